@@ -1,0 +1,13 @@
+//! Cargo's build-script protocol, for a tool that turns input files into Rust modules.
+//!
+//! This crate serves [lrgen](https://docs.rs/lrgen) and knows nothing of grammars.
+
+#![warn(missing_docs)]
+
+mod directives;
+mod output;
+mod paths;
+
+pub use directives::{error, rerun_if_changed, warning};
+pub use output::{claim_output, write_if_changed};
+pub use paths::{in_out_dir, in_package};

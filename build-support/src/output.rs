@@ -1,0 +1,100 @@
+//! Writing generated files.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::{fs, io, process};
+
+use anyhow::Context;
+
+/// The input that each output of this process comes from.
+static CLAIMS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+
+/// Records that `output` is made from `input`.
+///
+/// # Errors
+///
+/// If another input has claimed the same output, or the output is the input itself.
+pub fn claim_output(output: &Path, input: &Path) -> anyhow::Result<()> {
+    anyhow::ensure!(
+        !is_same_file(output, input),
+        "the output would overwrite its input, `{}`",
+        input.display()
+    );
+    let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
+    let owner: &Path = claims.entry(output.to_owned()).or_insert_with(|| input.to_owned());
+    anyhow::ensure!(
+        owner == input || is_same_file(owner, input),
+        "`{}` and `{}` would both be written to `{}`: rename one, or give it another output path",
+        owner.display(),
+        input.display(),
+        output.file_name().unwrap_or_default().display()
+    );
+    Ok(())
+}
+
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    matches!((first.canonicalize(), second.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
+/// Replaces the file at `path` in one step, or leaves it untouched if it already holds `content`.
+///
+/// # Errors
+///
+/// If the file or its folder cannot be written.
+pub fn write_if_changed(path: &Path, content: &str) -> anyhow::Result<()> {
+    write(path, content).with_context(|| format!("cannot write `{}`", path.display()))
+}
+
+fn write(path: &Path, content: &str) -> io::Result<()> {
+    match fs::metadata(path) {
+        // Renaming would replace a device or a pipe instead of writing to it.
+        Ok(metadata) if !metadata.is_file() => fs::write(path, content),
+        Ok(_) if fs::read(path)? == content.as_bytes() => Ok(()),
+        Ok(_) => replace(&path.canonicalize()?, content),
+        Err(_) => {
+            fs::create_dir_all(path.parent().unwrap_or(path))?;
+            replace(path, content)
+        }
+    }
+}
+
+fn replace(path: &Path, content: &str) -> io::Result<()> {
+    let mut draft = path.as_os_str().to_owned();
+    draft.push(format!(".{}.tmp", process::id()));
+    fs::write(&draft, content).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| {
+        let _ = fs::remove_file(&draft);
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::SystemTime;
+
+    use super::*;
+
+    #[test]
+    fn only_new_content_touches_the_file() -> anyhow::Result<()> {
+        let folder = tempfile::tempdir()?;
+        let path = folder.path().join("nested/out.rs");
+        write_if_changed(&path, "one")?;
+        fs::File::options().write(true).open(&path)?.set_modified(SystemTime::UNIX_EPOCH)?;
+
+        write_if_changed(&path, "one")?;
+        assert_eq!(fs::metadata(&path)?.modified()?, SystemTime::UNIX_EPOCH);
+
+        write_if_changed(&path, "two")?;
+        assert_eq!(fs::read_to_string(&path)?, "two");
+        assert_eq!(fs::read_dir(folder.path().join("nested"))?.count(), 1);
+        Ok(())
+    }
+
+    #[test]
+    fn an_output_has_one_input() {
+        let claim = |input: &str| claim_output(Path::new("out/g.rs"), Path::new(input));
+        assert!(claim("a/g.lr").is_ok());
+        assert!(claim("a/g.lr").is_ok());
+        let message = claim("b/g.lr").unwrap_err().to_string();
+        assert!(message.starts_with("`a/g.lr` and `b/g.lr` would both be written to `g.rs`"));
+    }
+}

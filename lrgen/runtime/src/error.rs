@@ -1,0 +1,159 @@
+//! The error that every parse function returns.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt;
+use core::ops::Range;
+
+use crate::lexing::{ForeignError, Found};
+use crate::message::{Alternatives, Printable};
+
+/// Why a parse failed, and where. `E` is the grammar's `type Error`.
+///
+/// It displays as one line; [`render`](Self::render) adds the source line and a caret.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError<E = Infallible>(Box<Details<E>>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details<E> {
+    span: Range<usize>,
+    expected: Vec<&'static str>,
+    cause: Cause<E>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Cause<E> {
+    Syntax(Found),
+    TooDeep { limit: usize },
+    Action(E),
+}
+
+/// The sorts of [`ParseError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of input, came where the grammar does not allow it.
+    Unexpected,
+    /// The text is no token, or the program's own lexer failed.
+    InvalidToken,
+    /// A comment or a string was never closed. The span is that of its opening.
+    Unclosed,
+    /// The input nests deeper than the grammar's `#![max_depth]`.
+    TooDeep,
+    /// An action returned an error. The span is that of its alternative.
+    Action,
+}
+
+impl<E> ParseError<E> {
+    fn new(span: Range<usize>, expected: Vec<&'static str>, cause: Cause<E>) -> Self {
+        Self(Box::new(Details { span, expected, cause }))
+    }
+
+    pub(crate) fn syntax(found: Found, span: Range<usize>, expected: Vec<&'static str>) -> Self {
+        Self::new(span, expected, Cause::Syntax(found))
+    }
+
+    pub(crate) fn too_deep(limit: usize, span: Range<usize>) -> Self {
+        Self::new(span, Vec::new(), Cause::TooDeep { limit })
+    }
+
+    pub(crate) fn action(error: E, span: Range<usize>) -> Self {
+        Self::new(span, Vec::new(), Cause::Action(error))
+    }
+
+    /// The sort of error that this is.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match &self.0.cause {
+            Cause::Syntax(Found::Token(_) | Found::End) => ErrorKind::Unexpected,
+            Cause::Syntax(Found::Invalid(_) | Found::Foreign(_)) => ErrorKind::InvalidToken,
+            Cause::Syntax(Found::Unclosed { .. }) => ErrorKind::Unclosed,
+            Cause::TooDeep { .. } => ErrorKind::TooDeep,
+            Cause::Action(_) => ErrorKind::Action,
+        }
+    }
+
+    /// The bytes of the input that are at fault. The range is empty at the end of input.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `a number`,
+    /// `end of input`. It is empty for [`ErrorKind::TooDeep`] and [`ErrorKind::Action`].
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.expected
+    }
+
+    /// Whether the input ended too early, so that more of it might have parsed.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        matches!(self.0.cause, Cause::Syntax(Found::End | Found::Unclosed { at_end: true, .. }))
+    }
+
+    /// The error that an action returned, if that is the cause.
+    #[must_use]
+    pub fn action_error(&self) -> Option<&E> {
+        match &self.0.cause {
+            Cause::Action(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// Takes the error that an action returned.
+    ///
+    /// # Errors
+    ///
+    /// Gives `self` back if it has another cause.
+    pub fn into_action_error(self) -> Result<E, Self> {
+        match self.0.cause {
+            Cause::Action(error) => Ok(error),
+            _ => Err(self),
+        }
+    }
+
+    /// The error that an `extern` lexer yielded, if that is the cause and its type is `L`.
+    #[must_use]
+    pub fn lexer_error<L: 'static>(&self) -> Option<&L> {
+        match &self.0.cause {
+            Cause::Syntax(Found::Foreign(error)) => error.downcast(),
+            _ => None,
+        }
+    }
+}
+
+impl<E: fmt::Display> ParseError<E> {
+    /// The message with its line and column, the source line, and a caret under the span.
+    ///
+    /// The text has no final newline, and is safe to print whatever `source` holds.
+    #[must_use]
+    pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String {
+        crate::render::render(&self.to_string(), &file_name.to_string(), source, self.span())
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let found: &str = match &self.0.cause {
+            Cause::Syntax(Found::Token(text) | Found::Invalid(text)) => text,
+            Cause::Syntax(Found::End) => "end of input",
+            Cause::Syntax(Found::Unclosed { what, .. }) => return write!(f, "unclosed {what}"),
+            Cause::Syntax(Found::Foreign(ForeignError { message, .. })) => {
+                return Printable(message).fmt(f);
+            }
+            Cause::TooDeep { limit } => {
+                return write!(f, "the input nests too deeply (the limit is {limit} open symbols)");
+            }
+            Cause::Action(error) => return Printable(&error.to_string()).fmt(f),
+        };
+        match self.expected() {
+            [] => write!(f, "unexpected {found}"),
+            names => write!(f, "expected {}, found {found}", Alternatives(names)),
+        }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for ParseError<E> {}

@@ -1,0 +1,109 @@
+//! The pieces of an error's one-line text.
+
+use alloc::format;
+use alloc::string::String;
+use core::fmt::{self, Write};
+
+/// The most characters of a token that a message quotes.
+const LONGEST_QUOTE: usize = 40;
+/// The most names that a message lists.
+const LONGEST_LIST: usize = 8;
+
+/// Whether a terminal would obey `character`, or hide it, instead of showing it.
+pub(crate) fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(
+            character,
+            '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
+                | '\u{2060}'..='\u{2069}' | '\u{feff}'
+        )
+}
+
+/// Text with its unprintable characters written as escapes.
+pub(crate) struct Printable<'a>(pub &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| {
+            if is_unprintable(character) {
+                character.escape_default().fmt(f)
+            } else {
+                f.write_char(character)
+            }
+        })
+    }
+}
+
+/// A piece of the input between backticks, shortened if it is long.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_QUOTE) {
+        Some((cut, _)) => format!("`{}...`", Printable(&text[..cut])),
+        None => format!("`{}`", Printable(text)),
+    }
+}
+
+/// Names joined by commas and a final "or".
+pub(crate) struct Alternatives<'a>(pub &'a [&'static str]);
+
+impl fmt::Display for Alternatives<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.len() > LONGEST_LIST {
+            return write_shortened(self.0, f);
+        }
+        match self.0 {
+            [] => Ok(()),
+            [only] => f.write_str(only),
+            [others @ .., last] => write!(f, "{} or {last}", others.join(", ")),
+        }
+    }
+}
+
+/// Keeps the names that say most about what is missing, in their order.
+fn write_shortened(names: &[&str], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut kept: alloc::vec::Vec<usize> = (0..names.len()).collect();
+    kept.sort_by_key(|&index| vagueness(names[index]));
+    kept.truncate(LONGEST_LIST - 2);
+    kept.sort_unstable();
+    for (position, &index) in kept.iter().enumerate() {
+        write!(f, "{}{}", if position == 0 { "" } else { ", " }, names[index])?;
+    }
+    write!(f, " or one of {} others", names.len() - kept.len())
+}
+
+/// A long list is mostly operators or keywords; what closes or separates is the likelier omission.
+fn vagueness(name: &str) -> u8 {
+    match name.strip_prefix('`').and_then(|name| name.chars().next()) {
+        None => 0,
+        Some(')' | ']' | '}' | ',' | ';') => 1,
+        Some(first) if first.is_alphabetic() => 2,
+        Some(_) => 3,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+
+    #[test]
+    fn a_short_list_is_whole() {
+        assert_eq!(Alternatives(&["`)`"]).to_string(), "`)`");
+        assert_eq!(Alternatives(&["`)`", "`*`", "`+`"]).to_string(), "`)`, `*` or `+`");
+    }
+
+    #[test]
+    fn a_long_list_keeps_closers_and_named_tokens() {
+        let names = ["`%`", "`&`", "`*`", "`+`", "`-`", "`/`", "`]`", "`or`", "`}`", "a name"];
+        assert_eq!(
+            Alternatives(&names).to_string(),
+            "`%`, `&`, `]`, `or`, `}`, a name or one of 4 others"
+        );
+    }
+
+    #[test]
+    fn a_quote_is_short_and_harmless() {
+        assert_eq!(quote("a\x1b[2J\n\u{202e}"), r"`a\u{1b}[2J\n\u{202e}`");
+        assert_eq!(quote(&"é".repeat(99)), format!("`{}...`", "é".repeat(40)));
+    }
+}

@@ -1,0 +1,112 @@
+//! Watching a parser at work, for grammars with `#![trace]`.
+
+use core::fmt;
+use core::ops::Range;
+
+use crate::ParseError;
+use crate::engine::{Action, Machine, Place, Tables, Values};
+use crate::lexing::Input;
+
+/// The grammar's own words for what the tables number.
+#[derive(Debug)]
+pub struct Glossary {
+    /// The symbol that leads into each state.
+    pub symbols: &'static [&'static str],
+    /// The text of each production.
+    pub productions: &'static [&'static str],
+}
+
+/// The parser as it is about to act.
+#[derive(Clone, Debug)]
+pub struct Step<'a> {
+    below: &'a [u16],
+    top: u16,
+    lookahead: Range<usize>,
+    action: StepAction,
+    glossary: &'static Glossary,
+}
+
+/// What the parser does in a [`Step`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepAction {
+    /// Takes the next token.
+    #[non_exhaustive]
+    Shift {
+        /// The state that the token leads to.
+        state: usize,
+    },
+    /// Replaces the symbols of an alternative by its rule.
+    #[non_exhaustive]
+    Reduce {
+        /// The alternative's number, counted from 1.
+        rule: usize,
+        /// The alternative, as in `Expr -> Expr "+" Term`.
+        text: &'static str,
+    },
+    /// Ends with success.
+    Accept,
+}
+
+impl Step<'_> {
+    /// The states on the stack, from the bottom.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = usize> {
+        self.below.iter().chain([&self.top]).map(|&state| usize::from(state))
+    }
+
+    /// The symbols on the stack, from the bottom. They are one fewer than the states.
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &'static str> {
+        let states = self.below.iter().skip(1).chain((!self.below.is_empty()).then_some(&self.top));
+        states.map(|&state| self.glossary.symbols[usize::from(state)])
+    }
+
+    /// The bytes of the next token. The remaining input starts there.
+    #[must_use]
+    pub fn lookahead(&self) -> Range<usize> {
+        self.lookahead.clone()
+    }
+
+    /// What the parser does now.
+    #[must_use]
+    pub fn action(&self) -> StepAction {
+        self.action
+    }
+}
+
+impl fmt::Display for StepAction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Shift { .. } => f.write_str("shift"),
+            Self::Reduce { text, .. } => write!(f, "reduce {text}"),
+            Self::Accept => f.write_str("accept"),
+        }
+    }
+}
+
+/// Parses the whole input, and shows `observer` each step.
+///
+/// # Errors
+///
+/// The first error in the input or from an action.
+pub fn trace<I: Input, V: Values<I::Value>, E>(
+    tables: &'static Tables,
+    glossary: &'static Glossary,
+    start: u16,
+    input: I,
+    reduce: impl FnMut(&mut V, u16, Place) -> Result<(), ParseError<E>>,
+    mut observer: impl FnMut(Step<'_>),
+) -> Result<V, ParseError<E>> {
+    Machine::new(tables, start).run(input, reduce, |below, top, action, place| {
+        let action: StepAction = match action {
+            Action::Shift(state) => StepAction::Shift { state: state.into() },
+            Action::Reduce(production) => {
+                let index = usize::from(production);
+                StepAction::Reduce { rule: index + 1, text: glossary.productions[index] }
+            }
+            Action::Accept => StepAction::Accept,
+            Action::Reject => return,
+        };
+        let below: &[u16] = below.as_slice();
+        observer(Step { below, top, lookahead: place.start..place.end, action, glossary });
+    })
+}

@@ -1,0 +1,97 @@
+//! Graphs given as each node's list of successors. Nothing here recurses.
+
+use super::{BitSet, Id};
+
+/// The strongly connected components, each after all those that it reaches (Tarjan).
+pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    const UNSEEN: usize = 0;
+    const DONE: usize = usize::MAX;
+    let mut low: Vec<usize> = vec![UNSEEN; edges.len()];
+    let mut open: Vec<usize> = Vec::new();
+    let mut components: Vec<Vec<usize>> = Vec::new();
+    // A node, its depth in `open`, and how many of its edges are behind us.
+    let mut path: Vec<(usize, usize, usize)> = Vec::new();
+    for root in 0..edges.len() {
+        if low[root] == UNSEEN {
+            path.push((root, 1, 0));
+        }
+        while let Some((node, depth, followed)) = path.last_mut() {
+            if low[*node] == UNSEEN {
+                low[*node] = *depth;
+                open.push(*node);
+            }
+            match edges[*node].get(*followed) {
+                Some(&next) if low[next] == UNSEEN => path.push((next, open.len() + 1, 0)),
+                Some(&next) => {
+                    low[*node] = low[*node].min(low[next]);
+                    *followed += 1;
+                }
+                None => {
+                    if low[*node] == *depth {
+                        let component: Vec<usize> = open.split_off(*depth - 1);
+                        for &member in &component {
+                            low[member] = DONE;
+                        }
+                        components.push(component);
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+    components
+}
+
+/// Adds to each node's set those of all the nodes that it reaches.
+pub fn close<I: Id>(sets: &mut [BitSet<I>], edges: &[Vec<usize>]) {
+    for component in components(edges) {
+        if component.len() == 1 && edges[component[0]].is_empty() {
+            continue;
+        }
+        let mut total: BitSet<I> = sets[component[0]].clone();
+        for &next in component.iter().flat_map(|&member| &edges[member]) {
+            total.union_with(&sets[next]);
+        }
+        for &member in &component {
+            sets[member].union_with(&total);
+        }
+    }
+}
+
+/// Which of `count` nodes can be reached from `roots`.
+pub fn reachable<I: Id, Successors: IntoIterator<Item = I>>(
+    count: usize,
+    roots: impl IntoIterator<Item = I>,
+    mut successors: impl FnMut(I) -> Successors,
+) -> BitSet<I> {
+    let mut seen: BitSet<I> = BitSet::new(count);
+    let mut pending: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+    while let Some(node) = pending.pop() {
+        pending.extend(successors(node).into_iter().filter(|&next| seen.insert(next)));
+    }
+    seen
+}
+
+/// One shortest cycle, as its nodes in order, for each component that has any.
+pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let cycle_through = |component: Vec<usize>| {
+        let members: super::Set<usize> = component.iter().copied().collect();
+        let first: usize = component.into_iter().min()?;
+        let mut came_from: super::Map<usize, usize> = super::Map::default();
+        let mut queue = std::collections::VecDeque::from([first]);
+        while !came_from.contains_key(&first) {
+            let node: usize = queue.pop_front()?;
+            for &next in edges[node].iter().filter(|next| members.contains(next)) {
+                came_from.entry(next).or_insert_with(|| {
+                    queue.push_back(next);
+                    node
+                });
+            }
+        }
+        let back = |&node: &usize| (node != first).then(|| came_from[&node]);
+        let mut cycle: Vec<usize> = std::iter::successors(Some(came_from[&first]), back).collect();
+        cycle.reverse();
+        Some(cycle)
+    };
+    components(edges).into_iter().filter_map(cycle_through).collect()
+}

@@ -1,0 +1,30 @@
+//! Dense containers. Build scripts run unoptimised, so the hot methods are always inlined and
+//! loop by index.
+
+#![expect(clippy::inline_always, reason = "only `inline(always)` has effect in a debug build")]
+
+mod bit_set;
+pub mod digraph;
+mod id;
+
+pub use bit_set::BitSet;
+pub(crate) use id::define_id;
+pub use id::{Id, IdVec};
+pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
+
+/// Gathers the values under each key, with the keys in the order in which they first come.
+pub fn group<K, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)>
+where
+    K: Clone + Eq + std::hash::Hash,
+{
+    let mut places: Map<K, usize> = Map::default();
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        let place: usize = *places.entry(key.clone()).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push((key, Vec::new()));
+        }
+        groups[place].1.push(value);
+    }
+    groups
+}

@@ -1,0 +1,55 @@
+//! The stable name of each sort of message. `docs/messages.md` lists them.
+
+macro_rules! codes {
+    ($($variant:ident = $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Encoding = "encoding",
+    Limit = "limit",
+    Syntax = "syntax",
+    Unclosed = "unclosed",
+    ForeignSyntax = "foreign-syntax",
+    BadAttribute = "bad-attribute",
+    UnknownName = "unknown-name",
+    Duplicate = "duplicate",
+    TemplateArity = "template-arity",
+    EndlessExpansion = "endless-expansion",
+    BadStartRule = "bad-start-rule",
+    NoStartRule = "no-start-rule",
+    UnclearValue = "unclear-value",
+    BadBinding = "bad-binding",
+    MixedLexers = "mixed-lexers",
+    BadRegex = "bad-regex",
+    LazyRegex = "lazy-regex",
+    EmptyMatch = "empty-match",
+    NoMatch = "no-match",
+    ShadowedPattern = "shadowed-pattern",
+    UnusedToken = "unused-token",
+    UnusedMode = "unused-mode",
+    UnusedPrecedence = "unused-precedence",
+    UnreachableRule = "unreachable-rule",
+    DerivesNothing = "derives-nothing",
+    DerivesItself = "derives-itself",
+    NeverReduced = "never-reduced",
+    EndlessReduction = "endless-reduction",
+    Conflict = "conflict",
+    ConflictCount = "conflict-count",
+    NotCarriedOver = "not-carried-over",
+}

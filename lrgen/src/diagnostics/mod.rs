@@ -1,0 +1,134 @@
+//! Messages about a grammar. Every phase collects them here, and they are shown together.
+
+mod code;
+mod render;
+mod source;
+pub mod wording;
+
+pub use code::Code;
+pub use render::Colors;
+pub use source::{Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub code: Code,
+    pub message: String,
+    /// The first one is where the mistake is. A message about the whole file has none.
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+    pub helps: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn error(code: Code, message: impl Into<String>) -> Self {
+        let (labels, notes, helps) = Default::default();
+        Self { severity: Severity::Error, code, message: message.into(), labels, notes, helps }
+    }
+
+    pub fn warning(code: Code, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, message) }
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        self.label(span, "")
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(self, text: impl Into<String>) -> Self {
+        self.maybe_help(Some(text))
+    }
+
+    pub fn maybe_help(mut self, text: Option<impl Into<String>>) -> Self {
+        self.helps.extend(text.map(Into::into));
+        self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The result of a step that stops at its first mistake.
+pub type Fallible<T> = Result<T, Box<Diagnostic>>;
+
+impl<T> From<Diagnostic> for Fallible<T> {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Err(Box::new(diagnostic))
+    }
+}
+
+/// The messages so far.
+#[derive(Debug, Default)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        self.0.push(diagnostic);
+    }
+
+    /// Keeps the mistake, if there is one.
+    pub fn take<T>(&mut self, result: Fallible<T>) -> Option<T> {
+        result.map_err(|diagnostic| self.push(*diagnostic)).ok()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.0.iter().filter(|diagnostic| diagnostic.is_error()).count()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(Diagnostic::is_error)
+    }
+
+    pub fn deny_warnings(&mut self) {
+        for diagnostic in &mut self.0 {
+            diagnostic.severity = Severity::Error;
+        }
+    }
+
+    /// In source order. A mistake in a template counts once, however often that is used.
+    pub fn sorted(&self) -> Vec<&Diagnostic> {
+        let mut seen = crate::collections::Set::default();
+        let mut sorted: Vec<&Diagnostic> = self.0.iter().filter(|&d| seen.insert(d)).collect();
+        sorted.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        sorted
+    }
+}

@@ -1,0 +1,54 @@
+//! Small pieces of English.
+
+/// `1 rule`, `2 rules`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a`, `a or b`, `a, b or c`; past a handful, `a, b, c or 9 more`.
+pub fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    const LONGEST: usize = 8;
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > LONGEST {
+        let rest: usize = items.split_off(LONGEST - 2).len();
+        items.push(format!("{rest} more"));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// Suggests the candidate that `typed` is most likely a slip for.
+pub fn did_you_mean<'a>(
+    typed: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    const LONGEST_NAME: usize = 64;
+    let typed: String = typed.to_lowercase();
+    let allowed: usize = (typed.chars().count() + 1) / 3;
+    let (distance, closest) = (candidates.into_iter())
+        .filter(|name| name.len() <= LONGEST_NAME && name.len().abs_diff(typed.len()) <= allowed)
+        .map(|name| (strsim::osa_distance(&typed, &name.to_lowercase()), name))
+        .min()?;
+    (distance <= allowed).then(|| format!("did you mean `{closest}`?"))
+}
+
+/// `text` with escapes for the characters that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                shown.extend(character.escape_default());
+            }
+            _ => shown.push(character),
+        }
+    }
+    shown
+}
+
+/// `text` as a string in a grammar.
+pub fn quoted(text: &str) -> String {
+    format!("{text:?}")
+}

@@ -1,0 +1,7 @@
+//! Finds the mistakes in rules as they were written, so that lowering meets none.
+
+mod rules;
+mod usage;
+
+pub use rules::rules;
+pub use usage::usage;

@@ -1,0 +1,161 @@
+//! Errors: unknown names, wrong arity, bad bindings and unclear values.
+
+use crate::collections::Map;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
+use crate::grammar::scope::{Meaning, Scope, duplicate};
+use crate::grammar::{ValueType, snake_case};
+use crate::syntax::Snippet;
+use crate::syntax::ast::{self, Alternative, Name, Rule, Symbol, SymbolKind};
+
+pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
+    starts(scope, diagnostics);
+    let context = &scope.file.rust.context.parameters;
+    bindings(context.iter().map(|parameter| &parameter.name), diagnostics);
+    for rule in &scope.file.rules {
+        distinct(&rule.parameters, diagnostics);
+        if let Some(value_type) = &rule.value_type {
+            lifetimes(value_type, diagnostics);
+        }
+        rule.walk(|symbol| names(scope, rule, symbol, diagnostics));
+        let has_value = ValueType::written(rule.value_type.as_ref(), Vec::new()) != ValueType::Unit;
+        for alternative in &rule.alternatives {
+            let bound = alternative.items.iter().flat_map(|item| [&item.span_binding, &item.binding]);
+            bindings(bound.flatten(), diagnostics);
+            precedence(scope, alternative, diagnostics);
+            if has_value && alternative.action.is_none() {
+                default_value(rule, alternative, diagnostics);
+            }
+        }
+    }
+}
+
+fn starts(scope: &Scope, diagnostics: &mut Diagnostics) {
+    let mut functions: Map<String, &Name> = Map::default();
+    for rule in scope.file.rules.iter().filter(|rule| rule.is_public) {
+        let name: &Name = &rule.name;
+        if rule.is_inline || !rule.parameters.is_empty() {
+            let what: &str = if rule.is_inline { "an inline rule" } else { "a template" };
+            let diagnostic = Diagnostic::error(Code::BadStartRule, format!("{what} cannot be `pub`"));
+            diagnostics.push(diagnostic.at(name.span).help("add a `pub` rule that uses this one"));
+        }
+        let function: String = snake_case(&name.text);
+        if let Some(first) = functions.insert(function.clone(), name).filter(|f| f.text != name.text) {
+            let message = format!("two rules would both have the function `parse_{function}`");
+            diagnostics.push(duplicate(&message, name.span, first.span));
+        }
+    }
+    if functions.is_empty() && scope.file.damage.is_empty() {
+        let diagnostic = Diagnostic::error(Code::NoStartRule, "the grammar has no `pub` rule");
+        diagnostics.push(match scope.file.rules.first() {
+            Some(Rule { name, .. }) => diagnostic
+                .at(name.span)
+                .help(format!("to start parsing here, write `pub rule {}`", name.text)),
+            None => diagnostic.at(Span::default()).help("add one, like `pub rule Hi { \"hi\" }`"),
+        });
+    }
+}
+
+fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>, diagnostics: &mut Diagnostics) {
+    let mut seen: Map<&str, Span> = Map::default();
+    for Name { text, span } in names {
+        if let Some(first) = seen.insert(text, *span) {
+            diagnostics.push(duplicate(&format!("`{text}` is bound twice"), *span, first));
+        }
+    }
+}
+
+fn bindings<'a>(names: impl Iterator<Item = &'a Name> + Clone, diagnostics: &mut Diagnostics) {
+    distinct(names.clone(), diagnostics);
+    for Name { text, span } in names {
+        if matches!(text.as_str(), "self" | "Self" | "super" | "crate" | "_") {
+            let message = format!("`{text}` cannot be the name of a variable");
+            diagnostics.push(Diagnostic::error(Code::BadBinding, message).at(*span));
+        }
+    }
+}
+
+fn lifetimes(value_type: &Snippet, diagnostics: &mut Diagnostics) {
+    let is_callable: bool = ["fn", "Fn", "FnMut", "FnOnce"]
+        .iter()
+        .any(|name| value_type.words.iter().any(|word| word.text == *name));
+    if value_type.normalized.contains("& str") && !is_callable {
+        diagnostics.push(
+            Diagnostic::error(Code::UnclearValue, "a reference in a rule's type needs a lifetime")
+                .at(value_type.span)
+                .help("the text of a token is a `&'src str`"),
+        );
+    }
+}
+
+fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnostics) {
+    let SymbolKind::Named(name, arguments) = &symbol.kind else { return };
+    let text: &str = &name.text;
+    let (arity, definition): (usize, Option<Span>) = match scope.meaning(text) {
+        _ if rule.parameter(text).is_some() => (0, None),
+        Some(Meaning::Terminal(_)) => (0, None),
+        Some(Meaning::List(_)) => (2, None),
+        Some(Meaning::Rule(index)) => {
+            let template: &Rule = &scope.file.rules[index];
+            (template.parameters.len(), Some(template.name.span))
+        }
+        None => {
+            let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
+            let candidates = scope.names.keys().copied().chain(parameters);
+            let advice = || match text {
+                "ε" | "empty" | "epsilon" => "the empty alternative is `()`".to_owned(),
+                _ => format!(
+                    "define `rule {text} {{ .. }}` or `token {text} = r\"..\";`, \
+                     or write `\"{text}\"` for that very text"
+                ),
+            };
+            return scope.report_unknown("rule or token", name, candidates, advice, diagnostics);
+        }
+    };
+    if arguments.len() != arity {
+        let takes: String =
+            if arity == 0 { "no arguments".to_owned() } else { wording::count(arity, "argument") };
+        let mut diagnostic = Diagnostic::error(Code::TemplateArity, format!("`{text}` takes {takes}"))
+            .label(symbol.span, format!("this has {}", arguments.len()));
+        if let Some(span) = definition {
+            diagnostic = diagnostic.label(span, "defined here");
+        } else if arity > 0 {
+            diagnostic = diagnostic.help(format!("write `{text}<Item, \",\">`"));
+        }
+        diagnostics.push(diagnostic);
+    }
+}
+
+fn precedence<'a>(scope: &Scope<'a>, alternative: &'a Alternative, diagnostics: &mut Diagnostics) {
+    let Some(name) = &alternative.precedence else { return };
+    if scope.precedence(name).is_some() {
+        return;
+    }
+    let advice = || format!("list `{name}` in `precedence {{ .. }}`");
+    if scope.terminal(name).is_none() {
+        let members = scope.file.precedence.iter().flat_map(|level| &level.members);
+        let candidates = members.map(|member| member.name().text.as_str());
+        scope.report_unknown("precedence", name.name(), candidates, advice, diagnostics);
+    } else if scope.file.damage.is_empty() && !scope.file.is_yacc {
+        let message = format!("`{name}` has no precedence, so this alternative has none");
+        let diagnostic = Diagnostic::warning(Code::UnusedPrecedence, message);
+        diagnostics.push(diagnostic.at(name.name().span).help(advice()));
+    }
+}
+
+fn default_value(rule: &Rule, alternative: &Alternative, diagnostics: &mut Diagnostics) {
+    let yielded: Vec<usize> = ast::yielded(alternative.items.iter().map(|item| &item.symbol));
+    if yielded.len() == 1 {
+        return;
+    }
+    let label: String = match yielded.len() {
+        0 => "no symbol here gives a value".to_owned(),
+        count => format!("{count} symbols here give a value"),
+    };
+    let wanted: &str = rule.value_type.as_ref().map_or("", |snippet| &snippet.text);
+    diagnostics.push(
+        Diagnostic::error(Code::UnclearValue, "this alternative needs an action")
+            .label(alternative.span, label)
+            .note("without one, it yields its only symbol, or its only one that is not a literal")
+            .help(format!("add `=>` and an expression of type `{wanted}`")),
+    );
+}

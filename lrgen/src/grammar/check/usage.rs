@@ -1,0 +1,73 @@
+//! Warnings about what is declared and never used. A leading `_` says that this is meant.
+
+use crate::collections::{BitSet, digraph};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, wording};
+use crate::grammar::scope::{Meaning, Scope};
+use crate::grammar::{Grammar, PrecedenceId, TerminalSet};
+use crate::syntax::ast::{Name, SymbolKind};
+
+pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let rules = &scope.file.rules;
+    let mut used: TerminalSet = grammar.no_terminals();
+    let mut callees: Vec<Vec<usize>> = vec![Vec::new(); rules.len()];
+    for (rule, callees) in rules.iter().zip(&mut callees) {
+        rule.walk(|symbol| {
+            let meaning: Option<Meaning> = match &symbol.kind {
+                SymbolKind::Named(name, _) if rule.parameter(&name.text).is_none() => {
+                    scope.meaning(&name.text)
+                }
+                SymbolKind::Literal(text) => scope.literal(text).map(Meaning::Terminal),
+                _ => None,
+            };
+            match meaning {
+                Some(Meaning::Terminal(terminal)) => drop(used.insert(terminal)),
+                Some(Meaning::Rule(callee)) => callees.push(callee),
+                _ => {}
+            }
+        });
+    }
+
+    let roots = (0..rules.len()).filter(|&i| rules[i].is_public || rules[i].name.text.starts_with('_'));
+    let reachable = digraph::reachable(rules.len(), roots, |rule| callees[rule].iter().copied());
+    for (_, rule) in rules.iter().enumerate().filter(|&(index, _)| !reachable.contains(index)) {
+        let Name { text, span } = &rule.name;
+        diagnostics.push(
+            Diagnostic::warning(Code::UnreachableRule, format!("no `pub` rule leads to `{text}`"))
+                .at(*span)
+                .help("use it, make it `pub`, or remove it"),
+        );
+    }
+    if !scope.file.is_yacc {
+        tokens(grammar, &used, diagnostics);
+        precedences(scope, grammar, diagnostics);
+    }
+}
+
+fn tokens(grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) {
+    for (id, terminal) in grammar.terminals.enumerate().skip(1) {
+        if !used.contains(id) && !terminal.name.starts_with('_') {
+            let message = format!("no rule uses the token `{}`", terminal.name);
+            let help = "remove it; or, to keep its text reserved, start its name with `_`";
+            diagnostics.push(Diagnostic::warning(Code::UnusedToken, message).at(terminal.span).help(help));
+        }
+    }
+}
+
+fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
+    let by_attribute = alternatives.filter_map(|a| scope.precedence(a.precedence.as_ref()?));
+    let by_token = grammar.terminals.iter().filter_map(|terminal| terminal.precedence);
+    let used: BitSet<PrecedenceId> = BitSet::of(grammar.precedences.len(), by_attribute.chain(by_token));
+    for (_, member) in grammar.precedences.enumerate().filter(|&(id, _)| !used.contains(id)) {
+        let message = format!("`{}` is no token, and no `#[prec]` names it", member.name);
+        let help: Option<String> = match scope.meaning(&member.name) {
+            Some(Meaning::Rule(_)) => Some(format!(
+                "a rule has no precedence: list the tokens of `{}` here, and make it `#[inline]`",
+                member.name
+            )),
+            _ => wording::did_you_mean(&member.name, grammar.terminals.iter().map(|t| &*t.name)),
+        };
+        diagnostics
+            .push(Diagnostic::warning(Code::UnusedPrecedence, message).at(member.span).maybe_help(help));
+    }
+}

@@ -1,0 +1,168 @@
+//! Lowers the alternatives of one rule, with their bindings and actions.
+
+use std::rc::Rc;
+
+use super::Lowerer;
+use super::pieces::{Fragment, Piece, Say, too_many};
+use super::sequences::Host;
+use super::terms::{Instance, Term, TermId};
+use crate::diagnostics::{Fallible, Span};
+use crate::grammar::{NonterminalKind, Operand, Parameter, Passing, ValueType};
+use crate::limits;
+use crate::syntax::Snippet;
+use crate::syntax::ast::{self, Alternative, Item, SymbolKind};
+
+/// The pieces of an alternative so far, and a parameter for each of their outputs. A default value
+/// that has no binding has a parameter without a name.
+#[derive(Default)]
+struct Row {
+    pieces: Vec<Piece>,
+    parameters: Vec<Parameter>,
+}
+
+impl Row {
+    fn bind(&mut self, item: &Item, wants_value: bool, value_type: &ValueType) {
+        let parameter = |name: &str, value_type: &ValueType, passing: Passing| Parameter {
+            name: name.to_owned(),
+            value_type: value_type.clone(),
+            passing,
+            is_implicit: false,
+        };
+        if let Some(name) = &item.span_binding {
+            self.parameters.push(parameter(&name.text, &ValueType::Span, Passing::Owned));
+        }
+        if wants_value {
+            let name: &str = item.binding.as_ref().map_or("", |name| &name.text);
+            let passing = if item.is_mutable { Passing::OwnedMutable } else { Passing::Owned };
+            self.parameters.push(parameter(name, value_type, passing));
+        }
+    }
+
+    /// The place of the piece that has the output at `place`.
+    fn piece_of(&self, place: usize) -> usize {
+        let mut outputs: usize = 0;
+        let holds = |piece: &Piece| {
+            outputs += piece.types.len();
+            outputs > place
+        };
+        self.pieces.iter().position(holds).unwrap_or(self.pieces.len())
+    }
+}
+
+impl Lowerer<'_> {
+    /// The productions of the rule `term`, each with the span of its alternative.
+    pub(super) fn alternatives(&mut self, term: TermId) -> Fallible<Vec<(Fragment, Span)>> {
+        let Term::Rule(index, arguments) = self.terms[term].term.clone() else { return Ok(Vec::new()) };
+        let within = Instance { rule: &self.scope.file.rules[index], arguments: &arguments };
+        let result: ValueType = self.terms[term].value_type.clone();
+        let mut productions: Vec<(Fragment, Span)> = Vec::new();
+        for alternative in &self.scope.file.rules[index].alternatives {
+            let precedence = alternative.precedence.as_ref().map(|name| self.scope.precedence(name));
+            let host = Host {
+                precedence: precedence.map_or(Say::Nothing, Say::Decided),
+                prefer_shift: alternative.prefer_shift,
+                span: alternative.span,
+            };
+            let fragments: Vec<Fragment> = self.alternative(alternative, within, host, &result)?;
+            productions.extend(fragments.into_iter().map(|fragment| (fragment, host.span)));
+            if productions.len() > limits::PRODUCTIONS {
+                return too_many(host.span).into();
+            }
+        }
+        Ok(productions)
+    }
+
+    fn alternative(
+        &mut self,
+        alternative: &Alternative,
+        within: Instance,
+        host: Host,
+        result: &ValueType,
+    ) -> Fallible<Vec<Fragment>> {
+        let has_default: bool = alternative.action.is_none() && *result != ValueType::Unit;
+        let symbols = alternative.items.iter().map(|item| &item.symbol);
+        let default: Option<usize> = has_default.then(|| ast::yielded(symbols)[0]);
+
+        let mut row = Row::default();
+        let mut default_output: Option<usize> = None;
+        for (place, item) in alternative.items.iter().enumerate() {
+            let wants_value: bool = item.binding.is_some() || default == Some(place);
+            if let SymbolKind::Do { value_type, block } = &item.symbol.kind {
+                let value_type: ValueType = self.written_type(value_type.as_ref(), within);
+                self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
+                row.bind(item, wants_value, &value_type);
+            } else {
+                let term: TermId = self.resolve(&item.symbol, within)?;
+                row.pieces.push(self.piece(term)?.bound(item.span_binding.is_some(), wants_value));
+                row.bind(item, wants_value, &self.terms[term].value_type);
+            }
+            if default == Some(place) {
+                default_output = Some(row.parameters.len() - 1);
+            }
+        }
+
+        let mut whole: Piece = self.sequence(&row.pieces, host)?;
+        let rule: &str = &within.rule.name.text;
+        let Some(body) = &alternative.action else {
+            whole.types = default_output.iter().map(|&place| whole.types[place].clone()).collect();
+            for fragment in &mut whole.fragments {
+                fragment.outputs = default_output.iter().map(|&p| fragment.outputs[p].clone()).collect();
+            }
+            return Ok(self.converted(whole, result, rule, host.span));
+        };
+        let action = self.action(rule, row.parameters, result, body, host.span);
+        for fragment in &mut whole.fragments {
+            let arguments: Vec<Operand> = std::mem::take(&mut fragment.outputs);
+            fragment.outputs = vec![self.call(action, arguments, fragment)];
+        }
+        Ok(whole.fragments)
+    }
+
+    /// A mid-rule action is a nonterminal. It takes in the symbols to its left as far as it reads
+    /// them, and hands their values on. It is reduced just where an empty rule would be, and no
+    /// parser has to reach below the top of its stacks.
+    fn mid_rule(
+        &mut self,
+        row: &mut Row,
+        item: &Item,
+        wants_value: bool,
+        block: &Rc<Snippet>,
+        value_type: &ValueType,
+        within: Instance,
+    ) -> Fallible<()> {
+        let span: Span = item.symbol.span;
+        let read: Vec<usize> =
+            (0..row.parameters.len()).filter(|&p| block.mentions(&row.parameters[p].name)).collect();
+        let borrow = |parameter: &mut Parameter| {
+            parameter.is_implicit = true;
+            let is_mutable: bool = parameter.passing == Passing::OwnedMutable;
+            let passing = if is_mutable { Passing::BorrowedMutably } else { Passing::Borrowed };
+            Parameter { passing, ..parameter.clone() }
+        };
+        let parameters: Vec<Parameter> = read.iter().map(|&p| borrow(&mut row.parameters[p])).collect();
+        let action = self.action(&within.rule.name.text, parameters, value_type, block, span);
+
+        let reads_span: bool = self.grammar.actions[action].parameters.len() > read.len();
+        let first_read: usize = read.first().map_or(row.pieces.len(), |&place| row.piece_of(place));
+        let taken: Vec<Piece> = row.pieces.split_off(if reads_span { 0 } else { first_read });
+        let mut piece: Piece = self.sequence(&taken, Host::plain(span))?;
+        let first_output: usize = row.parameters.len() - piece.types.len();
+        let precedence: Say = piece.fragments.first().map_or(Say::Nothing, |first| first.precedence);
+        for fragment in &mut piece.fragments {
+            let arguments = read.iter().map(|place| fragment.outputs[place - first_output].clone());
+            let value: Operand = self.call(action, arguments.collect(), fragment);
+            let end: usize = fragment.symbols.len();
+            fragment.outputs.extend(item.span_binding.as_ref().map(|_| Operand::Span(end..end)));
+            fragment.outputs.extend(wants_value.then_some(value));
+            fragment.precedence = Say::Nothing;
+        }
+        piece.types.extend(item.span_binding.as_ref().map(|_| ValueType::Span));
+        piece.types.extend(wants_value.then(|| value_type.clone()));
+
+        let types: Vec<ValueType> = piece.types.clone();
+        let name: String = format!("do@{}", self.scope.source.line(span.start));
+        let fragment: Fragment = self.bundle(piece, NonterminalKind::MidRule, &name, span)?;
+        row.pieces.push(Piece { fragments: vec![Fragment { precedence, ..fragment }], types });
+        Ok(())
+    }
+}

@@ -1,0 +1,162 @@
+//! Parts of productions, and how they join.
+
+use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::grammar::{NonterminalId, Operand, PrecedenceId, Step, Symbol, TerminalId, ValueType};
+use crate::limits;
+
+/// What a fragment says about the precedence of its production. The rightmost say counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Say {
+    #[default]
+    Nothing,
+    /// A terminal or `#[prec]` decides, if only that there is no precedence.
+    Decided(Option<PrecedenceId>),
+}
+
+impl Say {
+    pub fn then(self, next: Self) -> Self {
+        if next == Self::Nothing { self } else { next }
+    }
+
+    pub fn id(self) -> Option<PrecedenceId> {
+        match self {
+            Self::Nothing => None,
+            Self::Decided(id) => id,
+        }
+    }
+}
+
+/// Some symbols in a row, with the steps that compute some values from them.
+#[derive(Clone, Debug, Default)]
+pub struct Fragment {
+    pub symbols: Vec<Symbol>,
+    pub steps: Vec<Step>,
+    pub outputs: Vec<Operand>,
+    pub precedence: Say,
+    pub prefer_shift: bool,
+}
+
+impl Fragment {
+    pub fn terminal(id: TerminalId, precedence: Option<PrecedenceId>) -> Self {
+        Self { precedence: Say::Decided(precedence), ..Self::symbol(Symbol::Terminal(id)) }
+    }
+
+    pub fn nonterminal(id: NonterminalId) -> Self {
+        Self::symbol(Symbol::Nonterminal(id))
+    }
+
+    fn symbol(symbol: Symbol) -> Self {
+        Self { symbols: vec![symbol], outputs: vec![Operand::Symbol(0)], ..Self::default() }
+    }
+
+    pub fn span(&self) -> Operand {
+        Operand::Span(0..self.symbols.len())
+    }
+
+    pub fn add(&mut self, step: Step) -> Operand {
+        self.steps.push(step);
+        Operand::Step(self.steps.len() - 1)
+    }
+
+    /// Replaces the outputs by the result of one step on them.
+    pub fn finish(mut self, step: impl FnOnce(&[Operand]) -> Step) -> Self {
+        self.outputs = vec![self.add(step(&self.outputs))];
+        self
+    }
+
+    /// Replaces the outputs by one value, of the type that [`ValueType::product`] gives.
+    pub fn packed(self) -> Self {
+        match self.outputs.len() {
+            0 => Self { outputs: vec![Operand::Unit], ..self },
+            1 => self,
+            _ => self.finish(|outputs| Step::Tuple(outputs.to_vec())),
+        }
+    }
+
+    /// The reverse of [`Self::packed`], for `count` values.
+    pub fn unpacked(mut self, count: usize) -> Self {
+        if count != 1 {
+            let tuple: Operand = self.outputs[0].clone();
+            self.outputs = (0..count).map(|index| self.add(Step::Field(tuple.clone(), index))).collect();
+        }
+        self
+    }
+
+    pub fn append(&mut self, next: &Self) {
+        let (symbols, steps) = (self.symbols.len(), self.steps.len());
+        let shift = |operand: &Operand| operand.shifted(symbols, steps);
+        self.symbols.extend(&next.symbols);
+        self.steps.extend(next.steps.iter().map(|step| step.map(shift)));
+        self.outputs.extend(next.outputs.iter().map(shift));
+        self.precedence = self.precedence.then(next.precedence);
+        self.prefer_shift |= next.prefer_shift;
+    }
+
+    fn size(&self) -> usize {
+        self.symbols.len().max(self.steps.len() / 4)
+    }
+}
+
+/// The ways to write out part of an alternative. All have outputs of the same types.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub fragments: Vec<Fragment>,
+    pub types: Vec<ValueType>,
+}
+
+impl Piece {
+    pub fn empty() -> Self {
+        Self { fragments: vec![Fragment::default()], types: Vec::new() }
+    }
+
+    /// A term's piece with the outputs that an item asks for: its span, and then its value.
+    pub fn bound(&self, wants_span: bool, wants_value: bool) -> Self {
+        let mut piece: Self = self.clone();
+        piece.types.truncate(wants_value.into());
+        for fragment in &mut piece.fragments {
+            fragment.outputs.truncate(wants_value.into());
+            if wants_span {
+                fragment.outputs.insert(0, fragment.span());
+            }
+        }
+        if wants_span {
+            piece.types.insert(0, ValueType::Span);
+        }
+        piece
+    }
+
+    /// Each way of this piece, followed by each way of `next`.
+    pub fn then(&self, next: &Self, span: Span) -> Fallible<Self> {
+        self.clone().into_then(next, span)
+    }
+
+    pub fn into_then(mut self, next: &Self, span: Span) -> Fallible<Self> {
+        let largest = |piece: &Self| piece.fragments.iter().map(Fragment::size).max().unwrap_or(0);
+        let (count, size) = (self.fragments.len() * next.fragments.len(), largest(&self) + largest(next));
+        if size > limits::ALTERNATIVE_SYMBOLS {
+            let limit: usize = limits::ALTERNATIVE_SYMBOLS;
+            let message = format!("written out, this has more than {limit} symbols in a row");
+            return Diagnostic::error(Code::Limit, message).at(span).into();
+        }
+        if count > limits::PRODUCTIONS {
+            return too_many(span).into();
+        }
+        let mut fragments: Vec<Fragment> = Vec::with_capacity(count);
+        for first in self.fragments {
+            let copies = std::iter::repeat_n(first, next.fragments.len());
+            fragments.extend(copies.zip(&next.fragments).map(|(mut first, second)| {
+                first.append(second);
+                first
+            }));
+        }
+        self.types.extend_from_slice(&next.types);
+        Ok(Self { fragments, types: self.types })
+    }
+}
+
+pub fn too_many(span: Span) -> Diagnostic {
+    let message = format!("written out, the grammar has more than {} alternatives", limits::PRODUCTIONS);
+    Diagnostic::error(Code::Limit, message)
+        .at(span)
+        .help("remove `#[inline]` from rules that stand next to one another")
+}

@@ -1,0 +1,116 @@
+//! Joins the pieces of a sequence without letting their ways multiply out of hand.
+//!
+//! Twenty optional symbols have a million ways. So only the head of such a sequence is written
+//! out, and the rest becomes a nonterminal at its end, the tail, which is split in the same way.
+//! Every tail is reduced where the whole alternative would have been, so no conflict is added.
+
+use super::Lowerer;
+use super::pieces::{Fragment, Piece, Say};
+use super::terms::{Choice, TermId};
+use crate::collections::Map;
+use crate::diagnostics::{Fallible, Span};
+use crate::grammar::{NonterminalKind, ValueType};
+
+/// The most ways of a sequence that is written out whole, and of each head of a larger one.
+const WHOLE: usize = 64;
+const HEAD: usize = 8;
+
+/// What an alternative's attributes ask of all its productions.
+#[derive(Clone, Copy)]
+pub struct Host {
+    pub precedence: Say,
+    pub prefer_shift: bool,
+    pub span: Span,
+}
+
+impl Host {
+    pub fn plain(span: Span) -> Self {
+        Self { precedence: Say::Nothing, prefer_shift: false, span }
+    }
+}
+
+/// The tails made so far, by their number of pieces and the precedence of what is before them.
+type Tails = Map<(usize, Say), Fragment>;
+
+impl Lowerer<'_> {
+    pub(super) fn sequence(&mut self, pieces: &[Piece], host: Host) -> Fallible<Piece> {
+        let ways: usize = pieces.iter().map(|p| p.fragments.len()).fold(1, usize::saturating_mul);
+        let most: usize = if ways <= WHOLE { WHOLE } else { HEAD };
+        self.split(pieces, most, Say::Nothing, host, &mut Tails::default())
+    }
+
+    fn split(
+        &mut self,
+        pieces: &[Piece],
+        most: usize,
+        before: Say,
+        host: Host,
+        tails: &mut Tails,
+    ) -> Fallible<Piece> {
+        // A tail is reduced before its head, so an inlined action there would run out of order.
+        let has_effect = |piece: &Piece| {
+            piece.fragments.iter().flat_map(|f| &f.steps).any(|step| step.has_effect(self.grammar))
+        };
+        let forced: usize = pieces.iter().rposition(has_effect).unwrap_or(0) + 1;
+
+        let mut head = Piece::empty();
+        head.fragments[0].precedence = before;
+        let mut rest: &[Piece] = pieces;
+        while let [next, others @ ..] = rest {
+            let is_forced: bool = pieces.len() - rest.len() < forced || next.fragments.len() == 1;
+            if !is_forced && head.fragments.len() > 1 && head.fragments.len() * next.fragments.len() > most {
+                break;
+            }
+            head = head.into_then(next, host.span)?;
+            rest = others;
+        }
+
+        for fragment in &mut head.fragments {
+            if !rest.is_empty() {
+                let key = (rest.len(), Say::Decided(fragment.precedence.then(host.precedence).id()));
+                if !tails.contains_key(&key) {
+                    let tail: Piece = self.split(rest, most, key.1, host, tails)?;
+                    tails.insert(key, self.bundle(tail, NonterminalKind::Tail, "…", host.span)?);
+                }
+                fragment.append(&tails[&key]);
+            }
+            fragment.precedence = fragment.precedence.then(host.precedence);
+            fragment.prefer_shift |= host.prefer_shift;
+        }
+        head.types.extend(rest.iter().flat_map(|piece| piece.types.clone()));
+        Ok(head)
+    }
+
+    /// Makes `piece` a nonterminal, and returns a fragment that has it and the same outputs.
+    pub(super) fn bundle(
+        &mut self,
+        piece: Piece,
+        kind: NonterminalKind,
+        name: &str,
+        span: Span,
+    ) -> Fallible<Fragment> {
+        let value_type = ValueType::product(&piece.types);
+        let nonterminal = self.grammar.add_nonterminal(name.to_owned(), kind, value_type, span);
+        for fragment in piece.fragments {
+            self.produce(nonterminal, fragment.packed(), span)?;
+        }
+        Ok(Fragment::nonterminal(nonterminal).unpacked(piece.types.len()))
+    }
+
+    pub(super) fn group(&mut self, group: TermId, choices: &[Choice]) -> Fallible<Vec<Fragment>> {
+        let (value_type, span) = (self.terms[group].value_type.clone(), self.terms[group].span);
+        let mut fragments: Vec<Fragment> = Vec::new();
+        for Choice { terms, yielded } in choices {
+            let mut pieces: Vec<Piece> = Vec::new();
+            for (place, &term) in terms.iter().enumerate() {
+                pieces.push(self.piece(term)?.bound(false, yielded.contains(&place)));
+            }
+            let choice: Piece = self.sequence(&pieces, Host::plain(span))?;
+            fragments.extend(self.converted(choice, &value_type, "choice", span));
+            if fragments.len() > crate::limits::PRODUCTIONS {
+                return super::pieces::too_many(span).into();
+            }
+        }
+        Ok(fragments)
+    }
+}

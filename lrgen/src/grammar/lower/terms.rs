@@ -1,0 +1,182 @@
+//! Symbols with their names resolved and their template parameters replaced.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use super::Lowerer;
+use crate::collections::{IdVec, Map, define_id};
+use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::grammar::scope::{LISTS, ListKind, Meaning};
+use crate::grammar::{TerminalId, ValueType};
+use crate::limits;
+use crate::syntax::Snippet;
+use crate::syntax::ast::{self, Repetition, Rule, SymbolKind};
+
+define_id!(TermId);
+
+/// Equal terms share one nonterminal, wherever they are written.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Term {
+    Terminal(TerminalId),
+    /// The place of a rule in the file, and its arguments.
+    Rule(usize, Vec<TermId>),
+    Repeated(TermId, Repetition),
+    /// An item and a separator.
+    List(ListKind, TermId, TermId),
+    Group(Vec<Choice>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Choice {
+    pub terms: Vec<TermId>,
+    /// The places of the terms that make its value.
+    pub yielded: Vec<usize>,
+}
+
+pub struct TermInfo {
+    pub term: Term,
+    pub name: String,
+    pub value_type: ValueType,
+    /// Where it was first met.
+    pub span: Span,
+    size: usize,
+}
+
+#[derive(Default)]
+pub struct Terms {
+    infos: IdVec<TermId, TermInfo>,
+    ids: Map<Term, TermId>,
+}
+
+impl Index<TermId> for Terms {
+    type Output = TermInfo;
+
+    fn index(&self, id: TermId) -> &TermInfo {
+        &self.infos[id]
+    }
+}
+
+/// A rule with the arguments of one of its uses.
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    pub rule: &'a Rule,
+    pub arguments: &'a [TermId],
+}
+
+impl Term {
+    fn parts(&self) -> Vec<TermId> {
+        match self {
+            Self::Terminal(_) => Vec::new(),
+            Self::Rule(_, arguments) => arguments.clone(),
+            Self::Repeated(item, _) => vec![*item],
+            Self::List(_, item, separator) => vec![*item, *separator],
+            Self::Group(choices) => choices.iter().flat_map(|choice| choice.terms.clone()).collect(),
+        }
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn resolve(&mut self, symbol: &ast::Symbol, within: Instance) -> Fallible<TermId> {
+        const CHECKED: &str = "the rules were checked";
+        let mut resolve_all = |symbols: &[ast::Symbol]| -> Fallible<Vec<TermId>> {
+            symbols.iter().map(|symbol| self.resolve(symbol, within)).collect()
+        };
+        let term: Term = match &symbol.kind {
+            SymbolKind::Named(name, arguments) => {
+                if let Some(place) = within.rule.parameter(&name.text) {
+                    return Ok(within.arguments[place]);
+                }
+                let arguments: Vec<TermId> = resolve_all(arguments)?;
+                match self.scope.meaning(&name.text).expect(CHECKED) {
+                    Meaning::Terminal(id) => Term::Terminal(id),
+                    Meaning::Rule(index) => Term::Rule(index, arguments),
+                    Meaning::List(kind) => Term::List(kind, arguments[0], arguments[1]),
+                }
+            }
+            SymbolKind::Literal(text) => Term::Terminal(self.scope.literal(text).expect(CHECKED)),
+            SymbolKind::Repeated(item, repetition) => {
+                Term::Repeated(self.resolve(item, within)?, *repetition)
+            }
+            SymbolKind::Group(choices) => {
+                let choice = |symbols: &Vec<ast::Symbol>| {
+                    Ok(Choice { terms: resolve_all(symbols)?, yielded: ast::yielded(symbols.iter()) })
+                };
+                let choices: Vec<Choice> = choices.iter().map(choice).collect::<Fallible<_>>()?;
+                match &choices[..] {
+                    [only] if only.terms.len() == 1 => return Ok(only.terms[0]),
+                    _ => Term::Group(choices),
+                }
+            }
+            SymbolKind::Do { .. } => unreachable!("an alternative lowers its own mid-rule actions"),
+        };
+        self.intern(term, symbol.span)
+    }
+
+    pub(super) fn intern(&mut self, term: Term, span: Span) -> Fallible<TermId> {
+        if let Some(&id) = self.terms.ids.get(&term) {
+            return Ok(id);
+        }
+        let size: usize = 1 + term.parts().iter().map(|&part| self.terms[part].size).sum::<usize>();
+        if let Term::Rule(index, _) = term
+            && (size > limits::TEMPLATE_SYMBOLS || self.terms.infos.len() > 4 * limits::PRODUCTIONS)
+        {
+            let name: &str = &self.scope.file.rules[index].name.text;
+            return Diagnostic::error(Code::EndlessExpansion, format!("`{name}` expands without end"))
+                .label(span, "each use makes another, with larger arguments")
+                .note(format!("arguments may have at most {} symbols", limits::TEMPLATE_SYMBOLS))
+                .into();
+        }
+        let (name, value_type) = (self.name_of(&term), self.type_of(&term));
+        if value_type.size() > limits::TYPE_WORDS {
+            let message = format!("written out, this type has more than {} words", limits::TYPE_WORDS);
+            return Diagnostic::error(Code::Limit, message).at(span).into();
+        }
+        let id = self.terms.infos.push(TermInfo { term: term.clone(), name, value_type, span, size });
+        self.terms.ids.insert(term, id);
+        Ok(id)
+    }
+
+    fn name_of(&self, term: &Term) -> String {
+        let join = |ids: &[TermId], separator: &str| {
+            ids.iter().map(|&id| self.terms[id].name.as_str()).collect::<Vec<&str>>().join(separator)
+        };
+        let applied = |name: &str| match &term.parts()[..] {
+            [] => name.to_owned(),
+            arguments => format!("{name}<{}>", join(arguments, ", ")),
+        };
+        match term {
+            Term::Terminal(id) => self.grammar.terminals[*id].name.clone(),
+            Term::Rule(index, _) => applied(&self.scope.file.rules[*index].name.text),
+            Term::List(kind, ..) => applied(LISTS[*kind as usize].0),
+            Term::Repeated(item, sign) => format!("{}{}", self.terms[*item].name, sign.sign()),
+            Term::Group(choices) => {
+                let texts: Vec<String> = choices.iter().map(|choice| join(&choice.terms, " ")).collect();
+                format!("({})", texts.join(" | "))
+            }
+        }
+    }
+
+    fn type_of(&self, term: &Term) -> ValueType {
+        let of = |id: TermId| Rc::new(self.terms[id].value_type.clone());
+        match term {
+            Term::Terminal(id) => self.grammar.terminals[*id].value_type.clone(),
+            Term::Rule(index, arguments) => {
+                let rule: &Rule = &self.scope.file.rules[*index];
+                self.written_type(rule.value_type.as_ref(), Instance { rule, arguments })
+            }
+            Term::Repeated(item, Repetition::Optional) => ValueType::Option(of(*item)),
+            Term::Repeated(item, _) | Term::List(_, item, _) => ValueType::List(of(*item)),
+            Term::Group(choices) => {
+                let places = choices[0].yielded.iter();
+                let types = places.map(|&place| self.terms[choices[0].terms[place]].value_type.clone());
+                ValueType::product(&types.collect::<Vec<ValueType>>())
+            }
+        }
+    }
+
+    pub(super) fn written_type(&self, snippet: Option<&Rc<Snippet>>, within: Instance) -> ValueType {
+        let names = within.rule.parameters.iter().map(|parameter| parameter.text.clone());
+        let types = within.arguments.iter().map(|&argument| self.terms[argument].value_type.clone());
+        ValueType::written(snippet, names.zip(types).collect())
+    }
+}

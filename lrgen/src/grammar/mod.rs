@@ -1,0 +1,246 @@
+//! A plain context-free grammar, made from the syntax tree.
+//!
+//! After [`build`] there are no names to resolve, no templates, groups, repetitions, inline rules
+//! or mid-rule actions, and no production that cannot take part in a parse.
+
+mod check;
+mod lexicon;
+mod lower;
+mod recipe;
+mod regex;
+mod scanner;
+mod scope;
+mod sets;
+mod tokens;
+mod useless;
+mod values;
+
+use std::fmt::Write;
+
+pub use self::lexicon::{LexRule, Mode, ModeSwitch};
+pub use self::recipe::{Operand, Recipe, Step};
+#[cfg(feature = "cli")]
+pub use self::scanner::Scanner;
+use self::scope::Scope;
+pub use self::sets::Sets;
+pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
+use crate::collections::{BitSet, IdVec, define_id};
+use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::syntax::ast::{Associativity, File, RustItems};
+use crate::syntax::{Options, Snippet};
+
+define_id!(TerminalId);
+define_id!(NonterminalId);
+define_id!(ProductionId);
+define_id!(PrecedenceId);
+
+pub type TerminalSet = BitSet<TerminalId>;
+
+/// The end of input, `$`.
+pub const END: TerminalId = TerminalId(0);
+
+/// Checks `file` and lowers it. There is a grammar as long as the rules make sense, even if
+/// `diagnostics` has errors about other things.
+pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+    let errors_before: usize = diagnostics.error_count();
+    let mut grammar =
+        Grammar { options: file.options.clone(), rust: file.rust.clone(), ..Grammar::default() };
+    let scope: Scope = Scope::declare(source, file, &mut grammar, diagnostics);
+    check::rules(&scope, diagnostics);
+    let makes_sense: bool = diagnostics.error_count() == errors_before && file.damage.is_empty();
+    if makes_sense {
+        check::usage(&scope, &grammar, diagnostics);
+    }
+    grammar.modes = lexicon::modes(&scope, &grammar, diagnostics);
+    if !makes_sense {
+        return None;
+    }
+    diagnostics.take(lower::lower(&scope, &mut grammar))?;
+    useless::remove(&mut grammar, diagnostics)?;
+    recipe::drop_unused_values(&mut grammar);
+    useless::report_cycles(&grammar, diagnostics);
+    Some(grammar)
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub options: Options,
+    pub rust: RustItems,
+    /// [`END`], and then in the order written.
+    pub terminals: IdVec<TerminalId, Terminal>,
+    /// In the order written, and then one for each start.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// In the order written, and then one for each start.
+    pub productions: IdVec<ProductionId, Production>,
+    pub starts: Vec<Start>,
+    pub precedences: IdVec<PrecedenceId, Precedence>,
+    pub actions: IdVec<ActionId, Action>,
+    /// `Main` comes first.
+    pub modes: Vec<Mode>,
+    /// The token `error`, if a rule uses it.
+    pub error_terminal: Option<TerminalId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Terminal {
+    /// As the grammar writes it: `Name` or `"+"`.
+    pub name: String,
+    /// As a parser's messages call it: `a name` or `` `+` ``.
+    pub label: String,
+    /// Its text, if that is fixed.
+    pub literal: Option<String>,
+    pub value_type: ValueType,
+    pub precedence: Option<PrecedenceId>,
+    pub fallback: Option<TerminalId>,
+    pub placeholder: Option<String>,
+    pub extern_pattern: Option<Snippet>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// As the grammar writes it: `Expr`, `Parens<Expr>` or `Statement+`.
+    pub name: String,
+    pub kind: NonterminalKind,
+    pub value_type: ValueType,
+    pub productions: Vec<ProductionId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NonterminalKind {
+    /// A rule, or an instance of a template.
+    Rule,
+    /// `X+` or `Sep1<X, S>`.
+    List,
+    /// A mid-rule action, with the symbols to its left that it reads.
+    MidRule,
+    /// The end of an alternative that has too many optional symbols to write out.
+    Tail,
+    /// The `S'` of `S' -> S`.
+    Start,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub nonterminal: NonterminalId,
+    pub symbols: Vec<Symbol>,
+    pub precedence: Option<PrecedenceId>,
+    pub prefer_shift: bool,
+    pub recipe: Recipe,
+    /// The alternative or the repetition that it comes from.
+    pub span: Span,
+}
+
+/// A `pub rule`.
+#[derive(Clone, Debug)]
+pub struct Start {
+    pub name: String,
+    pub nonterminal: NonterminalId,
+    /// `S' -> S`.
+    pub production: ProductionId,
+}
+
+/// One member of a precedence level.
+#[derive(Clone, Debug)]
+pub struct Precedence {
+    pub name: String,
+    /// A higher level binds tighter.
+    pub level: usize,
+    pub associativity: Associativity,
+    pub span: Span,
+}
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Nonterminal(id) => Some(id),
+            Self::Terminal(_) => None,
+        }
+    }
+}
+
+impl Grammar {
+    fn add_nonterminal(
+        &mut self,
+        name: String,
+        kind: NonterminalKind,
+        value_type: ValueType,
+        span: Span,
+    ) -> NonterminalId {
+        self.nonterminals.push(Nonterminal { name, kind, value_type, productions: Vec::new(), span })
+    }
+
+    fn add_production(&mut self, production: Production) -> ProductionId {
+        let owner: NonterminalId = production.nonterminal;
+        let id: ProductionId = self.productions.push(production);
+        self.nonterminals[owner].productions.push(id);
+        id
+    }
+
+    pub fn no_terminals(&self) -> TerminalSet {
+        BitSet::new(self.terminals.len())
+    }
+
+    /// The number of productions, without those of the starts.
+    pub fn rule_count(&self) -> usize {
+        self.productions.len() - self.starts.len()
+    }
+
+    pub fn is_start(&self, production: ProductionId) -> bool {
+        production.0 as usize >= self.rule_count()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[id].name,
+            Symbol::Nonterminal(id) => &self.nonterminals[id].name,
+        }
+    }
+
+    pub fn value_type(&self, symbol: Symbol) -> &ValueType {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[id].value_type,
+            Symbol::Nonterminal(id) => &self.nonterminals[id].value_type,
+        }
+    }
+
+    /// `Expr -> Expr "+" Term`, with a dot before the symbol at `dot`.
+    pub fn describe(&self, production: ProductionId, dot: Option<usize>) -> String {
+        let Production { nonterminal, symbols, .. } = &self.productions[production];
+        let mut text: String = format!("{} ->", self.nonterminals[*nonterminal].name);
+        for (index, &symbol) in symbols.iter().enumerate() {
+            let mark: &str = if dot == Some(index) { " •" } else { "" };
+            let _ = write!(text, "{mark} {}", self.name(symbol));
+        }
+        match dot {
+            Some(dot) if dot == symbols.len() => text + " •",
+            None if symbols.is_empty() => text + " ()",
+            _ => text,
+        }
+    }
+}
+
+/// `ExprList` as `expr_list`, and `JSONValue` as `json_value`.
+pub fn snake_case(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (index, letter) in letters.iter().enumerate() {
+        let follows_word: bool = index > 0 && letters[index - 1] != '_';
+        let starts_word = || {
+            !letters[index - 1].is_uppercase()
+                || letters.get(index + 1).is_some_and(|next| next.is_lowercase())
+        };
+        if letter.is_uppercase() && follows_word && starts_word() {
+            snake.push('_');
+        }
+        snake.extend(letter.to_lowercase());
+    }
+    snake
+}

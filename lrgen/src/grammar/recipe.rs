@@ -1,0 +1,138 @@
+//! How a production computes its value: a straight line of steps.
+//!
+//! Inlining joins recipes end to end, so `X?`, lists and groups need no action of their own.
+
+use std::ops::Range;
+
+use super::{ActionId, Grammar, NonterminalKind, ValueType};
+use crate::collections::{IdVec, digraph};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Recipe {
+    pub steps: Vec<Step>,
+    pub result: Operand,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Operand {
+    #[default]
+    Unit,
+    /// The value of the production's symbol at this place.
+    Symbol(usize),
+    /// The result of an earlier step.
+    Step(usize),
+    /// The bytes that these symbols cover.
+    Span(Range<usize>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// A fallible action has a span to blame after its arguments.
+    Call(ActionId, Vec<Operand>),
+    None,
+    Some(Operand),
+    EmptyList,
+    Append([Operand; 2]),
+    Tuple(Vec<Operand>),
+    Field(Operand, usize),
+}
+
+impl Operand {
+    /// This operand in a recipe that has more symbols and steps in front.
+    pub fn shifted(&self, symbols: usize, steps: usize) -> Self {
+        match self {
+            Self::Unit => Self::Unit,
+            Self::Symbol(index) => Self::Symbol(index + symbols),
+            Self::Step(index) => Self::Step(index + steps),
+            Self::Span(range) => Self::Span(range.start + symbols..range.end + symbols),
+        }
+    }
+}
+
+impl Step {
+    pub fn operands(&self) -> &[Operand] {
+        match self {
+            Self::None | Self::EmptyList => &[],
+            Self::Some(operand) | Self::Field(operand, _) => std::slice::from_ref(operand),
+            Self::Append(operands) => operands,
+            Self::Call(_, operands) | Self::Tuple(operands) => operands,
+        }
+    }
+
+    pub fn map(&self, change: impl Fn(&Operand) -> Operand) -> Self {
+        match self {
+            Self::None | Self::EmptyList => self.clone(),
+            Self::Some(operand) => Self::Some(change(operand)),
+            Self::Field(operand, index) => Self::Field(change(operand), *index),
+            Self::Append(operands) => Self::Append(operands.each_ref().map(change)),
+            Self::Call(action, operands) => Self::Call(*action, operands.iter().map(change).collect()),
+            Self::Tuple(operands) => Self::Tuple(operands.iter().map(change).collect()),
+        }
+    }
+
+    /// Whether it runs the user's code, and so must run even if its result is not used.
+    pub fn has_effect(&self, grammar: &Grammar) -> bool {
+        matches!(self, Self::Call(action, _) if grammar.actions[*action].body.is_some())
+    }
+}
+
+impl Recipe {
+    pub fn operands(&self) -> impl Iterator<Item = &Operand> {
+        self.steps.iter().flat_map(Step::operands).chain([&self.result])
+    }
+
+    /// The steps that have an effect or are needed for `result`.
+    fn pruned(&self, result: &Operand, grammar: &Grammar) -> Self {
+        let mut is_live: Vec<bool> = self.steps.iter().map(|step| step.has_effect(grammar)).collect();
+        if let Operand::Step(index) = *result {
+            is_live[index] = true;
+        }
+        for (index, step) in self.steps.iter().enumerate().rev() {
+            for operand in step.operands() {
+                if let Operand::Step(used) = *operand {
+                    is_live[used] |= is_live[index];
+                }
+            }
+        }
+        let live: Vec<usize> = (0..self.steps.len()).filter(|&index| is_live[index]).collect();
+        let renumber = |operand: &Operand| match operand {
+            Operand::Step(old) => Operand::Step(live.partition_point(|index| index < old)),
+            _ => operand.clone(),
+        };
+        let steps: Vec<Step> = live.iter().map(|&index| self.steps[index].map(renumber)).collect();
+        Self { steps, result: renumber(result) }
+    }
+}
+
+/// Removes the steps that nothing needs, and the values of lists and tails that nothing reads.
+pub fn drop_unused_values(grammar: &mut Grammar) {
+    let reads = |recipe: Recipe, production: &super::Production| -> Vec<super::NonterminalId> {
+        let symbols = recipe.operands().filter_map(|operand| match operand {
+            Operand::Symbol(index) => production.symbols[*index].nonterminal(),
+            _ => None,
+        });
+        symbols.collect()
+    };
+    let for_effects = (grammar.productions.iter())
+        .flat_map(|production| reads(production.recipe.pruned(&Operand::Unit, grammar), production));
+    let rules = grammar.nonterminals.enumerate().filter(|(_, n)| n.kind == NonterminalKind::Rule);
+    let roots = rules.map(|(id, _)| id).chain(for_effects);
+    let needed = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
+        let productions = grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
+        productions.flat_map(|p| reads(p.recipe.pruned(&p.recipe.result, grammar), p))
+    });
+
+    let recipes: IdVec<super::ProductionId, Recipe> = (grammar.productions.iter())
+        .map(|production| {
+            let Recipe { result, .. } = &production.recipe;
+            let result = if needed.contains(production.nonterminal) { result } else { &Operand::Unit };
+            production.recipe.pruned(result, grammar)
+        })
+        .collect();
+    for (production, recipe) in grammar.productions.iter_mut().zip(recipes.into_vec()) {
+        production.recipe = recipe;
+    }
+    for id in grammar.nonterminals.ids().filter(|&id| !needed.contains(id)) {
+        grammar.nonterminals[id].value_type = ValueType::Unit;
+    }
+}

@@ -1,0 +1,130 @@
+//! Checks one pattern, so that logos never reports an error in generated code.
+
+use regex_syntax::ast::{self, Ast, Flag};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::limits;
+use crate::syntax::ast::Matcher;
+
+/// The pattern as logos gets it, and what it matches.
+pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)> {
+    let refuse = |code: Code, message: &str| Diagnostic::error(code, message).at(written.span);
+    if written.text.len() > limits::PATTERN_BYTES {
+        let message = format!("this pattern is longer than {} bytes", limits::PATTERN_BYTES);
+        return refuse(Code::Limit, &message).into();
+    }
+    let mut matcher: Matcher = written.clone();
+    let hir: Hir = if written.is_regex || ignores_case {
+        if !written.is_regex {
+            matcher = Matcher { text: regex_syntax::escape(&written.text), is_regex: true, ..matcher };
+        }
+        translate(&matcher, ignores_case)?
+    } else {
+        Hir::literal(written.text.as_bytes())
+    };
+    if ignores_case {
+        matcher.text.insert_str(0, "(?i)");
+    }
+
+    if atoms(&hir) > limits::REGEX_ATOMS {
+        let message = format!("written out, this regex has more than {} parts", limits::REGEX_ATOMS);
+        refuse(Code::Limit, &message).into()
+    } else if can_be_empty(&hir) {
+        refuse(Code::EmptyMatch, "this pattern matches the empty string")
+            .help("a token has at least one character: use `+` for `*`, and make it optional in the rule")
+            .into()
+    } else if !can_match(&hir) {
+        refuse(Code::NoMatch, "this pattern matches nothing").into()
+    } else {
+        Ok((matcher, hir))
+    }
+}
+
+fn translate(regex: &Matcher, ignores_case: bool) -> Fallible<Hir> {
+    let invalid = |reason: String, span: &ast::Span| {
+        Diagnostic::error(Code::BadRegex, format!("invalid regex: {reason}")).at(locate(regex, span))
+    };
+    let tree: Ast = (ast::parse::Parser::new().parse(&regex.text))
+        .map_err(|error| invalid(error.kind().to_string(), error.span()))?;
+    ast::visit(&tree, Unsupported(regex))?;
+    let mut translator = TranslatorBuilder::new().case_insensitive(ignores_case).build();
+    (translator.translate(&regex.text, &tree))
+        .map_err(|error| invalid(error.kind().to_string(), error.span()).into())
+}
+
+/// A raw string has no escapes, so a place in its value is a place in the file.
+fn locate(regex: &Matcher, span: &ast::Span) -> Span {
+    // Around the value stand `r`, two quotes, and the same number of hashes on either side.
+    let Some(hashes) = regex.span.range().len().checked_sub(regex.text.len() + 3) else {
+        return regex.span;
+    };
+    let start: usize = regex.span.start + 2 + hashes / 2;
+    Span::new(start + span.start.offset, start + span.end.offset)
+}
+
+/// Finds what the regex syntax allows and a lexer cannot do.
+struct Unsupported<'a>(&'a Matcher);
+
+impl ast::Visitor for Unsupported<'_> {
+    type Output = ();
+    type Err = Box<Diagnostic>;
+
+    fn finish(self) -> Fallible<()> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, tree: &Ast) -> Fallible<()> {
+        let lazy = |span: &ast::Span| {
+            Diagnostic::error(Code::LazyRegex, "a lexer cannot repeat lazily")
+                .label(locate(self.0, span), "the longest match always wins")
+                .help("to stop at the first closing text, write `between(\"/*\", \"*/\")`")
+                .into()
+        };
+        let swaps_greed = |flags: &ast::Flags| flags.flag_state(Flag::SwapGreed) == Some(true);
+        match tree {
+            Ast::Repetition(repetition) if !repetition.greedy => lazy(&repetition.op.span),
+            Ast::Flags(set) if swaps_greed(&set.flags) => lazy(&set.span),
+            Ast::Group(group) if group.flags().is_some_and(swaps_greed) => lazy(&group.span),
+            Ast::Assertion(assertion) => {
+                Diagnostic::error(Code::BadRegex, "a pattern cannot have anchors or word boundaries")
+                    .at(locate(self.0, &assertion.span))
+                    .note("a token starts where the last one ended, and is as long as it can be")
+                    .into()
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The number of characters and classes, with counted repetitions written out.
+pub fn atoms(hir: &Hir) -> usize {
+    let inner: usize = hir.kind().subs().iter().map(atoms).fold(0, usize::saturating_add);
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.len(),
+        HirKind::Repetition(repetition) => {
+            inner.saturating_mul(repetition.max.unwrap_or(repetition.min).max(1) as usize)
+        }
+        _ => inner.max(1),
+    }
+}
+
+fn can_be_empty(hir: &Hir) -> bool {
+    holds(hir, |leaf| matches!(leaf, HirKind::Empty))
+}
+
+fn can_match(hir: &Hir) -> bool {
+    holds(hir, |leaf| !matches!(leaf, HirKind::Class(class) if class.is_empty()))
+}
+
+/// Whether there is a way through `hir` on which every leaf passes `test`.
+fn holds(hir: &Hir, test: fn(&HirKind) -> bool) -> bool {
+    match hir.kind() {
+        HirKind::Repetition(repetition) => repetition.min == 0 || holds(&repetition.sub, test),
+        HirKind::Capture(capture) => holds(&capture.sub, test),
+        HirKind::Concat(parts) => parts.iter().all(|part| holds(part, test)),
+        HirKind::Alternation(parts) => parts.iter().any(|part| holds(part, test)),
+        leaf => test(leaf),
+    }
+}

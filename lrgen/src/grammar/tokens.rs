@@ -1,0 +1,190 @@
+//! Makes the terminals: the declared tokens, the literals that rules use, and `error`.
+
+use super::scope::{Meaning, Scope, duplicate};
+use super::{END, Grammar, Terminal, TerminalId, ValueType};
+use crate::collections::Map;
+use crate::diagnostics::wording::{printable, quoted};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
+use crate::limits;
+use crate::syntax::ast::{ERROR_TOKEN, Lexeme, MAIN_MODE, Name, Pattern, SymbolKind, TokenName};
+
+pub fn reserved(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Duplicate, "`error` is the recovery token, and cannot be defined")
+        .at(span)
+        .help("choose another name")
+}
+
+pub fn declare(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+    let (name, label) = ("$".to_owned(), "end of input".to_owned());
+    grammar.terminals.push(Terminal { name, label, ..Terminal::default() });
+    declare_tokens(scope, grammar, diagnostics);
+    declare_literals(scope, grammar, diagnostics);
+    for lexeme in &scope.file.lexemes {
+        if let Some(terminal) = lexeme.token.as_ref().and_then(|token| scope.terminal(token)) {
+            apply_attributes(scope, lexeme, terminal, grammar, diagnostics);
+        }
+    }
+    check_fallbacks(grammar, diagnostics);
+    if let Some(excess) = grammar.terminals.get(limits::TERMINALS + 1) {
+        let message = format!("the grammar has more than {} tokens", limits::TERMINALS);
+        diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.span));
+    }
+}
+
+pub fn mode_of(lexeme: &Lexeme) -> &str {
+    lexeme.mode.as_ref().map_or(MAIN_MODE, |mode| &mode.text)
+}
+
+fn fixed_text(lexeme: &Lexeme) -> Option<&str> {
+    match (&lexeme.token, &lexeme.pattern) {
+        (Some(TokenName::Literal(literal)), _) => Some(&literal.text),
+        (_, Some(Pattern::Text { opener, rest: None })) if !opener.is_regex => Some(&opener.text),
+        _ => None,
+    }
+}
+
+fn label_of(literal: &str) -> String {
+    format!("`{}`", printable(literal))
+}
+
+/// One name may be declared in several modes, and is one terminal in all of them.
+fn declare_tokens(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+    let mut declared: Map<(String, &str), Span> = Map::default();
+    for lexeme in &scope.file.lexemes {
+        let Some(token) = &lexeme.token else { continue };
+        let Name { text, span } = token.name();
+        if let Some(first) = declared.insert((token.to_string(), mode_of(lexeme)), *span) {
+            diagnostics.push(duplicate(&format!("`{token}` is defined twice"), *span, first));
+        } else if matches!(token, TokenName::Named(_)) && text == ERROR_TOKEN {
+            diagnostics.push(reserved(*span));
+            continue;
+        }
+        let id: TerminalId = match scope.terminal(token) {
+            Some(id) => id,
+            None if lexeme.attributes.end_of_input => END,
+            None => grammar.terminals.push(terminal(token, lexeme)),
+        };
+        if let TokenName::Named(_) = token {
+            scope.names.insert(text, Meaning::Terminal(id));
+        }
+        if let Some(literal) = fixed_text(lexeme) {
+            // In a rule, a literal means the token of `Main`, or else the first that has its text.
+            let owner: &mut TerminalId = scope.literals.entry(literal).or_insert(id);
+            if mode_of(lexeme) == MAIN_MODE && !is_in_main(&declared, &grammar.terminals[*owner]) {
+                *owner = id;
+            }
+        }
+    }
+}
+
+fn is_in_main(declared: &Map<(String, &str), Span>, terminal: &Terminal) -> bool {
+    declared.contains_key(&(terminal.name.clone(), MAIN_MODE))
+}
+
+fn terminal(token: &TokenName, lexeme: &Lexeme) -> Terminal {
+    let (value_type, extern_pattern) = match &lexeme.pattern {
+        Some(Pattern::Extern { pattern, value_type }) => {
+            (ValueType::written(value_type.as_ref(), Vec::new()), Some(pattern.clone()))
+        }
+        _ => (ValueType::Text, None),
+    };
+    Terminal {
+        name: token.to_string(),
+        label: fixed_text(lexeme).map_or_else(|| token.to_string(), label_of),
+        literal: fixed_text(lexeme).map(str::to_owned),
+        value_type,
+        extern_pattern,
+        span: token.name().span,
+        ..Terminal::default()
+    }
+}
+
+fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+    let file = scope.file;
+    for rule in &file.rules {
+        rule.walk(|symbol| match &symbol.kind {
+            SymbolKind::Literal(text) if scope.literal(text).is_none() => {
+                if file.rust.extern_type.is_some() && file.damage.is_empty() {
+                    let message = format!("the `extern` block does not list {}", quoted(text));
+                    let help = format!("add a line like `{} = Tok::Variant,`", quoted(text));
+                    diagnostics
+                        .push(Diagnostic::error(Code::UnknownName, message).at(symbol.span).help(help));
+                }
+                let id: TerminalId = grammar.terminals.push(Terminal {
+                    name: quoted(text),
+                    label: label_of(text),
+                    literal: Some(text.clone()),
+                    value_type: ValueType::Text,
+                    span: symbol.span,
+                    ..Terminal::default()
+                });
+                scope.literals.insert(text, id);
+            }
+            SymbolKind::Named(name, _)
+                if name.text == ERROR_TOKEN && grammar.error_terminal.is_none() =>
+            {
+                let id: TerminalId = grammar.terminals.push(Terminal {
+                    name: ERROR_TOKEN.to_owned(),
+                    label: ERROR_TOKEN.to_owned(),
+                    value_type: ValueType::Span,
+                    span: symbol.span,
+                    ..Terminal::default()
+                });
+                grammar.error_terminal = Some(id);
+                scope.names.insert(ERROR_TOKEN, Meaning::Terminal(id));
+            }
+            _ => {}
+        });
+    }
+}
+
+fn apply_attributes(
+    scope: &Scope,
+    lexeme: &Lexeme,
+    id: TerminalId,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) {
+    let attributes = &lexeme.attributes;
+    let mut refuse = |message: &str, span: Span| {
+        diagnostics.push(Diagnostic::error(Code::BadAttribute, message).at(span));
+    };
+    let terminal: &mut Terminal = &mut grammar.terminals[id];
+    if id == END && (lexeme.pattern.is_some() || attributes.fallback.is_some()) {
+        return refuse("the end of input has no pattern and no fallback", lexeme.span);
+    }
+    if let Some(name) = &attributes.display_name {
+        terminal.label = printable(&name.text);
+    }
+    if let Some(placeholder) = &attributes.placeholder {
+        if terminal.extern_pattern.is_some() && terminal.value_type != ValueType::Text {
+            refuse("only an `extern` token of type `&'src str` can have a placeholder", placeholder.span);
+        }
+        terminal.placeholder = Some(placeholder.text.clone());
+    }
+    if let Some(name) = &attributes.fallback {
+        terminal.fallback = scope.named_terminal(&name.text).filter(|&target| {
+            target != END && Some(target) != grammar.error_terminal
+        });
+        if terminal.fallback.is_none() {
+            let tokens = grammar.terminals.iter().map(|terminal| terminal.name.as_str());
+            let advice = || "a soft keyword falls back to a declared token".to_owned();
+            scope.report_unknown("token", name, tokens, advice, diagnostics);
+        }
+    }
+}
+
+fn check_fallbacks(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for keyword in &grammar.terminals {
+        let Some(target) = keyword.fallback.map(|id| &grammar.terminals[id]) else { continue };
+        let problem: &str = if target.fallback.is_some() {
+            "that is a soft keyword itself"
+        } else if target.value_type != ValueType::Unit && target.value_type != keyword.value_type {
+            "it does not carry a value of the same type"
+        } else {
+            continue;
+        };
+        let message = format!("`{}` cannot fall back to `{}`: {problem}", keyword.name, target.name);
+        diagnostics.push(Diagnostic::error(Code::BadAttribute, message).at(keyword.span));
+    }
+}

@@ -1,0 +1,118 @@
+//! The types of values, and the actions that compute them.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use crate::collections::define_id;
+use crate::diagnostics::Span;
+use crate::syntax::Snippet;
+
+define_id!(ActionId);
+
+/// Two types are equal if they are spelled alike. Only rustc knows whether others are the same.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ValueType {
+    #[default]
+    Unit,
+    /// `&'src str`.
+    Text,
+    /// `Range<usize>`.
+    Span,
+    Option(Rc<ValueType>),
+    List(Rc<ValueType>),
+    Tuple(Rc<[ValueType]>),
+    Written(Rc<WrittenType>),
+}
+
+#[derive(Debug)]
+pub struct WrittenType {
+    pub snippet: Rc<Snippet>,
+    /// What the template parameters that it mentions stand for.
+    pub arguments: Vec<(String, ValueType)>,
+    size: usize,
+}
+
+impl ValueType {
+    /// The type that `snippet` spells, within a template that has the given `arguments`.
+    pub fn written(snippet: Option<&Rc<Snippet>>, mut arguments: Vec<(String, Self)>) -> Self {
+        let Some(snippet) = snippet else { return Self::Unit };
+        arguments.retain(|(name, _)| snippet.mentions(name));
+        match (snippet.normalized.as_str(), &arguments[..]) {
+            ("()", _) => Self::Unit,
+            ("& 'src str" | "&'src str", []) => Self::Text,
+            (text, [(name, argument)]) if text == name => argument.clone(),
+            _ => {
+                let size_of = |word: &str| {
+                    arguments.iter().find(|(name, _)| name == word).map_or(1, |(_, t)| t.size())
+                };
+                let size: usize = snippet.words.iter().map(|word| size_of(&word.text)).sum();
+                Self::Written(Rc::new(WrittenType { snippet: snippet.clone(), arguments, size }))
+            }
+        }
+    }
+
+    /// Nothing, the only type, or a tuple.
+    pub fn product(types: &[Self]) -> Self {
+        match types {
+            [] => Self::Unit,
+            [only] => only.clone(),
+            _ => Self::Tuple(types.into()),
+        }
+    }
+
+    /// Roughly the number of words that it takes to write out.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Unit | Self::Text | Self::Span => 1,
+            Self::Option(inner) | Self::List(inner) => 1 + inner.size(),
+            Self::Tuple(members) => members.iter().map(Self::size).sum(),
+            Self::Written(written) => written.size,
+        }
+    }
+}
+
+impl PartialEq for WrittenType {
+    fn eq(&self, other: &Self) -> bool {
+        self.snippet.normalized == other.snippet.normalized && self.arguments == other.arguments
+    }
+}
+
+impl Eq for WrittenType {}
+
+impl Hash for WrittenType {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.snippet.normalized, &self.arguments).hash(state);
+    }
+}
+
+/// A function that the generated module has on the line of its alternative.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The rule that it belongs to.
+    pub rule: String,
+    pub parameters: Vec<Parameter>,
+    /// The places of the context's parameters that it uses.
+    pub context: Vec<usize>,
+    pub result: ValueType,
+    /// Without a body it returns its only parameter, so that rustc compares the two types.
+    pub body: Option<Rc<Snippet>>,
+    pub is_fallible: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Parameter {
+    pub name: String,
+    pub value_type: ValueType,
+    pub passing: Passing,
+    /// The user did not ask for it here, or uses it elsewhere, so lints should let it be.
+    pub is_implicit: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Passing {
+    Owned,
+    OwnedMutable,
+    Borrowed,
+    BorrowedMutably,
+}

@@ -1,0 +1,2 @@
+mod collections; mod diagnostics; mod limits; mod syntax;
+mod grammar;

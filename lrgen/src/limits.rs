@@ -1,0 +1,30 @@
+//! How large a grammar may be. `docs/limits.md` states the same numbers.
+
+/// Bytes in a grammar file.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Brackets inside one another, and operators, groups and templates applied to one another.
+pub const NESTING: usize = 128;
+/// Tokens in a Rust type or `use`, and in an action outside its brackets.
+pub const RUST_TOKENS: usize = 2048;
+/// Symbols in one alternative, after inlining.
+pub const ALTERNATIVE_SYMBOLS: usize = 1000;
+/// Symbols in the arguments of one use of a template.
+pub const TEMPLATE_SYMBOLS: usize = 256;
+/// Words in a value's type, with the arguments of its templates written out.
+pub const TYPE_WORDS: usize = 4096;
+/// Alternatives in a grammar, after expansion.
+pub const PRODUCTIONS: usize = 15_000;
+/// Tokens in a grammar.
+pub const TERMINALS: usize = 5000;
+/// Modes in a lexer.
+pub const MODES: usize = 256;
+/// States in an automaton. Together with the productions, they fit in 16 bits.
+pub const STATES: usize = 50_000;
+/// Bytes in a pattern.
+pub const PATTERN_BYTES: usize = 10_000;
+/// Characters and classes in a regex, with its counted repetitions written out.
+pub const REGEX_ATOMS: usize = 10_000;
+/// States in the lexer of one mode.
+pub const LEXER_STATES: usize = 20_000;
+/// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.
+pub const STACK_BYTES: usize = 256 << 20;

@@ -1,0 +1,293 @@
+//! A grammar as it was written.
+
+use std::fmt::{self, Display, Formatter};
+use std::rc::Rc;
+
+use super::{Options, Snippet};
+use crate::diagnostics::Span;
+use crate::diagnostics::wording::quoted;
+
+/// The name of the recovery token.
+pub const ERROR_TOKEN: &str = "error";
+/// The name of the outermost lexer mode.
+pub const MAIN_MODE: &str = "Main";
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub options: Options,
+    pub rust: RustItems,
+    /// Tokens and skips, of every mode.
+    pub lexemes: Vec<Lexeme>,
+    pub modes: Vec<Name>,
+    /// Loosest first.
+    pub precedence: Vec<Level>,
+    pub rules: Vec<Rule>,
+    /// The text that syntax errors made the reader pass over. It may declare or use anything.
+    pub damage: Vec<Span>,
+    /// The file has yacc's syntax, in which it is common to declare tokens that no rule uses.
+    pub is_yacc: bool,
+}
+
+/// The declarations that pass through to the generated module.
+#[derive(Clone, Debug, Default)]
+pub struct RustItems {
+    pub uses: Vec<Snippet>,
+    pub context: Context,
+    pub error_type: Option<Snippet>,
+    /// The token type of the program's own lexer.
+    pub extern_type: Option<Snippet>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    pub generics: Vec<Generic>,
+    pub parameters: Vec<Parameter>,
+    pub where_clause: Option<Snippet>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Generic {
+    /// Without the apostrophe of a lifetime.
+    pub name: String,
+    pub kind: GenericKind,
+    pub declaration: Snippet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GenericKind {
+    Lifetime,
+    Type,
+    Const,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub value_type: Snippet,
+}
+
+/// An identifier, or the value of a string.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A `token` or a `skip`, or one line of an `extern` block.
+#[derive(Debug)]
+pub struct Lexeme {
+    /// None for a skip.
+    pub token: Option<TokenName>,
+    pub pattern: Option<Pattern>,
+    pub mode: Option<Name>,
+    pub attributes: LexemeAttributes,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct LexemeAttributes {
+    pub display_name: Option<Name>,
+    pub ignore_case: bool,
+    pub fallback: Option<Name>,
+    pub placeholder: Option<Name>,
+    pub switch: Option<Switch>,
+    /// The token is another name for the end of input.
+    pub end_of_input: bool,
+}
+
+#[derive(Debug)]
+pub enum Switch {
+    Push(Name),
+    Pop,
+}
+
+/// How a token is referred to.
+#[derive(Clone, Debug)]
+pub enum TokenName {
+    Named(Name),
+    Literal(Name),
+}
+
+impl TokenName {
+    pub fn name(&self) -> &Name {
+        let (Self::Named(name) | Self::Literal(name)) = self;
+        name
+    }
+}
+
+impl Display for TokenName {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Named(name) => f.write_str(&name.text),
+            Self::Literal(name) => f.write_str(&quoted(&name.text)),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Pattern {
+    Text { opener: Matcher, rest: Option<Rest> },
+    Extern { pattern: Snippet, value_type: Option<Rc<Snippet>> },
+}
+
+/// A literal or a regex.
+#[derive(Clone, Debug)]
+pub struct Matcher {
+    pub text: String,
+    pub is_regex: bool,
+    pub span: Span,
+}
+
+/// How a token goes on after its opener.
+#[derive(Clone, Debug)]
+pub enum Rest {
+    Between(Name),
+    Nested(Name),
+    With(Snippet),
+}
+
+#[derive(Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<TokenName>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    /// Ties stay conflicts.
+    Unspecified,
+}
+
+impl Associativity {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Unspecified];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Unspecified => "level",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub is_public: bool,
+    pub is_inline: bool,
+    pub parameters: Vec<Name>,
+    pub value_type: Option<Rc<Snippet>>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug, Default)]
+pub struct Alternative {
+    pub items: Vec<Item>,
+    pub action: Option<Rc<Snippet>>,
+    pub precedence: Option<TokenName>,
+    pub prefer_shift: bool,
+    /// The items, without the attributes and the action.
+    pub span: Span,
+}
+
+/// A symbol with the names that it is bound to.
+#[derive(Debug)]
+pub struct Item {
+    pub span_binding: Option<Name>,
+    pub binding: Option<Name>,
+    pub is_mutable: bool,
+    pub symbol: Symbol,
+}
+
+impl From<Symbol> for Item {
+    fn from(symbol: Symbol) -> Self {
+        Self { span_binding: None, binding: None, is_mutable: false, symbol }
+    }
+}
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub kind: SymbolKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum SymbolKind {
+    /// A token, a rule, a template with its arguments, or a template's parameter.
+    Named(Name, Vec<Symbol>),
+    Literal(String),
+    Repeated(Box<Symbol>, Repetition),
+    /// The choices of a group, each a sequence.
+    Group(Vec<Vec<Symbol>>),
+    /// A mid-rule action. It only ever stands directly in an alternative.
+    Do { value_type: Option<Rc<Snippet>>, block: Rc<Snippet> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repetition {
+    Optional,
+    Any,
+    Many,
+}
+
+impl Repetition {
+    pub const ALL: [Self; 3] = [Self::Optional, Self::Any, Self::Many];
+
+    pub fn sign(self) -> char {
+        match self {
+            Self::Optional => '?',
+            Self::Any => '*',
+            Self::Many => '+',
+        }
+    }
+}
+
+impl Symbol {
+    /// Whether this is passed over in the search for a default value: it is made of literals, or
+    /// is a mid-rule action without a type.
+    pub fn is_filler(&self) -> bool {
+        match &self.kind {
+            SymbolKind::Named(..) => false,
+            SymbolKind::Literal(_) => true,
+            SymbolKind::Repeated(symbol, _) => symbol.is_filler(),
+            SymbolKind::Group(choices) => choices.iter().flatten().all(Self::is_filler),
+            SymbolKind::Do { value_type, .. } => value_type.is_none(),
+        }
+    }
+
+    /// Calls `visit` on this symbol and on every one inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match &self.kind {
+            SymbolKind::Named(_, arguments) => arguments.iter().for_each(|s| s.walk(visit)),
+            SymbolKind::Repeated(symbol, _) => symbol.walk(visit),
+            SymbolKind::Group(choices) => choices.iter().flatten().for_each(|s| s.walk(visit)),
+            SymbolKind::Literal(_) | SymbolKind::Do { .. } => {}
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on every symbol of every alternative.
+    pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Symbol)) {
+        for item in self.alternatives.iter().flat_map(|alternative| &alternative.items) {
+            item.symbol.walk(&mut visit);
+        }
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.text == name)
+    }
+}
+
+/// The places of the symbols that a sequence yields when it has no action: its only one, or else
+/// those that are not fillers.
+pub fn yielded<'a>(symbols: impl ExactSizeIterator<Item = &'a Symbol>) -> Vec<usize> {
+    let is_alone: bool = symbols.len() == 1;
+    let places = symbols.enumerate().filter(|(_, symbol)| is_alone || !symbol.is_filler());
+    places.map(|(place, _)| place).collect()
+}

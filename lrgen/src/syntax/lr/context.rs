@@ -1,0 +1,48 @@
+//! Reads `context<..>(..) where ..;`.
+
+use proc_macro2::Delimiter;
+
+use super::cursor::{Cursor, is_punct};
+use super::rust;
+use crate::diagnostics::Fallible;
+use crate::syntax::ast::{Context, Generic, GenericKind, Name, Parameter};
+
+pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
+    let mut context = Context::default();
+    cursor.advance();
+    if cursor.eat_punct("<") {
+        context.generics = cursor.angled(generic)?;
+    }
+    let mut list: Cursor = cursor.expect_group(Delimiter::Parenthesis)?;
+    while !list.is_empty() {
+        if list.is_word("mut") {
+            let help = "for something that actions change, write `name: &mut Type`";
+            return list.expected("a parameter's name").help(help).into();
+        }
+        let name: Name = list.name("a parameter's name")?;
+        list.expect_punct(":")?;
+        context.parameters.push(Parameter { name, value_type: rust::value_type(&mut list)? });
+        if !list.is_empty() {
+            list.expect_punct(",")?;
+        }
+    }
+    if cursor.is_word("where") {
+        let count: usize = rust::extent(cursor, |_| false);
+        let (_, clause) = rust::parsed::<syn::WhereClause>(cursor, count, "a `where` clause")?;
+        context.where_clause = Some(clause);
+    }
+    cursor.expect_punct(";")?;
+    Ok(context)
+}
+
+fn generic(cursor: &mut Cursor) -> Fallible<Generic> {
+    // A function's parameters have no defaults, so `=` ends one too.
+    let count: usize = rust::extent(cursor, |t| is_punct(Some(t), ',') || is_punct(Some(t), '='));
+    let (parameter, declaration) = rust::parsed(cursor, count, "a generic parameter")?;
+    let (name, kind) = match parameter {
+        syn::GenericParam::Lifetime(parameter) => (parameter.lifetime.ident, GenericKind::Lifetime),
+        syn::GenericParam::Type(parameter) => (parameter.ident, GenericKind::Type),
+        syn::GenericParam::Const(parameter) => (parameter.ident, GenericKind::Const),
+    };
+    Ok(Generic { name: syn::ext::IdentExt::unraw(&name).to_string(), kind, declaration })
+}

@@ -1,0 +1,16 @@
+//! Reads a grammar's text into the tree of [`ast`]. Names are not yet resolved.
+
+pub mod ast;
+mod lr;
+mod options;
+#[cfg(feature = "cli")]
+mod print;
+mod snippet;
+#[cfg(feature = "cli")]
+pub mod yacc;
+
+pub use lr::parse;
+pub use options::{Algorithm, Backend, ConflictCounts, Options};
+#[cfg(feature = "cli")]
+pub use print::print;
+pub use snippet::{Snippet, Word};

@@ -1,0 +1,131 @@
+//! Writes the tokens, precedence and rules of a grammar as `.lr` text, without types or actions.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::Algorithm;
+use super::ast::{Alternative, File, Lexeme, Pattern, Rest, Rule, Switch, Symbol, SymbolKind, TokenName};
+use crate::diagnostics::wording::quoted;
+
+pub fn print(file: &File) -> String {
+    let mode = |name: Option<&str>, indent: &str| -> String {
+        let members = file.lexemes.iter().filter(|l| l.mode.as_ref().map(|m| &*m.text) == name);
+        members.flat_map(|lexeme| [indent.to_owned(), lexeme.to_string()]).collect()
+    };
+    let mut sections: Vec<String> = vec![options(file), mode(None, "")];
+    for name in &file.modes {
+        sections.push(format!("mode {} {{\n{}}}\n", name.text, mode(Some(&name.text), "    ")));
+    }
+    sections.push(precedence(file));
+    sections.extend(file.rules.iter().map(Rule::to_string));
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
+}
+
+fn options(file: &File) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    if file.options.algorithm != Algorithm::Auto {
+        lines.push(format!("#![algorithm({})]\n", file.options.algorithm.keyword()));
+    }
+    if let Some((counts, _)) = file.options.expect {
+        lines.push(format!(
+            "#![expect(shift_reduce = {}, reduce_reduce = {})]\n",
+            counts.shift_reduce, counts.reduce_reduce
+        ));
+    }
+    if file.options.ignore_case {
+        lines.push("#![ignore_case]\n".to_owned());
+    }
+    lines.concat()
+}
+
+fn precedence(file: &File) -> String {
+    let levels = file.precedence.iter().map(|level| {
+        let words = level.members.iter().map(TokenName::to_string);
+        wrapped(std::iter::once(level.associativity.keyword().to_owned()).chain(words)) + ";\n"
+    });
+    let body: String = levels.collect();
+    if body.is_empty() { body } else { format!("precedence {{\n{body}}}\n") }
+}
+
+/// Indented words, on as many lines as they need.
+fn wrapped(words: impl Iterator<Item = String>) -> String {
+    const WIDTH: usize = 98;
+    let (mut text, mut line_start): (String, usize) = ("   ".to_owned(), 0);
+    for word in words {
+        if text.len() - line_start + word.len() >= WIDTH && !text.trim_start().is_empty() {
+            line_start = text.len() + 1;
+            text += "\n       ";
+        }
+        text = text + " " + &word;
+    }
+    text
+}
+
+impl Display for Lexeme {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let attributes = &self.attributes;
+        let written: [Option<String>; 6] = [
+            attributes.end_of_input.then(|| "end_of_input".to_owned()),
+            attributes.ignore_case.then(|| "ignore_case".to_owned()),
+            attributes.display_name.as_ref().map(|name| format!("name({})", quoted(&name.text))),
+            attributes.fallback.as_ref().map(|name| format!("fallback({})", name.text)),
+            attributes.placeholder.as_ref().map(|text| format!("placeholder({})", quoted(&text.text))),
+            attributes.switch.as_ref().map(|switch| match switch {
+                Switch::Push(mode) => format!("push({})", mode.text),
+                Switch::Pop => "pop".to_owned(),
+            }),
+        ];
+        written.iter().flatten().try_for_each(|attribute| write!(f, "#[{attribute}] "))?;
+        let Some(Pattern::Text { opener, rest }) = &self.pattern else {
+            return self.token.iter().try_for_each(|token| writeln!(f, "token {token};"));
+        };
+        match &self.token {
+            Some(token) => write!(f, "token {token} = ")?,
+            None => f.write_str("skip ")?,
+        }
+        let open: String = if opener.is_regex { raw(&opener.text) } else { quoted(&opener.text) };
+        match rest {
+            None => writeln!(f, "{open};"),
+            Some(Rest::With(path)) => writeln!(f, "{open} with {};", path.text),
+            Some(Rest::Between(close)) => writeln!(f, "between({open}, {});", quoted(&close.text)),
+            Some(Rest::Nested(close)) => writeln!(f, "nested({open}, {});", quoted(&close.text)),
+        }
+    }
+}
+
+fn raw(text: &str) -> String {
+    let mut hashes = String::new();
+    while text.contains(&format!("\"{hashes}")) {
+        hashes.push('#');
+    }
+    format!("r{hashes}\"{text}\"{hashes}")
+}
+
+impl Display for Rule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}rule {} {{", if self.is_public { "pub " } else { "" }, self.name.text)?;
+        for alternative in &self.alternatives {
+            writeln!(f, "{},", wrapped(words(alternative).into_iter()))?;
+        }
+        writeln!(f, "}}")
+    }
+}
+
+fn words(alternative: &Alternative) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    words.extend(alternative.precedence.iter().map(|name| format!("#[prec({name})]")));
+    words.extend(alternative.prefer_shift.then(|| "#[prefer_shift]".to_owned()));
+    words.extend(alternative.items.is_empty().then(|| "()".to_owned()));
+    words.extend(alternative.items.iter().map(|item| plain(&item.symbol)));
+    words
+}
+
+/// The files that are printed come from plain productions, so they have no other symbols.
+fn plain(symbol: &Symbol) -> String {
+    match &symbol.kind {
+        SymbolKind::Named(name, _) => name.text.clone(),
+        SymbolKind::Literal(text) => quoted(text),
+        SymbolKind::Do { .. } => "do {}".to_owned(),
+        SymbolKind::Repeated(..) | SymbolKind::Group(_) => unreachable!("only plain rules are printed"),
+    }
+}

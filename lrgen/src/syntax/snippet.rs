@@ -1,0 +1,60 @@
+//! A piece of the user's Rust, with what later phases need to know of its tokens.
+
+use std::ops::Range;
+
+use crate::diagnostics::Span;
+
+#[derive(Clone, Debug, Default)]
+pub struct Snippet {
+    /// Exactly as written.
+    pub text: String,
+    pub span: Span,
+    /// The tokens alone, so that two spellings of one type compare equal.
+    pub normalized: String,
+    pub words: Vec<Word>,
+    /// The names between braces in its strings, which `format!` may capture.
+    pub captures: Vec<String>,
+    /// It has a `?` or a `return`.
+    pub has_early_exit: bool,
+    pub has_macro_call: bool,
+    /// It is one block in braces.
+    pub is_block: bool,
+}
+
+/// An identifier, a keyword or a lifetime's name.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: String,
+    /// Within the snippet's text.
+    pub range: Range<usize>,
+    /// It is not a field, a method, a lifetime or a later segment of a path.
+    pub is_free: bool,
+    pub is_lifetime: bool,
+    /// `::` follows.
+    pub starts_path: bool,
+}
+
+impl Snippet {
+    /// Whether the snippet may use the variable or type `name`.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.words.iter().any(|word| word.is_free && word.text == name)
+            || self.captures.iter().any(|capture| capture == name)
+    }
+
+    pub fn mentions_lifetime(&self, name: &str) -> bool {
+        self.words.iter().any(|word| word.is_lifetime && word.text == name)
+    }
+
+    /// The text, with each word that `replacement` has an answer for replaced.
+    pub fn replace(&self, mut replacement: impl FnMut(&Word) -> Option<String>) -> String {
+        let (mut text, mut copied): (String, usize) = (String::new(), 0);
+        for word in &self.words {
+            if let Some(new) = replacement(word) {
+                text += &self.text[copied..word.range.start];
+                text += &new;
+                copied = word.range.end;
+            }
+        }
+        text + &self.text[copied..]
+    }
+}
