@@ -1,2 +1,52 @@
-mod collections; mod diagnostics; mod limits; mod syntax;
+//! An LR parser generator. It turns a `.lr` grammar with Rust actions into a Rust module.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> lrgen::Result<()> {
+//!     lrgen::compile("calc.lr")
+//! }
+//! ```
+//!
+//! The crate then has `mod calc { include!(concat!(env!("OUT_DIR"), "/calc.rs")); }`, and depends
+//! on `lrgen-runtime`. The feature `cli` builds the `lrgen` command.
+
+#![warn(missing_docs)]
+#![expect(clippy::needless_doctest_main, reason = "the example is a whole build script")]
+
+mod automaton;
+mod builder;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod codegen;
+mod collections;
+mod conflicts;
+mod diagnostics;
 mod grammar;
+mod limits;
+mod pipeline;
+mod predictive;
+#[cfg(feature = "unstable-reference")]
+#[doc(hidden)]
+pub mod reference;
+mod report;
+#[cfg(feature = "cli")]
+mod simulate;
+mod syntax;
+#[cfg(feature = "cli")]
+mod transform;
+
+pub use anyhow::Result;
+pub use builder::Builder;
+
+/// Compiles the grammar at `path`, which starts at the package root, to `OUT_DIR/<stem>.rs`.
+///
+/// Cargo runs the build script again when the grammar changes, and shows its warnings.
+///
+/// # Errors
+///
+/// If the grammar has errors, or a file cannot be read or written. The build then fails even if the
+/// script ignores the result.
+pub fn compile(path: impl AsRef<std::path::Path>) -> Result<()> {
+    Builder::new().compile(path)
+}

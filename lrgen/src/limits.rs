@@ -20,6 +20,8 @@ pub const TERMINALS: usize = 5000;
 pub const MODES: usize = 256;
 /// States in an automaton. Together with the productions, they fit in 16 bits.
 pub const STATES: usize = 50_000;
+/// Items in all the states of an automaton together.
+pub const ITEMS: usize = 20_000_000;
 /// Bytes in a pattern.
 pub const PATTERN_BYTES: usize = 10_000;
 /// Characters and classes in a regex, with its counted repetitions written out.
@@ -28,3 +30,6 @@ pub const REGEX_ATOMS: usize = 10_000;
 pub const LEXER_STATES: usize = 20_000;
 /// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.
 pub const STACK_BYTES: usize = 256 << 20;
+/// Steps of `lrgen parse --all`.
+#[cfg(feature = "cli")]
+pub const ALL_TREES_STEPS: usize = 10_000_000;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `lrgen` command.
+
+fn main() -> std::process::ExitCode {
+    lrgen::cli::main()
+}

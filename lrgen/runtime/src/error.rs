@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use crate::lexing::{ForeignError, Found};
 use crate::message::{Alternatives, Printable};
+use crate::recovery::{Repair, RepairReport};
 
 /// Why a parse failed, and where. `E` is the grammar's `type Error`.
 ///
@@ -21,6 +22,7 @@ struct Details<E> {
     span: Range<usize>,
     expected: Vec<&'static str>,
     cause: Cause<E>,
+    repair: RepairReport,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,10 +50,12 @@ pub enum ErrorKind {
 
 impl<E> ParseError<E> {
     fn new(span: Range<usize>, expected: Vec<&'static str>, cause: Cause<E>) -> Self {
-        Self(Box::new(Details { span, expected, cause }))
+        Self(Box::new(Details { span, expected, cause, repair: RepairReport::default() }))
     }
 
-    pub(crate) fn syntax(found: Found, span: Range<usize>, expected: Vec<&'static str>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn syntax(found: Found, span: Range<usize>, expected: Vec<&'static str>) -> Self {
         Self::new(span, expected, Cause::Syntax(found))
     }
 
@@ -61,6 +65,10 @@ impl<E> ParseError<E> {
 
     pub(crate) fn action(error: E, span: Range<usize>) -> Self {
         Self::new(span, Vec::new(), Cause::Action(error))
+    }
+
+    pub(crate) fn set_repair(&mut self, repair: RepairReport) {
+        self.0.repair = repair;
     }
 
     /// The sort of error that this is.
@@ -92,6 +100,12 @@ impl<E> ParseError<E> {
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
         matches!(self.0.cause, Cause::Syntax(Found::End | Found::Unclosed { at_end: true, .. }))
+    }
+
+    /// How a `recover_*` function changed the input here. Empty if it went on in some other way.
+    #[must_use]
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.repair.repairs
     }
 
     /// The error that an action returned, if that is the cause.
@@ -137,17 +151,27 @@ impl<E: fmt::Display> ParseError<E> {
 
 impl<E: fmt::Display> fmt::Display for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_cause(f)?;
+        match self.0.repair.text.as_str() {
+            "" => Ok(()),
+            repair => write!(f, "; {repair}"),
+        }
+    }
+}
+
+impl<E: fmt::Display> ParseError<E> {
+    fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let found: &str = match &self.0.cause {
             Cause::Syntax(Found::Token(text) | Found::Invalid(text)) => text,
             Cause::Syntax(Found::End) => "end of input",
             Cause::Syntax(Found::Unclosed { what, .. }) => return write!(f, "unclosed {what}"),
             Cause::Syntax(Found::Foreign(ForeignError { message, .. })) => {
-                return Printable(message).fmt(f);
+                return write!(f, "{}", Printable(message));
             }
             Cause::TooDeep { limit } => {
                 return write!(f, "the input nests too deeply (the limit is {limit} open symbols)");
             }
-            Cause::Action(error) => return Printable(&error.to_string()).fmt(f),
+            Cause::Action(error) => return write!(f, "{}", Printable(&error.to_string())),
         };
         match self.expected() {
             [] => write!(f, "unexpected {found}"),

@@ -11,31 +11,39 @@ mod engine;
 mod error;
 mod lexing;
 mod message;
+mod push;
+mod recovery;
 mod render;
 mod trace;
 
 pub use error::{ErrorKind, ParseError};
 pub use lexing::LexError;
 pub use logos;
+pub use recovery::{Recovered, Repair};
 pub use trace::{Step, StepAction};
 
 /// The interface to generated code. It is not for programs, and has a version of its own.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
+    pub use core::any::Any;
     pub use core::clone::Clone;
     pub use core::convert::Infallible;
     pub use core::default::Default;
+    pub use core::fmt::Debug;
     pub use core::iter::{IntoIterator, Iterator};
-    pub use core::marker::PhantomData;
+    pub use core::marker::{PhantomData, Send, Sync};
     pub use core::ops::{FnMut, Range};
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::engine::*;
     pub use crate::lexing::*;
+    pub use crate::push::PushParser;
+    pub use crate::recovery::{Mendable, Remedies, map_recovered, recover};
     pub use crate::trace::{Glossary, trace};
-    pub use crate::{ParseError, Step};
+    pub use crate::{ParseError, Recovered, Step, fallible};
 }
 
 /// Stops the build unless this runtime has the interface that a module was generated for.
@@ -51,4 +59,15 @@ macro_rules! require_interface {
             "give both crates the same version, and generate the parser again"
         ));
     };
+}
+
+/// The result of an action that may return early. Being a macro, it adds no lint to the action's.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! fallible {
+    ($value_type:ty, $action:expr) => {{
+        let value: $value_type = $action;
+        #[allow(unreachable_code)]
+        $crate::__private::Ok(value)
+    }};
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::ParseError;
-use crate::engine::{Action, Machine, Place, Tables, Values};
+use crate::engine::{Action, Place, Tables, Values, run};
 use crate::lexing::Input;
 
 /// The grammar's own words for what the tables number.
@@ -50,11 +50,13 @@ pub enum StepAction {
 
 impl Step<'_> {
     /// The states on the stack, from the bottom.
+    #[must_use]
     pub fn states(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.below.iter().chain([&self.top]).map(|&state| usize::from(state))
     }
 
     /// The symbols on the stack, from the bottom. They are one fewer than the states.
+    #[must_use]
     pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &'static str> {
         let states = self.below.iter().skip(1).chain((!self.below.is_empty()).then_some(&self.top));
         states.map(|&state| self.glossary.symbols[usize::from(state)])
@@ -96,7 +98,7 @@ pub fn trace<I: Input, V: Values<I::Value>, E>(
     reduce: impl FnMut(&mut V, u16, Place) -> Result<(), ParseError<E>>,
     mut observer: impl FnMut(Step<'_>),
 ) -> Result<V, ParseError<E>> {
-    Machine::new(tables, start).run(input, reduce, |below, top, action, place| {
+    run(tables, start, input, reduce, |below, top, action, place| {
         let action: StepAction = match action {
             Action::Shift(state) => StepAction::Shift { state: state.into() },
             Action::Reduce(production) => {

@@ -60,6 +60,10 @@ impl<I: Id> BitSet<I> {
         Self { words: words.collect(), id: PhantomData }
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        self.words.iter().zip(&other.words).any(|(mine, theirs)| mine & theirs != 0)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

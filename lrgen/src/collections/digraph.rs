@@ -42,6 +42,24 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     components
 }
 
+/// For each node, a number that it shares with just those of its component.
+pub fn component_numbers(edges: &[Vec<usize>]) -> Vec<usize> {
+    let mut numbers: Vec<usize> = vec![0; edges.len()];
+    for (number, members) in components(edges).into_iter().enumerate() {
+        for member in members {
+            numbers[member] = number;
+        }
+    }
+    numbers
+}
+
+/// The components in which a node can come back to itself.
+pub fn cyclic_components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut components: Vec<Vec<usize>> = components(edges);
+    components.retain(|members| members.len() > 1 || edges[members[0]].contains(&members[0]));
+    components
+}
+
 /// Adds to each node's set those of all the nodes that it reaches.
 pub fn close<I: Id>(sets: &mut [BitSet<I>], edges: &[Vec<usize>]) {
     for component in components(edges) {
@@ -93,5 +111,5 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         cycle.reverse();
         Some(cycle)
     };
-    components(edges).into_iter().filter_map(cycle_through).collect()
+    cyclic_components(edges).into_iter().filter_map(cycle_through).collect()
 }

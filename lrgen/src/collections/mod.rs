@@ -6,10 +6,12 @@
 mod bit_set;
 pub mod digraph;
 mod id;
+mod interner;
 
 pub use bit_set::BitSet;
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
+pub use interner::Interner;
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
 /// Gathers the values under each key, with the keys in the order in which they first come.

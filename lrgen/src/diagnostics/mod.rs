@@ -101,6 +101,15 @@ impl Diagnostics {
         self.0.push(diagnostic);
     }
 
+    pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.0.extend(diagnostics);
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn remove(&mut self, codes: &[Code]) {
+        self.0.retain(|diagnostic| !codes.contains(&diagnostic.code));
+    }
+
     /// Keeps the mistake, if there is one.
     pub fn take<T>(&mut self, result: Fallible<T>) -> Option<T> {
         result.map_err(|diagnostic| self.push(*diagnostic)).ok()
@@ -116,6 +125,15 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.0.iter().any(Diagnostic::is_error)
+    }
+
+    pub fn has(&self, code: Code) -> bool {
+        self.0.iter().any(|diagnostic| diagnostic.code == code)
+    }
+
+    /// Whether some message is about a part of `span`.
+    pub fn points_into(&self, span: Span) -> bool {
+        self.0.iter().filter_map(Diagnostic::span).any(|other| span.range().contains(&other.start))
     }
 
     pub fn deny_warnings(&mut self) {

@@ -80,13 +80,18 @@ fn declare_modes<'a>(
         .collect();
     for name in scope.file.modes.iter().filter(|name| name.text != MAIN_MODE) {
         if let Some(first) = declared.insert(&name.text, name.span) {
-            diagnostics.push(duplicate(&format!("mode `{}` is defined twice", name.text), name.span, first));
+            diagnostics.push(duplicate(
+                &format!("mode `{}` is defined twice", name.text),
+                name.span,
+                first,
+            ));
             continue;
         }
         if !pushed.contains(name.text.as_str()) && scope.file.damage.is_empty() {
             let message = format!("the lexer never enters the mode `{}`", name.text);
             let help = format!("put `#[push({})]` on the token that opens it", name.text);
-            diagnostics.push(Diagnostic::warning(Code::UnusedMode, message).at(name.span).help(help));
+            diagnostics
+                .push(Diagnostic::warning(Code::UnusedMode, message).at(name.span).help(help));
         }
         places.insert(&name.text, modes.len());
         modes.push(Mode { name: name.text.clone(), rules: Vec::new() });
@@ -104,7 +109,9 @@ fn switch(
     places: &Map<&str, usize>,
     diagnostics: &mut Diagnostics,
 ) -> Option<ModeSwitch> {
-    let Switch::Push(name) = lexeme.attributes.switch.as_ref()? else { return Some(ModeSwitch::Pop) };
+    let Switch::Push(name) = lexeme.attributes.switch.as_ref()? else {
+        return Some(ModeSwitch::Pop);
+    };
     let place: Option<&usize> = places.get(name.text.as_str());
     if place.is_none() {
         let advice = || format!("define `mode {} {{ .. }}`", name.text);
@@ -124,7 +131,8 @@ fn lex_rule(
     if let Some(Rest::Between(closer) | Rest::Nested(closer)) = rest
         && closer.text.is_empty()
     {
-        diagnostics.push(Diagnostic::error(Code::EmptyMatch, "the closing text is empty").at(closer.span));
+        diagnostics
+            .push(Diagnostic::error(Code::EmptyMatch, "the closing text is empty").at(closer.span));
     }
     let (opener, hir) = diagnostics.take(regex::compile(written, ignores_case && !is_delimited))?;
     let was_regex: bool = written.is_regex;
@@ -174,9 +182,12 @@ fn check_extern(scope: &Scope, extern_span: Span, diagnostics: &mut Diagnostics)
             && !pattern.mentions("_")
         {
             diagnostics.push(
-                Diagnostic::error(Code::UnclearValue, "this pattern does not say where the value is")
-                    .at(pattern.span)
-                    .help("put `_` in its place, as in `Num -> i64 = Tok::Num(_)`"),
+                Diagnostic::error(
+                    Code::UnclearValue,
+                    "this pattern does not say where the value is",
+                )
+                .at(pattern.span)
+                .help("put `_` in its place, as in `Num -> i64 = Tok::Num(_)`"),
             );
         }
     }

@@ -11,6 +11,7 @@ mod regex;
 mod scanner;
 mod scope;
 mod sets;
+mod shortest;
 mod tokens;
 mod useless;
 mod values;
@@ -23,10 +24,11 @@ pub use self::recipe::{Operand, Recipe, Step};
 pub use self::scanner::Scanner;
 use self::scope::Scope;
 pub use self::sets::Sets;
+pub use self::shortest::Shortest;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
 use crate::collections::{BitSet, IdVec, define_id};
 use crate::diagnostics::{Diagnostics, Source, Span};
-use crate::syntax::ast::{Associativity, File, RustItems};
+use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
 use crate::syntax::{Options, Snippet};
 
 define_id!(TerminalId);
@@ -157,7 +159,24 @@ pub struct Precedence {
     pub span: Span,
 }
 
+impl Terminal {
+    /// As a rule or a precedence level refers to it.
+    pub fn token_name(&self) -> TokenName {
+        match self.literal.clone().filter(|_| self.name.starts_with('"')) {
+            Some(text) => TokenName::Literal(Name { text, span: self.span }),
+            None => TokenName::Named(Name { text: self.name.clone(), span: self.span }),
+        }
+    }
+}
+
 impl Symbol {
+    pub fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Self::Terminal(id) => Some(id),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
     pub fn nonterminal(self) -> Option<NonterminalId> {
         match self {
             Self::Nonterminal(id) => Some(id),
@@ -174,7 +193,13 @@ impl Grammar {
         value_type: ValueType,
         span: Span,
     ) -> NonterminalId {
-        self.nonterminals.push(Nonterminal { name, kind, value_type, productions: Vec::new(), span })
+        self.nonterminals.push(Nonterminal {
+            name,
+            kind,
+            value_type,
+            productions: Vec::new(),
+            span,
+        })
     }
 
     fn add_production(&mut self, production: Production) -> ProductionId {
@@ -188,13 +213,48 @@ impl Grammar {
         BitSet::new(self.terminals.len())
     }
 
+    /// The terminals that an input can have, as messages list them: the literals by their text,
+    /// the other tokens as they are declared, and the end of input.
+    pub fn listed_terminals(&self) -> Vec<TerminalId> {
+        let mut listed: Vec<TerminalId> =
+            self.terminals.ids().filter(|&id| Some(id) != self.error_terminal).collect();
+        listed.sort_by_key(|&id| {
+            let literal: Option<&String> = self.terminals[id].literal.as_ref();
+            (id == END, literal.is_none(), literal)
+        });
+        listed
+    }
+
     /// The number of productions, without those of the starts.
     pub fn rule_count(&self) -> usize {
         self.productions.len() - self.starts.len()
     }
 
+    /// Rules are numbered from 1. A start's own production is rule 0.
+    pub fn rule_number(&self, production: ProductionId) -> usize {
+        if self.is_start(production) { 0 } else { production.0 as usize + 1 }
+    }
+
+    /// The terminals as a table's columns: the end of input comes last.
+    pub fn columns(&self) -> impl Iterator<Item = TerminalId> + Clone + use<> {
+        self.terminals.ids().skip(1).chain([END])
+    }
+
+    /// The nonterminals, without those of the starts' own productions.
+    pub fn rules(&self) -> impl Iterator<Item = NonterminalId> + Clone + use<> {
+        self.nonterminals.ids().take(self.nonterminals.len() - self.starts.len())
+    }
+
     pub fn is_start(&self, production: ProductionId) -> bool {
         production.0 as usize >= self.rule_count()
+    }
+
+    /// The terminals, and then the nonterminals.
+    pub fn symbol_number(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Terminal(id) => id.0 as usize,
+            Symbol::Nonterminal(id) => self.terminals.len() + id.0 as usize,
+        }
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
@@ -209,6 +269,16 @@ impl Grammar {
             Symbol::Terminal(id) => &self.terminals[id].value_type,
             Symbol::Nonterminal(id) => &self.nonterminals[id].value_type,
         }
+    }
+
+    /// The type of every symbol, and of all that actions take and give.
+    pub fn value_types(&self) -> impl Iterator<Item = &ValueType> {
+        let of_actions = self.actions.iter().flat_map(|action| {
+            action.parameters.iter().map(|parameter| &parameter.value_type).chain([&action.result])
+        });
+        (self.nonterminals.iter().map(|nonterminal| &nonterminal.value_type))
+            .chain(self.terminals.iter().map(|terminal| &terminal.value_type))
+            .chain(of_actions)
     }
 
     /// `Expr -> Expr "+" Term`, with a dot before the symbol at `dot`.

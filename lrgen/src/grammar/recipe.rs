@@ -65,7 +65,9 @@ impl Step {
             Self::Some(operand) => Self::Some(change(operand)),
             Self::Field(operand, index) => Self::Field(change(operand), *index),
             Self::Append(operands) => Self::Append(operands.each_ref().map(change)),
-            Self::Call(action, operands) => Self::Call(*action, operands.iter().map(change).collect()),
+            Self::Call(action, operands) => {
+                Self::Call(*action, operands.iter().map(change).collect())
+            }
             Self::Tuple(operands) => Self::Tuple(operands.iter().map(change).collect()),
         }
     }
@@ -81,9 +83,14 @@ impl Recipe {
         self.steps.iter().flat_map(Step::operands).chain([&self.result])
     }
 
+    pub fn reads_spans(&self) -> bool {
+        self.operands().any(|operand| matches!(operand, Operand::Span(_)))
+    }
+
     /// The steps that have an effect or are needed for `result`.
     fn pruned(&self, result: &Operand, grammar: &Grammar) -> Self {
-        let mut is_live: Vec<bool> = self.steps.iter().map(|step| step.has_effect(grammar)).collect();
+        let mut is_live: Vec<bool> =
+            self.steps.iter().map(|step| step.has_effect(grammar)).collect();
         if let Operand::Step(index) = *result {
             is_live[index] = true;
         }
@@ -113,19 +120,22 @@ pub fn drop_unused_values(grammar: &mut Grammar) {
         });
         symbols.collect()
     };
-    let for_effects = (grammar.productions.iter())
-        .flat_map(|production| reads(production.recipe.pruned(&Operand::Unit, grammar), production));
+    let for_effects = (grammar.productions.iter()).flat_map(|production| {
+        reads(production.recipe.pruned(&Operand::Unit, grammar), production)
+    });
     let rules = grammar.nonterminals.enumerate().filter(|(_, n)| n.kind == NonterminalKind::Rule);
     let roots = rules.map(|(id, _)| id).chain(for_effects);
     let needed = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        let productions = grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
+        let productions =
+            grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
         productions.flat_map(|p| reads(p.recipe.pruned(&p.recipe.result, grammar), p))
     });
 
     let recipes: IdVec<super::ProductionId, Recipe> = (grammar.productions.iter())
         .map(|production| {
             let Recipe { result, .. } = &production.recipe;
-            let result = if needed.contains(production.nonterminal) { result } else { &Operand::Unit };
+            let result =
+                if needed.contains(production.nonterminal) { result } else { &Operand::Unit };
             production.recipe.pruned(result, grammar)
         })
         .collect();

@@ -18,7 +18,8 @@ pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)
     let mut matcher: Matcher = written.clone();
     let hir: Hir = if written.is_regex || ignores_case {
         if !written.is_regex {
-            matcher = Matcher { text: regex_syntax::escape(&written.text), is_regex: true, ..matcher };
+            matcher =
+                Matcher { text: regex_syntax::escape(&written.text), is_regex: true, ..matcher };
         }
         translate(&matcher, ignores_case)?
     } else {
@@ -29,7 +30,8 @@ pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)
     }
 
     if atoms(&hir) > limits::REGEX_ATOMS {
-        let message = format!("written out, this regex has more than {} parts", limits::REGEX_ATOMS);
+        let message =
+            format!("written out, this regex has more than {} parts", limits::REGEX_ATOMS);
         refuse(Code::Limit, &message).into()
     } else if can_be_empty(&hir) {
         refuse(Code::EmptyMatch, "this pattern matches the empty string")
@@ -44,7 +46,8 @@ pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)
 
 fn translate(regex: &Matcher, ignores_case: bool) -> Fallible<Hir> {
     let invalid = |reason: String, span: &ast::Span| {
-        Diagnostic::error(Code::BadRegex, format!("invalid regex: {reason}")).at(locate(regex, span))
+        Diagnostic::error(Code::BadRegex, format!("invalid regex: {reason}"))
+            .at(locate(regex, span))
     };
     let tree: Ast = (ast::parse::Parser::new().parse(&regex.text))
         .map_err(|error| invalid(error.kind().to_string(), error.span()))?;
@@ -87,12 +90,13 @@ impl ast::Visitor for Unsupported<'_> {
             Ast::Repetition(repetition) if !repetition.greedy => lazy(&repetition.op.span),
             Ast::Flags(set) if swaps_greed(&set.flags) => lazy(&set.span),
             Ast::Group(group) if group.flags().is_some_and(swaps_greed) => lazy(&group.span),
-            Ast::Assertion(assertion) => {
-                Diagnostic::error(Code::BadRegex, "a pattern cannot have anchors or word boundaries")
-                    .at(locate(self.0, &assertion.span))
-                    .note("a token starts where the last one ended, and is as long as it can be")
-                    .into()
-            }
+            Ast::Assertion(assertion) => Diagnostic::error(
+                Code::BadRegex,
+                "a pattern cannot have anchors or word boundaries",
+            )
+            .at(locate(self.0, &assertion.span))
+            .note("a token starts where the last one ended, and is as long as it can be")
+            .into(),
             _ => Ok(()),
         }
     }

@@ -25,7 +25,10 @@ pub struct Scanner {
 pub enum Fate {
     Unmatched,
     /// It wins on no text. On this one, the rule `to` does.
-    Loses { to: usize, text: String },
+    Loses {
+        to: usize,
+        text: String,
+    },
     Wins,
 }
 
@@ -36,7 +39,8 @@ impl Scanner {
         let nfa_config = thompson::Config::new()
             .which_captures(WhichCaptures::None)
             .nfa_size_limit(Some(MOST_NFA_BYTES));
-        let nfa = thompson::Compiler::new().configure(nfa_config).build_many_from_hir(&patterns).ok()?;
+        let nfa =
+            thompson::Compiler::new().configure(nfa_config).build_many_from_hir(&patterns).ok()?;
         // Clearing the cache would renumber the states, so running out of it is an error.
         let config = DFA::config()
             .match_kind(MatchKind::All)
@@ -44,23 +48,46 @@ impl Scanner {
             .minimum_cache_clear_count(Some(0));
         let dfa: DFA = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
         let mut cache: Cache = dfa.create_cache();
-        let start = dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
+        let start =
+            dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
         Some(Self { dfa, cache, start })
     }
 
     /// The rules that match the text which leads to `state`.
     fn matches(&mut self, state: LazyStateID) -> Option<Vec<usize>> {
         let state: LazyStateID = self.dfa.next_eoi_state(&mut self.cache, state).ok()?;
-        let count: usize = if state.is_match() { self.dfa.match_len(&self.cache, state) } else { 0 };
+        let count: usize =
+            if state.is_match() { self.dfa.match_len(&self.cache, state) } else { 0 };
         Some((0..count).map(|n| self.dfa.match_pattern(&self.cache, state, n).as_usize()).collect())
+    }
+
+    /// The rule that wins at the start of `text`, and the length of its match. If none matches,
+    /// the length is that of what was read in vain.
+    #[cfg(feature = "cli")]
+    pub fn longest_match(&mut self, text: &str) -> Option<(Option<usize>, usize)> {
+        let (mut state, mut best): (LazyStateID, Option<(usize, usize)>) = (self.start, None);
+        let mut read: usize = 0;
+        for byte in text.bytes() {
+            state = self.dfa.next_state(&mut self.cache, state, byte).ok()?;
+            if state.is_dead() {
+                break;
+            }
+            read += 1;
+            best = self.matches(state)?.into_iter().min().map(|rule| (rule, read)).or(best);
+        }
+        let in_vain = || {
+            (read.max(1)..text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(text.len())
+        };
+        Some(best.map_or_else(|| (None, in_vain()), |(rule, length)| (Some(rule), length)))
     }
 
     /// Visits every state, shortest texts first, and returns the fate of each rule.
     pub fn survey(&mut self) -> Option<Vec<Fate>> {
         let mut classes: Set<u8> = Set::default();
         let readable_first = (b'a'..=b'z').chain(b'0'..=b'~').chain(b' '..=u8::MAX).chain(0..b' ');
-        let bytes: Vec<u8> =
-            readable_first.filter(|&byte| classes.insert(self.dfa.byte_classes().get(byte))).collect();
+        let bytes: Vec<u8> = readable_first
+            .filter(|&byte| classes.insert(self.dfa.byte_classes().get(byte)))
+            .collect();
 
         let mut fates: Vec<Fate> = vec![Fate::Unmatched; self.dfa.pattern_len()];
         let mut seen: Set<LazyStateID> = Set::from_iter([self.start]);

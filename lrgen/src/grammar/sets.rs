@@ -86,7 +86,8 @@ pub fn deriving(grammar: &Grammar, terminals: bool) -> BitSet<NonterminalId> {
         }
     }
     let owner = |production: ProductionId| grammar.productions[production].nonterminal;
-    let roots: Vec<NonterminalId> = missing.ids().filter(|&id| missing[id] == 0).map(owner).collect();
+    let roots: Vec<NonterminalId> =
+        missing.ids().filter(|&id| missing[id] == 0).map(owner).collect();
     digraph::reachable(count, roots, |found| {
         let completed = uses[found].iter().copied().filter(|&production| {
             missing[production] -= 1;

@@ -107,8 +107,9 @@ fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut 
                 if file.rust.extern_type.is_some() && file.damage.is_empty() {
                     let message = format!("the `extern` block does not list {}", quoted(text));
                     let help = format!("add a line like `{} = Tok::Variant,`", quoted(text));
-                    diagnostics
-                        .push(Diagnostic::error(Code::UnknownName, message).at(symbol.span).help(help));
+                    diagnostics.push(
+                        Diagnostic::error(Code::UnknownName, message).at(symbol.span).help(help),
+                    );
                 }
                 let id: TerminalId = grammar.terminals.push(Terminal {
                     name: quoted(text),
@@ -158,14 +159,17 @@ fn apply_attributes(
     }
     if let Some(placeholder) = &attributes.placeholder {
         if terminal.extern_pattern.is_some() && terminal.value_type != ValueType::Text {
-            refuse("only an `extern` token of type `&'src str` can have a placeholder", placeholder.span);
+            refuse(
+                "only an `extern` token of type `&'src str` can have a placeholder",
+                placeholder.span,
+            );
         }
         terminal.placeholder = Some(placeholder.text.clone());
     }
     if let Some(name) = &attributes.fallback {
-        terminal.fallback = scope.named_terminal(&name.text).filter(|&target| {
-            target != END && Some(target) != grammar.error_terminal
-        });
+        terminal.fallback = scope
+            .named_terminal(&name.text)
+            .filter(|&target| target != END && Some(target) != grammar.error_terminal);
         if terminal.fallback.is_none() {
             let tokens = grammar.terminals.iter().map(|terminal| terminal.name.as_str());
             let advice = || "a soft keyword falls back to a declared token".to_owned();
@@ -184,7 +188,8 @@ fn check_fallbacks(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         } else {
             continue;
         };
-        let message = format!("`{}` cannot fall back to `{}`: {problem}", keyword.name, target.name);
+        let message =
+            format!("`{}` cannot fall back to `{}`: {problem}", keyword.name, target.name);
         diagnostics.push(Diagnostic::error(Code::BadAttribute, message).at(keyword.span));
     }
 }

@@ -1,7 +1,8 @@
 //! Removes what can take part in no parse, puts the rest in order, and reports cycles.
 
 use super::{
-    Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Symbol, ValueType, sets,
+    Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Symbol, ValueType,
+    sets,
 };
 use crate::collections::{BitSet, Id, IdVec, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
@@ -21,10 +22,12 @@ pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()
     let roots = grammar.starts.iter().map(|start| start.nonterminal);
     let useful = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
         let own = grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
-        own.filter(|p| is_productive(p)).flat_map(|p| p.symbols.iter().filter_map(|s| s.nonterminal()))
+        own.filter(|p| is_productive(p))
+            .flat_map(|p| p.symbols.iter().filter_map(|s| s.nonterminal()))
     });
     let mut productions: Vec<Production> = std::mem::take(&mut grammar.productions).into_vec();
-    productions.retain(|production| useful.contains(production.nonterminal) && is_productive(production));
+    productions
+        .retain(|production| useful.contains(production.nonterminal) && is_productive(production));
     renumber(grammar, useful.iter().collect(), productions);
     Some(())
 }
@@ -44,10 +47,12 @@ fn report_unproductive(
     }
     for component in digraph::components(&needs) {
         let members: crate::collections::Set<usize> = component.iter().copied().collect();
-        let is_inside = |s: &Symbol| s.nonterminal().is_some_and(|id| members.contains(&id.index()));
+        let is_inside =
+            |s: &Symbol| s.nonterminal().is_some_and(|id| members.contains(&id.index()));
         let is_stuck = |&id: &NonterminalId| {
             let own = &grammar.nonterminals[id].productions;
-            own.iter().all(|&production| grammar.productions[production].symbols.iter().any(is_inside))
+            own.iter()
+                .all(|&production| grammar.productions[production].symbols.iter().any(is_inside))
         };
         let ids = || component.iter().map(|&index| NonterminalId::new(index));
         if ids().any(|id| productive.contains(id)) || !ids().all(|id| is_stuck(&id)) {
@@ -61,8 +66,10 @@ fn report_unproductive(
                 _ => "every alternative leads back to it",
             };
             let severity = if is_fatal { Severity::Error } else { Severity::Warning };
-            let diagnostic = Diagnostic { severity, ..Diagnostic::error(Code::DerivesNothing, message) };
-            diagnostics.push(diagnostic.label(rule.span, label).help("add an alternative that ends it"));
+            let diagnostic =
+                Diagnostic { severity, ..Diagnostic::error(Code::DerivesNothing, message) };
+            diagnostics
+                .push(diagnostic.label(rule.span, label).help("add an alternative that ends it"));
         }
     }
 }
@@ -72,7 +79,8 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
     kept.sort_by_key(|&id| old[id].span.start);
     let mut new_id: IdVec<NonterminalId, NonterminalId> = old.ids().collect();
     for id in kept {
-        new_id[id] = grammar.nonterminals.push(Nonterminal { productions: Vec::new(), ..old[id].clone() });
+        new_id[id] =
+            grammar.nonterminals.push(Nonterminal { productions: Vec::new(), ..old[id].clone() });
     }
 
     // As in yacc, a mid-rule action is numbered before the alternative that holds it.
@@ -94,7 +102,8 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
         let start: NonterminalId = new_id[grammar.starts[index].nonterminal];
         let span = grammar.nonterminals[start].span;
         let name: String = format!("{}'", grammar.starts[index].name);
-        let nonterminal = grammar.add_nonterminal(name, NonterminalKind::Start, ValueType::Unit, span);
+        let nonterminal =
+            grammar.add_nonterminal(name, NonterminalKind::Start, ValueType::Unit, span);
         grammar.starts[index].nonterminal = start;
         grammar.starts[index].production = grammar.add_production(Production {
             nonterminal,
@@ -136,10 +145,12 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             let to: usize = cycle[(place + 1) % cycle.len()];
             let name: &str = &grammar.nonterminals[NonterminalId::new(to)].name;
             if let Some(production) = own(from).find(|production| alone(production).contains(&to)) {
-                diagnostic = diagnostic.label(production.span, format!("this can be just `{name}`"));
+                diagnostic =
+                    diagnostic.label(production.span, format!("this can be just `{name}`"));
             }
         }
         let help = "what is repeated must not be able to be empty";
-        diagnostics.push(diagnostic.maybe_help((first.kind == NonterminalKind::List).then_some(help)));
+        diagnostics
+            .push(diagnostic.maybe_help((first.kind == NonterminalKind::List).then_some(help)));
     }
 }

@@ -60,6 +60,18 @@ impl ValueType {
         }
     }
 
+    /// The types that it is built from.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Unit | Self::Text | Self::Span => Vec::new(),
+            Self::Option(inner) | Self::List(inner) => vec![inner],
+            Self::Tuple(members) => members.iter().collect(),
+            Self::Written(written) => {
+                written.arguments.iter().map(|(_, argument)| argument).collect()
+            }
+        }
+    }
+
     /// Roughly the number of words that it takes to write out.
     pub fn size(&self) -> usize {
         match self {

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::rc::Rc;
 
 use super::{Options, Snippet};
+use crate::collections::Set;
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
 
@@ -12,7 +13,7 @@ pub const ERROR_TOKEN: &str = "error";
 /// The name of the outermost lexer mode.
 pub const MAIN_MODE: &str = "Main";
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct File {
     pub options: Options,
     pub rust: RustItems,
@@ -36,6 +37,8 @@ pub struct RustItems {
     pub error_type: Option<Snippet>,
     /// The token type of the program's own lexer.
     pub extern_type: Option<Snippet>,
+    /// Every identifier in the file. Generated code leaves these names to the user.
+    pub words: Set<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -74,7 +77,7 @@ pub struct Name {
 }
 
 /// A `token` or a `skip`, or one line of an `extern` block.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Lexeme {
     /// None for a skip.
     pub token: Option<TokenName>,
@@ -84,7 +87,7 @@ pub struct Lexeme {
     pub span: Span,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct LexemeAttributes {
     pub display_name: Option<Name>,
     pub ignore_case: bool,
@@ -95,7 +98,7 @@ pub struct LexemeAttributes {
     pub end_of_input: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Switch {
     Push(Name),
     Pop,
@@ -124,7 +127,7 @@ impl Display for TokenName {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Pattern {
     Text { opener: Matcher, rest: Option<Rest> },
     Extern { pattern: Snippet, value_type: Option<Rc<Snippet>> },
@@ -146,7 +149,7 @@ pub enum Rest {
     With(Snippet),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Level {
     pub associativity: Associativity,
     pub members: Vec<TokenName>,
@@ -174,7 +177,7 @@ impl Associativity {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub name: Name,
     pub is_public: bool,
@@ -184,7 +187,7 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Alternative {
     pub items: Vec<Item>,
     pub action: Option<Rc<Snippet>>,
@@ -195,7 +198,7 @@ pub struct Alternative {
 }
 
 /// A symbol with the names that it is bound to.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Item {
     pub span_binding: Option<Name>,
     pub binding: Option<Name>,
@@ -209,13 +212,13 @@ impl From<Symbol> for Item {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Symbol {
     pub kind: SymbolKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum SymbolKind {
     /// A token, a rule, a template with its arguments, or a template's parameter.
     Named(Name, Vec<Symbol>),
@@ -224,7 +227,10 @@ pub enum SymbolKind {
     /// The choices of a group, each a sequence.
     Group(Vec<Vec<Symbol>>),
     /// A mid-rule action. It only ever stands directly in an alternative.
-    Do { value_type: Option<Rc<Snippet>>, block: Rc<Snippet> },
+    Do {
+        value_type: Option<Rc<Snippet>>,
+        block: Rc<Snippet>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,11 @@
 //! What the `#![..]` lines of a grammar choose.
 
-use crate::diagnostics::Span;
+use std::fmt::{self, Display, Formatter};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+use crate::diagnostics::Span;
+use crate::diagnostics::wording::count;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Algorithm {
     #[default]
     Auto,
@@ -14,7 +17,8 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
-    pub const ALL: [Self; 6] = [Self::Auto, Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
+    pub const ALL: [Self; 6] =
+        [Self::Auto, Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
 
     /// As a grammar writes it.
     pub fn keyword(self) -> &'static str {
@@ -53,6 +57,28 @@ pub enum Backend {
 pub struct ConflictCounts {
     pub shift_reduce: usize,
     pub reduce_reduce: usize,
+}
+
+impl Display for ConflictCounts {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let shifts: String = count(self.shift_reduce, "shift/reduce conflict");
+        let reductions: String = count(self.reduce_reduce, "reduce/reduce conflict");
+        match (self.shift_reduce, self.reduce_reduce) {
+            (0, 0) => f.write_str("no conflicts"),
+            (_, 0) => f.write_str(&shifts),
+            (0, _) => f.write_str(&reductions),
+            _ => write!(f, "{shifts} and {reductions}"),
+        }
+    }
+}
+
+impl std::iter::Sum for ConflictCounts {
+    fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
+        counts.fold(Self::default(), |total, next| Self {
+            shift_reduce: total.shift_reduce + next.shift_reduce,
+            reduce_reduce: total.reduce_reduce + next.reduce_reduce,
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default)]

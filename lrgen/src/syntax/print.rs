@@ -3,7 +3,9 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Algorithm;
-use super::ast::{Alternative, File, Lexeme, Pattern, Rest, Rule, Switch, Symbol, SymbolKind, TokenName};
+use super::ast::{
+    Alternative, File, Lexeme, Pattern, Rest, Rule, Switch, Symbol, SymbolKind, TokenName,
+};
 use crate::diagnostics::wording::quoted;
 
 pub fn print(file: &File) -> String {
@@ -11,7 +13,8 @@ pub fn print(file: &File) -> String {
         let members = file.lexemes.iter().filter(|l| l.mode.as_ref().map(|m| &*m.text) == name);
         members.flat_map(|lexeme| [indent.to_owned(), lexeme.to_string()]).collect()
     };
-    let mut sections: Vec<String> = vec![options(file), mode(None, "")];
+    let imports = file.rust.uses.iter().map(|path| format!("use {};\n", path.text));
+    let mut sections: Vec<String> = vec![options(file), imports.collect(), mode(None, "")];
     for name in &file.modes {
         sections.push(format!("mode {} {{\n{}}}\n", name.text, mode(Some(&name.text), "    ")));
     }
@@ -69,7 +72,10 @@ impl Display for Lexeme {
             attributes.ignore_case.then(|| "ignore_case".to_owned()),
             attributes.display_name.as_ref().map(|name| format!("name({})", quoted(&name.text))),
             attributes.fallback.as_ref().map(|name| format!("fallback({})", name.text)),
-            attributes.placeholder.as_ref().map(|text| format!("placeholder({})", quoted(&text.text))),
+            attributes
+                .placeholder
+                .as_ref()
+                .map(|text| format!("placeholder({})", quoted(&text.text))),
             attributes.switch.as_ref().map(|switch| match switch {
                 Switch::Push(mode) => format!("push({})", mode.text),
                 Switch::Pop => "pop".to_owned(),
@@ -126,6 +132,8 @@ fn plain(symbol: &Symbol) -> String {
         SymbolKind::Named(name, _) => name.text.clone(),
         SymbolKind::Literal(text) => quoted(text),
         SymbolKind::Do { .. } => "do {}".to_owned(),
-        SymbolKind::Repeated(..) | SymbolKind::Group(_) => unreachable!("only plain rules are printed"),
+        SymbolKind::Repeated(..) | SymbolKind::Group(_) => {
+            unreachable!("only plain rules are printed")
+        }
     }
 }

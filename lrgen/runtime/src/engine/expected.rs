@@ -44,7 +44,7 @@ impl<'a> Probe<'a> {
     }
 }
 
-fn accepts(tables: &Tables, below: &[u16], state: u16, terminal: u16) -> bool {
+pub(crate) fn accepts(tables: &Tables, below: &[u16], state: u16, terminal: u16) -> bool {
     Probe::new(tables, below, state).settle(terminal) != Action::Reject
 }
 

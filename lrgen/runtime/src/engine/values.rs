@@ -47,6 +47,15 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     present(stack.pop())
 }
 
+/// Takes `count` states off the stack of a direct parser, and returns the last of them.
+#[inline]
+pub fn pop_states(states: &mut Vec<u16>, count: usize) -> u16 {
+    let length: usize = states.len().wrapping_sub(count);
+    let state: u16 = *present(states.get(length));
+    states.truncate(length);
+    state
+}
+
 /// The top of a typed stack.
 #[inline]
 pub fn peek<T>(stack: &mut [T]) -> &mut T {

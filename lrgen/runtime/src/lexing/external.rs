@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use core::iter::Fuse;
 use core::ops::Range;
 
-use super::{Describe, ForeignError, Found, Input};
+use super::{Carried, Describe, ForeignError, Found, Input};
 use crate::engine::END;
 
 /// An iterator of spanned tokens as a parser's input.
@@ -64,11 +64,22 @@ where
             None => Found::End,
             Some(Err(error)) => Found::Foreign(ForeignError::new(error, self.describe)),
             Some(Ok(token)) => {
-                let name = names.get(usize::from((self.classify)(&token)));
+                let terminal: u16 = (self.classify)(&token);
                 self.current = Some(Ok(token));
-                Found::Token(name.unwrap_or(&"a token that is not in the grammar").to_string())
+                by_name(terminal, names)
             }
         };
         (found, self.span())
     }
+}
+
+impl<T> Carried for Option<T> {
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found {
+        by_name(terminal, names)
+    }
+}
+
+fn by_name(terminal: u16, names: &[&'static str]) -> Found {
+    let name: Option<&&str> = names.get(usize::from(terminal));
+    Found::Token(name.unwrap_or(&"a token that is not in the grammar").to_string())
 }

@@ -13,8 +13,8 @@ use core::ops::Range;
 pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
-pub use modes::{Lexeme, ModalScanner, Modes, Switch, lex_at};
-pub use text::{PlainScanner, Scanner, TextInput, Vocabulary, tokens};
+pub use modes::{Lexeme, ModalScanner, Modes, Scanned, Switch, lex_at};
+pub use text::{PlainScanner, Scanner, TextInput, Vocabulary, describe_failure, tokens};
 
 /// Why a generated lexer made no token of some text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,7 +44,7 @@ impl core::error::Error for LexError {}
 /// A stream of tokens with a current one.
 pub trait Input {
     /// What a token carries.
-    type Value;
+    type Value: Carried;
 
     /// Moves to the next token and returns its terminal. The end of input repeats.
     fn advance(&mut self) -> u16;
@@ -57,6 +57,12 @@ pub trait Input {
 
     /// The current token as an error describes it, and where that error points.
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>);
+}
+
+/// What a token carries: its text, or a token of the program's own.
+pub trait Carried {
+    /// The token as an error describes it.
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found;
 }
 
 /// What a parser met in place of an acceptable token. The texts are ready for a message.
@@ -77,4 +83,16 @@ pub enum Found {
     },
     /// An error from the program's own lexer.
     Foreign(ForeignError),
+}
+
+impl Found {
+    /// As the object of a verb such as "delete".
+    pub(crate) fn as_object(&self) -> &str {
+        match self {
+            Self::Token(text) | Self::Invalid(text) => text,
+            Self::End => "end of input",
+            Self::Unclosed { .. } => "what is unclosed",
+            Self::Foreign(_) => "the invalid token",
+        }
+    }
 }

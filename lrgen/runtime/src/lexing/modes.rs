@@ -25,7 +25,7 @@ pub enum Switch {
 pub type Lexeme<T> = (Option<T>, Switch);
 
 /// What one run of a mode's lexer finds, and where.
-type Scanned<T> = Option<(Result<Lexeme<T>, LexError>, Range<usize>)>;
+pub type Scanned<T> = Option<(Result<Lexeme<T>, LexError>, Range<usize>)>;
 
 /// The `Token` enum of a grammar with modes.
 pub trait Modes: Vocabulary {

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use logos::{Lexer, Logos};
 
-use super::{Found, Input, LexError};
+use super::{Carried, Found, Input, LexError};
 use crate::engine::END;
 use crate::message::quote;
 
@@ -125,18 +125,23 @@ impl<'src, S: Scanner<'src>> TextInput<'src, S> {
         }
         S::Token::INVALID
     }
+}
 
-    fn describe_failure(&self, error: LexError, span: Range<usize>) -> (Found, Range<usize>) {
-        let text: &str = &self.source[span.clone()];
-        let rest: &str = &self.source[span.end..];
-        match error {
-            LexError::UnclosedComment => (unclosed("comment ", text, true), span),
-            LexError::UnclosedToken => (unclosed_token(text, true), span),
-            LexError::NoMatch if is_cut_off_string(text, rest) => {
-                (unclosed_token(&text[..1], rest.is_empty()), span.start..span.start + 1)
-            }
-            LexError::NoMatch => (Found::Invalid(quote(text)), span),
+/// The text at `span`, of which a lexer made no token, as an error describes and places it.
+#[must_use]
+pub fn describe_failure(
+    source: &str,
+    error: LexError,
+    span: Range<usize>,
+) -> (Found, Range<usize>) {
+    let (text, rest): (&str, &str) = (&source[span.clone()], &source[span.end..]);
+    match error {
+        LexError::UnclosedComment => (unclosed("comment ", text, true), span),
+        LexError::UnclosedToken => (unclosed_token(text, true), span),
+        LexError::NoMatch if is_cut_off_string(text, rest) => {
+            (unclosed_token(&text[..1], rest.is_empty()), span.start..span.start + 1)
         }
+        LexError::NoMatch => (Found::Invalid(quote(text)), span),
     }
 }
 
@@ -154,6 +159,14 @@ fn unclosed_token(opener: &str, at_end: bool) -> Found {
 fn unclosed(noun: &str, opener: &str, at_end: bool) -> Found {
     let what: String = format!("{noun}{}", quote(opener));
     Found::Unclosed { what, at_end }
+}
+
+impl Carried for &str {
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found {
+        // A program that pushes tokens need not have their text.
+        let name = names.get(usize::from(terminal)).filter(|_| self.is_empty());
+        Found::Token(name.map_or_else(|| quote(self), |&name| name.into()))
+    }
 }
 
 impl<'src, S: Scanner<'src>> Input for TextInput<'src, S> {
@@ -182,10 +195,10 @@ impl<'src, S: Scanner<'src>> Input for TextInput<'src, S> {
         let span: Range<usize> = self.span();
         match (self.failure.take(), self.scanner.open_mode()) {
             (Some((error, failed)), _) if failed.start == span.start => {
-                self.describe_failure(error, failed)
+                describe_failure(self.source, error, failed)
             }
             _ if !span.is_empty() => (Found::Token(quote(self.scanner.text())), span),
-            (_, Some(opener)) => (unclosed_token(&self.source[opener.clone()], true), opener),
+            (_, Some(opener)) => describe_failure(self.source, LexError::UnclosedToken, opener),
             (_, None) => (Found::End, span),
         }
     }

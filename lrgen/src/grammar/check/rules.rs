@@ -19,7 +19,8 @@ pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
         rule.walk(|symbol| names(scope, rule, symbol, diagnostics));
         let has_value = ValueType::written(rule.value_type.as_ref(), Vec::new()) != ValueType::Unit;
         for alternative in &rule.alternatives {
-            let bound = alternative.items.iter().flat_map(|item| [&item.span_binding, &item.binding]);
+            let bound =
+                alternative.items.iter().flat_map(|item| [&item.span_binding, &item.binding]);
             bindings(bound.flatten(), diagnostics);
             precedence(scope, alternative, diagnostics);
             if has_value && alternative.action.is_none() {
@@ -35,11 +36,14 @@ fn starts(scope: &Scope, diagnostics: &mut Diagnostics) {
         let name: &Name = &rule.name;
         if rule.is_inline || !rule.parameters.is_empty() {
             let what: &str = if rule.is_inline { "an inline rule" } else { "a template" };
-            let diagnostic = Diagnostic::error(Code::BadStartRule, format!("{what} cannot be `pub`"));
+            let diagnostic =
+                Diagnostic::error(Code::BadStartRule, format!("{what} cannot be `pub`"));
             diagnostics.push(diagnostic.at(name.span).help("add a `pub` rule that uses this one"));
         }
         let function: String = snake_case(&name.text);
-        if let Some(first) = functions.insert(function.clone(), name).filter(|f| f.text != name.text) {
+        if let Some(first) =
+            functions.insert(function.clone(), name).filter(|f| f.text != name.text)
+        {
             let message = format!("two rules would both have the function `parse_{function}`");
             diagnostics.push(duplicate(&message, name.span, first.span));
         }
@@ -114,8 +118,9 @@ fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnost
     if arguments.len() != arity {
         let takes: String =
             if arity == 0 { "no arguments".to_owned() } else { wording::count(arity, "argument") };
-        let mut diagnostic = Diagnostic::error(Code::TemplateArity, format!("`{text}` takes {takes}"))
-            .label(symbol.span, format!("this has {}", arguments.len()));
+        let mut diagnostic =
+            Diagnostic::error(Code::TemplateArity, format!("`{text}` takes {takes}"))
+                .label(symbol.span, format!("this has {}", arguments.len()));
         if let Some(span) = definition {
             diagnostic = diagnostic.label(span, "defined here");
         } else if arity > 0 {

@@ -27,7 +27,8 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         });
     }
 
-    let roots = (0..rules.len()).filter(|&i| rules[i].is_public || rules[i].name.text.starts_with('_'));
+    let roots =
+        (0..rules.len()).filter(|&i| rules[i].is_public || rules[i].name.text.starts_with('_'));
     let reachable = digraph::reachable(rules.len(), roots, |rule| callees[rule].iter().copied());
     for (_, rule) in rules.iter().enumerate().filter(|&(index, _)| !reachable.contains(index)) {
         let Name { text, span } = &rule.name;
@@ -48,7 +49,8 @@ fn tokens(grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) 
         if !used.contains(id) && !terminal.name.starts_with('_') {
             let message = format!("no rule uses the token `{}`", terminal.name);
             let help = "remove it; or, to keep its text reserved, start its name with `_`";
-            diagnostics.push(Diagnostic::warning(Code::UnusedToken, message).at(terminal.span).help(help));
+            diagnostics
+                .push(Diagnostic::warning(Code::UnusedToken, message).at(terminal.span).help(help));
         }
     }
 }
@@ -57,7 +59,8 @@ fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     let alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
     let by_attribute = alternatives.filter_map(|a| scope.precedence(a.precedence.as_ref()?));
     let by_token = grammar.terminals.iter().filter_map(|terminal| terminal.precedence);
-    let used: BitSet<PrecedenceId> = BitSet::of(grammar.precedences.len(), by_attribute.chain(by_token));
+    let used: BitSet<PrecedenceId> =
+        BitSet::of(grammar.precedences.len(), by_attribute.chain(by_token));
     for (_, member) in grammar.precedences.enumerate().filter(|&(id, _)| !used.contains(id)) {
         let message = format!("`{}` is no token, and no `#[prec]` names it", member.name);
         let help: Option<String> = match scope.meaning(&member.name) {
@@ -67,7 +70,8 @@ fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
             )),
             _ => wording::did_you_mean(&member.name, grammar.terminals.iter().map(|t| &*t.name)),
         };
-        diagnostics
-            .push(Diagnostic::warning(Code::UnusedPrecedence, message).at(member.span).maybe_help(help));
+        diagnostics.push(
+            Diagnostic::warning(Code::UnusedPrecedence, message).at(member.span).maybe_help(help),
+        );
     }
 }

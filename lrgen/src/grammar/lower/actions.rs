@@ -41,15 +41,27 @@ impl Lowerer<'_> {
     }
 
     /// Adds a call to `fragment`, whose span follows `arguments` as often as the action needs it.
-    pub(super) fn call(&self, id: ActionId, mut arguments: Vec<Operand>, fragment: &mut Fragment) -> Operand {
+    pub(super) fn call(
+        &self,
+        id: ActionId,
+        mut arguments: Vec<Operand>,
+        fragment: &mut Fragment,
+    ) -> Operand {
         let action: &Action = &self.grammar.actions[id];
-        arguments.resize(action.parameters.len() + usize::from(action.is_fallible), fragment.span());
+        arguments
+            .resize(action.parameters.len() + usize::from(action.is_fallible), fragment.span());
         fragment.add(Step::Call(id, arguments))
     }
 
     /// The fragments of `piece`, each with its outputs as one value of the type `result`. If that
     /// is spelled differently, rustc gets to compare the two on the line of `span`.
-    pub(super) fn converted(&mut self, piece: Piece, result: &ValueType, rule: &str, span: Span) -> Vec<Fragment> {
+    pub(super) fn converted(
+        &mut self,
+        piece: Piece,
+        result: &ValueType,
+        rule: &str,
+        span: Span,
+    ) -> Vec<Fragment> {
         let found = ValueType::product(&piece.types);
         let fragments = piece.fragments.into_iter().map(Fragment::packed);
         if found == *result {
@@ -64,7 +76,9 @@ impl Lowerer<'_> {
             is_fallible: false,
             span,
         });
-        fragments.map(|fragment| fragment.finish(|value| Step::Call(action, value.to_vec()))).collect()
+        fragments
+            .map(|fragment| fragment.finish(|value| Step::Call(action, value.to_vec())))
+            .collect()
     }
 }
 

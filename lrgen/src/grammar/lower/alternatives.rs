@@ -52,12 +52,15 @@ impl Row {
 impl Lowerer<'_> {
     /// The productions of the rule `term`, each with the span of its alternative.
     pub(super) fn alternatives(&mut self, term: TermId) -> Fallible<Vec<(Fragment, Span)>> {
-        let Term::Rule(index, arguments) = self.terms[term].term.clone() else { return Ok(Vec::new()) };
+        let Term::Rule(index, arguments) = self.terms[term].term.clone() else {
+            return Ok(Vec::new());
+        };
         let within = Instance { rule: &self.scope.file.rules[index], arguments: &arguments };
         let result: ValueType = self.terms[term].value_type.clone();
         let mut productions: Vec<(Fragment, Span)> = Vec::new();
         for alternative in &self.scope.file.rules[index].alternatives {
-            let precedence = alternative.precedence.as_ref().map(|name| self.scope.precedence(name));
+            let precedence =
+                alternative.precedence.as_ref().map(|name| self.scope.precedence(name));
             let host = Host {
                 precedence: precedence.map_or(Say::Nothing, Say::Decided),
                 prefer_shift: alternative.prefer_shift,
@@ -106,7 +109,8 @@ impl Lowerer<'_> {
         let Some(body) = &alternative.action else {
             whole.types = default_output.iter().map(|&place| whole.types[place].clone()).collect();
             for fragment in &mut whole.fragments {
-                fragment.outputs = default_output.iter().map(|&p| fragment.outputs[p].clone()).collect();
+                fragment.outputs =
+                    default_output.iter().map(|&p| fragment.outputs[p].clone()).collect();
             }
             return Ok(self.converted(whole, result, rule, host.span));
         };
@@ -131,15 +135,17 @@ impl Lowerer<'_> {
         within: Instance,
     ) -> Fallible<()> {
         let span: Span = item.symbol.span;
-        let read: Vec<usize> =
-            (0..row.parameters.len()).filter(|&p| block.mentions(&row.parameters[p].name)).collect();
+        let read: Vec<usize> = (0..row.parameters.len())
+            .filter(|&p| block.mentions(&row.parameters[p].name))
+            .collect();
         let borrow = |parameter: &mut Parameter| {
             parameter.is_implicit = true;
             let is_mutable: bool = parameter.passing == Passing::OwnedMutable;
             let passing = if is_mutable { Passing::BorrowedMutably } else { Passing::Borrowed };
             Parameter { passing, ..parameter.clone() }
         };
-        let parameters: Vec<Parameter> = read.iter().map(|&p| borrow(&mut row.parameters[p])).collect();
+        let parameters: Vec<Parameter> =
+            read.iter().map(|&p| borrow(&mut row.parameters[p])).collect();
         let action = self.action(&within.rule.name.text, parameters, value_type, block, span);
 
         let reads_span: bool = self.grammar.actions[action].parameters.len() > read.len();
@@ -147,7 +153,8 @@ impl Lowerer<'_> {
         let taken: Vec<Piece> = row.pieces.split_off(if reads_span { 0 } else { first_read });
         let mut piece: Piece = self.sequence(&taken, Host::plain(span))?;
         let first_output: usize = row.parameters.len() - piece.types.len();
-        let precedence: Say = piece.fragments.first().map_or(Say::Nothing, |first| first.precedence);
+        let precedence: Say =
+            piece.fragments.first().map_or(Say::Nothing, |first| first.precedence);
         for fragment in &mut piece.fragments {
             let arguments = read.iter().map(|place| fragment.outputs[place - first_output].clone());
             let value: Operand = self.call(action, arguments.collect(), fragment);

@@ -18,8 +18,8 @@ use self::pieces::{Fragment, Piece};
 use self::terms::{Term, TermId, Terms};
 use super::scope::{ListKind, Scope};
 use super::{
-    ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, Production, ProductionId,
-    Recipe, Start, Step, ValueType,
+    ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, Production,
+    ProductionId, Recipe, Start, Step, ValueType,
 };
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
@@ -32,9 +32,13 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     for (index, rule) in scope.file.rules.iter().enumerate().filter(|(_, rule)| rule.is_public) {
         let term: TermId = lowerer.intern(Term::Rule(index, Vec::new()), rule.name.span)?;
         let piece: Rc<Piece> = lowerer.piece(term)?;
-        lowerer.grammar.starts.extend(piece.fragments[0].symbols[0].nonterminal().map(|nonterminal| {
-            Start { name: rule.name.text.clone(), nonterminal, production: ProductionId(0) }
-        }));
+        lowerer.grammar.starts.extend(piece.fragments[0].symbols[0].nonterminal().map(
+            |nonterminal| Start {
+                name: rule.name.text.clone(),
+                nonterminal,
+                production: ProductionId(0),
+            },
+        ));
     }
     while let Some((term, nonterminal)) = lowerer.pending.pop_front() {
         lowerer.define(term, nonterminal)?;
@@ -63,7 +67,9 @@ impl Lowerer<'_> {
         }
         let span: Span = self.terms[term].span;
         let fragments: Vec<Fragment> = match self.terms[term].term.clone() {
-            Term::Terminal(id) => vec![Fragment::terminal(id, self.grammar.terminals[id].precedence)],
+            Term::Terminal(id) => {
+                vec![Fragment::terminal(id, self.grammar.terminals[id].precedence)]
+            }
             Term::Rule(index, _) if self.scope.file.rules[index].is_inline => self.inline(term)?,
             Term::Rule(index, _) => {
                 self.postpone(term, NonterminalKind::Rule, self.scope.file.rules[index].name.span)
@@ -72,7 +78,8 @@ impl Lowerer<'_> {
                 self.postpone(term, NonterminalKind::List, span)
             }
             Term::Repeated(item, Repetition::Optional) => {
-                let wrap = |fragment: &Fragment| fragment.clone().finish(|o| Step::Some(o[0].clone()));
+                let wrap =
+                    |fragment: &Fragment| fragment.clone().finish(|o| Step::Some(o[0].clone()));
                 let present: Vec<Fragment> = self.piece(item)?.fragments.iter().map(wrap).collect();
                 [vec![Fragment::default().finish(|_| Step::None)], present].concat()
             }
@@ -92,7 +99,8 @@ impl Lowerer<'_> {
 
     /// Gives `term` a nonterminal, which gets its productions later.
     fn postpone(&mut self, term: TermId, kind: NonterminalKind, span: Span) -> Vec<Fragment> {
-        let (name, value_type) = (self.terms[term].name.clone(), self.terms[term].value_type.clone());
+        let (name, value_type) =
+            (self.terms[term].name.clone(), self.terms[term].value_type.clone());
         let nonterminal: NonterminalId = self.grammar.add_nonterminal(name, kind, value_type, span);
         self.pending.push_back((term, nonterminal));
         vec![Fragment::nonterminal(nonterminal)]
@@ -118,13 +126,19 @@ impl Lowerer<'_> {
     }
 
     /// Nothing, or `list`, or that and a `last` separator.
-    fn or_empty(&mut self, list: Term, last: Option<TermId>, span: Span) -> Fallible<Vec<Fragment>> {
+    fn or_empty(
+        &mut self,
+        list: Term,
+        last: Option<TermId>,
+        span: Span,
+    ) -> Fallible<Vec<Fragment>> {
         let list: TermId = self.intern(list, span)?;
         let list: Rc<Piece> = self.piece(list)?;
         let mut fragments: Vec<Fragment> = vec![Fragment::default().finish(|_| Step::EmptyList)];
         fragments.extend(list.fragments.iter().cloned());
         if let Some(separator) = last {
-            fragments.extend(list.then(&self.piece(separator)?.bound(false, false), span)?.fragments);
+            fragments
+                .extend(list.then(&self.piece(separator)?.bound(false, false), span)?.fragments);
         }
         Ok(fragments)
     }
@@ -135,7 +149,9 @@ impl Lowerer<'_> {
             Term::List(_, item, separator) => self.list(term, item, Some(separator))?,
             _ => self.alternatives(term)?,
         };
-        productions.into_iter().try_for_each(|(fragment, span)| self.produce(nonterminal, fragment, span))
+        productions
+            .into_iter()
+            .try_for_each(|(fragment, span)| self.produce(nonterminal, fragment, span))
     }
 
     /// Left recursion builds the list in linear time, on a stack that does not grow.
@@ -156,14 +172,26 @@ impl Lowerer<'_> {
         Ok(fragments.map(|fragment| (fragment.finish(append), span)).collect())
     }
 
-    fn produce(&mut self, nonterminal: NonterminalId, fragment: Fragment, span: Span) -> Fallible<()> {
+    fn produce(
+        &mut self,
+        nonterminal: NonterminalId,
+        fragment: Fragment,
+        span: Span,
+    ) -> Fallible<()> {
         if self.grammar.productions.len() + self.grammar.starts.len() >= limits::PRODUCTIONS {
             return pieces::too_many(span).into();
         }
         let Fragment { symbols, steps, outputs, precedence, prefer_shift } = fragment;
         let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
         let precedence = precedence.id();
-        self.grammar.add_production(Production { nonterminal, symbols, precedence, prefer_shift, recipe, span });
+        self.grammar.add_production(Production {
+            nonterminal,
+            symbols,
+            precedence,
+            prefer_shift,
+            recipe,
+            span,
+        });
         Ok(())
     }
 }

@@ -77,7 +77,8 @@ impl Fragment {
     pub fn unpacked(mut self, count: usize) -> Self {
         if count != 1 {
             let tuple: Operand = self.outputs[0].clone();
-            self.outputs = (0..count).map(|index| self.add(Step::Field(tuple.clone(), index))).collect();
+            self.outputs =
+                (0..count).map(|index| self.add(Step::Field(tuple.clone(), index))).collect();
         }
         self
     }
@@ -132,7 +133,8 @@ impl Piece {
 
     pub fn into_then(mut self, next: &Self, span: Span) -> Fallible<Self> {
         let largest = |piece: &Self| piece.fragments.iter().map(Fragment::size).max().unwrap_or(0);
-        let (count, size) = (self.fragments.len() * next.fragments.len(), largest(&self) + largest(next));
+        let (count, size) =
+            (self.fragments.len() * next.fragments.len(), largest(&self) + largest(next));
         if size > limits::ALTERNATIVE_SYMBOLS {
             let limit: usize = limits::ALTERNATIVE_SYMBOLS;
             let message = format!("written out, this has more than {limit} symbols in a row");
@@ -155,7 +157,8 @@ impl Piece {
 }
 
 pub fn too_many(span: Span) -> Diagnostic {
-    let message = format!("written out, the grammar has more than {} alternatives", limits::PRODUCTIONS);
+    let message =
+        format!("written out, the grammar has more than {} alternatives", limits::PRODUCTIONS);
     Diagnostic::error(Code::Limit, message)
         .at(span)
         .help("remove `#[inline]` from rules that stand next to one another")

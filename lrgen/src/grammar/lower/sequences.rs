@@ -58,7 +58,10 @@ impl Lowerer<'_> {
         let mut rest: &[Piece] = pieces;
         while let [next, others @ ..] = rest {
             let is_forced: bool = pieces.len() - rest.len() < forced || next.fragments.len() == 1;
-            if !is_forced && head.fragments.len() > 1 && head.fragments.len() * next.fragments.len() > most {
+            if !is_forced
+                && head.fragments.len() > 1
+                && head.fragments.len() * next.fragments.len() > most
+            {
                 break;
             }
             head = head.into_then(next, host.span)?;
@@ -67,7 +70,8 @@ impl Lowerer<'_> {
 
         for fragment in &mut head.fragments {
             if !rest.is_empty() {
-                let key = (rest.len(), Say::Decided(fragment.precedence.then(host.precedence).id()));
+                let key =
+                    (rest.len(), Say::Decided(fragment.precedence.then(host.precedence).id()));
                 if !tails.contains_key(&key) {
                     let tail: Piece = self.split(rest, most, key.1, host, tails)?;
                     tails.insert(key, self.bundle(tail, NonterminalKind::Tail, "…", host.span)?);

@@ -70,7 +70,9 @@ impl Term {
             Self::Rule(_, arguments) => arguments.clone(),
             Self::Repeated(item, _) => vec![*item],
             Self::List(_, item, separator) => vec![*item, *separator],
-            Self::Group(choices) => choices.iter().flat_map(|choice| choice.terms.clone()).collect(),
+            Self::Group(choices) => {
+                choices.iter().flat_map(|choice| choice.terms.clone()).collect()
+            }
         }
     }
 }
@@ -99,7 +101,10 @@ impl Lowerer<'_> {
             }
             SymbolKind::Group(choices) => {
                 let choice = |symbols: &Vec<ast::Symbol>| {
-                    Ok(Choice { terms: resolve_all(symbols)?, yielded: ast::yielded(symbols.iter()) })
+                    Ok(Choice {
+                        terms: resolve_all(symbols)?,
+                        yielded: ast::yielded(symbols.iter()),
+                    })
                 };
                 let choices: Vec<Choice> = choices.iter().map(choice).collect::<Fallible<_>>()?;
                 match &choices[..] {
@@ -121,24 +126,32 @@ impl Lowerer<'_> {
             && (size > limits::TEMPLATE_SYMBOLS || self.terms.infos.len() > 4 * limits::PRODUCTIONS)
         {
             let name: &str = &self.scope.file.rules[index].name.text;
-            return Diagnostic::error(Code::EndlessExpansion, format!("`{name}` expands without end"))
-                .label(span, "each use makes another, with larger arguments")
-                .note(format!("arguments may have at most {} symbols", limits::TEMPLATE_SYMBOLS))
-                .into();
+            return Diagnostic::error(
+                Code::EndlessExpansion,
+                format!("`{name}` expands without end"),
+            )
+            .label(span, "each use makes another, with larger arguments")
+            .note(format!("arguments may have at most {} symbols", limits::TEMPLATE_SYMBOLS))
+            .into();
         }
         let (name, value_type) = (self.name_of(&term), self.type_of(&term));
         if value_type.size() > limits::TYPE_WORDS {
-            let message = format!("written out, this type has more than {} words", limits::TYPE_WORDS);
+            let message =
+                format!("written out, this type has more than {} words", limits::TYPE_WORDS);
             return Diagnostic::error(Code::Limit, message).at(span).into();
         }
-        let id = self.terms.infos.push(TermInfo { term: term.clone(), name, value_type, span, size });
+        let id =
+            self.terms.infos.push(TermInfo { term: term.clone(), name, value_type, span, size });
         self.terms.ids.insert(term, id);
         Ok(id)
     }
 
     fn name_of(&self, term: &Term) -> String {
         let join = |ids: &[TermId], separator: &str| {
-            ids.iter().map(|&id| self.terms[id].name.as_str()).collect::<Vec<&str>>().join(separator)
+            ids.iter()
+                .map(|&id| self.terms[id].name.as_str())
+                .collect::<Vec<&str>>()
+                .join(separator)
         };
         let applied = |name: &str| match &term.parts()[..] {
             [] => name.to_owned(),
@@ -150,7 +163,8 @@ impl Lowerer<'_> {
             Term::List(kind, ..) => applied(LISTS[*kind as usize].0),
             Term::Repeated(item, sign) => format!("{}{}", self.terms[*item].name, sign.sign()),
             Term::Group(choices) => {
-                let texts: Vec<String> = choices.iter().map(|choice| join(&choice.terms, " ")).collect();
+                let texts: Vec<String> =
+                    choices.iter().map(|choice| join(&choice.terms, " ")).collect();
                 format!("({})", texts.join(" | "))
             }
         }
@@ -168,15 +182,21 @@ impl Lowerer<'_> {
             Term::Repeated(item, _) | Term::List(_, item, _) => ValueType::List(of(*item)),
             Term::Group(choices) => {
                 let places = choices[0].yielded.iter();
-                let types = places.map(|&place| self.terms[choices[0].terms[place]].value_type.clone());
+                let types =
+                    places.map(|&place| self.terms[choices[0].terms[place]].value_type.clone());
                 ValueType::product(&types.collect::<Vec<ValueType>>())
             }
         }
     }
 
-    pub(super) fn written_type(&self, snippet: Option<&Rc<Snippet>>, within: Instance) -> ValueType {
+    pub(super) fn written_type(
+        &self,
+        snippet: Option<&Rc<Snippet>>,
+        within: Instance,
+    ) -> ValueType {
         let names = within.rule.parameters.iter().map(|parameter| parameter.text.clone());
-        let types = within.arguments.iter().map(|&argument| self.terms[argument].value_type.clone());
+        let types =
+            within.arguments.iter().map(|&argument| self.terms[argument].value_type.clone());
         ValueType::written(snippet, names.zip(types).collect())
     }
 }

@@ -26,11 +26,15 @@ pub fn outer<'a>(cursor: &mut Cursor<'a>) -> Fallible<Vec<Attribute<'a>>> {
         }
         cursor.advance();
         let attribute = Attribute::read(cursor)?;
-        if let Some(first) = attributes.iter().find(|first| first.name.text == attribute.name.text) {
-            return Diagnostic::error(Code::Duplicate, format!("`{}` is given twice", first.name.text))
-                .label(attribute.name.span, "again here")
-                .label(first.name.span, "first here")
-                .into();
+        if let Some(first) = attributes.iter().find(|first| first.name.text == attribute.name.text)
+        {
+            return Diagnostic::error(
+                Code::Duplicate,
+                format!("`{}` is given twice", first.name.text),
+            )
+            .label(attribute.name.span, "again here")
+            .label(first.name.span, "first here")
+            .into();
         }
         attributes.push(attribute);
     }
@@ -49,7 +53,10 @@ impl<'a> Attribute<'a> {
     }
 
     /// Reads all that is between the parentheses.
-    pub fn argument<T>(&mut self, read: impl FnOnce(&mut Cursor<'a>) -> Fallible<T>) -> Fallible<T> {
+    pub fn argument<T>(
+        &mut self,
+        read: impl FnOnce(&mut Cursor<'a>) -> Fallible<T>,
+    ) -> Fallible<T> {
         let mut inner: Cursor = self.rest.expect_group(Delimiter::Parenthesis)?;
         let value: T = read(&mut inner)?;
         inner.expect_end()?;
@@ -60,14 +67,17 @@ impl<'a> Attribute<'a> {
     /// The error for an attribute that is not one of those `allowed` on `place`.
     pub fn misplaced(&self, place: &str, allowed: &[&str]) -> Diagnostic {
         let name: &str = &self.name.text;
-        let help: String = wording::did_you_mean(name, allowed.iter().copied()).unwrap_or_else(|| {
-            let names = allowed.iter().map(|name| format!("`{name}`"));
-            match allowed {
-                _ if OPTIONS.contains(&name) => format!("an option of the file is `#![{name}]`"),
-                [] => "it takes none".to_owned(),
-                _ => format!("it takes {}", wording::list(names, "and")),
-            }
-        });
+        let help: String =
+            wording::did_you_mean(name, allowed.iter().copied()).unwrap_or_else(|| {
+                let names = allowed.iter().map(|name| format!("`{name}`"));
+                match allowed {
+                    _ if OPTIONS.contains(&name) => {
+                        format!("an option of the file is `#![{name}]`")
+                    }
+                    [] => "it takes none".to_owned(),
+                    _ => format!("it takes {}", wording::list(names, "and")),
+                }
+            });
         Diagnostic::error(Code::BadAttribute, format!("{place} has no attribute `{name}`"))
             .at(self.name.span)
             .help(help)
@@ -86,8 +96,11 @@ impl Reader<'_> {
                 options.algorithm = option.argument(|cursor| one_of(cursor, &choices))?;
             }
             "backend" => {
-                let choices =
-                    [("auto", Backend::Auto), ("direct", Backend::Direct), ("table", Backend::Table)];
+                let choices = [
+                    ("auto", Backend::Auto),
+                    ("direct", Backend::Direct),
+                    ("table", Backend::Table),
+                ];
                 options.backend = option.argument(|cursor| one_of(cursor, &choices))?;
             }
             "expect" => options.expect = Some((option.argument(conflict_counts)?, span)),
@@ -107,7 +120,9 @@ fn one_of<T: Copy>(cursor: &mut Cursor, choices: &[(&str, T)]) -> Fallible<T> {
     if let Some(&(_, value)) = choices.iter().find(|(word, _)| cursor.eat_word(word)) {
         return Ok(value);
     }
-    cursor.expected(&wording::list(choices.iter().map(|(word, _)| format!("`{word}`")), "or")).into()
+    cursor
+        .expected(&wording::list(choices.iter().map(|(word, _)| format!("`{word}`")), "or"))
+        .into()
 }
 
 fn conflict_counts(cursor: &mut Cursor) -> Fallible<ConflictCounts> {

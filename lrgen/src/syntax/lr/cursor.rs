@@ -113,7 +113,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect_punct(&mut self, operator: &str) -> Fallible<()> {
-        if self.eat_punct(operator) { Ok(()) } else { self.missing(&format!("`{operator}`")).into() }
+        if self.eat_punct(operator) {
+            Ok(())
+        } else {
+            self.missing(&format!("`{operator}`")).into()
+        }
     }
 
     pub fn word(&self) -> Option<String> {
@@ -197,7 +201,10 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads items between commas, up to and including a `>`.
-    pub fn angled<T>(&mut self, mut item: impl FnMut(&mut Self) -> Fallible<T>) -> Fallible<Vec<T>> {
+    pub fn angled<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Fallible<T>,
+    ) -> Fallible<Vec<T>> {
         let mut items: Vec<T> = Vec::new();
         while !self.eat_punct(">") {
             items.push(item(self)?);

@@ -8,7 +8,9 @@ use super::attributes::{self, Attribute};
 use super::cursor::{Cursor, is_punct};
 use super::{Reader, foreign, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
-use crate::syntax::ast::{Lexeme, LexemeAttributes, Matcher, Name, Pattern, Rest, Switch, TokenName};
+use crate::syntax::ast::{
+    Lexeme, LexemeAttributes, Matcher, Name, Pattern, Rest, Switch, TokenName,
+};
 
 const ON_TOKEN: &[&str] =
     &["name", "ignore_case", "fallback", "placeholder", "push", "pop", "end_of_input"];
@@ -34,7 +36,9 @@ pub fn literal(cursor: &mut Cursor) -> Fallible<Option<Name>> {
     match cursor.matcher()? {
         Some(Matcher { is_regex: true, span, .. }) => {
             let regex: &str = cursor.source.slice(span);
-            misplaced_regex.help(format!("declare `token Name = {regex};`, and write `Name` here")).into()
+            misplaced_regex
+                .help(format!("declare `token Name = {regex};`, and write `Name` here"))
+                .into()
         }
         matcher => Ok(matcher.map(|Matcher { text, span, .. }| Name { text, span })),
     }
@@ -124,7 +128,13 @@ impl Reader<'_> {
         let (RustPattern, pattern) = rust::parsed(cursor, count, "a Rust pattern")?;
         let span: Span = start.to(pattern.span);
         let pattern = Some(Pattern::Extern { pattern, value_type: value_type.map(Rc::new) });
-        self.file.lexemes.push(Lexeme { token: Some(token), pattern, mode: None, attributes, span });
+        self.file.lexemes.push(Lexeme {
+            token: Some(token),
+            pattern,
+            mode: None,
+            attributes,
+            span,
+        });
         if cursor.is_empty() { Ok(()) } else { cursor.expect_punct(",") }
     }
 }
@@ -147,11 +157,11 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
         "end_of_input" => read.end_of_input = attribute.flag()?,
         _ if read.switch.is_some() => {
             let message = "`push` and `pop` do not go together";
-            return Diagnostic::error(Code::BadAttribute, message)
-                .at(name.span)
-                .into();
+            return Diagnostic::error(Code::BadAttribute, message).at(name.span).into();
         }
-        "push" => read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?)),
+        "push" => {
+            read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?))
+        }
         _ => read.switch = attribute.flag()?.then_some(Switch::Pop),
     }
     Ok(())

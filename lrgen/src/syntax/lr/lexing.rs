@@ -72,7 +72,8 @@ fn explain(source: &Source, offset: usize) -> Diagnostic {
             unclosed(&format!("`{}`", source.slice(opener)), opener)
         }
         ')' | ']' | '}' if has_odd_quotes(source.slice(line)) => {
-            let quote: usize = source.text[..offset].rmatch_indices('"').nth(1).map_or(offset, |m| m.0);
+            let quote: usize =
+                source.text[..offset].rmatch_indices('"').nth(1).map_or(offset, |m| m.0);
             unclosed("string", Span::new(quote.max(line.start), offset))
         }
         ')' | ']' | '}' => match innermost {
@@ -92,8 +93,10 @@ fn explain(source: &Source, offset: usize) -> Diagnostic {
         'r' | 'b' | 'c' if rest.trim_start_matches(['r', 'b', 'c', '#']).starts_with('"') => {
             unclosed("string", here)
         }
-        _ => Diagnostic::error(Code::Syntax, format!("no Rust token starts with {character:?} here"))
-            .at(here),
+        _ => {
+            Diagnostic::error(Code::Syntax, format!("no Rust token starts with {character:?} here"))
+                .at(here)
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use self::attributes::Attribute;
 use self::cursor::Cursor;
-use super::ast::{Associativity, File, Level, TokenName};
+use super::ast::{Associativity, File, Level, RustItems, TokenName};
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span, wording};
 
@@ -23,12 +23,18 @@ const DECLARATIONS: [&str; 10] =
 /// Reads as much of `source` as makes sense.
 pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
     let stream = diagnostics.take(lexing::lex(source))?;
+    let words = lexing::flatten(stream.clone()).filter_map(|(token, _)| match token {
+        TokenTree::Ident(ident) => Some(syn::ext::IdentExt::unraw(&ident).to_string()),
+        _ => None,
+    });
+    let rust = RustItems { words: words.collect(), ..RustItems::default() };
     let mut cursor = Cursor::of_file(source, stream);
     if let Some(diagnostic) = foreign::file(&cursor) {
         diagnostics.push(diagnostic);
         return None;
     }
-    let mut reader = Reader { file: File::default(), declared: Map::default(), diagnostics };
+    let mut reader =
+        Reader { file: File { rust, ..File::default() }, declared: Map::default(), diagnostics };
     reader.each(&mut cursor, Reader::declaration, starts_declaration);
     Some(reader.file)
 }
@@ -86,7 +92,11 @@ impl Reader<'_> {
             "mode" => self.mode(cursor)?,
             "extern" => self.extern_block(cursor)?,
             _ if attributes.is_empty() && (cursor.is_empty() || cursor.eat_punct(";")) => {}
-            _ => return foreign::declaration(cursor).unwrap_or_else(|| no_declaration(cursor)).into(),
+            _ => {
+                return foreign::declaration(cursor)
+                    .unwrap_or_else(|| no_declaration(cursor))
+                    .into();
+            }
         }
         for attribute in attributes {
             self.diagnostics.push(attribute.misplaced(&format!("`{keyword}`"), &[]));

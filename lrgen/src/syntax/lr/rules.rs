@@ -24,7 +24,9 @@ impl Reader<'_> {
     pub(super) fn rule(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Fallible<()> {
         let is_public: bool = cursor.eat_word("pub");
         if !cursor.eat_word("rule") {
-            return foreign::declaration(cursor).unwrap_or_else(|| cursor.expected("`rule`")).into();
+            return foreign::declaration(cursor)
+                .unwrap_or_else(|| cursor.expected("`rule`"))
+                .into();
         }
         let name: Name = cursor.name("the rule's name")?;
         let mut parameters: Vec<Name> = Vec::new();
@@ -47,7 +49,14 @@ impl Reader<'_> {
             Ok(())
         };
         self.each(&mut body, read, starts_entry);
-        self.file.rules.push(Rule { name, is_public, is_inline, parameters, value_type, alternatives });
+        self.file.rules.push(Rule {
+            name,
+            is_public,
+            is_inline,
+            parameters,
+            value_type,
+            alternatives,
+        });
         Ok(())
     }
 }
@@ -74,7 +83,8 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
     }
 
     let start: Span = cursor.span();
-    let is_over = |cursor: &Cursor| cursor.is_empty() || cursor.is_punct(",") || cursor.is_punct("=>");
+    let is_over =
+        |cursor: &Cursor| cursor.is_empty() || cursor.is_punct(",") || cursor.is_punct("=>");
     if is_over(cursor) {
         return cursor.expected("a symbol").help("the empty alternative is `()`").into();
     }
@@ -101,7 +111,9 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
 /// `()`, with no binding.
 fn is_plain_nothing(item: &Item) -> bool {
     let SymbolKind::Group(choices) = &item.symbol.kind else { return false };
-    item.binding.is_none() && item.span_binding.is_none() && matches!(&choices[..], [only] if only.is_empty())
+    item.binding.is_none()
+        && item.span_binding.is_none()
+        && matches!(&choices[..], [only] if only.is_empty())
 }
 
 fn item(cursor: &mut Cursor) -> Fallible<Item> {
@@ -111,7 +123,8 @@ fn item(cursor: &mut Cursor) -> Fallible<Item> {
     if is_mutable && binding.is_none() {
         return cursor.expected("a binding after `mut`, as in `mut list:List`").into();
     }
-    let symbol: Symbol = if starts_mid_rule(cursor) { mid_rule(cursor)? } else { symbol(cursor, 0)?.0 };
+    let symbol: Symbol =
+        if starts_mid_rule(cursor) { mid_rule(cursor)? } else { symbol(cursor, 0)?.0 };
     let binding: Option<Name> = binding.filter(|name| name.text != "_");
     Ok(Item { span_binding, binding, is_mutable, symbol })
 }
@@ -170,9 +183,10 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
     };
 
     let mut symbol = Symbol { kind, span: start.to(cursor.previous_span()) };
-    while let Some(repetition) = Repetition::ALL.into_iter().find(|repetition| {
-        super::cursor::is_punct(cursor.peek(), repetition.sign())
-    }) {
+    while let Some(repetition) = Repetition::ALL
+        .into_iter()
+        .find(|repetition| super::cursor::is_punct(cursor.peek(), repetition.sign()))
+    {
         deepest += 1;
         if deepest > limits::NESTING {
             return too_deep(cursor);

@@ -62,7 +62,8 @@ fn survey(tokens: &[TokenTree], snippet: &mut Snippet) {
 
 fn captures(literal: &str) -> impl Iterator<Item = String> {
     let placeholders = literal.split('{').skip(1).filter_map(|text| Some(text.split_once('}')?.0));
-    let words = placeholders.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let words =
+        placeholders.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
     words.filter(|word| !word.is_empty()).map(str::to_owned)
 }
 
@@ -71,7 +72,8 @@ pub fn extent(cursor: &Cursor, is_stop: impl Fn(&TokenTree) -> bool) -> usize {
     let tokens: &[TokenTree] = cursor.rest();
     let mut depth: usize = 0;
     for (index, token) in tokens.iter().enumerate() {
-        let closes = is_punct(Some(token), '>') && !(index > 0 && is_punct(tokens.get(index - 1), '-'));
+        let closes =
+            is_punct(Some(token), '>') && !(index > 0 && is_punct(tokens.get(index - 1), '-'));
         if depth == 0 && (closes || is_stop(token)) || is_punct(Some(token), ';') {
             return index;
         }
@@ -91,10 +93,12 @@ pub fn parsed<T: Parse>(cursor: &mut Cursor, count: usize, what: &str) -> Fallib
 }
 
 /// Parses the start of `stream`, and says how many tokens are left.
-fn prefix<T>(parse: fn(ParseStream) -> syn::Result<T>, stream: TokenStream) -> syn::Result<(T, usize)> {
-    let parser = |input: ParseStream| {
-        Ok((parse(input)?, input.parse::<TokenStream>()?.into_iter().count()))
-    };
+fn prefix<T>(
+    parse: fn(ParseStream) -> syn::Result<T>,
+    stream: TokenStream,
+) -> syn::Result<(T, usize)> {
+    let parser =
+        |input: ParseStream| Ok((parse(input)?, input.parse::<TokenStream>()?.into_iter().count()));
     parser.parse2(stream)
 }
 
@@ -109,7 +113,8 @@ fn invalid(cursor: &Cursor, error: &syn::Error, what: &str) -> Diagnostic {
         return cursor.expected(what);
     }
     let reason: String = error.to_string();
-    let label: &str = if reason.starts_with("expected one of") { "unexpected here" } else { &reason };
+    let label: &str =
+        if reason.starts_with("expected one of") { "unexpected here" } else { &reason };
     Diagnostic::error(Code::Syntax, format!("this is not {what}")).label(span, label)
 }
 

@@ -1,0 +1,39 @@
+//! A repair, as programs and people are told of it.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// One change to the input that let parsing go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A token was put in.
+    #[non_exhaustive]
+    Insert {
+        /// Its name, as in [`ParseError::expected`](crate::ParseError::expected).
+        token: &'static str,
+        /// The end of the token before it.
+        at: usize,
+    },
+    /// A token was left out.
+    #[non_exhaustive]
+    Delete {
+        /// Its bytes.
+        span: Range<usize>,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RepairReport {
+    pub(crate) repairs: Vec<Repair>,
+    /// ``insert `(`, keep `a`, delete `]` ``.
+    pub(crate) text: String,
+}
+
+impl RepairReport {
+    pub(crate) fn say(&mut self, verb: &str, token: &str) {
+        let separator: &str = if self.text.is_empty() { "" } else { ", " };
+        self.text.extend([separator, verb, " ", token]);
+    }
+}

@@ -1,0 +1,142 @@
+//! The search for a cheapest repair, after CPCT+ (Diekmann and Tratt, 2020).
+//!
+//! Inserting or deleting a token costs one, and keeping one is free. A repair works once three
+//! tokens in a row are kept, or the input is accepted. The search goes cost by cost. Of the
+//! cheapest repairs that work, it takes the one after which the parser gets furthest.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::stacks::{Move, ORIGINAL, Stack, Stacks};
+use crate::engine::END;
+
+const KEPT_TO_WORK: u8 = 3;
+/// How many tokens ahead rival repairs are compared, and for how many steps.
+const HORIZON: usize = 4000;
+const RANKING_STEPS: usize = 200_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edit {
+    Insert(u16),
+    Delete,
+    Keep,
+}
+
+#[derive(Clone, Copy)]
+struct Trial {
+    stack: Stack,
+    /// The number of tokens that it has deleted or kept.
+    position: usize,
+    /// The number of those that it has just kept.
+    kept: u8,
+    /// The place of the trial that it comes from, and how.
+    from: Option<(usize, Edit)>,
+}
+
+pub(super) struct Search<'a, Peek> {
+    pub(super) stacks: Stacks<'a>,
+    /// Gives the terminal at a position of the input.
+    peek: Peek,
+    trials: Vec<Trial>,
+    seen: BTreeSet<(Stack, usize, u8)>,
+}
+
+impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
+    pub(super) fn new(stacks: Stacks<'a>, peek: Peek) -> Self {
+        let unchanged = Trial { stack: ORIGINAL, position: 0, kept: 0, from: None };
+        Self { stacks, peek, trials: vec![unchanged], seen: BTreeSet::from([(ORIGINAL, 0, 0)]) }
+    }
+
+    /// The edits up to the last one that changes something. None if `budget` steps find no repair.
+    pub(super) fn run(&mut self, insertable: &[u16], budget: usize) -> Option<Vec<Edit>> {
+        let mut cheaper = 0..1;
+        let mut working: Vec<usize> = Vec::new();
+        while working.is_empty() && !cheaper.is_empty() {
+            for from in cheaper.clone() {
+                if self.stacks.steps > budget {
+                    break;
+                }
+                self.edit(from, insertable, &mut working);
+            }
+            cheaper = cheaper.end..self.trials.len();
+        }
+        let best: usize = self.furthest(&working)?;
+        let steps_back =
+            core::iter::successors(self.trials[best].from, |&(from, _)| self.trials[from].from);
+        let mut edits: Vec<Edit> =
+            steps_back.map(|(_, edit)| edit).skip_while(|&edit| edit == Edit::Keep).collect();
+        edits.reverse();
+        Some(edits)
+    }
+
+    /// Adds the trials that cost one more than `from`.
+    fn edit(&mut self, from: usize, insertable: &[u16], working: &mut Vec<usize>) {
+        let Trial { stack, position, from: last, .. } = self.trials[from];
+        // Deleting and then inserting is the same as the other way round.
+        let insertable: &[u16] =
+            if matches!(last, Some((_, Edit::Delete))) { &[] } else { insertable };
+        for &terminal in insertable {
+            if let Move::Shifted(stack) = self.stacks.try_exactly(stack, terminal) {
+                let from = Some((from, Edit::Insert(terminal)));
+                working.extend(self.add(Trial { stack, position, kept: 0, from }));
+            }
+        }
+        if (self.peek)(position) != END {
+            let from = Some((from, Edit::Delete));
+            working.extend(self.add(Trial { stack, position: position + 1, kept: 0, from }));
+        }
+    }
+
+    /// Adds `trial`, and those that keep tokens after it. Returns the place of one that works.
+    fn add(&mut self, mut trial: Trial) -> Option<usize> {
+        while self.seen.insert((trial.stack, trial.position, trial.kept)) {
+            let place: usize = self.trials.len();
+            self.trials.push(trial);
+            if trial.kept == KEPT_TO_WORK {
+                return Some(place);
+            }
+            trial = match self.stacks.try_token(trial.stack, (self.peek)(trial.position)) {
+                Move::Accepted => return Some(place),
+                Move::Rejected => return None,
+                Move::Shifted(stack) => {
+                    let from = Some((place, Edit::Keep));
+                    Trial { stack, position: trial.position + 1, kept: trial.kept + 1, from }
+                }
+            };
+        }
+        None
+    }
+
+    /// Runs the `rivals` side by side until one is left. On a tie the first wins.
+    fn furthest(&mut self, rivals: &[usize]) -> Option<usize> {
+        let mut alive: Vec<(usize, Stack)> =
+            rivals.iter().map(|&r| (r, self.trials[r].stack)).collect();
+        let first: usize = rivals.iter().map(|&rival| self.trials[rival].position).min()?;
+        let budget: usize = self.stacks.steps + RANKING_STEPS;
+        for position in first..first + HORIZON {
+            if alive.len() == 1 || self.stacks.steps > budget {
+                break;
+            }
+            let terminal: u16 = (self.peek)(position);
+            let mut survivors: Vec<(usize, Stack)> = Vec::new();
+            let mut reached: BTreeSet<Stack> = BTreeSet::new();
+            for &(rival, stack) in &alive {
+                if self.trials[rival].position > position {
+                    survivors.push((rival, stack));
+                    continue;
+                }
+                match self.stacks.try_token(stack, terminal) {
+                    Move::Accepted => return Some(rival),
+                    Move::Shifted(next) if reached.insert(next) => survivors.push((rival, next)),
+                    _ => {}
+                }
+            }
+            if survivors.is_empty() {
+                break;
+            }
+            alive = survivors;
+        }
+        Some(alive[0].0)
+    }
+}

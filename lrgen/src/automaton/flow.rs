@@ -1,0 +1,102 @@
+//! How lookaheads flow through one LR(0) state, from its kernel to the items that it predicts.
+//!
+//! This is the same for all the states that share the core, so it is worked out once.
+
+use std::cell::OnceCell;
+
+use super::{Dfa, ItemId, State, StateId};
+use crate::collections::{BitSet, IdVec, digraph};
+use crate::grammar::{Grammar, Sets, Symbol, TerminalSet};
+
+/// Where an item of a state gets its lookahead.
+#[derive(Clone, Copy, Debug)]
+pub enum Origin {
+    /// It is the kernel item at this place.
+    Kernel(usize),
+    /// It is predicted for the goto at this place.
+    Goto(usize),
+}
+
+/// What can follow one goto.
+pub struct GotoFlow {
+    /// The tokens that follow whatever the kernel's lookaheads are.
+    pub always: TerminalSet,
+    /// The places of the kernel items whose lookaheads follow too.
+    pub inherited: Vec<usize>,
+}
+
+impl GotoFlow {
+    pub fn follow<'a>(&self, kernel: impl Fn(usize) -> &'a TerminalSet) -> TerminalSet {
+        let mut follow: TerminalSet = self.always.clone();
+        for &place in &self.inherited {
+            follow.union_with(kernel(place));
+        }
+        follow
+    }
+}
+
+/// The flow of each state, computed when it is first asked for.
+pub struct Flows<'a> {
+    pub grammar: &'a Grammar,
+    pub dfa: &'a Dfa,
+    sets: &'a Sets,
+    known: IdVec<StateId, OnceCell<Vec<GotoFlow>>>,
+}
+
+impl<'a> Flows<'a> {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets, dfa: &'a Dfa) -> Self {
+        Self { grammar, dfa, sets, known: dfa.states.iter().map(|_| OnceCell::new()).collect() }
+    }
+
+    pub fn origin(&self, state: StateId, item: ItemId) -> Origin {
+        let (state, items) = (&self.dfa.states[state], &self.dfa.items);
+        let is_predicted: bool = items.dot(item) == 0 && state.kernel[0] != item;
+        if is_predicted {
+            return Origin::Goto(state.goto_place(items.nonterminal(item, self.grammar)));
+        }
+        Origin::Kernel(state.kernel_place(item))
+    }
+
+    /// The origin in `state` of each kernel item of its `successor`.
+    pub fn origins(&self, state: StateId, successor: StateId) -> Vec<Origin> {
+        let kernel = self.dfa.states[successor].kernel.iter();
+        kernel.map(|item| self.origin(state, item.retreated())).collect()
+    }
+
+    /// The origin of each of the state's reductions.
+    pub fn reduction_origins(&self, state: StateId) -> Vec<Origin> {
+        let reductions = self.dfa.states[state].reductions.iter();
+        reductions
+            .map(|&production| self.origin(state, self.dfa.items.complete[production]))
+            .collect()
+    }
+
+    /// One entry for each goto of `state`.
+    pub fn of(&self, state: StateId) -> &[GotoFlow] {
+        self.known[state].get_or_init(|| self.compute(state))
+    }
+
+    fn compute(&self, id: StateId) -> Vec<GotoFlow> {
+        let (state, items): (&State, _) = (&self.dfa.states[id], &self.dfa.items);
+        let count: usize = state.gotos.len();
+        let mut always: Vec<TerminalSet> = vec![self.grammar.no_terminals(); count];
+        let mut inherited: Vec<BitSet<usize>> = vec![BitSet::new(state.kernel.len()); count];
+        let mut ends: Vec<Vec<usize>> = vec![Vec::new(); count];
+        for &item in &items.closure(&state.kernel) {
+            let Some(Symbol::Nonterminal(next)) = items.next[item] else { continue };
+            let goto: usize = state.goto_place(next);
+            if self.sets.add_first(items.rest(item.advanced(), self.grammar), &mut always[goto]) {
+                match self.origin(id, item) {
+                    Origin::Kernel(place) => drop(inherited[goto].insert(place)),
+                    Origin::Goto(outer) => ends[goto].push(outer),
+                }
+            }
+        }
+        digraph::close(&mut always, &ends);
+        digraph::close(&mut inherited, &ends);
+        let flows = always.into_iter().zip(inherited);
+        flows
+            .map(|(always, places)| GotoFlow { always, inherited: places.iter().collect() })
+            .collect()
+    }
+}

@@ -1,0 +1,144 @@
+//! Traces each contest back to the states whose lookaheads can change its outcome.
+
+use crate::automaton::contests::{Contest, contests};
+use crate::automaton::flow::{Flows, Origin};
+use crate::automaton::{Choice, Lookaheads, StateId, TooLarge, resolve};
+use crate::collections::{IdVec, Set};
+use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
+
+/// How a state bears on a contest that lies ahead of it, or in it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Annotation {
+    pub terminal: TerminalId,
+    shifts: bool,
+    /// In the order of the grammar, without those that cannot take part.
+    reductions: Vec<(ProductionId, Condition)>,
+}
+
+/// When a reduction takes part in a contest.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Condition {
+    Always,
+    /// If one of the kernel items at these places has the token in its lookahead.
+    Inherited(Vec<usize>),
+}
+
+pub fn annotate(
+    flows: &Flows,
+    lalr: &Lookaheads,
+) -> Result<IdVec<StateId, Vec<Annotation>>, TooLarge> {
+    let (grammar, states) = (flows.grammar, &flows.dfa.states);
+    let predecessors: IdVec<StateId, Vec<StateId>> = flows.dfa.predecessors();
+    let mut pending: Vec<(StateId, Vec<Annotation>)> = Vec::new();
+    for (id, state) in states.enumerate().filter(|(_, state)| !state.reductions.is_empty()) {
+        let origins: Vec<Origin> = flows.reduction_origins(id);
+        let annotation = |contest: &Contest| {
+            Annotation::of(contest, &state.reductions).seen_from(flows, id, &origins)
+        };
+        pending.push((
+            id,
+            contests(grammar, state, &lalr[id]).iter().filter_map(annotation).collect(),
+        ));
+    }
+
+    let mut annotations: IdVec<StateId, Vec<Annotation>> = IdVec::filled(Vec::new(), states.len());
+    let mut seen: Set<(StateId, Annotation)> = Set::default();
+    let mut work: usize = 0;
+    while let Some((state, mut news)) = pending.pop() {
+        news.retain(|new| !new.is_decided(grammar) && seen.insert((state, new.clone())));
+        if news.is_empty() {
+            continue;
+        }
+        for &earlier in &predecessors[state] {
+            let origins: Vec<Origin> = flows.origins(earlier, state);
+            let inherited = news.iter().filter_map(|new| new.seen_from(flows, earlier, &origins));
+            pending.push((earlier, inherited.collect()));
+        }
+        work += news.len() * (predecessors[state].len() + 1);
+        TooLarge::check(0, work * Annotation::WEIGHT)?;
+        annotations[state].extend(news);
+    }
+    Ok(annotations)
+}
+
+impl Annotation {
+    /// What one costs in time and memory, counted in items.
+    const WEIGHT: usize = 8;
+
+    /// The contest in terms of the places of a state's `reductions`.
+    fn of(contest: &Contest, reductions: &[ProductionId]) -> Self {
+        let places = reductions.iter().enumerate().filter(|(_, p)| contest.reductions.contains(p));
+        let reductions = places.map(|(place, &p)| (p, Condition::Inherited(vec![place]))).collect();
+        Self { terminal: contest.terminal, shifts: contest.shifts, reductions }
+    }
+
+    /// The same in terms of the kernel of `state`, in which its places have these `origins`.
+    /// None if nothing is left that depends on the kernel.
+    fn seen_from(&self, flows: &Flows, state: StateId, origins: &[Origin]) -> Option<Self> {
+        let translate = |places: &[usize]| {
+            let mut inherited: Vec<usize> = Vec::new();
+            for &place in places {
+                match origins[place] {
+                    Origin::Kernel(place) => inherited.push(place),
+                    Origin::Goto(goto) => match &flows.of(state)[goto] {
+                        flow if flow.always.contains(self.terminal) => {
+                            return Some(Condition::Always);
+                        }
+                        flow => inherited.extend(&flow.inherited),
+                    },
+                }
+            }
+            inherited.sort_unstable();
+            inherited.dedup();
+            (!inherited.is_empty()).then_some(Condition::Inherited(inherited))
+        };
+        let mut reductions: Vec<(ProductionId, Condition)> = Vec::new();
+        let mut is_open: bool = false;
+        for (production, condition) in &self.reductions {
+            let condition: Option<Condition> = match condition {
+                Condition::Always => Some(Condition::Always),
+                Condition::Inherited(places) => translate(places),
+            };
+            is_open |= matches!(condition, Some(Condition::Inherited(_)));
+            reductions.extend(condition.map(|condition| (*production, condition)));
+        }
+        is_open.then_some(Self { reductions, ..*self })
+    }
+
+    /// The outcome if `takes_part` says which of the open reductions do.
+    fn choice_if(
+        &self,
+        grammar: &Grammar,
+        takes_part: impl Fn(ProductionId, &[usize]) -> bool,
+    ) -> Option<Choice> {
+        let present = self.reductions.iter().filter(|(production, condition)| match condition {
+            Condition::Always => true,
+            Condition::Inherited(places) => takes_part(*production, places),
+        });
+        let reductions: Vec<ProductionId> = present.map(|&(production, _)| production).collect();
+        resolve(grammar, self.terminal, self.shifts, &reductions).choice()
+    }
+
+    /// Whether the outcome is the same whatever the lookaheads are. Sets of actions with the same
+    /// outcome also have it together, so it is enough to try each open reduction alone.
+    fn is_decided(&self, grammar: &Grammar) -> bool {
+        let least: Option<Choice> = self.choice_if(grammar, |_, _| false);
+        (self.reductions.iter())
+            .all(|&(only, _)| self.choice_if(grammar, |production, _| production == only) == least)
+    }
+
+    /// The outcome after a state whose kernel has these `lookaheads`.
+    pub fn choice(&self, grammar: &Grammar, lookaheads: &[TerminalSet]) -> Option<Choice> {
+        self.choice_if(grammar, |_, places| {
+            places.iter().any(|&place| lookaheads[place].contains(self.terminal))
+        })
+    }
+
+    /// The places of the kernel items that matter.
+    pub fn places(&self) -> impl Iterator<Item = usize> {
+        self.reductions.iter().flat_map(|(_, condition)| match condition {
+            Condition::Always => [].iter().copied(),
+            Condition::Inherited(places) => places.iter().copied(),
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! Sends lookaheads through the automaton, and splits a state where they disagree on a contest.
+
+use std::collections::VecDeque;
+
+use super::annotations::Annotation;
+use crate::automaton::dfa::Isocore;
+use crate::automaton::flow::{Flows, Origin};
+use crate::automaton::{StateId, TooLarge};
+use crate::collections::IdVec;
+use crate::grammar::{END, TerminalSet};
+
+/// The first isocores are the cores themselves. Some may end up unreachable.
+pub fn isocores(
+    flows: &Flows,
+    annotations: &IdVec<StateId, Vec<Annotation>>,
+) -> Result<IdVec<StateId, Isocore>, TooLarge> {
+    let (grammar, cores) = (flows.grammar, &flows.dfa.states);
+    let relevant = |(core, annotations): (StateId, &Vec<Annotation>)| {
+        let mut sets: Vec<TerminalSet> = vec![grammar.no_terminals(); cores[core].kernel.len()];
+        for annotation in annotations {
+            annotation.places().for_each(|place| _ = sets[place].insert(annotation.terminal));
+        }
+        sets
+    };
+    let mut splitter = Splitter {
+        flows,
+        annotations,
+        relevant: annotations.enumerate().map(relevant).collect(),
+        family: cores.ids().map(|core| vec![core]).collect(),
+        isocores: (cores.enumerate())
+            .map(|(core, state)| Isocore { core, successors: state.successors.clone() })
+            .collect(),
+        lookaheads: IdVec::filled(None, cores.len()),
+        pending: VecDeque::new(),
+    };
+    for start in cores.ids().take(grammar.starts.len()) {
+        splitter.receive(start, vec![TerminalSet::of(grammar.terminals.len(), [END])]);
+    }
+    while let Some(isocore) = splitter.pending.pop_front() {
+        splitter.send_from(isocore);
+        TooLarge::check(splitter.isocores.len(), 0)?;
+    }
+    Ok(splitter.isocores)
+}
+
+struct Splitter<'a> {
+    flows: &'a Flows<'a>,
+    annotations: &'a IdVec<StateId, Vec<Annotation>>,
+    /// By core and kernel item: the tokens that an annotation asks about. No others are sent.
+    relevant: IdVec<StateId, Vec<TerminalSet>>,
+    /// The isocores of each core.
+    family: IdVec<StateId, Vec<StateId>>,
+    isocores: IdVec<StateId, Isocore>,
+    /// By isocore and kernel item. None until the isocore is reached.
+    lookaheads: IdVec<StateId, Option<Vec<TerminalSet>>>,
+    /// The isocores whose lookaheads have grown since they were last sent on.
+    pending: VecDeque<StateId>,
+}
+
+impl Splitter<'_> {
+    fn send_from(&mut self, isocore: StateId) {
+        let (flows, core): (&Flows, StateId) = (self.flows, self.isocores[isocore].core);
+        let kernel: Vec<TerminalSet> = self.lookaheads[isocore].clone().unwrap_or_default();
+        for (place, &target) in flows.dfa.states[core].successors.iter().enumerate() {
+            if self.annotations[target].is_empty() {
+                if self.lookaheads[target].is_none() {
+                    self.receive(target, self.relevant[target].clone());
+                }
+                continue;
+            }
+            let origins = flows.origins(core, target).into_iter().zip(&self.relevant[target]);
+            let sent = origins.map(|(origin, relevant)| match origin {
+                _ if relevant.is_empty() => relevant.clone(),
+                Origin::Kernel(place) => kernel[place].intersection(relevant),
+                Origin::Goto(goto) => {
+                    flows.of(core)[goto].follow(|p| &kernel[p]).intersection(relevant)
+                }
+            });
+            self.isocores[isocore].successors[place] = self.receive(target, sent.collect());
+        }
+    }
+
+    /// Merges `sent` into the first isocore of `core` that agrees with it, or else into a new one.
+    fn receive(&mut self, core: StateId, sent: Vec<TerminalSet>) -> StateId {
+        let agreeing = self.family[core].iter().copied().find(|&id| self.agrees(core, id, &sent));
+        let isocore: StateId = agreeing.unwrap_or_else(|| {
+            let successors: Vec<StateId> = self.flows.dfa.states[core].successors.clone();
+            self.family[core].push(self.isocores.push(Isocore { core, successors }));
+            self.lookaheads.push(None)
+        });
+        let mut has_grown: bool = self.lookaheads[isocore].is_none();
+        match &mut self.lookaheads[isocore] {
+            Some(held) => {
+                held.iter_mut().zip(&sent).for_each(|(a, b)| has_grown |= a.union_with(b))
+            }
+            unreached => *unreached = Some(sent),
+        }
+        if has_grown {
+            self.pending.push_back(isocore);
+        }
+        isocore
+    }
+
+    /// Having no action agrees with anything: the token is an error there, if a little later.
+    fn agrees(&self, core: StateId, isocore: StateId, sent: &[TerminalSet]) -> bool {
+        let Some(held) = self.lookaheads[isocore].as_ref().filter(|held| *held != sent) else {
+            return true;
+        };
+        self.annotations[core].iter().all(|annotation| {
+            let choice = |lookaheads| annotation.choice(self.flows.grammar, lookaheads);
+            choice(held).zip(choice(sent)).is_none_or(|(first, second)| first == second)
+        })
+    }
+}

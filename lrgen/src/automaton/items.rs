@@ -1,0 +1,81 @@
+//! Items: productions with a dot, numbered so that moving the dot adds one.
+
+use crate::collections::{BitSet, IdVec, define_id};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+
+define_id!(ItemId);
+
+impl ItemId {
+    pub fn advanced(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    pub fn retreated(self) -> Self {
+        Self(self.0 - 1)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Items {
+    /// The symbol after the dot.
+    pub next: IdVec<ItemId, Option<Symbol>>,
+    pub production: IdVec<ItemId, ProductionId>,
+    /// The item that has its dot at the beginning.
+    pub initial: IdVec<ProductionId, ItemId>,
+    /// The item that has its dot at the end.
+    pub complete: IdVec<ProductionId, ItemId>,
+    /// The initial items of each nonterminal's productions.
+    pub predicted: IdVec<NonterminalId, Vec<ItemId>>,
+}
+
+impl Items {
+    pub fn new(grammar: &Grammar) -> Self {
+        let predicted = IdVec::filled(Vec::new(), grammar.nonterminals.len());
+        let mut items = Self { predicted, ..Self::default() };
+        for (id, production) in grammar.productions.enumerate() {
+            let initial: ItemId = items.next.next_id();
+            items.initial.push(initial);
+            items.predicted[production.nonterminal].push(initial);
+            for next in production.symbols.iter().copied().map(Some).chain([None]) {
+                items.next.push(next);
+                items.production.push(id);
+            }
+            items.complete.push(items.next.next_id().retreated());
+        }
+        items
+    }
+
+    /// The number of symbols before the dot.
+    pub fn dot(&self, item: ItemId) -> usize {
+        (item.0 - self.initial[self.production[item]].0) as usize
+    }
+
+    /// The symbols after the dot.
+    pub fn rest<'g>(&self, item: ItemId, grammar: &'g Grammar) -> &'g [Symbol] {
+        &grammar.productions[self.production[item]].symbols[self.dot(item)..]
+    }
+
+    pub fn nonterminal(&self, item: ItemId, grammar: &Grammar) -> NonterminalId {
+        grammar.productions[self.production[item]].nonterminal
+    }
+
+    pub fn describe(&self, item: ItemId, grammar: &Grammar) -> String {
+        grammar.describe(self.production[item], Some(self.dot(item)))
+    }
+
+    /// The kernel, and then the items that it predicts, in the order in which they are added.
+    pub fn closure(&self, kernel: &[ItemId]) -> Vec<ItemId> {
+        let mut closure: Vec<ItemId> = kernel.to_vec();
+        let mut seen: BitSet<NonterminalId> = BitSet::new(self.predicted.len());
+        let mut place: usize = 0;
+        while place < closure.len() {
+            if let Some(Symbol::Nonterminal(id)) = self.next[closure.as_slice()[place]]
+                && seen.insert(id)
+            {
+                closure.extend_from_slice(&self.predicted[id]);
+            }
+            place += 1;
+        }
+        closure
+    }
+}

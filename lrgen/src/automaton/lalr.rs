@@ -1,0 +1,106 @@
+//! LALR(1) lookaheads, after DeRemer and Pennello (1982).
+//!
+//! What can follow a goto is what its target *reads*, perhaps past nonterminals that are empty,
+//! and what follows each goto that *includes* it as the end of a production. A reduction's
+//! lookahead is what follows the gotos that it *looks back* to.
+
+use super::{Dfa, Lookaheads, State, StateId};
+use crate::collections::{Id, IdVec, digraph};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
+
+/// The tokens that can follow each goto of an automaton.
+pub struct Follows {
+    /// The place in `sets` of each state's first goto.
+    first_goto: IdVec<StateId, usize>,
+    sets: Vec<TerminalSet>,
+    /// A state, one of its reductions, and the place of a goto that may come of it.
+    lookbacks: Vec<(StateId, ProductionId, usize)>,
+}
+
+impl Follows {
+    pub fn new(grammar: &Grammar, sets: &Sets, dfa: &Dfa) -> Self {
+        let mut follows =
+            Self { first_goto: IdVec::default(), sets: Vec::new(), lookbacks: Vec::new() };
+        let read: IdVec<StateId, TerminalSet> = read_sets(sets, dfa);
+        for state in &dfa.states {
+            follows.first_goto.push(follows.sets.len());
+            follows.sets.extend(state.gotos.iter().map(|&(_, target)| read[target].clone()));
+        }
+        let includes: Vec<Vec<usize>> = follows.trace_productions(grammar, sets, dfa);
+        digraph::close(&mut follows.sets, &includes);
+        follows
+    }
+
+    fn place(&self, dfa: &Dfa, state: StateId, nonterminal: NonterminalId) -> usize {
+        self.first_goto[state] + dfa.states[state].goto_place(nonterminal)
+    }
+
+    /// What can follow `nonterminal` where `state` predicts it.
+    pub fn of(&self, dfa: &Dfa, state: StateId, nonterminal: NonterminalId) -> &TerminalSet {
+        &self.sets[self.place(dfa, state, nonterminal)]
+    }
+
+    /// Walks each production from each state that predicts it. Records the lookbacks, and returns
+    /// for each goto those that include it.
+    fn trace_productions(&mut self, grammar: &Grammar, sets: &Sets, dfa: &Dfa) -> Vec<Vec<usize>> {
+        let last_solid: IdVec<ProductionId, usize> = (grammar.productions.iter())
+            .map(|production| production.symbols.iter().rposition(|&s| !sets.is_nullable(s)))
+            .map(Option::unwrap_or_default)
+            .collect();
+        let mut includes: Vec<Vec<usize>> = vec![Vec::new(); self.sets.len()];
+        // Most productions start with a terminal, so the first step is worth a direct lookup.
+        let mut first_step: IdVec<TerminalId, StateId> =
+            IdVec::filled(StateId(0), grammar.terminals.len());
+        for (origin, state) in dfa.states.enumerate() {
+            for &(terminal, target) in &state.shifts {
+                first_step[terminal] = target;
+            }
+            for (goto, &(nonterminal, _)) in (self.first_goto[origin]..).zip(&state.gotos) {
+                for &production in &grammar.nonterminals[nonterminal].productions {
+                    let symbols: &[Symbol] = &grammar.productions[production].symbols;
+                    let (mut current, mut dot): (StateId, usize) = (origin, 0);
+                    while dot < symbols.len() {
+                        current = match symbols[dot] {
+                            Symbol::Terminal(id) if dot == 0 => first_step[id],
+                            Symbol::Nonterminal(id) if dot >= last_solid[production] => {
+                                includes[self.place(dfa, current, id)].push(goto);
+                                dfa.step(current, symbols[dot])
+                            }
+                            symbol => dfa.step(current, symbol),
+                        };
+                        dot += 1;
+                    }
+                    self.lookbacks.push((current, production, goto));
+                }
+            }
+        }
+        includes
+    }
+
+    pub fn lookaheads(&self, grammar: &Grammar, dfa: &Dfa) -> Lookaheads {
+        let none = |state: &State| vec![grammar.no_terminals(); state.reductions.len()];
+        let mut lookaheads: Lookaheads = dfa.states.iter().map(none).collect();
+        let follows: &[TerminalSet] = &self.sets;
+        for &(state, production, goto) in &self.lookbacks {
+            let place: usize = match dfa.states[state].reductions.as_slice() {
+                [_] => 0,
+                several => several.partition_point(|&earlier| earlier < production),
+            };
+            lookaheads[state].as_mut_slice()[place].union_with(&follows[goto]);
+        }
+        lookaheads
+    }
+}
+
+/// The tokens that each state can shift next, at once or after empty nonterminals.
+fn read_sets(sets: &Sets, dfa: &Dfa) -> IdVec<StateId, TerminalSet> {
+    let mut read: IdVec<StateId, TerminalSet> =
+        dfa.states.iter().map(|state| state.shiftable.clone()).collect();
+    let past_empty = |state: &State| -> Vec<usize> {
+        let gotos =
+            state.gotos.iter().filter(|(nonterminal, _)| sets.nullable.contains(*nonterminal));
+        gotos.map(|(_, target)| target.index()).collect()
+    };
+    digraph::close(&mut read, &dfa.states.iter().map(past_empty).collect::<Vec<Vec<usize>>>());
+    read
+}

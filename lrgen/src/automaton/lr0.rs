@@ -1,0 +1,124 @@
+//! Builds the LR(0) automaton.
+
+use super::{Dfa, ItemId, Items, State, StateId, TooLarge};
+use crate::collections::{Id, IdVec, Map};
+use crate::grammar::{END, Grammar, Symbol, TerminalId};
+
+pub fn build(grammar: &Grammar) -> Result<Dfa, TooLarge> {
+    let items = Items::new(grammar);
+    let mut builder = Builder {
+        grammar,
+        items: &items,
+        kernels: Kernels {
+            found: IdVec::default(),
+            by_only_item: IdVec::filled(None, items.next.len()),
+            by_items: Map::default(),
+        },
+        moved: vec![Vec::new(); grammar.terminals.len() + grammar.nonterminals.len()],
+        shift_targets: IdVec::filled(StateId(0), grammar.terminals.len()),
+        items_seen: 0,
+    };
+    for start in &grammar.starts {
+        builder.kernels.state_of(&[items.initial[start.production]], None);
+    }
+    let mut states: IdVec<StateId, State> = IdVec::default();
+    while states.len() < builder.kernels.found.len() {
+        states.push(builder.expand(states.next_id()));
+        TooLarge::check(builder.kernels.found.len(), builder.items_seen)?;
+    }
+    Ok(Dfa { items, states })
+}
+
+struct Kernels {
+    found: IdVec<StateId, (Vec<ItemId>, Option<Symbol>)>,
+    /// Most kernels have one item, and are found without hashing.
+    by_only_item: IdVec<ItemId, Option<StateId>>,
+    by_items: Map<Vec<ItemId>, StateId>,
+}
+
+impl Kernels {
+    fn state_of(&mut self, kernel: &[ItemId], symbol: Option<Symbol>) -> StateId {
+        let mut add = || self.found.push((kernel.to_vec(), symbol));
+        if let [only] = *kernel {
+            return *self.by_only_item[only].get_or_insert_with(add);
+        }
+        let mut sorted: Vec<ItemId> = kernel.to_vec();
+        sorted.sort_unstable();
+        *self.by_items.entry(sorted).or_insert_with(&mut add)
+    }
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    items: &'a Items,
+    kernels: Kernels,
+    /// By symbol: the items of the current state, with their dots moved over it.
+    moved: Vec<Vec<ItemId>>,
+    shift_targets: IdVec<TerminalId, StateId>,
+    items_seen: usize,
+}
+
+impl Builder<'_> {
+    fn expand(&mut self, id: StateId) -> State {
+        let (kernel, symbol) = self.kernels.found[id].clone();
+        let mut state = State {
+            kernel,
+            symbol,
+            successors: Vec::new(),
+            shifts: Vec::new(),
+            gotos: Vec::new(),
+            shiftable: self.grammar.no_terminals(),
+            reductions: Vec::new(),
+            accepts: false,
+        };
+        for &(symbol, place) in &self.move_dots(&mut state) {
+            let moved: &mut Vec<ItemId> = &mut self.moved.as_mut_slice()[place];
+            let target: StateId = self.kernels.state_of(moved, Some(symbol));
+            moved.clear();
+            state.successors.push(target);
+            match symbol {
+                Symbol::Terminal(terminal) => {
+                    state.shiftable.insert(terminal);
+                    self.shift_targets[terminal] = target;
+                }
+                Symbol::Nonterminal(nonterminal) => state.gotos.push((nonterminal, target)),
+            }
+        }
+        for terminal in state.shiftable.iter() {
+            state.shifts.push((terminal, self.shift_targets[terminal]));
+        }
+        if state.accepts {
+            state.shiftable.insert(END);
+        }
+        state.gotos.sort_unstable_by_key(|&(nonterminal, _)| nonterminal.0);
+        state.reductions.sort_unstable();
+        state
+    }
+
+    /// Sorts the state's items into `moved` and its reductions. Returns the symbols that follow
+    /// a dot, each with its place in `moved`.
+    fn move_dots(&mut self, state: &mut State) -> Vec<(Symbol, usize)> {
+        let closure: Vec<ItemId> = self.items.closure(&state.kernel);
+        self.items_seen += closure.len();
+        let (moved, terminals) = (self.moved.as_mut_slice(), self.grammar.terminals.len());
+        let mut symbols: Vec<(Symbol, usize)> = Vec::new();
+        for &item in &closure {
+            let Some(symbol) = self.items.next[item] else {
+                match self.items.production[item] {
+                    start if self.grammar.is_start(start) => state.accepts = true,
+                    production => state.reductions.push(production),
+                }
+                continue;
+            };
+            let place: usize = match symbol {
+                Symbol::Terminal(id) => id.index(),
+                Symbol::Nonterminal(id) => terminals + id.index(),
+            };
+            if moved[place].is_empty() {
+                symbols.push((symbol, place));
+            }
+            moved[place].push(item.advanced());
+        }
+        symbols
+    }
+}

@@ -1,0 +1,99 @@
+//! Decides between the actions that a state has for one token. The rules are Bison's.
+
+use std::cmp::Ordering;
+
+use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::syntax::ConflictCounts;
+use crate::syntax::ast::Associativity;
+
+/// Why a shift and a reduction were settled as they were.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    PreferShift,
+    TokenIsTighter,
+    Right,
+    RuleIsTighter,
+    Left,
+    Nonassoc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    Shift,
+    Reduce(ProductionId),
+    Error,
+}
+
+/// What is left of the actions. More than one is a conflict.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub shifts: bool,
+    pub reductions: Vec<ProductionId>,
+    /// The reductions that were settled against the shift.
+    pub rulings: Vec<(ProductionId, Reason)>,
+}
+
+/// `reductions` are in the order of the grammar. Accepting counts as shifting the end of input.
+pub fn resolve(
+    grammar: &Grammar,
+    terminal: TerminalId,
+    shifts: bool,
+    reductions: &[ProductionId],
+) -> Verdict {
+    let mut verdict = Verdict { shifts, reductions: Vec::new(), rulings: Vec::new() };
+    for &production in reductions {
+        let reason: Option<Reason> = if shifts && grammar.productions[production].prefer_shift {
+            Some(Reason::PreferShift)
+        } else if verdict.shifts {
+            compare(grammar, terminal, production)
+        } else {
+            None
+        };
+        if matches!(reason, None | Some(Reason::RuleIsTighter | Reason::Left)) {
+            verdict.reductions.push(production);
+        }
+        if matches!(reason, Some(Reason::RuleIsTighter | Reason::Left | Reason::Nonassoc)) {
+            verdict.shifts = false;
+        }
+        verdict.rulings.extend(reason.map(|reason| (production, reason)));
+    }
+    verdict
+}
+
+fn compare(grammar: &Grammar, terminal: TerminalId, production: ProductionId) -> Option<Reason> {
+    let token = &grammar.precedences[grammar.terminals[terminal].precedence?];
+    let rule = &grammar.precedences[grammar.productions[production].precedence?];
+    match (token.level.cmp(&rule.level), token.associativity) {
+        (Ordering::Greater, _) => Some(Reason::TokenIsTighter),
+        (Ordering::Less, _) => Some(Reason::RuleIsTighter),
+        (Ordering::Equal, Associativity::Left) => Some(Reason::Left),
+        (Ordering::Equal, Associativity::Right) => Some(Reason::Right),
+        (Ordering::Equal, Associativity::Nonassoc) => Some(Reason::Nonassoc),
+        (Ordering::Equal, Associativity::Unspecified) => None,
+    }
+}
+
+impl Verdict {
+    /// The entry of the table: an explicit error, else the shift, else the earliest reduction.
+    /// None if there was no action to begin with.
+    pub fn choice(&self) -> Option<Choice> {
+        if self.rulings.iter().any(|&(_, reason)| reason == Reason::Nonassoc) {
+            Some(Choice::Error)
+        } else if self.shifts {
+            Some(Choice::Shift)
+        } else {
+            self.reductions.first().copied().map(Choice::Reduce)
+        }
+    }
+
+    pub fn conflicts(&self) -> ConflictCounts {
+        ConflictCounts {
+            shift_reduce: usize::from(self.shifts && !self.reductions.is_empty()),
+            reduce_reduce: self.reductions.len().saturating_sub(1),
+        }
+    }
+
+    pub fn is_conflict(&self) -> bool {
+        usize::from(self.shifts) + self.reductions.len() > 1
+    }
+}

@@ -1,0 +1,237 @@
+//! ACTION and GOTO, with every contest decided and no state that cannot be reached.
+
+use super::contests::{Contest, contests};
+use super::dfa::place_of;
+use super::{Choice, Dfa, Lookaheads, State, StateId};
+use crate::collections::{BitSet, IdVec, Set, digraph};
+use crate::diagnostics::Span;
+use crate::grammar::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::syntax::{Algorithm, ConflictCounts};
+
+#[derive(Debug)]
+pub struct Table {
+    /// Never `Auto`.
+    pub algorithm: Algorithm,
+    pub rows: IdVec<StateId, Row>,
+    /// The automaton before its contests were decided, which may have more states.
+    pub dfa: Dfa,
+    pub lookaheads: Lookaheads,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    /// Its number in the table's `dfa`.
+    pub state: StateId,
+    /// By terminal.
+    pub shifts: Vec<(TerminalId, StateId)>,
+    /// By nonterminal.
+    pub gotos: Vec<(NonterminalId, StateId)>,
+    /// No two have a token in common, and none is without tokens.
+    pub reductions: Vec<(ProductionId, TerminalSet)>,
+    pub accepts: bool,
+    /// The tokens that are errors even though there is a default reduction.
+    pub errors: Vec<TerminalId>,
+    /// What generated parsers reduce on a token that has no action.
+    pub default: Option<ProductionId>,
+    pub contests: Vec<Contest>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(StateId),
+    Reduce(ProductionId),
+    Accept,
+    Reject,
+}
+
+impl Row {
+    fn new(grammar: &Grammar, id: StateId, state: &State, lookaheads: &[TerminalSet]) -> Self {
+        let mut row = Self {
+            state: id,
+            shifts: state.shifts.clone(),
+            gotos: state.gotos.clone(),
+            reductions: state.reductions.iter().copied().zip(lookaheads.iter().cloned()).collect(),
+            accepts: state.accepts,
+            errors: Vec::new(),
+            default: None,
+            contests: Vec::new(),
+        };
+        if row.accepts {
+            row.shifts.retain(|&(terminal, _)| terminal != END);
+        }
+        for contest in contests(grammar, state, lookaheads) {
+            row.keep_only(contest.terminal, contest.verdict.choice().unwrap_or(Choice::Error));
+            row.contests.push(contest);
+        }
+        // As in yacc, an error must be noticed in the state that can shift `error`.
+        if grammar.error_terminal.is_none_or(|error| place_of(&row.shifts, error).is_none()) {
+            let commonest = row.reductions.iter().rev().max_by_key(|(_, tokens)| tokens.len());
+            row.default = commonest.map(|&(production, _)| production);
+        }
+        row
+    }
+
+    /// Makes `choice` the only action on `terminal`.
+    pub(super) fn keep_only(&mut self, terminal: TerminalId, choice: Choice) {
+        if choice != Choice::Shift {
+            self.accepts &= terminal != END;
+            if let Some(place) = place_of(&self.shifts, terminal) {
+                self.shifts.remove(place);
+            }
+        }
+        self.reductions.retain_mut(|(production, tokens)| {
+            if choice != Choice::Reduce(*production) {
+                tokens.remove(terminal);
+            }
+            !tokens.is_empty()
+        });
+        if choice == Choice::Error {
+            self.errors.push(terminal);
+        }
+    }
+
+    /// The entry as a textbook has it, without the default reduction.
+    pub fn action(&self, terminal: TerminalId) -> Action {
+        if self.accepts && terminal == END {
+            return Action::Accept;
+        }
+        if let Some(place) = place_of(&self.shifts, terminal) {
+            return Action::Shift(self.shifts[place].1);
+        }
+        let reduction = self.reductions.iter().find(|(_, tokens)| tokens.contains(terminal));
+        reduction.map_or(Action::Reject, |&(production, _)| Action::Reduce(production))
+    }
+
+    /// Every side of the conflict on `terminal`, the shift first, or else the only action.
+    pub fn all_actions(&self, terminal: TerminalId) -> Vec<Action> {
+        let chosen: Action = self.action(terminal);
+        let contest = self.contests.binary_search_by_key(&terminal, |contest| contest.terminal);
+        let Some(verdict) =
+            contest.ok().map(|place| &self.contests[place].verdict).filter(|v| v.is_conflict())
+        else {
+            return if chosen == Action::Reject { Vec::new() } else { vec![chosen] };
+        };
+        let shift: Option<Action> =
+            matches!(chosen, Action::Shift(_) | Action::Accept).then_some(chosen);
+        shift.into_iter().chain(verdict.reductions.iter().copied().map(Action::Reduce)).collect()
+    }
+
+    /// What generated parsers do on `terminal`.
+    pub fn action_or_default(&self, terminal: TerminalId) -> Action {
+        match self.action(terminal) {
+            Action::Reject if !self.errors.contains(&terminal) => self.default_action(),
+            action => action,
+        }
+    }
+
+    pub fn default_action(&self) -> Action {
+        self.default.map_or(Action::Reject, Action::Reduce)
+    }
+
+    /// Visits the actions that differ from the default, the shifts first and in order.
+    pub fn for_each_exception(&self, mut visit: impl FnMut(TerminalId, Action)) {
+        for &(terminal, target) in &self.shifts {
+            visit(terminal, Action::Shift(target));
+        }
+        if self.accepts {
+            visit(END, Action::Accept);
+        }
+        for (production, tokens) in self.reductions.iter().filter(|(p, _)| Some(*p) != self.default)
+        {
+            tokens.iter().for_each(|terminal| visit(terminal, Action::Reduce(*production)));
+        }
+        if self.default.is_some() {
+            self.errors.iter().for_each(|&terminal| visit(terminal, Action::Reject));
+        }
+    }
+
+    /// The state after a reduction to `nonterminal` has uncovered this one.
+    pub fn goto(&self, nonterminal: NonterminalId) -> StateId {
+        self.gotos[place_of(&self.gotos, nonterminal).expect("the state predicts the nonterminal")]
+            .1
+    }
+
+    pub fn successors(&self) -> impl Iterator<Item = StateId> {
+        self.shifts.iter().map(|shift| shift.1).chain(self.gotos.iter().map(|goto| goto.1))
+    }
+}
+
+impl Table {
+    pub fn new(grammar: &Grammar, algorithm: Algorithm, dfa: Dfa, lookaheads: Lookaheads) -> Self {
+        let rows = rows(grammar, &dfa, &lookaheads);
+        Self { algorithm, rows, dfa, lookaheads }
+    }
+
+    pub fn state(&self, id: StateId) -> &State {
+        &self.dfa.states[self.rows[id].state]
+    }
+
+    /// The symbol that leads to a state. A start has none.
+    pub fn symbol(&self, id: StateId) -> Option<Symbol> {
+        self.state(id).symbol
+    }
+
+    /// The origin and the target of each goto.
+    pub fn gotos_by_nonterminal(
+        &self,
+        grammar: &Grammar,
+    ) -> IdVec<NonterminalId, Vec<(StateId, StateId)>> {
+        let mut gotos: IdVec<NonterminalId, Vec<(StateId, StateId)>> =
+            IdVec::filled(Vec::new(), grammar.nonterminals.len());
+        for (origin, row) in self.rows.enumerate() {
+            for &(nonterminal, target) in &row.gotos {
+                gotos[nonterminal].push((origin, target));
+            }
+        }
+        gotos
+    }
+
+    /// The alternatives that no state reduces by, in any of the ways they are written out.
+    pub fn never_reduced(&self, grammar: &Grammar) -> Vec<Span> {
+        let reductions = self.rows.iter().flat_map(|row| &row.reductions);
+        let mut seen: Set<Span> = reductions.map(|&(id, _)| grammar.productions[id].span).collect();
+        let spans =
+            grammar.productions.iter().take(grammar.rule_count()).map(|production| production.span);
+        spans.filter(|&span| seen.insert(span)).collect()
+    }
+
+    /// The contests that nothing settles.
+    pub fn conflicts(&self) -> impl Iterator<Item = (StateId, &Contest)> {
+        let all =
+            self.rows.enumerate().flat_map(|(id, row)| row.contests.iter().map(move |c| (id, c)));
+        all.filter(|(_, contest)| contest.verdict.is_conflict())
+    }
+
+    pub fn conflict_counts(&self) -> ConflictCounts {
+        self.conflicts().map(|(_, contest)| contest.verdict.conflicts()).sum()
+    }
+}
+
+fn rows(grammar: &Grammar, dfa: &Dfa, lookaheads: &Lookaheads) -> IdVec<StateId, Row> {
+    let row = |(id, state)| Row::new(grammar, id, state, &lookaheads[id]);
+    let rows: IdVec<StateId, Row> = dfa.states.enumerate().map(row).collect();
+    // Only a state that has lost a shift can have cut others off.
+    let lost =
+        rows.iter().zip(&dfa.states).filter(|(row, state)| row.shifts.len() < state.shifts.len());
+    if lost.count() == 0 {
+        return rows;
+    }
+    let starts = rows.ids().take(grammar.starts.len());
+    let reachable: BitSet<StateId> =
+        digraph::reachable(rows.len(), starts, |id| rows[id].successors());
+    if reachable.len() == rows.len() {
+        return rows;
+    }
+
+    let mut numbers: IdVec<StateId, StateId> = rows.ids().collect();
+    let mut kept: IdVec<StateId, Row> = IdVec::default();
+    for row in rows.into_vec().into_iter().filter(|row| reachable.contains(row.state)) {
+        numbers[row.state] = kept.next_id();
+        kept.push(row);
+    }
+    for row in kept.iter_mut() {
+        row.shifts.iter_mut().for_each(|(_, target)| *target = numbers[*target]);
+        row.gotos.iter_mut().for_each(|(_, target)| *target = numbers[*target]);
+    }
+    kept
+}

@@ -1,0 +1,58 @@
+//! What a finished table shows to be of no use.
+
+use super::{Cut, Table};
+use crate::automaton::Action;
+use crate::collections::{Set, group};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
+use crate::grammar::Grammar;
+
+pub fn never_reduced(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
+    for span in table.never_reduced(grammar) {
+        diagnostics.push(
+            Diagnostic::warning(Code::NeverReduced, "this alternative is never reduced")
+                .label(span, "another action wins wherever it could end"),
+        );
+    }
+}
+
+pub fn unused_levels(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
+    let mut used: Set<usize> = Set::default();
+    for contest in table.rows.iter().flat_map(|row| &row.contests) {
+        let of_rules = contest.reductions.iter().map(|&id| grammar.productions[id].precedence);
+        let members = of_rules.chain([grammar.terminals[contest.terminal].precedence]).flatten();
+        used.extend(members.map(|id| grammar.precedences[id].level));
+    }
+    for (level, spans) in
+        group(grammar.precedences.iter().map(|member| (member.level, member.span)))
+    {
+        let span: Span = spans[0].to(spans[spans.len() - 1]);
+        if !used.contains(&level) && !diagnostics.points_into(span) {
+            let diagnostic =
+                Diagnostic::warning(Code::UnusedPrecedence, "this level settles no conflict");
+            diagnostics.push(diagnostic.at(span).help("remove it"));
+        }
+    }
+}
+
+pub fn endless(grammar: &Grammar, table: &Table, cuts: &[Cut], diagnostics: &mut Diagnostics) {
+    let culprit = |cut: &Cut| match cut.action {
+        Action::Reduce(production) => production,
+        Action::Shift(target) => table.dfa.items.production[table.state(target).kernel[0]],
+        Action::Accept | Action::Reject => {
+            table.dfa.items.production[table.state(cut.state).kernel[0]]
+        }
+    };
+    for (span, terminals) in
+        group(cuts.iter().map(|cut| (grammar.productions[culprit(cut)].span, cut.terminal)))
+    {
+        let token: &str = &grammar.terminals[terminals[0]].label;
+        diagnostics.push(
+            Diagnostic::warning(Code::EndlessReduction, "the parser would repeat this for ever")
+                .label(
+                    span,
+                    format!("before {token}, the way the conflicts are decided leads back here"),
+                )
+                .note("it reports a syntax error there instead"),
+        );
+    }
+}

@@ -1,0 +1,125 @@
+//! What a build script calls.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow};
+use lrgen_build_support as cargo;
+
+use crate::conflicts::Effort;
+use crate::diagnostics::Colors;
+use crate::diagnostics::wording::{count, printable};
+use crate::pipeline::{Analysis, on_large_stack};
+use crate::{Result, codegen, limits, report};
+
+/// Compiles a grammar, with the options that do not belong in the grammar itself.
+///
+/// ```no_run
+/// lrgen::Builder::new().output("parser.rs").warnings_as_errors(true).compile("calc.lr")?;
+/// # lrgen::Result::Ok(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Builder {
+    output: Option<PathBuf>,
+    warnings_as_errors: bool,
+    report: bool,
+}
+
+impl Builder {
+    /// The options of [`compile`](crate::compile).
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes the module to `path`. If that is relative, it starts at `OUT_DIR`.
+    pub fn output(mut self, path: impl Into<PathBuf>) -> Self {
+        self.output = Some(path.into());
+        self
+    }
+
+    /// Whether a warning about the grammar fails the build.
+    pub fn warnings_as_errors(mut self, enabled: bool) -> Self {
+        self.warnings_as_errors = enabled;
+        self
+    }
+
+    /// Whether to write the text of `lrgen report` beside the module, with the extension `report`.
+    pub fn report(mut self, enabled: bool) -> Self {
+        self.report = enabled;
+        self
+    }
+
+    /// Compiles the grammar at `path`, which starts at the package root.
+    ///
+    /// # Errors
+    ///
+    /// As for [`compile`](crate::compile).
+    pub fn compile(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path: &Path = path.as_ref();
+        let output: PathBuf = self.claim_output(path).inspect_err(tell_cargo)?;
+        let outcome = cargo::rerun_if_changed(path)
+            .and_then(|()| on_large_stack(|| self.generate(path, &output))?);
+        match outcome.inspect_err(tell_cargo).and_then(|module| module) {
+            Ok(module) => cargo::write_if_changed(&output, &module).inspect_err(tell_cargo),
+            Err(error) => {
+                let reason = format!(
+                    "lrgen could not compile `{}`: see the build script's errors",
+                    path.display()
+                );
+                // If this fails too, the first error is still the one to tell.
+                let _ = cargo::write_if_changed(&output, &codegen::failure(&reason));
+                Err(error)
+            }
+        }
+    }
+
+    fn claim_output(&self, path: &Path) -> Result<PathBuf> {
+        let name = path
+            .file_name()
+            .with_context(|| format!("`{}` is not the path of a file", path.display()))?;
+        let output: PathBuf =
+            self.output.clone().unwrap_or_else(|| Path::new(name).with_extension("rs"));
+        let output: PathBuf = cargo::in_out_dir(&output)?;
+        cargo::claim_output(&output, &cargo::in_package(path))?;
+        Ok(output)
+    }
+
+    /// The inner error has the grammar's mistakes, which Cargo has been told of.
+    fn generate(&self, path: &Path, output: &Path) -> Result<Result<String>> {
+        let bytes: Vec<u8> = cargo::read_at_most(&cargo::in_package(path), limits::FILE_BYTES + 1)?;
+        let mut analysis = Analysis::read(&path.to_string_lossy(), &bytes);
+        analysis.lower();
+        analysis.tabulate(
+            if cfg!(debug_assertions) { Effort::Quick } else { Effort::Thorough },
+            &|_| {},
+        );
+        if self.warnings_as_errors {
+            analysis.diagnostics.deny_warnings();
+        }
+        if let Some(subject) = analysis.subject().filter(|_| self.report) {
+            cargo::write_if_changed(&output.with_extension("report"), &report::text(subject))?;
+        }
+
+        let Analysis { source, diagnostics, .. } = &analysis;
+        for diagnostic in diagnostics.shown() {
+            if diagnostic.is_error() {
+                cargo::error(&diagnostic.headline(source));
+            } else {
+                cargo::warning(&diagnostic.render(source, Colors::Off));
+            }
+        }
+        Ok(analysis.module().ok_or_else(|| {
+            let errors: String = count(diagnostics.error_count(), "error");
+            anyhow!(
+                "`{}` has {errors}\n\n{}",
+                printable(&source.name),
+                diagnostics.render(source, Colors::Off).trim_end()
+            )
+        }))
+    }
+}
+
+/// Fails the build, whatever the script does with the error.
+fn tell_cargo(error: &anyhow::Error) {
+    cargo::error(&format!("{error:#}"));
+}

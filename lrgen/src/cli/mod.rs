@@ -1,0 +1,69 @@
+//! The `lrgen` command. This module is public only so that the binary can call it.
+
+mod arguments;
+mod check;
+mod load;
+mod parse;
+mod report;
+mod terminal;
+mod write;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::arguments::{Arguments, Command};
+use crate::diagnostics::wording::printable;
+use crate::pipeline::{Analysis, on_large_stack};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Fine = 0,
+    /// The grammar or the input is.
+    AtFault = 1,
+    WrongUse = 2,
+}
+
+impl Status {
+    fn of(analysis: &Analysis) -> Self {
+        if analysis.diagnostics.has_errors() { Self::AtFault } else { Self::Fine }
+    }
+}
+
+#[must_use]
+pub fn main() -> ExitCode {
+    let command: Command = Arguments::parse().command;
+    let outcome = on_large_stack(|| run(&command)).unwrap_or_else(|error| Err(error.into()));
+    let status: Status = outcome.unwrap_or_else(|error| {
+        if error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        {
+            return Status::Fine;
+        }
+        terminal::tell(format!("error: {}\n", printable(&format!("{error:#}"))));
+        Status::WrongUse
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: &Command) -> anyhow::Result<Status> {
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let status: Status = match command {
+        Command::Check(arguments) => check::run(arguments, out)?,
+        Command::Generate(arguments) => write::generate(arguments, out)?,
+        Command::Import(arguments) => write::import(arguments, out)?,
+        Command::Report(arguments) => report::run(arguments, out)?,
+        Command::Parse(arguments) => parse::run(arguments, out)?,
+        Command::Transform(arguments) => write::transform(arguments, out)?,
+        Command::Completions { shell } => {
+            let mut script: Vec<u8> = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "lrgen", &mut script);
+            out.write_all(&script)?;
+            Status::Fine
+        }
+    };
+    out.flush()?;
+    Ok(status)
+}

@@ -1,0 +1,189 @@
+//! `lrgen parse`.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use lrgen_runtime::ParseError;
+
+use super::arguments::{Parse, TreeFormat};
+use super::{Status, check, load, terminal};
+use crate::automaton::{StateId, Table};
+use crate::collections::Id;
+use crate::diagnostics::wording::count;
+use crate::diagnostics::{Code, Source};
+use crate::grammar::{Grammar, Sets};
+use crate::limits;
+use crate::report::run::Trace;
+use crate::report::{dot, run};
+use crate::simulate::{self, AllTrees, Forest, Input, NodeId, Outcome, Step};
+
+pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
+    let is_predictive: bool = arguments.grammar.is_predictive();
+    ensure!(
+        !(is_predictive && arguments.all),
+        "`--all` follows the conflicts of an LR table, and does not go with `ll1`"
+    );
+    let (mut analysis, _) = arguments.grammar.load()?;
+    if is_predictive {
+        check::add_predictive_conflicts(&mut analysis);
+    } else {
+        load::tabulate_leniently(&mut analysis);
+    }
+    if arguments.all {
+        analysis.diagnostics.remove(&[Code::DerivesItself, Code::EndlessReduction]);
+    }
+    terminal::show_diagnostics(&analysis);
+    let (Some((grammar, sets)), Status::Fine) = (&analysis.grammar, Status::of(&analysis)) else {
+        return Ok(Status::AtFault);
+    };
+    let Some((name, mut text)) = text(arguments)? else { return Ok(Status::AtFault) };
+    // CRLF is lexed as it is, unless the grammar's lexer stops at it.
+    if arguments.reading.input(grammar, &text)?.stops_at("\r\n") {
+        text = text.replace("\r\n", "\n");
+    }
+    let input: Input = arguments.reading.input(grammar, &text)?;
+    let run = Run {
+        arguments,
+        grammar,
+        name: &name,
+        input: &input,
+        start: arguments.reading.start(grammar)?,
+    };
+    match &analysis.table {
+        Some(table) if arguments.all => run.all(table, out),
+        table => run.one(sets, table.as_ref(), out),
+    }
+}
+
+/// The input's name and its text. None if it is not text, which has been said.
+fn text(arguments: &Parse) -> Result<Option<(String, String)>> {
+    let (name, bytes): (String, Vec<u8>) = match (&arguments.input_file, arguments.text.as_deref())
+    {
+        (None, Some(text)) if text != "-" => ("<input>".to_owned(), text.into()),
+        (file, _) => {
+            let path: &Path = file.as_deref().unwrap_or(Path::new("-"));
+            let is_shared: bool =
+                load::is_standard_input(path) && load::is_standard_input(&arguments.grammar.file);
+            ensure!(!is_shared, "the grammar and the input cannot both come from standard input");
+            load::bytes(path)?
+        }
+    };
+    let (source, fault) = Source::decode(&name, &bytes);
+    if let Some(fault) = fault {
+        terminal::tell(fault.render(&source, terminal::colors()) + "\n");
+        return Ok(None);
+    }
+    let text: String = String::from_utf8(bytes)
+        .map_or(source.text, |text| text.trim_start_matches('\u{feff}').to_owned());
+    Ok(Some((name, text)))
+}
+
+struct Run<'a> {
+    arguments: &'a Parse,
+    grammar: &'a Grammar,
+    name: &'a str,
+    input: &'a Input<'a>,
+    start: StateId,
+}
+
+impl Run<'_> {
+    /// Without a table, the parse is predictive.
+    fn one(&self, sets: &Sets, table: Option<&Table>, out: &mut impl Write) -> Result<Status> {
+        let Self { arguments, grammar, input, start, .. } = *self;
+        let mut trace = Trace::new(grammar, input, table.is_none());
+        let observe = &mut |step: Step| _ = arguments.trace.then(|| trace.record(&step));
+        let outcome: Outcome = match table {
+            Some(table) => simulate::bottom_up(grammar, table, start, input, observe),
+            None => simulate::top_down(
+                grammar,
+                sets,
+                grammar.starts[start.index()].nonterminal,
+                input,
+                observe,
+            ),
+        };
+        let counts = table
+            .map(Table::conflict_counts)
+            .filter(|&counts| counts != grammar.options.expect.unwrap_or_default().0);
+        if let Some(counts) = counts {
+            terminal::tell(format!(
+                "note: the grammar has {counts}; this takes the shift or the earliest rule, and `--all` takes every side\n"
+            ));
+        }
+        if arguments.trace {
+            write!(out, "{}", trace.text())?;
+        }
+        let (forest, root) = match outcome {
+            Ok(tree) => tree,
+            Err(error) => return self.reject(&error, out),
+        };
+        if arguments.tree || arguments.format == TreeFormat::Dot {
+            self.tree(&forest, root, out)?;
+        } else if !arguments.trace && !arguments.derivation {
+            writeln!(out, "accepted")?;
+        }
+        if arguments.derivation {
+            run::derivation(grammar, forest.derivation(root, table.is_none()), out)?;
+        }
+        Ok(Status::Fine)
+    }
+
+    fn all(&self, table: &Table, out: &mut impl Write) -> Result<Status> {
+        let most = usize::from(self.arguments.max_trees);
+        let (forest, roots, is_cut_short) =
+            match simulate::all_trees(self.grammar, table, self.start, self.input, most) {
+                AllTrees::Found { forest, roots, is_cut_short } => (forest, roots, is_cut_short),
+                AllTrees::Rejected(error) => return self.reject(&error, out),
+                AllTrees::OutOfSteps => {
+                    terminal::tell(format!(
+                        "error: `--all` gave up after {} steps: try a shorter input\n",
+                        limits::ALL_TREES_STEPS
+                    ));
+                    return Ok(Status::AtFault);
+                }
+            };
+        let comment: &str = if self.arguments.format == TreeFormat::Dot { "// " } else { "" };
+        for (number, &root) in (1..).zip(&roots) {
+            writeln!(out, "{comment}Tree {number}")?;
+            self.tree(&forest, root, out)?;
+            writeln!(out)?;
+        }
+        let more: String = match is_cut_short {
+            true if roots.len() == most => {
+                format!(", and there are more than these {most} (see `--max-trees`)")
+            }
+            true => ", and there are endlessly more, since a rule derives itself".to_owned(),
+            false => String::new(),
+        };
+        writeln!(out, "{comment}{}{more}", count(roots.len(), "tree"))?;
+        Ok(Status::Fine)
+    }
+
+    fn tree(&self, forest: &Forest, root: NodeId, out: &mut impl Write) -> std::io::Result<()> {
+        match self.arguments.format {
+            TreeFormat::Text => run::tree(self.grammar, self.input, forest, root, out),
+            TreeFormat::Dot => {
+                out.write_all(dot::tree(self.grammar, self.input, forest, root).as_bytes())
+            }
+        }
+    }
+
+    fn reject(&self, error: &ParseError, out: &mut impl Write) -> Result<Status> {
+        out.flush()?;
+        terminal::tell(error.render(self.name, self.input.text) + "\n");
+        let rules = || self.grammar.modes.iter().flat_map(|mode| &mode.rules);
+        let mut tokens = self
+            .grammar
+            .terminals
+            .ids()
+            .skip(1)
+            .filter(|&id| Some(id) != self.grammar.error_terminal);
+        if !self.arguments.reading.tokens
+            && tokens.any(|id| rules().all(|rule| rule.terminal != Some(id)))
+        {
+            terminal::tell("note: some tokens have no pattern; `--tokens` reads their names\n");
+        }
+        Ok(Status::AtFault)
+    }
+}

@@ -1,0 +1,56 @@
+//! Standard error: messages, and progress where somebody is watching.
+
+use std::cell::Cell;
+use std::fmt::Display;
+use std::io::{IsTerminal, Write, stderr};
+use std::time::{Duration, Instant};
+
+use crate::diagnostics::Colors;
+use crate::pipeline::Analysis;
+
+/// Unlike `eprint!`, this does not panic if nobody listens.
+pub fn tell(text: impl Display) {
+    let _ = write!(stderr(), "{text}");
+}
+
+pub fn colors() -> Colors {
+    let is_refused: bool = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    if stderr().is_terminal() && !is_refused { Colors::On } else { Colors::Off }
+}
+
+pub fn show_diagnostics(analysis: &Analysis) {
+    tell(analysis.diagnostics.render(&analysis.source, colors()));
+}
+
+/// One line that is rewritten while work goes on, and cleared when this is dropped.
+pub struct ProgressLine {
+    /// None if standard error is no terminal.
+    due: Cell<Option<Instant>>,
+    width: Cell<usize>,
+}
+
+impl ProgressLine {
+    const INTERVAL: Duration = Duration::from_millis(100);
+
+    pub fn new() -> Self {
+        let due: Option<Instant> = stderr().is_terminal().then(|| Instant::now() + Self::INTERVAL);
+        Self { due: Cell::new(due), width: Cell::new(0) }
+    }
+
+    pub fn update(&self, work: &dyn Display) {
+        if self.due.get().is_some_and(|due| due <= Instant::now()) {
+            let text: String = format!("{work}...");
+            self.width.set(self.width.get().max(text.len()));
+            tell(format!("\r{text:0$}", self.width.get()));
+            self.due.set(Some(Instant::now() + Self::INTERVAL));
+        }
+    }
+}
+
+impl Drop for ProgressLine {
+    fn drop(&mut self) {
+        if self.width.get() > 0 {
+            tell(format!("\r{}\r", " ".repeat(self.width.get())));
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! A direct parser as a graph of blocks.
+
+use std::collections::BTreeMap;
+
+use crate::automaton::StateId;
+use crate::collections::group;
+use crate::grammar::{NonterminalId, ProductionId, TerminalId};
+
+pub struct Program {
+    /// One for each start of the grammar.
+    pub starts: Vec<Label>,
+    pub blocks: BTreeMap<Label, Block>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Label {
+    /// Acts on the next token in this state.
+    State(StateId),
+    /// Shifts the next token, which leads to this state.
+    Shift(StateId),
+    Reduce(ProductionId),
+    /// Goes on after a reduction to this nonterminal.
+    Goto(NonterminalId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Block {
+    pub moves: Vec<Move>,
+    pub exit: Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Move {
+    /// Pushes the state that is being left, by a shift or else by an empty production.
+    Keep {
+        state: StateId,
+        is_shift: bool,
+    },
+    /// Pops this many states.
+    Forget(usize),
+    Shift(StateId),
+    Reduce(ProductionId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Exit {
+    Jump(Label),
+    OnToken(Switch<TerminalId>),
+    /// Branches on the state that was kept last.
+    OnTop(Switch<StateId>),
+    Accept,
+    Reject,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Switch<K> {
+    pub arms: Vec<(Vec<K>, Block)>,
+    pub otherwise: Box<Block>,
+}
+
+impl From<Exit> for Block {
+    fn from(exit: Exit) -> Self {
+        Self { moves: Vec::new(), exit }
+    }
+}
+
+impl Block {
+    /// Equal blocks share an arm, and a switch with nothing to choose is none.
+    fn switch<K>(cases: Vec<(Self, K)>, otherwise: Self, exit: fn(Switch<K>) -> Exit) -> Self {
+        let groups = group(cases.into_iter().filter(|(block, _)| *block != otherwise));
+        if groups.is_empty() {
+            return otherwise;
+        }
+        let arms = groups.into_iter().map(|(block, keys)| (keys, block)).collect();
+        exit(Switch { arms, otherwise: Box::new(otherwise) }).into()
+    }
+
+    pub fn on_token(cases: Vec<(Self, TerminalId)>, otherwise: Self) -> Self {
+        Self::switch(cases, otherwise, Exit::OnToken)
+    }
+
+    /// The cases are complete, so the commonest needs no test.
+    pub fn on_top(cases: Vec<(Self, StateId)>) -> Self {
+        let groups = group(cases.iter().map(|(block, _)| (block, ())));
+        let commonest = groups.into_iter().max_by_key(|(_, origins)| origins.len());
+        let otherwise: Self = commonest.map_or(Exit::Reject.into(), |(block, _)| block.clone());
+        Self::switch(cases, otherwise, Exit::OnTop)
+    }
+
+    pub fn branches(&self) -> Vec<&Self> {
+        match &self.exit {
+            Exit::OnToken(switch) => {
+                switch.arms.iter().map(|arm| &arm.1).chain([&*switch.otherwise]).collect()
+            }
+            Exit::OnTop(switch) => {
+                switch.arms.iter().map(|arm| &arm.1).chain([&*switch.otherwise]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn branches_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.exit {
+            Exit::OnToken(Switch { arms, otherwise }) => {
+                arms.iter_mut().map(|arm| &mut arm.1).chain([&mut **otherwise]).collect()
+            }
+            Exit::OnTop(Switch { arms, otherwise }) => {
+                arms.iter_mut().map(|arm| &mut arm.1).chain([&mut **otherwise]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The label of each jump.
+    pub fn targets(&self) -> Vec<Label> {
+        match self.exit {
+            Exit::Jump(label) => vec![label],
+            _ => self.branches().into_iter().flat_map(Self::targets).collect(),
+        }
+    }
+
+    /// The number of blocks in it, with itself.
+    pub fn size(&self) -> usize {
+        1 + self.branches().into_iter().map(Self::size).sum::<usize>()
+    }
+}
+
+impl Program {
+    /// The blocks that the `starts` lead to.
+    pub fn explore(starts: Vec<Label>, mut block_of: impl FnMut(Label) -> Block) -> Self {
+        let mut blocks: BTreeMap<Label, Block> = BTreeMap::new();
+        let mut pending: Vec<Label> = starts.clone();
+        while let Some(label) = pending.pop() {
+            blocks.entry(label).or_insert_with(|| {
+                let block: Block = block_of(label);
+                pending.extend(block.targets());
+                block
+            });
+        }
+        Self { starts, blocks }
+    }
+}

@@ -1,0 +1,48 @@
+//! Replaces jumps by the blocks that they go to. That saves a turn of the loop, and lets a value
+//! pass from a shift or a reduction to the next one without touching its stack.
+
+use super::blocks::{Block, Exit, Label, Program};
+use crate::collections::Map;
+
+/// How many switches may stand in one another.
+const DEEPEST: usize = 4;
+
+pub fn inline(program: &Program) -> Program {
+    let mut uses: Map<Label, usize> = Map::default();
+    let targets = program.blocks.values().flat_map(Block::targets);
+    for label in targets.chain(program.starts.iter().copied()) {
+        *uses.entry(label).or_default() += 1;
+    }
+    let inliner = Inliner { program, uses };
+    Program::explore(program.starts.clone(), |label| {
+        let mut block: Block = program.blocks[&label].clone();
+        inliner.expand(&mut block, 0, true);
+        block
+    })
+}
+
+struct Inliner<'a> {
+    program: &'a Program,
+    uses: Map<Label, usize>,
+}
+
+impl Inliner<'_> {
+    /// `is_only_copy` says that `block` stands nowhere else, so that neither will what only it uses.
+    fn expand(&self, block: &mut Block, depth: usize, mut is_only_copy: bool) {
+        while let Exit::Jump(label) = block.exit {
+            let target: &Block = &self.program.blocks[&label];
+            let is_straight: bool = target.branches().is_empty();
+            let is_used_once: bool = is_only_copy && self.uses[&label] == 1;
+            let is_empty: bool = is_straight && target.moves.is_empty();
+            if !(is_empty || is_used_once && (is_straight || depth < DEEPEST)) {
+                return;
+            }
+            is_only_copy = is_used_once;
+            block.moves.extend(&target.moves);
+            block.exit = target.exit.clone();
+        }
+        for branch in block.branches_mut() {
+            self.expand(branch, depth + 1, is_only_copy);
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! The identifiers of a generated module. None is a word that the user's Rust has.
+
+use std::cell::RefCell;
+use std::fmt::Write;
+
+use proc_macro2::{Ident, Span};
+
+use crate::collections::{IdVec, Set};
+use crate::grammar::{Grammar, TerminalId, snake_case};
+
+/// The variables of the engine's functions, besides the numbered ones.
+const VARIABLES: [&str; 17] = [
+    "depth",
+    "error",
+    "input",
+    "label",
+    "observer",
+    "place",
+    "production",
+    "source",
+    "span",
+    "stacks",
+    "start",
+    "states",
+    "terminal",
+    "text",
+    "token",
+    "tokens",
+    "top",
+];
+
+const SIGNS: [(char, &str); 35] = [
+    ('!', "Bang"),
+    ('"', "Quote"),
+    ('#', "Hash"),
+    ('$', "Dollar"),
+    ('%', "Percent"),
+    ('&', "Amp"),
+    ('\'', "Apostrophe"),
+    ('(', "LParen"),
+    (')', "RParen"),
+    ('*', "Star"),
+    ('+', "Plus"),
+    (',', "Comma"),
+    ('-', "Minus"),
+    ('.', "Dot"),
+    ('/', "Slash"),
+    (':', "Colon"),
+    (';', "Semi"),
+    ('<', "Lt"),
+    ('=', "Eq"),
+    ('>', "Gt"),
+    ('?', "Question"),
+    ('@', "At"),
+    ('[', "LBracket"),
+    ('\\', "Backslash"),
+    (']', "RBracket"),
+    ('^', "Caret"),
+    ('`', "Backtick"),
+    ('{', "LBrace"),
+    ('|', "Pipe"),
+    ('}', "RBrace"),
+    ('~', "Tilde"),
+    (' ', "Space"),
+    ('\n', "Newline"),
+    ('\r', "Return"),
+    ('\t', "Tab"),
+];
+
+/// Hands out names that are not taken yet.
+#[derive(Default)]
+pub struct Namespace(RefCell<Set<String>>);
+
+impl Namespace {
+    pub fn without<'a>(taken: impl IntoIterator<Item = &'a str>) -> Self {
+        Self(RefCell::new(taken.into_iter().map(str::to_owned).collect()))
+    }
+
+    /// `wanted`, or that with a number.
+    pub fn fresh(&self, wanted: &str) -> Ident {
+        let mut taken = self.0.borrow_mut();
+        let numbered = (2..=taken.len() + 2).map(|number| format!("{wanted}{number}"));
+        let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
+        let name: String = candidates.find(|name| !taken.contains(name)).unwrap_or_default();
+        let ident: Ident = identifier(&name);
+        taken.insert(name);
+        ident
+    }
+}
+
+/// `name`, which has the form of an identifier, written so that it is no keyword.
+pub fn identifier(name: &str) -> Ident {
+    match name {
+        "self" | "Self" | "super" | "crate" | "_" => {
+            Ident::new(&format!("{name}_"), Span::call_site())
+        }
+        _ if name == "gen" || syn::parse_str::<Ident>(name).is_err() => {
+            Ident::new_raw(name, Span::call_site())
+        }
+        _ => Ident::new(name, Span::call_site()),
+    }
+}
+
+/// The engine's name for a parameter of the context.
+pub fn context_variable(name: &str, locals: &Namespace) -> Ident {
+    let stem: &str = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let is_ours: bool =
+        VARIABLES.contains(&name) || (stem != name && matches!(stem, "value" | "at"));
+    locals.fresh(&if is_ours { format!("{name}_context") } else { name.to_owned() })
+}
+
+/// Any text as a name in upper camel case: `<=` as `LtEq`, and `else_if` as `ElseIf`.
+pub fn camel_case(text: &str) -> String {
+    let mut name = String::new();
+    let mut starts_word: bool = true;
+    for character in text.chars() {
+        match SIGNS.iter().find(|&&(sign, _)| sign == character) {
+            Some((_, word)) => name += word,
+            None if character == '_' => {}
+            None if !character.is_ascii_alphanumeric() => {
+                _ = write!(name, "U{:X}", u32::from(character))
+            }
+            None if starts_word => name.push(character.to_ascii_uppercase()),
+            None => name.push(character),
+        }
+        starts_word = !character.is_ascii_alphanumeric();
+    }
+    match name.chars().next() {
+        None => "Underscore".to_owned(),
+        Some('0'..='9') => format!("Digit{name}"),
+        _ if name == "Self" => "SelfWord".to_owned(),
+        _ => name,
+    }
+}
+
+/// The letters and digits of any text, as a name in snake case.
+pub fn lower_case(text: &str) -> String {
+    let words =
+        text.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|w| !w.is_empty());
+    let name: String = words.map(snake_case).collect::<Vec<String>>().join("_");
+    if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("n{name}")
+    }
+}
+
+/// The variant of `Token` for each terminal. Declared names are served before made-up ones.
+pub fn variants(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
+    let namespace = Namespace::default();
+    let declared = grammar.terminals.iter().map(|terminal| {
+        let is_named: bool = !terminal.name.starts_with(['"', '$']);
+        is_named.then(|| namespace.fresh(&terminal.name))
+    });
+    let declared: Vec<Option<Ident>> = declared.collect();
+    let made_up =
+        |text: Option<&str>| namespace.fresh(&text.map_or("EndOfInput".to_owned(), camel_case));
+    let pairs = declared.into_iter().zip(&grammar.terminals);
+    pairs
+        .map(|(name, terminal)| name.unwrap_or_else(|| made_up(terminal.literal.as_deref())))
+        .collect()
+}
+
+/// The items that the engine shares a scope with the user's imports in.
+pub struct Names {
+    pub runtime: Ident,
+    pub lexer: Ident,
+    pub engine: Ident,
+    pub terminal: Ident,
+    pub tables: Ident,
+    pub glossary: Ident,
+    pub remedies: Ident,
+    pub stacks: Ident,
+    pub label: Ident,
+    pub reduce: Ident,
+    pub run: Ident,
+    pub classify: Ident,
+    pub describe: Ident,
+}
+
+impl Names {
+    pub fn new(items: &Namespace) -> Self {
+        Self {
+            runtime: items.fresh("rt"),
+            lexer: items.fresh("lexer"),
+            engine: items.fresh("engine"),
+            terminal: items.fresh("t"),
+            tables: items.fresh("TABLES"),
+            glossary: items.fresh("GLOSSARY"),
+            remedies: items.fresh("REMEDIES"),
+            stacks: items.fresh("Stacks"),
+            label: items.fresh("Label"),
+            reduce: items.fresh("reduce"),
+            run: items.fresh("run"),
+            classify: items.fresh("classify"),
+            describe: items.fresh("describe"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_literal_has_a_variant() {
+        let names = ["<=", "else_if", "_", "0x", "self", "λ", "a-b"].map(camel_case);
+        assert_eq!(
+            names,
+            ["LtEq", "ElseIf", "Underscore", "Digit0x", "SelfWord", "U3BB", "AMinusB"]
+        );
+    }
+}

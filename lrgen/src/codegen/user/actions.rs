@@ -1,0 +1,69 @@
+//! An action as a typed function.
+
+use super::Piece;
+use crate::codegen::generics::{self, SOURCE};
+use crate::codegen::module::Module;
+use crate::codegen::names::identifier;
+use crate::codegen::rust_text::{Depth, relocated};
+use crate::grammar::{Action, ActionId, Parameter, Passing, ValueType};
+use crate::syntax::Snippet;
+
+/// For a parameter that the user did not ask for in so many words.
+const MAY_BE_UNUSED: &str = "#[allow(unused)] ";
+
+pub fn function(module: &Module, id: ActionId) -> Piece {
+    let (action, rt): (&Action, _) = (&module.grammar.actions[id], &module.names.runtime);
+    let context = &module.grammar.rust.context;
+    let from_context = action.context.iter().map(|&place| {
+        let parameter = &context.parameters[place];
+        let value_type: String = generics::parameter_type(parameter, Depth::Actions);
+        format!("{MAY_BE_UNUSED}{}: {value_type}", identifier(&parameter.name.text))
+    });
+    let own = action.parameters.iter().map(|own| parameter(module, own));
+    let parameters: String = from_context.chain(own).collect::<Vec<String>>().join(", ");
+
+    let value_type: String = module.types.text(&action.result, Depth::Actions);
+    let result: String = match action.result {
+        _ if action.is_fallible => {
+            format!(" -> {rt}::Result<{value_type}, {}>", module.error_text(Depth::Actions))
+        }
+        ValueType::Unit => String::new(),
+        _ => format!(" -> {value_type}"),
+    };
+    let text = |body: &Snippet| relocated(body, Depth::Actions);
+    let body: String = match action.body.as_deref() {
+        None => format!("{{ {} }}", action.parameters[0].name),
+        Some(body) if action.is_fallible => {
+            format!("{{ {rt}::fallible!({value_type}, {}) }}", text(body))
+        }
+        Some(body) if body.is_block => text(body),
+        Some(body) => format!("{{ {} }}", text(body)),
+    };
+
+    let rest =
+        format!("({parameters}){result}{} {body}", generics::where_clause(context, Depth::Actions));
+    let is_generic: bool = !context.generics.is_empty() || rest.contains(&format!("'{SOURCE}"));
+    let generics =
+        if is_generic { generics::declaration(context, Depth::Actions) } else { String::new() };
+    let is_wrapped_statement: bool = action.result == ValueType::Unit
+        && action.body.as_ref().is_some_and(|body| !body.is_block && body.text.contains('\n'));
+    let allowed =
+        if is_wrapped_statement { "#[allow(clippy::semicolon_if_nothing_returned)] " } else { "" };
+    let place: usize = action.body.as_ref().map_or(action.span, |body| body.span).start;
+    (place, format!("{allowed}#[inline] fn {}{generics}{rest}", module.action_names[id]))
+}
+
+fn parameter(module: &Module, parameter: &Parameter) -> String {
+    let (before_name, before_type): (&str, &str) = match parameter.passing {
+        Passing::Owned => ("", ""),
+        Passing::OwnedMutable => ("mut ", ""),
+        Passing::Borrowed => ("", "&"),
+        Passing::BorrowedMutably => ("", "&mut "),
+    };
+    format!(
+        "{}{before_name}{}: {before_type}{}",
+        if parameter.is_implicit { MAY_BE_UNUSED } else { "" },
+        identifier(&parameter.name),
+        module.types.text(&parameter.value_type, Depth::Actions)
+    )
+}

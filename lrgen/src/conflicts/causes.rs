@@ -1,0 +1,76 @@
+//! Groups conflicts by cause: those of one sort that share an alternative belong together.
+
+use crate::automaton::{Contest, ItemId, StateId, Table};
+use crate::collections::{self, Interner, digraph};
+use crate::diagnostics::Span;
+use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
+
+/// A reduction, and one action that competes with it.
+pub struct Conflict {
+    pub state: StateId,
+    pub terminal: TerminalId,
+    /// The reductions that it may be. A shift competes with them all at once.
+    pub reductions: Vec<ProductionId>,
+    /// The items that shift the token, or the one that makes the other reduction.
+    pub rivals: Vec<ItemId>,
+    pub is_shift: bool,
+}
+
+pub struct Cause {
+    pub conflicts: Vec<Conflict>,
+}
+
+pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
+    let conflicts: Vec<Conflict> = table
+        .conflicts()
+        .flat_map(|(state, contest)| split(grammar, table, state, contest))
+        .collect();
+
+    // A graph of the conflicts, and after them the alternatives that they involve.
+    let mut alternatives: Interner<usize, (bool, Span)> = Interner::default();
+    let mut edges: Vec<Vec<usize>> = vec![Vec::new(); conflicts.len()];
+    for (place, conflict) in conflicts.iter().enumerate() {
+        let rivals = conflict.rivals.iter().map(|&item| table.dfa.items.production[item]);
+        for production in conflict.reductions.iter().copied().chain(rivals) {
+            let key: (bool, Span) = (conflict.is_shift, grammar.productions[production].span);
+            let node: usize = conflicts.len() + alternatives.intern(&key);
+            edges.resize(edges.len().max(node + 1), Vec::new());
+            edges[place].push(node);
+            edges[node].push(place);
+        }
+    }
+    let groups = collections::group(digraph::component_numbers(&edges).into_iter().zip(conflicts));
+    groups.into_iter().map(|(_, conflicts)| Cause { conflicts }).collect()
+}
+
+/// One conflict for each that the contest counts as.
+fn split(grammar: &Grammar, table: &Table, state: StateId, contest: &Contest) -> Vec<Conflict> {
+    let (items, terminal) = (&table.dfa.items, contest.terminal);
+    let reductions: &[ProductionId] = &contest.verdict.reductions;
+    let mut conflicts: Vec<Conflict> = Vec::new();
+    if contest.verdict.shifts {
+        let own = table.state(state);
+        let shifted = own
+            .successor(Symbol::Terminal(terminal))
+            .map(|target| &table.dfa.states[target].kernel);
+        let accepting = own
+            .kernel
+            .iter()
+            .copied()
+            .filter(|&item| terminal == END && grammar.is_start(items.production[item]));
+        let rivals =
+            shifted.into_iter().flatten().map(|item| item.retreated()).chain(accepting).collect();
+        conflicts.push(Conflict {
+            state,
+            terminal,
+            reductions: reductions.to_vec(),
+            rivals,
+            is_shift: true,
+        });
+    }
+    for (place, &later) in reductions.iter().enumerate().skip(1) {
+        let (reductions, rivals) = (reductions[..place].to_vec(), vec![items.complete[later]]);
+        conflicts.push(Conflict { state, terminal, reductions, rivals, is_shift: false });
+    }
+    conflicts
+}

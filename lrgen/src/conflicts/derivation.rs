@@ -1,0 +1,144 @@
+//! A tree that grows outwards from a conflict, and the examples that are made of two of them.
+
+use std::collections::VecDeque;
+
+use super::drawing::{self, Shape};
+use super::graph::Graph;
+use crate::automaton::ItemId;
+use crate::grammar::{END, NonterminalId, ProductionId, Shortest, Symbol};
+
+pub struct Node {
+    /// None marks the place of the conflict.
+    pub symbol: Option<Symbol>,
+    /// None for a leaf, which stands for its shortest input.
+    pub children: Option<Vec<usize>>,
+}
+
+pub struct Derivation {
+    pub nodes: Vec<Node>,
+    pub root: usize,
+    /// The leaves after the conflict that a search has yet to deal with.
+    pending: VecDeque<usize>,
+}
+
+impl Derivation {
+    /// The tree of `item`'s production, with the conflict at its dot.
+    pub fn new(graph: &Graph, item: ItemId) -> Self {
+        let dot = Node { symbol: None, children: None };
+        let mut derivation = Self { nodes: vec![dot], root: 0, pending: VecDeque::new() };
+        derivation.enclose(graph, item, item);
+        derivation
+    }
+
+    /// Puts the tree in the place of the symbol after the dot of `parent`.
+    pub fn climb(&mut self, graph: &Graph, parent: ItemId) {
+        self.enclose(graph, parent, parent.advanced());
+    }
+
+    fn enclose(&mut self, graph: &Graph, item: ItemId, resumed: ItemId) {
+        let items = &graph.dfa.items;
+        let symbols: &[Symbol] = &graph.subject.grammar.productions[items.production[item]].symbols;
+        let before: Vec<usize> = self.leaves(symbols[..items.dot(item)].iter().copied());
+        let after: Vec<usize> = self.leaves(graph.rest(resumed));
+        self.pending.extend(&after);
+        let children: Vec<usize> = [before, vec![self.root], after].concat();
+        self.root = self.nodes.len();
+        self.nodes.push(Node {
+            symbol: Some(Symbol::Nonterminal(graph.nonterminal(item))),
+            children: Some(children),
+        });
+    }
+
+    fn leaves(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<usize> {
+        let first: usize = self.nodes.len();
+        self.nodes.extend(symbols.map(|symbol| Node { symbol: Some(symbol), children: None }));
+        (first..self.nodes.len()).collect()
+    }
+
+    pub fn next_pending(&self) -> Option<Symbol> {
+        self.nodes[*self.pending.front()?].symbol
+    }
+
+    /// Leaves the next pending leaf as it is.
+    pub fn pass(&mut self) {
+        self.pending.pop_front();
+    }
+
+    /// Replaces the next pending leaf by the symbols of `production`.
+    pub fn expand(&mut self, graph: &Graph, production: ProductionId) {
+        let children =
+            self.leaves(graph.subject.grammar.productions[production].symbols.iter().copied());
+        if let Some(leaf) = self.pending.pop_front() {
+            children.iter().rev().for_each(|&child| self.pending.push_front(child));
+            self.nodes[leaf].children = Some(children);
+        }
+    }
+
+    /// The leaves under `node`, from left to right.
+    pub fn frontier(&self, node: usize) -> Vec<Option<Symbol>> {
+        match &self.nodes[node].children {
+            Some(children) => children.iter().flat_map(|&child| self.frontier(child)).collect(),
+            None => vec![self.nodes[node].symbol],
+        }
+    }
+
+    pub fn nonterminal(&self) -> Option<NonterminalId> {
+        self.nodes[self.root].symbol?.nonterminal()
+    }
+}
+
+/// Two ways on from a conflict: the reduction, and its rival.
+#[derive(Clone)]
+pub struct Example {
+    /// The two are the same input.
+    pub is_ambiguous: bool,
+    pub ways: [Way; 2],
+}
+
+/// A whole input, as the names of its tokens.
+#[derive(Clone)]
+pub struct Way {
+    pub before: Vec<String>,
+    pub after: Vec<String>,
+    /// The part of its tree in which the two ways differ.
+    pub tree: String,
+}
+
+impl Way {
+    fn new(graph: &Graph, shortest: &Shortest, derivation: &Derivation, is_trimmed: bool) -> Self {
+        let (mut before, mut after) =
+            derivation.nonterminal().map(|root| shortest.around(root)).unwrap_or_default();
+        let frontier: Vec<Option<Symbol>> = derivation.frontier(derivation.root);
+        let mut halves = frontier
+            .split(Option::is_none)
+            .map(|half| half.iter().flatten().copied().collect::<Vec<_>>());
+        before.extend(shortest.input(&halves.next().unwrap_or_default()));
+        after.splice(..0, shortest.input(&halves.next().unwrap_or_default()));
+        let names = |symbols: Vec<Symbol>| {
+            let tokens = symbols.into_iter().filter(|&symbol| symbol != Symbol::Terminal(END));
+            tokens.map(|symbol| drawing::name(graph.subject, symbol)).collect()
+        };
+        let shape = Shape::of(graph.subject, shortest, derivation);
+        let tree: String = if is_trimmed { shape.trimmed() } else { &shape }.draw();
+        Self { before: names(before), after: names(after), tree }
+    }
+
+    pub fn input(&self) -> Vec<String> {
+        [&self.before[..], &self.after[..]].concat()
+    }
+
+    /// The input, with a dot at the conflict.
+    pub fn marked(&self) -> String {
+        [&self.before[..], &[drawing::DOT.to_owned()], &self.after[..]].concat().join(" ")
+    }
+}
+
+impl Example {
+    pub fn ambiguous(graph: &Graph, shortest: &Shortest, trees: [Derivation; 2]) -> Self {
+        Self { is_ambiguous: true, ways: trees.map(|tree| Way::new(graph, shortest, &tree, false)) }
+    }
+
+    pub fn forked(graph: &Graph, shortest: &Shortest, trees: [Derivation; 2]) -> Self {
+        Self { is_ambiguous: false, ways: trees.map(|tree| Way::new(graph, shortest, &tree, true)) }
+    }
+}

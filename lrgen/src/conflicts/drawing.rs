@@ -1,0 +1,131 @@
+//! Draws an example's tree in the user's own terms, with nothing that lowering made up.
+
+use super::Subject;
+use super::derivation::Derivation;
+use crate::grammar::{END, NonterminalKind, Shortest, Symbol};
+
+pub const DOT: &str = "•";
+
+/// A symbol as the grammar's text has it.
+pub fn name(subject: Subject, symbol: Symbol) -> String {
+    match symbol.nonterminal().map(|id| &subject.grammar.nonterminals[id]) {
+        Some(list) if list.kind == NonterminalKind::List => {
+            subject.source.slice(list.span).split_whitespace().collect::<Vec<&str>>().join(" ")
+        }
+        Some(action) if action.kind == NonterminalKind::MidRule => "the mid-rule action".to_owned(),
+        _ => subject.grammar.name(symbol).to_owned(),
+    }
+}
+
+/// A rule with its parts, or a run of tokens.
+pub struct Shape {
+    label: String,
+    parts: Option<Vec<Shape>>,
+    has_dot: bool,
+    /// It has a token after the dot, if it has the dot, or else any token.
+    goes_on: bool,
+}
+
+impl Shape {
+    pub fn of(subject: Subject, shortest: &Shortest, derivation: &Derivation) -> Self {
+        let mut shapes: Vec<Self> = Vec::new();
+        Self::add(subject, shortest, derivation, derivation.root, &mut shapes);
+        match <[Self; 1]>::try_from(shapes) {
+            Ok([only]) => only,
+            Err(several) => Self::rule("the input".to_owned(), several),
+        }
+    }
+
+    fn rule(label: String, parts: Vec<Self>) -> Self {
+        let dot: Option<usize> = parts.iter().position(|part| part.has_dot);
+        let goes_on: bool = parts[dot.unwrap_or(0)..].iter().any(|part| part.goes_on);
+        Self { label, parts: Some(parts), has_dot: dot.is_some(), goes_on }
+    }
+
+    fn add(
+        subject: Subject,
+        shortest: &Shortest,
+        derivation: &Derivation,
+        node: usize,
+        into: &mut Vec<Self>,
+    ) {
+        let Some(symbol) = derivation.nodes[node].symbol else { return Self::add_word(DOT, into) };
+        let (Some(children), Some(id)) = (&derivation.nodes[node].children, symbol.nonterminal())
+        else {
+            let tokens = shortest
+                .input(&[symbol])
+                .into_iter()
+                .filter(|&token| token != Symbol::Terminal(END));
+            return tokens.for_each(|token| Self::add_word(&name(subject, token), into));
+        };
+        let kind: NonterminalKind = subject.grammar.nonterminals[id].kind;
+        let is_written: bool = matches!(kind, NonterminalKind::Rule | NonterminalKind::List);
+        let mut parts: Vec<Self> = Vec::new();
+        for &child in children {
+            Self::add(
+                subject,
+                shortest,
+                derivation,
+                child,
+                if is_written { &mut parts } else { into },
+            );
+        }
+        match kind {
+            NonterminalKind::MidRule => Self::add_word("{ .. }", into),
+            _ if is_written => into.push(Self::rule(name(subject, symbol), parts)),
+            _ => {}
+        }
+    }
+
+    fn add_word(word: &str, into: &mut Vec<Self>) {
+        let is_dot: bool = word == DOT;
+        match into.last_mut().filter(|last| last.parts.is_none()) {
+            Some(run) => {
+                run.label.extend([" ", word]);
+                (run.has_dot, run.goes_on) = (run.has_dot || is_dot, !is_dot);
+            }
+            None => into.push(Self {
+                label: word.to_owned(),
+                parts: None,
+                has_dot: is_dot,
+                goes_on: !is_dot,
+            }),
+        }
+    }
+
+    /// The smallest rule that has both the dot and the token after it.
+    pub fn trimmed(&self) -> &Self {
+        let mut rules = self.parts.iter().flatten().filter(|part| part.parts.is_some());
+        rules.find(|part| part.has_dot && part.goes_on).map_or(self, Self::trimmed)
+    }
+
+    pub fn draw(&self) -> String {
+        let mut text = String::new();
+        self.draw_below("", &mut text);
+        text
+    }
+
+    /// A rule with a single part shares its line.
+    fn draw_below(&self, indent: &str, text: &mut String) {
+        *text += &self.label;
+        match self.parts.as_deref() {
+            None => {}
+            Some([]) => *text += " → ()",
+            Some([only]) => {
+                *text += " → ";
+                only.draw_below(indent, text);
+            }
+            Some(parts) => {
+                for (place, part) in parts.iter().enumerate() {
+                    let (branch, stem) = if place + 1 == parts.len() {
+                        ("└─ ", "   ")
+                    } else {
+                        ("├─ ", "│  ")
+                    };
+                    text.extend(["\n", indent, branch]);
+                    part.draw_below(&format!("{indent}{stem}"), text);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Finds a fix for a cause by making it: the changed grammar goes through the same phases, and
+//! must come out without the cause's conflicts and without new trouble.
+
+use super::Subject;
+use super::causes::Cause;
+use crate::automaton::{self, Table};
+use crate::collections::{Map, Set};
+use crate::diagnostics::{Diagnostics, Span};
+use crate::grammar::{
+    self, END, Grammar, NonterminalId, NonterminalKind, Production, Sets, Symbol, TerminalId,
+};
+use crate::syntax::Algorithm;
+use crate::syntax::ast::{Associativity, File, Level};
+
+/// The most states that all the trials may build together.
+const MOST_STATES: usize = 20_000;
+
+/// Changes to the grammar's text.
+#[derive(Clone, Default, PartialEq)]
+pub struct Fix {
+    /// The rules to mark `#[inline]`.
+    pub inline: Vec<NonterminalId>,
+    /// The tokens to give a precedence.
+    pub left: Vec<TerminalId>,
+    /// The alternatives to mark `#[prefer_shift]`.
+    pub prefer_shift: Vec<Span>,
+}
+
+/// A conflict in terms that outlast a change: an alternative, a token's name, and whether the
+/// rival is a shift.
+type Mark = (Span, String, bool);
+
+fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
+    let mut marks: Set<Mark> = Set::default();
+    for (_, contest) in table.conflicts() {
+        let (token, counts) =
+            (&grammar.terminals[contest.terminal].name, contest.verdict.conflicts());
+        for span in contest.verdict.reductions.iter().map(|&id| grammar.productions[id].span) {
+            marks.extend((counts.shift_reduce > 0).then(|| (span, token.clone(), true)));
+            marks.extend((counts.reduce_reduce > 0).then(|| (span, token.clone(), false)));
+        }
+    }
+    marks
+}
+
+pub struct Trials<'a> {
+    subject: Subject<'a>,
+    marks: Set<Mark>,
+    by_algorithm: Map<Algorithm, Option<Set<Mark>>>,
+    states_left: usize,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(subject: Subject<'a>) -> Self {
+        let marks: Set<Mark> = marks(subject.grammar, subject.table);
+        Self { subject, marks, by_algorithm: Map::default(), states_left: MOST_STATES }
+    }
+
+    fn is_free_of(&self, cause: &Cause, marks: &Set<Mark>) -> bool {
+        let grammar: &Grammar = self.subject.grammar;
+        cause.conflicts.iter().all(|conflict| {
+            let span: Span = grammar.productions[conflict.reductions[0]].span;
+            !marks.contains(&(
+                span,
+                grammar.terminals[conflict.terminal].name.clone(),
+                conflict.is_shift,
+            ))
+        })
+    }
+
+    pub fn stronger_algorithm(&mut self, cause: &Cause) -> Option<Algorithm> {
+        let Subject { grammar, sets, table, .. } = self.subject;
+        let ladder = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr].into_iter();
+        let mut stronger = ladder.skip_while(|&algorithm| algorithm != table.algorithm).skip(1);
+        stronger.find(|&algorithm| {
+            let build = || automaton::build(grammar, sets, algorithm, &|_| {}).ok();
+            self.by_algorithm
+                .entry(algorithm)
+                .or_insert_with(|| build().map(|table| marks(grammar, &table)));
+            self.by_algorithm[&algorithm]
+                .as_ref()
+                .is_some_and(|marks| self.is_free_of(cause, marks))
+        })
+    }
+
+    pub fn fix(&mut self, cause: &Cause, is_ambiguous: bool) -> Option<Fix> {
+        let mut candidates: Vec<Fix> = candidates(self.subject, cause, is_ambiguous);
+        candidates.retain(|fix| *fix != Fix::default());
+        candidates.dedup();
+        if self.subject.file.is_yacc {
+            candidates.retain(|fix| fix.inline.is_empty() && fix.prefer_shift.is_empty());
+        }
+        candidates.into_iter().find(|fix| self.works(fix, cause).unwrap_or(false))
+    }
+
+    fn works(&mut self, fix: &Fix, cause: &Cause) -> Option<bool> {
+        let Subject { source, grammar: original, table: original_table, .. } = self.subject;
+        self.states_left = self.states_left.checked_sub(original_table.rows.len() + 100)?;
+        let grammar: Grammar =
+            grammar::build(source, &self.changed(fix), &mut Diagnostics::default())?;
+        let table: Table =
+            automaton::build(&grammar, &Sets::new(&grammar), original.options.algorithm, &|_| {})
+                .ok()?;
+        let left: Set<Mark> = marks(&grammar, &table);
+        let reduces_as_much: bool =
+            table.never_reduced(&grammar).len() <= original_table.never_reduced(original).len();
+        Some(self.is_free_of(cause, &left) && left.is_subset(&self.marks) && reduces_as_much)
+    }
+
+    fn changed(&self, fix: &Fix) -> File {
+        let (grammar, mut file): (&Grammar, File) =
+            (self.subject.grammar, self.subject.file.clone());
+        for rule in &mut file.rules {
+            rule.is_inline |=
+                fix.inline.iter().any(|&id| grammar.nonterminals[id].span == rule.name.span);
+            for alternative in &mut rule.alternatives {
+                alternative.prefer_shift |= fix.prefer_shift.contains(&alternative.span);
+            }
+        }
+        let members = fix.left.iter().map(|&id| grammar.terminals[id].token_name());
+        file.precedence
+            .push(Level { associativity: Associativity::Left, members: members.collect() });
+        file
+    }
+}
+
+/// In the order in which they are worth trying.
+fn candidates(subject: Subject, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
+    let (grammar, items) = (subject.grammar, &subject.table.dfa.items);
+    let reductions = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
+    let reduced: Vec<&Production> =
+        distinct(reductions.copied()).iter().map(|&id| &grammar.productions[id]).collect();
+    let rivals = || cause.conflicts.iter().flat_map(|conflict| &conflict.rivals).copied();
+    let is_rule = |id: &NonterminalId| grammar.nonterminals[*id].kind == NonterminalKind::Rule;
+    let mut candidates: Vec<Fix> = Vec::new();
+
+    // An operator stands after a nonterminal, or is a rule of single tokens that does.
+    let tokens_of = |id: NonterminalId| -> Option<Vec<TerminalId>> {
+        let productions =
+            grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
+        productions
+            .map(|production| {
+                if let [Symbol::Terminal(only)] = production.symbols[..] {
+                    Some(only)
+                } else {
+                    None
+                }
+            })
+            .collect()
+    };
+    let is_operator = |item| {
+        let production: &Production = &grammar.productions[items.production[item]];
+        match items.dot(item) {
+            0 => tokens_of(production.nonterminal).is_some(),
+            dot => dot == 1 && production.symbols[0].nonterminal().is_some(),
+        }
+    };
+    let is_shift: bool = cause.conflicts[0].is_shift;
+    if is_shift && is_ambiguous && rivals().all(is_operator) {
+        let inner = reduced.iter().flat_map(|production| production.symbols.iter().rev().skip(1));
+        let operators = inner.filter_map(|symbol| symbol.nonterminal()).filter(is_rule);
+        let inline: Vec<NonterminalId> = distinct(operators.filter(|&id| tokens_of(id).is_some()));
+        let last_tokens = reduced.iter().filter(|production| production.precedence.is_none());
+        let last_tokens = last_tokens
+            .filter_map(|production| production.symbols.iter().rev().find_map(|s| s.terminal()));
+        let tokens = cause.conflicts.iter().map(|conflict| conflict.terminal).chain(last_tokens);
+        let tokens: Vec<TerminalId> = tokens.collect();
+        let unranked = |inline: &[NonterminalId]| {
+            let all = tokens
+                .iter()
+                .copied()
+                .chain(inline.iter().filter_map(|&id| tokens_of(id)).flatten());
+            distinct(all.filter(|&id| id != END && grammar.terminals[id].precedence.is_none()))
+        };
+        candidates.push(Fix { left: unranked(&[]), ..Fix::default() });
+        candidates.push(Fix { left: unranked(&inline), inline, ..Fix::default() });
+    }
+    if is_shift && is_ambiguous {
+        let prefer_shift: Vec<Span> = distinct(reduced.iter().map(|production| production.span));
+        candidates.push(Fix { prefer_shift, ..Fix::default() });
+    }
+    if !is_ambiguous {
+        let others = rivals().filter(|_| !is_shift).map(|item| items.nonterminal(item, grammar));
+        let owners = reduced.iter().map(|production| production.nonterminal).chain(others);
+        let owners: Vec<NonterminalId> = distinct(owners.filter(is_rule));
+        candidates
+            .extend(owners.iter().take(3).map(|&id| Fix { inline: vec![id], ..Fix::default() }));
+        candidates.push(Fix { inline: owners, ..Fix::default() });
+    }
+    candidates
+}
+
+pub fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.collect::<std::collections::BTreeSet<T>>().into_iter().collect()
+}

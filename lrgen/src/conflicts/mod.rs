@@ -1,0 +1,156 @@
+//! Explains the conflicts of a table: one explanation for each cause, with an example and a fix.
+
+mod causes;
+mod derivation;
+mod drawing;
+mod fixes;
+mod graph;
+mod message;
+mod prefix;
+mod unifying;
+
+use self::causes::{Cause, Conflict};
+use self::derivation::Example;
+use self::fixes::{Fix, Trials};
+use self::graph::Graph;
+use crate::automaton::{Progress, StateId, Table};
+use crate::diagnostics::{Diagnostic, Source};
+use crate::grammar::{Grammar, Sets, Shortest, TerminalId};
+use crate::syntax::Algorithm;
+use crate::syntax::ast::File;
+
+/// The steps that one conflict's search gets in each round. Those left open go on to the next.
+const ROUNDS: [usize; 4] = [1500, 15_000, 150_000, 1_000_000];
+/// Nobody reads more messages than this.
+const MOST_EXPLAINED: usize = 50;
+
+/// How hard to search for examples. It is counted in steps, so the result never varies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// No examples and no fixes.
+    #[cfg_attr(not(any(feature = "cli", feature = "unstable-reference")), expect(dead_code))]
+    None,
+    /// What suits an unoptimised build script.
+    Quick,
+    /// Until each cause has an example.
+    Thorough,
+    /// Until each conflict has one.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    Exhaustive,
+}
+
+impl Effort {
+    fn steps(self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Quick => 150_000,
+            Self::Thorough | Self::Exhaustive => 12_000_000,
+        }
+    }
+}
+
+/// A grammar, with all that has been made of it up to its table.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub source: &'a Source,
+    pub file: &'a File,
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    pub table: &'a Table,
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read the details"))]
+pub struct Explanation {
+    pub diagnostic: Diagnostic,
+    /// The cell of each of its conflicts, which are counted as `#![expect]` counts them.
+    pub cells: Vec<(StateId, TerminalId)>,
+    /// For each of those that was shown to be an ambiguity, a whole input that has two trees.
+    pub ambiguous_inputs: Vec<Vec<String>>,
+    pub example: Option<Example>,
+}
+
+/// All that was found out about a cause.
+struct Findings<'a> {
+    cause: &'a Cause,
+    /// The conflict that the message is about.
+    shown: &'a Conflict,
+    example: Option<Example>,
+    /// The weakest algorithm that does not have the conflicts.
+    algorithm: Option<Algorithm>,
+    fix: Option<Fix>,
+}
+
+pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Explanation> {
+    let causes: Vec<Cause> = causes::group(subject.grammar, subject.table);
+    let (graph, shortest) = (Graph::new(subject), Shortest::new(subject.grammar));
+    let mut trials = Trials::new(subject);
+    let explained: usize =
+        if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
+    let algorithms: Vec<Option<Algorithm>> =
+        causes[..explained].iter().map(|cause| trials.stronger_algorithm(cause)).collect();
+    let searched =
+        causes.iter().zip(&algorithms).map(|(cause, cure)| cure.is_none().then_some(cause));
+    let mut ambiguities =
+        search(&graph, &shortest, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
+
+    let mut explanation = |(place, cause): (usize, &Cause)| {
+        let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
+        let algorithm: Option<Algorithm> = algorithms.get(place).copied().flatten();
+        let shown: &Conflict = &cause.conflicts[found.first().map_or(0, |&(conflict, _)| conflict)];
+        let mut findings = Findings { cause, shown, example: None, algorithm, fix: None };
+        if place < explained {
+            let ambiguity: Option<Example> = found.first().map(|(_, example)| example.clone());
+            findings.example = ambiguity.or_else(|| prefix::example(&graph, &shortest, shown));
+            findings.fix =
+                algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
+        }
+        Explanation {
+            diagnostic: message::diagnostic(subject, &findings, effort),
+            cells: cause
+                .conflicts
+                .iter()
+                .map(|conflict| (conflict.state, conflict.terminal))
+                .collect(),
+            ambiguous_inputs: found.iter().map(|(_, example)| example.ways[0].input()).collect(),
+            example: findings.example,
+        }
+    };
+    causes.iter().enumerate().map(&mut explanation).collect()
+}
+
+/// For each cause: the places of the conflicts that are shown to be ambiguities, with examples.
+fn search(
+    graph: &Graph,
+    shortest: &Shortest,
+    causes: &[Option<&Cause>],
+    effort: Effort,
+    progress: Progress,
+) -> Vec<Vec<(usize, Example)>> {
+    let mut found: Vec<Vec<(usize, Example)>> = vec![Vec::new(); causes.len()];
+    let mut open: Vec<(usize, usize, &Conflict)> = Vec::new();
+    for (cause, members) in causes.iter().enumerate() {
+        let conflicts = members.iter().flat_map(|cause| &cause.conflicts).enumerate();
+        open.extend(conflicts.map(|(place, conflict)| (place, cause, conflict)));
+    }
+    // Every cause has its turn before any has a second one.
+    open.sort_by_key(|&(place, ..)| place);
+    let mut steps_left: usize = effort.steps();
+    for round in ROUNDS {
+        open.retain(|&(place, cause, conflict)| {
+            if steps_left < round || (effort != Effort::Exhaustive && !found[cause].is_empty()) {
+                return false;
+            }
+            progress(&format_args!(
+                "searching for ambiguities, {}%",
+                100 - steps_left * 100 / effort.steps()
+            ));
+            let (ambiguity, steps) = unifying::search(graph, conflict, round);
+            steps_left = steps_left.saturating_sub(steps);
+            let may_go_further: bool = ambiguity.is_none() && steps >= round;
+            found[cause]
+                .extend(ambiguity.map(|trees| (place, Example::ambiguous(graph, shortest, trees))));
+            may_go_further
+        });
+    }
+    found
+}

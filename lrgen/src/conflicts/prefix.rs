@@ -1,0 +1,141 @@
+//! The example for a conflict that is not shown to be an ambiguity: a prefix that leads to it, and
+//! a whole input for each of the two ways on.
+
+use std::collections::VecDeque;
+
+use super::causes::Conflict;
+use super::derivation::{Derivation, Example};
+use super::graph::Graph;
+use crate::automaton::{ItemId, StateId};
+use crate::collections::{Map, Set};
+use crate::grammar::{NonterminalId, ProductionId, Shortest, Symbol, TerminalId};
+
+const MOST_STEPS: usize = 200_000;
+
+/// None if the token can never follow the reduction, which only LR(0) and SLR fail to see.
+pub fn example(graph: &Graph, shortest: &Shortest, conflict: &Conflict) -> Option<Example> {
+    let state: StateId = graph.subject.table.rows[conflict.state].state;
+    let items: [ItemId; 2] = [graph.dfa.items.complete[conflict.reductions[0]], conflict.rivals[0]];
+    let way = |side: usize, path: Option<&[StateId]>| {
+        way_out(graph, state, items[side], conflict.terminal, path)
+    };
+    let ((first, first_path), (second, second_path)) = (way(0, None)?, way(1, None)?);
+    // LALR may have merged the two, and then they have no prefix in common.
+    let trees: [Derivation; 2] = match way(1, Some(&first_path)) {
+        Some((second, _)) => [first, second],
+        None => [way(0, Some(&second_path)).map_or(first, |(first, _)| first), second],
+    };
+    Some(Example::forked(graph, shortest, trees))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Spot {
+    state: StateId,
+    item: ItemId,
+    /// Nothing after the conflict starts with the token yet.
+    lacks_token: bool,
+    /// How far it is along the path that must be followed, if there is one.
+    distance: usize,
+}
+
+/// A tree from a start down to `item`, in which `terminal` follows the dot, and the states of its
+/// prefix from `state` backwards.
+fn way_out(
+    graph: &Graph,
+    state: StateId,
+    item: ItemId,
+    terminal: TerminalId,
+    path: Option<&[StateId]>,
+) -> Option<(Derivation, Vec<StateId>)> {
+    let first = Spot { state, item, lacks_token: graph.rest(item).next().is_none(), distance: 0 };
+    let mut came_from: Map<Spot, Option<Spot>> = Map::from_iter([(first, None)]);
+    let mut queue: VecDeque<Spot> = VecDeque::from([first]);
+    let last: Spot = loop {
+        let spot: Spot = queue.pop_front().filter(|_| came_from.len() < MOST_STEPS)?;
+        if graph.is_start(spot.item) && graph.dfa.items.dot(spot.item) == 0 {
+            break spot;
+        }
+        for next in outwards(graph, spot, terminal, path) {
+            came_from.entry(next).or_insert_with(|| {
+                queue.push_back(next);
+                Some(spot)
+            });
+        }
+    };
+
+    let mut spots: Vec<Spot> = std::iter::successors(Some(last), |spot| came_from[spot]).collect();
+    spots.reverse();
+    let (mut tree, mut states) = (Derivation::new(graph, item), vec![state]);
+    for pair in spots.windows(2) {
+        match graph.dfa.items.dot(pair[0].item) {
+            0 => tree.climb(graph, pair[1].item),
+            _ => states.push(pair[1].state),
+        }
+    }
+    bring_forward(graph, &mut tree, terminal);
+    Some((tree, states))
+}
+
+fn outwards(
+    graph: &Graph,
+    spot: Spot,
+    terminal: TerminalId,
+    path: Option<&[StateId]>,
+) -> Vec<Spot> {
+    if graph.dfa.items.dot(spot.item) > 0 {
+        let distance: usize = spot.distance + usize::from(path.is_some());
+        let states = graph
+            .predecessors(spot.state)
+            .iter()
+            .filter(|&state| path.is_none_or(|path| path.get(distance) == Some(state)));
+        return states
+            .map(|&state| Spot { state, item: spot.item.retreated(), distance, ..spot })
+            .collect();
+    }
+    let climb = |&item: &ItemId| {
+        let (starts, is_nullable) = graph.opening(graph.rest(item.advanced()), terminal);
+        let lacks_token: bool = spot.lacks_token && !starts;
+        (!lacks_token || is_nullable).then_some(Spot { item, lacks_token, ..spot })
+    };
+    graph.parents(spot.state, graph.nonterminal(spot.item)).iter().filter_map(climb).collect()
+}
+
+/// Expands the leaves after the conflict until `terminal` is the first.
+fn bring_forward(graph: &Graph, tree: &mut Derivation, terminal: TerminalId) {
+    let openers: Map<NonterminalId, (ProductionId, usize)> = openers(graph, terminal);
+    while tree.next_pending().is_some_and(|symbol| !graph.starts_with(symbol, terminal)) {
+        tree.pass();
+    }
+    while let Some(Symbol::Nonterminal(id)) = tree.next_pending() {
+        let (production, empties) = openers[&id];
+        tree.expand(graph, production);
+        (0..empties).for_each(|_| tree.pass());
+    }
+}
+
+/// For each nonterminal that can start with `terminal`: a production that leads there soonest, and
+/// the number of its symbols that must be empty.
+fn openers(graph: &Graph, terminal: TerminalId) -> Map<NonterminalId, (ProductionId, usize)> {
+    let (grammar, sets) = (graph.subject.grammar, graph.subject.sets);
+    let mut opened_by: Map<Symbol, Vec<(ProductionId, usize)>> = Map::default();
+    for (id, production) in grammar.productions.enumerate() {
+        let empties: usize =
+            production.symbols.iter().take_while(|&&symbol| sets.is_nullable(symbol)).count();
+        for (place, &symbol) in production.symbols.iter().enumerate().take(empties + 1) {
+            opened_by.entry(symbol).or_default().push((id, place));
+        }
+    }
+    let mut openers: Map<NonterminalId, (ProductionId, usize)> = Map::default();
+    let mut seen: Set<NonterminalId> = Set::default();
+    let mut queue: VecDeque<Symbol> = VecDeque::from([Symbol::Terminal(terminal)]);
+    while let Some(symbol) = queue.pop_front() {
+        for (production, place) in opened_by.remove(&symbol).unwrap_or_default() {
+            let opened: NonterminalId = grammar.productions[production].nonterminal;
+            if seen.insert(opened) {
+                openers.insert(opened, (production, place));
+                queue.push_back(Symbol::Nonterminal(opened));
+            }
+        }
+    }
+    openers
+}

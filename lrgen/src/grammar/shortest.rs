@@ -1,0 +1,118 @@
+//! The shortest inputs that symbols derive, and the shortest inputs around them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::collections::IdVec;
+
+/// Lengths can double with each rule, so beyond this a symbol stands for its own input.
+const LONGEST: usize = 200;
+
+pub struct Shortest<'a> {
+    grammar: &'a Grammar,
+    /// The length of each nonterminal's shortest input, and the production that gives it.
+    inside: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
+    /// The production and the place in it at which each nonterminal has the least around it.
+    outside: IdVec<NonterminalId, Option<(ProductionId, usize)>>,
+}
+
+impl<'a> Shortest<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let count: usize = grammar.nonterminals.len();
+        let mut shortest = Self {
+            grammar,
+            inside: IdVec::filled(None, count),
+            outside: IdVec::filled(None, count),
+        };
+        shortest.find_inside();
+        shortest.find_outside();
+        shortest
+    }
+
+    /// Knuth's generalisation of Dijkstra's algorithm.
+    fn find_inside(&mut self) {
+        let grammar: &Grammar = self.grammar;
+        let mut uses: IdVec<NonterminalId, Vec<ProductionId>> =
+            IdVec::filled(Vec::new(), grammar.nonterminals.len());
+        let mut missing: IdVec<ProductionId, usize> = IdVec::filled(0, grammar.productions.len());
+        let mut ready: BinaryHeap<Reverse<(usize, ProductionId)>> = BinaryHeap::new();
+        for (id, production) in grammar.productions.enumerate() {
+            for used in production.symbols.iter().filter_map(|symbol| symbol.nonterminal()) {
+                uses[used].push(id);
+                missing[id] += 1;
+            }
+            ready.extend(
+                (missing[id] == 0).then(|| Reverse((self.length(&production.symbols), id))),
+            );
+        }
+        while let Some(Reverse((length, production))) = ready.pop() {
+            let found: NonterminalId = grammar.productions[production].nonterminal;
+            self.inside[found].get_or_insert((length, production));
+            for user in std::mem::take(&mut uses[found]) {
+                missing[user] -= 1;
+                let symbols: &[Symbol] = &grammar.productions[user].symbols;
+                ready.extend((missing[user] == 0).then(|| Reverse((self.length(symbols), user))));
+            }
+        }
+    }
+
+    fn find_outside(&mut self) {
+        let grammar: &Grammar = self.grammar;
+        let starts = grammar.starts.iter().map(|start| Reverse((0, start.production, 0)));
+        let mut ready: BinaryHeap<Reverse<(usize, ProductionId, usize)>> = starts.collect();
+        while let Some(Reverse((around, production, place))) = ready.pop() {
+            let Symbol::Nonterminal(found) = grammar.productions[production].symbols[place] else {
+                continue;
+            };
+            if self.outside[found].is_some() {
+                continue;
+            }
+            self.outside[found] = Some((production, place));
+            for &inner in &grammar.nonterminals[found].productions {
+                let symbols: &[Symbol] = &grammar.productions[inner].symbols;
+                let whole: usize = around + self.length(symbols);
+                let entry =
+                    |place| Reverse((whole - self.length(&symbols[place..=place]), inner, place));
+                ready.extend((0..symbols.len()).map(entry));
+            }
+        }
+    }
+
+    pub fn length(&self, symbols: &[Symbol]) -> usize {
+        let of = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(_) => 1,
+            Symbol::Nonterminal(id) => self.inside[id].map_or(0, |(length, _)| length.min(LONGEST)),
+        };
+        symbols.iter().map(of).sum()
+    }
+
+    /// A shortest input for `symbols`. It has only terminals, unless it would be very long.
+    pub fn input(&self, symbols: &[Symbol]) -> Vec<Symbol> {
+        let mut input: Vec<Symbol> = Vec::new();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        while let Some(symbol) = pending.pop() {
+            match symbol.nonterminal().and_then(|id| self.inside[id]) {
+                Some((0, _)) => {}
+                Some((..LONGEST, id)) => {
+                    pending.extend(self.grammar.productions[id].symbols.iter().rev())
+                }
+                _ => input.push(symbol),
+            }
+        }
+        input
+    }
+
+    /// What stands before and after `nonterminal` in a shortest whole input that has it.
+    pub fn around(&self, mut nonterminal: NonterminalId) -> (Vec<Symbol>, Vec<Symbol>) {
+        let (mut before, mut after): (Vec<Symbol>, Vec<Symbol>) = Default::default();
+        while let Some((production, place)) = self.outside[nonterminal] {
+            let production = &self.grammar.productions[production];
+            before.extend(production.symbols[..place].iter().rev());
+            after.extend(&production.symbols[place + 1..]);
+            nonterminal = production.nonterminal;
+        }
+        before.reverse();
+        (self.input(&before), self.input(&after))
+    }
+}

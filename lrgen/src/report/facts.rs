@@ -1,0 +1,132 @@
+//! What every format of the report says, in the same words.
+
+use crate::automaton::{self, Action, Contest, Reason, Row, Table};
+use crate::collections::IdVec;
+use crate::conflicts::Subject;
+use crate::diagnostics::wording::count;
+use crate::grammar::{Grammar, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::predictive::Predictions;
+use crate::syntax::Algorithm;
+
+/// Whether a grammar is in a class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Membership {
+    Yes,
+    /// It has conflicts, and precedence or `#[prefer_shift]` settles them all.
+    Settled,
+    No,
+    /// The automaton is past the limits.
+    Unknown,
+}
+
+impl Membership {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Yes => "yes",
+            Self::Settled => "no, but every conflict is settled",
+            Self::No => "no",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    fn of(table: &Table) -> Self {
+        if table.conflicts().next().is_some() {
+            Self::No
+        } else if table.rows.iter().any(|row| !row.contests.is_empty()) {
+            Self::Settled
+        } else {
+            Self::Yes
+        }
+    }
+}
+
+/// IELR stands in for LR(1): it has a conflict just where the canonical automaton has one.
+pub fn classes(grammar: &Grammar, sets: &Sets) -> Vec<(&'static str, Membership)> {
+    let is_predictive: bool = Predictions::new(grammar, sets).conflicts().next().is_none();
+    let mut classes = vec![("LL(1)", if is_predictive { Membership::Yes } else { Membership::No })];
+    for algorithm in [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Lr1] {
+        let built: Algorithm =
+            if algorithm == Algorithm::Lr1 { Algorithm::Ielr } else { algorithm };
+        let table = automaton::build(grammar, sets, built, &|_| {});
+        classes
+            .push((algorithm.title(), table.as_ref().map_or(Membership::Unknown, Membership::of)));
+    }
+    classes
+}
+
+/// `SLR(1), 6 rules, 12 states, no conflicts`.
+pub fn summary(Subject { grammar, table, .. }: Subject) -> String {
+    let (rules, states) = (count(grammar.rule_count(), "rule"), count(table.rows.len(), "state"));
+    format!("{}, {rules}, {states}, {}", table.algorithm.title(), table.conflict_counts())
+}
+
+/// The productions in the order of their numbers.
+pub fn numbered(grammar: &Grammar) -> impl Iterator<Item = ProductionId> {
+    grammar
+        .starts
+        .iter()
+        .map(|start| start.production)
+        .chain(grammar.productions.ids().take(grammar.rule_count()))
+}
+
+pub fn names<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {
+    grammar
+        .columns()
+        .filter(|&id| set.contains(id))
+        .map(|id| grammar.terminals[id].name.as_str())
+        .collect()
+}
+
+pub fn terminal_follows(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, TerminalSet> {
+    let mut follows: IdVec<TerminalId, TerminalSet> =
+        IdVec::filled(grammar.no_terminals(), grammar.terminals.len());
+    for production in &grammar.productions {
+        for (place, symbol) in production.symbols.iter().enumerate() {
+            if let Symbol::Terminal(id) = *symbol
+                && sets.add_first(&production.symbols[place + 1..], &mut follows[id])
+            {
+                follows[id].union_with(&sets.follow[production.nonterminal]);
+            }
+        }
+    }
+    follows
+}
+
+/// `s7`, `r2`, `acc`, `s7/r2` or nothing.
+pub fn cell(grammar: &Grammar, row: &Row, terminal: TerminalId) -> String {
+    let code = |action: Action| match action {
+        Action::Shift(state) => format!("s{}", state.0),
+        Action::Reduce(production) => format!("r{}", grammar.rule_number(production)),
+        Action::Accept => "acc".to_owned(),
+        Action::Reject => String::new(),
+    };
+    row.all_actions(terminal).into_iter().map(code).collect::<Vec<String>>().join("/")
+}
+
+/// A sentence for each reduction that was settled against the shift.
+pub fn rulings(grammar: &Grammar, contest: &Contest) -> Vec<String> {
+    let token: &str = &grammar.terminals[contest.terminal].name;
+    let sentence = |&(production, reason): &(ProductionId, Reason)| {
+        let rule: usize = grammar.rule_number(production);
+        let rank: &str = grammar.productions[production]
+            .precedence
+            .map_or("", |id| &grammar.precedences[id].name);
+        match reason {
+            Reason::PreferShift => {
+                format!("shift, not reduce {rule}: the rule has #[prefer_shift]")
+            }
+            Reason::TokenIsTighter => {
+                format!("shift, not reduce {rule}: {token} binds tighter than {rank}")
+            }
+            Reason::Right => format!("shift, not reduce {rule}: {token} is right-associative"),
+            Reason::RuleIsTighter => {
+                format!("reduce {rule}, not shift: {rank} binds tighter than {token}")
+            }
+            Reason::Left => format!("reduce {rule}, not shift: {token} is left-associative"),
+            Reason::Nonassoc => {
+                format!("an error, not shift or reduce {rule}: {token} is non-associative")
+            }
+        }
+    };
+    contest.verdict.rulings.iter().map(sentence).collect()
+}

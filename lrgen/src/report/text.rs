@@ -1,0 +1,168 @@
+//! The report as text.
+
+use std::fmt::Write;
+
+use super::facts::{self, names};
+use super::grid::{Grid, WIDEST};
+use crate::automaton::{ItemLookaheads, Row, StateId};
+use crate::collections::group;
+use crate::conflicts::Subject;
+use crate::diagnostics::wording::printable;
+use crate::grammar::{Grammar, Sets};
+
+/// With more tokens than this, only the items that are reduced show their lookaheads.
+const MOST_TOKENS_FOR_ALL_LOOKAHEADS: usize = 40;
+
+pub fn text(subject: Subject) -> String {
+    let Subject { source, grammar, sets, table, .. } = subject;
+    let mut text: String = format!("{}: {}\n", printable(&source.name), facts::summary(subject));
+    text += &about_the_grammar(grammar, sets);
+    let grid: Option<String> = grid(subject);
+    let lookaheads = ItemLookaheads::new(grammar, sets, table);
+    for (id, row) in table.rows.enumerate() {
+        text += &section(&format!("State {}", id.0), &items(subject, &lookaheads, id));
+        if grid.is_none() {
+            text.extend(["\n", &lists(grammar, row)]);
+        }
+    }
+    let [conflicts, settled] = contests(subject);
+    text + &section("ACTION and GOTO", &grid.unwrap_or_default())
+        + &section("Conflicts", &conflicts)
+        + &section("Settled conflicts", &settled)
+}
+
+/// Nothing, if `body` is empty.
+pub fn section(title: &str, body: &str) -> String {
+    if body.is_empty() { String::new() } else { format!("\n{title}\n\n{body}") }
+}
+
+/// The sections that no algorithm bears on.
+pub fn about_the_grammar(grammar: &Grammar, sets: &Sets) -> String {
+    let [mut classes, mut rules, mut symbols]: [Grid; 3] = Default::default();
+    for (class, membership) in facts::classes(grammar, sets) {
+        classes.row([class, membership.words()]);
+    }
+    for production in facts::numbered(grammar) {
+        rules
+            .row([grammar.rule_number(production).to_string(), grammar.describe(production, None)]);
+    }
+    symbols.row(["symbol", "nullable", "FIRST", "FOLLOW"]);
+    for id in grammar.rules() {
+        let is_nullable: bool = sets.nullable.contains(id);
+        let first: Vec<&str> =
+            names(grammar, &sets.first[id]).into_iter().chain(is_nullable.then_some("ε")).collect();
+        let follow: Vec<&str> = names(grammar, &sets.follow[id]);
+        symbols.row([
+            grammar.nonterminals[id].name.as_str(),
+            if is_nullable { "yes" } else { "no" },
+            &first.join(" "),
+            &follow.join(" "),
+        ]);
+    }
+    for (terminal, follow) in
+        grammar.terminals.iter().zip(&facts::terminal_follows(grammar, sets)).skip(1)
+    {
+        symbols.row([&terminal.name, "no", &terminal.name, &names(grammar, follow).join(" ")]);
+    }
+    section("Classes", &classes.spaced("  "))
+        + &section("Rules", &rules.spaced("  "))
+        + &section("Sets", &symbols.ruled())
+}
+
+fn items(
+    Subject { grammar, table, .. }: Subject,
+    lookaheads: &ItemLookaheads,
+    id: StateId,
+) -> String {
+    let (items, kernel) = (&table.dfa.items, &table.state(id).kernel);
+    let mut grid = Grid::default();
+    for (place, item) in items.closure(kernel).into_iter().enumerate() {
+        let part: &str = match place {
+            0 => "kernel",
+            _ if place == kernel.len() => "closure",
+            _ => "",
+        };
+        let is_shown: bool =
+            items.next[item].is_none() || grammar.terminals.len() <= MOST_TOKENS_FOR_ALL_LOOKAHEADS;
+        let lookahead = lookaheads
+            .of(id, item)
+            .filter(|_| is_shown)
+            .map(|set| format!("[{}]", names(grammar, set).join(" ")));
+        grid.row([
+            format!("{part:7}"),
+            items.describe(item, grammar),
+            lookahead.unwrap_or_default(),
+        ]);
+    }
+    grid.spaced("  ")
+}
+
+/// None if it is too wide.
+fn grid(Subject { grammar, table, .. }: Subject) -> Option<String> {
+    let mut grid = Grid::default();
+    let terminals = grammar.columns().map(|id| grammar.terminals[id].name.as_str());
+    grid.row(
+        ["state"]
+            .into_iter()
+            .chain(terminals)
+            .chain(grammar.rules().map(|id| grammar.nonterminals[id].name.as_str())),
+    );
+    for (id, row) in table
+        .rows
+        .enumerate()
+        .filter(|_| grammar.terminals.len() + grammar.nonterminals.len() < WIDEST / 4)
+    {
+        let actions = grammar.columns().map(|terminal| facts::cell(grammar, row, terminal));
+        let goto = |rule| {
+            row.gotos
+                .iter()
+                .find(|goto| goto.0 == rule)
+                .map_or_else(String::new, |goto| goto.1.0.to_string())
+        };
+        grid.row([id.0.to_string()].into_iter().chain(actions).chain(grammar.rules().map(goto)));
+    }
+    (grid.width() <= WIDEST).then(|| grid.ruled())
+}
+
+/// A row of the table as a list.
+fn lists(grammar: &Grammar, row: &Row) -> String {
+    let mut text = String::new();
+    let cells = grammar
+        .columns()
+        .map(|id| (facts::cell(grammar, row, id), grammar.terminals[id].name.as_str()));
+    for (cell, tokens) in group(cells.filter(|(cell, _)| !cell.is_empty())) {
+        let _ = writeln!(text, "  {cell:7}  on {}", tokens.join(" "));
+    }
+    for &(nonterminal, target) in &row.gotos {
+        let _ = writeln!(
+            text,
+            "  {:7}  on {}",
+            format!("go {}", target.0),
+            grammar.nonterminals[nonterminal].name
+        );
+    }
+    text
+}
+
+/// The conflicts that are left, and those that are settled.
+fn contests(Subject { grammar, table, .. }: Subject) -> [String; 2] {
+    let [mut conflicts, mut settled]: [String; 2] = Default::default();
+    for (id, row) in table.rows.enumerate() {
+        for contest in &row.contests {
+            let place: String =
+                format!("  state {}, on {}", id.0, grammar.terminals[contest.terminal].name);
+            if contest.verdict.is_conflict() {
+                let _ = writeln!(
+                    conflicts,
+                    "{place}: {} ({})",
+                    facts::cell(grammar, row, contest.terminal),
+                    contest.verdict.conflicts()
+                );
+            }
+            for ruling in facts::rulings(grammar, contest) {
+                let _ = writeln!(settled, "{place}: {ruling}");
+            }
+        }
+    }
+    [conflicts, settled]
+}

@@ -1,0 +1,112 @@
+//! Runs a grammar on an input without compiling it, and without its actions or error recovery.
+
+mod all;
+mod bottom_up;
+mod lexing;
+mod top_down;
+mod tree;
+
+use std::ops::Range;
+
+use lrgen_runtime::__private::{Carried, Found};
+use lrgen_runtime::ParseError;
+
+pub use self::all::{AllTrees, all_trees};
+pub use self::bottom_up::bottom_up;
+pub use self::lexing::{obstacle, read_names, read_text};
+pub use self::top_down::top_down;
+pub use self::tree::{Forest, Node, NodeId};
+use crate::automaton::StateId;
+use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
+
+#[derive(Clone)]
+pub struct Token {
+    pub terminal: TerminalId,
+    pub span: Range<usize>,
+}
+
+/// The tokens of a text, up to its end or to the first thing that is no token.
+pub struct Input<'a> {
+    pub text: &'a str,
+    pub tokens: Vec<Token>,
+    /// What comes after the tokens, as an error would describe and place it.
+    end: (Found, Range<usize>),
+    pub is_whole: bool,
+}
+
+impl Input<'_> {
+    /// None at the text that is no token.
+    pub fn terminal(&self, position: usize) -> Option<TerminalId> {
+        self.tokens.get(position).map(|token| token.terminal).or(self.is_whole.then_some(END))
+    }
+
+    /// `$` after the last token.
+    pub fn word(&self, position: usize) -> &str {
+        match self.tokens.get(position) {
+            Some(token) => &self.text[token.span.clone()],
+            None if self.is_whole => "$",
+            None => &self.text[self.end.1.clone()],
+        }
+    }
+
+    /// Whether the lexer failed where `text` starts.
+    pub fn stops_at(&self, text: &str) -> bool {
+        !self.is_whole && self.text[self.end.1.start..].starts_with(text)
+    }
+
+    /// The error that a generated parser would give for the token at `position`.
+    pub fn error<'g>(
+        &self,
+        position: usize,
+        expected: impl IntoIterator<Item = &'g str>,
+    ) -> ParseError {
+        let (found, span): (Found, Range<usize>) = match self.tokens.get(position) {
+            Some(token) => (self.word(position).found(0, &[]), token.span.clone()),
+            None => self.end.clone(),
+        };
+        // A `ParseError` borrows nothing, and a run has at most one.
+        let names = expected.into_iter().map(|name| &*name.to_owned().leak());
+        ParseError::syntax(found, span, names.collect())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Move {
+    Shift(StateId),
+    Reduce(ProductionId),
+    Predict(ProductionId),
+    Match(TerminalId),
+    Accept,
+    Reject,
+}
+
+impl Move {
+    pub fn describe(self, grammar: &Grammar) -> String {
+        let rule = |id: ProductionId| {
+            format!("{}: {}", grammar.rule_number(id), grammar.describe(id, None))
+        };
+        match self {
+            Self::Shift(state) => format!("shift {}", state.0),
+            Self::Reduce(production) => format!("reduce {}", rule(production)),
+            Self::Predict(production) => format!("predict {}", rule(production)),
+            Self::Match(terminal) => format!("match {}", grammar.terminals[terminal].name),
+            Self::Accept => "accept".to_owned(),
+            Self::Reject => "error".to_owned(),
+        }
+    }
+}
+
+/// The parser as it is about to move.
+pub struct Step<'a> {
+    /// Empty for a top-down parser.
+    pub states: &'a [StateId],
+    /// From the bottom.
+    pub symbols: &'a [Symbol],
+    pub position: usize,
+    /// What the token at `position` reads as.
+    pub terminal: Option<TerminalId>,
+    pub next: Move,
+}
+
+/// A tree, as a forest and its root.
+pub type Outcome = Result<(Forest, NodeId), ParseError>;

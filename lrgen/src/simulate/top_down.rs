@@ -1,0 +1,76 @@
+//! A table-driven predictive parse, with its tree. The table must have no conflicts.
+
+use super::{Forest, Input, Move, NodeId, Outcome, Step};
+use crate::grammar::{END, Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::predictive::Predictions;
+
+pub fn top_down(
+    grammar: &Grammar,
+    sets: &Sets,
+    start: NonterminalId,
+    input: &Input,
+    observe: &mut dyn FnMut(Step),
+) -> Outcome {
+    let predictions = Predictions::new(grammar, sets);
+    let mut forest = Forest::default();
+    let root: NodeId = forest.branch(start, Vec::new());
+    let (mut symbols, mut nodes): (Vec<Symbol>, Vec<NodeId>) =
+        (vec![Symbol::Nonterminal(start)], vec![root]);
+    let mut position: usize = 0;
+    let mut acceptable: TerminalSet = opening(grammar, sets, &symbols);
+    loop {
+        let read = |terminal: TerminalId| {
+            grammar.terminals[terminal]
+                .fallback
+                .filter(|_| !acceptable.contains(terminal))
+                .unwrap_or(terminal)
+        };
+        let terminal: Option<TerminalId> = input.terminal(position).map(read);
+        let next: Move = match (symbols.last(), terminal) {
+            (None, Some(END)) => Move::Accept,
+            (Some(&Symbol::Terminal(wanted)), Some(terminal)) if wanted == terminal => {
+                Move::Match(terminal)
+            }
+            (Some(&Symbol::Nonterminal(rule)), Some(terminal)) => predictions
+                .cell(rule, terminal)
+                .first()
+                .map_or(Move::Reject, |&production| Move::Predict(production)),
+            _ => Move::Reject,
+        };
+        observe(Step { states: &[], symbols: &symbols, position, terminal, next });
+        match (next, symbols.pop().and(nodes.pop())) {
+            (Move::Accept, _) => return Ok((forest, root)),
+            (Move::Match(terminal), Some(node)) => {
+                forest.nodes[node].position = Some(position);
+                position += usize::from(terminal != END);
+                acceptable = opening(grammar, sets, &symbols);
+            }
+            (Move::Predict(production), Some(node)) => {
+                let predicted: &[Symbol] = &grammar.productions[production].symbols;
+                let children = predicted.iter().map(|&symbol| match symbol {
+                    Symbol::Terminal(terminal) => forest.leaf(terminal, position),
+                    Symbol::Nonterminal(rule) => forest.branch(rule, Vec::new()),
+                });
+                forest.nodes[node].children = children.collect();
+                symbols.extend(predicted.iter().rev());
+                nodes.extend(forest.nodes[node].children.iter().rev());
+            }
+            _ => {
+                let expected =
+                    grammar.listed_terminals().into_iter().filter(|&id| acceptable.contains(id));
+                return Err(
+                    input.error(position, expected.map(|id| grammar.terminals[id].label.as_str()))
+                );
+            }
+        }
+    }
+}
+
+/// The tokens that a stack of predicted symbols can start with.
+fn opening(grammar: &Grammar, sets: &Sets, stack: &[Symbol]) -> TerminalSet {
+    let mut tokens: TerminalSet = grammar.no_terminals();
+    if stack.iter().rev().all(|&symbol| sets.add_first(&[symbol], &mut tokens)) {
+        tokens.insert(END);
+    }
+    tokens
+}
