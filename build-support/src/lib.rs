@@ -1,6 +1,6 @@
 //! Cargo's build-script protocol, for a tool that turns input files into Rust modules.
 //!
-//! This crate serves [lrgen](https://docs.rs/lrgen) and knows nothing of grammars.
+//! This crate serves lrgen and knows nothing of grammars.
 
 #![warn(missing_docs)]
 

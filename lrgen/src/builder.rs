@@ -15,7 +15,7 @@ use crate::{Result, codegen, limits, report};
 ///
 /// ```no_run
 /// lrgen::Builder::new().output("parser.rs").warnings_as_errors(true).compile("calc.lr")?;
-/// # lrgen::Result::Ok(())
+/// # lrgen::Result::<()>::Ok(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]

@@ -145,7 +145,7 @@ impl<E: fmt::Display> ParseError<E> {
     /// The text has no final newline, and is safe to print whatever `source` holds.
     #[must_use]
     pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String {
-        crate::render::render(&self.to_string(), &file_name.to_string(), source, self.span())
+        crate::render(self, file_name, source, self.span())
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the parsers that [lrgen](https://docs.rs/lrgen) generates need at run time.
+//! What the parsers that lrgen generates need at run time.
 //!
 //! Programs meet this crate through [`ParseError`]. It needs `alloc`, but not `std`.
 
@@ -20,6 +20,7 @@ pub use error::{ErrorKind, ParseError};
 pub use lexing::LexError;
 pub use logos;
 pub use recovery::{Recovered, Repair};
+pub use render::render;
 pub use trace::{Step, StepAction};
 
 /// The interface to generated code. It is not for programs, and has a version of its own.

@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::fmt::Display;
 use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
@@ -12,7 +13,19 @@ use crate::message::Printable;
 const WINDOW: usize = 60;
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
-pub(crate) fn render(message: &str, file_name: &str, source: &str, span: Range<usize>) -> String {
+/// Draws a program's own message about `span`, as [`ParseError::render`](crate::ParseError::render)
+/// draws a syntax error.
+#[must_use]
+pub fn render(
+    message: impl Display,
+    file_name: impl Display,
+    source: &str,
+    span: Range<usize>,
+) -> String {
+    draw(&message.to_string(), &file_name.to_string(), source, span)
+}
+
+fn draw(message: &str, file_name: &str, source: &str, span: Range<usize>) -> String {
     let span: Range<usize> = visible_span(source, span);
     let (above, below) = source.split_at(span.start);
     let before: &str = above.rsplit(LINE_BREAKS).next().unwrap_or(above);
@@ -33,6 +46,7 @@ pub(crate) fn render(message: &str, file_name: &str, source: &str, span: Range<u
     format!(
         "error: {message}\n{gutter}--> {file}:{line}:{column}\n{gutter} |\n\
          {line} | {before}{marked}{after}\n{gutter} | {indent}{carets}",
+        message = Printable(message),
         file = Printable(file_name),
         indent = " ".repeat(before.width()),
         carets = "^".repeat(marked.width().max(1)),

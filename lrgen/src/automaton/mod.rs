@@ -92,7 +92,7 @@ pub fn build(
             }
         }
     };
-    Ok(Table::new(grammar, algorithm, split.unwrap_or(cores), lookaheads))
+    Ok(Table::new(grammar, algorithm, split.unwrap_or(cores), &lookaheads))
 }
 
 /// Lookaheads that do not depend on the state.

@@ -15,7 +15,6 @@ pub struct Table {
     pub rows: IdVec<StateId, Row>,
     /// The automaton before its contests were decided, which may have more states.
     pub dfa: Dfa,
-    pub lookaheads: Lookaheads,
 }
 
 #[derive(Debug)]
@@ -157,9 +156,9 @@ impl Row {
 }
 
 impl Table {
-    pub fn new(grammar: &Grammar, algorithm: Algorithm, dfa: Dfa, lookaheads: Lookaheads) -> Self {
-        let rows = rows(grammar, &dfa, &lookaheads);
-        Self { algorithm, rows, dfa, lookaheads }
+    pub fn new(grammar: &Grammar, algorithm: Algorithm, dfa: Dfa, lookaheads: &Lookaheads) -> Self {
+        let rows = rows(grammar, &dfa, lookaheads);
+        Self { algorithm, rows, dfa }
     }
 
     pub fn state(&self, id: StateId) -> &State {

@@ -28,14 +28,12 @@ const MOST_EXPLAINED: usize = 50;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
     /// No examples and no fixes.
-    #[cfg_attr(not(any(feature = "cli", feature = "unstable-reference")), expect(dead_code))]
     None,
     /// What suits an unoptimised build script.
     Quick,
     /// Until each cause has an example.
     Thorough,
     /// Until each conflict has one.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Exhaustive,
 }
 

@@ -1,0 +1,65 @@
+//! Checks Lua files, or writes them back with every operator application in parentheses.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+use lua_example::ast::Tree;
+use lua_example::check::check;
+use lua_example::print::print;
+use lua_example::source::Source;
+
+const MOST_SHOWN: usize = 100;
+
+/// Parses Lua 5.4 files. The exit status is 0 if all are valid, and 1 if not.
+#[derive(Parser)]
+struct Arguments {
+    /// Write each tree back as Lua, with every operator application in parentheses
+    #[arg(long)]
+    print: bool,
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut status = ExitCode::SUCCESS;
+    for message in arguments.files.iter().flat_map(|path| errors_of(path, arguments.print)) {
+        let _ = writeln!(io::stderr(), "{message}\n");
+        status = ExitCode::FAILURE;
+    }
+    status
+}
+
+fn errors_of(path: &Path, prints: bool) -> Vec<String> {
+    let source: Source = match std::fs::read(path) {
+        Ok(bytes) => Source::decode(&bytes),
+        Err(error) => return vec![format!("error: cannot read {}: {error}", path.display())],
+    };
+    let mut tree = Tree::default();
+    let parsed = lua_example::recover_chunk(&source.text, &mut tree);
+    // In a tree that was repaired, further mistakes may be of the repair's making.
+    let Some(chunk) = parsed.value.filter(|_| parsed.errors.is_empty()) else {
+        return parsed
+            .errors
+            .iter()
+            .map(|error| error.render(path.display(), &source.text))
+            .collect();
+    };
+    let mistakes = check(&tree, &chunk).into_iter().take(MOST_SHOWN);
+    let mut errors: Vec<String> = mistakes
+        .map(|mistake| {
+            lrgen_runtime::render(mistake.message, path.display(), &source.text, mistake.span)
+        })
+        .collect();
+    if prints && errors.is_empty() {
+        let failure = io::stdout().write_all(&source.encode(print(&tree, &chunk))).err();
+        errors.extend(
+            failure
+                .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+                .map(|error| format!("error: {error}")),
+        );
+    }
+    errors
+}

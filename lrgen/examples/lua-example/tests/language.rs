@@ -1,0 +1,95 @@
+//! What the example accepts, refuses and prints.
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use lrgen_runtime::ErrorKind;
+use lua_example::ast::{StatKind, Tree};
+use lua_example::{check::check, parse_chunk, print::print, recover_chunk};
+
+/// The print, or the first error.
+fn printed(source: &str) -> Result<String, String> {
+    let mut tree = Tree::default();
+    let chunk = parse_chunk(source, &mut tree).map_err(|error| error.to_string())?;
+    check(&tree, &chunk)
+        .pop()
+        .map_or_else(|| Ok(print(&tree, &chunk)), |mistake| Err(mistake.message))
+}
+
+#[test]
+fn operators_group_as_the_manual_says() {
+    assert_eq!(
+        printed("x = -a ^ b ^ c .. d .. e + f * g").unwrap(),
+        "x = ((-(a ^ (b ^ c))) .. (d .. (e + (f * g))))\n"
+    );
+    assert_eq!(
+        printed("x = not a == b or c and d | e ~ f & g << h").unwrap(),
+        "x = (((not a) == b) or (c and (d | (e ~ (f & (g << h))))))\n"
+    );
+    assert_eq!(printed("a = b\n(f)(); (g)()").unwrap(), "a = b(f)()\n;(g)()\n");
+}
+
+#[test]
+fn valid_and_invalid_samples_are_told_apart() {
+    for line in include_str!("valid.txt").lines() {
+        let once: String =
+            printed(&line.replace("<LF>", "\n")).unwrap_or_else(|error| panic!("{line}: {error}"));
+        assert_eq!(printed(&once).as_ref(), Ok(&once));
+    }
+    for line in include_str!("invalid.txt").lines() {
+        assert!(printed(&line.replace("<LF>", "\n")).is_err(), "{line}");
+    }
+}
+
+#[test]
+fn spans_cover_their_tokens_and_no_more() {
+    let (source, mut tree) = ("  local x  -- c\n return  f(1) + 2  ", Tree::default());
+    let chunk = parse_chunk(source, &mut tree).unwrap();
+    let texts: Vec<&str> = chunk.0.iter().map(|stat| &source[stat.span.clone()]).collect();
+    assert_eq!(texts, ["local x", "return  f(1) + 2"]);
+    let StatKind::Return(values) = &chunk.0[1].kind else { panic!() };
+    let spine: Vec<&str> =
+        tree.left_spine(values[0]).map(|exp| &source[exp.span.clone()]).collect();
+    assert_eq!(spine, ["f(1) + 2", "f(1)", "f"]);
+}
+
+#[test]
+fn long_and_deep_inputs_do_not_overflow() {
+    assert!(printed(&format!("x = 1{}", " + f.a(1)".repeat(100_000))).is_ok());
+    assert!(printed(&format!("x = f{}", "().a".repeat(100_000))).is_ok());
+    assert!(printed(&"-- comment\n".repeat(500_000)).is_ok());
+    for opener in ["(", "{", "- ", "a .. ", "function() return "] {
+        let source: String = format!("x = {}", opener.repeat(100_000));
+        assert_eq!(
+            parse_chunk(&source, &mut Tree::default()).unwrap_err().kind(),
+            ErrorKind::TooDeep
+        );
+    }
+}
+
+#[test]
+fn noise_ends_at_the_cap_on_errors() {
+    let mut random = fastrand::Rng::with_seed(54);
+    let noise: String = (0..1_000_000)
+        .map(|_| random.choice(b"(){}],.=+ ax1$").map_or(' ', |&byte| char::from(byte)))
+        .collect();
+    let recovered = recover_chunk(&noise, &mut Tree::default());
+    assert_eq!((recovered.errors.len(), recovered.value), (100, None));
+}
+
+#[test]
+fn the_command_reports_all_errors_and_keeps_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |bytes: &[u8]| {
+        std::fs::write(folder.path().join("a.lua"), bytes).unwrap();
+        cargo_bin_cmd!().current_dir(&folder).args(["--print", "a.lua"]).assert()
+    };
+    run(b"\xef\xbb\xbf#!/bin/lua\r\nx = '\xe9'\r\n").success().stdout(&b"x = '\xe9'\n"[..]);
+    run(format!("x = {}1", "- ".repeat(2490)).as_bytes()).success();
+    let failed = run(b"print(1\nlocal a = 2\nif a print(a) end\n").code(1);
+    let errors: String = String::from_utf8_lossy(&failed.get_output().stderr).into_owned();
+    assert!(
+        errors.contains("insert `)`")
+            && errors.contains("a.lua:3:6")
+            && errors.contains("insert `then`"),
+        "{errors}"
+    );
+}

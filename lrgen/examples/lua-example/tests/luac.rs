@@ -1,0 +1,60 @@
+//! The example beside Lua's own compiler.
+
+mod corpus;
+
+use assert_cmd::Command;
+use lua_example::ast::Tree;
+use lua_example::{check::check, parse_chunk, print::print};
+
+/// The listing without line numbers and addresses, if `luac5.4` takes the source.
+fn instructions(source: &str) -> Option<Vec<String>> {
+    let output =
+        Command::new("luac5.4").args(["-p", "-l", "-"]).write_stdin(source).output().unwrap();
+    let is_stable = |word: &&str| {
+        !word.starts_with("0x") && !word.starts_with("<stdin:") && !word.starts_with('[')
+    };
+    let stable =
+        |line: &str| line.split_whitespace().filter(is_stable).collect::<Vec<&str>>().join(" ");
+    output
+        .status
+        .success()
+        .then(|| String::from_utf8_lossy(&output.stdout).lines().map(stable).collect())
+}
+
+fn printed(source: &str) -> Option<String> {
+    let mut tree = Tree::default();
+    let chunk = parse_chunk(source, &mut tree).ok()?;
+    check(&tree, &chunk).is_empty().then(|| print(&tree, &chunk))
+}
+
+#[test]
+#[ignore = "needs luac5.4, lua-penlight and luarocks"]
+fn the_print_compiles_to_the_same_instructions() {
+    let samples = include_str!("valid.txt").lines().chain(include_str!("invalid.txt").lines());
+    for source in
+        corpus::sources().into_iter().chain(samples.map(|line| line.replace("<LF>", "\n")))
+    {
+        assert_eq!(
+            printed(&source).map(|print| instructions(&print)),
+            instructions(&source).map(Some),
+            "{source}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs luac5.4, lua-penlight and luarocks"]
+fn both_agree_on_files_with_a_token_deleted() {
+    let (mut random, mut verdicts) = (fastrand::Rng::with_seed(54), [0_usize; 2]);
+    for source in corpus::sources() {
+        let spans: Vec<_> = lua_example::tokens(&source).map(|(_, span)| span).collect();
+        for _ in 0..10 {
+            let (mut broken, span) = (source.clone(), spans[random.usize(..spans.len())].clone());
+            broken.replace_range(span.clone(), " ");
+            let is_valid: bool = instructions(&broken).is_some();
+            assert_eq!(printed(&broken).is_some(), is_valid, "without {span:?}:\n{source}");
+            verdicts[usize::from(is_valid)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 50), "{verdicts:?}");
+}
