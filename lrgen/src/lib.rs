@@ -11,7 +11,6 @@
 //! on `lrgen-runtime`. The feature `cli` builds the `lrgen` command.
 
 #![warn(missing_docs)]
-#![expect(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
 mod automaton;
 mod builder;

@@ -62,7 +62,7 @@ impl Analysis {
             (table.conflict_counts(), grammar.options.expect.unwrap_or_default().0);
         let is_surprise: bool = found.shift_reduce > expected.shift_reduce
             || found.reduce_reduce > expected.reduce_reduce;
-        if !is_cyclic {
+        if !is_cyclic && !is_surprise {
             warnings::never_reduced(grammar, &table, diagnostics);
         }
         if !file.is_yacc && !is_surprise {

@@ -1,4 +1,4 @@
-//! LALR(1) lookaheads, after DeRemer and Pennello (1982).
+//! LALR(1) lookaheads, after `DeRemer` and Pennello (1982).
 //!
 //! What can follow a goto is what its target *reads*, perhaps past nonterminals that are empty,
 //! and what follows each goto that *includes* it as the end of a production. A reduction's

@@ -7,11 +7,13 @@ use serde_json::{Value, json};
 
 use super::arguments::{Check, CheckFormat};
 use super::{Status, load, terminal};
+use crate::automaton::Table;
 use crate::conflicts::Effort;
 use crate::diagnostics::wording::printable;
 use crate::pipeline::Analysis;
 use crate::predictive::{self, Predictions};
 use crate::report;
+use crate::syntax::Algorithm;
 
 pub fn run(check: &Check, out: &mut impl Write) -> Result<Status> {
     let (mut analysis, _) = check.grammar.load()?;
@@ -59,10 +61,10 @@ fn summary(analysis: &Analysis) -> Value {
     let table = analysis.table.as_ref();
     let (asked, counts) = (
         analysis.file.as_ref().map(|file| file.options.algorithm),
-        table.map(|table| table.conflict_counts()),
+        table.map(Table::conflict_counts),
     );
     json!({
-        "algorithm": table.map(|table| table.algorithm).or(asked).map(|algorithm| algorithm.keyword()),
+        "algorithm": table.map(|table| table.algorithm).or(asked).map(Algorithm::keyword),
         "rules": analysis.grammar.as_ref().map(|(grammar, _)| grammar.rule_count()),
         "states": table.map(|table| table.rows.len()),
         "shift_reduce": counts.map(|counts| counts.shift_reduce),

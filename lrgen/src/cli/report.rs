@@ -34,17 +34,17 @@ pub fn run(arguments: &Report, out: &mut impl Write) -> Result<Status> {
     let status = Status::of(&analysis);
     match (analysis.subject(), &analysis.grammar, format) {
         (Some(subject), _, ReportFormat::Text) => {
-            out.write_all(report::text(subject).as_bytes())?
+            out.write_all(report::text(subject).as_bytes())?;
         }
         (Some(subject), _, ReportFormat::Json) => json::write(subject, out)?,
         (Some(subject), _, ReportFormat::Dot) => {
-            out.write_all(if arguments.nfa { dot::nfa } else { dot::dfa }(subject).as_bytes())?
+            out.write_all(if arguments.nfa { dot::nfa } else { dot::dfa }(subject).as_bytes())?;
         }
         (Some(subject), _, ReportFormat::Html) => {
-            out.write_all(page(arguments, subject, status)?.as_bytes())?
+            out.write_all(page(arguments, subject, status)?.as_bytes())?;
         }
         (None, Some((grammar, sets)), _) if is_predictive => {
-            top_down(&analysis.source, grammar, sets, format, out)?
+            top_down(&analysis.source, grammar, sets, format, out)?;
         }
         (None, ..) => {}
     }

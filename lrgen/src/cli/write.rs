@@ -6,11 +6,13 @@ use anyhow::{Result, ensure};
 
 use super::arguments::{Generate, GrammarFile, Transform};
 use super::{Status, load, terminal};
+use crate::automaton::{self, Table};
 use crate::conflicts::Effort;
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::pipeline::Analysis;
 use crate::syntax::ast::File;
-use crate::syntax::{self, yacc};
+use crate::syntax::{self, ConflictCounts, yacc};
 use crate::transform::{self, Rewrites};
 
 pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
@@ -55,6 +57,7 @@ pub fn import(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
         analysis.source.name
     );
     analysis.diagnostics.extend(left_out);
+    analysis.diagnostics.extend(unexpected_conflicts(&analysis));
     let mut file: Option<File> = analysis.file.take().filter(|_| analysis.grammar.is_some());
     let unused: Vec<String> = file.as_mut().map(yacc::remove_unused_tokens).unwrap_or_default();
     if !unused.is_empty() {
@@ -67,6 +70,18 @@ pub fn import(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     terminal::show_diagnostics(&analysis);
     file.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;
     Ok(Status::of(&analysis))
+}
+
+/// Yacc only warns of conflicts that no `%expect` counts, while a `.lr` file fails the build.
+fn unexpected_conflicts(analysis: &Analysis) -> Option<Diagnostic> {
+    let (grammar, sets) = analysis.grammar.as_ref().filter(|(g, _)| g.options.expect.is_none())?;
+    let table: Table = automaton::build(grammar, sets, grammar.options.algorithm, &|_| {}).ok()?;
+    let counts: ConflictCounts = table.conflict_counts();
+    (counts != ConflictCounts::default()).then(|| {
+        Diagnostic::warning(Code::ConflictCount, format!("the grammar has {counts}"))
+            .help("`lrgen check` explains them")
+            .help(format!("to decide them as yacc does, add `{}`", counts.as_option()))
+    })
 }
 
 pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> {

@@ -41,7 +41,7 @@ const SIGNATURE_LINTS: &str = "unused_lifetimes, single_use_lifetimes, unused_qu
     clippy::needless_pass_by_value, clippy::option_option, clippy::ptr_arg, clippy::ref_option, \
     clippy::ref_option_ref, clippy::result_large_err, clippy::too_many_arguments, \
     clippy::trivially_copy_pass_by_ref, clippy::type_complexity, clippy::unnecessary_wraps, \
-    clippy::vec_box";
+    clippy::unnecessary_box_returns, clippy::vec_box";
 
 /// Our own code is not the user's to mend.
 const ALL_LINTS: &str = "#[allow(warnings, unused, nonstandard_style, unreachable_pub, \

@@ -118,7 +118,7 @@ pub fn camel_case(text: &str) -> String {
             Some((_, word)) => name += word,
             None if character == '_' => {}
             None if !character.is_ascii_alphanumeric() => {
-                _ = write!(name, "U{:X}", u32::from(character))
+                _ = write!(name, "U{:X}", u32::from(character));
             }
             None if starts_word => name.push(character.to_ascii_uppercase()),
             None => name.push(character),

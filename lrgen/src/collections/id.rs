@@ -27,7 +27,7 @@ macro_rules! define_id {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        #[expect(clippy::inline_always, clippy::cast_possible_truncation)]
+        #[allow(clippy::inline_always, clippy::cast_possible_truncation)]
         impl $crate::collections::Id for $name {
             #[inline(always)]
             fn new(index: usize) -> Self {

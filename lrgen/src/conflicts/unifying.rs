@@ -43,6 +43,9 @@ enum Move {
     Erase(usize),
 }
 
+/// The items that predict a nonterminal, each with the states in which it does.
+type Parents = Rc<[(ItemId, EdgeId)]>;
+
 struct Visit {
     pair: Pair,
     cost: usize,
@@ -56,7 +59,7 @@ struct Search<'a> {
     edges: Interner<EdgeId, Vec<StateId>>,
     rests: Interner<RestId, Vec<Symbol>>,
     left_of: Map<EdgeId, EdgeId>,
-    parents: Map<(EdgeId, NonterminalId), Rc<[(ItemId, EdgeId)]>>,
+    parents: Map<(EdgeId, NonterminalId), Parents>,
     visits: Vec<Visit>,
     seen: Set<Pair>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
@@ -164,13 +167,13 @@ impl Search<'_> {
         if matches {
             self.take_next(place);
         }
-        for side in 0..2 {
-            match next[side] {
+        for (side, symbol) in next.into_iter().enumerate() {
+            match symbol {
                 None if self.is_at_root(pair, side) => self.climb(place, side),
                 None if self.is_at_root(pair, 1 - side) => self.climb(place, 1 - side),
                 None => self.step_left(place),
                 Some(Symbol::Nonterminal(id)) => {
-                    self.expand(place, side, id, if matches { 6 } else { 1 })
+                    self.expand(place, side, id, if matches { 6 } else { 1 });
                 }
                 Some(Symbol::Terminal(_)) => {}
             }

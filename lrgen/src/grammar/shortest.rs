@@ -95,7 +95,7 @@ impl<'a> Shortest<'a> {
             match symbol.nonterminal().and_then(|id| self.inside[id]) {
                 Some((0, _)) => {}
                 Some((..LONGEST, id)) => {
-                    pending.extend(self.grammar.productions[id].symbols.iter().rev())
+                    pending.extend(self.grammar.productions[id].symbols.iter().rev());
                 }
                 _ => input.push(symbol),
             }

@@ -121,7 +121,7 @@ impl Parser<'_> {
                 for action in readings.iter().flat_map(|&reading| row.all_actions(reading)) {
                     match action {
                         Action::Reduce(production) => {
-                            self.reduce(production, vertex, position, &mut Vec::new())?
+                            self.reduce(production, vertex, position, &mut Vec::new())?;
                         }
                         Action::Shift(_) if readings == [END] => self.shift(vertex, END, position),
                         Action::Accept => accepting = Some(vertex),

@@ -46,13 +46,13 @@ pub fn read_text<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
         let Some(rule) = rule.map(|place| &grammar.modes[mode].rules[place]) else {
             break Some((LexError::NoMatch, opener));
         };
-        let Some(more) = rest_of(rule, &text[opener.end..]) else {
+        let Some(extension) = rest_of(rule, &text[opener.end..]) else {
             break Some((
                 rule.terminal.map_or(LexError::UnclosedComment, |_| LexError::UnclosedToken),
                 opener,
             ));
         };
-        offset = opener.end + more;
+        offset = opener.end + extension;
         tokens.extend(rule.terminal.map(|terminal| Token { terminal, span: opener.start..offset }));
         match rule.switch {
             Some(ModeSwitch::Push(mode)) => entered.push(Entered {

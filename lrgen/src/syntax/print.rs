@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::Algorithm;
 use super::ast::{
     Alternative, File, Lexeme, Pattern, Rest, Rule, Switch, Symbol, SymbolKind, TokenName,
 };
+use super::{Algorithm, ConflictCounts};
 use crate::diagnostics::wording::quoted;
 
 pub fn print(file: &File) -> String {
@@ -30,15 +30,20 @@ fn options(file: &File) -> String {
         lines.push(format!("#![algorithm({})]\n", file.options.algorithm.keyword()));
     }
     if let Some((counts, _)) = file.options.expect {
-        lines.push(format!(
-            "#![expect(shift_reduce = {}, reduce_reduce = {})]\n",
-            counts.shift_reduce, counts.reduce_reduce
-        ));
+        lines.push(counts.as_option() + "\n");
     }
     if file.options.ignore_case {
         lines.push("#![ignore_case]\n".to_owned());
     }
     lines.concat()
+}
+
+impl ConflictCounts {
+    /// The line that expects these conflicts.
+    pub fn as_option(self) -> String {
+        let Self { shift_reduce, reduce_reduce } = self;
+        format!("#![expect(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
+    }
 }
 
 fn precedence(file: &File) -> String {

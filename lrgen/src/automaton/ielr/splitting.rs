@@ -91,7 +91,7 @@ impl Splitter<'_> {
         let mut has_grown: bool = self.lookaheads[isocore].is_none();
         match &mut self.lookaheads[isocore] {
             Some(held) => {
-                held.iter_mut().zip(&sent).for_each(|(a, b)| has_grown |= a.union_with(b))
+                held.iter_mut().zip(&sent).for_each(|(a, b)| has_grown |= a.union_with(b));
             }
             unreached => *unreached = Some(sent),
         }

@@ -6,7 +6,7 @@ use super::kept::Kept;
 use crate::automaton::{Action, StateId};
 use crate::codegen::module::Module;
 use crate::collections::IdVec;
-use crate::grammar::NonterminalId;
+use crate::grammar::{NonterminalId, TerminalId};
 
 /// The most blocks that a goto may grow to by jumping over chains.
 const LARGEST_GOTO: usize = 200;
@@ -32,9 +32,9 @@ impl Planner<'_> {
             Label::State(state) => {
                 let (row, mut cases) = (&self.module.table.rows[state], Vec::new());
                 row.for_each_exception(|terminal, action| {
-                    cases.push((self.act(state, action), terminal))
+                    cases.push((self.act(state, action), terminal));
                 });
-                Block::on_token(cases, self.act(state, row.default_action()))
+                self.on_token(cases, self.act(state, row.default_action()))
             }
             Label::Shift(state) => {
                 Block { moves: vec![Move::Shift(state)], exit: Exit::Jump(Label::State(state)) }
@@ -52,6 +52,12 @@ impl Planner<'_> {
                 .filter(|block| block.size() <= LARGEST_GOTO)
                 .unwrap_or_else(|| self.goto(nonterminal, false)),
         }
+    }
+
+    /// No input has the token `error`.
+    fn on_token(&self, mut cases: Vec<(Block, TerminalId)>, otherwise: Block) -> Block {
+        cases.retain(|&(_, terminal)| Some(terminal) != self.module.grammar.error_terminal);
+        Block::on_token(cases, otherwise)
     }
 
     fn act(&self, state: StateId, action: Action) -> Block {
@@ -85,6 +91,6 @@ impl Planner<'_> {
         }
         let cases =
             exceptions.iter().map(|&(terminal, state, action)| (self.act(state, action), terminal));
-        Block::on_token(cases.collect(), self.act(default.0, default.1))
+        self.on_token(cases.collect(), self.act(default.0, default.1))
     }
 }

@@ -34,11 +34,13 @@ impl<'a> Entries<'a> {
         let (rt, stacks) = (&module.names.runtime, module.stacks_type());
         let start: &Start = &module.grammar.starts[place];
         let symbol = Symbol::Nonterminal(start.nonterminal);
-        let take_value =
-            match module.slots.value_stack(symbol).map(|stack| &module.stack_names[stack]) {
-                Some(field) => quote!(|mut stacks: #stacks| #rt::pop(&mut stacks.#field)),
-                None => quote!(|_: #stacks| ()),
-            };
+        let take_value = if let Some(field) =
+            module.slots.value_stack(symbol).map(|stack| &module.stack_names[stack])
+        {
+            quote!(|mut stacks: #stacks| #rt::pop(&mut stacks.#field))
+        } else {
+            quote!(|_: #stacks| ())
+        };
         Self {
             module,
             start,
@@ -127,9 +129,8 @@ impl<'a> Entries<'a> {
         let (fed, finished) =
             (module.result_type(&quote!(())), module.result_type(&self.value_type));
         let classify: &Ident = &module.names.classify;
-        let [given, asked, terminal_of_given, terminal_of_asked, value] = match &module.extern_type
-        {
-            Some(token) => {
+        let [given, asked, terminal_of_given, terminal_of_asked, value] =
+            if let Some(token) = &module.extern_type {
                 let token: TokenStream = module.rust_type(token);
                 let (by_reference, by_value) =
                     (quote!(#classify #turbofish(token)), quote!(#classify #turbofish(&token)));
@@ -140,13 +141,11 @@ impl<'a> Entries<'a> {
                     by_reference,
                     quote!(#rt::Some(token)),
                 ]
-            }
-            None => {
+            } else {
                 let given = quote!(token: #lexer::Token, text: &'src str);
                 let terminal = quote!(#rt::Vocabulary::terminal(token));
                 [given, quote!(#lexer::Token), terminal.clone(), terminal, quote!(text)]
-            }
-        };
+            };
         let doc = documentation(&format!(
             "A parser of `{}` that is fed a token at a time.",
             self.start.name

@@ -12,18 +12,20 @@ use crate::grammar::ValueType;
 /// What a token carries.
 pub fn carried_type(module: &Module) -> TokenStream {
     let rt = &module.names.runtime;
-    match module.extern_type.as_ref().map(|token| module.rust_type(token)) {
-        Some(token) => quote!(#rt::Option<#token>),
-        None => quote!(&'src str),
+    if let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) {
+        quote!(#rt::Option<#token>)
+    } else {
+        quote!(&'src str)
     }
 }
 
 /// The type of the runtime's `Input`.
 pub fn input_type(module: &Module) -> TokenStream {
     let (rt, lexer, carried) = (&module.names.runtime, &module.names.lexer, carried_type(module));
-    match module.extern_type {
-        Some(_) => quote!(impl #rt::Input<Value = #carried>),
-        None => quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>),
+    if module.extern_type.is_some() {
+        quote!(impl #rt::Input<Value = #carried>)
+    } else {
+        quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>)
     }
 }
 

@@ -91,11 +91,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let mut row = |_| {
             let density: u32 = random.u32(1..40);
-            (0..150)
-                .filter_map(|column| {
-                    (random.u32(..density) == 0).then(|| cell(column, random.u32(..3)))
-                })
-                .collect()
+            let columns = (0..150).filter(|_| random.u32(..density) == 0);
+            columns.map(|column| cell(column, (column + density) % 3)).collect()
         };
         let rows: Vec<Vec<u32>> = (0..200).map(&mut row).chain([Vec::new()]).collect();
         let Packed { offsets, cells } = pack(&rows);

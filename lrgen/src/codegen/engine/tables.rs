@@ -117,7 +117,9 @@ fn actions(module: &Module) -> (Vec<Vec<u32>>, Vec<u32>) {
 fn gotos(module: &Module) -> (Vec<Vec<u32>>, Vec<u32>) {
     let row = |gotos: &Vec<(StateId, StateId)>| {
         let mut counts: Map<StateId, usize> = Map::default();
-        gotos.iter().for_each(|&(_, target)| *counts.entry(target).or_default() += 1);
+        for &(_, target) in gotos {
+            *counts.entry(target).or_default() += 1;
+        }
         let commonest = counts.into_iter().max_by_key(|&(target, count)| (count, target));
         let default: StateId = commonest.map_or(StateId(0), |(target, _)| target);
         let others = gotos.iter().filter(|&&(_, target)| target != default);

@@ -5,13 +5,24 @@ use crate::codegen::generics::{self, SOURCE};
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
 use crate::codegen::rust_text::{Depth, relocated};
-use crate::grammar::{Action, ActionId, Parameter, Passing, ValueType};
+use crate::collections::BitSet;
+use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueType};
 use crate::syntax::Snippet;
 
 /// For a parameter that the user did not ask for in so many words.
 const MAY_BE_UNUSED: &str = "#[allow(unused)] ";
 
-pub fn function(module: &Module, id: ActionId) -> Piece {
+/// Types that nothing reads need not agree, so a conversion that is never called is left out.
+pub fn functions(module: &Module) -> Vec<Piece> {
+    let Grammar { productions, actions, .. } = module.grammar;
+    let steps = productions.iter().flat_map(|production| &production.recipe.steps);
+    let calls =
+        steps.filter_map(|step| if let Step::Call(id, _) = step { Some(*id) } else { None });
+    let called: BitSet<ActionId> = BitSet::of(actions.len(), calls);
+    actions.ids().filter(|&id| called.contains(id)).map(|id| function(module, id)).collect()
+}
+
+fn function(module: &Module, id: ActionId) -> Piece {
     let (action, rt): (&Action, _) = (&module.grammar.actions[id], &module.names.runtime);
     let context = &module.grammar.rust.context;
     let from_context = action.context.iter().map(|&place| {

@@ -31,7 +31,7 @@ pub fn code(module: &Module, source: &Source, opening: String) -> String {
     pieces.extend(module.types.declarations.iter().cloned());
     pieces.extend(scanners(module.grammar).map(scanner));
     pieces.extend(externs::pieces(module));
-    pieces.extend(module.grammar.actions.ids().map(|id| actions::function(module, id)));
+    pieces.extend(actions::functions(module));
     lay_out(pieces, source, opening)
 }
 

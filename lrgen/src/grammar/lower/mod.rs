@@ -125,18 +125,18 @@ impl Lowerer<'_> {
         Ok(alternatives.into_iter().map(|(fragment, _)| fragment).collect())
     }
 
-    /// Nothing, or `list`, or that and a `last` separator.
+    /// Nothing, or `list`, or that and a `trailing` separator.
     fn or_empty(
         &mut self,
         list: Term,
-        last: Option<TermId>,
+        trailing: Option<TermId>,
         span: Span,
     ) -> Fallible<Vec<Fragment>> {
         let list: TermId = self.intern(list, span)?;
         let list: Rc<Piece> = self.piece(list)?;
         let mut fragments: Vec<Fragment> = vec![Fragment::default().finish(|_| Step::EmptyList)];
         fragments.extend(list.fragments.iter().cloned());
-        if let Some(separator) = last {
+        if let Some(separator) = trailing {
             fragments
                 .extend(list.then(&self.piece(separator)?.bound(false, false), span)?.fragments);
         }

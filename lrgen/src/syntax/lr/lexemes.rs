@@ -160,7 +160,7 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
             return Diagnostic::error(Code::BadAttribute, message).at(name.span).into();
         }
         "push" => {
-            read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?))
+            read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?));
         }
         _ => read.switch = attribute.flag()?.then_some(Switch::Pop),
     }

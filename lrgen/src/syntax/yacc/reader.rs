@@ -101,9 +101,9 @@ impl<'a> Reader<'a> {
     }
 
     fn note_code(&mut self, is_empty: bool, span: Span) {
-        self.yacc.left_out.extend(
-            (!is_empty).then_some(("code and actions", Span::new(span.start, span.start + 1))),
-        );
+        self.yacc
+            .left_out
+            .extend((!is_empty).then_some(("action code", Span::new(span.start, span.start + 1))));
     }
 
     fn declaration(&mut self, name: &str, span: Span, diagnostics: &mut Diagnostics) {
@@ -215,7 +215,7 @@ impl<'a> Reader<'a> {
             let mut length: usize = 1;
             match (&token.kind, argument.map(|argument| (&argument.kind, argument.span))) {
                 (Kind::Symbol(spelling), _) => {
-                    sequence.symbols.push((Some(spelling.clone()), token.span))
+                    sequence.symbols.push((Some(spelling.clone()), token.span));
                 }
                 (Kind::Code { is_empty }, _) => {
                     self.note_code(*is_empty, token.span);
@@ -236,7 +236,7 @@ impl<'a> Reader<'a> {
                     length = 2;
                 }
                 (Kind::Directive(name), _) if name == "merge" => {
-                    self.yacc.left_out.push((GLR, token.span))
+                    self.yacc.left_out.push((GLR, token.span));
                 }
                 (Kind::Directive(name), _) if name == "empty" => opener = token.span,
                 _ => break,

@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
     fn statement(&mut self, stat: &'a Stat) {
         match &stat.kind {
             StatKind::Break if !self.is_in_loop => {
-                self.refuse(&stat.span, "`break` is outside a loop")
+                self.refuse(&stat.span, "`break` is outside a loop");
             }
             StatKind::Empty | StatKind::Label(_) | StatKind::Break => {}
             StatKind::Goto(label) => self.jumps.goto(label, self.locals.len()),
@@ -178,7 +178,7 @@ impl<'a> Checker<'a> {
                 None | Some(Name { text: "const", .. }) => {}
                 Some(Name { text: "close", .. }) if !closes => closes = true,
                 Some(Name { text: "close", span }) => {
-                    self.refuse(span, "only one variable of a list can be `close`")
+                    self.refuse(span, "only one variable of a list can be `close`");
                 }
                 Some(Name { span, .. }) => self.refuse(span, "an attribute is `const` or `close`"),
             }
@@ -193,7 +193,7 @@ impl<'a> Checker<'a> {
         for exp in self.tree.left_spine(id) {
             match &exp.kind {
                 ExpKind::Varargs if !self.has_varargs => {
-                    self.refuse(&exp.span, "this function has no `...`")
+                    self.refuse(&exp.span, "this function has no `...`");
                 }
                 ExpKind::Constant(_) | ExpKind::Name(_) | ExpKind::Varargs | ExpKind::Field(..) => {
                 }

@@ -1,0 +1,8 @@
+fn main() -> lrgen::Result<()> {
+    lrgen::compile("text.lr")?;
+    lrgen::Builder::new()
+        .output("nested/own.rs")
+        .warnings_as_errors(true)
+        .report(true)
+        .compile("own.lr")
+}

@@ -1,0 +1,12 @@
+//! What is released stays: if a change breaks this crate, it breaks users. Only add to it.
+
+#![no_std]
+
+extern crate alloc;
+
+pub mod own {
+    include!(concat!(env!("OUT_DIR"), "/nested/own.rs"));
+}
+pub mod text {
+    include!(concat!(env!("OUT_DIR"), "/text.rs"));
+}

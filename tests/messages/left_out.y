@@ -1,0 +1,5 @@
+%{ int depth; %}
+%glr-parser
+%token NUM UNUSED
+%%
+sum: sum '+' sum { depth++; } | NUM { depth = 0; };

@@ -1,0 +1,8 @@
+//! What the tests share with their build script, and the examples of the manual as doctests.
+
+pub mod random;
+
+#[cfg(doctest)]
+mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+}

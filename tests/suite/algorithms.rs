@@ -1,0 +1,80 @@
+//! The algorithms against one another and against Earley's, on random grammars.
+
+use lrgen::reference::{Reference, Run};
+use lrgen_tests::random::{Grammar, TOKENS, name};
+
+use crate::earley::Earley;
+use crate::support::seeds;
+
+pub fn names(input: &str) -> Vec<String> {
+    input.chars().map(name).collect()
+}
+
+/// None if the grammar derives nothing, or a rule derives itself.
+pub fn runnable(grammar: &Grammar, algorithm: &str) -> Option<Reference> {
+    let reference: Reference = Reference::new(&grammar.plain(algorithm)).ok()?;
+    (!reference.messages().contains("[derives-itself]")).then_some(reference)
+}
+
+#[test]
+fn ielr_and_auto_parse_as_canonical_lr1_does() {
+    let (mut accepted, mut split): (usize, usize) = (0, 0);
+    for grammar in seeds(1500).map(|seed| Grammar::new(seed, TOKENS)) {
+        let Some(canonical) = runnable(&grammar, "lr1") else { continue };
+        let [lalr, ielr, auto] =
+            ["lalr", "ielr", "auto"].map(|name| runnable(&grammar, name).unwrap());
+        split += usize::from(ielr.states() > lalr.states());
+        for input in grammar.inputs(30) {
+            let reductions = |parser: &Reference| match parser.parse(&names(&input)) {
+                Run::Accepted(reductions) => Some(reductions),
+                Run::Rejected(..) => None,
+            };
+            let wanted: Option<Vec<usize>> = reductions(&canonical);
+            assert_eq!(reductions(&ielr), wanted, "{input}\n{}", grammar.plain("ielr"));
+            assert_eq!(reductions(&auto), wanted, "{input}\n{}", grammar.plain("auto"));
+            accepted += usize::from(wanted.is_some());
+        }
+    }
+    assert!(accepted > 5000 && split > 20, "{accepted} accepted, {split} split");
+}
+
+#[test]
+fn without_conflicts_every_algorithm_accepts_the_language() {
+    let mut verdicts: [usize; 2] = [0; 2];
+    let grammars = seeds(1000).map(|seed| Grammar::new(seed, TOKENS));
+    for grammar in grammars.filter(|grammar| !grammar.has_precedence()) {
+        let parsers =
+            ["lr0", "slr", "lalr", "ielr", "lr1", "auto"].map(|name| runnable(&grammar, name));
+        let parsers: Vec<Reference> =
+            parsers.into_iter().flatten().filter(|p| p.conflicts() == (0, 0)).collect();
+        for input in grammar.inputs(if parsers.is_empty() { 0 } else { 20 }) {
+            let trees: usize = Earley::of_random(&grammar).trees(&names(&input));
+            for parser in &parsers {
+                let is_accepted: bool = matches!(parser.parse(&names(&input)), Run::Accepted(_));
+                assert_eq!(usize::from(is_accepted), trees, "{input}\n{}", grammar.plain("auto"));
+            }
+            verdicts[trees] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+}
+
+/// It would hang otherwise.
+#[test]
+fn no_decided_conflict_leaves_a_loop() {
+    let mut cut: usize = 0;
+    for grammar in seeds(600).map(|seed| Grammar::new(seed, TOKENS)) {
+        for algorithm in ["lr0", "slr", "lalr"] {
+            let Some(parser) = runnable(&grammar, algorithm) else { continue };
+            let (shifts, reductions) = parser.conflicts();
+            let expect =
+                format!("#![expect(shift_reduce = {shifts}, reduce_reduce = {reductions})]");
+            let parser = Reference::new(&(expect + &grammar.plain(algorithm))).unwrap();
+            cut += usize::from(parser.messages().contains("[endless-reduction]"));
+            for input in grammar.inputs(12) {
+                drop(parser.parse(&names(&input)));
+            }
+        }
+    }
+    assert!(cut > 3, "{cut} grammars would have looped");
+}

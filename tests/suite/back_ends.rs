@@ -1,0 +1,98 @@
+//! Generated parsers against the reference interpreter, on random grammars and inputs.
+
+use lrgen::reference::{Reference, Run};
+use lrgen_runtime::{ParseError, Repair};
+use lrgen_tests::random::compiled::{COUNT, Case, Lexing, Replay, case};
+
+use crate::algorithms::names;
+use crate::parsers::{Driver, Parsed, direct, table};
+
+/// Token `n` gets the bytes `2n + 1..2n + 2`.
+pub fn spaced(input: &str) -> String {
+    input.chars().flat_map(|letter| [' ', letter]).collect()
+}
+
+pub fn cases() -> impl Iterator<Item = (Case, [&'static Driver; 2])> {
+    (0..COUNT).map(|number| (case(number), [&direct::RANDOM[number], &table::RANDOM[number]]))
+}
+
+/// The value, or the position of the token at fault and what could have come.
+fn verdict(parsed: Parsed) -> Result<String, (usize, Vec<String>)> {
+    let names = |error: &ParseError| error.expected().iter().map(ToString::to_string).collect();
+    parsed.map_err(|error| (error.span().start / 2, names(&error)))
+}
+
+#[test]
+fn values_spans_and_errors_are_those_of_the_reference() {
+    let mut verdicts: [usize; 2] = [0; 2];
+    for (Case { grammar, text, lexing }, drivers) in cases() {
+        let reference = Reference::new(&text).unwrap();
+        for input in grammar.inputs(300) {
+            let mut tokens: Vec<String> = names(&input);
+            for token in tokens.iter_mut().filter(|_| lexing == Lexing::SoftKeyword) {
+                *token = token.replace("\"a\"", "A").replace("\"d\"", "D");
+            }
+            let (wanted, actions) = match reference.parse(&tokens) {
+                Run::Rejected(position, expected) => (Err((position, expected)), None),
+                Run::Accepted(reductions) => {
+                    let indices = reductions.iter().map(|rule| rule - 1);
+                    let actions: Vec<usize> =
+                        indices.filter(|&i| grammar.productions[i].has_action()).collect();
+                    let mut replay =
+                        Replay { grammar: &grammar, reductions, tokens_left: input.len() };
+                    (Ok(replay.take('S').0), Some(actions))
+                }
+            };
+            verdicts[usize::from(wanted.is_ok())] += 1;
+            for function in drivers.iter().flat_map(|driver| [driver.parse, driver.push]) {
+                let mut log: Vec<usize> = Vec::new();
+                assert_eq!(verdict(function(&spaced(&input), &mut log)), wanted, "{input}\n{text}");
+                assert!(actions.as_ref().is_none_or(|actions| *actions == log), "{input}\n{text}");
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 2000), "{verdicts:?}");
+}
+
+/// The input with its repairs made. None if some error has none.
+fn repaired(source: &str, errors: &[ParseError]) -> Option<String> {
+    let mut slots: Vec<String> = source.chars().chain([' ']).map(String::from).collect();
+    for error in errors {
+        error.repairs().first()?;
+        for repair in error.repairs() {
+            match repair {
+                Repair::Insert { token, at, .. } => slots[*at] += token.trim_matches('`'),
+                Repair::Delete { span, .. } => slots[span.start].clear(),
+                _ => unreachable!(),
+            }
+        }
+    }
+    Some(slots.concat())
+}
+
+#[test]
+fn a_repaired_input_is_valid_and_runs_the_same_actions() {
+    let mut repairs: usize = 0;
+    let repairing =
+        cases().filter(|(case, _)| matches!(case.lexing, Lexing::Plain | Lexing::Extern));
+    for (Case { grammar, text, .. }, [driver, _]) in repairing {
+        for source in grammar.inputs(60).iter().map(|input| spaced(input)) {
+            let (mut log, mut plain_log): (Vec<usize>, Vec<usize>) = Default::default();
+            let recovered = (driver.recover)(&source, &mut log);
+            let first_error = (driver.parse)(&source, &mut Vec::new()).err();
+            assert_eq!(
+                recovered.errors.first().map(ParseError::span),
+                first_error.map(|e| e.span())
+            );
+            if let Some(mended) = repaired(&source, &recovered.errors) {
+                assert!(
+                    (driver.parse)(&mended, &mut plain_log).is_ok(),
+                    "{source}: {mended}\n{text}"
+                );
+                assert!(recovered.value.is_some() && log == plain_log, "{source}\n{text}");
+                repairs += recovered.errors.len();
+            }
+        }
+    }
+    assert!(repairs > 500, "{repairs}");
+}

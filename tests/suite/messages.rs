@@ -1,0 +1,81 @@
+//! What is said of each grammar in `tests/messages`, and of those past a limit.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use crate::support::{Outcome, command, files_under, in_repository, lrgen, read};
+
+/// `INSTA_UPDATE=always cargo test` rewrites the snapshots.
+#[test]
+fn each_message_is_as_its_snapshot_and_each_code_is_in_the_manual() {
+    let (folder, mut codes) = (in_repository("tests/messages"), BTreeSet::new());
+    for path in files_under(&folder, &["lr", "y"]) {
+        let verb: &str = if path.extension() == Some("y".as_ref()) { "import" } else { "check" };
+        let outcome =
+            Outcome::of(command().current_dir(&folder).arg(verb).arg(path.file_name().unwrap()));
+        assert_eq!(outcome.status, i32::from(outcome.err.contains("error[")));
+        let titles = outcome
+            .err
+            .lines()
+            .filter(|line| line.starts_with("error[") || line.starts_with("warning["));
+        codes.extend(titles.map(|title| title.split(['[', ']']).nth(1).unwrap().to_owned()));
+        insta::with_settings!({ snapshot_path => &folder, prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), outcome.err + &outcome.out);
+        });
+    }
+    let page: String = read("docs/messages.md");
+    let listed = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    assert_eq!(codes, listed.map(str::to_owned).collect());
+}
+
+#[test]
+fn json_has_the_counts_and_the_messages_on_failure_too() {
+    let outcome: Outcome =
+        lrgen("check", "pub rule E {\n  E \"+\" E, \"n\" }", &["--format", "json"]);
+    let summary: Value = outcome.json();
+    let keys = ["algorithm", "rules", "states", "shift_reduce", "reduce_reduce"];
+    assert_eq!(
+        (outcome.status, json!(keys.map(|key| &summary[key]))),
+        (1, json!(["slr", 2, 5, 1, 0]))
+    );
+    let keys = ["severity", "code", "file", "line", "column"];
+    assert_eq!(
+        json!(keys.map(|key| &summary["diagnostics"][0][key])),
+        json!(["error", "conflict", "<stdin>", 2, 3])
+    );
+}
+
+#[test]
+fn past_a_limit_there_is_a_refusal() {
+    let nest =
+        |open: &str, close: &str| format!("{}x{}", open.repeat(100_000), close.repeat(100_000));
+    let numbered =
+        |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    for (grammar, reason) in [
+        (" ".repeat(5 << 20), "larger than 4 MiB"),
+        (format!("pub rule S {{ {} }}", nest("(", ")")), "nested more than 128"),
+        (format!("pub rule S {{ {} }}", nest("T<", ">")), "nested more than 128"),
+        (format!("pub rule S {{ {} }}", nest("", "?")), "nested more than 128"),
+        (format!("pub rule S {{ () => {} }}", nest("{", "}")), "nested more than 128"),
+        (format!("pub rule S {{ () => {} }}", nest("!", "")), "more than 2048 tokens"),
+        (format!("pub rule S -> {} {{ () => x }}", nest("Vec<", ">")), "more than 2048 tokens"),
+        (format!("pub rule S {{ {} }}", "\"a\" ".repeat(2000)), "more than 1000 symbols"),
+        (format!("pub rule S {{ {} }}", "\"a\", ".repeat(20_000)), "more than 15000 alternatives"),
+        (numbered(6000, |n| format!("token T{n};")) + "pub rule S { () }", "more than 5000 tokens"),
+        (format!("skip r\"{}\"; pub rule S {{ () }}", nest("(", ")")), "longer than 10000 bytes"),
+        ("skip r\"[ab]*a[ab]{20}\"; pub rule S { () }".to_owned(), "more than 20000 states"),
+        (
+            numbered(40, |n| format!("#[inline] rule R{n} {{ R{0} R{0} }}", n + 1))
+                + "rule R40 { \"a\" } pub rule S { R0 }",
+            "more than 1000 symbols",
+        ),
+    ] {
+        let outcome: Outcome = lrgen("check", &grammar, &[]);
+        assert!(
+            outcome.status == 1 && outcome.err.contains(reason),
+            "{reason}: {:.500}",
+            outcome.err
+        );
+    }
+}

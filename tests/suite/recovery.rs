@@ -1,0 +1,69 @@
+//! The `error` token, repair, and push parsers.
+
+use lrgen_runtime::ParseError;
+
+use crate::parsers::direct::repair::{SumParser, Token};
+
+/// The value and the messages.
+fn mended(source: &str) -> (Option<String>, Vec<String>) {
+    let recovered = both!(repair::recover_sum(source, &mut Vec::new()));
+    (recovered.value, recovered.errors.iter().map(ParseError::to_string).collect())
+}
+
+#[test]
+fn the_error_token_has_the_range_that_was_skipped() {
+    let recovered =
+        both!(statements::recover_program("let a = b; let = c d; let e = f; let % g; let h = i;"));
+    assert_eq!(recovered.value, Some(vec![Ok("a"), Err(11..20), Ok("e"), Err(33..40), Ok("h")]));
+    assert_eq!(recovered.errors.iter().map(ParseError::span).collect::<Vec<_>>(), [15..16, 37..38]);
+    assert_eq!(both!(statements::recover_program("let a")).value, None);
+    assert_eq!(both!(statements::parse_program("let ;")).unwrap_err().expected(), ["Name"]);
+}
+
+#[test]
+fn a_repair_is_a_cheapest_one_and_is_said() {
+    assert_eq!(
+        mended("(1 + 2"),
+        (Some("(1+2)".into()), vec!["expected `)` or `+`, found end of input; insert `)`".into()])
+    );
+    assert_eq!(mended("1 + 2) + 3").1, ["expected `+` or end of input, found `)`; delete `)`"]);
+    assert_eq!(mended("1 + % 2").0.unwrap(), "1+2");
+    assert_eq!(mended("((1 + 2 + 3 4 + 5 + 6").0.unwrap(), "((1+2+3+4+5+6))");
+}
+
+#[test]
+fn only_a_token_with_a_placeholder_is_made_up() {
+    assert_eq!(mended("1 +").0.unwrap(), "1+0");
+    assert_eq!(mended("$ + 1").0, None);
+}
+
+#[test]
+fn actions_run_only_on_the_path_chosen() {
+    both!({
+        let mut log: Vec<String> = Vec::new();
+        assert_eq!(repair::recover_sum("(1 + + 2", &mut log).value.unwrap(), "(1+0+2)");
+        assert_eq!(log, ["1", "0", "2"]);
+    });
+}
+
+#[test]
+fn what_no_search_can_mend_still_ends() {
+    assert_eq!(mended(&"(".repeat(100_000)).0, None);
+    assert_eq!(mended(&format!("1 {}+ 2", ") ".repeat(100_000))).0.unwrap(), "1+2");
+}
+
+#[test]
+fn a_rejected_token_leaves_a_push_parser_as_it_was() {
+    let (mut parser, log) = (SumParser::new(), &mut Vec::new());
+    parser.feed(Token::LParen, "(", 0..1, log).unwrap();
+    parser.feed(Token::Num, "7", 1..2, log).unwrap();
+    assert_eq!(parser.expected(), ["`)`", "`+`"]);
+    assert_eq!(
+        parser.feed(Token::Num, "8", 2..3, log).unwrap_err().to_string(),
+        "expected `)` or `+`, found `8`"
+    );
+    assert!(parser.finish(log).unwrap_err().is_incomplete() && log.is_empty());
+    assert!(parser.accepts(Token::RParen) && !parser.accepts(Token::LParen));
+    parser.feed(Token::RParen, ")", 2..3, log).unwrap();
+    assert_eq!(parser.finish(log).unwrap(), "(7)");
+}
