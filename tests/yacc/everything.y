@@ -17,7 +17,8 @@
        ARROW "->" OOPS "error";
 %token my-name left
 %type <number> expr.list '('
-%left <number> '+' "->"
+%left <number> '+' '-'
+%left "->"
 %binary '<'
 %precedence '\''
 %expect 1

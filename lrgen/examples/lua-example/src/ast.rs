@@ -137,6 +137,11 @@ impl<'src> Tree<'src> {
         ExpId(self.expressions.len() - 1)
     }
 
+    #[must_use]
+    pub fn expression_count(&self) -> usize {
+        self.expressions.len()
+    }
+
     /// `id`, its leftmost operand, and so on down. Only on this side does `max_depth` leave the
     /// depth unbounded, so walks loop over it, and recurse into the rest.
     pub fn left_spine(&self, id: ExpId) -> impl Iterator<Item = &Exp<'src>> {

@@ -1,0 +1,93 @@
+//! What a user waits for: debug builds of a crate with lrgen, and of the same with LALRPOP.
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+use tempfile::TempDir;
+
+use crate::process::{best_usage, cargo, in_bench, new_crate, output, print_pair};
+use crate::race::heading;
+
+const LRGEN: &str = "[build-dependencies]\nlrgen.path = \"ROOT/lrgen\"\n\
+    [dependencies]\nlrgen-runtime.path = \"ROOT/lrgen/runtime\"\n";
+const LALRPOP: &str = "[build-dependencies]\nlalrpop = \"0.23\"\n\
+    [dependencies]\nlalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n";
+const LUA: &str = "lua-example.path = \"ROOT/lrgen/examples/lua-example\"\n";
+
+const OUR_CALCULATOR: &str = r#"skip r"\s+"; token Number = r"[0-9]+";
+pub rule Sum -> i64 { Term, l:Sum "+" r:Term => l + r, l:Sum "-" r:Term => l - r }
+rule Term -> i64 { Atom, l:Term "*" r:Atom => l * r, l:Term "/" r:Atom => l / r }
+rule Atom -> i64 { digits:Number => digits.parse().unwrap(), "(" Sum ")" }"#;
+const THEIR_CALCULATOR: &str = r#"grammar;
+pub Sum: i64 = { Term, <l:Sum> "+" <r:Term> => l + r, <l:Sum> "-" <r:Term> => l - r };
+Term: i64 = { Atom, <l:Term> "*" <r:Atom> => l * r, <l:Term> "/" <r:Atom> => l / r };
+Atom: i64 = { r"[0-9]+" => <>.parse().unwrap(), "(" <Sum> ")" };"#;
+
+struct User {
+    folder: TempDir,
+    grammar: &'static str,
+}
+
+impl User {
+    /// `call` is an expression that uses the module `parser`.
+    fn new(is_ours: bool, more: &str, text: &str, call: &str) -> Result<Self> {
+        let (dependencies, grammar, script) = if is_ours {
+            (LRGEN, "src/parser.lr", "lrgen::compile(\"src/parser.lr\")")
+        } else {
+            (LALRPOP, "src/parser.lalrpop", "lalrpop::process_src()")
+        };
+        let script = format!("fn main() {{ {script}.unwrap() }}");
+        let main = format!("mod parser {{ include!(concat!(env!(\"OUT_DIR\"), \"/parser.rs\")); }}\n{call}");
+        let files = [("build.rs", &*script), ("src/main.rs", &main), (grammar, text)];
+        Ok(Self { folder: new_crate(&format!("{dependencies}{more}"), &files)?, grammar })
+    }
+
+    fn clean_cpu_seconds(&self) -> Result<f64> {
+        let usage = best_usage(2, || {
+            output(&mut cargo(self.folder.path(), "clean"))?;
+            Ok(cargo(self.folder.path(), "build"))
+        });
+        Ok(usage?.cpu_seconds)
+    }
+
+    /// Each edit adds an alternative to the statements.
+    fn seconds_after_an_edit(&self) -> Result<f64> {
+        let (path, mut keywords) = (self.folder.path().join(self.grammar), String::new());
+        let (text, alternative) = (fs::read_to_string(&path)?, "\"break\" =>");
+        ensure!(text.contains(alternative));
+        output(&mut cargo(self.folder.path(), "build"))?;
+        let usage = best_usage(3, || {
+            keywords += "\"in\" ";
+            let added = format!("\"break\" {keywords}=> StatKind::Empty, {alternative}");
+            fs::write(&path, text.replace(alternative, &added))?;
+            Ok(cargo(self.folder.path(), "build"))
+        });
+        Ok(usage?.seconds)
+    }
+}
+
+pub fn run() -> Result<()> {
+    heading("debug build", &["lrgen", "peer", "ratio"]);
+    let ours = User::new(true, "", OUR_CALCULATOR, "fn main() { parser::parse_sum(\"1\").unwrap(); }")?;
+    let theirs = User::new(false, "", THEIR_CALCULATOR, "fn main() { parser::SumParser::new().parse(\"1\").unwrap(); }")?;
+    print_pair("a calculator, clean, CPU time", "s", ours.clean_cpu_seconds()?, "LALRPOP", theirs.clean_cpu_seconds()?);
+
+    let ours = User::new(
+        true,
+        LUA,
+        &fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?,
+        "use lua_example::{ast, scan};
+         fn main() { parser::parse_chunk(\"\", &mut Default::default()).unwrap(); }",
+    )?;
+    let theirs = User::new(
+        false,
+        &format!("{LUA}lrgen-runtime.path = \"ROOT/lrgen/runtime\""),
+        &fs::read_to_string(in_bench("grammars/lua.lalrpop"))?,
+        "fn main() {
+             let tokens = lua_example::tokens(\"\").map(|(token, at)| token.map(|token| (at.start, token, at.end)));
+             parser::ChunkParser::new().parse(\"\", &mut Default::default(), tokens).unwrap();
+         }",
+    )?;
+    print_pair("Lua, after an edit", "s", ours.seconds_after_an_edit()?, "LALRPOP", theirs.seconds_after_an_edit()?);
+    Ok(())
+}

@@ -1,0 +1,72 @@
+//! Real Lua files to a syntax tree.
+
+use std::cell::RefCell;
+
+use anyhow::Result;
+use cfgrammar::Span;
+use lua_example::Token;
+use lua_example::ast::{Block, ExpId, ExpKind, Tree};
+
+use self::theirs::grmtools;
+use crate::peers::{bison_and_lexer, for_grmtools, for_lalrpop, range};
+use crate::race;
+
+#[path = "../../../lrgen/examples/lua-example/tests/corpus/mod.rs"]
+pub mod corpus;
+
+generated! {
+    direct = "lua_direct";
+    table = "lua_table";
+    lalrpop = "lua_lalrpop";
+    ascent = "lua_ascent";
+    theirs = "lua_grmtools";
+}
+
+pub fn run() -> Result<()> {
+    let files = corpus::sources().into_iter().flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]);
+    let source: &'static str = files.collect::<String>().leak();
+    let mut times = race::race(&[
+        ("lrgen", &|| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
+        ("lrgen's tables", &|| with_tree(|tree| table::parse_chunk(source, tree).ok())),
+        ("LALRPOP", &|| with_tree(|tree| lalrpop::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
+        ("LALRPOP, recursive ascent", &|| with_tree(|tree| ascent::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
+        ("grmtools", &|| by_grmtools(source).0),
+    ])?;
+    let mut tree = Tree::default();
+    direct::parse_chunk(source, &mut tree)?;
+    times.extend(bison_and_lexer::<Token>("lua", source, tree.expression_count() as u64)?);
+    race::print(&format!("Lua, {} kB", source.len() / 1000), &times, &["LALRPOP"]);
+    race::print_scaling(source, &source.repeat(10), |source| with_tree(|tree| direct::parse_chunk(source, tree).ok()));
+    Ok(())
+}
+
+type Parsed<'src> = (Option<Block<'src>>, Tree<'src>);
+
+fn with_tree<'src>(parse: impl FnOnce(&mut Tree<'src>) -> Option<Block<'src>>) -> Parsed<'src> {
+    let mut tree = Tree::default();
+    (parse(&mut tree), tree)
+}
+
+/// With the number of errors.
+pub fn by_grmtools(source: &'static str) -> (Parsed<'static>, usize) {
+    let context = Context { source, tree: RefCell::default() };
+    let lexer = for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 59));
+    let (chunk, errors) = grmtools::parse(&lexer, &context);
+    ((chunk, context.tree.into_inner()), errors.len())
+}
+
+/// What the actions of grmtools share. It can neither be mutable nor borrow from the input.
+pub struct Context {
+    source: &'static str,
+    tree: RefCell<Tree<'static>>,
+}
+
+impl Context {
+    fn add(&self, kind: ExpKind<'static>, span: Span) -> ExpId {
+        self.tree.borrow_mut().add(kind, range(span))
+    }
+
+    fn text(&self, span: Span) -> &'static str {
+        &self.source[range(span)]
+    }
+}
