@@ -1,32 +1,11 @@
 /* Times a parser of Bison's. The arguments are a source file, and a file with a line for each of
-   its tokens: a name, a start and an end. It prints the best time in seconds, and the digest. */
+   its tokens: a name, a start and an end. It prints the best time in seconds, and the digest.
+   The grammar's `release` frees what a parse has built. */
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-enum { ROUNDS = 25, MOST_BYTES = 1 << 22 };
-
-struct token { int kind, start, end; };
-
-static char source[MOST_BYTES];
-static struct token tokens[MOST_BYTES], *next;
-/* What the actions make of the input, to compare with the other parsers. */
-static unsigned long digest;
-
-/* Frees what a parse has built. */
-static void release(void);
-
-static void yyerror(const char *message) {
-    fprintf(stderr, "%s at byte %d\n", message, next[-1].start);
-    exit(1);
-}
-
-static inline int yylex(YYSTYPE *value) {
-    value->token = next;
-    return next++->kind;
-}
+enum { ROUNDS = 25 };
 
 static int kind_of(const char *name, const struct token *token) {
     char quoted[32];

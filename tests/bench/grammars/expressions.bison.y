@@ -1,4 +1,4 @@
-%code { #include "driver.h" }
+%code { #include "input.h" }
 %union { unsigned long number; const struct token *token; }
 %token <token> Number
 %type <number> expr
@@ -27,3 +27,5 @@ expr: Number { $$ = 0; for (int i = $1->start; i < $1->end; i++) $$ = $$ * 10 + 
     | "(" expr ")" { $$ = $2; }
 %%
 static void release(void) {}
+
+#include "driver.h"

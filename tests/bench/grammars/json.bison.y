@@ -4,7 +4,7 @@
     struct value { enum kind kind; union { double number; const struct token *text; struct list list; }; };
     struct member { const struct token *key; struct value value; };
 }
-%code { #include "driver.h"
+%code { #include "input.h"
     static struct value root;
     /* The digest is the number of values. */
     #define VALUE(...) (digest++, (struct value){__VA_ARGS__})
@@ -38,3 +38,5 @@ static void drop(struct value value) {
 }
 
 static void release(void) { drop(root); }
+
+#include "driver.h"

@@ -4,7 +4,7 @@
     struct span { int start, end; };
     struct node { int kind; struct span span; int left, right; struct span name; struct list first, second; };
 }
-%code { #include "driver.h"
+%code { #include "input.h"
     static struct list expressions, root;
     /* Every list that the tree has, so that it can be freed. */
     static void *lists[MOST_BYTES], **lists_end = lists;
@@ -15,8 +15,9 @@
     #define START(id) ((struct node *)expressions.items)[id].span.start
 }
 %union { int id; struct span span; struct node node; struct list list; const struct token *token; }
-%token <token> Identifier Numeral ShortString LongString ";" "::" "break" "goto" "do" "while" "repeat"
-%token <token> "if" "for" "function" "local" "return" "(" "{" "..." "nil" "false" "true" "-" "not" "#" "~"
+%token <token> Identifier Numeral ShortString LongString
+%type <token> ";" "::" "break" "goto" "do" "while" "repeat"
+%type <token> "if" "for" "function" "local" "return" "(" "{" "..." "nil" "false" "true" "-" "not" "#" "~"
 %type <token> constant unop quoted
 %type <span> name method attrib
 %type <id> exp var prefix call table string step
@@ -122,3 +123,5 @@ static void release(void) {
     free(expressions.items);
     expressions = EMPTY;
 }
+
+#include "driver.h"

@@ -57,7 +57,7 @@ Names -> Vec<Name<'static>>: Name { with(Vec::new(), $1) } | Names "," Name { wi
 Vars -> Vec<ExpId>: Var { with(Vec::new(), $1) } | Vars "," Var { with($1, $3) };
 Exps -> Vec<ExpId>: Exp { with(Vec::new(), $1) } | Exps "," Exp { with($1, $3) };
 Var -> ExpId
-    : "Identifier" { context.add(ExpKind::Name(text($span)), $span) }
+    : "Identifier" { context.add(ExpKind::Name(context.text($span)), $span) }
     | Prefix "[" Exp "]" { context.add(ExpKind::Index($1, $3), $span) }
     | Prefix "." Name { context.add(ExpKind::Field($1, $3), $span) }
     ;
@@ -67,7 +67,7 @@ Call -> ExpId
     ;
 Args -> Vec<ExpId>: "(" ")" { Vec::new() } | "(" Exps ")" { $2 } | Table { vec![$1] } | String { vec![$1] };
 Exp -> ExpId
-    : Constant { context.add(ExpKind::Constant(text($span)), $span) }
+    : Constant { context.add(ExpKind::Constant(context.text($span)), $span) }
     | String { $1 }
     | "..." { context.add(ExpKind::Varargs, $span) }
     | "function" FuncBody { context.add(ExpKind::Function($2), $span) }
