@@ -9,11 +9,11 @@ use crate::collections::{IdVec, Set};
 use crate::grammar::{Grammar, TerminalId, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 17] = [
+const VARIABLES: [&str; 18] = [
     "depth",
+    "entry",
     "error",
     "input",
-    "label",
     "observer",
     "place",
     "production",
@@ -21,6 +21,7 @@ const VARIABLES: [&str; 17] = [
     "span",
     "stacks",
     "start",
+    "state",
     "states",
     "terminal",
     "text",
@@ -171,7 +172,6 @@ pub struct Names {
     pub glossary: Ident,
     pub remedies: Ident,
     pub stacks: Ident,
-    pub label: Ident,
     pub reduce: Ident,
     pub run: Ident,
     pub classify: Ident,
@@ -189,7 +189,6 @@ impl Names {
             glossary: items.fresh("GLOSSARY"),
             remedies: items.fresh("REMEDIES"),
             stacks: items.fresh("Stacks"),
-            label: items.fresh("Label"),
             reduce: items.fresh("reduce"),
             run: items.fresh("run"),
             classify: items.fresh("classify"),

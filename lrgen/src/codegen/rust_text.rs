@@ -46,6 +46,11 @@ pub fn comment(text: &str) -> TokenStream {
     quote!(#[doc = #text])
 }
 
+/// A statement that is printed as the short `line`, so that a brace can stand without indenting.
+pub fn verbatim(line: &str) -> TokenStream {
+    quote!(verbatim!(#line);)
+}
+
 pub fn documentation(text: &str) -> TokenStream {
     let lines = text.lines().map(|line| format!(" {}", printable(line)));
     quote!(#(#[doc = #lines])*)
@@ -64,9 +69,13 @@ pub fn pretty(items: TokenStream) -> String {
     let (marker, mut text): (String, String) = (format!("///{PLAIN}"), String::new());
     for line in prettyplease::unparse(&file).lines() {
         let code: &str = line.trim_start();
-        match code.strip_prefix(&marker) {
-            Some(comment) => text.extend([&line[..line.len() - code.len()], "// ", comment]),
-            None => text += line,
+        let indent: &str = &line[..line.len() - code.len()];
+        let verbatim = code.strip_prefix("verbatim!(\"").and_then(|rest| rest.strip_suffix("\");"));
+        match (code.strip_prefix(&marker), verbatim) {
+            (Some(comment), _) => text.extend([indent, "// ", comment]),
+            (_, Some("")) => continue,
+            (_, Some(verbatim)) => text.extend([indent, verbatim]),
+            _ => text += line,
         }
         text += if line == "}" { "\n\n" } else { "\n" };
     }

@@ -12,6 +12,9 @@ pub struct Program {
     pub blocks: BTreeMap<Label, Block>,
 }
 
+/// For a state whose shift stands for several: the state that each of their tokens leads to.
+pub type Alike = BTreeMap<StateId, Vec<(TerminalId, StateId)>>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label {
     /// Acts on the next token in this state.
@@ -38,7 +41,11 @@ pub enum Move {
     },
     /// Pops this many states.
     Forget(usize),
-    Shift(StateId),
+    /// Takes the token. It keeps the `target` at once if that would do so whatever comes next.
+    Shift {
+        target: StateId,
+        keeps: bool,
+    },
     Reduce(ProductionId),
 }
 
@@ -87,6 +94,22 @@ impl Block {
         Self::switch(cases, otherwise, Exit::OnTop)
     }
 
+    /// The same with each jump going to `redirect` of its label. Arms that become equal are joined.
+    pub fn redirected(&self, redirect: &impl Fn(Label) -> Label) -> Self {
+        fn cases<K: Copy>(switch: &Switch<K>, map: impl Fn(&Block) -> Block) -> Vec<(Block, K)> {
+            let arms = switch.arms.iter().map(|(keys, block)| (keys, map(block)));
+            arms.flat_map(|(keys, block)| keys.iter().map(move |&key| (block.clone(), key))).collect()
+        }
+        let map = |block: &Self| block.redirected(redirect);
+        let rest: Self = match &self.exit {
+            Exit::Jump(label) => Exit::Jump(redirect(*label)).into(),
+            Exit::OnToken(switch) => Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnToken),
+            Exit::OnTop(switch) => Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnTop),
+            Exit::Accept | Exit::Reject => self.exit.clone().into(),
+        };
+        Self { moves: [&self.moves[..], &rest.moves].concat(), exit: rest.exit }
+    }
+
     pub fn branches(&self) -> Vec<&Self> {
         match &self.exit {
             Exit::OnToken(switch) => {
@@ -126,6 +149,11 @@ impl Block {
 }
 
 impl Program {
+    pub fn redirected(&self, redirect: impl Fn(Label) -> Label) -> Self {
+        let starts: Vec<Label> = self.starts.iter().copied().map(&redirect).collect();
+        Self::explore(starts, |label| self.blocks[&label].redirected(&redirect))
+    }
+
     /// The blocks that the `starts` lead to.
     pub fn explore(starts: Vec<Label>, mut block_of: impl FnMut(Label) -> Block) -> Self {
         let mut blocks: BTreeMap<Label, Block> = BTreeMap::new();

@@ -5,13 +5,16 @@
 
 use crate::automaton::{Action, StateId};
 use crate::codegen::module::Module;
-use crate::grammar::{NonterminalId, TerminalId};
+use crate::grammar::{NonterminalId, ProductionId, TerminalId};
+
+pub fn is_link(module: &Module, production: ProductionId) -> bool {
+    module.is_idle[production] && module.grammar.productions[production].symbols.len() == 1
+}
 
 /// The nonterminal that `action` leads to, if it is a link of a chain.
 fn link(module: &Module, action: Action) -> Option<NonterminalId> {
     let Action::Reduce(id) = action else { return None };
-    let production = &module.grammar.productions[id];
-    (module.is_idle[id] && production.symbols.len() == 1).then_some(production.nonterminal)
+    is_link(module, id).then(|| module.grammar.productions[id].nonterminal)
 }
 
 /// Where the chains end that start in `state`, above `origin`.

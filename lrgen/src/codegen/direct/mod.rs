@@ -3,23 +3,28 @@
 //! [`plan`] makes a block for each thing that the parser does, [`inlining`] joins the blocks, and
 //! [`render`] writes them. [`kept`] and [`chains`] find work that can be left out.
 
+mod alike;
 mod blocks;
 mod chains;
+mod flow;
 mod inlining;
 mod kept;
+mod nesting;
 mod plan;
 mod render;
+mod sharing;
 
 use proc_macro2::TokenStream;
 
 use super::module::Module;
 
-/// The enum of labels, and the body of the function that runs the parser.
-pub fn code(module: &Module) -> (TokenStream, TokenStream) {
+/// The body of the function that runs the parser.
+pub fn code(module: &Module) -> TokenStream {
     // An error is explained by reading the text again. Where that cannot be done, or a soft keyword
     // has to ask what is acceptable, the parser keeps the very stack that the tables would.
     let keeps_all: bool = module.extern_type.is_some()
         || module.grammar.terminals.iter().any(|terminal| terminal.fallback.is_some());
-    let program = inlining::inline(&plan::plan(module, keeps_all));
-    render::render(module, &program, keeps_all)
+    let (program, alike) = alike::join(module, &sharing::share(plan::plan(module, keeps_all)));
+    let program = inlining::inline(&sharing::share(program));
+    render::render(module, &program, &alike, keeps_all)
 }

@@ -6,7 +6,7 @@ use super::kept::Kept;
 use crate::automaton::{Action, StateId};
 use crate::codegen::module::Module;
 use crate::collections::IdVec;
-use crate::grammar::{NonterminalId, TerminalId};
+use crate::grammar::{NonterminalId, Symbol, TerminalId};
 
 /// The most blocks that a goto may grow to by jumping over chains.
 const LARGEST_GOTO: usize = 200;
@@ -31,21 +31,24 @@ impl Planner<'_> {
         match label {
             Label::State(state) => {
                 let (row, mut cases) = (&self.module.table.rows[state], Vec::new());
-                row.for_each_exception(|terminal, action| {
-                    cases.push((self.act(state, action), terminal));
-                });
-                self.on_token(cases, self.act(state, row.default_action()))
+                let keeps: bool = !self.is_kept_on_arrival(state);
+                let act = |action: Action| self.act(Some(state).filter(|_| keeps), action);
+                row.for_each_exception(|terminal, action| cases.push((act(action), terminal)));
+                self.on_token(cases, act(row.default_action()))
             }
-            Label::Shift(state) => {
-                Block { moves: vec![Move::Shift(state)], exit: Exit::Jump(Label::State(state)) }
+            Label::Shift(target) => {
+                let shift = Move::Shift { target, keeps: self.is_kept_on_arrival(target) };
+                Block { moves: vec![shift], exit: Exit::Jump(Label::State(target)) }
             }
             Label::Reduce(production) => {
+                let is_link: bool = chains::is_link(self.module, production);
+                let reduce: Option<Move> = (!is_link).then_some(Move::Reduce(production));
                 let forget =
                     Some(self.kept.pops[production]).filter(|&count| count > 0).map(Move::Forget);
                 let nonterminal: NonterminalId =
                     self.module.grammar.productions[production].nonterminal;
                 let moves: Vec<Move> =
-                    [Move::Reduce(production)].into_iter().chain(forget).collect();
+                    reduce.into_iter().chain(forget).collect();
                 Block { moves, exit: Exit::Jump(Label::Goto(nonterminal)) }
             }
             Label::Goto(nonterminal) => Some(self.goto(nonterminal, true))
@@ -60,7 +63,18 @@ impl Planner<'_> {
         Block::on_token(cases, otherwise)
     }
 
-    fn act(&self, state: StateId, action: Action) -> Block {
+    /// Such a state's block does not name it, and so can serve all that act as it does.
+    fn is_kept_on_arrival(&self, state: StateId) -> bool {
+        let Module { grammar, table, .. } = self.module;
+        let mut reductions = table.rows[state].reductions.iter();
+        self.kept.states.contains(state)
+            && !matches!(table.symbol(state), Some(Symbol::Nonterminal(_)))
+            && reductions.all(|(production, _)| grammar.productions[*production].symbols.is_empty())
+            && table.rows[state].default.is_none_or(|id| grammar.productions[id].symbols.is_empty())
+    }
+
+    /// `state` is the one that acts, unless it has been kept already.
+    fn act(&self, state: Option<StateId>, action: Action) -> Block {
         let (label, stays_below): (Label, bool) = match action {
             Action::Accept => return Exit::Accept.into(),
             Action::Reject => return Exit::Reject.into(),
@@ -69,9 +83,9 @@ impl Planner<'_> {
                 (Label::Reduce(id), self.module.grammar.productions[id].symbols.is_empty())
             }
         };
-        let keep = Move::Keep { state, is_shift: matches!(label, Label::Shift(_)) };
-        let moves = (stays_below && self.kept.states.contains(state)).then_some(keep);
-        Block { moves: moves.into_iter().collect(), exit: Exit::Jump(label) }
+        let kept = state.filter(|&state| stays_below && self.kept.states.contains(state));
+        let keep = kept.map(|state| Move::Keep { state, is_shift: matches!(label, Label::Shift(_)) });
+        Block { moves: keep.into_iter().collect(), exit: Exit::Jump(label) }
     }
 
     fn goto(&self, nonterminal: NonterminalId, skips_chains: bool) -> Block {
@@ -90,7 +104,7 @@ impl Planner<'_> {
             return Exit::Jump(Label::State(default.0)).into();
         }
         let cases =
-            exceptions.iter().map(|&(terminal, state, action)| (self.act(state, action), terminal));
-        self.on_token(cases.collect(), self.act(default.0, default.1))
+            exceptions.iter().map(|&(terminal, state, action)| (self.act(Some(state), action), terminal));
+        self.on_token(cases.collect(), self.act(Some(default.0), default.1))
     }
 }

@@ -1,34 +1,29 @@
 //! Writes the blocks of a direct parser as Rust.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 
-use super::blocks::{Block, Exit, Label, Move, Program, Switch};
+use super::blocks::{Alike, Block, Exit, Label, Move, Program, Switch};
+use super::flow::{self, Jumps};
 use crate::automaton::StateId;
 use crate::codegen::engine::Moves;
 use crate::codegen::module::Module;
-use crate::codegen::rust_text::{comment, number};
+use crate::codegen::rust_text::number;
 use crate::collections::Id;
 use crate::grammar::{ProductionId, Symbol};
 
-/// The enum of labels, and the body of the function that runs the parser.
-pub fn render(module: &Module, program: &Program, keeps_all: bool) -> (TokenStream, TokenStream) {
+/// The body of the function that runs the parser.
+pub fn render(module: &Module, program: &Program, alike: &Alike, keeps_all: bool) -> TokenStream {
     let has_positions: bool =
         module.grammar.productions.iter().any(|production| production.recipe.reads_spans());
-    let writer = Writer { module, keeps_all, has_positions };
-    let (rt, name, tables) = (&module.names.runtime, &module.names.label, &module.names.tables);
-    let variants: Vec<Ident> = program.blocks.keys().map(|&label| variant(label)).collect();
-    let arms = program.blocks.iter().map(|(&label, block)| {
-        let (text, label, body) =
-            (comment(&writer.describe(label)), variant(label), writer.block(block));
-        quote!(#text #name::#label => #body,)
-    });
-    let starts = program.starts.iter().map(|&label| variant(label));
-
+    let writer = Writer { module, alike, keeps_all, has_positions };
+    let (rt, tables) = (&module.names.runtime, &module.names.tables);
+    let blocks: TokenStream = flow::statements(&writer, program);
     let stacks: TokenStream = module.stacks_type();
     let place = has_positions.then(|| quote!(let mut place = #rt::Place::default();));
     let depth = module.grammar.options.max_depth.map(|_| quote!(let mut depth: usize = 0;));
-    let first_token: TokenStream = writer.advance(&quote!(start));
+    let mut first_token: TokenStream = writer.advance(&quote!(start));
+    first_token.extend(keeps_all.then(|| writer.keep(&quote!(start), true)));
     let (states, error): (TokenStream, TokenStream) = if keeps_all {
         (
             quote!(let mut states = #rt::StateStack::default();),
@@ -36,16 +31,11 @@ pub fn render(module: &Module, program: &Program, keeps_all: bool) -> (TokenStre
         )
     } else {
         (
-            quote!(let mut states = #rt::Vec::<u16>::new(); let mut top: u16 = 0;),
+            quote!(let mut states = #rt::Vec::<u16>::new(); let mut top: u16 = start;),
             quote!(#rt::reject_by_replay(&#tables, start, input.restarted())),
         )
     };
-    let labels = quote! {
-        /// Where the parser goes on.
-        #[derive(Clone, Copy)]
-        enum #name { #(#variants),* }
-    };
-    let body = quote! {
+    quote! {
         use #rt::Input as _;
         let mut stacks: #stacks = #rt::Default::default();
         #states
@@ -53,32 +43,21 @@ pub fn render(module: &Module, program: &Program, keeps_all: bool) -> (TokenStre
         #depth
         let mut token: u16;
         #first_token
-        let mut label = [#(#name::#starts),*][start as usize];
-        loop {
-            label = match label { #(#arms)* };
-        }
+        let mut entry: u16;
+        'parse: { #blocks }
         #rt::Err(#error)
-    };
-    (labels, body)
-}
-
-fn variant(label: Label) -> Ident {
-    match label {
-        Label::State(state) => format_ident!("State{}", state.0),
-        Label::Shift(state) => format_ident!("Shift{}", state.0),
-        Label::Reduce(production) => format_ident!("Reduce{}", production.0 + 1),
-        Label::Goto(nonterminal) => format_ident!("Goto{}", nonterminal.0),
     }
 }
 
-struct Writer<'a> {
+pub struct Writer<'a> {
     module: &'a Module<'a>,
+    alike: &'a Alike,
     keeps_all: bool,
     has_positions: bool,
 }
 
 impl Writer<'_> {
-    fn describe(&self, label: Label) -> String {
+    pub fn describe(&self, label: Label) -> String {
         let (grammar, table) = (self.module.grammar, self.module.table);
         match label {
             Label::State(id) | Label::Shift(id) => {
@@ -89,52 +68,49 @@ impl Writer<'_> {
         }
     }
 
-    /// An expression for the next label.
-    fn block(&self, block: &Block) -> TokenStream {
+    /// Statements, of which the last jumps or returns.
+    pub fn block(&self, block: &Block, jumps: &Jumps) -> TokenStream {
         let (module, names) = (self.module, &self.module.names);
         let mut moves = Moves::new(module, quote!(stacks));
         for &next in &block.moves {
             match next {
-                Move::Keep { state, is_shift } => moves.add(self.keep(state, is_shift)),
+                Move::Keep { state, is_shift } => moves.add(self.keep(&number(state.index()), is_shift)),
                 Move::Forget(count) => moves.add(self.forget(count)),
-                Move::Shift(target) => self.shift(target, &mut moves),
+                Move::Shift { target, keeps } => self.shift(target, keeps, &mut moves),
                 Move::Reduce(production) => self.reduce(production, &mut moves),
             }
         }
-        let (rt, name) = (&names.runtime, &names.label);
+        let rt: &Ident = &names.runtime;
         let exit: TokenStream = match &block.exit {
-            Exit::Jump(label) => {
-                let label: Ident = variant(*label);
-                quote!(#name::#label)
-            }
-            Exit::OnToken(switch) => self.switch(&quote!(token), switch, |&id| module.terminal(id)),
+            Exit::Jump(label) => jumps[label].clone(),
+            Exit::OnToken(switch) => self.switch(&quote!(token), switch, jumps, |&id| module.terminal(id)),
             Exit::OnTop(switch) => {
                 let top = if self.keeps_all { quote!(states.top()) } else { quote!(top) };
-                self.switch(&top, switch, |state| number(state.index()))
+                self.switch(&top, switch, jumps, |state| number(state.index()))
             }
             Exit::Accept => quote!(return #rt::Ok(stacks)),
-            Exit::Reject => quote!(break),
+            Exit::Reject => quote!(break 'parse),
         };
         let statements: TokenStream = moves.finish();
-        if statements.is_empty() { exit } else { quote!({ #statements #exit }) }
+        quote!(#statements #exit)
     }
 
     fn switch<K, P: ToTokens>(
         &self,
         subject: &TokenStream,
         switch: &Switch<K>,
+        jumps: &Jumps,
         pattern: impl Fn(&K) -> P,
     ) -> TokenStream {
         let arms = switch.arms.iter().map(|(keys, block)| {
-            let (patterns, body) = (keys.iter().map(&pattern), self.block(block));
-            quote!(#(#patterns)|* => #body,)
+            let (patterns, body) = (keys.iter().map(&pattern), self.block(block, jumps));
+            quote!(#(#patterns)|* => { #body })
         });
-        let otherwise: TokenStream = self.block(&switch.otherwise);
-        quote!(match #subject { #(#arms)* _ => #otherwise, })
+        let otherwise: TokenStream = self.block(&switch.otherwise, jumps);
+        quote!(match #subject { #(#arms)* _ => { #otherwise } })
     }
 
-    fn keep(&self, state: StateId, is_shift: bool) -> TokenStream {
-        let state = number(state.index());
+    fn keep(&self, state: &impl ToTokens, is_shift: bool) -> TokenStream {
         match (self.keeps_all, is_shift) {
             (false, _) => quote!(states.push(top); top = #state;),
             (true, true) => quote!(states.push(#state);),
@@ -151,7 +127,7 @@ impl Writer<'_> {
         }
     }
 
-    fn shift(&self, target: StateId, moves: &mut Moves) {
+    fn shift(&self, target: StateId, keeps: bool, moves: &mut Moves) {
         let (rt, tables) = (&self.module.names.runtime, &self.module.names.tables);
         if self.module.grammar.options.max_depth.is_some() {
             moves.add(quote! {
@@ -162,7 +138,21 @@ impl Writer<'_> {
         if let Some(Symbol::Terminal(terminal)) = self.module.table.symbol(target) {
             moves.shift_token(terminal, &quote!(input.take()));
         }
-        moves.add(self.advance(&number(target.index()).into_token_stream()));
+        let mut state: TokenStream = number(target.index()).into_token_stream();
+        if let Some(members) = self.alike.get(&target).filter(|_| keeps || self.keeps_all) {
+            let mut states: Vec<usize> = vec![0; self.module.grammar.terminals.len()];
+            for (terminal, state) in members {
+                states[terminal.index()] = state.index();
+            }
+            states.truncate(states.iter().rposition(|&state| state != 0).map_or(0, |last| last + 1));
+            let states = states.into_iter().map(number);
+            moves.add(quote!(let state: u16 = (&[#(#states),*])[token as usize];));
+            state = quote!(state);
+        }
+        moves.add(self.advance(&state));
+        if keeps {
+            moves.add(self.keep(&state, true));
+        }
     }
 
     /// Reads the token after a shift to `state`.

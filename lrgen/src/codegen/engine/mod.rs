@@ -58,14 +58,13 @@ fn run_function(module: &Module, is_direct: bool) -> TokenStream {
     let names = &module.names;
     let (rt, run, tables) = (&names.runtime, &names.run, &names.tables);
     let (input, result) = (input::input_type(module), module.result_type(&module.stacks_type()));
-    let (labels, body): (TokenStream, TokenStream) = if is_direct {
+    let body: TokenStream = if is_direct {
         direct::code(module)
     } else {
         let reduce: TokenStream = stacks::reducer(module);
-        (quote!(), quote!(#rt::parse(&#tables, start, input, #reduce)))
+        quote!(#rt::parse(&#tables, start, input, #reduce))
     };
     quote! {
-        #labels
         fn #run #generics(start: u16, mut input: #input, #private) -> #result #where_clause { #body }
     }
 }

@@ -1,0 +1,55 @@
+//! Makes one shift of those that differ only in their token and their state, such as the shifts of
+//! all binary operators. The state is then looked up, which spares a jump that is hard to predict.
+
+use std::cmp::Reverse;
+
+use super::blocks::{Alike, Block, Exit, Label, Move, Program};
+use crate::automaton::StateId;
+use crate::codegen::module::Module;
+use crate::collections::{Map, group};
+use crate::grammar::{Symbol, TerminalId};
+
+pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
+    let mut groups: Vec<Vec<(TerminalId, StateId)>> = Vec::new();
+    for block in program.blocks.values() {
+        gather(module, program, block, &mut groups);
+    }
+    groups.sort_by_key(|group| Reverse(group.len()));
+
+    let (mut alike, mut leaders): (Alike, Map<StateId, StateId>) = Default::default();
+    for group in groups {
+        let led = group.iter().find_map(|(_, state)| leaders.get(state).copied());
+        let leader: StateId = led.unwrap_or(group[0].1);
+        let members: &mut Vec<(TerminalId, StateId)> = alike.entry(leader).or_default();
+        for (terminal, state) in group {
+            if !leaders.contains_key(&state) && members.iter().all(|member| member.0 != terminal) {
+                members.push((terminal, state));
+                leaders.insert(state, leader);
+            }
+        }
+    }
+    alike.retain(|_, members| members.len() > 1);
+    let redirect = |label: Label| match label {
+        Label::Shift(state) => Label::Shift(leaders.get(&state).copied().unwrap_or(state)),
+        _ => label,
+    };
+    (program.redirected(redirect), alike)
+}
+
+/// Adds the shifts that are alike, and stand side by side in some switch of `block`.
+fn gather(module: &Module, program: &Program, block: &Block, groups: &mut Vec<Vec<(TerminalId, StateId)>>) {
+    let shift = |branch: &Block| {
+        let Exit::Jump(label @ Label::Shift(state)) = branch.exit else { return None };
+        let Block { moves, exit } = &program.blocks[&label];
+        let (terminal, keeps) = (module.table.symbol(state)?.terminal()?, matches!(moves[..], [Move::Shift { keeps: true, .. }]));
+        let symbol = Symbol::Terminal(terminal);
+        // Each `extern` token has a way of its own to give up its value.
+        let taker = module.slots.value_stack(symbol).and(module.extern_names.get(&terminal));
+        Some(((branch.moves.clone(), module.slots.of(symbol), taker, keeps, exit), (terminal, state)))
+    };
+    let side_by_side = group(block.branches().into_iter().filter_map(shift));
+    groups.extend(side_by_side.into_iter().map(|(_, shifts)| shifts).filter(|shifts| shifts.len() > 1));
+    for branch in block.branches() {
+        gather(module, program, branch, groups);
+    }
+}

@@ -1,0 +1,24 @@
+//! Lets labels that do the same share one block, and drops those that only jump on.
+
+use super::blocks::{Block, Exit, Label, Program};
+use crate::collections::Map;
+
+/// Blocks may become equal once those that they jump to are one, so this goes on until none do.
+pub fn share(mut program: Program) -> Program {
+    loop {
+        let mut firsts: Map<&Block, Label> = Map::default();
+        let mut stand_ins: Map<Label, Label> = Map::default();
+        for (&label, block) in &program.blocks {
+            let stand_in: Label = match block.exit {
+                Exit::Jump(next) if block.moves.is_empty() => next,
+                _ => *firsts.entry(block).or_insert(label),
+            };
+            stand_ins.extend((stand_in != label).then_some((label, stand_in)));
+        }
+        if stand_ins.is_empty() {
+            return program;
+        }
+        let last = |label: Label| std::iter::successors(Some(label), |label| stand_ins.get(label).copied()).last();
+        program = program.redirected(|label| last(label).unwrap_or(label));
+    }
+}
