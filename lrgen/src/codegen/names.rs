@@ -106,7 +106,7 @@ pub fn identifier(name: &str) -> Ident {
 pub fn context_variable(name: &str, locals: &Namespace) -> Ident {
     let stem: &str = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let is_ours: bool =
-        VARIABLES.contains(&name) || (stem != name && matches!(stem, "value" | "at"));
+        VARIABLES.contains(&name) || (stem != name && matches!(stem, "value" | "at" | "carried"));
     locals.fresh(&if is_ours { format!("{name}_context") } else { name.to_owned() })
 }
 

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::blocks::{Label, Program};
-use super::nesting::{Node, nest};
+use super::nesting::Node;
 use super::render::Writer;
 use crate::codegen::rust_text::{comment, number, tokens, verbatim};
 use crate::collections::Map;
@@ -13,9 +13,9 @@ use crate::collections::Map;
 pub type Jumps = Map<Label, TokenStream>;
 
 /// Statements that end in a `return` if the input is accepted, and in `break 'parse` if not.
-pub fn statements(writer: &Writer, program: &Program) -> TokenStream {
+pub fn statements(writer: &Writer, program: &Program, nodes: &[Node]) -> TokenStream {
     let ways = program.starts.iter().copied().enumerate().collect();
-    sequence(writer, program, &nest(program), (&quote!(start), ways), Jumps::default())
+    sequence(writer, program, nodes, (&quote!(start), ways), Jumps::default())
 }
 
 fn name(label: Label) -> Ident {
@@ -80,7 +80,7 @@ fn sequence(
         code.extend(match node {
             Node::Block(label) => {
                 let text: TokenStream = comment(&writer.describe(*label));
-                let (nothing, statements) = (verbatim(""), writer.block(&program.blocks[label], &jumps));
+                let (nothing, statements) = (verbatim(""), writer.block(&program.blocks[label], writer.carried.0.get(label).copied(), &jumps));
                 quote!(#text #nothing #statements;)
             }
             Node::Loop { entries, heads, body } => {

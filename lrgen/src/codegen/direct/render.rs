@@ -1,10 +1,13 @@
 //! Writes the blocks of a direct parser as Rust.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::blocks::{Alike, Block, Exit, Label, Move, Program, Switch};
+use super::carrying::Carried;
 use super::flow::{self, Jumps};
+use super::nesting::{Node, nest};
+use crate::codegen::slots::StackId;
 use crate::automaton::StateId;
 use crate::codegen::engine::Moves;
 use crate::codegen::module::Module;
@@ -16,9 +19,15 @@ use crate::grammar::{ProductionId, Symbol};
 pub fn render(module: &Module, program: &Program, alike: &Alike, keeps_all: bool) -> TokenStream {
     let has_positions: bool =
         module.grammar.productions.iter().any(|production| production.recipe.reads_spans());
-    let writer = Writer { module, alike, keeps_all, has_positions };
+    let nodes: Vec<Node> = nest(program);
+    let carried = Carried::new(module, program, &nodes);
+    let writer = Writer { module, alike, carried, keeps_all, has_positions };
     let (rt, tables) = (&module.names.runtime, &module.names.tables);
-    let blocks: TokenStream = flow::statements(&writer, program);
+    let blocks: TokenStream = flow::statements(&writer, program, &nodes);
+    let carriers = module.slots.stacks.values.enumerate().filter_map(|(stack, value_type)| {
+        let (name, value_type) = (carrier(stack), module.rust_type(value_type.as_ref()?));
+        Some(quote!(let mut #name: #value_type;))
+    });
     let stacks: TokenStream = module.stacks_type();
     let place = has_positions.then(|| quote!(let mut place = #rt::Place::default();));
     let depth = module.grammar.options.max_depth.map(|_| quote!(let mut depth: usize = 0;));
@@ -44,14 +53,21 @@ pub fn render(module: &Module, program: &Program, alike: &Alike, keeps_all: bool
         let mut token: u16;
         #first_token
         let mut entry: u16;
+        #(#carriers)*
         'parse: { #blocks }
         #rt::Err(#error)
     }
 }
 
+/// The variable that carries the top of `stack` over a jump.
+fn carrier(stack: StackId) -> Ident {
+    format_ident!("carried{}", stack.0)
+}
+
 pub struct Writer<'a> {
     module: &'a Module<'a>,
     alike: &'a Alike,
+    pub carried: Carried,
     keeps_all: bool,
     has_positions: bool,
 }
@@ -69,9 +85,12 @@ impl Writer<'_> {
     }
 
     /// Statements, of which the last jumps or returns.
-    pub fn block(&self, block: &Block, jumps: &Jumps) -> TokenStream {
+    pub fn block(&self, block: &Block, carried: Option<StackId>, jumps: &Jumps) -> TokenStream {
         let (module, names) = (self.module, &self.module.names);
         let mut moves = Moves::new(module, quote!(stacks));
+        if let Some(stack) = carried.filter(|_| block.exit != Exit::Reject) {
+            moves.hold(stack, carrier(stack));
+        }
         for &next in &block.moves {
             match next {
                 Move::Keep { state, is_shift } => moves.add(self.keep(&number(state.index()), is_shift)),
@@ -80,34 +99,28 @@ impl Writer<'_> {
                 Move::Reduce(production) => self.reduce(production, &mut moves),
             }
         }
+        let carried: Option<StackId> = match &block.exit {
+            Exit::Jump(label) => self.carried.0.get(label).copied(),
+            _ if block.branches().into_iter().any(|branch| self.carried.is_wanted(branch)) => moves.last_held(),
+            _ => None,
+        };
+        let write = |branch: &Block| self.block(branch, carried, jumps);
         let rt: &Ident = &names.runtime;
         let exit: TokenStream = match &block.exit {
             Exit::Jump(label) => jumps[label].clone(),
-            Exit::OnToken(switch) => self.switch(&quote!(token), switch, jumps, |&id| module.terminal(id)),
+            Exit::OnToken(switch) => cases(&quote!(token), switch, write, |&id| module.terminal(id)),
             Exit::OnTop(switch) => {
                 let top = if self.keeps_all { quote!(states.top()) } else { quote!(top) };
-                self.switch(&top, switch, jumps, |state| number(state.index()))
+                cases(&top, switch, write, |state| number(state.index()))
             }
             Exit::Accept => quote!(return #rt::Ok(stacks)),
             Exit::Reject => quote!(break 'parse),
         };
-        let statements: TokenStream = moves.finish();
+        let statements: TokenStream = match carried {
+            Some(stack) => moves.finish_carrying(stack, &carrier(stack)),
+            None => moves.finish(),
+        };
         quote!(#statements #exit)
-    }
-
-    fn switch<K, P: ToTokens>(
-        &self,
-        subject: &TokenStream,
-        switch: &Switch<K>,
-        jumps: &Jumps,
-        pattern: impl Fn(&K) -> P,
-    ) -> TokenStream {
-        let arms = switch.arms.iter().map(|(keys, block)| {
-            let (patterns, body) = (keys.iter().map(&pattern), self.block(block, jumps));
-            quote!(#(#patterns)|* => { #body })
-        });
-        let otherwise: TokenStream = self.block(&switch.otherwise, jumps);
-        quote!(match #subject { #(#arms)* _ => { #otherwise } })
     }
 
     fn keep(&self, state: &impl ToTokens, is_shift: bool) -> TokenStream {
@@ -183,4 +196,18 @@ impl Writer<'_> {
             }
         }
     }
+}
+
+fn cases<K, P: ToTokens>(
+    subject: &TokenStream,
+    switch: &Switch<K>,
+    write: impl Fn(&Block) -> TokenStream,
+    pattern: impl Fn(&K) -> P,
+) -> TokenStream {
+    let arms = switch.arms.iter().map(|(keys, block)| {
+        let (patterns, body) = (keys.iter().map(&pattern), write(block));
+        quote!(#(#patterns)|* => { #body })
+    });
+    let otherwise: TokenStream = write(&switch.otherwise);
+    quote!(match #subject { #(#arms)* _ => { #otherwise } })
 }

@@ -1,17 +1,20 @@
 //! Lets labels that do the same share one block, and drops those that only jump on.
 
 use super::blocks::{Block, Exit, Label, Program};
+use super::carrying::top_stack;
+use crate::codegen::module::Module;
+use crate::codegen::slots::StackId;
 use crate::collections::Map;
 
 /// Blocks may become equal once those that they jump to are one, so this goes on until none do.
-pub fn share(mut program: Program) -> Program {
+pub fn share(module: &Module, mut program: Program) -> Program {
     loop {
-        let mut firsts: Map<&Block, Label> = Map::default();
+        let mut firsts: Map<(&Block, Option<StackId>), Label> = Map::default();
         let mut stand_ins: Map<Label, Label> = Map::default();
         for (&label, block) in &program.blocks {
             let stand_in: Label = match block.exit {
                 Exit::Jump(next) if block.moves.is_empty() => next,
-                _ => *firsts.entry(block).or_insert(label),
+                _ => *firsts.entry((block, top_stack(module, label))).or_insert(label),
             };
             stand_ins.extend((stand_in != label).then_some((label, stand_in)));
         }

@@ -48,6 +48,25 @@ impl<'a> Moves<'a> {
         self.statements
     }
 
+    /// As [`Self::finish`], but the top of `stack` ends up in the variable `carrier`.
+    pub fn finish_carrying(mut self, stack: StackId, carrier: &Ident) -> TokenStream {
+        let top: Ident = self.pop(stack);
+        let assignment = (top != *carrier).then(|| quote!(#carrier = #top;));
+        let statements: TokenStream = self.finish();
+        quote!(#statements #assignment)
+    }
+
+    /// Takes `variable` for the top of `stack`.
+    pub fn hold(&mut self, stack: StackId, variable: Ident) {
+        self.held.push((stack, variable));
+    }
+
+    /// The stack of the latest value that is held back.
+    pub fn last_held(&self) -> Option<StackId> {
+        let mut stacks = self.held.iter().map(|&(stack, _)| stack);
+        stacks.rfind(|&stack| self.module.slots.stacks.values[stack].is_some())
+    }
+
     fn stack(&self, id: StackId) -> TokenStream {
         let (owner, field) = (&self.owner, &self.module.stack_names[id]);
         quote!(#owner.#field)
@@ -203,7 +222,7 @@ impl<'a> Moves<'a> {
                 Passing::Owned | Passing::OwnedMutable => operand.clone(),
                 Passing::Borrowed => quote!(&#operand),
                 Passing::BorrowedMutably => {
-                    if syn::parse2::<Ident>(operand.clone()).is_ok() {
+                    if syn::parse2::<Ident>(operand.clone()).is_ok_and(|name| !name.to_string().starts_with("carried")) {
                         self.add(quote!(let mut #operand = #operand;));
                     }
                     quote!(&mut #operand)

@@ -1,0 +1,56 @@
+//! Which jumps carry the topmost value in a variable, so that it need not go through its stack.
+
+use super::blocks::{Block, Exit, Label, Move, Program};
+use super::nesting::Node;
+use crate::codegen::module::Module;
+use crate::codegen::slots::StackId;
+use crate::collections::Map;
+use crate::grammar::Symbol;
+
+/// The stack of the value that each label expects in a variable.
+pub struct Carried(pub Map<Label, StackId>);
+
+/// The stack that has the topmost symbol's value at `label`, if a reduction might soon take that.
+pub fn top_stack(module: &Module, label: Label) -> Option<StackId> {
+    let symbol: Symbol = match label {
+        Label::Goto(nonterminal) => Symbol::Nonterminal(nonterminal),
+        Label::Reduce(production) => *module.grammar.productions[production].symbols.last()?,
+        Label::State(state) if !module.table.rows[state].reductions.is_empty() => module.table.symbol(state)?,
+        Label::State(_) | Label::Shift(_) => return None,
+    };
+    module.slots.value_stack(symbol)
+}
+
+impl Carried {
+    pub fn new(module: &Module, program: &Program, nodes: &[Node]) -> Self {
+        let mut carried = Self(Map::default());
+        carried.add(module, program, nodes, &[]);
+        carried
+    }
+
+    /// rustc cannot see that a variable is set on the way through a `match` to the `dispatched`.
+    fn add(&mut self, module: &Module, program: &Program, nodes: &[Node], dispatched: &[Label]) {
+        for node in nodes.iter().rev() {
+            match node {
+                Node::Block(label) if dispatched.contains(label) => {}
+                Node::Block(label) => {
+                    let stack = top_stack(module, *label).filter(|_| self.is_wanted(&program.blocks[label]));
+                    self.0.extend(stack.map(|stack| (*label, stack)));
+                }
+                Node::Loop { entries, body, .. } => {
+                    self.add(module, program, body, if entries.len() > 1 { entries } else { dispatched });
+                }
+            }
+        }
+    }
+
+    /// Whether `block` may reduce before it shifts.
+    pub fn is_wanted(&self, block: &Block) -> bool {
+        let first = block.moves.iter().find(|next| !matches!(next, Move::Keep { .. } | Move::Forget(_)));
+        match (first, &block.exit) {
+            (Some(first), _) => matches!(first, Move::Reduce(_)),
+            (None, Exit::Jump(label)) => self.0.contains_key(label),
+            (None, _) => block.branches().into_iter().any(|branch| self.is_wanted(branch)),
+        }
+    }
+}
