@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 use super::module::Module;
 use super::names::camel_case;
 use super::rust_text::{code_span, documentation, number, tokens};
+use super::shortcuts::{Shortcuts, shortcuts};
 use crate::collections::{Id, Map};
 use crate::grammar::{END, LexRule, Mode, ModeSwitch, TerminalId};
 use crate::syntax::ast::{Matcher, Rest};
@@ -34,7 +35,7 @@ pub fn items(module: &Module) -> TokenStream {
     let (scanner, modes) = if has_modes {
         (quote!(ModalScanner), modal(module))
     } else {
-        (quote!(PlainScanner), quote!())
+        (quote!(PlainScanner), shortcut_table(module))
     };
     quote! {
         use ::lrgen_runtime::{__private as rt, LexError, logos};
@@ -85,6 +86,18 @@ fn plain(module: &Module) -> (TokenStream, Map<TerminalId, TokenStream>) {
         }
     }
     (derive, patterns)
+}
+
+fn shortcut_table(module: &Module) -> TokenStream {
+    let Shortcuts { blanks, tokens } = shortcuts(&module.grammar.modes[0]);
+    let blanks = Literal::byte_string(&blanks);
+    let bytes = tokens.iter().map(|&(byte, _)| Literal::byte_character(byte));
+    let variants = tokens.iter().map(|&(_, terminal)| &module.variants[terminal]);
+    quote! {
+        impl rt::Shortcuts for Token {
+            const BY_BYTE: &[rt::Shortcut<Self>; 256] = &rt::shortcuts(#blanks, &[#((#bytes, Self::#variants)),*]);
+        }
+    }
 }
 
 fn modal(module: &Module) -> TokenStream {

@@ -4,6 +4,7 @@ mod delimited;
 mod external;
 mod foreign_error;
 mod modes;
+mod plain;
 mod text;
 
 use alloc::string::String;
@@ -14,7 +15,8 @@ pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
 pub use modes::{Lexeme, ModalScanner, Modes, Scanned, Switch, lex_at};
-pub use text::{PlainScanner, Scanner, TextInput, Vocabulary, describe_failure, tokens};
+pub use plain::{PlainScanner, Shortcut, Shortcuts, shortcuts};
+pub use text::{Scanner, TextInput, Vocabulary, describe_failure, tokens};
 
 /// Why a generated lexer made no token of some text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

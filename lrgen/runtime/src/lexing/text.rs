@@ -4,8 +4,6 @@ use alloc::format;
 use alloc::string::String;
 use core::ops::Range;
 
-use logos::{Lexer, Logos};
-
 use super::{Carried, Found, Input, LexError};
 use crate::engine::END;
 use crate::message::quote;
@@ -44,40 +42,6 @@ pub trait Scanner<'src> {
     /// The token that opened the mode that the lexer is still in, if there is one.
     fn open_mode(&self) -> Option<Range<usize>> {
         None
-    }
-}
-
-/// The lexer of a grammar without modes.
-pub struct PlainScanner<'src, T: Logos<'src>>(Lexer<'src, T>);
-
-impl<'src, T> Scanner<'src> for PlainScanner<'src, T>
-where
-    T: Vocabulary + Logos<'src, Source = str, Error = LexError, Extras = ()>,
-{
-    type Token = T;
-
-    #[inline]
-    fn new(source: &'src str) -> Self {
-        Self(Lexer::new(source))
-    }
-
-    #[inline]
-    fn scan(&mut self) -> Option<Result<T, LexError>> {
-        self.0.next()
-    }
-
-    #[inline]
-    fn span(&self) -> Range<usize> {
-        self.0.span()
-    }
-
-    #[inline]
-    fn text(&self) -> &'src str {
-        self.0.slice()
-    }
-
-    fn exhaust(&mut self) {
-        self.0.bump(self.0.remainder().len());
     }
 }
 
