@@ -12,6 +12,7 @@ fn main() -> Result<()> {
     for path in [
         "grammars/layered.lr",
         "grammars/ranked.lr",
+        "grammars/external.lr",
         "grammars/json.lr",
         "../../lrgen/examples/lua-example/lua.lr",
     ] {

@@ -1,11 +1,9 @@
-/* Times a parser of Bison's. The arguments are a source file, and a file with a line for each of
-   its tokens: a name, a start and an end. It prints the best time in seconds, and the digest.
-   The grammar's `release` frees what a parse has built. */
+/* Times a parser of Bison's. The file `tokens` has a line for each token of the file `source`: a
+   name, a start and an end. For each line of standard input it parses once, and prints the seconds
+   and the digest. The grammar's `release` frees what a parse has built. */
 
 #include <string.h>
 #include <time.h>
-
-enum { ROUNDS = 25 };
 
 static int kind_of(const char *name, const struct token *token) {
     char quoted[32];
@@ -21,20 +19,19 @@ static double now(void) {
     return time.tv_sec + time.tv_nsec * 1e-9;
 }
 
-int main(int count, char **arguments) {
-    FILE *text = fopen(arguments[1], "r"), *list = fopen(arguments[2], "r");
+int main(void) {
+    FILE *text = fopen("source", "r"), *list = fopen("tokens", "r");
     if (!text || !list || fread(source, 1, MOST_BYTES, text) == MOST_BYTES) return 1;
     char name[32];
     for (next = tokens; fscanf(list, "%31s %d %d", name, &next->start, &next->end) == 3; next++)
         next->kind = kind_of(name, next);
-    double best = 1e9;
-    for (int round = 0; round < ROUNDS; round++) {
+    while (getchar() != EOF) {
         next = tokens, digest = 0;
         double start = now();
         yyparse();
         double taken = now() - start;
-        if (taken < best) best = taken;
         release();
+        printf("%.9f %lu\n", taken, digest);
+        fflush(stdout);
     }
-    printf("%.9f %lu\n", best, digest);
 }

@@ -6,7 +6,8 @@ use lrgen_runtime::logos::{Lexer, Logos};
 
 pub use self::layered::Token;
 use self::theirs::grmtools;
-use crate::peers::{bison_and_lexer, for_grmtools, for_lalrpop};
+use crate::bison::Bison;
+use crate::peers::{for_grmtools, for_lalrpop};
 use crate::race::{self, INPUT_BYTES};
 
 generated! {
@@ -14,6 +15,7 @@ generated! {
     layered_table = "layered_table";
     ranked = "ranked_direct";
     ranked_table = "ranked_table";
+    external = "external_direct";
     lalrpop = "expressions_lalrpop";
     ascent = "expressions_ascent";
     theirs = "expressions_grmtools";
@@ -21,18 +23,18 @@ generated! {
 
 pub fn run() -> Result<()> {
     let source: &str = &input(INPUT_BYTES);
-    let mut times = race::race(&[
+    let bison = Bison::new::<Token>("expressions", source, layered::parse_expr(source)?)?;
+    race::race("expressions", &["hand-written", "LALRPOP"], &[
         ("hand-written", &|| by_hand(source)),
         ("lrgen, layered rules", &|| layered::parse_expr(source).ok()),
         ("lrgen, `precedence`", &|| ranked::parse_expr(source).ok()),
+        ("lrgen, `extern` tokens", &|| external::parse_expr(Token::lexer(source).spanned(), source).ok()),
         ("lrgen's tables, layered rules", &|| layered_table::parse_expr(source).ok()),
         ("lrgen's tables, `precedence`", &|| ranked_table::parse_expr(source).ok()),
         ("LALRPOP", &|| lalrpop::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
         ("LALRPOP, recursive ascent", &|| ascent::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
         ("grmtools", &|| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 14))).0),
-    ])?;
-    times.extend(bison_and_lexer::<Token>("expressions", source, layered::parse_expr(source)?)?);
-    race::print("expressions", &times, &["hand-written", "LALRPOP"]);
+    ], bison)?;
     race::print_scaling(source, &input(10 * INPUT_BYTES), layered::parse_expr);
     Ok(())
 }

@@ -6,7 +6,8 @@ use lrgen_runtime::logos::{Lexer, Logos};
 
 pub use self::direct::Token;
 use self::theirs::grmtools;
-use crate::peers::{bison_and_lexer, for_grmtools, for_lalrpop};
+use crate::bison::Bison;
+use crate::peers::{for_grmtools, for_lalrpop};
 use crate::race::{self, INPUT_BYTES};
 
 generated! {
@@ -39,16 +40,15 @@ impl Value<'_> {
 
 pub fn run() -> Result<()> {
     let source: &str = &input(INPUT_BYTES);
-    let mut times = race::race(&[
+    let bison = Bison::new::<Token>("json", source, direct::parse_value(source)?.count())?;
+    race::race("JSON", &["hand-written", "LALRPOP"], &[
         ("hand-written", &|| by_hand(source)),
         ("lrgen", &|| direct::parse_value(source).ok()),
         ("lrgen's tables", &|| table::parse_value(source).ok()),
         ("LALRPOP", &|| lalrpop::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
         ("LALRPOP, recursive ascent", &|| ascent::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
         ("grmtools", &|| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 11))).0),
-    ])?;
-    times.extend(bison_and_lexer::<Token>("json", source, direct::parse_value(source)?.count())?);
-    race::print("JSON", &times, &["hand-written", "LALRPOP"]);
+    ], bison)?;
     race::print_scaling(source, &input(10 * INPUT_BYTES), direct::parse_value);
     Ok(())
 }

@@ -8,7 +8,8 @@ use lua_example::Token;
 use lua_example::ast::{Block, ExpId, ExpKind, Tree};
 
 use self::theirs::grmtools;
-use crate::peers::{bison_and_lexer, for_grmtools, for_lalrpop, range};
+use crate::bison::Bison;
+use crate::peers::{for_grmtools, for_lalrpop, range};
 use crate::race;
 
 #[path = "../../../lrgen/examples/lua-example/tests/corpus/mod.rs"]
@@ -25,17 +26,16 @@ generated! {
 pub fn run() -> Result<()> {
     let files = corpus::sources().into_iter().flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]);
     let source: &'static str = files.collect::<String>().leak();
-    let mut times = race::race(&[
+    let mut tree = Tree::default();
+    direct::parse_chunk(source, &mut tree)?;
+    let bison = Bison::new::<Token>("lua", source, tree.expression_count() as u64)?;
+    race::race(&format!("Lua, {} kB", source.len() / 1000), &["LALRPOP"], &[
         ("lrgen", &|| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
         ("lrgen's tables", &|| with_tree(|tree| table::parse_chunk(source, tree).ok())),
         ("LALRPOP", &|| with_tree(|tree| lalrpop::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
         ("LALRPOP, recursive ascent", &|| with_tree(|tree| ascent::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
         ("grmtools", &|| by_grmtools(source).0),
-    ])?;
-    let mut tree = Tree::default();
-    direct::parse_chunk(source, &mut tree)?;
-    times.extend(bison_and_lexer::<Token>("lua", source, tree.expression_count() as u64)?);
-    race::print(&format!("Lua, {} kB", source.len() / 1000), &times, &["LALRPOP"]);
+    ], bison)?;
     race::print_scaling(source, &source.repeat(10), |source| with_tree(|tree| direct::parse_chunk(source, tree).ok()));
     Ok(())
 }

@@ -3,6 +3,7 @@
 #[macro_use]
 mod peers;
 
+mod bison;
 mod builds;
 mod expressions;
 mod generator;

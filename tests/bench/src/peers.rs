@@ -1,20 +1,13 @@
-//! Feeds the peers from the logos lexer that lrgen's parsers have.
+//! Feeds LALRPOP and grmtools from the logos lexer that lrgen's parsers have.
 
-use std::fmt::{Debug, Write};
-use std::fs;
+use std::fmt::Debug;
 use std::ops::Range;
-use std::process::Command;
-use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
 use cfgrammar::{NewlineCache, Span, TIdx};
 use lrgen_runtime::LexError;
 use lrgen_runtime::logos::Logos;
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
 use lrpar::Lexeme;
-
-use crate::process::{in_bench, output};
-use crate::race::best_of;
 
 macro_rules! generated {
     ($($module:ident = $file:literal;)*) => {$(
@@ -66,24 +59,4 @@ pub fn range(span: Span) -> Range<usize> {
 pub fn with<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list.push(item);
     list
-}
-
-/// The rows of Bison's parser and of the lexer. Calling C would need `unsafe`, so the parser is a
-/// program that gets the tokens ready, and the lexer's time is added to its own.
-pub fn bison_and_lexer<'src, T: Token<'src>>(name: &str, source: &'src str, digest: u64) -> Result<[(&'static str, Duration); 2]> {
-    let (folder, mut list) = (tempfile::tempdir()?, String::new());
-    for (token, span) in T::lexer(source).spanned() {
-        writeln!(list, "{:?} {} {}", token?, span.start, span.end)?;
-    }
-    fs::write(folder.path().join("source"), source)?;
-    fs::write(folder.path().join("tokens"), list)?;
-    let run = |command: &mut Command| output(command.current_dir(&folder));
-    let options = "--token-table -Dapi.token.raw -Dapi.pure=full -o parser.c".split(' ');
-    run(Command::new("bison").args(options).arg(in_bench(&format!("grammars/{name}.bison.y"))))?;
-    run(Command::new("cc").args(["-O3", "parser.c", "-o", "parser", "-I"]).arg(in_bench("grammars")))?;
-    let line: String = run(Command::new(folder.path().join("parser")).args(["source", "tokens"]))?;
-    let (seconds, theirs) = line.trim().split_once(' ').context("no digest")?;
-    ensure!(theirs == digest.to_string(), "Bison's parser gives {theirs}, and not {digest}");
-    let lexing: Duration = best_of(|| T::lexer(source).count());
-    Ok([("Bison, in C", lexing + Duration::from_secs_f64(seconds.parse()?)), ("the lexer alone", lexing)])
 }

@@ -16,5 +16,5 @@ pub(crate) use stepper::Stepper;
 pub(crate) use tables::{Action, END};
 pub use tables::{Rows, Tables};
 pub use values::{
-    Place, Values, action_failed, appended, cover, peek, pop, pop_states, present, too_deep,
+    Place, Values, action_failed, appended, begun, cover, peek, pop, pop_states, present, too_deep,
 };

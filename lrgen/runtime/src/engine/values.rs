@@ -17,6 +17,12 @@ pub struct Place {
 }
 
 impl Place {
+    /// Moves past the token. Only `before` holds until the next [`Self::advance`].
+    #[inline]
+    pub fn pass(&mut self) {
+        self.before = self.end;
+    }
+
     /// Moves on to the token at `span`.
     #[inline]
     pub fn advance(&mut self, span: Range<usize>) {
@@ -60,6 +66,12 @@ pub fn pop_states(states: &mut Vec<u16>, count: usize) -> u16 {
 #[inline]
 pub fn peek<T>(stack: &mut [T]) -> &mut T {
     present(stack.last_mut())
+}
+
+/// A list of `item`, with the room that pushing it on an empty one would make.
+#[inline]
+pub fn begun<T>(item: T) -> Vec<T> {
+    appended(Vec::with_capacity(4), item)
 }
 
 /// `list` with `item` at its end.

@@ -91,14 +91,20 @@ impl Writer<'_> {
         if let Some(stack) = carried.filter(|_| block.exit != Exit::Reject) {
             moves.hold(stack, carrier(stack));
         }
+        // The next token is read as late as may be: by then, the latest value has reached memory.
+        let mut reading: Option<TokenStream> = None;
         for &next in &block.moves {
+            if self.needs_token(next) {
+                moves.add(reading.take().unwrap_or_default());
+            }
             match next {
                 Move::Keep { state, is_shift } => moves.add(self.keep(&number(state.index()), is_shift)),
                 Move::Forget(count) => moves.add(self.forget(count)),
-                Move::Shift { target, keeps } => self.shift(target, keeps, &mut moves),
+                Move::Shift { target, keeps } => reading = self.shift(target, keeps, &mut moves),
                 Move::Reduce(production) => self.reduce(production, &mut moves),
             }
         }
+        moves.add(reading.unwrap_or_default());
         let carried: Option<StackId> = match &block.exit {
             Exit::Jump(label) => self.carried.0.get(label).copied(),
             _ if block.branches().into_iter().any(|branch| self.carried.is_wanted(branch)) => moves.last_held(),
@@ -140,7 +146,16 @@ impl Writer<'_> {
         }
     }
 
-    fn shift(&self, target: StateId, keeps: bool, moves: &mut Moves) {
+    fn needs_token(&self, next: Move) -> bool {
+        match next {
+            Move::Shift { .. } => true,
+            Move::Reduce(id) => self.module.grammar.productions[id].symbols.is_empty(),
+            Move::Keep { .. } | Move::Forget(_) => false,
+        }
+    }
+
+    /// Returns the statements that read the next token, if they can wait.
+    fn shift(&self, target: StateId, keeps: bool, moves: &mut Moves) -> Option<TokenStream> {
         let (rt, tables) = (&self.module.names.runtime, &self.module.names.tables);
         if self.module.grammar.options.max_depth.is_some() {
             moves.add(quote! {
@@ -162,10 +177,14 @@ impl Writer<'_> {
             moves.add(quote!(let state: u16 = (&[#(#states),*])[token as usize];));
             state = quote!(state);
         }
-        moves.add(self.advance(&state));
-        if keeps {
-            moves.add(self.keep(&state, true));
+        let reading: TokenStream = self.advance(&state);
+        if !self.keeps_all && !keeps {
+            moves.add(self.has_positions.then(|| quote!(place.pass();)).unwrap_or_default());
+            return Some(reading);
         }
+        moves.add(reading);
+        moves.add(keeps.then(|| self.keep(&state, true)).unwrap_or_default());
+        None
     }
 
     /// Reads the token after a shift to `state`.

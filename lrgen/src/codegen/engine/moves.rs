@@ -187,9 +187,19 @@ impl<'a> Moves<'a> {
         let rt: &Ident = &self.module.names.runtime;
         let operands: Vec<TokenStream> =
             step.operands().iter().map(|o| self.operand(o, frame)).collect();
+        let steps: &[Step] = &frame.production.recipe.steps;
+        let begins = |step: &Step| match *step {
+            Step::Append([Operand::Step(list), _]) if steps[list] == Step::EmptyList => Some(list),
+            _ => None,
+        };
         let expression: TokenStream = match step {
             Step::None => quote!(#rt::None),
+            Step::EmptyList if steps.iter().any(|later| begins(later) == Some(frame.steps.len())) => return quote!(),
             Step::EmptyList => quote!(#rt::Vec::new()),
+            Step::Append(_) if begins(step).is_some() => {
+                let item: &TokenStream = &operands[1];
+                quote!(#rt::begun(#item))
+            }
             Step::Some(_) => quote!(#rt::Some(#(#operands)*)),
             Step::Append(_) => quote!(#rt::appended(#(#operands),*)),
             Step::Tuple(_) => quote!((#(#operands),*)),
