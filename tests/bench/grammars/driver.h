@@ -1,6 +1,6 @@
 /* Times a parser of Bison's. The file `tokens` has a line for each token of the file `source`: a
-   name, a start and an end. For each line of standard input it parses once, and prints the seconds
-   and the digest. The grammar's `release` frees what a parse has built. */
+   name, a start and an end. For each line of standard input it parses once, and prints the seconds.
+   The argument is the right digest. The grammar's `release` frees what a parse has built. */
 
 #include <string.h>
 #include <time.h>
@@ -19,7 +19,7 @@ static double now(void) {
     return time.tv_sec + time.tv_nsec * 1e-9;
 }
 
-int main(void) {
+int main(int count, char **arguments) {
     FILE *text = fopen("source", "r"), *list = fopen("tokens", "r");
     if (!text || !list || fread(source, 1, MOST_BYTES, text) == MOST_BYTES) return 1;
     char name[32];
@@ -31,7 +31,8 @@ int main(void) {
         yyparse();
         double taken = now() - start;
         release();
-        printf("%.9f %lu\n", taken, digest);
+        if (digest != strtoul(arguments[1], NULL, 10)) return 1;
+        printf("%.9f\n", taken);
         fflush(stdout);
     }
 }

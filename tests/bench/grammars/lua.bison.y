@@ -1,8 +1,9 @@
-/* The tree has the lists and spans of the Rust one. The digest is the number of expressions. */
+/* The tree has the lists and spans of the Rust one, in nodes of about its size. The digest is the number of expressions. */
 %code requires {
     #include "list.h"
-    struct span { int start, end; };
-    struct node { int kind; struct span span; int left, right; struct span name; struct list first, second; };
+    struct span { size_t start, end; };
+    struct name { const char *text; size_t length; struct span span; };
+    struct node { int kind; struct span span; int left, right; struct name name; struct list first, second; };
 }
 %code { #include "input.h"
     static struct list expressions, root;
@@ -14,12 +15,12 @@
     #define EXP(from, ...) ({ struct node node = NODE(from, __VA_ARGS__); PUSH(expressions, node); digest++; })
     #define START(id) ((struct node *)expressions.items)[id].span.start
 }
-%union { int id; struct span span; struct node node; struct list list; const struct token *token; }
+%union { int id; struct name name; struct node node; struct list list; const struct token *token; }
 %token <token> Identifier Numeral ShortString LongString
 %type <token> ";" "::" "break" "goto" "do" "while" "repeat"
 %type <token> "if" "for" "function" "local" "return" "(" "{" "..." "nil" "false" "true" "-" "not" "#" "~"
 %type <token> constant unop quoted
-%type <span> name method attrib
+%type <name> name method attrib
 %type <id> exp var prefix call table string step
 %type <node> stat retstat funcbody field
 %type <list> block stats branches else path names locals vars exps returned args parlist fields
@@ -60,8 +61,8 @@ branches: exp "then" block { $$ = EMPTY; PUSH($$, NODE(START($1), $1, .first = $
     | branches "elseif" exp "then" block { PUSH($$, NODE(START($3), $3, .first = $5)); }
 else: %empty { $$ = EMPTY; } | "else" block { $$ = $2; }
 step: %empty { $$ = -1; } | "," exp { $$ = $2; }
-method: %empty { $$ = (struct span){0}; } | ":" name { $$ = $2; }
-attrib: %empty { $$ = (struct span){0}; } | "<" name ">" { $$ = $2; }
+method: %empty { $$ = (struct name){0}; } | ":" name { $$ = $2; }
+attrib: %empty { $$ = (struct name){0}; } | "<" name ">" { $$ = $2; }
 locals: name attrib { $$ = EMPTY; PUSH($$, $1); PUSH($$, $2); }
     | locals "," name attrib { PUSH($$, $3); PUSH($$, $4); }
 retstat: "return" returned { $$ = NODE($1->start, .first = $2); }
@@ -116,7 +117,7 @@ field: "[" exp "]" "=" exp { $$ = NODE(0, $2, $5); }
     | exp { $$ = NODE(0, $1); }
 string: quoted { $$ = EXP($1->start); }
 quoted: ShortString | LongString
-name: Identifier { $$ = (struct span){$1->start, $1->end}; }
+name: Identifier { $$ = (struct name){source + $1->start, $1->end - $1->start, {$1->start, $1->end}}; }
 %%
 static void release(void) {
     while (lists_end > lists) free(*--lists_end);

@@ -8,11 +8,12 @@ use tempfile::TempDir;
 use crate::process::{best_usage, cargo, in_bench, new_crate, output, print_pair};
 use crate::race::heading;
 
-const LRGEN: &str = "[build-dependencies]\nlrgen.path = \"ROOT/lrgen\"\n\
-    [dependencies]\nlrgen-runtime.path = \"ROOT/lrgen/runtime\"\n";
+/// From git, as users have it: Cargo compiles a dependency by path incrementally, which is slower.
+const LRGEN: &str = "[build-dependencies]\nlrgen.git = \"file://ROOT\"\n\
+    [dependencies]\nlrgen-runtime.git = \"file://ROOT\"\n";
 const LALRPOP: &str = "[build-dependencies]\nlalrpop = \"0.23\"\n\
     [dependencies]\nlalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n";
-const LUA: &str = "lua-example.path = \"ROOT/lrgen/examples/lua-example\"\n";
+const LUA: &str = "lua-example.git = \"file://ROOT\"\n";
 
 const OUR_CALCULATOR: &str = r#"skip r"\s+"; token Number = r"[0-9]+";
 pub rule Sum -> i64 { Term, l:Sum "+" r:Term => l + r, l:Sum "-" r:Term => l - r }
@@ -53,7 +54,7 @@ impl User {
     /// Each edit adds an alternative to the statements.
     fn seconds_after_an_edit(&self) -> Result<f64> {
         let (path, mut keywords) = (self.folder.path().join(self.grammar), String::new());
-        let (text, alternative) = (fs::read_to_string(&path)?, "\"break\" =>");
+        let (text, alternative) = (fs::read_to_string(&path)?, "\"break\" => StatKind");
         ensure!(text.contains(alternative));
         output(&mut cargo(self.folder.path(), "build"))?;
         let usage = best_usage(3, || {
@@ -81,7 +82,7 @@ pub fn run() -> Result<()> {
     )?;
     let theirs = User::new(
         false,
-        &format!("{LUA}lrgen-runtime.path = \"ROOT/lrgen/runtime\""),
+        &format!("{LUA}lrgen-runtime.git = \"file://ROOT\""),
         &fs::read_to_string(in_bench("grammars/lua.lalrpop"))?,
         "fn main() {
              let tokens = lua_example::tokens(\"\").map(|(token, at)| token.map(|token| (at.start, token, at.end)));

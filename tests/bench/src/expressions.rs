@@ -6,9 +6,8 @@ use lrgen_runtime::logos::{Lexer, Logos};
 
 pub use self::layered::Token;
 use self::theirs::grmtools;
-use crate::bison::Bison;
 use crate::peers::{for_grmtools, for_lalrpop};
-use crate::race::{self, INPUT_BYTES};
+use crate::race::{INPUT_BYTES, Race};
 
 generated! {
     layered = "layered_direct";
@@ -21,22 +20,26 @@ generated! {
     theirs = "expressions_grmtools";
 }
 
-pub fn run() -> Result<()> {
-    let source: &str = &input(INPUT_BYTES);
-    let bison = Bison::new::<Token>("expressions", source, layered::parse_expr(source)?)?;
-    race::race("expressions", &["hand-written", "LALRPOP"], &[
-        ("hand-written", &|| by_hand(source)),
-        ("lrgen, layered rules", &|| layered::parse_expr(source).ok()),
-        ("lrgen, `precedence`", &|| ranked::parse_expr(source).ok()),
-        ("lrgen, `extern` tokens", &|| external::parse_expr(Token::lexer(source).spanned(), source).ok()),
-        ("lrgen's tables, layered rules", &|| layered_table::parse_expr(source).ok()),
-        ("lrgen's tables, `precedence`", &|| ranked_table::parse_expr(source).ok()),
-        ("LALRPOP", &|| lalrpop::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("LALRPOP, recursive ascent", &|| ascent::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("grmtools", &|| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 14))).0),
-    ], bison)?;
-    race::print_scaling(source, &input(10 * INPUT_BYTES), layered::parse_expr);
-    Ok(())
+pub fn run(row: Option<usize>) -> Result<()> {
+    let source: &str = input(INPUT_BYTES).leak();
+    let race = Race {
+        part: "expressions",
+        source,
+        large: &|| input(10 * INPUT_BYTES).leak(),
+        digest: &|| Ok(layered::parse_expr(source)?),
+        runners: &[
+        ("lrgen", &|source| layered::parse_expr(source).ok()),
+        ("lrgen, `precedence`", &|source| ranked::parse_expr(source).ok()),
+        ("lrgen, `extern` tokens", &|source| external::parse_expr(Token::lexer(source).spanned(), source).ok()),
+        ("lrgen's tables, layered rules", &|source| layered_table::parse_expr(source).ok()),
+        ("lrgen's tables, `precedence`", &|source| ranked_table::parse_expr(source).ok()),
+        ("hand-written", &by_hand),
+        ("LALRPOP", &|source| lalrpop::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
+        ("LALRPOP, recursive ascent", &|source| ascent::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
+        ("grmtools", &|source| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 14))).0),
+],
+    };
+    race.run::<Token>(row)
 }
 
 /// A sum of random expressions, so that each of them bears on the value.

@@ -95,7 +95,10 @@ fn table_sizes(desk: &Desk) -> Result<()> {
 fn beside_lalrpop(desk: &Desk) -> Result<()> {
     let report: Value = serde_json::from_str(&desk.lrgen("report c11.y --format json")?)?;
     let list = |key: &str| report[key].as_array().into_iter().flatten();
-    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let text = |value: &Value| match value.as_str().unwrap_or_default() {
+        name if name.starts_with("do@") => name.replace(['@', '.'], "_"),
+        name => name.to_owned(),
+    };
     let (mut ours, mut theirs) = ("extern u8 {\n".to_owned(), "grammar;\nextern { enum u8 {\n".to_owned());
     for (number, name) in list("terminals").map(|terminal| text(&terminal["name"])).filter(|name| name != "$").enumerate() {
         writeln!(ours, "{name} = {number},")?;
@@ -104,10 +107,11 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
     (ours, theirs) = (ours + "}\n", theirs + "} }\n");
     for name in list("nonterminals").map(|nonterminal| text(&nonterminal["name"])) {
         let symbols = |rule: &Value| rule["symbols"].as_array().into_iter().flatten().map(text).collect::<Vec<String>>().join(" ");
-        let mut alternatives: Vec<String> = list("rules").filter(|rule| rule["nonterminal"] == name).map(symbols).collect();
+        let mut alternatives: Vec<String> = list("rules").filter(|rule| text(&rule["nonterminal"]) == name).map(symbols).collect();
         alternatives.retain(|symbols| symbols != "ATOMIC" && !symbols.contains("ELSE"));
         let visibility: &str = if name == "translation_unit" { "pub " } else { "" };
-        writeln!(ours, "{visibility}rule {name} {{ {} }}", alternatives.join(", "))?;
+        let own = alternatives.iter().map(|symbols| if symbols.is_empty() { "()" } else { symbols });
+        writeln!(ours, "{visibility}rule {name} {{ {} }}", own.collect::<Vec<&str>>().join(", "))?;
         writeln!(theirs, "{visibility}{name}: () = {{ {} => () }};", alternatives.join(" => (), "))?;
     }
     desk.write("c11.lr", &ours)?;

@@ -6,9 +6,8 @@ use lrgen_runtime::logos::{Lexer, Logos};
 
 pub use self::direct::Token;
 use self::theirs::grmtools;
-use crate::bison::Bison;
 use crate::peers::{for_grmtools, for_lalrpop};
-use crate::race::{self, INPUT_BYTES};
+use crate::race::{INPUT_BYTES, Race};
 
 generated! {
     direct = "json_direct";
@@ -38,19 +37,23 @@ impl Value<'_> {
     }
 }
 
-pub fn run() -> Result<()> {
-    let source: &str = &input(INPUT_BYTES);
-    let bison = Bison::new::<Token>("json", source, direct::parse_value(source)?.count())?;
-    race::race("JSON", &["hand-written", "LALRPOP"], &[
-        ("hand-written", &|| by_hand(source)),
-        ("lrgen", &|| direct::parse_value(source).ok()),
-        ("lrgen's tables", &|| table::parse_value(source).ok()),
-        ("LALRPOP", &|| lalrpop::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("LALRPOP, recursive ascent", &|| ascent::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("grmtools", &|| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 11))).0),
-    ], bison)?;
-    race::print_scaling(source, &input(10 * INPUT_BYTES), direct::parse_value);
-    Ok(())
+pub fn run(row: Option<usize>) -> Result<()> {
+    let source: &str = input(INPUT_BYTES).leak();
+    let race = Race {
+        part: "json",
+        source,
+        large: &|| input(10 * INPUT_BYTES).leak(),
+        digest: &|| Ok(direct::parse_value(source)?.count()),
+        runners: &[
+        ("lrgen", &|source| direct::parse_value(source).ok()),
+        ("lrgen's tables", &|source| table::parse_value(source).ok()),
+        ("hand-written", &by_hand),
+        ("LALRPOP", &|source| lalrpop::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
+        ("LALRPOP, recursive ascent", &|source| ascent::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
+        ("grmtools", &|source| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 11))).0),
+],
+    };
+    race.run::<Token>(row)
 }
 
 fn input(bytes: usize) -> String {

@@ -8,9 +8,8 @@ use lua_example::Token;
 use lua_example::ast::{Block, ExpId, ExpKind, Tree};
 
 use self::theirs::grmtools;
-use crate::bison::Bison;
 use crate::peers::{for_grmtools, for_lalrpop, range};
-use crate::race;
+use crate::race::Race;
 
 #[path = "../../../lrgen/examples/lua-example/tests/corpus/mod.rs"]
 pub mod corpus;
@@ -23,21 +22,23 @@ generated! {
     theirs = "lua_grmtools";
 }
 
-pub fn run() -> Result<()> {
+pub fn run(row: Option<usize>) -> Result<()> {
     let files = corpus::sources().into_iter().flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]);
-    let source: &'static str = files.collect::<String>().leak();
-    let mut tree = Tree::default();
-    direct::parse_chunk(source, &mut tree)?;
-    let bison = Bison::new::<Token>("lua", source, tree.expression_count() as u64)?;
-    race::race(&format!("Lua, {} kB", source.len() / 1000), &["LALRPOP"], &[
-        ("lrgen", &|| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
-        ("lrgen's tables", &|| with_tree(|tree| table::parse_chunk(source, tree).ok())),
-        ("LALRPOP", &|| with_tree(|tree| lalrpop::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
-        ("LALRPOP, recursive ascent", &|| with_tree(|tree| ascent::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
-        ("grmtools", &|| by_grmtools(source).0),
-    ], bison)?;
-    race::print_scaling(source, &source.repeat(10), |source| with_tree(|tree| direct::parse_chunk(source, tree).ok()));
-    Ok(())
+    let source: &str = files.collect::<String>().leak();
+    let race = Race {
+        part: "lua",
+        source,
+        large: &|| source.repeat(10).leak(),
+        digest: &|| Ok(with_tree(|tree| direct::parse_chunk(source, tree).ok()).1.expression_count() as u64),
+        runners: &[
+        ("lrgen", &|source| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
+        ("lrgen's tables", &|source| with_tree(|tree| table::parse_chunk(source, tree).ok())),
+        ("LALRPOP", &|source| with_tree(|tree| lalrpop::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
+        ("LALRPOP, recursive ascent", &|source| with_tree(|tree| ascent::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
+        ("grmtools", &|source| by_grmtools(source).0),
+],
+    };
+    race.run::<Token>(row)
 }
 
 type Parsed<'src> = (Option<Block<'src>>, Tree<'src>);

@@ -12,6 +12,7 @@ mod lua;
 mod process;
 mod race;
 mod recovery;
+mod worker;
 
 use std::path::PathBuf;
 
@@ -28,6 +29,9 @@ struct Arguments {
     /// The folder of postgres.y, php.y, c11.y and the others, for `generator` and `conflicts`
     #[arg(long, value_name = "DIR")]
     grammars: Option<PathBuf>,
+    /// Be the worker for this row of a race
+    #[arg(long, hide = true)]
+    row: Option<usize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,13 +46,13 @@ enum Part {
 }
 
 fn main() -> Result<()> {
-    let Arguments { parts, grammars } = Arguments::parse();
+    let Arguments { parts, grammars, row } = Arguments::parse();
     let grammars: Option<PathBuf> = grammars.map(std::path::absolute).transpose()?;
     for part in if parts.is_empty() { Part::value_variants() } else { &parts } {
         match (part, &grammars) {
-            (Part::Expressions, _) => expressions::run()?,
-            (Part::Json, _) => json::run()?,
-            (Part::Lua, _) => lua::run()?,
+            (Part::Expressions, _) => expressions::run(row)?,
+            (Part::Json, _) => json::run(row)?,
+            (Part::Lua, _) => lua::run(row)?,
             (Part::Recovery, _) => recovery::run(),
             (Part::Generator, Some(folder)) => generator::tables(folder)?,
             (Part::Conflicts, Some(folder)) => generator::conflicts(folder)?,

@@ -65,7 +65,7 @@ pub fn best_usage(runs: usize, mut command: impl FnMut() -> Result<Command>) -> 
 pub fn new_crate(dependencies: &str, files: &[(&str, &str)]) -> Result<tempfile::TempDir> {
     let folder = tempfile::tempdir()?;
     let manifest = format!("[package]\nname = \"user\"\nedition = \"2024\"\n{dependencies}");
-    let root: String = in_bench("../..").display().to_string();
+    let root: String = in_bench("../..").canonicalize()?.display().to_string();
     fs::create_dir(folder.path().join("src"))?;
     fs::write(folder.path().join("Cargo.toml"), manifest.replace("ROOT", root.escape_default().to_string().as_str()))?;
     fs::copy(in_bench("Cargo.lock"), folder.path().join("Cargo.lock"))?;

@@ -3,8 +3,22 @@
 use crate::automaton::contests::{Contest, contests};
 use crate::automaton::flow::{Flows, Origin};
 use crate::automaton::{Choice, Lookaheads, StateId, TooLarge, resolve};
-use crate::collections::{IdVec, Set};
+use crate::collections::{IdVec, Interner, Set, define_id};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
+
+define_id!(AnnotationId);
+
+/// Many states have the same annotations, so each is held once.
+pub struct Annotations {
+    known: IdVec<AnnotationId, Annotation>,
+    by_state: IdVec<StateId, Vec<AnnotationId>>,
+}
+
+impl Annotations {
+    pub fn of(&self, state: StateId) -> impl ExactSizeIterator<Item = &Annotation> {
+        self.by_state[state].iter().map(|&id| &self.known[id])
+    }
+}
 
 /// How a state bears on a contest that lies ahead of it, or in it.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -26,7 +40,7 @@ enum Condition {
 pub fn annotate(
     flows: &Flows,
     lalr: &Lookaheads,
-) -> Result<IdVec<StateId, Vec<Annotation>>, TooLarge> {
+) -> Result<Annotations, TooLarge> {
     let (grammar, states) = (flows.grammar, &flows.dfa.states);
     let predecessors: IdVec<StateId, Vec<StateId>> = flows.dfa.predecessors();
     let mut pending: Vec<(StateId, Vec<Annotation>)> = Vec::new();
@@ -41,24 +55,33 @@ pub fn annotate(
         ));
     }
 
-    let mut annotations: IdVec<StateId, Vec<Annotation>> = IdVec::filled(Vec::new(), states.len());
-    let mut seen: Set<(StateId, Annotation)> = Set::default();
+    let mut annotations: IdVec<StateId, Vec<AnnotationId>> = IdVec::filled(Vec::new(), states.len());
+    let mut known: Interner<AnnotationId, Annotation> = Interner::default();
+    let mut is_decided: IdVec<AnnotationId, bool> = IdVec::default();
+    let mut seen: Set<(StateId, AnnotationId)> = Set::default();
     let mut work: usize = 0;
-    while let Some((state, mut news)) = pending.pop() {
-        news.retain(|new| !new.is_decided(grammar) && seen.insert((state, new.clone())));
+    while let Some((state, candidates)) = pending.pop() {
+        let mut news: Vec<AnnotationId> = Vec::new();
+        for new in candidates {
+            let id: AnnotationId = known.intern(&new);
+            if id == is_decided.next_id() {
+                is_decided.push(new.is_decided(grammar));
+            }
+            news.extend((!is_decided[id] && seen.insert((state, id))).then_some(id));
+        }
         if news.is_empty() {
             continue;
         }
         for &earlier in &predecessors[state] {
             let origins: Vec<Origin> = flows.origins(earlier, state);
-            let inherited = news.iter().filter_map(|new| new.seen_from(flows, earlier, &origins));
+            let inherited = news.iter().filter_map(|&new| known.values[new].seen_from(flows, earlier, &origins));
             pending.push((earlier, inherited.collect()));
         }
         work += news.len() * (predecessors[state].len() + 1);
         TooLarge::check(0, work * Annotation::WEIGHT)?;
         annotations[state].extend(news);
     }
-    Ok(annotations)
+    Ok(Annotations { known: known.values, by_state: annotations })
 }
 
 impl Annotation {

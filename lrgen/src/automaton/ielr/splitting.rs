@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::annotations::Annotation;
+use super::annotations::Annotations;
 use crate::automaton::dfa::Isocore;
 use crate::automaton::flow::{Flows, Origin};
 use crate::automaton::{StateId, TooLarge};
@@ -12,12 +12,12 @@ use crate::grammar::{END, TerminalSet};
 /// The first isocores are the cores themselves. Some may end up unreachable.
 pub fn isocores(
     flows: &Flows,
-    annotations: &IdVec<StateId, Vec<Annotation>>,
+    annotations: &Annotations,
 ) -> Result<IdVec<StateId, Isocore>, TooLarge> {
     let (grammar, cores) = (flows.grammar, &flows.dfa.states);
-    let relevant = |(core, annotations): (StateId, &Vec<Annotation>)| {
+    let relevant = |core: StateId| {
         let mut sets: Vec<TerminalSet> = vec![grammar.no_terminals(); cores[core].kernel.len()];
-        for annotation in annotations {
+        for annotation in annotations.of(core) {
             annotation.places().for_each(|place| _ = sets[place].insert(annotation.terminal));
         }
         sets
@@ -25,7 +25,7 @@ pub fn isocores(
     let mut splitter = Splitter {
         flows,
         annotations,
-        relevant: annotations.enumerate().map(relevant).collect(),
+        relevant: cores.ids().map(relevant).collect(),
         family: cores.ids().map(|core| vec![core]).collect(),
         isocores: (cores.enumerate())
             .map(|(core, state)| Isocore { core, successors: state.successors.clone() })
@@ -45,7 +45,7 @@ pub fn isocores(
 
 struct Splitter<'a> {
     flows: &'a Flows<'a>,
-    annotations: &'a IdVec<StateId, Vec<Annotation>>,
+    annotations: &'a Annotations,
     /// By core and kernel item: the tokens that an annotation asks about. No others are sent.
     relevant: IdVec<StateId, Vec<TerminalSet>>,
     /// The isocores of each core.
@@ -62,7 +62,7 @@ impl Splitter<'_> {
         let (flows, core): (&Flows, StateId) = (self.flows, self.isocores[isocore].core);
         let kernel: Vec<TerminalSet> = self.lookaheads[isocore].clone().unwrap_or_default();
         for (place, &target) in flows.dfa.states[core].successors.iter().enumerate() {
-            if self.annotations[target].is_empty() {
+            if self.annotations.of(target).len() == 0 {
                 if self.lookaheads[target].is_none() {
                     self.receive(target, self.relevant[target].clone());
                 }
@@ -106,7 +106,7 @@ impl Splitter<'_> {
         let Some(held) = self.lookaheads[isocore].as_ref().filter(|held| *held != sent) else {
             return true;
         };
-        self.annotations[core].iter().all(|annotation| {
+        self.annotations.of(core).all(|annotation| {
             let choice = |lookaheads| annotation.choice(self.flows.grammar, lookaheads);
             choice(held).zip(choice(sent)).is_none_or(|(first, second)| first == second)
         })

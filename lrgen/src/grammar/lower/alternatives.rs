@@ -167,7 +167,11 @@ impl Lowerer<'_> {
         piece.types.extend(wants_value.then(|| value_type.clone()));
 
         let types: Vec<ValueType> = piece.types.clone();
-        let name: String = format!("do@{}", self.scope.source.line(span.start));
+        let line: usize = self.scope.source.line(span.start);
+        let name: String = match *self.mid_rules.entry(line).and_modify(|count| *count += 1).or_insert(1) {
+            1 => format!("do@{line}"),
+            count => format!("do@{line}.{count}"),
+        };
         let fragment: Fragment = self.bundle(piece, NonterminalKind::MidRule, &name, span)?;
         row.pieces.push(Piece { fragments: vec![Fragment { precedence, ..fragment }], types });
         Ok(())

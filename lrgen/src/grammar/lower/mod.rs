@@ -27,8 +27,8 @@ use crate::limits;
 use crate::syntax::ast::Repetition;
 
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
-    let (terms, pieces, pending, expanding, actions) = Default::default();
-    let mut lowerer = Lowerer { scope, grammar, terms, pieces, pending, expanding, actions };
+    let (terms, pieces, pending, expanding, actions, mid_rules) = Default::default();
+    let mut lowerer = Lowerer { scope, grammar, terms, pieces, pending, expanding, actions, mid_rules };
     for (index, rule) in scope.file.rules.iter().enumerate().filter(|(_, rule)| rule.is_public) {
         let term: TermId = lowerer.intern(Term::Rule(index, Vec::new()), rule.name.span)?;
         let piece: Rc<Piece> = lowerer.piece(term)?;
@@ -57,6 +57,8 @@ struct Lowerer<'a> {
     expanding: Vec<TermId>,
     /// The instances of a template share an action where their types agree.
     actions: Map<(Span, Vec<Parameter>, ValueType), ActionId>,
+    /// How many mid-rule actions have been made from each line.
+    mid_rules: Map<usize, usize>,
 }
 
 impl Lowerer<'_> {
