@@ -11,7 +11,8 @@ pub struct Shortcuts {
 }
 
 pub fn shortcuts(mode: &Mode) -> Shortcuts {
-    let firsts: Vec<ClassUnicode> = mode.rules.iter().map(|rule| first_characters(&rule.hir).0).collect();
+    let firsts: Vec<ClassUnicode> =
+        mode.rules.iter().map(|rule| first_characters(&rule.hir).0).collect();
     let rivals = |class: &ClassUnicode| -> Vec<(&LexRule, &ClassUnicode)> {
         let meets = |first: &ClassUnicode| {
             let mut common: ClassUnicode = first.clone();
@@ -23,12 +24,17 @@ pub fn shortcuts(mode: &Mode) -> Shortcuts {
     let mut shortcuts = Shortcuts::default();
     for byte in 0..=127 {
         let rules = rivals(&only(byte.into()));
-        let Some(&(winner, first)) = rules.first().filter(|(winner, _)| winner.rest.is_none()) else { continue };
+        let Some(&(winner, first)) = rules.first().filter(|(winner, _)| winner.rest.is_none())
+        else {
+            continue;
+        };
         let is_alone: bool = rules.iter().all(|(rule, _)| is_one_character(&rule.hir));
         match winner.terminal {
             Some(terminal) if is_alone => shortcuts.tokens.push((byte, terminal)),
             // A run is skipped byte by byte, so no other pattern may start anywhere in it.
-            None if is_alone || is_run(&winner.hir) && rivals(first).len() == 1 => shortcuts.blanks.push(byte),
+            None if is_alone || is_run(&winner.hir) && rivals(first).len() == 1 => {
+                shortcuts.blanks.push(byte)
+            }
             _ => {}
         }
     }
@@ -61,10 +67,15 @@ fn first_characters(hir: &Hir) -> (ClassUnicode, bool) {
     let can_be_empty: bool = match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => true,
         HirKind::Literal(literal) => {
-            return (only(String::from_utf8_lossy(&literal.0).chars().next().unwrap_or_default()), false);
+            return (
+                only(String::from_utf8_lossy(&literal.0).chars().next().unwrap_or_default()),
+                false,
+            );
         }
         HirKind::Class(Class::Unicode(class)) => return (class.clone(), false),
-        HirKind::Class(Class::Bytes(class)) => return (class.to_unicode_class().unwrap_or(first), false),
+        HirKind::Class(Class::Bytes(class)) => {
+            return (class.to_unicode_class().unwrap_or(first), false);
+        }
         HirKind::Repetition(repetition) => add(&repetition.sub) || repetition.min == 0,
         HirKind::Capture(capture) => add(&capture.sub),
         HirKind::Concat(parts) => parts.iter().all(add),
@@ -79,16 +90,25 @@ mod tests {
 
     /// The blanks, and the tokens.
     fn found(declarations: &str) -> [String; 2] {
-        let mut analysis = Analysis::read("test.lr", format!("{declarations} pub rule S {{ () }}").as_bytes());
+        let mut analysis =
+            Analysis::read("test.lr", format!("{declarations} pub rule S {{ () }}").as_bytes());
         analysis.lower();
-        let super::Shortcuts { blanks, tokens } = super::shortcuts(&analysis.grammar.unwrap().0.modes[0]);
-        [blanks, tokens.iter().map(|token| token.0).collect()].map(|bytes| String::from_utf8(bytes).unwrap())
+        let super::Shortcuts { blanks, tokens } =
+            super::shortcuts(&analysis.grammar.unwrap().0.modes[0]);
+        [blanks, tokens.iter().map(|token| token.0).collect()]
+            .map(|bytes| String::from_utf8(bytes).unwrap())
     }
 
     #[test]
     fn a_byte_has_a_shortcut_only_if_nothing_after_it_matters() {
-        assert_eq!(found(r#"skip r"\s+"; token W = r"\w+"; token A = r"[+*]"; token B = r"x?\*\*";"#), ["\t\n\x0b\x0c\r ", "+"]);
-        assert_eq!(found(r#"skip r"[ \n]+"; token Line = "\n"; skip r"_{2,}"; skip "~";"#), ["~", ""]);
+        assert_eq!(
+            found(r#"skip r"\s+"; token W = r"\w+"; token A = r"[+*]"; token B = r"x?\*\*";"#),
+            ["\t\n\x0b\x0c\r ", "+"]
+        );
+        assert_eq!(
+            found(r#"skip r"[ \n]+"; token Line = "\n"; skip r"_{2,}"; skip "~";"#),
+            ["~", ""]
+        );
         assert_eq!(found(r#"token T = between("<", ">"); skip between("{", "}");"#), ["", ""]);
     }
 }

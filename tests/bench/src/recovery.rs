@@ -9,13 +9,13 @@ use lua_example::ast::Tree;
 use crate::lua::{by_grmtools, corpus};
 use crate::race::{heading, timed};
 
-const EDITS_PER_FILE: usize = 6;
+const EDITS_PER_FILE: usize = 16;
 
 /// Whether there is a tree, and the number of errors.
 type Outcome = (bool, usize);
 
 pub fn run() {
-    let random = &mut Rng::with_seed(1);
+    let random = &mut Rng::with_seed(2);
     let edits = |source: String| (0..EDITS_PER_FILE).filter_map(|_| edited(&source, random)).collect::<Vec<String>>();
     let broken: Vec<&'static str> = (corpus::sources().into_iter().flat_map(edits))
         .filter(|source| lua_example::parse_chunk(source, &mut Tree::default()).is_err())

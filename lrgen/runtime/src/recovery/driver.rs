@@ -18,7 +18,7 @@ use crate::lexing::Input;
 const MOST_ERRORS: usize = 100;
 /// The steps that each search may take, and those that all the searches of a parse share.
 const OWN_STEPS: usize = 20_000;
-const SHARED_STEPS: usize = 1_000_000;
+const SHARED_STEPS: usize = 400_000;
 /// As in yacc, this many tokens must follow `error` before another error is reported.
 const QUIET_TOKENS: u8 = 3;
 /// How many symbols skipping may drop in order to go on.

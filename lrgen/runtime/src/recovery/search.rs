@@ -2,11 +2,14 @@
 //!
 //! Inserting or deleting a token costs one, and keeping one is free. A repair works once three
 //! tokens in a row are kept, or the input is accepted. The search goes cost by cost. Of the
-//! cheapest repairs that work, it takes the one after which the parser gets furthest.
+//! cheapest repairs that work, it takes the one after which the parser gets furthest. If even
+//! that runs into another error at once, one more edit may spare a second repair, and often a
+//! cascade of them: it is taken if the parser then gets well past that error.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::stacks::{Move, ORIGINAL, Stack, Stacks};
 use crate::engine::END;
@@ -14,6 +17,9 @@ use crate::engine::END;
 const KEPT_TO_WORK: u8 = 3;
 /// How many tokens ahead rival repairs are compared, and for how many steps.
 const HORIZON: usize = 4000;
+/// An error that comes within this many tokens may be of the repair's making.
+const NEAR: usize = 50;
+const SECOND_STEPS: usize = 50_000;
 const RANKING_STEPS: usize = 200_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,24 +56,47 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
 
     /// The edits up to the last one that changes something. None if `budget` steps find no repair.
     pub(super) fn run(&mut self, insertable: &[u16], budget: usize) -> Option<Vec<Edit>> {
-        let mut cheaper = 0..1;
+        let mut cheaper: Range<usize> = 0..1;
         let mut working: Vec<usize> = Vec::new();
         while working.is_empty() && !cheaper.is_empty() {
-            for from in cheaper.clone() {
-                if self.stacks.steps > budget {
-                    break;
-                }
-                self.edit(from, insertable, &mut working);
-            }
-            cheaper = cheaper.end..self.trials.len();
+            working = self.edit_all(&mut cheaper, insertable, budget);
         }
-        let best: usize = self.furthest(&working)?;
+        let (mut best, reach): (usize, usize) = self.furthest(&working, NEAR)?;
+        if reach < NEAR {
+            working = self.edit_all(
+                &mut cheaper,
+                insertable,
+                budget.min(self.stacks.steps + SECOND_STEPS),
+            );
+            let costlier = self
+                .furthest(&working, reach + NEAR)
+                .filter(|&(_, further)| further >= reach + NEAR);
+            best = costlier.map_or(best, |(trial, _)| trial);
+        }
         let steps_back =
             core::iter::successors(self.trials[best].from, |&(from, _)| self.trials[from].from);
         let mut edits: Vec<Edit> =
             steps_back.map(|(_, edit)| edit).skip_while(|&edit| edit == Edit::Keep).collect();
         edits.reverse();
         Some(edits)
+    }
+
+    /// Moves `trials` on to those that cost one more, and returns the ones of them that work.
+    fn edit_all(
+        &mut self,
+        trials: &mut Range<usize>,
+        insertable: &[u16],
+        budget: usize,
+    ) -> Vec<usize> {
+        let mut working: Vec<usize> = Vec::new();
+        for from in trials.clone() {
+            if self.stacks.steps > budget {
+                break;
+            }
+            self.edit(from, insertable, &mut working);
+        }
+        *trials = trials.end..self.trials.len();
+        working
     }
 
     /// Adds the trials that cost one more than `from`.
@@ -108,16 +137,17 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
         None
     }
 
-    /// Runs the `rivals` side by side until one is left. On a tie the first wins.
-    fn furthest(&mut self, rivals: &[usize]) -> Option<usize> {
+    /// Runs the `rivals` side by side until one is left and has come to `least`. Returns it, and
+    /// the position that it has come to. On a tie the first wins.
+    fn furthest(&mut self, rivals: &[usize], least: usize) -> Option<(usize, usize)> {
         let mut alive: Vec<(usize, Stack)> =
             rivals.iter().map(|&r| (r, self.trials[r].stack)).collect();
-        let first: usize = rivals.iter().map(|&rival| self.trials[rival].position).min()?;
+        let mut position: usize = rivals.iter().map(|&rival| self.trials[rival].position).min()?;
         let budget: usize = self.stacks.steps + RANKING_STEPS;
-        for position in first..first + HORIZON {
-            if alive.len() == 1 || self.stacks.steps > budget {
-                break;
-            }
+        while (alive.len() > 1 || position < least)
+            && position < HORIZON
+            && self.stacks.steps < budget
+        {
             let terminal: u16 = (self.peek)(position);
             let mut survivors: Vec<(usize, Stack)> = Vec::new();
             let mut reached: BTreeSet<Stack> = BTreeSet::new();
@@ -127,7 +157,7 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
                     continue;
                 }
                 match self.stacks.try_token(stack, terminal) {
-                    Move::Accepted => return Some(rival),
+                    Move::Accepted => return Some((rival, usize::MAX)),
                     Move::Shifted(next) if reached.insert(next) => survivors.push((rival, next)),
                     _ => {}
                 }
@@ -135,8 +165,8 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
             if survivors.is_empty() {
                 break;
             }
-            alive = survivors;
+            (alive, position) = (survivors, position + 1);
         }
-        Some(alive[0].0)
+        Some((alive[0].0, position))
     }
 }

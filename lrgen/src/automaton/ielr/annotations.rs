@@ -37,10 +37,7 @@ enum Condition {
     Inherited(Vec<usize>),
 }
 
-pub fn annotate(
-    flows: &Flows,
-    lalr: &Lookaheads,
-) -> Result<Annotations, TooLarge> {
+pub fn annotate(flows: &Flows, lalr: &Lookaheads) -> Result<Annotations, TooLarge> {
     let (grammar, states) = (flows.grammar, &flows.dfa.states);
     let predecessors: IdVec<StateId, Vec<StateId>> = flows.dfa.predecessors();
     let mut pending: Vec<(StateId, Vec<Annotation>)> = Vec::new();
@@ -55,7 +52,8 @@ pub fn annotate(
         ));
     }
 
-    let mut annotations: IdVec<StateId, Vec<AnnotationId>> = IdVec::filled(Vec::new(), states.len());
+    let mut annotations: IdVec<StateId, Vec<AnnotationId>> =
+        IdVec::filled(Vec::new(), states.len());
     let mut known: Interner<AnnotationId, Annotation> = Interner::default();
     let mut is_decided: IdVec<AnnotationId, bool> = IdVec::default();
     let mut seen: Set<(StateId, AnnotationId)> = Set::default();
@@ -74,7 +72,9 @@ pub fn annotate(
         }
         for &earlier in &predecessors[state] {
             let origins: Vec<Origin> = flows.origins(earlier, state);
-            let inherited = news.iter().filter_map(|&new| known.values[new].seen_from(flows, earlier, &origins));
+            let inherited = news
+                .iter()
+                .filter_map(|&new| known.values[new].seen_from(flows, earlier, &origins));
             pending.push((earlier, inherited.collect()));
         }
         work += news.len() * (predecessors[state].len() + 1);

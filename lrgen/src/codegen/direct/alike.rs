@@ -37,18 +37,31 @@ pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
 }
 
 /// Adds the shifts that are alike, and stand side by side in some switch of `block`.
-fn gather(module: &Module, program: &Program, block: &Block, groups: &mut Vec<Vec<(TerminalId, StateId)>>) {
+fn gather(
+    module: &Module,
+    program: &Program,
+    block: &Block,
+    groups: &mut Vec<Vec<(TerminalId, StateId)>>,
+) {
     let shift = |branch: &Block| {
         let Exit::Jump(label @ Label::Shift(state)) = branch.exit else { return None };
         let Block { moves, exit } = &program.blocks[&label];
-        let (terminal, keeps) = (module.table.symbol(state)?.terminal()?, matches!(moves[..], [Move::Shift { keeps: true, .. }]));
+        let (terminal, keeps) = (
+            module.table.symbol(state)?.terminal()?,
+            matches!(moves[..], [Move::Shift { keeps: true, .. }]),
+        );
         let symbol = Symbol::Terminal(terminal);
         // Each `extern` token has a way of its own to give up its value.
         let taker = module.slots.value_stack(symbol).and(module.extern_names.get(&terminal));
-        Some(((branch.moves.clone(), module.slots.of(symbol), taker, keeps, exit), (terminal, state)))
+        Some((
+            (branch.moves.clone(), module.slots.of(symbol), taker, keeps, exit),
+            (terminal, state),
+        ))
     };
     let side_by_side = group(block.branches().into_iter().filter_map(shift));
-    groups.extend(side_by_side.into_iter().map(|(_, shifts)| shifts).filter(|shifts| shifts.len() > 1));
+    groups.extend(
+        side_by_side.into_iter().map(|(_, shifts)| shifts).filter(|shifts| shifts.len() > 1),
+    );
     for branch in block.branches() {
         gather(module, program, branch, groups);
     }

@@ -98,13 +98,18 @@ impl Block {
     pub fn redirected(&self, redirect: &impl Fn(Label) -> Label) -> Self {
         fn cases<K: Copy>(switch: &Switch<K>, map: impl Fn(&Block) -> Block) -> Vec<(Block, K)> {
             let arms = switch.arms.iter().map(|(keys, block)| (keys, map(block)));
-            arms.flat_map(|(keys, block)| keys.iter().map(move |&key| (block.clone(), key))).collect()
+            arms.flat_map(|(keys, block)| keys.iter().map(move |&key| (block.clone(), key)))
+                .collect()
         }
         let map = |block: &Self| block.redirected(redirect);
         let rest: Self = match &self.exit {
             Exit::Jump(label) => Exit::Jump(redirect(*label)).into(),
-            Exit::OnToken(switch) => Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnToken),
-            Exit::OnTop(switch) => Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnTop),
+            Exit::OnToken(switch) => {
+                Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnToken)
+            }
+            Exit::OnTop(switch) => {
+                Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnTop)
+            }
             Exit::Accept | Exit::Reject => self.exit.clone().into(),
         };
         Self { moves: [&self.moves[..], &rest.moves].concat(), exit: rest.exit }

@@ -15,7 +15,9 @@ pub fn top_stack(module: &Module, label: Label) -> Option<StackId> {
     let symbol: Symbol = match label {
         Label::Goto(nonterminal) => Symbol::Nonterminal(nonterminal),
         Label::Reduce(production) => *module.grammar.productions[production].symbols.last()?,
-        Label::State(state) if !module.table.rows[state].reductions.is_empty() => module.table.symbol(state)?,
+        Label::State(state) if !module.table.rows[state].reductions.is_empty() => {
+            module.table.symbol(state)?
+        }
         Label::State(_) | Label::Shift(_) => return None,
     };
     module.slots.value_stack(symbol)
@@ -34,11 +36,17 @@ impl Carried {
             match node {
                 Node::Block(label) if dispatched.contains(label) => {}
                 Node::Block(label) => {
-                    let stack = top_stack(module, *label).filter(|_| self.is_wanted(&program.blocks[label]));
+                    let stack = top_stack(module, *label)
+                        .filter(|_| self.is_wanted(&program.blocks[label]));
                     self.0.extend(stack.map(|stack| (*label, stack)));
                 }
                 Node::Loop { entries, body, .. } => {
-                    self.add(module, program, body, if entries.len() > 1 { entries } else { dispatched });
+                    self.add(
+                        module,
+                        program,
+                        body,
+                        if entries.len() > 1 { entries } else { dispatched },
+                    );
                 }
             }
         }
@@ -46,7 +54,8 @@ impl Carried {
 
     /// Whether `block` may reduce before it shifts.
     pub fn is_wanted(&self, block: &Block) -> bool {
-        let first = block.moves.iter().find(|next| !matches!(next, Move::Keep { .. } | Move::Forget(_)));
+        let first =
+            block.moves.iter().find(|next| !matches!(next, Move::Keep { .. } | Move::Forget(_)));
         match (first, &block.exit) {
             (Some(first), _) => matches!(first, Move::Reduce(_)),
             (None, Exit::Jump(label)) => self.0.contains_key(label),

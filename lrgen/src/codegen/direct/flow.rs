@@ -30,7 +30,9 @@ fn name(label: Label) -> Ident {
 fn lifetime(node: &Node) -> TokenStream {
     match node {
         Node::Block(label) => tokens(&format!("'{}", name(*label))),
-        Node::Loop { entries, .. } if entries.len() == 1 => tokens(&format!("'{}", name(entries[0]))),
+        Node::Loop { entries, .. } if entries.len() == 1 => {
+            tokens(&format!("'{}", name(entries[0])))
+        }
         Node::Loop { entries, .. } => tokens(&format!("'{}_and_others", name(entries[0]))),
     }
 }
@@ -40,10 +42,14 @@ fn jumps_to(node: &Node, keyword: &TokenStream) -> Vec<(Label, TokenStream)> {
     let lifetime: TokenStream = lifetime(node);
     match node {
         Node::Block(label) => vec![(*label, quote!(#keyword #lifetime))],
-        Node::Loop { entries, .. } if entries.len() == 1 => vec![(entries[0], quote!(#keyword #lifetime))],
+        Node::Loop { entries, .. } if entries.len() == 1 => {
+            vec![(entries[0], quote!(#keyword #lifetime))]
+        }
         Node::Loop { entries, .. } => {
             let numbered = entries.iter().zip((0..).map(number));
-            numbered.map(|(&label, entry)| (label, quote!(entry = #entry; #keyword #lifetime))).collect()
+            numbered
+                .map(|(&label, entry)| (label, quote!(entry = #entry; #keyword #lifetime)))
+                .collect()
         }
     }
 }
@@ -57,13 +63,16 @@ fn sequence(
     (selector, ways): (&TokenStream, Vec<(usize, Label)>),
     mut jumps: Jumps,
 ) -> TokenStream {
-    let falls_in: bool = ways.len() == 1 && !matches!(&nodes[0], Node::Loop { entries, .. } if entries.len() > 1);
+    let falls_in: bool =
+        ways.len() == 1 && !matches!(&nodes[0], Node::Loop { entries, .. } if entries.len() > 1);
     let labelled: &[Node] = &nodes[usize::from(falls_in)..];
     let forward: Jumps = labelled.iter().flat_map(|node| jumps_to(node, &quote!(break))).collect();
-    let mut code: TokenStream = labelled.iter().rev().map(|node| verbatim(&format!("{}: {{", lifetime(node)))).collect();
+    let mut code: TokenStream =
+        labelled.iter().rev().map(|node| verbatim(&format!("{}: {{", lifetime(node)))).collect();
     if !falls_in {
         let arms = ways.iter().map(|&(value, label)| {
-            let pattern = if value + 1 == ways.len() { quote!(_) } else { tokens(&value.to_string()) };
+            let pattern =
+                if value + 1 == ways.len() { quote!(_) } else { tokens(&value.to_string()) };
             let jump: &TokenStream = &forward[&label];
             quote!(#pattern => { #jump })
         });
@@ -80,7 +89,14 @@ fn sequence(
         code.extend(match node {
             Node::Block(label) => {
                 let text: TokenStream = comment(&writer.describe(*label));
-                let (nothing, statements) = (verbatim(""), writer.block(&program.blocks[label], writer.carried.0.get(label).copied(), &jumps));
+                let (nothing, statements) = (
+                    verbatim(""),
+                    writer.block(
+                        &program.blocks[label],
+                        writer.carried.0.get(label).copied(),
+                        &jumps,
+                    ),
+                );
                 quote!(#text #nothing #statements;)
             }
             Node::Loop { entries, heads, body } => {
@@ -89,7 +105,8 @@ fn sequence(
                 let back = jumps_to(node, &quote!(continue)).into_iter();
                 inside.extend(back.filter(|(label, _)| heads.contains(label)));
                 let ways = entries.iter().copied().enumerate().collect();
-                let body: TokenStream = sequence(writer, program, body, (&quote!(entry), ways), inside);
+                let body: TokenStream =
+                    sequence(writer, program, body, (&quote!(entry), ways), inside);
                 quote!(#lifetime: loop { #body })
             }
         });

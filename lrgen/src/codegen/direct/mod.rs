@@ -25,7 +25,8 @@ pub fn code(module: &Module) -> TokenStream {
     // has to ask what is acceptable, the parser keeps the very stack that the tables would.
     let keeps_all: bool = module.extern_type.is_some()
         || module.grammar.terminals.iter().any(|terminal| terminal.fallback.is_some());
-    let (program, alike) = alike::join(module, &sharing::share(module, plan::plan(module, keeps_all)));
+    let (program, alike) =
+        alike::join(module, &sharing::share(module, plan::plan(module, keeps_all)));
     let program = inlining::inline(&sharing::share(module, program));
     render::render(module, &program, &alike, keeps_all)
 }

@@ -22,10 +22,13 @@ pub enum Node {
 
 /// No jump goes to an earlier node, but for one to a head of a loop that it is in.
 pub fn nest(program: &Program) -> Vec<Node> {
-    let graph = Graph(program.blocks.iter().map(|(&label, block)| (label, block.targets())).collect());
+    let graph =
+        Graph(program.blocks.iter().map(|(&label, block)| (label, block.targets())).collect());
     let labels: Vec<Label> = program.blocks.keys().copied().collect();
     let tangles = graph.components(&labels, &program.starts, &[]).into_iter();
-    tangles.map(|component| graph.plain(&component).unwrap_or_else(|_| graph.dispatching(component))).collect()
+    tangles
+        .map(|component| graph.plain(&component).unwrap_or_else(|_| graph.dispatching(component)))
+        .collect()
 }
 
 /// The targets of each label.
@@ -44,19 +47,28 @@ impl Graph {
         let mut places: Map<Label, usize> = labels.iter().copied().zip(0..).collect();
         let mut reached: BTreeSet<usize> = entries.iter().map(|entry| places[entry]).collect();
         heads.iter().for_each(|head| _ = places.remove(head));
-        let successors = |label: &Label| self.0[label].iter().filter_map(|to| places.get(to).copied()).collect();
+        let successors =
+            |label: &Label| self.0[label].iter().filter_map(|to| places.get(to).copied()).collect();
         let edges: Vec<Vec<usize>> = labels.iter().map(successors).collect();
         let mut arrivals: Vec<usize> = vec![0; labels.len()];
         edges.iter().flatten().for_each(|&target| arrivals[target] += 1);
 
         let component = |mut members: Vec<usize>| {
             members.sort_unstable();
-            let entries = members.iter().filter(|member| reached.contains(member)).map(|&m| labels[m]).collect();
+            let entries = members
+                .iter()
+                .filter(|member| reached.contains(member))
+                .map(|&m| labels[m])
+                .collect();
             reached.extend(members.iter().flat_map(|&member| &edges[member]));
             let is_cyclic: bool = members.len() > 1 || edges[members[0]].contains(&members[0]);
             let hub = members.iter().max_by_key(|&&member| arrivals[member] * edges[member].len());
             let hub: Option<Label> = hub.filter(|_| is_cyclic).map(|&member| labels[member]);
-            Component { members: members.into_iter().map(|member| labels[member]).collect(), entries, hub }
+            Component {
+                members: members.into_iter().map(|member| labels[member]).collect(),
+                entries,
+                hub,
+            }
         };
         digraph::components(&edges).into_iter().rev().map(component).collect()
     }
@@ -70,9 +82,15 @@ impl Graph {
         }
     }
 
-    fn looping(&self, members: &[Label], entries: &[Label], heads: &[Label]) -> Result<Node, Label> {
+    fn looping(
+        &self,
+        members: &[Label],
+        entries: &[Label],
+        heads: &[Label],
+    ) -> Result<Node, Label> {
         let inside: Vec<Component> = self.components(members, entries, heads);
-        let body = inside.iter().map(|component| self.plain(component)).collect::<Result<_, _>>()?;
+        let body =
+            inside.iter().map(|component| self.plain(component)).collect::<Result<_, _>>()?;
         Ok(Node::Loop { entries: entries.to_vec(), heads: heads.to_vec(), body })
     }
 

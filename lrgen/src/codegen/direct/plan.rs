@@ -47,8 +47,7 @@ impl Planner<'_> {
                     Some(self.kept.pops[production]).filter(|&count| count > 0).map(Move::Forget);
                 let nonterminal: NonterminalId =
                     self.module.grammar.productions[production].nonterminal;
-                let moves: Vec<Move> =
-                    reduce.into_iter().chain(forget).collect();
+                let moves: Vec<Move> = reduce.into_iter().chain(forget).collect();
                 Block { moves, exit: Exit::Jump(Label::Goto(nonterminal)) }
             }
             Label::Goto(nonterminal) => Some(self.goto(nonterminal, true))
@@ -84,7 +83,8 @@ impl Planner<'_> {
             }
         };
         let kept = state.filter(|&state| stays_below && self.kept.states.contains(state));
-        let keep = kept.map(|state| Move::Keep { state, is_shift: matches!(label, Label::Shift(_)) });
+        let keep =
+            kept.map(|state| Move::Keep { state, is_shift: matches!(label, Label::Shift(_)) });
         Block { moves: keep.into_iter().collect(), exit: Exit::Jump(label) }
     }
 
@@ -103,8 +103,9 @@ impl Planner<'_> {
         if exceptions.iter().all(|&(_, state, _)| state == default.0) {
             return Exit::Jump(Label::State(default.0)).into();
         }
-        let cases =
-            exceptions.iter().map(|&(terminal, state, action)| (self.act(Some(state), action), terminal));
+        let cases = exceptions
+            .iter()
+            .map(|&(terminal, state, action)| (self.act(Some(state), action), terminal));
         self.on_token(cases.collect(), self.act(Some(default.0), default.1))
     }
 }

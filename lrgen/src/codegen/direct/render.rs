@@ -7,11 +7,11 @@ use super::blocks::{Alike, Block, Exit, Label, Move, Program, Switch};
 use super::carrying::Carried;
 use super::flow::{self, Jumps};
 use super::nesting::{Node, nest};
-use crate::codegen::slots::StackId;
 use crate::automaton::StateId;
 use crate::codegen::engine::Moves;
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
+use crate::codegen::slots::StackId;
 use crate::collections::Id;
 use crate::grammar::{ProductionId, Symbol};
 
@@ -98,7 +98,9 @@ impl Writer<'_> {
                 moves.add(reading.take().unwrap_or_default());
             }
             match next {
-                Move::Keep { state, is_shift } => moves.add(self.keep(&number(state.index()), is_shift)),
+                Move::Keep { state, is_shift } => {
+                    moves.add(self.keep(&number(state.index()), is_shift))
+                }
                 Move::Forget(count) => moves.add(self.forget(count)),
                 Move::Shift { target, keeps } => reading = self.shift(target, keeps, &mut moves),
                 Move::Reduce(production) => self.reduce(production, &mut moves),
@@ -107,14 +109,18 @@ impl Writer<'_> {
         moves.add(reading.unwrap_or_default());
         let carried: Option<StackId> = match &block.exit {
             Exit::Jump(label) => self.carried.0.get(label).copied(),
-            _ if block.branches().into_iter().any(|branch| self.carried.is_wanted(branch)) => moves.last_held(),
+            _ if block.branches().into_iter().any(|branch| self.carried.is_wanted(branch)) => {
+                moves.last_held()
+            }
             _ => None,
         };
         let write = |branch: &Block| self.block(branch, carried, jumps);
         let rt: &Ident = &names.runtime;
         let exit: TokenStream = match &block.exit {
             Exit::Jump(label) => jumps[label].clone(),
-            Exit::OnToken(switch) => cases(&quote!(token), switch, write, |&id| module.terminal(id)),
+            Exit::OnToken(switch) => {
+                cases(&quote!(token), switch, write, |&id| module.terminal(id))
+            }
             Exit::OnTop(switch) => {
                 let top = if self.keeps_all { quote!(states.top()) } else { quote!(top) };
                 cases(&top, switch, write, |state| number(state.index()))
@@ -172,7 +178,8 @@ impl Writer<'_> {
             for (terminal, state) in members {
                 states[terminal.index()] = state.index();
             }
-            states.truncate(states.iter().rposition(|&state| state != 0).map_or(0, |last| last + 1));
+            states
+                .truncate(states.iter().rposition(|&state| state != 0).map_or(0, |last| last + 1));
             let states = states.into_iter().map(number);
             moves.add(quote!(let state: u16 = (&[#(#states),*])[token as usize];));
             state = quote!(state);

@@ -21,7 +21,9 @@ pub fn share(module: &Module, mut program: Program) -> Program {
         if stand_ins.is_empty() {
             return program;
         }
-        let last = |label: Label| std::iter::successors(Some(label), |label| stand_ins.get(label).copied()).last();
+        let last = |label: Label| {
+            std::iter::successors(Some(label), |label| stand_ins.get(label).copied()).last()
+        };
         program = program.redirected(|label| last(label).unwrap_or(label));
     }
 }

@@ -194,7 +194,11 @@ impl<'a> Moves<'a> {
         };
         let expression: TokenStream = match step {
             Step::None => quote!(#rt::None),
-            Step::EmptyList if steps.iter().any(|later| begins(later) == Some(frame.steps.len())) => return quote!(),
+            Step::EmptyList
+                if steps.iter().any(|later| begins(later) == Some(frame.steps.len())) =>
+            {
+                return quote!();
+            }
             Step::EmptyList => quote!(#rt::Vec::new()),
             Step::Append(_) if begins(step).is_some() => {
                 let item: &TokenStream = &operands[1];
@@ -232,7 +236,9 @@ impl<'a> Moves<'a> {
                 Passing::Owned | Passing::OwnedMutable => operand.clone(),
                 Passing::Borrowed => quote!(&#operand),
                 Passing::BorrowedMutably => {
-                    if syn::parse2::<Ident>(operand.clone()).is_ok_and(|name| !name.to_string().starts_with("carried")) {
+                    if syn::parse2::<Ident>(operand.clone())
+                        .is_ok_and(|name| !name.to_string().starts_with("carried"))
+                    {
                         self.add(quote!(let mut #operand = #operand;));
                     }
                     quote!(&mut #operand)

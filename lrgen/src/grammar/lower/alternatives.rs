@@ -168,10 +168,11 @@ impl Lowerer<'_> {
 
         let types: Vec<ValueType> = piece.types.clone();
         let line: usize = self.scope.source.line(span.start);
-        let name: String = match *self.mid_rules.entry(line).and_modify(|count| *count += 1).or_insert(1) {
-            1 => format!("do@{line}"),
-            count => format!("do@{line}.{count}"),
-        };
+        let name: String =
+            match *self.mid_rules.entry(line).and_modify(|count| *count += 1).or_insert(1) {
+                1 => format!("do@{line}"),
+                count => format!("do@{line}.{count}"),
+            };
         let fragment: Fragment = self.bundle(piece, NonterminalKind::MidRule, &name, span)?;
         row.pieces.push(Piece { fragments: vec![Fragment { precedence, ..fragment }], types });
         Ok(())

@@ -28,7 +28,8 @@ use crate::syntax::ast::Repetition;
 
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (terms, pieces, pending, expanding, actions, mid_rules) = Default::default();
-    let mut lowerer = Lowerer { scope, grammar, terms, pieces, pending, expanding, actions, mid_rules };
+    let mut lowerer =
+        Lowerer { scope, grammar, terms, pieces, pending, expanding, actions, mid_rules };
     for (index, rule) in scope.file.rules.iter().enumerate().filter(|(_, rule)| rule.is_public) {
         let term: TermId = lowerer.intern(Term::Rule(index, Vec::new()), rule.name.span)?;
         let piece: Rc<Piece> = lowerer.piece(term)?;
