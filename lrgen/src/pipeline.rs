@@ -35,6 +35,20 @@ impl Analysis {
         Self::new(source, file, diagnostics)
     }
 
+    /// The same for a yacc file, with the warning about what does not carry over.
+    #[cfg(feature = "cli")]
+    pub fn read_yacc(name: &str, bytes: &[u8]) -> (Self, Option<Diagnostic>) {
+        let (source, fault) = Source::decode(name, bytes);
+        let mut diagnostics = Diagnostics::default();
+        // Old files have Latin-1 in their comments, which does no harm.
+        let parsed = match fault.filter(|_| source.text.is_empty()) {
+            Some(fault) => diagnostics.take(fault.into()),
+            None => syntax::yacc::parse(&source, &mut diagnostics),
+        };
+        let (file, left_out) = parsed.unzip();
+        (Self::new(source, file, diagnostics), left_out.flatten())
+    }
+
     /// Checks the rules, and makes plain productions of them.
     pub fn lower(&mut self) {
         let grammar = self

@@ -97,3 +97,31 @@ impl Reference {
         }
     }
 }
+
+/// Takes any bytes through every phase that a build or an import does, for fuzzing.
+///
+/// # Panics
+///
+/// If lrgen has a fault.
+#[cfg(feature = "cli")]
+pub fn exercise(bytes: &[u8], is_yacc: bool) {
+    let run = || {
+        let mut analysis = if is_yacc {
+            Analysis::read_yacc("a.y", bytes).0
+        } else {
+            Analysis::read("a.lr", bytes)
+        };
+        analysis.lower();
+        analysis.tabulate(Effort::Quick, &|_| {});
+        analysis.diagnostics.render(&analysis.source, Colors::Off);
+        if let (Some(_), Some(file), true) = (analysis.module(), &analysis.file, is_yacc) {
+            let imported: String = crate::syntax::print(file);
+            let mut again = Analysis::read("a.lr", imported.as_bytes());
+            again.lower();
+            let is_refused: bool =
+                again.grammar.is_none() && !again.diagnostics.has(crate::diagnostics::Code::Limit);
+            assert!(!is_refused, "{}", again.diagnostics.render(&again.source, Colors::Off));
+        }
+    };
+    crate::pipeline::on_large_stack(run).expect("a thread can be started");
+}

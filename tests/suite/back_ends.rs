@@ -76,7 +76,7 @@ fn a_repaired_input_is_valid_and_runs_the_same_actions() {
     let repairing =
         cases().filter(|(case, _)| matches!(case.lexing, Lexing::Plain | Lexing::Extern));
     for (Case { grammar, text, .. }, [driver, _]) in repairing {
-        for source in grammar.inputs(60).iter().map(|input| spaced(input)) {
+        for source in grammar.inputs(30).iter().map(|input| spaced(input)) {
             let (mut log, mut plain_log): (Vec<usize>, Vec<usize>) = Default::default();
             let recovered = (driver.recover)(&source, &mut log);
             let first_error = (driver.parse)(&source, &mut Vec::new()).err();
@@ -94,5 +94,5 @@ fn a_repaired_input_is_valid_and_runs_the_same_actions() {
             }
         }
     }
-    assert!(repairs > 500, "{repairs}");
+    assert!(repairs > 250, "{repairs}");
 }

@@ -32,6 +32,13 @@ fn a_repair_is_a_cheapest_one_and_is_said() {
 }
 
 #[test]
+fn one_more_edit_is_made_if_it_spares_a_second_repair() {
+    let (value, messages) = mended("1 + + 2 + 3 + 4)");
+    assert_eq!((value.unwrap(), messages.len()), ("1+(0+2+3+4)".to_owned(), 1));
+    assert_eq!(mended("1 + + 2 + 3 + 4 + + 5").1.len(), 2);
+}
+
+#[test]
 fn only_a_token_with_a_placeholder_is_made_up() {
     assert_eq!(mended("1 +").0.unwrap(), "1+0");
     assert_eq!(mended("$ + 1").0.unwrap(), "1");
@@ -49,7 +56,7 @@ fn actions_run_only_on_the_path_chosen() {
 #[test]
 fn what_no_search_can_mend_still_ends() {
     assert_eq!(mended(&"(".repeat(100_000)).0, None);
-    assert_eq!(mended(&format!("1 {}+ 2", "$ ".repeat(100_000))).0.unwrap(), "1+2");
+    assert_eq!(mended(&format!("1 {}+ 2", "x ".repeat(100_000))).0.unwrap(), "1+2");
 }
 
 #[test]

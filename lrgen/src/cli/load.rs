@@ -11,12 +11,11 @@ use crate::automaton::StateId;
 use crate::collections::Id;
 use crate::conflicts::Effort;
 use crate::diagnostics::wording::list;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
+use crate::diagnostics::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::pipeline::Analysis;
 use crate::simulate::{self, Input};
-use crate::syntax::yacc;
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -54,8 +53,11 @@ impl GrammarFile {
             Some("lr") => false,
             _ => has_sections(),
         };
-        let (mut analysis, left_out) =
-            if is_yacc { read_yacc(&name, &bytes) } else { (Analysis::read(&name, &bytes), None) };
+        let (mut analysis, left_out) = if is_yacc {
+            Analysis::read_yacc(&name, &bytes)
+        } else {
+            (Analysis::read(&name, &bytes), None)
+        };
         if let (Some(file), Some(algorithm)) =
             (&mut analysis.file, self.algorithm.and_then(Method::algorithm))
         {
@@ -64,18 +66,6 @@ impl GrammarFile {
         analysis.lower();
         Ok((analysis, left_out))
     }
-}
-
-fn read_yacc(name: &str, bytes: &[u8]) -> (Analysis, Option<Diagnostic>) {
-    let (source, fault) = Source::decode(name, bytes);
-    let mut diagnostics = Diagnostics::default();
-    // Old files have Latin-1 in their comments, which does no harm.
-    let parsed = match fault.filter(|_| source.text.is_empty()) {
-        Some(fault) => diagnostics.take(fault.into()),
-        None => yacc::parse(&source, &mut diagnostics),
-    };
-    let (file, left_out) = parsed.unzip();
-    (Analysis::new(source, file, diagnostics), left_out.flatten())
 }
 
 pub fn tabulate(analysis: &mut Analysis, effort: Effort) {

@@ -1,5 +1,5 @@
-//! Replaces jumps by the blocks that they go to. That saves a turn of the loop, and lets a value
-//! pass from a shift or a reduction to the next one without touching its stack.
+//! Replaces jumps by the blocks that they go to. That saves a label, and lets values and positions
+//! pass from a shift or a reduction to the next one without touching their stacks.
 
 use super::blocks::{Block, Exit, Label, Program};
 use crate::collections::Map;

@@ -1,7 +1,10 @@
-//! The direct back end: the automaton as code, in one loop that goes from label to label.
+//! The direct back end: the automaton as code, in one function that jumps from block to block.
 //!
-//! [`plan`] makes a block for each thing that the parser does, [`inlining`] joins the blocks, and
-//! [`render`] writes them. [`kept`] and [`chains`] find work that can be left out.
+//! 1. [`plan`] makes a block for each thing that the parser does, without the work that [`kept`]
+//!    and [`chains`] find can be left out.
+//! 2. [`sharing`] and [`alike`] make one block of many, and [`inlining`] joins those that are left.
+//! 3. [`nesting`] puts them in loops, and [`carrying`] finds the values that can skip their stacks.
+//! 4. [`flow`] writes the loops and the jumps, and [`render`] the blocks.
 
 mod alike;
 mod blocks;
