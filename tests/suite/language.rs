@@ -84,7 +84,7 @@ fn contexts_may_be_generic_and_actions_any_rust() {
         assert_eq!((lent.0.borrow().clone(), seed), (vec!['x'], 'x'));
         let results = ["w", "+", "?", "!"]
             .map(|source| actions::parse_tricky(source, &arena, notes, 'x').unwrap()(1, 2));
-        assert_eq!(results, ["}\"{w}'2", "3", "", "a, b"]);
+        assert_eq!(results, ["}\"{w}'2", "3", "", "a, 2"]);
     });
 }
 

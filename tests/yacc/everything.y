@@ -23,7 +23,7 @@
 %precedence '\''
 %expect 1
 %%
-program: expr.list END | "error" YYEOF | error '\13'
+program: expr.list END | "error" END | error '\13'
 expr.list[all]
   : %prec '+' %empty
   | expr.list[head] <number>{ $$ = '}'; } expr { a("}"); } { b(); } ;;

@@ -67,6 +67,7 @@ macro_rules! require_interface {
 #[macro_export]
 macro_rules! fallible {
     ($value_type:ty, $action:expr) => {{
+        #[allow(clippy::diverging_sub_expression)]
         let value: $value_type = $action;
         #[allow(unreachable_code)]
         $crate::__private::Ok(value)

@@ -33,7 +33,7 @@ pub fn shortcuts(mode: &Mode) -> Shortcuts {
             Some(terminal) if is_alone => shortcuts.tokens.push((byte, terminal)),
             // A run is skipped byte by byte, so no other pattern may start anywhere in it.
             None if is_alone || is_run(&winner.hir) && rivals(first).len() == 1 => {
-                shortcuts.blanks.push(byte)
+                shortcuts.blanks.push(byte);
             }
             _ => {}
         }

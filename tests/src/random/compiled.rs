@@ -31,10 +31,10 @@ pub enum Lexing {
 #[must_use]
 pub fn case(number: usize) -> Case {
     let lexing = [Lexing::Plain, Lexing::SoftKeyword, Lexing::Extern, Lexing::WithError];
-    let lexing: Lexing = lexing[if number % 2 == 0 { 0 } else { 1 + number / 2 % 3 }];
+    let lexing: Lexing = lexing[if number.is_multiple_of(2) { 0 } else { 1 + number / 2 % 3 }];
     let (algorithm, tokens): (&str, String) = match lexing {
         Lexing::WithError => ("lalr", format!("{TOKENS}{ERROR}")),
-        _ => (ALGORITHMS[number / 8], TOKENS.to_owned()),
+        _ => (ALGORITHMS[number / 8 % ALGORITHMS.len()], TOKENS.to_owned()),
     };
     let mut seed: u64 = number as u64 * 1_000_000;
     loop {
@@ -86,7 +86,7 @@ impl Production {
 
 /// Some actions read the whole span, and some that of one symbol.
 fn spans_read(index: usize, length: usize) -> (bool, Option<usize>) {
-    (index % 3 == 0, Some(index % 7).filter(|&place| place < length))
+    (index.is_multiple_of(3), Some(index % 7).filter(|&place| place < length))
 }
 
 fn with_actions(grammar: &Grammar, lexing: Lexing) -> String {
@@ -108,7 +108,7 @@ fn with_actions(grammar: &Grammar, lexing: Lexing) -> String {
             items.push(item);
         }
         parts.extend(reads_span.then(|| " {span:?}".to_owned()));
-        let value = is_bound.then(|| format!("format!(\"({index}{})\")", parts.concat()));
+        let value = is_bound.then(|| format!("format!(\"({{}}{})\", {index})", parts.concat()));
         let action = format!(" => {{ log.push({index}); {} }}", value.unwrap_or_default());
         items.join(" ") + if production.has_action() { &action } else { "" }
     };

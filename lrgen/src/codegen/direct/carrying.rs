@@ -8,7 +8,7 @@ use crate::collections::Map;
 use crate::grammar::Symbol;
 
 /// The stack of the value that each label expects in a variable.
-pub struct Carried(pub Map<Label, StackId>);
+pub struct Carried(Map<Label, StackId>);
 
 /// The stack that has the topmost symbol's value at `label`, if a reduction might soon take that.
 pub fn top_stack(module: &Module, label: Label) -> Option<StackId> {
@@ -28,6 +28,10 @@ impl Carried {
         let mut carried = Self(Map::default());
         carried.add(module, program, nodes, &[]);
         carried
+    }
+
+    pub fn at(&self, label: Label) -> Option<StackId> {
+        self.0.get(&label).copied()
     }
 
     /// rustc cannot see that a variable is set on the way through a `match` to the `dispatched`.

@@ -4,7 +4,7 @@
 //!    and [`chains`] find can be left out.
 //! 2. [`sharing`] and [`alike`] make one block of many, and [`inlining`] joins those that are left.
 //! 3. [`nesting`] puts them in loops, and [`carrying`] finds the values that can skip their stacks.
-//! 4. [`flow`] writes the loops and the jumps, and [`render`] the blocks.
+//! 4. [`flow`] writes the loops and the jumps, [`render`] the blocks, and [`machine`] their moves.
 
 mod alike;
 mod blocks;
@@ -13,6 +13,7 @@ mod chains;
 mod flow;
 mod inlining;
 mod kept;
+mod machine;
 mod nesting;
 mod plan;
 mod render;
@@ -20,6 +21,10 @@ mod sharing;
 
 use proc_macro2::TokenStream;
 
+use self::carrying::Carried;
+use self::machine::Machine;
+use self::nesting::Node;
+use self::render::Writer;
 use super::module::Module;
 
 /// The body of the function that runs the parser.
@@ -31,5 +36,9 @@ pub fn code(module: &Module) -> TokenStream {
     let (program, alike) =
         alike::join(module, &sharing::share(module, plan::plan(module, keeps_all)));
     let program = inlining::inline(&sharing::share(module, program));
-    render::render(module, &program, &alike, keeps_all)
+    let nodes: Vec<Node> = nesting::nest(&program);
+    let (machine, carried) =
+        (Machine::new(module, alike, keeps_all), Carried::new(module, &program, &nodes));
+    let writer = Writer { module, program: &program, machine, carried };
+    writer.function(&flow::statements(&writer, &nodes))
 }

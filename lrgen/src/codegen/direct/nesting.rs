@@ -20,6 +20,15 @@ pub enum Node {
     },
 }
 
+impl Node {
+    pub fn entries(&self) -> &[Label] {
+        match self {
+            Self::Block(label) => std::slice::from_ref(label),
+            Self::Loop { entries, .. } => entries,
+        }
+    }
+}
+
 /// No jump goes to an earlier node, but for one to a head of a loop that it is in.
 pub fn nest(program: &Program) -> Vec<Node> {
     let graph =
@@ -46,7 +55,9 @@ impl Graph {
     fn components(&self, labels: &[Label], entries: &[Label], heads: &[Label]) -> Vec<Component> {
         let mut places: Map<Label, usize> = labels.iter().copied().zip(0..).collect();
         let mut reached: BTreeSet<usize> = entries.iter().map(|entry| places[entry]).collect();
-        heads.iter().for_each(|head| _ = places.remove(head));
+        for head in heads {
+            places.remove(head);
+        }
         let successors =
             |label: &Label| self.0[label].iter().filter_map(|to| places.get(to).copied()).collect();
         let edges: Vec<Vec<usize>> = labels.iter().map(successors).collect();

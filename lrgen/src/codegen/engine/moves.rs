@@ -4,7 +4,7 @@
 //! takes the value from a variable.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
@@ -36,8 +36,8 @@ impl<'a> Moves<'a> {
         Self { module, owner, statements: quote!(), held: Vec::new(), variables: 0 }
     }
 
-    pub fn add(&mut self, statements: TokenStream) {
-        self.statements.extend(statements);
+    pub fn add(&mut self, statements: impl ToTokens) {
+        statements.to_tokens(&mut self.statements);
     }
 
     pub fn finish(mut self) -> TokenStream {
