@@ -145,6 +145,18 @@ fn lints_reach_the_actions_and_nothing_else() {
 }
 
 #[test]
+fn direct_code_of_any_size_compiles() {
+    let rule = |n: usize| {
+        format!("rule R{n} -> u32 {{ \"a\" v:R{0} => v + 1, \"b\" v:R{0} => v }}\n", n + 1)
+    };
+    let rules: String = (0..700).map(rule).collect();
+    let user = Crate::new();
+    user.write("calc.lr", &format!("#![backend(direct)] pub rule Sum -> u32 {{ R0 }} {rules} rule R700 -> u32 {{ () => 0 }}"));
+    user.write("src/main.rs", &MAIN.replace("1+2", &"ab".repeat(350)));
+    assert_eq!(user.cargo("run").success(), "Ok(350)\n");
+}
+
+#[test]
 fn a_runtime_that_does_not_fit_is_named() {
     let user = Crate::new();
     let module: String = lrgen("generate", SUM, &[])

@@ -38,6 +38,7 @@ impl Carried {
     fn add(&mut self, module: &Module, program: &Program, nodes: &[Node], dispatched: &[Label]) {
         for node in nodes.iter().rev() {
             match node {
+                Node::Flat(_) => {}
                 Node::Block(label) if dispatched.contains(label) => {}
                 Node::Block(label) => {
                     let stack = top_stack(module, *label)

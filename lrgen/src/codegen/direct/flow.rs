@@ -46,10 +46,7 @@ fn sequence(
     let opening = |node: &Node| verbatim(&format!("{}: {{", lifetime(node)));
     let mut code: TokenStream = labelled.iter().rev().map(opening).collect();
     if !falls_in {
-        let patterns =
-            (0..entries.len() - 1).map(|entry| tokens(&entry.to_string())).chain([quote!(_)]);
-        let ways = entries.iter().map(|entry| &forward[entry]);
-        code.extend(quote!(match #selector { #(#patterns => { #ways })* }));
+        code.extend(choose(selector, entries.iter().map(|entry| forward[entry].clone())));
     }
     for (label, jump) in forward {
         jumps.entry(label).or_insert(jump);
@@ -59,6 +56,12 @@ fn sequence(
         code.extend((place > 0 || !falls_in).then(|| verbatim(&format!("}} // {lifetime}"))));
         code.extend(match node {
             Node::Block(label) => writer.labelled(*label, &jumps),
+            Node::Flat(labels) => {
+                let jumps: Jumps = jumps_to(node, &quote!(continue)).into_iter().collect();
+                let arms = labels.iter().map(|&label| writer.labelled(label, &jumps));
+                let choice: TokenStream = choose(&quote!(entry), arms);
+                quote!(#lifetime: loop { #choice })
+            }
             Node::Loop { entries, heads, body } => {
                 let mut inside: Jumps = jumps.clone();
                 inside.retain(|label, _| !entries.contains(label));
@@ -70,4 +73,10 @@ fn sequence(
         });
     }
     code
+}
+
+/// A `match` whose arms are numbered from 0.
+fn choose(selector: &TokenStream, arms: impl ExactSizeIterator<Item = TokenStream>) -> TokenStream {
+    let patterns = (0..arms.len() - 1).map(|arm| tokens(&arm.to_string())).chain([quote!(_)]);
+    quote!(match #selector { #(#patterns => { #arms })* })
 }

@@ -10,6 +10,9 @@ use std::collections::BTreeSet;
 use super::blocks::{Label, Program};
 use crate::collections::{Map, digraph};
 
+/// rustc overflows its stack on labelled blocks that nest a few times deeper than this.
+const MOST_NESTED: usize = 400;
+
 pub enum Node {
     Block(Label),
     Loop {
@@ -18,13 +21,15 @@ pub enum Node {
         heads: Vec<Label>,
         body: Vec<Node>,
     },
+    /// A loop around one `match`, with an arm for each label.
+    Flat(Vec<Label>),
 }
 
 impl Node {
     pub fn entries(&self) -> &[Label] {
         match self {
             Self::Block(label) => std::slice::from_ref(label),
-            Self::Loop { entries, .. } => entries,
+            Self::Loop { entries, .. } | Self::Flat(entries) => entries,
         }
     }
 }
@@ -34,8 +39,11 @@ pub fn nest(program: &Program) -> Vec<Node> {
     let graph =
         Graph(program.blocks.iter().map(|(&label, block)| (label, block.targets())).collect());
     let labels: Vec<Label> = program.blocks.keys().copied().collect();
-    let tangles = graph.components(&labels, &program.starts, &[]).into_iter();
-    tangles
+    if labels.len() > MOST_NESTED {
+        return vec![Node::Flat(labels)];
+    }
+    let components = graph.components(&labels, &program.starts, &[]).into_iter();
+    components
         .map(|component| graph.plain(&component).unwrap_or_else(|_| graph.dispatching(component)))
         .collect()
 }
