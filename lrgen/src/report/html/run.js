@@ -21,13 +21,16 @@ function stackBefore(index) {
 function drawForest(trees) {
   let [x, budget] = [8, MOST_NODES];
   const shapes = [];
-  const lay = (tree) => {
-    const children = (budget -= 1) > 0 ? (tree.children ?? []).map(lay) : [];
+  // A leaf is as wide as the widest of the labels that stand straight above it.
+  const lay = (tree, above = 0) => {
+    const width = Math.max(above, tree.text.length * LETTER + 14);
+    const shown = (budget -= 1) > 0 ? (tree.children ?? []) : [];
+    const children = shown.map((child) => lay(child, shown.length === 1 ? width : 0));
     const level = Math.max(tree.children ? 1 : 0, ...children.map((child) => child.level + 1));
-    const width = tree.text.length * LETTER + 14;
     const middle = children.length ? (children[0].middle + children.at(-1).middle) / 2 : x + width / 2;
     x = Math.max(x, middle + width / 2);
-    for (const child of children) shapes.push(svg("path", { d: `M${middle},${-level * LEVEL + 4} L${child.middle},${-child.level * LEVEL - 11}` }));
+    const edge = (child) => `M${middle},${-level * LEVEL + 4} L${child.middle},${(1 - level) * LEVEL - 11} V${-child.level * LEVEL - 11}`;
+    for (const child of children) shapes.push(svg("path", { d: edge(child) }));
     shapes.push(svg("text", { x: middle, y: -level * LEVEL, "text-anchor": "middle", class: tree.children ? "" : "token" }, tree.text));
     return { middle, level };
   };
