@@ -35,7 +35,8 @@ fn main() -> Result<()> {
 fn with_lrgen(path: &Path, out: &Path) -> Result<()> {
     println!("cargo::rerun-if-changed={}", path.display());
     for back_end in ["direct", "table"] {
-        let copy = out.join(format!("{}_{back_end}.lr", path.file_stem().unwrap_or_default().display()));
+        let copy =
+            out.join(format!("{}_{back_end}.lr", path.file_stem().unwrap_or_default().display()));
         write_if_changed(&copy, &format!("#![backend({back_end})] {}", fs::read_to_string(path)?))?;
         lrgen::compile(copy)?;
     }

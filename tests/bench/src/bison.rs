@@ -12,7 +12,12 @@ use crate::process::{in_bench, output};
 use crate::worker::Worker;
 
 /// The parser fails unless its actions make `digest` of the input.
-pub fn start<'src, T: Token<'src>>(name: &str, source: &'src str, digest: u64, folder: &Path) -> Result<Worker> {
+pub fn start<'src, T: Token<'src>>(
+    name: &str,
+    source: &'src str,
+    digest: u64,
+    folder: &Path,
+) -> Result<Worker> {
     let mut list = String::new();
     for (token, span) in T::lexer(source).spanned() {
         writeln!(list, "{:?} {} {}", token?, span.start, span.end)?;
@@ -22,6 +27,8 @@ pub fn start<'src, T: Token<'src>>(name: &str, source: &'src str, digest: u64, f
     let run = |command: &mut Command| output(command.current_dir(folder));
     let options = "--token-table -Dapi.token.raw -Dapi.pure=full -o parser.c".split(' ');
     run(Command::new("bison").args(options).arg(in_bench(&format!("grammars/{name}.bison.y"))))?;
-    run(Command::new("cc").args(["-O3", "parser.c", "-o", "parser", "-I"]).arg(in_bench("grammars")))?;
+    run(Command::new("cc")
+        .args(["-O3", "parser.c", "-o", "parser", "-I"])
+        .arg(in_bench("grammars")))?;
     Worker::start(Command::new(folder.join("parser")).arg(digest.to_string()).current_dir(folder))
 }

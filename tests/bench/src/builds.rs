@@ -38,7 +38,9 @@ impl User {
             (LALRPOP, "src/parser.lalrpop", "lalrpop::process_src()")
         };
         let script = format!("fn main() {{ {script}.unwrap() }}");
-        let main = format!("mod parser {{ include!(concat!(env!(\"OUT_DIR\"), \"/parser.rs\")); }}\n{call}");
+        let main = format!(
+            "mod parser {{ include!(concat!(env!(\"OUT_DIR\"), \"/parser.rs\")); }}\n{call}"
+        );
         let files = [("build.rs", &*script), ("src/main.rs", &main), (grammar, text)];
         Ok(Self { folder: new_crate(&format!("{dependencies}{more}"), &files)?, grammar })
     }
@@ -69,9 +71,21 @@ impl User {
 
 pub fn run() -> Result<()> {
     heading("debug build", &["lrgen", "peer", "ratio"]);
-    let ours = User::new(true, "", OUR_CALCULATOR, "fn main() { parser::parse_sum(\"1\").unwrap(); }")?;
-    let theirs = User::new(false, "", THEIR_CALCULATOR, "fn main() { parser::SumParser::new().parse(\"1\").unwrap(); }")?;
-    print_pair("a calculator, clean, CPU time", "s", ours.clean_cpu_seconds()?, "LALRPOP", theirs.clean_cpu_seconds()?);
+    let ours =
+        User::new(true, "", OUR_CALCULATOR, "fn main() { parser::parse_sum(\"1\").unwrap(); }")?;
+    let theirs = User::new(
+        false,
+        "",
+        THEIR_CALCULATOR,
+        "fn main() { parser::SumParser::new().parse(\"1\").unwrap(); }",
+    )?;
+    print_pair(
+        "a calculator, clean, CPU time",
+        "s",
+        ours.clean_cpu_seconds()?,
+        "LALRPOP",
+        theirs.clean_cpu_seconds()?,
+    );
 
     let ours = User::new(
         true,
@@ -89,6 +103,12 @@ pub fn run() -> Result<()> {
              parser::ChunkParser::new().parse(\"\", &mut Default::default(), tokens).unwrap();
          }",
     )?;
-    print_pair("Lua, after an edit", "s", ours.seconds_after_an_edit()?, "LALRPOP", theirs.seconds_after_an_edit()?);
+    print_pair(
+        "Lua, after an edit",
+        "s",
+        ours.seconds_after_an_edit()?,
+        "LALRPOP",
+        theirs.seconds_after_an_edit()?,
+    );
     Ok(())
 }

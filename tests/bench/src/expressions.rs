@@ -28,16 +28,29 @@ pub fn run(row: Option<usize>) -> Result<()> {
         large: &|| input(10 * INPUT_BYTES).leak(),
         digest: &|| Ok(layered::parse_expr(source)?),
         runners: &[
-        ("lrgen", &|source| layered::parse_expr(source).ok()),
-        ("lrgen, `precedence`", &|source| ranked::parse_expr(source).ok()),
-        ("lrgen, `extern` tokens", &|source| external::parse_expr(Token::lexer(source).spanned(), source).ok()),
-        ("lrgen's tables, layered rules", &|source| layered_table::parse_expr(source).ok()),
-        ("lrgen's tables, `precedence`", &|source| ranked_table::parse_expr(source).ok()),
-        ("hand-written", &by_hand),
-        ("LALRPOP", &|source| lalrpop::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("LALRPOP, recursive ascent", &|source| ascent::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("grmtools", &|source| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 14))).0),
-],
+            ("lrgen", &|source| layered::parse_expr(source).ok()),
+            ("lrgen, `precedence`", &|source| ranked::parse_expr(source).ok()),
+            ("lrgen, `extern` tokens", &|source| {
+                external::parse_expr(Token::lexer(source).spanned(), source).ok()
+            }),
+            ("lrgen's tables, layered rules", &|source| layered_table::parse_expr(source).ok()),
+            ("lrgen's tables, `precedence`", &|source| ranked_table::parse_expr(source).ok()),
+            ("hand-written", &by_hand),
+            ("LALRPOP", &|source| {
+                lalrpop::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()
+            }),
+            ("LALRPOP, recursive ascent", &|source| {
+                ascent::ExprParser::new().parse(source, for_lalrpop::<Token>(source)).ok()
+            }),
+            ("grmtools", &|source| {
+                grmtools::parse(&for_grmtools(
+                    source,
+                    |token: Token| token as usize,
+                    (grmtools::token_epp, 14),
+                ))
+                .0
+            }),
+        ],
     };
     race.run::<Token>(row)
 }
@@ -72,7 +85,9 @@ fn write_expression(text: &mut String, random: &mut Rng, depth: usize) {
 
 #[inline]
 pub fn number(digits: &str) -> u64 {
-    digits.bytes().fold(0, |value, digit| value.wrapping_mul(10).wrapping_add((digit - b'0').into()))
+    digits
+        .bytes()
+        .fold(0, |value, digit| value.wrapping_mul(10).wrapping_add((digit - b'0').into()))
 }
 
 #[inline]

@@ -13,7 +13,7 @@ use crate::process::{Usage, best_usage, cargo, in_bench, new_crate, output, prin
 use crate::race::heading;
 
 /// Bison's search for counterexamples is stopped after this many seconds on one grammar.
-const PATIENCE: &str = "600";
+const PATIENCE: &str = "300";
 
 /// A folder to run programs in.
 struct Desk {
@@ -28,9 +28,14 @@ impl Desk {
         output(&mut cargo(&root, "build -p lrgen --features cli --release"))?;
         output(&mut cargo(&root, "build -p lrgen --features cli"))?;
         for name in ["awk.y", "c11.y", "java.y", "libpcap.y", "mruby.y", "php.y", "postgres.y"] {
-            fs::copy(grammars.join(name), folder.path().join(name)).with_context(|| format!("no {name}"))?;
+            fs::copy(grammars.join(name), folder.path().join(name))
+                .with_context(|| format!("no {name}"))?;
         }
-        Ok(Self { folder, release: root.join("target/release/lrgen"), debug: root.join("target/debug/lrgen") })
+        Ok(Self {
+            folder,
+            release: root.join("target/release/lrgen"),
+            debug: root.join("target/debug/lrgen"),
+        })
     }
 
     fn command(&self, program: impl AsRef<Path>, arguments: &str) -> Command {
@@ -63,10 +68,22 @@ pub fn tables(grammars: &Path) -> Result<()> {
     heading("generating", &["lrgen", "peer", "ratio"]);
     desk.write("postgres.lr", &desk.lrgen("import postgres.y")?)?;
     for algorithm in ["ielr", "lalr"] {
-        let theirs = desk.best(3, "bison", &format!("-Wnone -Flr.type={algorithm} postgres.y -o postgres.c"))?;
+        let theirs = desk.best(
+            3,
+            "bison",
+            &format!("-Wnone -Flr.type={algorithm} postgres.y -o postgres.c"),
+        )?;
         for (build, lrgen) in [("release", &desk.release), ("unoptimised", &desk.debug)] {
-            let ours = desk.best(3, lrgen, &format!("generate postgres.lr --algorithm {algorithm} -o postgres.rs"))?;
-            let what = format!("PostgreSQL, {}, {build} (in {:.0} MB)", algorithm.to_uppercase(), ours.megabytes);
+            let ours = desk.best(
+                3,
+                lrgen,
+                &format!("generate postgres.lr --algorithm {algorithm} -o postgres.rs"),
+            )?;
+            let what = format!(
+                "PostgreSQL, {}, {build} (in {:.0} MB)",
+                algorithm.to_uppercase(),
+                ours.megabytes
+            );
             print_pair(&what, "s", ours.seconds, "Bison", theirs.seconds);
         }
     }
@@ -75,18 +92,35 @@ pub fn tables(grammars: &Path) -> Result<()> {
     let theirs: Usage = desk.best(1, "bison", "-Wnone -Flr.type=canonical-lr php.y -o php.c")?;
     print_pair("PHP, canonical LR(1), release", "s", ours.seconds, "Bison", theirs.seconds);
     beside_lalrpop(&desk)?;
-    let Usage { seconds, megabytes, err, .. } = usage(&desk.command(&desk.release, "check postgres.y --algorithm lr1"))?;
-    println!("\nPostgreSQL, canonical LR(1): after {seconds:.1} s, in {megabytes:.0} MB, {}", err.lines().next().unwrap_or_default());
+    let Usage { seconds, megabytes, err, .. } =
+        usage(&desk.command(&desk.release, "check postgres.y --algorithm lr1"))?;
+    println!(
+        "\nPostgreSQL, canonical LR(1): after {seconds:.1} s, in {megabytes:.0} MB, {}",
+        err.lines().next().unwrap_or_default()
+    );
     Ok(())
 }
 
 /// Compiles both parsers. Ours is a debug build, and has its lexer and its tokens' names too.
 fn table_sizes(desk: &Desk) -> Result<()> {
     let module: String = fs::read_to_string(desk.folder.path().join("postgres.rs"))?;
-    let user = new_crate("[dependencies]\nlrgen-runtime.path = \"ROOT/lrgen/runtime\"", &[("src/lib.rs", &module)])?;
-    output(cargo(user.path(), "rustc").args(["--", "-Ccodegen-units=1", "--emit"]).arg(format!("obj={}/ours.o", desk.folder.path().display())))?;
+    let user = new_crate(
+        "[dependencies]\nlrgen-runtime.path = \"ROOT/lrgen/runtime\"",
+        &[("src/lib.rs", &module)],
+    )?;
+    output(
+        cargo(user.path(), "rustc")
+            .args(["--", "-Ccodegen-units=1", "--emit"])
+            .arg(format!("obj={}/ours.o", desk.folder.path().display())),
+    )?;
     output(&mut desk.command("cc", "-O2 -w -c postgres.c -o theirs.o"))?;
-    print_pair("PostgreSQL, LALR, compiled", "kB", desk.compiled_kilobytes("ours.o")?, "Bison", desk.compiled_kilobytes("theirs.o")?);
+    print_pair(
+        "PostgreSQL, LALR, compiled",
+        "kB",
+        desk.compiled_kilobytes("ours.o")?,
+        "Bison",
+        desk.compiled_kilobytes("theirs.o")?,
+    );
     Ok(())
 }
 
@@ -99,20 +133,39 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
         name if name.starts_with("do@") => name.replace(['@', '.'], "_"),
         name => name.to_owned(),
     };
-    let (mut ours, mut theirs) = ("extern u8 {\n".to_owned(), "grammar;\nextern { enum u8 {\n".to_owned());
-    for (number, name) in list("terminals").map(|terminal| text(&terminal["name"])).filter(|name| name != "$").enumerate() {
+    let (mut ours, mut theirs) =
+        ("extern u8 {\n".to_owned(), "grammar;\nextern { enum u8 {\n".to_owned());
+    for (number, name) in list("terminals")
+        .map(|terminal| text(&terminal["name"]))
+        .filter(|name| name != "$")
+        .enumerate()
+    {
         writeln!(ours, "{name} = {number},")?;
         writeln!(theirs, "{name} => {number},")?;
     }
     (ours, theirs) = (ours + "}\n", theirs + "} }\n");
     for name in list("nonterminals").map(|nonterminal| text(&nonterminal["name"])) {
-        let symbols = |rule: &Value| rule["symbols"].as_array().into_iter().flatten().map(text).collect::<Vec<String>>().join(" ");
-        let mut alternatives: Vec<String> = list("rules").filter(|rule| text(&rule["nonterminal"]) == name).map(symbols).collect();
+        let symbols = |rule: &Value| {
+            rule["symbols"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .map(text)
+                .collect::<Vec<String>>()
+                .join(" ")
+        };
+        let mut alternatives: Vec<String> =
+            list("rules").filter(|rule| text(&rule["nonterminal"]) == name).map(symbols).collect();
         alternatives.retain(|symbols| symbols != "ATOMIC" && !symbols.contains("ELSE"));
         let visibility: &str = if name == "translation_unit" { "pub " } else { "" };
-        let own = alternatives.iter().map(|symbols| if symbols.is_empty() { "()" } else { symbols });
+        let own =
+            alternatives.iter().map(|symbols| if symbols.is_empty() { "()" } else { symbols });
         writeln!(ours, "{visibility}rule {name} {{ {} }}", own.collect::<Vec<&str>>().join(", "))?;
-        writeln!(theirs, "{visibility}{name}: () = {{ {} => () }};", alternatives.join(" => (), "))?;
+        writeln!(
+            theirs,
+            "{visibility}{name}: () = {{ {} => () }};",
+            alternatives.join(" => (), ")
+        )?;
     }
     desk.write("c11.lr", &ours)?;
     desk.write("c.lalrpop", &theirs)?;
@@ -122,25 +175,39 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
     let ours: Usage = desk.best(3, &desk.debug, "generate c11.lr -o c11.rs")?;
     let theirs: Usage = desk.best(3, lalrpop.path().join("target/debug/user"), "")?;
     print_pair("C11, unoptimised", "s", ours.seconds, "LALRPOP", theirs.seconds);
-    let kilobytes = |file: &str| fs::metadata(desk.folder.path().join(file)).map(|file| file.len() as f64 / 1000.0);
+    let kilobytes = |file: &str| {
+        fs::metadata(desk.folder.path().join(file)).map(|file| file.len() as f64 / 1000.0)
+    };
     print_pair("C11, generated source", "kB", kilobytes("c11.rs")?, "LALRPOP", kilobytes("c.rs")?);
     Ok(())
 }
 
 pub fn conflicts(grammars: &Path) -> Result<()> {
     let desk = Desk::new(grammars)?;
-    heading("grammar", &["conflicts", "lrgen: ambiguities", "s", "Bison: ambiguities", "of examples", "s"]);
+    heading(
+        "grammar",
+        &["conflicts", "lrgen: ambiguities", "s", "Bison: ambiguities", "of examples", "s"],
+    );
     for name in ["awk.y", "c11.y", "java.y", "libpcap.y", "mruby.y"] {
-        let ours: Usage = usage(&desk.command(&desk.release, &format!("check {name} --format json")))?;
+        let ours: Usage =
+            usage(&desk.command(&desk.release, &format!("check {name} --format json")))?;
         let summary: Value = serde_json::from_str(&ours.out)?;
         let count = |key: &str| summary[key].as_u64().unwrap_or(0);
         let causes = summary["causes"].as_array().into_iter().flatten();
-        let shown: usize = causes.filter_map(|cause| cause["ambiguous_inputs"].as_array()).map(Vec::len).sum();
-        let theirs: Usage = usage(&desk.command("timeout", &format!("{PATIENCE} bison -Wcounterexamples {name} -o out.c")))?;
-        let [unified, apart] = ["  Example:", "  First example:"].map(|title| theirs.err.matches(title).count());
+        let shown: usize =
+            causes.filter_map(|cause| cause["ambiguous_inputs"].as_array()).map(Vec::len).sum();
+        let theirs: Usage = usage(
+            &desk
+                .command("timeout", &format!("{PATIENCE} bison -Wcounterexamples {name} -o out.c")),
+        )?;
+        let [unified, apart] =
+            ["  Example:", "  First example:"].map(|title| theirs.err.matches(title).count());
         println!(
             "| {name} | {} | {shown} | {:.2} | {unified} | {} | {:.1} |",
-            count("shift_reduce") + count("reduce_reduce"), ours.seconds, unified + apart, theirs.seconds
+            count("shift_reduce") + count("reduce_reduce"),
+            ours.seconds,
+            unified + apart,
+            theirs.seconds
         );
     }
     Ok(())

@@ -45,13 +45,24 @@ pub fn run(row: Option<usize>) -> Result<()> {
         large: &|| input(10 * INPUT_BYTES).leak(),
         digest: &|| Ok(direct::parse_value(source)?.count()),
         runners: &[
-        ("lrgen", &|source| direct::parse_value(source).ok()),
-        ("lrgen's tables", &|source| table::parse_value(source).ok()),
-        ("hand-written", &by_hand),
-        ("LALRPOP", &|source| lalrpop::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("LALRPOP, recursive ascent", &|source| ascent::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()),
-        ("grmtools", &|source| grmtools::parse(&for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 11))).0),
-],
+            ("lrgen", &|source| direct::parse_value(source).ok()),
+            ("lrgen's tables", &|source| table::parse_value(source).ok()),
+            ("hand-written", &by_hand),
+            ("LALRPOP", &|source| {
+                lalrpop::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()
+            }),
+            ("LALRPOP, recursive ascent", &|source| {
+                ascent::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()
+            }),
+            ("grmtools", &|source| {
+                grmtools::parse(&for_grmtools(
+                    source,
+                    |token: Token| token as usize,
+                    (grmtools::token_epp, 11),
+                ))
+                .0
+            }),
+        ],
     };
     race.run::<Token>(row)
 }
@@ -65,7 +76,8 @@ fn input(bytes: usize) -> String {
 }
 
 fn random_value(random: &mut Rng, depth: usize) -> String {
-    let word = |random: &mut Rng| (0..random.usize(2..14)).map(|_| random.lowercase()).collect::<String>();
+    let word =
+        |random: &mut Rng| (0..random.usize(2..14)).map(|_| random.lowercase()).collect::<String>();
     let length: usize = random.usize(..8);
     match random.usize(..if depth < 4 { 12 } else { 8 }) {
         0 => ["null", "true", "false"][random.usize(..3)].to_owned(),

@@ -23,20 +23,36 @@ generated! {
 }
 
 pub fn run(row: Option<usize>) -> Result<()> {
-    let files = corpus::sources().into_iter().flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]);
+    let files = corpus::sources()
+        .into_iter()
+        .flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]);
     let source: &str = files.collect::<String>().leak();
     let race = Race {
         part: "lua",
         source,
         large: &|| source.repeat(10).leak(),
-        digest: &|| Ok(with_tree(|tree| direct::parse_chunk(source, tree).ok()).1.expression_count() as u64),
+        digest: &|| {
+            Ok(with_tree(|tree| direct::parse_chunk(source, tree).ok()).1.expression_count() as u64)
+        },
         runners: &[
-        ("lrgen", &|source| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
-        ("lrgen's tables", &|source| with_tree(|tree| table::parse_chunk(source, tree).ok())),
-        ("LALRPOP", &|source| with_tree(|tree| lalrpop::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
-        ("LALRPOP, recursive ascent", &|source| with_tree(|tree| ascent::ChunkParser::new().parse(source, tree, for_lalrpop::<Token>(source)).ok())),
-        ("grmtools", &|source| by_grmtools(source).0),
-],
+            ("lrgen", &|source| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
+            ("lrgen's tables", &|source| with_tree(|tree| table::parse_chunk(source, tree).ok())),
+            ("LALRPOP", &|source| {
+                with_tree(|tree| {
+                    lalrpop::ChunkParser::new()
+                        .parse(source, tree, for_lalrpop::<Token>(source))
+                        .ok()
+                })
+            }),
+            ("LALRPOP, recursive ascent", &|source| {
+                with_tree(|tree| {
+                    ascent::ChunkParser::new()
+                        .parse(source, tree, for_lalrpop::<Token>(source))
+                        .ok()
+                })
+            }),
+            ("grmtools", &|source| by_grmtools(source).0),
+        ],
     };
     race.run::<Token>(row)
 }

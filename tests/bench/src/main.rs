@@ -56,7 +56,9 @@ fn main() -> Result<()> {
             (Part::Recovery, _) => recovery::run(),
             (Part::Generator, Some(folder)) => generator::tables(folder)?,
             (Part::Conflicts, Some(folder)) => generator::conflicts(folder)?,
-            (Part::Generator | Part::Conflicts, None) => eprintln!("skipped a part that needs `--grammars`"),
+            (Part::Generator | Part::Conflicts, None) => {
+                eprintln!("skipped a part that needs `--grammars`")
+            }
             (Part::Builds, _) => builds::run()?,
         }
     }

@@ -16,11 +16,19 @@ macro_rules! generated {
     )*};
 }
 
-pub trait Token<'src>: Logos<'src, Source = str, Error = LexError, Extras = ()> + Copy + Debug {}
+pub trait Token<'src>:
+    Logos<'src, Source = str, Error = LexError, Extras = ()> + Copy + Debug
+{
+}
 
-impl<'src, T: Logos<'src, Source = str, Error = LexError, Extras = ()> + Copy + Debug> Token<'src> for T {}
+impl<'src, T: Logos<'src, Source = str, Error = LexError, Extras = ()> + Copy + Debug> Token<'src>
+    for T
+{
+}
 
-pub fn for_lalrpop<'src, T: Token<'src>>(source: &'src str) -> impl Iterator<Item = Result<(usize, T, usize), LexError>> {
+pub fn for_lalrpop<'src, T: Token<'src>>(
+    source: &'src str,
+) -> impl Iterator<Item = Result<(usize, T, usize), LexError>> {
     T::lexer(source).spanned().map(|(token, span)| Ok((span.start, token?, span.end)))
 }
 

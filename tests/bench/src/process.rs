@@ -40,9 +40,11 @@ pub fn usage(command: &Command) -> Result<Usage> {
     let mut time = Command::new("time");
     time.args(["--quiet", "--format=%U %S %M", "--output"]).arg(log.path());
     time.arg(command.get_program()).args(command.get_args()).env("LC_ALL", "C");
-    let (elapsed, output) = timed(|| time.current_dir(command.get_current_dir().unwrap_or(Path::new("."))).output());
+    let (elapsed, output) =
+        timed(|| time.current_dir(command.get_current_dir().unwrap_or(Path::new("."))).output());
     let output = output.context("cannot run GNU time")?;
-    let figures: Vec<f64> = fs::read_to_string(log)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+    let figures: Vec<f64> =
+        fs::read_to_string(log)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     Ok(Usage {
         seconds: elapsed.as_secs_f64(),
         cpu_seconds: figures[0] + figures[1],
@@ -56,7 +58,8 @@ pub fn usage(command: &Command) -> Result<Usage> {
 /// The quickest of some runs, which must succeed.
 pub fn best_usage(runs: usize, mut command: impl FnMut() -> Result<Command>) -> Result<Usage> {
     let usages: Vec<Usage> = (0..runs).map(|_| usage(&command()?)).collect::<Result<_>>()?;
-    let best = usages.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no run")?;
+    let best =
+        usages.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no run")?;
     ensure!(best.is_success, "{}", best.err);
     Ok(best)
 }
@@ -67,7 +70,10 @@ pub fn new_crate(dependencies: &str, files: &[(&str, &str)]) -> Result<tempfile:
     let manifest = format!("[package]\nname = \"user\"\nedition = \"2024\"\n{dependencies}");
     let root: String = in_bench("../..").canonicalize()?.display().to_string();
     fs::create_dir(folder.path().join("src"))?;
-    fs::write(folder.path().join("Cargo.toml"), manifest.replace("ROOT", root.escape_default().to_string().as_str()))?;
+    fs::write(
+        folder.path().join("Cargo.toml"),
+        manifest.replace("ROOT", root.escape_default().to_string().as_str()),
+    )?;
     fs::copy(in_bench("Cargo.lock"), folder.path().join("Cargo.lock"))?;
     for (path, text) in files {
         fs::write(folder.path().join(path), text)?;
@@ -79,5 +85,10 @@ pub fn new_crate(dependencies: &str, files: &[(&str, &str)]) -> Result<tempfile:
 /// A row that compares two figures.
 pub fn print_pair(what: &str, unit: &str, ours: f64, peer: &str, theirs: f64) {
     let digits = |figure: f64| if figure < 10.0 { 2 } else { 0 };
-    println!("| {what} | {ours:.0$} {unit} | {peer}: {theirs:.1$} {unit} | {2:.3} |", digits(ours), digits(theirs), ours / theirs);
+    println!(
+        "| {what} | {ours:.0$} {unit} | {peer}: {theirs:.1$} {unit} | {2:.3} |",
+        digits(ours),
+        digits(theirs),
+        ours / theirs
+    );
 }

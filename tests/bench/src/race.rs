@@ -68,13 +68,16 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
         let others = ["logos alone", "lrgen, on ten times the input", "Bison, in C"];
         let names: Vec<&str> = runners.iter().map(|runner| runner.0).chain(others).collect();
         let (program, folder) = (std::env::current_exe()?, tempfile::tempdir()?);
-        let start = |row: usize| Worker::start(Command::new(&program).args([part, "--row", &row.to_string()]));
+        let start = |row: usize| {
+            Worker::start(Command::new(&program).args([part, "--row", &row.to_string()]))
+        };
         let mut workers: Vec<Worker> = (0..names.len() - 1).map(start).collect::<Result<_>>()?;
         workers.push(bison::start::<L>(part, source, (self.digest)()?, folder.path())?);
 
         let mut rounds: Vec<Vec<f64>> = Vec::new();
         for _ in 0..ROUNDS {
-            let mut times: Vec<f64> = workers.iter_mut().map(Worker::seconds).collect::<Result<_>>()?;
+            let mut times: Vec<f64> =
+                workers.iter_mut().map(Worker::seconds).collect::<Result<_>>()?;
             // Bison gets its tokens ready.
             times[names.len() - 1] += times[runners.len()];
             rounds.push(times);
@@ -89,7 +92,10 @@ fn print(title: &str, names: &[&str], rounds: &[Vec<f64>]) {
     let is_peer = |&row: &usize| row == 0 || matches!(names[row], "hand-written" | "LALRPOP");
     let peers: Vec<usize> = (0..names.len()).filter(is_peer).collect();
     let ratios: Vec<String> = peers.iter().map(|&peer| format!("÷ {}", names[peer])).collect();
-    heading(title, &["ms"].into_iter().chain(ratios.iter().map(String::as_str)).collect::<Vec<&str>>());
+    heading(
+        title,
+        &["ms"].into_iter().chain(ratios.iter().map(String::as_str)).collect::<Vec<&str>>(),
+    );
     for (row, name) in names.iter().enumerate() {
         print!("| {name} | {:.1} |", median(rounds.iter().map(|times| times[row] * 1000.0)));
         for &peer in &peers {

@@ -16,19 +16,25 @@ type Outcome = (bool, usize);
 
 pub fn run() {
     let random = &mut Rng::with_seed(2);
-    let edits = |source: String| (0..EDITS_PER_FILE).filter_map(|_| edited(&source, random)).collect::<Vec<String>>();
+    let edits = |source: String| {
+        (0..EDITS_PER_FILE).filter_map(|_| edited(&source, random)).collect::<Vec<String>>()
+    };
     let broken: Vec<&'static str> = (corpus::sources().into_iter().flat_map(edits))
         .filter(|source| lua_example::parse_chunk(source, &mut Tree::default()).is_err())
         .map(|source| &*source.leak())
         .collect();
-    heading(&format!("{} broken files", broken.len()), &["with a tree", "errors per file", "mean ms", "worst ms"]);
+    heading(
+        &format!("{} broken files", broken.len()),
+        &["with a tree", "errors per file", "mean ms", "worst ms"],
+    );
     print_row("lrgen", &broken, by_lrgen);
     print_row("grmtools", &broken, |source| {
         let ((chunk, _), errors) = by_grmtools(source);
         (chunk.is_some(), errors)
     });
     for bytes in [100_000, 1_000_000] {
-        let noise: String = (0..bytes).map(|_| random.char(' '..='~')).collect::<String>().replace("--", "+-");
+        let noise: String =
+            (0..bytes).map(|_| random.char(' '..='~')).collect::<String>().replace("--", "+-");
         let (time, (_, errors)) = timed(|| by_lrgen(&noise));
         println!("\n{bytes} bytes of noise: {errors} errors in {time:.1?}.");
     }
@@ -41,14 +47,17 @@ fn by_lrgen(source: &str) -> Outcome {
 
 fn edited(source: &str, random: &mut Rng) -> Option<String> {
     let spans: Vec<Range<usize>> = lua_example::tokens(source).map(|(_, span)| span).collect();
-    let (Range { start, end }, other) = (random.choice(&spans)?, &source[random.choice(&spans)?.clone()]);
-    let (new, rest): (&str, usize) = [("", *end), (other, *start), (other, *end)][random.usize(..3)];
+    let (Range { start, end }, other) =
+        (random.choice(&spans)?, &source[random.choice(&spans)?.clone()]);
+    let (new, rest): (&str, usize) =
+        [("", *end), (other, *start), (other, *end)][random.usize(..3)];
     Some(format!("{} {new} {}", &source[..*start], &source[rest..]))
 }
 
 #[expect(clippy::cast_precision_loss, reason = "the counts are small")]
 fn print_row(name: &str, files: &[&'static str], recover: impl Fn(&'static str) -> Outcome) {
-    let (times, outcomes): (Vec<Duration>, Vec<Outcome>) = files.iter().map(|source| timed(|| recover(source))).unzip();
+    let (times, outcomes): (Vec<Duration>, Vec<Outcome>) =
+        files.iter().map(|source| timed(|| recover(source))).unzip();
     let mean = |total: usize| total as f64 / files.len() as f64;
     println!(
         "| {name} | {:.1}% | {:.3} | {:.2} | {:.0} |",
