@@ -134,14 +134,14 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
         name => name.to_owned(),
     };
     let (mut ours, mut theirs) =
-        ("extern u8 {\n".to_owned(), "grammar;\nextern { enum u8 {\n".to_owned());
+        ("extern Token {\n".to_owned(), "grammar;\nextern { enum Token {\n".to_owned());
     for (number, name) in list("terminals")
         .map(|terminal| text(&terminal["name"]))
         .filter(|name| name != "$")
         .enumerate()
     {
-        writeln!(ours, "{name} = {number},")?;
-        writeln!(theirs, "{name} => {number},")?;
+        writeln!(ours, "{name} = Token::T{number},")?;
+        writeln!(theirs, "{name} => Token::T{number},")?;
     }
     (ours, theirs) = (ours + "}\n", theirs + "} }\n");
     for name in list("nonterminals").map(|nonterminal| text(&nonterminal["name"])) {

@@ -57,7 +57,7 @@ fn main() -> Result<()> {
             (Part::Generator, Some(folder)) => generator::tables(folder)?,
             (Part::Conflicts, Some(folder)) => generator::conflicts(folder)?,
             (Part::Generator | Part::Conflicts, None) => {
-                eprintln!("skipped a part that needs `--grammars`")
+                eprintln!("skipped a part that needs `--grammars`");
             }
             (Part::Builds, _) => builds::run()?,
         }

@@ -37,11 +37,14 @@ fn names(token: impl Debug, text: &str) -> [String; 2] {
     [format!("{token:?}"), text.to_owned()]
 }
 
-/// `number` tells tokens apart, and `name_of` is the `token_epp` of a parser that has `count`.
+/// The `token_epp` of a parser from grmtools.
+type NameOf = fn(TIdx<u16>) -> Option<&'static str>;
+
+/// `number` tells tokens apart, and `count` is how many the parser has.
 pub fn for_grmtools<'src, T: Token<'src>>(
     source: &'src str,
     number: impl Fn(T) -> usize,
-    (name_of, count): (fn(TIdx<u16>) -> Option<&'static str>, u16),
+    (name_of, count): (NameOf, u16),
 ) -> LRNonStreamingLexer<'src, 'src, DefaultLexerTypes<u16>> {
     let mut ids: [Option<u16>; 256] = [None; 256];
     let lexemes = T::lexer(source).spanned().filter_map(|(token, span)| {
