@@ -3,6 +3,7 @@
 use lrgen_runtime::ErrorKind;
 
 use crate::fixtures::{Arena, Notes, shadows};
+use crate::parsers::{direct, table};
 
 #[test]
 fn repetitions_and_groups_yield_options_vectors_and_tuples() {
@@ -48,6 +49,20 @@ fn long_lists_and_deep_nesting_need_no_call_stack() {
         both!(templates::parse_expr(&nest[..1_000_002])).unwrap_err().span().start,
         1_000_002
     );
+}
+
+#[test]
+fn memory_grows_with_nesting_and_not_with_length() {
+    for parse in [direct::counting::parse_names, table::counting::parse_names] {
+        let peak_bytes = |depth: usize, items: usize| {
+            let item: String = format!("{}a{}", "(a, ".repeat(depth), ")".repeat(depth));
+            let source: String = vec![item; items].join(", ");
+            let work = || assert_eq!(parse(&source), Ok(items * (depth + 1)));
+            allocation_counter::measure(work).bytes_max
+        };
+        assert_eq!(peak_bytes(3, 10_000), peak_bytes(3, 2));
+        assert!(peak_bytes(10_000, 2) > peak_bytes(3, 2));
+    }
 }
 
 #[test]
