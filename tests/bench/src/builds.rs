@@ -53,16 +53,17 @@ impl User {
         Ok(usage?.cpu_seconds)
     }
 
-    /// Each edit adds an alternative to the statements.
+    /// Each edit adds a line, with one more alternative for a statement.
     fn seconds_after_an_edit(&self) -> Result<f64> {
-        let (path, mut keywords) = (self.folder.path().join(self.grammar), String::new());
+        let path = self.folder.path().join(self.grammar);
+        let (mut keywords, mut added): (String, String) = Default::default();
         let (text, alternative) = (fs::read_to_string(&path)?, "\"break\" => StatKind");
         ensure!(text.contains(alternative));
         output(&mut cargo(self.folder.path(), "build"))?;
-        let usage = best_usage(3, || {
+        let usage = best_usage(5, || {
             keywords += "\"in\" ";
-            let added = format!("\"break\" {keywords}=> StatKind::Empty, {alternative}");
-            fs::write(&path, text.replace(alternative, &added))?;
+            added.extend(["\"break\" ", &keywords, "=> StatKind::Empty,\n"]);
+            fs::write(&path, text.replace(alternative, &format!("{added}{alternative}")))?;
             Ok(cargo(self.folder.path(), "build"))
         });
         Ok(usage?.seconds)

@@ -9,7 +9,9 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::process::{Usage, best_usage, cargo, in_bench, new_crate, output, print_pair, usage};
+use crate::process::{
+    Usage, best_in_turns, best_usage, cargo, in_bench, new_crate, output, print_pair, usage,
+};
 use crate::race::heading;
 
 /// Bison's search for counterexamples is stopped after this many seconds on one grammar.
@@ -68,17 +70,16 @@ pub fn tables(grammars: &Path) -> Result<()> {
     heading("generating", &["lrgen", "peer", "ratio"]);
     desk.write("postgres.lr", &desk.lrgen("import postgres.y")?)?;
     for algorithm in ["ielr", "lalr"] {
-        let theirs = desk.best(
-            3,
-            "bison",
-            &format!("-Wnone -Flr.type={algorithm} postgres.y -o postgres.c"),
-        )?;
-        for (build, lrgen) in [("release", &desk.release), ("unoptimised", &desk.debug)] {
-            let ours = desk.best(
-                3,
-                lrgen,
-                &format!("generate postgres.lr --algorithm {algorithm} -o postgres.rs"),
-            )?;
+        let generate = format!("generate postgres.lr --algorithm {algorithm} -o postgres.rs");
+        let [release, debug, theirs] = best_in_turns(&[
+            desk.command(&desk.release, &generate),
+            desk.command(&desk.debug, &generate),
+            desk.command(
+                "bison",
+                &format!("-Wnone -Flr.type={algorithm} postgres.y -o postgres.c"),
+            ),
+        ])?;
+        for (build, ours) in [("release", release), ("unoptimised", debug)] {
             let what = format!(
                 "PostgreSQL, {}, {build} (in {:.0} MB)",
                 algorithm.to_uppercase(),
@@ -172,8 +173,10 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
     let main: &str = "fn main() { lalrpop::Configuration::new().force_build(true).process_file(\"c.lalrpop\").unwrap() }";
     let lalrpop = new_crate("[dependencies]\nlalrpop = \"0.23\"", &[("src/main.rs", main)])?;
     output(&mut cargo(lalrpop.path(), "build"))?;
-    let ours: Usage = desk.best(3, &desk.debug, "generate c11.lr -o c11.rs")?;
-    let theirs: Usage = desk.best(3, lalrpop.path().join("target/debug/user"), "")?;
+    let [ours, theirs] = best_in_turns(&[
+        desk.command(&desk.debug, "generate c11.lr -o c11.rs"),
+        desk.command(lalrpop.path().join("target/debug/user"), ""),
+    ])?;
     print_pair("C11, unoptimised", "s", ours.seconds, "LALRPOP", theirs.seconds);
     let kilobytes = |file: &str| {
         fs::metadata(desk.folder.path().join(file)).map(|file| file.len() as f64 / 1000.0)

@@ -8,6 +8,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::race::timed;
 
+const TURNS: usize = 7;
+
 pub fn in_bench(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -57,11 +59,26 @@ pub fn usage(command: &Command) -> Result<Usage> {
 
 /// The quickest of some runs, which must succeed.
 pub fn best_usage(runs: usize, mut command: impl FnMut() -> Result<Command>) -> Result<Usage> {
-    let usages: Vec<Usage> = (0..runs).map(|_| usage(&command()?)).collect::<Result<_>>()?;
+    quickest((0..runs).map(|_| usage(&command()?)).collect::<Result<_>>()?)
+}
+
+fn quickest(usages: Vec<Usage>) -> Result<Usage> {
     let best =
         usages.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no run")?;
     ensure!(best.is_success, "{}", best.err);
     Ok(best)
+}
+
+/// The quickest run of each. They take turns, so that a busy moment falls on all alike.
+pub fn best_in_turns<const N: usize>(commands: &[Command; N]) -> Result<[Usage; N]> {
+    let mut usages: [Vec<Usage>; N] = std::array::from_fn(|_| Vec::new());
+    for _ in 0..TURNS {
+        for (command, usages) in commands.iter().zip(&mut usages) {
+            usages.push(usage(command)?);
+        }
+    }
+    let best: Vec<Usage> = usages.into_iter().map(quickest).collect::<Result<_>>()?;
+    best.try_into().ok().context("no run")
 }
 
 /// A crate in a temporary folder, with the versions of the benchmark's dependencies.
