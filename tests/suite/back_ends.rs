@@ -54,6 +54,20 @@ fn values_spans_and_errors_are_those_of_the_reference() {
     assert!(verdicts.iter().all(|&count| count > 2000), "{verdicts:?}");
 }
 
+/// With `backend(auto)`, a difference would be one between debug and release builds.
+#[test]
+fn the_back_ends_run_the_same_actions_before_an_error() {
+    for (Case { grammar, text, .. }, drivers) in cases() {
+        for input in grammar.inputs(300) {
+            let [direct, table] = drivers.map(|driver| {
+                let mut log: Vec<usize> = Vec::new();
+                ((driver.parse)(&spaced(&input), &mut log), log)
+            });
+            assert_eq!(direct, table, "{input}\n{text}");
+        }
+    }
+}
+
 /// The input with its repairs made. None if some error has none.
 fn repaired(source: &str, errors: &[ParseError]) -> Option<String> {
     let mut slots: Vec<String> = source.chars().chain([' ']).map(String::from).collect();

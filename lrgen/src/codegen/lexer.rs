@@ -178,7 +178,7 @@ fn options(module: &Module, rule: &LexRule, priority: usize) -> TokenStream {
         }
         Some(Rest::With(path)) => {
             let scanner: &Ident = &module.scanner_names[&path.span.start];
-            quote!(super::lrgen_actions::#scanner)
+            quote!(super::#scanner)
         }
     };
     let unclosed = if is_token { quote!(UnclosedToken) } else { quote!(UnclosedComment) };

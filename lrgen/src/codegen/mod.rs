@@ -1,11 +1,11 @@
 //! Writes the Rust module for a grammar and its table.
 //!
 //! ```text
-//! mod lrgen_actions {     the user's imports, types and actions, on their lines of the grammar
-//!     mod engine { .. }   the public functions, the parser and its tables
+//! mod lrgen_actions {         the user's imports, types and actions, on their lines of the grammar
+//!     mod lrgen_lexer { .. }  the logos enum
+//!     mod engine { .. }       the public functions, the parser and its tables
 //! }
-//! mod lrgen_lexer { .. }  the logos enum
-//! mod lrgen_scope { .. }  what the actions see of the module that has the `include!`
+//! mod lrgen_scope { .. }      what the actions see of the module that has the `include!`
 //! pub use ..;
 //! ```
 //!
@@ -32,6 +32,10 @@ use crate::grammar::Grammar;
 
 /// The version of the interface between generated code and the runtime.
 const INTERFACE: u32 = 1;
+
+/// The lexer starts after a multiple of this many lines, so that most edits leave it in place:
+/// rustc compiles a derive again whenever it moves, and that of logos is large.
+const PAGE_LINES: usize = 50;
 
 /// Lints about the signatures that we give to actions, and not about their bodies.
 const SIGNATURE_LINTS: &str = "unused_lifetimes, single_use_lifetimes, unused_qualifications, \
@@ -63,14 +67,14 @@ pub fn generate(source: &Source, grammar: &Grammar, table: &Table) -> String {
     let mut exports = format!("lrgen_actions::{engine_name}::{{{}}}", imports.join(", "));
     let (mut lexer_import, mut lexer) = (String::new(), String::new());
     if has_lexer {
-        exports += ", lrgen_lexer::{Token, tokens}";
-        lexer_import = format!("use super::super::lrgen_lexer as {};\n", names.lexer);
+        exports += ", lrgen_actions::lrgen_lexer::{Token, tokens}";
+        lexer_import = format!("use super::lrgen_lexer as {};\n", names.lexer);
         let items: String = rust_text::pretty(lexer::items(&module));
-        lexer = format!("#[rustfmt::skip]\n{ALL_LINTS}\nmod lrgen_lexer {{\n\n{items}}}\n\n");
+        let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
+        lexer = format!("{padding}{ALL_LINTS}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
     }
     format!(
-        "{actions}\n{ALL_LINTS}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
-         {lexer}\
+        "{actions}{lexer}\n{ALL_LINTS}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
          // The actions see what stands beside the `include!`, but for our lexer.\n\
          #[rustfmt::skip]\n{ALL_LINTS}\nmod lrgen_scope {{\n    pub(super) use super::*;\n{}}}\n\n\
          #[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]\npub use self::{{{exports}}};\n\n\

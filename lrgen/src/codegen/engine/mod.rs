@@ -24,10 +24,6 @@ const MOST_DIRECT_STATES: usize = 400;
 /// The items of the engine's module, and what is imported from it as `inner as public`.
 pub fn code(module: &Module) -> (String, Vec<String>) {
     let options = &module.grammar.options;
-    let is_direct: bool = match options.backend {
-        Backend::Auto => module.table.rows.len() <= MOST_DIRECT_STATES,
-        backend => backend == Backend::Direct,
-    };
     let mut entries: Vec<Entry> = Vec::new();
     for place in 0..module.grammar.starts.len() {
         let start = Entries::new(module, place);
@@ -40,8 +36,8 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
     let mut items: TokenStream = entries.iter().map(|entry| entry.item.clone()).collect();
     items.extend(module.extern_type.as_ref().map(|token| input::extern_functions(module, token)));
     items.extend(stacks::definition(module));
-    items.extend(run_function(module, is_direct));
-    if !is_direct || module.recovers() || options.trace || options.push {
+    items.extend(run_functions(module));
+    if options.backend != Backend::Direct || module.recovers() || options.trace || options.push {
         items.extend(stacks::table_interface(module));
     }
     items.extend(module.recovers().then(|| stacks::recovery_interface(module)));
@@ -53,18 +49,25 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
 }
 
 /// The function behind every `parse_*`. It is all that the two back ends differ in.
-fn run_function(module: &Module, is_direct: bool) -> TokenStream {
+fn run_functions(module: &Module) -> TokenStream {
     let Signature { generics, where_clause, private, .. } = &module.signature;
     let names = &module.names;
     let (rt, run, tables) = (&names.runtime, &names.run, &names.tables);
     let (input, result) = (input::input_type(module), module.result_type(&module.stacks_type()));
-    let body: TokenStream = if is_direct {
-        direct::code(module)
-    } else {
-        let reduce: TokenStream = stacks::reducer(module);
-        quote!(#rt::parse(&#tables, start, input, #reduce))
+    let function = |body: TokenStream| {
+        quote! {
+            fn #run #generics(start: u16, mut input: #input, #private) -> #result #where_clause { #body }
+        }
     };
-    quote! {
-        fn #run #generics(start: u16, mut input: #input, #private) -> #result #where_clause { #body }
+    let reduce: TokenStream = stacks::reducer(module);
+    let table: TokenStream = function(quote!(#rt::parse(&#tables, start, input, #reduce)));
+    match module.grammar.options.backend {
+        Backend::Direct => function(direct::code(module)),
+        // Tables compile in half the time, and that is what a debug build is for.
+        Backend::Auto if module.table.rows.len() <= MOST_DIRECT_STATES => {
+            let direct: TokenStream = function(direct::code(module));
+            quote!(#[cfg(debug_assertions)] #table #[cfg(not(debug_assertions))] #direct)
+        }
+        Backend::Auto | Backend::Table => table,
     }
 }
