@@ -34,6 +34,12 @@ fn main() -> ExitCode {
 
 fn errors_of(path: &Path, prints: bool) -> Vec<String> {
     let source: Source = match std::fs::read(path) {
+        Ok(bytes) if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+            let name = path.display();
+            return vec![format!(
+                "error: {name}:1: Lua cannot read UTF-16; save the file as UTF-8"
+            )];
+        }
         Ok(bytes) => Source::decode(&bytes),
         Err(error) => return vec![format!("error: cannot read {}: {error}", path.display())],
     };

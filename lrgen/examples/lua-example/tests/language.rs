@@ -84,6 +84,11 @@ fn the_command_reports_all_errors_and_keeps_bytes() {
     };
     run(b"\xef\xbb\xbf#!/bin/lua\r\nx = '\xe9'\r\n").success().stdout(&b"x = '\xe9'\n"[..]);
     run(format!("x = {}1", "- ".repeat(2490)).as_bytes()).success();
+    for utf16 in [b"\xff\xfe;\0", b"\xfe\xff\0;"] {
+        run(utf16)
+            .code(1)
+            .stderr("error: a.lua:1: Lua cannot read UTF-16; save the file as UTF-8\n\n");
+    }
     let failed = run(b"print(1\nlocal a = 2\nif a print(a) end\n").code(1);
     let errors: String = String::from_utf8_lossy(&failed.get_output().stderr).into_owned();
     assert!(
