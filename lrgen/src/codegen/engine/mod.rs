@@ -63,7 +63,7 @@ fn run_functions(module: &Module) -> TokenStream {
     let table: TokenStream = function(quote!(#rt::parse(&#tables, start, input, #reduce)));
     match module.grammar.options.backend {
         Backend::Direct => function(direct::code(module)),
-        // Tables compile in half the time, and that is what a debug build is for.
+        // Tables compile sooner, which matters most in a debug build.
         Backend::Auto if module.table.rows.len() <= MOST_DIRECT_STATES => {
             let direct: TokenStream = function(direct::code(module));
             quote!(#[cfg(debug_assertions)] #table #[cfg(not(debug_assertions))] #direct)

@@ -22,10 +22,7 @@ pub fn code(module: &Module, source: &Source, opening: String) -> String {
         let (name, function) =
             (&module.scanner_names[&path.span.start], relocated(path, Depth::Actions));
         let signature = format!("fn {name}(opener_: &str, rest_: &str) -> {rt}::Option<usize>");
-        (
-            path.span.start,
-            format!("#[inline] pub(super) {signature} {{ {function}(opener_, rest_) }}"),
-        )
+        (path.span.start, format!("#[inline] {signature} {{ {function}(opener_, rest_) }}"))
     };
     let mut pieces: Vec<Piece> = module.grammar.rust.uses.iter().map(import).collect();
     pieces.extend(module.types.declarations.iter().cloned());
