@@ -1,4 +1,4 @@
-//! Compiles the test grammars and the random ones for both back ends, and those of the manual.
+//! Compiles the test grammars and the random ones for each back end, and those of the manual.
 
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "src/random/mod.rs"]
@@ -12,29 +12,46 @@ use lrgen::Result;
 use lrgen::reference::Reference;
 use lrgen_build_support::{in_out_dir, in_package, rerun_if_changed, write_if_changed};
 
-use crate::random::compiled::{self, Case, Lexing};
+use crate::random::compiled::{self, Lexing};
+use crate::random::featured;
+
+/// Each module of parsers, with its back end, and whether it has the code for debug builds.
+const FORMS: [(&str, &str, bool); 3] =
+    [("direct", "direct", false), ("table", "table", true), ("threaded", "direct", true)];
 
 fn main() -> Result<()> {
-    let cases: Vec<Case> = (0..compiled::COUNT).map(compiled::case).collect();
-    for back_end in ["direct", "table"] {
+    println!("cargo::rerun-if-env-changed=LRGEN_TEST_SCALE");
+    let plain = (0..compiled::COUNT * random::scale()).map(compiled::case);
+    let plain: Vec<(String, bool)> =
+        plain.map(|case| (case.text, case.lexing == Lexing::Extern)).collect();
+    let featured = (0..featured::COUNT * random::scale()).map(featured::case);
+    let featured: Vec<(String, bool)> = featured.map(|case| (case.text, case.is_extern)).collect();
+    for (form, back_end, is_debug) in FORMS {
         let module = |name: &str, text: &str| -> Result<String> {
-            let file: String = format!("{back_end}/{name}.rs");
-            generate(&file, &format!("#![backend({back_end})] {text}"))?;
+            let file: String = format!("{form}/{name}.rs");
+            let module: String = generate(&file, &format!("#![backend({back_end})] {text}"))?;
+            write(&file, &module.replace("(debug_assertions)", &format!("({is_debug})")))?;
             Ok(format!("pub mod {name} {{ include!(concat!(env!(\"OUT_DIR\"), \"/{file}\")); }}\n"))
         };
-        let (mut modules, mut drivers): (String, String) = Default::default();
+        let mut items = String::new();
         for path in files("grammars", "lr")? {
-            modules += &module(&stem(&path), &fs::read_to_string(&path)?)?;
+            items += &module(&stem(&path), &fs::read_to_string(&path)?)?;
         }
-        for (number, case) in cases.iter().enumerate() {
-            modules += &module(&format!("random{number}"), &case.text)?;
-            let input: &str = if case.lexing == Lexing::Extern { "letters" } else { "text" };
-            writeln!(drivers, "driver!(random{number}, {input}),")?;
+        let sets = [("FEATURED", "Logged", &featured), ("RANDOM", "Driver", &plain)];
+        for (set, driver, cases) in &sets[..if form == "threaded" { 1 } else { 2 }] {
+            let (maker, mut drivers): (String, String) = (driver.to_lowercase(), String::new());
+            for (number, (text, is_extern)) in cases.iter().enumerate() {
+                let name: String = format!("random_{maker}{number}");
+                items += &module(&name, text)?;
+                writeln!(
+                    drivers,
+                    "{maker}!({name}, {}),",
+                    if *is_extern { "letters" } else { "text" }
+                )?;
+            }
+            writeln!(items, "pub const {set}: &[super::{driver}] = &[{drivers}];")?;
         }
-        write(
-            &format!("{back_end}.rs"),
-            &format!("{modules}pub const RANDOM: &[Driver] = &[{drivers}];"),
-        )?;
+        write(&format!("{form}.rs"), &items)?;
     }
     manual()
 }
@@ -49,7 +66,7 @@ fn manual() -> Result<()> {
             let name = text.lines().next().and_then(|line| line.strip_prefix("// "));
             let name =
                 name.ok_or_else(|| std::io::Error::other(format!("this has no name:\n{text}")))?;
-            generate(&name.replace(".lr", ".rs"), text)?;
+            write(&name.replace(".lr", ".rs"), &generate(name, text)?)?;
         }
         let name: String = stem(&page).to_lowercase();
         writeln!(
@@ -75,12 +92,12 @@ fn stem(path: &Path) -> String {
 }
 
 /// Only a random grammar may have warnings.
-fn generate(file: &str, text: &str) -> Result<()> {
+fn generate(file: &str, text: &str) -> Result<String> {
     let module = Reference::new(text).and_then(|reference| {
         let is_clean: bool = file.contains("random") || reference.messages().is_empty();
         reference.module().filter(|_| is_clean).ok_or_else(|| reference.messages())
     });
-    write(file, &module.map_err(|messages| std::io::Error::other(format!("{file}:\n{messages}")))?)
+    Ok(module.map_err(|messages| std::io::Error::other(format!("{file}:\n{messages}")))?)
 }
 
 fn write(file: &str, content: &str) -> Result<()> {

@@ -1,5 +1,8 @@
 //! The reference interpreter, as lrgen's own tests use it. Any release may change this module.
 
+mod events;
+
+pub use self::events::{Manner, Program, Value};
 use crate::automaton::{Action, Interpreter, StateId};
 use crate::collections::Id;
 use crate::conflicts::{Effort, Subject};
@@ -67,6 +70,20 @@ impl Reference {
         rules
             .map(|rule| (grammar.name(Symbol::Nonterminal(rule.nonterminal)), names(&rule.symbols)))
             .collect()
+    }
+
+    /// Does with `program` what a generated parser of the first `pub` rule must.
+    ///
+    /// # Errors
+    ///
+    /// The span of the first error.
+    pub fn run<T: Clone>(
+        &self,
+        manner: Manner,
+        program: &mut impl Program<T>,
+    ) -> Result<Value<T>, std::ops::Range<usize>> {
+        let Subject { grammar, table, .. } = self.subject();
+        events::run((grammar, table), manner, program)
     }
 
     /// Parses `tokens` as the first `pub` rule. No rule may derive itself.

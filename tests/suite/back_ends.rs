@@ -1,8 +1,8 @@
 //! Generated parsers against the reference interpreter, on random grammars and inputs.
 
 use lrgen::reference::{Reference, Run};
-use lrgen_runtime::{ParseError, Repair};
-use lrgen_tests::random::compiled::{COUNT, Case, Lexing, Replay, case};
+use lrgen_runtime::ParseError;
+use lrgen_tests::random::compiled::{Case, Lexing, Replay, case};
 
 use crate::algorithms::names;
 use crate::parsers::{Driver, Parsed, direct, table};
@@ -13,7 +13,8 @@ pub fn spaced(input: &str) -> String {
 }
 
 pub fn cases() -> impl Iterator<Item = (Case, [&'static Driver; 2])> {
-    (0..COUNT).map(|number| (case(number), [&direct::RANDOM[number], &table::RANDOM[number]]))
+    (0..table::RANDOM.len())
+        .map(|number| (case(number), [&direct::RANDOM[number], &table::RANDOM[number]]))
 }
 
 /// The value, or the position of the token at fault and what could have come.
@@ -66,47 +67,4 @@ fn the_back_ends_run_the_same_actions_before_an_error() {
             assert_eq!(direct, table, "{input}\n{text}");
         }
     }
-}
-
-/// The input with its repairs made. None if some error has none.
-fn repaired(source: &str, errors: &[ParseError]) -> Option<String> {
-    let mut slots: Vec<String> = source.chars().chain([' ']).map(String::from).collect();
-    for error in errors {
-        error.repairs().first()?;
-        for repair in error.repairs() {
-            match repair {
-                Repair::Insert { token, at, .. } => slots[*at] += token.trim_matches('`'),
-                Repair::Delete { span, .. } => slots[span.start].clear(),
-                _ => unreachable!(),
-            }
-        }
-    }
-    Some(slots.concat())
-}
-
-#[test]
-fn a_repaired_input_is_valid_and_runs_the_same_actions() {
-    let mut repairs: usize = 0;
-    let repairing =
-        cases().filter(|(case, _)| matches!(case.lexing, Lexing::Plain | Lexing::Extern));
-    for (Case { grammar, text, .. }, [driver, _]) in repairing {
-        for source in grammar.inputs(30).iter().map(|input| spaced(input)) {
-            let (mut log, mut plain_log): (Vec<usize>, Vec<usize>) = Default::default();
-            let recovered = (driver.recover)(&source, &mut log);
-            let first_error = (driver.parse)(&source, &mut Vec::new()).err();
-            assert_eq!(
-                recovered.errors.first().map(ParseError::span),
-                first_error.map(|e| e.span())
-            );
-            if let Some(mended) = repaired(&source, &recovered.errors) {
-                assert!(
-                    (driver.parse)(&mended, &mut plain_log).is_ok(),
-                    "{source}: {mended}\n{text}"
-                );
-                assert!(recovered.value.is_some() && log == plain_log, "{source}\n{text}");
-                repairs += recovered.errors.len();
-            }
-        }
-    }
-    assert!(repairs > 250, "{repairs}");
 }

@@ -161,7 +161,7 @@ fn a_runtime_that_does_not_fit_is_named() {
     let user = Crate::new();
     let module: String = lrgen("generate", SUM, &[])
         .success()
-        .replace("require_interface!(1,", "require_interface!(0,");
+        .replace("require_interface!(2,", "require_interface!(0,");
     user.write("src/calc.rs", &module).write("src/main.rs", "mod calc; fn main() {}");
     assert_has(&user.failure(), &["does not fit the lrgen-runtime in use"]);
 }

@@ -106,3 +106,47 @@ pub mod shadows {
         pub const ZERO: u8 = 0;
     }
 }
+
+/// What a grammar may import by a glob, so that lrgen cannot know the names.
+#[allow(nonstandard_style, dead_code)]
+pub mod takers {
+    #[derive(Debug, PartialEq)]
+    pub struct Taken(pub std::ops::Range<std::primitive::usize>);
+
+    macro_rules! declare {
+        (methods $($method:ident)*; values $($value:ident)*; types $($type:ident)*) => {
+            /// A method that takes `self` by value wins over any other.
+            pub trait Taker: Sized {
+                $(fn $method(self, at: std::ops::Range<std::primitive::usize>) -> Taken { Taken(at) })*
+            }
+            $(pub const $value: () = ();)*
+            $(pub struct $type {})*
+        };
+    }
+
+    impl<T> Taker for T {}
+
+    declare! {
+        methods accepts advance clone conclude expected feed finish fmt into_iter map map_err mark ok
+            or or_else own_text pop push read recover shift span take top;
+        values block carried0 entry error function functions input observer other outcome parser
+            production result1 source stack state terminal text token tokens value value1 values;
+        types bool str u16 usize
+    }
+}
+
+/// Counts in a cell for as long as it lives.
+pub struct Scope<'a>(&'a std::cell::Cell<u32>);
+
+impl<'a> Scope<'a> {
+    pub fn enter(depth: &'a std::cell::Cell<u32>) -> Self {
+        depth.update(|depth| depth + 1);
+        Self(depth)
+    }
+}
+
+impl Drop for Scope<'_> {
+    fn drop(&mut self) {
+        self.0.update(|depth| depth - 1);
+    }
+}

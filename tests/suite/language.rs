@@ -2,6 +2,7 @@
 
 use lrgen_runtime::ErrorKind;
 
+use crate::fixtures::takers::Taken;
 use crate::fixtures::{Arena, Notes, shadows};
 use crate::parsers::{direct, table};
 
@@ -149,6 +150,21 @@ fn the_users_names_are_the_users() {
         );
         assert_eq!(input, 4);
     });
+}
+
+#[test]
+fn nothing_that_a_grammar_imports_reaches_the_parser() {
+    assert_eq!(both!(imports::parse_words("a bc", 7)), Ok((7, vec![Taken(0..1), Taken(2..4)])));
+    let pairs = [(1, 5), (2, 3)].map(|pair| (Ok::<_, ()>(pair), 0..1));
+    assert_eq!(both!(imports_extern::parse_pairs(pairs.clone())), Ok(vec![(5, (2, 3))]));
+}
+
+#[test]
+fn super_and_inner_attributes_mean_what_they_would_beside_the_include() {
+    let mut seen: Vec<u8> = Vec::new();
+    assert_eq!(direct::paths::parse_paths("k", &mut seen, true), Ok(["direct"; 5]));
+    assert_eq!(table::paths::parse_paths("k", &mut seen, 7), Ok(["table"; 5]));
+    assert_eq!(seen, [1, 7]);
 }
 
 #[test]

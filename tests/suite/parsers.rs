@@ -1,29 +1,23 @@
-//! The compiled grammars, once for each back end.
+//! The compiled grammars, once for each back end: direct code in one function, as a release build
+//! has it, tables, and direct code with a function for each block.
 
 use lrgen_runtime::{ParseError, Recovered};
 
-/// The value of an expression, which must be the same with the modules of either back end.
+/// The value of an expression, which must be the same with the modules of every back end.
 macro_rules! both {
     ($body:expr) => {
-        crate::parsers::same(
-            {
-                #[allow(clippy::wildcard_imports)]
-                use crate::parsers::direct::*;
-                $body
-            },
-            {
-                #[allow(clippy::wildcard_imports)]
-                use crate::parsers::table::*;
-                $body
-            },
-        )
+        crate::parsers::same([both!(direct, $body), both!(table, $body), both!(threaded, $body)])
     };
+    ($back_end:ident, $body:expr) => {{
+        #[allow(clippy::wildcard_imports)]
+        use crate::parsers::$back_end::*;
+        $body
+    }};
 }
 
 #[track_caller]
-#[expect(clippy::needless_pass_by_value)]
-pub fn same<T: PartialEq + std::fmt::Debug>(direct: T, table: T) -> T {
-    assert_eq!(direct, table, "the back ends differ");
+pub fn same<T: PartialEq + std::fmt::Debug>([direct, table, threaded]: [T; 3]) -> T {
+    assert_eq!((&direct, &threaded), (&table, &table), "the back ends differ");
     direct
 }
 
@@ -38,7 +32,7 @@ pub struct Driver {
 
 macro_rules! driver {
     ($module:ident, text) => {
-        Driver {
+        super::Driver {
             parse: $module::parse_s,
             recover: $module::recover_s,
             push: |source, log| {
@@ -51,7 +45,7 @@ macro_rules! driver {
         }
     };
     ($module:ident, letters) => {
-        Driver {
+        super::Driver {
             parse: |source, log| $module::parse_s(crate::fixtures::letters(source), log),
             recover: |source, log| $module::recover_s(crate::fixtures::letters(source), log),
             push: |source, log| {
@@ -65,12 +59,57 @@ macro_rules! driver {
     };
 }
 
+/// The functions of a featured grammar. Each ends the log of events with its outcome.
+pub struct Logged {
+    pub parse: fn(&str),
+    pub trace: fn(&str),
+    pub recover: fn(&str),
+    pub push: fn(&str),
+}
+
+macro_rules! logged {
+    ($module:ident, text) => {
+        logged!($module, std::convert::identity, $module::tokens, |source, span| (&source[span.clone()],))
+    };
+    ($module:ident, letters) => {
+        logged!($module, crate::log::letters, crate::log::letters, |source, span| ())
+    };
+    ($module:ident, $input:path, $tokens:path, |$source:ident, $span:ident| ($($text:expr,)?)) => {{
+        use crate::events::end;
+        use crate::log::{Stamp, note};
+        super::Logged {
+            parse: |source| end($module::parse_s($input(source), Stamp).map_err(|e| e.span())),
+            trace: |source| end($module::trace_s($input(source), Stamp, |_| {}).map_err(|e| e.span())),
+            recover: |source| {
+                let recovered = $module::recover_s($input(source), Stamp);
+                recovered.errors.iter().for_each(|error| note(format!("error {:?} {error}", error.span())));
+                end(recovered.value.ok_or(0..0));
+            },
+            push: |$source| {
+                let push = || {
+                    let mut parser = $module::SParser::new();
+                    for (token, $span) in $tokens($source) {
+                        parser.feed(token.unwrap(), $($text,)? $span, Stamp)?;
+                    }
+                    parser.finish(Stamp)
+                };
+                end(push().map_err(|error| error.span()));
+            },
+        }
+    }};
+}
+
 pub mod direct {
-    use super::Driver;
+    const HERE: &str = "direct";
     include!(concat!(env!("OUT_DIR"), "/direct.rs"));
 }
 
 pub mod table {
-    use super::Driver;
+    const HERE: &str = "table";
     include!(concat!(env!("OUT_DIR"), "/table.rs"));
+}
+
+pub mod threaded {
+    const HERE: &str = "threaded";
+    include!(concat!(env!("OUT_DIR"), "/threaded.rs"));
 }

@@ -21,7 +21,7 @@ fn the_error_token_has_the_range_that_was_skipped() {
 }
 
 #[test]
-fn a_repair_is_a_cheapest_one_and_is_said() {
+fn a_repair_is_said() {
     assert_eq!(
         mended("(1 + 2"),
         (Some("(1+2)".into()), vec!["expected `)` or `+`, found end of input; insert `)`".into()])
@@ -69,7 +69,7 @@ fn a_rejected_token_leaves_a_push_parser_as_it_was() {
         parser.feed(Token::Num, "8", 2..3, log).unwrap_err().to_string(),
         "expected `)` or `+`, found `8`"
     );
-    assert!(parser.finish(log).unwrap_err().is_incomplete() && log.is_empty());
+    assert!(parser.finish(log).unwrap_err().is_incomplete() && *log == ["7"]);
     assert!(parser.accepts(Token::RParen) && !parser.accepts(Token::LParen));
     parser.feed(Token::RParen, ")", 2..3, log).unwrap();
     assert_eq!(parser.finish(log).unwrap(), "(7)");

@@ -80,9 +80,9 @@ pub fn files_under(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
     files
 }
 
-/// The seeds of a property test. `LRGEN_TEST_SCALE=20` makes every such test 20 times as long.
+/// The seeds of a property test.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("LRGEN_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+    0..count * lrgen_tests::random::scale() as u64
 }
 
 /// The items of a JSON array of strings.

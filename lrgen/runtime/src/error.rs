@@ -59,10 +59,12 @@ impl<E> ParseError<E> {
         Self::new(span, expected, Cause::Syntax(found))
     }
 
+    #[cold]
     pub(crate) fn too_deep(limit: usize, span: Range<usize>) -> Self {
         Self::new(span, Vec::new(), Cause::TooDeep { limit })
     }
 
+    #[cold]
     pub(crate) fn action(error: E, span: Range<usize>) -> Self {
         Self::new(span, Vec::new(), Cause::Action(error))
     }

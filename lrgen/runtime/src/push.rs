@@ -1,36 +1,43 @@
 //! A parser that is fed a token at a time, for grammars with `#![push]`.
 
 use alloc::vec::Vec;
-use core::mem;
 use core::ops::Range;
+use core::{fmt, mem};
 
 use crate::ParseError;
-use crate::engine::{Action, END, Place, Stepper, Tables, Values};
+use crate::engine::{
+    Action, END, Parser, Reducer, Values, accepts, expected, resolve_soft_keyword,
+};
 use crate::lexing::{Carried, Found};
 
 /// A token is tried before any action runs, so one that is rejected changes nothing.
 pub struct PushParser<V> {
-    stepper: Stepper<V>,
+    parser: Parser<(), V>,
+    state: u16,
     start: u16,
 }
 
-impl<V: Default> PushParser<V> {
+impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// A parser in the state `start`.
     #[must_use]
-    pub fn new(tables: &'static Tables, start: u16) -> Self {
-        Self { stepper: Stepper::new(tables, start), start }
+    pub fn new(start: u16) -> Self {
+        Self { parser: Parser::new(()), state: start, start }
     }
 
     /// The names of the tokens that can come next.
     #[must_use]
     pub fn expected(&self) -> Vec<&'static str> {
-        self.stepper.expected()
+        expected(V::TABLES, self.parser.stack.as_slice(), self.state)
     }
 
     /// Whether `terminal` can come next.
     #[must_use]
     pub fn accepts(&self, terminal: u16) -> bool {
-        self.stepper.accepts(self.stepper.resolve(terminal))
+        accepts(V::TABLES, self.parser.stack.as_slice(), self.state, self.resolve(terminal))
+    }
+
+    fn resolve(&self, terminal: u16) -> u16 {
+        resolve_soft_keyword(V::TABLES, self.parser.stack.as_slice(), self.state, terminal)
     }
 
     /// Takes one token.
@@ -38,20 +45,17 @@ impl<V: Default> PushParser<V> {
     /// # Errors
     ///
     /// If the token cannot come next. After any other error, the parser starts over.
-    pub fn feed<T: Carried, E>(
+    pub fn feed<E>(
         &mut self,
-        (terminal, token, span): (u16, T, Range<usize>),
-        reduce: impl FnMut(&mut V, u16, Place) -> Result<(), ParseError<E>>,
-    ) -> Result<(), ParseError<E>>
-    where
-        V: Values<T>,
-    {
-        let terminal: u16 = self.stepper.resolve(terminal);
-        if !self.stepper.accepts(terminal) {
-            let found: Found = token.found(terminal, self.stepper.tables.names);
+        (terminal, token, span): (u16, V::Token, Range<usize>),
+        mut reduce: impl Reducer<V, E>,
+    ) -> Result<(), ParseError<E>> {
+        let terminal: u16 = self.resolve(terminal);
+        if !self.accepts(terminal) {
+            let found: Found = token.found(terminal, V::TABLES.names);
             return Err(ParseError::syntax(found, span, self.expected()));
         }
-        self.take(terminal, token, &span, reduce).map(drop)
+        self.take(terminal, token, span, &mut reduce).map(drop).inspect_err(|_| self.give_up())
     }
 
     /// Ends the input, and returns stacks that hold its value. Then the parser starts over.
@@ -59,47 +63,43 @@ impl<V: Default> PushParser<V> {
     /// # Errors
     ///
     /// As for [`Self::feed`].
-    pub fn finish<T: Default, E>(
-        &mut self,
-        mut reduce: impl FnMut(&mut V, u16, Place) -> Result<(), ParseError<E>>,
-    ) -> Result<V, ParseError<E>>
-    where
-        V: Values<T>,
-    {
-        let span: Range<usize> = self.stepper.end..self.stepper.end;
-        while self.stepper.accepts(END) {
-            if self.take(END, T::default(), &span, &mut reduce)? == Action::Accept {
-                return Ok(self.start_over());
+    pub fn finish<E>(&mut self, mut reduce: impl Reducer<V, E>) -> Result<V, ParseError<E>> {
+        let span: Range<usize> = self.parser.stack.end..self.parser.stack.end;
+        while self.accepts(END) {
+            let action = self.take(END, V::Token::default(), span.clone(), &mut reduce);
+            if action.inspect_err(|_| self.give_up())? == Action::Accept {
+                return Ok(mem::replace(self, Self::new(self.start)).parser.values);
             }
         }
         Err(ParseError::syntax(Found::End, span, self.expected()))
     }
 
-    fn take<T, E>(
+    /// Shifts a token that is acceptable, and makes the reductions that need no other after it.
+    fn take<E>(
         &mut self,
         terminal: u16,
-        token: T,
-        span: &Range<usize>,
-        mut reduce: impl FnMut(&mut V, u16, Place) -> Result<(), ParseError<E>>,
-    ) -> Result<Action, ParseError<E>>
-    where
-        V: Values<T>,
-    {
-        let place: Place = self.stepper.place(span);
-        let settled =
-            self.stepper.settle(terminal, |values, production| reduce(values, production, place));
-        let shifted = settled.and_then(|action| {
-            if let Action::Shift(target) = action {
-                self.stepper.shift(target, place)?;
-                self.stepper.values.shift(terminal, token, place);
-            }
-            Ok(action)
-        });
-        shifted.inspect_err(|_| drop(self.start_over()))
+        token: V::Token,
+        span: Range<usize>,
+        reduce: &mut impl Reducer<V, E>,
+    ) -> Result<Action, ParseError<E>> {
+        let action: Action = self.parser.reduce(&mut self.state, Some(terminal), reduce)?;
+        if let Action::Shift(target) = action {
+            self.parser.stack.push(mem::replace(&mut self.state, target));
+            self.parser.shift_span(span)?;
+            self.parser.values.shift(terminal, || token);
+            self.parser.reduce(&mut self.state, None, reduce)?;
+        }
+        Ok(action)
     }
 
-    fn start_over(&mut self) -> V {
-        let fresh = Stepper::new(self.stepper.tables, self.start);
-        mem::replace(&mut self.stepper, fresh).values
+    fn give_up(&mut self) {
+        self.parser.unwind();
+        *self = Self::new(self.start);
+    }
+}
+
+impl<V: Values<Token: Carried + Default>> fmt::Debug for PushParser<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PushParser").field("expected", &self.expected()).finish_non_exhaustive()
     }
 }

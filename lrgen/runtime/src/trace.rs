@@ -3,8 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::ParseError;
-use crate::engine::{Action, Place, Tables, Values, run};
+use crate::engine::{Action, Outcome, Parser, Reducer, Stack, Tables, Values, run_observed};
 use crate::lexing::Input;
 
 /// The grammar's own words for what the tables number.
@@ -14,6 +13,10 @@ pub struct Glossary {
     pub symbols: &'static [&'static str],
     /// The text of each production.
     pub productions: &'static [&'static str],
+    /// The tables with no unit production left out.
+    pub tables: Tables,
+    /// The lexer runs none of the program's code, so nothing can tell when a token is read.
+    pub can_read_early: bool,
 }
 
 /// The parser as it is about to act.
@@ -63,6 +66,9 @@ impl Step<'_> {
     }
 
     /// The bytes of the next token. The remaining input starts there.
+    ///
+    /// With an `extern` lexer or a `with` scanner, a reduction that needs no lookahead comes before
+    /// that token is read. The range is then empty, at the end of the last token.
     #[must_use]
     pub fn lookahead(&self) -> Range<usize> {
         self.lookahead.clone()
@@ -85,20 +91,19 @@ impl fmt::Display for StepAction {
     }
 }
 
-/// Parses the whole input, and shows `observer` each step.
+/// Runs the parser from the state `start`, and shows `observer` each step.
 ///
 /// # Errors
 ///
-/// The first error in the input or from an action.
-pub fn trace<I: Input, V: Values<I::Value>, E>(
-    tables: &'static Tables,
+/// If an action fails, or the stack gets too deep.
+pub fn run_traced<I: Input<Value = V::Token>, V: Values, E>(
     glossary: &'static Glossary,
+    parser: &mut Parser<I, V>,
     start: u16,
-    input: I,
-    reduce: impl FnMut(&mut V, u16, Place) -> Result<(), ParseError<E>>,
+    reduce: impl Reducer<V, E>,
     mut observer: impl FnMut(Step<'_>),
-) -> Result<V, ParseError<E>> {
-    run(tables, start, input, reduce, |below, top, action, place| {
+) -> Outcome<E> {
+    let observe = |below: &Stack, top: u16, action: Action, lookahead: Range<usize>| {
         let action: StepAction = match action {
             Action::Shift(state) => StepAction::Shift { state: state.into() },
             Action::Reduce(production) => {
@@ -106,9 +111,9 @@ pub fn trace<I: Input, V: Values<I::Value>, E>(
                 StepAction::Reduce { rule: index + 1, text: glossary.productions[index] }
             }
             Action::Accept => StepAction::Accept,
-            Action::Reject => return,
+            Action::Reject | Action::Read => return,
         };
-        let below: &[u16] = below.as_slice();
-        observer(Step { below, top, lookahead: place.start..place.end, action, glossary });
-    })
+        observer(Step { below: below.as_slice(), top, lookahead, action, glossary });
+    };
+    run_observed(&glossary.tables, parser, start, reduce, glossary.can_read_early, observe)
 }

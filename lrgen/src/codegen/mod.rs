@@ -11,16 +11,21 @@
 //!
 //! Separate modules keep the user's names and ours apart, and keep our allowed lints off the
 //! user's code.
+//!
+//! [`machine`] decides what the parser does. [`shared`] writes what every parser has, [`direct`] the
+//! automaton as code, and [`engine`] the public functions around them. [`print`] makes text of it.
 
 mod direct;
 mod engine;
-mod generics;
 mod lexer;
+mod machine;
 mod module;
 mod names;
+mod print;
 mod rust_text;
+mod shared;
 mod shortcuts;
-mod slots;
+mod signature;
 mod types;
 mod user;
 
@@ -31,7 +36,7 @@ use crate::diagnostics::wording::quoted;
 use crate::grammar::Grammar;
 
 /// The version of the interface between generated code and the runtime.
-const INTERFACE: u32 = 1;
+const INTERFACE: u32 = 2;
 
 /// The lexer starts after a multiple of this many lines, so that most edits leave it in place:
 /// rustc compiles a derive again whenever it moves, and that of logos is large.
@@ -69,7 +74,7 @@ pub fn generate(source: &Source, grammar: &Grammar, table: &Table) -> String {
     if has_lexer {
         exports += ", lrgen_actions::lrgen_lexer::{Token, tokens}";
         lexer_import = format!("use super::lrgen_lexer as {};\n", names.lexer);
-        let items: String = rust_text::pretty(lexer::items(&module));
+        let items: String = print::items(lexer::items(&module));
         let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
         lexer = format!("{padding}{ALL_LINTS}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
     }

@@ -5,43 +5,50 @@ use std::rc::Rc;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::generics::Signature;
-use super::names::{self, Names, Namespace, lower_case};
+use super::machine::{Machine, ReductionId, StackId};
+use super::names::{self, Names, Namespace, Variables, lower_case};
 use super::rust_text::{Depth, tokens};
-use super::slots::{Part, Slots, StackId};
+use super::signature::Signature;
 use super::types::Types;
 use crate::automaton::Table;
 use crate::collections::{IdVec, Map};
-use crate::grammar::{Action, ActionId, Grammar, ProductionId, Symbol, TerminalId, ValueType};
+use crate::grammar::{Action, ActionId, Grammar, Symbol, TerminalId, ValueType};
 use crate::syntax::Snippet;
 use crate::syntax::ast::Rest;
 
 pub struct Module<'a> {
     pub grammar: &'a Grammar,
     pub table: &'a Table,
-    pub slots: Slots<'a>,
-    /// Whether reducing by each production leaves the values alone.
-    pub is_idle: IdVec<ProductionId, bool>,
+    pub machine: Machine,
     pub items: Namespace,
+    pub variables: Variables,
     pub names: Names,
     pub types: Types<'a>,
     pub signature: Signature,
     pub variants: IdVec<TerminalId, Ident>,
     pub action_names: IdVec<ActionId, Ident>,
     pub stack_names: IdVec<StackId, Ident>,
-    /// For an `extern` terminal: the functions that recognise it, and that take its value.
-    pub extern_names: Map<TerminalId, [Ident; 2]>,
-    /// By the place of its path in the grammar: the function that calls a `with` scanner.
+    pub reduction_names: IdVec<ReductionId, Ident>,
+    pub extern_names: Map<TerminalId, ExternNames>,
+    /// By the offset of its path in the grammar: the function that calls a `with` scanner.
     pub scanner_names: Map<usize, Ident>,
     pub error_type: Option<ValueType>,
     pub extern_type: Option<ValueType>,
+}
+
+/// What stands on the line of an `extern` terminal.
+pub struct ExternNames {
+    /// A macro that is its pattern.
+    pub pattern: Ident,
+    /// A function that takes its value.
+    pub take: Ident,
 }
 
 impl<'a> Module<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
         let items = Namespace::without(grammar.rust.words.iter().map(String::as_str));
         let names = Names::new(&items);
-        let slots = Slots::new(grammar);
+        let machine = Machine::new(grammar, table);
         let variants: IdVec<TerminalId, Ident> = names::variants(grammar);
 
         let written =
@@ -56,19 +63,21 @@ impl<'a> Module<'a> {
         let externs = grammar.terminals.enumerate().filter(|(_, t)| t.extern_pattern.is_some());
         let extern_names = externs.map(|(id, _)| {
             let name: String = lower_case(&variants[id].to_string());
-            (id, ["is", "take"].map(|verb| items.fresh(&format!("{verb}_{name}"))))
+            let [pattern, take] = ["pattern", "take"].map(|s| items.fresh(&format!("{s}_{name}")));
+            (id, ExternNames { pattern, take })
         });
         let scanner_names = scanners(grammar).map(|path| (path.span.start, items.fresh("scanner")));
         Self {
             grammar,
             table,
-            is_idle: slots.idle_productions(),
+            variables: Variables::default(),
             signature: Signature::new(&grammar.rust.context, &names.runtime),
             action_names: action_names(grammar, &items),
-            stack_names: stack_names(grammar, &slots),
+            stack_names: stack_names(grammar, &machine),
+            reduction_names: reduction_names(&machine, &items),
             extern_names: extern_names.collect(),
             scanner_names: scanner_names.collect(),
-            slots,
+            machine,
             items,
             names,
             types,
@@ -95,9 +104,31 @@ impl<'a> Module<'a> {
         quote!(#rt::Result<#value_type, #rt::ParseError<#error>>)
     }
 
-    pub fn stacks_type(&self) -> TokenStream {
-        let (stacks, arguments) = (&self.names.stacks, &self.signature.arguments);
-        quote!(#stacks #arguments)
+    /// The struct of typed stacks.
+    pub fn values_type(&self) -> TokenStream {
+        let (values, arguments) = (&self.names.values, &self.signature.arguments);
+        quote!(#values #arguments)
+    }
+
+    /// What a token carries.
+    pub fn token_type(&self) -> TokenStream {
+        let (rt, own) = (&self.names.runtime, self.extern_type.as_ref().map(|t| self.rust_type(t)));
+        own.map_or_else(|| quote!(&'src #rt::str), |token| quote!(#rt::Option<#token>))
+    }
+
+    /// The signature of a function that drives the parser, given its other parameters.
+    pub fn driver(&self, name: &Ident, more: &TokenStream, value: &TokenStream) -> TokenStream {
+        let Signature { generics, where_clause, private, .. } = &self.signature;
+        let (rt, lexer, token) = (&self.names.runtime, &self.names.lexer, self.token_type());
+        let input: TokenStream = match self.extern_type {
+            Some(_) => quote!(impl #rt::Input<Value = #token>),
+            None => quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>),
+        };
+        let (values, result) = (self.values_type(), self.result_type(value));
+        quote! {
+            fn #name #generics(parser: &mut #rt::Parser<#input, #values>, #more #private) -> #result
+            #where_clause
+        }
     }
 
     /// The constant that holds the number of a terminal.
@@ -130,21 +161,31 @@ fn action_names(grammar: &Grammar, items: &Namespace) -> IdVec<ActionId, Ident> 
     grammar.actions.iter().map(|action| name(action, &action.rule)).collect()
 }
 
+/// A reduction is named after the number of its first production.
+fn reduction_names(machine: &Machine, items: &Namespace) -> IdVec<ReductionId, Ident> {
+    let mut names: IdVec<ReductionId, Ident> = IdVec::default();
+    for (production, &reduction) in machine.reduction_of.enumerate() {
+        if reduction == Some(names.next_id()) {
+            names.push(items.fresh(&format!("reduce_{}", production.0 + 1)));
+        }
+    }
+    names
+}
+
 /// A stack is named after the first symbol that has its value there.
-fn stack_names(grammar: &Grammar, slots: &Slots) -> IdVec<StackId, Ident> {
+fn stack_names(grammar: &Grammar, machine: &Machine) -> IdVec<StackId, Ident> {
     let fields = Namespace::without(["marker"]);
     let mut owners: Map<StackId, &str> = Map::default();
     let nonterminals = grammar.nonterminals.ids().map(Symbol::Nonterminal);
     for symbol in nonterminals.chain(grammar.terminals.ids().map(Symbol::Terminal)) {
-        if let Some(&(Part::Value, stack)) = slots.of(symbol).first() {
+        if let Some(stack) = machine.stacks.of(symbol) {
             owners.entry(stack).or_insert(grammar.name(symbol));
         }
     }
-    let name = |(id, value_type): (StackId, &Option<ValueType>)| match value_type {
-        None => fields.fresh("positions"),
-        Some(ValueType::Text) => fields.fresh("texts"),
-        Some(ValueType::List(_)) => fields.fresh(&format!("{}_lists", lower_case(owners[&id]))),
-        Some(_) => fields.fresh(&format!("{}_values", lower_case(owners[&id]))),
+    let name = |(id, value_type): (StackId, &ValueType)| match value_type {
+        ValueType::Text => fields.fresh("texts"),
+        ValueType::List(_) => fields.fresh(&format!("{}_lists", lower_case(owners[&id]))),
+        _ => fields.fresh(&format!("{}_values", lower_case(owners[&id]))),
     };
-    slots.stacks.values.enumerate().map(name).collect()
+    machine.stacks.types.enumerate().map(name).collect()
 }

@@ -1,33 +1,37 @@
 //! The identifiers of a generated module. None is a word that the user's Rust has.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use proc_macro2::{Ident, Span};
+use quote::format_ident;
 
 use crate::collections::{IdVec, Set};
 use crate::grammar::{Grammar, TerminalId, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 18] = [
-    "depth",
+const VARIABLES: [&str; 20] = [
+    "block",
     "entry",
     "error",
-    "input",
+    "formatter",
+    "function",
+    "functions",
     "observer",
-    "place",
+    "outcome",
+    "parser",
     "production",
     "source",
     "span",
-    "stacks",
-    "start",
+    "stack",
     "state",
-    "states",
     "terminal",
     "text",
     "token",
     "tokens",
-    "top",
+    "value",
+    "values",
 ];
 
 const SIGNS: [(char, &str); 35] = [
@@ -89,11 +93,32 @@ impl Namespace {
     }
 }
 
+/// Records the variables that the engine has, so that it can keep the user's constants off them.
+#[derive(Default)]
+pub struct Variables(RefCell<BTreeSet<(&'static str, usize)>>);
+
+impl Variables {
+    pub fn numbered(&self, stem: &'static str, number: usize) -> Ident {
+        self.0.borrow_mut().insert((stem, number));
+        format_ident!("{stem}{number}")
+    }
+
+    pub fn all(&self) -> Vec<Ident> {
+        let numbered = self.0.borrow();
+        let numbered = numbered.iter().map(|(stem, number)| format_ident!("{stem}{number}"));
+        VARIABLES.into_iter().map(identifier).chain(numbered).collect()
+    }
+}
+
 /// `name`, which has the form of an identifier, written so that it is no keyword.
 pub fn identifier(name: &str) -> Ident {
     match name {
         "self" | "Self" | "super" | "crate" | "_" => {
             Ident::new(&format!("{name}_"), Span::call_site())
+        }
+        // No keyword has one of these, and asking syn is slow.
+        _ if name.contains(|c: char| c == '_' || c.is_ascii_digit()) && !name.starts_with("r#") => {
+            Ident::new(name, Span::call_site())
         }
         _ if name == "gen" || syn::parse_str::<Ident>(name).is_err() => {
             Ident::new_raw(name, Span::call_site())
@@ -105,8 +130,8 @@ pub fn identifier(name: &str) -> Ident {
 /// The engine's name for a parameter of the context.
 pub fn context_variable(name: &str, locals: &Namespace) -> Ident {
     let stem: &str = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let is_ours: bool =
-        VARIABLES.contains(&name) || (stem != name && matches!(stem, "value" | "at" | "carried"));
+    let is_ours: bool = VARIABLES.contains(&name)
+        || (stem != name && matches!(stem, "value" | "carried" | "result"));
     locals.fresh(&if is_ours { format!("{name}_context") } else { name.to_owned() })
 }
 
@@ -170,8 +195,8 @@ pub struct Names {
     pub terminal: Ident,
     pub tables: Ident,
     pub glossary: Ident,
-    pub remedies: Ident,
-    pub stacks: Ident,
+    pub values: Ident,
+    pub idle: Ident,
     pub reduce: Ident,
     pub run: Ident,
     pub classify: Ident,
@@ -187,8 +212,8 @@ impl Names {
             terminal: items.fresh("t"),
             tables: items.fresh("TABLES"),
             glossary: items.fresh("GLOSSARY"),
-            remedies: items.fresh("REMEDIES"),
-            stacks: items.fresh("Stacks"),
+            values: items.fresh("Values"),
+            idle: items.fresh("reduce_idly"),
             reduce: items.fresh("reduce"),
             run: items.fresh("run"),
             classify: items.fresh("classify"),

@@ -3,9 +3,9 @@
 
 use proc_macro2::Ident;
 
-use super::generics::{SOURCE, lifetimes};
 use super::names::{Namespace, camel_case};
 use super::rust_text::{Depth, one_line, relocated_word};
+use super::signature::{SOURCE, lifetimes};
 use crate::collections::Map;
 use crate::grammar::{ValueType, WrittenType};
 use crate::syntax::ast::{Context, GenericKind};
@@ -72,8 +72,8 @@ impl<'a> Types<'a> {
         let rt: &Ident = &self.runtime;
         match value_type {
             ValueType::Unit => "()".to_owned(),
-            ValueType::Text => format!("&'{SOURCE} str"),
-            ValueType::Span => format!("{rt}::Range<usize>"),
+            ValueType::Text => format!("&'{SOURCE} {rt}::str"),
+            ValueType::Span => format!("{rt}::Range<{rt}::usize>"),
             ValueType::Option(inner) => format!("{rt}::Option<{}>", self.text(inner, depth)),
             ValueType::List(inner) => format!("{rt}::Vec<{}>", self.text(inner, depth)),
             ValueType::Tuple(members) => {

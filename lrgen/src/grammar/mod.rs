@@ -250,6 +250,7 @@ impl Grammar {
     }
 
     /// The terminals, and then the nonterminals.
+    #[cfg(feature = "cli")]
     pub fn symbol_number(&self, symbol: Symbol) -> usize {
         match symbol {
             Symbol::Terminal(id) => id.0 as usize,

@@ -32,6 +32,8 @@ pub struct Word {
     pub is_lifetime: bool,
     /// `::` follows.
     pub starts_path: bool,
+    /// It is the first `super` of a path that leads out of the module which has the snippet.
+    pub leaves_module: bool,
 }
 
 impl Snippet {

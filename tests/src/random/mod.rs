@@ -1,6 +1,7 @@
 //! Seeded random grammars. A token is a small letter or `!` for `error`, and a rule a capital.
 
 pub mod compiled;
+pub mod featured;
 
 use std::fmt::Write;
 
@@ -29,6 +30,25 @@ pub struct Grammar {
 
 fn pick(random: &mut Rng, letters: &str) -> char {
     letters.as_bytes()[random.usize(..letters.len())].into()
+}
+
+/// Inserts, deletes or replaces one of the `letters`, or now and then none.
+fn slip(input: &mut String, random: &mut Rng, letters: &str) {
+    let start: usize = random.usize(..=input.len());
+    let end: usize = input.len().min(start + random.usize(..2));
+    let noise: String = pick(random, letters).to_string().repeat(random.usize(..2));
+    input.replace_range(start..end, &noise);
+}
+
+/// `LRGEN_TEST_SCALE=20` makes every property test 20 times as long.
+///
+/// # Panics
+///
+/// If the variable is no number.
+#[must_use]
+pub fn scale() -> usize {
+    std::env::var("LRGEN_TEST_SCALE")
+        .map_or(1, |scale| scale.parse().expect("the scale is a number"))
 }
 
 /// A symbol as a `.lr` file has it.
@@ -144,10 +164,7 @@ impl Grammar {
             form.retain(char::is_lowercase);
             inputs.push(form.clone());
             for _ in 0..2 {
-                let start: usize = random.usize(..=form.len());
-                let end: usize = form.len().min(start + random.usize(..2));
-                let noise: String = pick(random, TOKENS).to_string().repeat(random.usize(..2));
-                form.replace_range(start..end, &noise);
+                slip(&mut form, random, TOKENS);
                 inputs.push(form.clone());
             }
         }

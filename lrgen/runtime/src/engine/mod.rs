@@ -1,20 +1,24 @@
-//! The LR machinery: packed tables, the stack of states, and the drivers that run on them.
+//! The LR machinery. [`reductions`] has the one loop that reduces, and [`parser`] the steps that
+//! every driver is made of: the tables' in [`driver`], direct code, recovery and push parsers.
 
-mod expected;
-mod machine;
+#![expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
+
+mod driver;
+mod lookahead;
+mod parser;
+mod reductions;
 mod stack;
-mod stepper;
 mod tables;
 mod values;
 
-pub(crate) use expected::accepts;
-pub use expected::{reject, reject_by_replay, resolve_soft_keyword};
-pub use machine::parse;
-pub(crate) use machine::run;
-pub use stack::StateStack;
-pub(crate) use stepper::Stepper;
+pub(crate) use driver::run_observed;
+pub use driver::{ACCEPTED, REJECTED, run_blocks, run_tables};
+pub(crate) use lookahead::{accepts, expected, resolve_soft_keyword};
+pub use parser::{Halt, Outcome, Parser, Reducer, UNREAD};
+pub(crate) use reductions::{Sink, States, reduce_all};
+pub use stack::Stack;
+pub use tables::Tables;
 pub(crate) use tables::{Action, END};
-pub use tables::{Rows, Tables};
 pub use values::{
-    Place, Values, action_failed, appended, begun, cover, peek, pop, pop_states, present, too_deep,
+    Values, append, appended, begun, blame, cover, discard, pop, present, push, spill, take_value,
 };

@@ -1,41 +1,70 @@
-//! The stack of states.
+//! The stack of states, and of the offsets at which their symbols begin.
 //!
 //! A parser may reduce on a token that it then rejects, and those reductions hide tokens that
-//! would have been accepted. So the stack can go back to the last shift. That is nearly free: the
-//! current state lives outside the stack and popping erases nothing, so only an empty production
-//! ever overwrites an entry before the next shift.
+//! would have been accepted. So the stack can go back to where the token was read. That is nearly
+//! free: the current state lives outside the stack and popping erases nothing, so only an empty
+//! production ever overwrites an entry before the next shift.
+//!
+//! Beside each state stands the beginning of the symbol above it. A reduction keeps the entry of
+//! its first symbol, so the rule begins where that did, and no reduction has to move an offset.
 
 use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{States, cover};
+
+/// The start of an empty symbol is that of the next token, which may not have been read yet.
+const UNKNOWN: usize = usize::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct Beginning {
+    /// The end of the token before the symbol.
+    before: usize,
+    /// The start of its first token.
+    start: usize,
+}
 
 /// The states below the current one.
 #[derive(Clone, Debug, Default)]
-pub struct StateStack {
+pub struct Stack {
     /// The stack, followed by popped entries.
     states: Vec<u16>,
     depth: usize,
+    /// Empty if the grammar reads no spans.
+    beginnings: Vec<Beginning>,
+    has_unknown_starts: bool,
+    /// The end of the last token that was shifted.
+    pub(crate) end: usize,
     marked_depth: usize,
     marked_state: u16,
-    /// The entries overwritten since the mark, with their places.
+    /// The states that were overwritten since the mark, with their indices.
     overwritten: Vec<(usize, u16)>,
 }
 
-impl StateStack {
-    /// Pushes the state that a shift leaves.
-    #[inline]
+#[inline(always)]
+fn set<T: Copy>(entries: &mut Vec<T>, index: usize, entry: T) {
+    match entries.as_mut_slice().get_mut(index) {
+        Some(slot) => *slot = entry,
+        None => grow(entries, index, entry),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grow<T: Copy>(entries: &mut Vec<T>, index: usize, entry: T) {
+    entries.resize(index * 2 + 32, entry);
+}
+
+impl Stack {
+    /// Pushes a state that no [`Self::rewind`] will have to take back.
+    #[inline(always)]
     pub fn push(&mut self, state: u16) {
-        match self.states.get_mut(self.depth) {
-            Some(entry) => *entry = state,
-            None => self.grow(state),
-        }
-        self.depth += 1;
+        let depth: usize = self.depth;
+        set(&mut self.states, depth, state);
+        self.depth = depth + 1;
     }
 
-    #[cold]
-    fn grow(&mut self, state: u16) {
-        self.states.resize(self.depth * 2 + 16, state);
-    }
-
-    /// Pushes a state while the next token may yet be rejected.
+    /// Pushes a state while the lookahead may yet be rejected.
     #[inline]
     pub fn push_undoably(&mut self, state: u16) {
         if self.depth < self.marked_depth {
@@ -45,41 +74,102 @@ impl StateStack {
     }
 
     /// Pops `count` states.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, count: usize) {
         self.depth -= count;
     }
 
     /// The state pushed last.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn top(&self) -> u16 {
-        self.states[self.depth - 1]
+        self.states.as_slice()[self.depth.wrapping_sub(1)]
     }
 
-    /// Notes that a shift has just led to `state`.
+    #[inline(always)]
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
     #[inline]
-    pub fn mark(&mut self, state: u16) {
+    pub(crate) fn as_slice(&self) -> &[u16] {
+        &self.states[..self.depth]
+    }
+
+    /// Notes that a token is being read in `state`.
+    #[inline(always)]
+    pub(crate) fn mark(&mut self, state: u16) {
         self.marked_depth = self.depth;
         self.marked_state = state;
         self.overwritten.clear();
     }
 
-    /// Goes back to the mark, and returns the state that was current there.
+    /// Takes the states back to the mark, and returns the one that was current there.
+    #[inline]
     pub(crate) fn rewind(&mut self) -> u16 {
-        while let Some((place, state)) = self.overwritten.pop() {
-            self.states[place] = state;
+        while let Some((index, state)) = self.overwritten.pop() {
+            self.states[index] = state;
         }
         self.depth = self.marked_depth;
         self.marked_state
     }
 
-    #[inline]
-    pub(crate) fn depth(&self) -> usize {
-        self.depth
+    /// Notes that the symbol above the top state is a token at `start`.
+    #[inline(always)]
+    pub(crate) fn begin_token(&mut self, start: usize) {
+        set(&mut self.beginnings, self.depth - 1, Beginning { before: self.end, start });
+        if self.has_unknown_starts {
+            self.start_empty_symbols(start);
+        }
     }
 
-    pub(crate) fn as_slice(&self) -> &[u16] {
-        &self.states[..self.depth]
+    /// Notes that the symbol above the top state is empty.
+    #[inline]
+    pub fn begin_empty(&mut self) {
+        set(&mut self.beginnings, self.depth - 1, Beginning { before: self.end, start: UNKNOWN });
+        self.has_unknown_starts = true;
+    }
+
+    #[inline(never)]
+    fn start_empty_symbols(&mut self, start: usize) {
+        let below = self.beginnings[..self.depth - 1].iter_mut().rev();
+        below.take_while(|empty| empty.start == UNKNOWN).for_each(|empty| empty.start = start);
+        self.has_unknown_starts = false;
+    }
+
+    /// In a reduction by a production of `length` symbols: the bytes of the symbols `first..last`.
+    #[inline(always)]
+    #[must_use]
+    pub fn span(&self, first: usize, last: usize, length: usize) -> Range<usize> {
+        let beginning = |index: usize| &self.beginnings.as_slice()[self.depth - 1 + index];
+        let end: usize = if last == length { self.end } else { beginning(last).before };
+        if first == last { end..end } else { cover(beginning(first).start, end) }
+    }
+
+    /// Forgets the topmost symbol, and lets `lost` start where it did. Returns the state below it.
+    pub(crate) fn pop_symbol(&mut self, lost: &mut Range<usize>) -> Option<u16> {
+        self.depth = self.depth.checked_sub(1)?;
+        if let Some(&Beginning { before, start }) = self.beginnings.get(self.depth) {
+            self.end = before;
+            lost.start = if start == UNKNOWN { lost.start } else { start };
+        }
+        Some(self.states[self.depth])
+    }
+}
+
+impl States for Stack {
+    #[inline(always)]
+    fn push(&mut self, state: u16) {
+        self.push_undoably(state);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        self.pop(count);
+    }
+
+    #[inline(always)]
+    fn top(&self) -> u16 {
+        self.top()
     }
 }

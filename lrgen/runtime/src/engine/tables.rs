@@ -1,41 +1,34 @@
 //! Parse tables, packed by row displacement.
+//!
+//! The rows of a sparse matrix are laid over one another in one array of cells, each row at an
+//! offset of its own. A cell has its column in the high half and its value in the low half, so a
+//! lookup can tell a row's own cell from another's. For any other column, the row has a default.
+
+use core::hint::select_unpredictable;
 
 /// The terminal for the end of input.
 pub(crate) const END: u16 = 0;
 
-/// A sparse matrix whose rows are laid over one another.
-#[derive(Debug)]
-pub struct Rows {
-    /// Where each row starts in `cells`. Rows that differ start at different places.
-    pub offsets: &'static [u32],
-    /// Each row's value in the columns for which it has no cell.
-    pub defaults: &'static [u16],
-    /// A column in the high half, and its value in the low half.
-    pub cells: &'static [u32],
-}
+/// The offset of every row that has no cell.
+const EMPTY_ROW: u32 = 0;
 
-impl Rows {
-    #[inline]
-    #[expect(clippy::cast_possible_truncation, reason = "the value is the low half")]
-    fn get(&self, row: u16, column: u16) -> u16 {
-        let row = usize::from(row);
-        match self.cells.get(self.offsets[row] as usize + usize::from(column)) {
-            Some(&cell) if cell >> 16 == u32::from(column) => cell as u16,
-            _ => self.defaults[row],
-        }
-    }
-}
-
-/// Everything that the driver knows of a grammar.
+/// Everything that a driver knows of a grammar.
 #[derive(Debug)]
 pub struct Tables {
-    /// By state and terminal: 0 rejects, 1 accepts, then one code for each production, and then
-    /// one for each state to shift to.
-    pub actions: Rows,
+    /// Each state's offset in `actions`, its default action, and its row of `viable`.
+    pub states: &'static [(u32, u16, u16)],
+    /// By state and terminal: one code for each production, then one that rejects, one that
+    /// accepts, and one for each state to shift to.
+    pub actions: &'static [u32],
+    /// Each production's offset in `gotos`, its default goto, and its length.
+    pub productions: &'static [(u32, u16, u16)],
     /// By nonterminal and state.
-    pub gotos: Rows,
-    /// Each production's nonterminal and length.
-    pub productions: &'static [(u16, u16)],
+    pub gotos: &'static [u32],
+    /// Rows of one bit for each terminal. It is set if the terminal will be shifted, whatever lies
+    /// below the state. A clear bit says nothing.
+    pub viable: &'static [u64],
+    /// For each state, the typed stack that has the value of the symbol which leads to it.
+    pub value_stacks: &'static [u16],
     /// Each terminal's name in messages. The number after the last stands for invalid text.
     pub names: &'static [&'static str],
     /// The terminals that messages may list, in the order in which they do.
@@ -44,6 +37,10 @@ pub struct Tables {
     pub fallbacks: &'static [u16],
     /// The most symbols that the stack may hold.
     pub max_depth: usize,
+    /// The terminal `error`, if a rule uses it.
+    pub error: Option<u16>,
+    /// With `#![recover]`: the terminals that a repair may insert, the likeliest first.
+    pub insertable: Option<&'static [u16]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,35 +49,62 @@ pub(crate) enum Action {
     Reduce(u16),
     Accept,
     Reject,
+    /// It takes the next token to tell.
+    Read,
+}
+
+#[inline(always)]
+#[expect(clippy::cast_possible_truncation, reason = "the value is the low half")]
+fn look_up(cells: &[u32], offset: u32, column: u16, default: u16) -> u16 {
+    let cell: u32 = cells[offset as usize + column as usize];
+    select_unpredictable((cell >> 16) as u16 == column, cell as u16, default)
 }
 
 impl Tables {
-    #[inline]
+    /// Without a `lookahead`, a state acts only if it has one reduction and nothing else.
+    #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "every code fits in 16 bits")]
-    pub(crate) fn action(&self, state: u16, terminal: u16) -> Action {
-        let code: u16 = self.actions.get(state, terminal);
-        let productions = self.productions.len() as u16;
-        match code.wrapping_sub(2) {
-            production if production < productions => Action::Reduce(production),
-            _ if code == 0 => Action::Reject,
-            _ if code == 1 => Action::Accept,
-            shift => Action::Shift(shift - productions),
+    pub(crate) fn action(&self, state: u16, lookahead: Option<u16>) -> Action {
+        let (offset, default, _) = self.states[state as usize];
+        let Some(terminal) = lookahead else {
+            return if offset == EMPTY_ROW { Action::Reduce(default) } else { Action::Read };
+        };
+        let code: u16 = look_up(self.actions, offset, terminal, default);
+        let reject = self.productions.len() as u16;
+        if code < reject {
+            Action::Reduce(code)
+        } else if code > reject + 1 {
+            Action::Shift(code - reject - 2)
+        } else if code == reject {
+            Action::Reject
+        } else {
+            Action::Accept
         }
     }
 
-    #[inline]
-    pub(crate) fn goto(&self, state: u16, nonterminal: u16) -> u16 {
-        self.gotos.get(nonterminal, state)
+    #[inline(always)]
+    pub(crate) fn length(&self, production: u16) -> usize {
+        self.productions[production as usize].2 as usize
     }
 
-    #[inline]
-    pub(crate) fn production(&self, production: u16) -> (u16, usize) {
-        let (nonterminal, length) = self.productions[usize::from(production)];
-        (nonterminal, length.into())
+    /// The state after a reduction by `production` has uncovered `origin`.
+    #[inline(always)]
+    pub(crate) fn goto(&self, origin: u16, production: u16) -> u16 {
+        let (offset, default, _) = self.productions[production as usize];
+        look_up(self.gotos, offset, origin, default)
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(crate) fn is_always_viable(&self, state: u16, terminal: u16) -> bool {
+        let row: usize = self.states[state as usize].2 as usize * (self.names.len() / 64 + 1);
+        self.viable[row + terminal as usize / 64] >> (terminal % 64) & 1 == 1
+    }
+
+    #[inline(always)]
     pub(crate) fn fallback(&self, terminal: u16) -> Option<u16> {
-        self.fallbacks.get(usize::from(terminal)).copied().filter(|&other| other != terminal)
+        match self.fallbacks.get(terminal as usize) {
+            Some(&other) if other != terminal => Some(other),
+            _ => None,
+        }
     }
 }

@@ -1,50 +1,60 @@
-//! What generated reductions do with values and positions.
+//! What generated code does with values.
+//!
+//! These are functions because generated code calls no method: a trait that the grammar imports
+//! could take the call over.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Tables;
 use crate::ParseError;
 
-/// Where the next token is.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Place {
-    /// The end of the token before it.
-    pub before: usize,
-    /// Its start.
-    pub start: usize,
-    /// Its end.
-    pub end: usize,
-}
+/// A grammar's typed stacks, through which the runtime knows the grammar.
+pub trait Values: Default {
+    /// What a token carries.
+    type Token;
 
-impl Place {
-    /// Moves past the token. Only `before` holds until the next [`Self::advance`].
-    #[inline]
-    pub fn pass(&mut self) {
-        self.before = self.end;
-    }
+    /// The grammar's tables.
+    const TABLES: &'static Tables;
 
-    /// Moves on to the token at `span`.
-    #[inline]
-    pub fn advance(&mut self, span: Range<usize>) {
-        *self = Self { before: self.end, start: span.start, end: span.end };
-    }
-}
+    /// Whether anything asks where a symbol begins.
+    const HAS_SPANS: bool;
 
-/// A grammar's typed stacks. `T` is what a token carries.
-pub trait Values<T>: Default {
-    /// Pushes as much of a token as the grammar reads.
-    fn shift(&mut self, terminal: u16, token: T, place: Place);
+    /// Pushes the value of a token of the input, if some action reads it.
+    fn shift(&mut self, terminal: u16, token: impl FnOnce() -> Self::Token);
+
+    /// The same for a token that is not in the input: `error`, or one that a repair inserts.
+    fn insert(&mut self, terminal: u16, span: Range<usize>);
+
+    /// Drops the top of one of the stacks. A number that is no stack's does nothing.
+    fn discard(&mut self, stack: u16);
 }
 
 /// Unwraps what the automaton guarantees to be there.
-#[inline]
+#[inline(always)]
 pub fn present<T>(value: Option<T>) -> T {
-    value.unwrap_or_else(|| out_of_step())
+    match value {
+        Some(value) => value,
+        None => out_of_step(),
+    }
 }
 
 #[cold]
 fn out_of_step() -> ! {
     unreachable!("the values of a generated parser are out of step with its states")
+}
+
+/// Puts `value` on a typed stack.
+#[inline]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    stack.push(value);
+}
+
+/// The same, on the way to an error.
+#[cold]
+#[inline(never)]
+pub fn spill<T>(stack: &mut Vec<T>, value: T) {
+    stack.push(value);
 }
 
 /// Takes the top of a typed stack.
@@ -53,19 +63,15 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     present(stack.pop())
 }
 
-/// Takes `count` states off the stack of a direct parser, and returns the last of them.
-#[inline]
-pub fn pop_states(states: &mut Vec<u16>, count: usize) -> u16 {
-    let length: usize = states.len().wrapping_sub(count);
-    let state: u16 = *present(states.get(length));
-    states.truncate(length);
-    state
+/// Drops the top of a typed stack.
+pub fn discard<T>(stack: &mut Vec<T>) {
+    stack.pop();
 }
 
-/// The top of a typed stack.
+/// Lengthens the list on top of a typed stack.
 #[inline]
-pub fn peek<T>(stack: &mut [T]) -> &mut T {
-    present(stack.last_mut())
+pub fn append<T>(lists: &mut [Vec<T>], item: T) {
+    present(lists.last_mut()).push(item);
 }
 
 /// A list of `item`, with the room that pushing it on an empty one would make.
@@ -81,23 +87,39 @@ pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
-/// The span of some symbols. If they cover no token, `start` is that of the next token and lies
-/// past `end`, which is where the empty range belongs.
+/// The span of some symbols. If they cover no token, `start` lies past `end`, which is where the
+/// empty range belongs.
 #[inline]
 #[must_use]
 pub fn cover(start: usize, end: usize) -> Range<usize> {
     start.min(end)..end
 }
 
-/// The error for an action that failed on the alternative at `span`.
-#[cold]
-pub fn action_failed<E>(error: E, span: Range<usize>) -> ParseError<E> {
-    ParseError::action(error, span)
+/// The result of an action that may fail, on the alternative at `span`.
+///
+/// # Errors
+///
+/// If it has.
+#[inline]
+pub fn blame<T, E>(
+    result: Result<T, E>,
+    span: impl FnOnce() -> Range<usize>,
+) -> Result<T, ParseError<E>> {
+    result.map_err(|error| ParseError::action(error, span()))
 }
 
-/// The error for the token at `span`, which does not fit on the stack.
-#[cold]
-#[must_use]
-pub fn too_deep<E>(limit: usize, span: Range<usize>) -> ParseError<E> {
-    ParseError::too_deep(limit, span)
+/// Takes the value out of an `extern` token, or gives the token back.
+type Taker<T, V> = fn(T) -> Result<V, T>;
+
+/// The value of an `extern` token. It has several `takers` if soft keywords fall back to it.
+#[inline(always)]
+pub fn take_value<T, V>(token: Option<T>, takers: &[Taker<T, V>]) -> V {
+    let mut token: T = present(token);
+    for take in takers {
+        match take(token) {
+            Ok(value) => return value,
+            Err(other) => token = other,
+        }
+    }
+    out_of_step()
 }

@@ -59,6 +59,11 @@ where
         self.current.take()?.ok()
     }
 
+    #[inline]
+    fn release(&mut self) {
+        self.current = None;
+    }
+
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>) {
         let found: Found = match self.current.take() {
             None => Found::End,

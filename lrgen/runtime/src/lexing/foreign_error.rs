@@ -3,6 +3,7 @@
 //! Its type can only be asked to be `Debug`, since logos's default is `()`. To show its `Display`
 //! text where it has one, generated code names the types that it might be, and method resolution
 //! picks [`ViaDisplay`] or [`ViaLogos`] where they apply and [`NoText`] where they do not.
+//! The methods have a prefix, since the traits that the grammar imports compete with them.
 
 use alloc::format;
 #[cfg(not(target_has_atomic = "ptr"))]
@@ -67,11 +68,11 @@ pub struct Type<T>(pub PhantomData<T>);
 /// For a type that might itself be the error.
 pub trait ViaDisplay {
     /// The text of `error`, if it has this type.
-    fn own_text(&self, error: &dyn Any) -> Option<String>;
+    fn lrgen_own_text(&self, error: &dyn Any) -> Option<String>;
 }
 
 impl<T: Any + Display> ViaDisplay for Type<T> {
-    fn own_text(&self, error: &dyn Any) -> Option<String> {
+    fn lrgen_own_text(&self, error: &dyn Any) -> Option<String> {
         error.downcast_ref::<T>().map(T::to_string)
     }
 }
@@ -79,24 +80,24 @@ impl<T: Any + Display> ViaDisplay for Type<T> {
 /// For a logos enum.
 pub trait ViaLogos {
     /// The text of `error`, if it has this enum's error type.
-    fn logos_text(&self, error: &dyn Any) -> Option<String>;
+    fn lrgen_logos_text(&self, error: &dyn Any) -> Option<String>;
 }
 
 impl<T: Logos<'static, Error: Any + Display>> ViaLogos for Type<T> {
-    fn logos_text(&self, error: &dyn Any) -> Option<String> {
-        Type::<T::Error>(PhantomData).own_text(error)
+    fn lrgen_logos_text(&self, error: &dyn Any) -> Option<String> {
+        Type::<T::Error>(PhantomData).lrgen_own_text(error)
     }
 }
 
 /// For every other type.
 pub trait NoText {
     /// Nothing.
-    fn own_text(&self, _error: &dyn Any) -> Option<String> {
+    fn lrgen_own_text(&self, _error: &dyn Any) -> Option<String> {
         None
     }
 
     /// Nothing.
-    fn logos_text(&self, _error: &dyn Any) -> Option<String> {
+    fn lrgen_logos_text(&self, _error: &dyn Any) -> Option<String> {
         None
     }
 }

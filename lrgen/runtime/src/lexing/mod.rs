@@ -57,6 +57,10 @@ pub trait Input {
     /// Takes what the current token carries.
     fn take(&mut self) -> Self::Value;
 
+    /// Drops what the current token carries, unless that has been taken.
+    #[inline]
+    fn release(&mut self) {}
+
     /// The current token as an error describes it, and where that error points.
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>);
 }

@@ -75,12 +75,6 @@ impl<'src, S: Scanner<'src>> TextInput<'src, S> {
         Self { scanner: S::new(source), source, failure: None }
     }
 
-    /// The same input from its beginning.
-    #[must_use]
-    pub fn restarted(&self) -> Self {
-        Self::new(self.source)
-    }
-
     #[cold]
     fn fail(&mut self, error: LexError) -> u16 {
         self.failure = Some((error, self.scanner.span()));

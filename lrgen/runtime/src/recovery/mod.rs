@@ -9,11 +9,9 @@ mod stacks;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-pub use self::driver::recover;
 pub use self::repair::Repair;
 pub(crate) use self::repair::RepairReport;
 use crate::ParseError;
-use crate::engine::Place;
 
 /// What a `recover_*` function returns. `E` is the grammar's `type Error`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,26 +25,7 @@ pub struct Recovered<T, E = Infallible> {
 }
 
 /// Replaces the stacks that a recovery returns by the value on them.
+#[inline]
 pub fn map_recovered<V, T, E>(from: Recovered<V, E>, take: impl FnOnce(V) -> T) -> Recovered<T, E> {
     Recovered { value: from.value.map(take), errors: from.errors }
-}
-
-/// What recovery needs to know of a grammar, beyond its tables.
-#[derive(Debug)]
-pub struct Remedies {
-    /// The symbol that leads into each state, as [`Mendable::discard`] takes it.
-    pub symbols: &'static [u16],
-    /// The terminal `error`, if a rule uses it.
-    pub error: Option<u16>,
-    /// With `#![recover]`: the terminals that a repair may insert, the likeliest first.
-    pub insertable: Option<&'static [u16]>,
-}
-
-/// Typed stacks that can follow a recovery.
-pub trait Mendable: Default {
-    /// Pushes a token that is not in the input: `error`, or one that a repair inserts.
-    fn insert(&mut self, terminal: u16, place: Place);
-
-    /// Drops what the topmost symbol has on the stacks.
-    fn discard(&mut self, symbol: u16);
 }

@@ -1,4 +1,4 @@
-//! The input, with as many tokens read ahead as a search has asked for.
+//! The tokens that recovery has read, and not yet shifted or dropped.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
@@ -15,41 +15,50 @@ pub(super) struct Lookahead<T> {
     described: Option<Box<(Found, Range<usize>)>>,
 }
 
-pub(super) struct Queue<I: Input> {
-    input: I,
+pub(super) struct Queue<T> {
     names: &'static [&'static str],
-    ahead: VecDeque<Lookahead<I::Value>>,
+    ahead: VecDeque<Lookahead<T>>,
 }
 
-impl<I: Input> Queue<I> {
-    pub(super) fn new(input: I, names: &'static [&'static str]) -> Self {
-        Self { input, names, ahead: VecDeque::new() }
+impl<T: Carried> Queue<T> {
+    pub(super) fn new(names: &'static [&'static str]) -> Self {
+        Self { names, ahead: VecDeque::new() }
     }
 
-    fn read(&mut self) -> Lookahead<I::Value> {
-        let terminal: u16 = self.input.advance();
+    pub(super) fn is_empty(&self) -> bool {
+        self.ahead.is_empty()
+    }
+
+    /// Takes over the current token of `input`, which is a `terminal`.
+    pub(super) fn adopt(&mut self, input: &mut impl Input<Value = T>, terminal: u16) {
         let is_special: bool = terminal == END || usize::from(terminal) == self.names.len();
-        let described = is_special.then(|| Box::new(self.input.found(self.names)));
-        Lookahead { terminal, span: self.input.span(), value: self.input.take(), described }
+        let described = is_special.then(|| Box::new(input.found(self.names)));
+        let (span, value) = (input.span(), input.take());
+        self.ahead.push_back(Lookahead { terminal, span, value, described });
     }
 
     /// The token that has `distance` others before it.
-    pub(super) fn peek(&mut self, distance: usize) -> &Lookahead<I::Value> {
+    pub(super) fn peek(
+        &mut self,
+        input: &mut impl Input<Value = T>,
+        distance: usize,
+    ) -> &Lookahead<T> {
         while self.ahead.len() <= distance {
-            let token: Lookahead<I::Value> = self.read();
-            self.ahead.push_back(token);
+            let terminal: u16 = input.advance();
+            self.adopt(input, terminal);
         }
         &self.ahead[distance]
     }
 
-    pub(super) fn next(&mut self) -> Lookahead<I::Value> {
-        self.ahead.pop_front().unwrap_or_else(|| self.read())
+    pub(super) fn next(&mut self, input: &mut impl Input<Value = T>) -> Lookahead<T> {
+        self.peek(input, 0);
+        crate::engine::present(self.ahead.pop_front())
     }
 
     /// The next token as an error describes it, and where that error points.
-    pub(super) fn found(&mut self) -> (Found, Range<usize>) {
+    pub(super) fn found(&mut self, input: &mut impl Input<Value = T>) -> (Found, Range<usize>) {
         let names: &[&str] = self.names;
-        let token: &Lookahead<I::Value> = self.peek(0);
+        let token: &Lookahead<T> = self.peek(input, 0);
         let plain = || (token.value.found(token.terminal, names), token.span.clone());
         token.described.as_deref().cloned().unwrap_or_else(plain)
     }

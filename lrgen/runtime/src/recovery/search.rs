@@ -11,7 +11,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::stacks::{Move, ORIGINAL, Stack, Stacks};
+use super::stacks::{Effect, Stacks, TrialStack};
 use crate::engine::END;
 
 const KEPT_TO_WORK: u8 = 3;
@@ -31,12 +31,12 @@ pub(super) enum Edit {
 
 #[derive(Clone, Copy)]
 struct Trial {
-    stack: Stack,
+    stack: TrialStack,
     /// The number of tokens that it has deleted or kept.
     position: usize,
     /// The number of those that it has just kept.
     kept: u8,
-    /// The place of the trial that it comes from, and how.
+    /// The index of the trial that it comes from, and how.
     from: Option<(usize, Edit)>,
 }
 
@@ -45,13 +45,13 @@ pub(super) struct Search<'a, Peek> {
     /// Gives the terminal at a position of the input.
     peek: Peek,
     trials: Vec<Trial>,
-    seen: BTreeSet<(Stack, usize, u8)>,
+    seen: BTreeSet<(TrialStack, usize, u8)>,
 }
 
 impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
-    pub(super) fn new(stacks: Stacks<'a>, peek: Peek) -> Self {
-        let unchanged = Trial { stack: ORIGINAL, position: 0, kept: 0, from: None };
-        Self { stacks, peek, trials: vec![unchanged], seen: BTreeSet::from([(ORIGINAL, 0, 0)]) }
+    pub(super) fn new(stacks: Stacks<'a>, original: TrialStack, peek: Peek) -> Self {
+        let unchanged = Trial { stack: original, position: 0, kept: 0, from: None };
+        Self { stacks, peek, trials: vec![unchanged], seen: BTreeSet::from([(original, 0, 0)]) }
     }
 
     /// The edits up to the last one that changes something. None if `budget` steps find no repair.
@@ -106,7 +106,7 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
         let insertable: &[u16] =
             if matches!(last, Some((_, Edit::Delete))) { &[] } else { insertable };
         for &terminal in insertable {
-            if let Move::Shifted(stack) = self.stacks.try_exactly(stack, terminal) {
+            if let Effect::Shifted(stack) = self.stacks.try_exactly(stack, terminal) {
                 let from = Some((from, Edit::Insert(terminal)));
                 working.extend(self.add(Trial { stack, position, kept: 0, from }));
             }
@@ -117,19 +117,19 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
         }
     }
 
-    /// Adds `trial`, and those that keep tokens after it. Returns the place of one that works.
+    /// Adds `trial`, and those that keep tokens after it. Returns the index of one that works.
     fn add(&mut self, mut trial: Trial) -> Option<usize> {
         while self.seen.insert((trial.stack, trial.position, trial.kept)) {
-            let place: usize = self.trials.len();
+            let index: usize = self.trials.len();
             self.trials.push(trial);
             if trial.kept == KEPT_TO_WORK {
-                return Some(place);
+                return Some(index);
             }
             trial = match self.stacks.try_token(trial.stack, (self.peek)(trial.position)) {
-                Move::Accepted => return Some(place),
-                Move::Rejected => return None,
-                Move::Shifted(stack) => {
-                    let from = Some((place, Edit::Keep));
+                Effect::Accepted => return Some(index),
+                Effect::Rejected => return None,
+                Effect::Shifted(stack) => {
+                    let from = Some((index, Edit::Keep));
                     Trial { stack, position: trial.position + 1, kept: trial.kept + 1, from }
                 }
             };
@@ -140,7 +140,7 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
     /// Runs the `rivals` side by side until one is left and has come to `least`. Returns it, and
     /// the position that it has come to. On a tie the first wins.
     fn furthest(&mut self, rivals: &[usize], least: usize) -> Option<(usize, usize)> {
-        let mut alive: Vec<(usize, Stack)> =
+        let mut alive: Vec<(usize, TrialStack)> =
             rivals.iter().map(|&r| (r, self.trials[r].stack)).collect();
         let mut position: usize = rivals.iter().map(|&rival| self.trials[rival].position).min()?;
         let budget: usize = self.stacks.steps + RANKING_STEPS;
@@ -149,16 +149,16 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
             && self.stacks.steps < budget
         {
             let terminal: u16 = (self.peek)(position);
-            let mut survivors: Vec<(usize, Stack)> = Vec::new();
-            let mut reached: BTreeSet<Stack> = BTreeSet::new();
+            let mut survivors: Vec<(usize, TrialStack)> = Vec::new();
+            let mut reached: BTreeSet<TrialStack> = BTreeSet::new();
             for &(rival, stack) in &alive {
                 if self.trials[rival].position > position {
                     survivors.push((rival, stack));
                     continue;
                 }
                 match self.stacks.try_token(stack, terminal) {
-                    Move::Accepted => return Some((rival, usize::MAX)),
-                    Move::Shifted(next) if reached.insert(next) => survivors.push((rival, next)),
+                    Effect::Accepted => return Some((rival, usize::MAX)),
+                    Effect::Shifted(next) if reached.insert(next) => survivors.push((rival, next)),
                     _ => {}
                 }
             }

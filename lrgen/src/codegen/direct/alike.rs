@@ -3,11 +3,11 @@
 
 use std::cmp::Reverse;
 
-use super::blocks::{Alike, Block, Exit, Label, Move, Program};
+use super::blocks::{Alike, Block, Exit, Instruction, Label, Program};
 use crate::automaton::StateId;
 use crate::codegen::module::Module;
 use crate::collections::{Map, group};
-use crate::grammar::{Symbol, TerminalId};
+use crate::grammar::TerminalId;
 
 pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
     let mut groups: Vec<Vec<(TerminalId, StateId)>> = Vec::new();
@@ -45,18 +45,12 @@ fn gather(
 ) {
     let shift = |branch: &Block| {
         let Exit::Jump(label @ Label::Shift(state)) = branch.exit else { return None };
-        let Block { moves, exit } = &program.blocks[&label];
-        let (terminal, keeps) = (
-            module.table.symbol(state)?.terminal()?,
-            matches!(moves[..], [Move::Shift { keeps: true, .. }]),
-        );
-        let symbol = Symbol::Terminal(terminal);
-        // Each `extern` token has a way of its own to give up its value.
-        let taker = module.slots.value_stack(symbol).and(module.extern_names.get(&terminal));
-        Some((
-            (branch.moves.clone(), module.slots.of(symbol), taker, keeps, exit),
-            (terminal, state),
-        ))
+        let Block { instructions, exit } = &program.blocks[&label];
+        let [Instruction::Shift { valued, arrival: Some(arrival) }] = instructions[..] else {
+            return None;
+        };
+        let likeness = (branch.instructions.clone(), valued, arrival.reads, arrival.pushes, exit);
+        Some((likeness, (module.table.symbol(state)?.terminal()?, state)))
     };
     let side_by_side = group(block.branches().into_iter().filter_map(shift));
     groups.extend(

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::automaton::StateId;
+use crate::codegen::machine::ReductionId;
 use crate::collections::group;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 
@@ -17,43 +18,61 @@ pub type Alike = BTreeMap<StateId, Vec<(TerminalId, StateId)>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label {
-    /// Acts on the next token in this state.
+    /// Begins a parse in this state.
+    Start(StateId),
+    /// Acts in this state. If that takes a lookahead, it has been read.
     State(StateId),
-    /// Shifts the next token, which leads to this state.
+    /// Shifts the lookahead, which leads to this state.
     Shift(StateId),
     Reduce(ProductionId),
-    /// Goes on after a reduction to this nonterminal.
+    /// Goes on after a reduction to this nonterminal that needed no lookahead.
+    ReadAndGoto(NonterminalId),
+    /// Goes on after a reduction to this nonterminal, with nothing to read first.
     Goto(NonterminalId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Block {
-    pub moves: Vec<Move>,
+    pub instructions: Vec<Instruction>,
     pub exit: Exit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Move {
-    /// Pushes the state that is being left, by a shift or else by an empty production.
-    Keep {
+pub enum Instruction {
+    /// Pushes the state that is being left. An empty production does so undoably.
+    Push {
         state: StateId,
-        is_shift: bool,
+        is_undoable: bool,
     },
-    /// Pops this many states.
-    Forget(usize),
-    /// Takes the token. It keeps the `target` at once if that would do so whatever comes next.
+    Pop(usize),
+    /// Notes where an empty symbol lies.
+    BeginEmpty,
+    /// Takes the lookahead. `valued` is a terminal that gives its value in the same way, if it has one.
     Shift {
-        target: StateId,
-        keeps: bool,
+        valued: Option<TerminalId>,
+        arrival: Option<Arrival>,
     },
-    Reduce(ProductionId),
+    /// Reads the lookahead in this state, unless that has been done.
+    Read(StateId),
+    /// The same in the state that a reduction by this production has led to.
+    ReadAfter(ProductionId),
+    Reduce(ReductionId),
+}
+
+/// What a shift does on behalf of the state that it leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Arrival {
+    pub state: StateId,
+    pub reads: bool,
+    /// The state is pushed at once, since every action of it would begin by pushing it.
+    pub pushes: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Exit {
     Jump(Label),
     OnToken(Switch<TerminalId>),
-    /// Branches on the state that was kept last.
+    /// Branches on the state that was pushed last.
     OnTop(Switch<StateId>),
     Accept,
     Reject,
@@ -67,7 +86,7 @@ pub struct Switch<K> {
 
 impl From<Exit> for Block {
     fn from(exit: Exit) -> Self {
-        Self { moves: Vec::new(), exit }
+        Self { instructions: Vec::new(), exit }
     }
 }
 
@@ -112,7 +131,10 @@ impl Block {
             }
             Exit::Accept | Exit::Reject => self.exit.clone().into(),
         };
-        Self { moves: [&self.moves[..], &rest.moves].concat(), exit: rest.exit }
+        Self {
+            instructions: [&self.instructions[..], &rest.instructions].concat(),
+            exit: rest.exit,
+        }
     }
 
     pub fn branches(&self) -> Vec<&Self> {
@@ -147,9 +169,8 @@ impl Block {
         }
     }
 
-    /// The number of blocks in it, with itself.
-    pub fn size(&self) -> usize {
-        1 + self.branches().into_iter().map(Self::size).sum::<usize>()
+    pub fn jump(instructions: impl IntoIterator<Item = Instruction>, label: Label) -> Self {
+        Self { instructions: instructions.into_iter().collect(), exit: Exit::Jump(label) }
     }
 }
 

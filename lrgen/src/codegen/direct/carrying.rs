@@ -1,9 +1,10 @@
 //! Which jumps carry the topmost value in a variable, so that it need not go through its stack.
 
-use super::blocks::{Block, Exit, Label, Move, Program};
+use super::blocks::{Block, Exit, Instruction, Label, Program};
 use super::nesting::Node;
+use crate::automaton::Action;
+use crate::codegen::machine::StackId;
 use crate::codegen::module::Module;
-use crate::codegen::slots::StackId;
 use crate::collections::Map;
 use crate::grammar::Symbol;
 
@@ -12,15 +13,18 @@ pub struct Carried(Map<Label, StackId>);
 
 /// The stack that has the topmost symbol's value at `label`, if a reduction might soon take that.
 pub fn top_stack(module: &Module, label: Label) -> Option<StackId> {
+    let states = &module.machine.states;
     let symbol: Symbol = match label {
-        Label::Goto(nonterminal) => Symbol::Nonterminal(nonterminal),
-        Label::Reduce(production) => *module.grammar.productions[production].symbols.last()?,
-        Label::State(state) if !module.table.rows[state].reductions.is_empty() => {
-            module.table.symbol(state)?
+        Label::Goto(nonterminal) | Label::ReadAndGoto(nonterminal) => {
+            Symbol::Nonterminal(nonterminal)
         }
-        Label::State(_) | Label::Shift(_) => return None,
+        Label::Reduce(production) => *module.grammar.productions[production].symbols.last()?,
+        Label::State(state) if states[state].actions().any(|a| matches!(a, Action::Reduce(_))) => {
+            module.table.symbol(states[state].original)?
+        }
+        Label::Start(_) | Label::State(_) | Label::Shift(_) => return None,
     };
-    module.slots.value_stack(symbol)
+    module.machine.stacks.of(symbol)
 }
 
 impl Carried {
@@ -38,7 +42,6 @@ impl Carried {
     fn add(&mut self, module: &Module, program: &Program, nodes: &[Node], dispatched: &[Label]) {
         for node in nodes.iter().rev() {
             match node {
-                Node::Flat(_) => {}
                 Node::Block(label) if dispatched.contains(label) => {}
                 Node::Block(label) => {
                     let stack = top_stack(module, *label)
@@ -59,10 +62,12 @@ impl Carried {
 
     /// Whether `block` may reduce before it shifts.
     pub fn is_wanted(&self, block: &Block) -> bool {
-        let first =
-            block.moves.iter().find(|next| !matches!(next, Move::Keep { .. } | Move::Forget(_)));
+        let first = block
+            .instructions
+            .iter()
+            .find(|next| matches!(next, Instruction::Shift { .. } | Instruction::Reduce(_)));
         match (first, &block.exit) {
-            (Some(first), _) => matches!(first, Move::Reduce(_)),
+            (Some(first), _) => matches!(first, Instruction::Reduce(_)),
             (None, Exit::Jump(label)) => self.0.contains_key(label),
             (None, _) => block.branches().into_iter().any(|branch| self.is_wanted(branch)),
         }

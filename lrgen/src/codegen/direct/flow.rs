@@ -4,17 +4,19 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::blocks::Label;
+use super::fused::{Jumps, Writer};
 use super::nesting::Node;
-use super::render::{Jumps, Writer};
-use crate::codegen::rust_text::{number, tokens, verbatim};
+use crate::codegen::rust_text::{number, tokens};
 
 pub fn statements(writer: &Writer, nodes: &[Node]) -> TokenStream {
-    sequence(writer, nodes, (&quote!(start), &writer.program.starts), Jumps::default())
+    sequence(writer, nodes, (&quote!(state), &writer.program.starts), Jumps::default())
 }
 
 fn lifetime(node: &Node) -> TokenStream {
     let others: &str = if node.entries().len() > 1 { "_and_others" } else { "" };
     tokens(&match node.entries()[0] {
+        Label::Start(state) => format!("'start{}{others}", state.0),
+        Label::ReadAndGoto(nonterminal) => format!("'read_and_goto{}{others}", nonterminal.0),
         Label::State(state) => format!("'state{}{others}", state.0),
         Label::Shift(state) => format!("'shift{}{others}", state.0),
         Label::Reduce(production) => format!("'reduce{}{others}", production.0 + 1),
@@ -43,25 +45,21 @@ fn sequence(
     let falls_in: bool = entries.len() == 1 && nodes[0].entries() == entries;
     let labelled: &[Node] = &nodes[usize::from(falls_in)..];
     let forward: Jumps = labelled.iter().flat_map(|node| jumps_to(node, &quote!(break))).collect();
-    let opening = |node: &Node| verbatim(&format!("{}: {{", lifetime(node)));
-    let mut code: TokenStream = labelled.iter().rev().map(opening).collect();
-    if !falls_in {
-        code.extend(choose(selector, entries.iter().map(|entry| forward[entry].clone())));
-    }
+    let mut code: TokenStream = if falls_in {
+        quote!()
+    } else {
+        choose(selector, entries.iter().map(|entry| forward[entry].clone()))
+    };
     for (label, jump) in forward {
         jumps.entry(label).or_insert(jump);
     }
-    for (place, node) in nodes.iter().enumerate() {
+    for (index, node) in nodes.iter().enumerate() {
         let lifetime: TokenStream = lifetime(node);
-        code.extend((place > 0 || !falls_in).then(|| verbatim(&format!("}} // {lifetime}"))));
+        if index > 0 || !falls_in {
+            code = quote!(#lifetime: { #code });
+        }
         code.extend(match node {
             Node::Block(label) => writer.labelled(*label, &jumps),
-            Node::Flat(labels) => {
-                let jumps: Jumps = jumps_to(node, &quote!(continue)).into_iter().collect();
-                let arms = labels.iter().map(|&label| writer.labelled(label, &jumps));
-                let choice: TokenStream = choose(&quote!(entry), arms);
-                quote!(#lifetime: loop { #choice })
-            }
             Node::Loop { entries, heads, body } => {
                 let mut inside: Jumps = jumps.clone();
                 inside.retain(|label, _| !entries.contains(label));

@@ -1,5 +1,5 @@
-//! Replaces jumps by the blocks that they go to. That saves a label, and lets values and positions
-//! pass from a shift or a reduction to the next one without touching their stacks.
+//! Replaces jumps by the blocks that they go to. That saves a label, and lets a value
+//! pass from a shift or a reduction to the next one without touching its stack.
 
 use super::blocks::{Block, Exit, Label, Program};
 use crate::collections::Map;
@@ -7,13 +7,14 @@ use crate::collections::Map;
 /// How many switches may stand in one another.
 const DEEPEST: usize = 4;
 
-pub fn inline(program: &Program) -> Program {
+/// Without `enters_arms`, the arms of a switch stay jumps, so that no block grows large.
+pub fn inline(program: &Program, enters_arms: bool) -> Program {
     let mut uses: Map<Label, usize> = Map::default();
     let targets = program.blocks.values().flat_map(Block::targets);
     for label in targets.chain(program.starts.iter().copied()) {
         *uses.entry(label).or_default() += 1;
     }
-    let inliner = Inliner { program, uses };
+    let inliner = Inliner { program, uses, enters_arms };
     Program::explore(program.starts.clone(), |label| {
         let mut block: Block = program.blocks[&label].clone();
         inliner.expand(&mut block, 0, true);
@@ -24,6 +25,7 @@ pub fn inline(program: &Program) -> Program {
 struct Inliner<'a> {
     program: &'a Program,
     uses: Map<Label, usize>,
+    enters_arms: bool,
 }
 
 impl Inliner<'_> {
@@ -33,15 +35,15 @@ impl Inliner<'_> {
             let target: &Block = &self.program.blocks[&label];
             let is_straight: bool = target.branches().is_empty();
             let is_used_once: bool = is_only_copy && self.uses[&label] == 1;
-            let is_empty: bool = is_straight && target.moves.is_empty();
+            let is_empty: bool = is_straight && target.instructions.is_empty();
             if !(is_empty || is_used_once && (is_straight || depth < DEEPEST)) {
                 return;
             }
             is_only_copy = is_used_once;
-            block.moves.extend(&target.moves);
+            block.instructions.extend(&target.instructions);
             block.exit = target.exit.clone();
         }
-        for branch in block.branches_mut() {
+        for branch in block.branches_mut().into_iter().filter(|_| self.enters_arms) {
             self.expand(branch, depth + 1, is_only_copy);
         }
     }

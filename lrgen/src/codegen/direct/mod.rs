@@ -1,44 +1,127 @@
-//! The direct back end: the automaton as code, in one function that jumps from block to block.
+//! The direct back end: the automaton as code that jumps from block to block.
 //!
-//! 1. [`plan`] makes a block for each thing that the parser does, without the work that [`kept`]
-//!    and [`chains`] find can be left out.
+//! 1. [`plan`] makes a block for each thing that the parser does.
 //! 2. [`sharing`] and [`alike`] make one block of many, and [`inlining`] joins those that are left.
-//! 3. [`nesting`] puts them in loops, and [`carrying`] finds the values that can skip their stacks.
-//! 4. [`flow`] writes the loops and the jumps, [`render`] the blocks, and [`machine`] their moves.
+//! 3. A small parser is [`fused`] into one function, with its actions. [`nesting`] puts the blocks
+//!    in loops, [`carrying`] finds the values that can skip their stacks, and [`flow`] writes the
+//!    loops and the jumps.
+//! 4. The time to optimise a function grows faster than its size. So any other parser is
+//!    [`threaded`]: each block is a function that says which comes next.
 
 mod alike;
 mod blocks;
 mod carrying;
-mod chains;
 mod flow;
+mod fused;
 mod inlining;
-mod kept;
-mod machine;
 mod nesting;
 mod plan;
-mod render;
 mod sharing;
+mod threaded;
 
 use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
-use self::carrying::Carried;
-use self::machine::Machine;
-use self::nesting::Node;
-use self::render::Writer;
+use self::blocks::{Alike, Block, Exit, Label, Program, Switch};
 use super::module::Module;
+use super::rust_text::{comment, number};
+use crate::automaton::StateId;
+use crate::collections::Id;
 
-/// The body of the function that runs the parser.
-pub fn code(module: &Module) -> TokenStream {
-    // An error is explained by reading the text again. Where that cannot be done, or a soft keyword
-    // has to ask what is acceptable, the parser keeps the very stack that the tables would.
-    let keeps_all: bool = module.extern_type.is_some()
-        || module.grammar.terminals.iter().any(|terminal| terminal.fallback.is_some());
-    let (program, alike) =
-        alike::join(module, &sharing::share(module, plan::plan(module, keeps_all)));
-    let program = inlining::inline(&sharing::share(module, program));
-    let nodes: Vec<Node> = nesting::nest(&program);
-    let (machine, carried) =
-        (Machine::new(module, alike, keeps_all), Carried::new(module, &program, &nodes));
-    let writer = Writer { module, program: &program, machine, carried };
-    writer.function(&flow::statements(&writer, &nodes))
+/// The most states of a parser in one function.
+const MOST_FUSED_STATES: usize = 400;
+/// rustc overflows its stack on labelled blocks that nest a few times deeper than this.
+const MOST_FUSED_LABELS: usize = 400;
+
+pub struct Direct<'a> {
+    module: &'a Module<'a>,
+    program: Program,
+    alike: Alike,
+}
+
+impl<'a> Direct<'a> {
+    pub fn may_fuse(module: &Module) -> bool {
+        module.table.rows.len() <= MOST_FUSED_STATES
+    }
+
+    pub fn new(module: &'a Module<'a>) -> Self {
+        let (program, alike) = alike::join(module, &sharing::share(module, plan::plan(module)));
+        Self { module, program: sharing::share(module, program), alike }
+    }
+
+    /// The body of the function that runs the parser, with all of it inside. None if it is too large.
+    pub fn fused(&self) -> Option<TokenStream> {
+        let program = Self::may_fuse(self.module).then(|| inlining::inline(&self.program, true))?;
+        (program.blocks.len() <= MOST_FUSED_LABELS).then(|| fused::body(self, &program))
+    }
+
+    /// The same with a function for each block.
+    pub fn threaded(&self) -> TokenStream {
+        threaded::body(self, &inlining::inline(&self.program, false))
+    }
+
+    /// A comment that says where in the grammar `label` is.
+    fn comment(&self, label: Label) -> TokenStream {
+        let Module { grammar, table, machine, .. } = self.module;
+        comment(&match label {
+            Label::Start(id) | Label::State(id) | Label::Shift(id) => {
+                let kernel = &table.state(machine.states[id].original).kernel;
+                table.dfa.items.describe(kernel[0], grammar)
+            }
+            Label::Reduce(production) => grammar.describe(production, None),
+            Label::Goto(id) | Label::ReadAndGoto(id) => {
+                format!("After {}", grammar.nonterminals[id].name)
+            }
+        })
+    }
+
+    /// The state that a shift of `token` to `target` leads to. If the shift stands for several,
+    /// that comes from a table, since a `match` might become jumps again.
+    fn arrival(&self, target: StateId) -> TokenStream {
+        let Some(members) = self.alike.get(&target) else {
+            return number(target.index()).into_token_stream();
+        };
+        let mut states: Vec<usize> = Vec::new();
+        for (terminal, state) in members {
+            states.resize(states.len().max(terminal.index() + 1), 0);
+            states[terminal.index()] = state.index();
+        }
+        let (rt, states) = (&self.module.names.runtime, states.into_iter().map(number));
+        quote!((&[#(#states),*])[token as #rt::usize])
+    }
+
+    /// The `match` that `exit` is, if it is one. `token` is the lookahead.
+    fn switch(
+        &self,
+        exit: &Exit,
+        token: &TokenStream,
+        write: impl Fn(&Block) -> TokenStream,
+    ) -> Option<TokenStream> {
+        let rt = &self.module.names.runtime;
+        match exit {
+            Exit::OnToken(switch) => {
+                Some(arms(token, switch, write, |&id| self.module.terminal(id)))
+            }
+            Exit::OnTop(switch) => {
+                Some(arms(&quote!(#rt::Stack::top(&parser.stack)), switch, write, |id| {
+                    number(id.index())
+                }))
+            }
+            Exit::Jump(_) | Exit::Accept | Exit::Reject => None,
+        }
+    }
+}
+
+fn arms<K, P: ToTokens>(
+    subject: &TokenStream,
+    switch: &Switch<K>,
+    write: impl Fn(&Block) -> TokenStream,
+    pattern: impl Fn(&K) -> P,
+) -> TokenStream {
+    let arms = switch.arms.iter().map(|(keys, block)| {
+        let (patterns, body) = (keys.iter().map(&pattern), write(block));
+        quote!(#(#patterns)|* => { #body })
+    });
+    let otherwise: TokenStream = write(&switch.otherwise);
+    quote!(match #subject { #(#arms)* _ => { #otherwise } })
 }

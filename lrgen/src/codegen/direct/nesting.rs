@@ -10,9 +10,6 @@ use std::collections::BTreeSet;
 use super::blocks::{Label, Program};
 use crate::collections::{Map, digraph};
 
-/// rustc overflows its stack on labelled blocks that nest a few times deeper than this.
-const MOST_NESTED: usize = 400;
-
 pub enum Node {
     Block(Label),
     Loop {
@@ -21,15 +18,13 @@ pub enum Node {
         heads: Vec<Label>,
         body: Vec<Node>,
     },
-    /// A loop around one `match`, with an arm for each label.
-    Flat(Vec<Label>),
 }
 
 impl Node {
     pub fn entries(&self) -> &[Label] {
         match self {
             Self::Block(label) => std::slice::from_ref(label),
-            Self::Loop { entries, .. } | Self::Flat(entries) => entries,
+            Self::Loop { entries, .. } => entries,
         }
     }
 }
@@ -39,9 +34,6 @@ pub fn nest(program: &Program) -> Vec<Node> {
     let graph =
         Graph(program.blocks.iter().map(|(&label, block)| (label, block.targets())).collect());
     let labels: Vec<Label> = program.blocks.keys().copied().collect();
-    if labels.len() > MOST_NESTED {
-        return vec![Node::Flat(labels)];
-    }
     let components = graph.components(&labels, &program.starts, &[]).into_iter();
     components
         .map(|component| graph.plain(&component).unwrap_or_else(|_| graph.dispatching(component)))
@@ -61,13 +53,14 @@ struct Component {
 impl Graph {
     /// Those of `labels` without the jumps to `heads`, each before all that it jumps to.
     fn components(&self, labels: &[Label], entries: &[Label], heads: &[Label]) -> Vec<Component> {
-        let mut places: Map<Label, usize> = labels.iter().copied().zip(0..).collect();
-        let mut reached: BTreeSet<usize> = entries.iter().map(|entry| places[entry]).collect();
+        let mut indices: Map<Label, usize> = labels.iter().copied().zip(0..).collect();
+        let mut reached: BTreeSet<usize> = entries.iter().map(|entry| indices[entry]).collect();
         for head in heads {
-            places.remove(head);
+            indices.remove(head);
         }
-        let successors =
-            |label: &Label| self.0[label].iter().filter_map(|to| places.get(to).copied()).collect();
+        let successors = |label: &Label| {
+            self.0[label].iter().filter_map(|to| indices.get(to).copied()).collect()
+        };
         let edges: Vec<Vec<usize>> = labels.iter().map(successors).collect();
         let mut arrivals: Vec<usize> = vec![0; labels.len()];
         edges.iter().flatten().for_each(|&target| arrivals[target] += 1);

@@ -1,111 +1,126 @@
 //! Makes one block for each label.
 
-use super::blocks::{Block, Exit, Label, Move, Program};
-use super::chains::{self, Ends};
-use super::kept::Kept;
+use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use crate::automaton::{Action, StateId};
+use crate::codegen::machine::State;
 use crate::codegen::module::Module;
-use crate::collections::IdVec;
-use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::collections::BitSet;
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
-/// The most blocks that a goto may grow to by jumping over chains.
-const LARGEST_GOTO: usize = 200;
-
-pub fn plan(module: &Module, keeps_all: bool) -> Program {
-    let (grammar, table) = (module.grammar, module.table);
-    let kept: Kept =
-        if keeps_all { Kept::all(grammar, table) } else { Kept::needed(grammar, table) };
-    let planner = Planner { module, kept, gotos: table.gotos_by_nonterminal(grammar) };
-    let starts = table.rows.ids().take(grammar.starts.len()).map(Label::State);
+pub fn plan(module: &Module) -> Program {
+    let Module { grammar, machine, .. } = module;
+    let unprompted = machine.states.iter().filter_map(State::only_reduction);
+    let has_value = |&id: &TerminalId| machine.stacks.of(Symbol::Terminal(id)).is_some();
+    let planner = Planner {
+        module,
+        unprompted: BitSet::of(grammar.productions.len(), unprompted),
+        first_valued: grammar.listed_terminals().into_iter().find(has_value),
+    };
+    let starts = machine.states.ids().take(grammar.starts.len()).map(Label::Start);
     Program::explore(starts.collect(), |label| planner.block(label))
 }
 
 struct Planner<'a> {
     module: &'a Module<'a>,
-    kept: Kept,
-    gotos: IdVec<NonterminalId, Vec<(StateId, StateId)>>,
+    /// The productions that some state reduces by without a lookahead.
+    unprompted: BitSet<ProductionId>,
+    /// Unless they are `extern`, all terminals give their value as this one does.
+    first_valued: Option<TerminalId>,
 }
 
 impl Planner<'_> {
     fn block(&self, label: Label) -> Block {
         match label {
-            Label::State(state) => {
-                let (row, mut cases) = (&self.module.table.rows[state], Vec::new());
-                let keeps: bool = !self.is_kept_on_arrival(state);
-                let act = |action: Action| self.act(Some(state).filter(|_| keeps), action);
-                row.for_each_exception(|terminal, action| cases.push((act(action), terminal)));
-                self.on_token(cases, act(row.default_action()))
+            Label::Start(state) => {
+                let read = self.needs_lookahead(state).then_some(Instruction::Read(state));
+                let push = Instruction::Push { state, is_undoable: false };
+                Block::jump(read.into_iter().chain([push]), Label::State(state))
             }
-            Label::Shift(target) => {
-                let shift = Move::Shift { target, keeps: self.is_kept_on_arrival(target) };
-                Block { moves: vec![shift], exit: Exit::Jump(Label::State(target)) }
+            Label::State(state) => self.state(state),
+            Label::Shift(target) => self.shift(target),
+            Label::Reduce(production) => self.reduce(production),
+            Label::ReadAndGoto(nonterminal) => self.read_and_goto(nonterminal),
+            Label::Goto(nonterminal) => {
+                let case = |&(origin, target)| (Block::jump([], Label::State(target)), origin);
+                Block::on_top(self.module.machine.gotos[nonterminal].iter().map(case).collect())
             }
-            Label::Reduce(production) => {
-                let is_link: bool = chains::is_link(self.module, production);
-                let reduce: Option<Move> = (!is_link).then_some(Move::Reduce(production));
-                let forget =
-                    Some(self.kept.pops[production]).filter(|&count| count > 0).map(Move::Forget);
-                let nonterminal: NonterminalId =
-                    self.module.grammar.productions[production].nonterminal;
-                let moves: Vec<Move> = reduce.into_iter().chain(forget).collect();
-                Block { moves, exit: Exit::Jump(Label::Goto(nonterminal)) }
-            }
-            Label::Goto(nonterminal) => Some(self.goto(nonterminal, true))
-                .filter(|block| block.size() <= LARGEST_GOTO)
-                .unwrap_or_else(|| self.goto(nonterminal, false)),
         }
     }
 
-    /// No input has the token `error`.
-    fn on_token(&self, mut cases: Vec<(Block, TerminalId)>, otherwise: Block) -> Block {
-        cases.retain(|&(_, terminal)| Some(terminal) != self.module.grammar.error_terminal);
-        Block::on_token(cases, otherwise)
+    fn needs_lookahead(&self, state: StateId) -> bool {
+        self.module.machine.states[state].needs_lookahead()
+    }
+
+    fn is_empty(&self, production: ProductionId) -> bool {
+        self.module.grammar.productions[production].symbols.is_empty()
     }
 
     /// Such a state's block does not name it, and so can serve all that act as it does.
-    fn is_kept_on_arrival(&self, state: StateId) -> bool {
-        let Module { grammar, table, .. } = self.module;
-        let mut reductions = table.rows[state].reductions.iter();
-        self.kept.states.contains(state)
-            && !matches!(table.symbol(state), Some(Symbol::Nonterminal(_)))
-            && reductions.all(|(production, _)| grammar.productions[*production].symbols.is_empty())
-            && table.rows[state].default.is_none_or(|id| grammar.productions[id].symbols.is_empty())
+    fn is_pushed_on_arrival(&self, id: StateId) -> bool {
+        let state: &State = &self.module.machine.states[id];
+        !matches!(self.module.table.symbol(state.original), Some(Symbol::Nonterminal(_)))
+            && state.actions().all(|a| !matches!(a, Action::Reduce(p) if !self.is_empty(p)))
     }
 
-    /// `state` is the one that acts, unless it has been kept already.
-    fn act(&self, state: Option<StateId>, action: Action) -> Block {
-        let (label, stays_below): (Label, bool) = match action {
-            Action::Accept => return Exit::Accept.into(),
-            Action::Reject => return Exit::Reject.into(),
-            Action::Shift(target) => (Label::Shift(target), true),
-            Action::Reduce(id) => {
-                (Label::Reduce(id), self.module.grammar.productions[id].symbols.is_empty())
+    fn state(&self, id: StateId) -> Block {
+        let (state, is_pushed) = (&self.module.machine.states[id], self.is_pushed_on_arrival(id));
+        let push =
+            |is_undoable| (!is_pushed).then_some(Instruction::Push { state: id, is_undoable });
+        let act = |action: Action| match action {
+            Action::Accept => Exit::Accept.into(),
+            Action::Reject => Exit::Reject.into(),
+            Action::Shift(target) => Block::jump(push(false), Label::Shift(target)),
+            Action::Reduce(p) => {
+                Block::jump(push(true).filter(|_| self.is_empty(p)), Label::Reduce(p))
             }
         };
-        let kept = state.filter(|&state| stays_below && self.kept.states.contains(state));
-        let keep =
-            kept.map(|state| Move::Keep { state, is_shift: matches!(label, Label::Shift(_)) });
-        Block { moves: keep.into_iter().collect(), exit: Exit::Jump(label) }
+        // No input has the token `error`.
+        let cases = (state.exceptions.iter())
+            .filter(|&&(terminal, _)| Some(terminal) != self.module.grammar.error_terminal)
+            .map(|&(terminal, action)| (act(action), terminal));
+        Block::on_token(cases.collect(), act(state.default))
     }
 
-    fn goto(&self, nonterminal: NonterminalId, skips_chains: bool) -> Block {
-        let case = |&(origin, target): &(StateId, StateId)| {
-            let ends: Option<Ends> =
-                skips_chains.then(|| chains::ends(self.module, origin, target)).flatten();
-            let block: Block = ends
-                .map_or(Exit::Jump(Label::State(target)).into(), |ends| self.after_chains(&ends));
-            (block, origin)
+    fn shift(&self, state: StateId) -> Block {
+        let Module { table, machine, extern_type, .. } = self.module;
+        let symbol = table.symbol(state).filter(|&symbol| machine.stacks.of(symbol).is_some());
+        let own: Option<TerminalId> = symbol.and_then(Symbol::terminal);
+        let valued = if extern_type.is_some() { own } else { own.and(self.first_valued) };
+        let (reads, pushes) = (self.needs_lookahead(state), self.is_pushed_on_arrival(state));
+        let arrival: Option<Arrival> =
+            (reads || pushes).then_some(Arrival { state, reads, pushes });
+        Block::jump([Instruction::Shift { valued, arrival }], Label::State(state))
+    }
+
+    fn reduce(&self, id: ProductionId) -> Block {
+        let Module { grammar, machine, .. } = self.module;
+        let on_states: Option<Instruction> = match grammar.productions[id].symbols.len() {
+            0 => machine.has_spans.then_some(Instruction::BeginEmpty),
+            1 => None,
+            length => Some(Instruction::Pop(length - 1)),
         };
-        Block::on_top(self.gotos[nonterminal].iter().map(case).collect())
+        let next = if self.unprompted.contains(id) { Label::ReadAndGoto } else { Label::Goto };
+        Block::jump(
+            on_states.into_iter().chain(machine.reduction_of[id].map(Instruction::Reduce)),
+            next(grammar.productions[id].nonterminal),
+        )
     }
 
-    fn after_chains(&self, Ends { exceptions, default }: &Ends) -> Block {
-        if exceptions.iter().all(|&(_, state, _)| state == default.0) {
-            return Exit::Jump(Label::State(default.0)).into();
-        }
-        let cases = exceptions
-            .iter()
-            .map(|&(terminal, state, action)| (self.act(Some(state), action), terminal));
-        self.on_token(cases.collect(), self.act(Some(default.0), default.1))
+    /// The lexer is inlined wherever a token is read, so all the targets share one such place.
+    fn read_and_goto(&self, nonterminal: NonterminalId) -> Block {
+        let gotos: &[(StateId, StateId)] = &self.module.machine.gotos[nonterminal];
+        let mut readers = gotos.iter().map(|goto| goto.1).filter(|&to| self.needs_lookahead(to));
+        let Some(first) = readers.next() else { return Block::jump([], Label::Goto(nonterminal)) };
+        let reading: Block = if readers.all(|other| other == first) {
+            Block::jump([Instruction::Read(first)], Label::State(first))
+        } else {
+            let production = self.module.grammar.nonterminals[nonterminal].productions[0];
+            Block::jump([Instruction::ReadAfter(production)], Label::Goto(nonterminal))
+        };
+        let case = |&(origin, target): &(StateId, StateId)| {
+            let direct = || Block::jump([], Label::State(target));
+            (if self.needs_lookahead(target) { reading.clone() } else { direct() }, origin)
+        };
+        Block::on_top(gotos.iter().map(case).collect())
     }
 }

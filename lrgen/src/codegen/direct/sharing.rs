@@ -2,8 +2,8 @@
 
 use super::blocks::{Block, Exit, Label, Program};
 use super::carrying::top_stack;
+use crate::codegen::machine::StackId;
 use crate::codegen::module::Module;
-use crate::codegen::slots::StackId;
 use crate::collections::Map;
 
 /// Blocks may become equal once those that they jump to are one, so this goes on until none do.
@@ -13,7 +13,7 @@ pub fn share(module: &Module, mut program: Program) -> Program {
         let mut stand_ins: Map<Label, Label> = Map::default();
         for (&label, block) in &program.blocks {
             let stand_in: Label = match block.exit {
-                Exit::Jump(next) if block.moves.is_empty() => next,
+                Exit::Jump(next) if block.instructions.is_empty() => next,
                 _ => *firsts.entry((block, top_stack(module, label))).or_insert(label),
             };
             stand_ins.extend((stand_in != label).then_some((label, stand_in)));

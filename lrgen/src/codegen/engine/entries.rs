@@ -4,10 +4,11 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::input;
-use crate::codegen::generics::Signature;
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
 use crate::codegen::rust_text::{Depth, documentation, number, tokens};
+use crate::codegen::shared::reductions::reducer;
+use crate::codegen::signature::Signature;
 use crate::grammar::{Start, Symbol, snake_case};
 
 /// An item, with its name in the engine and its public name. They differ if the user's Rust has
@@ -30,24 +31,21 @@ pub struct Entries<'a> {
 }
 
 impl<'a> Entries<'a> {
-    pub fn new(module: &'a Module<'a>, place: usize) -> Self {
-        let (rt, stacks) = (&module.names.runtime, module.stacks_type());
-        let start: &Start = &module.grammar.starts[place];
+    pub fn new(module: &'a Module<'a>, index: usize) -> Self {
+        let (rt, values) = (&module.names.runtime, module.values_type());
+        let start: &Start = &module.grammar.starts[index];
         let symbol = Symbol::Nonterminal(start.nonterminal);
-        let take_value = if let Some(field) =
-            module.slots.value_stack(symbol).map(|stack| &module.stack_names[stack])
-        {
-            quote!(|mut stacks: #stacks| #rt::pop(&mut stacks.#field))
-        } else {
-            quote!(|_: #stacks| ())
+        let take_value = match module.machine.stacks.of(symbol).map(|id| &module.stack_names[id]) {
+            Some(field) => quote!(|mut values: #values| #rt::pop(&mut values.#field)),
+            None => quote!(|_: #values| ()),
         };
         Self {
             module,
             start,
-            state: number(place),
+            state: number(index),
             value_type: module.rust_type(module.grammar.value_type(symbol)),
             take_value,
-            reduce: super::stacks::reducer(module),
+            reduce: reducer(module, &module.signature.borrowed),
         }
     }
 
@@ -56,66 +54,86 @@ impl<'a> Entries<'a> {
         Entry { item: item(&inner), inner, public: identifier(name) }
     }
 
+    /// `body` has a `parser`, which is made by `constructor`.
     fn function(
         &self,
-        verb: &str,
-        doc: &str,
-        extra: &TokenStream,
-        result: &TokenStream,
+        (verb, doc): (&str, &str),
+        (extra, result): (&TokenStream, &TokenStream),
+        constructor: &TokenStream,
         body: &TokenStream,
     ) -> Entry {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
+        let (rt, values) = (&self.module.names.runtime, self.module.values_type());
         let doc: TokenStream = documentation(&doc.replace("{rule}", &self.start.name));
-        let (source, make_input) = input::parameter(self.module);
+        let (source, input) = input::parameter(self.module);
         self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
             quote! {
                 #doc
                 pub fn #name #generics(#source, #public #extra) -> #result #where_clause {
-                    #make_input
+                    let mut parser: #rt::Parser<_, #values> = #rt::Parser::#constructor(#input);
                     #body
                 }
             }
         })
     }
 
+    /// A call of the back end.
+    fn run(&self) -> TokenStream {
+        let Signature { turbofish, borrowed, .. } = &self.module.signature;
+        let (run, state) = (&self.module.names.run, &self.state);
+        quote!(#run #turbofish(&mut parser, #state, #(#borrowed),*))
+    }
+
+    /// The body of a function that stops at the first error.
+    fn concluding(&self, outcome: &TokenStream) -> TokenStream {
+        let (rt, take_value) = (&self.module.names.runtime, &self.take_value);
+        quote! {
+            let outcome = #outcome;
+            #rt::Result::map(#rt::Parser::conclude(parser, outcome), #take_value)
+        }
+    }
+
     pub fn parse(&self) -> Entry {
-        let Self { module, state, take_value, .. } = self;
-        let Signature { turbofish, passed, .. } = &module.signature;
-        let run: &Ident = &module.names.run;
+        let doc: &str = "Parses the whole input as `{rule}`.\n\n\
+            # Errors\n\nThe first error in the input or from an action.";
+        let result: TokenStream = self.module.result_type(&self.value_type);
         self.function(
-            "parse",
-            "Parses the whole input as `{rule}`.\n\n# Errors\n\nThe first error in the input or from an action.",
-            &quote!(),
-            &module.result_type(&self.value_type),
-            &quote!(#run #turbofish(#state, input, #(#passed),*).map(#take_value)),
+            ("parse", doc),
+            (&quote!(), &result),
+            &quote!(new),
+            &self.concluding(&self.run()),
         )
     }
 
     pub fn recover(&self) -> Entry {
-        let Self { module, state, value_type, take_value, reduce, .. } = self;
-        let (rt, tables, remedies) =
-            (&module.names.runtime, &module.names.tables, &module.names.remedies);
+        let Self { module, value_type, take_value, reduce, .. } = self;
+        let (rt, run) = (&module.names.runtime, self.run());
         let error: TokenStream = tokens(&module.error_text(Depth::Engine));
         self.function(
-            "recover",
-            "Parses the whole input as `{rule}`, and goes on after syntax errors.",
-            &quote!(),
-            &quote!(#rt::Recovered<#value_type, #error>),
-            &quote!(#rt::map_recovered(#rt::recover(&#tables, &#remedies, #state, input, #reduce), #take_value)),
+            ("recover", "Parses the whole input as `{rule}`, and goes on after syntax errors."),
+            (&quote!(), &quote!(#rt::Recovered<#value_type, #error>)),
+            &quote!(recovering),
+            &quote! {
+                let outcome = #run;
+                #rt::map_recovered(#rt::Parser::recover(parser, outcome, #reduce), #take_value)
+            },
         )
     }
 
     pub fn trace(&self) -> Entry {
-        let Self { module, state, take_value, reduce, .. } = self;
-        let (rt, tables, glossary) =
-            (&module.names.runtime, &module.names.tables, &module.names.glossary);
+        let Self { module, state, reduce, .. } = self;
+        let (rt, glossary) = (&module.names.runtime, &module.names.glossary);
+        let doc: &str = "Parses the whole input as `{rule}`, and shows `observer` each step.\n\n\
+            # Errors\n\nThe first error in the input or from an action.";
+        let outcome = quote!(#rt::run_traced(&#glossary, &mut parser, #state, #reduce, observer));
         self.function(
-            "trace",
-            "Parses the whole input as `{rule}`, and shows `observer` each step.\n\n\
-             # Errors\n\nThe first error in the input or from an action.",
-            &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
-            &module.result_type(&self.value_type),
-            &quote!(#rt::trace(&#tables, &#glossary, #state, input, #reduce, observer).map(#take_value)),
+            ("trace", doc),
+            (
+                &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
+                &module.result_type(&self.value_type),
+            ),
+            &quote!(new),
+            &self.concluding(&outcome),
         )
     }
 
@@ -123,9 +141,8 @@ impl<'a> Entries<'a> {
         let Self { module, state, take_value, reduce, .. } = self;
         let Signature { generics, arguments, where_clause, turbofish, public, .. } =
             &module.signature;
-        let (rt, tables, lexer) =
-            (&module.names.runtime, &module.names.tables, &module.names.lexer);
-        let (stacks, carried) = (module.stacks_type(), input::carried_type(module));
+        let (rt, lexer, values) =
+            (&module.names.runtime, &module.names.lexer, module.values_type());
         let (fed, finished) =
             (module.result_type(&quote!(())), module.result_type(&self.value_type));
         let classify: &Ident = &module.names.classify;
@@ -142,7 +159,7 @@ impl<'a> Entries<'a> {
                     quote!(#rt::Some(token)),
                 ]
             } else {
-                let given = quote!(token: #lexer::Token, text: &'src str);
+                let given = quote!(token: #lexer::Token, text: &'src #rt::str);
                 let terminal = quote!(#rt::Vocabulary::terminal(token));
                 [given, quote!(#lexer::Token), terminal.clone(), terminal, quote!(text)]
             };
@@ -153,20 +170,20 @@ impl<'a> Entries<'a> {
         self.entry(&format!("{}Parser", self.start.name), |name| {
             quote! {
                 #doc
-                pub struct #name #generics(#rt::PushParser<#stacks>) #where_clause;
+                pub struct #name #generics(#rt::PushParser<#values>) #where_clause;
 
                 impl #generics #name #arguments #where_clause {
                     /// A parser that has had no token yet.
                     #[must_use]
-                    pub fn new() -> Self { Self(#rt::PushParser::new(&#tables, #state)) }
+                    pub fn new() -> Self { Self(#rt::PushParser::new(#state)) }
 
                     /// The names of exactly the tokens that can come next.
                     #[must_use]
-                    pub fn expected(&self) -> #rt::Vec<&'static str> { self.0.expected() }
+                    pub fn expected(&self) -> #rt::Vec<&'static #rt::str> { #rt::PushParser::expected(&self.0) }
 
                     /// Whether `token` can come next.
                     #[must_use]
-                    pub fn accepts(&self, token: #asked) -> bool { self.0.accepts(#terminal_of_asked) }
+                    pub fn accepts(&self, token: #asked) -> #rt::bool { #rt::PushParser::accepts(&self.0, #terminal_of_asked) }
 
                     /// Takes the next token, which has the bytes `span` of the input.
                     ///
@@ -174,8 +191,8 @@ impl<'a> Entries<'a> {
                     ///
                     /// If the token cannot come next, which leaves the parser as it was. After any
                     /// other error, the parser starts over.
-                    pub fn feed(&mut self, #given, span: #rt::Range<usize>, #public) -> #fed {
-                        self.0.feed((#terminal_of_given, #value, span), #reduce)
+                    pub fn feed(&mut self, #given, span: #rt::Range<#rt::usize>, #public) -> #fed {
+                        #rt::PushParser::feed(&mut self.0, (#terminal_of_given, #value, span), #reduce)
                     }
 
                     /// Ends the input, and returns its value. Then the parser starts over.
@@ -185,12 +202,18 @@ impl<'a> Entries<'a> {
                     /// If the input cannot end here, which leaves the parser as it was. After any
                     /// other error, the parser starts over.
                     pub fn finish(&mut self, #public) -> #finished {
-                        self.0.finish::<#carried, _>(#reduce).map(#take_value)
+                        #rt::Result::map(#rt::PushParser::finish(&mut self.0, #reduce), #take_value)
                     }
                 }
 
                 impl #generics #rt::Default for #name #arguments #where_clause {
                     fn default() -> Self { Self::new() }
+                }
+
+                impl #generics #rt::Debug for #name #arguments #where_clause {
+                    fn fmt(&self, formatter: &mut #rt::fmt::Formatter<'_>) -> #rt::fmt::Result {
+                        #rt::Debug::fmt(&self.0, formatter)
+                    }
                 }
             }
         })

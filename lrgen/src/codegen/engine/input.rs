@@ -3,62 +3,36 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::codegen::generics::{Signature, lifetimes};
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
+use crate::codegen::signature::lifetimes;
 use crate::codegen::types::has_lifetime;
 use crate::grammar::ValueType;
 
-/// What a token carries.
-pub fn carried_type(module: &Module) -> TokenStream {
-    let rt = &module.names.runtime;
-    if let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) {
-        quote!(#rt::Option<#token>)
-    } else {
-        quote!(&'src str)
-    }
-}
-
-/// The type of the runtime's `Input`.
-pub fn input_type(module: &Module) -> TokenStream {
-    let (rt, lexer, carried) = (&module.names.runtime, &module.names.lexer, carried_type(module));
-    if module.extern_type.is_some() {
-        quote!(impl #rt::Input<Value = #carried>)
-    } else {
-        quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>)
-    }
-}
-
-/// The first parameter of a parse function, and the statement that makes an `input` of it.
+/// The first parameter of a parse function, and the expression that makes an `Input` of it.
 pub fn parameter(module: &Module) -> (TokenStream, TokenStream) {
     let (names, turbofish) = (&module.names, &module.signature.turbofish);
-    let (rt, classify, describe) = (&names.runtime, &names.classify, &names.describe);
+    let (rt, lexer, classify, describe) =
+        (&names.runtime, &names.lexer, &names.classify, &names.describe);
     let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) else {
-        let input: TokenStream = input_type(module);
-        return (
-            quote!(source: &'src str),
-            quote!(let input: #input = #rt::TextInput::new(source);),
-        );
+        let input = quote!(#rt::TextInput::<#lexer::Scanner<'src>>::new(source));
+        return (quote!(source: &'src #rt::str), input);
     };
     let error = quote!(impl #rt::Debug + #rt::Send + #rt::Sync + 'static);
-    let invalid = number(module.grammar.terminals.len());
+    let (item, invalid) = (
+        quote!((#rt::Result<#token, #error>, #rt::Range<#rt::usize>)),
+        number(module.grammar.terminals.len()),
+    );
+    let tokens = quote!(#rt::IntoIterator::into_iter(tokens));
     (
-        quote!(tokens: impl #rt::IntoIterator<Item = (#rt::Result<#token, #error>, #rt::Range<usize>)>),
-        quote!(let input = #rt::ExternInput::new(tokens.into_iter(), #classify #turbofish, #invalid, #describe);),
+        quote!(tokens: impl #rt::IntoIterator<Item = #item>),
+        quote!(#rt::ExternInput::new(#tokens, #classify #turbofish, #invalid, #describe)),
     )
 }
 
-/// The functions that an `extern` input needs.
-pub fn extern_functions(module: &Module, token_type: &ValueType) -> TokenStream {
-    let Signature { generics, where_clause, turbofish, .. } = &module.signature;
-    let (rt, classify, describe) =
-        (&module.names.runtime, &module.names.classify, &module.names.describe);
-    let tests = module.grammar.terminals.ids().filter_map(|id| {
-        let ([is, _], terminal) = (module.extern_names.get(&id)?, module.terminal(id));
-        Some(quote!(if #is #turbofish(token) { return #terminal; }))
-    });
-    let (token, invalid) = (module.rust_type(token_type), number(module.grammar.terminals.len()));
-
+/// The function that gives the text of an `extern` lexer's error.
+pub fn describer(module: &Module, token_type: &ValueType) -> TokenStream {
+    let (rt, describe) = (&module.names.runtime, &module.names.describe);
     // Only a type that borrows nothing can be told from others at run time.
     let names: Vec<&str> = lifetimes(&module.grammar.rust.context);
     let as_static = |value_type: &ValueType| {
@@ -75,18 +49,13 @@ pub fn extern_functions(module: &Module, token_type: &ValueType) -> TokenStream 
         .filter(|error| !names.iter().any(|name| has_lifetime(error, name)))
         .filter_map(as_static);
     quote! {
-        #[inline]
-        fn #classify #generics(token: &#token) -> u16 #where_clause {
-            #(#tests)*
-            #invalid
-        }
-
         /// The text of a lexer's error, if it has a type that is known here to be `Display`.
         fn #describe(error: &dyn #rt::Any) -> #rt::Option<#rt::String> {
             use #rt::{NoText as _, ViaDisplay as _, ViaLogos as _};
-            (&#rt::Type::<#rt::String>(#rt::PhantomData)).own_text(error)
-                #(.or_else(|| (&#rt::Type::<#of_logos>(#rt::PhantomData)).logos_text(error)))*
-                #(.or_else(|| (&#rt::Type::<#own_error>(#rt::PhantomData)).own_text(error)))*
+            let text = (&#rt::Type::<#rt::String>(#rt::PhantomData)).lrgen_own_text(error);
+            #(let text = #rt::Option::or(text, (&#rt::Type::<#of_logos>(#rt::PhantomData)).lrgen_logos_text(error));)*
+            #(let text = #rt::Option::or(text, (&#rt::Type::<#own_error>(#rt::PhantomData)).lrgen_own_text(error));)*
+            text
         }
     }
 }

@@ -1,10 +1,12 @@
 //! An action as a typed function.
 
+use proc_macro2::{Delimiter, TokenTree};
+
 use super::Piece;
-use crate::codegen::generics::{self, SOURCE};
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
-use crate::codegen::rust_text::{Depth, relocated};
+use crate::codegen::rust_text::{Depth, relocated, tokens};
+use crate::codegen::signature::{self, SOURCE};
 use crate::collections::BitSet;
 use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueType};
 use crate::syntax::Snippet;
@@ -25,9 +27,9 @@ pub fn functions(module: &Module) -> Vec<Piece> {
 fn function(module: &Module, id: ActionId) -> Piece {
     let (action, rt): (&Action, _) = (&module.grammar.actions[id], &module.names.runtime);
     let context = &module.grammar.rust.context;
-    let from_context = action.context.iter().map(|&place| {
-        let parameter = &context.parameters[place];
-        let value_type: String = generics::parameter_type(parameter, Depth::Actions);
+    let from_context = action.context.iter().map(|&index| {
+        let parameter = &context.parameters[index];
+        let value_type: String = signature::parameter_type(parameter, Depth::Actions);
         format!("{MAY_BE_UNUSED}{}: {value_type}", identifier(&parameter.name.text))
     });
     let own = action.parameters.iter().map(|own| parameter(module, own));
@@ -45,23 +47,43 @@ fn function(module: &Module, id: ActionId) -> Piece {
     let body: String = match action.body.as_deref() {
         None => format!("{{ {} }}", action.parameters[0].name),
         Some(body) if action.is_fallible => {
-            format!("{{ {rt}::fallible!({value_type}, {}) }}", text(body))
+            let body: String = text(body);
+            let (attributes, body) = split_inner_attributes(&body);
+            format!("{{{attributes} {rt}::fallible!({value_type}, {body}) }}")
         }
         Some(body) if body.is_block => text(body),
         Some(body) => format!("{{ {} }}", text(body)),
     };
 
-    let rest =
-        format!("({parameters}){result}{} {body}", generics::where_clause(context, Depth::Actions));
+    let rest = format!(
+        "({parameters}){result}{} {body}",
+        signature::where_clause(context, Depth::Actions)
+    );
     let is_generic: bool = !context.generics.is_empty() || rest.contains(&format!("'{SOURCE}"));
     let generics =
-        if is_generic { generics::declaration(context, Depth::Actions) } else { String::new() };
+        if is_generic { signature::declaration(context, Depth::Actions) } else { String::new() };
     let is_wrapped_statement: bool = action.result == ValueType::Unit
         && action.body.as_ref().is_some_and(|body| !body.is_block && body.text.contains('\n'));
     let allowed =
         if is_wrapped_statement { "#[allow(clippy::semicolon_if_nothing_returned)] " } else { "" };
-    let place: usize = action.body.as_ref().map_or(action.span, |body| body.span).start;
-    (place, format!("{allowed}#[inline] fn {}{generics}{rest}", module.action_names[id]))
+    let offset: usize = action.body.as_ref().map_or(action.span, |body| body.span).start;
+    (offset, format!("{allowed}#[inline] fn {}{generics}{rest}", module.action_names[id]))
+}
+
+/// The inner attributes of a block, which are for the whole function, and the block without them.
+fn split_inner_attributes(body: &str) -> (&str, String) {
+    let trees: Vec<TokenTree> =
+        if body.contains('#') { tokens(body).into_iter().collect() } else { Vec::new() };
+    let [TokenTree::Group(block)] = &trees[..] else { return ("", body.to_owned()) };
+    let inside: Vec<TokenTree> = block.stream().into_iter().collect();
+    let is_attribute = |trees: &&[TokenTree]| matches!(trees, [TokenTree::Punct(a), TokenTree::Punct(b), _] if (a.as_char(), b.as_char()) == ('#', '!'));
+    let count: usize = inside.chunks(3).take_while(is_attribute).count();
+    if count == 0 || block.delimiter() != Delimiter::Brace {
+        return ("", body.to_owned());
+    }
+    let end: usize =
+        inside.get(3 * count).map_or(block.span_close(), TokenTree::span).byte_range().start;
+    (&body[1..end], format!("{{{}", &body[end..]))
 }
 
 fn parameter(module: &Module, parameter: &Parameter) -> String {

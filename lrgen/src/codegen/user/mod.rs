@@ -10,7 +10,7 @@ use super::rust_text::{Depth, one_line, relocated};
 use crate::diagnostics::Source;
 use crate::syntax::Snippet;
 
-/// An item, with the place in the grammar that its first line stands for.
+/// An item, with the offset in the grammar that its first line stands for.
 type Piece = (usize, String);
 
 /// The lines from the first one on, which starts with `opening`.
@@ -21,15 +21,20 @@ pub fn code(module: &Module, source: &Source, opening: String) -> String {
     let scanner = |path: &Snippet| {
         let (name, function) =
             (&module.scanner_names[&path.span.start], relocated(path, Depth::Actions));
-        let signature = format!("fn {name}(opener_: &str, rest_: &str) -> {rt}::Option<usize>");
-        (path.span.start, format!("#[inline] {signature} {{ {function}(opener_, rest_) }}"))
+        let signature = format!(
+            "fn {name}(lrgen_opener: &{rt}::str, lrgen_rest: &{rt}::str) -> {rt}::Option<{rt}::usize>"
+        );
+        (
+            path.span.start,
+            format!("#[inline] {signature} {{ {function}(lrgen_opener, lrgen_rest) }}"),
+        )
     };
     let mut pieces: Vec<Piece> = module.grammar.rust.uses.iter().map(import).collect();
     pieces.extend(module.types.declarations.iter().cloned());
     pieces.extend(scanners(module.grammar).map(scanner));
     pieces.extend(externs::pieces(module));
     pieces.extend(actions::functions(module));
-    lay_out(pieces, source, opening)
+    lay_out(pieces, source, opening) + &externs::classifier(module).unwrap_or_default()
 }
 
 fn lay_out(mut pieces: Vec<Piece>, source: &Source, mut text: String) -> String {

@@ -21,20 +21,29 @@ pub fn take(cursor: &mut Cursor, count: usize) -> Snippet {
     let span: Span = start.to(cursor.previous_span());
     let text: String = cursor.source.slice(span).to_owned();
     let mut snippet = Snippet { text, span, is_block, ..Snippet::default() };
-    survey(&tokens, &mut snippet);
+    survey(&tokens, Some(0), &mut snippet);
     snippet.normalized = tokens.into_iter().collect::<TokenStream>().to_string();
     snippet
 }
 
-fn survey(tokens: &[TokenTree], snippet: &mut Snippet) {
+/// `modules` is how many `mod` items of the snippet the tokens are in. None if no path starts in them.
+fn survey(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippet) {
     for (index, token) in tokens.iter().enumerate() {
         let before = |distance: usize| index.checked_sub(distance).map(|index| &tokens[index]);
         let after: &[TokenTree] = &tokens[index + 1..];
+        let follows_colons: bool = index >= 2 && starts_with_punct(&tokens[index - 2..], "::");
         match token {
             TokenTree::Group(group) => {
                 snippet.has_macro_call |=
                     is_punct(before(1), '!') && matches!(before(2), Some(TokenTree::Ident(_)));
-                survey(&group.stream().into_iter().collect::<Vec<_>>(), snippet);
+                let inside: Vec<TokenTree> = group.stream().into_iter().collect();
+                let is_visibility: bool = is_word(before(1), "pub") && inside.len() == 1;
+                let goes_on_with_path: bool =
+                    follows_colons && group.delimiter() == Delimiter::Brace;
+                let modules: Option<usize> = (modules
+                    .filter(|_| !is_visibility && !goes_on_with_path))
+                .map(|count| count + usize::from(is_word(before(2), "mod")));
+                survey(&inside, modules, snippet);
             }
             TokenTree::Punct(punct) => snippet.has_early_exit |= punct.as_char() == '?',
             TokenTree::Literal(literal) => snippet.captures.extend(captures(&literal.to_string())),
@@ -46,18 +55,33 @@ fn survey(tokens: &[TokenTree], snippet: &mut Snippet) {
                 }
                 let is_lifetime: bool = is_punct(before(1), '\'');
                 let is_member: bool = is_punct(before(1), '.') && !is_punct(before(2), '.');
-                let is_segment: bool = index >= 2 && starts_with_punct(&tokens[index - 2..], "::");
+                let is_first: bool = !follows_colons || is_word(before(3), "self");
                 snippet.has_early_exit |= text == "return";
                 snippet.words.push(Word {
                     text: text.strip_prefix("r#").unwrap_or(&text).to_owned(),
                     range,
-                    is_free: !(is_lifetime || is_member || is_segment),
+                    is_free: !(is_lifetime || is_member || follows_colons),
                     is_lifetime,
                     starts_path: starts_with_punct(after, "::"),
+                    leaves_module: is_first
+                        && modules.is_some_and(|n| supers(&tokens[index..]) > n),
                 });
             }
         }
     }
+}
+
+fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
+}
+
+/// How many times `super` stands at the start of `path`.
+fn supers(path: &[TokenTree]) -> usize {
+    let Some(after) = path.get(1..).filter(|_| is_word(path.first(), "super")) else { return 0 };
+    let further = after
+        .chunks(3)
+        .take_while(|segment| starts_with_punct(segment, "::") && is_word(segment.get(2), "super"));
+    1 + further.count()
 }
 
 fn captures(literal: &str) -> impl Iterator<Item = String> {

@@ -16,19 +16,19 @@ pub struct Packed {
     pub cells: Vec<u32>,
 }
 
-/// Each row has its cells in the order of their columns.
-pub fn pack(rows: &[Vec<u32>]) -> Packed {
+/// Each row has its cells in the order of their columns, and one without any gets the offset 0.
+/// There is a cell for each of the `columns` at every offset, so that no lookup misses the array.
+pub fn pack(rows: &[Vec<u32>], columns: usize) -> Packed {
     let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
     order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
     let mut packer = Packer::default();
-    let mut placed: Map<&[u32], usize> = Map::default();
-    let mut offsets: Vec<Option<usize>> = vec![None; rows.len()];
+    let mut placed: Map<&[u32], usize> = Map::from_iter([(&[][..], packer.place(&[]))]);
+    let mut offsets: Vec<usize> = vec![0; rows.len()];
     for row in order {
-        offsets[row] = Some(*placed.entry(&rows[row]).or_insert_with(|| packer.place(&rows[row])));
+        offsets[row] = *placed.entry(&rows[row]).or_insert_with(|| packer.place(&rows[row]));
     }
-    let past_the_end: usize = packer.cells.len();
-    let offsets = offsets.into_iter().map(|offset| offset.unwrap_or(past_the_end));
-    Packed { offsets: offsets.collect(), cells: packer.cells }
+    packer.cells.resize(offsets.iter().max().unwrap_or(&0) + columns, FREE);
+    Packed { offsets, cells: packer.cells }
 }
 
 #[derive(Default)]
@@ -56,9 +56,9 @@ impl Packer {
         self.cells.resize(self.cells.len().max(offset + width), FREE);
         let (cells, taken): (&mut [u32], &mut [u64]) = (&mut self.cells, &mut self.taken);
         for &cell in row {
-            let place: usize = offset + (cell >> 16) as usize;
-            cells[place] = cell;
-            taken[place / 64] |= 1 << (place % 64);
+            let index: usize = offset + (cell >> 16) as usize;
+            cells[index] = cell;
+            taken[index / 64] |= 1 << (index % 64);
         }
         self.searched.insert(columns, offset / 64);
         offset
@@ -95,10 +95,10 @@ mod tests {
             columns.map(|column| cell(column, (column + density) % 3)).collect()
         };
         let rows: Vec<Vec<u32>> = (0..200).map(&mut row).chain([Vec::new()]).collect();
-        let Packed { offsets, cells } = pack(&rows);
+        let Packed { offsets, cells } = pack(&rows, 150);
         for (row, offset) in rows.iter().zip(offsets) {
             let own = |column: u32| {
-                cells.get(offset + column as usize).filter(|&cell| cell >> 16 == column)
+                Some(&cells[offset + column as usize]).filter(|&cell| cell >> 16 == column)
             };
             assert_eq!((0..150).filter_map(own).copied().collect::<Vec<u32>>(), *row);
         }

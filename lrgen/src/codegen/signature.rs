@@ -23,28 +23,36 @@ pub struct Signature {
     pub marker: TokenStream,
     /// `x: &'a mut X,` for each parameter, as the user wrote it.
     pub public: TokenStream,
-    /// The same for the engine's own functions.
+    /// The same for the engine's own functions, which borrow whatever is not a reference.
     pub private: TokenStream,
-    /// How each parameter is passed on, so that it can be passed again.
-    pub passed: Vec<TokenStream>,
+    /// How a public function passes each parameter to one of those.
+    pub borrowed: Vec<TokenStream>,
+    /// How they pass it to one another.
+    pub lent: Vec<TokenStream>,
+    /// How they pass it to an action. This is the only clone.
+    pub given: Vec<TokenStream>,
 }
 
 impl Signature {
     pub fn new(context: &Context, runtime: &Ident) -> Self {
         let locals = Namespace::default();
-        let (mut public, mut private, mut passed) = (quote!(), quote!(), Vec::new());
+        let (mut public, mut private) = (quote!(), quote!());
+        let (mut borrowed, mut lent, mut given) = (Vec::new(), Vec::new(), Vec::new());
         for parameter in &context.parameters {
             let name: Ident = context_variable(&parameter.name.text, &locals);
             let written: TokenStream = tokens(&relocated(&parameter.value_type, Depth::Engine));
             let reborrowed: TokenStream = tokens(&parameter_type(parameter, Depth::Engine));
             public.extend(quote!(#name: #written,));
-            private.extend(quote!(#name: #reborrowed,));
-            let is_reference: bool = parameter.value_type.text.starts_with('&');
-            passed.push(if is_reference {
-                quote!(#name)
+            lent.push(quote!(#name));
+            if parameter.value_type.text.starts_with('&') {
+                private.extend(quote!(#name: #reborrowed,));
+                borrowed.push(quote!(#name));
+                given.push(quote!(#name));
             } else {
-                quote!(#runtime::Clone::clone(&#name))
-            });
+                private.extend(quote!(#name: &(#reborrowed),));
+                borrowed.push(quote!(&#name));
+                given.push(quote!(#runtime::Clone::clone(#name)));
+            }
         }
 
         let of_kind = |kinds: &[GenericKind]| -> Vec<Ident> {
@@ -57,13 +65,15 @@ impl Signature {
         let others: Vec<Ident> = of_kind(&[GenericKind::Type, GenericKind::Const]);
         Self {
             generics: tokens(&declaration(context, Depth::Engine)),
-            arguments: quote!(<#(#lifetimes,)* #(#others),*>),
+            arguments: quote!(<#(#lifetimes),* #(, #others)*>),
             turbofish: if others.is_empty() { quote!() } else { quote!(::<#(#others),*>) },
             where_clause: tokens(&where_clause(context, Depth::Engine)),
             marker: quote!(#runtime::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>),
             public,
             private,
-            passed,
+            borrowed,
+            lent,
+            given,
         }
     }
 }

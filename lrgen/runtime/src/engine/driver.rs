@@ -1,0 +1,80 @@
+//! The drivers that run to the end of their input or to the first error.
+
+use core::ops::Range;
+
+use super::{Action, Halt, Outcome, Parser, Reducer, Stack, Tables, Values};
+use crate::ParseError;
+use crate::lexing::Input;
+
+/// In place of the next block: the input is accepted.
+pub const ACCEPTED: usize = usize::MAX;
+/// In place of the next block: the token is rejected.
+pub const REJECTED: usize = usize::MAX - 1;
+
+/// Runs the grammar's tables from `state`, in which the next token has not been read.
+///
+/// # Errors
+///
+/// If an action fails, or the stack gets too deep.
+#[inline]
+pub fn run_tables<I: Input<Value = V::Token>, V: Values, E>(
+    parser: &mut Parser<I, V>,
+    state: u16,
+    reduce: impl Reducer<V, E>,
+) -> Outcome<E> {
+    run_observed(V::TABLES, parser, state, reduce, false, |_, _, _, _| {})
+}
+
+/// The same, with `observe` seeing each action beforehand, and the span of the lookahead.
+/// With `always_reads`, there is a lookahead even where none is needed.
+#[inline(always)]
+pub(crate) fn run_observed<I: Input<Value = V::Token>, V: Values, E>(
+    tables: &Tables,
+    parser: &mut Parser<I, V>,
+    mut state: u16,
+    mut reduce: impl Reducer<V, E>,
+    always_reads: bool,
+    mut observe: impl FnMut(&Stack, u16, Action, Range<usize>),
+) -> Outcome<E> {
+    loop {
+        if !always_reads {
+            parser.reduce_observed(
+                tables,
+                &mut state,
+                None,
+                &mut reduce,
+                |below, state, action| {
+                    observe(below, state, action, below.end..below.end);
+                },
+            )?;
+        }
+        let Some(terminal) = parser.read(state) else { return Ok(Halt::Rejected) };
+        let span: Range<usize> = parser.input.span();
+        let observe = |below: &Stack, state, action| observe(below, state, action, span.clone());
+        match parser.reduce_observed(tables, &mut state, Some(terminal), &mut reduce, observe)? {
+            Action::Shift(target) => {
+                parser.stack.push(state);
+                parser.shift_with_value(terminal)?;
+                state = target;
+            }
+            Action::Accept => return Ok(Halt::Accepted),
+            _ => return Ok(Halt::Rejected),
+        }
+    }
+}
+
+/// Runs direct code whose blocks are functions. Each returns the number of the next.
+///
+/// # Errors
+///
+/// That of a block.
+#[inline]
+pub fn run_blocks<E>(
+    mut next: usize,
+    mut run: impl FnMut(usize) -> Result<usize, ParseError<E>>,
+) -> Outcome<E> {
+    while next < REJECTED {
+        next = run(next)?;
+    }
+    Ok(if next == ACCEPTED { Halt::Accepted } else { Halt::Rejected })
+}

@@ -1,0 +1,285 @@
+//! A parser at work, and the steps that its drivers take. The order of events that the manual
+//! states follows from these, so it is the same whichever driver calls them.
+//!
+//! The current state is the driver's own. Whenever a step fails, that state has been pushed, so the
+//! states on the stack are exactly those whose symbols have values.
+
+use core::ops::Range;
+
+use super::lookahead::accepts_at_mark;
+use super::{Action, Sink, Stack, Tables, Values, expected, reduce_all};
+use crate::ParseError;
+use crate::lexing::{Found, Input};
+
+/// In place of a terminal: the next token has not been read.
+pub const UNREAD: u16 = u16::MAX;
+
+/// Why a driver stops, if it is not for an error of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The value of the whole input is on its stack.
+    Accepted,
+    /// The token that was read last cannot come here.
+    Rejected,
+}
+
+/// What a driver returns.
+pub type Outcome<E> = Result<Halt, ParseError<E>>;
+
+/// Runs the actions of a production, whose states have been popped. It holds the context.
+pub trait Reducer<V, E>: FnMut(&mut V, &Stack, u16) -> Result<(), ParseError<E>> {}
+
+impl<V, E, R: FnMut(&mut V, &Stack, u16) -> Result<(), ParseError<E>>> Reducer<V, E> for R {}
+
+/// A parser of the input `I`, with the typed stacks `V`.
+pub struct Parser<I, V> {
+    /// The states below the current one.
+    pub stack: Stack,
+    /// The values of their symbols.
+    pub values: V,
+    /// The terminal that direct code in several functions acts on.
+    pub lookahead: u16,
+    pub(crate) input: I,
+    /// The terminal that was read last, before any soft keyword fell back.
+    pub(crate) scanned: u16,
+    /// Whether each token is tried before any action runs on it, as a repair needs.
+    pub(crate) corrects_lookahead: bool,
+}
+
+/// The sink that runs the grammar's actions.
+struct Actions<'a, V, R, O, E> {
+    values: &'a mut V,
+    reduce: &'a mut R,
+    observe: O,
+    error: core::marker::PhantomData<E>,
+}
+
+impl<V: Values, R: Reducer<V, E>, O, E> Sink<Stack> for Actions<'_, V, R, O, E>
+where
+    O: FnMut(&Stack, u16, Action),
+{
+    type Stop = ParseError<E>;
+
+    #[inline(always)]
+    fn observe(&mut self, below: &Stack, state: u16, action: Action) -> Result<(), Self::Stop> {
+        (self.observe)(below, state, action);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, below: &mut Stack, production: u16) -> Result<(), Self::Stop> {
+        if V::HAS_SPANS && V::TABLES.length(production) == 0 {
+            below.begin_empty();
+        }
+        (self.reduce)(self.values, below, production)
+    }
+}
+
+impl<I, V: Values> Parser<I, V> {
+    /// A parser that stops at the first error.
+    #[inline]
+    pub fn new(input: I) -> Self {
+        let (stack, values) = Default::default();
+        Self { stack, values, lookahead: UNREAD, input, scanned: UNREAD, corrects_lookahead: false }
+    }
+
+    /// A parser that [`Self::recover`] can take over.
+    #[inline]
+    pub fn recovering(input: I) -> Self {
+        Self { corrects_lookahead: V::TABLES.insertable.is_some(), ..Self::new(input) }
+    }
+
+    /// Makes the reductions that `lookahead` calls for, and returns the action that ends them.
+    #[inline(always)]
+    pub(super) fn reduce_observed<E>(
+        &mut self,
+        tables: &Tables,
+        state: &mut u16,
+        lookahead: Option<u16>,
+        reduce: &mut impl Reducer<V, E>,
+        observe: impl FnMut(&Stack, u16, Action),
+    ) -> Result<Action, ParseError<E>> {
+        let (values, error) = (&mut self.values, core::marker::PhantomData);
+        let sink = &mut Actions { values, reduce, observe, error };
+        reduce_all(tables, &mut self.stack, state, lookahead, sink)
+    }
+
+    /// The same, for a driver that is moved a token at a time.
+    pub(crate) fn reduce<E>(
+        &mut self,
+        state: &mut u16,
+        lookahead: Option<u16>,
+        reduce: &mut impl Reducer<V, E>,
+    ) -> Result<Action, ParseError<E>> {
+        self.reduce_observed(V::TABLES, state, lookahead, reduce, |_, _, _| {})
+    }
+
+    /// Shifts a token at `span`, but for its value. The state that it leaves has been pushed.
+    #[inline(always)]
+    pub(crate) fn shift_span<E>(&mut self, span: Range<usize>) -> Result<(), ParseError<E>> {
+        if V::TABLES.max_depth != usize::MAX && self.stack.depth() > V::TABLES.max_depth {
+            return Err(ParseError::too_deep(
+                V::TABLES.max_depth,
+                super::cover(span.start, span.end),
+            ));
+        }
+        if V::HAS_SPANS {
+            self.stack.begin_token(span.start);
+        }
+        self.stack.end = span.end;
+        Ok(())
+    }
+
+    /// Drops the value of the symbol that leads to `state`.
+    pub(crate) fn discard(&mut self, state: u16) {
+        if let Some(&stack) = V::TABLES.value_stacks.get(usize::from(state)) {
+            self.values.discard(stack);
+        }
+    }
+
+    /// Drops the values of a parse that has failed, the latest first.
+    pub(crate) fn unwind(&mut self) {
+        while let Some(state) = self.stack.pop_symbol(&mut (0..0)) {
+            self.discard(state);
+        }
+    }
+}
+
+impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
+    /// Reads the next token in `state`, which has not been pushed. None if it is rejected at once.
+    #[inline(always)]
+    pub fn read(&mut self, state: u16) -> Option<u16> {
+        self.stack.mark(state);
+        let mut terminal: u16 = self.input.advance();
+        self.scanned = terminal;
+        if let Some(fallback) = V::TABLES.fallback(terminal) {
+            if self.accepts(state, terminal) {
+                return Some(terminal);
+            }
+            terminal = fallback;
+        }
+        let is_checked: bool = V::TABLES.insertable.is_some() && self.corrects_lookahead;
+        if is_checked && !self.accepts(state, terminal) { None } else { Some(terminal) }
+    }
+
+    /// The same in the state that a reduction by `production` has just led to.
+    #[inline(always)]
+    pub fn read_after(&mut self, production: u16) -> Option<u16> {
+        self.read(V::TABLES.goto(self.stack.top(), production))
+    }
+
+    #[inline(always)]
+    fn accepts(&mut self, state: u16, terminal: u16) -> bool {
+        #[inline(never)]
+        fn by_trial<V: Values>(stack: &mut Stack, state: u16, terminal: u16) -> bool {
+            accepts_at_mark(V::TABLES, stack, state, terminal)
+        }
+        V::TABLES.is_always_viable(state, terminal)
+            || by_trial::<V>(&mut self.stack, state, terminal)
+    }
+
+    /// Shifts the token that was read last, but for its value. Its state has been pushed.
+    ///
+    /// # Errors
+    ///
+    /// If the stack gets too deep.
+    #[inline(always)]
+    pub fn shift<E>(&mut self) -> Result<(), ParseError<E>> {
+        self.shift_span(self.input.span())
+    }
+
+    /// What the token that was just shifted carries.
+    #[inline(always)]
+    pub fn take(&mut self) -> V::Token {
+        self.input.take()
+    }
+
+    /// Drops the token that was just shifted, whose value nothing reads.
+    #[inline(always)]
+    pub fn release(&mut self) {
+        self.input.release();
+    }
+
+    /// A whole shift of `terminal`.
+    #[inline(always)]
+    pub(super) fn shift_with_value<E>(&mut self, terminal: u16) -> Result<(), ParseError<E>> {
+        self.shift()?;
+        self.values.shift(terminal, || self.input.take());
+        self.input.release();
+        Ok(())
+    }
+
+    /// [`Self::read`] into `lookahead`, unless that is done. It is for code too large to inline in.
+    #[inline(never)]
+    pub fn look_ahead(&mut self, state: u16) -> bool {
+        if self.lookahead == UNREAD {
+            let Some(terminal) = self.read(state) else { return false };
+            self.lookahead = terminal;
+        }
+        true
+    }
+
+    /// The same in the state that a reduction by `production` has just led to.
+    #[inline(never)]
+    pub fn look_ahead_after(&mut self, production: u16) -> bool {
+        self.lookahead != UNREAD || self.look_ahead(V::TABLES.goto(self.stack.top(), production))
+    }
+
+    /// [`Stack::push_undoably`], for the same code.
+    #[inline(never)]
+    pub fn keep(&mut self, state: u16) {
+        self.stack.push_undoably(state);
+    }
+
+    /// A whole shift of `lookahead`, which it returns.
+    ///
+    /// # Errors
+    ///
+    /// If the stack gets too deep.
+    #[inline(never)]
+    pub fn shift_lookahead<E>(&mut self) -> Result<u16, ParseError<E>> {
+        let terminal: u16 = core::mem::replace(&mut self.lookahead, UNREAD);
+        self.shift_with_value(terminal).map(|()| terminal)
+    }
+
+    /// The error for a token that was rejected after the reductions that it called for, and the
+    /// state in which they ended. Direct code does not say which that was, so they are made again.
+    pub(crate) fn rejection<E>(
+        &mut self,
+        (found, span): (Found, Range<usize>),
+    ) -> (ParseError<E>, u16) {
+        let (tables, mut state): (&Tables, u16) = (V::TABLES, self.stack.rewind());
+        let below: &[u16] = self.stack.as_slice();
+        let error = ParseError::syntax(found, span, expected(tables, below, state));
+        let terminal: u16 = super::resolve_soft_keyword(tables, below, state, self.scanned);
+        let Ok(_) = reduce_all(tables, &mut self.stack, &mut state, Some(terminal), &mut ());
+        (error, state)
+    }
+
+    /// Ends a parse that stops at the first error. The value is on the stacks that it returns.
+    ///
+    /// # Errors
+    ///
+    /// That of the `outcome`, or the syntax error that it stands for.
+    #[inline]
+    pub fn conclude<E>(mut self, outcome: Outcome<E>) -> Result<V, ParseError<E>> {
+        match outcome {
+            Ok(Halt::Accepted) => Ok(self.values),
+            other => Err(self.fail(other.err())),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
+        let error: ParseError<E> = error.unwrap_or_else(|| {
+            let found: (Found, Range<usize>) = self.input.found(V::TABLES.names);
+            let (error, state) = self.rejection(found);
+            self.stack.push(state);
+            error
+        });
+        self.input.release();
+        self.unwind();
+        error
+    }
+}

@@ -1,0 +1,100 @@
+//! Writes a direct parser with a function for each block, which returns the number of the next.
+//!
+//! No function inlines a shift, a reduction or the lexer. So each has a small frame, and the time
+//! to compile them all grows in proportion to the grammar.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Direct;
+use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
+use crate::codegen::rust_text::number;
+use crate::codegen::signature::Signature;
+use crate::collections::{Id, Map};
+
+pub fn body(direct: &Direct, program: &Program) -> TokenStream {
+    let (module, rt) = (direct.module, &direct.module.names.runtime);
+    let Signature { turbofish, lent, .. } = &module.signature;
+    let writer = Writer { direct, numbers: program.blocks.keys().copied().zip(0..).collect() };
+    let names: Vec<Ident> =
+        (0..program.blocks.len()).map(|n| module.items.fresh(&format!("block_{n}"))).collect();
+    let functions = program.blocks.iter().zip(&names).map(|((&label, block), name)| {
+        let (comment, body) = (direct.comment(label), writer.block(block));
+        let header: TokenStream = module.driver(name, &quote!(), &quote!(#rt::usize));
+        quote!(#comment #header { #rt::Ok({ #body }) })
+    });
+    let starts = program.starts.iter().map(|start| number(writer.numbers[start]));
+    quote! {
+        #(#functions)*
+
+        #rt::run_blocks([#(#starts),*][state as #rt::usize], |block| {
+            let functions = &[#(#names #turbofish),*];
+            functions[block](parser, #(#lent),*)
+        })
+    }
+}
+
+struct Writer<'a> {
+    direct: &'a Direct<'a>,
+    numbers: Map<Label, usize>,
+}
+
+impl Writer<'_> {
+    /// Statements, and then the number of the next block.
+    fn block(&self, block: &Block) -> TokenStream {
+        let rt: &Ident = &self.direct.module.names.runtime;
+        let statements = block.instructions.iter().map(|&instruction| self.statement(instruction));
+        let next: TokenStream = match &block.exit {
+            Exit::Jump(label) => {
+                let next = number(self.numbers[label]);
+                quote!(#next)
+            }
+            Exit::Accept => quote!(#rt::ACCEPTED),
+            Exit::Reject => quote!(#rt::REJECTED),
+            switch => (self.direct)
+                .switch(switch, &quote!(parser.lookahead), |branch| self.block(branch))
+                .unwrap_or_default(),
+        };
+        quote!(#(#statements)* #next)
+    }
+
+    fn statement(&self, instruction: Instruction) -> TokenStream {
+        let module = self.direct.module;
+        let Signature { turbofish, lent, .. } = &module.signature;
+        let rt: &Ident = &module.names.runtime;
+        let reading =
+            |call: TokenStream| quote!(if !#rt::Parser::#call { return #rt::Ok(#rt::REJECTED); });
+        match instruction {
+            Instruction::Push { state, .. } => {
+                let state = number(state.index());
+                quote!(#rt::Parser::keep(parser, #state);)
+            }
+            Instruction::Pop(count) => {
+                let count = number(count);
+                quote!(#rt::Stack::pop(&mut parser.stack, #count);)
+            }
+            Instruction::BeginEmpty => quote!(#rt::Stack::begin_empty(&mut parser.stack);),
+            Instruction::Shift { arrival, .. } => {
+                let arriving = arrival.map(|Arrival { state, reads, pushes }| {
+                    let state: TokenStream = self.direct.arrival(state);
+                    let read = reads.then(|| reading(quote!(look_ahead(parser, state))));
+                    let push = pushes.then(|| quote!(#rt::Parser::keep(parser, state);));
+                    quote!(let state: #rt::u16 = #state; #read #push)
+                });
+                quote!(let token = #rt::Parser::shift_lookahead(parser)?; #arriving)
+            }
+            Instruction::Read(state) => {
+                let state = number(state.index());
+                reading(quote!(look_ahead(parser, #state)))
+            }
+            Instruction::ReadAfter(production) => {
+                let production = number(production.index());
+                reading(quote!(look_ahead_after(parser, #production)))
+            }
+            Instruction::Reduce(id) => {
+                let name: &Ident = &module.reduction_names[id];
+                quote!(#name #turbofish(&mut parser.values, &parser.stack, #(#lent),*)?;)
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Takes chains of unit productions that do nothing, such as `Sum -> Product`, out of the parse.
+//!
+//! In a grammar with a rule for each level of precedence, an operand climbs through all the levels,
+//! one reduction for each. These *links* change only the current state, so where a chain ends
+//! depends on nothing but the state below it and the lookahead. A goto therefore leads to a new
+//! state, which does at once what the end of the chain would do on each token (after Pager, 1977).
+//!
+//! The new state is pushed in place of the one that it acts for. So a chain stops before a state
+//! that would be asked for more once it is on the stack: for a goto, or whether it shifts `error`.
+
+use super::{Machine, State};
+use crate::automaton::{Action, StateId, Table};
+use crate::collections::{IdVec, Map};
+use crate::grammar::{Grammar, NonterminalId, TerminalId};
+
+/// The most actions that all the new states may have together.
+const MOST_ACTIONS: usize = 30_000;
+/// Codes of 16 bits number the states and the productions, and two other actions.
+const MOST_CODES: usize = u16::MAX as usize - 2;
+
+pub fn skip(grammar: &Grammar, table: &Table, machine: &mut Machine) {
+    let is_link = |(id, reduction): (_, &Option<_>)| {
+        let production = &grammar.productions[id];
+        (reduction.is_none() && production.symbols.len() == 1).then_some(production.nonterminal)
+    };
+    let links: Vec<Option<NonterminalId>> = machine.reduction_of.enumerate().map(is_link).collect();
+    let mut chains = Chains::new(grammar, table, &links, &machine.states);
+
+    let most_states: usize = MOST_CODES - grammar.productions.len();
+    let (mut actions, mut merged): (usize, Map<Vec<StateId>, StateId>) = Default::default();
+    let mut added: Vec<State> = Vec::new();
+    for (origin, target) in machine.gotos.iter_mut().flatten() {
+        chains.origin = *origin;
+        *target = chains.past_certain_links(*target);
+        let Some(key) = chains.reachable(*target) else { continue };
+        let id = StateId(machine.states.next_id().0 + u32::try_from(added.len()).unwrap_or(0));
+        if let Some(&known) = merged.get(&key) {
+            *target = known;
+        } else if actions < MOST_ACTIONS && (id.0 as usize) < most_states {
+            let state: State = chains.merged(*target, &key);
+            actions += key.iter().map(|&id| machine.states[id].exceptions.len()).sum::<usize>();
+            added.push(state);
+            merged.insert(key, id);
+            *target = id;
+        }
+    }
+    for state in added {
+        machine.states.push(state);
+    }
+}
+
+/// The chains above one state.
+struct Chains<'a> {
+    table: &'a Table,
+    states: &'a IdVec<StateId, State>,
+    /// For each production that is a link, the nonterminal that it leads to.
+    links: &'a [Option<NonterminalId>],
+    /// For each state that another may act for, the nonterminals that its links lead to.
+    exits: IdVec<StateId, Option<Vec<NonterminalId>>>,
+    origin: StateId,
+}
+
+impl<'a> Chains<'a> {
+    fn new(
+        grammar: &Grammar,
+        table: &'a Table,
+        links: &'a [Option<NonterminalId>],
+        states: &'a IdVec<StateId, State>,
+    ) -> Self {
+        let exits = table.rows.iter().map(|row| {
+            let shifts_error = |error: TerminalId| matches!(row.action(error), Action::Shift(_));
+            let exits = row.reductions.iter().filter_map(|(id, _)| links[id.0 as usize]);
+            (row.gotos.is_empty() && !grammar.error_terminal.is_some_and(shifts_error))
+                .then(|| exits.collect())
+        });
+        Self { table, states, links, exits: exits.collect(), origin: StateId(0) }
+    }
+
+    /// Follows the links that need no lookahead.
+    fn past_certain_links(&self, mut state: StateId) -> StateId {
+        while let Some(production) = self.states[state].only_reduction()
+            && let Some(nonterminal) = self.links[production.0 as usize]
+        {
+            state = self.table.rows[self.origin].goto(nonterminal);
+        }
+        state
+    }
+
+    fn after(&self, nonterminal: NonterminalId) -> StateId {
+        self.past_certain_links(self.table.rows[self.origin].goto(nonterminal))
+    }
+
+    /// `first`, and where each link leads from there on: all that its new state depends on.
+    /// None if there is no link to skip.
+    fn reachable(&self, first: StateId) -> Option<Vec<StateId>> {
+        self.exits[first].as_ref().filter(|exits| !exits.is_empty())?;
+        let (mut states, mut next): (Vec<StateId>, usize) = (vec![first], 0);
+        while let Some(&state) = states.get(next) {
+            if !states[..next].contains(&state) {
+                states.extend(self.exits[state].iter().flatten().map(|&exit| self.after(exit)));
+            }
+            next += 1;
+        }
+        states[1..].iter().any(|&state| self.exits[state].is_some()).then_some(states)
+    }
+
+    /// The action at the end of the chain from `state`, given what each state does.
+    fn end(&self, mut state: StateId, action_in: impl Fn(&State) -> Action) -> Action {
+        loop {
+            let action: Action = action_in(&self.states[state]);
+            let Action::Reduce(production) = action else { return action };
+            let next = self.links[production.0 as usize].map(|exit| self.after(exit));
+            let Some(next) = next.filter(|&next| self.exits[next].is_some()) else { return action };
+            state = next;
+        }
+    }
+
+    fn merged(&self, first: StateId, reachable: &[StateId]) -> State {
+        let members = reachable.iter().filter(|&&state| self.exits[state].is_some());
+        let exceptions = members.flat_map(|&state| &self.states[state].exceptions);
+        let mut terminals: Vec<TerminalId> = exceptions.map(|&(terminal, _)| terminal).collect();
+        terminals.sort_unstable();
+        terminals.dedup();
+
+        let default: Action = self.end(first, |state| state.default);
+        let end = |terminal| (terminal, self.end(first, |state| state.action(terminal)));
+        let mut exceptions: Vec<(TerminalId, Action)> = terminals.into_iter().map(end).collect();
+        // One stays in any case: the state reads its lookahead, as the first of the chain does.
+        if exceptions.iter().any(|&(_, action)| action != default) {
+            exceptions.retain(|&(_, action)| action != default);
+        }
+        State { original: first, exceptions, default }
+    }
+}

@@ -1,0 +1,93 @@
+//! What a generated parser does, as data. Both back ends write this one machine as Rust, so they
+//! cannot differ in their states, nor in what a reduction takes, runs and drops.
+
+mod chains;
+mod reductions;
+mod viable;
+
+pub use self::reductions::{Output, Reduction, ReductionId, StackId, ValueStacks};
+pub use self::viable::always_viable;
+use crate::automaton::{Action, Row, StateId, Table};
+use crate::collections::{IdVec, Interner};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+
+/// The origin and the target of each goto on each nonterminal.
+pub type Gotos = IdVec<NonterminalId, Vec<(StateId, StateId)>>;
+
+pub struct Machine {
+    /// Those of the table, and then those that [`chains`] adds.
+    pub states: IdVec<StateId, State>,
+    pub gotos: Gotos,
+    pub stacks: ValueStacks,
+    /// Productions that do the same share one.
+    pub reductions: IdVec<ReductionId, Reduction>,
+    /// None if the production runs nothing, and leaves the values as they are.
+    pub reduction_of: IdVec<ProductionId, Option<ReductionId>>,
+    /// Whether anything asks where a symbol begins.
+    pub has_spans: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct State {
+    /// The state of the table that it is, or begins by acting as.
+    pub original: StateId,
+    /// The actions that are not the default, by terminal.
+    pub exceptions: Vec<(TerminalId, Action)>,
+    pub default: Action,
+}
+
+impl State {
+    fn new((original, row): (StateId, &Row)) -> Self {
+        let mut exceptions: Vec<(TerminalId, Action)> = Vec::with_capacity(row.shifts.len());
+        row.for_each_exception(|terminal, action| exceptions.push((terminal, action)));
+        // The shifts come first and in order, so a stable sort has little to do.
+        if exceptions.len() > row.shifts.len() {
+            exceptions.sort_by_key(|&(terminal, _)| terminal.0);
+        }
+        Self { original, exceptions, default: row.default_action() }
+    }
+
+    pub fn action(&self, terminal: TerminalId) -> Action {
+        let index = self.exceptions.binary_search_by_key(&terminal, |&(terminal, _)| terminal);
+        index.map_or(self.default, |index| self.exceptions[index].1)
+    }
+
+    pub fn actions(&self) -> impl Iterator<Item = Action> {
+        self.exceptions.iter().map(|&(_, action)| action).chain([self.default])
+    }
+
+    /// The production that the state reduces by whatever comes next, if there is one.
+    pub fn only_reduction(&self) -> Option<ProductionId> {
+        match self.default {
+            Action::Reduce(production) if self.exceptions.is_empty() => Some(production),
+            _ => None,
+        }
+    }
+
+    pub fn needs_lookahead(&self) -> bool {
+        self.only_reduction().is_none()
+    }
+}
+
+impl Machine {
+    pub fn new(grammar: &Grammar, table: &Table) -> Self {
+        let stacks = ValueStacks::new(grammar);
+        let mut reductions: Interner<ReductionId, Reduction> = Interner::default();
+        let reduction_of = grammar.productions.enumerate().map(|(id, production)| {
+            let reduction = Reduction::new(grammar, &stacks, production);
+            (!reduction.is_idle() && !grammar.is_start(id)).then(|| reductions.intern(&reduction))
+        });
+        let reduction_of: IdVec<ProductionId, Option<ReductionId>> = reduction_of.collect();
+        let reads_spans: bool = grammar.productions.iter().any(|p| p.recipe.reads_spans());
+        let mut machine = Self {
+            states: table.rows.enumerate().map(State::new).collect(),
+            gotos: table.gotos_by_nonterminal(grammar),
+            stacks,
+            reductions: reductions.values,
+            reduction_of,
+            has_spans: reads_spans || grammar.error_terminal.is_some(),
+        };
+        chains::skip(grammar, table, &mut machine);
+        machine
+    }
+}

@@ -1,0 +1,119 @@
+//! The struct of typed stacks, and the trait through which the runtime works on it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::tables::insertable;
+use crate::codegen::machine::StackId;
+use crate::codegen::module::Module;
+use crate::codegen::rust_text::number;
+use crate::codegen::signature::Signature;
+use crate::collections::{Id, group};
+use crate::grammar::{Symbol, TerminalId};
+
+pub fn items(module: &Module) -> TokenStream {
+    let Signature { generics, where_clause, marker, .. } = &module.signature;
+    let (rt, name, tables) = (&module.names.runtime, &module.names.values, &module.names.tables);
+    let (values, token, has_spans) =
+        (module.values_type(), module.token_type(), module.machine.has_spans);
+    let fields: &[Ident] = &module.stack_names;
+    let types = module.machine.stacks.types.iter().map(|value_type| module.rust_type(value_type));
+    let stacks = (0..fields.len()).map(number);
+    let ((shift, functions), insert) = (shift(module), insert(module));
+    quote! {
+        /// The values of the symbols that are on the parser's stack, by type.
+        struct #name #generics #where_clause {
+            #(#fields: #rt::Vec<#types>,)*
+            marker: #marker,
+        }
+
+        impl #generics #rt::Default for #values #where_clause {
+            #[inline]
+            fn default() -> Self {
+                Self { #(#fields: const { #rt::Vec::new() },)* marker: #rt::PhantomData }
+            }
+        }
+
+        impl #generics #rt::Values for #values #where_clause {
+            type Token = #token;
+            const TABLES: &'static #rt::Tables = &#tables;
+            const HAS_SPANS: #rt::bool = #has_spans;
+
+            #[inline(always)]
+            fn shift(&mut self, terminal: #rt::u16, token: impl #rt::FnOnce() -> #token) { #shift }
+
+            fn insert(&mut self, terminal: #rt::u16, span: #rt::Range<#rt::usize>) { #insert }
+
+            fn discard(&mut self, stack: #rt::u16) {
+                match stack { #(#stacks => #rt::discard(&mut self.#fields),)* _ => {} }
+            }
+        }
+
+        #functions
+    }
+}
+
+/// The value of `terminal`, given an expression for what the token carries.
+pub fn token_value(module: &Module, terminal: TerminalId, token: &TokenStream) -> TokenStream {
+    let (rt, turbofish) = (&module.names.runtime, &module.signature.turbofish);
+    let Some(names) = module.extern_names.get(&terminal) else { return token.clone() };
+    let soft = module.grammar.terminals.enumerate().filter(|(_, t)| t.fallback == Some(terminal));
+    let takers = [names].into_iter().chain(soft.map(|(keyword, _)| &module.extern_names[&keyword]));
+    let takers = takers.map(|names| &names.take);
+    quote!(#rt::take_value(#token, &[#(#takers #turbofish),*]))
+}
+
+fn valued(module: &Module, terminal: TerminalId) -> Option<(StackId, TerminalId)> {
+    Some((module.machine.stacks.of(Symbol::Terminal(terminal))?, terminal))
+}
+
+/// The body of `shift`, and the functions that it calls.
+fn shift(module: &Module) -> (TokenStream, TokenStream) {
+    let Signature { generics, where_clause, turbofish, .. } = &module.signature;
+    let rt: &Ident = &module.names.runtime;
+    let terminals = module.grammar.listed_terminals().into_iter().filter_map(|t| valued(module, t));
+    if module.extern_type.is_none() {
+        let arms = group(terminals).into_iter().map(|(stack, terminals)| {
+            let patterns = terminals.iter().map(|&terminal| module.terminal(terminal));
+            let field: &Ident = &module.stack_names[stack];
+            quote!(#(#patterns)|* => #rt::push(&mut self.#field, token()),)
+        });
+        return (quote!(match terminal { #(#arms)* _ => {} }), quote!());
+    }
+
+    // A function for each, so that no frame has room for all their values.
+    let (values, token) = (module.values_type(), module.token_type());
+    let (mut arms, mut functions): (TokenStream, TokenStream) = Default::default();
+    for (stack, terminal) in terminals {
+        let name: Ident = module.items.fresh(&format!("shift_{}", terminal.index()));
+        let (pattern, field) = (module.terminal(terminal), &module.stack_names[stack]);
+        let value: TokenStream = token_value(module, terminal, &quote!(token));
+        arms.extend(quote!(#pattern => #name #turbofish,));
+        functions.extend(quote! {
+            #[inline]
+            fn #name #generics(values: &mut #values, token: #token) #where_clause {
+                #rt::push(&mut values.#field, #value);
+            }
+        });
+    }
+    let body: TokenStream = quote! {
+        let function = match terminal { #arms _ => return };
+        function(self, token());
+    };
+    (if functions.is_empty() { quote!() } else { body }, functions)
+}
+
+fn insert(module: &Module) -> TokenStream {
+    let (grammar, rt) = (module.grammar, &module.names.runtime);
+    let repairs: Vec<TerminalId> =
+        if grammar.options.recover { insertable(grammar) } else { Vec::new() };
+    let terminals = repairs.into_iter().chain(grammar.error_terminal);
+    let arms = terminals.filter_map(|id| valued(module, id)).map(|(stack, id)| {
+        let (terminal, field) = (&grammar.terminals[id], &module.stack_names[stack]);
+        let text: Option<&String> = terminal.placeholder.as_ref().or(terminal.literal.as_ref());
+        let value = text.map_or(quote!(#rt::cover(span.start, span.end)), |text| quote!(#text));
+        let pattern: TokenStream = module.terminal(id);
+        quote!(#pattern => #rt::spill(&mut self.#field, #value),)
+    });
+    quote!(match terminal { #(#arms)* _ => {} })
+}
