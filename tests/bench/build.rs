@@ -1,4 +1,4 @@
-//! Generates the parsers: both back ends of lrgen and of LALRPOP, and that of grmtools.
+//! Generates the parsers: each back end of lrgen and of LALRPOP, and that of grmtools.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,17 +6,23 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use cfgrammar::yacc::YaccKind;
 
+const LUA: &str = "../../lrgen/examples/lua-example/lua.lr";
+
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=grammars");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for path in [
-        "grammars/layered.lr",
-        "grammars/ranked.lr",
-        "grammars/external.lr",
-        "grammars/json.lr",
-        "../../lrgen/examples/lua-example/lua.lr",
-    ] {
-        with_lrgen(Path::new(path), &out)?;
+    for name in ["layered", "ranked", "json"] {
+        let path = PathBuf::from(format!("grammars/{name}.lr"));
+        with_each_back_end(&path, &out)?;
+        with_lrgen(&path, "recover_auto", "#![recover]", &out)?;
+        with_lrgen(&path, "recover_table", "#![recover] #![backend(table)]", &out)?;
+    }
+    with_each_back_end(Path::new(LUA), &out)?;
+    with_lrgen(Path::new("grammars/external.lr"), "auto", "", &out)?;
+    // The peers take `tokens` from a copy, so that their calls do not change how an lrgen row's
+    // scanner is optimised.
+    for path in ["grammars/layered.lr", "grammars/json.lr", LUA] {
+        with_lrgen(Path::new(path), "scanner", "#![backend(table)]", &out)?;
     }
     for name in ["expressions", "json", "lua"] {
         with_lalrpop(name, &out)?;
@@ -32,15 +38,19 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn with_lrgen(path: &Path, out: &Path) -> Result<()> {
-    println!("cargo::rerun-if-changed={}", path.display());
-    for back_end in ["direct", "table"] {
-        let copy =
-            out.join(format!("{}_{back_end}.lr", path.file_stem().unwrap_or_default().display()));
-        write_if_changed(&copy, &format!("#![backend({back_end})] {}", fs::read_to_string(path)?))?;
-        lrgen::compile(copy)?;
+fn with_each_back_end(path: &Path, out: &Path) -> Result<()> {
+    for back_end in ["auto", "direct", "table"] {
+        with_lrgen(path, back_end, &format!("#![backend({back_end})]"), out)?;
     }
     Ok(())
+}
+
+/// Compiles a copy of the grammar that starts with `options`, to `<stem>_<suffix>.rs`.
+fn with_lrgen(path: &Path, suffix: &str, options: &str, out: &Path) -> Result<()> {
+    println!("cargo::rerun-if-changed={}", path.display());
+    let copy = out.join(format!("{}_{suffix}.lr", path.file_stem().unwrap_or_default().display()));
+    write_if_changed(&copy, &format!("{options} {}", fs::read_to_string(path)?))?;
+    lrgen::compile(copy)
 }
 
 fn with_lalrpop(name: &str, out: &Path) -> Result<()> {

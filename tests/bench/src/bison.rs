@@ -7,19 +7,20 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::peers::Token;
+use crate::peers::Tokens;
 use crate::process::{in_bench, output};
 use crate::worker::Worker;
 
 /// The parser fails unless its actions make `digest` of the input.
-pub fn start<'src, T: Token<'src>>(
+pub fn start(
     name: &str,
-    source: &'src str,
+    source: &str,
+    tokens: impl Tokens,
     digest: u64,
     folder: &Path,
 ) -> Result<Worker> {
     let mut list = String::new();
-    for (token, span) in T::lexer(source).spanned() {
+    for (token, span) in tokens {
         writeln!(list, "{:?} {} {}", token?, span.start, span.end)?;
     }
     fs::write(folder.join("source"), source)?;

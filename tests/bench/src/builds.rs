@@ -1,12 +1,13 @@
 //! What a user waits for: debug builds of a crate with lrgen, and of the same with LALRPOP.
 
+use std::fmt::Write;
 use std::fs;
 
 use anyhow::{Result, ensure};
 use tempfile::TempDir;
 
-use crate::process::{best_usage, cargo, in_bench, new_crate, output, print_pair};
-use crate::race::heading;
+use crate::markdown::{heading, print_pair};
+use crate::process::{best_usage, cargo, in_bench, new_crate, output};
 
 /// From git, as users have it: Cargo compiles a dependency by path incrementally, which is slower.
 const LRGEN: &str = "[build-dependencies]\nlrgen.git = \"file://ROOT\"\n\
@@ -53,19 +54,28 @@ impl User {
         Ok(usage?.cpu_seconds)
     }
 
-    /// Each edit adds a line, with one more alternative for a statement.
-    fn seconds_after_an_edit(&self) -> Result<f64> {
+    /// Takes over the libraries that `other` has compiled, to save time.
+    fn after(self, other: &Self) -> Result<Self> {
+        output(&mut cargo(other.folder.path(), "clean -p user"))?;
+        fs::rename(other.folder.path().join("target"), self.folder.path().join("target"))?;
+        Ok(self)
+    }
+
+    /// Each edit adds a line, with one more alternative for a statement. `keyword` gives the token
+    /// by which that alternative is longer than the one before.
+    fn seconds_after_an_edit(&self, keyword: fn(usize) -> String) -> Result<f64> {
         let path = self.folder.path().join(self.grammar);
         let (mut keywords, mut added): (String, String) = Default::default();
         let (text, alternative) = (fs::read_to_string(&path)?, "\"break\" => StatKind");
         ensure!(text.contains(alternative));
         output(&mut cargo(self.folder.path(), "build"))?;
         let usage = best_usage(5, || {
-            keywords += "\"in\" ";
+            write!(keywords, "\"{}\" ", keyword(added.lines().count()))?;
             added.extend(["\"break\" ", &keywords, "=> StatKind::Empty,\n"]);
             fs::write(&path, text.replace(alternative, &format!("{added}{alternative}")))?;
             Ok(cargo(self.folder.path(), "build"))
         });
+        fs::write(&path, text)?;
         Ok(usage?.seconds)
     }
 }
@@ -94,22 +104,23 @@ pub fn run() -> Result<()> {
         &fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?,
         "use lua_example::{ast, scan};
          fn main() { parser::parse_chunk(\"\", &mut Default::default()).unwrap(); }",
-    )?;
+    )?
+    .after(&ours)?;
     let theirs = User::new(
         false,
         &format!("{LUA}lrgen-runtime.git = \"file://ROOT\""),
         &fs::read_to_string(in_bench("grammars/lua.lalrpop"))?,
-        "fn main() {
+        "mod lua { pub use lua_example::Token; }
+         fn main() {
              let tokens = lua_example::tokens(\"\").map(|(token, at)| token.map(|token| (at.start, token, at.end)));
              parser::ChunkParser::new().parse(\"\", &mut Default::default(), tokens).unwrap();
          }",
-    )?;
-    print_pair(
-        "Lua, after an edit",
-        "s",
-        ours.seconds_after_an_edit()?,
-        "LALRPOP",
-        theirs.seconds_after_an_edit()?,
-    );
+)?.after(&theirs)?;
+    let known = |_| "in".to_owned();
+    let peer: f64 = theirs.seconds_after_an_edit(known)?;
+    print_pair("Lua, after an edit", "s", ours.seconds_after_an_edit(known)?, "LALRPOP", peer);
+    let seconds: f64 = ours.seconds_after_an_edit(|edit| format!("keyword{edit}"))?;
+    // LALRPOP's crate has no lexer of its own to add a token to.
+    println!("| Lua, after an edit that adds a token | {seconds:.2} s | | |");
     Ok(())
 }

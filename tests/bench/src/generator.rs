@@ -9,10 +9,11 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::process::{
-    Usage, best_in_turns, best_usage, cargo, in_bench, new_crate, output, print_pair, usage,
-};
-use crate::race::heading;
+use crate::command;
+use crate::markdown::{heading, print_pair};
+use crate::process::{Profile, Usage, best_in_turns, best_usage, cargo, new_crate, output, usage};
+use crate::program::RUNTIME;
+use crate::settings::Settings;
 
 /// Bison's search for counterexamples is stopped after this many seconds on one grammar.
 const PATIENCE: &str = "300";
@@ -25,18 +26,15 @@ struct Desk {
 }
 
 impl Desk {
-    fn new(grammars: &Path) -> Result<Self> {
-        let (root, folder) = (in_bench("../.."), tempfile::tempdir()?);
-        output(&mut cargo(&root, "build -p lrgen --features cli --release"))?;
-        output(&mut cargo(&root, "build -p lrgen --features cli"))?;
+    fn new(settings: &Settings) -> Result<Self> {
+        let folder: TempDir = tempfile::tempdir()?;
         for name in ["awk.y", "c11.y", "java.y", "libpcap.y", "mruby.y", "php.y", "postgres.y"] {
-            fs::copy(grammars.join(name), folder.path().join(name))
-                .with_context(|| format!("no {name}"))?;
+            fs::copy(settings.grammar(name)?, folder.path().join(name))?;
         }
         Ok(Self {
             folder,
-            release: root.join("target/release/lrgen"),
-            debug: root.join("target/debug/lrgen"),
+            release: command::build(Profile::Release)?,
+            debug: command::build(Profile::Debug)?,
         })
     }
 
@@ -65,8 +63,8 @@ impl Desk {
     }
 }
 
-pub fn tables(grammars: &Path) -> Result<()> {
-    let desk = Desk::new(grammars)?;
+pub fn tables(settings: &Settings) -> Result<()> {
+    let desk = Desk::new(settings)?;
     heading("generating", &["lrgen", "peer", "ratio"]);
     desk.write("postgres.lr", &desk.lrgen("import postgres.y")?)?;
     for algorithm in ["ielr", "lalr"] {
@@ -95,20 +93,16 @@ pub fn tables(grammars: &Path) -> Result<()> {
     beside_lalrpop(&desk)?;
     let Usage { seconds, megabytes, err, .. } =
         usage(&desk.command(&desk.release, "check postgres.y --algorithm lr1"))?;
-    println!(
-        "\nPostgreSQL, canonical LR(1): after {seconds:.1} s, in {megabytes:.0} MB, {}",
-        err.lines().next().unwrap_or_default()
-    );
+    heading("at the limit of states", &["s", "MB", "message"]);
+    let message: &str = err.lines().next().unwrap_or_default();
+    println!("| PostgreSQL, canonical LR(1) | {seconds:.1} | {megabytes:.0} | {message} |");
     Ok(())
 }
 
 /// Compiles both parsers. Ours is a debug build, and has its lexer and its tokens' names too.
 fn table_sizes(desk: &Desk) -> Result<()> {
     let module: String = fs::read_to_string(desk.folder.path().join("postgres.rs"))?;
-    let user = new_crate(
-        "[dependencies]\nlrgen-runtime.path = \"ROOT/lrgen/runtime\"",
-        &[("src/lib.rs", &module)],
-    )?;
+    let user = new_crate(RUNTIME, &[("src/lib.rs", &module)])?;
     output(
         cargo(user.path(), "rustc")
             .args(["--", "-Ccodegen-units=1", "--emit"])
@@ -185,8 +179,8 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
     Ok(())
 }
 
-pub fn conflicts(grammars: &Path) -> Result<()> {
-    let desk = Desk::new(grammars)?;
+pub fn conflicts(settings: &Settings) -> Result<()> {
+    let desk = Desk::new(settings)?;
     heading(
         "grammar",
         &["conflicts", "lrgen: ambiguities", "s", "Bison: ambiguities", "of examples", "s"],

@@ -2,16 +2,18 @@
 
 use anyhow::Result;
 use fastrand::Rng;
-use lrgen_runtime::logos::{Lexer, Logos};
 
-pub use self::direct::Token;
+pub use self::scanner::{Token, tokens};
 use self::theirs::grmtools;
+use crate::by_hand;
 use crate::peers::{for_grmtools, for_lalrpop};
-use crate::race::{INPUT_BYTES, Race};
+use crate::race::{INPUT_BYTES, Race, Runner};
+use crate::settings::Settings;
+
+variants!("json", "lrgen", parse_value, recover_value -> Value<'static>);
 
 generated! {
-    direct = "json_direct";
-    table = "json_table";
+    scanner = "json_scanner";
     lalrpop = "json_lalrpop";
     ascent = "json_ascent";
     theirs = "json_grmtools";
@@ -37,37 +39,37 @@ impl Value<'_> {
     }
 }
 
-pub fn run(row: Option<usize>) -> Result<()> {
+pub fn run(settings: &Settings) -> Result<()> {
     let source: &str = input(INPUT_BYTES).leak();
+    let others: &[Runner<Value>] = &[
+        ("hand-written", &by_hand::json::parse),
+        ("LALRPOP, tables", &|source| {
+            lalrpop::ValueParser::new().parse(source, for_lalrpop(tokens(source))).ok()
+        }),
+        ("LALRPOP, recursive ascent", &|source| {
+            ascent::ValueParser::new().parse(source, for_lalrpop(tokens(source))).ok()
+        }),
+        ("grmtools", &|source| {
+            grmtools::parse(&for_grmtools(
+                source,
+                tokens(source),
+                |token: Token| token as usize,
+                (grmtools::token_epp, 11),
+            ))
+            .0
+        }),
+    ];
     let race = Race {
         part: "json",
         source,
         large: &|| input(10 * INPUT_BYTES).leak(),
-        digest: &|| Ok(direct::parse_value(source)?.count()),
-        runners: &[
-            ("lrgen", &|source| direct::parse_value(source).ok()),
-            ("lrgen's tables", &|source| table::parse_value(source).ok()),
-            ("hand-written", &by_hand),
-            ("LALRPOP", &|source| {
-                lalrpop::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()
-            }),
-            ("LALRPOP, recursive ascent", &|source| {
-                ascent::ValueParser::new().parse(source, for_lalrpop::<Token>(source)).ok()
-            }),
-            ("grmtools", &|source| {
-                grmtools::parse(&for_grmtools(
-                    source,
-                    |token: Token| token as usize,
-                    (grmtools::token_epp, 11),
-                ))
-                .0
-            }),
-        ],
+        digest: &|| Ok(auto::parse_value(source)?.count()),
+        runners: &[RUNNERS, others].concat(),
     };
-    race.run::<Token>(row)
+    race.run(tokens, settings)
 }
 
-fn input(bytes: usize) -> String {
+pub fn input(bytes: usize) -> String {
     let (random, mut text) = (&mut Rng::with_seed(1), "[null".to_owned());
     while text.len() < bytes {
         text.extend([",\n", &random_value(random, 0)]);
@@ -103,51 +105,4 @@ pub fn number<'src>(text: &str) -> Value<'src> {
 #[inline]
 pub fn unquoted(text: &str) -> &str {
     &text[1..text.len() - 1]
-}
-
-fn by_hand(source: &str) -> Option<Value<'_>> {
-    let lexer = &mut Token::lexer(source);
-    value(next(lexer)?, lexer).filter(|_| lexer.next().is_none())
-}
-
-#[inline]
-fn next(lexer: &mut Lexer<Token>) -> Option<Token> {
-    lexer.next()?.ok()
-}
-
-/// Recursive descent. `first` has just been read, and no token is read ahead.
-fn value<'src>(first: Token, lexer: &mut Lexer<'src, Token>) -> Option<Value<'src>> {
-    Some(match first {
-        Token::Null => Value::Null,
-        Token::True => Value::Bool(true),
-        Token::False => Value::Bool(false),
-        Token::Number => number(lexer.slice()),
-        Token::String => Value::String(unquoted(lexer.slice())),
-        Token::LBracket => Value::Array(list(lexer, Token::RBracket, value)?),
-        Token::LBrace => Value::Object(list(lexer, Token::RBrace, |first, lexer| {
-            let key: &str = (first == Token::String).then(|| unquoted(lexer.slice()))?;
-            next(lexer).filter(|&token| token == Token::Colon)?;
-            Some((key, value(next(lexer)?, lexer)?))
-        })?),
-        _ => return None,
-    })
-}
-
-#[inline]
-fn list<'src, T>(
-    lexer: &mut Lexer<'src, Token>,
-    closer: Token,
-    item: impl Fn(Token, &mut Lexer<'src, Token>) -> Option<T>,
-) -> Option<Vec<T>> {
-    let (mut items, mut first): (Vec<T>, Token) = (Vec::new(), next(lexer)?);
-    if first == closer {
-        return Some(items);
-    }
-    loop {
-        items.push(item(first, lexer)?);
-        match next(lexer)? {
-            Token::Comma => first = next(lexer)?,
-            last => return (last == closer).then_some(items),
-        }
-    }
 }

@@ -2,74 +2,92 @@
 
 use std::cell::RefCell;
 
-use anyhow::Result;
+use anyhow::{Context as _, Result};
 use cfgrammar::Span;
-use lua_example::Token;
 use lua_example::ast::{Block, ExpId, ExpKind, Tree};
 
+pub use self::scanner::Token;
+use self::scanner::tokens;
 use self::theirs::grmtools;
 use crate::peers::{for_grmtools, for_lalrpop, range};
-use crate::race::Race;
+use crate::race::{Race, unrepaired};
+use crate::settings::Settings;
 
 #[path = "../../../lrgen/examples/lua-example/tests/corpus/mod.rs"]
 pub mod corpus;
 
 generated! {
+    auto = "lua_auto";
     direct = "lua_direct";
     table = "lua_table";
+    scanner = "lua_scanner";
     lalrpop = "lua_lalrpop";
     ascent = "lua_ascent";
     theirs = "lua_grmtools";
 }
 
-pub fn run(row: Option<usize>) -> Result<()> {
-    let files = corpus::sources()
-        .into_iter()
-        .flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]);
-    let source: &str = files.collect::<String>().leak();
+pub fn run(settings: &Settings) -> Result<()> {
+    let source: &str = input().leak();
     let race = Race {
         part: "lua",
         source,
         large: &|| source.repeat(10).leak(),
         digest: &|| {
-            Ok(with_tree(|tree| direct::parse_chunk(source, tree).ok()).1.expression_count() as u64)
+            let (_, tree) =
+                with_tree(|tree| auto::parse_chunk(source, tree).ok()).context("no tree")?;
+            Ok(tree.expression_count() as u64)
         },
         runners: &[
-            ("lrgen", &|source| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
-            ("lrgen's tables", &|source| with_tree(|tree| table::parse_chunk(source, tree).ok())),
-            ("LALRPOP", &|source| {
+            ("lrgen, `auto`", &|source| with_tree(|tree| auto::parse_chunk(source, tree).ok())),
+            ("lrgen, `direct`", &|source| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
+            ("lrgen, `table`", &|source| with_tree(|tree| table::parse_chunk(source, tree).ok())),
+            ("lrgen, `auto`, `recover_*`", &|source| {
+                with_tree(|tree| unrepaired(auto::recover_chunk(source, tree)))
+            }),
+            ("lrgen, `table`, `recover_*`", &|source| {
+                with_tree(|tree| unrepaired(table::recover_chunk(source, tree)))
+            }),
+            ("LALRPOP, tables", &|source| {
                 with_tree(|tree| {
                     lalrpop::ChunkParser::new()
-                        .parse(source, tree, for_lalrpop::<Token>(source))
+                        .parse(source, tree, for_lalrpop(tokens(source)))
                         .ok()
                 })
             }),
             ("LALRPOP, recursive ascent", &|source| {
                 with_tree(|tree| {
-                    ascent::ChunkParser::new()
-                        .parse(source, tree, for_lalrpop::<Token>(source))
-                        .ok()
+                    ascent::ChunkParser::new().parse(source, tree, for_lalrpop(tokens(source))).ok()
                 })
             }),
             ("grmtools", &|source| by_grmtools(source).0),
         ],
     };
-    race.run::<Token>(row)
+    race.run(tokens, settings)
 }
 
-type Parsed<'src> = (Option<Block<'src>>, Tree<'src>);
+/// All the files as one, each in a block of its own.
+pub fn input() -> String {
+    corpus::sources().iter().flat_map(|text| ["do ", text, "\nend\n"]).collect()
+}
+
+type Parsed<'src> = Option<(Block<'src>, Tree<'src>)>;
 
 fn with_tree<'src>(parse: impl FnOnce(&mut Tree<'src>) -> Option<Block<'src>>) -> Parsed<'src> {
     let mut tree = Tree::default();
-    (parse(&mut tree), tree)
+    Some((parse(&mut tree)?, tree))
 }
 
 /// With the number of errors.
 pub fn by_grmtools(source: &'static str) -> (Parsed<'static>, usize) {
     let context = Context { source, tree: RefCell::default() };
-    let lexer = for_grmtools(source, |token: Token| token as usize, (grmtools::token_epp, 59));
+    let lexer = for_grmtools(
+        source,
+        tokens(source),
+        |token: Token| token as usize,
+        (grmtools::token_epp, 59),
+    );
     let (chunk, errors) = grmtools::parse(&lexer, &context);
-    ((chunk, context.tree.into_inner()), errors.len())
+    (chunk.map(|chunk| (chunk, context.tree.into_inner())), errors.len())
 }
 
 /// What the actions of grmtools share. It can neither be mutable nor borrow from the input.

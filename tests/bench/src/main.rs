@@ -1,66 +1,99 @@
 //! lrgen beside its peers. `docs/performance.md` has the method and the figures.
 
 #[macro_use]
-mod peers;
+mod modules;
 
 mod bison;
 mod builds;
+mod by_hand;
+mod command;
 mod expressions;
 mod generator;
 mod json;
 mod lua;
+mod markdown;
+mod peers;
 mod process;
+mod program;
 mod race;
+mod ratios;
 mod recovery;
+mod serving;
+mod settings;
+mod timings;
 mod worker;
 
-use std::path::PathBuf;
+use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
 // The Lua grammar looks for them here.
 use lua_example::{ast, scan};
 
+use crate::settings::Settings;
+
 /// Measures lrgen beside its peers, and prints tables in Markdown
 #[derive(Parser)]
 struct Arguments {
     /// What to measure. Without any, everything
     parts: Vec<Part>,
-    /// The folder of postgres.y, php.y, c11.y and the others, for `generator` and `conflicts`
-    #[arg(long, value_name = "DIR")]
-    grammars: Option<PathBuf>,
-    /// Be the worker for this row of a race
-    #[arg(long, hide = true)]
-    row: Option<usize>,
+    #[command(flatten)]
+    settings: Settings,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 enum Part {
+    /// Evaluating expressions, beside the peers
     Expressions,
+    /// Parsing JSON, beside the peers
     Json,
+    /// Parsing Lua, beside the peers
     Lua,
+    /// Repairing broken Lua
     Recovery,
+    /// Generating tables (needs `--grammars`)
     Generator,
+    /// Finding examples of conflicts (needs `--grammars`)
     Conflicts,
+    /// Debug builds, beside LALRPOP
     Builds,
 }
 
-fn main() -> Result<()> {
-    let Arguments { parts, grammars, row } = Arguments::parse();
-    let grammars: Option<PathBuf> = grammars.map(std::path::absolute).transpose()?;
-    for part in if parts.is_empty() { Part::value_variants() } else { &parts } {
-        match (part, &grammars) {
-            (Part::Expressions, _) => expressions::run(row)?,
-            (Part::Json, _) => json::run(row)?,
-            (Part::Lua, _) => lua::run(row)?,
-            (Part::Recovery, _) => recovery::run(),
-            (Part::Generator, Some(folder)) => generator::tables(folder)?,
-            (Part::Conflicts, Some(folder)) => generator::conflicts(folder)?,
-            (Part::Generator | Part::Conflicts, None) => {
-                eprintln!("skipped a part that needs `--grammars`");
+impl Part {
+    fn needs_grammars(self) -> bool {
+        matches!(
+            self,
+            Self::Generator | Self::Conflicts
+        )
+    }
+
+    fn run(self, settings: &Settings) -> Result<()> {
+        match self {
+            Self::Expressions => expressions::run(settings),
+            Self::Json => json::run(settings),
+            Self::Lua => lua::run(settings),
+            Self::Recovery => {
+                recovery::run();
+                Ok(())
             }
-            (Part::Builds, _) => builds::run()?,
+            Self::Generator => generator::tables(settings),
+            Self::Conflicts => generator::conflicts(settings),
+            Self::Builds => builds::run(),
         }
     }
-    Ok(())
+}
+
+/// A part that fails does not stop the others, since a whole run is long.
+fn main() -> ExitCode {
+    let Arguments { parts, settings } = Arguments::parse();
+    let mut status = ExitCode::SUCCESS;
+    for part in if parts.is_empty() { Part::value_variants() } else { &parts } {
+        if part.needs_grammars() && settings.grammars.is_none() {
+            eprintln!("{part:?} is skipped: it needs `--grammars`");
+        } else if let Err(error) = part.run(&settings) {
+            eprintln!("{part:?} has failed: {error:#}");
+            status = ExitCode::FAILURE;
+        }
+    }
+    status
 }

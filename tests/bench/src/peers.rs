@@ -1,35 +1,26 @@
-//! Feeds LALRPOP and grmtools from the logos lexer that lrgen's parsers have.
+//! Feeds LALRPOP and grmtools from the scanner that lrgen's parsers have.
 
 use std::fmt::Debug;
 use std::ops::Range;
 
 use cfgrammar::{NewlineCache, Span, TIdx};
 use lrgen_runtime::LexError;
-use lrgen_runtime::logos::Logos;
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
 use lrpar::Lexeme;
 
-macro_rules! generated {
-    ($($module:ident = $file:literal;)*) => {$(
-        #[allow(warnings, clippy::all, clippy::pedantic)]
-        pub mod $module { include!(concat!(env!("OUT_DIR"), "/", $file, ".rs")); }
-    )*};
+/// What a generated `tokens(source)` returns.
+pub trait Tokens: Iterator<Item = (Result<Self::Token, LexError>, Range<usize>)> {
+    type Token: Copy + Debug;
 }
 
-pub trait Token<'src>:
-    Logos<'src, Source = str, Error = LexError, Extras = ()> + Copy + Debug
-{
+impl<T: Copy + Debug, I: Iterator<Item = (Result<T, LexError>, Range<usize>)>> Tokens for I {
+    type Token = T;
 }
 
-impl<'src, T: Logos<'src, Source = str, Error = LexError, Extras = ()> + Copy + Debug> Token<'src>
-    for T
-{
-}
-
-pub fn for_lalrpop<'src, T: Token<'src>>(
-    source: &'src str,
-) -> impl Iterator<Item = Result<(usize, T, usize), LexError>> {
-    T::lexer(source).spanned().map(|(token, span)| Ok((span.start, token?, span.end)))
+pub fn for_lalrpop<I: Tokens>(
+    tokens: I,
+) -> impl Iterator<Item = Result<(usize, I::Token, usize), LexError>> {
+    tokens.map(|(token, span)| Ok((span.start, token?, span.end)))
 }
 
 /// The names that a token may have in a yacc grammar: that of its variant, or else its text.
@@ -41,14 +32,15 @@ fn names(token: impl Debug, text: &str) -> [String; 2] {
 type NameOf = fn(TIdx<u16>) -> Option<&'static str>;
 
 /// `number` tells tokens apart, and `count` is how many the parser has.
-pub fn for_grmtools<'src, T: Token<'src>>(
-    source: &'src str,
-    number: impl Fn(T) -> usize,
+pub fn for_grmtools<I: Tokens>(
+    source: &str,
+    tokens: I,
+    number: impl Fn(I::Token) -> usize,
     (name_of, count): (NameOf, u16),
-) -> LRNonStreamingLexer<'src, 'src, DefaultLexerTypes<u16>> {
+) -> LRNonStreamingLexer<'_, '_, DefaultLexerTypes<u16>> {
     let mut ids: [Option<u16>; 256] = [None; 256];
-    let lexemes = T::lexer(source).spanned().filter_map(|(token, span)| {
-        let token: T = token.ok()?;
+    let lexemes = tokens.filter_map(|(token, span)| {
+        let token: I::Token = token.ok()?;
         let id: &mut Option<u16> = &mut ids[number(token)];
         *id = id.or_else(|| {
             let named = |name: &String| (0..count).find(|&id| name_of(TIdx(id)) == Some(name));

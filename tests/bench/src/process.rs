@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::race::timed;
+use crate::serving::timed;
 
 const TURNS: usize = 7;
 
@@ -21,9 +21,36 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
+#[derive(Clone, Copy)]
+pub enum Profile {
+    Debug,
+    Release,
+}
+
+impl Profile {
+    /// As Cargo's `--profile` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Debug => "dev",
+            Self::Release => "release",
+        }
+    }
+
+    pub fn folder(self) -> &'static str {
+        match self {
+            Self::Debug => "debug",
+            Self::Release => "release",
+        }
+    }
+}
+
 pub fn cargo(folder: &Path, arguments: &str) -> Command {
+    cargo_into(Path::new("target"), folder, arguments)
+}
+
+pub fn cargo_into(target: &Path, folder: &Path, arguments: &str) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(folder).args(arguments.split(' ')).arg("--target-dir=target");
+    cargo.current_dir(folder).args(arguments.split(' ')).arg("--target-dir").arg(target);
     cargo
 }
 
@@ -97,15 +124,4 @@ pub fn new_crate(dependencies: &str, files: &[(&str, &str)]) -> Result<tempfile:
     }
     output(Command::new(env!("CARGO")).arg("fetch").current_dir(&folder))?;
     Ok(folder)
-}
-
-/// A row that compares two figures.
-pub fn print_pair(what: &str, unit: &str, ours: f64, peer: &str, theirs: f64) {
-    let digits = |figure: f64| if figure < 10.0 { 2 } else { 0 };
-    println!(
-        "| {what} | {ours:.0$} {unit} | {peer}: {theirs:.1$} {unit} | {2:.3} |",
-        digits(ours),
-        digits(theirs),
-        ours / theirs
-    );
 }

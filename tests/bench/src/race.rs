@@ -1,17 +1,27 @@
-//! Times parsers in turns, so that a busy moment of the machine falls on all alike.
+//! A race between lrgen and its peers, whose parsers are compiled into the benchmark.
 
-use std::hint::black_box;
 use std::process::Command;
-use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
+use lrgen_runtime::Recovered;
 
-use crate::bison;
-use crate::peers::Token;
-use crate::worker::{Worker, serve};
+use crate::peers::Tokens;
+use crate::serving::serve;
+use crate::settings::Settings;
+use crate::timings::{Row, Timings};
+use crate::worker::Worker;
+use crate::{bison, ratios};
 
-const ROUNDS: usize = 101;
 pub const INPUT_BYTES: usize = 2_000_000;
+
+const SCANNER: &str = "the scanner alone";
+const UNTRIMMED: &str = "lrgen, glibc's trimming off";
+const TENFOLD: &str = "lrgen, glibc's trimming off, ten times the input";
+const BISON: &str = "Bison, in C";
+
+/// Otherwise glibc returns a large tree's memory to the kernel after each round, but not a small
+/// one's, and only the larger input pays for page faults.
+const NO_TRIMMING: &str = "glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0";
 
 pub struct Race<'a, 'src, T> {
     /// As on the command line.
@@ -21,86 +31,87 @@ pub struct Race<'a, 'src, T> {
     pub large: &'a dyn Fn() -> &'src str,
     /// What Bison's actions must make of `source`.
     pub digest: &'a dyn Fn() -> Result<u64>,
-    /// lrgen's default comes first.
+    /// lrgen's default comes first. [`ratios`] says how lrgen's rows are named.
     pub runners: &'a [Runner<'a, 'src, T>],
 }
 
-type Runner<'a, 'src, T> = (&'static str, &'a dyn Fn(&'src str) -> T);
+/// A parser gives `None` if it refuses the input.
+pub type Runner<'a, 'src, T> = (&'static str, &'a dyn Fn(&'src str) -> Option<T>);
 
-/// Without the time to drop the result.
-pub fn timed<T>(work: impl FnOnce() -> T) -> (Duration, T) {
-    let start = Instant::now();
-    let result: T = black_box(work());
-    (start.elapsed(), result)
-}
-
-fn median(figures: impl Iterator<Item = f64>) -> f64 {
-    let mut figures: Vec<f64> = figures.collect();
-    figures.sort_by(f64::total_cmp);
-    figures[figures.len() / 2]
-}
-
-pub fn heading(title: &str, columns: &[&str]) {
-    println!("\n| {title} | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
+/// The value, if `recover_*` had nothing to repair.
+pub fn unrepaired<T>(recovered: Recovered<T>) -> Option<T> {
+    recovered.value.filter(|_| recovered.errors.is_empty())
 }
 
 impl<'src, T: PartialEq> Race<'_, 'src, T> {
-    /// With `row`, this process is the worker for that row of the table.
-    pub fn run<L: Token<'src>>(&self, row: Option<usize>) -> Result<()> {
+    /// `scan` is the scanner that the peers have.
+    pub fn run<I: Tokens>(&self, scan: impl Fn(&'src str) -> I, settings: &Settings) -> Result<()> {
         let Self { source, runners, .. } = *self;
-        match row {
-            None => return self.conduct::<L>(),
-            Some(row) if row < runners.len() => serve(|| timed(|| runners[row].1(source)).0),
-            Some(row) if row == runners.len() => serve(|| timed(|| L::lexer(source).count()).0),
-            Some(_) => {
-                let large: &str = (self.large)();
-                serve(|| timed(|| runners[0].1(large)).0);
-            }
-        }
-        Ok(())
-    }
-
-    fn conduct<L: Token<'src>>(&self) -> Result<()> {
-        let Self { part, source, runners, .. } = *self;
-        for (name, run) in runners {
-            ensure!(run(source) == runners[0].1(source), "{name} gives another value");
-        }
-        let others = ["logos alone", "lrgen, on ten times the input", "Bison, in C"];
-        let names: Vec<&str> = runners.iter().map(|runner| runner.0).chain(others).collect();
-        let (program, folder) = (std::env::current_exe()?, tempfile::tempdir()?);
-        let start = |row: usize| {
-            Worker::start(Command::new(&program).args([part, "--row", &row.to_string()]))
+        let Some(row) = settings.row else {
+            self.check()?;
+            return self.print(&self.measure(scan(source), settings.rounds)?);
         };
-        let mut workers: Vec<Worker> = (0..names.len() - 1).map(start).collect::<Result<_>>()?;
-        workers.push(bison::start::<L>(part, source, (self.digest)()?, folder.path())?);
-
-        let mut rounds: Vec<Vec<f64>> = Vec::new();
-        for _ in 0..ROUNDS {
-            let mut times: Vec<f64> =
-                workers.iter_mut().map(Worker::seconds).collect::<Result<_>>()?;
-            // Bison gets its tokens ready.
-            times[names.len() - 1] += times[runners.len()];
-            rounds.push(times);
+        match self.names()[row] {
+            SCANNER => serve(|| scan(source).count()),
+            UNTRIMMED => serve(|| runners[0].1(source)),
+            TENFOLD => {
+                let large: &str = (self.large)();
+                ensure!(runners[0].1(large).is_some(), "the larger input is refused");
+                serve(|| runners[0].1(large));
+            }
+            _ => serve(|| runners[row].1(source)),
         }
-        print(&format!("{part}, {} kB", source.len() / 1000), &names, &rounds);
         Ok(())
     }
-}
 
-/// The median of each time, and of its ratios to those of the peers in the same round.
-fn print(title: &str, names: &[&str], rounds: &[Vec<f64>]) {
-    let is_peer = |&row: &usize| row == 0 || matches!(names[row], "hand-written" | "LALRPOP");
-    let peers: Vec<usize> = (0..names.len()).filter(is_peer).collect();
-    let ratios: Vec<String> = peers.iter().map(|&peer| format!("÷ {}", names[peer])).collect();
-    heading(
-        title,
-        &["ms"].into_iter().chain(ratios.iter().map(String::as_str)).collect::<Vec<&str>>(),
-    );
-    for (row, name) in names.iter().enumerate() {
-        print!("| {name} | {:.1} |", median(rounds.iter().map(|times| times[row] * 1000.0)));
-        for &peer in &peers {
-            print!(" {:.2} |", median(rounds.iter().map(|times| times[row] / times[peer])));
+    /// Of the rows whose worker is this program.
+    fn names(&self) -> Vec<&'static str> {
+        self.runners.iter().map(|runner| runner.0).chain([SCANNER, UNTRIMMED, TENFOLD]).collect()
+    }
+
+    fn check(&self) -> Result<()> {
+        let expected: Option<T> = self.runners[0].1(self.source);
+        ensure!(expected.is_some(), "the input is refused");
+        for (name, run) in self.runners {
+            ensure!(run(self.source) == expected, "{name} gives another value");
         }
-        println!();
+        Ok(())
+    }
+
+    fn measure(&self, tokens: impl Tokens, rounds: u16) -> Result<Timings> {
+        let mut workers: Vec<(String, Worker)> = Vec::new();
+        for (row, name) in self.names().into_iter().enumerate() {
+            let mut command = Command::new(std::env::current_exe()?);
+            command.args([self.part, "--row", &row.to_string()]);
+            if matches!(name, UNTRIMMED | TENFOLD) {
+                command.env("GLIBC_TUNABLES", NO_TRIMMING);
+            }
+            workers.push((name.to_owned(), Worker::start(&mut command)?));
+        }
+        let folder = tempfile::tempdir()?;
+        let bison = bison::start(self.part, self.source, tokens, (self.digest)()?, folder.path())?;
+        workers.push((BISON.to_owned(), bison));
+
+        let mut timings = Timings::measure(workers, rounds)?;
+        // Bison gets its tokens ready, so the scanner's time is added to its own.
+        let scanning: Vec<f64> = timings.row(SCANNER)?.seconds.clone();
+        for row in timings.rows.iter_mut().filter(|row| row.name == BISON) {
+            row.seconds.iter_mut().zip(&scanning).for_each(|(own, scanning)| *own += scanning);
+        }
+        Ok(timings)
+    }
+
+    fn print(&self, timings: &Timings) -> Result<()> {
+        let lalrpop: &Row =
+            timings.row("LALRPOP, tables")?.or_faster(timings.row("LALRPOP, recursive ascent")?);
+        let mut references: Vec<(&str, &Row)> = vec![("÷ lrgen", &timings.rows[0])];
+        references.extend(timings.row("hand-written").ok().map(|row| ("÷ hand-written", row)));
+        references.extend([("÷ the faster LALRPOP", lalrpop), ("÷ Bison", timings.row(BISON)?)]);
+        timings.print(&format!("{}, {} kB", self.part, self.source.len() / 1000), &references);
+
+        let tenfold = ("ten times the input", timings.row(TENFOLD)?, timings.row(UNTRIMMED)?);
+        let own = [ratios::between_back_ends(timings), ratios::of_recovery(timings), vec![tenfold]];
+        ratios::print(self.part, &own.concat());
+        Ok(())
     }
 }

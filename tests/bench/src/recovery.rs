@@ -7,7 +7,8 @@ use fastrand::Rng;
 use lua_example::ast::Tree;
 
 use crate::lua::{by_grmtools, corpus};
-use crate::race::{heading, timed};
+use crate::markdown::heading;
+use crate::serving::timed;
 
 const EDITS_PER_FILE: usize = 16;
 
@@ -29,14 +30,15 @@ pub fn run() {
     );
     print_row("lrgen", &broken, by_lrgen);
     print_row("grmtools", &broken, |source| {
-        let ((chunk, _), errors) = by_grmtools(source);
+        let (chunk, errors) = by_grmtools(source);
         (chunk.is_some(), errors)
     });
+    heading("random ASCII", &["errors", "ms"]);
     for bytes in [100_000, 1_000_000] {
         let noise: String =
             (0..bytes).map(|_| random.char(' '..='~')).collect::<String>().replace("--", "+-");
         let (time, (_, errors)) = timed(|| by_lrgen(&noise));
-        println!("\n{bytes} bytes of noise: {errors} errors in {time:.1?}.");
+        println!("| {} kB | {errors} | {:.0} |", bytes / 1000, time.as_secs_f64() * 1000.0);
     }
 }
 

@@ -2,11 +2,10 @@
 //!
 //! For each line that it is sent, it parses once, and answers with the seconds.
 
-use std::io::{BufRead, BufReader, Write, stdin};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 pub struct Worker(Child);
 
@@ -15,15 +14,15 @@ impl Worker {
         Ok(Self(command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?))
     }
 
-    pub fn seconds(&mut self) -> Result<f64> {
+    pub fn read_line(&mut self) -> Result<String> {
         let mut line = String::new();
-        writeln!(self.0.stdin.as_mut().context("no pipe")?)?;
         BufReader::new(self.0.stdout.as_mut().context("no pipe")?).read_line(&mut line)?;
-        line.trim().parse().context("a parser has failed")
+        ensure!(!line.is_empty(), "a parser has failed");
+        Ok(line)
     }
-}
 
-/// The worker's side.
-pub fn serve(parse: impl Fn() -> Duration) {
-    stdin().lines().for_each(|_| println!("{}", parse().as_secs_f64()));
+    pub fn seconds(&mut self) -> Result<f64> {
+        writeln!(self.0.stdin.as_mut().context("no pipe")?)?;
+        Ok(self.read_line()?.trim().parse()?)
+    }
 }

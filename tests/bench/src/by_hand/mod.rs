@@ -1,0 +1,4 @@
+//! Hand-written parsers, on the scanner that lrgen's have.
+
+pub mod expressions;
+pub mod json;
