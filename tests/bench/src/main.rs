@@ -10,6 +10,7 @@ mod command;
 mod expressions;
 mod generator;
 mod json;
+mod lineup;
 mod lua;
 mod markdown;
 mod peers;
@@ -21,6 +22,7 @@ mod recovery;
 mod serving;
 mod settings;
 mod timings;
+mod unused;
 mod worker;
 
 use std::process::ExitCode;
@@ -49,6 +51,8 @@ enum Part {
     Json,
     /// Parsing Lua, beside the peers
     Lua,
+    /// Parsing with 400 alternatives that the input never uses, against 4
+    Unused,
     /// Repairing broken Lua
     Recovery,
     /// Generating tables (needs `--grammars`)
@@ -72,6 +76,7 @@ impl Part {
             Self::Expressions => expressions::run(settings),
             Self::Json => json::run(settings),
             Self::Lua => lua::run(settings),
+            Self::Unused => unused::run(settings),
             Self::Recovery => {
                 recovery::run();
                 Ok(())
