@@ -9,7 +9,9 @@ mod by_hand;
 mod command;
 mod expressions;
 mod generator;
+mod imported;
 mod json;
+mod large;
 mod lineup;
 mod lua;
 mod markdown;
@@ -19,6 +21,7 @@ mod program;
 mod race;
 mod ratios;
 mod recovery;
+mod sentences;
 mod serving;
 mod settings;
 mod timings;
@@ -53,6 +56,8 @@ enum Part {
     Lua,
     /// Parsing with 400 alternatives that the input never uses, against 4
     Unused,
+    /// Building and running a parser for PHP (needs `--grammars`)
+    Large,
     /// Repairing broken Lua
     Recovery,
     /// Generating tables (needs `--grammars`)
@@ -67,7 +72,7 @@ impl Part {
     fn needs_grammars(self) -> bool {
         matches!(
             self,
-            Self::Generator | Self::Conflicts
+            Self::Large | Self::Generator | Self::Conflicts
         )
     }
 
@@ -77,6 +82,7 @@ impl Part {
             Self::Json => json::run(settings),
             Self::Lua => lua::run(settings),
             Self::Unused => unused::run(settings),
+            Self::Large => large::run(settings),
             Self::Recovery => {
                 recovery::run();
                 Ok(())
