@@ -7,10 +7,12 @@ mod bison;
 mod builds;
 mod by_hand;
 mod command;
+mod compiling;
 mod expressions;
 mod generator;
 mod imported;
 mod json;
+mod keywords;
 mod large;
 mod lineup;
 mod lua;
@@ -66,13 +68,19 @@ enum Part {
     Conflicts,
     /// Debug builds, beside LALRPOP
     Builds,
+    /// Building the SQL grammar with all its keywords, against two (needs `--grammars`)
+    Keywords,
+    /// Release builds of 100, 400 and 1600 alternatives
+    Growth,
+    /// Release builds of C and mruby, as code and as tables (needs `--grammars`)
+    BackEnds,
 }
 
 impl Part {
     fn needs_grammars(self) -> bool {
         matches!(
             self,
-            Self::Large | Self::Generator | Self::Conflicts
+            Self::Large | Self::Generator | Self::Conflicts | Self::Keywords | Self::BackEnds
         )
     }
 
@@ -90,6 +98,9 @@ impl Part {
             Self::Generator => generator::tables(settings),
             Self::Conflicts => generator::conflicts(settings),
             Self::Builds => builds::run(),
+            Self::Keywords => keywords::run(settings),
+            Self::Growth => compiling::growth(settings),
+            Self::BackEnds => compiling::back_ends(settings),
         }
     }
 }
