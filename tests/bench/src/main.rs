@@ -17,6 +17,7 @@ mod large;
 mod lineup;
 mod lua;
 mod markdown;
+mod own_lexer;
 mod peers;
 mod process;
 mod program;
@@ -60,6 +61,8 @@ enum Part {
     Unused,
     /// Building and running a parser for PHP (needs `--grammars`)
     Large,
+    /// A user's own logos lexer, with and without lrgen-runtime in the build
+    OwnLexer,
     /// Repairing broken Lua
     Recovery,
     /// Generating tables (needs `--grammars`)
@@ -91,6 +94,7 @@ impl Part {
             Self::Lua => lua::run(settings),
             Self::Unused => unused::run(settings),
             Self::Large => large::run(settings),
+            Self::OwnLexer => own_lexer::run(settings),
             Self::Recovery => {
                 recovery::run();
                 Ok(())
