@@ -16,6 +16,7 @@ mod keywords;
 mod large;
 mod lineup;
 mod lua;
+mod machine;
 mod markdown;
 mod own_lexer;
 mod peers;
@@ -51,6 +52,8 @@ struct Arguments {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Part {
+    /// The machine, and the versions of the tools
+    Machine,
     /// Evaluating expressions, beside the peers
     Expressions,
     /// Parsing JSON, beside the peers
@@ -89,6 +92,7 @@ impl Part {
 
     fn run(self, settings: &Settings) -> Result<()> {
         match self {
+            Self::Machine => machine::run(),
             Self::Expressions => expressions::run(settings),
             Self::Json => json::run(settings),
             Self::Lua => lua::run(settings),
