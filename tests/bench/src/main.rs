@@ -1,66 +1,129 @@
 //! lrgen beside its peers. `docs/performance.md` has the method and the figures.
 
 #[macro_use]
-mod peers;
+mod modules;
 
 mod bison;
 mod builds;
+mod by_hand;
+mod command;
+mod compiling;
 mod expressions;
 mod generator;
+mod imported;
 mod json;
+mod keywords;
+mod large;
+mod lineup;
 mod lua;
+mod machine;
+mod markdown;
+mod own_lexer;
+mod peers;
 mod process;
+mod program;
 mod race;
+mod ratios;
 mod recovery;
+mod sentences;
+mod serving;
+mod settings;
+mod timings;
+mod unused;
 mod worker;
 
-use std::path::PathBuf;
+use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
 // The Lua grammar looks for them here.
 use lua_example::{ast, scan};
 
+use crate::settings::Settings;
+
 /// Measures lrgen beside its peers, and prints tables in Markdown
 #[derive(Parser)]
 struct Arguments {
     /// What to measure. Without any, everything
     parts: Vec<Part>,
-    /// The folder of postgres.y, php.y, c11.y and the others, for `generator` and `conflicts`
-    #[arg(long, value_name = "DIR")]
-    grammars: Option<PathBuf>,
-    /// Be the worker for this row of a race
-    #[arg(long, hide = true)]
-    row: Option<usize>,
+    #[command(flatten)]
+    settings: Settings,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 enum Part {
+    /// The machine, and the versions of the tools
+    Machine,
+    /// Evaluating expressions, beside the peers
     Expressions,
+    /// Parsing JSON, beside the peers
     Json,
+    /// Parsing Lua, beside the peers
     Lua,
+    /// Parsing with 400 alternatives that the input never uses, against 4
+    Unused,
+    /// Building and running a parser for PHP (needs `--grammars`)
+    Large,
+    /// A user's own logos lexer, with and without lrgen-runtime in the build
+    OwnLexer,
+    /// Repairing broken Lua
     Recovery,
+    /// Generating tables (needs `--grammars`)
     Generator,
+    /// Finding examples of conflicts (needs `--grammars`)
     Conflicts,
+    /// Debug builds, beside LALRPOP
     Builds,
+    /// Building the SQL grammar with all its keywords, against two (needs `--grammars`)
+    Keywords,
+    /// Release builds of 100, 400 and 1600 alternatives
+    Growth,
+    /// Release builds of C and mruby, as code and as tables (needs `--grammars`)
+    BackEnds,
 }
 
-fn main() -> Result<()> {
-    let Arguments { parts, grammars, row } = Arguments::parse();
-    let grammars: Option<PathBuf> = grammars.map(std::path::absolute).transpose()?;
-    for part in if parts.is_empty() { Part::value_variants() } else { &parts } {
-        match (part, &grammars) {
-            (Part::Expressions, _) => expressions::run(row)?,
-            (Part::Json, _) => json::run(row)?,
-            (Part::Lua, _) => lua::run(row)?,
-            (Part::Recovery, _) => recovery::run(),
-            (Part::Generator, Some(folder)) => generator::tables(folder)?,
-            (Part::Conflicts, Some(folder)) => generator::conflicts(folder)?,
-            (Part::Generator | Part::Conflicts, None) => {
-                eprintln!("skipped a part that needs `--grammars`");
+impl Part {
+    fn needs_grammars(self) -> bool {
+        matches!(
+            self,
+            Self::Large | Self::Generator | Self::Conflicts | Self::Keywords | Self::BackEnds
+        )
+    }
+
+    fn run(self, settings: &Settings) -> Result<()> {
+        match self {
+            Self::Machine => machine::run(),
+            Self::Expressions => expressions::run(settings),
+            Self::Json => json::run(settings),
+            Self::Lua => lua::run(settings),
+            Self::Unused => unused::run(settings),
+            Self::Large => large::run(settings),
+            Self::OwnLexer => own_lexer::run(settings),
+            Self::Recovery => {
+                recovery::run();
+                Ok(())
             }
-            (Part::Builds, _) => builds::run()?,
+            Self::Generator => generator::tables(settings),
+            Self::Conflicts => generator::conflicts(settings),
+            Self::Builds => builds::run(),
+            Self::Keywords => keywords::run(settings),
+            Self::Growth => compiling::growth(settings),
+            Self::BackEnds => compiling::back_ends(settings),
         }
     }
-    Ok(())
+}
+
+/// A part that fails does not stop the others, since a whole run is long.
+fn main() -> ExitCode {
+    let Arguments { parts, settings } = Arguments::parse();
+    let mut status = ExitCode::SUCCESS;
+    for part in if parts.is_empty() { Part::value_variants() } else { &parts } {
+        if part.needs_grammars() && settings.grammars.is_none() {
+            eprintln!("{part:?} is skipped: it needs `--grammars`");
+        } else if let Err(error) = part.run(&settings) {
+            eprintln!("{part:?} has failed: {error:#}");
+            status = ExitCode::FAILURE;
+        }
+    }
+    status
 }
