@@ -40,7 +40,7 @@ fn ielr_and_auto_parse_as_canonical_lr1_does() {
 
 #[test]
 fn without_conflicts_every_algorithm_accepts_the_language() {
-    let mut verdicts: [usize; 2] = [0; 2];
+    let mut outcomes: [usize; 2] = [0; 2];
     let grammars = seeds(1000).map(|seed| Grammar::new(seed, TOKENS));
     for grammar in grammars.filter(|grammar| !grammar.has_precedence()) {
         let parsers =
@@ -53,10 +53,10 @@ fn without_conflicts_every_algorithm_accepts_the_language() {
                 let is_accepted: bool = matches!(parser.parse(&names(&input)), Run::Accepted(_));
                 assert_eq!(usize::from(is_accepted), trees, "{input}\n{}", grammar.plain("auto"));
             }
-            verdicts[trees] += 1;
+            outcomes[trees] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    assert!(outcomes.iter().all(|&count| count > 500), "{outcomes:?}");
 }
 
 /// It would hang otherwise.

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::support::{lrgen, strings};
 
-/// A rule, the place of its dot, and the position at which it began.
+/// A rule, the index of its dot, and the position at which it began.
 type Item = (usize, usize, usize);
 
 /// The first rule is that of the start.

@@ -8,7 +8,7 @@ use crate::support::{lrgen, seeds};
 
 #[test]
 fn a_rewritten_grammar_has_the_same_language_and_not_the_fault() {
-    let mut verdicts: [usize; 2] = [0; 2];
+    let mut outcomes: [usize; 2] = [0; 2];
     for grammar in seeds(100).map(|seed| Grammar::new(seed, TOKENS)) {
         let (Some(_), original) = (runnable(&grammar, "slr"), Earley::of_random(&grammar)) else {
             continue;
@@ -28,16 +28,16 @@ fn a_rewritten_grammar_has_the_same_language_and_not_the_fault() {
             {
                 let trees: usize = original.trees(&input).min(1);
                 assert_eq!(rewritten.trees(&input).min(1), trees, "{input:?}\n{text}");
-                verdicts[trees] += 1;
+                outcomes[trees] += 1;
             }
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+    assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
 }
 
 #[test]
 fn all_finds_the_trees_that_there_are_and_always_ends() {
-    let mut verdicts: [usize; 3] = [0; 3];
+    let mut outcomes: [usize; 3] = [0; 3];
     let grammars = seeds(150).map(|seed| Grammar::new(seed, TOKENS));
     for grammar in grammars.filter(|grammar| !grammar.has_precedence()) {
         for input in grammar.inputs(6).iter().filter(|input| input.len() < 8) {
@@ -46,8 +46,8 @@ fn all_finds_the_trees_that_there_are_and_always_ends() {
                 outcome.out.matches("Tree ").count() + usize::from(outcome.out.contains("more"));
             let trees: usize = Earley::of_random(&grammar).trees(&names(input));
             assert_eq!(shown.min(2), trees, "{input}\n{}{}", grammar.plain("lalr"), outcome.err);
-            verdicts[trees] += 1;
+            outcomes[trees] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+    assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
 }

@@ -26,11 +26,11 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
     let mut items_seen: usize = 0;
     while let Some((core, kernel)) = keys.values.get(isocores.len()).cloned() {
         let follows: Vec<SetId> = (flows.of(core).iter())
-            .map(|flow| sets.intern(&flow.follow(|place| &sets.values[kernel[place]])))
+            .map(|flow| sets.intern(&flow.follow(|index| &sets.values[kernel[index]])))
             .collect();
         let set_of = |origin: &Origin| match *origin {
-            Origin::Kernel(place) => kernel[place],
-            Origin::Goto(place) => follows[place],
+            Origin::Kernel(index) => kernel[index],
+            Origin::Goto(index) => follows[index],
         };
         let targets: &[StateId] = &cores[core].successors;
         let origins: &[Vec<Origin>] = origins

@@ -23,13 +23,13 @@ pub struct State {
     pub symbol: Option<Symbol>,
     /// In the order in which their symbols follow a dot.
     pub successors: Vec<StateId>,
-    /// By terminal.
+    /// Sorted by terminal.
     pub shifts: Vec<(TerminalId, StateId)>,
-    /// By nonterminal.
+    /// Sorted by nonterminal.
     pub gotos: Vec<(NonterminalId, StateId)>,
     /// The terminals of `shifts`, and the end of input if the state accepts.
     pub shiftable: TerminalSet,
-    /// By production, without that of a start.
+    /// Sorted by production. That of a start is left out, since it accepts instead.
     pub reductions: Vec<ProductionId>,
     pub accepts: bool,
 }
@@ -41,8 +41,8 @@ pub struct Isocore {
     pub successors: Vec<StateId>,
 }
 
-/// The place of `key` in a list that is sorted by it.
-pub fn place_of<K: Id, V>(pairs: &[(K, V)], key: K) -> Option<usize> {
+/// The index of `key` in a list that is sorted by it.
+pub fn index_of<K: Id, V>(pairs: &[(K, V)], key: K) -> Option<usize> {
     let (mut low, mut high, key): (usize, usize, usize) = (0, pairs.len(), key.index());
     while low < high {
         let middle: usize = low + (high - low) / 2;
@@ -58,18 +58,18 @@ pub fn place_of<K: Id, V>(pairs: &[(K, V)], key: K) -> Option<usize> {
 impl State {
     pub fn successor(&self, symbol: Symbol) -> Option<StateId> {
         match symbol {
-            Symbol::Terminal(id) => place_of(&self.shifts, id).map(|place| self.shifts[place].1),
-            Symbol::Nonterminal(id) => place_of(&self.gotos, id).map(|place| self.gotos[place].1),
+            Symbol::Terminal(id) => index_of(&self.shifts, id).map(|index| self.shifts[index].1),
+            Symbol::Nonterminal(id) => index_of(&self.gotos, id).map(|index| self.gotos[index].1),
         }
     }
 
-    pub fn kernel_place(&self, item: ItemId) -> usize {
+    pub fn kernel_index(&self, item: ItemId) -> usize {
         self.kernel.iter().position(|member| member.0 == item.0).expect("the item is in the kernel")
     }
 
-    /// The place in `gotos` of a nonterminal that follows a dot here.
-    pub fn goto_place(&self, nonterminal: NonterminalId) -> usize {
-        place_of(&self.gotos, nonterminal).expect("the state predicts the nonterminal")
+    /// The index in `gotos` of a nonterminal that follows a dot here.
+    pub fn goto_index(&self, nonterminal: NonterminalId) -> usize {
+        index_of(&self.gotos, nonterminal).expect("the state predicts the nonterminal")
     }
 }
 

@@ -11,9 +11,9 @@ use crate::grammar::{Grammar, Sets, Symbol, TerminalSet};
 /// Where an item of a state gets its lookahead.
 #[derive(Clone, Copy, Debug)]
 pub enum Origin {
-    /// It is the kernel item at this place.
+    /// It is the kernel item at this index.
     Kernel(usize),
-    /// It is predicted for the goto at this place.
+    /// It is predicted for the goto at this index.
     Goto(usize),
 }
 
@@ -21,15 +21,15 @@ pub enum Origin {
 pub struct GotoFlow {
     /// The tokens that follow whatever the kernel's lookaheads are.
     pub always: TerminalSet,
-    /// The places of the kernel items whose lookaheads follow too.
+    /// The indices of the kernel items whose lookaheads follow too.
     pub inherited: Vec<usize>,
 }
 
 impl GotoFlow {
     pub fn follow<'a>(&self, kernel: impl Fn(usize) -> &'a TerminalSet) -> TerminalSet {
         let mut follow: TerminalSet = self.always.clone();
-        for &place in &self.inherited {
-            follow.union_with(kernel(place));
+        for &index in &self.inherited {
+            follow.union_with(kernel(index));
         }
         follow
     }
@@ -52,9 +52,9 @@ impl<'a> Flows<'a> {
         let (state, items) = (&self.dfa.states[state], &self.dfa.items);
         let is_predicted: bool = items.dot(item) == 0 && state.kernel[0] != item;
         if is_predicted {
-            return Origin::Goto(state.goto_place(items.nonterminal(item, self.grammar)));
+            return Origin::Goto(state.goto_index(items.nonterminal(item, self.grammar)));
         }
-        Origin::Kernel(state.kernel_place(item))
+        Origin::Kernel(state.kernel_index(item))
     }
 
     /// The origin in `state` of each kernel item of its `successor`.
@@ -84,10 +84,10 @@ impl<'a> Flows<'a> {
         let mut ends: Vec<Vec<usize>> = vec![Vec::new(); count];
         for &item in &items.closure(&state.kernel) {
             let Some(Symbol::Nonterminal(next)) = items.next[item] else { continue };
-            let goto: usize = state.goto_place(next);
+            let goto: usize = state.goto_index(next);
             if self.sets.add_first(items.rest(item.advanced(), self.grammar), &mut always[goto]) {
                 match self.origin(id, item) {
-                    Origin::Kernel(place) => drop(inherited[goto].insert(place)),
+                    Origin::Kernel(index) => drop(inherited[goto].insert(index)),
                     Origin::Goto(outer) => ends[goto].push(outer),
                 }
             }
@@ -96,7 +96,7 @@ impl<'a> Flows<'a> {
         digraph::close(&mut inherited, &ends);
         let flows = always.into_iter().zip(inherited);
         flows
-            .map(|(always, places)| GotoFlow { always, inherited: places.iter().collect() })
+            .map(|(always, indices)| GotoFlow { always, inherited: indices.iter().collect() })
             .collect()
     }
 }

@@ -67,14 +67,14 @@ impl Items {
     pub fn closure(&self, kernel: &[ItemId]) -> Vec<ItemId> {
         let mut closure: Vec<ItemId> = kernel.to_vec();
         let mut seen: BitSet<NonterminalId> = BitSet::new(self.predicted.len());
-        let mut place: usize = 0;
-        while place < closure.len() {
-            if let Some(Symbol::Nonterminal(id)) = self.next[closure.as_slice()[place]]
+        let mut index: usize = 0;
+        while index < closure.len() {
+            if let Some(Symbol::Nonterminal(id)) = self.next[closure.as_slice()[index]]
                 && seen.insert(id)
             {
                 closure.extend_from_slice(&self.predicted[id]);
             }
-            place += 1;
+            index += 1;
         }
         closure
     }

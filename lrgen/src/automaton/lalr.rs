@@ -10,10 +10,10 @@ use crate::grammar::{Grammar, NonterminalId, ProductionId, Sets, Symbol, Termina
 
 /// The tokens that can follow each goto of an automaton.
 pub struct Follows {
-    /// The place in `sets` of each state's first goto.
+    /// The index in `sets` of each state's first goto.
     first_goto: IdVec<StateId, usize>,
     sets: Vec<TerminalSet>,
-    /// A state, one of its reductions, and the place of a goto that may come of it.
+    /// A state, one of its reductions, and the index of a goto that may come of it.
     lookbacks: Vec<(StateId, ProductionId, usize)>,
 }
 
@@ -31,13 +31,13 @@ impl Follows {
         follows
     }
 
-    fn place(&self, dfa: &Dfa, state: StateId, nonterminal: NonterminalId) -> usize {
-        self.first_goto[state] + dfa.states[state].goto_place(nonterminal)
+    fn goto_number(&self, dfa: &Dfa, state: StateId, nonterminal: NonterminalId) -> usize {
+        self.first_goto[state] + dfa.states[state].goto_index(nonterminal)
     }
 
     /// What can follow `nonterminal` where `state` predicts it.
     pub fn of(&self, dfa: &Dfa, state: StateId, nonterminal: NonterminalId) -> &TerminalSet {
-        &self.sets[self.place(dfa, state, nonterminal)]
+        &self.sets[self.goto_number(dfa, state, nonterminal)]
     }
 
     /// Walks each production from each state that predicts it. Records the lookbacks, and returns
@@ -63,7 +63,7 @@ impl Follows {
                         current = match symbols[dot] {
                             Symbol::Terminal(id) if dot == 0 => first_step[id],
                             Symbol::Nonterminal(id) if dot >= last_solid[production] => {
-                                includes[self.place(dfa, current, id)].push(goto);
+                                includes[self.goto_number(dfa, current, id)].push(goto);
                                 dfa.step(current, symbols[dot])
                             }
                             symbol => dfa.step(current, symbol),
@@ -82,11 +82,11 @@ impl Follows {
         let mut lookaheads: Lookaheads = dfa.states.iter().map(none).collect();
         let follows: &[TerminalSet] = &self.sets;
         for &(state, production, goto) in &self.lookbacks {
-            let place: usize = match dfa.states[state].reductions.as_slice() {
+            let index: usize = match dfa.states[state].reductions.as_slice() {
                 [_] => 0,
                 several => several.partition_point(|&earlier| earlier < production),
             };
-            lookaheads[state].as_mut_slice()[place].union_with(&follows[goto]);
+            lookaheads[state].as_mut_slice()[index].union_with(&follows[goto]);
         }
         lookaheads
     }

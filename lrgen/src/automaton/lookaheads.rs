@@ -31,7 +31,7 @@ impl<'a> ItemLookaheads<'a> {
         match &self.by_state {
             None if self.table.algorithm == Algorithm::Lr0 => None,
             Some((_, kernels)) if dfa.items.dot(item) > 0 => {
-                Some(&kernels[state][dfa.states[state].kernel_place(item)])
+                Some(&kernels[state][dfa.states[state].kernel_index(item)])
             }
             Some((follows, _)) if dfa.states[state].kernel[0] != item => {
                 Some(follows.of(dfa, state, nonterminal))
@@ -53,7 +53,7 @@ fn kernels(
     let mut carry = |mut state: StateId, mut item: ItemId, follow: &TerminalSet| {
         while let Some(symbol) = dfa.items.next[item] {
             (state, item) = (dfa.step(state, symbol), item.advanced());
-            kernels[state][dfa.states[state].kernel_place(item)].union_with(follow);
+            kernels[state][dfa.states[state].kernel_index(item)].union_with(follow);
         }
     };
     for (id, state) in dfa.states.enumerate() {

@@ -59,7 +59,7 @@ enum Outcome {
     Pops(NonterminalId, usize),
 }
 
-/// The parser's moves while `terminal` is next.
+/// Follows what the parser does while `terminal` stays the next token.
 struct Run<'a> {
     grammar: &'a Grammar,
     rows: &'a mut IdVec<StateId, Row>,

@@ -71,8 +71,8 @@ impl Builder<'_> {
             reductions: Vec::new(),
             accepts: false,
         };
-        for &(symbol, place) in &self.move_dots(&mut state) {
-            let moved: &mut Vec<ItemId> = &mut self.moved.as_mut_slice()[place];
+        for &(symbol, index) in &self.move_dots(&mut state) {
+            let moved: &mut Vec<ItemId> = &mut self.moved.as_mut_slice()[index];
             let target: StateId = self.kernels.state_of(moved, Some(symbol));
             moved.clear();
             state.successors.push(target);
@@ -96,7 +96,7 @@ impl Builder<'_> {
     }
 
     /// Sorts the state's items into `moved` and its reductions. Returns the symbols that follow
-    /// a dot, each with its place in `moved`.
+    /// a dot, each with its index in `moved`.
     fn move_dots(&mut self, state: &mut State) -> Vec<(Symbol, usize)> {
         let closure: Vec<ItemId> = self.items.closure(&state.kernel);
         self.items_seen += closure.len();
@@ -110,14 +110,14 @@ impl Builder<'_> {
                 }
                 continue;
             };
-            let place: usize = match symbol {
+            let index: usize = match symbol {
                 Symbol::Terminal(id) => id.index(),
                 Symbol::Nonterminal(id) => terminals + id.index(),
             };
-            if moved[place].is_empty() {
-                symbols.push((symbol, place));
+            if moved[index].is_empty() {
+                symbols.push((symbol, index));
             }
-            moved[place].push(item.advanced());
+            moved[index].push(item.advanced());
         }
         symbols
     }

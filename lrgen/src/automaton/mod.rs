@@ -4,10 +4,10 @@
 //! IELR and canonical LR(1) split its states first.
 
 mod canonical;
-mod contests;
 mod dfa;
 mod flow;
 mod ielr;
+mod inadequacies;
 #[cfg(any(feature = "cli", feature = "unstable-reference"))]
 mod interpreter;
 mod items;
@@ -21,23 +21,23 @@ pub mod warnings;
 
 use std::fmt::Display;
 
-pub use self::contests::Contest;
-use self::contests::contests;
 pub use self::dfa::{Dfa, Lookaheads, State, StateId};
 use self::flow::Flows;
+pub use self::inadequacies::Inadequacy;
+use self::inadequacies::inadequacies;
 #[cfg(any(feature = "cli", feature = "unstable-reference"))]
 pub use self::interpreter::Interpreter;
 pub use self::items::{ItemId, Items};
 use self::lalr::Follows;
 pub use self::lookaheads::ItemLookaheads;
 pub use self::loops::{Cut, cut as cut_loops};
-pub use self::resolution::{Choice, Reason, Verdict, resolve};
+pub use self::resolution::{Choice, Reason, Resolution, resolve};
 pub use self::table::{Action, Row, Table};
 use crate::grammar::{Grammar, ProductionId, Sets, TerminalSet};
 use crate::limits;
 use crate::syntax::Algorithm;
 
-/// Hears how far long work has come.
+/// Called now and then during long work, with words that say how far it has come.
 pub type Progress<'a> = &'a dyn Fn(&dyn Display);
 
 /// The limit that an automaton went past.
@@ -104,10 +104,11 @@ fn by_production<'a>(dfa: &Dfa, of: impl Fn(ProductionId) -> &'a TerminalSet) ->
 /// Whether the `wide` lookaheads add no conflict to the `narrow` ones, and change no action.
 fn decide_alike(grammar: &Grammar, dfa: &Dfa, wide: &Lookaheads, narrow: &Lookaheads) -> bool {
     dfa.states.enumerate().all(|(id, state)| {
-        contests(grammar, state, &wide[id]).iter().all(|contest| {
-            let exact: Verdict = Contest::on(grammar, state, &narrow[id], contest.terminal).verdict;
-            exact.choice() == contest.verdict.choice()
-                && exact.conflicts() == contest.verdict.conflicts()
+        inadequacies(grammar, state, &wide[id]).iter().all(|inadequacy| {
+            let exact: Resolution =
+                Inadequacy::on(grammar, state, &narrow[id], inadequacy.terminal).resolution;
+            exact.choice() == inadequacy.resolution.choice()
+                && exact.conflicts() == inadequacy.resolution.conflicts()
         })
     })
 }

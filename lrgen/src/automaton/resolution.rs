@@ -24,13 +24,14 @@ pub enum Choice {
     Error,
 }
 
-/// What is left of the actions. More than one is a conflict.
+/// The actions that are left once precedence and `#[prefer_shift]` are applied. If there are
+/// several, they are a conflict.
 #[derive(Clone, Debug)]
-pub struct Verdict {
+pub struct Resolution {
     pub shifts: bool,
     pub reductions: Vec<ProductionId>,
-    /// The reductions that were settled against the shift.
-    pub rulings: Vec<(ProductionId, Reason)>,
+    /// Each reduction that was compared with the shift, and why it won or lost.
+    pub reasons: Vec<(ProductionId, Reason)>,
 }
 
 /// `reductions` are in the order of the grammar. Accepting counts as shifting the end of input.
@@ -39,25 +40,25 @@ pub fn resolve(
     terminal: TerminalId,
     shifts: bool,
     reductions: &[ProductionId],
-) -> Verdict {
-    let mut verdict = Verdict { shifts, reductions: Vec::new(), rulings: Vec::new() };
+) -> Resolution {
+    let mut resolution = Resolution { shifts, reductions: Vec::new(), reasons: Vec::new() };
     for &production in reductions {
         let reason: Option<Reason> = if shifts && grammar.productions[production].prefer_shift {
             Some(Reason::PreferShift)
-        } else if verdict.shifts {
+        } else if resolution.shifts {
             compare(grammar, terminal, production)
         } else {
             None
         };
         if matches!(reason, None | Some(Reason::RuleIsTighter | Reason::Left)) {
-            verdict.reductions.push(production);
+            resolution.reductions.push(production);
         }
         if matches!(reason, Some(Reason::RuleIsTighter | Reason::Left | Reason::Nonassoc)) {
-            verdict.shifts = false;
+            resolution.shifts = false;
         }
-        verdict.rulings.extend(reason.map(|reason| (production, reason)));
+        resolution.reasons.extend(reason.map(|reason| (production, reason)));
     }
-    verdict
+    resolution
 }
 
 fn compare(grammar: &Grammar, terminal: TerminalId, production: ProductionId) -> Option<Reason> {
@@ -73,11 +74,11 @@ fn compare(grammar: &Grammar, terminal: TerminalId, production: ProductionId) ->
     }
 }
 
-impl Verdict {
+impl Resolution {
     /// The entry of the table: an explicit error, else the shift, else the earliest reduction.
     /// None if there was no action to begin with.
     pub fn choice(&self) -> Option<Choice> {
-        if self.rulings.iter().any(|&(_, reason)| reason == Reason::Nonassoc) {
+        if self.reasons.iter().any(|&(_, reason)| reason == Reason::Nonassoc) {
             Some(Choice::Error)
         } else if self.shifts {
             Some(Choice::Shift)

@@ -1,7 +1,7 @@
-//! ACTION and GOTO, with every contest decided and no state that cannot be reached.
+//! ACTION and GOTO, with every inadequacy decided and no state that cannot be reached.
 
-use super::contests::{Contest, contests};
-use super::dfa::place_of;
+use super::dfa::index_of;
+use super::inadequacies::{Inadequacy, inadequacies};
 use super::{Choice, Dfa, Lookaheads, State, StateId};
 use crate::collections::{BitSet, IdVec, Set, digraph};
 use crate::diagnostics::Span;
@@ -13,7 +13,7 @@ pub struct Table {
     /// Never `Auto`.
     pub algorithm: Algorithm,
     pub rows: IdVec<StateId, Row>,
-    /// The automaton before its contests were decided, which may have more states.
+    /// The automaton before its inadequacies were decided, which may have more states.
     pub dfa: Dfa,
 }
 
@@ -21,9 +21,9 @@ pub struct Table {
 pub struct Row {
     /// Its number in the table's `dfa`.
     pub state: StateId,
-    /// By terminal.
+    /// Sorted by terminal.
     pub shifts: Vec<(TerminalId, StateId)>,
-    /// By nonterminal.
+    /// Sorted by nonterminal.
     pub gotos: Vec<(NonterminalId, StateId)>,
     /// No two have a token in common, and none is without tokens.
     pub reductions: Vec<(ProductionId, TerminalSet)>,
@@ -32,7 +32,7 @@ pub struct Row {
     pub errors: Vec<TerminalId>,
     /// What generated parsers reduce on a token that has no action.
     pub default: Option<ProductionId>,
-    pub contests: Vec<Contest>,
+    pub inadequacies: Vec<Inadequacy>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,17 +53,20 @@ impl Row {
             accepts: state.accepts,
             errors: Vec::new(),
             default: None,
-            contests: Vec::new(),
+            inadequacies: Vec::new(),
         };
         if row.accepts {
             row.shifts.retain(|&(terminal, _)| terminal != END);
         }
-        for contest in contests(grammar, state, lookaheads) {
-            row.keep_only(contest.terminal, contest.verdict.choice().unwrap_or(Choice::Error));
-            row.contests.push(contest);
+        for inadequacy in inadequacies(grammar, state, lookaheads) {
+            row.keep_only(
+                inadequacy.terminal,
+                inadequacy.resolution.choice().unwrap_or(Choice::Error),
+            );
+            row.inadequacies.push(inadequacy);
         }
         // As in yacc, an error must be noticed in the state that can shift `error`.
-        if grammar.error_terminal.is_none_or(|error| place_of(&row.shifts, error).is_none()) {
+        if grammar.error_terminal.is_none_or(|error| index_of(&row.shifts, error).is_none()) {
             let commonest = row.reductions.iter().rev().max_by_key(|(_, tokens)| tokens.len());
             row.default = commonest.map(|&(production, _)| production);
         }
@@ -74,8 +77,8 @@ impl Row {
     pub(super) fn keep_only(&mut self, terminal: TerminalId, choice: Choice) {
         if choice != Choice::Shift {
             self.accepts &= terminal != END;
-            if let Some(place) = place_of(&self.shifts, terminal) {
-                self.shifts.remove(place);
+            if let Some(index) = index_of(&self.shifts, terminal) {
+                self.shifts.remove(index);
             }
         }
         self.reductions.retain_mut(|(production, tokens)| {
@@ -94,8 +97,8 @@ impl Row {
         if self.accepts && terminal == END {
             return Action::Accept;
         }
-        if let Some(place) = place_of(&self.shifts, terminal) {
-            return Action::Shift(self.shifts[place].1);
+        if let Some(index) = index_of(&self.shifts, terminal) {
+            return Action::Shift(self.shifts[index].1);
         }
         let reduction = self.reductions.iter().find(|(_, tokens)| tokens.contains(terminal));
         reduction.map_or(Action::Reject, |&(production, _)| Action::Reduce(production))
@@ -104,15 +107,18 @@ impl Row {
     /// Every side of the conflict on `terminal`, the shift first, or else the only action.
     pub fn all_actions(&self, terminal: TerminalId) -> Vec<Action> {
         let chosen: Action = self.action(terminal);
-        let contest = self.contests.binary_search_by_key(&terminal, |contest| contest.terminal);
-        let Some(verdict) =
-            contest.ok().map(|place| &self.contests[place].verdict).filter(|v| v.is_conflict())
+        let inadequacy =
+            self.inadequacies.binary_search_by_key(&terminal, |inadequacy| inadequacy.terminal);
+        let Some(resolution) = inadequacy
+            .ok()
+            .map(|index| &self.inadequacies[index].resolution)
+            .filter(|r| r.is_conflict())
         else {
             return if chosen == Action::Reject { Vec::new() } else { vec![chosen] };
         };
         let shift: Option<Action> =
             matches!(chosen, Action::Shift(_) | Action::Accept).then_some(chosen);
-        shift.into_iter().chain(verdict.reductions.iter().copied().map(Action::Reduce)).collect()
+        shift.into_iter().chain(resolution.reductions.iter().copied().map(Action::Reduce)).collect()
     }
 
     /// What generated parsers do on `terminal`.
@@ -146,7 +152,7 @@ impl Row {
 
     /// The state after a reduction to `nonterminal` has uncovered this one.
     pub fn goto(&self, nonterminal: NonterminalId) -> StateId {
-        self.gotos[place_of(&self.gotos, nonterminal).expect("the state predicts the nonterminal")]
+        self.gotos[index_of(&self.gotos, nonterminal).expect("the state predicts the nonterminal")]
             .1
     }
 
@@ -194,15 +200,17 @@ impl Table {
         spans.filter(|&span| seen.insert(span)).collect()
     }
 
-    /// The contests that nothing settles.
-    pub fn conflicts(&self) -> impl Iterator<Item = (StateId, &Contest)> {
-        let all =
-            self.rows.enumerate().flat_map(|(id, row)| row.contests.iter().map(move |c| (id, c)));
-        all.filter(|(_, contest)| contest.verdict.is_conflict())
+    /// The inadequacies that nothing settles.
+    pub fn conflicts(&self) -> impl Iterator<Item = (StateId, &Inadequacy)> {
+        let all = self
+            .rows
+            .enumerate()
+            .flat_map(|(id, row)| row.inadequacies.iter().map(move |i| (id, i)));
+        all.filter(|(_, inadequacy)| inadequacy.resolution.is_conflict())
     }
 
     pub fn conflict_counts(&self) -> ConflictCounts {
-        self.conflicts().map(|(_, contest)| contest.verdict.conflicts()).sum()
+        self.conflicts().map(|(_, inadequacy)| inadequacy.resolution.conflicts()).sum()
     }
 }
 

@@ -17,9 +17,9 @@ pub fn never_reduced(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnos
 
 pub fn unused_levels(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
     let mut used: Set<usize> = Set::default();
-    for contest in table.rows.iter().flat_map(|row| &row.contests) {
-        let of_rules = contest.reductions.iter().map(|&id| grammar.productions[id].precedence);
-        let members = of_rules.chain([grammar.terminals[contest.terminal].precedence]).flatten();
+    for inadequacy in table.rows.iter().flat_map(|row| &row.inadequacies) {
+        let of_rules = inadequacy.reductions.iter().map(|&id| grammar.productions[id].precedence);
+        let members = of_rules.chain([grammar.terminals[inadequacy.terminal].precedence]).flatten();
         used.extend(members.map(|id| grammar.precedences[id].level));
     }
     for (level, spans) in

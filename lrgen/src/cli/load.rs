@@ -82,10 +82,10 @@ pub fn tabulate_leniently(analysis: &mut Analysis) {
 impl Reading {
     pub fn start(&self, grammar: &Grammar) -> Result<StateId> {
         let Some(name) = &self.start else { return Ok(StateId(0)) };
-        let place = grammar.starts.iter().position(|start| start.name == *name);
+        let index = grammar.starts.iter().position(|start| start.name == *name);
         let names: String =
             list(grammar.starts.iter().map(|start| format!("`{}`", start.name)), "or");
-        place
+        index
             .map(StateId::new)
             .with_context(|| format!("`{name}` is no `pub` rule: choose {names}"))
     }

@@ -19,14 +19,14 @@ pub fn group<K, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)>
 where
     K: Clone + Eq + std::hash::Hash,
 {
-    let mut places: Map<K, usize> = Map::default();
+    let mut indices: Map<K, usize> = Map::default();
     let mut groups: Vec<(K, Vec<V>)> = Vec::new();
     for (key, value) in pairs {
-        let place: usize = *places.entry(key.clone()).or_insert(groups.len());
-        if place == groups.len() {
+        let index: usize = *indices.entry(key.clone()).or_insert(groups.len());
+        if index == groups.len() {
             groups.push((key, Vec::new()));
         }
-        groups[place].1.push(value);
+        groups[index].1.push(value);
     }
     groups
 }

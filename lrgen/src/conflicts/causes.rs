@@ -1,6 +1,6 @@
 //! Groups conflicts by cause: those of one sort that share an alternative belong together.
 
-use crate::automaton::{Contest, ItemId, StateId, Table};
+use crate::automaton::{Inadequacy, ItemId, StateId, Table};
 use crate::collections::{self, Interner, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
@@ -9,7 +9,7 @@ use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
 pub struct Conflict {
     pub state: StateId,
     pub terminal: TerminalId,
-    /// The reductions that it may be. A shift competes with them all at once.
+    /// The reductions on one side. The rivals compete with each of them.
     pub reductions: Vec<ProductionId>,
     /// The items that shift the token, or the one that makes the other reduction.
     pub rivals: Vec<ItemId>,
@@ -23,32 +23,38 @@ pub struct Cause {
 pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
     let conflicts: Vec<Conflict> = table
         .conflicts()
-        .flat_map(|(state, contest)| split(grammar, table, state, contest))
+        .flat_map(|(state, inadequacy)| split(grammar, table, state, inadequacy))
         .collect();
 
     // A graph of the conflicts, and after them the alternatives that they involve.
     let mut alternatives: Interner<usize, (bool, Span)> = Interner::default();
     let mut edges: Vec<Vec<usize>> = vec![Vec::new(); conflicts.len()];
-    for (place, conflict) in conflicts.iter().enumerate() {
+    for (index, conflict) in conflicts.iter().enumerate() {
         let rivals = conflict.rivals.iter().map(|&item| table.dfa.items.production[item]);
         for production in conflict.reductions.iter().copied().chain(rivals) {
             let key: (bool, Span) = (conflict.is_shift, grammar.productions[production].span);
             let node: usize = conflicts.len() + alternatives.intern(&key);
             edges.resize(edges.len().max(node + 1), Vec::new());
-            edges[place].push(node);
-            edges[node].push(place);
+            edges[index].push(node);
+            edges[node].push(index);
         }
     }
     let groups = collections::group(digraph::component_numbers(&edges).into_iter().zip(conflicts));
     groups.into_iter().map(|(_, conflicts)| Cause { conflicts }).collect()
 }
 
-/// One conflict for each that the contest counts as.
-fn split(grammar: &Grammar, table: &Table, state: StateId, contest: &Contest) -> Vec<Conflict> {
-    let (items, terminal) = (&table.dfa.items, contest.terminal);
-    let reductions: &[ProductionId] = &contest.verdict.reductions;
+/// Splits an inadequacy into conflicts as Bison counts them: one shift/reduce conflict if it can
+/// shift, and one reduce/reduce conflict for each reduction after the first.
+fn split(
+    grammar: &Grammar,
+    table: &Table,
+    state: StateId,
+    inadequacy: &Inadequacy,
+) -> Vec<Conflict> {
+    let (items, terminal) = (&table.dfa.items, inadequacy.terminal);
+    let reductions: &[ProductionId] = &inadequacy.resolution.reductions;
     let mut conflicts: Vec<Conflict> = Vec::new();
-    if contest.verdict.shifts {
+    if inadequacy.resolution.shifts {
         let own = table.state(state);
         let shifted = own
             .successor(Symbol::Terminal(terminal))
@@ -68,8 +74,8 @@ fn split(grammar: &Grammar, table: &Table, state: StateId, contest: &Contest) ->
             is_shift: true,
         });
     }
-    for (place, &later) in reductions.iter().enumerate().skip(1) {
-        let (reductions, rivals) = (reductions[..place].to_vec(), vec![items.complete[later]]);
+    for (index, &later) in reductions.iter().enumerate().skip(1) {
+        let (reductions, rivals) = (reductions[..index].to_vec(), vec![items.complete[later]]);
         conflicts.push(Conflict { state, terminal, reductions, rivals, is_shift: false });
     }
     conflicts

@@ -8,7 +8,7 @@ use crate::automaton::ItemId;
 use crate::grammar::{END, NonterminalId, ProductionId, Shortest, Symbol};
 
 pub struct Node {
-    /// None marks the place of the conflict.
+    /// None for the dot, which marks where the conflict is.
     pub symbol: Option<Symbol>,
     /// None for a leaf, which stands for its shortest input.
     pub children: Option<Vec<usize>>,
@@ -30,7 +30,7 @@ impl Derivation {
         derivation
     }
 
-    /// Puts the tree in the place of the symbol after the dot of `parent`.
+    /// Adds `parent`'s production as the new root. The old tree is the symbol after its dot.
     pub fn climb(&mut self, graph: &Graph, parent: ItemId) {
         self.enclose(graph, parent, parent.advanced());
     }

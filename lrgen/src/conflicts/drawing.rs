@@ -22,7 +22,7 @@ pub struct Shape {
     label: String,
     parts: Option<Vec<Shape>>,
     has_dot: bool,
-    /// It has a token after the dot, if it has the dot, or else any token.
+    /// Whether it has a token. In a part that has the dot, only tokens after the dot count.
     goes_on: bool,
 }
 
@@ -116,8 +116,8 @@ impl Shape {
                 only.draw_below(indent, text);
             }
             Some(parts) => {
-                for (place, part) in parts.iter().enumerate() {
-                    let (branch, stem) = if place + 1 == parts.len() {
+                for (index, part) in parts.iter().enumerate() {
+                    let (branch, stem) = if index + 1 == parts.len() {
                         ("└─ ", "   ")
                     } else {
                         ("├─ ", "│  ")

@@ -26,16 +26,17 @@ pub struct Fix {
     pub prefer_shift: Vec<Span>,
 }
 
-/// A conflict in terms that outlast a change: an alternative, a token's name, and whether the
-/// rival is a shift.
+/// Identifies a conflict even after a fix has renumbered the states and the symbols: the span of
+/// the alternative to reduce, the token's name, and whether the rival is a shift.
 type Mark = (Span, String, bool);
 
 fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
     let mut marks: Set<Mark> = Set::default();
-    for (_, contest) in table.conflicts() {
+    for (_, inadequacy) in table.conflicts() {
         let (token, counts) =
-            (&grammar.terminals[contest.terminal].name, contest.verdict.conflicts());
-        for span in contest.verdict.reductions.iter().map(|&id| grammar.productions[id].span) {
+            (&grammar.terminals[inadequacy.terminal].name, inadequacy.resolution.conflicts());
+        for span in inadequacy.resolution.reductions.iter().map(|&id| grammar.productions[id].span)
+        {
             marks.extend((counts.shift_reduce > 0).then(|| (span, token.clone(), true)));
             marks.extend((counts.reduce_reduce > 0).then(|| (span, token.clone(), false)));
         }

@@ -91,12 +91,12 @@ pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Expl
     let mut ambiguities =
         search(&graph, &shortest, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
 
-    let mut explanation = |(place, cause): (usize, &Cause)| {
+    let mut explanation = |(index, cause): (usize, &Cause)| {
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
-        let algorithm: Option<Algorithm> = algorithms.get(place).copied().flatten();
+        let algorithm: Option<Algorithm> = algorithms.get(index).copied().flatten();
         let shown: &Conflict = &cause.conflicts[found.first().map_or(0, |&(conflict, _)| conflict)];
         let mut findings = Findings { cause, shown, example: None, algorithm, fix: None };
-        if place < explained {
+        if index < explained {
             let ambiguity: Option<Example> = found.first().map(|(_, example)| example.clone());
             findings.example = ambiguity.or_else(|| prefix::example(&graph, &shortest, shown));
             findings.fix =
@@ -116,7 +116,7 @@ pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Expl
     causes.iter().enumerate().map(&mut explanation).collect()
 }
 
-/// For each cause: the places of the conflicts that are shown to be ambiguities, with examples.
+/// For each cause: the indices of the conflicts that are shown to be ambiguities, with examples.
 fn search(
     graph: &Graph,
     shortest: &Shortest,
@@ -128,13 +128,13 @@ fn search(
     let mut open: Vec<(usize, usize, &Conflict)> = Vec::new();
     for (cause, members) in causes.iter().enumerate() {
         let conflicts = members.iter().flat_map(|cause| &cause.conflicts).enumerate();
-        open.extend(conflicts.map(|(place, conflict)| (place, cause, conflict)));
+        open.extend(conflicts.map(|(index, conflict)| (index, cause, conflict)));
     }
     // Every cause has its turn before any has a second one.
-    open.sort_by_key(|&(place, ..)| place);
+    open.sort_by_key(|&(index, ..)| index);
     let mut steps_left: usize = effort.steps();
     for round in ROUNDS {
-        open.retain(|&(place, cause, conflict)| {
+        open.retain(|&(index, cause, conflict)| {
             if steps_left < round || (effort != Effort::Exhaustive && !found[cause].is_empty()) {
                 return false;
             }
@@ -146,7 +146,7 @@ fn search(
             steps_left = steps_left.saturating_sub(steps);
             let may_go_further: bool = ambiguity.is_none() && steps >= round;
             found[cause]
-                .extend(ambiguity.map(|trees| (place, Example::ambiguous(graph, shortest, trees))));
+                .extend(ambiguity.map(|trees| (index, Example::ambiguous(graph, shortest, trees))));
             may_go_further
         });
     }

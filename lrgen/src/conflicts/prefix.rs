@@ -28,8 +28,9 @@ pub fn example(graph: &Graph, shortest: &Shortest, conflict: &Conflict) -> Optio
     Some(Example::forked(graph, shortest, trees))
 }
 
+/// An item in a state: a vertex of the search, which goes from the conflict back to a start.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Spot {
+struct StateItem {
     state: StateId,
     item: ItemId,
     /// Nothing after the conflict starts with the token yet.
@@ -47,26 +48,28 @@ fn way_out(
     terminal: TerminalId,
     path: Option<&[StateId]>,
 ) -> Option<(Derivation, Vec<StateId>)> {
-    let first = Spot { state, item, lacks_token: graph.rest(item).next().is_none(), distance: 0 };
-    let mut came_from: Map<Spot, Option<Spot>> = Map::from_iter([(first, None)]);
-    let mut queue: VecDeque<Spot> = VecDeque::from([first]);
-    let last: Spot = loop {
-        let spot: Spot = queue.pop_front().filter(|_| came_from.len() < MOST_STEPS)?;
-        if graph.is_start(spot.item) && graph.dfa.items.dot(spot.item) == 0 {
-            break spot;
+    let first =
+        StateItem { state, item, lacks_token: graph.rest(item).next().is_none(), distance: 0 };
+    let mut came_from: Map<StateItem, Option<StateItem>> = Map::from_iter([(first, None)]);
+    let mut queue: VecDeque<StateItem> = VecDeque::from([first]);
+    let last: StateItem = loop {
+        let current: StateItem = queue.pop_front().filter(|_| came_from.len() < MOST_STEPS)?;
+        if graph.is_start(current.item) && graph.dfa.items.dot(current.item) == 0 {
+            break current;
         }
-        for next in outwards(graph, spot, terminal, path) {
+        for next in outwards(graph, current, terminal, path) {
             came_from.entry(next).or_insert_with(|| {
                 queue.push_back(next);
-                Some(spot)
+                Some(current)
             });
         }
     };
 
-    let mut spots: Vec<Spot> = std::iter::successors(Some(last), |spot| came_from[spot]).collect();
-    spots.reverse();
+    let mut chain: Vec<StateItem> =
+        std::iter::successors(Some(last), |current| came_from[current]).collect();
+    chain.reverse();
     let (mut tree, mut states) = (Derivation::new(graph, item), vec![state]);
-    for pair in spots.windows(2) {
+    for pair in chain.windows(2) {
         match graph.dfa.items.dot(pair[0].item) {
             0 => tree.climb(graph, pair[1].item),
             _ => states.push(pair[1].state),
@@ -76,28 +79,30 @@ fn way_out(
     Some((tree, states))
 }
 
+/// One step towards a start: back over the symbol before the dot or, if there is none, up to the
+/// items that predict this one.
 fn outwards(
     graph: &Graph,
-    spot: Spot,
+    current: StateItem,
     terminal: TerminalId,
     path: Option<&[StateId]>,
-) -> Vec<Spot> {
-    if graph.dfa.items.dot(spot.item) > 0 {
-        let distance: usize = spot.distance + usize::from(path.is_some());
+) -> Vec<StateItem> {
+    if graph.dfa.items.dot(current.item) > 0 {
+        let distance: usize = current.distance + usize::from(path.is_some());
         let states = graph
-            .predecessors(spot.state)
+            .predecessors(current.state)
             .iter()
             .filter(|&state| path.is_none_or(|path| path.get(distance) == Some(state)));
         return states
-            .map(|&state| Spot { state, item: spot.item.retreated(), distance, ..spot })
+            .map(|&state| StateItem { state, item: current.item.retreated(), distance, ..current })
             .collect();
     }
     let climb = |&item: &ItemId| {
         let (starts, is_nullable) = graph.opening(graph.rest(item.advanced()), terminal);
-        let lacks_token: bool = spot.lacks_token && !starts;
-        (!lacks_token || is_nullable).then_some(Spot { item, lacks_token, ..spot })
+        let lacks_token: bool = current.lacks_token && !starts;
+        (!lacks_token || is_nullable).then_some(StateItem { item, lacks_token, ..current })
     };
-    graph.parents(spot.state, graph.nonterminal(spot.item)).iter().filter_map(climb).collect()
+    graph.parents(current.state, graph.nonterminal(current.item)).iter().filter_map(climb).collect()
 }
 
 /// Expands the leaves after the conflict until `terminal` is the first.
@@ -121,18 +126,18 @@ fn openers(graph: &Graph, terminal: TerminalId) -> Map<NonterminalId, (Productio
     for (id, production) in grammar.productions.enumerate() {
         let empties: usize =
             production.symbols.iter().take_while(|&&symbol| sets.is_nullable(symbol)).count();
-        for (place, &symbol) in production.symbols.iter().enumerate().take(empties + 1) {
-            opened_by.entry(symbol).or_default().push((id, place));
+        for (index, &symbol) in production.symbols.iter().enumerate().take(empties + 1) {
+            opened_by.entry(symbol).or_default().push((id, index));
         }
     }
     let mut openers: Map<NonterminalId, (ProductionId, usize)> = Map::default();
     let mut seen: Set<NonterminalId> = Set::default();
     let mut queue: VecDeque<Symbol> = VecDeque::from([Symbol::Terminal(terminal)]);
     while let Some(symbol) = queue.pop_front() {
-        for (production, place) in opened_by.remove(&symbol).unwrap_or_default() {
+        for (production, index) in opened_by.remove(&symbol).unwrap_or_default() {
             let opened: NonterminalId = grammar.productions[production].nonterminal;
             if seen.insert(opened) {
-                openers.insert(opened, (production, place));
+                openers.insert(opened, (production, index));
                 queue.push_back(Symbol::Nonterminal(opened));
             }
         }

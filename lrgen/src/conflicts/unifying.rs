@@ -3,7 +3,7 @@
 //! Two trees grow from the conflict, one for each action. To the left they must have the same
 //! symbols, along a path of the automaton. To the right their leaves are expanded until they agree.
 //! The search succeeds when both have the same root. It keeps the *set* of states at the left edge,
-//! so that stepping back to a state's many predecessors is one move.
+//! so that stepping back to a state's many predecessors is one step.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -22,6 +22,7 @@ define_id!(RestId);
 /// No example that needs more unmatched symbols than this is worth showing.
 const LONGEST_REST: usize = 24;
 
+/// All that the search needs to know of two unfinished trees.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
     /// The states that the automaton may be in at the left edge.
@@ -30,16 +31,24 @@ struct Pair {
     roots: [ItemId; 2],
     /// The leaves of each tree that the other has yet to match, the next one last.
     rests: [RestId; 2],
+    /// The conflict's token has been matched.
     has_token: bool,
 }
 
+/// How a pair of trees was made from the one before it. A number says which of the two changed.
 #[derive(Clone, Copy)]
-enum Move {
+enum Edit {
+    /// The first pair, made of the items in conflict.
     Begin,
+    /// Both take in one more symbol on the left.
     StepLeft,
+    /// Both have the same next leaf, which is passed.
     Match,
+    /// The item's production becomes the new root.
     Climb(usize, ItemId),
+    /// The next leaf is replaced by the production's symbols.
     Expand(usize, ProductionId),
+    /// The next leaf derives the empty string.
     Erase(usize),
 }
 
@@ -50,7 +59,7 @@ struct Visit {
     pair: Pair,
     cost: usize,
     from: usize,
-    by: Move,
+    edit: Edit,
 }
 
 struct Search<'a> {
@@ -82,14 +91,14 @@ pub fn search(
             let roots: [ItemId; 2] = [graph.dfa.items.complete[reduction], rival];
             let rests: [RestId; 2] =
                 roots.map(|item| search.rests.intern(&graph.rest(item).rev().collect()));
-            search.offer(Pair { edge, roots, rests, has_token: false }, 0, 0, Move::Begin);
+            search.offer(Pair { edge, roots, rests, has_token: false }, 0, 0, Edit::Begin);
         }
     }
-    while let Some(Reverse((_, place))) = search.queue.pop().filter(|_| search.steps < budget) {
-        if search.is_unified(search.visits[place].pair) {
-            return (Some(search.replay(place)), search.steps);
+    while let Some(Reverse((_, index))) = search.queue.pop().filter(|_| search.steps < budget) {
+        if search.is_unified(search.visits[index].pair) {
+            return (Some(search.replay(index)), search.steps);
         }
-        search.extend(place);
+        search.extend(index);
     }
     (None, search.steps)
 }
@@ -128,7 +137,7 @@ impl Search<'_> {
         }
     }
 
-    fn offer(&mut self, pair: Pair, cost: usize, from: usize, by: Move) {
+    fn offer(&mut self, pair: Pair, cost: usize, from: usize, edit: Edit) {
         self.steps += 1;
         if self.seen.insert(pair) {
             let left: usize = pair
@@ -139,7 +148,7 @@ impl Search<'_> {
                 .unwrap_or(0);
             let right: usize = self.rest(pair, 0).len() + self.rest(pair, 1).len();
             self.queue.push(Reverse((cost + left + 2 * right, self.visits.len())));
-            self.visits.push(Visit { pair, cost, from, by });
+            self.visits.push(Visit { pair, cost, from, edit });
         }
     }
 
@@ -151,29 +160,29 @@ impl Search<'_> {
         rest: &Vec<Symbol>,
         cost: usize,
         from: usize,
-        by: Move,
+        edit: Edit,
     ) {
         if rest.len() <= LONGEST_REST && self.can_agree(pair, side, rest) {
             pair.rests[side] = self.rests.intern(rest);
-            self.offer(pair, cost, from, by);
+            self.offer(pair, cost, from, edit);
         }
     }
 
-    fn extend(&mut self, place: usize) {
-        let pair: Pair = self.visits[place].pair;
+    fn extend(&mut self, index: usize) {
+        let pair: Pair = self.visits[index].pair;
         let next: [Option<Symbol>; 2] = [0, 1].map(|side| self.rest(pair, side).last().copied());
         let is_token: bool = next[0] == Some(Symbol::Terminal(self.terminal));
         let matches: bool = next[0].is_some() && next[0] == next[1] && (pair.has_token || is_token);
         if matches {
-            self.take_next(place);
+            self.take_next(index);
         }
         for (side, symbol) in next.into_iter().enumerate() {
             match symbol {
-                None if self.is_at_root(pair, side) => self.climb(place, side),
-                None if self.is_at_root(pair, 1 - side) => self.climb(place, 1 - side),
-                None => self.step_left(place),
+                None if self.is_at_root(pair, side) => self.climb(index, side),
+                None if self.is_at_root(pair, 1 - side) => self.climb(index, 1 - side),
+                None => self.step_left(index),
                 Some(Symbol::Nonterminal(id)) => {
-                    self.expand(place, side, id, if matches { 6 } else { 1 });
+                    self.expand(index, side, id, if matches { 6 } else { 1 });
                 }
                 Some(Symbol::Terminal(_)) => {}
             }
@@ -186,7 +195,7 @@ impl Search<'_> {
             self.rest(pair, side).split_last().map_or_else(Vec::new, |(_, rest)| rest.to_vec())
         });
         (pair.rests[0], pair.has_token) = (self.rests.intern(&first), true);
-        self.offer_rest(pair, 1, &second, cost + 1, from, Move::Match);
+        self.offer_rest(pair, 1, &second, cost + 1, from, Edit::Match);
     }
 
     fn expand(&mut self, from: usize, side: usize, nonterminal: NonterminalId, price: usize) {
@@ -195,7 +204,7 @@ impl Search<'_> {
         let mut rest: Vec<Symbol> = self.rest(pair, side).to_vec();
         rest.pop();
         if subject.sets.nullable.contains(nonterminal) {
-            self.offer_rest(pair, side, &rest, cost + 1, from, Move::Erase(side));
+            self.offer_rest(pair, side, &rest, cost + 1, from, Edit::Erase(side));
         }
         if self.rest(pair, 1 - side).is_empty() {
             return;
@@ -204,7 +213,7 @@ impl Search<'_> {
         for &production in &subject.grammar.nonterminals[nonterminal].productions {
             rest.truncate(kept);
             rest.extend(subject.grammar.productions[production].symbols.iter().rev());
-            self.offer_rest(pair, side, &rest, cost + price, from, Move::Expand(side, production));
+            self.offer_rest(pair, side, &rest, cost + price, from, Edit::Expand(side, production));
         }
         self.steps += subject.grammar.nonterminals[nonterminal].productions.len() / 8;
     }
@@ -221,7 +230,7 @@ impl Search<'_> {
             states.dedup();
             edges.intern(&states)
         });
-        self.offer(pair, cost + 1, from, Move::StepLeft);
+        self.offer(pair, cost + 1, from, Edit::StepLeft);
     }
 
     fn climb(&mut self, from: usize, side: usize) {
@@ -244,23 +253,23 @@ impl Search<'_> {
             rest.extend(
                 graph.rest(parent.advanced()).rev().chain(self.rest(pair, side).iter().copied()),
             );
-            self.offer_rest(climbed, side, &rest, cost + 1, from, Move::Climb(side, parent));
+            self.offer_rest(climbed, side, &rest, cost + 1, from, Edit::Climb(side, parent));
         }
     }
 
     fn replay(&self, last: usize) -> [Derivation; 2] {
         let earlier =
-            |visit: &&Visit| (!matches!(visit.by, Move::Begin)).then(|| &self.visits[visit.from]);
+            |visit: &&Visit| (!matches!(visit.edit, Edit::Begin)).then(|| &self.visits[visit.from]);
         let path: Vec<&Visit> = std::iter::successors(Some(&self.visits[last]), earlier).collect();
         let mut trees =
             path[path.len() - 1].pair.roots.map(|item| Derivation::new(self.graph, item));
         for visit in path.into_iter().rev() {
-            match visit.by {
-                Move::Begin | Move::StepLeft => {}
-                Move::Match => trees.iter_mut().for_each(Derivation::pass),
-                Move::Erase(side) => trees[side].pass(),
-                Move::Climb(side, parent) => trees[side].climb(self.graph, parent),
-                Move::Expand(side, production) => trees[side].expand(self.graph, production),
+            match visit.edit {
+                Edit::Begin | Edit::StepLeft => {}
+                Edit::Match => trees.iter_mut().for_each(Derivation::pass),
+                Edit::Erase(side) => trees[side].pass(),
+                Edit::Climb(side, parent) => trees[side].climb(self.graph, parent),
+                Edit::Expand(side, production) => trees[side].expand(self.graph, production),
             }
         }
         trees

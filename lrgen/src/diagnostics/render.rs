@@ -18,11 +18,11 @@ pub enum Colors {
 impl Diagnostic {
     /// The message on one line, after its file, line and column.
     pub fn headline(&self, source: &Source) -> String {
-        let place: String = self.span().map_or_else(String::new, |span| {
+        let position: String = self.span().map_or_else(String::new, |span| {
             let (line, column) = source.position(span.start);
             format!(":{line}:{column}")
         });
-        printable(&format!("{}{place}: {}", source.name, self.message))
+        printable(&format!("{}{position}: {}", source.name, self.message))
     }
 
     pub fn render(&self, source: &Source, colors: Colors) -> String {

@@ -17,7 +17,7 @@ pub struct Recipe {
 pub enum Operand {
     #[default]
     Unit,
-    /// The value of the production's symbol at this place.
+    /// The value of the production's symbol at this index.
     Symbol(usize),
     /// The result of an earlier step.
     Step(usize),

@@ -19,7 +19,7 @@ pub const LISTS: [(&str, ListKind); 3] =
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     Terminal(TerminalId),
-    /// The place of a rule in the file.
+    /// The index of a rule in the file.
     Rule(usize),
     List(ListKind),
 }

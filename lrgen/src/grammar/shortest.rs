@@ -13,7 +13,8 @@ pub struct Shortest<'a> {
     grammar: &'a Grammar,
     /// The length of each nonterminal's shortest input, and the production that gives it.
     inside: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
-    /// The production and the place in it at which each nonterminal has the least around it.
+    /// For each nonterminal, where it stands in the shortest whole input that has it: a production,
+    /// and an index into its symbols.
     outside: IdVec<NonterminalId, Option<(ProductionId, usize)>>,
 }
 
@@ -61,19 +62,19 @@ impl<'a> Shortest<'a> {
         let grammar: &Grammar = self.grammar;
         let starts = grammar.starts.iter().map(|start| Reverse((0, start.production, 0)));
         let mut ready: BinaryHeap<Reverse<(usize, ProductionId, usize)>> = starts.collect();
-        while let Some(Reverse((around, production, place))) = ready.pop() {
-            let Symbol::Nonterminal(found) = grammar.productions[production].symbols[place] else {
+        while let Some(Reverse((around, production, index))) = ready.pop() {
+            let Symbol::Nonterminal(found) = grammar.productions[production].symbols[index] else {
                 continue;
             };
             if self.outside[found].is_some() {
                 continue;
             }
-            self.outside[found] = Some((production, place));
+            self.outside[found] = Some((production, index));
             for &inner in &grammar.nonterminals[found].productions {
                 let symbols: &[Symbol] = &grammar.productions[inner].symbols;
                 let whole: usize = around + self.length(symbols);
                 let entry =
-                    |place| Reverse((whole - self.length(&symbols[place..=place]), inner, place));
+                    |index| Reverse((whole - self.length(&symbols[index..=index]), inner, index));
                 ready.extend((0..symbols.len()).map(entry));
             }
         }
@@ -106,10 +107,10 @@ impl<'a> Shortest<'a> {
     /// What stands before and after `nonterminal` in a shortest whole input that has it.
     pub fn around(&self, mut nonterminal: NonterminalId) -> (Vec<Symbol>, Vec<Symbol>) {
         let (mut before, mut after): (Vec<Symbol>, Vec<Symbol>) = Default::default();
-        while let Some((production, place)) = self.outside[nonterminal] {
+        while let Some((production, index)) = self.outside[nonterminal] {
             let production = &self.grammar.productions[production];
-            before.extend(production.symbols[..place].iter().rev());
-            after.extend(&production.symbols[place + 1..]);
+            before.extend(production.symbols[..index].iter().rev());
+            after.extend(&production.symbols[index + 1..]);
             nonterminal = production.nonterminal;
         }
         before.reverse();

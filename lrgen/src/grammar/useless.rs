@@ -141,8 +141,8 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let message = format!("`{}` derives itself", first.name);
         let mut diagnostic = Diagnostic::error(Code::DerivesItself, message)
             .note("it could do so any number of times without reading a token");
-        for (place, &from) in cycle.iter().enumerate().take(8) {
-            let to: usize = cycle[(place + 1) % cycle.len()];
+        for (index, &from) in cycle.iter().enumerate().take(8) {
+            let to: usize = cycle[(index + 1) % cycle.len()];
             let name: &str = &grammar.nonterminals[NonterminalId::new(to)].name;
             if let Some(production) = own(from).find(|production| alone(production).contains(&to)) {
                 diagnostic =

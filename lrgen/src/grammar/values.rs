@@ -103,7 +103,7 @@ pub struct Action {
     /// The rule that it belongs to.
     pub rule: String,
     pub parameters: Vec<Parameter>,
-    /// The places of the context's parameters that it uses.
+    /// The indices of the context's parameters that it uses.
     pub context: Vec<usize>,
     pub result: ValueType,
     /// Without a body it returns its only parameter, so that rustc compares the two types.

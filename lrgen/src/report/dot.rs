@@ -31,11 +31,12 @@ pub fn dfa(Subject { grammar, sets, table, .. }: Subject) -> String {
             escaped(&(items.describe(item, grammar) + &lookahead.unwrap_or_default())) + "\\l"
         };
         let lines: String = items.closure(&table.state(id).kernel).into_iter().map(line).collect();
-        let color: &str = if row.contests.iter().any(|contest| contest.verdict.is_conflict()) {
-            ", color=red"
-        } else {
-            ""
-        };
+        let color: &str =
+            if row.inadequacies.iter().any(|inadequacy| inadequacy.resolution.is_conflict()) {
+                ", color=red"
+            } else {
+                ""
+            };
         let border: &str = if row.accepts { ", peripheries=2" } else { "" };
         let _ = writeln!(body, "  {0} [label=\"State {0}\\n{lines}\"{color}{border}];", id.0);
         for (target, symbol) in

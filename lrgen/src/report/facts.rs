@@ -1,6 +1,6 @@
 //! What every format of the report says, in the same words.
 
-use crate::automaton::{self, Action, Contest, Reason, Row, Table};
+use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table};
 use crate::collections::IdVec;
 use crate::conflicts::Subject;
 use crate::diagnostics::wording::count;
@@ -32,7 +32,7 @@ impl Membership {
     fn of(table: &Table) -> Self {
         if table.conflicts().next().is_some() {
             Self::No
-        } else if table.rows.iter().any(|row| !row.contests.is_empty()) {
+        } else if table.rows.iter().any(|row| !row.inadequacies.is_empty()) {
             Self::Settled
         } else {
             Self::Yes
@@ -81,9 +81,9 @@ pub fn terminal_follows(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, Ter
     let mut follows: IdVec<TerminalId, TerminalSet> =
         IdVec::filled(grammar.no_terminals(), grammar.terminals.len());
     for production in &grammar.productions {
-        for (place, symbol) in production.symbols.iter().enumerate() {
+        for (index, symbol) in production.symbols.iter().enumerate() {
             if let Symbol::Terminal(id) = *symbol
-                && sets.add_first(&production.symbols[place + 1..], &mut follows[id])
+                && sets.add_first(&production.symbols[index + 1..], &mut follows[id])
             {
                 follows[id].union_with(&sets.follow[production.nonterminal]);
             }
@@ -104,8 +104,8 @@ pub fn cell(grammar: &Grammar, row: &Row, terminal: TerminalId) -> String {
 }
 
 /// A sentence for each reduction that was settled against the shift.
-pub fn rulings(grammar: &Grammar, contest: &Contest) -> Vec<String> {
-    let token: &str = &grammar.terminals[contest.terminal].name;
+pub fn reasons(grammar: &Grammar, inadequacy: &Inadequacy) -> Vec<String> {
+    let token: &str = &grammar.terminals[inadequacy.terminal].name;
     let sentence = |&(production, reason): &(ProductionId, Reason)| {
         let rule: usize = grammar.rule_number(production);
         let rank: &str = grammar.productions[production]
@@ -128,5 +128,5 @@ pub fn rulings(grammar: &Grammar, contest: &Contest) -> Vec<String> {
             }
         }
     };
-    contest.verdict.rulings.iter().map(sentence).collect()
+    inadequacy.resolution.reasons.iter().map(sentence).collect()
 }

@@ -110,11 +110,12 @@ fn state(
     let actions = grammar
         .columns()
         .map(|terminal| (&grammar.terminals[terminal].name, facts::cell(grammar, row, terminal)));
-    let token = |contest: &crate::automaton::Contest| &grammar.terminals[contest.terminal].name;
-    let settled = row.contests.iter().flat_map(|contest| {
-        facts::rulings(grammar, contest)
+    let token =
+        |inadequacy: &crate::automaton::Inadequacy| &grammar.terminals[inadequacy.terminal].name;
+    let settled = row.inadequacies.iter().flat_map(|inadequacy| {
+        facts::reasons(grammar, inadequacy)
             .into_iter()
-            .map(move |reason| json!({ "token": token(contest), "reason": reason }))
+            .map(move |reason| json!({ "token": token(inadequacy), "reason": reason }))
     });
     json!({
         "number": id.0,
@@ -122,7 +123,7 @@ fn state(
         "closure": predicted.collect::<Value>(),
         "action": actions.filter(|(_, cell)| !cell.is_empty()).collect::<Value>(),
         "goto": row.gotos.iter().map(|&(rule, target)| (&grammar.nonterminals[rule].name, target.0)).collect::<Value>(),
-        "conflicts": row.contests.iter().filter(|contest| contest.verdict.is_conflict()).map(|c| token(c).as_str()).collect::<Value>(),
+        "conflicts": row.inadequacies.iter().filter(|inadequacy| inadequacy.resolution.is_conflict()).map(|i| token(i).as_str()).collect::<Value>(),
         "settled": settled.collect::<Value>(),
     })
 }

@@ -97,10 +97,10 @@ pub fn derivation(
     forms: impl Iterator<Item = Vec<Symbol>>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    for (place, form) in forms.enumerate() {
+    for (index, form) in forms.enumerate() {
         let names: Vec<&str> = form.into_iter().map(|symbol| grammar.name(symbol)).collect();
         let text: String = if names.is_empty() { "ε".to_owned() } else { names.join(" ") };
-        writeln!(out, "{} {text}", if place == 0 { " " } else { "⇒" })?;
+        writeln!(out, "{} {text}", if index == 0 { " " } else { "⇒" })?;
     }
     Ok(())
 }

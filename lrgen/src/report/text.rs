@@ -25,7 +25,7 @@ pub fn text(subject: Subject) -> String {
             text.extend(["\n", &lists(grammar, row)]);
         }
     }
-    let [conflicts, settled] = contests(subject);
+    let [conflicts, settled] = inadequacies(subject);
     text + &section("ACTION and GOTO", &grid.unwrap_or_default())
         + &section("Conflicts", &conflicts)
         + &section("Settled conflicts", &settled)
@@ -76,10 +76,10 @@ fn items(
 ) -> String {
     let (items, kernel) = (&table.dfa.items, &table.state(id).kernel);
     let mut grid = Grid::default();
-    for (place, item) in items.closure(kernel).into_iter().enumerate() {
-        let part: &str = match place {
+    for (index, item) in items.closure(kernel).into_iter().enumerate() {
+        let part: &str = match index {
             0 => "kernel",
-            _ if place == kernel.len() => "closure",
+            _ if index == kernel.len() => "closure",
             _ => "",
         };
         let is_shown: bool =
@@ -145,22 +145,22 @@ fn lists(grammar: &Grammar, row: &Row) -> String {
 }
 
 /// The conflicts that are left, and those that are settled.
-fn contests(Subject { grammar, table, .. }: Subject) -> [String; 2] {
+fn inadequacies(Subject { grammar, table, .. }: Subject) -> [String; 2] {
     let [mut conflicts, mut settled]: [String; 2] = Default::default();
     for (id, row) in table.rows.enumerate() {
-        for contest in &row.contests {
-            let place: String =
-                format!("  state {}, on {}", id.0, grammar.terminals[contest.terminal].name);
-            if contest.verdict.is_conflict() {
+        for inadequacy in &row.inadequacies {
+            let entry: String =
+                format!("  state {}, on {}", id.0, grammar.terminals[inadequacy.terminal].name);
+            if inadequacy.resolution.is_conflict() {
                 let _ = writeln!(
                     conflicts,
-                    "{place}: {} ({})",
-                    facts::cell(grammar, row, contest.terminal),
-                    contest.verdict.conflicts()
+                    "{entry}: {} ({})",
+                    facts::cell(grammar, row, inadequacy.terminal),
+                    inadequacy.resolution.conflicts()
                 );
             }
-            for ruling in facts::rulings(grammar, contest) {
-                let _ = writeln!(settled, "{place}: {ruling}");
+            for reason in facts::reasons(grammar, inadequacy) {
+                let _ = writeln!(settled, "{entry}: {reason}");
             }
         }
     }

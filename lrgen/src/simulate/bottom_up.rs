@@ -1,6 +1,6 @@
 //! An LR parse, with its tree.
 
-use super::{Forest, Input, Move, NodeId, Outcome, Step};
+use super::{Forest, Input, NodeId, Outcome, ParserAction, Step};
 use crate::automaton::{Action, Interpreter, StateId, Table};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
 
@@ -21,18 +21,18 @@ pub fn bottom_up(
         let error = reading.is_none().then(|| input.error(position, parser.expected()));
         let terminal: Option<TerminalId> = reading.or(written);
         loop {
-            let next: Move =
+            let next: ParserAction =
                 match terminal.map_or(Action::Reject, |terminal| parser.action(terminal)) {
-                    Action::Shift(state) => Move::Shift(state),
-                    Action::Reduce(production) => Move::Reduce(production),
-                    Action::Accept => Move::Accept,
-                    Action::Reject => Move::Reject,
+                    Action::Shift(state) => ParserAction::Shift(state),
+                    Action::Reduce(production) => ParserAction::Reduce(production),
+                    Action::Accept => ParserAction::Accept,
+                    Action::Reject => ParserAction::Reject,
                 };
             observe(Step { states: &parser.stack, symbols: &symbols, position, terminal, next });
             let terminal: TerminalId = terminal.unwrap_or(END);
             let node: NodeId = match next {
-                Move::Shift(_) => forest.leaf(terminal, position),
-                Move::Reduce(id) => {
+                ParserAction::Shift(_) => forest.leaf(terminal, position),
+                ParserAction::Reduce(id) => {
                     let production = &grammar.productions[id];
                     symbols.truncate(symbols.len() - production.symbols.len());
                     forest.branch(production.nonterminal, nodes.split_off(symbols.len()))
@@ -42,7 +42,7 @@ pub fn bottom_up(
             parser.step(terminal);
             nodes.push(node);
             symbols.push(forest.nodes[node].symbol);
-            if let Move::Shift(_) = next {
+            if let ParserAction::Shift(_) = next {
                 position += usize::from(terminal != END);
                 break;
             }

@@ -43,7 +43,7 @@ pub fn read_text<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
             scanners[mode].as_mut().and_then(|scanner| scanner.longest_match(&text[offset..]));
         let (rule, length): (Option<usize>, usize) = found.unwrap_or_default();
         let opener: Range<usize> = offset..offset + length;
-        let Some(rule) = rule.map(|place| &grammar.modes[mode].rules[place]) else {
+        let Some(rule) = rule.map(|index| &grammar.modes[mode].rules[index]) else {
             break Some((LexError::NoMatch, opener));
         };
         let Some(extension) = rest_of(rule, &text[opener.end..]) else {

@@ -29,7 +29,7 @@ pub struct Token {
 pub struct Input<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
-    /// What comes after the tokens, as an error would describe and place it.
+    /// What comes after the tokens, as an error would describe it, and its bytes.
     end: (Found, Range<usize>),
     pub is_whole: bool,
 }
@@ -70,8 +70,9 @@ impl Input<'_> {
     }
 }
 
+/// What an LR or a predictive parser does next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Move {
+pub enum ParserAction {
     Shift(StateId),
     Reduce(ProductionId),
     Predict(ProductionId),
@@ -80,7 +81,7 @@ pub enum Move {
     Reject,
 }
 
-impl Move {
+impl ParserAction {
     pub fn describe(self, grammar: &Grammar) -> String {
         let rule = |id: ProductionId| {
             format!("{}: {}", grammar.rule_number(id), grammar.describe(id, None))
@@ -96,7 +97,7 @@ impl Move {
     }
 }
 
-/// The parser as it is about to move.
+/// The parser just before an action.
 pub struct Step<'a> {
     /// Empty for a top-down parser.
     pub states: &'a [StateId],
@@ -105,7 +106,7 @@ pub struct Step<'a> {
     pub position: usize,
     /// What the token at `position` reads as.
     pub terminal: Option<TerminalId>,
-    pub next: Move,
+    pub next: ParserAction,
 }
 
 /// A tree, as a forest and its root.

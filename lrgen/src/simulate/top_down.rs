@@ -1,6 +1,6 @@
 //! A table-driven predictive parse, with its tree. The table must have no conflicts.
 
-use super::{Forest, Input, Move, NodeId, Outcome, Step};
+use super::{Forest, Input, NodeId, Outcome, ParserAction, Step};
 use crate::grammar::{END, Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
 use crate::predictive::Predictions;
 
@@ -26,26 +26,26 @@ pub fn top_down(
                 .unwrap_or(terminal)
         };
         let terminal: Option<TerminalId> = input.terminal(position).map(read);
-        let next: Move = match (symbols.last(), terminal) {
-            (None, Some(END)) => Move::Accept,
+        let next: ParserAction = match (symbols.last(), terminal) {
+            (None, Some(END)) => ParserAction::Accept,
             (Some(&Symbol::Terminal(wanted)), Some(terminal)) if wanted == terminal => {
-                Move::Match(terminal)
+                ParserAction::Match(terminal)
             }
             (Some(&Symbol::Nonterminal(rule)), Some(terminal)) => predictions
                 .cell(rule, terminal)
                 .first()
-                .map_or(Move::Reject, |&production| Move::Predict(production)),
-            _ => Move::Reject,
+                .map_or(ParserAction::Reject, |&production| ParserAction::Predict(production)),
+            _ => ParserAction::Reject,
         };
         observe(Step { states: &[], symbols: &symbols, position, terminal, next });
         match (next, symbols.pop().and(nodes.pop())) {
-            (Move::Accept, _) => return Ok((forest, root)),
-            (Move::Match(terminal), Some(node)) => {
+            (ParserAction::Accept, _) => return Ok((forest, root)),
+            (ParserAction::Match(terminal), Some(node)) => {
                 forest.nodes[node].position = Some(position);
                 position += usize::from(terminal != END);
                 acceptable = opening(grammar, sets, &symbols);
             }
-            (Move::Predict(production), Some(node)) => {
+            (ParserAction::Predict(production), Some(node)) => {
                 let predicted: &[Symbol] = &grammar.productions[production].symbols;
                 let children = predicted.iter().map(|&symbol| match symbol {
                     Symbol::Terminal(terminal) => forest.leaf(terminal, position),

@@ -45,9 +45,9 @@ impl Forest {
     pub fn derivation(&self, root: NodeId, is_leftmost: bool) -> impl Iterator<Item = Vec<Symbol>> {
         let next = move |form: &Vec<NodeId>| {
             let mut rules =
-                (0..form.len()).filter(|&place| self.nodes[form[place]].position.is_none());
-            let place: usize = if is_leftmost { rules.next() } else { rules.next_back() }?;
-            Some([&form[..place], &self.nodes[form[place]].children, &form[place + 1..]].concat())
+                (0..form.len()).filter(|&index| self.nodes[form[index]].position.is_none());
+            let index: usize = if is_leftmost { rules.next() } else { rules.next_back() }?;
+            Some([&form[..index], &self.nodes[form[index]].children, &form[index + 1..]].concat())
         };
         let forms = std::iter::successors(Some(vec![root]), next);
         forms.map(|form| form.into_iter().map(|id| self.nodes[id].symbol).collect())

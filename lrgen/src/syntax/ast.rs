@@ -290,10 +290,10 @@ impl Rule {
     }
 }
 
-/// The places of the symbols that a sequence yields when it has no action: its only one, or else
+/// The indices of the symbols that a sequence yields when it has no action: its only one, or else
 /// those that are not fillers.
 pub fn yielded<'a>(symbols: impl ExactSizeIterator<Item = &'a Symbol>) -> Vec<usize> {
     let is_alone: bool = symbols.len() == 1;
-    let places = symbols.enumerate().filter(|(_, symbol)| is_alone || !symbol.is_filler());
-    places.map(|(place, _)| place).collect()
+    let indices = symbols.enumerate().filter(|(_, symbol)| is_alone || !symbol.is_filler());
+    indices.map(|(index, _)| index).collect()
 }

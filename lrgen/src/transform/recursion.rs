@@ -65,8 +65,8 @@ fn paull(mut rules: Rules) -> Option<Rules> {
     for mut cycle in cycles(&rules) {
         cycle.sort_unstable();
         let members: Vec<NonterminalId> = cycle.into_iter().map(NonterminalId::new).collect();
-        for (place, &rule) in members.iter().enumerate() {
-            for &earlier in &members[..place] {
+        for (index, &rule) in members.iter().enumerate() {
+            for &earlier in &members[..index] {
                 rules.rules[rule].alternatives = substituted(&rules, rule, earlier)?;
             }
             total += rules.rules[rule].alternatives.len();

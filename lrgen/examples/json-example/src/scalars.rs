@@ -43,8 +43,8 @@ pub fn string(quoted: &str) -> Result<Cow<'_, str>, Invalid> {
 fn escape(rest: &mut &str) -> Result<char, Invalid> {
     let letter: &str = take(rest, 1)?;
     if letter != "u" {
-        let place: usize = "\"\\/bfnrt".find(letter).ok_or(Invalid::Escape)?;
-        return Ok(b"\"\\/\x08\x0c\n\r\t"[place].into());
+        let index: usize = "\"\\/bfnrt".find(letter).ok_or(Invalid::Escape)?;
+        return Ok(b"\"\\/\x08\x0c\n\r\t"[index].into());
     }
     let first: u16 = code_unit(rest)?;
     if let Some(character) = char::from_u32(first.into()) {

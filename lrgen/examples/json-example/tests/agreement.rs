@@ -65,11 +65,11 @@ fn agrees_on_generated_documents_and_their_mutations() {
     for _ in 0..5000 {
         let mut characters: Vec<char> = document(&mut random, 0).chars().collect();
         valid += usize::from(agree(&String::from_iter(&characters)));
-        let place: usize = random.usize(..characters.len());
+        let index: usize = random.usize(..characters.len());
         let noise = random
             .choice("[]{},:\"\\0.e- \n\u{1}ué".chars().collect::<Vec<char>>())
             .filter(|_| random.bool());
-        characters.splice(place..place + random.usize(..2), noise);
+        characters.splice(index..index + random.usize(..2), noise);
         valid += usize::from(agree(&String::from_iter(&characters)));
     }
     assert!((2000..8000).contains(&valid), "{valid} of 10000 were valid");

@@ -45,7 +45,7 @@ fn the_print_compiles_to_the_same_instructions() {
 #[test]
 #[ignore = "needs luac5.4, lua-penlight and luarocks"]
 fn both_agree_on_files_with_a_token_deleted() {
-    let (mut random, mut verdicts) = (fastrand::Rng::with_seed(54), [0_usize; 2]);
+    let (mut random, mut outcomes) = (fastrand::Rng::with_seed(54), [0_usize; 2]);
     for source in corpus::sources() {
         let spans: Vec<_> = lua_example::tokens(&source).map(|(_, span)| span).collect();
         for _ in 0..10 {
@@ -53,8 +53,8 @@ fn both_agree_on_files_with_a_token_deleted() {
             broken.replace_range(span.clone(), " ");
             let is_valid: bool = instructions(&broken).is_some();
             assert_eq!(printed(&broken).is_some(), is_valid, "without {span:?}:\n{source}");
-            verdicts[usize::from(is_valid)] += 1;
+            outcomes[usize::from(is_valid)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 50), "{verdicts:?}");
+    assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
 }

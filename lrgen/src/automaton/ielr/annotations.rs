@@ -1,7 +1,7 @@
-//! Traces each contest back to the states whose lookaheads can change its outcome.
+//! Traces each inadequacy back to the states whose lookaheads can change its outcome.
 
-use crate::automaton::contests::{Contest, contests};
 use crate::automaton::flow::{Flows, Origin};
+use crate::automaton::inadequacies::{Inadequacy, inadequacies};
 use crate::automaton::{Choice, Lookaheads, StateId, TooLarge, resolve};
 use crate::collections::{IdVec, Interner, Set, define_id};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
@@ -20,7 +20,7 @@ impl Annotations {
     }
 }
 
-/// How a state bears on a contest that lies ahead of it, or in it.
+/// How a state bears on an inadequacy that lies ahead of it, or in it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Annotation {
     pub terminal: TerminalId,
@@ -29,11 +29,11 @@ pub struct Annotation {
     reductions: Vec<(ProductionId, Condition)>,
 }
 
-/// When a reduction takes part in a contest.
+/// When a reduction takes part in an inadequacy.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Condition {
     Always,
-    /// If one of the kernel items at these places has the token in its lookahead.
+    /// If one of the kernel items at these indices has the token in its lookahead.
     Inherited(Vec<usize>),
 }
 
@@ -43,12 +43,12 @@ pub fn annotate(flows: &Flows, lalr: &Lookaheads) -> Result<Annotations, TooLarg
     let mut pending: Vec<(StateId, Vec<Annotation>)> = Vec::new();
     for (id, state) in states.enumerate().filter(|(_, state)| !state.reductions.is_empty()) {
         let origins: Vec<Origin> = flows.reduction_origins(id);
-        let annotation = |contest: &Contest| {
-            Annotation::of(contest, &state.reductions).seen_from(flows, id, &origins)
+        let annotation = |inadequacy: &Inadequacy| {
+            Annotation::of(inadequacy, &state.reductions).seen_from(flows, id, &origins)
         };
         pending.push((
             id,
-            contests(grammar, state, &lalr[id]).iter().filter_map(annotation).collect(),
+            inadequacies(grammar, state, &lalr[id]).iter().filter_map(annotation).collect(),
         ));
     }
 
@@ -85,24 +85,28 @@ pub fn annotate(flows: &Flows, lalr: &Lookaheads) -> Result<Annotations, TooLarg
 }
 
 impl Annotation {
-    /// What one costs in time and memory, counted in items.
+    /// How many items an annotation counts as, against the limit on the size of an automaton.
     const WEIGHT: usize = 8;
 
-    /// The contest in terms of the places of a state's `reductions`.
-    fn of(contest: &Contest, reductions: &[ProductionId]) -> Self {
-        let places = reductions.iter().enumerate().filter(|(_, p)| contest.reductions.contains(p));
-        let reductions = places.map(|(place, &p)| (p, Condition::Inherited(vec![place]))).collect();
-        Self { terminal: contest.terminal, shifts: contest.shifts, reductions }
+    /// The annotation of the inadequacy's own state. Its indices refer to that state's
+    /// `reductions`, until [`Self::seen_from`] turns them into indices of kernel items.
+    fn of(inadequacy: &Inadequacy, reductions: &[ProductionId]) -> Self {
+        let indices =
+            reductions.iter().enumerate().filter(|(_, p)| inadequacy.reductions.contains(p));
+        let reductions =
+            indices.map(|(index, &p)| (p, Condition::Inherited(vec![index]))).collect();
+        Self { terminal: inadequacy.terminal, shifts: inadequacy.shifts, reductions }
     }
 
-    /// The same in terms of the kernel of `state`, in which its places have these `origins`.
+    /// This annotation, restated in terms of the kernel of `state`. For each index that it
+    /// mentions, `origins` says where in `state` that lookahead comes from.
     /// None if nothing is left that depends on the kernel.
     fn seen_from(&self, flows: &Flows, state: StateId, origins: &[Origin]) -> Option<Self> {
-        let translate = |places: &[usize]| {
+        let translate = |indices: &[usize]| {
             let mut inherited: Vec<usize> = Vec::new();
-            for &place in places {
-                match origins[place] {
-                    Origin::Kernel(place) => inherited.push(place),
+            for &index in indices {
+                match origins[index] {
+                    Origin::Kernel(index) => inherited.push(index),
                     Origin::Goto(goto) => match &flows.of(state)[goto] {
                         flow if flow.always.contains(self.terminal) => {
                             return Some(Condition::Always);
@@ -120,7 +124,7 @@ impl Annotation {
         for (production, condition) in &self.reductions {
             let condition: Option<Condition> = match condition {
                 Condition::Always => Some(Condition::Always),
-                Condition::Inherited(places) => translate(places),
+                Condition::Inherited(indices) => translate(indices),
             };
             is_open |= matches!(condition, Some(Condition::Inherited(_)));
             reductions.extend(condition.map(|condition| (*production, condition)));
@@ -136,7 +140,7 @@ impl Annotation {
     ) -> Option<Choice> {
         let present = self.reductions.iter().filter(|(production, condition)| match condition {
             Condition::Always => true,
-            Condition::Inherited(places) => takes_part(*production, places),
+            Condition::Inherited(indices) => takes_part(*production, indices),
         });
         let reductions: Vec<ProductionId> = present.map(|&(production, _)| production).collect();
         resolve(grammar, self.terminal, self.shifts, &reductions).choice()
@@ -152,16 +156,16 @@ impl Annotation {
 
     /// The outcome after a state whose kernel has these `lookaheads`.
     pub fn choice(&self, grammar: &Grammar, lookaheads: &[TerminalSet]) -> Option<Choice> {
-        self.choice_if(grammar, |_, places| {
-            places.iter().any(|&place| lookaheads[place].contains(self.terminal))
+        self.choice_if(grammar, |_, indices| {
+            indices.iter().any(|&index| lookaheads[index].contains(self.terminal))
         })
     }
 
-    /// The places of the kernel items that matter.
-    pub fn places(&self) -> impl Iterator<Item = usize> {
+    /// The indices of the kernel items that matter.
+    pub fn indices(&self) -> impl Iterator<Item = usize> {
         self.reductions.iter().flat_map(|(_, condition)| match condition {
             Condition::Always => [].iter().copied(),
-            Condition::Inherited(places) => places.iter().copied(),
+            Condition::Inherited(indices) => indices.iter().copied(),
         })
     }
 }

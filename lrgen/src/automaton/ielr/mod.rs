@@ -1,8 +1,8 @@
 //! IELR(1), after Denny and Malloy (2010): the LALR automaton, with a state split only where
 //! merging would change what the parser does.
 //!
-//! Each contest of the LALR table is traced backwards, leaving on each state an *annotation* that
-//! says how its kernel's lookaheads bear on that contest. Then lookaheads are sent forwards again,
+//! Each inadequacy of the LALR table is traced backwards, leaving on each state an *annotation* that
+//! says how its kernel's lookaheads bear on that inadequacy. Then lookaheads are sent forwards again,
 //! and two sets of them share a state unless some annotation tells them apart.
 
 mod annotations;

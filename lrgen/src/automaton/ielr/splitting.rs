@@ -1,4 +1,4 @@
-//! Sends lookaheads through the automaton, and splits a state where they disagree on a contest.
+//! Sends lookaheads through the automaton, and splits a state where they disagree on an inadequacy.
 
 use std::collections::VecDeque;
 
@@ -18,7 +18,7 @@ pub fn isocores(
     let relevant = |core: StateId| {
         let mut sets: Vec<TerminalSet> = vec![grammar.no_terminals(); cores[core].kernel.len()];
         for annotation in annotations.of(core) {
-            annotation.places().for_each(|place| _ = sets[place].insert(annotation.terminal));
+            annotation.indices().for_each(|index| _ = sets[index].insert(annotation.terminal));
         }
         sets
     };
@@ -61,7 +61,7 @@ impl Splitter<'_> {
     fn send_from(&mut self, isocore: StateId) {
         let (flows, core): (&Flows, StateId) = (self.flows, self.isocores[isocore].core);
         let kernel: Vec<TerminalSet> = self.lookaheads[isocore].clone().unwrap_or_default();
-        for (place, &target) in flows.dfa.states[core].successors.iter().enumerate() {
+        for (index, &target) in flows.dfa.states[core].successors.iter().enumerate() {
             if self.annotations.of(target).len() == 0 {
                 if self.lookaheads[target].is_none() {
                     self.receive(target, self.relevant[target].clone());
@@ -71,12 +71,12 @@ impl Splitter<'_> {
             let origins = flows.origins(core, target).into_iter().zip(&self.relevant[target]);
             let sent = origins.map(|(origin, relevant)| match origin {
                 _ if relevant.is_empty() => relevant.clone(),
-                Origin::Kernel(place) => kernel[place].intersection(relevant),
+                Origin::Kernel(index) => kernel[index].intersection(relevant),
                 Origin::Goto(goto) => {
                     flows.of(core)[goto].follow(|p| &kernel[p]).intersection(relevant)
                 }
             });
-            self.isocores[isocore].successors[place] = self.receive(target, sent.collect());
+            self.isocores[isocore].successors[index] = self.receive(target, sent.collect());
         }
     }
 
@@ -101,7 +101,8 @@ impl Splitter<'_> {
         isocore
     }
 
-    /// Having no action agrees with anything: the token is an error there, if a little later.
+    /// Lookaheads that give a token no action agree with any others: after a merge the token is
+    /// still an error, found after some more reductions.
     fn agrees(&self, core: StateId, isocore: StateId, sent: &[TerminalSet]) -> bool {
         let Some(held) = self.lookaheads[isocore].as_ref().filter(|held| *held != sent) else {
             return true;

@@ -25,7 +25,7 @@ impl Lowerer<'_> {
         let is_free = |name: &str| body.mentions(name) && parameters.iter().all(|p| p.name != name);
         let names = || rust.context.parameters.iter().map(|parameter| parameter.name.text.as_str());
         let context: Vec<usize> =
-            names().enumerate().filter(|(_, name)| is_free(name)).map(|(place, _)| place).collect();
+            names().enumerate().filter(|(_, name)| is_free(name)).map(|(index, _)| index).collect();
         if is_free(SPAN) && names().all(|name| name != SPAN) {
             parameters.push(implicit(SPAN, ValueType::Span));
         }

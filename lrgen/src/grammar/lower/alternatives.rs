@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::Lowerer;
-use super::pieces::{Fragment, Piece, Say, too_many};
-use super::sequences::Host;
+use super::pieces::{Fragment, Piece, RulePrecedence, too_many};
+use super::sequences::Attributes;
 use super::terms::{Instance, Term, TermId};
 use crate::diagnostics::{Fallible, Span};
 use crate::grammar::{NonterminalKind, Operand, Parameter, Passing, ValueType};
@@ -38,12 +38,12 @@ impl Row {
         }
     }
 
-    /// The place of the piece that has the output at `place`.
-    fn piece_of(&self, place: usize) -> usize {
+    /// The index of the piece that has the output at `index`.
+    fn piece_of(&self, index: usize) -> usize {
         let mut outputs: usize = 0;
         let holds = |piece: &Piece| {
             outputs += piece.types.len();
-            outputs > place
+            outputs > index
         };
         self.pieces.iter().position(holds).unwrap_or(self.pieces.len())
     }
@@ -61,15 +61,16 @@ impl Lowerer<'_> {
         for alternative in &self.scope.file.rules[index].alternatives {
             let precedence =
                 alternative.precedence.as_ref().map(|name| self.scope.precedence(name));
-            let host = Host {
-                precedence: precedence.map_or(Say::Nothing, Say::Decided),
+            let attributes = Attributes {
+                precedence: precedence.map_or(RulePrecedence::Undecided, RulePrecedence::Decided),
                 prefer_shift: alternative.prefer_shift,
                 span: alternative.span,
             };
-            let fragments: Vec<Fragment> = self.alternative(alternative, within, host, &result)?;
-            productions.extend(fragments.into_iter().map(|fragment| (fragment, host.span)));
+            let fragments: Vec<Fragment> =
+                self.alternative(alternative, within, attributes, &result)?;
+            productions.extend(fragments.into_iter().map(|fragment| (fragment, attributes.span)));
             if productions.len() > limits::PRODUCTIONS {
-                return too_many(host.span).into();
+                return too_many(attributes.span).into();
             }
         }
         Ok(productions)
@@ -79,7 +80,7 @@ impl Lowerer<'_> {
         &mut self,
         alternative: &Alternative,
         within: Instance,
-        host: Host,
+        attributes: Attributes,
         result: &ValueType,
     ) -> Fallible<Vec<Fragment>> {
         let has_default: bool = alternative.action.is_none() && *result != ValueType::Unit;
@@ -88,8 +89,8 @@ impl Lowerer<'_> {
 
         let mut row = Row::default();
         let mut default_output: Option<usize> = None;
-        for (place, item) in alternative.items.iter().enumerate() {
-            let wants_value: bool = item.binding.is_some() || default == Some(place);
+        for (index, item) in alternative.items.iter().enumerate() {
+            let wants_value: bool = item.binding.is_some() || default == Some(index);
             if let SymbolKind::Do { value_type, block } = &item.symbol.kind {
                 let value_type: ValueType = self.written_type(value_type.as_ref(), within);
                 self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
@@ -99,22 +100,22 @@ impl Lowerer<'_> {
                 row.pieces.push(self.piece(term)?.bound(item.span_binding.is_some(), wants_value));
                 row.bind(item, wants_value, &self.terms[term].value_type);
             }
-            if default == Some(place) {
+            if default == Some(index) {
                 default_output = Some(row.parameters.len() - 1);
             }
         }
 
-        let mut whole: Piece = self.sequence(&row.pieces, host)?;
+        let mut whole: Piece = self.sequence(&row.pieces, attributes)?;
         let rule: &str = &within.rule.name.text;
         let Some(body) = &alternative.action else {
-            whole.types = default_output.iter().map(|&place| whole.types[place].clone()).collect();
+            whole.types = default_output.iter().map(|&index| whole.types[index].clone()).collect();
             for fragment in &mut whole.fragments {
                 fragment.outputs =
                     default_output.iter().map(|&p| fragment.outputs[p].clone()).collect();
             }
-            return Ok(self.converted(whole, result, rule, host.span));
+            return Ok(self.converted(whole, result, rule, attributes.span));
         };
-        let action = self.action(rule, row.parameters, result, body, host.span);
+        let action = self.action(rule, row.parameters, result, body, attributes.span);
         for fragment in &mut whole.fragments {
             let arguments: Vec<Operand> = std::mem::take(&mut fragment.outputs);
             fragment.outputs = vec![self.call(action, arguments, fragment)];
@@ -149,19 +150,19 @@ impl Lowerer<'_> {
         let action = self.action(&within.rule.name.text, parameters, value_type, block, span);
 
         let reads_span: bool = self.grammar.actions[action].parameters.len() > read.len();
-        let first_read: usize = read.first().map_or(row.pieces.len(), |&place| row.piece_of(place));
+        let first_read: usize = read.first().map_or(row.pieces.len(), |&index| row.piece_of(index));
         let taken: Vec<Piece> = row.pieces.split_off(if reads_span { 0 } else { first_read });
-        let mut piece: Piece = self.sequence(&taken, Host::plain(span))?;
+        let mut piece: Piece = self.sequence(&taken, Attributes::plain(span))?;
         let first_output: usize = row.parameters.len() - piece.types.len();
-        let precedence: Say =
-            piece.fragments.first().map_or(Say::Nothing, |first| first.precedence);
+        let precedence: RulePrecedence =
+            piece.fragments.first().map_or(RulePrecedence::Undecided, |first| first.precedence);
         for fragment in &mut piece.fragments {
-            let arguments = read.iter().map(|place| fragment.outputs[place - first_output].clone());
+            let arguments = read.iter().map(|index| fragment.outputs[index - first_output].clone());
             let value: Operand = self.call(action, arguments.collect(), fragment);
             let end: usize = fragment.symbols.len();
             fragment.outputs.extend(item.span_binding.as_ref().map(|_| Operand::Span(end..end)));
             fragment.outputs.extend(wants_value.then_some(value));
-            fragment.precedence = Say::Nothing;
+            fragment.precedence = RulePrecedence::Undecided;
         }
         piece.types.extend(item.span_binding.as_ref().map(|_| ValueType::Span));
         piece.types.extend(wants_value.then(|| value_type.clone()));

@@ -4,23 +4,25 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::{NonterminalId, Operand, PrecedenceId, Step, Symbol, TerminalId, ValueType};
 use crate::limits;
 
-/// What a fragment says about the precedence of its production. The rightmost say counts.
+/// The precedence that a fragment gives its production. As in yacc, the last terminal decides, so
+/// where fragments are joined, the rightmost one that is decided wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Say {
+pub enum RulePrecedence {
     #[default]
-    Nothing,
-    /// A terminal or `#[prec]` decides, if only that there is no precedence.
+    /// The fragment has no terminal and no `#[prec]`.
+    Undecided,
+    /// By a terminal or a `#[prec]`. None if that token has no precedence: nor has the production.
     Decided(Option<PrecedenceId>),
 }
 
-impl Say {
+impl RulePrecedence {
     pub fn then(self, next: Self) -> Self {
-        if next == Self::Nothing { self } else { next }
+        if next == Self::Undecided { self } else { next }
     }
 
     pub fn id(self) -> Option<PrecedenceId> {
         match self {
-            Self::Nothing => None,
+            Self::Undecided => None,
             Self::Decided(id) => id,
         }
     }
@@ -32,13 +34,16 @@ pub struct Fragment {
     pub symbols: Vec<Symbol>,
     pub steps: Vec<Step>,
     pub outputs: Vec<Operand>,
-    pub precedence: Say,
+    pub precedence: RulePrecedence,
     pub prefer_shift: bool,
 }
 
 impl Fragment {
     pub fn terminal(id: TerminalId, precedence: Option<PrecedenceId>) -> Self {
-        Self { precedence: Say::Decided(precedence), ..Self::symbol(Symbol::Terminal(id)) }
+        Self {
+            precedence: RulePrecedence::Decided(precedence),
+            ..Self::symbol(Symbol::Terminal(id))
+        }
     }
 
     pub fn nonterminal(id: NonterminalId) -> Self {

@@ -5,7 +5,7 @@
 //! Every tail is reduced where the whole alternative would have been, so no conflict is added.
 
 use super::Lowerer;
-use super::pieces::{Fragment, Piece, Say};
+use super::pieces::{Fragment, Piece, RulePrecedence};
 use super::terms::{Choice, TermId};
 use crate::collections::Map;
 use crate::diagnostics::{Fallible, Span};
@@ -15,36 +15,36 @@ use crate::grammar::{NonterminalKind, ValueType};
 const WHOLE: usize = 64;
 const HEAD: usize = 8;
 
-/// What an alternative's attributes ask of all its productions.
+/// The attributes and the span of an alternative, which every production made from it gets.
 #[derive(Clone, Copy)]
-pub struct Host {
-    pub precedence: Say,
+pub struct Attributes {
+    pub precedence: RulePrecedence,
     pub prefer_shift: bool,
     pub span: Span,
 }
 
-impl Host {
+impl Attributes {
     pub fn plain(span: Span) -> Self {
-        Self { precedence: Say::Nothing, prefer_shift: false, span }
+        Self { precedence: RulePrecedence::Undecided, prefer_shift: false, span }
     }
 }
 
 /// The tails made so far, by their number of pieces and the precedence of what is before them.
-type Tails = Map<(usize, Say), Fragment>;
+type Tails = Map<(usize, RulePrecedence), Fragment>;
 
 impl Lowerer<'_> {
-    pub(super) fn sequence(&mut self, pieces: &[Piece], host: Host) -> Fallible<Piece> {
+    pub(super) fn sequence(&mut self, pieces: &[Piece], attributes: Attributes) -> Fallible<Piece> {
         let ways: usize = pieces.iter().map(|p| p.fragments.len()).fold(1, usize::saturating_mul);
         let most: usize = if ways <= WHOLE { WHOLE } else { HEAD };
-        self.split(pieces, most, Say::Nothing, host, &mut Tails::default())
+        self.split(pieces, most, RulePrecedence::Undecided, attributes, &mut Tails::default())
     }
 
     fn split(
         &mut self,
         pieces: &[Piece],
         most: usize,
-        before: Say,
-        host: Host,
+        before: RulePrecedence,
+        attributes: Attributes,
         tails: &mut Tails,
     ) -> Fallible<Piece> {
         // A tail is reduced before its head, so an inlined action there would run out of order.
@@ -64,22 +64,27 @@ impl Lowerer<'_> {
             {
                 break;
             }
-            head = head.into_then(next, host.span)?;
+            head = head.into_then(next, attributes.span)?;
             rest = others;
         }
 
         for fragment in &mut head.fragments {
             if !rest.is_empty() {
-                let key =
-                    (rest.len(), Say::Decided(fragment.precedence.then(host.precedence).id()));
+                let key = (
+                    rest.len(),
+                    RulePrecedence::Decided(fragment.precedence.then(attributes.precedence).id()),
+                );
                 if !tails.contains_key(&key) {
-                    let tail: Piece = self.split(rest, most, key.1, host, tails)?;
-                    tails.insert(key, self.bundle(tail, NonterminalKind::Tail, "…", host.span)?);
+                    let tail: Piece = self.split(rest, most, key.1, attributes, tails)?;
+                    tails.insert(
+                        key,
+                        self.bundle(tail, NonterminalKind::Tail, "…", attributes.span)?,
+                    );
                 }
                 fragment.append(&tails[&key]);
             }
-            fragment.precedence = fragment.precedence.then(host.precedence);
-            fragment.prefer_shift |= host.prefer_shift;
+            fragment.precedence = fragment.precedence.then(attributes.precedence);
+            fragment.prefer_shift |= attributes.prefer_shift;
         }
         head.types.extend(rest.iter().flat_map(|piece| piece.types.clone()));
         Ok(head)
@@ -106,10 +111,10 @@ impl Lowerer<'_> {
         let mut fragments: Vec<Fragment> = Vec::new();
         for Choice { terms, yielded } in choices {
             let mut pieces: Vec<Piece> = Vec::new();
-            for (place, &term) in terms.iter().enumerate() {
-                pieces.push(self.piece(term)?.bound(false, yielded.contains(&place)));
+            for (index, &term) in terms.iter().enumerate() {
+                pieces.push(self.piece(term)?.bound(false, yielded.contains(&index)));
             }
-            let choice: Piece = self.sequence(&pieces, Host::plain(span))?;
+            let choice: Piece = self.sequence(&pieces, Attributes::plain(span))?;
             fragments.extend(self.converted(choice, &value_type, "choice", span));
             if fragments.len() > crate::limits::PRODUCTIONS {
                 return super::pieces::too_many(span).into();

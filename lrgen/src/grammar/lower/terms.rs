@@ -18,7 +18,7 @@ define_id!(TermId);
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Term {
     Terminal(TerminalId),
-    /// The place of a rule in the file, and its arguments.
+    /// The index of a rule in the file, and its arguments.
     Rule(usize, Vec<TermId>),
     Repeated(TermId, Repetition),
     /// An item and a separator.
@@ -29,7 +29,7 @@ pub enum Term {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Choice {
     pub terms: Vec<TermId>,
-    /// The places of the terms that make its value.
+    /// The indices of the terms that make its value.
     pub yielded: Vec<usize>,
 }
 
@@ -85,8 +85,8 @@ impl Lowerer<'_> {
         };
         let term: Term = match &symbol.kind {
             SymbolKind::Named(name, arguments) => {
-                if let Some(place) = within.rule.parameter(&name.text) {
-                    return Ok(within.arguments[place]);
+                if let Some(index) = within.rule.parameter(&name.text) {
+                    return Ok(within.arguments[index]);
                 }
                 let arguments: Vec<TermId> = resolve_all(arguments)?;
                 match self.scope.meaning(&name.text).expect(CHECKED) {
@@ -181,9 +181,9 @@ impl Lowerer<'_> {
             Term::Repeated(item, Repetition::Optional) => ValueType::Option(of(*item)),
             Term::Repeated(item, _) | Term::List(_, item, _) => ValueType::List(of(*item)),
             Term::Group(choices) => {
-                let places = choices[0].yielded.iter();
+                let indices = choices[0].yielded.iter();
                 let types =
-                    places.map(|&place| self.terms[choices[0].terms[place]].value_type.clone());
+                    indices.map(|&index| self.terms[choices[0].terms[index]].value_type.clone());
                 ValueType::product(&types.collect::<Vec<ValueType>>())
             }
         }

@@ -10,7 +10,7 @@ use crate::collections::{Id, Interner};
 use crate::conflicts::{Explanation, Subject};
 use crate::diagnostics::Colors;
 use crate::grammar::{END, Grammar, Shortest, Symbol, TerminalSet};
-use crate::simulate::{Input, Move, Step, bottom_up};
+use crate::simulate::{Input, ParserAction, Step, bottom_up};
 
 const SCRIPTS: [&str; 6] = [
     include_str!("model.js"),
@@ -43,7 +43,7 @@ pub fn page(
     )
 }
 
-/// Sets of tokens are many and mostly alike, so the data has each once and refers to it by place.
+/// Sets of tokens are many and mostly alike, so the data has each once and refers to it by index.
 type SetTable = Interner<usize, TerminalSet>;
 
 fn data(subject: Subject, explanations: &[Explanation]) -> Value {
@@ -120,9 +120,12 @@ fn state(
             lookahead(items.predicted[rule][0]),
         )
     });
-    let conflicts = row.contests.iter().filter(|contest| contest.verdict.is_conflict());
-    let settled = row.contests.iter().flat_map(|c| {
-        facts::rulings(grammar, c).into_iter().map(|reason| json!([c.terminal.0, reason]))
+    let conflicts =
+        row.inadequacies.iter().filter(|inadequacy| inadequacy.resolution.is_conflict());
+    let settled = row.inadequacies.iter().flat_map(|inadequacy| {
+        facts::reasons(grammar, inadequacy)
+            .into_iter()
+            .map(|reason| json!([inadequacy.terminal.0, reason]))
     });
     json!({
         "symbol": table.symbol(id).map(|symbol| grammar.symbol_number(symbol)),
@@ -131,7 +134,7 @@ fn state(
         "next": row.successors().map(Id::index).collect::<Value>(),
         "reductions": reductions,
         "accepts": row.accepts,
-        "conflicts": conflicts.map(|contest| json!([contest.terminal.0, contest.verdict.reductions.iter().map(|id| id.0).collect::<Value>()])).collect::<Value>(),
+        "conflicts": conflicts.map(|inadequacy| json!([inadequacy.terminal.0, inadequacy.resolution.reductions.iter().map(|id| id.0).collect::<Value>()])).collect::<Value>(),
         "settled": settled.collect::<Value>(),
     })
 }
@@ -139,8 +142,11 @@ fn state(
 fn steps(Subject { grammar, table, .. }: Subject, start: StateId, input: &Input) -> Value {
     let mut steps: Vec<Value> = Vec::new();
     let outcome = bottom_up(grammar, table, start, input, &mut |step: Step| {
-        let rule: Option<u32> =
-            if let Move::Reduce(production) = step.next { Some(production.0) } else { None };
+        let rule: Option<u32> = if let ParserAction::Reduce(production) = step.next {
+            Some(production.0)
+        } else {
+            None
+        };
         steps.push(json!({
             "state": step.states.last().map(|state| state.0),
             "position": step.position,

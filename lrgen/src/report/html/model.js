@@ -48,7 +48,7 @@ function closure(id) {
   return items.slice(states[id].kernel.length);
 }
 
-/** A state's row of the table: for each symbol, its entries as a text and the place it links to. */
+/** A state's row of the table: for each symbol, its entries as a text and the target of its link. */
 function tableRow(id) {
   const state = states[id];
   const row = new Map();

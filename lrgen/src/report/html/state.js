@@ -12,7 +12,7 @@ function drawState(id) {
   const state = states[id];
   const part = (title, content) => (content.length ? [html("h3", {}, title), html("div", {}, content)] : []);
   const successor = (target) => html("div", { class: "row" }, symbolLink(states[target].symbol), " → ", stateLink(target));
-  const ruling = ([token, reason]) => html("div", {}, "on ", symbolLink(token), `: ${reason}`);
+  const settlement = ([token, reason]) => html("div", {}, "on ", symbolLink(token), `: ${reason}`);
   const conflict = ([token]) => {
     const cause = data.conflicts.findIndex(({ cells }) => cells.some((cell) => cell[0] === id && cell[1] === token));
     return html("div", { class: "bad" }, html("a", { href: `#conflict-${cause}` }, `on ${symbols[token].name}`));
@@ -27,6 +27,6 @@ function drawState(id) {
     part("Conflicts", state.conflicts.map(conflict)),
     part("Goes to", limited([...state.next].sort((a, b) => a - b), 12, successor)),
     part("Comes from", limited(predecessors[id], 40, (other) => [stateLink(other), " "])),
-    part("Settled conflicts", limited(state.settled, 12, ruling)),
+    part("Settled conflicts", limited(state.settled, 12, settlement)),
   );
 }

@@ -58,8 +58,8 @@ function drawTable(chosen, current) {
 
 function drawConflicts() {
   const cause = ({ text, cells }, index) => {
-    const places = limited([...new Set(cells.map(([state]) => state))], 30, (state) => [stateLink(state), " "]);
-    return html("div", { "data-conflict": index }, html("p", {}, quiet("In state "), places), html("pre", {}, text));
+    const links = limited([...new Set(cells.map(([state]) => state))], 30, (state) => [stateLink(state), " "]);
+    return html("div", { "data-conflict": index }, html("p", {}, quiet("In state "), links), html("pre", {}, text));
   };
   byId("conflicts-pane").hidden = data.conflicts.length === 0;
   show("conflicts", data.conflicts.map(cause));

@@ -64,8 +64,8 @@ impl<'a> Attribute<'a> {
         Ok(value)
     }
 
-    /// The error for an attribute that is not one of those `allowed` on `place`.
-    pub fn misplaced(&self, place: &str, allowed: &[&str]) -> Diagnostic {
+    /// The error for an attribute that is not one of those `allowed` on `target`.
+    pub fn misplaced(&self, target: &str, allowed: &[&str]) -> Diagnostic {
         let name: &str = &self.name.text;
         let help: String =
             wording::did_you_mean(name, allowed.iter().copied()).unwrap_or_else(|| {
@@ -78,7 +78,7 @@ impl<'a> Attribute<'a> {
                     _ => format!("it takes {}", wording::list(names, "and")),
                 }
             });
-        Diagnostic::error(Code::BadAttribute, format!("{place} has no attribute `{name}`"))
+        Diagnostic::error(Code::BadAttribute, format!("{target} has no attribute `{name}`"))
             .at(self.name.span)
             .help(help)
     }

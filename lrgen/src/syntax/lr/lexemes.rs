@@ -73,7 +73,7 @@ impl Reader<'_> {
     fn lexeme_attributes(
         &mut self,
         attributes: Vec<Attribute>,
-        place: &str,
+        target: &str,
         allowed: &[&str],
     ) -> LexemeAttributes {
         let mut read = LexemeAttributes::default();
@@ -81,7 +81,7 @@ impl Reader<'_> {
             let result = if allowed.contains(&attribute.name.text.as_str()) {
                 apply(attribute, &mut read)
             } else {
-                attribute.misplaced(place, allowed).into()
+                attribute.misplaced(target, allowed).into()
             };
             self.diagnostics.take(result);
         }

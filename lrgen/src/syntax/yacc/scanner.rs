@@ -190,7 +190,7 @@ impl<'a> Scanner<'a> {
         Some(
             "abfnrtv"
                 .find(letter)
-                .map_or(letter, |place| char::from(b"\x07\x08\x0c\n\r\t\x0b"[place])),
+                .map_or(letter, |index| char::from(b"\x07\x08\x0c\n\r\t\x0b"[index])),
         )
     }
 
