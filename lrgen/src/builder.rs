@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow};
 use lrgen_build_support as cargo;
 
-use crate::conflicts::Effort;
-use crate::diagnostics::Colors;
+use crate::automaton::Tabulated;
+use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
-use crate::pipeline::{Analysis, on_large_stack};
+use crate::diagnostics::{Colors, Diagnostics};
+use crate::pipeline::{self, on_large_stack};
 use crate::{Result, codegen, limits, report};
 
 /// Compiles a grammar, with the options that do not belong in the grammar itself.
@@ -87,20 +88,24 @@ impl Builder {
     /// The inner error has the grammar's mistakes, which Cargo has been told of.
     fn generate(&self, path: &Path, output: &Path) -> Result<Result<String>> {
         let bytes: Vec<u8> = cargo::read_at_most(&cargo::in_package(path), limits::FILE_BYTES + 1)?;
-        let mut analysis = Analysis::read(&path.to_string_lossy(), &bytes);
-        analysis.lower();
-        analysis.tabulate(
-            if cfg!(debug_assertions) { Effort::Quick } else { Effort::Thorough },
-            &|_| {},
-        );
+        let diagnostics = &mut Diagnostics::default();
+        let (source, file) = &pipeline::read(&path.to_string_lossy(), &bytes, diagnostics);
+        let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));
+        let explaining = Explaining::quietly(if cfg!(debug_assertions) {
+            Effort::Quick
+        } else {
+            Effort::Thorough
+        });
+        let tabulated: Option<Tabulated> = lowered
+            .as_ref()
+            .and_then(|lowered| Some(pipeline::tabulate(lowered, explaining, diagnostics)?.0));
         if self.warnings_as_errors {
-            analysis.diagnostics.deny_warnings();
+            diagnostics.deny_warnings();
         }
-        if let Some(subject) = analysis.subject().filter(|_| self.report) {
-            cargo::write_if_changed(&output.with_extension("report"), &report::text(subject))?;
+        if let Some(tabulated) = tabulated.as_ref().filter(|_| self.report) {
+            cargo::write_if_changed(&output.with_extension("report"), &report::text(tabulated))?;
         }
 
-        let Analysis { source, diagnostics, .. } = &analysis;
         for diagnostic in diagnostics.shown() {
             if diagnostic.is_error() {
                 cargo::error(&diagnostic.headline(source));
@@ -108,7 +113,8 @@ impl Builder {
                 cargo::warning(&diagnostic.render(source, Colors::Off));
             }
         }
-        Ok(analysis.module().ok_or_else(|| {
+        let module = tabulated.and_then(|tabulated| pipeline::generate(&tabulated, diagnostics));
+        Ok(module.ok_or_else(|| {
             let errors: String = count(diagnostics.error_count(), "error");
             anyhow!(
                 "`{}` has {errors}\n\n{}",

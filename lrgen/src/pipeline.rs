@@ -1,124 +1,84 @@
-//! The phases in their order, from a file's bytes to its table. Nothing here touches a file.
+//! The phases in their order, from a file's bytes to its module. Nothing here touches a file.
+//!
+//! Each phase takes the product of the one before, returns its own, and adds its messages to
+//! `diagnostics`. It returns None only after an error. It may also return a product in spite of
+//! errors, so that later phases can report theirs in the same run.
 
-use crate::automaton::{self, Progress, Table, TooLarge, warnings};
-use crate::conflicts::{self, Effort, Explanation, Subject};
+use crate::automaton::{self, Table, Tabulated, TooLarge, warnings};
+use crate::conflicts::{self, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
-use crate::grammar::{self, Grammar, Sets};
+use crate::grammar::{self, Grammar, Lowered, Sets};
 use crate::syntax::ast::File;
 use crate::syntax::{self, Algorithm};
 use crate::{codegen, limits};
 
-/// A grammar, taken as far through the phases as it would go.
-pub struct Analysis {
-    pub source: Source,
-    pub diagnostics: Diagnostics,
-    pub file: Option<File>,
-    pub grammar: Option<(Grammar, Sets)>,
-    pub table: Option<Table>,
-    /// Of the conflicts, unless they are just those that the grammar expects.
-    pub explanations: Vec<Explanation>,
+/// Reads a `.lr` file that messages call `name`. There is always a source to show them in.
+pub fn read(name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> (Source, Option<File>) {
+    let (source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
+    let file: Option<File> = match fault {
+        Some(fault) => diagnostics.take(fault.into()),
+        None => syntax::parse(&source, diagnostics),
+    };
+    (source, file)
 }
 
-impl Analysis {
-    pub fn new(source: Source, file: Option<File>, diagnostics: Diagnostics) -> Self {
-        Self { source, diagnostics, file, grammar: None, table: None, explanations: Vec::new() }
-    }
+/// Checks the rules, and makes plain productions of them.
+pub fn lower<'a>(
+    source: &'a Source,
+    file: &'a File,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lowered<'a>> {
+    let grammar: Grammar = grammar::build(source, file, diagnostics)?;
+    Some(Lowered { source, file, sets: Sets::new(&grammar), grammar })
+}
 
-    /// Reads a `.lr` file that messages call `name`.
-    pub fn read(name: &str, bytes: &[u8]) -> Self {
-        let (source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
-        let mut diagnostics = Diagnostics::default();
-        let file: Option<File> = match fault {
-            Some(fault) => diagnostics.take(fault.into()),
-            None => syntax::parse(&source, &mut diagnostics),
-        };
-        Self::new(source, file, diagnostics)
-    }
-
-    /// The same for a yacc file, with the warning about what does not carry over.
-    #[cfg(feature = "cli")]
-    pub fn read_yacc(name: &str, bytes: &[u8]) -> (Self, Option<Diagnostic>) {
-        let (source, fault) = Source::decode(name, bytes);
-        let mut diagnostics = Diagnostics::default();
-        // Old files have Latin-1 in their comments, which does no harm.
-        let parsed = match fault.filter(|_| source.text.is_empty()) {
-            Some(fault) => diagnostics.take(fault.into()),
-            None => syntax::yacc::parse(&source, &mut diagnostics),
-        };
-        let (file, left_out) = parsed.unzip();
-        (Self::new(source, file, diagnostics), left_out.flatten())
-    }
-
-    /// Checks the rules, and makes plain productions of them.
-    pub fn lower(&mut self) {
-        let grammar = self
-            .file
-            .as_ref()
-            .and_then(|file| grammar::build(&self.source, file, &mut self.diagnostics));
-        self.grammar = grammar.map(|grammar| {
-            let sets = Sets::new(&grammar);
-            (grammar, sets)
-        });
-    }
-
-    /// Builds the table, and reports its conflicts and what it shows to be of no use.
-    pub fn tabulate(&mut self, effort: Effort, progress: Progress) {
-        let (Some(file), Some((grammar, sets))) = (&self.file, &self.grammar) else { return };
-        let diagnostics: &mut Diagnostics = &mut self.diagnostics;
-        let mut table: Table =
-            match automaton::build(grammar, sets, grammar.options.algorithm, progress) {
-                Ok(table) => table,
-                Err(limit) => return diagnostics.push(too_large(grammar, limit)),
-            };
-        // A rule that derives itself causes conflicts and loops, and has been reported already.
-        let is_cyclic: bool = diagnostics.has(Code::DerivesItself);
-        let (found, expected) =
-            (table.conflict_counts(), grammar.options.expect.unwrap_or_default().0);
-        let is_surprise: bool = found.shift_reduce > expected.shift_reduce
-            || found.reduce_reduce > expected.reduce_reduce;
-        if !is_cyclic && !is_surprise {
-            warnings::never_reduced(grammar, &table, diagnostics);
+/// Builds the table, and reports its conflicts and what it shows to be of no use. There are no
+/// explanations unless the grammar has more conflicts than it expects.
+pub fn tabulate<'a>(
+    lowered: &'a Lowered,
+    explaining: Explaining,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Tabulated<'a>, Vec<Explanation>)> {
+    let Lowered { grammar, sets, .. } = lowered;
+    let table: Table =
+        automaton::build(grammar, sets, grammar.options.algorithm, explaining.progress)
+            .map_err(|limit| diagnostics.push(too_large(grammar, limit)))
+            .ok()?;
+    let mut tabulated = Tabulated::new(lowered, table);
+    // A rule that derives itself causes conflicts and loops, and has been reported already.
+    let is_cyclic: bool = diagnostics.has(Code::DerivesItself);
+    let (found, expected) =
+        (tabulated.table.conflict_counts(), grammar.options.expect.unwrap_or_default().0);
+    let has_unexpected: bool =
+        found.shift_reduce > expected.shift_reduce || found.reduce_reduce > expected.reduce_reduce;
+    let mut explanations: Vec<Explanation> = Vec::new();
+    if !has_unexpected {
+        if !is_cyclic {
+            warnings::never_reduced(grammar, &tabulated.table, diagnostics);
         }
-        if !file.is_yacc && !is_surprise {
-            warnings::unused_levels(grammar, &table, diagnostics);
-        }
-        if is_surprise && !is_cyclic {
-            let subject = Subject { source: &self.source, file, grammar, sets, table: &table };
-            self.explanations = conflicts::explain(subject, effort, progress);
-            diagnostics
-                .extend(self.explanations.iter().map(|explanation| explanation.diagnostic.clone()));
-        }
-        if let Some((_, span)) = grammar.options.expect.filter(|_| found != expected) {
-            let message = format!("the grammar has {found}");
-            diagnostics.push(
-                Diagnostic::error(Code::ConflictCount, message)
-                    .label(span, format!("this expects {expected}")),
-            );
-        }
-        let cuts = automaton::cut_loops(grammar, sets, &mut table);
-        if !diagnostics.has_errors() {
-            warnings::endless(grammar, &table, &cuts, diagnostics);
-        }
-        self.table = Some(table);
+        warnings::unused_levels(grammar, &tabulated.table, diagnostics);
+    } else if !is_cyclic {
+        explanations = conflicts::explain(&tabulated, explaining);
+        diagnostics.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
     }
+    if let Some((_, span)) = grammar.options.expect.filter(|_| found != expected) {
+        let message = format!("the grammar has {found}");
+        diagnostics.push(
+            Diagnostic::error(Code::ConflictCount, message)
+                .label(span, format!("this expects {expected}")),
+        );
+    }
+    let cuts = automaton::cut_loops(grammar, sets, &mut tabulated.table);
+    if !diagnostics.has_errors() {
+        warnings::endless(grammar, &tabulated.table, &cuts, diagnostics);
+    }
+    Some((tabulated, explanations))
+}
 
-    /// Everything, if there is a table.
-    pub fn subject(&self) -> Option<Subject<'_>> {
-        let (grammar, sets) = self.grammar.as_ref()?;
-        Some(Subject {
-            source: &self.source,
-            file: self.file.as_ref()?,
-            grammar,
-            sets,
-            table: self.table.as_ref()?,
-        })
-    }
-
-    /// The generated module, unless there are errors.
-    pub fn module(&self) -> Option<String> {
-        let Subject { source, grammar, table, .. } = self.subject()?;
-        (!self.diagnostics.has_errors()).then(|| codegen::generate(source, grammar, table))
-    }
+/// The generated module, unless there are errors.
+pub fn generate(tabulated: &Tabulated, diagnostics: &Diagnostics) -> Option<String> {
+    let Tabulated { source, grammar, table, .. } = tabulated;
+    (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, table))
 }
 
 fn too_large(grammar: &Grammar, limit: TooLarge) -> Diagnostic {

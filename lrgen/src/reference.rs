@@ -1,14 +1,19 @@
 //! The reference interpreter, as lrgen's own tests use it. Any release may change this module.
 
-use crate::automaton::{Action, Interpreter, StateId};
+use crate::automaton::{Action, Interpreter, StateId, Table};
 use crate::collections::Id;
-use crate::conflicts::{Effort, Subject};
-use crate::diagnostics::Colors;
-use crate::grammar::{END, Symbol, TerminalId};
-use crate::pipeline::Analysis;
+use crate::conflicts::{Effort, Explaining};
+use crate::diagnostics::{Colors, Diagnostics, Source};
+use crate::grammar::{END, Grammar, Symbol, TerminalId};
+use crate::{codegen, pipeline};
 
 /// A grammar with its table, whatever its conflicts. Symbols are named as the grammar writes them.
-pub struct Reference(Analysis);
+pub struct Reference {
+    source: Source,
+    diagnostics: Diagnostics,
+    grammar: Grammar,
+    table: Table,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Run {
@@ -23,44 +28,46 @@ impl Reference {
     ///
     /// The messages, if the grammar has no table.
     pub fn new(text: &str) -> Result<Self, String> {
-        let mut analysis = Analysis::read("grammar.lr", text.as_bytes());
-        analysis.lower();
-        analysis.tabulate(Effort::None, &|_| {});
-        let reference = Self(analysis);
-        if reference.0.table.is_some() { Ok(reference) } else { Err(reference.messages()) }
-    }
-
-    fn subject(&self) -> Subject<'_> {
-        self.0.subject().expect("there is a table")
+        let mut diagnostics = Diagnostics::default();
+        let (source, file) = pipeline::read("grammar.lr", text.as_bytes(), &mut diagnostics);
+        let built: Option<(Grammar, Table)> = file.and_then(|file| {
+            let lowered = pipeline::lower(&source, &file, &mut diagnostics)?;
+            let explaining = Explaining::quietly(Effort::None);
+            let table: Table = pipeline::tabulate(&lowered, explaining, &mut diagnostics)?.0.table;
+            Some((lowered.grammar, table))
+        });
+        let (grammar, table) = built.ok_or_else(|| diagnostics.render(&source, Colors::Off))?;
+        Ok(Self { source, diagnostics, grammar, table })
     }
 
     #[must_use]
     pub fn messages(&self) -> String {
-        self.0.diagnostics.render(&self.0.source, Colors::Off)
+        self.diagnostics.render(&self.source, Colors::Off)
     }
 
     #[must_use]
     pub fn states(&self) -> usize {
-        self.subject().table.rows.len()
+        self.table.rows.len()
     }
 
     /// Shift/reduce, and reduce/reduce.
     #[must_use]
     pub fn conflicts(&self) -> (usize, usize) {
-        let counts = self.subject().table.conflict_counts();
+        let counts = self.table.conflict_counts();
         (counts.shift_reduce, counts.reduce_reduce)
     }
 
     /// The generated module, unless the grammar has errors.
     #[must_use]
     pub fn module(&self) -> Option<String> {
-        self.0.module()
+        let Self { source, diagnostics, grammar, table } = self;
+        (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, table))
     }
 
     /// The two sides of each rule, from rule 1 on.
     #[must_use]
     pub fn rules(&self) -> Vec<(&str, Vec<&str>)> {
-        let grammar = self.subject().grammar;
+        let grammar: &Grammar = &self.grammar;
         let rules = grammar.productions.iter().take(grammar.rule_count());
         let names =
             |symbols: &[Symbol]| symbols.iter().map(|&symbol| grammar.name(symbol)).collect();
@@ -72,7 +79,7 @@ impl Reference {
     /// Parses `tokens` as the first `pub` rule. No rule may derive itself.
     #[must_use]
     pub fn parse(&self, tokens: &[impl AsRef<str>]) -> Run {
-        let Subject { grammar, table, .. } = self.subject();
+        let Self { grammar, table, .. } = self;
         let named =
             |name: &str| grammar.terminals.iter().position(|t| t.name == name).map(TerminalId::new);
         let mut parser = Interpreter::new(grammar, table, StateId(0));
@@ -106,22 +113,34 @@ impl Reference {
 #[cfg(feature = "cli")]
 pub fn exercise(bytes: &[u8], is_yacc: bool) {
     let run = || {
-        let mut analysis = if is_yacc {
-            Analysis::read_yacc("a.y", bytes).0
+        let diagnostics = &mut Diagnostics::default();
+        let (source, file) = if is_yacc {
+            let (source, imported) = crate::syntax::yacc::read("a.y", bytes, diagnostics);
+            (source, imported.map(|(file, _)| file))
         } else {
-            Analysis::read("a.lr", bytes)
+            pipeline::read("a.lr", bytes, diagnostics)
         };
-        analysis.lower();
-        analysis.tabulate(Effort::Quick, &|_| {});
-        analysis.diagnostics.render(&analysis.source, Colors::Off);
-        if let (Some(_), Some(file), true) = (analysis.module(), &analysis.file, is_yacc) {
-            let imported: String = crate::syntax::print(file);
-            let mut again = Analysis::read("a.lr", imported.as_bytes());
-            again.lower();
-            let is_refused: bool =
-                again.grammar.is_none() && !again.diagnostics.has(crate::diagnostics::Code::Limit);
-            assert!(!is_refused, "{}", again.diagnostics.render(&again.source, Colors::Off));
+        let module: Option<String> = file.as_ref().and_then(|file| {
+            let lowered = pipeline::lower(&source, file, diagnostics)?;
+            let explaining = Explaining::quietly(Effort::Quick);
+            let (tabulated, _) = pipeline::tabulate(&lowered, explaining, diagnostics)?;
+            pipeline::generate(&tabulated, diagnostics)
+        });
+        diagnostics.render(&source, Colors::Off);
+        if let Some(file) = file.filter(|_| is_yacc && module.is_some()) {
+            assert_is_accepted(&crate::syntax::print(&file));
         }
     };
-    crate::pipeline::on_large_stack(run).expect("a thread can be started");
+    pipeline::on_large_stack(run).expect("a thread can be started");
+}
+
+/// What an import prints must be a grammar, though its longer text may be past a limit.
+#[cfg(feature = "cli")]
+fn assert_is_accepted(imported: &str) {
+    let diagnostics = &mut Diagnostics::default();
+    let (source, file) = pipeline::read("a.lr", imported.as_bytes(), diagnostics);
+    let is_accepted: bool =
+        file.is_some_and(|file| pipeline::lower(&source, &file, diagnostics).is_some());
+    let is_too_large: bool = diagnostics.has(crate::diagnostics::Code::Limit);
+    assert!(is_accepted || is_too_large, "{}", diagnostics.render(&source, Colors::Off));
 }

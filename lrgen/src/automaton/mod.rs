@@ -17,6 +17,7 @@ mod loops;
 mod lr0;
 mod resolution;
 mod table;
+mod tabulated;
 pub mod warnings;
 
 use std::fmt::Display;
@@ -33,6 +34,7 @@ pub use self::lookaheads::ItemLookaheads;
 pub use self::loops::{Cut, cut as cut_loops};
 pub use self::resolution::{Choice, Reason, Resolution, resolve};
 pub use self::table::{Action, Row, Table};
+pub use self::tabulated::Tabulated;
 use crate::grammar::{Grammar, ProductionId, Sets, TerminalSet};
 use crate::limits;
 use crate::syntax::Algorithm;

@@ -6,70 +6,82 @@ use anyhow::Result;
 use serde_json::{Value, json};
 
 use super::arguments::{Check, CheckFormat};
-use super::{Status, load, terminal};
+use super::phases::Loaded;
+use super::{Status, terminal};
 use crate::automaton::Table;
-use crate::conflicts::Effort;
+use crate::conflicts::{Effort, Explanation};
+use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::printable;
-use crate::pipeline::Analysis;
+use crate::grammar::Lowered;
 use crate::predictive::{self, Predictions};
 use crate::report;
 use crate::syntax::Algorithm;
 
 pub fn run(check: &Check, out: &mut impl Write) -> Result<Status> {
-    let (mut analysis, _) = check.grammar.load()?;
-    let is_predictive: bool = check.grammar.is_predictive();
-    match check.format {
-        _ if is_predictive => add_predictive_conflicts(&mut analysis),
-        _ if check.no_examples => load::tabulate(&mut analysis, Effort::None),
-        CheckFormat::Text => load::tabulate(&mut analysis, Effort::Thorough),
-        CheckFormat::Json => load::tabulate(&mut analysis, Effort::Exhaustive),
-    }
-    let top_down = analysis.grammar.as_ref().filter(|_| is_predictive);
-    let top_down = top_down.map(|(grammar, sets)| (grammar, Predictions::new(grammar, sets)));
+    let diagnostics = &mut Diagnostics::default();
+    let loaded: Loaded = check.grammar.load(diagnostics)?;
+    let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    let effort: Effort = match check.format {
+        _ if check.no_examples => Effort::None,
+        CheckFormat::Text => Effort::Thorough,
+        CheckFormat::Json => Effort::Exhaustive,
+    };
+    let (top_down, bottom_up) = match &lowered {
+        Some(lowered) if check.grammar.is_predictive() => {
+            (Some((&lowered.grammar, predict(lowered, diagnostics))), None)
+        }
+        Some(lowered) => (None, loaded.tabulate(lowered, effort, diagnostics)),
+        None => (None, None),
+    };
+    let (tabulated, explanations) = bottom_up.unzip();
     if check.format == CheckFormat::Json {
-        let mut object: Value = summary(&analysis);
+        let table: Option<&Table> = tabulated.as_ref().map(|tabulated| &tabulated.table);
+        let explanations: Vec<Explanation> = explanations.unwrap_or_default();
+        let mut object: Value =
+            summary(&loaded, lowered.as_ref(), table, &explanations, diagnostics);
         if let Some((grammar, predictions)) = &top_down {
             object["algorithm"] = "ll1".into();
             object["table"] = report::predictive::json(grammar, predictions);
         }
         writeln!(out, "{object:#}")?;
     } else {
-        terminal::show_diagnostics(&analysis);
-        let name: String = printable(&analysis.source.name);
-        if let Some(subject) = analysis.subject() {
-            writeln!(out, "{name}: {}", report::summary(subject))?;
+        terminal::show_diagnostics(&loaded.source, diagnostics);
+        let name: String = printable(&loaded.source.name);
+        if let Some(tabulated) = &tabulated {
+            writeln!(out, "{name}: {}", report::summary(tabulated))?;
         } else if let Some((grammar, predictions)) = &top_down {
             writeln!(out, "{name}: {}", report::predictive::summary(grammar, predictions))?;
             write!(out, "{}", report::predictive::table(grammar, predictions))?;
         }
     }
-    Ok(Status::of(&analysis))
+    Ok(Status::of(diagnostics))
 }
 
-pub fn add_predictive_conflicts(analysis: &mut Analysis) {
-    if let Some((grammar, sets)) = &analysis.grammar {
-        analysis.diagnostics.extend(predictive::explain(
-            grammar,
-            sets,
-            &Predictions::new(grammar, sets),
-        ));
-    }
+/// Builds the LL(1) table, and reports its conflicts.
+pub fn predict<'a>(lowered: &'a Lowered, diagnostics: &mut Diagnostics) -> Predictions<'a> {
+    let Lowered { grammar, sets, .. } = lowered;
+    let predictions = Predictions::new(grammar, sets);
+    diagnostics.extend(predictive::explain(grammar, sets, &predictions));
+    predictions
 }
 
 /// What the phases did not get to is null.
-fn summary(analysis: &Analysis) -> Value {
-    let table = analysis.table.as_ref();
-    let (asked, counts) = (
-        analysis.file.as_ref().map(|file| file.options.algorithm),
-        table.map(Table::conflict_counts),
-    );
+fn summary(
+    loaded: &Loaded,
+    lowered: Option<&Lowered>,
+    table: Option<&Table>,
+    explanations: &[Explanation],
+    diagnostics: &Diagnostics,
+) -> Value {
+    let asked: Option<Algorithm> = loaded.file.as_ref().map(|file| file.options.algorithm);
+    let counts = table.map(Table::conflict_counts);
     json!({
         "algorithm": table.map(|table| table.algorithm).or(asked).map(Algorithm::keyword),
-        "rules": analysis.grammar.as_ref().map(|(grammar, _)| grammar.rule_count()),
+        "rules": lowered.map(|lowered| lowered.grammar.rule_count()),
         "states": table.map(|table| table.rows.len()),
         "shift_reduce": counts.map(|counts| counts.shift_reduce),
         "reduce_reduce": counts.map(|counts| counts.reduce_reduce),
-        "diagnostics": report::json::diagnostics(&analysis.source, &analysis.diagnostics),
-        "causes": report::json::causes(&analysis.explanations),
+        "diagnostics": report::json::diagnostics(&loaded.source, diagnostics),
+        "causes": report::json::causes(explanations),
     })
 }

@@ -6,16 +6,16 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use super::arguments::{GrammarFile, Method, Reading};
-use super::terminal::ProgressLine;
+use super::dialect::Dialect;
+use super::phases::Loaded;
 use crate::automaton::StateId;
 use crate::collections::Id;
-use crate::conflicts::Effort;
+use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::list;
-use crate::diagnostics::{Code, Diagnostic};
 use crate::grammar::Grammar;
-use crate::limits;
-use crate::pipeline::Analysis;
 use crate::simulate::{self, Input};
+use crate::syntax::yacc;
+use crate::{limits, pipeline};
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -43,40 +43,27 @@ impl GrammarFile {
         self.algorithm == Some(Method::Ll1)
     }
 
-    /// The lowered grammar and, of a yacc file, the warning about what does not carry over.
-    pub fn load(&self) -> Result<(Analysis, Option<Diagnostic>)> {
+    pub fn load(&self, diagnostics: &mut Diagnostics) -> Result<Loaded> {
         let (name, bytes) = bytes(&self.file)?;
-        let has_sections =
-            || bytes.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"%%"));
-        let is_yacc: bool = match self.file.extension().and_then(|extension| extension.to_str()) {
-            Some("y" | "yy" | "ypp") => true,
-            Some("lr") => false,
-            _ => has_sections(),
-        };
-        let (mut analysis, left_out) = if is_yacc {
-            Analysis::read_yacc(&name, &bytes)
-        } else {
-            (Analysis::read(&name, &bytes), None)
+        let dialect = Dialect::of(&self.file, &bytes);
+        let (source, mut file, left_out) = match dialect {
+            Dialect::Lr => {
+                let (source, file) = pipeline::read(&name, &bytes, diagnostics);
+                (source, file, None)
+            }
+            Dialect::Yacc => {
+                let (source, imported) = yacc::read(&name, &bytes, diagnostics);
+                let (file, left_out) = imported.unzip();
+                (source, file, left_out.flatten())
+            }
         };
         if let (Some(file), Some(algorithm)) =
-            (&mut analysis.file, self.algorithm.and_then(Method::algorithm))
+            (&mut file, self.algorithm.and_then(Method::algorithm))
         {
             file.options.algorithm = algorithm;
         }
-        analysis.lower();
-        Ok((analysis, left_out))
+        Ok(Loaded { source, dialect, file, left_out })
     }
-}
-
-pub fn tabulate(analysis: &mut Analysis, effort: Effort) {
-    let line = ProgressLine::new();
-    analysis.tabulate(effort, &|work| line.update(work));
-}
-
-/// Builds the table for a command that can work with conflicts, and drops the messages about them.
-pub fn tabulate_leniently(analysis: &mut Analysis) {
-    tabulate(analysis, Effort::None);
-    analysis.diagnostics.remove(&[Code::Conflict, Code::ConflictCount, Code::NeverReduced]);
 }
 
 impl Reading {

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod check;
+mod dialect;
 mod load;
 mod parse;
+mod phases;
 mod report;
 mod terminal;
 mod write;
@@ -14,20 +16,21 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
+use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::printable;
-use crate::pipeline::{Analysis, on_large_stack};
+use crate::pipeline::on_large_stack;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Fine = 0,
-    /// The grammar or the input is.
+    /// The grammar or the input has a mistake.
     AtFault = 1,
     WrongUse = 2,
 }
 
 impl Status {
-    fn of(analysis: &Analysis) -> Self {
-        if analysis.diagnostics.has_errors() { Self::AtFault } else { Self::Fine }
+    fn of(diagnostics: &Diagnostics) -> Self {
+        if diagnostics.has_errors() { Self::AtFault } else { Self::Fine }
     }
 }
 

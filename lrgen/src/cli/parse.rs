@@ -11,8 +11,8 @@ use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table};
 use crate::collections::Id;
 use crate::diagnostics::wording::count;
-use crate::diagnostics::{Code, Source};
-use crate::grammar::{Grammar, Sets};
+use crate::diagnostics::{Code, Diagnostics, Source};
+use crate::grammar::{Grammar, Lowered, Sets};
 use crate::limits;
 use crate::report::run::Trace;
 use crate::report::{dot, run};
@@ -24,17 +24,22 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
         !(is_predictive && arguments.all),
         "`--all` follows the conflicts of an LR table, and does not go with `ll1`"
     );
-    let (mut analysis, _) = arguments.grammar.load()?;
-    if is_predictive {
-        check::add_predictive_conflicts(&mut analysis);
-    } else {
-        load::tabulate_leniently(&mut analysis);
-    }
+    let diagnostics = &mut Diagnostics::default();
+    let loaded = arguments.grammar.load(diagnostics)?;
+    let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    let table: Option<Table> = lowered.as_ref().and_then(|lowered| {
+        if is_predictive {
+            check::predict(lowered, diagnostics);
+            return None;
+        }
+        Some(loaded.tabulate_leniently(lowered, diagnostics)?.table)
+    });
     if arguments.all {
-        analysis.diagnostics.remove(&[Code::DerivesItself, Code::EndlessReduction]);
+        diagnostics.remove(&[Code::DerivesItself, Code::EndlessReduction]);
     }
-    terminal::show_diagnostics(&analysis);
-    let (Some((grammar, sets)), Status::Fine) = (&analysis.grammar, Status::of(&analysis)) else {
+    terminal::show_diagnostics(&loaded.source, diagnostics);
+    let (Some(Lowered { grammar, sets, .. }), Status::Fine) = (&lowered, Status::of(diagnostics))
+    else {
         return Ok(Status::AtFault);
     };
     let Some((name, mut text)) = text(arguments)? else { return Ok(Status::AtFault) };
@@ -50,13 +55,13 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
         input: &input,
         start: arguments.reading.start(grammar)?,
     };
-    match &analysis.table {
+    match &table {
         Some(table) if arguments.all => run.all(table, out),
         table => run.one(sets, table.as_ref(), out),
     }
 }
 
-/// The input's name and its text. None if it is not text, which has been said.
+/// The input's name and its text. None, after an error message, if its bytes are not text.
 fn text(arguments: &Parse) -> Result<Option<(String, String)>> {
     let (name, bytes): (String, Vec<u8>) = match (&arguments.input_file, arguments.text.as_deref())
     {

@@ -6,13 +6,12 @@ use anyhow::{Result, ensure};
 use serde_json::Value;
 
 use super::arguments::{Report, ReportFormat};
-use super::terminal::ProgressLine;
-use super::{Status, load, terminal};
-use crate::conflicts::{self, Effort, Subject};
+use super::phases::Loaded;
+use super::{Status, check, terminal};
+use crate::automaton::Tabulated;
 use crate::diagnostics::wording::printable;
-use crate::diagnostics::{Colors, Diagnostics, Source};
-use crate::grammar::{Grammar, Sets};
-use crate::predictive::{self, Predictions};
+use crate::diagnostics::{Colors, Diagnostics};
+use crate::grammar::Lowered;
 use crate::report::{self, dot, html, json};
 
 pub fn run(arguments: &Report, out: &mut impl Write) -> Result<Status> {
@@ -26,50 +25,46 @@ pub fn run(arguments: &Report, out: &mut impl Write) -> Result<Status> {
         !is_predictive || matches!(format, ReportFormat::Text | ReportFormat::Json),
         "LL(1) has no automaton: its report is text or JSON"
     );
-    let (mut analysis, _) = arguments.grammar.load()?;
-    if !is_predictive {
-        load::tabulate_leniently(&mut analysis);
-    }
-    terminal::show_diagnostics(&analysis);
-    let status = Status::of(&analysis);
-    match (analysis.subject(), &analysis.grammar, format) {
-        (Some(subject), _, ReportFormat::Text) => {
-            out.write_all(report::text(subject).as_bytes())?;
-        }
-        (Some(subject), _, ReportFormat::Json) => json::write(subject, out)?,
-        (Some(subject), _, ReportFormat::Dot) => {
-            out.write_all(if arguments.nfa { dot::nfa } else { dot::dfa }(subject).as_bytes())?;
-        }
-        (Some(subject), _, ReportFormat::Html) => {
-            out.write_all(page(arguments, subject, status)?.as_bytes())?;
-        }
-        (None, Some((grammar, sets)), _) if is_predictive => {
-            top_down(&analysis.source, grammar, sets, format, out)?;
-        }
-        (None, ..) => {}
+    let diagnostics = &mut Diagnostics::default();
+    let loaded: Loaded = arguments.grammar.load(diagnostics)?;
+    let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    let tabulated: Option<Tabulated> = (lowered.as_ref().filter(|_| !is_predictive))
+        .and_then(|lowered| loaded.tabulate_leniently(lowered, diagnostics));
+    terminal::show_diagnostics(&loaded.source, diagnostics);
+    let status = Status::of(diagnostics);
+    if let Some(tabulated) = &tabulated {
+        let text: String = match format {
+            ReportFormat::Text => report::text(tabulated),
+            ReportFormat::Json => return Ok(json::write(tabulated, out).map(|()| status)?),
+            ReportFormat::Dot if arguments.nfa => dot::nfa(tabulated),
+            ReportFormat::Dot => dot::dfa(tabulated),
+            ReportFormat::Html => page(arguments, &loaded, tabulated, status)?,
+        };
+        out.write_all(text.as_bytes())?;
+    } else if let Some(lowered) = lowered.as_ref().filter(|_| is_predictive) {
+        top_down(lowered, format, out)?;
     }
     Ok(status)
 }
 
-fn page(arguments: &Report, subject: Subject, status: Status) -> Result<String> {
+fn page(
+    arguments: &Report,
+    loaded: &Loaded,
+    tabulated: &Tabulated,
+    status: Status,
+) -> Result<String> {
     // A rule that derives itself could keep a parse going for ever.
     let text: Option<&String> = arguments.input.as_ref().filter(|_| status == Status::Fine);
-    let input = text.map(|text| arguments.reading.input(subject.grammar, text)).transpose()?;
-    let start = arguments.reading.start(subject.grammar)?;
-    let line = ProgressLine::new();
-    let explanations = conflicts::explain(subject, Effort::Thorough, &|work| line.update(work));
-    Ok(html::page(subject, &explanations, input.as_ref().map(|input| (start, input))))
+    let input = text.map(|text| arguments.reading.input(tabulated.grammar, text)).transpose()?;
+    let start = arguments.reading.start(tabulated.grammar)?;
+    let explanations = loaded.explain(tabulated);
+    Ok(html::page(tabulated, &explanations, input.as_ref().map(|input| (start, input))))
 }
 
-fn top_down(
-    source: &Source,
-    grammar: &Grammar,
-    sets: &Sets,
-    format: ReportFormat,
-    out: &mut impl Write,
-) -> Result<()> {
-    let (predictions, mut conflicts) = (Predictions::new(grammar, sets), Diagnostics::default());
-    conflicts.extend(predictive::explain(grammar, sets, &predictions));
+fn top_down(lowered: &Lowered, format: ReportFormat, out: &mut impl Write) -> Result<()> {
+    let Lowered { source, grammar, sets, .. } = lowered;
+    let mut conflicts = Diagnostics::default();
+    let predictions = check::predict(lowered, &mut conflicts);
     if format == ReportFormat::Json {
         let mut object = Value::Object(json::about_the_grammar("ll1", grammar, sets));
         object["table"] = report::predictive::json(grammar, &predictions);

@@ -5,8 +5,7 @@ use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
 
-use crate::diagnostics::Colors;
-use crate::pipeline::Analysis;
+use crate::diagnostics::{Colors, Diagnostics, Source};
 
 /// Unlike `eprint!`, this does not panic if nobody listens.
 pub fn tell(text: impl Display) {
@@ -18,8 +17,8 @@ pub fn colors() -> Colors {
     if stderr().is_terminal() && !is_refused { Colors::On } else { Colors::Off }
 }
 
-pub fn show_diagnostics(analysis: &Analysis) {
-    tell(analysis.diagnostics.render(&analysis.source, colors()));
+pub fn show_diagnostics(source: &Source, diagnostics: &Diagnostics) {
+    tell(diagnostics.render(source, colors()));
 }
 
 /// One line that is rewritten while work goes on, and cleared when this is dropped.

@@ -5,12 +5,14 @@ use std::io::Write;
 use anyhow::{Result, ensure};
 
 use super::arguments::{Generate, GrammarFile, Transform};
+use super::dialect::Dialect;
 use super::{Status, load, terminal};
 use crate::automaton::{self, Table};
 use crate::conflicts::Effort;
 use crate::diagnostics::wording::list;
-use crate::diagnostics::{Code, Diagnostic};
-use crate::pipeline::Analysis;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::grammar::Lowered;
+use crate::pipeline;
 use crate::syntax::ast::File;
 use crate::syntax::{self, ConflictCounts, yacc};
 use crate::transform::{self, Rewrites};
@@ -24,11 +26,16 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
     output
         .map(|path| lrgen_build_support::claim_output(path, &generate.grammar.file))
         .transpose()?;
-    let (mut analysis, left_out) = generate.grammar.load()?;
-    analysis.diagnostics.extend(left_out);
-    load::tabulate(&mut analysis, Effort::Thorough);
-    terminal::show_diagnostics(&analysis);
-    let Some(module) = analysis.module() else { return Ok(Status::AtFault) };
+    let diagnostics = &mut Diagnostics::default();
+    let loaded = generate.grammar.load(diagnostics)?;
+    let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    diagnostics.extend(loaded.left_out.clone());
+    let module: Option<String> = lowered.and_then(|lowered| {
+        let (tabulated, _) = loaded.tabulate(&lowered, Effort::Thorough, diagnostics)?;
+        pipeline::generate(&tabulated, diagnostics)
+    });
+    terminal::show_diagnostics(&loaded.source, diagnostics);
+    let Some(module) = module else { return Ok(Status::AtFault) };
     match output {
         Some(path) if generate.check => {
             // A checkout may have turned the line ends into CRLF.
@@ -50,31 +57,35 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
 
 pub fn import(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     ensure!(!grammar.is_predictive(), "a `.lr` file cannot ask for `ll1`");
-    let (mut analysis, left_out) = grammar.load()?;
+    let diagnostics = &mut Diagnostics::default();
+    let loaded = grammar.load(diagnostics)?;
     ensure!(
-        analysis.file.as_ref().is_none_or(|file| file.is_yacc),
+        loaded.file.is_none() || loaded.dialect == Dialect::Yacc,
         "`{}` is not a yacc file",
-        analysis.source.name
+        loaded.source.name
     );
-    analysis.diagnostics.extend(left_out);
-    analysis.diagnostics.extend(unexpected_conflicts(&analysis));
-    let mut file: Option<File> = analysis.file.take().filter(|_| analysis.grammar.is_some());
+    let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    diagnostics.extend(loaded.left_out.clone());
+    diagnostics.extend(lowered.as_ref().and_then(unexpected_conflicts));
+    let mut file: Option<File> = lowered.map(|lowered| lowered.file.clone());
     let unused: Vec<String> = file.as_mut().map(yacc::remove_unused_tokens).unwrap_or_default();
     if !unused.is_empty() {
         let names: String = list(unused.iter().map(|name| format!("`{name}`")), "and");
-        analysis.diagnostics.push(Diagnostic::warning(
+        diagnostics.push(Diagnostic::warning(
             Code::UnusedToken,
             format!("left out, since no rule uses them: {names}"),
         ));
     }
-    terminal::show_diagnostics(&analysis);
+    terminal::show_diagnostics(&loaded.source, diagnostics);
     file.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;
-    Ok(Status::of(&analysis))
+    Ok(Status::of(diagnostics))
 }
 
 /// Yacc only warns of conflicts that no `%expect` counts, while a `.lr` file fails the build.
-fn unexpected_conflicts(analysis: &Analysis) -> Option<Diagnostic> {
-    let (grammar, sets) = analysis.grammar.as_ref().filter(|(g, _)| g.options.expect.is_none())?;
+fn unexpected_conflicts(Lowered { grammar, sets, .. }: &Lowered) -> Option<Diagnostic> {
+    if grammar.options.expect.is_some() {
+        return None;
+    }
     let table: Table = automaton::build(grammar, sets, grammar.options.algorithm, &|_| {}).ok()?;
     let counts: ConflictCounts = table.conflict_counts();
     (counts != ConflictCounts::default()).then(|| {
@@ -85,24 +96,25 @@ fn unexpected_conflicts(analysis: &Analysis) -> Option<Diagnostic> {
 }
 
 pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> {
-    let (mut analysis, _) = transform.grammar.load()?;
+    let diagnostics = &mut Diagnostics::default();
+    let loaded = transform.grammar.load(diagnostics)?;
     let rewrites = Rewrites {
         removes_left_recursion: transform.remove_left_recursion,
         left_factors: transform.left_factor,
     };
-    if let (Some(file), Some((grammar, _)), Status::Fine) =
-        (&analysis.file, &analysis.grammar, Status::of(&analysis))
+    if let (Some(Lowered { file, grammar, .. }), Status::Fine) =
+        (&loaded.lower(diagnostics), Status::of(diagnostics))
     {
         if let Some(first) = grammar.precedences.first() {
-            analysis.diagnostics.push(
+            diagnostics.push(
                 Diagnostic::warning(Code::NotCarriedOver, "not carried over: precedence")
                     .at(first.span),
             );
         }
         let rewritten: Option<File> =
-            analysis.diagnostics.take(transform::transform(file, grammar, rewrites));
+            diagnostics.take(transform::transform(file, grammar, rewrites));
         rewritten.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;
     }
-    terminal::show_diagnostics(&analysis);
-    Ok(Status::of(&analysis))
+    terminal::show_diagnostics(&loaded.source, diagnostics);
+    Ok(Status::of(diagnostics))
 }

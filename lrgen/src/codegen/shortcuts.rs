@@ -86,15 +86,10 @@ fn first_characters(hir: &Hir) -> (ClassUnicode, bool) {
 
 #[cfg(test)]
 mod tests {
-    use crate::pipeline::Analysis;
-
     /// The blanks, and the tokens.
     fn found(declarations: &str) -> [String; 2] {
-        let mut analysis =
-            Analysis::read("test.lr", format!("{declarations} pub rule S {{ () }}").as_bytes());
-        analysis.lower();
-        let super::Shortcuts { blanks, tokens } =
-            super::shortcuts(&analysis.grammar.unwrap().0.modes[0]);
+        let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
+        let super::Shortcuts { blanks, tokens } = super::shortcuts(&grammar.modes[0]);
         [blanks, tokens.iter().map(|token| token.0).collect()]
             .map(|bytes| String::from_utf8(bytes).unwrap())
     }

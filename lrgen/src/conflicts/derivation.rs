@@ -37,7 +37,8 @@ impl Derivation {
 
     fn enclose(&mut self, graph: &Graph, item: ItemId, resumed: ItemId) {
         let items = &graph.dfa.items;
-        let symbols: &[Symbol] = &graph.subject.grammar.productions[items.production[item]].symbols;
+        let symbols: &[Symbol] =
+            &graph.tabulated.grammar.productions[items.production[item]].symbols;
         let before: Vec<usize> = self.leaves(symbols[..items.dot(item)].iter().copied());
         let after: Vec<usize> = self.leaves(graph.rest(resumed));
         self.pending.extend(&after);
@@ -67,7 +68,7 @@ impl Derivation {
     /// Replaces the next pending leaf by the symbols of `production`.
     pub fn expand(&mut self, graph: &Graph, production: ProductionId) {
         let children =
-            self.leaves(graph.subject.grammar.productions[production].symbols.iter().copied());
+            self.leaves(graph.tabulated.grammar.productions[production].symbols.iter().copied());
         if let Some(leaf) = self.pending.pop_front() {
             children.iter().rev().for_each(|&child| self.pending.push_front(child));
             self.nodes[leaf].children = Some(children);
@@ -116,9 +117,9 @@ impl Way {
         after.splice(..0, shortest.input(&halves.next().unwrap_or_default()));
         let names = |symbols: Vec<Symbol>| {
             let tokens = symbols.into_iter().filter(|&symbol| symbol != Symbol::Terminal(END));
-            tokens.map(|symbol| drawing::name(graph.subject, symbol)).collect()
+            tokens.map(|symbol| drawing::name(graph.tabulated, symbol)).collect()
         };
-        let shape = Shape::of(graph.subject, shortest, derivation);
+        let shape = Shape::of(graph.tabulated, shortest, derivation);
         let tree: String = if is_trimmed { shape.trimmed() } else { &shape }.draw();
         Self { before: names(before), after: names(after), tree }
     }

@@ -1,19 +1,19 @@
 //! Draws an example's tree in the user's own terms, with nothing that lowering made up.
 
-use super::Subject;
 use super::derivation::Derivation;
+use crate::automaton::Tabulated;
 use crate::grammar::{END, NonterminalKind, Shortest, Symbol};
 
 pub const DOT: &str = "•";
 
 /// A symbol as the grammar's text has it.
-pub fn name(subject: Subject, symbol: Symbol) -> String {
-    match symbol.nonterminal().map(|id| &subject.grammar.nonterminals[id]) {
+pub fn name(tabulated: &Tabulated, symbol: Symbol) -> String {
+    match symbol.nonterminal().map(|id| &tabulated.grammar.nonterminals[id]) {
         Some(list) if list.kind == NonterminalKind::List => {
-            subject.source.slice(list.span).split_whitespace().collect::<Vec<&str>>().join(" ")
+            tabulated.source.slice(list.span).split_whitespace().collect::<Vec<&str>>().join(" ")
         }
         Some(action) if action.kind == NonterminalKind::MidRule => "the mid-rule action".to_owned(),
-        _ => subject.grammar.name(symbol).to_owned(),
+        _ => tabulated.grammar.name(symbol).to_owned(),
     }
 }
 
@@ -27,9 +27,9 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn of(subject: Subject, shortest: &Shortest, derivation: &Derivation) -> Self {
+    pub fn of(tabulated: &Tabulated, shortest: &Shortest, derivation: &Derivation) -> Self {
         let mut shapes: Vec<Self> = Vec::new();
-        Self::add(subject, shortest, derivation, derivation.root, &mut shapes);
+        Self::add(tabulated, shortest, derivation, derivation.root, &mut shapes);
         match <[Self; 1]>::try_from(shapes) {
             Ok([only]) => only,
             Err(several) => Self::rule("the input".to_owned(), several),
@@ -43,7 +43,7 @@ impl Shape {
     }
 
     fn add(
-        subject: Subject,
+        tabulated: &Tabulated,
         shortest: &Shortest,
         derivation: &Derivation,
         node: usize,
@@ -56,14 +56,14 @@ impl Shape {
                 .input(&[symbol])
                 .into_iter()
                 .filter(|&token| token != Symbol::Terminal(END));
-            return tokens.for_each(|token| Self::add_word(&name(subject, token), into));
+            return tokens.for_each(|token| Self::add_word(&name(tabulated, token), into));
         };
-        let kind: NonterminalKind = subject.grammar.nonterminals[id].kind;
+        let kind: NonterminalKind = tabulated.grammar.nonterminals[id].kind;
         let is_written: bool = matches!(kind, NonterminalKind::Rule | NonterminalKind::List);
         let mut parts: Vec<Self> = Vec::new();
         for &child in children {
             Self::add(
-                subject,
+                tabulated,
                 shortest,
                 derivation,
                 child,
@@ -72,7 +72,7 @@ impl Shape {
         }
         match kind {
             NonterminalKind::MidRule => Self::add_word("{ .. }", into),
-            _ if is_written => into.push(Self::rule(name(subject, symbol), parts)),
+            _ if is_written => into.push(Self::rule(name(tabulated, symbol), parts)),
             _ => {}
         }
     }

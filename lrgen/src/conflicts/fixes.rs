@@ -1,9 +1,9 @@
 //! Finds a fix for a cause by making it: the changed grammar goes through the same phases, and
 //! must come out without the cause's conflicts and without new trouble.
 
-use super::Subject;
+use super::Notation;
 use super::causes::Cause;
-use crate::automaton::{self, Table};
+use crate::automaton::{self, Table, Tabulated};
 use crate::collections::{Map, Set};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
@@ -45,20 +45,21 @@ fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
 }
 
 pub struct Trials<'a> {
-    subject: Subject<'a>,
+    tabulated: &'a Tabulated<'a>,
+    notation: &'a dyn Notation,
     marks: Set<Mark>,
     by_algorithm: Map<Algorithm, Option<Set<Mark>>>,
     states_left: usize,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(subject: Subject<'a>) -> Self {
-        let marks: Set<Mark> = marks(subject.grammar, subject.table);
-        Self { subject, marks, by_algorithm: Map::default(), states_left: MOST_STATES }
+    pub fn new(tabulated: &'a Tabulated<'a>, notation: &'a dyn Notation) -> Self {
+        let marks: Set<Mark> = marks(tabulated.grammar, &tabulated.table);
+        Self { tabulated, notation, marks, by_algorithm: Map::default(), states_left: MOST_STATES }
     }
 
     fn is_free_of(&self, cause: &Cause, marks: &Set<Mark>) -> bool {
-        let grammar: &Grammar = self.subject.grammar;
+        let grammar: &Grammar = self.tabulated.grammar;
         cause.conflicts.iter().all(|conflict| {
             let span: Span = grammar.productions[conflict.reductions[0]].span;
             !marks.contains(&(
@@ -70,7 +71,7 @@ impl<'a> Trials<'a> {
     }
 
     pub fn stronger_algorithm(&mut self, cause: &Cause) -> Option<Algorithm> {
-        let Subject { grammar, sets, table, .. } = self.subject;
+        let Tabulated { grammar, sets, table, .. } = self.tabulated;
         let ladder = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr].into_iter();
         let mut stronger = ladder.skip_while(|&algorithm| algorithm != table.algorithm).skip(1);
         stronger.find(|&algorithm| {
@@ -85,17 +86,14 @@ impl<'a> Trials<'a> {
     }
 
     pub fn fix(&mut self, cause: &Cause, is_ambiguous: bool) -> Option<Fix> {
-        let mut candidates: Vec<Fix> = candidates(self.subject, cause, is_ambiguous);
-        candidates.retain(|fix| *fix != Fix::default());
+        let mut candidates: Vec<Fix> = candidates(self.tabulated, cause, is_ambiguous);
+        candidates.retain(|fix| *fix != Fix::default() && self.notation.can_express(fix));
         candidates.dedup();
-        if self.subject.file.is_yacc {
-            candidates.retain(|fix| fix.inline.is_empty() && fix.prefer_shift.is_empty());
-        }
         candidates.into_iter().find(|fix| self.works(fix, cause).unwrap_or(false))
     }
 
     fn works(&mut self, fix: &Fix, cause: &Cause) -> Option<bool> {
-        let Subject { source, grammar: original, table: original_table, .. } = self.subject;
+        let Tabulated { source, grammar: original, table: original_table, .. } = self.tabulated;
         self.states_left = self.states_left.checked_sub(original_table.rows.len() + 100)?;
         let grammar: Grammar =
             grammar::build(source, &self.changed(fix), &mut Diagnostics::default())?;
@@ -110,7 +108,7 @@ impl<'a> Trials<'a> {
 
     fn changed(&self, fix: &Fix) -> File {
         let (grammar, mut file): (&Grammar, File) =
-            (self.subject.grammar, self.subject.file.clone());
+            (self.tabulated.grammar, self.tabulated.file.clone());
         for rule in &mut file.rules {
             rule.is_inline |=
                 fix.inline.iter().any(|&id| grammar.nonterminals[id].span == rule.name.span);
@@ -126,8 +124,8 @@ impl<'a> Trials<'a> {
 }
 
 /// In the order in which they are worth trying.
-fn candidates(subject: Subject, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
-    let (grammar, items) = (subject.grammar, &subject.table.dfa.items);
+fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
+    let (grammar, items) = (tabulated.grammar, &tabulated.table.dfa.items);
     let reductions = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
     let reduced: Vec<&Production> =
         distinct(reductions.copied()).iter().map(|&id| &grammar.productions[id]).collect();

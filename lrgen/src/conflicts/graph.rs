@@ -2,23 +2,22 @@
 
 use std::cell::OnceCell;
 
-use super::Subject;
-use crate::automaton::{Dfa, ItemId, StateId};
+use crate::automaton::{Dfa, ItemId, StateId, Tabulated};
 use crate::collections::{IdVec, Map};
 use crate::grammar::{END, NonterminalId, Symbol, TerminalId};
 
 pub struct Graph<'a> {
-    pub subject: Subject<'a>,
+    pub tabulated: &'a Tabulated<'a>,
     pub dfa: &'a Dfa,
     predecessors: OnceCell<IdVec<StateId, Vec<StateId>>>,
     parents: IdVec<StateId, OnceCell<Map<NonterminalId, Vec<ItemId>>>>,
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(subject: Subject<'a>) -> Self {
-        let dfa: &Dfa = &subject.table.dfa;
+    pub fn new(tabulated: &'a Tabulated<'a>) -> Self {
+        let dfa: &Dfa = &tabulated.table.dfa;
         let parents = dfa.states.iter().map(|_| OnceCell::new()).collect();
-        Self { subject, dfa, predecessors: OnceCell::new(), parents }
+        Self { tabulated, dfa, predecessors: OnceCell::new(), parents }
     }
 
     pub fn predecessors(&self, state: StateId) -> &[StateId] {
@@ -40,23 +39,23 @@ impl<'a> Graph<'a> {
     }
 
     pub fn nonterminal(&self, item: ItemId) -> NonterminalId {
-        self.dfa.items.nonterminal(item, self.subject.grammar)
+        self.dfa.items.nonterminal(item, self.tabulated.grammar)
     }
 
     pub fn is_start(&self, item: ItemId) -> bool {
-        self.subject.grammar.is_start(self.dfa.items.production[item])
+        self.tabulated.grammar.is_start(self.dfa.items.production[item])
     }
 
     /// The symbols after the dot. After a start comes the end of input.
     pub fn rest(&self, item: ItemId) -> impl DoubleEndedIterator<Item = Symbol> {
         let end: Option<Symbol> = self.is_start(item).then_some(Symbol::Terminal(END));
-        self.dfa.items.rest(item, self.subject.grammar).iter().copied().chain(end)
+        self.dfa.items.rest(item, self.tabulated.grammar).iter().copied().chain(end)
     }
 
     pub fn starts_with(&self, symbol: Symbol, terminal: TerminalId) -> bool {
         match symbol {
             Symbol::Terminal(id) => id == terminal,
-            Symbol::Nonterminal(id) => self.subject.sets.first[id].contains(terminal),
+            Symbol::Nonterminal(id) => self.tabulated.sets.first[id].contains(terminal),
         }
     }
 
@@ -69,7 +68,7 @@ impl<'a> Graph<'a> {
         let mut starts: bool = false;
         let is_nullable: bool = symbols.into_iter().all(|symbol| {
             starts |= self.starts_with(symbol, terminal);
-            self.subject.sets.is_nullable(symbol)
+            self.tabulated.sets.is_nullable(symbol)
         });
         (starts, is_nullable)
     }

@@ -3,7 +3,8 @@
 use super::causes::Conflict;
 use super::derivation::{Example, Way};
 use super::fixes::{Fix, distinct};
-use super::{Effort, Findings, Subject, drawing};
+use super::{Effort, Explaining, Findings, Notation, drawing};
+use crate::automaton::Tabulated;
 use crate::diagnostics::wording::{count, list};
 use crate::diagnostics::{Code, Diagnostic, Span};
 use crate::grammar::{END, Grammar, NonterminalKind, Production, Symbol, TerminalId};
@@ -12,25 +13,30 @@ use crate::syntax::Algorithm;
 /// How many other alternatives of a cause are pointed at.
 const MOST_OTHERS: usize = 4;
 
-pub fn diagnostic(subject: Subject, findings: &Findings, effort: Effort) -> Diagnostic {
+pub fn diagnostic(
+    tabulated: &Tabulated,
+    findings: &Findings,
+    explaining: Explaining,
+) -> Diagnostic {
+    let Explaining { effort, notation, .. } = explaining;
     let Findings { cause, shown, example, algorithm, fix } = findings;
     let (grammar, token): (&Grammar, String) =
-        (subject.grammar, token(subject.grammar, shown.terminal));
+        (tabulated.grammar, token(tabulated.grammar, shown.terminal));
     let sort: &str = if shown.is_shift { "shift/reduce" } else { "reduce/reduce" };
     let is_ambiguous: bool = example.as_ref().is_some_and(|example| example.is_ambiguous);
     let message: String = match algorithm {
         _ if is_ambiguous => format!("the grammar is ambiguous ({sort} conflict before {token})"),
         Some(_) => format!(
             "{} is too weak here ({sort} conflict before {token})",
-            subject.table.algorithm.title()
+            tabulated.table.algorithm.title()
         ),
         None => format!("the parser cannot tell what to do ({sort} conflict before {token})"),
     };
     let mut diagnostic: Diagnostic =
-        labelled(Diagnostic::error(Code::Conflict, message), subject, findings, &token);
+        labelled(Diagnostic::error(Code::Conflict, message), tabulated, findings, &token);
     diagnostic
         .notes
-        .extend(example.iter().flat_map(|example| notes(subject, shown, example, &token)));
+        .extend(example.iter().flat_map(|example| notes(tabulated, shown, example, &token)));
     if cause.conflicts.len() > 1 {
         let tokens = distinct(cause.conflicts.iter().map(|conflict| conflict.terminal));
         let tokens: String = list(tokens.into_iter().map(|id| self::token(grammar, id)), "and");
@@ -42,12 +48,12 @@ pub fn diagnostic(subject: Subject, findings: &Findings, effort: Effort) -> Diag
     if effort == Effort::Quick && !is_ambiguous && algorithm.is_none() {
         diagnostic = diagnostic.note(format!(
             "`lrgen check {}` searches longer for an ambiguity",
-            subject.source.name
+            tabulated.source.name
         ));
     }
     diagnostic
-        .maybe_help(algorithm.map(|algorithm| choose(subject, algorithm)))
-        .maybe_help(fix.as_ref().map(|fix| advice(subject, fix, &token)))
+        .maybe_help(algorithm.map(|algorithm| choose(notation, algorithm)))
+        .maybe_help(fix.as_ref().map(|fix| advice(tabulated, notation, fix, &token)))
 }
 
 fn token(grammar: &Grammar, terminal: TerminalId) -> String {
@@ -59,27 +65,28 @@ fn token(grammar: &Grammar, terminal: TerminalId) -> String {
 }
 
 /// The reduction and its rival.
-fn parties<'a>(subject: Subject<'a>, conflict: &Conflict) -> [&'a Production; 2] {
-    let rival = subject.table.dfa.items.production[conflict.rivals[0]];
-    [conflict.reductions[0], rival].map(|id| &subject.grammar.productions[id])
+fn parties<'a>(tabulated: &'a Tabulated<'a>, conflict: &Conflict) -> [&'a Production; 2] {
+    let rival = tabulated.table.dfa.items.production[conflict.rivals[0]];
+    [conflict.reductions[0], rival].map(|id| &tabulated.grammar.productions[id])
 }
 
 fn labelled(
     diagnostic: Diagnostic,
-    subject: Subject,
+    tabulated: &Tabulated,
     findings: &Findings,
     token: &str,
 ) -> Diagnostic {
-    let [reduced, rival] = parties(subject, findings.shown);
+    let [reduced, rival] = parties(tabulated, findings.shown);
     let ends =
-        |production: &Production| match subject.grammar.nonterminals[production.nonterminal].kind {
+        |production: &Production| match tabulated.grammar.nonterminals[production.nonterminal].kind
+        {
             NonterminalKind::MidRule => "this action could run",
             NonterminalKind::List => "an item of this list could end",
             _ if production.symbols.is_empty() => "this could be empty",
             _ => "this could end",
         };
     let is_accept: bool =
-        subject.grammar.nonterminals[rival.nonterminal].kind == NonterminalKind::Start;
+        tabulated.grammar.nonterminals[rival.nonterminal].kind == NonterminalKind::Start;
     let first: String = format!("{} before {token}", ends(reduced));
     let mut diagnostic: Diagnostic = match (reduced.span == rival.span, findings.shown.is_shift) {
         (true, true) => diagnostic.label(reduced.span, format!("{first}, or go on with it")),
@@ -94,7 +101,8 @@ fn labelled(
             diagnostic.label(reduced.span, first).label(rival.span, format!("or {}", ends(rival)))
         }
     };
-    let involved = findings.cause.conflicts.iter().flat_map(|conflict| parties(subject, conflict));
+    let involved =
+        findings.cause.conflicts.iter().flat_map(|conflict| parties(tabulated, conflict));
     let others: Vec<Span> = distinct(
         involved
             .map(|production| production.span)
@@ -106,15 +114,20 @@ fn labelled(
     diagnostic
 }
 
-fn notes(subject: Subject, conflict: &Conflict, example: &Example, token: &str) -> [String; 3] {
+fn notes(
+    tabulated: &Tabulated,
+    conflict: &Conflict,
+    example: &Example,
+    token: &str,
+) -> [String; 3] {
     let [first, second]: &[Way; 2] = &example.ways;
-    let [reduce, other] = parties(subject, conflict).map(|production| {
-        match subject.grammar.nonterminals[production.nonterminal].kind {
+    let [reduce, other] = parties(tabulated, conflict).map(|production| {
+        match tabulated.grammar.nonterminals[production.nonterminal].kind {
             NonterminalKind::Tail | NonterminalKind::Start => "reduce".to_owned(),
             NonterminalKind::MidRule => "run the action".to_owned(),
             _ => format!(
                 "reduce to `{}`",
-                drawing::name(subject, Symbol::Nonterminal(production.nonterminal))
+                drawing::name(tabulated, Symbol::Nonterminal(production.nonterminal))
             ),
         }
     });
@@ -140,17 +153,12 @@ fn notes(subject: Subject, conflict: &Conflict, example: &Example, token: &str) 
     ]
 }
 
-fn choose(subject: Subject, algorithm: Algorithm) -> String {
-    let (title, keyword) = (algorithm.title(), algorithm.keyword());
-    if subject.file.is_yacc {
-        format!("{title} has no such conflict: pass `--algorithm {keyword}`")
-    } else {
-        format!("{title} has no such conflict: choose it with `#![algorithm({keyword})]`")
-    }
+fn choose(notation: &dyn Notation, algorithm: Algorithm) -> String {
+    format!("{} has no such conflict: {}", algorithm.title(), notation.choose_algorithm(algorithm))
 }
 
-fn advice(subject: Subject, fix: &Fix, token: &str) -> String {
-    let (grammar, source) = (subject.grammar, subject.source);
+fn advice(tabulated: &Tabulated, notation: &dyn Notation, fix: &Fix, token: &str) -> String {
+    let (grammar, source) = (tabulated.grammar, tabulated.source);
     let mut steps: Vec<String> = Vec::new();
     if !fix.inline.is_empty() {
         let rules = fix
@@ -160,17 +168,7 @@ fn advice(subject: Subject, fix: &Fix, token: &str) -> String {
         steps.push(format!("mark {} `#[inline]`", list(rules, "and")));
     }
     if !fix.left.is_empty() {
-        let names: Vec<&str> =
-            fix.left.iter().map(|&id| grammar.terminals[id].name.as_str()).collect();
-        let line: String = match (names.join(" "), grammar.precedences.is_empty()) {
-            (_, _) if subject.file.is_yacc => {
-                let written: Vec<&str> =
-                    fix.left.iter().map(|&id| source.slice(grammar.terminals[id].span)).collect();
-                format!("`%left {}`", written.join(" "))
-            }
-            (names, true) => format!("`precedence {{ left {names}; }}`"),
-            (names, false) => format!("`left {names};` in `precedence`"),
-        };
+        let line: String = notation.left_level(tabulated, &fix.left);
         steps
             .push(format!("say how the operators group, as with {line}; later lines bind tighter"));
     }

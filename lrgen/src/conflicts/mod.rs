@@ -6,18 +6,20 @@ mod drawing;
 mod fixes;
 mod graph;
 mod message;
+mod notation;
 mod prefix;
 mod unifying;
 
 use self::causes::{Cause, Conflict};
 use self::derivation::Example;
-use self::fixes::{Fix, Trials};
+pub use self::fixes::Fix;
+use self::fixes::Trials;
 use self::graph::Graph;
-use crate::automaton::{Progress, StateId, Table};
-use crate::diagnostics::{Diagnostic, Source};
-use crate::grammar::{Grammar, Sets, Shortest, TerminalId};
+pub use self::notation::{LrNotation, Notation};
+use crate::automaton::{Progress, StateId, Tabulated};
+use crate::diagnostics::Diagnostic;
+use crate::grammar::{Shortest, TerminalId};
 use crate::syntax::Algorithm;
-use crate::syntax::ast::File;
 
 /// The steps that one conflict's search gets in each round. Those left open go on to the next.
 const ROUNDS: [usize; 4] = [1500, 15_000, 150_000, 1_000_000];
@@ -47,14 +49,19 @@ impl Effort {
     }
 }
 
-/// A grammar, with all that has been made of it up to its table.
+/// How conflicts are to be explained.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub source: &'a Source,
-    pub file: &'a File,
-    pub grammar: &'a Grammar,
-    pub sets: &'a Sets,
-    pub table: &'a Table,
+pub struct Explaining<'a> {
+    pub effort: Effort,
+    pub notation: &'a dyn Notation,
+    pub progress: Progress<'a>,
+}
+
+impl Explaining<'_> {
+    /// For a `.lr` file, with nobody watching the progress.
+    pub fn quietly(effort: Effort) -> Self {
+        Self { effort, notation: &LrNotation, progress: &|_| {} }
+    }
 }
 
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read the details"))]
@@ -78,10 +85,11 @@ struct Findings<'a> {
     fix: Option<Fix>,
 }
 
-pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Explanation> {
-    let causes: Vec<Cause> = causes::group(subject.grammar, subject.table);
-    let (graph, shortest) = (Graph::new(subject), Shortest::new(subject.grammar));
-    let mut trials = Trials::new(subject);
+pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation> {
+    let Explaining { effort, notation, progress } = explaining;
+    let causes: Vec<Cause> = causes::group(tabulated.grammar, &tabulated.table);
+    let (graph, shortest) = (Graph::new(tabulated), Shortest::new(tabulated.grammar));
+    let mut trials = Trials::new(tabulated, notation);
     let explained: usize =
         if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
     let algorithms: Vec<Option<Algorithm>> =
@@ -103,7 +111,7 @@ pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Expl
                 algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
         }
         Explanation {
-            diagnostic: message::diagnostic(subject, &findings, effort),
+            diagnostic: message::diagnostic(tabulated, &findings, explaining),
             cells: cause
                 .conflicts
                 .iter()

@@ -14,7 +14,7 @@ const MOST_STEPS: usize = 200_000;
 
 /// None if the token can never follow the reduction, which only LR(0) and SLR fail to see.
 pub fn example(graph: &Graph, shortest: &Shortest, conflict: &Conflict) -> Option<Example> {
-    let state: StateId = graph.subject.table.rows[conflict.state].state;
+    let state: StateId = graph.tabulated.table.rows[conflict.state].state;
     let items: [ItemId; 2] = [graph.dfa.items.complete[conflict.reductions[0]], conflict.rivals[0]];
     let way = |side: usize, path: Option<&[StateId]>| {
         way_out(graph, state, items[side], conflict.terminal, path)
@@ -121,7 +121,7 @@ fn bring_forward(graph: &Graph, tree: &mut Derivation, terminal: TerminalId) {
 /// For each nonterminal that can start with `terminal`: a production that leads there soonest, and
 /// the number of its symbols that must be empty.
 fn openers(graph: &Graph, terminal: TerminalId) -> Map<NonterminalId, (ProductionId, usize)> {
-    let (grammar, sets) = (graph.subject.grammar, graph.subject.sets);
+    let (grammar, sets) = (graph.tabulated.grammar, graph.tabulated.sets);
     let mut opened_by: Map<Symbol, Vec<(ProductionId, usize)>> = Map::default();
     for (id, production) in grammar.productions.enumerate() {
         let empties: usize =

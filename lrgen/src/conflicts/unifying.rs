@@ -85,7 +85,7 @@ pub fn search(
     let terminal: TerminalId = conflict.terminal;
     let mut search =
         Search { graph, terminal, edges, rests, left_of, parents, visits, seen, queue, steps: 0 };
-    let edge: EdgeId = search.edges.intern(&vec![graph.subject.table.rows[conflict.state].state]);
+    let edge: EdgeId = search.edges.intern(&vec![graph.tabulated.table.rows[conflict.state].state]);
     for &reduction in &conflict.reductions {
         for &rival in &conflict.rivals {
             let roots: [ItemId; 2] = [graph.dfa.items.complete[reduction], rival];
@@ -120,7 +120,7 @@ impl Search<'_> {
 
     /// Whether `rest` can begin as the other tree does, and with the token if that is yet to come.
     fn can_agree(&self, pair: Pair, side: usize, rest: &[Symbol]) -> bool {
-        let (graph, sets) = (self.graph, self.graph.subject.sets);
+        let (graph, sets) = (self.graph, self.graph.tabulated.sets);
         let fits = |symbols: &[Symbol], terminal| {
             graph.opening(symbols.iter().rev().copied(), terminal) != (false, false)
         };
@@ -199,23 +199,23 @@ impl Search<'_> {
     }
 
     fn expand(&mut self, from: usize, side: usize, nonterminal: NonterminalId, price: usize) {
-        let (Visit { pair, cost, .. }, subject) = (&self.visits[from], self.graph.subject);
+        let (Visit { pair, cost, .. }, tabulated) = (&self.visits[from], self.graph.tabulated);
         let (pair, cost): (Pair, usize) = (*pair, *cost);
         let mut rest: Vec<Symbol> = self.rest(pair, side).to_vec();
         rest.pop();
-        if subject.sets.nullable.contains(nonterminal) {
+        if tabulated.sets.nullable.contains(nonterminal) {
             self.offer_rest(pair, side, &rest, cost + 1, from, Edit::Erase(side));
         }
         if self.rest(pair, 1 - side).is_empty() {
             return;
         }
         let kept: usize = rest.len();
-        for &production in &subject.grammar.nonterminals[nonterminal].productions {
+        for &production in &tabulated.grammar.nonterminals[nonterminal].productions {
             rest.truncate(kept);
-            rest.extend(subject.grammar.productions[production].symbols.iter().rev());
+            rest.extend(tabulated.grammar.productions[production].symbols.iter().rev());
             self.offer_rest(pair, side, &rest, cost + price, from, Edit::Expand(side, production));
         }
-        self.steps += subject.grammar.nonterminals[nonterminal].productions.len() / 8;
+        self.steps += tabulated.grammar.nonterminals[nonterminal].productions.len() / 8;
     }
 
     fn step_left(&mut self, from: usize) {

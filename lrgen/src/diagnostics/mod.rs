@@ -94,20 +94,26 @@ impl<T> From<Diagnostic> for Fallible<T> {
 
 /// The messages so far.
 #[derive(Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    all: Vec<Diagnostic>,
+    /// Kept up to date, since it is asked for at every unknown name.
+    error_count: usize,
+}
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.error_count += usize::from(diagnostic.is_error());
+        self.all.push(diagnostic);
     }
 
     pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        self.0.extend(diagnostics);
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
     }
 
     #[cfg(feature = "cli")]
     pub fn remove(&mut self, codes: &[Code]) {
-        self.0.retain(|diagnostic| !codes.contains(&diagnostic.code));
+        let all: Vec<Diagnostic> = std::mem::take(self).all;
+        self.extend(all.into_iter().filter(|diagnostic| !codes.contains(&diagnostic.code)));
     }
 
     /// Keeps the mistake, if there is one.
@@ -115,37 +121,37 @@ impl Diagnostics {
         result.map_err(|diagnostic| self.push(*diagnostic)).ok()
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
     pub fn error_count(&self) -> usize {
-        self.0.iter().filter(|diagnostic| diagnostic.is_error()).count()
+        self.error_count
     }
 
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(Diagnostic::is_error)
+        self.error_count > 0
     }
 
     pub fn has(&self, code: Code) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.code == code)
+        self.all.iter().any(|diagnostic| diagnostic.code == code)
     }
 
     /// Whether some message is about a part of `span`.
     pub fn points_into(&self, span: Span) -> bool {
-        self.0.iter().filter_map(Diagnostic::span).any(|other| span.range().contains(&other.start))
+        self.all
+            .iter()
+            .filter_map(Diagnostic::span)
+            .any(|other| span.range().contains(&other.start))
     }
 
     pub fn deny_warnings(&mut self) {
-        for diagnostic in &mut self.0 {
+        for diagnostic in &mut self.all {
             diagnostic.severity = Severity::Error;
         }
+        self.error_count = self.all.len();
     }
 
     /// In source order. A mistake in a template counts once, however often that is used.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut seen = crate::collections::Set::default();
-        let mut sorted: Vec<&Diagnostic> = self.0.iter().filter(|&d| seen.insert(d)).collect();
+        let mut sorted: Vec<&Diagnostic> = self.all.iter().filter(|&d| seen.insert(d)).collect();
         sorted.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
         sorted
     }

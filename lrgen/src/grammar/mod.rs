@@ -6,6 +6,7 @@
 mod check;
 mod lexicon;
 mod lower;
+mod lowered;
 mod recipe;
 mod regex;
 mod scanner;
@@ -19,6 +20,9 @@ mod values;
 use std::fmt::Write;
 
 pub use self::lexicon::{LexRule, Mode, ModeSwitch};
+pub use self::lowered::Lowered;
+#[cfg(test)]
+pub use self::lowered::from_text;
 pub use self::recipe::{Operand, Recipe, Step};
 #[cfg(feature = "cli")]
 pub use self::scanner::Scanner;

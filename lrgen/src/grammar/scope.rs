@@ -150,7 +150,7 @@ impl<'a> Scope<'a> {
         if self.file.damage.len() > MOST_SEARCHED || self.file.damage.iter().any(may_declare) {
             return;
         }
-        let is_worth_searching: bool = diagnostics.len() < MOST_SEARCHED;
+        let is_worth_searching: bool = diagnostics.error_count() < MOST_SEARCHED;
         let suggestion = is_worth_searching.then(|| wording::did_you_mean(&name.text, candidates));
         diagnostics.push(
             Diagnostic::error(Code::UnknownName, format!("there is no {what} `{}`", name.text))

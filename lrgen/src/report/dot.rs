@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use super::facts::names;
 use super::run::label;
-use crate::automaton::{ItemId, ItemLookaheads};
-use crate::conflicts::Subject;
+use crate::automaton::{ItemId, ItemLookaheads, Tabulated};
 use crate::diagnostics::wording::printable;
 use crate::grammar::{Grammar, Symbol};
 use crate::simulate::{Forest, Input, NodeId};
@@ -21,7 +20,7 @@ fn graph(name: &str, settings: &str, body: &str) -> String {
     )
 }
 
-pub fn dfa(Subject { grammar, sets, table, .. }: Subject) -> String {
+pub fn dfa(Tabulated { grammar, sets, table, .. }: &Tabulated) -> String {
     let (items, lookaheads) = (&table.dfa.items, ItemLookaheads::new(grammar, sets, table));
     let mut body = String::new();
     for (id, row) in table.rows.enumerate() {
@@ -54,7 +53,7 @@ pub fn dfa(Subject { grammar, sets, table, .. }: Subject) -> String {
     graph("dfa", "rankdir=LR;", &body)
 }
 
-pub fn nfa(Subject { grammar, table, .. }: Subject) -> String {
+pub fn nfa(Tabulated { grammar, table, .. }: &Tabulated) -> String {
     let (items, mut body) = (&table.dfa.items, String::new());
     for (item, next) in items.next.enumerate() {
         let _ =

@@ -1,8 +1,7 @@
 //! What every format of the report says, in the same words.
 
-use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table};
+use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table, Tabulated};
 use crate::collections::IdVec;
-use crate::conflicts::Subject;
 use crate::diagnostics::wording::count;
 use crate::grammar::{Grammar, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
 use crate::predictive::Predictions;
@@ -55,7 +54,7 @@ pub fn classes(grammar: &Grammar, sets: &Sets) -> Vec<(&'static str, Membership)
 }
 
 /// `SLR(1), 6 rules, 12 states, no conflicts`.
-pub fn summary(Subject { grammar, table, .. }: Subject) -> String {
+pub fn summary(Tabulated { grammar, table, .. }: &Tabulated) -> String {
     let (rules, states) = (count(grammar.rule_count(), "rule"), count(table.rows.len(), "state"));
     format!("{}, {rules}, {states}, {}", table.algorithm.title(), table.conflict_counts())
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::facts::{self, Membership, names};
-use crate::automaton::{ItemId, ItemLookaheads, StateId};
-use crate::conflicts::{Explanation, Subject};
+use crate::automaton::{ItemId, ItemLookaheads, StateId, Tabulated};
+use crate::conflicts::Explanation;
 use crate::diagnostics::{Colors, Diagnostic, Diagnostics, Label, Source};
 use crate::grammar::{Grammar, Sets};
 
@@ -77,8 +77,8 @@ pub fn about_the_grammar(algorithm: &str, grammar: &Grammar, sets: &Sets) -> Map
 }
 
 /// Writes a state at a time, since a large grammar's do not fit in memory as one value.
-pub fn write(subject: Subject, out: &mut impl Write) -> io::Result<()> {
-    let Subject { grammar, sets, table, .. } = subject;
+pub fn write(tabulated: &Tabulated, out: &mut impl Write) -> io::Result<()> {
+    let Tabulated { grammar, sets, table, .. } = tabulated;
     writeln!(out, "{{")?;
     for (key, value) in about_the_grammar(table.algorithm.keyword(), grammar, sets) {
         writeln!(out, "\"{key}\": {value},")?;
@@ -86,13 +86,13 @@ pub fn write(subject: Subject, out: &mut impl Write) -> io::Result<()> {
     write!(out, "\"states\": [")?;
     let lookaheads = ItemLookaheads::new(grammar, sets, table);
     for id in table.rows.ids() {
-        write!(out, "{}\n{}", if id.0 == 0 { "" } else { "," }, state(subject, &lookaheads, id))?;
+        write!(out, "{}\n{}", if id.0 == 0 { "" } else { "," }, state(tabulated, &lookaheads, id))?;
     }
     writeln!(out, "\n]}}")
 }
 
 fn state(
-    Subject { grammar, table, .. }: Subject,
+    Tabulated { grammar, table, .. }: &Tabulated,
     lookaheads: &ItemLookaheads,
     id: StateId,
 ) -> Value {

@@ -4,28 +4,27 @@ use std::fmt::Write;
 
 use super::facts::{self, names};
 use super::grid::{Grid, WIDEST};
-use crate::automaton::{ItemLookaheads, Row, StateId};
+use crate::automaton::{ItemLookaheads, Row, StateId, Tabulated};
 use crate::collections::group;
-use crate::conflicts::Subject;
 use crate::diagnostics::wording::printable;
 use crate::grammar::{Grammar, Sets};
 
 /// With more tokens than this, only the items that are reduced show their lookaheads.
 const MOST_TOKENS_FOR_ALL_LOOKAHEADS: usize = 40;
 
-pub fn text(subject: Subject) -> String {
-    let Subject { source, grammar, sets, table, .. } = subject;
-    let mut text: String = format!("{}: {}\n", printable(&source.name), facts::summary(subject));
+pub fn text(tabulated: &Tabulated) -> String {
+    let Tabulated { source, grammar, sets, table, .. } = tabulated;
+    let mut text: String = format!("{}: {}\n", printable(&source.name), facts::summary(tabulated));
     text += &about_the_grammar(grammar, sets);
-    let grid: Option<String> = grid(subject);
+    let grid: Option<String> = grid(tabulated);
     let lookaheads = ItemLookaheads::new(grammar, sets, table);
     for (id, row) in table.rows.enumerate() {
-        text += &section(&format!("State {}", id.0), &items(subject, &lookaheads, id));
+        text += &section(&format!("State {}", id.0), &items(tabulated, &lookaheads, id));
         if grid.is_none() {
             text.extend(["\n", &lists(grammar, row)]);
         }
     }
-    let [conflicts, settled] = inadequacies(subject);
+    let [conflicts, settled] = inadequacies(tabulated);
     text + &section("ACTION and GOTO", &grid.unwrap_or_default())
         + &section("Conflicts", &conflicts)
         + &section("Settled conflicts", &settled)
@@ -70,7 +69,7 @@ pub fn about_the_grammar(grammar: &Grammar, sets: &Sets) -> String {
 }
 
 fn items(
-    Subject { grammar, table, .. }: Subject,
+    Tabulated { grammar, table, .. }: &Tabulated,
     lookaheads: &ItemLookaheads,
     id: StateId,
 ) -> String {
@@ -98,7 +97,7 @@ fn items(
 }
 
 /// None if it is too wide.
-fn grid(Subject { grammar, table, .. }: Subject) -> Option<String> {
+fn grid(Tabulated { grammar, table, .. }: &Tabulated) -> Option<String> {
     let mut grid = Grid::default();
     let terminals = grammar.columns().map(|id| grammar.terminals[id].name.as_str());
     grid.row(
@@ -145,7 +144,7 @@ fn lists(grammar: &Grammar, row: &Row) -> String {
 }
 
 /// The conflicts that are left, and those that are settled.
-fn inadequacies(Subject { grammar, table, .. }: Subject) -> [String; 2] {
+fn inadequacies(Tabulated { grammar, table, .. }: &Tabulated) -> [String; 2] {
     let [mut conflicts, mut settled]: [String; 2] = Default::default();
     for (id, row) in table.rows.enumerate() {
         for inadequacy in &row.inadequacies {

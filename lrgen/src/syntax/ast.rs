@@ -25,8 +25,6 @@ pub struct File {
     pub rules: Vec<Rule>,
     /// The text that syntax errors made the reader pass over. It may declare or use anything.
     pub damage: Vec<Span>,
-    /// The file has yacc's syntax, in which it is common to declare tokens that no rule uses.
-    pub is_yacc: bool,
 }
 
 /// The declarations that pass through to the generated module.

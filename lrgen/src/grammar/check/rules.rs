@@ -140,7 +140,7 @@ fn precedence<'a>(scope: &Scope<'a>, alternative: &'a Alternative, diagnostics: 
         let members = scope.file.precedence.iter().flat_map(|level| &level.members);
         let candidates = members.map(|member| member.name().text.as_str());
         scope.report_unknown("precedence", name.name(), candidates, advice, diagnostics);
-    } else if scope.file.damage.is_empty() && !scope.file.is_yacc {
+    } else if scope.file.damage.is_empty() {
         let message = format!("`{name}` has no precedence, so this alternative has none");
         let diagnostic = Diagnostic::warning(Code::UnusedPrecedence, message);
         diagnostics.push(diagnostic.at(name.name().span).help(advice()));

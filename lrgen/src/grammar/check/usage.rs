@@ -38,10 +38,8 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 .help("use it, make it `pub`, or remove it"),
         );
     }
-    if !scope.file.is_yacc {
-        tokens(grammar, &used, diagnostics);
-        precedences(scope, grammar, diagnostics);
-    }
+    tokens(grammar, &used, diagnostics);
+    precedences(scope, grammar, diagnostics);
 }
 
 fn tokens(grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) {

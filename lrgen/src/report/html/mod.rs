@@ -5,9 +5,9 @@
 use serde_json::{Value, json};
 
 use super::facts;
-use crate::automaton::{ItemId, ItemLookaheads, Row, StateId};
+use crate::automaton::{ItemId, ItemLookaheads, Row, StateId, Tabulated};
 use crate::collections::{Id, Interner};
-use crate::conflicts::{Explanation, Subject};
+use crate::conflicts::Explanation;
 use crate::diagnostics::Colors;
 use crate::grammar::{END, Grammar, Shortest, Symbol, TerminalSet};
 use crate::simulate::{Input, ParserAction, Step, bottom_up};
@@ -23,12 +23,12 @@ const SCRIPTS: [&str; 6] = [
 
 /// `run` is a start, and an input to step through.
 pub fn page(
-    subject: Subject,
+    tabulated: &Tabulated,
     explanations: &[Explanation],
     run: Option<(StateId, &Input)>,
 ) -> String {
-    let mut data: Value = data(subject, explanations);
-    data["run"] = run.map(|(start, input)| steps(subject, start, input)).into();
+    let mut data: Value = data(tabulated, explanations);
+    data["run"] = run.map(|(start, input)| steps(tabulated, start, input)).into();
     // Without a `<`, nothing in the data can end its element or open a comment.
     let data: String = data.to_string().replace('<', "\\u003c");
     format!(
@@ -46,8 +46,8 @@ pub fn page(
 /// Sets of tokens are many and mostly alike, so the data has each once and refers to it by index.
 type SetTable = Interner<usize, TerminalSet>;
 
-fn data(subject: Subject, explanations: &[Explanation]) -> Value {
-    let Subject { source, grammar, sets, table, .. } = subject;
+fn data(tabulated: &Tabulated, explanations: &[Explanation]) -> Value {
+    let Tabulated { source, grammar, sets, table, .. } = tabulated;
     let (shortest, follows) = (Shortest::new(grammar), facts::terminal_follows(grammar, sets));
     let mut set_table = SetTable::default();
     let mut symbols: Vec<Value> = (grammar.terminals.iter().zip(&follows))
@@ -69,7 +69,7 @@ fn data(subject: Subject, explanations: &[Explanation]) -> Value {
     });
     let lookaheads = ItemLookaheads::new(grammar, sets, table);
     let states: Value =
-        table.rows.ids().map(|id| state(subject, &lookaheads, id, &mut set_table)).collect();
+        table.rows.ids().map(|id| state(tabulated, &lookaheads, id, &mut set_table)).collect();
     let conflicts = explanations.iter().map(|explanation| {
         let cells: Value = explanation.cells.iter().map(|(state, terminal)| json!([state.0, terminal.0])).collect();
         json!({ "title": explanation.diagnostic.message, "text": explanation.diagnostic.render(source, Colors::Off), "cells": cells })
@@ -79,7 +79,7 @@ fn data(subject: Subject, explanations: &[Explanation]) -> Value {
         .map(|(class, membership)| json!([class, membership.words()]));
     json!({
         "name": source.name,
-        "summary": facts::summary(subject),
+        "summary": facts::summary(tabulated),
         "classes": classes.collect::<Value>(),
         "terminalCount": grammar.terminals.len(),
         "startCount": grammar.starts.len(),
@@ -96,7 +96,7 @@ fn numbers(grammar: &Grammar, symbols: &[Symbol]) -> Value {
 }
 
 fn state(
-    Subject { grammar, table, .. }: Subject,
+    Tabulated { grammar, table, .. }: &Tabulated,
     lookaheads: &ItemLookaheads,
     id: StateId,
     set_table: &mut SetTable,
@@ -139,7 +139,7 @@ fn state(
     })
 }
 
-fn steps(Subject { grammar, table, .. }: Subject, start: StateId, input: &Input) -> Value {
+fn steps(Tabulated { grammar, table, .. }: &Tabulated, start: StateId, input: &Input) -> Value {
     let mut steps: Vec<Value> = Vec::new();
     let outcome = bottom_up(grammar, table, start, input, &mut |step: Step| {
         let rule: Option<u32> = if let ParserAction::Reduce(production) = step.next {

@@ -16,8 +16,23 @@ const OTHER_DIRECTIVES: &str = "code debug defines destructor error-verbose file
     no-lines nterm output param parse-param printer pure-parser require skeleton token-table type \
     union verbose yacc";
 
-/// The file, and a warning that names all that it could not keep.
-pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Option<Diagnostic>)> {
+/// Reads a yacc file that messages call `name`. Beside the file comes a warning that names all
+/// that it could not keep.
+pub fn read(
+    name: &str,
+    bytes: &[u8],
+    diagnostics: &mut Diagnostics,
+) -> (Source, Option<(File, Option<Diagnostic>)>) {
+    let (source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
+    // Old files have Latin-1 in their comments, which does no harm.
+    let imported = match fault.filter(|_| source.text.is_empty()) {
+        Some(fault) => diagnostics.take(fault.into()),
+        None => parse(&source, diagnostics),
+    };
+    (source, imported)
+}
+
+fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Option<Diagnostic>)> {
     let tokens = diagnostics.take(scanner::scan(&source.text))?;
     let yacc: Yacc = reader::read(&tokens, diagnostics);
     if yacc.rules.is_empty() && !diagnostics.has_errors() {

@@ -19,7 +19,7 @@ const NO_PRECEDENCE: &str = "_NO_PRECEDENCE";
 
 pub fn translate(yacc: &Yacc) -> File {
     let mut names = Names::new(yacc);
-    let mut file = File { is_yacc: true, ..File::default() };
+    let mut file = File::default();
     file.options.algorithm = yacc.algorithm.unwrap_or(Algorithm::Lalr);
     file.options.expect = yacc.expect;
 

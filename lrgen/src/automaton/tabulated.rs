@@ -1,0 +1,21 @@
+//! The product of building a table.
+
+use super::Table;
+use crate::diagnostics::Source;
+use crate::grammar::{Grammar, Lowered, Sets};
+use crate::syntax::ast::File;
+
+/// A table, with all that it was made from. It may have conflicts.
+pub struct Tabulated<'a> {
+    pub source: &'a Source,
+    pub file: &'a File,
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    pub table: Table,
+}
+
+impl<'a> Tabulated<'a> {
+    pub fn new(Lowered { source, file, grammar, sets }: &'a Lowered, table: Table) -> Self {
+        Self { source, file, grammar, sets, table }
+    }
+}

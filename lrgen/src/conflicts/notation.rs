@@ -1,0 +1,41 @@
+//! How advice is written, so that it fits the file that the user will edit.
+
+use super::Fix;
+use crate::automaton::Tabulated;
+use crate::grammar::TerminalId;
+use crate::syntax::Algorithm;
+
+/// The syntax of a grammar file, as far as advice needs it. An importer's caller brings its own.
+pub trait Notation {
+    /// Whether a file can say `fix`. No other fix is tried.
+    fn can_express(&self, fix: &Fix) -> bool;
+
+    /// What to do to get `algorithm`, as a command to the user.
+    fn choose_algorithm(&self, algorithm: Algorithm) -> String;
+
+    /// The declaration that makes `tokens` one left-associative level.
+    fn left_level(&self, tabulated: &Tabulated, tokens: &[TerminalId]) -> String;
+}
+
+/// That of `.lr` files.
+pub struct LrNotation;
+
+impl Notation for LrNotation {
+    fn can_express(&self, _: &Fix) -> bool {
+        true
+    }
+
+    fn choose_algorithm(&self, algorithm: Algorithm) -> String {
+        format!("choose it with `#![algorithm({})]`", algorithm.keyword())
+    }
+
+    fn left_level(&self, Tabulated { grammar, .. }: &Tabulated, tokens: &[TerminalId]) -> String {
+        let names: Vec<&str> = tokens.iter().map(|&id| &*grammar.terminals[id].name).collect();
+        let line: String = format!("left {};", names.join(" "));
+        if grammar.precedences.is_empty() {
+            format!("`precedence {{ {line} }}`")
+        } else {
+            format!("`{line}` in `precedence`")
+        }
+    }
+}
