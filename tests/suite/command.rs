@@ -1,5 +1,7 @@
 //! The command's options, streams and exit statuses.
 
+mod drawings;
+
 use std::fs;
 use std::process::Stdio;
 

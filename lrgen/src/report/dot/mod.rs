@@ -1,0 +1,77 @@
+//! The automata and parse trees in Graphviz's language.
+
+mod graph;
+mod label;
+mod layout;
+
+use self::graph::{Edge, Graph, Kind, Node};
+use self::label::Label;
+use super::facts::names;
+use super::run;
+use crate::automaton::{ItemId, ItemLookaheads, Tabulated};
+use crate::collections::Id;
+use crate::grammar::{Grammar, Symbol};
+use crate::simulate::{Forest, Input, NodeId};
+
+pub fn dfa(Tabulated { grammar, sets, table, .. }: &Tabulated) -> String {
+    let (items, lookaheads) = (&table.dfa.items, ItemLookaheads::new(grammar, sets, table));
+    let mut graph = Graph::new("dfa", Kind::Automaton);
+    for (id, row) in table.rows.enumerate() {
+        let line = |item: ItemId| {
+            let lookahead = lookaheads.of(id, item).filter(|_| items.next[item].is_none());
+            let lookahead = lookahead.map(|set| format!("  [{}]", names(grammar, set).join(" ")));
+            items.describe(item, grammar) + &lookahead.unwrap_or_default()
+        };
+        let lines = items.closure(&table.state(id).kernel).into_iter().map(line);
+        let has_conflict: bool = row.inadequacies.iter().any(|i| i.resolution.is_conflict());
+        let style: &str = match (has_conflict, row.accepts) {
+            (true, true) => ", color=red, peripheries=2",
+            (true, false) => ", color=red",
+            (false, true) => ", peripheries=2",
+            (false, false) => "",
+        };
+        let edges = row.successors().map(|target| Edge {
+            target: target.index(),
+            label: table.symbol(target).map(|symbol| Label::new(grammar.name(symbol))),
+            style: "",
+        });
+        let label = Label::listing(&format!("State {}", id.0), lines);
+        graph.nodes.push(Node { label, style, edges: edges.collect() });
+    }
+    graph.to_string()
+}
+
+pub fn nfa(Tabulated { grammar, table, .. }: &Tabulated) -> String {
+    let (items, mut graph) = (&table.dfa.items, Graph::new("nfa", Kind::Automaton));
+    let edge = |target: ItemId, text: &str, style: &'static str| Edge {
+        target: target.index(),
+        label: Some(Label::new(text)),
+        style,
+    };
+    for (item, &next) in items.next.enumerate() {
+        let mut edges: Vec<Edge> = Vec::new();
+        edges.extend(next.map(|symbol| edge(item.advanced(), grammar.name(symbol), "")));
+        if let Some(Symbol::Nonterminal(id)) = next {
+            edges.extend(items.predicted[id].iter().map(|&item| edge(item, "ε", ", style=dashed")));
+        }
+        let label = Label::new(&items.describe(item, grammar));
+        graph.nodes.push(Node { label, style: "", edges });
+    }
+    graph.to_string()
+}
+
+pub fn tree(grammar: &Grammar, input: &Input, forest: &Forest, root: NodeId) -> String {
+    let mut graph = Graph::new("tree", Kind::Tree);
+    let mut ancestors: Vec<usize> = Vec::new();
+    for (number, (node, depth, _)) in forest.walk(root).enumerate() {
+        let label = Label::new(&run::label(grammar, input, node));
+        let style: &str = if node.position.is_some() { "" } else { ", shape=ellipse" };
+        graph.nodes.push(Node { label, style, edges: Vec::new() });
+        ancestors.truncate(depth);
+        if let Some(&parent) = ancestors.last() {
+            graph.nodes[parent].edges.push(Edge { target: number, label: None, style: "" });
+        }
+        ancestors.push(number);
+    }
+    graph.to_string()
+}
