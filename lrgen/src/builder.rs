@@ -10,7 +10,7 @@ use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
 use crate::diagnostics::{Colors, Diagnostics};
 use crate::pipeline::{self, on_large_stack};
-use crate::{Result, codegen, limits, report};
+use crate::{Result, codegen, last_word, limits, report};
 
 /// Compiles a grammar, with the options that do not belong in the grammar itself.
 ///
@@ -56,7 +56,10 @@ impl Builder {
     ///
     /// As for [`compile`](crate::compile).
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path: &Path = path.as_ref();
+        self.write_module(path.as_ref()).map_err(last_word::keep)
+    }
+
+    fn write_module(&self, path: &Path) -> Result<()> {
         let output: PathBuf = self.claim_output(path).inspect_err(tell_cargo)?;
         let outcome = cargo::rerun_if_changed(path)
             .and_then(|()| on_large_stack(|| self.generate(path, &output))?);
@@ -91,11 +94,8 @@ impl Builder {
         let diagnostics = &mut Diagnostics::default();
         let (source, file) = &pipeline::read(&path.to_string_lossy(), &bytes, diagnostics);
         let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));
-        let explaining = Explaining::quietly(if cfg!(debug_assertions) {
-            Effort::Quick
-        } else {
-            Effort::Thorough
-        });
+        // Cargo leaves build scripts unoptimised in every profile, `--release` included.
+        let explaining = Explaining::quietly(Effort::Quick);
         let tabulated: Option<Tabulated> = lowered
             .as_ref()
             .and_then(|lowered| Some(pipeline::tabulate(lowered, explaining, diagnostics)?.0));

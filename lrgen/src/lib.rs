@@ -22,6 +22,7 @@ mod collections;
 mod conflicts;
 mod diagnostics;
 mod grammar;
+mod last_word;
 mod limits;
 mod pipeline;
 mod predictive;

@@ -28,6 +28,7 @@ const MOST_EXPLAINED: usize = 50;
 
 /// How hard to search for examples. It is counted in steps, so the result never varies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command searches for long"))]
 pub enum Effort {
     /// No examples and no fixes.
     None,
