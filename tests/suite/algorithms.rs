@@ -16,26 +16,30 @@ pub fn runnable(grammar: &Grammar, algorithm: &str) -> Option<Reference> {
     (!reference.messages().contains("[derives-itself]")).then_some(reference)
 }
 
+/// IELR may reduce a few more times before it finds an error, but it shifts just what canonical
+/// LR(1) shifts, even where conflicts are decided. So errors have the same position and, since a
+/// token is expected only if it would be shifted, the same expected tokens.
 #[test]
 fn ielr_and_auto_parse_as_canonical_lr1_does() {
-    let (mut accepted, mut split): (usize, usize) = (0, 0);
+    let (mut accepted, mut rejected, mut split): (usize, usize, usize) = (0, 0, 0);
     for grammar in seeds(1500).map(|seed| Grammar::new(seed, TOKENS)) {
         let Some(canonical) = runnable(&grammar, "lr1") else { continue };
         let [lalr, ielr, auto] =
             ["lalr", "ielr", "auto"].map(|name| runnable(&grammar, name).unwrap());
         split += usize::from(ielr.states() > lalr.states());
         for input in grammar.inputs(30) {
-            let reductions = |parser: &Reference| match parser.parse(&names(&input)) {
-                Run::Accepted(reductions) => Some(reductions),
-                Run::Rejected(..) => None,
-            };
-            let wanted: Option<Vec<usize>> = reductions(&canonical);
-            assert_eq!(reductions(&ielr), wanted, "{input}\n{}", grammar.plain("ielr"));
-            assert_eq!(reductions(&auto), wanted, "{input}\n{}", grammar.plain("auto"));
-            accepted += usize::from(wanted.is_some());
+            let tokens: Vec<String> = names(&input);
+            let wanted: Run = canonical.parse(&tokens);
+            assert_eq!(ielr.parse(&tokens), wanted, "{input}\n{}", grammar.plain("ielr"));
+            assert_eq!(auto.parse(&tokens), wanted, "{input}\n{}", grammar.plain("auto"));
+            match wanted {
+                Run::Accepted(_) => accepted += 1,
+                Run::Rejected(..) => rejected += 1,
+            }
         }
     }
-    assert!(accepted > 5000 && split > 20, "{accepted} accepted, {split} split");
+    assert!(accepted > 5000 && rejected > 5000, "{accepted} accepted, {rejected} rejected");
+    assert!(split > 20, "{split} split");
 }
 
 #[test]

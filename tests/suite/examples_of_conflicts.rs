@@ -7,21 +7,22 @@ use crate::algorithms::runnable;
 use crate::earley::Earley;
 use crate::support::{lrgen, real_grammar, seeds, strings};
 
-/// Returns the number of ambiguities, and that of the other examples.
+/// Returns the number of ambiguous inputs, and that of the causes without one.
 fn confirm(grammar: &str, earley: &Earley) -> [usize; 2] {
     let summary: Value = lrgen("check", grammar, &["--format", "json"]).json();
     let mut confirmed: [usize; 2] = [0; 2];
     for cause in summary["causes"].as_array().unwrap() {
         let inputs: &[Value] = cause["ambiguous_inputs"].as_array().unwrap();
         assert_eq!(cause["message"].as_str().unwrap().contains("ambiguous"), !inputs.is_empty());
-        for input in inputs.iter().take(3) {
+        for input in inputs {
             assert_eq!(earley.trees(&strings(input)), 2, "{input}\n{grammar:.2000}");
         }
         for way in cause["ways"].as_array().unwrap() {
             let input: Vec<&str> = [strings(&way["before"]), strings(&way["after"])].concat();
             assert!(earley.trees(&input) > 0, "{way}\n{grammar:.2000}");
         }
-        confirmed[usize::from(inputs.is_empty())] += 1;
+        confirmed[0] += inputs.len();
+        confirmed[1] += usize::from(inputs.is_empty());
     }
     confirmed
 }
@@ -37,6 +38,12 @@ fn the_examples_for_random_grammars_are_true() {
         }
     }
     assert!(ambiguities > 10, "{ambiguities}");
+}
+
+#[test]
+fn every_example_of_a_cause_with_many_conflicts_is_true() {
+    let grammar: &str = r#"pub rule E { E "+" E, E "*" E, E "?" E ":" E, "-" E, E "!", "n" }"#;
+    assert_eq!(confirm(grammar, &Earley::of_text(grammar)), [16, 0]);
 }
 
 #[test]
