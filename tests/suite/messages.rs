@@ -52,7 +52,10 @@ fn past_a_limit_there_is_a_refusal() {
         |open: &str, close: &str| format!("{}x{}", open.repeat(100_000), close.repeat(100_000));
     let numbered =
         |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
-    for (grammar, reason) in [
+    let chain = |count: usize, rule: fn(usize) -> String| {
+        numbered(count, rule) + &format!("rule R{count} {{ \"a\" }} pub rule S {{ R0 }}")
+    };
+    let of_limit = [
         (" ".repeat(5 << 20), "larger than 4 MiB"),
         (format!("pub rule S {{ {} }}", nest("(", ")")), "nested more than 128"),
         (format!("pub rule S {{ {} }}", nest("T<", ">")), "nested more than 128"),
@@ -60,22 +63,72 @@ fn past_a_limit_there_is_a_refusal() {
         (format!("pub rule S {{ () => {} }}", nest("{", "}")), "nested more than 128"),
         (format!("pub rule S {{ () => {} }}", nest("!", "")), "more than 2048 tokens"),
         (format!("pub rule S -> {} {{ () => x }}", nest("Vec<", ">")), "more than 2048 tokens"),
+        (format!("use {}; pub rule S {{ () }}", nest("a::", "")), "more than 2048 tokens"),
         (format!("pub rule S {{ {} }}", "\"a\" ".repeat(2000)), "more than 1000 symbols"),
         (format!("pub rule S {{ {} }}", "\"a\", ".repeat(20_000)), "more than 15000 alternatives"),
         (numbered(6000, |n| format!("token T{n};")) + "pub rule S { () }", "more than 5000 tokens"),
+        (numbered(300, |n| format!("mode M{n} {{}}")) + "pub rule S { () }", "more than 256 modes"),
         (format!("skip r\"{}\"; pub rule S {{ () }}", nest("(", ")")), "longer than 10000 bytes"),
+        ("skip r\"(a{200}){200}\"; pub rule S { () }".to_owned(), "more than 10000 parts"),
         ("skip r\"[ab]*a[ab]{20}\"; pub rule S { () }".to_owned(), "more than 20000 states"),
         (
-            numbered(40, |n| format!("#[inline] rule R{n} {{ R{0} R{0} }}", n + 1))
-                + "rule R40 { \"a\" } pub rule S { R0 }",
+            chain(40, |n| format!("#[inline] rule R{n} {{ R{0} R{0} }}", n + 1)),
             "more than 1000 symbols",
         ),
-    ] {
-        let outcome: Outcome = lrgen("check", &grammar, &[]);
-        assert!(
-            outcome.status == 1 && outcome.err.contains(reason),
-            "{reason}: {:.500}",
-            outcome.err
-        );
+        (
+            chain(60, |n| format!("rule R{n} {{ {} R{} }}", "\"a\" ".repeat(900), n + 1)),
+            "more than 50000 states",
+        ),
+        (
+            format!(
+                "rule T<X> -> (X, X) {{ x:X => (x, x) }} pub rule S {{ {}\"a\"{} }}",
+                "T<".repeat(20),
+                ">".repeat(20)
+            ),
+            "more than 4096 words",
+        ),
+    ];
+    let of_expansion = [
+        (chain(200, |n| format!("#[inline] rule R{n} {{ R{} }}", n + 1)), "nested more than 128"),
+        (
+            format!("rule T<X> {{ X }} pub rule S {{ T<({})> }}", "\"a\" ".repeat(300)),
+            "at most 256 symbols",
+        ),
+    ];
+    let of_regex = [(
+        format!("skip r\"{}a{}\"; pub rule S {{ () }}", "(".repeat(300), ")".repeat(300)),
+        "nested",
+    )];
+    for (code, cases) in
+        [("limit", &of_limit[..]), ("endless-expansion", &of_expansion), ("bad-regex", &of_regex)]
+    {
+        for (grammar, reason) in cases {
+            let Outcome { status, err, .. } = lrgen("check", grammar, &[]);
+            let has_code: bool = err.contains(&format!("error[{code}]"));
+            assert!(status == 1 && has_code && err.contains(reason), "{reason}: {err:.500}");
+        }
     }
+}
+
+#[test]
+fn the_command_shows_no_backtrace_for_a_mistake() {
+    for (file, status, message) in
+        [("-", 1, "error[unknown-name]"), ("gone.lr", 2, "error: cannot read")]
+    {
+        let mut command = command();
+        command.args(["check", file]).env("RUST_BACKTRACE", "1").write_stdin("pub rule S { T }");
+        let Outcome { status: found, err, .. } = Outcome::of(&mut command);
+        assert!(found == status && err.starts_with(message) && !err.contains("backtrace"), "{err}");
+    }
+}
+
+#[test]
+fn advice_for_a_yacc_file_is_in_its_notation() {
+    let messages = |grammar: &str| lrgen("check", grammar, &[]).err;
+    assert_eq!(messages("%token UNUSED\n%left '+' NOWHERE\n%%\ns: 'a' %prec UNUSED;"), "");
+    assert!(messages("%%\ne: e '+' e | 'n';").contains("as with `%left '+'`"));
+    let dangling: String = messages("%%\ns: 'i' s | 'i' s 'e' s | 'x';");
+    assert!(dangling.contains("ambiguous") && !dangling.contains("prefer_shift"), "{dangling}");
+    let merged: &str = "%%\ns: 'a' x 'c' | 'a' y 'd' | 'b' y 'c' | 'b' x 'd'; x: 'e'; y: 'e';";
+    assert!(messages(merged).contains("pass `--algorithm ielr`"));
 }
