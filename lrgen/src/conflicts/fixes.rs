@@ -1,9 +1,9 @@
 //! Finds a fix for a cause by making it: the changed grammar goes through the same phases, and
 //! must come out without the cause's conflicts and without new trouble.
 
-use super::Subject;
+use super::Notation;
 use super::causes::Cause;
-use crate::automaton::{self, Table};
+use crate::automaton::{self, Table, Tabulated};
 use crate::collections::{Map, Set};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
@@ -26,16 +26,17 @@ pub struct Fix {
     pub prefer_shift: Vec<Span>,
 }
 
-/// A conflict in terms that outlast a change: an alternative, a token's name, and whether the
-/// rival is a shift.
+/// Identifies a conflict even after a fix has renumbered the states and the symbols: the span of
+/// the alternative to reduce, the token's name, and whether the rival is a shift.
 type Mark = (Span, String, bool);
 
 fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
     let mut marks: Set<Mark> = Set::default();
-    for (_, contest) in table.conflicts() {
+    for (_, inadequacy) in table.conflicts() {
         let (token, counts) =
-            (&grammar.terminals[contest.terminal].name, contest.verdict.conflicts());
-        for span in contest.verdict.reductions.iter().map(|&id| grammar.productions[id].span) {
+            (&grammar.terminals[inadequacy.terminal].name, inadequacy.resolution.conflicts());
+        for span in inadequacy.resolution.reductions.iter().map(|&id| grammar.productions[id].span)
+        {
             marks.extend((counts.shift_reduce > 0).then(|| (span, token.clone(), true)));
             marks.extend((counts.reduce_reduce > 0).then(|| (span, token.clone(), false)));
         }
@@ -44,20 +45,21 @@ fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
 }
 
 pub struct Trials<'a> {
-    subject: Subject<'a>,
+    tabulated: &'a Tabulated<'a>,
+    notation: &'a dyn Notation,
     marks: Set<Mark>,
     by_algorithm: Map<Algorithm, Option<Set<Mark>>>,
     states_left: usize,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(subject: Subject<'a>) -> Self {
-        let marks: Set<Mark> = marks(subject.grammar, subject.table);
-        Self { subject, marks, by_algorithm: Map::default(), states_left: MOST_STATES }
+    pub fn new(tabulated: &'a Tabulated<'a>, notation: &'a dyn Notation) -> Self {
+        let marks: Set<Mark> = marks(tabulated.grammar, &tabulated.table);
+        Self { tabulated, notation, marks, by_algorithm: Map::default(), states_left: MOST_STATES }
     }
 
     fn is_free_of(&self, cause: &Cause, marks: &Set<Mark>) -> bool {
-        let grammar: &Grammar = self.subject.grammar;
+        let grammar: &Grammar = self.tabulated.grammar;
         cause.conflicts.iter().all(|conflict| {
             let span: Span = grammar.productions[conflict.reductions[0]].span;
             !marks.contains(&(
@@ -69,7 +71,7 @@ impl<'a> Trials<'a> {
     }
 
     pub fn stronger_algorithm(&mut self, cause: &Cause) -> Option<Algorithm> {
-        let Subject { grammar, sets, table, .. } = self.subject;
+        let Tabulated { grammar, sets, table, .. } = self.tabulated;
         let ladder = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr].into_iter();
         let mut stronger = ladder.skip_while(|&algorithm| algorithm != table.algorithm).skip(1);
         stronger.find(|&algorithm| {
@@ -84,17 +86,14 @@ impl<'a> Trials<'a> {
     }
 
     pub fn fix(&mut self, cause: &Cause, is_ambiguous: bool) -> Option<Fix> {
-        let mut candidates: Vec<Fix> = candidates(self.subject, cause, is_ambiguous);
-        candidates.retain(|fix| *fix != Fix::default());
+        let mut candidates: Vec<Fix> = candidates(self.tabulated, cause, is_ambiguous);
+        candidates.retain(|fix| *fix != Fix::default() && self.notation.can_express(fix));
         candidates.dedup();
-        if self.subject.file.is_yacc {
-            candidates.retain(|fix| fix.inline.is_empty() && fix.prefer_shift.is_empty());
-        }
         candidates.into_iter().find(|fix| self.works(fix, cause).unwrap_or(false))
     }
 
     fn works(&mut self, fix: &Fix, cause: &Cause) -> Option<bool> {
-        let Subject { source, grammar: original, table: original_table, .. } = self.subject;
+        let Tabulated { source, grammar: original, table: original_table, .. } = self.tabulated;
         self.states_left = self.states_left.checked_sub(original_table.rows.len() + 100)?;
         let grammar: Grammar =
             grammar::build(source, &self.changed(fix), &mut Diagnostics::default())?;
@@ -109,7 +108,7 @@ impl<'a> Trials<'a> {
 
     fn changed(&self, fix: &Fix) -> File {
         let (grammar, mut file): (&Grammar, File) =
-            (self.subject.grammar, self.subject.file.clone());
+            (self.tabulated.grammar, self.tabulated.file.clone());
         for rule in &mut file.rules {
             rule.is_inline |=
                 fix.inline.iter().any(|&id| grammar.nonterminals[id].span == rule.name.span);
@@ -125,8 +124,8 @@ impl<'a> Trials<'a> {
 }
 
 /// In the order in which they are worth trying.
-fn candidates(subject: Subject, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
-    let (grammar, items) = (subject.grammar, &subject.table.dfa.items);
+fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
+    let (grammar, items) = (tabulated.grammar, &tabulated.table.dfa.items);
     let reductions = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
     let reduced: Vec<&Production> =
         distinct(reductions.copied()).iter().map(|&id| &grammar.productions[id]).collect();

@@ -6,18 +6,20 @@ mod drawing;
 mod fixes;
 mod graph;
 mod message;
+mod notation;
 mod prefix;
 mod unifying;
 
 use self::causes::{Cause, Conflict};
 use self::derivation::Example;
-use self::fixes::{Fix, Trials};
+pub use self::fixes::Fix;
+use self::fixes::Trials;
 use self::graph::Graph;
-use crate::automaton::{Progress, StateId, Table};
-use crate::diagnostics::{Diagnostic, Source};
-use crate::grammar::{Grammar, Sets, Shortest, TerminalId};
+pub use self::notation::{LrNotation, Notation};
+use crate::automaton::{Progress, StateId, Tabulated};
+use crate::diagnostics::Diagnostic;
+use crate::grammar::{Shortest, TerminalId};
 use crate::syntax::Algorithm;
-use crate::syntax::ast::File;
 
 /// The steps that one conflict's search gets in each round. Those left open go on to the next.
 const ROUNDS: [usize; 4] = [1500, 15_000, 150_000, 1_000_000];
@@ -26,6 +28,7 @@ const MOST_EXPLAINED: usize = 50;
 
 /// How hard to search for examples. It is counted in steps, so the result never varies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command searches for long"))]
 pub enum Effort {
     /// No examples and no fixes.
     None,
@@ -47,14 +50,19 @@ impl Effort {
     }
 }
 
-/// A grammar, with all that has been made of it up to its table.
+/// How conflicts are to be explained.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub source: &'a Source,
-    pub file: &'a File,
-    pub grammar: &'a Grammar,
-    pub sets: &'a Sets,
-    pub table: &'a Table,
+pub struct Explaining<'a> {
+    pub effort: Effort,
+    pub notation: &'a dyn Notation,
+    pub progress: Progress<'a>,
+}
+
+impl Explaining<'_> {
+    /// For a `.lr` file, with nobody watching the progress.
+    pub fn quietly(effort: Effort) -> Self {
+        Self { effort, notation: &LrNotation, progress: &|_| {} }
+    }
 }
 
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read the details"))]
@@ -78,10 +86,11 @@ struct Findings<'a> {
     fix: Option<Fix>,
 }
 
-pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Explanation> {
-    let causes: Vec<Cause> = causes::group(subject.grammar, subject.table);
-    let (graph, shortest) = (Graph::new(subject), Shortest::new(subject.grammar));
-    let mut trials = Trials::new(subject);
+pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation> {
+    let Explaining { effort, notation, progress } = explaining;
+    let causes: Vec<Cause> = causes::group(tabulated.grammar, &tabulated.table);
+    let (graph, shortest) = (Graph::new(tabulated), Shortest::new(tabulated.grammar));
+    let mut trials = Trials::new(tabulated, notation);
     let explained: usize =
         if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
     let algorithms: Vec<Option<Algorithm>> =
@@ -91,19 +100,19 @@ pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Expl
     let mut ambiguities =
         search(&graph, &shortest, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
 
-    let mut explanation = |(place, cause): (usize, &Cause)| {
+    let mut explanation = |(index, cause): (usize, &Cause)| {
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
-        let algorithm: Option<Algorithm> = algorithms.get(place).copied().flatten();
+        let algorithm: Option<Algorithm> = algorithms.get(index).copied().flatten();
         let shown: &Conflict = &cause.conflicts[found.first().map_or(0, |&(conflict, _)| conflict)];
         let mut findings = Findings { cause, shown, example: None, algorithm, fix: None };
-        if place < explained {
+        if index < explained {
             let ambiguity: Option<Example> = found.first().map(|(_, example)| example.clone());
             findings.example = ambiguity.or_else(|| prefix::example(&graph, &shortest, shown));
             findings.fix =
                 algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
         }
         Explanation {
-            diagnostic: message::diagnostic(subject, &findings, effort),
+            diagnostic: message::diagnostic(tabulated, &findings, explaining),
             cells: cause
                 .conflicts
                 .iter()
@@ -116,7 +125,7 @@ pub fn explain(subject: Subject, effort: Effort, progress: Progress) -> Vec<Expl
     causes.iter().enumerate().map(&mut explanation).collect()
 }
 
-/// For each cause: the places of the conflicts that are shown to be ambiguities, with examples.
+/// For each cause: the indices of the conflicts that are shown to be ambiguities, with examples.
 fn search(
     graph: &Graph,
     shortest: &Shortest,
@@ -128,13 +137,13 @@ fn search(
     let mut open: Vec<(usize, usize, &Conflict)> = Vec::new();
     for (cause, members) in causes.iter().enumerate() {
         let conflicts = members.iter().flat_map(|cause| &cause.conflicts).enumerate();
-        open.extend(conflicts.map(|(place, conflict)| (place, cause, conflict)));
+        open.extend(conflicts.map(|(index, conflict)| (index, cause, conflict)));
     }
     // Every cause has its turn before any has a second one.
-    open.sort_by_key(|&(place, ..)| place);
+    open.sort_by_key(|&(index, ..)| index);
     let mut steps_left: usize = effort.steps();
     for round in ROUNDS {
-        open.retain(|&(place, cause, conflict)| {
+        open.retain(|&(index, cause, conflict)| {
             if steps_left < round || (effort != Effort::Exhaustive && !found[cause].is_empty()) {
                 return false;
             }
@@ -146,7 +155,7 @@ fn search(
             steps_left = steps_left.saturating_sub(steps);
             let may_go_further: bool = ambiguity.is_none() && steps >= round;
             found[cause]
-                .extend(ambiguity.map(|trees| (place, Example::ambiguous(graph, shortest, trees))));
+                .extend(ambiguity.map(|trees| (index, Example::ambiguous(graph, shortest, trees))));
             may_go_further
         });
     }

@@ -19,7 +19,7 @@ pub const LISTS: [(&str, ListKind); 3] =
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     Terminal(TerminalId),
-    /// The place of a rule in the file.
+    /// The index of a rule in the file.
     Rule(usize),
     List(ListKind),
 }
@@ -150,7 +150,7 @@ impl<'a> Scope<'a> {
         if self.file.damage.len() > MOST_SEARCHED || self.file.damage.iter().any(may_declare) {
             return;
         }
-        let is_worth_searching: bool = diagnostics.len() < MOST_SEARCHED;
+        let is_worth_searching: bool = diagnostics.error_count() < MOST_SEARCHED;
         let suggestion = is_worth_searching.then(|| wording::did_you_mean(&name.text, candidates));
         diagnostics.push(
             Diagnostic::error(Code::UnknownName, format!("there is no {what} `{}`", name.text))

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::facts::{self, Membership, names};
-use crate::automaton::{ItemId, ItemLookaheads, StateId};
-use crate::conflicts::{Explanation, Subject};
+use crate::automaton::{ItemId, ItemLookaheads, StateId, Tabulated};
+use crate::conflicts::Explanation;
 use crate::diagnostics::{Colors, Diagnostic, Diagnostics, Label, Source};
 use crate::grammar::{Grammar, Sets};
 
@@ -77,8 +77,8 @@ pub fn about_the_grammar(algorithm: &str, grammar: &Grammar, sets: &Sets) -> Map
 }
 
 /// Writes a state at a time, since a large grammar's do not fit in memory as one value.
-pub fn write(subject: Subject, out: &mut impl Write) -> io::Result<()> {
-    let Subject { grammar, sets, table, .. } = subject;
+pub fn write(tabulated: &Tabulated, out: &mut impl Write) -> io::Result<()> {
+    let Tabulated { grammar, sets, table, .. } = tabulated;
     writeln!(out, "{{")?;
     for (key, value) in about_the_grammar(table.algorithm.keyword(), grammar, sets) {
         writeln!(out, "\"{key}\": {value},")?;
@@ -86,13 +86,13 @@ pub fn write(subject: Subject, out: &mut impl Write) -> io::Result<()> {
     write!(out, "\"states\": [")?;
     let lookaheads = ItemLookaheads::new(grammar, sets, table);
     for id in table.rows.ids() {
-        write!(out, "{}\n{}", if id.0 == 0 { "" } else { "," }, state(subject, &lookaheads, id))?;
+        write!(out, "{}\n{}", if id.0 == 0 { "" } else { "," }, state(tabulated, &lookaheads, id))?;
     }
     writeln!(out, "\n]}}")
 }
 
 fn state(
-    Subject { grammar, table, .. }: Subject,
+    Tabulated { grammar, table, .. }: &Tabulated,
     lookaheads: &ItemLookaheads,
     id: StateId,
 ) -> Value {
@@ -110,11 +110,12 @@ fn state(
     let actions = grammar
         .columns()
         .map(|terminal| (&grammar.terminals[terminal].name, facts::cell(grammar, row, terminal)));
-    let token = |contest: &crate::automaton::Contest| &grammar.terminals[contest.terminal].name;
-    let settled = row.contests.iter().flat_map(|contest| {
-        facts::rulings(grammar, contest)
+    let token =
+        |inadequacy: &crate::automaton::Inadequacy| &grammar.terminals[inadequacy.terminal].name;
+    let settled = row.inadequacies.iter().flat_map(|inadequacy| {
+        facts::reasons(grammar, inadequacy)
             .into_iter()
-            .map(move |reason| json!({ "token": token(contest), "reason": reason }))
+            .map(move |reason| json!({ "token": token(inadequacy), "reason": reason }))
     });
     json!({
         "number": id.0,
@@ -122,7 +123,7 @@ fn state(
         "closure": predicted.collect::<Value>(),
         "action": actions.filter(|(_, cell)| !cell.is_empty()).collect::<Value>(),
         "goto": row.gotos.iter().map(|&(rule, target)| (&grammar.nonterminals[rule].name, target.0)).collect::<Value>(),
-        "conflicts": row.contests.iter().filter(|contest| contest.verdict.is_conflict()).map(|c| token(c).as_str()).collect::<Value>(),
+        "conflicts": row.inadequacies.iter().filter(|inadequacy| inadequacy.resolution.is_conflict()).map(|i| token(i).as_str()).collect::<Value>(),
         "settled": settled.collect::<Value>(),
     })
 }

@@ -25,8 +25,6 @@ pub struct File {
     pub rules: Vec<Rule>,
     /// The text that syntax errors made the reader pass over. It may declare or use anything.
     pub damage: Vec<Span>,
-    /// The file has yacc's syntax, in which it is common to declare tokens that no rule uses.
-    pub is_yacc: bool,
 }
 
 /// The declarations that pass through to the generated module.
@@ -290,10 +288,10 @@ impl Rule {
     }
 }
 
-/// The places of the symbols that a sequence yields when it has no action: its only one, or else
+/// The indices of the symbols that a sequence yields when it has no action: its only one, or else
 /// those that are not fillers.
 pub fn yielded<'a>(symbols: impl ExactSizeIterator<Item = &'a Symbol>) -> Vec<usize> {
     let is_alone: bool = symbols.len() == 1;
-    let places = symbols.enumerate().filter(|(_, symbol)| is_alone || !symbol.is_filler());
-    places.map(|(place, _)| place).collect()
+    let indices = symbols.enumerate().filter(|(_, symbol)| is_alone || !symbol.is_filler());
+    indices.map(|(index, _)| index).collect()
 }
