@@ -19,7 +19,6 @@ mod lexer;
 mod module;
 mod names;
 mod rust_text;
-mod shortcuts;
 mod slots;
 mod types;
 mod user;

@@ -2,8 +2,9 @@
 
 use regex_syntax::hir::Hir;
 
-use super::scanner::{Fate, Scanner};
+use super::keywords::Keywords;
 use super::scope::{Scope, duplicate};
+use super::shadowing::{self, Shadowing};
 use super::tokens::mode_of;
 use super::{Grammar, TerminalId, ValueType, regex};
 use crate::collections::Map;
@@ -12,11 +13,13 @@ use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
 use crate::syntax::ast::{Lexeme, MAIN_MODE, Matcher, Pattern, Rest, Switch};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Mode {
     pub name: String,
     /// Of the rules with the longest match, the first wins.
     pub rules: Vec<LexRule>,
+    /// Those of the rules that spell out a word.
+    pub keywords: Keywords,
 }
 
 #[derive(Clone, Debug)]
@@ -42,14 +45,14 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         check_extern(scope, extern_type.span, diagnostics);
         return Vec::new();
     }
-    let (mut modes, places) = declare_modes(scope, diagnostics);
+    let (mut modes, indices) = declare_modes(scope, diagnostics);
     for lexeme in &scope.file.lexemes {
         let Some(Pattern::Text { opener, rest }) = &lexeme.pattern else { continue };
-        let switch: Option<ModeSwitch> = switch(scope, lexeme, &places, diagnostics);
+        let switch: Option<ModeSwitch> = switch(scope, lexeme, &indices, diagnostics);
         let terminal = lexeme.token.as_ref().and_then(|token| scope.terminal(token));
         let ignores_case: bool = lexeme.attributes.ignore_case || grammar.options.ignore_case;
         let rule = lex_rule(terminal, opener, rest.as_ref(), ignores_case, diagnostics);
-        modes[places[mode_of(lexeme)]].rules.extend(rule.map(|rule| LexRule { switch, ..rule }));
+        modes[indices[mode_of(lexeme)]].rules.extend(rule.map(|rule| LexRule { switch, ..rule }));
     }
     for (id, terminal) in grammar.terminals.enumerate() {
         if let Some(text) = terminal.literal.clone().filter(|_| terminal.name.starts_with('"')) {
@@ -60,6 +63,8 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
     }
     for mode in &mut modes {
         mode.rules.sort_by_key(|rule| rule.was_regex);
+        // Keywords that are too many for a trie are too many for the DFA, which is reported next.
+        mode.keywords = Keywords::among(&mode.rules).unwrap_or_default();
         check_shadowing(mode, diagnostics);
     }
     modes
@@ -69,8 +74,8 @@ fn declare_modes<'a>(
     scope: &Scope<'a>,
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Mode>, Map<&'a str, usize>) {
-    let mut modes: Vec<Mode> = vec![Mode { name: MAIN_MODE.to_owned(), rules: Vec::new() }];
-    let mut places: Map<&str, usize> = Map::from_iter([(MAIN_MODE, 0)]);
+    let mut modes: Vec<Mode> = vec![Mode { name: MAIN_MODE.to_owned(), ..Mode::default() }];
+    let mut indices: Map<&str, usize> = Map::from_iter([(MAIN_MODE, 0)]);
     let mut declared: Map<&str, Span> = Map::default();
     let pushed: crate::collections::Set<&str> = (scope.file.lexemes.iter())
         .filter_map(|lexeme| match &lexeme.attributes.switch {
@@ -93,31 +98,31 @@ fn declare_modes<'a>(
             diagnostics
                 .push(Diagnostic::warning(Code::UnusedMode, message).at(name.span).help(help));
         }
-        places.insert(&name.text, modes.len());
-        modes.push(Mode { name: name.text.clone(), rules: Vec::new() });
+        indices.insert(&name.text, modes.len());
+        modes.push(Mode { name: name.text.clone(), ..Mode::default() });
     }
     if let Some(excess) = scope.file.modes.get(limits::MODES) {
         let message = format!("the grammar has more than {} modes", limits::MODES);
         diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.span));
     }
-    (modes, places)
+    (modes, indices)
 }
 
 fn switch(
     scope: &Scope,
     lexeme: &Lexeme,
-    places: &Map<&str, usize>,
+    indices: &Map<&str, usize>,
     diagnostics: &mut Diagnostics,
 ) -> Option<ModeSwitch> {
     let Switch::Push(name) = lexeme.attributes.switch.as_ref()? else {
         return Some(ModeSwitch::Pop);
     };
-    let place: Option<&usize> = places.get(name.text.as_str());
-    if place.is_none() {
+    let index: Option<&usize> = indices.get(name.text.as_str());
+    if index.is_none() {
         let advice = || format!("define `mode {} {{ .. }}`", name.text);
-        scope.report_unknown("mode", name, places.keys().copied(), advice, diagnostics);
+        scope.report_unknown("mode", name, indices.keys().copied(), advice, diagnostics);
     }
-    place.copied().map(ModeSwitch::Push)
+    index.copied().map(ModeSwitch::Push)
 }
 
 fn lex_rule(
@@ -141,7 +146,7 @@ fn lex_rule(
 
 fn check_shadowing(mode: &Mode, diagnostics: &mut Diagnostics) {
     let Some(first) = mode.rules.first() else { return };
-    let Some(fates) = Scanner::new(mode).and_then(|mut scanner| scanner.survey()) else {
+    let Some(findings) = shadowing::of_each_rule(mode) else {
         let largest = mode.rules.iter().max_by_key(|rule| regex::atoms(&rule.hir)).unwrap_or(first);
         let message = format!("the lexer would have more than {} states", limits::LEXER_STATES);
         return diagnostics.push(
@@ -150,12 +155,12 @@ fn check_shadowing(mode: &Mode, diagnostics: &mut Diagnostics) {
                 .help("avoid large counted repetitions, or scan the token `with` a function"),
         );
     };
-    for (rule, fate) in mode.rules.iter().zip(fates) {
-        let Fate::Loses { to, text } = fate else { continue };
+    for (rule, shadowing) in mode.rules.iter().zip(findings) {
+        let Shadowing::Shadowed { by, text } = shadowing else { continue };
         diagnostics.push(
             Diagnostic::warning(Code::ShadowedPattern, "this pattern never wins")
                 .label(rule.opener.span, "others take all that it matches")
-                .label(mode.rules[to].opener.span, format!("this one takes {}", quoted(&text)))
+                .label(mode.rules[by].opener.span, format!("this one takes {}", quoted(&text)))
                 .note("the longest match wins, then a literal over a regex, then the earlier declaration")
                 .maybe_help(rule.was_regex.then_some("declare the more specific pattern first")),
         );

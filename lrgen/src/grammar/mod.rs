@@ -4,6 +4,7 @@
 //! or mid-rule actions, and no production that cannot take part in a parse.
 
 mod check;
+mod keywords;
 mod lexicon;
 mod lower;
 mod recipe;
@@ -11,6 +12,7 @@ mod regex;
 mod scanner;
 mod scope;
 mod sets;
+mod shadowing;
 mod shortest;
 mod tokens;
 mod useless;
@@ -18,8 +20,10 @@ mod values;
 
 use std::fmt::Write;
 
+pub use self::keywords::{Keywords, Spelling, TrieState};
 pub use self::lexicon::{LexRule, Mode, ModeSwitch};
 pub use self::recipe::{Operand, Recipe, Step};
+pub use self::regex::can_be_empty;
 #[cfg(feature = "cli")]
 pub use self::scanner::Scanner;
 use self::scope::Scope;

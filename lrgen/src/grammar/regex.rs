@@ -57,7 +57,7 @@ fn translate(regex: &Matcher, ignores_case: bool) -> Fallible<Hir> {
         .map_err(|error| invalid(error.kind().to_string(), error.span()).into())
 }
 
-/// A raw string has no escapes, so a place in its value is a place in the file.
+/// A raw string has no escapes, so an offset in its value maps to one in the file.
 fn locate(regex: &Matcher, span: &ast::Span) -> Span {
     // Around the value stand `r`, two quotes, and the same number of hashes on either side.
     let Some(hashes) = regex.span.range().len().checked_sub(regex.text.len() + 3) else {
@@ -114,7 +114,7 @@ pub fn atoms(hir: &Hir) -> usize {
     }
 }
 
-fn can_be_empty(hir: &Hir) -> bool {
+pub fn can_be_empty(hir: &Hir) -> bool {
     holds(hir, |leaf| matches!(leaf, HirKind::Empty))
 }
 

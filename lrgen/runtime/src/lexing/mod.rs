@@ -3,6 +3,7 @@
 mod delimited;
 mod external;
 mod foreign_error;
+mod keywords;
 mod modes;
 mod plain;
 mod text;
@@ -14,6 +15,7 @@ use core::ops::Range;
 pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
+pub use keywords::{KeywordTable, Keywords, keyword_or, keyword_or_error};
 pub use modes::{Lexeme, ModalScanner, Modes, Scanned, Switch, lex_at};
 pub use plain::{PlainScanner, Shortcut, Shortcuts, shortcuts};
 pub use text::{Scanner, TextInput, Vocabulary, describe_failure, tokens};

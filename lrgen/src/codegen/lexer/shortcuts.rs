@@ -1,7 +1,8 @@
 //! The bytes that can be lexed by a look at them alone: blanks, and tokens that start no longer one.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
 
+use super::characters::{first_characters, overlap};
 use crate::grammar::{LexRule, Mode, TerminalId};
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -12,18 +13,18 @@ pub struct Shortcuts {
 
 pub fn shortcuts(mode: &Mode) -> Shortcuts {
     let firsts: Vec<ClassUnicode> =
-        mode.rules.iter().map(|rule| first_characters(&rule.hir).0).collect();
-    let rivals = |class: &ClassUnicode| -> Vec<(&LexRule, &ClassUnicode)> {
-        let meets = |first: &ClassUnicode| {
-            let mut common: ClassUnicode = first.clone();
-            common.intersect(class);
-            !common.ranges().is_empty()
-        };
-        mode.rules.iter().zip(&firsts).filter(|(_, first)| meets(first)).collect()
-    };
+        mode.rules.iter().map(|rule| first_characters(&rule.hir)).collect();
+    let rivals = |class: &ClassUnicode| firsts.iter().filter(|first| overlap(first, class)).count();
+    // For each ASCII byte, the rules that may start with it.
+    let mut starters: Vec<Vec<(&LexRule, &ClassUnicode)>> = vec![Vec::new(); 128];
+    for (rule, first) in mode.rules.iter().zip(&firsts) {
+        let characters = first.iter().flat_map(|range| range.start()..=range.end());
+        for character in characters.take_while(char::is_ascii) {
+            starters[character as usize].push((rule, first));
+        }
+    }
     let mut shortcuts = Shortcuts::default();
-    for byte in 0..=127 {
-        let rules = rivals(&only(byte.into()));
+    for (byte, rules) in (0..).zip(starters) {
         let Some(&(winner, first)) = rules.first().filter(|(winner, _)| winner.rest.is_none())
         else {
             continue;
@@ -32,17 +33,13 @@ pub fn shortcuts(mode: &Mode) -> Shortcuts {
         match winner.terminal {
             Some(terminal) if is_alone => shortcuts.tokens.push((byte, terminal)),
             // A run is skipped byte by byte, so no other pattern may start anywhere in it.
-            None if is_alone || is_run(&winner.hir) && rivals(first).len() == 1 => {
+            None if is_alone || is_run(&winner.hir) && rivals(first) == 1 => {
                 shortcuts.blanks.push(byte);
             }
             _ => {}
         }
     }
     shortcuts
-}
-
-fn only(character: char) -> ClassUnicode {
-    ClassUnicode::new([ClassUnicodeRange::new(character, character)])
 }
 
 fn is_one_character(hir: &Hir) -> bool {
@@ -54,34 +51,6 @@ fn is_one_character(hir: &Hir) -> bool {
 
 fn is_run(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(run) if run.min == 1 && is_one_character(&run.sub))
-}
-
-/// The characters that a match may start with, and whether it may be empty.
-fn first_characters(hir: &Hir) -> (ClassUnicode, bool) {
-    let mut first = ClassUnicode::empty();
-    let mut add = |part: &Hir| {
-        let (more, can_be_empty) = first_characters(part);
-        first.union(&more);
-        can_be_empty
-    };
-    let can_be_empty: bool = match hir.kind() {
-        HirKind::Empty | HirKind::Look(_) => true,
-        HirKind::Literal(literal) => {
-            return (
-                only(String::from_utf8_lossy(&literal.0).chars().next().unwrap_or_default()),
-                false,
-            );
-        }
-        HirKind::Class(Class::Unicode(class)) => return (class.clone(), false),
-        HirKind::Class(Class::Bytes(class)) => {
-            return (class.to_unicode_class().unwrap_or(first), false);
-        }
-        HirKind::Repetition(repetition) => add(&repetition.sub) || repetition.min == 0,
-        HirKind::Capture(capture) => add(&capture.sub),
-        HirKind::Concat(parts) => parts.iter().all(add),
-        HirKind::Alternation(parts) => parts.iter().filter(|part| add(part)).count() > 0,
-    };
-    (first, can_be_empty)
 }
 
 #[cfg(test)]

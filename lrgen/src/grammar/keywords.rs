@@ -1,0 +1,177 @@
+//! The keywords of one mode, as a trie of their own.
+//!
+//! A pattern for names matches every prefix of every keyword, so one automaton for all patterns
+//! has a copy of the name's states for each letter of each keyword. That is slow to analyse, and
+//! slower to compile. Apart from the rest, the keywords are a small automaton with few edges.
+//!
+//! A keyword is any token that spells out a word, however it is written: `"select"`,
+//! `r"(?i)select"` and `r"temp(orary)?"` all are. The trie reads bytes, and the cases of a letter
+//! lead to one state where no keyword tells them apart. For `(?i)as`, with its long s of two bytes:
+//!
+//! ```text
+//! 0 --a,A--> 1 --s,S-----------------> 2 (the keyword)
+//!            1 --0xC5--> 3 --0xBF----> 2
+//! ```
+
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+
+use super::LexRule;
+use crate::collections::Map;
+use crate::limits;
+
+/// No letter has more cases than this.
+const MOST_CASES: usize = 4;
+/// A pattern with more alternatives than this is no keyword.
+const MOST_SPELLINGS: usize = 16;
+
+/// For each letter of a word, the characters that may stand for it.
+pub type Spelling = Vec<Vec<char>>;
+
+#[derive(Clone, Debug)]
+pub struct Keywords {
+    /// Indices of the mode's rules, in ascending order.
+    pub rules: Vec<usize>,
+    pub spellings: Vec<Spelling>,
+    /// The first state is the start.
+    pub trie: Vec<TrieState>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TrieState {
+    /// Each byte that may come next, with the index of the state after it.
+    pub edges: Vec<(u8, usize)>,
+    /// The rules that match the text which leads here, in ascending order.
+    pub matches: Vec<usize>,
+}
+
+impl TrieState {
+    pub fn after(&self, byte: u8) -> Option<usize> {
+        self.edges.iter().find(|edge| edge.0 == byte).map(|edge| edge.1)
+    }
+}
+
+impl Default for Keywords {
+    fn default() -> Self {
+        Self { rules: Vec::new(), spellings: Vec::new(), trie: vec![TrieState::default()] }
+    }
+}
+
+impl Keywords {
+    /// None if the trie would be too large.
+    pub fn among(rules: &[LexRule]) -> Option<Self> {
+        let (mut keywords, mut owners): (Self, Vec<usize>) = Default::default();
+        for (index, rule) in rules.iter().enumerate() {
+            let is_plain_token: bool = rule.terminal.is_some() && rule.rest.is_none();
+            let words = spellings(&rule.hir).filter(|words| is_plain_token && has_letter(words));
+            if let Some(words) = words {
+                keywords.rules.push(index);
+                keywords.spellings.extend(words);
+                owners.resize(keywords.spellings.len(), index);
+            }
+        }
+        keywords.grow_trie(&owners)?;
+        Some(keywords)
+    }
+
+    pub fn contains(&self, rule: usize) -> bool {
+        self.rules.binary_search(&rule).is_ok()
+    }
+
+    /// The subset construction, one letter at a time. `owners` has the rule of each spelling.
+    fn grow_trie(&mut self, owners: &[usize]) -> Option<()> {
+        // The states at this depth, each by the spellings that fit the text which leads to it.
+        let mut level: Map<Vec<usize>, usize> = Map::from_iter([((0..owners.len()).collect(), 0)]);
+        let mut depth: usize = 0;
+        while !level.is_empty() {
+            let mut states: Vec<(Vec<usize>, usize)> = level.drain().collect();
+            states.sort_unstable_by_key(|&(_, state)| state);
+            for (fitting, state) in states {
+                let mut steps: Vec<(char, usize)> = Vec::new();
+                for spelling in fitting {
+                    match self.spellings[spelling].get(depth) {
+                        Some(cases) => steps.extend(cases.iter().map(|&case| (case, spelling))),
+                        None => self.trie[state].matches.push(owners[spelling]),
+                    }
+                }
+                steps.sort_unstable();
+                for same in steps.chunk_by(|left, right| left.0 == right.0) {
+                    let fitting: Vec<usize> = same.iter().map(|step| step.1).collect();
+                    let target: usize = *level.entry(fitting).or_insert_with(|| self.add_state());
+                    self.connect(state, same[0].0, target);
+                }
+                if self.trie.len() > limits::LEXER_STATES {
+                    return None;
+                }
+            }
+            depth += 1;
+        }
+        Some(())
+    }
+
+    fn add_state(&mut self) -> usize {
+        self.trie.push(TrieState::default());
+        self.trie.len() - 1
+    }
+
+    /// Adds the edges for the bytes of `letter`, with states between them.
+    fn connect(&mut self, mut state: usize, letter: char, target: usize) {
+        let buffer: &mut [u8] = &mut [0; 4];
+        let bytes: &[u8] = letter.encode_utf8(buffer).as_bytes();
+        for &byte in &bytes[..bytes.len() - 1] {
+            state = self.trie[state].after(byte).unwrap_or_else(|| {
+                let between: usize = self.add_state();
+                self.trie[state].edges.push((byte, between));
+                between
+            });
+        }
+        self.trie[state].edges.push((bytes[bytes.len() - 1], target));
+    }
+}
+
+/// Operators are few and short, and are best left with the other patterns.
+fn has_letter(words: &[Spelling]) -> bool {
+    let mut characters = words.iter().flatten().flatten();
+    characters.any(|character| character.is_ascii_alphanumeric() || !character.is_ascii())
+}
+
+/// All that `hir` matches, if that is a few words.
+fn spellings(hir: &Hir) -> Option<Vec<Spelling>> {
+    let words: Vec<Spelling> = match hir.kind() {
+        HirKind::Empty => vec![Vec::new()],
+        HirKind::Literal(literal) => {
+            vec![str::from_utf8(&literal.0).ok()?.chars().map(|letter| vec![letter]).collect()]
+        }
+        HirKind::Class(Class::Unicode(class)) => vec![vec![cases(class)?]],
+        HirKind::Class(Class::Bytes(class)) => vec![vec![cases(&class.to_unicode_class()?)?]],
+        HirKind::Capture(capture) => spellings(&capture.sub)?,
+        HirKind::Repetition(optional) if (optional.min, optional.max) == (0, Some(1)) => {
+            [spellings(&optional.sub)?, vec![Vec::new()]].concat()
+        }
+        HirKind::Repetition(_) | HirKind::Look(_) => return None,
+        HirKind::Alternation(parts) => {
+            parts.iter().map(spellings).collect::<Option<Vec<_>>>()?.concat()
+        }
+        HirKind::Concat(parts) => {
+            parts.iter().try_fold(vec![Vec::new()], |heads, part| join(heads, &spellings(part)?))?
+        }
+    };
+    (words.len() <= MOST_SPELLINGS).then_some(words)
+}
+
+/// Each of `heads` followed by each of `tails`.
+fn join(heads: Vec<Spelling>, tails: &[Spelling]) -> Option<Vec<Spelling>> {
+    let mut words: Vec<Spelling> = Vec::new();
+    for head in heads {
+        for (mut word, tail) in std::iter::repeat_n(head, tails.len()).zip(tails) {
+            word.extend_from_slice(tail);
+            words.push(word);
+        }
+    }
+    (words.len() <= MOST_SPELLINGS).then_some(words)
+}
+
+fn cases(class: &ClassUnicode) -> Option<Vec<char>> {
+    let characters = class.iter().flat_map(|range| range.start()..=range.end());
+    let cases: Vec<char> = characters.take(MOST_CASES + 1).collect();
+    (1..=MOST_CASES).contains(&cases.len()).then_some(cases)
+}
