@@ -3,6 +3,9 @@
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "src/random/mod.rs"]
 mod random;
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "src/token_sets.rs"]
+mod token_sets;
 
 use std::fmt::Write;
 use std::fs;
@@ -36,6 +39,10 @@ fn main() -> Result<()> {
             &format!("{modules}pub const RANDOM: &[Driver] = &[{drivers}];"),
         )?;
     }
+    for (name, text) in token_sets::grammars() {
+        generate(&format!("token_sets/random_{name}.rs"), &text)?;
+    }
+    write("token_sets.rs", &token_sets::index())?;
     manual()
 }
 

@@ -195,6 +195,16 @@ fn imported_grammars_compile() {
 }
 
 #[test]
+#[ignore = "needs the real grammars"]
+fn postgres_builds_in_release_with_all_its_keywords_and_parses_sql() {
+    let user = Crate::new();
+    user.write("calc.lr", &crate::keywords::postgres_grammar());
+    user.write("src/main.rs", crate::keywords::POSTGRES_MAIN);
+    user.write("valid.sql", lrgen_tests::postgres::SQL);
+    assert_eq!(user.cargo("run --release").success(), crate::keywords::POSTGRES_OUTPUT);
+}
+
+#[test]
 #[ignore = "needs git, and compiles lrgen once more"]
 fn it_works_from_a_git_url() {
     let source: String = format!("git = \"file://{}\"", in_repository("").display());

@@ -13,6 +13,7 @@ mod earley;
 mod examples_of_conflicts;
 mod files;
 mod fixtures;
+mod keywords;
 mod language;
 mod lexers;
 mod messages;
