@@ -180,7 +180,7 @@ impl TokenSet {
             text += if mode > 0 { "}\n" } else { "" };
         }
         let names: Vec<&str> =
-            self.modes.iter().flatten().flat_map(|r| r.name.as_deref()).collect();
+            self.modes.iter().flatten().filter_map(|rule| rule.name.as_deref()).collect();
         format!("{text}pub rule S {{ {} }}\n", names.join(", "))
     }
 

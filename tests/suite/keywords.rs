@@ -150,7 +150,7 @@ fn four_hundred_keywords_parse_on_a_small_stack() {
 
 /// The grammar of Postgres with all its keywords. `builds.rs` puts it in a crate with this program.
 pub fn postgres_grammar() -> String {
-    let imported: String = crate::yacc::imported(&real_grammar("postgres.y"));
+    let imported: String = crate::yacc::imported(real_grammar("postgres.y"));
     let grammar: String = postgres::with_lexer(&imported, usize::MAX);
     assert_eq!(grammar.matches("#[ignore_case]").count(), 494);
     grammar

@@ -1,4 +1,7 @@
 //! The `Token` enum, as a logos derive. With modes, each mode is a logos enum of its own.
+//!
+//! `patterns` writes what logos matches, `keywords` what is looked up after it, and `shortcuts` what
+//! is decided before it.
 
 mod characters;
 mod keyword_table;
