@@ -3,6 +3,9 @@
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "src/random/mod.rs"]
 mod random;
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "src/token_sets.rs"]
+mod token_sets;
 
 use std::fmt::Write;
 use std::fs;
@@ -53,6 +56,11 @@ fn main() -> Result<()> {
         }
         write(&format!("{form}.rs"), &items)?;
     }
+    for (name, text) in token_sets::grammars() {
+        let file: String = format!("token_sets/random_{name}.rs");
+        write(&file, &generate(&file, &text)?)?;
+    }
+    write("token_sets.rs", &token_sets::index())?;
     manual()
 }
 

@@ -1,6 +1,8 @@
 //! What the tests share with their build script, and the examples of the manual as doctests.
 
+pub mod postgres;
 pub mod random;
+pub mod token_sets;
 
 #[cfg(doctest)]
 mod manual {

@@ -2,90 +2,11 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use assert_cmd::Command;
-use tempfile::TempDir;
 
-use crate::support::{Outcome, files_under, in_repository, lrgen, real_grammar};
-
-/// The crates share a target folder, so that lrgen is compiled once. They take turns in it.
-static TURN: Mutex<()> = Mutex::new(());
-
-const BUILD: &str = r#"fn main() -> lrgen::Result<()> { lrgen::compile("calc.lr") }"#;
-const MAIN: &str = r#"mod calc { include!(concat!(env!("OUT_DIR"), "/calc.rs")); }
-fn main() { println!("{:?}", calc::parse_sum("1+2")); }"#;
-const SUM: &str = r#"token Digit = r"[0-9]";
-pub rule Sum -> u32 {
-    digit:Digit => digit.parse().unwrap(),
-    left:Sum "+" Digit => {
-        left + 10
-    }
-}"#;
-
-struct Crate {
-    folder: TempDir,
-    _turn: MutexGuard<'static, ()>,
-}
-
-impl Crate {
-    /// Each source is the inside of a dependency's braces.
-    fn with_sources(generator: &str, runtime: &str, rest: &str) -> Self {
-        let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-        let new = Self { folder: TempDir::with_prefix("a user's crâte").unwrap(), _turn: turn };
-        new.write("Cargo.toml", &format!(
-            "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n\
-             [dependencies]\nlrgen-runtime = {{ {runtime} }}\n[build-dependencies]\nlrgen = {{ {generator} }}\n{rest}"
-        ));
-        fs::copy(in_repository("Cargo.lock"), new.folder.path().join("Cargo.lock")).unwrap();
-        new.write("build.rs", BUILD).write("src/main.rs", MAIN).write("calc.lr", SUM);
-        new
-    }
-
-    fn new() -> Self {
-        Self::with_sources(
-            &path_source(&in_repository("lrgen")),
-            &path_source(&in_repository("lrgen/runtime")),
-            "",
-        )
-    }
-
-    fn write(&self, file: &str, text: &str) -> &Self {
-        let path: PathBuf = self.folder.path().join(file);
-        fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, text)).unwrap();
-        self
-    }
-
-    fn cargo(&self, arguments: &str) -> Outcome {
-        Outcome::of(cargo(self.folder.path()).args(arguments.split(' ')))
-    }
-
-    /// The messages of a build that must fail.
-    #[track_caller]
-    fn failure(&self) -> String {
-        let outcome: Outcome = self.cargo("run");
-        assert_ne!(outcome.status, 0, "{}", outcome.err);
-        outcome.err
-    }
-}
-
-fn cargo(folder: &Path) -> Command {
-    let mut cargo = Command::new(env!("CARGO"));
-    let target: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("users");
-    cargo.current_dir(folder).env("CARGO_TARGET_DIR", target).env("CARGO_TERM_COLOR", "never");
-    cargo
-}
-
-fn path_source(folder: &Path) -> String {
-    format!("path = {:?}", folder.display().to_string())
-}
-
-#[track_caller]
-fn assert_has(text: &str, parts: &[&str]) {
-    for part in parts {
-        assert!(text.contains(part), "`{part}` is not in:\n{text}");
-    }
-}
+use crate::support::{Outcome, files_under, in_repository, lrgen, read, real_grammar};
+use crate::user::{Crate, MAIN, SUM, assert_has, cargo, path_source};
 
 #[test]
 fn it_reruns_when_the_grammar_changes_and_only_then() {
@@ -145,25 +66,41 @@ fn lints_reach_the_actions_and_nothing_else() {
 }
 
 #[test]
-fn direct_code_of_any_size_compiles() {
-    let rule = |n: usize| {
-        format!("rule R{n} -> u32 {{ \"a\" v:R{0} => v + 1, \"b\" v:R{0} => v }}\n", n + 1)
-    };
-    let rules: String = (0..700).map(rule).collect();
+fn a_module_from_an_earlier_release_says_to_generate_it_again() {
     let user = Crate::new();
-    user.write("calc.lr", &format!("#![backend(direct)] pub rule Sum -> u32 {{ R0 }} {rules} rule R700 -> u32 {{ () => 0 }}"));
-    user.write("src/main.rs", &MAIN.replace("1+2", &"ab".repeat(350)));
-    assert_eq!(user.cargo("run").success(), "Ok(350)\n");
+    user.write("src/calc.rs", &read("tests/stored/version1.rs.txt"));
+    let messages: String = user.write("src/main.rs", "mod calc; fn main() {}").failure();
+    let first: &str = messages.lines().find(|line| line.starts_with("error")).unwrap();
+    assert_has(first, &["does not fit the lrgen-runtime in use", "generate the parser again"]);
+
+    user.write("calc.lr", &read("tests/stored/version1.lr")).write("src/main.rs", MAIN);
+    assert_eq!(user.cargo("run").success(), "Ok(3)\n");
+}
+
+/// Every lint that rustc allows by default, but for the groups.
+fn strictest_lints() -> String {
+    let help: String = Outcome::of(Command::new("rustc").arg("-Whelp")).success();
+    let rows = help.lines().map(|line| line.split_whitespace().collect::<Vec<&str>>());
+    let allowed =
+        rows.filter(|words| words.get(1) == Some(&"allow")).map(|words| words[0].replace('-', "_"));
+    allowed.collect::<Vec<String>>().join(", ")
 }
 
 #[test]
-fn a_runtime_that_does_not_fit_is_named() {
-    let user = Crate::new();
-    let module: String = lrgen("generate", SUM, &[])
-        .success()
-        .replace("require_interface!(2,", "require_interface!(0,");
-    user.write("src/calc.rs", &module).write("src/main.rs", "mod calc; fn main() {}");
-    assert_has(&user.failure(), &["does not fit the lrgen-runtime in use"]);
+fn no_lint_of_rustc_objects_to_generated_code() {
+    let (user, lints) = (Crate::new(), strictest_lints());
+    assert_has(&lints, &["unused_results", "missing_debug_implementations"]);
+    let mut root = format!("#![allow(unknown_lints)] #![deny(warnings, {lints})]\n//! A crate.\n");
+    for path in files_under(&in_repository("tests/lints"), &["lr"]) {
+        for back_end in ["direct", "table"] {
+            let name = format!("{}_{back_end}", path.file_stem().unwrap().display());
+            let text = format!("#![backend({back_end})] {}", fs::read_to_string(&path).unwrap());
+            user.write(&format!("src/{name}.rs"), &lrgen("generate", text, &[]).success());
+            root.extend(["/// A parser.\npub mod ", &name, ";\n"]);
+        }
+    }
+    user.write("src/lib.rs", &root).cargo("check --lib").success();
+    user.cargo("check --lib --config profile.dev.package.user.debug-assertions=false").success();
 }
 
 #[test]
@@ -192,6 +129,16 @@ fn imported_grammars_compile() {
     user.write("src/lib.rs", &format!("#![deny(warnings)]\n{}", modules.concat()))
         .cargo("build")
         .success();
+}
+
+#[test]
+#[ignore = "needs the real grammars"]
+fn postgres_builds_in_release_with_all_its_keywords_and_parses_sql() {
+    let user = Crate::new();
+    user.write("calc.lr", &crate::keywords::postgres_grammar());
+    user.write("src/main.rs", crate::keywords::POSTGRES_MAIN);
+    user.write("valid.sql", lrgen_tests::postgres::SQL);
+    assert_eq!(user.cargo("run --release").success(), crate::keywords::POSTGRES_OUTPUT);
 }
 
 #[test]

@@ -24,7 +24,6 @@ mod names;
 mod print;
 mod rust_text;
 mod shared;
-mod shortcuts;
 mod signature;
 mod types;
 mod user;

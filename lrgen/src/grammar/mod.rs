@@ -4,6 +4,7 @@
 //! or mid-rule actions, and no production that cannot take part in a parse.
 
 mod check;
+mod keywords;
 mod lexicon;
 mod lower;
 mod lowered;
@@ -12,6 +13,7 @@ mod regex;
 mod scanner;
 mod scope;
 mod sets;
+mod shadowing;
 mod shortest;
 mod tokens;
 mod useless;
@@ -19,11 +21,13 @@ mod values;
 
 use std::fmt::Write;
 
+pub use self::keywords::{Keywords, Spelling, TrieState};
 pub use self::lexicon::{LexRule, Mode, ModeSwitch};
 pub use self::lowered::Lowered;
 #[cfg(test)]
 pub use self::lowered::from_text;
 pub use self::recipe::{Operand, Recipe, Step};
+pub use self::regex::can_be_empty;
 #[cfg(feature = "cli")]
 pub use self::scanner::Scanner;
 use self::scope::Scope;
