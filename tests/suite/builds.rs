@@ -83,7 +83,8 @@ fn strictest_lints() -> String {
     let rows = help.lines().map(|line| line.split_whitespace().collect::<Vec<&str>>());
     let allowed =
         rows.filter(|words| words.get(1) == Some(&"allow")).map(|words| words[0].replace('-', "_"));
-    allowed.collect::<Vec<String>>().join(", ")
+    // That one is only for a crate that is linked.
+    allowed.filter(|lint| lint != "linker_messages").collect::<Vec<String>>().join(", ")
 }
 
 #[test]

@@ -68,20 +68,25 @@ pub fn generate(source: &Source, grammar: &Grammar, table: &Table) -> String {
     );
     let actions: String = user::code(&module, source, opening);
     let (engine, imports): (String, Vec<String>) = engine::code(&module);
-    let mut exports = format!("lrgen_actions::{engine_name}::{{{}}}", imports.join(", "));
+    let mut exports: Vec<String> = imports.iter().map(|item| format!("{engine_name}::{item}")).collect();
     let (mut lexer_import, mut lexer) = (String::new(), String::new());
     if has_lexer {
-        exports += ", lrgen_actions::lrgen_lexer::{Token, tokens}";
+        exports.push("lrgen_lexer::{Token, tokens}".to_owned());
         lexer_import = format!("use super::lrgen_lexer as {};\n", names.lexer);
         let items: String = print::items(lexer::items(&module));
         let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
         lexer = format!("{padding}{ALL_LINTS}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
     }
+    // Braces around one name would trip a lint.
+    let exports: String = match &exports[..] {
+        [only] => only.clone(),
+        all => format!("{{{}}}", all.join(", ")),
+    };
     format!(
         "{actions}{lexer}\n{ALL_LINTS}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
          // The actions see what stands beside the `include!`, but for our lexer.\n\
          #[rustfmt::skip]\n{ALL_LINTS}\nmod lrgen_scope {{\n    pub(super) use super::*;\n{}}}\n\n\
-         #[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]\npub use self::{{{exports}}};\n\n\
+         #[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]\npub use self::lrgen_actions::{exports};\n\n\
          ::lrgen_runtime::require_interface!({INTERFACE}, \"{version}\");\n",
         if has_lexer { "    struct Token;\n    fn tokens() {}\n" } else { "" },
     )
