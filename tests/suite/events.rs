@@ -27,8 +27,9 @@ impl<'a> Model<'a> {
                 letter.unwrap();
             (Value::Own(Ok(Rc::new(value))), span)
         };
-        let scanned = |(_, span): (_, Range<usize>)| {
-            log::scan(&source[span.clone()], "");
+        let has_scanners: bool = case.has_scanners;
+        let scanned = move |(_, span): (_, Range<usize>)| {
+            has_scanners.then(|| log::scan(&source[span.clone()], ""));
             (Value::Own(Err(source[span.clone()].to_owned())), span)
         };
         if case.is_extern {

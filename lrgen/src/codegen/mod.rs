@@ -68,7 +68,8 @@ pub fn generate(source: &Source, grammar: &Grammar, table: &Table) -> String {
     );
     let actions: String = user::code(&module, source, opening);
     let (engine, imports): (String, Vec<String>) = engine::code(&module);
-    let mut exports: Vec<String> = imports.iter().map(|item| format!("{engine_name}::{item}")).collect();
+    let mut exports: Vec<String> =
+        imports.iter().map(|item| format!("{engine_name}::{item}")).collect();
     let (mut lexer_import, mut lexer) = (String::new(), String::new());
     if has_lexer {
         exports.push("lrgen_lexer::{Token, tokens}".to_owned());

@@ -137,6 +137,11 @@ impl<'a> Module<'a> {
         quote!(#constants::#variant)
     }
 
+    /// Whether the lexer runs none of the user's code, so that nothing can tell when it does.
+    pub fn can_read_early(&self) -> bool {
+        self.extern_type.is_none() && self.scanner_names.is_empty()
+    }
+
     pub fn recovers(&self) -> bool {
         self.grammar.options.recover || self.grammar.error_terminal.is_some()
     }

@@ -11,7 +11,7 @@ use crate::collections::{IdVec, Set};
 use crate::grammar::{Grammar, TerminalId, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 20] = [
+const VARIABLES: [&str; 21] = [
     "block",
     "entry",
     "error",
@@ -30,6 +30,7 @@ const VARIABLES: [&str; 20] = [
     "text",
     "token",
     "tokens",
+    "top",
     "value",
     "values",
 ];

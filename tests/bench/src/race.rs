@@ -15,13 +15,8 @@ use crate::{bison, ratios};
 pub const INPUT_BYTES: usize = 2_000_000;
 
 const SCANNER: &str = "the scanner alone";
-const UNTRIMMED: &str = "lrgen, glibc's trimming off";
-const TENFOLD: &str = "lrgen, glibc's trimming off, ten times the input";
+const TENFOLD: &str = "lrgen, ten times the input";
 const BISON: &str = "Bison, in C";
-
-/// Otherwise glibc returns a large tree's memory to the kernel after each round, but not a small
-/// one's, and only the larger input pays for page faults.
-const NO_TRIMMING: &str = "glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0";
 
 pub struct Race<'a, 'src, T> {
     /// As on the command line.
@@ -53,7 +48,6 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
         };
         match self.names()[row] {
             SCANNER => serve(|| scan(source).count()),
-            UNTRIMMED => serve(|| runners[0].1(source)),
             TENFOLD => {
                 let large: &str = (self.large)();
                 ensure!(runners[0].1(large).is_some(), "the larger input is refused");
@@ -66,7 +60,7 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
 
     /// Of the rows whose worker is this program.
     fn names(&self) -> Vec<&'static str> {
-        self.runners.iter().map(|runner| runner.0).chain([SCANNER, UNTRIMMED, TENFOLD]).collect()
+        self.runners.iter().map(|runner| runner.0).chain([SCANNER, TENFOLD]).collect()
     }
 
     fn check(&self) -> Result<()> {
@@ -83,9 +77,6 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
         for (row, name) in self.names().into_iter().enumerate() {
             let mut command = Command::new(std::env::current_exe()?);
             command.args([self.part, "--row", &row.to_string()]);
-            if matches!(name, UNTRIMMED | TENFOLD) {
-                command.env("GLIBC_TUNABLES", NO_TRIMMING);
-            }
             workers.push((name.to_owned(), Worker::start(&mut command)?));
         }
         let folder = tempfile::tempdir()?;
@@ -109,7 +100,7 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
         references.extend([("÷ the faster LALRPOP", lalrpop), ("÷ Bison", timings.row(BISON)?)]);
         timings.print(&format!("{}, {} kB", self.part, self.source.len() / 1000), &references);
 
-        let tenfold = ("ten times the input", timings.row(TENFOLD)?, timings.row(UNTRIMMED)?);
+        let tenfold = ("ten times the input", timings.row(TENFOLD)?, &timings.rows[0]);
         let own = [ratios::between_back_ends(timings), ratios::of_recovery(timings), vec![tenfold]];
         ratios::print(self.part, &own.concat());
         Ok(())

@@ -22,6 +22,7 @@ pub struct Case {
     /// Without a choice of back end.
     pub text: String,
     pub is_extern: bool,
+    pub has_scanners: bool,
     pub repairs: bool,
 }
 
@@ -29,8 +30,9 @@ pub struct Case {
 #[must_use]
 pub fn case(number: usize) -> Case {
     let is_extern: bool = number.is_multiple_of(2);
+    let has_scanners: bool = matches!(number % 8, 1 | 3);
     let (repairs, has_error) = [(true, false), (false, true), (true, true)][number / 2 % 3];
-    let header: String = header(number, is_extern, repairs);
+    let header: String = header(number, is_extern, has_scanners, repairs);
     let mut random = Rng::with_seed(number as u64);
     loop {
         let mut writer = Writer { random: random.fork(), has_error, actions: 0 };
@@ -50,14 +52,15 @@ pub fn case(number: usize) -> Case {
                 .all(|code| !reference.messages().contains(code))
         };
         if Reference::new(&text).is_ok_and(is_sound) {
-            return Case { text, is_extern, repairs };
+            return Case { text, is_extern, has_scanners, repairs };
         }
     }
 }
 
-fn header(number: usize, is_extern: bool, repairs: bool) -> String {
+fn header(number: usize, is_extern: bool, has_scanners: bool, repairs: bool) -> String {
     let option = |text: &'static str, is_on: bool| if is_on { text } else { "" };
-    let soft: &str = option("#[fallback(A)]", number % 4 < 2);
+    let soft: &str = option("#[fallback(A)]", number % 7 < 3);
+    let with: &str = option(" with scan", has_scanners);
     let tokens: String = if is_extern {
         format!(
             "extern crate::log::Letter {{ A -> Tracked = Letter::A(_), B = Letter::B(..), \
@@ -65,8 +68,8 @@ fn header(number: usize, is_extern: bool, repairs: bool) -> String {
         )
     } else {
         format!(
-            "skip \" \"; #[placeholder(\"A\")] token A = \"A\" with scan; #[placeholder(\"B\")] token B = \"B\" with scan; \
-             token C = \"C\" with scan; {soft} token D = \"D\" with scan;"
+            "skip \" \"; #[placeholder(\"A\")] token A = \"A\"{with}; #[placeholder(\"B\")] token B = \"B\"{with}; \
+             token C = \"C\"{with}; {soft} token D = \"D\"{with};"
         )
     };
     format!(
@@ -76,7 +79,7 @@ fn header(number: usize, is_extern: bool, repairs: bool) -> String {
          rule Pair<X, Y> -> Tracked {{ x:X y:Y => act(0, (x, y)) }}\n",
         option("#![recover]", repairs),
         option("#![max_depth(7)]", number % 5 == 4),
-        option("scan", !is_extern),
+        option("scan", has_scanners),
     )
 }
 

@@ -28,6 +28,23 @@ impl States for Overlay<'_> {
     }
 }
 
+/// Without empty productions, a trial only pops.
+impl States for &[u16] {
+    fn push(&mut self, _state: u16) {
+        unreachable!("the grammar has no empty production")
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        *self = &self[..self.len() - count];
+    }
+
+    #[inline(always)]
+    fn top(&self) -> u16 {
+        *present(self.last())
+    }
+}
+
 /// Stops a trial as soon as the tables know that it will end in a shift.
 struct UntilViable<'a> {
     tables: &'a Tables,
@@ -44,7 +61,12 @@ impl<S> Sink<S> for UntilViable<'_> {
 }
 
 #[inline(always)]
-fn is_viable(tables: &Tables, below: &mut impl States, mut state: u16, terminal: u16) -> bool {
+pub(super) fn is_viable(
+    tables: &Tables,
+    below: &mut impl States,
+    mut state: u16,
+    terminal: u16,
+) -> bool {
     let sink = &mut UntilViable { tables, terminal };
     reduce_all(tables, below, &mut state, Some(terminal), sink) != Ok(Action::Reject)
 }

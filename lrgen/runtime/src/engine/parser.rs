@@ -6,7 +6,8 @@
 
 use core::ops::Range;
 
-use super::lookahead::accepts_at_mark;
+use super::lookahead::{accepts_at_mark, is_viable};
+use super::stack::Mark;
 use super::{Action, Sink, Stack, Tables, Values, expected, reduce_all};
 use crate::ParseError;
 use crate::lexing::{Found, Input};
@@ -68,7 +69,7 @@ where
 
     #[inline(always)]
     fn reduce(&mut self, below: &mut Stack, production: u16) -> Result<(), Self::Stop> {
-        if V::HAS_SPANS && V::TABLES.length(production) == 0 {
+        if V::HAS_SPANS && V::HAS_EMPTY_PRODUCTIONS && V::TABLES.length(production) == 0 {
             below.begin_empty();
         }
         (self.reduce)(self.values, below, production)
@@ -124,10 +125,18 @@ impl<I, V: Values> Parser<I, V> {
             ));
         }
         if V::HAS_SPANS {
-            self.stack.begin_token(span.start);
+            self.stack.begin_token(span.start, V::HAS_EMPTY_PRODUCTIONS);
         }
-        self.stack.end = span.end;
+        if V::HAS_END {
+            self.stack.end = span.end;
+        }
         Ok(())
+    }
+
+    /// Takes the states back to where the last token was read, and returns the current one.
+    pub(crate) fn rewind(&mut self) -> u16 {
+        let mark: Mark = self.stack.rewind();
+        self.stack.state_at(mark, V::TABLES)
     }
 
     /// Drops the value of the symbol that leads to `state`.
@@ -149,33 +158,46 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     /// Reads the next token in `state`, which has not been pushed. None if it is rejected at once.
     #[inline(always)]
     pub fn read(&mut self, state: u16) -> Option<u16> {
-        self.stack.mark(state);
-        let mut terminal: u16 = self.input.advance();
-        self.scanned = terminal;
-        if let Some(fallback) = V::TABLES.fallback(terminal) {
-            if self.accepts(state, terminal) {
-                return Some(terminal);
-            }
-            terminal = fallback;
-        }
-        let is_checked: bool = V::TABLES.insertable.is_some() && self.corrects_lookahead;
-        if is_checked && !self.accepts(state, terminal) { None } else { Some(terminal) }
+        self.read_at(Mark::State(state))
     }
 
     /// The same in the state that a reduction by `production` has just led to.
     #[inline(always)]
     pub fn read_after(&mut self, production: u16) -> Option<u16> {
-        self.read(V::TABLES.goto(self.stack.top(), production))
+        self.read_at(Mark::After(production))
     }
 
     #[inline(always)]
-    fn accepts(&mut self, state: u16, terminal: u16) -> bool {
-        #[inline(never)]
-        fn by_trial<V: Values>(stack: &mut Stack, state: u16, terminal: u16) -> bool {
-            accepts_at_mark(V::TABLES, stack, state, terminal)
+    fn read_at(&mut self, mark: Mark) -> Option<u16> {
+        self.stack.mark(mark, V::HAS_EMPTY_PRODUCTIONS);
+        let mut terminal: u16 = self.input.advance();
+        self.scanned = terminal;
+        if let Some(fallback) = V::TABLES.fallback(terminal) {
+            if self.accepts(mark, terminal) {
+                return Some(terminal);
+            }
+            terminal = fallback;
         }
-        V::TABLES.is_always_viable(state, terminal)
-            || by_trial::<V>(&mut self.stack, state, terminal)
+        let is_checked: bool = V::TABLES.insertable.is_some() && self.corrects_lookahead;
+        if is_checked && !self.accepts(mark, terminal) { None } else { Some(terminal) }
+    }
+
+    #[inline(always)]
+    fn accepts(&mut self, mark: Mark, terminal: u16) -> bool {
+        #[inline(never)]
+        fn by_trial<V: Values>(stack: &mut Stack, mark: Mark, terminal: u16) -> bool {
+            let state: u16 = stack.state_at(mark, V::TABLES);
+            if V::HAS_EMPTY_PRODUCTIONS {
+                accepts_at_mark(V::TABLES, stack, state, terminal)
+            } else {
+                is_viable(V::TABLES, &mut stack.as_slice(), state, terminal)
+            }
+        }
+        let is_certain: bool = match mark {
+            Mark::State(state) => V::TABLES.is_always_viable(state, terminal),
+            Mark::After(production) => V::TABLES.is_always_viable_after(production, terminal),
+        };
+        is_certain || by_trial::<V>(&mut self.stack, mark, terminal)
     }
 
     /// Shifts the token that was read last, but for its value. Its state has been pushed.
@@ -248,7 +270,7 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         &mut self,
         (found, span): (Found, Range<usize>),
     ) -> (ParseError<E>, u16) {
-        let (tables, mut state): (&Tables, u16) = (V::TABLES, self.stack.rewind());
+        let (tables, mut state): (&Tables, u16) = (V::TABLES, self.rewind());
         let below: &[u16] = self.stack.as_slice();
         let error = ParseError::syntax(found, span, expected(tables, below, state));
         let terminal: u16 = super::resolve_soft_keyword(tables, below, state, self.scanned);

@@ -11,7 +11,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{States, cover};
+use super::{States, Tables, cover};
 
 /// The start of an empty symbol is that of the next token, which may not have been read yet.
 const UNKNOWN: usize = usize::MAX;
@@ -22,6 +22,21 @@ struct Beginning {
     before: usize,
     /// The start of its first token.
     start: usize,
+}
+
+/// Where a token was read. Most are never rejected, so a goto is looked up only if one is.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(4))]
+pub(crate) enum Mark {
+    State(u16),
+    /// In the state that a reduction by this production leads to.
+    After(u16),
+}
+
+impl Default for Mark {
+    fn default() -> Self {
+        Self::State(0)
+    }
 }
 
 /// The states below the current one.
@@ -36,7 +51,7 @@ pub struct Stack {
     /// The end of the last token that was shifted.
     pub(crate) end: usize,
     marked_depth: usize,
-    marked_state: u16,
+    mark: Mark,
     /// The states that were overwritten since the mark, with their indices.
     overwritten: Vec<(usize, u16)>,
 }
@@ -83,7 +98,11 @@ impl Stack {
     #[inline(always)]
     #[must_use]
     pub fn top(&self) -> u16 {
-        self.states.as_slice()[self.depth.wrapping_sub(1)]
+        // This cannot panic, so it costs nothing where the result is not used.
+        match self.states.as_slice().get(self.depth.wrapping_sub(1)) {
+            Some(&state) => state,
+            None => 0,
+        }
     }
 
     #[inline(always)]
@@ -96,29 +115,39 @@ impl Stack {
         &self.states[..self.depth]
     }
 
-    /// Notes that a token is being read in `state`.
+    /// Notes that a token is being read.
     #[inline(always)]
-    pub(crate) fn mark(&mut self, state: u16) {
-        self.marked_depth = self.depth;
-        self.marked_state = state;
-        self.overwritten.clear();
+    pub(crate) fn mark(&mut self, mark: Mark, has_empty_productions: bool) {
+        (self.marked_depth, self.mark) = (self.depth, mark);
+        if has_empty_productions {
+            self.overwritten.clear();
+        }
     }
 
-    /// Takes the states back to the mark, and returns the one that was current there.
+    /// The state that `mark` stands for on this stack.
+    #[inline(always)]
+    pub(crate) fn state_at(&self, mark: Mark, tables: &Tables) -> u16 {
+        match mark {
+            Mark::State(state) => state,
+            Mark::After(production) => tables.goto(self.top(), production),
+        }
+    }
+
+    /// Takes the states back to the mark.
     #[inline]
-    pub(crate) fn rewind(&mut self) -> u16 {
+    pub(crate) fn rewind(&mut self) -> Mark {
         while let Some((index, state)) = self.overwritten.pop() {
             self.states[index] = state;
         }
         self.depth = self.marked_depth;
-        self.marked_state
+        self.mark
     }
 
     /// Notes that the symbol above the top state is a token at `start`.
     #[inline(always)]
-    pub(crate) fn begin_token(&mut self, start: usize) {
+    pub(crate) fn begin_token(&mut self, start: usize, has_empty_productions: bool) {
         set(&mut self.beginnings, self.depth - 1, Beginning { before: self.end, start });
-        if self.has_unknown_starts {
+        if has_empty_productions && self.has_unknown_starts {
             self.start_empty_symbols(start);
         }
     }

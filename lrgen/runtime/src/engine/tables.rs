@@ -27,6 +27,8 @@ pub struct Tables {
     /// Rows of one bit for each terminal. It is set if the terminal will be shifted, whatever lies
     /// below the state. A clear bit says nothing.
     pub viable: &'static [u64],
+    /// For each production, the row of `viable` that holds in every state that it may lead to.
+    pub viable_after: &'static [u16],
     /// For each state, the typed stack that has the value of the symbol which leads to it.
     pub value_stacks: &'static [u16],
     /// Each terminal's name in messages. The number after the last stands for invalid text.
@@ -96,8 +98,19 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn is_always_viable(&self, state: u16, terminal: u16) -> bool {
-        let row: usize = self.states[state as usize].2 as usize * (self.names.len() / 64 + 1);
-        self.viable[row + terminal as usize / 64] >> (terminal % 64) & 1 == 1
+        self.is_in_viable_row(self.states[state as usize].2, terminal)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_always_viable_after(&self, production: u16, terminal: u16) -> bool {
+        self.is_in_viable_row(self.viable_after[production as usize], terminal)
+    }
+
+    #[inline(always)]
+    fn is_in_viable_row(&self, row: u16, terminal: u16) -> bool {
+        let words: usize = self.names.len() / 64 + 1;
+        let word: usize = if words == 1 { 0 } else { terminal as usize / 64 };
+        self.viable[row as usize * words + word] >> (terminal % 64) & 1 == 1
     }
 
     #[inline(always)]

@@ -20,6 +20,12 @@ pub trait Values: Default {
     /// Whether anything asks where a symbol begins.
     const HAS_SPANS: bool;
 
+    /// Whether anything asks where the last token ended.
+    const HAS_END: bool;
+
+    /// Without them, a parser has less to note.
+    const HAS_EMPTY_PRODUCTIONS: bool;
+
     /// Pushes the value of a token of the input, if some action reads it.
     fn shift(&mut self, terminal: u16, token: impl FnOnce() -> Self::Token);
 

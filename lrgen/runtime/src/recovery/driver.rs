@@ -109,7 +109,7 @@ where
         }
         self.queue.adopt(&mut self.parser.input, self.parser.scanned);
         if self.parser.corrects_lookahead {
-            self.state = self.parser.stack.rewind();
+            self.state = self.parser.rewind();
         } else {
             let found: (Found, Range<usize>) = self.found();
             let (error, state) = self.parser.rejection(found);

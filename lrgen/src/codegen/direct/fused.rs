@@ -39,6 +39,7 @@ pub fn body(direct: &Direct, program: &Program) -> TokenStream {
     let (rt, blocks) = (&module.names.runtime, flow::statements(&writer, &nodes));
     quote! {
         #(#carriers)*
+        let mut top: #rt::u16 = 0;
         let mut entry: #rt::u16;
         let mut token: #rt::u16 = #rt::UNREAD;
         'parse: { #blocks }
@@ -80,7 +81,9 @@ impl Writer<'_> {
                 return quote!(#statements #rejection);
             }
             switch => (self.direct)
-                .switch(switch, &quote!(token), |branch| self.block(branch, carried, jumps))
+                .switch(switch, [quote!(token), quote!(top)], |branch| {
+                    self.block(branch, carried, jumps)
+                })
                 .unwrap_or_default(),
         };
         let statements: TokenStream = run.finish(carried);
@@ -105,11 +108,11 @@ impl Run<'_> {
             Instruction::Push { state, is_undoable } => {
                 let push = if is_undoable { quote!(push_undoably) } else { quote!(push) };
                 let state = number(state.index());
-                quote!(#rt::Stack::#push(&mut parser.stack, #state);)
+                quote!(#rt::Stack::#push(&mut parser.stack, #state); top = #state;)
             }
             Instruction::Pop(count) => {
                 let count = number(count);
-                quote!(#rt::Stack::pop(&mut parser.stack, #count);)
+                quote!(#rt::Stack::pop(&mut parser.stack, #count); top = #rt::Stack::top(&parser.stack);)
             }
             Instruction::BeginEmpty => quote!(#rt::Stack::begin_empty(&mut parser.stack);),
             Instruction::Read(state) => {
@@ -206,7 +209,7 @@ impl Run<'_> {
             quote!(token = #rt::UNREAD;)
         };
         let push = (arrival.filter(|arrival| arrival.pushes))
-            .map(|_| quote!(#rt::Stack::push(&mut parser.stack, state);));
+            .map(|_| quote!(#rt::Stack::push(&mut parser.stack, state); top = state;));
         self.statements.extend(quote!(#(let state: #rt::u16 = #state;)* #read #push));
     }
 

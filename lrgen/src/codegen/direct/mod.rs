@@ -90,23 +90,18 @@ impl<'a> Direct<'a> {
         quote!((&[#(#states),*])[token as #rt::usize])
     }
 
-    /// The `match` that `exit` is, if it is one. `token` is the lookahead.
+    /// The `match` that `exit` is, if it is one, given the lookahead and the state pushed last.
     fn switch(
         &self,
         exit: &Exit,
-        token: &TokenStream,
+        [token, top]: [TokenStream; 2],
         write: impl Fn(&Block) -> TokenStream,
     ) -> Option<TokenStream> {
-        let rt = &self.module.names.runtime;
         match exit {
             Exit::OnToken(switch) => {
-                Some(arms(token, switch, write, |&id| self.module.terminal(id)))
+                Some(arms(&token, switch, write, |&id| self.module.terminal(id)))
             }
-            Exit::OnTop(switch) => {
-                Some(arms(&quote!(#rt::Stack::top(&parser.stack)), switch, write, |id| {
-                    number(id.index())
-                }))
-            }
+            Exit::OnTop(switch) => Some(arms(&top, switch, write, |id| number(id.index()))),
             Exit::Jump(_) | Exit::Accept | Exit::Reject => None,
         }
     }

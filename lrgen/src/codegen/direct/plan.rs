@@ -9,7 +9,8 @@ use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 pub fn plan(module: &Module) -> Program {
     let Module { grammar, machine, .. } = module;
-    let unprompted = machine.states.iter().filter_map(State::only_reduction);
+    let is_unprompted = |state: &&State| !(module.can_read_early() && follows_goto(module, state));
+    let unprompted = machine.states.iter().filter(is_unprompted).filter_map(State::only_reduction);
     let has_value = |&id: &TerminalId| machine.stacks.of(Symbol::Terminal(id)).is_some();
     let planner = Planner {
         module,
@@ -18,6 +19,10 @@ pub fn plan(module: &Module) -> Program {
     };
     let starts = machine.states.ids().take(grammar.starts.len()).map(Label::Start);
     Program::explore(starts.collect(), |label| planner.block(label))
+}
+
+fn follows_goto(module: &Module, state: &State) -> bool {
+    matches!(module.table.symbol(state.original), Some(Symbol::Nonterminal(_)))
 }
 
 struct Planner<'a> {
@@ -48,7 +53,8 @@ impl Planner<'_> {
     }
 
     fn needs_lookahead(&self, state: StateId) -> bool {
-        self.module.machine.states[state].needs_lookahead()
+        let state: &State = &self.module.machine.states[state];
+        state.needs_lookahead() || self.module.can_read_early() && follows_goto(self.module, state)
     }
 
     fn is_empty(&self, production: ProductionId) -> bool {
@@ -58,7 +64,7 @@ impl Planner<'_> {
     /// Such a state's block does not name it, and so can serve all that act as it does.
     fn is_pushed_on_arrival(&self, id: StateId) -> bool {
         let state: &State = &self.module.machine.states[id];
-        !matches!(self.module.table.symbol(state.original), Some(Symbol::Nonterminal(_)))
+        !follows_goto(self.module, state)
             && state.actions().all(|a| !matches!(a, Action::Reduce(p) if !self.is_empty(p)))
     }
 

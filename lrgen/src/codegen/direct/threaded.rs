@@ -52,7 +52,11 @@ impl Writer<'_> {
             Exit::Accept => quote!(#rt::ACCEPTED),
             Exit::Reject => quote!(#rt::REJECTED),
             switch => (self.direct)
-                .switch(switch, &quote!(parser.lookahead), |branch| self.block(branch))
+                .switch(
+                    switch,
+                    [quote!(parser.lookahead), quote!(#rt::Stack::top(&parser.stack))],
+                    |branch| self.block(branch),
+                )
                 .unwrap_or_default(),
         };
         quote!(#(#statements)* #next)

@@ -22,7 +22,11 @@ struct Summary {
     reduced: Map<NonterminalId, Bits>,
 }
 
-pub fn always_viable(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, Bits> {
+/// The tokens for each state, and those for all the states that each nonterminal leads to.
+pub fn always_viable(
+    grammar: &Grammar,
+    machine: &Machine,
+) -> (IdVec<StateId, Bits>, IdVec<NonterminalId, Bits>) {
     let words: usize = grammar.terminals.len() / 64 + 1;
     let summaries: IdVec<StateId, Summary> =
         machine.states.iter().map(|state| summarise(grammar, state, words)).collect();
@@ -47,7 +51,7 @@ pub fn always_viable(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, Bit
             }
         }
     }
-    summaries.iter().map(|summary| summary.viable(&after)).collect()
+    (summaries.iter().map(|summary| summary.viable(&after)).collect(), after)
 }
 
 impl Summary {

@@ -84,7 +84,7 @@ impl Display for Cell {
 }
 
 /// `has_trials` says that tokens are tried on valid input too, so that `viable` is worth its size.
-fn actions(module: &Module, has_trials: bool) -> [Field; 3] {
+fn actions(module: &Module, has_trials: bool) -> [Field; 4] {
     let (grammar, states) = (module.grammar, &module.machine.states);
     let reject: u32 = grammar.productions.next_id().0;
     let code = |action: Action| match action {
@@ -104,10 +104,13 @@ fn actions(module: &Module, has_trials: bool) -> [Field; 3] {
     let Packed { offsets, cells } = pack(&rows, grammar.terminals.len() + 1);
 
     let mut sets: Interner<usize, Vec<u64>> = Interner::default();
-    let viable: Vec<usize> = if has_trials {
-        always_viable(grammar, &module.machine).iter().map(|set| sets.intern(set)).collect()
+    let (viable, after): (Vec<usize>, Vec<usize>) = if has_trials {
+        let (viable, after) = always_viable(grammar, &module.machine);
+        let after =
+            grammar.productions.iter().map(|p| sets.intern(&after[p.nonterminal])).collect();
+        (viable.iter().map(|set| sets.intern(set)).collect(), after)
     } else {
-        vec![sets.intern(&vec![0; grammar.terminals.len() / 64 + 1]); states.len()]
+        (vec![sets.intern(&vec![0; grammar.terminals.len() / 64 + 1]); states.len()], Vec::new())
     };
     let row = |(id, state): (StateId, &State)| {
         format!("({}, {}, {})", offsets[id.index()], code(state.default), viable[id.index()])
@@ -116,6 +119,7 @@ fn actions(module: &Module, has_trials: bool) -> [Field; 3] {
         ("states", slice(states.enumerate().map(row), 1)),
         ("actions", slice(cells.into_iter().map(Cell), 1)),
         ("viable", slice(sets.values.iter().flatten(), 1)),
+        ("viable_after", slice(after, 1)),
     ]
 }
 
@@ -154,12 +158,11 @@ fn glossary(module: &Module) -> String {
     let (rt, name, tables) = (&names.runtime, &names.glossary, &names.tables);
     let symbols = table.rows.ids().map(|state| table.symbol(state).map_or("", |s| grammar.name(s)));
     let gotos: String = initialisers(gotos(module, &table.gotos_by_nonterminal(grammar)));
-    let is_own: bool = module.extern_type.is_none() && module.scanner_names.is_empty();
     let fields: String = initialisers([
         ("symbols", strings(symbols)),
         ("productions", strings(grammar.productions.ids().map(|id| grammar.describe(id, None)))),
         ("tables", format!("{rt}::Tables {{\n{gotos}    ..{tables} }}")),
-        ("can_read_early", is_own.to_string()),
+        ("can_read_early", module.can_read_early().to_string()),
     ]);
     format!("static {name}: {rt}::Glossary = {rt}::Glossary {{\n{fields}}};\n\n")
 }

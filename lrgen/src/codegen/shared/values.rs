@@ -16,6 +16,10 @@ pub fn items(module: &Module) -> TokenStream {
     let (rt, name, tables) = (&module.names.runtime, &module.names.values, &module.names.tables);
     let (values, token, has_spans) =
         (module.values_type(), module.token_type(), module.machine.has_spans);
+    let options = &module.grammar.options;
+    let has_end: bool = has_spans || options.recover || options.push || options.trace;
+    let has_empty_productions: bool =
+        module.grammar.productions.iter().any(|p| p.symbols.is_empty());
     let fields: &[Ident] = &module.stack_names;
     let types = module.machine.stacks.types.iter().map(|value_type| module.rust_type(value_type));
     let stacks = (0..fields.len()).map(number);
@@ -38,6 +42,8 @@ pub fn items(module: &Module) -> TokenStream {
             type Token = #token;
             const TABLES: &'static #rt::Tables = &#tables;
             const HAS_SPANS: #rt::bool = #has_spans;
+            const HAS_END: #rt::bool = #has_end;
+            const HAS_EMPTY_PRODUCTIONS: #rt::bool = #has_empty_productions;
 
             #[inline(always)]
             fn shift(&mut self, terminal: #rt::u16, token: impl #rt::FnOnce() -> #token) { #shift }
