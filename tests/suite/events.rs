@@ -47,7 +47,7 @@ impl Program<Own> for Model<'_> {
 
     fn run(&mut self, action: &str, mut arguments: Vec<Value<Own>>) -> Option<Value<Own>> {
         let Some((_, call)) = action.split_once("act(") else { return arguments.pop() };
-        if action.contains("_stamp") {
+        if action.contains("stamp") {
             note("clone".to_owned());
         }
         let number: usize = call.split(',').next().unwrap().parse().unwrap();

@@ -48,6 +48,11 @@ impl Drop for Tracked {
 /// A parameter of the context that is not a reference.
 pub struct Stamp;
 
+impl Stamp {
+    #[expect(clippy::unused_self)]
+    pub fn spend(self) {}
+}
+
 impl Clone for Stamp {
     fn clone(&self) -> Self {
         note("clone".to_owned());
@@ -82,7 +87,6 @@ pub fn letters(source: &str) -> impl Iterator<Item = (Result<Letter, ()>, Range<
 }
 
 /// Logs an action with its arguments, and drops them from left to right.
-#[expect(clippy::needless_pass_by_value)]
 pub fn act(number: usize, arguments: impl Show) -> Tracked {
     note(format!("act {number}{}", arguments.show()));
     Tracked::new()

@@ -1,5 +1,7 @@
 //! Large grammars in a user's crate.
 
+use std::fmt::Write;
+
 use crate::support::lrgen;
 use crate::user::{Crate, MAIN};
 
@@ -15,57 +17,48 @@ fn direct_code_of_any_size_compiles() {
     assert_eq!(user.cargo("run").success(), "Ok(350)\n");
 }
 
-/// Each alternative has a token of its own, and moves values of 232 bytes.
+/// Each alternative has a token, a rule and a type of its own, and moves values of 232 bytes.
 fn alternatives(count: usize, back_end: &str, is_extern: bool) -> String {
-    let lines = |line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let lines = |line: fn(usize) -> String| (1..count).map(line).collect::<String>();
     let tokens: String = if is_extern {
-        format!(
-            "extern (u16, [u64; 29]) {{ {} }}",
-            lines(|n| format!("K{n} -> [u64; 29] = ({n}, _),\n"))
-        )
+        let valued: String = lines(|n| format!("K{n} -> [u64; 29] = ({n}, _),\n"));
+        format!("extern (u16, [u64; 29]) {{ {valued} K0 = (0, ..) }}")
     } else {
-        lines(|n| format!("token K{n} = \"k{n};\";\n"))
+        lines(|n| format!("token K{n} = \"k{n};\";\n")) + "token K0 = \"k0;\";"
     };
-    let rest: String = lines(|n| format!("_key:K{n} l:Big r:Big => [l[0] + r[1] + {n}; 29],\n"));
-    let rest: String = rest.split_once('\n').unwrap().1.to_owned();
-    format!(
-        "#![backend({back_end})] #![recover] {tokens} pub rule Big -> [u64; 29] {{ K0 => [1; 29], {rest} }}"
-    )
+    let choices: String = lines(|n| format!("own:R{n} => own.0,\n"));
+    let rules: String = lines(|n| {
+        let action: String = format!("([l[0] + r[1] + {n}; 29], [(); {n}])");
+        format!("rule R{n} -> ([u64; 29], [(); {n}]) {{ _key:K{n} l:Big r:Big => {action} }}\n")
+    });
+    let start: String = format!("pub rule Big -> [u64; 29] {{ K0 => [1; 29], {choices} }}");
+    format!("#![backend({back_end})] #![recover] {tokens} {start} {rules}")
 }
 
 #[test]
-fn a_parser_needs_no_more_stack_for_a_larger_grammar() {
-    let user = Crate::new();
-    let (mut modules, mut calls): (String, String) = Default::default();
-    for (back_end, is_extern) in
-        [("auto", false), ("direct", false), ("auto", true), ("direct", true)]
-    {
+fn a_parser_of_400_alternatives_runs_on_a_stack_of_128_kb() {
+    const FORMS: [(&str, bool); 4] =
+        [("auto", false), ("direct", false), ("auto", true), ("direct", true)];
+    let (user, mut modules, mut calls) = (Crate::new(), String::new(), String::new());
+    for (back_end, is_extern) in FORMS {
         let name: String = format!("{back_end}_{is_extern}");
-        let module: String =
-            lrgen("generate", alternatives(400, back_end, is_extern), &[]).success();
-        user.write(&format!("src/{name}.rs"), &module);
-        let input: &str = if is_extern {
-            "[399, 0, 0].map(|n| (Ok::<_, ()>((n, [0; 29])), 0..1))"
+        let grammar: String = alternatives(400, back_end, is_extern);
+        user.write(&format!("src/{name}.rs"), &lrgen("generate", grammar, &[]).success());
+        let [valid, broken]: [&str; 2] = if is_extern {
+            ["[399, 0, 0].map(token)", "[399, 0].map(token)"]
         } else {
-            "\"k399;k0;k0;\""
+            ["\"k399;k0;k0;\"", "\"k399;k0;\""]
         };
         modules.extend(["mod ", &name, ";"]);
-        calls.extend([
-            &name,
-            "::parse_big(",
-            input,
-            ").ok(), ",
-            &name,
-            "::recover_big(",
-            input,
-            ").value,",
-        ]);
+        write!(calls, "{name}::parse_big({valid}).ok(), {name}::recover_big({broken}).value,")
+            .unwrap();
     }
     let main = format!(
         "{modules} fn main() {{
-            let thread = std::thread::Builder::new().stack_size(128_000);
-            let work = || [{calls}].map(|big| big.unwrap()[0]);
-            print!(\"{{:?}}\", thread.spawn(work).unwrap().join().unwrap());
+            let token = |n: u16| (Ok::<_, ()>((n, [0; 29])), 0..1);
+            let work = move || [{calls}].map(|big| big.unwrap()[0]);
+            let thread = std::thread::Builder::new().stack_size(128_000).spawn(work);
+            print!(\"{{:?}}\", thread.unwrap().join().unwrap());
         }}"
     );
     assert_eq!(user.write("src/main.rs", &main).cargo("run").success(), format!("{:?}", [401; 8]));

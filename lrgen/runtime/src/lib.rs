@@ -32,7 +32,7 @@ pub mod __private {
     pub use core::clone::Clone;
     pub use core::convert::Infallible;
     pub use core::default::Default;
-    pub use core::fmt::{self, Debug};
+    pub use core::fmt::Debug;
     pub use core::iter::{IntoIterator, Iterator};
     pub use core::marker::{PhantomData, Send, Sync};
     pub use core::ops::{FnMut, FnOnce, Range};

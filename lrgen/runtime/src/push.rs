@@ -1,8 +1,8 @@
 //! A parser that is fed a token at a time, for grammars with `#![push]`.
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
-use core::{fmt, mem};
 
 use crate::ParseError;
 use crate::engine::{
@@ -21,7 +21,7 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// A parser in the state `start`.
     #[must_use]
     pub fn new(start: u16) -> Self {
-        Self { parser: Parser::new(()), state: start, start }
+        Self { parser: Parser::new((), false), state: start, start }
     }
 
     /// The names of the tokens that can come next.
@@ -95,11 +95,5 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     fn give_up(&mut self) {
         self.parser.unwind();
         *self = Self::new(self.start);
-    }
-}
-
-impl<V: Values<Token: Carried + Default>> fmt::Debug for PushParser<V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PushParser").field("expected", &self.expected()).finish_non_exhaustive()
     }
 }

@@ -120,9 +120,10 @@ impl<'a> Module<'a> {
     pub fn driver(&self, name: &Ident, more: &TokenStream, value: &TokenStream) -> TokenStream {
         let Signature { generics, where_clause, private, .. } = &self.signature;
         let (rt, lexer, token) = (&self.names.runtime, &self.names.lexer, self.token_type());
-        let input: TokenStream = match self.extern_type {
-            Some(_) => quote!(impl #rt::Input<Value = #token>),
-            None => quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>),
+        let input: TokenStream = if self.extern_type.is_some() {
+            quote!(impl #rt::Input<Value = #token>)
+        } else {
+            quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>)
         };
         let (values, result) = (self.values_type(), self.result_type(value));
         quote! {

@@ -63,8 +63,12 @@ fn needs_space(left: &Atom, right: &Atom) -> bool {
         _ => matches!(left.text(), ">" | "("),
     };
     match (left.text(), right.text()) {
-        (_, "," | ";") | ("::", "<" | "{") | ("<" | ">", ">" | "::") | ("<", "&") => false,
-        ("impl", "<") | (">", "(") => false,
+        (_, "," | ";")
+        | ("::", "<" | "{")
+        | ("<" | ">", ">" | "::")
+        | ("<", "&")
+        | ("impl", "<")
+        | (">", "(") => false,
         (_, "{") => true,
         _ if matches!((left, right), (Atom::Operator(_), Atom::Operator(_))) => true,
         ("::" | "." | "&" | "*" | "<" | "!" | "#", _) | (_, "." | "?" | ":" | ">") => false,
@@ -134,7 +138,7 @@ impl Printer {
             (Delimiter::Bracket, _) => self.list("[", &inside, "]"),
             (Delimiter::None, _) => self.list("", &inside, ""),
             (_, [.., last]) if last.text() == "::" || inside.is_empty() => {
-                self.list("{", &inside, "}")
+                self.list("{", &inside, "}");
             }
             // Labelled blocks nest hundreds deep, so they are not indented.
             (_, [.., Atom::Word(label), colon])

@@ -23,6 +23,7 @@ pub struct Snippet {
 
 /// An identifier, a keyword or a lifetime's name.
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Word {
     pub text: String,
     /// Within the snippet's text.

@@ -31,6 +31,9 @@ int main(int count, char **arguments) {
         yyparse();
         double taken = now() - start;
         release();
+        /* glibc puts off part of that work until the next large allocation. */
+        void *volatile large = malloc(1 << 16);
+        free(large);
         if (digest != strtoul(arguments[1], NULL, 10)) return 1;
         printf("%.9f\n", taken);
         fflush(stdout);

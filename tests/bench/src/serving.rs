@@ -13,5 +13,10 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (Duration, T) {
 
 /// Does the work once for each line of standard input, and answers with the seconds.
 pub fn serve<T>(work: impl Fn() -> T) {
-    stdin().lines().for_each(|_| println!("{}", timed(&work).0.as_secs_f64()));
+    for _ in stdin().lines() {
+        let time: Duration = timed(&work).0;
+        // glibc puts off part of the work of a drop until the next large allocation.
+        drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
+        println!("{}", time.as_secs_f64());
+    }
 }

@@ -86,7 +86,7 @@ impl Production {
 
 /// Some actions read the whole span, and some that of one symbol.
 fn spans_read(index: usize, length: usize) -> (bool, Option<usize>) {
-    (index.is_multiple_of(3), Some(index % 7).filter(|&place| place < length))
+    (index.is_multiple_of(3), Some(index % 7).filter(|&position| position < length))
 }
 
 fn with_actions(grammar: &Grammar, lexing: Lexing) -> String {
@@ -95,13 +95,13 @@ fn with_actions(grammar: &Grammar, lexing: Lexing) -> String {
         let (reads_span, marked) = spans_read(index, right.len());
         let is_bound: bool = production.has_action() && has_value(production.left);
         let (mut items, mut parts): (Vec<String>, Vec<String>) = Default::default();
-        for (place, symbol) in right.chars().enumerate() {
+        for (position, symbol) in right.chars().enumerate() {
             let mut item: String = name(symbol);
             if is_bound && has_value(symbol) {
-                item = format!("v{place}:{item}");
-                parts.push(format!(" {{v{place}}}"));
+                item = format!("v{position}:{item}");
+                parts.push(format!(" {{v{position}}}"));
             }
-            if is_bound && marked == Some(place) {
+            if is_bound && marked == Some(position) {
                 item = format!("at@{item}");
                 parts.push(" at {at:?}".to_owned());
             }
@@ -149,10 +149,10 @@ impl Replay<'_> {
         let (span, (reads_span, marked)) =
             (cover(self.tokens_left), spans_read(index, children.len()));
         let mut parts: Vec<String> = vec![index.to_string()];
-        for (place, (value, at)) in children.into_iter().enumerate() {
+        for (position, (value, at)) in children.into_iter().enumerate() {
             parts.extend((!value.is_empty()).then_some(value));
             parts.extend(
-                (marked == Some(place) && production.has_action()).then(|| format!("at {at:?}")),
+                (marked == Some(position) && production.has_action()).then(|| format!("at {at:?}")),
             );
         }
         parts.extend(reads_span.then(|| format!("{span:?}")));

@@ -74,7 +74,7 @@ fn header(number: usize, is_extern: bool, has_scanners: bool, repairs: bool) -> 
     };
     format!(
         "#![push] #![trace] {} {}\nuse crate::log::{{Tracked, act, {}}};\n\
-         context(_stamp: crate::log::Stamp);\ntype Error = u8;\n{tokens}\n\
+         context(stamp: crate::log::Stamp);\ntype Error = u8;\n{tokens}\n\
          rule Closed<X> -> X {{ x:X B => x }}\n\
          rule Pair<X, Y> -> Tracked {{ x:X y:Y => act(0, (x, y)) }}\n",
         option("#![recover]", repairs),
@@ -145,7 +145,7 @@ impl Writer {
         let arguments = arguments.iter().map(String::as_str).chain(span);
         let nested: String =
             arguments.rev().fold("()".to_owned(), |rest, name| format!("({name}, {rest})"));
-        let stamp: &str = if self.random.u8(..4) == 0 { "drop(_stamp); " } else { "" };
+        let stamp: &str = if self.random.u8(..4) == 0 { "stamp.spend(); " } else { "" };
         let check: &str = if self.random.u8(..4) == 0 { ".checked()?" } else { "" };
         let end: &str = if has_value { "" } else { ";" };
         format!("{{ {stamp}act({}, {nested}){check}{end} }}", self.actions)

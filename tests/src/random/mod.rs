@@ -156,10 +156,10 @@ impl Grammar {
         while inputs.len() < count {
             let mut form: String = self.productions[0].left.into();
             for _ in 0..25 {
-                let Some(place) = form.find(char::is_uppercase) else { break };
-                let own = self.productions.iter().filter(|p| form[place..].starts_with(p.left));
+                let Some(position) = form.find(char::is_uppercase) else { break };
+                let own = self.productions.iter().filter(|p| form[position..].starts_with(p.left));
                 let chosen: Option<&Production> = random.choice(own.collect::<Vec<_>>());
-                form.replace_range(place..=place, chosen.map_or("", |p| &p.right));
+                form.replace_range(position..=position, chosen.map_or("", |p| &p.right));
             }
             form.retain(char::is_lowercase);
             inputs.push(form.clone());

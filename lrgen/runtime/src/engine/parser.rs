@@ -77,17 +77,17 @@ where
 }
 
 impl<I, V: Values> Parser<I, V> {
-    /// A parser that stops at the first error.
+    /// Only one that `recovers` can be taken over by [`Self::recover`].
     #[inline]
-    pub fn new(input: I) -> Self {
-        let (stack, values) = Default::default();
-        Self { stack, values, lookahead: UNREAD, input, scanned: UNREAD, corrects_lookahead: false }
-    }
-
-    /// A parser that [`Self::recover`] can take over.
-    #[inline]
-    pub fn recovering(input: I) -> Self {
-        Self { corrects_lookahead: V::TABLES.insertable.is_some(), ..Self::new(input) }
+    pub fn new(input: I, recovers: bool) -> Self {
+        Self {
+            stack: Stack::default(),
+            lookahead: UNREAD,
+            input,
+            scanned: UNREAD,
+            corrects_lookahead: recovers && V::TABLES.insertable.is_some(),
+            values: V::EMPTY,
+        }
     }
 
     /// Makes the reductions that `lookahead` calls for, and returns the action that ends them.
@@ -247,10 +247,10 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         self.lookahead != UNREAD || self.look_ahead(V::TABLES.goto(self.stack.top(), production))
     }
 
-    /// [`Stack::push_undoably`], for the same code.
+    /// Pushes `state`, for the same code.
     #[inline(never)]
-    pub fn keep(&mut self, state: u16) {
-        self.stack.push_undoably(state);
+    pub fn push<const IS_UNDOABLE: bool>(&mut self, state: u16) {
+        if IS_UNDOABLE { self.stack.push_undoably(state) } else { self.stack.push(state) }
     }
 
     /// A whole shift of `lookahead`, which it returns.
@@ -278,15 +278,15 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         (error, state)
     }
 
-    /// Ends a parse that stops at the first error. The value is on the stacks that it returns.
+    /// Ends a parse that stops at the first error. If there is none, the value is on its stack.
     ///
     /// # Errors
     ///
     /// That of the `outcome`, or the syntax error that it stands for.
     #[inline]
-    pub fn conclude<E>(mut self, outcome: Outcome<E>) -> Result<V, ParseError<E>> {
+    pub fn conclude<E>(&mut self, outcome: Outcome<E>) -> Result<(), ParseError<E>> {
         match outcome {
-            Ok(Halt::Accepted) => Ok(self.values),
+            Ok(Halt::Accepted) => Ok(()),
             other => Err(self.fail(other.err())),
         }
     }

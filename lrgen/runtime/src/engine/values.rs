@@ -10,9 +10,12 @@ use super::Tables;
 use crate::ParseError;
 
 /// A grammar's typed stacks, through which the runtime knows the grammar.
-pub trait Values: Default {
+pub trait Values {
     /// What a token carries.
     type Token;
+
+    /// The stacks, with nothing on them. A constant is not built in a temporary first.
+    const EMPTY: Self;
 
     /// The grammar's tables.
     const TABLES: &'static Tables;

@@ -45,11 +45,15 @@ fn or_fail<T, E>(result: Result<T, ParseError<E>>) -> Flow<E, T> {
 }
 
 impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
-    /// Goes on from a driver's `outcome` to the end. The value is on the stacks that it returns.
+    /// Goes on from a driver's `outcome` to the end. If it has a value, that is on its stack.
     #[inline]
-    pub fn recover<E>(self, outcome: Outcome<E>, reduce: impl Reducer<V, E>) -> Recovered<V, E> {
+    pub fn recover<E>(
+        &mut self,
+        outcome: Outcome<E>,
+        reduce: impl Reducer<V, E>,
+    ) -> Recovered<(), E> {
         if let Ok(Halt::Accepted) = outcome {
-            return Recovered { value: Some(self.values), errors: Vec::new() };
+            return Recovered { value: Some(()), errors: Vec::new() };
         }
         let driver = Driver {
             parser: self,
@@ -64,8 +68,8 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
     }
 }
 
-struct Driver<I, V: Values, E, R> {
-    parser: Parser<I, V>,
+struct Driver<'a, I, V: Values, E, R> {
+    parser: &'a mut Parser<I, V>,
     state: u16,
     queue: Queue<V::Token>,
     reduce: R,
@@ -75,7 +79,7 @@ struct Driver<I, V: Values, E, R> {
     shared_steps: usize,
 }
 
-impl<I, V, E, R> Driver<I, V, E, R>
+impl<I, V, E, R> Driver<'_, I, V, E, R>
 where
     I: Input<Value = V::Token>,
     V: Values<Token: Carried>,
@@ -83,16 +87,16 @@ where
 {
     #[cold]
     #[inline(never)]
-    fn run(mut self, mut outcome: Outcome<E>) -> Recovered<V, E> {
+    fn run(mut self, mut outcome: Outcome<E>) -> Recovered<(), E> {
         let end: End<E> = loop {
             if let Flow::Break(end) = self.take_over(outcome) {
                 break end;
             }
-            outcome = run_tables(&mut self.parser, self.state, &mut self.reduce);
+            outcome = run_tables(self.parser, self.state, &mut self.reduce);
         };
-        let Self { mut parser, state, queue, mut errors, .. } = self;
+        let Self { parser, state, queue, mut errors, .. } = self;
         match end {
-            End::Accepted => return Recovered { value: Some(parser.values), errors },
+            End::Accepted => return Recovered { value: Some(()), errors },
             End::GaveUp => parser.stack.push(state),
             End::Failed(error) => errors.push(error),
         }

@@ -24,8 +24,8 @@ pub struct Recovered<T, E = Infallible> {
     pub errors: Vec<ParseError<E>>,
 }
 
-/// Replaces the stacks that a recovery returns by the value on them.
+/// Gives a recovery that has reached the end the value that `take` finds.
 #[inline]
-pub fn map_recovered<V, T, E>(from: Recovered<V, E>, take: impl FnOnce(V) -> T) -> Recovered<T, E> {
+pub fn map_recovered<T, E>(from: Recovered<(), E>, take: impl FnOnce(()) -> T) -> Recovered<T, E> {
     Recovered { value: from.value.map(take), errors: from.errors }
 }

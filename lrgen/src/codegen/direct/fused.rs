@@ -165,12 +165,12 @@ impl Run<'_> {
     fn finish(mut self, carried: Option<StackId>) -> TokenStream {
         let (rt, top) = (&self.module.names.runtime, self.claim(carried));
         let Some(stack) = carried else { return self.statements };
-        let (carrier, statements) = (carrier(self.module, stack), &self.statements);
+        let (variable, statements) = (carrier(self.module, stack), &self.statements);
         let stack: TokenStream = self.writer.access.typed_stack(self.module, stack);
         match top {
-            Some(top) if top == carrier => self.statements,
-            Some(top) => quote!(#statements #carrier = #top;),
-            None => quote!(#statements #carrier = #rt::pop(#stack);),
+            Some(top) if top == variable => self.statements,
+            Some(top) => quote!(#statements #variable = #top;),
+            None => quote!(#statements #variable = #rt::pop(#stack);),
         }
     }
 

@@ -112,7 +112,7 @@ impl Planner<'_> {
         )
     }
 
-    /// The lexer is inlined wherever a token is read, so all the targets share one such place.
+    /// The lexer is inlined wherever a token is read, so all the targets share one read.
     fn read_and_goto(&self, nonterminal: NonterminalId) -> Block {
         let gotos: &[(StateId, StateId)] = &self.module.machine.gotos[nonterminal];
         let mut readers = gotos.iter().map(|goto| goto.1).filter(|&to| self.needs_lookahead(to));

@@ -19,9 +19,21 @@ pub fn body(direct: &Direct, program: &Program) -> TokenStream {
     let names: Vec<Ident> =
         (0..program.blocks.len()).map(|n| module.items.fresh(&format!("block_{n}"))).collect();
     let functions = program.blocks.iter().zip(&names).map(|((&label, block), name)| {
-        let (comment, body) = (direct.comment(label), writer.block(block));
+        let comment: TokenStream = direct.comment(label);
+        let body: TokenStream = match block.exit {
+            // A call is quicker than the way through the loop. A block that branches makes none,
+            // so calls never nest.
+            Exit::Jump(next) if !program.blocks[&next].branches().is_empty() => {
+                let (statements, next) = (writer.statements(block), &names[writer.numbers[&next]]);
+                quote!(#statements #next #turbofish(parser, #(#lent),*))
+            }
+            _ => {
+                let block: TokenStream = writer.block(block);
+                quote!(#rt::Ok({ #block }))
+            }
+        };
         let header: TokenStream = module.driver(name, &quote!(), &quote!(#rt::usize));
-        quote!(#comment #header { #rt::Ok({ #body }) })
+        quote!(#comment #[inline(never)] #header { #body })
     });
     let starts = program.starts.iter().map(|start| number(writer.numbers[start]));
     quote! {
@@ -43,7 +55,7 @@ impl Writer<'_> {
     /// Statements, and then the number of the next block.
     fn block(&self, block: &Block) -> TokenStream {
         let rt: &Ident = &self.direct.module.names.runtime;
-        let statements = block.instructions.iter().map(|&instruction| self.statement(instruction));
+        let statements = self.statements(block);
         let next: TokenStream = match &block.exit {
             Exit::Jump(label) => {
                 let next = number(self.numbers[label]);
@@ -59,7 +71,11 @@ impl Writer<'_> {
                 )
                 .unwrap_or_default(),
         };
-        quote!(#(#statements)* #next)
+        quote!(#statements #next)
+    }
+
+    fn statements(&self, block: &Block) -> TokenStream {
+        block.instructions.iter().map(|&instruction| self.statement(instruction)).collect()
     }
 
     fn statement(&self, instruction: Instruction) -> TokenStream {
@@ -69,9 +85,9 @@ impl Writer<'_> {
         let reading =
             |call: TokenStream| quote!(if !#rt::Parser::#call { return #rt::Ok(#rt::REJECTED); });
         match instruction {
-            Instruction::Push { state, .. } => {
+            Instruction::Push { state, is_undoable } => {
                 let state = number(state.index());
-                quote!(#rt::Parser::keep(parser, #state);)
+                quote!(#rt::Parser::push::<#is_undoable>(parser, #state);)
             }
             Instruction::Pop(count) => {
                 let count = number(count);
@@ -82,7 +98,7 @@ impl Writer<'_> {
                 let arriving = arrival.map(|Arrival { state, reads, pushes }| {
                     let state: TokenStream = self.direct.arrival(state);
                     let read = reads.then(|| reading(quote!(look_ahead(parser, state))));
-                    let push = pushes.then(|| quote!(#rt::Parser::keep(parser, state);));
+                    let push = pushes.then(|| quote!(#rt::Parser::push::<false>(parser, state);));
                     quote!(let state: #rt::u16 = #state; #read #push)
                 });
                 quote!(let token = #rt::Parser::shift_lookahead(parser)?; #arriving)

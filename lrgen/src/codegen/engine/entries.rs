@@ -24,29 +24,31 @@ pub struct Entries<'a> {
     start: &'a Start,
     state: Literal,
     value_type: TokenStream,
-    /// A closure from the final stacks to the rule's value.
-    take_value: TokenStream,
     /// A closure that runs a production's action.
     reduce: TokenStream,
 }
 
 impl<'a> Entries<'a> {
     pub fn new(module: &'a Module<'a>, index: usize) -> Self {
-        let (rt, values) = (&module.names.runtime, module.values_type());
         let start: &Start = &module.grammar.starts[index];
-        let symbol = Symbol::Nonterminal(start.nonterminal);
-        let take_value = match module.machine.stacks.of(symbol).map(|id| &module.stack_names[id]) {
-            Some(field) => quote!(|mut values: #values| #rt::pop(&mut values.#field)),
-            None => quote!(|_: #values| ()),
-        };
         Self {
             module,
             start,
             state: number(index),
-            value_type: module.rust_type(module.grammar.value_type(symbol)),
-            take_value,
+            value_type: module
+                .rust_type(module.grammar.value_type(Symbol::Nonterminal(start.nonterminal))),
             reduce: reducer(module, &module.signature.borrowed),
         }
+    }
+
+    /// An expression for the rule's value, given one for the final stacks.
+    fn value(&self, values: &TokenStream) -> TokenStream {
+        let Module { names, machine, stack_names, .. } = self.module;
+        let (rt, stack) =
+            (&names.runtime, machine.stacks.of(Symbol::Nonterminal(self.start.nonterminal)));
+        stack
+            .map(|id| &stack_names[id])
+            .map_or(quote!(()), |field| quote!(#rt::pop(&mut #values.#field)))
     }
 
     fn entry(&self, name: &str, item: impl FnOnce(&Ident) -> TokenStream) -> Entry {
@@ -54,12 +56,12 @@ impl<'a> Entries<'a> {
         Entry { item: item(&inner), inner, public: identifier(name) }
     }
 
-    /// `body` has a `parser`, which is made by `constructor`.
+    /// `body` has a `parser`. It is never moved, since it has a field for each type of the grammar.
     fn function(
         &self,
         (verb, doc): (&str, &str),
         (extra, result): (&TokenStream, &TokenStream),
-        constructor: &TokenStream,
+        recovers: bool,
         body: &TokenStream,
     ) -> Entry {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
@@ -70,7 +72,7 @@ impl<'a> Entries<'a> {
             quote! {
                 #doc
                 pub fn #name #generics(#source, #public #extra) -> #result #where_clause {
-                    let mut parser: #rt::Parser<_, #values> = #rt::Parser::#constructor(#input);
+                    let mut parser: #rt::Parser<_, #values> = #rt::Parser::new(#input, #recovers);
                     #body
                 }
             }
@@ -86,10 +88,10 @@ impl<'a> Entries<'a> {
 
     /// The body of a function that stops at the first error.
     fn concluding(&self, outcome: &TokenStream) -> TokenStream {
-        let (rt, take_value) = (&self.module.names.runtime, &self.take_value);
+        let (rt, value) = (&self.module.names.runtime, self.value(&quote!(parser.values)));
         quote! {
             let outcome = #outcome;
-            #rt::Result::map(#rt::Parser::conclude(parser, outcome), #take_value)
+            #rt::Result::map(#rt::Parser::conclude(&mut parser, outcome), |()| #value)
         }
     }
 
@@ -97,25 +99,21 @@ impl<'a> Entries<'a> {
         let doc: &str = "Parses the whole input as `{rule}`.\n\n\
             # Errors\n\nThe first error in the input or from an action.";
         let result: TokenStream = self.module.result_type(&self.value_type);
-        self.function(
-            ("parse", doc),
-            (&quote!(), &result),
-            &quote!(new),
-            &self.concluding(&self.run()),
-        )
+        self.function(("parse", doc), (&quote!(), &result), false, &self.concluding(&self.run()))
     }
 
     pub fn recover(&self) -> Entry {
-        let Self { module, value_type, take_value, reduce, .. } = self;
-        let (rt, run) = (&module.names.runtime, self.run());
+        let Self { module, value_type, reduce, .. } = self;
+        let (rt, run, value) =
+            (&module.names.runtime, self.run(), self.value(&quote!(parser.values)));
         let error: TokenStream = tokens(&module.error_text(Depth::Engine));
         self.function(
             ("recover", "Parses the whole input as `{rule}`, and goes on after syntax errors."),
             (&quote!(), &quote!(#rt::Recovered<#value_type, #error>)),
-            &quote!(recovering),
+            true,
             &quote! {
                 let outcome = #run;
-                #rt::map_recovered(#rt::Parser::recover(parser, outcome, #reduce), #take_value)
+                #rt::map_recovered(#rt::Parser::recover(&mut parser, outcome, #reduce), |()| #value)
             },
         )
     }
@@ -132,13 +130,14 @@ impl<'a> Entries<'a> {
                 &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
                 &module.result_type(&self.value_type),
             ),
-            &quote!(new),
+            false,
             &self.concluding(&outcome),
         )
     }
 
     pub fn push_parser(&self) -> Entry {
-        let Self { module, state, take_value, reduce, .. } = self;
+        let Self { module, state, reduce, .. } = self;
+        let final_value: TokenStream = self.value(&quote!(values));
         let Signature { generics, arguments, where_clause, turbofish, public, .. } =
             &module.signature;
         let (rt, lexer, values) =
@@ -170,6 +169,7 @@ impl<'a> Entries<'a> {
         self.entry(&format!("{}Parser", self.start.name), |name| {
             quote! {
                 #doc
+                #[allow(missing_debug_implementations)]
                 pub struct #name #generics(#rt::PushParser<#values>) #where_clause;
 
                 impl #generics #name #arguments #where_clause {
@@ -202,18 +202,12 @@ impl<'a> Entries<'a> {
                     /// If the input cannot end here, which leaves the parser as it was. After any
                     /// other error, the parser starts over.
                     pub fn finish(&mut self, #public) -> #finished {
-                        #rt::Result::map(#rt::PushParser::finish(&mut self.0, #reduce), #take_value)
+                        #rt::Result::map(#rt::PushParser::finish(&mut self.0, #reduce), |mut values| #final_value)
                     }
                 }
 
                 impl #generics #rt::Default for #name #arguments #where_clause {
                     fn default() -> Self { Self::new() }
-                }
-
-                impl #generics #rt::Debug for #name #arguments #where_clause {
-                    fn fmt(&self, formatter: &mut #rt::fmt::Formatter<'_>) -> #rt::fmt::Result {
-                        #rt::Debug::fmt(&self.0, formatter)
-                    }
                 }
             }
         })

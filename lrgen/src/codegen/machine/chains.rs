@@ -8,13 +8,19 @@
 //! The new state is pushed in place of the one that it acts for. So a chain stops before a state
 //! that would be asked for more once it is on the stack: for a goto, or whether it shifts `error`.
 
+use std::cell::Cell;
+
 use super::{Machine, State};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{IdVec, Map};
+use crate::collections::{Id, IdVec, Map};
 use crate::grammar::{Grammar, NonterminalId, TerminalId};
 
 /// The most actions that all the new states may have together.
 const MOST_ACTIONS: usize = 30_000;
+/// A chain with more links than this is left as it is.
+const MOST_LINKS: usize = 48;
+/// The most links that are followed in all.
+const MOST_STEPS: usize = 1_000_000;
 /// Codes of 16 bits number the states and the productions, and two other actions.
 const MOST_CODES: usize = u16::MAX as usize - 2;
 
@@ -30,13 +36,16 @@ pub fn skip(grammar: &Grammar, table: &Table, machine: &mut Machine) {
     let (mut actions, mut merged): (usize, Map<Vec<StateId>, StateId>) = Default::default();
     let mut added: Vec<State> = Vec::new();
     for (origin, target) in machine.gotos.iter_mut().flatten() {
+        if chains.steps.get() > MOST_STEPS {
+            break;
+        }
         chains.origin = *origin;
         *target = chains.past_certain_links(*target);
         let Some(key) = chains.reachable(*target) else { continue };
-        let id = StateId(machine.states.next_id().0 + u32::try_from(added.len()).unwrap_or(0));
+        let id = StateId::new(machine.states.len() + added.len());
         if let Some(&known) = merged.get(&key) {
             *target = known;
-        } else if actions < MOST_ACTIONS && (id.0 as usize) < most_states {
+        } else if actions < MOST_ACTIONS && id.index() < most_states {
             let state: State = chains.merged(*target, &key);
             actions += key.iter().map(|&id| machine.states[id].exceptions.len()).sum::<usize>();
             added.push(state);
@@ -58,6 +67,7 @@ struct Chains<'a> {
     /// For each state that another may act for, the nonterminals that its links lead to.
     exits: IdVec<StateId, Option<Vec<NonterminalId>>>,
     origin: StateId,
+    steps: Cell<usize>,
 }
 
 impl<'a> Chains<'a> {
@@ -69,25 +79,37 @@ impl<'a> Chains<'a> {
     ) -> Self {
         let exits = table.rows.iter().map(|row| {
             let shifts_error = |error: TerminalId| matches!(row.action(error), Action::Shift(_));
-            let exits = row.reductions.iter().filter_map(|(id, _)| links[id.0 as usize]);
+            let exits = row.reductions.iter().filter_map(|(id, _)| links[id.index()]);
             (row.gotos.is_empty() && !grammar.error_terminal.is_some_and(shifts_error))
                 .then(|| exits.collect())
         });
-        Self { table, states, links, exits: exits.collect(), origin: StateId(0) }
+        Self {
+            table,
+            states,
+            links,
+            exits: exits.collect(),
+            origin: StateId(0),
+            steps: Cell::new(0),
+        }
+    }
+
+    fn goto(&self, nonterminal: NonterminalId) -> StateId {
+        self.steps.update(|steps| steps + 1);
+        self.table.rows[self.origin].goto(nonterminal)
     }
 
     /// Follows the links that need no lookahead.
     fn past_certain_links(&self, mut state: StateId) -> StateId {
         while let Some(production) = self.states[state].only_reduction()
-            && let Some(nonterminal) = self.links[production.0 as usize]
+            && let Some(nonterminal) = self.links[production.index()]
         {
-            state = self.table.rows[self.origin].goto(nonterminal);
+            state = self.goto(nonterminal);
         }
         state
     }
 
     fn after(&self, nonterminal: NonterminalId) -> StateId {
-        self.past_certain_links(self.table.rows[self.origin].goto(nonterminal))
+        self.past_certain_links(self.goto(nonterminal))
     }
 
     /// `first`, and where each link leads from there on: all that its new state depends on.
@@ -100,6 +122,9 @@ impl<'a> Chains<'a> {
                 states.extend(self.exits[state].iter().flatten().map(|&exit| self.after(exit)));
             }
             next += 1;
+            if states.len() > MOST_LINKS {
+                return None;
+            }
         }
         states[1..].iter().any(|&state| self.exits[state].is_some()).then_some(states)
     }
@@ -109,7 +134,7 @@ impl<'a> Chains<'a> {
         loop {
             let action: Action = action_in(&self.states[state]);
             let Action::Reduce(production) = action else { return action };
-            let next = self.links[production.0 as usize].map(|exit| self.after(exit));
+            let next = self.links[production.index()].map(|exit| self.after(exit));
             let Some(next) = next.filter(|&next| self.exits[next].is_some()) else { return action };
             state = next;
         }

@@ -39,16 +39,25 @@ pub fn always_viable(
     let targets: IdVec<NonterminalId, Vec<StateId>> = targets.collect();
 
     let mut after: IdVec<NonterminalId, Bits> = IdVec::filled(vec![!0; words], targets.len());
-    let mut has_changed: bool = true;
-    while std::mem::take(&mut has_changed) {
-        for (nonterminal, targets) in targets.enumerate() {
-            for &target in targets {
-                let viable: Bits = summaries[target].viable(&after);
-                for (word, viable) in after[nonterminal].iter_mut().zip(viable) {
-                    has_changed |= *word & !viable != 0;
-                    *word &= viable;
-                }
+    let mut dependents: IdVec<NonterminalId, Vec<(NonterminalId, StateId)>> =
+        IdVec::filled(Vec::new(), targets.len());
+    let mut pending: Vec<(NonterminalId, StateId)> = Vec::new();
+    for (nonterminal, targets) in targets.enumerate() {
+        for &target in targets {
+            pending.push((nonterminal, target));
+            for &reduced in summaries[target].reduced.keys() {
+                dependents[reduced].push((nonterminal, target));
             }
+        }
+    }
+    while let Some((nonterminal, target)) = pending.pop() {
+        let (viable, mut has_shrunk): (Bits, bool) = (summaries[target].viable(&after), false);
+        for (word, viable) in after[nonterminal].iter_mut().zip(viable) {
+            has_shrunk |= *word & !viable != 0;
+            *word &= viable;
+        }
+        if has_shrunk {
+            pending.extend(&dependents[nonterminal]);
         }
     }
     (summaries.iter().map(|summary| summary.viable(&after)).collect(), after)

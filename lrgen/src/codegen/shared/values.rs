@@ -31,15 +31,9 @@ pub fn items(module: &Module) -> TokenStream {
             marker: #marker,
         }
 
-        impl #generics #rt::Default for #values #where_clause {
-            #[inline]
-            fn default() -> Self {
-                Self { #(#fields: const { #rt::Vec::new() },)* marker: #rt::PhantomData }
-            }
-        }
-
         impl #generics #rt::Values for #values #where_clause {
             type Token = #token;
+            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* marker: #rt::PhantomData };
             const TABLES: &'static #rt::Tables = &#tables;
             const HAS_SPANS: #rt::bool = #has_spans;
             const HAS_END: #rt::bool = #has_end;
