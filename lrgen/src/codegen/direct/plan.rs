@@ -21,6 +21,8 @@ pub fn plan(module: &Module) -> Program {
     Program::explore(starts.collect(), |label| planner.block(label))
 }
 
+/// If nothing can tell when a token is read, such a state always has one. That spares a branch on
+/// the stack before each read, and lets the lexer work while the goto is looked up.
 fn follows_goto(module: &Module, state: &State) -> bool {
     matches!(module.table.symbol(state.original), Some(Symbol::Nonterminal(_)))
 }
@@ -52,6 +54,7 @@ impl Planner<'_> {
         }
     }
 
+    /// Or has one anyway, since it [follows a goto](follows_goto).
     fn needs_lookahead(&self, state: StateId) -> bool {
         let state: &State = &self.module.machine.states[state];
         state.needs_lookahead() || self.module.can_read_early() && follows_goto(self.module, state)
