@@ -40,7 +40,7 @@ fn slip(input: &mut String, random: &mut Rng, letters: &str) {
     input.replace_range(start..end, &noise);
 }
 
-/// `LRGEN_TEST_SCALE=20` makes every property test 20 times as long.
+/// `LRGEN_TEST_SCALE=3` makes every property test three times as long.
 ///
 /// # Panics
 ///
