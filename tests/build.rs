@@ -4,6 +4,9 @@
 #[path = "src/random/mod.rs"]
 mod random;
 #[expect(dead_code, reason = "the tests use the rest")]
+#[path = "src/scanning/mod.rs"]
+mod scanning;
+#[expect(dead_code, reason = "the tests use the rest")]
 #[path = "src/token_sets.rs"]
 mod token_sets;
 
@@ -61,7 +64,32 @@ fn main() -> Result<()> {
         write(&file, &generate(&file, &text)?)?;
     }
     write("token_sets.rs", &token_sets::index())?;
+    for path in files("oracles", "lr")? {
+        let file: String = format!("oracles/{}.rs", stem(&path));
+        write(&file, &generate(&file, &fs::read_to_string(&path)?)?)?;
+    }
+    random_scanners()?;
     manual()
+}
+
+/// Each has tables, and by turns one of the two forms of direct code.
+fn random_scanners() -> Result<()> {
+    let (mut items, mut drivers): (String, String) = Default::default();
+    for seed in 0..scanning::COUNT * random::scale() as u64 {
+        let case = scanning::Case::new(seed, true);
+        let text: &str = if case.reads_bytes { "bytes" } else { "text" };
+        drivers += "[";
+        for (form, back_end, is_debug) in [FORMS[1], FORMS[if seed % 16 < 8 { 0 } else { 2 }]] {
+            let (name, grammar) = (format!("{form}{seed}"), case.grammar());
+            let file: String = format!("scanning/random_{name}.rs");
+            let module: String = generate(&file, &format!("#![backend({back_end})] {grammar}"))?;
+            write(&file, &module.replace("(debug_assertions)", &format!("({is_debug})")))?;
+            writeln!(items, "mod {name} {{ include!(concat!(env!(\"OUT_DIR\"), \"/{file}\")); }}")?;
+            write!(drivers, "scanning!({name}, {text}), ")?;
+        }
+        drivers += "],\n";
+    }
+    write("scanning.rs", &format!("{items}pub const DRIVERS: &[[Driver; 2]] = &[{drivers}];"))
 }
 
 /// A block marked `lr` that starts with `// name.lr` is compiled to `name.rs`, as in a user's crate.

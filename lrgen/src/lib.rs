@@ -23,7 +23,9 @@ mod conflicts;
 mod diagnostics;
 mod grammar;
 mod last_word;
+mod lexer;
 mod limits;
+mod lowered;
 mod pipeline;
 mod predictive;
 #[cfg(feature = "unstable-reference")]

@@ -18,6 +18,8 @@ pub const PRODUCTIONS: usize = 15_000;
 pub const TERMINALS: usize = 5000;
 /// Modes in a lexer.
 pub const MODES: usize = 256;
+/// Tokens and skips in one mode.
+pub const PATTERNS: usize = 16_000;
 /// States in an automaton. Together with the productions, they fit in 16 bits.
 pub const STATES: usize = 50_000;
 /// Items in all the states of an automaton together.

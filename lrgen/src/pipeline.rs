@@ -7,7 +7,9 @@
 use crate::automaton::{self, Table, Tabulated, TooLarge, warnings};
 use crate::conflicts::{self, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
-use crate::grammar::{self, Grammar, Lowered, Sets};
+use crate::grammar::{self, Grammar, Sets};
+use crate::lexer::{self, Lexer};
+use crate::lowered::Lowered;
 use crate::syntax::ast::File;
 use crate::syntax::{self, Algorithm};
 use crate::{codegen, limits};
@@ -22,14 +24,16 @@ pub fn read(name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> (Source,
     (source, file)
 }
 
-/// Checks the rules, and makes plain productions of them.
+/// Checks the rules, makes plain productions of them, and plans the lexer.
 pub fn lower<'a>(
     source: &'a Source,
     file: &'a File,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lowered<'a>> {
     let grammar: Grammar = grammar::build(source, file, diagnostics)?;
-    Some(Lowered { source, file, sets: Sets::new(&grammar), grammar })
+    let sets = Sets::new(&grammar);
+    let lexer: Lexer = lexer::analyse(source, &grammar, &sets, diagnostics);
+    Some(Lowered { source, file, grammar, sets, lexer })
 }
 
 /// Builds the table, and reports its conflicts and what it shows to be of no use. There are no
@@ -77,8 +81,8 @@ pub fn tabulate<'a>(
 
 /// The generated module, unless there are errors.
 pub fn generate(tabulated: &Tabulated, diagnostics: &Diagnostics) -> Option<String> {
-    let Tabulated { source, grammar, table, .. } = tabulated;
-    (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, table))
+    let Tabulated { source, grammar, lexer, table, .. } = tabulated;
+    (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, lexer, table))
 }
 
 fn too_large(grammar: &Grammar, limit: TooLarge) -> Diagnostic {

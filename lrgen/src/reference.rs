@@ -8,6 +8,7 @@ use crate::collections::Id;
 use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::{Colors, Diagnostics, Source};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
+use crate::lexer::Lexer;
 use crate::{codegen, pipeline};
 
 /// A grammar with its table, whatever its conflicts. Symbols are named as the grammar writes them.
@@ -15,6 +16,7 @@ pub struct Reference {
     source: Source,
     diagnostics: Diagnostics,
     grammar: Grammar,
+    lexer: Lexer,
     table: Table,
 }
 
@@ -33,14 +35,15 @@ impl Reference {
     pub fn new(text: &str) -> Result<Self, String> {
         let mut diagnostics = Diagnostics::default();
         let (source, file) = pipeline::read("grammar.lr", text.as_bytes(), &mut diagnostics);
-        let built: Option<(Grammar, Table)> = file.and_then(|file| {
+        let built: Option<(Grammar, Lexer, Table)> = file.and_then(|file| {
             let lowered = pipeline::lower(&source, &file, &mut diagnostics)?;
             let explaining = Explaining::quietly(Effort::None);
             let table: Table = pipeline::tabulate(&lowered, explaining, &mut diagnostics)?.0.table;
-            Some((lowered.grammar, table))
+            Some((lowered.grammar, lowered.lexer, table))
         });
-        let (grammar, table) = built.ok_or_else(|| diagnostics.render(&source, Colors::Off))?;
-        Ok(Self { source, diagnostics, grammar, table })
+        let (grammar, lexer, table) =
+            built.ok_or_else(|| diagnostics.render(&source, Colors::Off))?;
+        Ok(Self { source, diagnostics, grammar, lexer, table })
     }
 
     #[must_use]
@@ -63,8 +66,8 @@ impl Reference {
     /// The generated module, unless the grammar has errors.
     #[must_use]
     pub fn module(&self) -> Option<String> {
-        let Self { source, diagnostics, grammar, table } = self;
-        (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, table))
+        let Self { source, diagnostics, grammar, lexer, table } = self;
+        (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, lexer, table))
     }
 
     /// The two sides of each rule, from rule 1 on.

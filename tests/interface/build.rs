@@ -1,5 +1,6 @@
 fn main() -> lrgen::Result<()> {
     lrgen::compile("text.lr")?;
+    lrgen::compile("lexing.lr")?;
     lrgen::Builder::new()
         .output("nested/own.rs")
         .warnings_as_errors(true)

@@ -2,6 +2,7 @@
 
 pub mod postgres;
 pub mod random;
+pub mod scanning;
 pub mod token_sets;
 
 #[cfg(doctest)]

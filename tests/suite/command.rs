@@ -64,7 +64,8 @@ fn trees_come_as_text_and_as_dot() {
 #[test]
 fn parse_says_when_it_cannot_lex() {
     for name in ["scanners", "external"] {
-        let outcome: Outcome = lrgen("parse", read(&format!("tests/grammars/{name}.lr")), &["a"]);
+        let outcome: Outcome =
+            lrgen("parse", read(&format!("tests/grammars/{name}.lr")), &["print 1Ha"]);
         assert!(outcome.status == 2 && outcome.err.contains("`--tokens`"), "{}", outcome.err);
     }
 }
@@ -115,4 +116,40 @@ fn a_terminal_gets_colours_unless_it_says_no() {
         Outcome::of(script.env("LRGEN", LRGEN).env("NO_COLOR", no_color)).out.contains('\x1b')
     };
     assert_eq!(["", "1"].map(has_colours), [true, false]);
+}
+
+#[test]
+fn text_is_refused_only_where_it_reaches_rust() {
+    let lua: String = read("lrgen/examples/lua-example/lua.lr");
+    assert_eq!(lrgen("parse", &lua, &["local x = t[1] - 2"]).success(), "accepted\n");
+    assert!(
+        lrgen("report", &lua, &["--format", "html", "--input", "f(x)"]).success().contains("<html")
+    );
+    let refused: Outcome = lrgen("parse", &lua, &["x = [[long]]"]);
+    assert!(refused.status == 2 && refused.err.contains("<input>:1:5"), "{}", refused.err);
+    let rejected: Outcome = lrgen("parse", &lua, &["x = = [[long]]"]);
+    assert!(rejected.status == 1 && rejected.err.contains("found `=`"), "{}", rejected.err);
+
+    let guarded: &str = r#"token A = r"a+" if text.len() > 1; token B = "aa"; pub rule S { A, B }"#;
+    assert_eq!(["aa", "aaa"].map(|text| lrgen("parse", guarded, &[text]).status), [0, 2]);
+}
+
+#[test]
+fn a_trace_names_the_tokens_of_layout_and_a_transform_keeps_the_lexer() {
+    let blocks: String = read("tests/grammars/blocks.lr");
+    let trace: String = lrgen("parse", &blocks, &["--trace", "if a:\n b = c"]).success();
+    assert!(trace.contains("if a : Newline Indent b = c Newline Dedent $"), "{trace}");
+    for path in ["tests/grammars/blocks.lr", "tests/lints/guards.lr"] {
+        let transformed: String = lrgen("transform", read(path), &["--left-factor"]).success();
+        let lexer = |grammar: &str| {
+            let module: String = lrgen("generate", grammar, &[]).success();
+            let lines =
+                module.lines().skip_while(|line| !line.contains("const TABLES: rt::LexerTables"));
+            lines.take_while(|line| !line.contains("impl rt::Lexicon")).count()
+        };
+        assert!(
+            lexer(&transformed) > 0 && lexer(&transformed) == lexer(&read(path)),
+            "{transformed}"
+        );
+    }
 }

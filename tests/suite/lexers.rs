@@ -134,3 +134,21 @@ fn the_command_lexes_as_the_generated_lexer_does() {
     }
     assert!(verdicts.iter().all(|&count| count > 15), "{verdicts:?}");
 }
+
+#[test]
+fn delimiters_ignore_case_too() {
+    let texts = |source: &'static str| both!(cases::parse_texts(source)).unwrap();
+    assert_eq!([texts("rem hi\nx"), texts("REM hi\nx")], [["x"], ["x"]]);
+    assert_eq!(texts("<SCRIPT>a</SCRIPT>"), ["<SCRIPT>a</SCRIPT>"]);
+    assert_eq!(texts("<script>a</SCRIPT> b <ſcript>c</ſcript>").len(), 3);
+    assert_eq!(texts("{BEGIN {Begin eND} END}"), ["{BEGIN {Begin eND} END}"]);
+}
+
+#[test]
+fn a_class_means_the_same_to_logos_and_to_the_command() {
+    let grammar: String = read("tests/grammars/cases.lr");
+    for (source, is_valid) in [("(", true), ("?", true), ("!", false), ("&", false), ("%", false)] {
+        assert_eq!(both!(cases::parse_texts(source)).is_ok(), is_valid, "{source}");
+        assert_eq!(lrgen("parse", &grammar, &[source]).status == 0, is_valid, "{source}");
+    }
+}

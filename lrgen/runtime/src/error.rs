@@ -46,6 +46,8 @@ pub enum ErrorKind {
     TooDeep,
     /// An action returned an error. The span is that of its alternative.
     Action,
+    /// Under `layout`, a line is indented as no open block is, or mixes tabs and spaces.
+    Indentation,
 }
 
 impl<E> ParseError<E> {
@@ -77,7 +79,10 @@ impl<E> ParseError<E> {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &self.0.cause {
-            Cause::Syntax(Found::Token(_) | Found::End) => ErrorKind::Unexpected,
+            Cause::Syntax(Found::Token(_) | Found::Layout { .. } | Found::End) => {
+                ErrorKind::Unexpected
+            }
+            Cause::Syntax(Found::Indentation(_)) => ErrorKind::Indentation,
             Cause::Syntax(Found::Invalid(_) | Found::Foreign(_)) => ErrorKind::InvalidToken,
             Cause::Syntax(Found::Unclosed { .. }) => ErrorKind::Unclosed,
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
@@ -101,7 +106,14 @@ impl<E> ParseError<E> {
     /// Whether the input ended too early, so that more of it might have parsed.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
-        matches!(self.0.cause, Cause::Syntax(Found::End | Found::Unclosed { at_end: true, .. }))
+        matches!(
+            self.0.cause,
+            Cause::Syntax(
+                Found::End
+                    | Found::Layout { at_end: true, .. }
+                    | Found::Unclosed { at_end: true, .. }
+            )
+        )
     }
 
     /// How a `recover_*` function changed the input here. Empty if it went on in some other way.
@@ -149,6 +161,12 @@ impl<E: fmt::Display> ParseError<E> {
     pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String {
         crate::render(self, file_name, source, self.span())
     }
+
+    /// As [`render`](Self::render), for a grammar with `#![bytes]`.
+    #[must_use]
+    pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String {
+        crate::render_bytes(self, file_name, source, self.span())
+    }
 }
 
 impl<E: fmt::Display> fmt::Display for ParseError<E> {
@@ -165,6 +183,8 @@ impl<E: fmt::Display> ParseError<E> {
     fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let found: &str = match &self.0.cause {
             Cause::Syntax(Found::Token(text) | Found::Invalid(text)) => text,
+            Cause::Syntax(Found::Layout { what, .. }) => what,
+            Cause::Syntax(Found::Indentation(error)) => return write!(f, "{error}"),
             Cause::Syntax(Found::End) => "end of input",
             Cause::Syntax(Found::Unclosed { what, .. }) => return write!(f, "unclosed {what}"),
             Cause::Syntax(Found::Foreign(ForeignError { message, .. })) => {

@@ -34,12 +34,16 @@ impl fmt::Display for Printable<'_> {
     }
 }
 
-/// A piece of the input between backticks, shortened if it is long.
-pub(crate) fn quote(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_QUOTE) {
-        Some((cut, _)) => format!("`{}...`", Printable(&text[..cut])),
-        None => format!("`{}`", Printable(text)),
-    }
+/// A piece of the input between backticks, shortened if it is long. It need not be UTF-8.
+pub(crate) fn quote(text: &[u8]) -> String {
+    // No character has more than four bytes.
+    let head: &[u8] = &text[..text.len().min(4 * (LONGEST_QUOTE + 1))];
+    let mut characters = head.utf8_chunks().flat_map(|chunk| {
+        let valid = chunk.valid().split_inclusive(|_| true).map(|c| format!("{}", Printable(c)));
+        valid.chain(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")))
+    });
+    let shown: String = characters.by_ref().take(LONGEST_QUOTE).collect();
+    format!("`{shown}{}`", if characters.next().is_some() { "..." } else { "" })
 }
 
 /// Names joined by commas and a final "or".
@@ -103,7 +107,8 @@ mod tests {
 
     #[test]
     fn a_quote_is_short_and_harmless() {
-        assert_eq!(quote("a\x1b[2J\n\u{202e}"), r"`a\u{1b}[2J\n\u{202e}`");
-        assert_eq!(quote(&"é".repeat(99)), format!("`{}...`", "é".repeat(40)));
+        assert_eq!(quote("a\x1b[2J\n\u{202e}".as_bytes()), r"`a\u{1b}[2J\n\u{202e}`");
+        assert_eq!(quote("é".repeat(99).as_bytes()), format!("`{}...`", "é".repeat(40)));
+        assert_eq!(quote(b"caf\xE9"), r"`caf\xE9`");
     }
 }

@@ -25,6 +25,31 @@ pub fn render(
     draw(&message.to_string(), &file_name.to_string(), source, span)
 }
 
+/// As [`render`], for a source that need not be UTF-8. A byte that is no part of a character takes
+/// one column, and is drawn as U+FFFD.
+#[must_use]
+pub fn render_bytes(
+    message: impl Display,
+    file_name: impl Display,
+    source: &[u8],
+    span: Range<usize>,
+) -> String {
+    const GROWTH: usize = char::REPLACEMENT_CHARACTER.len_utf8() - 1;
+    let (mut text, mut moved, mut offset): (String, Range<usize>, usize) =
+        (String::new(), span.clone(), 0);
+    for chunk in source.utf8_chunks() {
+        text += chunk.valid();
+        offset += chunk.valid().len();
+        for _ in chunk.invalid() {
+            text.push(char::REPLACEMENT_CHARACTER);
+            moved.start = moved.start.saturating_add(GROWTH * usize::from(offset < span.start));
+            moved.end = moved.end.saturating_add(GROWTH * usize::from(offset < span.end));
+            offset += 1;
+        }
+    }
+    render(message, file_name, &text, moved)
+}
+
 fn draw(message: &str, file_name: &str, source: &str, span: Range<usize>) -> String {
     let span: Range<usize> = visible_span(source, span);
     let (above, below) = source.split_at(span.start);
@@ -127,6 +152,15 @@ mod tests {
         assert_eq!(place, " --> f:1:250001");
         assert_eq!(line, format!("1 | ...{0}X{0}...", "é".repeat(WINDOW)));
         assert_eq!(caret.len(), "1 | ...".len() + WINDOW + 1);
+    }
+
+    #[test]
+    fn a_stray_byte_is_one_column() {
+        let text: String = render_bytes("oops", "f", b"\xE9\n\xE9\xFF \xE9x \xE9", 5..7);
+        assert!(
+            text.ends_with("f:2:4\n  |\n2 | \u{fffd}\u{fffd} \u{fffd}x \u{fffd}\n  |    ^^"),
+            "{text}"
+        );
     }
 
     #[test]

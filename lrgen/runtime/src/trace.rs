@@ -67,7 +67,7 @@ impl Step<'_> {
 
     /// The bytes of the next token. The remaining input starts there.
     ///
-    /// With an `extern` lexer or a `with` scanner, a reduction that needs no lookahead comes before
+    /// Where the lexer runs the program's code, a reduction that needs no lookahead comes before
     /// that token is read. The range is then empty, at the end of the last token.
     #[must_use]
     pub fn lookahead(&self) -> Range<usize> {
@@ -100,7 +100,7 @@ pub fn run_traced<I: Input<Value = V::Token>, V: Values, E>(
     glossary: &'static Glossary,
     parser: &mut Parser<I, V>,
     start: u16,
-    reduce: impl Reducer<V, E>,
+    mut reduce: impl Reducer<V, E>,
     mut observer: impl FnMut(Step<'_>),
 ) -> Outcome<E> {
     let observe = |below: &Stack, top: u16, action: Action, lookahead: Range<usize>| {
@@ -115,5 +115,5 @@ pub fn run_traced<I: Input<Value = V::Token>, V: Values, E>(
         };
         observer(Step { below: below.as_slice(), top, lookahead, action, glossary });
     };
-    run_observed(&glossary.tables, parser, start, reduce, glossary.can_read_early, observe)
+    run_observed(&glossary.tables, parser, start, &mut reduce, glossary.can_read_early, observe)
 }

@@ -39,7 +39,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Tries `terminal` on a copy of the top of the stack, which grows as reductions need more.
-    fn accepts_exactly(&self, terminal: TerminalId) -> bool {
+    pub fn accepts_exactly(&self, terminal: TerminalId) -> bool {
         let mut below: &[StateId] = &self.stack;
         let mut trial =
             Self { stack: below.split_off_last().into_iter().copied().collect(), ..*self };

@@ -2,7 +2,9 @@
 
 use super::Table;
 use crate::diagnostics::Source;
-use crate::grammar::{Grammar, Lowered, Sets};
+use crate::grammar::{Grammar, Sets};
+use crate::lexer::Lexer;
+use crate::lowered::Lowered;
 use crate::syntax::ast::File;
 
 /// A table, with all that it was made from. It may have conflicts.
@@ -11,11 +13,12 @@ pub struct Tabulated<'a> {
     pub file: &'a File,
     pub grammar: &'a Grammar,
     pub sets: &'a Sets,
+    pub lexer: &'a Lexer,
     pub table: Table,
 }
 
 impl<'a> Tabulated<'a> {
-    pub fn new(Lowered { source, file, grammar, sets }: &'a Lowered, table: Table) -> Self {
-        Self { source, file, grammar, sets, table }
+    pub fn new(Lowered { source, file, grammar, sets, lexer }: &'a Lowered, table: Table) -> Self {
+        Self { source, file, grammar, sets, lexer, table }
     }
 }

@@ -12,7 +12,7 @@ use crate::automaton::Table;
 use crate::conflicts::{Effort, Explanation};
 use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::printable;
-use crate::grammar::Lowered;
+use crate::lowered::Lowered;
 use crate::predictive::{self, Predictions};
 use crate::report;
 use crate::syntax::Algorithm;

@@ -30,7 +30,7 @@ impl Dialect {
     pub fn ignored_warnings(self) -> &'static [Code] {
         match self {
             Self::Lr => &[],
-            Self::Yacc => &[Code::UnusedToken, Code::UnusedPrecedence],
+            Self::Yacc => &[Code::UnusedToken, Code::UnusedPrecedence, Code::MergedTokens],
         }
     }
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::arguments::{GrammarFile, Method, Reading};
 use super::dialect::Dialect;
@@ -13,7 +13,8 @@ use crate::collections::Id;
 use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::list;
 use crate::grammar::Grammar;
-use crate::simulate::{self, Input};
+use crate::lexer::Lexer;
+use crate::simulate::{self, Follower, Input, Obstacle};
 use crate::syntax::yacc;
 use crate::{limits, pipeline};
 
@@ -77,13 +78,28 @@ impl Reading {
             .with_context(|| format!("`{name}` is no `pub` rule: choose {names}"))
     }
 
-    pub fn input<'a>(&self, grammar: &Grammar, text: &'a str) -> Result<Input<'a>> {
-        match simulate::obstacle(grammar) {
-            _ if self.tokens => Ok(simulate::read_names(grammar, text)),
-            Some(reason) => bail!(
-                "this grammar cannot lex text here, since {reason}: give the names of tokens, with `--tokens`"
-            ),
-            None => Ok(simulate::read_text(grammar, text)),
+    /// `follower` tells the lexer what the parser accepts.
+    pub fn input<'a>(
+        &self,
+        (grammar, lexer): (&Grammar, &Lexer),
+        (name, text): (&str, &'a [u8]),
+        follower: &mut dyn Follower,
+    ) -> Result<Input<'a>> {
+        const ADVICE: &str = "give the names of tokens, with `--tokens`";
+        if self.tokens {
+            let names: &str =
+                str::from_utf8(text).ok().context("the names of tokens are not UTF-8")?;
+            return Ok(simulate::read_names(grammar, names));
         }
+        if grammar.rust.extern_type.is_some() {
+            bail!(
+                "this grammar cannot lex text here, since its tokens come from an `extern` lexer: {ADVICE}"
+            );
+        }
+        simulate::read_text(grammar, lexer, text, follower).map_err(|Obstacle { reason, span }| {
+            let message = format!("this text cannot be lexed here, since {reason}: {ADVICE}");
+            let drawn: String = lrgen_runtime::render_bytes(message, name, text, span);
+            anyhow!("{}", drawn.trim_start_matches("error: "))
+        })
     }
 }

@@ -8,15 +8,16 @@ use lrgen_runtime::ParseError;
 
 use super::arguments::{Parse, TreeFormat};
 use super::{Status, check, load, terminal};
-use crate::automaton::{StateId, Table};
+use crate::automaton::{Interpreter, StateId, Table};
 use crate::collections::Id;
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Diagnostics, Source};
-use crate::grammar::{Grammar, Lowered, Sets};
+use crate::grammar::{Grammar, Sets};
 use crate::limits;
+use crate::lowered::Lowered;
 use crate::report::run::Trace;
 use crate::report::{dot, run};
-use crate::simulate::{self, AllTrees, Forest, Input, NodeId, Outcome, Step};
+use crate::simulate::{self, AllTrees, Follower, Forest, Input, NodeId, Outcome, Predictor, Step};
 
 pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let is_predictive: bool = arguments.grammar.is_predictive();
@@ -38,23 +39,32 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
         diagnostics.remove(&[Code::DerivesItself, Code::EndlessReduction]);
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
-    let (Some(Lowered { grammar, sets, .. }), Status::Fine) = (&lowered, Status::of(diagnostics))
+    let (Some(Lowered { grammar, sets, lexer, .. }), Status::Fine) =
+        (&lowered, Status::of(diagnostics))
     else {
         return Ok(Status::AtFault);
     };
-    let Some((name, mut text)) = text(arguments)? else { return Ok(Status::AtFault) };
-    // CRLF is lexed as it is, unless the grammar's lexer stops at it.
-    if arguments.reading.input(grammar, &text)?.stops_at("\r\n") {
-        text = text.replace("\r\n", "\n");
-    }
-    let input: Input = arguments.reading.input(grammar, &text)?;
-    let run = Run {
-        arguments,
-        grammar,
-        name: &name,
-        input: &input,
-        start: arguments.reading.start(grammar)?,
+    let Some((name, text)) = text(arguments, grammar)? else { return Ok(Status::AtFault) };
+    let start: StateId = arguments.reading.start(grammar)?;
+    let read = |text| {
+        let mut follower: Box<dyn Follower> = match &table {
+            Some(table) if arguments.all => Box::new(simulate::follow_all(grammar, table, start)),
+            Some(table) => Box::new(Interpreter::new(grammar, table, start)),
+            None => {
+                Box::new(Predictor::new(grammar, sets, grammar.starts[start.index()].nonterminal))
+            }
+        };
+        arguments.reading.input((grammar, lexer), (&name, text), &mut *follower)
     };
+    let with_line_feeds: Vec<u8>;
+    let mut input: Input = read(&text)?;
+    // CRLF is lexed as it is, unless the grammar's lexer stops at it.
+    if input.stops_at(b"\r\n") {
+        let is_kept = |&index: &usize| !text[index..].starts_with(b"\r\n");
+        with_line_feeds = (0..text.len()).filter(is_kept).map(|index| text[index]).collect();
+        input = read(&with_line_feeds)?;
+    }
+    let run = Run { arguments, grammar, name: &name, input: &input, start };
     match &table {
         Some(table) if arguments.all => run.all(table, out),
         table => run.one(sets, table.as_ref(), out),
@@ -62,7 +72,7 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
 }
 
 /// The input's name and its text. None, after an error message, if its bytes are not text.
-fn text(arguments: &Parse) -> Result<Option<(String, String)>> {
+fn text(arguments: &Parse, grammar: &Grammar) -> Result<Option<(String, Vec<u8>)>> {
     let (name, bytes): (String, Vec<u8>) = match (&arguments.input_file, arguments.text.as_deref())
     {
         (None, Some(text)) if text != "-" => ("<input>".to_owned(), text.into()),
@@ -74,6 +84,9 @@ fn text(arguments: &Parse) -> Result<Option<(String, String)>> {
             load::bytes(path)?
         }
     };
+    if grammar.reads_bytes() && !arguments.reading.tokens && bytes.len() <= limits::FILE_BYTES {
+        return Ok(Some((name, bytes)));
+    }
     let (source, fault) = Source::decode(&name, &bytes);
     if let Some(fault) = fault {
         terminal::tell(fault.render(&source, terminal::colors()) + "\n");
@@ -81,7 +94,7 @@ fn text(arguments: &Parse) -> Result<Option<(String, String)>> {
     }
     let text: String = String::from_utf8(bytes)
         .map_or(source.text, |text| text.trim_start_matches('\u{feff}').to_owned());
-    Ok(Some((name, text)))
+    Ok(Some((name, text.into_bytes())))
 }
 
 struct Run<'a> {
@@ -176,17 +189,14 @@ impl Run<'_> {
 
     fn reject(&self, error: &ParseError, out: &mut impl Write) -> Result<Status> {
         out.flush()?;
-        terminal::tell(error.render(self.name, self.input.text) + "\n");
-        let rules = || self.grammar.modes.iter().flat_map(|mode| &mode.rules);
+        terminal::tell(error.render_bytes(self.name, self.input.text) + "\n");
         let mut tokens = self
             .grammar
             .terminals
             .ids()
             .skip(1)
             .filter(|&id| Some(id) != self.grammar.error_terminal);
-        if !self.arguments.reading.tokens
-            && tokens.any(|id| rules().all(|rule| rule.terminal != Some(id)))
-        {
+        if !self.arguments.reading.tokens && tokens.any(|id| !self.grammar.can_lex(id)) {
             terminal::tell("note: some tokens have no pattern; `--tokens` reads their names\n");
         }
         Ok(Status::AtFault)

@@ -6,7 +6,7 @@ use super::terminal::ProgressLine;
 use crate::automaton::Tabulated;
 use crate::conflicts::{self, Effort, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
-use crate::grammar::Lowered;
+use crate::lowered::Lowered;
 use crate::pipeline;
 use crate::syntax::ast::File;
 

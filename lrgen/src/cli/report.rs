@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::arguments::{Report, ReportFormat};
 use super::phases::Loaded;
 use super::{Status, check, terminal};
-use crate::automaton::Tabulated;
+use crate::automaton::{Interpreter, Tabulated};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics};
-use crate::grammar::Lowered;
+use crate::lowered::Lowered;
 use crate::report::{self, dot, html, json};
 
 pub fn run(arguments: &Report, out: &mut impl Write) -> Result<Status> {
@@ -55,8 +55,12 @@ fn page(
 ) -> Result<String> {
     // A rule that derives itself could keep a parse going for ever.
     let text: Option<&String> = arguments.input.as_ref().filter(|_| status == Status::Fine);
-    let input = text.map(|text| arguments.reading.input(tabulated.grammar, text)).transpose()?;
-    let start = arguments.reading.start(tabulated.grammar)?;
+    let Tabulated { grammar, lexer, table, .. } = tabulated;
+    let start = arguments.reading.start(grammar)?;
+    let follower = &mut Interpreter::new(grammar, table, start);
+    let text = text.map(|text| ("<input>", text.as_bytes()));
+    let input =
+        text.map(|text| arguments.reading.input((grammar, lexer), text, follower)).transpose()?;
     let explanations = loaded.explain(tabulated);
     Ok(html::page(tabulated, &explanations, input.as_ref().map(|input| (start, input))))
 }

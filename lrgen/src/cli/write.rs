@@ -11,7 +11,7 @@ use crate::automaton::{self, Table};
 use crate::conflicts::Effort;
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::Lowered;
+use crate::lowered::Lowered;
 use crate::pipeline;
 use crate::syntax::ast::File;
 use crate::syntax::{self, ConflictCounts, yacc};

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! mod lrgen_actions {         the user's imports, types and actions, on their lines of the grammar
-//!     mod lrgen_lexer { .. }  the logos enum
+//!     mod lrgen_lexer { .. }  the tokens, and what finds them
 //!     mod engine { .. }       the public functions, the parser and its tables
 //! }
 //! mod lrgen_scope { .. }      what the actions see of the module that has the `include!`
@@ -33,9 +33,10 @@ use crate::automaton::Table;
 use crate::diagnostics::Source;
 use crate::diagnostics::wording::quoted;
 use crate::grammar::Grammar;
+use crate::lexer::Lexer;
 
 /// The version of the interface between generated code and the runtime.
-const INTERFACE: u32 = 2;
+const INTERFACE: u32 = 3;
 
 /// The lexer starts after a multiple of this many lines, so that most edits leave it in place:
 /// rustc compiles a derive again whenever it moves, and that of logos is large.
@@ -56,8 +57,8 @@ const SIGNATURE_LINTS: &str = "unused_lifetimes, single_use_lifetimes, unused_qu
 const ALL_LINTS: &str = "#[allow(warnings, unused, nonstandard_style, unreachable_pub, \
     clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
-pub fn generate(source: &Source, grammar: &Grammar, table: &Table) -> String {
-    let module = Module::new(grammar, table);
+pub fn generate(source: &Source, grammar: &Grammar, lexer: &Lexer, table: &Table) -> String {
+    let module = Module::new(grammar, lexer, table);
     let (names, has_lexer) = (&module.names, grammar.rust.extern_type.is_none());
     let (rt, engine_name, version) = (&names.runtime, &names.engine, env!("CARGO_PKG_VERSION"));
     let opening: String = format!(

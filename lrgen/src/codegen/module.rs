@@ -2,22 +2,23 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::machine::{Machine, ReductionId, StackId};
 use super::names::{self, Names, Namespace, Variables, lower_case};
-use super::rust_text::{Depth, tokens};
+use super::rust_text::{Depth, number, tokens};
 use super::signature::Signature;
 use super::types::Types;
 use crate::automaton::Table;
 use crate::collections::{IdVec, Map};
-use crate::grammar::{Action, ActionId, Grammar, Symbol, TerminalId, ValueType};
+use crate::grammar::{Action, ActionId, Grammar, LexRule, Symbol, TerminalId, ValueType};
+use crate::lexer::Lexer;
 use crate::syntax::Snippet;
-use crate::syntax::ast::Rest;
 
 pub struct Module<'a> {
     pub grammar: &'a Grammar,
+    pub lexer: &'a Lexer,
     pub table: &'a Table,
     pub machine: Machine,
     pub items: Namespace,
@@ -30,22 +31,43 @@ pub struct Module<'a> {
     pub stack_names: IdVec<StackId, Ident>,
     pub reduction_names: IdVec<ReductionId, Ident>,
     pub extern_names: Map<TerminalId, ExternNames>,
-    /// By the offset of its path in the grammar: the function that calls a `with` scanner.
-    pub scanner_names: Map<usize, Ident>,
+    /// The functions that call the `with` scanners, and those that have the `if` conditions.
+    pub scanners: Callbacks,
+    pub conditions: Callbacks,
     pub error_type: Option<ValueType>,
     pub extern_type: Option<ValueType>,
 }
 
 /// What stands on the line of an `extern` terminal.
 pub struct ExternNames {
-    /// A macro that is its pattern.
+    /// A macro that is its pattern, or with an `if` a function that tests for it.
     pub pattern: Ident,
     /// A function that takes its value.
     pub take: Ident,
 }
 
+/// Pieces of Rust that the lexer calls. The scanner knows each by its number.
+pub struct Callbacks(Map<usize, (usize, Ident)>);
+
+impl Callbacks {
+    fn new<'a>(snippets: impl Iterator<Item = &'a Snippet>, stem: &str, items: &Namespace) -> Self {
+        let entry = |(number, snippet): (usize, &Snippet)| {
+            (snippet.span.start, (number, items.fresh(stem)))
+        };
+        Self(snippets.enumerate().map(entry).collect())
+    }
+
+    pub fn number(&self, snippet: &Snippet) -> Literal {
+        number(self.0[&snippet.span.start].0)
+    }
+
+    pub fn name(&self, snippet: &Snippet) -> &Ident {
+        &self.0[&snippet.span.start].1
+    }
+}
+
 impl<'a> Module<'a> {
-    pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
+    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, table: &'a Table) -> Self {
         let items = Namespace::without(grammar.rust.words.iter().map(String::as_str));
         let names = Names::new(&items);
         let machine = Machine::new(grammar, table);
@@ -60,15 +82,17 @@ impl<'a> Module<'a> {
             types.declare(value_type, &items);
         }
 
-        let externs = grammar.terminals.enumerate().filter(|(_, t)| t.extern_pattern.is_some());
+        let externs = grammar.terminals.enumerate().filter(|(_, t)| t.extern_token.is_some());
         let extern_names = externs.map(|(id, _)| {
             let name: String = lower_case(&variants[id].to_string());
             let [pattern, take] = ["pattern", "take"].map(|s| items.fresh(&format!("{s}_{name}")));
             (id, ExternNames { pattern, take })
         });
-        let scanner_names = scanners(grammar).map(|path| (path.span.start, items.fresh("scanner")));
+        let scanners = grammar.lex_rules().filter_map(LexRule::scanner);
+        let conditions = grammar.conditions().map(|condition| &condition.body);
         Self {
             grammar,
+            lexer,
             table,
             variables: Variables::default(),
             signature: Signature::new(&grammar.rust.context, &names.runtime),
@@ -76,7 +100,8 @@ impl<'a> Module<'a> {
             stack_names: stack_names(grammar, &machine),
             reduction_names: reduction_names(&machine, &items),
             extern_names: extern_names.collect(),
-            scanner_names: scanner_names.collect(),
+            scanners: Callbacks::new(scanners, "scanner", &items),
+            conditions: Callbacks::new(conditions, "holds_of_token", &items),
             machine,
             items,
             names,
@@ -113,17 +138,28 @@ impl<'a> Module<'a> {
     /// What a token carries.
     pub fn token_type(&self) -> TokenStream {
         let (rt, own) = (&self.names.runtime, self.extern_type.as_ref().map(|t| self.rust_type(t)));
-        own.map_or_else(|| quote!(&'src #rt::str), |token| quote!(#rt::Option<#token>))
+        own.map_or_else(
+            || self.rust_type(&self.grammar.text_type()),
+            |token| quote!(#rt::Option<#token>),
+        )
+    }
+
+    /// The type through which the parser reads from the generated lexer.
+    pub fn input_type(&self) -> TokenStream {
+        let (rt, lexer) = (&self.names.runtime, &self.names.lexer);
+        let input =
+            if self.lexer.needs_scanner() { quote!(ScannerInput) } else { quote!(PlainInput) };
+        quote!(#rt::#input::<'src, #lexer::Token>)
     }
 
     /// The signature of a function that drives the parser, given its other parameters.
     pub fn driver(&self, name: &Ident, more: &TokenStream, value: &TokenStream) -> TokenStream {
         let Signature { generics, where_clause, private, .. } = &self.signature;
-        let (rt, lexer, token) = (&self.names.runtime, &self.names.lexer, self.token_type());
+        let (rt, token) = (&self.names.runtime, self.token_type());
         let input: TokenStream = if self.extern_type.is_some() {
             quote!(impl #rt::Input<Value = #token>)
         } else {
-            quote!(#rt::TextInput<'src, #lexer::Scanner<'src>>)
+            self.input_type()
         };
         let (values, result) = (self.values_type(), self.result_type(value));
         quote! {
@@ -140,20 +176,12 @@ impl<'a> Module<'a> {
 
     /// Whether the lexer runs none of the user's code, so that nothing can tell when it does.
     pub fn can_read_early(&self) -> bool {
-        self.extern_type.is_none() && self.scanner_names.is_empty()
+        self.extern_type.is_none() && self.scanners.0.is_empty() && self.conditions.0.is_empty()
     }
 
     pub fn recovers(&self) -> bool {
         self.grammar.options.recover || self.grammar.error_terminal.is_some()
     }
-}
-
-/// The paths after `with`.
-pub fn scanners(grammar: &Grammar) -> impl Iterator<Item = &Snippet> {
-    grammar.modes.iter().flat_map(|mode| &mode.rules).filter_map(|rule| match &rule.rest {
-        Some(Rest::With(path)) => Some(path),
-        _ => None,
-    })
 }
 
 /// `expr_1`, `expr_2` and so on, in the order of the grammar.
@@ -189,7 +217,7 @@ fn stack_names(grammar: &Grammar, machine: &Machine) -> IdVec<StackId, Ident> {
         }
     }
     let name = |(id, value_type): (StackId, &ValueType)| match value_type {
-        ValueType::Text => fields.fresh("texts"),
+        ValueType::Text | ValueType::Bytes => fields.fresh("texts"),
         ValueType::List(_) => fields.fresh(&format!("{}_lists", lower_case(owners[&id]))),
         _ => fields.fresh(&format!("{}_values", lower_case(owners[&id]))),
     };

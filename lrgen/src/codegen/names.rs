@@ -11,8 +11,10 @@ use crate::collections::{IdVec, Set};
 use crate::grammar::{Grammar, TerminalId, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 21] = [
+const VARIABLES: [&str; 23] = [
     "block",
+    "condition",
+    "context",
     "entry",
     "error",
     "formatter",
@@ -199,6 +201,7 @@ pub struct Names {
     pub values: Ident,
     pub idle: Ident,
     pub reduce: Ident,
+    pub holds: Ident,
     pub run: Ident,
     pub classify: Ident,
     pub describe: Ident,
@@ -216,6 +219,7 @@ impl Names {
             values: items.fresh("Values"),
             idle: items.fresh("reduce_idly"),
             reduce: items.fresh("reduce"),
+            holds: items.fresh("holds"),
             run: items.fresh("run"),
             classify: items.fresh("classify"),
             describe: items.fresh("describe"),

@@ -73,6 +73,7 @@ impl<'a> Types<'a> {
         match value_type {
             ValueType::Unit => "()".to_owned(),
             ValueType::Text => format!("&'{SOURCE} {rt}::str"),
+            ValueType::Bytes => format!("&'{SOURCE} [{rt}::u8]"),
             ValueType::Span => format!("{rt}::Range<{rt}::usize>"),
             ValueType::Option(inner) => format!("{rt}::Option<{}>", self.text(inner, depth)),
             ValueType::List(inner) => format!("{rt}::Vec<{}>", self.text(inner, depth)),
@@ -101,7 +102,7 @@ impl<'a> Types<'a> {
 
 pub fn has_lifetime(value_type: &ValueType, name: &str) -> bool {
     match value_type {
-        ValueType::Text => name == SOURCE,
+        ValueType::Text | ValueType::Bytes => name == SOURCE,
         ValueType::Written(written) if written.snippet.mentions_lifetime(name) => true,
         _ => value_type.parts().into_iter().any(|part| has_lifetime(part, name)),
     }

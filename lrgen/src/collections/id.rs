@@ -63,6 +63,11 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.items.len() - 1)
     }
 
+    #[cfg(feature = "cli")]
+    pub fn truncate(&mut self, length: usize) {
+        self.items.truncate(length);
+    }
+
     /// The index that the next item will get.
     pub fn next_id(&self) -> I {
         I::new(self.items.len())

@@ -4,16 +4,15 @@
 //! or mid-rule actions, and no production that cannot take part in a parse.
 
 mod check;
-mod keywords;
+mod externs;
+mod layout;
+mod lex_rule;
 mod lexicon;
 mod lower;
-mod lowered;
 mod recipe;
 mod regex;
-mod scanner;
 mod scope;
 mod sets;
-mod shadowing;
 mod shortest;
 mod tokens;
 mod useless;
@@ -21,23 +20,20 @@ mod values;
 
 use std::fmt::Write;
 
-pub use self::keywords::{Keywords, Spelling, TrieState};
-pub use self::lexicon::{LexRule, Mode, ModeSwitch};
-pub use self::lowered::Lowered;
-#[cfg(test)]
-pub use self::lowered::from_text;
+pub use self::externs::{ExternToken, ExternValue};
+pub use self::layout::Layout;
+pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
+pub use self::lexicon::Mode;
 pub use self::recipe::{Operand, Recipe, Step};
-pub use self::regex::can_be_empty;
-#[cfg(feature = "cli")]
-pub use self::scanner::Scanner;
+pub use self::regex::{atoms, can_be_empty};
 use self::scope::Scope;
 pub use self::sets::Sets;
 pub use self::shortest::Shortest;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
 use crate::collections::{BitSet, IdVec, define_id};
 use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
-use crate::syntax::{Options, Snippet};
 
 define_id!(TerminalId);
 define_id!(NonterminalId);
@@ -61,7 +57,12 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     if makes_sense {
         check::usage(&scope, &grammar, diagnostics);
     }
-    grammar.modes = lexicon::modes(&scope, &grammar, diagnostics);
+    if let Some(extern_type) = &file.rust.extern_type {
+        externs::check(&scope, &grammar, extern_type.span, diagnostics);
+    } else {
+        grammar.layout = layout::resolve(&scope, &grammar, diagnostics);
+        grammar.modes = lexicon::modes(&scope, &grammar, diagnostics);
+    }
     if !makes_sense {
         return None;
     }
@@ -70,6 +71,17 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     recipe::drop_unused_values(&mut grammar);
     useless::report_cycles(&grammar, diagnostics);
     Some(grammar)
+}
+
+/// For unit tests: the grammar of the `.lr` file `text`. Panics if there is none.
+#[cfg(test)]
+pub fn from_text(text: &str) -> Grammar {
+    let (source, mut diagnostics) = (Source::new("test.lr", text), Diagnostics::default());
+    crate::syntax::parse(&source, &mut diagnostics)
+        .and_then(|file| build(&source, &file, &mut diagnostics))
+        .unwrap_or_else(|| {
+            panic!("{}", diagnostics.render(&source, crate::diagnostics::Colors::Off))
+        })
 }
 
 #[derive(Clone, Debug, Default)]
@@ -85,8 +97,9 @@ pub struct Grammar {
     pub starts: Vec<Start>,
     pub precedences: IdVec<PrecedenceId, Precedence>,
     pub actions: IdVec<ActionId, Action>,
-    /// `Main` comes first.
+    /// `Main` comes first. With `extern` tokens there is none.
     pub modes: Vec<Mode>,
+    pub layout: Option<Layout>,
     /// The token `error`, if a rule uses it.
     pub error_terminal: Option<TerminalId>,
 }
@@ -109,7 +122,7 @@ pub struct Terminal {
     pub precedence: Option<PrecedenceId>,
     pub fallback: Option<TerminalId>,
     pub placeholder: Option<String>,
-    pub extern_pattern: Option<Snippet>,
+    pub extern_token: Option<ExternToken>,
     pub span: Span,
 }
 
@@ -215,6 +228,36 @@ impl Grammar {
         let id: ProductionId = self.productions.push(production);
         self.nonterminals[owner].productions.push(id);
         id
+    }
+
+    pub fn reads_bytes(&self) -> bool {
+        self.options.bytes.is_some()
+    }
+
+    /// The type of the text of a token.
+    pub fn text_type(&self) -> ValueType {
+        if self.reads_bytes() { ValueType::Bytes } else { ValueType::Text }
+    }
+
+    /// The tokens and skips of every mode.
+    pub fn lex_rules(&self) -> impl Iterator<Item = &LexRule> + Clone {
+        self.modes.iter().flat_map(|mode| &mode.rules)
+    }
+
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.lex_rules().filter_map(|rule| rule.guards.condition.as_ref())
+    }
+
+    /// Whether the lexer ever asks the parser what it accepts.
+    pub fn is_contextual(&self) -> bool {
+        self.lex_rules().any(|rule| rule.guards.contextual.is_some())
+            || self.layout.as_ref().is_some_and(|layout| layout.is_contextual)
+    }
+
+    /// Whether the lexer has a pattern for `terminal`, or makes it by layout.
+    pub fn can_lex(&self, terminal: TerminalId) -> bool {
+        self.lex_rules().any(|rule| rule.terminal == Some(terminal))
+            || self.layout.iter().flat_map(Layout::made).any(|made| made == terminal)
     }
 
     pub fn no_terminals(&self) -> TerminalSet {

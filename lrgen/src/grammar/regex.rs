@@ -1,15 +1,39 @@
 //! Checks one pattern, so that logos never reports an error in generated code.
 
-use regex_syntax::ast::{self, Ast, Flag};
+use regex_syntax::ast::{self, AssertionKind, Ast, Flag};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{self, Hir, HirKind};
 
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::ast::Matcher;
 
+const NOT_BEFORE: &str = "to look at what follows, write `not_before r\"..\"` after the pattern";
+
+#[derive(Clone, Copy)]
+pub struct Flags {
+    pub ignores_case: bool,
+    pub reads_bytes: bool,
+}
+
+/// What the pattern after a `not_before` matches.
+pub fn compile_lookahead(written: &Matcher, flags: Flags) -> Fallible<Hir> {
+    compile(written, flags).map(|(_, hir)| hir).map_err(|error| match error.code {
+        Code::EmptyMatch => Box::new(
+            Diagnostic::error(
+                Code::EmptyMatch,
+                "this matches the empty string, so the guard never holds",
+            )
+            .at(written.span)
+            .help("write what must not come next, as in `not_before r\"[a-z]\"`"),
+        ),
+        _ => error,
+    })
+}
+
 /// The pattern as logos gets it, and what it matches.
-pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)> {
+pub fn compile(written: &Matcher, flags: Flags) -> Fallible<(Matcher, Hir)> {
+    let Flags { ignores_case, reads_bytes } = flags;
     let refuse = |code: Code, message: &str| Diagnostic::error(code, message).at(written.span);
     if written.text.len() > limits::PATTERN_BYTES {
         let message = format!("this pattern is longer than {} bytes", limits::PATTERN_BYTES);
@@ -21,12 +45,15 @@ pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)
             matcher =
                 Matcher { text: regex_syntax::escape(&written.text), is_regex: true, ..matcher };
         }
-        translate(&matcher, ignores_case)?
+        translate(&matcher, flags)?
     } else {
         Hir::literal(written.text.as_bytes())
     };
     if ignores_case {
         matcher.text.insert_str(0, "(?i)");
+    }
+    if reads_bytes && matcher.is_regex {
+        matcher.text.insert_str(0, "(?-u)");
     }
 
     if atoms(&hir) > limits::REGEX_ATOMS {
@@ -44,17 +71,40 @@ pub fn compile(written: &Matcher, ignores_case: bool) -> Fallible<(Matcher, Hir)
     }
 }
 
-fn translate(regex: &Matcher, ignores_case: bool) -> Fallible<Hir> {
-    let invalid = |reason: String, span: &ast::Span| {
+fn translate(regex: &Matcher, flags: Flags) -> Fallible<Hir> {
+    let invalid = |reason: String, span: &ast::Span, help: Option<&str>| {
         Diagnostic::error(Code::BadRegex, format!("invalid regex: {reason}"))
             .at(locate(regex, span))
+            .maybe_help(help)
     };
-    let tree: Ast = (ast::parse::Parser::new().parse(&regex.text))
-        .map_err(|error| invalid(error.kind().to_string(), error.span()))?;
+    let tree: Ast = ast::parse::Parser::new().parse(&regex.text).map_err(|error| {
+        let help: Option<&str> = match error.kind() {
+            ast::ErrorKind::UnsupportedLookAround
+                if regex.text[..error.span().end.offset].contains("(?<") =>
+            {
+                Some("a `#[contextual]` token depends on what stands before it")
+            }
+            ast::ErrorKind::UnsupportedLookAround => Some(NOT_BEFORE),
+            _ => None,
+        };
+        invalid(error.kind().to_string(), error.span(), help)
+    })?;
     ast::visit(&tree, Unsupported(regex))?;
-    let mut translator = TranslatorBuilder::new().case_insensitive(ignores_case).build();
-    (translator.translate(&regex.text, &tree))
-        .map_err(|error| invalid(error.kind().to_string(), error.span()).into())
+    let mut translator = TranslatorBuilder::new()
+        .case_insensitive(flags.ignores_case)
+        .unicode(!flags.reads_bytes)
+        .utf8(!flags.reads_bytes)
+        .build();
+    translator.translate(&regex.text, &tree).map_err(|error| {
+        let help: Option<&str> = match error.kind() {
+            hir::ErrorKind::InvalidUtf8 => Some("to read any bytes, add `#![bytes]`"),
+            hir::ErrorKind::UnicodeNotAllowed if flags.reads_bytes => Some(
+                "under `#![bytes]` a class matches one byte, such as `\\xE9`; `(?u:..)` matches UTF-8",
+            ),
+            _ => None,
+        };
+        invalid(error.kind().to_string(), error.span(), help).into()
+    })
 }
 
 /// A raw string has no escapes, so an offset in its value maps to one in the file.
@@ -96,6 +146,12 @@ impl ast::Visitor for Unsupported<'_> {
             )
             .at(locate(self.0, &assertion.span))
             .note("a token starts where the last one ended, and is as long as it can be")
+            .help(match assertion.kind {
+                AssertionKind::StartLine | AssertionKind::StartText => {
+                    "where lines and their indentation matter, declare a `layout`"
+                }
+                _ => NOT_BEFORE,
+            })
             .into(),
             _ => Ok(()),
         }

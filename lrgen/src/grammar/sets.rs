@@ -1,6 +1,6 @@
 //! Nullable, FIRST and FOLLOW.
 
-use super::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalSet};
+use super::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::collections::{BitSet, Id, IdVec, digraph};
 
 #[derive(Debug)]
@@ -32,6 +32,22 @@ impl Sets {
             };
             self.is_nullable(symbol)
         })
+    }
+
+    /// For each terminal, those that may come right after it.
+    pub fn terminal_follows(&self, grammar: &Grammar) -> IdVec<TerminalId, TerminalSet> {
+        let mut follows: IdVec<TerminalId, TerminalSet> =
+            IdVec::filled(grammar.no_terminals(), grammar.terminals.len());
+        for production in &grammar.productions {
+            for (index, symbol) in production.symbols.iter().enumerate() {
+                if let Symbol::Terminal(id) = *symbol
+                    && self.add_first(&production.symbols[index + 1..], &mut follows[id])
+                {
+                    follows[id].union_with(&self.follow[production.nonterminal]);
+                }
+            }
+        }
+        follows
     }
 
     fn find_first(&mut self, grammar: &Grammar) {

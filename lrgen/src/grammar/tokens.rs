@@ -1,12 +1,14 @@
 //! Makes the terminals: the declared tokens, the literals that rules use, and `error`.
 
 use super::scope::{Meaning, Scope, duplicate};
-use super::{END, Grammar, Terminal, TerminalId, ValueType};
+use super::{END, ExternToken, Grammar, Terminal, TerminalId, ValueType};
 use crate::collections::Map;
 use crate::diagnostics::wording::{printable, quoted};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
-use crate::syntax::ast::{ERROR_TOKEN, Lexeme, MAIN_MODE, Name, Pattern, SymbolKind, TokenName};
+use crate::syntax::ast::{
+    ERROR_TOKEN, Layout, Lexeme, MAIN_MODE, Name, Pattern, SymbolKind, TokenName,
+};
 
 pub fn reserved(span: Span) -> Diagnostic {
     Diagnostic::error(Code::Duplicate, "`error` is the recovery token, and cannot be defined")
@@ -62,7 +64,7 @@ fn declare_tokens(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut Di
         let id: TerminalId = match scope.terminal(token) {
             Some(id) => id,
             None if lexeme.attributes.end_of_input => END,
-            None => grammar.terminals.push(terminal(token, lexeme)),
+            None => grammar.terminals.push(terminal(token, lexeme, grammar)),
         };
         if let TokenName::Named(_) = token {
             scope.names.insert(text, Meaning::Terminal(id));
@@ -81,19 +83,19 @@ fn is_in_main(declared: &Map<(String, &str), Span>, terminal: &Terminal) -> bool
     declared.contains_key(&(terminal.name.clone(), MAIN_MODE))
 }
 
-fn terminal(token: &TokenName, lexeme: &Lexeme) -> Terminal {
-    let (value_type, extern_pattern) = match &lexeme.pattern {
-        Some(Pattern::Extern { pattern, value_type }) => {
-            (ValueType::written(value_type.as_ref(), Vec::new()), Some(pattern.clone()))
+fn terminal(token: &TokenName, lexeme: &Lexeme, grammar: &Grammar) -> Terminal {
+    let value_type: ValueType = match &lexeme.pattern {
+        Some(Pattern::Extern { value_type, .. }) => {
+            ValueType::written(value_type.as_ref(), Vec::new())
         }
-        _ => (ValueType::Text, None),
+        _ => grammar.text_type(),
     };
     Terminal {
         name: token.to_string(),
         label: fixed_text(lexeme).map_or_else(|| token.to_string(), label_of),
         literal: fixed_text(lexeme).map(str::to_owned),
         value_type,
-        extern_pattern,
+        extern_token: ExternToken::of(lexeme, grammar.rust.extern_type.as_ref()),
         span: token.name().span,
         ..Terminal::default()
     }
@@ -111,15 +113,7 @@ fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut 
                         Diagnostic::error(Code::UnknownName, message).at(symbol.span).help(help),
                     );
                 }
-                let id: TerminalId = grammar.terminals.push(Terminal {
-                    name: quoted(text),
-                    label: label_of(text),
-                    literal: Some(text.clone()),
-                    value_type: ValueType::Text,
-                    span: symbol.span,
-                    ..Terminal::default()
-                });
-                scope.literals.insert(text, id);
+                declare_literal(scope, grammar, text, symbol.span);
             }
             SymbolKind::Named(name, _)
                 if name.text == ERROR_TOKEN && grammar.error_terminal.is_none() =>
@@ -137,6 +131,23 @@ fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut 
             _ => {}
         });
     }
+    for token in file.layout.iter().flat_map(Layout::tokens) {
+        if let (TokenName::Literal(literal), None) = (token, scope.terminal(token)) {
+            declare_literal(scope, grammar, &literal.text, literal.span);
+        }
+    }
+}
+
+fn declare_literal<'a>(scope: &mut Scope<'a>, grammar: &mut Grammar, text: &'a str, span: Span) {
+    let terminal = Terminal {
+        name: quoted(text),
+        label: label_of(text),
+        literal: Some(text.to_owned()),
+        value_type: grammar.text_type(),
+        span,
+        ..Terminal::default()
+    };
+    scope.literals.insert(text, grammar.terminals.push(terminal));
 }
 
 fn apply_attributes(
@@ -158,7 +169,7 @@ fn apply_attributes(
         terminal.label = printable(&name.text);
     }
     if let Some(placeholder) = &attributes.placeholder {
-        if terminal.extern_pattern.is_some() && terminal.value_type != ValueType::Text {
+        if terminal.extern_token.is_some() && terminal.value_type != ValueType::Text {
             refuse(
                 "only an `extern` token of type `&'src str` can have a placeholder",
                 placeholder.span,
@@ -183,7 +194,10 @@ fn check_fallbacks(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let Some(target) = keyword.fallback.map(|id| &grammar.terminals[id]) else { continue };
         let problem: &str = if target.fallback.is_some() {
             "that is a soft keyword itself"
-        } else if target.value_type != ValueType::Unit && target.value_type != keyword.value_type {
+        } else if ![&ValueType::Unit, &keyword.value_type].contains(&&target.value_type)
+            && !(target.extern_token.as_ref().zip(keyword.extern_token.as_ref()))
+                .is_some_and(|(target, keyword)| target.can_read(keyword))
+        {
             "it does not carry a value of the same type"
         } else {
             continue;

@@ -16,6 +16,8 @@ pub enum ValueType {
     Unit,
     /// `&'src str`.
     Text,
+    /// `&'src [u8]`.
+    Bytes,
     /// `Range<usize>`.
     Span,
     Option(Rc<ValueType>),
@@ -40,6 +42,7 @@ impl ValueType {
         match (snippet.normalized.as_str(), &arguments[..]) {
             ("()", _) => Self::Unit,
             ("& 'src str" | "&'src str", []) => Self::Text,
+            ("& 'src [u8]" | "&'src [u8]", []) => Self::Bytes,
             (text, [(name, argument)]) if text == name => argument.clone(),
             _ => {
                 let size_of = |word: &str| {
@@ -63,7 +66,7 @@ impl ValueType {
     /// The types that it is built from.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Unit | Self::Text | Self::Span => Vec::new(),
+            Self::Unit | Self::Text | Self::Bytes | Self::Span => Vec::new(),
             Self::Option(inner) | Self::List(inner) => vec![inner],
             Self::Tuple(members) => members.iter().collect(),
             Self::Written(written) => {
@@ -75,7 +78,7 @@ impl ValueType {
     /// Roughly the number of words that it takes to write out.
     pub fn size(&self) -> usize {
         match self {
-            Self::Unit | Self::Text | Self::Span => 1,
+            Self::Unit | Self::Text | Self::Bytes | Self::Span => 1,
             Self::Option(inner) | Self::List(inner) => 1 + inner.size(),
             Self::Tuple(members) => members.iter().map(Self::size).sum(),
             Self::Written(written) => written.size,

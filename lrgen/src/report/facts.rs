@@ -1,9 +1,8 @@
 //! What every format of the report says, in the same words.
 
 use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table, Tabulated};
-use crate::collections::IdVec;
 use crate::diagnostics::wording::count;
-use crate::grammar::{Grammar, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, ProductionId, Sets, TerminalId, TerminalSet};
 use crate::predictive::Predictions;
 use crate::syntax::Algorithm;
 
@@ -74,21 +73,6 @@ pub fn names<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {
         .filter(|&id| set.contains(id))
         .map(|id| grammar.terminals[id].name.as_str())
         .collect()
-}
-
-pub fn terminal_follows(grammar: &Grammar, sets: &Sets) -> IdVec<TerminalId, TerminalSet> {
-    let mut follows: IdVec<TerminalId, TerminalSet> =
-        IdVec::filled(grammar.no_terminals(), grammar.terminals.len());
-    for production in &grammar.productions {
-        for (index, symbol) in production.symbols.iter().enumerate() {
-            if let Symbol::Terminal(id) = *symbol
-                && sets.add_first(&production.symbols[index + 1..], &mut follows[id])
-            {
-                follows[id].union_with(&sets.follow[production.nonterminal]);
-            }
-        }
-    }
-    follows
 }
 
 /// `s7`, `r2`, `acc`, `s7/r2` or nothing.

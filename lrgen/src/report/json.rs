@@ -59,7 +59,7 @@ pub fn about_the_grammar(algorithm: &str, grammar: &Grammar, sets: &Sets) -> Map
         let (first, follow) = (names(grammar, &sets.first[id]), names(grammar, &sets.follow[id]));
         json!({ "name": grammar.nonterminals[id].name, "nullable": sets.nullable.contains(id), "first": first, "follow": follow })
     });
-    let follows = facts::terminal_follows(grammar, sets);
+    let follows = sets.terminal_follows(grammar);
     let terminals = grammar.columns().map(
         |id| json!({ "name": grammar.terminals[id].name, "follow": names(grammar, &follows[id]) }),
     );

@@ -36,7 +36,7 @@ impl<'a> Trace<'a> {
             vec![bottom_first(shortened(states)), bottom_first(shortened(names))]
         };
         let words = (step.position..=self.input.tokens.len())
-            .map(|position| printable(self.input.word(position)));
+            .map(|position| printable(&self.input.word(position)));
         cells.extend([shortened(words).join(" "), step.next.describe(self.grammar)]);
         self.grid.row(cells);
     }
@@ -58,7 +58,7 @@ fn shortened(words: impl Iterator<Item = String>) -> Vec<String> {
 pub fn label(grammar: &Grammar, input: &Input, node: &Node) -> String {
     let name: &str = grammar.name(node.symbol);
     match node.position.map(|position| input.word(position)) {
-        Some(word) if word != name && !name.starts_with('"') => format!("{name} {}", quoted(word)),
+        Some(word) if word != name && !name.starts_with('"') => format!("{name} {}", quoted(&word)),
         None if node.children.is_empty() => format!("{name} (empty)"),
         _ => name.to_owned(),
     }

@@ -58,8 +58,7 @@ pub fn about_the_grammar(grammar: &Grammar, sets: &Sets) -> String {
             &follow.join(" "),
         ]);
     }
-    for (terminal, follow) in
-        grammar.terminals.iter().zip(&facts::terminal_follows(grammar, sets)).skip(1)
+    for (terminal, follow) in grammar.terminals.iter().zip(&sets.terminal_follows(grammar)).skip(1)
     {
         symbols.row([&terminal.name, "no", &terminal.name, &names(grammar, follow).join(" ")]);
     }

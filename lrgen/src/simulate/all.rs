@@ -5,7 +5,7 @@
 
 use lrgen_runtime::ParseError;
 
-use super::{Forest, Input, NodeId};
+use super::{Follower, Forest, Input, NodeId};
 use crate::automaton::{Action, StateId, Table};
 use crate::collections::{Id, IdVec, Map, Set, define_id};
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
@@ -46,6 +46,8 @@ struct Parser<'a> {
     vertex_at: Map<(StateId, usize), VertexId>,
     edge_between: Map<(VertexId, VertexId), EdgeId>,
     reduced: Set<(ProductionId, EdgeId, Vec<EdgeId>)>,
+    /// The first vertex of the current position.
+    first: usize,
     steps_left: usize,
 }
 
@@ -56,38 +58,83 @@ pub fn all_trees(
     input: &Input,
     most: usize,
 ) -> AllTrees {
-    let (vertices, edges, vertex_at, edge_between, reduced) = Default::default();
-    let steps_left: usize = limits::ALL_TREES_STEPS;
-    let mut parser =
-        Parser { grammar, table, vertices, edges, vertex_at, edge_between, reduced, steps_left };
-    parser.vertex(start, 0);
-    let mut first: usize = 0;
+    let mut parser = Parser::new(grammar, table, start);
     for position in 0..=input.tokens.len() {
         let Some(terminal) = input.terminal(position) else { break };
         // With every side followed, a soft keyword is read in both ways.
         let readings: Vec<TerminalId> =
             [terminal].into_iter().chain(grammar.terminals[terminal].fallback).collect();
-        let Some(accepting) = parser.saturate(first, &readings) else {
+        let Some(accepting) = parser.saturate(&readings) else {
             return AllTrees::OutOfSteps;
         };
         if let Some(vertex) = accepting {
             return Reader::new(&parser, most + 1).read(parser.vertices[vertex].edges[0]);
         }
-        let tops = first..parser.vertices.len();
-        first = tops.end;
-        for (vertex, &reading) in
-            tops.map(VertexId::new).flat_map(|v| readings.iter().map(move |r| (v, r)))
-        {
-            parser.shift(vertex, reading, position + 1);
-        }
-        if first == parser.vertices.len() || terminal == END {
+        parser.shift_all(&readings);
+        if parser.first == parser.vertices.len() || terminal == END {
             return AllTrees::Rejected(input.error(position, []));
         }
     }
     AllTrees::Rejected(input.error(input.tokens.len(), []))
 }
 
-impl Parser<'_> {
+/// It accepts a token if any of its stacks does.
+pub fn follow_all<'a>(grammar: &'a Grammar, table: &'a Table, start: StateId) -> impl Follower {
+    Parser::new(grammar, table, start)
+}
+
+impl Follower for Parser<'_> {
+    /// If the steps run out, it lets the parse itself say so.
+    fn accepts(&mut self, terminal: TerminalId) -> bool {
+        let (vertices, edges): (usize, usize) = (self.vertices.len(), self.edges.len());
+        let shifts = |state: StateId| {
+            matches!(self.table.rows[state].all_actions(terminal).first(), Some(Action::Shift(_)))
+        };
+        let is_accepted: bool = self.saturate(&[terminal]).is_none()
+            || self.vertices.iter().skip(self.first).any(|vertex| shifts(vertex.state));
+        // Reductions only add vertices, and edges from those. The maps matter for no other.
+        self.vertices.truncate(vertices);
+        self.edges.truncate(edges);
+        (self.vertex_at, self.edge_between, self.reduced) = Default::default();
+        is_accepted
+    }
+
+    fn shift(&mut self, readings: &[TerminalId]) {
+        self.saturate(readings);
+        self.shift_all(readings);
+    }
+}
+
+impl<'a> Parser<'a> {
+    fn new(grammar: &'a Grammar, table: &'a Table, start: StateId) -> Self {
+        let (vertices, edges, vertex_at, edge_between, reduced, first) = Default::default();
+        let steps_left: usize = limits::ALL_TREES_STEPS;
+        let mut parser = Self {
+            grammar,
+            table,
+            vertices,
+            edges,
+            vertex_at,
+            edge_between,
+            reduced,
+            first,
+            steps_left,
+        };
+        parser.vertex(start, 0);
+        parser
+    }
+
+    /// Moves on to the next position.
+    fn shift_all(&mut self, readings: &[TerminalId]) {
+        let tops = self.first..self.vertices.len();
+        self.first = tops.end;
+        for vertex in tops.map(VertexId::new) {
+            for &reading in readings {
+                self.shift_from(vertex, reading, self.vertices[vertex].position + 1);
+            }
+        }
+    }
+
     fn vertex(&mut self, state: StateId, position: usize) -> VertexId {
         let add = || self.vertices.push(Vertex { state, position, edges: Vec::new() });
         *self.vertex_at.entry((state, position)).or_insert_with(add)
@@ -101,7 +148,7 @@ impl Parser<'_> {
         })
     }
 
-    fn shift(&mut self, vertex: VertexId, terminal: TerminalId, position: usize) {
+    fn shift_from(&mut self, vertex: VertexId, terminal: TerminalId, position: usize) {
         if let Some(Action::Shift(target)) =
             self.table.rows[self.vertices[vertex].state].all_actions(terminal).first()
         {
@@ -109,13 +156,14 @@ impl Parser<'_> {
         }
     }
 
-    /// Reduces from the vertices from `first` on until nothing is new, and returns one that accepts.
+    /// Reduces at the current position until nothing is new, and returns one that accepts.
     /// None if the steps run out.
     #[expect(clippy::option_option)]
-    fn saturate(&mut self, first: usize, readings: &[TerminalId]) -> Option<Option<VertexId>> {
+    fn saturate(&mut self, readings: &[TerminalId]) -> Option<Option<VertexId>> {
         let mut accepting: Option<VertexId> = None;
         loop {
-            let (known, mut next): (usize, usize) = (self.edges.len() + self.reduced.len(), first);
+            let (known, mut next): (usize, usize) =
+                (self.edges.len() + self.reduced.len(), self.first);
             while let Some(&Vertex { state, position, .. }) = self.vertices.get(next) {
                 let (vertex, row) = (VertexId::new(next), &self.table.rows[state]);
                 for action in readings.iter().flat_map(|&reading| row.all_actions(reading)) {
@@ -123,7 +171,9 @@ impl Parser<'_> {
                         Action::Reduce(production) => {
                             self.reduce(production, vertex, position, &mut Vec::new())?;
                         }
-                        Action::Shift(_) if readings == [END] => self.shift(vertex, END, position),
+                        Action::Shift(_) if readings == [END] => {
+                            self.shift_from(vertex, END, position)
+                        }
                         Action::Accept => accepting = Some(vertex),
                         Action::Shift(_) | Action::Reject => {}
                     }

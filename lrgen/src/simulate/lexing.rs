@@ -1,121 +1,118 @@
-//! Makes tokens of a text as the generated lexer would, or of the names of tokens.
+//! Makes tokens of a text with the runtime's scanner, as a generated parser does.
 
 use std::ops::Range;
 
-use lrgen_runtime::__private::{Found, between, describe_failure, nested};
-use lrgen_runtime::LexError;
+use lrgen_runtime::__private::{Answers, Found, Lexed, LexerTables, Matcher, Scanner};
 
-use super::{Input, Token};
-use crate::collections::Map;
-use crate::diagnostics::wording::did_you_mean;
-use crate::grammar::{END, Grammar, LexRule, ModeSwitch, Scanner, TerminalId};
-use crate::syntax::ast::Rest;
+use super::{Follower, Input, Token, tables};
+use crate::collections::Id;
+use crate::grammar::{END, Grammar, TerminalId};
+use crate::lexer::{Lexer, Recognizer};
 
-/// Why the grammar's lexer cannot run without being compiled.
-pub fn obstacle(grammar: &Grammar) -> Option<&'static str> {
-    let mut rules = grammar.modes.iter().flat_map(|mode| &mode.rules);
-    if grammar.rust.extern_type.is_some() {
-        Some("its tokens come from an `extern` lexer")
-    } else {
-        rules
-            .any(|rule| matches!(rule.rest, Some(Rest::With(_))))
-            .then_some("it scans a token `with` a Rust function")
+const SCANNER: &str = "the grammar scans it `with` a Rust function";
+const CONDITION: &str = "the grammar has an `if` in Rust for it";
+
+/// Text that only the compiled lexer could go on with.
+pub struct Obstacle {
+    pub reason: &'static str,
+    pub span: Range<usize>,
+}
+
+/// It stands in for logos, and notes where it would have to stand in for the grammar's Rust.
+struct Interpreted<'a> {
+    tables: &'static LexerTables,
+    lexer: &'a Lexer,
+    recognizers: Vec<Option<Recognizer<'a>>>,
+    source: &'a [u8],
+    obstacle: Option<Obstacle>,
+}
+
+impl Matcher for Interpreted<'_> {
+    type Text = Range<usize>;
+
+    fn tables(&self) -> &'static LexerTables {
+        self.tables
     }
-}
 
-struct Entered {
-    mode: usize,
-    opener: Range<usize>,
-    is_comment: bool,
-}
-
-pub fn read_text<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
-    let mut scanners: Vec<Option<Scanner>> = grammar.modes.iter().map(Scanner::new).collect();
-    let (mut tokens, mut entered): (Vec<Token>, Vec<Entered>) = Default::default();
-    let mut offset: usize = 0;
-    let failure: Option<(LexError, Range<usize>)> = loop {
-        if offset == text.len() {
-            let comment = entered.iter().find(|entered| entered.is_comment);
-            break comment.map(|comment| (LexError::UnclosedComment, comment.opener.clone()));
-        }
-        let mode: usize = entered.last().map_or(0, |entered| entered.mode);
-        let found =
-            scanners[mode].as_mut().and_then(|scanner| scanner.longest_match(&text[offset..]));
+    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
+        let (mode, text): (usize, &[u8]) = (mode.into(), &self.source[offset..]);
+        let found = self.recognizers[mode].as_ref().map(|recognizer| recognizer.longest(text));
         let (rule, length): (Option<usize>, usize) = found.unwrap_or_default();
-        let opener: Range<usize> = offset..offset + length;
-        let Some(rule) = rule.map(|index| &grammar.modes[mode].rules[index]) else {
-            break Some((LexError::NoMatch, opener));
+        let rule = rule.map(|rule| tables::narrow(self.lexer.modes[mode].matcher.origins[rule]));
+        let continues = |byte: &&u8| self.tables.is_utf8 && (0x80..0xC0).contains(*byte);
+        let length: usize = length.max(1);
+        (rule, offset + length + text[length..].iter().take_while(continues).count())
+    }
+
+    fn text(&self, span: Range<usize>) -> Range<usize> {
+        span
+    }
+
+    fn scan_rest(&mut self, _function: u16, span: Range<usize>) -> Option<usize> {
+        self.obstacle.get_or_insert(Obstacle { reason: SCANNER, span });
+        None
+    }
+
+    /// A condition that holds ends the search for the token.
+    fn holds(&mut self, _condition: u16, span: Range<usize>) -> bool {
+        self.obstacle.get_or_insert(Obstacle { reason: CONDITION, span });
+        true
+    }
+}
+
+/// Past a token that the `follower` rejects, the text is lexed as far as it goes without a parser.
+pub fn read_text<'a>(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    text: &'a [u8],
+    follower: &mut dyn Follower,
+) -> Result<Input<'a>, Obstacle> {
+    let recognizers = lexer.modes.iter().map(|mode| Recognizer::new(&mode.matcher)).collect();
+    let tables: &LexerTables = tables::leak(grammar, lexer);
+    let matcher = Interpreted { tables, lexer, recognizers, source: text, obstacle: None };
+    let (mut scanner, mut place) = Scanner::new(matcher, text);
+    let (mut tokens, mut follower): (Vec<Token>, _) = (Vec::new(), Some(follower));
+    loop {
+        let accepts = |terminal: u16| {
+            let terminal = TerminalId(terminal.into());
+            follower.as_mut().is_none_or(|parser| !readings(grammar, *parser, terminal).is_empty())
         };
-        let Some(extension) = rest_of(rule, &text[opener.end..]) else {
-            break Some((
-                rule.terminal.map_or(LexError::UnclosedComment, |_| LexError::UnclosedToken),
-                opener,
-            ));
+        // The tables leave every condition to the matcher.
+        let mut lexed: Lexed = scanner.next(&mut place, &mut Answers(accepts, |_, _| false));
+        let terminal = TerminalId(lexed.terminal.into());
+        let end: Option<(Found, Range<usize>)> = match scanner.matcher.obstacle.take() {
+            Some(obstacle) if follower.is_some() => return Err(obstacle),
+            Some(Obstacle { span, .. }) => Some((Found::End, span)),
+            None => (terminal == END || lexed.failure().is_some())
+                .then(|| scanner.found(&place, &lexed)),
         };
-        offset = opener.end + extension;
-        tokens.extend(rule.terminal.map(|terminal| Token { terminal, span: opener.start..offset }));
-        match rule.switch {
-            Some(ModeSwitch::Push(mode)) => entered.push(Entered {
-                mode,
-                opener: opener.start..offset,
-                is_comment: rule.terminal.is_none(),
-            }),
-            Some(ModeSwitch::Pop) => drop(entered.pop()),
-            None => {}
+        if let Some(end) = end {
+            let is_whole: bool = terminal == END;
+            return Ok(Input { text, tokens, end, is_whole });
         }
-    };
-    let is_whole: bool = failure.is_none();
-    let open_mode = entered.iter().rfind(|entered| entered.mode != 0);
-    let end =
-        failure.or(open_mode.map(|entered| (LexError::UnclosedToken, entered.opener.clone())));
-    let end = end
-        .map_or((Found::End, offset..offset), |(error, span)| describe_failure(text, error, span));
-    Input { text, tokens, end, is_whole }
-}
 
-fn rest_of(rule: &LexRule, rest: &str) -> Option<usize> {
-    match &rule.rest {
-        Some(Rest::Between(close)) => between(rest, &close.text),
-        Some(Rest::Nested(close)) => nested(rest, &rule.opener.text, &close.text),
-        Some(Rest::With(_)) | None => Some(0),
+        let is_made: bool = lexed.is_of_layout();
+        tokens.push(Token {
+            terminal,
+            span: lexed.span(),
+            described: is_made.then(|| Box::new(scanner.found(&place, &lexed))),
+            made: is_made.then(|| grammar.terminals[terminal].name.clone()),
+        });
+        follower = follower.and_then(|parser| {
+            let readings: Vec<TerminalId> = readings(grammar, parser, terminal);
+            if *readings.first()? != terminal {
+                scanner.fall_back(&place, &mut lexed, tables::narrow(readings[0].index()));
+            }
+            parser.shift(&readings);
+            Some(parser)
+        });
+        scanner.pass(&mut place, &lexed);
+        scanner.settle(&place);
     }
 }
 
-/// A literal may be written with quotes or without.
-pub fn read_names<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
-    let mut spellings: Map<String, TerminalId> = Map::default();
-    let terminals = || grammar.terminals.enumerate().filter(|&(id, _)| id != END);
-    for (id, literal) in
-        terminals().filter_map(|(id, terminal)| Some((id, terminal.literal.as_ref()?)))
-    {
-        spellings.extend([(literal.clone(), id), (format!("'{}'", literal.escape_default()), id)]);
-    }
-    spellings.extend(terminals().map(|(id, terminal)| (terminal.name.clone(), id)));
-
-    let mut input = Input {
-        text,
-        tokens: Vec::new(),
-        end: (Found::End, text.len()..text.len()),
-        is_whole: true,
-    };
-    let mut offset: usize = 0;
-    for word in text.split_whitespace() {
-        let start: usize = offset + text[offset..].find(word).unwrap_or(0);
-        offset = start + word.len();
-        let Some(&terminal) = spellings.get(word) else {
-            let (found, span) = describe_failure(text, LexError::NoMatch, start..offset);
-            let hint = did_you_mean(word, spellings.keys().map(String::as_str))
-                .map(|hint| format!(" ({hint})"));
-            let found = match found {
-                Found::Invalid(quote) => Found::Invalid(format!(
-                    "{quote}, which is no token's name{}",
-                    hint.unwrap_or_default()
-                )),
-                other => other,
-            };
-            return Input { end: (found, span), is_whole: false, ..input };
-        };
-        input.tokens.push(Token { terminal, span: start..offset });
-    }
-    input
+/// What `parser` accepts `terminal` as.
+fn readings(grammar: &Grammar, parser: &mut dyn Follower, terminal: TerminalId) -> Vec<TerminalId> {
+    let readings = [terminal].into_iter().chain(grammar.terminals[terminal].fallback);
+    readings.filter(|&reading| parser.accepts(reading)).collect()
 }

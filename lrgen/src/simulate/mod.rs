@@ -2,19 +2,25 @@
 
 mod all;
 mod bottom_up;
+mod follower;
 mod lexing;
+mod names;
+mod tables;
 mod top_down;
 mod tree;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use lrgen_runtime::__private::{Carried, Found};
 use lrgen_runtime::ParseError;
 
-pub use self::all::{AllTrees, all_trees};
+pub use self::all::{AllTrees, all_trees, follow_all};
 pub use self::bottom_up::bottom_up;
-pub use self::lexing::{obstacle, read_names, read_text};
-pub use self::top_down::top_down;
+pub use self::follower::Follower;
+pub use self::lexing::{Obstacle, read_text};
+pub use self::names::read_names;
+pub use self::top_down::{Predictor, top_down};
 pub use self::tree::{Forest, Node, NodeId};
 use crate::automaton::StateId;
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
@@ -23,11 +29,15 @@ use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
 pub struct Token {
     pub terminal: TerminalId,
     pub span: Range<usize>,
+    /// How an error describes it and where that points, unless its text says so.
+    described: Option<Box<(Found, Range<usize>)>>,
+    /// Layout has made it, and this is its name.
+    made: Option<String>,
 }
 
 /// The tokens of a text, up to its end or to the first thing that is no token.
 pub struct Input<'a> {
-    pub text: &'a str,
+    pub text: &'a [u8],
     pub tokens: Vec<Token>,
     /// What comes after the tokens, as an error would describe it, and its bytes.
     end: (Found, Range<usize>),
@@ -40,17 +50,19 @@ impl Input<'_> {
         self.tokens.get(position).map(|token| token.terminal).or(self.is_whole.then_some(END))
     }
 
-    /// `$` after the last token.
-    pub fn word(&self, position: usize) -> &str {
-        match self.tokens.get(position) {
+    /// `$` after the last token, and its name for one that layout has made.
+    pub fn word(&self, position: usize) -> Cow<'_, str> {
+        let text: &[u8] = match self.tokens.get(position) {
+            Some(Token { made: Some(name), .. }) => return name.into(),
             Some(token) => &self.text[token.span.clone()],
-            None if self.is_whole => "$",
+            None if self.is_whole => b"$",
             None => &self.text[self.end.1.clone()],
-        }
+        };
+        str::from_utf8(text).map_or_else(|_| text.escape_ascii().to_string().into(), Cow::from)
     }
 
     /// Whether the lexer failed where `text` starts.
-    pub fn stops_at(&self, text: &str) -> bool {
+    pub fn stops_at(&self, text: &[u8]) -> bool {
         !self.is_whole && self.text[self.end.1.start..].starts_with(text)
     }
 
@@ -61,7 +73,10 @@ impl Input<'_> {
         expected: impl IntoIterator<Item = &'g str>,
     ) -> ParseError {
         let (found, span): (Found, Range<usize>) = match self.tokens.get(position) {
-            Some(token) => (self.word(position).found(0, &[]), token.span.clone()),
+            Some(Token { described: Some(described), .. }) => (**described).clone(),
+            Some(Token { span, .. }) => {
+                (Carried::found(&&self.text[span.clone()], 0, &[]), span.clone())
+            }
             None => self.end.clone(),
         };
         // A `ParseError` borrows nothing, and a run has at most one.

@@ -1,6 +1,6 @@
 //! A table-driven predictive parse, with its tree. The table must have no conflicts.
 
-use super::{Forest, Input, NodeId, Outcome, ParserAction, Step};
+use super::{Follower, Forest, Input, NodeId, Outcome, ParserAction, Step};
 use crate::grammar::{END, Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
 use crate::predictive::Predictions;
 
@@ -62,6 +62,36 @@ pub fn top_down(
                     input.error(position, expected.map(|id| grammar.terminals[id].label.as_str()))
                 );
             }
+        }
+    }
+}
+
+/// The stack of a predictive parser, without a tree.
+pub struct Predictor<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    predictions: Predictions<'a>,
+    symbols: Vec<Symbol>,
+}
+
+impl<'a> Predictor<'a> {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets, start: NonterminalId) -> Self {
+        let predictions = Predictions::new(grammar, sets);
+        Self { grammar, sets, predictions, symbols: vec![Symbol::Nonterminal(start)] }
+    }
+}
+
+impl Follower for Predictor<'_> {
+    fn accepts(&mut self, terminal: TerminalId) -> bool {
+        opening(self.grammar, self.sets, &self.symbols).contains(terminal)
+    }
+
+    fn shift(&mut self, readings: &[TerminalId]) {
+        while let Some(Symbol::Nonterminal(rule)) = self.symbols.pop() {
+            let Some(&production) = self.predictions.cell(rule, readings[0]).first() else {
+                return;
+            };
+            self.symbols.extend(self.grammar.productions[production].symbols.iter().rev());
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::rc::Rc;
 
-use super::{Options, Snippet};
+use super::{ExternPattern, Options, Snippet};
 use crate::collections::Set;
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
@@ -20,6 +20,7 @@ pub struct File {
     /// Tokens and skips, of every mode.
     pub lexemes: Vec<Lexeme>,
     pub modes: Vec<Name>,
+    pub layout: Option<Layout>,
     /// Loosest first.
     pub precedence: Vec<Level>,
     pub rules: Vec<Rule>,
@@ -75,11 +76,14 @@ pub struct Name {
 }
 
 /// A `token` or a `skip`, or one line of an `extern` block.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lexeme {
     /// None for a skip.
     pub token: Option<TokenName>,
     pub pattern: Option<Pattern>,
+    pub not_before: Option<Matcher>,
+    /// The Rust after its `if`.
+    pub condition: Option<Snippet>,
     pub mode: Option<Name>,
     pub attributes: LexemeAttributes,
     pub span: Span,
@@ -92,6 +96,8 @@ pub struct LexemeAttributes {
     pub fallback: Option<Name>,
     pub placeholder: Option<Name>,
     pub switch: Option<Switch>,
+    pub contextual: Option<Span>,
+    pub joins_lines: Option<Span>,
     /// The token is another name for the end of input.
     pub end_of_input: bool,
 }
@@ -128,7 +134,7 @@ impl Display for TokenName {
 #[derive(Clone, Debug)]
 pub enum Pattern {
     Text { opener: Matcher, rest: Option<Rest> },
-    Extern { pattern: Snippet, value_type: Option<Rc<Snippet>> },
+    Extern { pattern: Rc<ExternPattern>, value_type: Option<Rc<Snippet>> },
 }
 
 /// A literal or a regex.
@@ -145,6 +151,23 @@ pub enum Rest {
     Between(Name),
     Nested(Name),
     With(Snippet),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    pub newline: Option<TokenName>,
+    pub after: Vec<TokenName>,
+    pub indent: Option<[TokenName; 2]>,
+    pub brackets: Vec<[TokenName; 2]>,
+    /// Its keyword.
+    pub span: Span,
+}
+
+impl Layout {
+    pub fn tokens(&self) -> impl Iterator<Item = &TokenName> {
+        let pairs = self.indent.iter().chain(&self.brackets).flatten();
+        self.newline.iter().chain(&self.after).chain(pairs)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! Reads a grammar's text into the tree of [`ast`]. Names are not yet resolved.
 
 pub mod ast;
+mod extern_pattern;
 mod lr;
 mod options;
 #[cfg(feature = "cli")]
@@ -9,6 +10,7 @@ mod snippet;
 #[cfg(feature = "cli")]
 pub mod yacc;
 
+pub use extern_pattern::{ExternPattern, Shape, Variable};
 pub use lr::parse;
 pub use options::{Algorithm, Backend, ConflictCounts, Options};
 #[cfg(feature = "cli")]

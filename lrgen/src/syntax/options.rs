@@ -89,6 +89,7 @@ pub struct Options {
     pub backend: Backend,
     pub max_depth: Option<usize>,
     pub ignore_case: bool,
+    pub bytes: Option<Span>,
     pub recover: bool,
     pub push: bool,
     pub trace: bool,

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::ast::{
-    Alternative, File, Lexeme, Pattern, Rest, Rule, Switch, Symbol, SymbolKind, TokenName,
+    Alternative, Context, File, Layout, Lexeme, Matcher, Pattern, Rest, Rule, Switch, Symbol,
+    SymbolKind, TokenName,
 };
 use super::{Algorithm, ConflictCounts};
 use crate::diagnostics::wording::quoted;
@@ -14,10 +15,12 @@ pub fn print(file: &File) -> String {
         members.flat_map(|lexeme| [indent.to_owned(), lexeme.to_string()]).collect()
     };
     let imports = file.rust.uses.iter().map(|path| format!("use {};\n", path.text));
-    let mut sections: Vec<String> = vec![options(file), imports.collect(), mode(None, "")];
+    let mut sections: Vec<String> =
+        vec![options(file), imports.collect(), context(&file.rust.context), mode(None, "")];
     for name in &file.modes {
         sections.push(format!("mode {} {{\n{}}}\n", name.text, mode(Some(&name.text), "    ")));
     }
+    sections.extend(file.layout.as_ref().map(layout));
     sections.push(precedence(file));
     sections.extend(file.rules.iter().map(Rule::to_string));
     sections.retain(|section| !section.is_empty());
@@ -35,7 +38,35 @@ fn options(file: &File) -> String {
     if file.options.ignore_case {
         lines.push("#![ignore_case]\n".to_owned());
     }
+    lines.extend(file.options.bytes.map(|_| "#![bytes]\n".to_owned()));
     lines.concat()
+}
+
+fn context(Context { generics, parameters, where_clause }: &Context) -> String {
+    let generics: Vec<&str> = generics.iter().map(|g| g.declaration.text.as_str()).collect();
+    let parameters = parameters.iter().map(|p| format!("{}: {}", p.name.text, p.value_type.text));
+    let parameters: String = parameters.collect::<Vec<String>>().join(", ");
+    let bounds: String = where_clause.as_ref().map_or(String::new(), |c| format!(" {}", c.text));
+    match &generics[..] {
+        [] if parameters.is_empty() => String::new(),
+        [] => format!("context({parameters}){bounds};\n"),
+        _ => format!("context<{}>({parameters}){bounds};\n", generics.join(", ")),
+    }
+}
+
+fn layout(Layout { newline, after, indent, brackets, .. }: &Layout) -> String {
+    let words = |keyword: &str, names: &[TokenName]| -> Vec<String> {
+        let keyword: Option<String> = names.first().map(|_| keyword.to_owned());
+        keyword.into_iter().chain(names.iter().map(TokenName::to_string)).collect()
+    };
+    let clauses: [Vec<String>; 3] = [
+        [words("newline", newline.as_slice()), words("after", after)].concat(),
+        words("indent", indent.as_slice().as_flattened()),
+        words("brackets", brackets.as_flattened()),
+    ];
+    let clauses = clauses.into_iter().filter(|words| !words.is_empty());
+    let body: String = clauses.map(|words| wrapped(words.into_iter()) + ";\n").collect();
+    format!("layout {{\n{body}}}\n")
 }
 
 impl ConflictCounts {
@@ -72,7 +103,9 @@ fn wrapped(words: impl Iterator<Item = String>) -> String {
 impl Display for Lexeme {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let attributes = &self.attributes;
-        let written: [Option<String>; 6] = [
+        let written: [Option<String>; 8] = [
+            attributes.contextual.map(|_| "contextual".to_owned()),
+            attributes.joins_lines.map(|_| "joins_lines".to_owned()),
             attributes.end_of_input.then(|| "end_of_input".to_owned()),
             attributes.ignore_case.then(|| "ignore_case".to_owned()),
             attributes.display_name.as_ref().map(|name| format!("name({})", quoted(&name.text))),
@@ -94,13 +127,21 @@ impl Display for Lexeme {
             Some(token) => write!(f, "token {token} = ")?,
             None => f.write_str("skip ")?,
         }
-        let open: String = if opener.is_regex { raw(&opener.text) } else { quoted(&opener.text) };
         match rest {
-            None => writeln!(f, "{open};"),
-            Some(Rest::With(path)) => writeln!(f, "{open} with {};", path.text),
-            Some(Rest::Between(close)) => writeln!(f, "between({open}, {});", quoted(&close.text)),
-            Some(Rest::Nested(close)) => writeln!(f, "nested({open}, {});", quoted(&close.text)),
+            None => write!(f, "{opener}")?,
+            Some(Rest::With(path)) => write!(f, "{opener} with {}", path.text)?,
+            Some(Rest::Between(close)) => write!(f, "between({opener}, {})", quoted(&close.text))?,
+            Some(Rest::Nested(close)) => write!(f, "nested({opener}, {})", quoted(&close.text))?,
         }
+        self.not_before.iter().try_for_each(|next| write!(f, " not_before {next}"))?;
+        self.condition.iter().try_for_each(|condition| write!(f, " if {}", condition.text))?;
+        writeln!(f, ";")
+    }
+}
+
+impl Display for Matcher {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&if self.is_regex { raw(&self.text) } else { quoted(&self.text) })
     }
 }
 

@@ -134,15 +134,21 @@ fn without_actions(grammar: &Grammar, symbols: &[Symbol]) -> Sequence {
 }
 
 fn lexicon_of(file: &File) -> File {
-    let mut lexicon =
-        File { lexemes: file.lexemes.clone(), modes: file.modes.clone(), ..File::default() };
-    lexicon.options = Options { ignore_case: file.options.ignore_case, ..Options::default() };
+    let (lexemes, modes, layout) = (file.lexemes.clone(), file.modes.clone(), file.layout.clone());
+    let Options { ignore_case, bytes, .. } = file.options;
+    let options = Options { ignore_case, bytes, ..Options::default() };
+    let mut lexicon = File { options, lexemes, modes, layout, ..File::default() };
     lexicon.lexemes.retain(|lexeme| !matches!(lexeme.token, Some(TokenName::Literal(_))));
     let has_scanner = |lexeme: &ast::Lexeme| {
         matches!(lexeme.pattern, Some(Pattern::Text { rest: Some(Rest::With(_)), .. }))
     };
-    if lexicon.lexemes.iter().any(has_scanner) {
+    let has_conditions: bool = file.rust.extern_type.is_none()
+        && lexicon.lexemes.iter().any(|lexeme| lexeme.condition.is_some());
+    if has_conditions || lexicon.lexemes.iter().any(has_scanner) {
         lexicon.rust.uses.clone_from(&file.rust.uses);
+    }
+    if has_conditions {
+        lexicon.rust.context = file.rust.context.clone();
     }
     lexicon
 }

@@ -97,7 +97,7 @@ Exp -> ExpId
     | Exp "or" Exp { context.add(ExpKind::Binary($1, "or", $3), $span) }
     ;
 Constant -> (): "nil" {} | "false" {} | "true" {} | "Numeral" {};
-UnOp -> &'static str: "-" { "-" } | "not" { "not" } | "#" { "#" } | "~" { "~" };
+UnOp -> &'static [u8]: "-" { b"-" } | "not" { b"not" } | "#" { b"#" } | "~" { b"~" };
 FuncBody -> Box<Function<'static>>: "(" ParList ")" Block "end" { Box::new(Function { parameters: $2.0, has_varargs: $2.1, body: $4 }) };
 ParList -> (Vec<Name<'static>>, bool)
     : { (Vec::new(), false) } | Names { ($1, false) } | Names "," "..." { ($1, true) } | "..." { (Vec::new(), true) };

@@ -103,7 +103,7 @@ pub fn run() -> Result<()> {
         LUA,
         &fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?,
         "use lua_example::{ast, scan};
-         fn main() { parser::parse_chunk(\"\", &mut Default::default()).unwrap(); }",
+         fn main() { parser::parse_chunk(b\"\", &mut Default::default()).unwrap(); }",
     )?
     .after(&ours)?;
     let theirs = User::new(
@@ -112,8 +112,8 @@ pub fn run() -> Result<()> {
         &fs::read_to_string(in_bench("grammars/lua.lalrpop"))?,
         "mod lua { pub use lua_example::Token; }
          fn main() {
-             let tokens = lua_example::tokens(\"\").map(|(token, at)| token.map(|token| (at.start, token, at.end)));
-             parser::ChunkParser::new().parse(\"\", &mut Default::default(), tokens).unwrap();
+             let tokens = lua_example::tokens(b\"\").map(|(token, at)| token.map(|token| (at.start, token, at.end)));
+             parser::ChunkParser::new().parse(b\"\", &mut Default::default(), tokens).unwrap();
          }",
 )?.after(&theirs)?;
     let known = |_| "in".to_owned();

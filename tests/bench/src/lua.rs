@@ -14,7 +14,7 @@ use crate::race::{Race, unrepaired};
 use crate::settings::Settings;
 
 #[path = "../../../lrgen/examples/lua-example/tests/corpus/mod.rs"]
-pub mod corpus;
+mod corpus;
 
 generated! {
     auto = "lua_auto";
@@ -34,40 +34,45 @@ pub fn run(settings: &Settings) -> Result<()> {
         large: &|| source.repeat(10).leak(),
         digest: &|| {
             let (_, tree) =
-                with_tree(|tree| auto::parse_chunk(source, tree).ok()).context("no tree")?;
+                with_tree(|tree| auto::parse_chunk(source.as_bytes(), tree).ok()).context("no tree")?;
             Ok(tree.expression_count() as u64)
         },
         runners: &[
-            ("lrgen, `auto`", &|source| with_tree(|tree| auto::parse_chunk(source, tree).ok())),
-            ("lrgen, `direct`", &|source| with_tree(|tree| direct::parse_chunk(source, tree).ok())),
-            ("lrgen, `table`", &|source| with_tree(|tree| table::parse_chunk(source, tree).ok())),
+            ("lrgen, `auto`", &|source| with_tree(|tree| auto::parse_chunk(source.as_bytes(), tree).ok())),
+            ("lrgen, `direct`", &|source| with_tree(|tree| direct::parse_chunk(source.as_bytes(), tree).ok())),
+            ("lrgen, `table`", &|source| with_tree(|tree| table::parse_chunk(source.as_bytes(), tree).ok())),
             ("lrgen, `auto`, `recover_*`", &|source| {
-                with_tree(|tree| unrepaired(auto::recover_chunk(source, tree)))
+                with_tree(|tree| unrepaired(auto::recover_chunk(source.as_bytes(), tree)))
             }),
             ("lrgen, `table`, `recover_*`", &|source| {
-                with_tree(|tree| unrepaired(table::recover_chunk(source, tree)))
+                with_tree(|tree| unrepaired(table::recover_chunk(source.as_bytes(), tree)))
             }),
             ("LALRPOP, tables", &|source| {
                 with_tree(|tree| {
                     lalrpop::ChunkParser::new()
-                        .parse(source, tree, for_lalrpop(tokens(source)))
+                        .parse(source.as_bytes(), tree, for_lalrpop(tokens(source.as_bytes())))
                         .ok()
                 })
             }),
             ("LALRPOP, recursive ascent", &|source| {
                 with_tree(|tree| {
-                    ascent::ChunkParser::new().parse(source, tree, for_lalrpop(tokens(source))).ok()
+                    ascent::ChunkParser::new().parse(source.as_bytes(), tree, for_lalrpop(tokens(source.as_bytes()))).ok()
                 })
             }),
             ("grmtools", &|source| by_grmtools(source).0),
         ],
     };
-    race.run(tokens, settings)
+    race.run(|source| tokens(source.as_bytes()), settings)
 }
 
 /// All the files as one, each in a block of its own.
 pub fn input() -> String {
-    corpus::sources().iter().flat_map(|text| ["do ", text, "\nend\n"]).collect()
+    texts().flat_map(|text| ["do ".to_owned(), text, "\nend\n".to_owned()]).collect()
+}
+
+/// The files as text, which grmtools needs.
+pub fn texts() -> impl Iterator<Item = String> {
+    corpus::sources().into_iter().map(|file| String::from_utf8_lossy(&file).into_owned())
 }
 
 type Parsed<'src> = Option<(Block<'src>, Tree<'src>)>;
@@ -82,7 +87,7 @@ pub fn by_grmtools(source: &'static str) -> (Parsed<'static>, usize) {
     let context = Context { source, tree: RefCell::default() };
     let lexer = for_grmtools(
         source,
-        tokens(source),
+        tokens(source.as_bytes()),
         |token: Token| token as usize,
         (grmtools::token_epp, 59),
     );
@@ -101,7 +106,7 @@ impl Context {
         self.tree.borrow_mut().add(kind, range(span))
     }
 
-    fn text(&self, span: Span) -> &'static str {
-        &self.source[range(span)]
+    fn text(&self, span: Span) -> &'static [u8] {
+        &self.source.as_bytes()[range(span)]
     }
 }

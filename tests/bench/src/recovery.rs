@@ -6,7 +6,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use lua_example::ast::Tree;
 
-use crate::lua::{by_grmtools, corpus};
+use crate::lua::{by_grmtools, texts};
 use crate::markdown::heading;
 use crate::serving::timed;
 
@@ -20,8 +20,8 @@ pub fn run() {
     let edits = |source: String| {
         (0..EDITS_PER_FILE).filter_map(|_| edited(&source, random)).collect::<Vec<String>>()
     };
-    let broken: Vec<&'static str> = (corpus::sources().into_iter().flat_map(edits))
-        .filter(|source| lua_example::parse_chunk(source, &mut Tree::default()).is_err())
+    let broken: Vec<&'static str> = (texts().flat_map(edits))
+        .filter(|source| lua_example::parse_chunk(source.as_bytes(), &mut Tree::default()).is_err())
         .map(|source| &*source.leak())
         .collect();
     heading(
@@ -43,12 +43,12 @@ pub fn run() {
 }
 
 fn by_lrgen(source: &str) -> Outcome {
-    let recovered = lua_example::recover_chunk(source, &mut Tree::default());
+    let recovered = lua_example::recover_chunk(source.as_bytes(), &mut Tree::default());
     (recovered.value.is_some(), recovered.errors.len())
 }
 
 fn edited(source: &str, random: &mut Rng) -> Option<String> {
-    let spans: Vec<Range<usize>> = lua_example::tokens(source).map(|(_, span)| span).collect();
+    let spans: Vec<Range<usize>> = lua_example::tokens(source.as_bytes()).map(|(_, span)| span).collect();
     let (Range { start, end }, other) =
         (random.choice(&spans)?, &source[random.choice(&spans)?.clone()]);
     let (new, rest): (&str, usize) =

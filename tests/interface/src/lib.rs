@@ -4,6 +4,9 @@
 
 extern crate alloc;
 
+pub mod lexing {
+    include!(concat!(env!("OUT_DIR"), "/lexing.rs"));
+}
 pub mod own {
     include!(concat!(env!("OUT_DIR"), "/nested/own.rs"));
 }

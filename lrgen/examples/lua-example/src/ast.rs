@@ -18,7 +18,7 @@ pub struct ExpId(usize);
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Name<'src> {
-    pub text: &'src str,
+    pub text: &'src [u8],
     pub span: Span,
 }
 
@@ -101,15 +101,15 @@ pub struct Exp<'src> {
 #[derive(Debug, PartialEq, Eq)]
 pub enum ExpKind<'src> {
     /// `nil`, `false`, `true` or a numeral.
-    Constant(&'src str),
-    String(&'src str),
+    Constant(&'src [u8]),
+    String(&'src [u8]),
     Varargs,
     Function(Box<Function<'src>>),
     Table(Vec<Field<'src>>),
-    Name(&'src str),
+    Name(&'src [u8]),
     Parenthesized(ExpId),
-    Unary(&'src str, ExpId),
-    Binary(ExpId, &'src str, ExpId),
+    Unary(&'src [u8], ExpId),
+    Binary(ExpId, &'src [u8], ExpId),
     Index(ExpId, ExpId),
     Field(ExpId, Name<'src>),
     /// The callee, the name of a method, and the arguments.

@@ -1,10 +1,10 @@
 //! The escapes of a short string.
 
 /// The offset of the first backslash in `literal` that starts no valid escape.
-pub fn first_invalid(literal: &str) -> Option<usize> {
+pub fn first_invalid(literal: &[u8]) -> Option<usize> {
     let mut offset: usize = 0;
-    while !literal.starts_with('[') {
-        offset += literal[offset..].find('\\')?;
+    while !literal.starts_with(b"[") {
+        offset += memchr::memchr(b'\\', &literal[offset..])?;
         if !is_valid(&literal[offset + 1..]) {
             return Some(offset);
         }
@@ -13,17 +13,22 @@ pub fn first_invalid(literal: &str) -> Option<usize> {
     None
 }
 
-fn is_valid(escape: &str) -> bool {
-    let digits = |text: &str, radix: u32, most: usize| {
-        text.chars().take(most).take_while(|c| c.is_digit(radix)).count()
-    };
-    match escape.as_bytes().first() {
-        Some(b'x') => digits(&escape[1..], 16, 2) == 2,
-        Some(b'0'..=b'9') => escape[..digits(escape, 10, 3)].parse::<u8>().is_ok(),
-        Some(b'u') => escape.strip_prefix("u{").is_some_and(|inside| {
-            let (code, rest) = inside.split_at(digits(inside, 16, usize::MAX));
-            rest.starts_with('}') && i32::from_str_radix(code, 16).is_ok()
-        }),
-        letter => letter.is_some_and(|letter| b"abfnrtvz\\\"'\r\n".contains(letter)),
+fn is_valid(escape: &[u8]) -> bool {
+    match escape {
+        [b'x', rest @ ..] => number(rest, 16, 2).1 == 2,
+        [b'0'..=b'9', ..] => number(escape, 10, 3).0 <= 255,
+        [b'u', b'{', rest @ ..] => {
+            let (code, length): (u32, usize) = number(rest, 16, usize::MAX);
+            length > 0 && code < 1 << 31 && rest[length..].starts_with(b"}")
+        }
+        _ => escape.first().is_some_and(|letter| b"abfnrtvz\\\"'\r\n".contains(letter)),
     }
+}
+
+/// The value of the digits that `text` starts with, and how many they are.
+fn number(text: &[u8], radix: u32, most: usize) -> (u32, usize) {
+    let digits = text.iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
+    digits.fold((0, 0), |(value, count), digit| {
+        (value.saturating_mul(radix).saturating_add(digit), count + 1)
+    })
 }

@@ -8,7 +8,7 @@ use clap::Parser;
 use lua_example::ast::Tree;
 use lua_example::check::check;
 use lua_example::print::print;
-use lua_example::source::Source;
+use lua_example::source::prepare;
 
 const MOST_SHOWN: usize = 100;
 
@@ -33,34 +33,34 @@ fn main() -> ExitCode {
 }
 
 fn errors_of(path: &Path, prints: bool) -> Vec<String> {
-    let source: Source = match std::fs::read(path) {
+    let source: Vec<u8> = match std::fs::read(path) {
         Ok(bytes) if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
             let name = path.display();
             return vec![format!(
                 "error: {name}:1: Lua cannot read UTF-16; save the file as UTF-8"
             )];
         }
-        Ok(bytes) => Source::decode(&bytes),
+        Ok(bytes) => prepare(bytes),
         Err(error) => return vec![format!("error: cannot read {}: {error}", path.display())],
     };
     let mut tree = Tree::default();
-    let parsed = lua_example::recover_chunk(&source.text, &mut tree);
+    let parsed = lua_example::recover_chunk(&source, &mut tree);
     // In a tree that was repaired, further mistakes may be of the repair's making.
     let Some(chunk) = parsed.value.filter(|_| parsed.errors.is_empty()) else {
         return parsed
             .errors
             .iter()
-            .map(|error| error.render(path.display(), &source.text))
+            .map(|error| error.render_bytes(path.display(), &source))
             .collect();
     };
     let mistakes = check(&tree, &chunk).into_iter().take(MOST_SHOWN);
     let mut errors: Vec<String> = mistakes
         .map(|mistake| {
-            lrgen_runtime::render(mistake.message, path.display(), &source.text, mistake.span)
+            lrgen_runtime::render_bytes(mistake.message, path.display(), &source, mistake.span)
         })
         .collect();
     if prints && errors.is_empty() {
-        let failure = io::stdout().write_all(&source.encode(print(&tree, &chunk))).err();
+        let failure = io::stdout().write_all(&print(&tree, &chunk)).err();
         errors.extend(
             failure
                 .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)

@@ -3,26 +3,26 @@
 use crate::ast::{Block, Exp, ExpId, ExpKind, Field, Function, Name, StatKind, Tree};
 
 #[must_use]
-pub fn print(tree: &Tree, chunk: &Block) -> String {
-    let mut printer = Printer { tree, text: String::new(), depth: 0 };
+pub fn print(tree: &Tree, chunk: &Block) -> Vec<u8> {
+    let mut printer = Printer { tree, text: Vec::new(), depth: 0 };
     printer.statements(chunk);
     printer.text
 }
 
 struct Printer<'a> {
     tree: &'a Tree<'a>,
-    text: String,
+    text: Vec<u8>,
     depth: usize,
 }
 
 impl Printer<'_> {
-    fn put(&mut self, text: &str) -> &mut Self {
-        self.text += text;
+    fn put(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
+        self.text.extend_from_slice(text.as_ref());
         self
     }
 
     fn indent(&mut self) -> &mut Self {
-        self.put(&"  ".repeat(self.depth))
+        self.put("  ".repeat(self.depth))
     }
 
     fn list<T>(
@@ -58,8 +58,8 @@ impl Printer<'_> {
             let start: usize = self.indent().text.len();
             self.statement(&stat.kind).put("\n");
             // Or it would be a call of the line before.
-            if self.text[start..].starts_with('(') {
-                self.text.insert(start, ';');
+            if self.text[start..].starts_with(b"(") {
+                self.text.insert(start, b';');
             }
         }
     }
@@ -135,9 +135,9 @@ impl Printer<'_> {
             .parameters
             .iter()
             .map(|name| name.text)
-            .chain(function.has_varargs.then_some("..."));
+            .chain(function.has_varargs.then_some(&b"..."[..]));
         self.put("(")
-            .put(&names.collect::<Vec<&str>>().join(", "))
+            .list(&names.collect::<Vec<&[u8]>>(), ", ", |printer, name| printer.put(name))
             .put(")")
             .block(&function.body)
             .put("end")
@@ -146,7 +146,7 @@ impl Printer<'_> {
     fn exp(&mut self, id: ExpId) -> &mut Self {
         let spine: Vec<&Exp> = self.tree.left_spine(id).collect();
         self.put(
-            &"(".repeat(spine.iter().filter(|exp| matches!(exp.kind, ExpKind::Binary(..))).count()),
+            "(".repeat(spine.iter().filter(|exp| matches!(exp.kind, ExpKind::Binary(..))).count()),
         );
         for exp in spine.into_iter().rev() {
             self.after_left_operand(&exp.kind);
@@ -167,7 +167,7 @@ impl Printer<'_> {
             ExpKind::Unary(op, operand) => self
                 .put("(")
                 .put(op)
-                .put(if *op == "not" { " " } else { "" })
+                .put(if *op == b"not" { " " } else { "" })
                 .exp(*operand)
                 .put(")"),
             ExpKind::Binary(_, op, right) => self.put(" ").put(op).put(" ").exp(*right).put(")"),
@@ -182,7 +182,7 @@ impl Printer<'_> {
     /// A long string needs spaces between the brackets.
     fn key(&mut self, key: ExpId) -> &mut Self {
         let is_long: bool =
-            matches!(self.tree[key].kind, ExpKind::String(text) if text.starts_with('['));
+            matches!(self.tree[key].kind, ExpKind::String(text) if text.starts_with(b"["));
         let space: &str = if is_long { " " } else { "" };
         self.put("[").put(space).exp(key).put(space).put("]")
     }

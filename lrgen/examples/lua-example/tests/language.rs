@@ -8,10 +8,11 @@ use lua_example::{check::check, parse_chunk, print::print, recover_chunk};
 /// The print, or the first error.
 fn printed(source: &str) -> Result<String, String> {
     let mut tree = Tree::default();
-    let chunk = parse_chunk(source, &mut tree).map_err(|error| error.to_string())?;
-    check(&tree, &chunk)
-        .pop()
-        .map_or_else(|| Ok(print(&tree, &chunk)), |mistake| Err(mistake.message))
+    let chunk = parse_chunk(source.as_bytes(), &mut tree).map_err(|error| error.to_string())?;
+    check(&tree, &chunk).pop().map_or_else(
+        || Ok(String::from_utf8(print(&tree, &chunk)).unwrap()),
+        |mistake| Err(mistake.message),
+    )
 }
 
 #[test]
@@ -42,7 +43,7 @@ fn valid_and_invalid_samples_are_told_apart() {
 #[test]
 fn spans_cover_their_tokens_and_no_more() {
     let (source, mut tree) = ("  local x  -- c\n return  f(1) + 2  ", Tree::default());
-    let chunk = parse_chunk(source, &mut tree).unwrap();
+    let chunk = parse_chunk(source.as_bytes(), &mut tree).unwrap();
     let texts: Vec<&str> = chunk.0.iter().map(|stat| &source[stat.span.clone()]).collect();
     assert_eq!(texts, ["local x", "return  f(1) + 2"]);
     let StatKind::Return(values) = &chunk.0[1].kind else { panic!() };
@@ -59,7 +60,7 @@ fn long_and_deep_inputs_do_not_overflow() {
     for opener in ["(", "{", "- ", "a .. ", "function() return "] {
         let source: String = format!("x = {}", opener.repeat(100_000));
         assert_eq!(
-            parse_chunk(&source, &mut Tree::default()).unwrap_err().kind(),
+            parse_chunk(source.as_bytes(), &mut Tree::default()).unwrap_err().kind(),
             ErrorKind::TooDeep
         );
     }
@@ -71,7 +72,7 @@ fn noise_ends_at_the_cap_on_errors() {
     let noise: String = (0..1_000_000)
         .map(|_| random.choice(b"(){}],.=+ ax1$").map_or(' ', |&byte| char::from(byte)))
         .collect();
-    let recovered = recover_chunk(&noise, &mut Tree::default());
+    let recovered = recover_chunk(noise.as_bytes(), &mut Tree::default());
     assert_eq!((recovered.errors.len(), recovered.value), (100, None));
 }
 
@@ -83,6 +84,12 @@ fn the_command_reports_all_errors_and_keeps_bytes() {
         cargo_bin_cmd!().current_dir(&folder).args(["--print", "a.lua"]).assert()
     };
     run(b"\xef\xbb\xbf#!/bin/lua\r\nx = '\xe9'\r\n").success().stdout(&b"x = '\xe9'\n"[..]);
+    run(b"--\xff\0\nx = [[\xe9\xc3]] .. '\xc3\xa9'")
+        .success()
+        .stdout(&b"x = ([[\xe9\xc3]] .. '\xc3\xa9')\n"[..]);
+    let stray = run(b"s = '\xe9' caf\xe9 = 1").code(1);
+    let message = String::from_utf8_lossy(&stray.get_output().stderr);
+    assert!(message.contains("found `\\xE9`") && message.contains("a.lua:1:12"), "{message}");
     run(format!("x = {}1", "- ".repeat(2490)).as_bytes()).success();
     for utf16 in [b"\xff\xfe;\0", b"\xfe\xff\0;"] {
         run(utf16)

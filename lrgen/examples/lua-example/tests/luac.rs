@@ -7,7 +7,7 @@ use lua_example::ast::Tree;
 use lua_example::{check::check, parse_chunk, print::print};
 
 /// The listing without line numbers and addresses, if `luac5.4` takes the source.
-fn instructions(source: &str) -> Option<Vec<String>> {
+fn instructions(source: &[u8]) -> Option<Vec<String>> {
     let output =
         Command::new("luac5.4").args(["-p", "-l", "-"]).write_stdin(source).output().unwrap();
     let is_stable = |word: &&str| {
@@ -21,7 +21,7 @@ fn instructions(source: &str) -> Option<Vec<String>> {
         .then(|| String::from_utf8_lossy(&output.stdout).lines().map(stable).collect())
 }
 
-fn printed(source: &str) -> Option<String> {
+fn printed(source: &[u8]) -> Option<Vec<u8>> {
     let mut tree = Tree::default();
     let chunk = parse_chunk(source, &mut tree).ok()?;
     check(&tree, &chunk).is_empty().then(|| print(&tree, &chunk))
@@ -31,13 +31,15 @@ fn printed(source: &str) -> Option<String> {
 #[ignore = "needs luac5.4, lua-penlight and luarocks"]
 fn the_print_compiles_to_the_same_instructions() {
     let samples = include_str!("valid.txt").lines().chain(include_str!("invalid.txt").lines());
-    for source in
-        corpus::sources().into_iter().chain(samples.map(|line| line.replace("<LF>", "\n")))
+    for source in corpus::sources()
+        .into_iter()
+        .chain(samples.map(|line| line.replace("<LF>", "\n").into_bytes()))
     {
         assert_eq!(
             printed(&source).map(|print| instructions(&print)),
             instructions(&source).map(Some),
-            "{source}"
+            "{}",
+            String::from_utf8_lossy(&source)
         );
     }
 }
@@ -50,11 +52,41 @@ fn both_agree_on_files_with_a_token_deleted() {
         let spans: Vec<_> = lua_example::tokens(&source).map(|(_, span)| span).collect();
         for _ in 0..10 {
             let (mut broken, span) = (source.clone(), spans[random.usize(..spans.len())].clone());
-            broken.replace_range(span.clone(), " ");
+            broken.splice(span.clone(), *b" ");
             let is_valid: bool = instructions(&broken).is_some();
-            assert_eq!(printed(&broken).is_some(), is_valid, "without {span:?}:\n{source}");
+            assert_eq!(
+                printed(&broken).is_some(),
+                is_valid,
+                "without {span:?}:\n{}",
+                String::from_utf8_lossy(&source)
+            );
             outcomes[usize::from(is_valid)] += 1;
         }
     }
     assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
+}
+
+#[test]
+#[ignore = "needs luac5.4"]
+fn both_agree_on_every_byte_in_every_kind_of_place() {
+    let places = [
+        "x = 'a@b'",
+        "x = \"\\@\"",
+        "x = '\\z@a'",
+        "x = [[@]]",
+        "--@x\nx = 1",
+        "--[[@]]",
+        "x@ = 1",
+        "x = 1@",
+    ];
+    for (byte, place) in (0..=u8::MAX).flat_map(|byte| places.map(|place| (byte, place))) {
+        let source: Vec<u8> =
+            place.bytes().map(|own| if own == b'@' { byte } else { own }).collect();
+        assert_eq!(
+            printed(&source).map(|print| instructions(&print)),
+            instructions(&source).map(Some),
+            "{}",
+            source.escape_ascii()
+        );
+    }
 }

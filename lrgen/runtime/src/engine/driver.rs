@@ -20,7 +20,7 @@ pub const REJECTED: usize = usize::MAX - 1;
 pub fn run_tables<I: Input<Value = V::Token>, V: Values, E>(
     parser: &mut Parser<I, V>,
     state: u16,
-    reduce: impl Reducer<V, E>,
+    reduce: &mut impl Reducer<V, E>,
 ) -> Outcome<E> {
     run_observed(V::TABLES, parser, state, reduce, false, |_, _, _, _| {})
 }
@@ -32,26 +32,21 @@ pub(crate) fn run_observed<I: Input<Value = V::Token>, V: Values, E>(
     tables: &Tables,
     parser: &mut Parser<I, V>,
     mut state: u16,
-    mut reduce: impl Reducer<V, E>,
+    reduce: &mut impl Reducer<V, E>,
     always_reads: bool,
     mut observe: impl FnMut(&Stack, u16, Action, Range<usize>),
 ) -> Outcome<E> {
     loop {
         if !always_reads {
-            parser.reduce_observed(
-                tables,
-                &mut state,
-                None,
-                &mut reduce,
-                |below, state, action| {
-                    observe(below, state, action, below.end..below.end);
-                },
-            )?;
+            parser.reduce_observed(tables, &mut state, None, reduce, |below, state, action| {
+                observe(below, state, action, below.end..below.end);
+            })?;
         }
-        let Some(terminal) = parser.read(state) else { return Ok(Halt::Rejected) };
+        let holds = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
+        let Some(terminal) = parser.read(state, holds) else { return Ok(Halt::Rejected) };
         let span: Range<usize> = parser.input.span();
         let observe = |below: &Stack, state, action| observe(below, state, action, span.clone());
-        match parser.reduce_observed(tables, &mut state, Some(terminal), &mut reduce, observe)? {
+        match parser.reduce_observed(tables, &mut state, Some(terminal), reduce, observe)? {
             Action::Shift(target) => {
                 parser.stack.push(state);
                 parser.shift_with_value(terminal)?;

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use super::{Action, Sink, Stack, States, Tables, present, reduce_all};
 
 /// A trial stack on top of another, which it leaves as it is.
-struct Overlay<'a> {
-    shared: &'a [u16],
-    own: Vec<u16>,
+pub(super) struct Overlay<'a> {
+    pub(super) shared: &'a [u16],
+    pub(super) own: Vec<u16>,
 }
 
 impl States for Overlay<'_> {

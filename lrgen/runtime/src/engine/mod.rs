@@ -6,16 +6,21 @@
 mod driver;
 mod lookahead;
 mod parser;
+mod reducer;
 mod reductions;
 mod stack;
 mod tables;
 mod values;
+mod verdicts;
 
 pub(crate) use driver::run_observed;
 pub use driver::{ACCEPTED, REJECTED, run_blocks, run_tables};
 pub(crate) use lookahead::{accepts, expected, resolve_soft_keyword};
-pub use parser::{Halt, Outcome, Parser, Reducer, UNREAD};
+pub(crate) use parser::Situation;
+pub use parser::{Halt, Outcome, Parser, UNREAD};
+pub use reducer::{Conditions, Reducer, lend, no_conditions, with_conditions};
 pub(crate) use reductions::{Sink, States, reduce_all};
+pub(crate) use stack::Mark;
 pub use stack::Stack;
 pub use tables::Tables;
 pub(crate) use tables::{Action, END};

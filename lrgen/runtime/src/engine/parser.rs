@@ -8,9 +8,10 @@ use core::ops::Range;
 
 use super::lookahead::{accepts_at_mark, is_viable};
 use super::stack::Mark;
-use super::{Action, Sink, Stack, Tables, Values, expected, reduce_all};
+use super::verdicts::Verdicts;
+use super::{Action, Conditions, Reducer, Sink, Stack, Tables, Values, expected, reduce_all};
 use crate::ParseError;
-use crate::lexing::{Found, Input};
+use crate::lexing::{Feedback, Found, Input};
 
 /// In place of a terminal: the next token has not been read.
 pub const UNREAD: u16 = u16::MAX;
@@ -27,11 +28,6 @@ pub enum Halt {
 /// What a driver returns.
 pub type Outcome<E> = Result<Halt, ParseError<E>>;
 
-/// Runs the actions of a production, whose states have been popped. It holds the context.
-pub trait Reducer<V, E>: FnMut(&mut V, &Stack, u16) -> Result<(), ParseError<E>> {}
-
-impl<V, E, R: FnMut(&mut V, &Stack, u16) -> Result<(), ParseError<E>>> Reducer<V, E> for R {}
-
 /// A parser of the input `I`, with the typed stacks `V`.
 pub struct Parser<I, V> {
     /// The states below the current one.
@@ -45,6 +41,7 @@ pub struct Parser<I, V> {
     pub(crate) scanned: u16,
     /// Whether each token is tried before any action runs on it, as a repair needs.
     pub(crate) corrects_lookahead: bool,
+    pub(crate) verdicts: Verdicts,
 }
 
 /// The sink that runs the grammar's actions.
@@ -72,7 +69,25 @@ where
         if V::HAS_SPANS && V::HAS_EMPTY_PRODUCTIONS && V::TABLES.length(production) == 0 {
             below.begin_empty();
         }
-        (self.reduce)(self.values, below, production)
+        self.reduce.reduce(self.values, below, production)
+    }
+}
+
+/// The parser as its lexer sees it, on a stack that has been marked.
+pub(crate) struct Situation<'a, V: Values> {
+    pub(crate) stack: &'a mut Stack,
+    pub(crate) verdicts: &'a mut Verdicts,
+    pub(crate) conditions: &'a mut dyn Conditions<V::Token>,
+}
+
+impl<V: Values> Feedback<V::Token> for Situation<'_, V> {
+    fn accepts(&mut self, terminal: u16) -> bool {
+        let mut accepts = |terminal: u16| self.verdicts.accepts::<V>(self.stack, terminal);
+        accepts(terminal) || V::TABLES.fallback(terminal).is_some_and(accepts)
+    }
+
+    fn holds(&mut self, condition: u16, text: V::Token) -> bool {
+        (self.conditions)(condition, text)
     }
 }
 
@@ -86,6 +101,7 @@ impl<I, V: Values> Parser<I, V> {
             input,
             scanned: UNREAD,
             corrects_lookahead: recovers && V::TABLES.insertable.is_some(),
+            verdicts: Verdicts::default(),
             values: V::EMPTY,
         }
     }
@@ -157,25 +173,35 @@ impl<I, V: Values> Parser<I, V> {
 impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     /// Reads the next token in `state`, which has not been pushed. None if it is rejected at once.
     #[inline(always)]
-    pub fn read(&mut self, state: u16) -> Option<u16> {
-        self.read_at(Mark::State(state))
+    pub fn read(&mut self, state: u16, conditions: impl Conditions<V::Token>) -> Option<u16> {
+        self.read_at(Mark::State(state), conditions)
     }
 
     /// The same in the state that a reduction by `production` has just led to.
     #[inline(always)]
-    pub fn read_after(&mut self, production: u16) -> Option<u16> {
-        self.read_at(Mark::After(production))
+    pub fn read_after(
+        &mut self,
+        production: u16,
+        conditions: impl Conditions<V::Token>,
+    ) -> Option<u16> {
+        self.read_at(Mark::After(production), conditions)
     }
 
     #[inline(always)]
-    fn read_at(&mut self, mark: Mark) -> Option<u16> {
+    fn read_at(&mut self, mark: Mark, mut conditions: impl Conditions<V::Token>) -> Option<u16> {
         self.stack.mark(mark, V::HAS_EMPTY_PRODUCTIONS);
-        let mut terminal: u16 = self.input.advance();
+        if I::IS_CONTEXTUAL || !V::TABLES.fallbacks.is_empty() {
+            self.verdicts.note_depth(self.stack.depth());
+        }
+        let (stack, verdicts, conditions) = (&mut self.stack, &mut self.verdicts, &mut conditions);
+        let mut terminal: u16 =
+            self.input.advance(&mut Situation::<V> { stack, verdicts, conditions });
         self.scanned = terminal;
         if let Some(fallback) = V::TABLES.fallback(terminal) {
-            if self.accepts(mark, terminal) {
+            if self.verdicts.accepts::<V>(&mut self.stack, terminal) {
                 return Some(terminal);
             }
+            self.input.fall_back(fallback);
             terminal = fallback;
         }
         let is_checked: bool = V::TABLES.insertable.is_some() && self.corrects_lookahead;
@@ -193,11 +219,7 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
                 is_viable(V::TABLES, &mut stack.as_slice(), state, terminal)
             }
         }
-        let is_certain: bool = match mark {
-            Mark::State(state) => V::TABLES.is_always_viable(state, terminal),
-            Mark::After(production) => V::TABLES.is_always_viable_after(production, terminal),
-        };
-        is_certain || by_trial::<V>(&mut self.stack, mark, terminal)
+        mark.is_always_viable(V::TABLES, terminal) || by_trial::<V>(&mut self.stack, mark, terminal)
     }
 
     /// Shifts the token that was read last, but for its value. Its state has been pushed.
@@ -233,9 +255,9 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
 
     /// [`Self::read`] into `lookahead`, unless that is done. It is for code too large to inline in.
     #[inline(never)]
-    pub fn look_ahead(&mut self, state: u16) -> bool {
+    pub fn look_ahead(&mut self, state: u16, conditions: impl Conditions<V::Token>) -> bool {
         if self.lookahead == UNREAD {
-            let Some(terminal) = self.read(state) else { return false };
+            let Some(terminal) = self.read(state, conditions) else { return false };
             self.lookahead = terminal;
         }
         true
@@ -243,8 +265,13 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
 
     /// The same in the state that a reduction by `production` has just led to.
     #[inline(never)]
-    pub fn look_ahead_after(&mut self, production: u16) -> bool {
-        self.lookahead != UNREAD || self.look_ahead(V::TABLES.goto(self.stack.top(), production))
+    pub fn look_ahead_after(
+        &mut self,
+        production: u16,
+        conditions: impl Conditions<V::Token>,
+    ) -> bool {
+        self.lookahead != UNREAD
+            || self.look_ahead(V::TABLES.goto(self.stack.top(), production), conditions)
     }
 
     /// Pushes `state`, for the same code.

@@ -33,6 +33,17 @@ pub(crate) enum Mark {
     After(u16),
 }
 
+impl Mark {
+    /// Whether `terminal` will be shifted here, whatever lies below.
+    #[inline(always)]
+    pub(super) fn is_always_viable(self, tables: &Tables, terminal: u16) -> bool {
+        match self {
+            Self::State(state) => tables.is_always_viable(state, terminal),
+            Self::After(production) => tables.is_always_viable_after(production, terminal),
+        }
+    }
+}
+
 impl Default for Mark {
     fn default() -> Self {
         Self::State(0)
@@ -51,7 +62,7 @@ pub struct Stack {
     /// The end of the last token that was shifted.
     pub(crate) end: usize,
     marked_depth: usize,
-    mark: Mark,
+    pub(super) mark: Mark,
     /// The states that were overwritten since the mark, with their indices.
     overwritten: Vec<(usize, u16)>,
 }

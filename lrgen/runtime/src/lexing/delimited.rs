@@ -1,8 +1,60 @@
-//! Tokens that a regex only opens: `between`, `nested` and `with`.
+//! Tokens that a pattern only opens: `between`, `nested` and `with`.
 
-use logos::{Lexer, Logos};
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::LexError;
+use logos::{Lexer, Logos, Source};
+
+use super::{LexError, Text};
+
+/// The text that opens or closes a `between` or a `nested`. It is never empty.
+#[derive(Clone, Copy, Debug)]
+pub enum Delimiter {
+    /// Just this.
+    Exact(&'static str),
+    /// For each letter, all its cases.
+    AnyCase(&'static [&'static str]),
+}
+
+impl Delimiter {
+    /// Its length, if `text` starts with it.
+    #[inline]
+    fn length_at(self, text: &[u8]) -> Option<usize> {
+        match self {
+            Self::Exact(exact) => text.starts_with(exact.as_bytes()).then_some(exact.len()),
+            Self::AnyCase(letters) => letters.iter().try_fold(0, |length: usize, cases| {
+                let mut cases = cases.split_inclusive(|_| true);
+                Some(length + cases.find(|case| text[length..].starts_with(case.as_bytes()))?.len())
+            }),
+        }
+    }
+
+    /// Where it first stands in `text`.
+    #[inline]
+    fn find(self, text: &[u8]) -> Option<Range<usize>> {
+        let mut start: usize = 0;
+        while start < text.len() {
+            if let Self::Exact(exact) = self {
+                start += find_byte(&text[start..], exact.as_bytes()[0])?;
+            }
+            if let Some(length) = self.length_at(&text[start..]) {
+                return Some(start..start + length);
+            }
+            start += 1;
+        }
+        None
+    }
+}
+
+/// It tests a block at a time without a branch, which compiles to vector instructions.
+#[inline]
+fn find_byte(text: &[u8], wanted: u8) -> Option<usize> {
+    const BLOCK: usize = 16;
+    let lacks =
+        |block: &&[u8; BLOCK]| !block.iter().fold(false, |has, &byte| has | (byte == wanted));
+    let passed: usize = text.as_chunks().0.iter().take_while(lacks).count() * BLOCK;
+    Some(passed + text[passed..].iter().position(|&byte| byte == wanted)?)
+}
 
 /// Lengthens the current token by as much as `scan` says, given the opener and the rest.
 ///
@@ -11,14 +63,15 @@ use super::LexError;
 /// `unclosed` if `scan` finds no end, and [`LexError::NoMatch`] if its answer is not within the
 /// rest or splits a character.
 #[inline]
-pub fn extend<'src, T: Logos<'src, Source = str>>(
+pub fn extend<'src, T: Logos<'src, Source: Text>>(
     lexer: &mut Lexer<'src, T>,
     unclosed: LexError,
-    scan: impl FnOnce(&str, &str) -> Option<usize>,
+    scan: impl FnOnce(&T::Source, &T::Source) -> Option<usize>,
 ) -> Result<(), LexError> {
-    let rest: &str = lexer.remainder();
-    let length: usize = scan(lexer.slice(), rest).ok_or(unclosed)?;
-    if !rest.is_char_boundary(length) {
+    let (source, opener): (&T::Source, Range<usize>) = (lexer.source(), lexer.span());
+    let rest: &T::Source = source.rest(opener.end);
+    let length: usize = scan(source.part(opener), rest).ok_or(unclosed)?;
+    if !rest.is_boundary(length) {
         return Err(LexError::NoMatch);
     }
     lexer.bump(length);
@@ -28,26 +81,66 @@ pub fn extend<'src, T: Logos<'src, Source = str>>(
 /// The length of `rest` up to and including the first `close`.
 #[inline]
 #[must_use]
-pub fn between(rest: &str, close: &str) -> Option<usize> {
-    rest.find(close).map(|start| start + close.len())
+pub fn between(rest: &(impl Text + ?Sized), close: Delimiter) -> Option<usize> {
+    close.find(rest.bytes()).map(|closer| closer.end)
 }
 
 /// The length of `rest` up to and including the `close` that matches an `open` just before it.
+#[inline]
 #[must_use]
-pub fn nested(rest: &str, open: &str, close: &str) -> Option<usize> {
+pub fn nested(rest: &(impl Text + ?Sized), open: Delimiter, close: Delimiter) -> Option<usize> {
     let mut depth: usize = 1;
+    let last = delimiters(rest.bytes(), open, close).find(|&(opens, _)| {
+        depth = if opens { depth + 1 } else { depth - 1 };
+        depth == 0
+    });
+    last.map(|(_, end)| end)
+}
+
+/// Whether each delimiter in `text` opens, and where it ends.
+#[inline]
+fn delimiters(
+    text: &[u8],
+    open: Delimiter,
+    close: Delimiter,
+) -> impl Iterator<Item = (bool, usize)> {
     let mut offset: usize = 0;
-    while depth > 0 {
-        let ahead: &[u8] = rest.as_bytes().get(offset..)?;
-        if ahead.starts_with(close.as_bytes()) {
-            depth -= 1;
-            offset += close.len();
-        } else if ahead.starts_with(open.as_bytes()) {
-            depth += 1;
-            offset += open.len();
+    core::iter::from_fn(move || {
+        while offset < text.len() {
+            let closer = close.length_at(&text[offset..]).map(|length| (false, length));
+            let found = closer.or_else(|| Some((true, open.length_at(&text[offset..])?)));
+            offset += found.map_or(1, |(_, length)| length);
+            if let Some((opens, _)) = found {
+                return Some((opens, offset));
+            }
+        }
+        None
+    })
+}
+
+/// The end of an opener, and that of its token if it is closed.
+pub(super) type Extent = (usize, Option<usize>);
+
+/// The openers inside the `between` that goes on with `rest`.
+pub(super) fn inside_between(rest: &[u8], open: Delimiter, close: Delimiter) -> Vec<Extent> {
+    let closer: Option<Range<usize>> = close.find(rest);
+    let inside: &[u8] = &rest[..closer.as_ref().map_or(rest.len(), |closer| closer.start)];
+    let end: Option<usize> = closer.map(|closer| closer.end);
+    let extent = |start: usize| Some((start + open.length_at(&inside[start..])?, end));
+    (0..inside.len()).filter_map(extent).collect()
+}
+
+/// The openers inside the `nested` that goes on with `rest`.
+pub(super) fn inside_nested(rest: &[u8], open: Delimiter, close: Delimiter) -> Vec<Extent> {
+    let (mut extents, mut unclosed): (Vec<Extent>, Vec<usize>) = Default::default();
+    for (opens, end) in delimiters(rest, open, close) {
+        if opens {
+            unclosed.push(extents.len());
+            extents.push((end, None));
         } else {
-            offset += 1;
+            let Some(innermost) = unclosed.pop() else { break };
+            extents[innermost].1 = Some(end);
         }
     }
-    Some(offset)
+    extents
 }

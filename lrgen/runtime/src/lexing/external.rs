@@ -5,8 +5,9 @@ use core::fmt::Debug;
 use core::iter::Fuse;
 use core::ops::Range;
 
-use super::{Carried, Describe, ForeignError, Found, Input};
+use super::{Carried, Describe, Feedback, ForeignError, Found, Input};
 use crate::engine::END;
+use crate::recovery::Queue;
 
 /// An iterator of spanned tokens as a parser's input.
 pub struct ExternInput<I, T, L, C> {
@@ -37,9 +38,10 @@ where
     C: Fn(&T) -> u16,
 {
     type Value = Option<T>;
+    type Preview = Queue<Option<T>>;
 
     #[inline]
-    fn advance(&mut self) -> u16 {
+    fn advance(&mut self, _feedback: &mut impl Feedback<Option<T>>) -> u16 {
         let Some((token, span)) = self.tokens.next() else {
             self.current = None;
             self.span.start = self.span.end;

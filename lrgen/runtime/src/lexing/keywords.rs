@@ -8,11 +8,13 @@
 //! are: no keyword has the name's *signature* (its first two bytes, its last and its length), and
 //! none goes on with the byte after it.
 
-use logos::{FilterResult, Lexer, Logos};
+use logos::{FilterResult, Lexer, Logos, Source};
 
-use super::LexError;
+use super::{LexError, Text};
 
-/// The label of the cell that holds a state's keyword. UTF-8 has no such byte.
+/// The labels of a cell that is not in use, and of one that holds a state's keyword. Keywords are
+/// UTF-8, which has neither byte.
+const FREE_LABEL: u8 = 0xFE;
 const KEYWORD_LABEL: usize = 0xFF;
 const LABEL_MASK: u32 = 0xFF;
 const ENDS_KEYWORD: u32 = 1 << 8;
@@ -72,7 +74,7 @@ fn walk(cells: &[u8], text: &[u8]) -> Walk {
     let (mut last_end, mut length): (usize, usize) = (0, 0);
     for &byte in text {
         let edge: u32 = cell(state + usize::from(byte));
-        if edge & LABEL_MASK != u32::from(byte) {
+        if edge & LABEL_MASK != u32::from(byte) || byte >= FREE_LABEL {
             break;
         }
         (state, read) = ((edge >> PAYLOAD_SHIFT) as usize, read + 1);
@@ -87,13 +89,13 @@ fn walk(cells: &[u8], text: &[u8]) -> Walk {
 /// than the match, or as long and one of the `earlier` first. Otherwise it runs `scan_rest`, and
 /// yields the pattern's `own` variant, which a skip lacks.
 #[inline]
-pub fn keyword_or<'src, T: Keywords + Logos<'src, Source = str>>(
+pub fn keyword_or<'src, T: Keywords + Logos<'src, Source: Text>>(
     lexer: &mut Lexer<'src, T>,
     earlier: usize,
     own: Option<T>,
     scan_rest: impl FnOnce(&mut Lexer<'src, T>) -> Result<(), LexError>,
 ) -> FilterResult<T, LexError> {
-    let (source, span) = (lexer.source().as_bytes(), lexer.span());
+    let (source, span) = (lexer.source().bytes(), lexer.span());
     if T::TABLE.may_reach(source, span.start, span.end)
         && let Some(keyword) = take_keyword(lexer, earlier)
     {
@@ -114,22 +116,22 @@ pub fn keyword_or<'src, T: Keywords + Logos<'src, Source = str>>(
 #[inline]
 pub fn keyword_or_error<'src, T, U>(
     lexer: &mut Lexer<'src, T>,
-    unfinished: fn(&'src str) -> Lexer<'src, U>,
+    unfinished: fn(&'src T::Source) -> Lexer<'src, U>,
 ) -> Result<T, LexError>
 where
-    T: Keywords + Logos<'src, Source = str>,
-    U: Logos<'src, Source = str>,
+    T: Keywords + Logos<'src, Source: Text>,
+    U: Logos<'src, Source = T::Source>,
 {
     take_keyword(lexer, T::VARIANTS.len()).ok_or_else(|| take_error(lexer, unfinished))
 }
 
 /// Not inlined, since logos copies its callbacks into each of its states.
 #[inline(never)]
-fn take_keyword<'src, T: Keywords + Logos<'src, Source = str>>(
+fn take_keyword<'src, T: Keywords + Logos<'src, Source: Text>>(
     lexer: &mut Lexer<'src, T>,
     earlier: usize,
 ) -> Option<T> {
-    let text: &[u8] = &lexer.source().as_bytes()[lexer.span().start..];
+    let text: &[u8] = &lexer.source().bytes()[lexer.span().start..];
     let Walk { keyword, length, .. } = walk(T::TABLE.cells, text);
     let excess: usize = length.checked_sub(lexer.span().len())?;
     if excess > 0 {
@@ -141,17 +143,14 @@ fn take_keyword<'src, T: Keywords + Logos<'src, Source = str>>(
 }
 
 #[cold]
-fn take_error<'src, T: Keywords + Logos<'src, Source = str>, U: Logos<'src, Source = str>>(
+fn take_error<'src, T: Keywords + Logos<'src, Source: Text>, U: Logos<'src, Source = T::Source>>(
     lexer: &mut Lexer<'src, T>,
-    unfinished: fn(&'src str) -> Lexer<'src, U>,
+    unfinished: fn(&'src T::Source) -> Lexer<'src, U>,
 ) -> LexError {
-    let text: &str = &lexer.source()[lexer.span().start..];
+    let text: &T::Source = lexer.source().rest(lexer.span().start);
     let mut others: Lexer<'src, U> = unfinished(text);
     let _: Option<Result<U, U::Error>> = others.next();
-    let mut end: usize = walk(T::TABLE.cells, text.as_bytes()).read.max(others.span().end);
-    while !text.is_char_boundary(end) {
-        end += 1;
-    }
-    lexer.bump(end - lexer.span().len());
+    let read: usize = walk(T::TABLE.cells, text.bytes()).read.max(others.span().end);
+    lexer.bump(text.find_boundary(read) - lexer.span().len());
     LexError::NoMatch
 }

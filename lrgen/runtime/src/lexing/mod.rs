@@ -1,24 +1,28 @@
-//! The sources of a parser's tokens: a generated lexer, with or without modes, or a program's own.
+//! The sources of a parser's tokens: a generated lexer, or a program's own.
+//!
+//! A generated lexer begins by finding the longest match. For most grammars that is all, and
+//! [`plain`] does it. [`scanner`] adds guards, modes and layout on top.
 
 mod delimited;
 mod external;
 mod foreign_error;
+mod found;
 mod keywords;
-mod modes;
 mod plain;
+mod scanner;
 mod text;
 
-use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
 
-pub use delimited::{between, extend, nested};
+pub use delimited::{Delimiter, between, extend, nested};
 pub use external::ExternInput;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
+pub use found::{Carried, Found, describe_failure};
 pub use keywords::{KeywordTable, Keywords, keyword_or, keyword_or_error};
-pub use modes::{Lexeme, ModalScanner, Modes, Scanned, Switch, lex_at};
-pub use plain::{PlainScanner, Shortcut, Shortcuts, shortcuts};
-pub use text::{Scanner, TextInput, Vocabulary, describe_failure, tokens};
+pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
+pub use scanner::*;
+pub use text::{Text, Vocabulary};
 
 /// Why a generated lexer made no token of some text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,6 +35,17 @@ pub enum LexError {
     UnclosedToken,
     /// Something to skip opens here, and nothing closes it.
     UnclosedComment,
+    /// The line is indented less than the one before, and as no enclosing block is.
+    UnmatchedDedent,
+    /// Which block the line belongs to depends on the width of a tab.
+    MixedIndentation,
+}
+
+impl LexError {
+    /// What is unclosed takes the rest of the input with it.
+    fn is_unclosed(self) -> bool {
+        matches!(self, Self::UnclosedToken | Self::UnclosedComment)
+    }
 }
 
 impl fmt::Display for LexError {
@@ -39,6 +54,10 @@ impl fmt::Display for LexError {
             Self::NoMatch => "invalid token",
             Self::UnclosedToken => "unclosed token",
             Self::UnclosedComment => "unclosed comment",
+            Self::UnmatchedDedent => "this dedent matches the indentation of no enclosing block",
+            Self::MixedIndentation => {
+                "this indentation mixes tabs and spaces, so its depth depends on the width of a tab"
+            }
         })
     }
 }
@@ -46,12 +65,22 @@ impl fmt::Display for LexError {
 impl core::error::Error for LexError {}
 
 /// A stream of tokens with a current one.
-pub trait Input {
+pub trait Input: Sized {
     /// What a token carries.
     type Value: Carried;
 
+    /// How recovery looks ahead in it.
+    type Preview: crate::recovery::Preview<Self>;
+
+    /// Whether it ever asks which tokens the parser accepts.
+    const IS_CONTEXTUAL: bool = false;
+
     /// Moves to the next token and returns its terminal. The end of input repeats.
-    fn advance(&mut self) -> u16;
+    fn advance(&mut self, feedback: &mut impl Feedback<Self::Value>) -> u16;
+
+    /// Notes that the current token, a soft keyword, reads as `terminal`.
+    #[inline]
+    fn fall_back(&mut self, _terminal: u16) {}
 
     /// The bytes of the current token.
     fn span(&self) -> Range<usize>;
@@ -67,40 +96,37 @@ pub trait Input {
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>);
 }
 
-/// What a token carries: its text, or a token of the program's own.
-pub trait Carried {
-    /// The token as an error describes it.
-    fn found(&self, terminal: u16, names: &[&'static str]) -> Found;
+/// What a lexer may ask of the parser that it reads for. `T` is the text of a match.
+pub trait Feedback<T> {
+    /// Whether `terminal` can come next.
+    fn accepts(&mut self, terminal: u16) -> bool;
+
+    /// Evaluates an `if` that names the context.
+    fn holds(&mut self, condition: u16, text: T) -> bool;
 }
 
-/// What a parser met in place of an acceptable token. The texts are ready for a message.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Found {
-    /// A token of the grammar.
-    Token(String),
-    /// The end of input.
-    End,
-    /// Text that is no token.
-    Invalid(String),
-    /// The opening of something that is never closed.
-    Unclosed {
-        /// What was opened.
-        what: String,
-        /// Whether the input ended before it could be closed.
-        at_end: bool,
-    },
-    /// An error from the program's own lexer.
-    Foreign(ForeignError),
+/// The answers where there is no parser and no context.
+pub struct NoParser;
+
+impl<T> Feedback<T> for NoParser {
+    fn accepts(&mut self, _terminal: u16) -> bool {
+        true
+    }
+
+    fn holds(&mut self, _condition: u16, _text: T) -> bool {
+        false
+    }
 }
 
-impl Found {
-    /// As the object of a verb such as "delete".
-    pub(crate) fn as_object(&self) -> &str {
-        match self {
-            Self::Token(text) | Self::Invalid(text) => text,
-            Self::End => "end of input",
-            Self::Unclosed { .. } => "what is unclosed",
-            Self::Foreign(_) => "the invalid token",
-        }
+/// [`Feedback`] from a function for each of its methods.
+pub struct Answers<A, H>(pub A, pub H);
+
+impl<T, A: FnMut(u16) -> bool, H: FnMut(u16, T) -> bool> Feedback<T> for Answers<A, H> {
+    fn accepts(&mut self, terminal: u16) -> bool {
+        self.0(terminal)
+    }
+
+    fn holds(&mut self, condition: u16, text: T) -> bool {
+        self.1(condition, text)
     }
 }

@@ -1,11 +1,13 @@
-//! The lexer of a grammar without modes. A table lexes what one byte decides, and logos the rest.
+//! The lexer of a grammar that needs nothing but the longest match. A table lexes what one byte
+//! decides, and logos the rest.
 
-use core::marker::PhantomData;
 use core::ops::Range;
 
 use logos::{Lexer, Logos};
 
-use super::{LexError, Scanner, Vocabulary};
+use super::{Carried, Feedback, Found, Input, LexError, Text, Vocabulary, describe_failure};
+use crate::engine::END;
+use crate::recovery::Queue;
 
 /// What a byte is where a token may start.
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +20,8 @@ pub enum Shortcut<T> {
     Token(T),
 }
 
-/// The `Token` enum of a grammar without modes.
-pub trait Shortcuts: Vocabulary + 'static {
+/// The `Token` enum of such a grammar.
+pub trait Shortcuts: Vocabulary {
     /// Only ASCII has shortcuts.
     const BY_BYTE: &'static [Shortcut<Self>; 256];
 }
@@ -36,28 +38,46 @@ pub const fn shortcuts<T: Copy>(mut blanks: &[u8], mut tokens: &[(u8, T)]) -> [S
     table
 }
 
-/// The lexer of a grammar without modes.
-pub struct PlainScanner<'src, T> {
-    source: &'src str,
+/// Such a lexer as a parser's input.
+pub struct PlainInput<'src, T: Vocabulary> {
+    source: &'src T::Text,
     span: Range<usize>,
-    token: PhantomData<T>,
+    /// The latest failure, with its span.
+    failure: Option<(LexError, Range<usize>)>,
 }
 
-impl<'src, T> Scanner<'src> for PlainScanner<'src, T>
+/// Every token of `source`, with its span.
+pub fn plain_tokens<'src, T>(
+    source: &'src T::Text,
+) -> impl Iterator<Item = (Result<T, LexError>, Range<usize>)> + 'src
 where
-    T: Shortcuts + Logos<'src, Source = str, Error = LexError, Extras = ()>,
+    T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
 {
-    type Token = T;
+    let mut input = PlainInput::<T>::new(source);
+    core::iter::from_fn(move || {
+        let item = (input.scan()?, input.span.clone());
+        if item.0.is_err_and(LexError::is_unclosed) {
+            input.span.end = source.bytes().len();
+        }
+        Some(item)
+    })
+}
 
+impl<'src, T> PlainInput<'src, T>
+where
+    T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
+{
+    /// Starts before the first token of `source`.
     #[inline]
-    fn new(source: &'src str) -> Self {
-        Self { source, span: 0..0, token: PhantomData }
+    #[must_use]
+    pub fn new(source: &'src T::Text) -> Self {
+        Self { source, span: 0..0, failure: None }
     }
 
     #[inline]
     fn scan(&mut self) -> Option<Result<T, LexError>> {
         let mut offset: usize = self.span.end;
-        while let Some(&byte) = self.source.as_bytes().get(offset) {
+        while let Some(&byte) = self.source.bytes().get(offset) {
             match T::BY_BYTE[usize::from(byte)] {
                 Shortcut::Blank => offset += 1,
                 Shortcut::Token(token) => {
@@ -67,10 +87,36 @@ where
                 Shortcut::None => break,
             }
         }
-        let mut lexer = Lexer::<T>::new(&self.source[offset..]);
+        let mut lexer = Lexer::<T>::new(self.source.rest(offset));
         let token: Option<Result<T, LexError>> = lexer.next();
         self.span = offset + lexer.span().start..offset + lexer.span().end;
         token
+    }
+
+    #[cold]
+    fn fail(&mut self, error: LexError) -> u16 {
+        self.failure = Some((error, self.span.clone()));
+        if error.is_unclosed() {
+            self.span.end = self.source.bytes().len();
+        }
+        T::INVALID
+    }
+}
+
+impl<'src, T> Input for PlainInput<'src, T>
+where
+    T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
+{
+    type Value = &'src T::Text;
+    type Preview = Queue<Self::Value>;
+
+    #[inline]
+    fn advance(&mut self, _feedback: &mut impl Feedback<Self::Value>) -> u16 {
+        match self.scan() {
+            Some(Ok(token)) => token.terminal(),
+            Some(Err(error)) => self.fail(error),
+            None => END,
+        }
     }
 
     #[inline]
@@ -79,11 +125,17 @@ where
     }
 
     #[inline]
-    fn text(&self) -> &'src str {
-        &self.source[self.span()]
+    fn take(&mut self) -> Self::Value {
+        self.source.part(self.span())
     }
 
-    fn exhaust(&mut self) {
-        self.span.end = self.source.len();
+    fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
+        match self.failure.take() {
+            Some((error, span)) if span.start == self.span.start => {
+                describe_failure(self.source.bytes(), error, span)
+            }
+            _ if self.span.is_empty() => (Found::End, self.span()),
+            _ => (self.take().found(END, &[]), self.span()),
+        }
     }
 }

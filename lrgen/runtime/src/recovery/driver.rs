@@ -11,16 +11,16 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::{ControlFlow, Range};
 
-use super::queue::{Lookahead, Queue};
-use super::search::{Edit, Search};
+use super::preview::{Fate, Place, Preview, Token};
+use super::search::{Ahead, Edit, Search};
 use super::stacks::Stacks;
 use super::{Recovered, Repair, RepairReport};
 use crate::ParseError;
 use crate::engine::{
-    Action, END, Halt, Outcome, Parser, Reducer, Values, accepts, expected, present,
-    resolve_soft_keyword, run_tables,
+    Action, END, Halt, Mark, Outcome, Parser, Reducer, Situation, Values, accepts, expected,
+    present, run_tables,
 };
-use crate::lexing::{Carried, Found, Input};
+use crate::lexing::{Answers, Carried, Found, Input};
 
 const MOST_ERRORS: usize = 100;
 /// The steps that each search may take, and those that all the searches of a parse share.
@@ -58,7 +58,9 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
         let driver = Driver {
             parser: self,
             state: 0,
-            queue: Queue::new(V::TABLES.names),
+            preview: I::Preview::default(),
+            place: None,
+            next: None,
             reduce,
             errors: Vec::new(),
             quiet: 0,
@@ -68,10 +70,14 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
     }
 }
 
-struct Driver<'a, I, V: Values, E, R> {
+struct Driver<'a, I: Input, V: Values, E, R> {
     parser: &'a mut Parser<I, V>,
     state: u16,
-    queue: Queue<V::Token>,
+    preview: I::Preview,
+    /// The place after the last token. There is one as soon as a token has been rejected.
+    place: Option<Place<I>>,
+    /// The token that comes there, if it has been looked at.
+    next: Option<Token<I>>,
     reduce: R,
     errors: Vec<ParseError<E>>,
     /// How many more tokens must be shifted before an error is reported.
@@ -94,13 +100,13 @@ where
             }
             outcome = run_tables(self.parser, self.state, &mut self.reduce);
         };
-        let Self { parser, state, queue, mut errors, .. } = self;
+        let Self { parser, state, preview, mut errors, .. } = self;
         match end {
             End::Accepted => return Recovered { value: Some(()), errors },
             End::GaveUp => parser.stack.push(state),
             End::Failed(error) => errors.push(error),
         }
-        drop(queue);
+        drop(preview);
         parser.input.release();
         parser.unwind();
         Recovered { value: None, errors }
@@ -111,7 +117,9 @@ where
         if or_fail(outcome)? == Halt::Accepted {
             return Flow::Break(End::Accepted);
         }
-        self.queue.adopt(&mut self.parser.input, self.parser.scanned);
+        let Parser { input, scanned, .. } = self.parser;
+        let (place, token) = self.preview.adopt(input, *scanned, V::TABLES.names);
+        (self.place, self.next) = (Some(place), Some(token));
         if self.parser.corrects_lookahead {
             self.state = self.parser.rewind();
         } else {
@@ -121,16 +129,16 @@ where
             self.report(error)?;
             self.shift_error()?;
         }
-        while self.quiet > 0 || !self.queue.is_empty() {
+        while self.quiet > 0 || self.next.is_some() || !self.preview.is_drained() {
             self.step()?;
         }
         Flow::Continue(())
     }
 
     fn step(&mut self) -> Flow<E> {
-        or_fail(self.parser.reduce(&mut self.state, None, &mut self.reduce))?;
+        self.reduce_without_lookahead()?;
         let terminal: u16 = self.next_terminal();
-        if self.quiet == 0 && !accepts(V::TABLES, self.below(), self.state, terminal) {
+        if self.quiet == 0 && !self.accepts(terminal) {
             let (found, span) = self.found();
             let expected: Vec<&str> = expected(V::TABLES, self.below(), self.state);
             self.report(ParseError::syntax(found, span, expected))?;
@@ -144,26 +152,56 @@ where
         if self.take_next()? { Flow::Continue(()) } else { self.shift_error() }
     }
 
+    fn reduce_without_lookahead(&mut self) -> Flow<E> {
+        or_fail(self.parser.reduce(&mut self.state, None, &mut self.reduce).map(drop))
+    }
+
     fn below(&self) -> &[u16] {
         self.parser.stack.as_slice()
     }
 
-    fn peek(&mut self) -> &Lookahead<V::Token> {
-        self.queue.peek(&mut self.parser.input, 0)
+    /// Readies the stack for a trial.
+    fn mark(&mut self) {
+        self.parser.stack.mark(Mark::State(self.state), V::HAS_EMPTY_PRODUCTIONS);
+        self.parser.verdicts.note_depth(self.parser.stack.depth());
     }
 
-    fn next(&mut self) -> Lookahead<V::Token> {
-        self.queue.next(&mut self.parser.input)
+    fn accepts(&mut self, terminal: u16) -> bool {
+        self.mark();
+        self.parser.verdicts.accepts::<V>(&mut self.parser.stack, terminal)
+    }
+
+    fn peek(&mut self) -> Token<I> {
+        if let Some(token) = &self.next {
+            return token.clone();
+        }
+        self.mark();
+        let Self { parser: Parser { input, stack, verdicts, .. }, preview, place, reduce, .. } =
+            self;
+        let conditions = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
+        let situation = &mut Situation::<V> { stack, verdicts, conditions };
+        self.next.insert(preview.look(input, present(*place), situation)).clone()
+    }
+
+    fn move_to(&mut self, place: Place<I>) {
+        self.preview.settle(&mut self.parser.input, place);
+        (self.place, self.next) = (Some(place), None);
+    }
+
+    fn pass(&mut self, token: &Token<I>, fate: Fate) {
+        let place: Place<I> = self.preview.after(&mut self.parser.input, token, fate);
+        self.move_to(place);
     }
 
     fn found(&mut self) -> (Found, Range<usize>) {
-        self.queue.found(&mut self.parser.input)
+        let token: Token<I> = self.peek();
+        self.preview.found(&self.parser.input, &token)
     }
 
     /// What the next token reads as here.
     fn next_terminal(&mut self) -> u16 {
         let scanned: u16 = self.peek().terminal;
-        resolve_soft_keyword(V::TABLES, self.below(), self.state, scanned)
+        V::TABLES.fallback(scanned).filter(|_| !self.accepts(scanned)).unwrap_or(scanned)
     }
 
     fn report(&mut self, error: ParseError<E>) -> Flow<E> {
@@ -173,6 +211,7 @@ where
 
     /// Reduces and shifts, but for the token's value. Returns false if the token is rejected.
     fn take(&mut self, terminal: u16, span: Range<usize>) -> Flow<E, bool> {
+        self.parser.verdicts.note_depth(self.parser.stack.depth());
         match or_fail(self.parser.reduce(&mut self.state, Some(terminal), &mut self.reduce))? {
             Action::Shift(target) => {
                 self.parser.stack.push(mem::replace(&mut self.state, target));
@@ -184,11 +223,12 @@ where
     }
 
     fn take_next(&mut self) -> Flow<E, bool> {
-        let (terminal, span) = (self.next_terminal(), self.peek().span.clone());
-        let is_taken: bool = self.take(terminal, span)?;
+        let (terminal, token): (u16, Token<I>) = (self.next_terminal(), self.peek());
+        let is_taken: bool = self.take(terminal, token.span.clone())?;
         if is_taken {
-            let token: V::Token = self.next().value;
-            self.parser.values.shift(terminal, || token);
+            let value: V::Token = self.preview.take(&self.parser.input, &token);
+            self.parser.values.shift(terminal, || value);
+            self.pass(&token, Fate::Shifted(terminal));
             self.quiet = self.quiet.saturating_sub(1);
         }
         Flow::Continue(is_taken)
@@ -206,14 +246,19 @@ where
             return Flow::Break(End::GaveUp);
         };
         self.parser.discard(mem::replace(&mut self.state, below));
+        self.parser.verdicts.note_depth(self.parser.stack.depth());
         Flow::Continue(())
     }
 
     fn search(&mut self) -> Option<Vec<Edit>> {
         let insertable: &[u16] = V::TABLES.insertable?;
+        let (place, token): (Place<I>, Token<I>) = (self.place?, self.peek());
+        let (input, preview) = (&mut self.parser.input, &mut self.preview);
+        preview.begin_search(input, place, &token);
         let (stacks, original) = Stacks::new(V::TABLES, self.parser.stack.as_slice(), self.state);
-        let peek = |position: usize| self.queue.peek(&mut self.parser.input, position).terminal;
-        let mut search = Search::new(stacks, original, peek);
+        let conditions = &mut |condition: u16, text: V::Token| self.reduce.holds(condition, text);
+        let mut search =
+            Search::new(stacks, Ahead { input, preview, conditions }, (original, place));
         let edits: Option<Vec<Edit>> = search.run(insertable, OWN_STEPS + self.shared_steps / 2);
         self.shared_steps =
             self.shared_steps.saturating_sub(search.stacks.steps.saturating_sub(OWN_STEPS));
@@ -223,35 +268,69 @@ where
     /// Makes the edits, and says so in the latest error.
     fn apply(&mut self, edits: &[Edit]) -> Flow<E> {
         let mut report = RepairReport::default();
-        let flow: Flow<E> = edits.iter().try_for_each(|edit| match *edit {
-            Edit::Insert(terminal) => {
+        let mut flow: Flow<E, bool> = Flow::Continue(true);
+        for &edit in edits {
+            if let Flow::Continue(true) = flow {
+                flow = self.edit(edit, &mut report);
+            }
+        }
+        present(self.errors.last_mut()).set_repair(report);
+        flow.map_continue(drop)
+    }
+
+    /// Returns false if the edit no longer fits. The search runs no actions, and those of the
+    /// earlier edits may have changed what a token's condition says.
+    fn edit(&mut self, edit: Edit, report: &mut RepairReport) -> Flow<E, bool> {
+        if self.preview.depends_on_parser() {
+            self.reduce_without_lookahead()?;
+        }
+        match edit {
+            Edit::Insert(terminal) if self.accepts(terminal) => {
                 let (token, at) = (V::TABLES.names[usize::from(terminal)], self.parser.stack.end);
                 report.say("insert", token);
                 report.repairs.push(Repair::Insert { token, at });
-                self.insert(terminal, at..at)
+                self.insert(terminal, at..at)?;
+                let (input, place) = (&mut self.parser.input, present(self.place));
+                let place: Place<I> = self.preview.after_inserting(input, place, terminal);
+                self.move_to(place);
             }
-            Edit::Delete => {
-                report.say("delete", self.found().0.as_object());
-                report.repairs.push(Repair::Delete { span: self.next().span });
-                Flow::Continue(())
+            Edit::Delete if self.peek().terminal != END => {
+                let (token, found): (Token<I>, Found) = (self.peek(), self.found().0);
+                // A faulty indentation is not deleted, but read as the nearest that is right.
+                if !matches!(found, Found::Indentation(_)) {
+                    report.say("delete", found.as_object());
+                    report.repairs.push(Repair::Delete { span: token.span.clone() });
+                }
+                self.pass(&token, Fate::Deleted);
             }
             Edit::Keep => {
+                let terminal: u16 = self.next_terminal();
+                if !self.accepts(terminal) {
+                    return Flow::Continue(false);
+                }
                 report.say("keep", self.found().0.as_object());
-                self.take_next().map_continue(drop)
+                self.take_next()?;
             }
-        });
-        present(self.errors.last_mut()).set_repair(report);
-        flow
+            Edit::Insert(_) | Edit::Delete => return Flow::Continue(false),
+        }
+        Flow::Continue(true)
     }
 
     /// Does as yacc does: drops symbols until `error` can be shifted, and first the next token too
     /// if nothing has followed the last `error`.
     fn shift_error(&mut self) -> Flow<E> {
         let Some(error) = V::TABLES.error else { return Flow::Break(End::GaveUp) };
+        let token: Token<I> = self.peek();
         // As for any symbol that covers no token, the start lies past the end.
-        let mut lost: Range<usize> = self.peek().span.start..self.parser.stack.end;
+        let mut lost: Range<usize> = token.span.start..self.parser.stack.end;
         if self.quiet == QUIET_TOKENS {
-            let token: Lookahead<V::Token> = self.next();
+            if let Some((place, newline)) = self.at_statement(&token)
+                && self.accepts(newline)
+            {
+                self.move_to(place);
+                return Flow::Continue(());
+            }
+            self.pass(&token, Fate::Dropped);
             if token.terminal == END {
                 return Flow::Break(End::GaveUp);
             }
@@ -261,32 +340,52 @@ where
         while !matches!(V::TABLES.action(self.state, Some(error)), Action::Shift(_)) {
             self.pop(&mut lost)?;
         }
+        if self.preview.depends_on_parser() {
+            self.move_to(present(self.place));
+        }
         self.insert(error, lost)
+    }
+
+    fn at_statement(&mut self, token: &Token<I>) -> Option<(Place<I>, u16)> {
+        self.preview.at_statement(&mut self.parser.input, self.place?, token)
     }
 
     /// The last resort: skips to a token that fits after some of the topmost symbols are dropped.
     fn skip(&mut self) -> Flow<E> {
-        let mut is_hopeless: Vec<bool> = vec![false; V::TABLES.names.len() + 1];
+        let mut known: Vec<Option<Drops>> = vec![None; V::TABLES.names.len() + 1];
         loop {
-            let terminal: u16 = self.peek().terminal;
-            if !mem::replace(&mut is_hopeless[usize::from(terminal)], true)
-                && let Some(count) = self.drops_for(terminal)
-            {
+            let (below, state): (&[u16], u16) = (self.parser.stack.as_slice(), self.state);
+            let mut drops_for = |terminal: u16| {
+                *known[usize::from(terminal)]
+                    .get_or_insert_with(|| drops::<V>(below, state, terminal))
+            };
+            let fits = |terminal: u16| drops_for(terminal).is_some();
+            let holds = |condition: u16, text: V::Token| self.reduce.holds(condition, text);
+            let (input, place) = (&mut self.parser.input, present(self.place));
+            let token: Token<I> = self.preview.look(input, place, &mut Answers(fits, holds));
+            if let Some((place, _)) = self.preview.at_statement(input, place, &token) {
+                self.move_to(place);
+            } else if let Some(count) = drops_for(token.terminal) {
+                self.next = Some(token);
                 (0..count).try_for_each(|_| self.pop(&mut (0..0)))?;
                 return self.take_next().map_continue(drop);
-            }
-            if self.next().terminal == END {
-                return Flow::Break(End::GaveUp);
+            } else {
+                self.pass(&token, Fate::Dropped);
+                if token.terminal == END {
+                    return Flow::Break(End::GaveUp);
+                }
             }
         }
     }
+}
 
-    /// The fewest symbols to drop so that `terminal` is accepted.
-    fn drops_for(&self, terminal: u16) -> Option<usize> {
-        let below: &[u16] = self.below();
-        (0..=below.len().min(MOST_DROPPED)).find(|&count| {
-            let (kept, dropped) = below.split_at(below.len() - count);
-            accepts(V::TABLES, kept, dropped.first().copied().unwrap_or(self.state), terminal)
-        })
-    }
+/// A number of symbols to drop. None if no number helps.
+type Drops = Option<usize>;
+
+/// The fewest symbols to drop so that `terminal` is accepted.
+fn drops<V: Values>(below: &[u16], state: u16, terminal: u16) -> Drops {
+    (0..=below.len().min(MOST_DROPPED)).find(|&count| {
+        let (kept, dropped) = below.split_at(below.len() - count);
+        accepts(V::TABLES, kept, dropped.first().copied().unwrap_or(state), terminal)
+    })
 }

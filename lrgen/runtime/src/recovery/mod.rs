@@ -1,6 +1,7 @@
 //! Parsing on after a syntax error: by a cheapest repair, by yacc's `error` token, or by skipping.
 
 mod driver;
+mod preview;
 mod queue;
 mod repair;
 mod search;
@@ -9,6 +10,8 @@ mod stacks;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
+pub use self::preview::{Fate, Preview, Seen};
+pub use self::queue::Queue;
 pub use self::repair::Repair;
 pub(crate) use self::repair::RepairReport;
 use crate::ParseError;

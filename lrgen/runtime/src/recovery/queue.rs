@@ -4,62 +4,95 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::ops::Range;
 
-use crate::engine::END;
-use crate::lexing::{Carried, Found, Input};
+use super::{Fate, Preview, Seen};
+use crate::engine::{END, present};
+use crate::lexing::{Carried, Feedback, Found, Input, NoParser};
 
-pub(super) struct Lookahead<T> {
-    pub(super) terminal: u16,
-    pub(super) span: Range<usize>,
-    pub(super) value: T,
+struct Queued<T> {
+    terminal: u16,
+    span: Range<usize>,
+    value: T,
     /// Only the lexer can describe invalid text or the end, and only while it is there.
     described: Option<Box<(Found, Range<usize>)>>,
 }
 
-pub(super) struct Queue<T> {
+/// The [`Preview`] of an input whose tokens no repair can change. A place is a token's position.
+pub struct Queue<T> {
     names: &'static [&'static str],
-    ahead: VecDeque<Lookahead<T>>,
+    ahead: VecDeque<Queued<T>>,
+    /// The position of the first.
+    first: usize,
 }
 
-impl<T: Carried> Queue<T> {
-    pub(super) fn new(names: &'static [&'static str]) -> Self {
-        Self { names, ahead: VecDeque::new() }
+impl<T> Default for Queue<T> {
+    fn default() -> Self {
+        Self { names: &[], ahead: VecDeque::new(), first: 0 }
     }
+}
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.ahead.is_empty()
-    }
-
-    /// Takes over the current token of `input`, which is a `terminal`.
-    pub(super) fn adopt(&mut self, input: &mut impl Input<Value = T>, terminal: u16) {
+impl<T> Queue<T> {
+    /// Adds the current token of `input`, which is a `terminal`.
+    fn push(&mut self, input: &mut impl Input<Value = T>, terminal: u16) {
         let is_special: bool = terminal == END || usize::from(terminal) == self.names.len();
         let described = is_special.then(|| Box::new(input.found(self.names)));
         let (span, value) = (input.span(), input.take());
-        self.ahead.push_back(Lookahead { terminal, span, value, described });
+        self.ahead.push_back(Queued { terminal, span, value, described });
     }
 
-    /// The token that has `distance` others before it.
-    pub(super) fn peek(
+    fn seen(&self, position: usize) -> Seen<usize> {
+        let Queued { terminal, span, .. } = &self.ahead[position - self.first];
+        Seen { terminal: *terminal, span: span.clone(), steps: 0, detail: position }
+    }
+}
+
+impl<T: Carried, I: Input<Value = T>> Preview<I> for Queue<T> {
+    type Place = usize;
+    type Detail = usize;
+
+    fn adopt(
         &mut self,
-        input: &mut impl Input<Value = T>,
-        distance: usize,
-    ) -> &Lookahead<T> {
-        while self.ahead.len() <= distance {
-            let terminal: u16 = input.advance();
-            self.adopt(input, terminal);
+        input: &mut I,
+        terminal: u16,
+        names: &'static [&'static str],
+    ) -> (usize, Seen<usize>) {
+        self.names = names;
+        self.push(input, terminal);
+        (self.first, self.seen(self.first))
+    }
+
+    fn look(&mut self, input: &mut I, position: usize, _: &mut dyn Feedback<T>) -> Seen<usize> {
+        while self.first + self.ahead.len() <= position {
+            let terminal: u16 = input.advance(&mut NoParser);
+            self.push(input, terminal);
         }
-        &self.ahead[distance]
+        self.seen(position)
     }
 
-    pub(super) fn next(&mut self, input: &mut impl Input<Value = T>) -> Lookahead<T> {
-        self.peek(input, 0);
-        crate::engine::present(self.ahead.pop_front())
+    fn progress(position: usize) -> usize {
+        position
     }
 
-    /// The next token as an error describes it, and where that error points.
-    pub(super) fn found(&mut self, input: &mut impl Input<Value = T>) -> (Found, Range<usize>) {
-        let names: &[&str] = self.names;
-        let token: &Lookahead<T> = self.peek(input, 0);
-        let plain = || (token.value.found(token.terminal, names), token.span.clone());
+    fn after(&mut self, _input: &mut I, token: &Seen<usize>, _fate: Fate) -> usize {
+        token.detail + 1
+    }
+
+    fn found(&mut self, _input: &I, token: &Seen<usize>) -> (Found, Range<usize>) {
+        let token: &Queued<T> = &self.ahead[token.detail - self.first];
+        let plain = || (token.value.found(token.terminal, self.names), token.span.clone());
         token.described.as_deref().cloned().unwrap_or_else(plain)
+    }
+
+    fn take(&mut self, _input: &I, _token: &Seen<usize>) -> T {
+        self.first += 1;
+        present(self.ahead.pop_front()).value
+    }
+
+    fn settle(&mut self, _input: &mut I, position: usize) {
+        self.ahead.drain(..position - self.first);
+        self.first = position;
+    }
+
+    fn is_drained(&self) -> bool {
+        self.ahead.is_empty()
     }
 }

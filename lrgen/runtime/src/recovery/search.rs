@@ -5,14 +5,19 @@
 //! cheapest repairs that work, it takes the one after which the parser gets furthest. If even
 //! that runs into another error at once, one more edit may spare a second repair, and often a
 //! cascade of them: it is taken if the parser then gets well past that error.
+//!
+//! Each trial has a place in the input as well as a stack, since an edit may change how the text
+//! after it is lexed.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::preview::{Fate, Place, Preview, Token};
 use super::stacks::{Effect, Stacks, TrialStack};
 use crate::engine::END;
+use crate::lexing::{Answers, Input};
 
 const KEPT_TO_WORK: u8 = 3;
 /// How many tokens ahead rival repairs are compared, and for how many steps.
@@ -29,9 +34,15 @@ pub(super) enum Edit {
     Keep,
 }
 
+/// The parser's stack and the lexer's place, which decide all that follows.
+type Configuration<I> = (TrialStack, Place<I>);
+
+/// The index of a trial, what it has become since, and its position.
+type Runner<I> = (usize, Configuration<I>, usize);
+
 #[derive(Clone, Copy)]
-struct Trial {
-    stack: TrialStack,
+struct Trial<C> {
+    configuration: C,
     /// The number of tokens that it has deleted or kept.
     position: usize,
     /// The number of those that it has just kept.
@@ -40,18 +51,24 @@ struct Trial {
     from: Option<(usize, Edit)>,
 }
 
-pub(super) struct Search<'a, Peek> {
-    pub(super) stacks: Stacks<'a>,
-    /// Gives the terminal at a position of the input.
-    peek: Peek,
-    trials: Vec<Trial>,
-    seen: BTreeSet<(TrialStack, usize, u8)>,
+/// The input, as a search reads it.
+pub(super) struct Ahead<'a, I: Input> {
+    pub(super) input: &'a mut I,
+    pub(super) preview: &'a mut I::Preview,
+    pub(super) conditions: &'a mut dyn FnMut(u16, I::Value) -> bool,
 }
 
-impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
-    pub(super) fn new(stacks: Stacks<'a>, original: TrialStack, peek: Peek) -> Self {
-        let unchanged = Trial { stack: original, position: 0, kept: 0, from: None };
-        Self { stacks, peek, trials: vec![unchanged], seen: BTreeSet::from([(original, 0, 0)]) }
+pub(super) struct Search<'a, I: Input> {
+    pub(super) stacks: Stacks<'a>,
+    ahead: Ahead<'a, I>,
+    trials: Vec<Trial<Configuration<I>>>,
+    seen: BTreeSet<(Configuration<I>, u8)>,
+}
+
+impl<'a, I: Input> Search<'a, I> {
+    pub(super) fn new(stacks: Stacks<'a>, ahead: Ahead<'a, I>, original: Configuration<I>) -> Self {
+        let unchanged = Trial { configuration: original, position: 0, kept: 0, from: None };
+        Self { stacks, ahead, trials: vec![unchanged], seen: BTreeSet::from([(original, 0)]) }
     }
 
     /// The edits up to the last one that changes something. None if `budget` steps find no repair.
@@ -101,36 +118,65 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
 
     /// Adds the trials that cost one more than `from`.
     fn edit(&mut self, from: usize, insertable: &[u16], working: &mut Vec<usize>) {
-        let Trial { stack, position, from: last, .. } = self.trials[from];
+        let Trial { configuration: (stack, place), position, from: last, .. } = self.trials[from];
         // Deleting and then inserting is the same as the other way round.
         let insertable: &[u16] =
             if matches!(last, Some((_, Edit::Delete))) { &[] } else { insertable };
         for &terminal in insertable {
             if let Effect::Shifted(stack) = self.stacks.try_exactly(stack, terminal) {
-                let from = Some((from, Edit::Insert(terminal)));
-                working.extend(self.add(Trial { stack, position, kept: 0, from }));
+                let place = self.ahead.preview.after_inserting(self.ahead.input, place, terminal);
+                let (configuration, from) = ((stack, place), Some((from, Edit::Insert(terminal))));
+                working.extend(self.add(Trial { configuration, position, kept: 0, from }));
             }
         }
-        if (self.peek)(position) != END {
-            let from = Some((from, Edit::Delete));
-            working.extend(self.add(Trial { stack, position: position + 1, kept: 0, from }));
+        let token: Token<I> = self.look((stack, place));
+        if token.terminal != END {
+            let place = self.ahead.preview.after(self.ahead.input, &token, Fate::Deleted);
+            let (configuration, from) = ((stack, place), Some((from, Edit::Delete)));
+            working.extend(self.add(Trial {
+                configuration,
+                position: position + 1,
+                kept: 0,
+                from,
+            }));
+        }
+    }
+
+    fn look(&mut self, (stack, place): Configuration<I>) -> Token<I> {
+        let Ahead { input, preview, conditions } = &mut self.ahead;
+        let accepts = |terminal: u16| self.stacks.try_token(stack, terminal).0 != Effect::Rejected;
+        let token: Token<I> = preview.look(input, place, &mut Answers(accepts, conditions));
+        self.stacks.steps += token.steps;
+        token
+    }
+
+    /// Tries the next token.
+    fn keep(&mut self, configuration: Configuration<I>) -> Effect<Configuration<I>> {
+        let token: Token<I> = self.look(configuration);
+        match self.stacks.try_token(configuration.0, token.terminal) {
+            (Effect::Accepted, _) => Effect::Accepted,
+            (Effect::Rejected, _) => Effect::Rejected,
+            (Effect::Shifted(stack), reading) => {
+                let Ahead { input, preview, .. } = &mut self.ahead;
+                Effect::Shifted((stack, preview.after(input, &token, Fate::Shifted(reading))))
+            }
         }
     }
 
     /// Adds `trial`, and those that keep tokens after it. Returns the index of one that works.
-    fn add(&mut self, mut trial: Trial) -> Option<usize> {
-        while self.seen.insert((trial.stack, trial.position, trial.kept)) {
+    fn add(&mut self, mut trial: Trial<Configuration<I>>) -> Option<usize> {
+        while self.seen.insert((trial.configuration, trial.kept)) {
             let index: usize = self.trials.len();
             self.trials.push(trial);
             if trial.kept == KEPT_TO_WORK {
                 return Some(index);
             }
-            trial = match self.stacks.try_token(trial.stack, (self.peek)(trial.position)) {
+            trial = match self.keep(trial.configuration) {
                 Effect::Accepted => return Some(index),
                 Effect::Rejected => return None,
-                Effect::Shifted(stack) => {
-                    let from = Some((index, Edit::Keep));
-                    Trial { stack, position: trial.position + 1, kept: trial.kept + 1, from }
+                Effect::Shifted(configuration) => {
+                    let (position, kept) = (trial.position + 1, trial.kept + 1);
+                    Trial { configuration, position, kept, from: Some((index, Edit::Keep)) }
                 }
             };
         }
@@ -139,34 +185,37 @@ impl<'a, Peek: FnMut(usize) -> u16> Search<'a, Peek> {
 
     /// Runs the `rivals` side by side until one is left and has come to `least`. Returns it, and
     /// the position that it has come to. On a tie the first wins.
+    ///
+    /// They may cut the text into different tokens, so those that are furthest behind in it go next.
     fn furthest(&mut self, rivals: &[usize], least: usize) -> Option<(usize, usize)> {
-        let mut alive: Vec<(usize, TrialStack)> =
-            rivals.iter().map(|&r| (r, self.trials[r].stack)).collect();
-        let mut position: usize = rivals.iter().map(|&rival| self.trials[rival].position).min()?;
+        let start =
+            |&rival: &usize| (rival, self.trials[rival].configuration, self.trials[rival].position);
+        let mut alive: Vec<Runner<I>> = rivals.iter().map(start).collect();
+        let progress = |runner: &Runner<I>| I::Preview::progress(runner.1.1);
         let budget: usize = self.stacks.steps + RANKING_STEPS;
-        while (alive.len() > 1 || position < least)
-            && position < HORIZON
-            && self.stacks.steps < budget
-        {
-            let terminal: u16 = (self.peek)(position);
-            let mut survivors: Vec<(usize, TrialStack)> = Vec::new();
-            let mut reached: BTreeSet<TrialStack> = BTreeSet::new();
-            for &(rival, stack) in &alive {
-                if self.trials[rival].position > position {
-                    survivors.push((rival, stack));
-                    continue;
-                }
-                match self.stacks.try_token(stack, terminal) {
-                    Effect::Accepted => return Some((rival, usize::MAX)),
-                    Effect::Shifted(next) if reached.insert(next) => survivors.push((rival, next)),
-                    _ => {}
-                }
+        loop {
+            let &last @ (_, _, position) = alive.iter().min_by_key(|runner| progress(runner))?;
+            let is_decided: bool = alive.len() == 1 && position >= least;
+            if is_decided || position >= HORIZON || self.stacks.steps >= budget {
+                return Some((alive[0].0, position));
+            }
+            let (mut survivors, mut reached): (Vec<Runner<I>>, BTreeSet<_>) = Default::default();
+            for runner @ &(rival, configuration, position) in &alive {
+                let runner: Runner<I> = if progress(runner) > progress(&last) {
+                    *runner
+                } else {
+                    match self.keep(configuration) {
+                        Effect::Accepted => return Some((rival, usize::MAX)),
+                        Effect::Rejected => continue,
+                        Effect::Shifted(next) => (rival, next, position + 1),
+                    }
+                };
+                survivors.extend(reached.insert(runner.1).then_some(runner));
             }
             if survivors.is_empty() {
-                break;
+                return Some((alive[0].0, position));
             }
-            (alive, position) = (survivors, position + 1);
+            alive = survivors;
         }
-        Some((alive[0].0, position))
     }
 }

@@ -20,10 +20,10 @@ struct Node {
     next_sibling: Option<usize>,
 }
 
-/// What a token does to a stack.
+/// What a token does to a stack, or to something that has one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effect {
-    Shifted(TrialStack),
+pub(super) enum Effect<T = TrialStack> {
+    Shifted(T),
     Accepted,
     Rejected,
 }
@@ -110,11 +110,11 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Tries a token of the input, which may be a soft keyword.
-    pub(super) fn try_token(&mut self, stack: TrialStack, terminal: u16) -> Effect {
+    /// Tries a token of the input, which may be a soft keyword, and says what it reads as.
+    pub(super) fn try_token(&mut self, stack: TrialStack, terminal: u16) -> (Effect, u16) {
         match (self.try_exactly(stack, terminal), self.tables.fallback(terminal)) {
-            (Effect::Rejected, Some(fallback)) => self.try_exactly(stack, fallback),
-            (effect, _) => effect,
+            (Effect::Rejected, Some(fallback)) => (self.try_exactly(stack, fallback), fallback),
+            (effect, _) => (effect, terminal),
         }
     }
 }

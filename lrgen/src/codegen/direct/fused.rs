@@ -13,6 +13,7 @@ use super::{Direct, flow};
 use crate::codegen::machine::{Output, ReductionId, StackId};
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
+use crate::codegen::shared::conditions;
 use crate::codegen::shared::reductions::{self, Access};
 use crate::codegen::shared::values::token_value;
 use crate::collections::{Id, Map};
@@ -103,7 +104,7 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn add(&mut self, instruction: Instruction) {
-        let rt: &Ident = &self.module.names.runtime;
+        let (rt, holds): (&Ident, _) = (&self.module.names.runtime, conditions::lent(self.module));
         let statement: TokenStream = match instruction {
             Instruction::Push { state, is_undoable } => {
                 let push = if is_undoable { quote!(push_undoably) } else { quote!(push) };
@@ -117,12 +118,13 @@ impl Run<'_> {
             Instruction::BeginEmpty => quote!(#rt::Stack::begin_empty(&mut parser.stack);),
             Instruction::Read(state) => {
                 let state = number(state.index());
-                let read: TokenStream = self.read(&quote!(#rt::Parser::read(parser, #state)));
+                let read: TokenStream =
+                    self.read(&quote!(#rt::Parser::read(parser, #state, #holds)));
                 quote!(if token == #rt::UNREAD { #read })
             }
             Instruction::ReadAfter(production) => {
                 let production = number(production.index());
-                let read = self.read(&quote!(#rt::Parser::read_after(parser, #production)));
+                let read = self.read(&quote!(#rt::Parser::read_after(parser, #production, #holds)));
                 quote!(if token == #rt::UNREAD { #read })
             }
             Instruction::Shift { valued, arrival } => return self.shift(valued, arrival),
@@ -204,7 +206,8 @@ impl Run<'_> {
         }
         let state = arrival.map(|arrival| self.writer.direct.arrival(arrival.state)).into_iter();
         let read: TokenStream = if arrival.is_some_and(|arrival| arrival.reads) {
-            self.read(&quote!(#rt::Parser::read(parser, state)))
+            let holds: TokenStream = conditions::lent(module);
+            self.read(&quote!(#rt::Parser::read(parser, state, #holds)))
         } else {
             quote!(token = #rt::UNREAD;)
         };

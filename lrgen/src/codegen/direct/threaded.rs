@@ -9,6 +9,7 @@ use quote::quote;
 use super::Direct;
 use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use crate::codegen::rust_text::number;
+use crate::codegen::shared::conditions;
 use crate::codegen::signature::Signature;
 use crate::collections::{Id, Map};
 
@@ -82,8 +83,10 @@ impl Writer<'_> {
         let module = self.direct.module;
         let Signature { turbofish, lent, .. } = &module.signature;
         let rt: &Ident = &module.names.runtime;
-        let reading =
-            |call: TokenStream| quote!(if !#rt::Parser::#call { return #rt::Ok(#rt::REJECTED); });
+        let reading = |function: TokenStream, place: TokenStream| {
+            let holds: TokenStream = conditions::lent(module);
+            quote!(if !#rt::Parser::#function(parser, #place, #holds) { return #rt::Ok(#rt::REJECTED); })
+        };
         match instruction {
             Instruction::Push { state, is_undoable } => {
                 let state = number(state.index());
@@ -97,7 +100,7 @@ impl Writer<'_> {
             Instruction::Shift { arrival, .. } => {
                 let arriving = arrival.map(|Arrival { state, reads, pushes }| {
                     let state: TokenStream = self.direct.arrival(state);
-                    let read = reads.then(|| reading(quote!(look_ahead(parser, state))));
+                    let read = reads.then(|| reading(quote!(look_ahead), quote!(state)));
                     let push = pushes.then(|| quote!(#rt::Parser::push::<false>(parser, state);));
                     quote!(let state: #rt::u16 = #state; #read #push)
                 });
@@ -105,11 +108,11 @@ impl Writer<'_> {
             }
             Instruction::Read(state) => {
                 let state = number(state.index());
-                reading(quote!(look_ahead(parser, #state)))
+                reading(quote!(look_ahead), quote!(#state))
             }
             Instruction::ReadAfter(production) => {
                 let production = number(production.index());
-                reading(quote!(look_ahead_after(parser, #production)))
+                reading(quote!(look_ahead_after), quote!(#production))
             }
             Instruction::Reduce(id) => {
                 let name: &Ident = &module.reduction_names[id];

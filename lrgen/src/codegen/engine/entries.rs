@@ -7,7 +7,7 @@ use super::input;
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
 use crate::codegen::rust_text::{Depth, documentation, number, tokens};
-use crate::codegen::shared::reductions::reducer;
+use crate::codegen::shared::{conditions, reductions};
 use crate::codegen::signature::Signature;
 use crate::grammar::{Start, Symbol, snake_case};
 
@@ -24,7 +24,7 @@ pub struct Entries<'a> {
     start: &'a Start,
     state: Literal,
     value_type: TokenStream,
-    /// A closure that runs a production's action.
+    /// What runs the actions and the conditions.
     reduce: TokenStream,
 }
 
@@ -37,7 +37,7 @@ impl<'a> Entries<'a> {
             state: number(index),
             value_type: module
                 .rust_type(module.grammar.value_type(Symbol::Nonterminal(start.nonterminal))),
-            reduce: reducer(module, &module.signature.borrowed),
+            reduce: conditions::reducer(module, &module.signature.borrowed),
         }
     }
 
@@ -67,7 +67,7 @@ impl<'a> Entries<'a> {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
         let (rt, values) = (&self.module.names.runtime, self.module.values_type());
         let doc: TokenStream = documentation(&doc.replace("{rule}", &self.start.name));
-        let (source, input) = input::parameter(self.module);
+        let (source, input) = input::parameter(self.module, recovers);
         self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
             quote! {
                 #doc
@@ -136,7 +136,8 @@ impl<'a> Entries<'a> {
     }
 
     pub fn push_parser(&self) -> Entry {
-        let Self { module, state, reduce, .. } = self;
+        let Self { module, state, .. } = self;
+        let reduce: TokenStream = reductions::reducer(module, &module.signature.borrowed);
         let final_value: TokenStream = self.value(&quote!(values));
         let Signature { generics, arguments, where_clause, turbofish, public, .. } =
             &module.signature;
@@ -158,7 +159,8 @@ impl<'a> Entries<'a> {
                     quote!(#rt::Some(token)),
                 ]
             } else {
-                let given = quote!(token: #lexer::Token, text: &'src #rt::str);
+                let text: TokenStream = module.token_type();
+                let given = quote!(token: #lexer::Token, text: #text);
                 let terminal = quote!(#rt::Vocabulary::terminal(token));
                 [given, quote!(#lexer::Token), terminal.clone(), terminal, quote!(text)]
             };

@@ -10,13 +10,13 @@ use crate::codegen::types::has_lifetime;
 use crate::grammar::ValueType;
 
 /// The first parameter of a parse function, and the expression that makes an `Input` of it.
-pub fn parameter(module: &Module) -> (TokenStream, TokenStream) {
+pub fn parameter(module: &Module, recovers: bool) -> (TokenStream, TokenStream) {
     let (names, turbofish) = (&module.names, &module.signature.turbofish);
-    let (rt, lexer, classify, describe) =
-        (&names.runtime, &names.lexer, &names.classify, &names.describe);
+    let (rt, classify, describe) = (&names.runtime, &names.classify, &names.describe);
     let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) else {
-        let input = quote!(#rt::TextInput::<#lexer::Scanner<'src>>::new(source));
-        return (quote!(source: &'src #rt::str), input);
+        let (text, input): (TokenStream, TokenStream) = (module.token_type(), module.input_type());
+        let recovers = module.lexer.needs_scanner().then_some(recovers).into_iter();
+        return (quote!(source: #text), quote!(#input::new(source #(, #recovers)*)));
     };
     let error = quote!(impl #rt::Debug + #rt::Send + #rt::Sync + 'static);
     let (item, invalid) = (

@@ -10,7 +10,7 @@ use self::entries::{Entries, Entry};
 use super::direct::Direct;
 use super::module::Module;
 use super::print;
-use super::shared::{reductions, tables, values};
+use super::shared::{conditions, reductions, tables, values};
 use crate::syntax::Backend;
 
 /// The items of the engine's module, and what is imported from it as `inner as public`.
@@ -28,6 +28,7 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
     let mut items: TokenStream = entries.iter().map(|entry| entry.item.clone()).collect();
     items.extend(module.extern_type.as_ref().map(|token| input::describer(module, token)));
     items.extend([back_end(module), values::items(module), reductions::functions(module)]);
+    items.extend(conditions::dispatcher(module));
     let (rt, variables) = (&module.names.runtime, module.variables.all());
     let shadows: TokenStream = quote!(use #rt::{#(shadow as #variables),*};);
 
@@ -45,8 +46,8 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
 fn back_end(module: &Module) -> TokenStream {
     let rt = &module.names.runtime;
     let header = module.driver(&module.names.run, &quote!(state: #rt::u16,), &quote!(#rt::Halt));
-    let reduce: TokenStream = reductions::reducer(module, &module.signature.lent);
-    let tables: TokenStream = quote!(#rt::run_tables(parser, state, #reduce));
+    let reduce: TokenStream = conditions::reducer(module, &module.signature.lent);
+    let tables: TokenStream = quote!(#rt::run_tables(parser, state, &mut #reduce));
     let (otherwise, fused): (TokenStream, Option<TokenStream>) =
         match module.grammar.options.backend {
             Backend::Auto if Direct::may_fuse(module) => (tables, Direct::new(module).fused()),

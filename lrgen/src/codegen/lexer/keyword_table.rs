@@ -1,7 +1,7 @@
 //! The fields of the runtime's `KeywordTable`, which describes their layout.
 
 use crate::collections::Set;
-use crate::grammar::{Keywords, Spelling, TrieState};
+use crate::lexer::{Keywords, Spelling, TrieState};
 
 const KEYWORD_LABEL: u8 = 0xFF;
 /// Its label is no byte of UTF-8, so no text follows it.

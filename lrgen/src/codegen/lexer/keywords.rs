@@ -5,45 +5,44 @@
 //!
 //! The table is only read from callbacks, so one must run wherever a keyword may start:
 //!
-//! - A *rival* is a pattern that may start as a keyword does, such as that of names. It gets one.
-//! - An *uncovered start* is a first character of a keyword at which all rivals may fail: the `@`
+//! - A *neighbour* is a pattern that may start as a keyword does, such as that of names. It gets one.
+//! - An *uncovered start* is a first character of a keyword at which all neighbours may fail: the `@`
 //!   of `"@media"`, or any letter if there are no names. These get a pattern of their own.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use regex_syntax::hir::{Class, ClassUnicode, Hir};
 
-use super::characters::{class_of, first_characters, lone_characters, overlap};
 use super::keyword_table::{cells, continues, filter};
-use crate::grammar::{Keywords, LexRule, Mode};
+use crate::lexer::{Keywords, PatternSet, class_of, lone_characters, overlap};
 
-/// A trie of up to this many states stays with logos, if its keywords have no rivals. For JSON's
+/// A trie of up to this many states stays with logos, if its keywords have no neighbours. For JSON's
 /// `true`, `false` and `null`, that is faster by a quarter. Beside names, the table is faster.
 const MOST_STATES_FOR_LOGOS: usize = 32;
 
 /// How logos comes to look up the keywords of a mode.
 pub struct Lookup<'a> {
-    mode: &'a Mode,
+    patterns: &'a PatternSet,
     starts: ClassUnicode,
     uncovered: ClassUnicode,
 }
 
 impl<'a> Lookup<'a> {
     /// None if logos keeps them.
-    pub fn of(mode: &'a Mode) -> Option<Self> {
+    pub fn of(patterns: &'a PatternSet) -> Option<Self> {
         let starts: ClassUnicode =
-            class_of(mode.keywords.spellings.iter().flat_map(|word| word[0].iter().copied()));
+            class_of(patterns.keywords.spellings.iter().flat_map(|word| word[0].iter().copied()));
         let mut uncovered: ClassUnicode = starts.clone();
-        for (_, rule) in other_rules(mode) {
-            uncovered.difference(&lone_characters(&rule.hir));
+        for rule in patterns.others() {
+            uncovered.difference(&lone_characters(&patterns.rules[rule].hir));
         }
-        let lookup = Self { mode, starts, uncovered };
-        let has_rivals: bool = other_rules(mode).any(|(_, rule)| lookup.is_rival(rule));
-        (has_rivals || mode.keywords.trie.len() > MOST_STATES_FOR_LOGOS).then_some(lookup)
+        let lookup = Self { patterns, starts, uncovered };
+        let has_neighbours: bool = patterns.others().any(|rule| lookup.is_neighbour(rule));
+        (has_neighbours || patterns.keywords.trie.len() > MOST_STATES_FOR_LOGOS).then_some(lookup)
     }
 
-    pub fn is_rival(&self, rule: &LexRule) -> bool {
-        overlap(&first_characters(&rule.hir), &self.starts)
+    pub fn is_neighbour(&self, rule: usize) -> bool {
+        overlap(&self.patterns.firsts[rule], &self.starts)
     }
 
     /// As a regex, if there are any.
@@ -52,16 +51,14 @@ impl<'a> Lookup<'a> {
         (!self.uncovered.ranges().is_empty()).then(regex)
     }
 
-    /// The indices of the rivals that may begin at an uncovered start.
+    /// The indices of the neighbours that may begin at an uncovered start.
     pub fn hidden_rules(&self) -> impl Iterator<Item = usize> {
-        other_rules(self.mode)
-            .filter(|(_, rule)| overlap(&first_characters(&rule.hir), &self.uncovered))
-            .map(|(index, _)| index)
+        self.patterns.others().filter(|&rule| overlap(&self.patterns.firsts[rule], &self.uncovered))
     }
 
     /// The table for the enum `name`, in which each rule has one of the `variants`.
     pub fn table(&self, name: &Ident, variants: &[Option<Ident>]) -> TokenStream {
-        let keywords: &Keywords = &self.mode.keywords;
+        let keywords: &Keywords = &self.patterns.keywords;
         let variants = keywords.rules.iter().map(|&rule| &variants[rule]);
         // A byte string is one token, which compiles far quicker than an array of numbers.
         let cells = Literal::byte_string(&cells(keywords));
@@ -75,8 +72,4 @@ impl<'a> Lookup<'a> {
             }
         }
     }
-}
-
-fn other_rules(mode: &Mode) -> impl Iterator<Item = (usize, &LexRule)> {
-    mode.rules.iter().enumerate().filter(|&(index, _)| !mode.keywords.contains(index))
 }

@@ -1,164 +1,90 @@
-//! The `Token` enum, as a logos derive. With modes, each mode is a logos enum of its own.
+//! The `Token` enum, and what finds the tokens.
 //!
-//! `patterns` writes what logos matches, `keywords` what is looked up after it, and `shortcuts` what
-//! is decided before it.
+//! If the longest match decides every token, `Token` is itself a logos enum: see [`plain`].
+//! Otherwise the runtime's scanner gets tables and a logos enum for each mode: see [`scanner`].
+//! In both, [`patterns`] writes what logos matches, and [`keywords`] what is looked up after it.
 
-mod characters;
 mod keyword_table;
 mod keywords;
 mod patterns;
-mod shortcuts;
+mod plain;
+mod scanner;
+mod tables;
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
-use self::patterns::{Patterns, patterns};
-use self::shortcuts::{Shortcuts, shortcuts};
+use self::plain::Derive;
 use super::module::Module;
-use super::names::camel_case;
-use super::rust_text::{code_span, documentation, number, tokens};
-use crate::collections::{Id, Map};
-use crate::grammar::{END, LexRule, Mode, ModeSwitch, TerminalId};
+use super::rust_text::{code_span, documentation, number};
+use crate::collections::Id;
+use crate::grammar::{Delimiter, END, Grammar, TerminalId};
 
 pub fn items(module: &Module) -> TokenStream {
-    let grammar = module.grammar;
-    let has_modes: bool =
-        grammar.modes.len() > 1 || grammar.modes[0].rules.iter().any(|rule| rule.switch.is_some());
-    let (derive, mut patterns, lookup) = if has_modes { Default::default() } else { plain(module) };
-    let ids = grammar.terminals.ids().filter(|&id| id != END && Some(id) != grammar.error_terminal);
-    let variants: Vec<TokenStream> = ids
-        .map(|id| {
-            let doc: TokenStream =
-                documentation(&format!("The token {}.", code_span(&grammar.terminals[id].name)));
-            let (name, terminal) = (&module.variants[id], number(id.index()));
-            let patterns: Option<TokenStream> = patterns.remove(&id);
-            quote!(#doc #patterns #name = #terminal)
-        })
-        .collect();
+    let (grammar, lexer) = (module.grammar, module.lexer);
+    let Derive { on_enum, mut on_variants, items } =
+        if lexer.is_plain { plain::derive(module) } else { Derive::default() };
+    let variants: Vec<TokenStream> = (grammar
+        .terminals
+        .ids()
+        .filter(|&id| has_variant(grammar, id)))
+    .map(|id| {
+        let doc: TokenStream =
+            documentation(&format!("The token {}.", code_span(&grammar.terminals[id].name)));
+        let (name, terminal) = (&module.variants[id], number(id.index()));
+        let patterns: Option<TokenStream> = on_variants.remove(&id);
+        quote!(#doc #patterns #name = #terminal)
+    })
+    .collect();
     let (representation, terminal) = if variants.is_empty() {
         (quote!(), quote!(match self {}))
     } else {
         (quote!(#[repr(u16)]), quote!(self as u16))
     };
-    let invalid: Literal = number(grammar.terminals.len());
-    let (scanner, modes) = if has_modes {
-        (quote!(ModalScanner), modal(module))
+    let (invalid, text): (Literal, TokenStream) =
+        (number(grammar.terminals.len()), text_type(grammar));
+    let (finder, tokens) = if lexer.needs_scanner() {
+        (scanner::items(module), quote!(scanned_tokens))
     } else {
-        (quote!(PlainScanner), shortcut_table(module))
+        (plain::shortcuts(module), quote!(plain_tokens))
     };
     quote! {
         use ::lrgen_runtime::{__private as rt, LexError, logos};
 
         /// The tokens of the grammar.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #derive
+        #on_enum
         #representation
         pub enum Token { #(#variants),* }
 
         impl rt::Vocabulary for Token {
+            type Text = #text;
             const INVALID: u16 = #invalid;
             #[inline]
             fn terminal(self) -> u16 { #terminal }
         }
 
-        #lookup
-        #modes
-
-        pub type Scanner<'src> = rt::#scanner<'src, Token>;
+        #items
+        #finder
 
         /// Every token of `source`, with its bytes.
-        pub fn tokens(source: &str) -> impl Iterator<Item = (Result<Token, LexError>, rt::Range<usize>)> + '_ {
-            rt::tokens::<Scanner<'_>>(source)
+        pub fn tokens(source: &#text) -> impl Iterator<Item = (Result<Token, LexError>, rt::Range<usize>)> + '_ {
+            rt::#tokens::<Token>(source)
         }
     }
 }
 
-/// The attributes of the enum, those of each variant, and the items that they name.
-fn plain(module: &Module) -> (TokenStream, Map<TerminalId, TokenStream>, TokenStream) {
-    let mode: &Mode = &module.grammar.modes[0];
-    let variants: Vec<Option<Ident>> =
-        mode.rules.iter().map(|rule| rule.terminal.map(|id| module.variants[id].clone())).collect();
-    let Patterns { on_enum, on_variants, items } =
-        patterns(module, mode, &format_ident!("Token"), &variants);
-    let mut by_terminal: Map<TerminalId, TokenStream> = Map::default();
-    for (rule, attributes) in mode.rules.iter().zip(on_variants) {
-        if let Some(id) = rule.terminal {
-            by_terminal.entry(id).or_default().extend(attributes);
-        }
-    }
-    (on_enum, by_terminal, items)
+fn has_variant(grammar: &Grammar, terminal: TerminalId) -> bool {
+    terminal != END && Some(terminal) != grammar.error_terminal
 }
 
-fn shortcut_table(module: &Module) -> TokenStream {
-    let Shortcuts { blanks, tokens } = shortcuts(&module.grammar.modes[0]);
-    let blanks = Literal::byte_string(&blanks);
-    let bytes = tokens.iter().map(|&(byte, _)| Literal::byte_character(byte));
-    let variants = tokens.iter().map(|&(_, terminal)| &module.variants[terminal]);
-    quote! {
-        impl rt::Shortcuts for Token {
-            const BY_BYTE: &[rt::Shortcut<Self>; 256] = &rt::shortcuts(#blanks, &[#((#bytes, Self::#variants)),*]);
-        }
-    }
+fn text_type(grammar: &Grammar) -> TokenStream {
+    if grammar.reads_bytes() { quote!([u8]) } else { quote!(str) }
 }
 
-fn modal(module: &Module) -> TokenStream {
-    let (mut enums, mut arms): (TokenStream, TokenStream) = Default::default();
-    for (index, mode) in module.grammar.modes.iter().enumerate() {
-        let name: Ident = format_ident!("Mode{index}{}", camel_case(&mode.name));
-        enums.extend(mode_enum(module, mode, &name));
-        let index: Literal = number(index);
-        arms.extend(quote!(#index => rt::lex_at(source, offset, #name::meaning),));
+fn delimiter(delimiter: &Delimiter) -> TokenStream {
+    match delimiter {
+        Delimiter::Exact(text) => quote!(rt::Delimiter::Exact(#text)),
+        Delimiter::AnyCase(letters) => quote!(rt::Delimiter::AnyCase(&[#(#letters),*])),
     }
-    quote! {
-        #enums
-        impl rt::Modes for Token {
-            fn lex_in(mode: u16, source: &str, offset: usize) -> rt::Scanned<Self> {
-                match mode { #arms _ => None }
-            }
-        }
-    }
-}
-
-/// It has a variant for each token, and for each skip that changes the mode.
-fn mode_enum(module: &Module, mode: &Mode, name: &Ident) -> TokenStream {
-    let variant = |(index, rule): (usize, &LexRule)| match rule.terminal {
-        Some(id) => Some(format_ident!("{}_{index}", module.variants[id])),
-        None => rule.switch.map(|_| format_ident!("Skip_{index}")),
-    };
-    let variants: Vec<Option<Ident>> = mode.rules.iter().enumerate().map(variant).collect();
-    let Patterns { on_enum, on_variants, items } = patterns(module, mode, name, &variants);
-    let (mut body, mut meanings): (TokenStream, Vec<TokenStream>) = Default::default();
-    for ((rule, variant), attributes) in mode.rules.iter().zip(&variants).zip(on_variants) {
-        if let Some(variant) = variant {
-            body.extend(quote!(#attributes #variant,));
-            meanings.push(meaning(module, rule));
-        }
-    }
-    // In a debug build, a `match` would take stack for each of its arms.
-    let meaning: TokenStream = if meanings.is_empty() {
-        quote!(match self {})
-    } else {
-        quote!(const MEANINGS: &[rt::Lexeme<Token>] = &[#(#meanings),*]; MEANINGS[self as usize])
-    };
-    quote! {
-        #[derive(Clone, Copy)]
-        #on_enum
-        enum #name { #body }
-        impl #name {
-            #[inline]
-            fn meaning(self) -> rt::Lexeme<Token> { #meaning }
-        }
-        #items
-    }
-}
-
-fn meaning(module: &Module, rule: &LexRule) -> TokenStream {
-    let variant: Option<&Ident> = rule.terminal.map(|id| &module.variants[id]);
-    let token: TokenStream = variant.map_or(quote!(None), |variant| quote!(Some(Token::#variant)));
-    let switch: TokenStream = match rule.switch {
-        None => quote!(Stay),
-        Some(ModeSwitch::Pop) => quote!(Pop),
-        Some(ModeSwitch::Push(mode)) => tokens(&format!("Push({mode})")),
-    };
-    quote!((#token, rt::Switch::#switch))
 }

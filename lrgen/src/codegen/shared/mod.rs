@@ -4,6 +4,7 @@
 //! It shares a scope with what the grammar imports, since its signatures have the user's types. So
 //! it calls no method, which an imported trait could take over, and names nothing of the prelude.
 
+pub mod conditions;
 mod packing;
 pub mod reductions;
 pub mod tables;

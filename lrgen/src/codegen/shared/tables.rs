@@ -8,7 +8,7 @@ use crate::automaton::{Action, StateId};
 use crate::codegen::machine::{Gotos, State, always_viable};
 use crate::codegen::module::Module;
 use crate::collections::{Id, Interner, Map};
-use crate::grammar::{END, Grammar, Terminal, TerminalId, ValueType};
+use crate::grammar::{END, Grammar, Layout, Terminal, TerminalId, ValueType};
 
 pub fn statics(module: &Module) -> String {
     let glossary: Option<String> = module.grammar.options.trace.then(|| glossary(module));
@@ -61,7 +61,8 @@ fn tables(module: &Module) -> String {
         ("error", option(grammar.error_terminal.map(|id| id.0.to_string()))),
         ("insertable", option(grammar.options.recover.then(|| numbers(insertable(grammar))))),
     ];
-    let actions = actions(module, has_fallbacks || grammar.options.recover);
+    let actions =
+        actions(module, has_fallbacks || grammar.options.recover || grammar.is_contextual());
     let gotos = gotos(module, &module.machine.gotos);
     let fields: String = initialisers(actions.into_iter().chain(gotos).chain(fields));
     format!("static {name}: {rt}::Tables = {rt}::Tables {{\n{fields}}};\n\n")
@@ -170,17 +171,28 @@ fn glossary(module: &Module) -> String {
 /// The tokens whose value a repair can make up. Of equally good repairs the first is taken, so
 /// what closes or separates comes first, and what needs a placeholder last.
 pub fn insertable(grammar: &Grammar) -> Vec<TerminalId> {
-    let has_value = |terminal: &Terminal| match terminal.value_type {
-        ValueType::Unit => true,
-        ValueType::Text => terminal.literal.is_some() || terminal.placeholder.is_some(),
-        _ => false,
-    };
     let mut terminals: Vec<TerminalId> = grammar.listed_terminals();
-    terminals.retain(|&id| id != END && has_value(&grammar.terminals[id]));
+    terminals.retain(|&id| {
+        let value_type: &ValueType = &grammar.terminals[id].value_type;
+        let is_text: bool = *value_type == grammar.text_type();
+        id != END
+            && (*value_type == ValueType::Unit || is_text && inserted_text(grammar, id).is_some())
+    });
     terminals.sort_by_key(|&id| match grammar.terminals[id].literal.as_deref() {
         Some(")" | "]" | "}" | "," | ";") => 0,
         Some(_) => 1,
+        None if is_of_layout(grammar, id) => 1,
         None => 2,
     });
     terminals
+}
+
+/// The text of a token that a repair has put in.
+pub fn inserted_text(grammar: &Grammar, id: TerminalId) -> Option<&str> {
+    let Terminal { placeholder, literal, .. } = &grammar.terminals[id];
+    placeholder.as_deref().or(literal.as_deref()).or(is_of_layout(grammar, id).then_some(""))
+}
+
+fn is_of_layout(grammar: &Grammar, id: TerminalId) -> bool {
+    grammar.layout.iter().flat_map(Layout::made).any(|made| made == id)
 }

@@ -1,9 +1,9 @@
 //! The struct of typed stacks, and the trait through which the runtime works on it.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::tables::insertable;
+use super::tables::{insertable, inserted_text};
 use crate::codegen::machine::StackId;
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
@@ -57,7 +57,11 @@ pub fn items(module: &Module) -> TokenStream {
 pub fn token_value(module: &Module, terminal: TerminalId, token: &TokenStream) -> TokenStream {
     let (rt, turbofish) = (&module.names.runtime, &module.signature.turbofish);
     let Some(names) = module.extern_names.get(&terminal) else { return token.clone() };
-    let soft = module.grammar.terminals.enumerate().filter(|(_, t)| t.fallback == Some(terminal));
+    let terminals = &module.grammar.terminals;
+    // A soft keyword with another type of value matches the pattern of `terminal` too.
+    let soft = terminals.enumerate().filter(|(_, keyword)| {
+        keyword.fallback == Some(terminal) && keyword.value_type == terminals[terminal].value_type
+    });
     let takers = [names].into_iter().chain(soft.map(|(keyword, _)| &module.extern_names[&keyword]));
     let takers = takers.map(|names| &names.take);
     quote!(#rt::take_value(#token, &[#(#takers #turbofish),*]))
@@ -109,8 +113,13 @@ fn insert(module: &Module) -> TokenStream {
         if grammar.options.recover { insertable(grammar) } else { Vec::new() };
     let terminals = repairs.into_iter().chain(grammar.error_terminal);
     let arms = terminals.filter_map(|id| valued(module, id)).map(|(stack, id)| {
-        let (terminal, field) = (&grammar.terminals[id], &module.stack_names[stack]);
-        let text: Option<&String> = terminal.placeholder.as_ref().or(terminal.literal.as_ref());
+        let field: &Ident = &module.stack_names[stack];
+        let literal = if grammar.reads_bytes() {
+            |text: &str| Literal::byte_string(text.as_bytes())
+        } else {
+            Literal::string
+        };
+        let text: Option<Literal> = inserted_text(grammar, id).map(literal);
         let value = text.map_or(quote!(#rt::cover(span.start, span.end)), |text| quote!(#text));
         let pattern: TokenStream = module.terminal(id);
         quote!(#pattern => #rt::spill(&mut self.#field, #value),)

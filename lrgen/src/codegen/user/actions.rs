@@ -12,7 +12,7 @@ use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueT
 use crate::syntax::Snippet;
 
 /// For a parameter that the user did not ask for in so many words.
-const MAY_BE_UNUSED: &str = "#[allow(unused)] ";
+pub const MAY_BE_UNUSED: &str = "#[allow(unused)] ";
 
 /// Types that nothing reads need not agree, so a conversion that is never called is left out.
 pub fn functions(module: &Module) -> Vec<Piece> {
@@ -27,11 +27,7 @@ pub fn functions(module: &Module) -> Vec<Piece> {
 fn function(module: &Module, id: ActionId) -> Piece {
     let (action, rt): (&Action, _) = (&module.grammar.actions[id], &module.names.runtime);
     let context = &module.grammar.rust.context;
-    let from_context = action.context.iter().map(|&index| {
-        let parameter = &context.parameters[index];
-        let value_type: String = signature::parameter_type(parameter, Depth::Actions);
-        format!("{MAY_BE_UNUSED}{}: {value_type}", identifier(&parameter.name.text))
-    });
+    let from_context = action.context.iter().map(|&index| context_parameter(module, index));
     let own = action.parameters.iter().map(|own| parameter(module, own));
     let parameters: String = from_context.chain(own).collect::<Vec<String>>().join(", ");
 
@@ -68,6 +64,12 @@ fn function(module: &Module, id: ActionId) -> Piece {
         if is_wrapped_statement { "#[allow(clippy::semicolon_if_nothing_returned)] " } else { "" };
     let offset: usize = action.body.as_ref().map_or(action.span, |body| body.span).start;
     (offset, format!("{allowed}#[inline] fn {}{generics}{rest}", module.action_names[id]))
+}
+
+pub fn context_parameter(module: &Module, index: usize) -> String {
+    let parameter = &module.grammar.rust.context.parameters[index];
+    let value_type: String = signature::parameter_type(parameter, Depth::Actions);
+    format!("{MAY_BE_UNUSED}{}: {value_type}", identifier(&parameter.name.text))
 }
 
 /// The inner attributes of a block, which are for the whole function, and the block without them.

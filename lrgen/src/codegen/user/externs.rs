@@ -1,15 +1,18 @@
 //! The lines of an `extern` block, as patterns that recognise a token and functions that take its
 //! value. They share a scope with the user's names, so their variables have a prefix.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use std::ops::Range;
 
 use super::Piece;
 use crate::codegen::module::{ExternNames, Module};
-use crate::codegen::rust_text::{Depth, one_line, relocated, tokens};
+use crate::codegen::names::identifier;
+use crate::codegen::rust_text::{Depth, one_line, relocated, relocated_word};
 use crate::codegen::signature;
-use crate::grammar::{TerminalId, ValueType};
-use crate::syntax::Snippet;
+use crate::grammar::{ExternToken, ExternValue, TerminalId};
+use crate::syntax::{Shape, Snippet, Variable, Word};
+
+const LINTS: &str = "#[allow(unreachable_patterns, dead_code, unused_variables, unused_mut, unused_parens, \
+    clippy::all, clippy::pedantic)] #[inline]";
 
 pub fn pieces(module: &Module) -> Vec<Piece> {
     let (rust, rt) = (&module.grammar.rust, &module.names.runtime);
@@ -21,20 +24,24 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
     let bounds: String = signature::where_clause(&rust.context, Depth::Actions);
     let mut pieces: Vec<Piece> = import(written, &rust.uses).into_iter().collect();
     for (id, terminal) in module.grammar.terminals.enumerate() {
-        let Some(snippet) = &terminal.extern_pattern else { continue };
+        let Some(token) = &terminal.extern_token else { continue };
         let ExternNames { pattern: name, take } = &module.extern_names[&id];
-        let pattern: String = one_line(relocated(snippet, Depth::Actions));
-        let mut text: String = format!("macro_rules! {name} {{ () => {{ {pattern} }} }}");
-        if terminal.value_type != ValueType::Unit {
+        let mut text: String = match borrowing(token) {
+            (pattern, None) => format!("macro_rules! {name} {{ () => {{ {pattern} }} }}"),
+            (pattern, Some(condition)) => format!(
+                "{LINTS} fn {name}{generics}(lrgen_token: &{token_type}) -> {rt}::bool{bounds} \
+                 {{ match *lrgen_token {{ {pattern} if {condition} => true, _ => false }} }}"
+            ),
+        };
+        if let Some((pattern, value)) = taking(token) {
             let value_type: String = module.types.text(&terminal.value_type, Depth::Actions);
-            let (pattern, value) = with_bindings(&pattern);
             text = format!(
-                "{text} #[allow(unreachable_patterns, dead_code, clippy::all, clippy::pedantic)] #[inline] \
+                "{text} {LINTS} \
                  fn {take}{generics}(lrgen_token: {token_type}) -> {rt}::Result<{value_type}, {token_type}>{bounds} \
                  {{ match lrgen_token {{ {pattern} => {rt}::Ok({value}), lrgen_other => {rt}::Err(lrgen_other) }} }}"
             );
         }
-        pieces.push((snippet.span.start, text));
+        pieces.push((token.pattern.snippet.span.start, text));
     }
     pieces
 }
@@ -46,7 +53,12 @@ pub fn classifier(module: &Module) -> Option<String> {
     let generics: String = signature::declaration(&grammar.rust.context, Depth::Actions);
     let bounds: String = signature::where_clause(&grammar.rust.context, Depth::Actions);
     let arm = |id: TerminalId| {
-        Some(format!("        {}!() => {},\n", module.extern_names.get(&id)?.pattern, id.0))
+        let (name, turbofish) =
+            (&module.extern_names.get(&id)?.pattern, &module.signature.turbofish);
+        Some(match grammar.terminals[id].extern_token.as_ref()?.condition {
+            None => format!("        {name}!() => {},\n", id.0),
+            Some(_) => format!("        _ if {name}{turbofish}(lrgen_token) => {},\n", id.0),
+        })
     };
     let arms: String = grammar.terminals.ids().filter_map(arm).collect();
     let (rt, name, invalid) = (&names.runtime, &names.classify, grammar.terminals.len());
@@ -69,29 +81,75 @@ fn import(token_type: &Snippet, uses: &[Snippet]) -> Option<Piece> {
     (!is_imported).then_some((token_type.span.start, text))
 }
 
-/// The pattern with a binding for each `_`, and their value: the only one, or a tuple.
-fn with_bindings(pattern: &str) -> (TokenStream, TokenStream) {
-    let (mut bound, mut names): (TokenStream, Vec<Ident>) = (quote!(), Vec::new());
-    for token in tokens(pattern) {
-        if matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '|') {
-            names.clear();
-        }
-        bound.extend([bind(token, &mut names)]);
-    }
-    (bound, if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) })
+/// The pattern and the condition, for a token that is only borrowed. So that nothing moves, the
+/// variables become references, and the condition sees what they refer to.
+fn borrowing(token: &ExternToken) -> (String, Option<String>) {
+    // A name that nothing uses may be a constant.
+    let is_variable = |variable: &&Variable| {
+        variable.has_subpattern
+            || matches!(token.value, ExternValue::Variables | ExternValue::Whole)
+            || token.condition.as_ref().is_some_and(|condition| condition.mentions(&variable.name))
+    };
+    let moved = token.pattern.variables.iter().filter(is_variable).filter(|v| !v.is_reference);
+    let moved: Vec<&Variable> = moved.collect();
+    let variable_at = |word: &Word| moved.iter().find(|v| contains(&v.range, &word.range));
+    let pattern: String = rewritten(&token.pattern.snippet, |word| {
+        let is_name: bool = variable_at(word)?.range.end == word.range.end;
+        Some(if is_name { format!("ref {}", identifier(&word.text)) } else { String::new() })
+    });
+    let condition: Option<String> = token.condition.as_ref().map(|condition| {
+        rewritten(condition, |word| {
+            let is_moved: bool = word.is_free && moved.iter().any(|v| v.name == word.text);
+            (is_moved && !word.starts_path).then(|| format!("(*{})", identifier(&word.text)))
+        })
+    });
+    (pattern, condition)
 }
 
-fn bind(token: TokenTree, names: &mut Vec<Ident>) -> TokenTree {
-    match token {
-        TokenTree::Ident(ident) if ident == "_" => {
-            let name: Ident = format_ident!("lrgen_value{}", names.len() + 1);
-            names.push(name.clone());
-            name.into()
+/// A pattern that takes the token apart, and its value: the only part, or a tuple.
+fn taking(token: &ExternToken) -> Option<(String, String)> {
+    let hole = |number: usize| format!("lrgen_value{}", number + 1);
+    let (holes, mut parts): (&[(usize, usize)], Vec<String>) = (&token.pattern.holes, Vec::new());
+    let all: Vec<String> = match token.value {
+        ExternValue::None => return None,
+        ExternValue::Whole => return Some((hole(0), hole(0))),
+        ExternValue::Holes => holes.iter().map(|&(_, number)| hole(number)).collect(),
+        ExternValue::Variables => {
+            token.pattern.variables.iter().map(|v| identifier(&v.name).to_string()).collect()
         }
-        TokenTree::Group(group) => {
-            let inside = group.stream().into_iter().map(|token| bind(token, names));
-            Group::new(group.delimiter(), inside.collect()).into()
+    };
+    for part in all {
+        if !parts.contains(&part) {
+            parts.push(part);
         }
-        other => other,
     }
+    let mut pattern: String = rewritten(&token.pattern.snippet, |word| {
+        holes.iter().find(|found| found.0 == word.range.start).map(|found| hole(found.1))
+    });
+    // The condition has held already. It is needed again only to choose the side of a `|`.
+    if let Some(condition) = token.condition.as_ref().filter(|_| has_choices(&token.pattern.shape))
+    {
+        pattern = format!("{pattern} if {}", rewritten(condition, |_| None));
+    }
+    Some((
+        pattern,
+        if let [only] = &parts[..] { only.clone() } else { format!("({})", parts.join(", ")) },
+    ))
+}
+
+fn has_choices(shape: &Shape) -> bool {
+    match shape {
+        Shape::Constructor { fields, .. } => fields.iter().any(|(_, field)| has_choices(field)),
+        other => matches!(other, Shape::Or(_)),
+    }
+}
+
+fn contains(outer: &Range<usize>, inner: &Range<usize>) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}
+
+fn rewritten(snippet: &Snippet, replacement: impl Fn(&Word) -> Option<String>) -> String {
+    one_line(
+        snippet.replace(|word| replacement(word).or_else(|| relocated_word(word, Depth::Actions))),
+    )
 }

@@ -3,9 +3,10 @@
 //! Rust has no `#line`. This is how rustc's messages and panics get the grammar's line numbers.
 
 mod actions;
+mod callbacks;
 mod externs;
 
-use super::module::{Module, scanners};
+use super::module::Module;
 use super::rust_text::{Depth, one_line, relocated};
 use crate::diagnostics::Source;
 use crate::syntax::Snippet;
@@ -15,23 +16,11 @@ type Piece = (usize, String);
 
 /// The lines from the first one on, which starts with `opening`.
 pub fn code(module: &Module, source: &Source, opening: String) -> String {
-    let rt = &module.names.runtime;
     let import =
         |path: &Snippet| (path.span.start, format!("use {};", relocated(path, Depth::Actions)));
-    let scanner = |path: &Snippet| {
-        let (name, function) =
-            (&module.scanner_names[&path.span.start], relocated(path, Depth::Actions));
-        let signature = format!(
-            "fn {name}(lrgen_opener: &{rt}::str, lrgen_rest: &{rt}::str) -> {rt}::Option<{rt}::usize>"
-        );
-        (
-            path.span.start,
-            format!("#[inline] {signature} {{ {function}(lrgen_opener, lrgen_rest) }}"),
-        )
-    };
     let mut pieces: Vec<Piece> = module.grammar.rust.uses.iter().map(import).collect();
     pieces.extend(module.types.declarations.iter().cloned());
-    pieces.extend(scanners(module.grammar).map(scanner));
+    pieces.extend(callbacks::functions(module));
     pieces.extend(externs::pieces(module));
     pieces.extend(actions::functions(module));
     lay_out(pieces, source, opening) + &externs::classifier(module).unwrap_or_default()

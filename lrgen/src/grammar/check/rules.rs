@@ -104,9 +104,17 @@ fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnost
         }
         None => {
             let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
-            let candidates = scope.names.keys().copied().chain(parameters);
+            // `Dedent` is no slip for `Indent`.
+            let is_of_layout: bool =
+                ["newline", "indent", "dedent"].iter().any(|name| text.eq_ignore_ascii_case(name));
+            let candidates = (scope.names.keys().copied().chain(parameters))
+                .filter(|name| !is_of_layout || name.eq_ignore_ascii_case(text));
             let advice = || match text {
                 "ε" | "empty" | "epsilon" => "the empty alternative is `()`".to_owned(),
+                _ if is_of_layout => format!(
+                    "declare `token {text};`, and name it in \
+                     `layout {{ newline ..; indent .. ..; }}`, which makes such tokens"
+                ),
                 _ => format!(
                     "define `rule {text} {{ .. }}` or `token {text} = r\"..\";`, \
                      or write `\"{text}\"` for that very text"

@@ -4,7 +4,7 @@ use crate::collections::{BitSet, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, wording};
 use crate::grammar::scope::{Meaning, Scope};
 use crate::grammar::{Grammar, PrecedenceId, TerminalSet};
-use crate::syntax::ast::{Name, SymbolKind};
+use crate::syntax::ast::{Layout, Name, SymbolKind};
 
 pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rules = &scope.file.rules;
@@ -38,15 +38,25 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 .help("use it, make it `pub`, or remove it"),
         );
     }
-    tokens(grammar, &used, diagnostics);
+    tokens(scope, grammar, &used, diagnostics);
     precedences(scope, grammar, diagnostics);
 }
 
-fn tokens(grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) {
+fn tokens(scope: &Scope, grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) {
     for (id, terminal) in grammar.terminals.enumerate().skip(1) {
         if !used.contains(id) && !terminal.name.starts_with('_') {
             let message = format!("no rule uses the token `{}`", terminal.name);
-            let help = "remove it; or, to keep its text reserved, start its name with `_`";
+            let help: &str = if scope
+                .file
+                .layout
+                .iter()
+                .flat_map(Layout::tokens)
+                .any(|name| scope.terminal(name) == Some(id))
+            {
+                "the layout names it: let a rule take it, or remove it there"
+            } else {
+                "remove it; or, to keep its text reserved, start its name with `_`"
+            };
             diagnostics
                 .push(Diagnostic::warning(Code::UnusedToken, message).at(terminal.span).help(help));
         }

@@ -48,7 +48,7 @@ type SetTable = Interner<usize, TerminalSet>;
 
 fn data(tabulated: &Tabulated, explanations: &[Explanation]) -> Value {
     let Tabulated { source, grammar, sets, table, .. } = tabulated;
-    let (shortest, follows) = (Shortest::new(grammar), facts::terminal_follows(grammar, sets));
+    let (shortest, follows) = (Shortest::new(grammar), sets.terminal_follows(grammar));
     let mut set_table = SetTable::default();
     let mut symbols: Vec<Value> = (grammar.terminals.iter().zip(&follows))
         .map(|(terminal, follow)| json!({ "name": terminal.name, "follow": set_table.intern(follow) }))
@@ -155,6 +155,7 @@ fn steps(Tabulated { grammar, table, .. }: &Tabulated, start: StateId, input: &I
             "text": step.next.describe(grammar),
         }));
     });
-    let words: Value = (0..=input.tokens.len()).map(|position| input.word(position)).collect();
+    let words: Value =
+        (0..=input.tokens.len()).map(|position| input.word(position).into_owned()).collect();
     json!({ "words": words, "steps": steps, "error": outcome.err().map(|error| error.to_string()) })
 }

@@ -8,8 +8,17 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::Name;
 use crate::syntax::{Algorithm, Backend, ConflictCounts};
 
-const OPTIONS: [&str; 8] =
-    ["algorithm", "expect", "backend", "ignore_case", "max_depth", "recover", "push", "trace"];
+const OPTIONS: [&str; 9] = [
+    "algorithm",
+    "expect",
+    "backend",
+    "ignore_case",
+    "bytes",
+    "max_depth",
+    "recover",
+    "push",
+    "trace",
+];
 
 pub struct Attribute<'a> {
     pub name: Name,
@@ -106,6 +115,7 @@ impl Reader<'_> {
             "expect" => options.expect = Some((option.argument(conflict_counts)?, span)),
             "max_depth" => options.max_depth = Some(option.argument(Cursor::number)?),
             "ignore_case" => options.ignore_case = option.flag()?,
+            "bytes" => options.bytes = option.flag()?.then_some(span),
             "recover" => options.recover = option.flag()?,
             "push" => options.push = option.flag()?,
             "trace" => options.trace = option.flag()?,

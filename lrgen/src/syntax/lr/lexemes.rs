@@ -1,21 +1,26 @@
-//! Reads `token`, `skip`, `mode` and `extern`.
-
-use std::rc::Rc;
+//! Reads `token`, `skip` and `mode`.
 
 use proc_macro2::Delimiter;
 
 use super::attributes::{self, Attribute};
-use super::cursor::{Cursor, is_punct};
+use super::cursor::Cursor;
 use super::{Reader, foreign, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::ast::{
     Lexeme, LexemeAttributes, Matcher, Name, Pattern, Rest, Switch, TokenName,
 };
 
-const ON_TOKEN: &[&str] =
-    &["name", "ignore_case", "fallback", "placeholder", "push", "pop", "end_of_input"];
-const ON_SKIP: &[&str] = &["ignore_case", "push", "pop"];
-const ON_EXTERN: &[&str] = &["name", "fallback", "placeholder"];
+const ON_TOKEN: &[&str] = &[
+    "name",
+    "ignore_case",
+    "fallback",
+    "placeholder",
+    "push",
+    "pop",
+    "contextual",
+    "end_of_input",
+];
+const ON_SKIP: &[&str] = &["ignore_case", "push", "pop", "joins_lines"];
 
 /// Reads a token's name or a literal.
 pub fn token_name(cursor: &mut Cursor) -> Fallible<TokenName> {
@@ -62,15 +67,20 @@ impl Reader<'_> {
         };
         let has_pattern: bool = token.is_none() || cursor.eat_punct("=");
         if !has_pattern && !cursor.is_punct(";") && !cursor.starts_line() {
-            return cursor.expected("`=` or `;`").into();
+            let is_guard: bool = cursor.is_word("if") || cursor.is_word("not_before");
+            let help = is_guard.then_some("a guard stands after the pattern that it is for");
+            return cursor.expected("`=` or `;`").maybe_help(help).into();
         }
         let pattern: Option<Pattern> = has_pattern.then(|| pattern(cursor)).transpose()?;
-        let span: Span = start.to(cursor.previous_span());
-        self.file.lexemes.push(Lexeme { token, pattern, mode: mode.cloned(), attributes, span });
+        let mode: Option<Name> = mode.cloned();
+        let mut lexeme = Lexeme { token, pattern, mode, attributes, ..Lexeme::default() };
+        let guards: Fallible<()> = if has_pattern { guards(cursor, &mut lexeme) } else { Ok(()) };
+        self.file.lexemes.push(Lexeme { span: start.to(cursor.previous_span()), ..lexeme });
+        guards?;
         cursor.expect_punct(";")
     }
 
-    fn lexeme_attributes(
+    pub(super) fn lexeme_attributes(
         &mut self,
         attributes: Vec<Attribute>,
         target: &str,
@@ -100,51 +110,6 @@ impl Reader<'_> {
         self.file.modes.push(name);
         Ok(())
     }
-
-    pub(super) fn extern_block(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        let span: Span = cursor.advance();
-        if cursor.is_group(Delimiter::Brace) {
-            let help = "write `extern Tok { \"+\" = Tok::Plus, Num -> i64 = Tok::Num(_) }`";
-            return cursor.expected("the type of the tokens").help(help).into();
-        }
-        self.file.rust.extern_type = Some(rust::value_type(cursor)?);
-        self.once("`extern`".to_owned(), span);
-        let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
-        self.each(&mut body, Self::extern_token, super::rules::starts_entry);
-        Ok(())
-    }
-
-    fn extern_token(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        let attributes: Vec<Attribute> = attributes::outer(cursor)?;
-        let attributes = self.lexeme_attributes(attributes, "an `extern` token", ON_EXTERN);
-        let start: Span = cursor.span();
-        let token: TokenName = token_name(cursor)?;
-        let value_type = cursor.eat_punct("->").then(|| rust::value_type(cursor)).transpose()?;
-        if cursor.is_punct("=>") {
-            return cursor.error("an `extern` token is followed by `=`, not `=>`").into();
-        }
-        cursor.expect_punct("=")?;
-        let count: usize = rust::extent(cursor, |token| is_punct(Some(token), ','));
-        let (RustPattern, pattern) = rust::parsed(cursor, count, "a Rust pattern")?;
-        let span: Span = start.to(pattern.span);
-        let pattern = Some(Pattern::Extern { pattern, value_type: value_type.map(Rc::new) });
-        self.file.lexemes.push(Lexeme {
-            token: Some(token),
-            pattern,
-            mode: None,
-            attributes,
-            span,
-        });
-        if cursor.is_empty() { Ok(()) } else { cursor.expect_punct(",") }
-    }
-}
-
-struct RustPattern;
-
-impl syn::parse::Parse for RustPattern {
-    fn parse(input: syn::parse::ParseStream) -> syn::Result<Self> {
-        syn::Pat::parse_multi(input).map(|_| Self)
-    }
 }
 
 fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> {
@@ -155,6 +120,8 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
         "fallback" => read.fallback = Some(attribute.argument(|c| c.name("a token's name"))?),
         "ignore_case" => read.ignore_case = attribute.flag()?,
         "end_of_input" => read.end_of_input = attribute.flag()?,
+        "contextual" => read.contextual = attribute.flag()?.then_some(name.span),
+        "joins_lines" => read.joins_lines = attribute.flag()?.then_some(name.span),
         _ if read.switch.is_some() => {
             let message = "`push` and `pop` do not go together";
             return Diagnostic::error(Code::BadAttribute, message).at(name.span).into();
@@ -178,6 +145,14 @@ fn pattern(cursor: &mut Cursor) -> Fallible<Pattern> {
         Rest::Nested
     } else {
         let help = "write `\"text\"`, `r\"regex\"`, `between(\"/*\", \"*/\")` or `nested(..)`";
+        let is_bytes: bool = ["b\"", "br\"", "br#"]
+            .iter()
+            .any(|start| cursor.source.slice(cursor.span()).starts_with(start));
+        let help = if is_bytes {
+            r#"under `#![bytes]`, a regex such as `r"\xFF"` matches bytes"#
+        } else {
+            help
+        };
         return cursor.expected("a pattern").help(help).into();
     };
     let mut arguments: Cursor = cursor.expect_group(Delimiter::Parenthesis)?;
@@ -187,4 +162,24 @@ fn pattern(cursor: &mut Cursor) -> Fallible<Pattern> {
     arguments.eat_punct(",");
     arguments.expect_end()?;
     Ok(Pattern::Text { opener: Matcher { text, is_regex: false, span }, rest: Some(rest(closer)) })
+}
+
+/// Reads `not_before` and `if`, in either order.
+fn guards(cursor: &mut Cursor, lexeme: &mut Lexeme) -> Fallible<()> {
+    loop {
+        let span: Span = cursor.span();
+        let (is_repeated, help): (bool, &str) = if cursor.eat_word("not_before") {
+            let next: Matcher =
+                cursor.matcher()?.ok_or_else(|| cursor.expected("a literal or a regex"))?;
+            (lexeme.not_before.replace(next).is_some(), "join the two in one regex, with `|`")
+        } else if cursor.eat_word("if") {
+            (lexeme.condition.replace(rust::condition(cursor)?).is_some(), "join the two with `&&`")
+        } else {
+            return Ok(());
+        };
+        if is_repeated {
+            let message = format!("a pattern has only one `{}`", cursor.source.slice(span));
+            return Diagnostic::error(Code::BadGuard, message).at(span).help(help).into();
+        }
+    }
 }

@@ -3,7 +3,9 @@
 mod attributes;
 mod context;
 mod cursor;
+mod externs;
 mod foreign;
+mod layout;
 mod lexemes;
 mod lexing;
 mod rules;
@@ -17,8 +19,19 @@ use super::ast::{Associativity, File, Level, RustItems, TokenName};
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span, wording};
 
-const DECLARATIONS: [&str; 10] =
-    ["rule", "pub", "token", "skip", "use", "precedence", "context", "type", "mode", "extern"];
+const DECLARATIONS: [&str; 11] = [
+    "rule",
+    "pub",
+    "token",
+    "skip",
+    "use",
+    "precedence",
+    "context",
+    "type",
+    "mode",
+    "layout",
+    "extern",
+];
 
 /// Reads as much of `source` as makes sense.
 pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
@@ -90,6 +103,7 @@ impl Reader<'_> {
             "type" => self.error_type(cursor)?,
             "precedence" => self.precedence(cursor)?,
             "mode" => self.mode(cursor)?,
+            "layout" => self.layout(cursor)?,
             "extern" => self.extern_block(cursor)?,
             _ if attributes.is_empty() && (cursor.is_empty() || cursor.eat_punct(";")) => {}
             _ => {
@@ -161,7 +175,7 @@ fn no_declaration(cursor: &Cursor) -> Diagnostic {
     let suggestion = cursor.word().and_then(|word| wording::did_you_mean(&word, DECLARATIONS));
     cursor.expected("a declaration").help(suggestion.unwrap_or_else(|| {
         "a grammar is made of `rule`, `token`, `skip`, `precedence`, `use`, `context`, \
-         `type Error`, `mode` and `extern`"
+         `type Error`, `mode`, `layout` and `extern`"
             .to_owned()
     }))
 }

@@ -189,6 +189,22 @@ pub fn action(cursor: &mut Cursor) -> Fallible<(Snippet, bool)> {
     Ok((take(cursor, count), !ends_like_a_block(&expression)))
 }
 
+/// Reads the expression after an `if`.
+pub fn condition(cursor: &mut Cursor) -> Fallible<Snippet> {
+    const WHAT: &str = "a Rust condition";
+    let tokens = cursor.rest().iter().take(limits::RUST_TOKENS + 1);
+    let outline: Vec<TokenTree> =
+        tokens.take_while(|token| !is_punct(Some(token), ';')).map(hollow).collect();
+    let window: usize = outline.len();
+    let result = prefix(syn::Expr::parse, outline.into_iter().collect());
+    let count: usize = window - result.as_ref().map_or(0, |&(_, left_over)| left_over);
+    if count > limits::RUST_TOKENS {
+        return too_long(cursor, "this condition").help("put it between braces").into();
+    }
+    result.map_err(|error| invalid(cursor, &error, WHAT))?;
+    Ok(take(cursor, count))
+}
+
 /// A group with contents that are valid wherever such a group may stand.
 fn hollow(token: &TokenTree) -> TokenTree {
     let TokenTree::Group(group) = token else { return token.clone() };

@@ -172,12 +172,6 @@ impl<'a> Names<'a> {
             end_of_input: name.text == "YYEOF" || self.ends.contains(spelling),
             ..LexemeAttributes::default()
         };
-        Lexeme {
-            token: Some(TokenName::Named(name)),
-            pattern: None,
-            mode: None,
-            attributes,
-            span: *span,
-        }
+        Lexeme { token: Some(TokenName::Named(name)), attributes, span: *span, ..Lexeme::default() }
     }
 }

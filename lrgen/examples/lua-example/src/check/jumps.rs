@@ -15,9 +15,9 @@ pub struct Jumps<'a> {
 
 #[derive(Default)]
 struct Scope<'a> {
-    labels: HashSet<&'a str>,
+    labels: HashSet<&'a [u8]>,
     /// By label: the gotos that wait for it, each with the number of locals in its scope.
-    waiting: HashMap<&'a str, Vec<(&'a Name<'a>, usize)>>,
+    waiting: HashMap<&'a [u8], Vec<(&'a Name<'a>, usize)>>,
 }
 
 impl<'a> Jumps<'a> {
@@ -47,24 +47,30 @@ impl<'a> Jumps<'a> {
     }
 
     /// `locals` are in scope at the label.
-    pub fn label(&mut self, label: &'a Name, locals: &[&str]) -> Option<Mistake> {
+    pub fn label(&mut self, label: &'a Name, locals: &[&[u8]]) -> Option<Mistake> {
         if self.is_visible(label) {
-            return Some(mistake(label, format!("the label `{}` is already defined", label.text)));
+            return Some(mistake(
+                label,
+                format!("the label `{}` is already defined", label.text.escape_ascii()),
+            ));
         }
         let scope: &mut Scope = self.scopes.last_mut()?;
         scope.labels.insert(label.text);
         scope.waiting.remove(label.text)?.into_iter().find_map(|(goto, known)| {
             Some(mistake(
                 goto,
-                format!("this jumps into the scope of the local `{}`", locals.get(known)?),
+                format!(
+                    "this jumps into the scope of the local `{}`",
+                    locals.get(known)?.escape_ascii()
+                ),
             ))
         })
     }
 
     pub fn unresolved(&self) -> impl Iterator<Item = Mistake> {
-        self.lost
-            .iter()
-            .map(|goto| mistake(goto, format!("no label `{}` is visible here", goto.text)))
+        self.lost.iter().map(|goto| {
+            mistake(goto, format!("no label `{}` is visible here", goto.text.escape_ascii()))
+        })
     }
 }
 

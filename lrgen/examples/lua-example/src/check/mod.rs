@@ -36,9 +36,9 @@ struct Checker<'a> {
     tree: &'a Tree<'a>,
     mistakes: Vec<Mistake>,
     /// The names in scope, in the order declared.
-    locals: Vec<&'a str>,
+    locals: Vec<&'a [u8]>,
     /// For each name, whether each of its declarations in scope has an attribute.
-    is_constant: HashMap<&'a str, Vec<bool>>,
+    is_constant: HashMap<&'a [u8], Vec<bool>>,
     jumps: Jumps<'a>,
     has_varargs: bool,
     is_in_loop: bool,
@@ -49,26 +49,32 @@ impl<'a> Checker<'a> {
         self.mistakes.push(Mistake { message: message.into(), span: span.clone() });
     }
 
-    fn declare(&mut self, name: &'a str, is_constant: bool) {
+    fn declare(&mut self, name: &'a [u8], is_constant: bool) {
         self.locals.push(name);
         self.is_constant.entry(name).or_default().push(is_constant);
     }
 
-    fn assign(&mut self, name: &str, span: &Span) {
+    fn assign(&mut self, name: &[u8], span: &Span) {
         if self.is_constant.get(name).and_then(|declarations| declarations.last()) == Some(&true) {
-            self.refuse(span, format!("`{name}` is a constant, and cannot be assigned to"));
+            self.refuse(
+                span,
+                format!("`{}` is a constant, and cannot be assigned to", name.escape_ascii()),
+            );
         }
     }
 
     fn function(&mut self, function: &'a Function, is_method: bool) {
-        let parameters =
-            function.parameters.iter().map(|name| name.text).chain(is_method.then_some("self"));
+        let parameters = function
+            .parameters
+            .iter()
+            .map(|name| name.text)
+            .chain(is_method.then_some(&b"self"[..]));
         self.body(parameters, &function.body, function.has_varargs);
     }
 
     fn body(
         &mut self,
-        parameters: impl IntoIterator<Item = &'a str>,
+        parameters: impl IntoIterator<Item = &'a [u8]>,
         body: &'a Block,
         has_varargs: bool,
     ) {
@@ -88,7 +94,7 @@ impl<'a> Checker<'a> {
     /// The condition after `until` is in the scope of the block.
     fn block(
         &mut self,
-        variables: impl IntoIterator<Item = &'a str>,
+        variables: impl IntoIterator<Item = &'a [u8]>,
         block: &'a Block,
         until: Option<ExpId>,
     ) {
@@ -102,7 +108,7 @@ impl<'a> Checker<'a> {
         for (index, stat) in block.0.iter().enumerate() {
             if let StatKind::Label(label) = &stat.kind {
                 // The scope of a local ends before the labels that end its block.
-                let locals: &[&str] = if index < end { &self.locals } else { &[] };
+                let locals: &[&[u8]] = if index < end { &self.locals } else { &[] };
                 self.mistakes.extend(self.jumps.label(label, locals));
             }
             self.statement(stat);
@@ -175,9 +181,9 @@ impl<'a> Checker<'a> {
         for (name, attribute) in names {
             self.declare(name.text, attribute.is_some());
             match attribute {
-                None | Some(Name { text: "const", .. }) => {}
-                Some(Name { text: "close", .. }) if !closes => closes = true,
-                Some(Name { text: "close", span }) => {
+                None | Some(Name { text: b"const", .. }) => {}
+                Some(Name { text: b"close", .. }) if !closes => closes = true,
+                Some(Name { text: b"close", span }) => {
                     self.refuse(span, "only one variable of a list can be `close`");
                 }
                 Some(Name { span, .. }) => self.refuse(span, "an attribute is `const` or `close`"),

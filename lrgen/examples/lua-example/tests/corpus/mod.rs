@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
-use lua_example::source::Source;
+use lua_example::source::prepare;
 
-/// The text of each file, in the order of their paths.
-pub fn sources() -> Vec<String> {
+/// The bytes of each file, in the order of their paths.
+pub fn sources() -> Vec<Vec<u8>> {
     let listing =
         Command::new("dpkg").args(["--listfiles", "lua-penlight", "luarocks"]).output().unwrap();
     let listing: String = String::from_utf8(listing.stdout).unwrap();
@@ -16,5 +16,5 @@ pub fn sources() -> Vec<String> {
     });
     paths.sort_unstable();
     assert!(paths.len() > 100, "lua-penlight and luarocks are not installed");
-    paths.into_iter().map(|path| Source::decode(&std::fs::read(path).unwrap()).text).collect()
+    paths.into_iter().map(|path| prepare(std::fs::read(path).unwrap())).collect()
 }

@@ -15,8 +15,8 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
-use super::LexRule;
 use crate::collections::Map;
+use crate::grammar::LexRule;
 use crate::limits;
 
 /// No letter has more cases than this.
@@ -58,12 +58,14 @@ impl Default for Keywords {
 
 impl Keywords {
     /// None if the trie would be too large.
-    pub fn among(rules: &[LexRule]) -> Option<Self> {
+    pub fn among(rules: &[LexRule], reads_bytes: bool) -> Option<Self> {
         let (mut keywords, mut owners): (Self, Vec<usize>) = Default::default();
         for (index, rule) in rules.iter().enumerate() {
             let is_plain_token: bool = rule.terminal.is_some() && rule.rest.is_none();
             let words = spellings(&rule.hir).filter(|words| is_plain_token && has_letter(words));
-            if let Some(words) = words {
+            // logos is told the first characters of keywords, which must then be single bytes.
+            let starts_well = |word: &Spelling| !reads_bytes || word[0].iter().all(char::is_ascii);
+            if let Some(words) = words.filter(|words| words.iter().all(starts_well)) {
                 keywords.rules.push(index);
                 keywords.spellings.extend(words);
                 owners.resize(keywords.spellings.len(), index);

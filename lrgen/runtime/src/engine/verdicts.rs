@@ -1,0 +1,123 @@
+//! Whether a soft keyword or a contextual token can come next, in constant time on average.
+//!
+//! The answer comes from a trial, which may reduce far down the stack. Where the token is then
+//! shifted, the parser makes the same reductions, and so has paid for them. But where another token
+//! is read in its place, the stack stays as deep as it was. In `(a = b ⏎ = c ⏎ = d ..`, each line
+//! break would be tried all the way down to the `(`, which takes quadratic time.
+//!
+//! So a long trial leaves its verdict at each depth that it passes, and the next one stops there. A
+//! verdict holds until the stack is popped below its depth. To keep that off the parser's hot path,
+//! the depth is only noted once for each token. In between it may dip lower, but by no more than
+//! the parser can push again without a token: the *margin*.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::lookahead::Overlay;
+use super::{Action, Sink, Stack, Tables, Values, reduce_all};
+
+/// A trial of up to this many steps is cheaper to repeat than to remember.
+const SHORT_TRIAL: usize = 64;
+
+/// The number of states below the current one, that state, and the terminal.
+type Question = (usize, u16, u16);
+
+#[derive(Default)]
+pub(crate) struct Verdicts {
+    known: BTreeMap<Question, bool>,
+    /// The least depth that was noted since the last long trial.
+    lowest: usize,
+}
+
+impl Verdicts {
+    #[inline(always)]
+    pub(crate) fn note_depth(&mut self, depth: usize) {
+        self.lowest = self.lowest.min(depth);
+    }
+
+    /// Whether `terminal` itself will be shifted on a stack that has just been marked.
+    #[inline(always)]
+    pub(crate) fn accepts<V: Values>(&mut self, stack: &mut Stack, terminal: u16) -> bool {
+        stack.mark.is_always_viable(V::TABLES, terminal) || self.by_trial::<V>(stack, terminal)
+    }
+
+    #[inline(never)]
+    fn by_trial<V: Values>(&mut self, stack: &mut Stack, terminal: u16) -> bool {
+        let (tables, state): (&Tables, u16) = (V::TABLES, stack.state_at(stack.mark, V::TABLES));
+        let sink = &mut Short { tables, terminal, steps: 0 };
+        let outcome = reduce_all(tables, stack, &mut state.clone(), Some(terminal), sink);
+        stack.rewind();
+        // A run of empty productions that pushed a state twice would never end.
+        let margin: usize = if V::HAS_EMPTY_PRODUCTIONS { 2 * tables.states.len() + 1 } else { 1 };
+        (outcome.map_or_else(|verdict| verdict, |action| Some(action != Action::Reject)))
+            .unwrap_or_else(|| {
+                self.by_long_trial(tables, margin, stack.as_slice(), state, terminal)
+            })
+    }
+
+    #[cold]
+    fn by_long_trial(
+        &mut self,
+        tables: &Tables,
+        margin: usize,
+        below: &[u16],
+        mut state: u16,
+        terminal: u16,
+    ) -> bool {
+        drop(self.known.split_off(&(self.lowest.saturating_sub(margin) + 1, 0, 0)));
+        self.lowest = below.len();
+        let (known, deepest) = (&self.known, below.len().saturating_sub(margin));
+        let mut sink = Long { tables, terminal, known, deepest, passed: Vec::new() };
+        let overlay = &mut Overlay { shared: below, own: Vec::new() };
+        let verdict: bool = reduce_all(tables, overlay, &mut state, Some(terminal), &mut sink)
+            .map_or_else(|verdict| verdict, |action| action != Action::Reject);
+        self.known.extend(sink.passed.into_iter().map(|question| (question, verdict)));
+        verdict
+    }
+}
+
+/// Stops with the verdict once the tables know it, and without one if the trial gets long.
+struct Short<'a> {
+    tables: &'a Tables,
+    terminal: u16,
+    steps: usize,
+}
+
+impl Sink<Stack> for Short<'_> {
+    type Stop = Option<bool>;
+
+    #[inline(always)]
+    fn observe(&mut self, _below: &Stack, state: u16, _action: Action) -> Result<(), Self::Stop> {
+        self.steps += 1;
+        if self.tables.is_always_viable(state, self.terminal) {
+            return Err(Some(true));
+        }
+        if self.steps < SHORT_TRIAL { Ok(()) } else { Err(None) }
+    }
+}
+
+/// Stops with a verdict that is known, and lists the questions that it will answer too.
+struct Long<'a> {
+    tables: &'a Tables,
+    terminal: u16,
+    known: &'a BTreeMap<Question, bool>,
+    /// A verdict on a stack that is deeper than this would be forgotten at once.
+    deepest: usize,
+    passed: Vec<Question>,
+}
+
+impl Sink<Overlay<'_>> for Long<'_> {
+    type Stop = bool;
+
+    fn observe(&mut self, below: &Overlay, state: u16, _action: Action) -> Result<(), bool> {
+        if self.tables.is_always_viable(state, self.terminal) {
+            return Err(true);
+        }
+        if below.own.is_empty() && below.shared.len() <= self.deepest {
+            let question: Question = (below.shared.len(), state, self.terminal);
+            self.known.get(&question).map_or(Ok(()), |&verdict| Err(verdict))?;
+            self.passed.push(question);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! How an error describes what the parser met.
+
+use alloc::format;
+use alloc::string::String;
+use core::ops::Range;
+
+use super::{ForeignError, LexError, Text};
+use crate::message::quote;
+
+const QUOTES: &[u8] = b"\"'`";
+
+/// What a parser met in place of an acceptable token. The texts are ready for a message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Found {
+    /// A token of the grammar.
+    Token(String),
+    /// A token that layout has made.
+    Layout {
+        /// What it is called.
+        what: &'static str,
+        /// Whether the end of input has made it.
+        at_end: bool,
+    },
+    /// The end of input.
+    End,
+    /// Text that is no token.
+    Invalid(String),
+    /// The opening of something that is never closed.
+    Unclosed {
+        /// What was opened.
+        what: String,
+        /// Whether the input ended before it could be closed.
+        at_end: bool,
+    },
+    /// A line that fits no level of indentation.
+    Indentation(LexError),
+    /// An error from the program's own lexer.
+    Foreign(ForeignError),
+}
+
+impl Found {
+    /// As the object of a verb such as "delete".
+    pub(crate) fn as_object(&self) -> &str {
+        match self {
+            Self::Token(text) | Self::Invalid(text) => text,
+            Self::Layout { what, .. } => what,
+            Self::End => "end of input",
+            Self::Unclosed { .. } => "what is unclosed",
+            Self::Indentation(_) => "the indentation",
+            Self::Foreign(_) => "the invalid token",
+        }
+    }
+}
+
+/// What a token carries: its text, or a token of the program's own.
+pub trait Carried {
+    /// The token as an error describes it.
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found;
+}
+
+impl<T: Text + ?Sized> Carried for &T {
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found {
+        // A program that pushes tokens need not have their text.
+        let text: &[u8] = T::bytes(self);
+        let name = names.get(usize::from(terminal)).filter(|_| text.is_empty());
+        Found::Token(name.map_or_else(|| quote(text), |&name| name.into()))
+    }
+}
+
+/// The text at `span`, of which a lexer made no token, as an error describes and places it.
+#[must_use]
+pub fn describe_failure(
+    source: &[u8],
+    error: LexError,
+    span: Range<usize>,
+) -> (Found, Range<usize>) {
+    let (text, rest): (&[u8], &[u8]) = (&source[span.clone()], &source[span.end..]);
+    match error {
+        LexError::UnclosedComment => (unclosed("comment ", text, true), span),
+        LexError::UnclosedToken => (unclosed_token(text, true), span),
+        LexError::NoMatch if is_cut_off_string(text, rest) => {
+            (unclosed_token(&text[..1], rest.is_empty()), span.start..span.start + 1)
+        }
+        LexError::NoMatch => (Found::Invalid(quote(text)), span),
+        LexError::UnmatchedDedent | LexError::MixedIndentation => (Found::Indentation(error), span),
+    }
+}
+
+/// Whether a pattern read on from a quotation mark until the line or the input ended.
+fn is_cut_off_string(text: &[u8], rest: &[u8]) -> bool {
+    text.len() > 1 && QUOTES.contains(&text[0]) && matches!(rest, [] | [b'\n' | b'\r', ..])
+}
+
+fn unclosed_token(opener: &[u8], at_end: bool) -> Found {
+    let is_string: bool = opener.iter().any(|byte| QUOTES.contains(byte));
+    unclosed(if is_string { "string " } else { "" }, opener, at_end)
+}
+
+fn unclosed(noun: &str, opener: &[u8], at_end: bool) -> Found {
+    Found::Unclosed { what: format!("{noun}{}", quote(opener)), at_end }
+}

@@ -1,0 +1,138 @@
+//! A pattern as a table, and a way to run it that reads no text more than a few times.
+//!
+//! A pattern may read far, and then fail or be refused by its guard. If a short token wins there,
+//! it may start again a few bytes on: in `a/*a/*a/*a ..` the pattern of a comment reads to the end
+//! from each `/`. That takes quadratic time.
+//!
+//! The cure is that of Reps ("Maximal-munch tokenization in linear time", 1998): where a run will
+//! end depends only on its state and its offset, so it can be remembered. Here that is done only at
+//! every 64th offset, and only by a run that starts in text which an earlier one has read.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+const DEAD: u16 = 0;
+const START: u16 = 1;
+const CHECKPOINT_DISTANCE: usize = 64;
+
+/// A DFA over bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Automaton {
+    /// Tells it from the other automata of its grammar.
+    pub number: u32,
+    /// The column of each byte.
+    pub columns: &'static [u8; 256],
+    /// The number of cells in a row.
+    pub width: usize,
+    /// A row of little-endian `u16`s for each state: the next state by column, and then the verdict
+    /// plus one, or 0 if nothing matches. State 0 is dead, and 1 the start.
+    pub cells: &'static [u8],
+}
+
+/// How far an automaton has got.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    /// The verdict on the longest match, and its end.
+    pub(super) longest: Option<(u16, usize)>,
+    /// The end of the text that starts a match.
+    pub(super) read: usize,
+}
+
+impl Automaton {
+    #[inline]
+    fn row(&self, state: u16) -> &[[u8; 2]] {
+        &self.cells.as_chunks().0[usize::from(state) * self.width..][..self.width]
+    }
+
+    #[inline]
+    fn after(&self, row: &[[u8; 2]], byte: u8) -> u16 {
+        u16::from_le_bytes(row[usize::from(self.columns[usize::from(byte)])])
+    }
+
+    #[inline]
+    pub(super) fn may_start_with(&self, byte: u8) -> bool {
+        self.after(self.row(START), byte) != DEAD
+    }
+
+    #[inline]
+    pub(super) fn run(&self, text: &[u8], offset: usize) -> Run {
+        let mut run = Run { longest: None, read: offset };
+        self.resume(text, START, &mut run);
+        run
+    }
+
+    /// Goes on with `run` from `state` to the end of `text`, and returns the state there.
+    fn resume(&self, text: &[u8], mut state: u16, run: &mut Run) -> u16 {
+        let (mut row, mut offset): (&[[u8; 2]], usize) = (self.row(state), run.read);
+        while let Some(&byte) = text.get(offset) {
+            let next: u16 = self.after(row, byte);
+            offset += usize::from(next != DEAD);
+            // Inside a name or a comment the state stays, so no step has to wait for the last.
+            while next == state && text.get(offset).is_some_and(|&b| self.after(row, b) == state) {
+                offset += 1;
+            }
+            state = next;
+            if state == DEAD {
+                break;
+            }
+            row = self.row(state);
+            if let Some(verdict) = u16::from_le_bytes(row[self.width - 1]).checked_sub(1) {
+                run.longest = Some((verdict, offset));
+            }
+        }
+        run.read = offset;
+        state
+    }
+}
+
+/// An offset, an automaton's number, and its state.
+type Checkpoint = (usize, u32, u16);
+
+/// How the runs on one source have ended.
+#[derive(Default)]
+pub(super) struct Runs {
+    /// Each has only the matches after its checkpoint.
+    known: BTreeMap<Checkpoint, Run>,
+    /// The furthest that any has read.
+    horizon: usize,
+}
+
+impl Runs {
+    #[inline]
+    pub(super) fn run(&mut self, automaton: &Automaton, source: &[u8], offset: usize) -> Run {
+        let run: Run = if offset + CHECKPOINT_DISTANCE < self.horizon {
+            self.run_again(automaton, source, offset)
+        } else {
+            if !self.known.is_empty() && offset >= self.horizon {
+                self.known.clear();
+            }
+            automaton.run(source, offset)
+        };
+        self.horizon = self.horizon.max(run.read);
+        run
+    }
+
+    #[cold]
+    fn run_again(&mut self, automaton: &Automaton, source: &[u8], offset: usize) -> Run {
+        let (mut run, mut state): (Run, u16) = (Run { longest: None, read: offset }, START);
+        let mut passed: Vec<Checkpoint> = Vec::new();
+        loop {
+            let limit: usize = (run.read + 1).next_multiple_of(CHECKPOINT_DISTANCE);
+            state = automaton.resume(&source[..limit.min(source.len())], state, &mut run);
+            if state == DEAD || run.read == source.len() {
+                break;
+            }
+            let checkpoint: Checkpoint = (run.read, automaton.number, state);
+            if let Some(known) = self.known.get(&checkpoint) {
+                run = Run { longest: known.longest.or(run.longest), read: known.read };
+                break;
+            }
+            passed.push(checkpoint);
+        }
+        for checkpoint in passed {
+            let longest = run.longest.filter(|&(_, end)| end > checkpoint.0);
+            self.known.insert(checkpoint, Run { longest, ..run });
+        }
+        run
+    }
+}

@@ -1,0 +1,184 @@
+//! Indentation, as in Python's reference: a stack of the widths of the open blocks.
+//!
+//! A tab has no agreed width, so each line is measured twice: with tab stops at every eighth column,
+//! and with a tab as one column. If the two measures disagree on how a line compares with a level,
+//! that is an error.
+//!
+//! After a repair, the parser's blocks are no longer those of the text. The stack then keeps the two
+//! in step: a *silent* level is a block of the text alone, and makes no dedent, and a level as wide
+//! as the one below it is a block of the parser alone.
+
+use super::layout::{Lines, Phase};
+use super::{Kind, Lexed, Matcher, Place, Scanner, Top, start};
+use crate::lexing::{Feedback, LexError};
+
+const TAB_STOP: u32 = 8;
+const FORM_FEED: u8 = 0x0C;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Width {
+    columns: u32,
+    characters: u32,
+}
+
+impl Width {
+    /// That of the blanks at the start of `line`, and their number.
+    #[inline]
+    fn of(line: &[u8]) -> (Self, usize) {
+        let (mut width, mut length): (Self, usize) = Default::default();
+        for &byte in line {
+            let Self { columns, characters } = width;
+            let characters: u32 = characters.saturating_add(1);
+            width = match byte {
+                b' ' => Self { columns: columns.saturating_add(1), characters },
+                b'\t' => Self { columns: (columns | (TAB_STOP - 1)).saturating_add(1), characters },
+                FORM_FEED => Self::default(),
+                _ => break,
+            };
+            length += 1;
+        }
+        (width, length)
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Level {
+    width: Width,
+    is_silent: bool,
+}
+
+impl<M: Matcher> Scanner<'_, M> {
+    /// The innermost level, and those below it.
+    #[inline]
+    fn innermost(&self, lines: &Lines) -> (Level, Top) {
+        self.levels.split(lines.levels).unwrap_or((Level::default(), Top::EMPTY))
+    }
+
+    /// The next token that the indentation of the line at `place` makes, if any does. `entry` says
+    /// what the byte there may start.
+    #[inline(never)]
+    pub(super) fn indentation(
+        &mut self,
+        place: &mut Place,
+        entry: u16,
+        feedback: &mut dyn Feedback<M::Text>,
+    ) -> Option<Lexed> {
+        if let Phase::Indenting(width) = place.lines.phase {
+            return self.next_change(&mut place.lines, Some(width));
+        }
+        // A line of comments has no indentation.
+        if entry & start::MAY_SKIP != 0 && !self.starts_token(place.mode, place.offset, feedback) {
+            return None;
+        }
+        let (start, lines): (usize, &mut Lines) = (place.lines.line_start, &mut place.lines);
+        let (mut width, length): (Width, usize) = Width::of(&self.source[start..place.offset]);
+        lines.phase = Phase::Indenting(width);
+        lines.forgiven.take_if(|forgiven| width.columns < forgiven.columns);
+        match self.fault(lines, width) {
+            Some(_) if lines.forgiven == Some(width) => {
+                width = self.nearest(lines, width);
+                lines.phase = Phase::Indenting(width);
+            }
+            Some(error) => return Some(self.failure(error, start..start + length)),
+            None => {}
+        }
+        self.next_change(lines, Some(width))
+    }
+
+    fn fault(&self, lines: &Lines, width: Width) -> Option<LexError> {
+        let innermost: Width = self.innermost(lines).0.width;
+        if width.columns > innermost.columns {
+            return (width.characters <= innermost.characters)
+                .then_some(LexError::MixedIndentation);
+        }
+        let mut widths = self.levels.entries(lines.levels).map(|level| level.width);
+        let level: Width = widths.find(|level| level.columns <= width.columns).unwrap_or_default();
+        if level.columns == width.columns {
+            (level != width).then_some(LexError::MixedIndentation)
+        } else {
+            Some(LexError::UnmatchedDedent)
+        }
+    }
+
+    /// The width that a faulty one was most likely meant to be: that of the nearest level, and of
+    /// two the inner one. One that is deeper than all opens a block.
+    fn nearest(&self, lines: &Lines, width: Width) -> Width {
+        let mut inner: Option<Width> = None;
+        let widths = self.levels.entries(lines.levels).map(|level| level.width);
+        for outer in widths.chain([Width::default()]) {
+            match (width.columns.checked_sub(outer.columns), inner) {
+                (None, _) => inner = Some(outer),
+                (Some(1..), None) => break,
+                (Some(distance), Some(inner)) if inner.columns - width.columns <= distance => {
+                    return inner;
+                }
+                (Some(_), _) => return outer,
+            }
+        }
+        width
+    }
+
+    /// The next token on the way from the innermost level to `width`, or to the end of input.
+    pub(super) fn next_change(&mut self, lines: &mut Lines, width: Option<Width>) -> Option<Lexed> {
+        let (indent, dedent): (u16, u16) = self.tables().layout?.indent?;
+        while let Some((level, below)) = self.levels.split(lines.levels)
+            && width.is_none_or(|width| width.columns < level.width.columns)
+        {
+            if !level.is_silent {
+                let (start, end): (usize, usize) = (lines.line_end, lines.line_end);
+                return Some(Lexed { terminal: dedent, kind: Kind::Dedent, start, end });
+            }
+            lines.levels = below;
+        }
+        if width?.columns > self.innermost(lines).0.width.columns {
+            let start: usize = lines.line_start;
+            let end: usize = start + Width::of(&self.source[start..]).1;
+            return Some(Lexed { terminal: indent, kind: Kind::Indent, start, end });
+        }
+        lines.phase = Phase::Empty;
+        None
+    }
+
+    /// Enters the level of the line. Unless the parser `is_told`, it is silent.
+    pub(super) fn indent(&mut self, lines: &mut Lines, is_told: bool) {
+        if let Phase::Indenting(width) = lines.phase {
+            lines.levels = self.levels.pushed(lines.levels, Level { width, is_silent: !is_told });
+            lines.phase = Phase::Empty;
+        }
+    }
+
+    pub(super) fn dedent(&mut self, lines: &mut Lines) {
+        lines.levels = self.innermost(lines).1;
+    }
+
+    /// Goes on after a faulty indentation.
+    pub(super) fn forgive(&mut self, lines: &mut Lines) {
+        if let Phase::Indenting(width) = lines.phase {
+            lines.phase = Phase::Indenting(self.nearest(lines, width));
+            lines.forgiven = Some(width);
+        }
+    }
+
+    /// Keeps the innermost block open, as wide as the line that would have closed it.
+    pub(super) fn put_off_dedent(&mut self, lines: &mut Lines) {
+        self.dedent(lines);
+        self.indent(lines, true);
+    }
+
+    pub(super) fn pretend_indent(&mut self, lines: &mut Lines) {
+        let level = Level { is_silent: false, ..self.innermost(lines).0 };
+        lines.levels = self.levels.pushed(lines.levels, level);
+    }
+
+    pub(super) fn pretend_dedent(&mut self, lines: &mut Lines) {
+        let level = Level { is_silent: true, ..self.innermost(lines).0 };
+        while self.innermost(lines).0.is_silent {
+            self.dedent(lines);
+        }
+        lines.levels = self.levels.pushed(self.innermost(lines).1, level);
+    }
+
+    pub(super) fn is_deeper_than_block(&self, lines: &Lines, line: &[u8]) -> bool {
+        Width::of(line).0.columns > self.innermost(lines).0.width.columns
+    }
+}

@@ -1,0 +1,327 @@
+//! The scanner, which generated parsers and `lrgen parse` share. It works in layers:
+//!
+//! 1. A [`Matcher`] finds the longest match of a mode's unguarded patterns. That is logos with its
+//!    table of keywords, or the automaton that `lrgen parse` builds.
+//! 2. [`guards`] lets the other patterns compete with that match, and finds the winner's end.
+//! 3. [`modes`] chooses the patterns for the next match.
+//! 4. [`layout`] makes tokens of line breaks and indentation.
+//!
+//! All that the layers know of the text behind them is in a [`Place`], which is small and `Copy`.
+//! Finding a token and passing it are separate steps, and only the second changes the mode or
+//! counts a bracket. So a repair can take up any earlier place, and pretend that a token was there
+//! or was not.
+
+mod automaton;
+mod compiled;
+mod guards;
+mod layout;
+mod levels;
+mod modes;
+mod relexing;
+mod shared_stacks;
+mod tables;
+
+use core::ops::Range;
+
+pub use self::automaton::Automaton;
+pub use self::compiled::{Lexicon, ScannerInput, longest_match, scanned_tokens};
+use self::guards::Memory;
+use self::layout::Lines;
+use self::levels::Level;
+use self::modes::Entered;
+use self::shared_stacks::{Stacks, Top};
+pub use self::tables::{
+    Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
+};
+use super::{Feedback, Found, LexError, describe_failure};
+use crate::engine::END;
+use crate::message::quote;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// What a grammar's lexer has that is not in tables. It holds the source.
+pub trait Matcher {
+    /// The text of a match, as a condition gets it.
+    type Text;
+
+    /// The rest of the lexer.
+    fn tables(&self) -> &'static LexerTables;
+
+    /// The unguarded rule that wins at `offset`, and the end of its match. If there is none, the
+    /// end of what was read in vain.
+    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize);
+
+    /// The text at `span`.
+    fn text(&self, span: Range<usize>) -> Self::Text;
+
+    /// Calls the function after a `with`.
+    fn scan_rest(&mut self, function: u16, opener: Range<usize>) -> Option<usize>;
+
+    /// Evaluates an `if` that does not name the context.
+    fn holds(&mut self, condition: u16, span: Range<usize>) -> bool;
+}
+
+/// A point between two tokens, with all that decides how the text after it is lexed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    offset: usize,
+    mode: u16,
+    modes: Top,
+    lines: Lines,
+}
+
+/// A token, or what stands in place of one.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexed {
+    /// For a failure, the terminal that stands for invalid text.
+    pub terminal: u16,
+    kind: Kind,
+    start: usize,
+    end: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Written(Switch),
+    Newline,
+    Indent,
+    Dedent,
+    /// There is no token: the input has ended, or nothing has been read yet.
+    Nothing,
+    Failure(LexError),
+}
+
+impl Lexed {
+    const fn nothing(offset: usize) -> Self {
+        Self { terminal: END, kind: Kind::Nothing, start: offset, end: offset }
+    }
+
+    /// The bytes that it adds to the span of a rule.
+    #[inline]
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Why it is no token, if it is none.
+    #[inline]
+    #[must_use]
+    pub fn failure(&self) -> Option<LexError> {
+        if let Kind::Failure(error) = self.kind { Some(error) } else { None }
+    }
+
+    /// Whether layout has made it.
+    #[must_use]
+    pub fn is_of_layout(&self) -> bool {
+        matches!(self.kind, Kind::Newline | Kind::Indent | Kind::Dedent)
+    }
+
+    /// The bytes that it is shown at, given the place where it was found. A dedent ends a block,
+    /// and so counts as part of that, but it is the next line that makes it.
+    #[inline]
+    #[must_use]
+    pub fn shown_span(&self, place: &Place) -> Range<usize> {
+        if let Kind::Dedent = self.kind { place.offset..place.offset } else { self.span() }
+    }
+}
+
+/// A lexer at work on one source. Its caller keeps the [`Place`].
+pub struct Scanner<'src, M> {
+    /// The first layer.
+    pub matcher: M,
+    source: &'src [u8],
+    modes: Stacks<Entered>,
+    levels: Stacks<Level>,
+    memory: Memory,
+}
+
+#[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
+impl<'src, M: Matcher> Scanner<'src, M> {
+    /// A scanner of `source`, and the place before its first token.
+    #[inline]
+    pub fn new(matcher: M, source: &'src [u8]) -> (Self, Place) {
+        let has_mark: bool =
+            matcher.tables().layout.is_some() && source.starts_with(BYTE_ORDER_MARK);
+        let offset: usize = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
+        let (modes, levels, memory) = Default::default();
+        let place =
+            Place { offset, mode: modes::MAIN, modes: Top::EMPTY, lines: Lines::new(offset) };
+        (Self { matcher, source, modes, levels, memory }, place)
+    }
+
+    #[inline(always)]
+    fn tables(&self) -> &'static LexerTables {
+        self.matcher.tables()
+    }
+
+    /// Moves `place` over skipped text, and returns the token that comes there.
+    #[inline(always)]
+    pub fn next(&mut self, place: &mut Place, feedback: &mut dyn Feedback<M::Text>) -> Lexed {
+        let tables: &LexerTables = self.tables();
+        let mut offset: usize = place.offset;
+        loop {
+            let mode: &Mode =
+                &tables.modes[if tables.has_switches { place.mode.into() } else { 0 }];
+            let entry: u16 = loop {
+                let Some(&byte) = self.source.get(offset) else {
+                    place.offset = offset;
+                    return self.end_of_input(place, feedback);
+                };
+                match mode.starts[usize::from(byte)] {
+                    start::BLANK => offset += 1,
+                    entry => break entry,
+                }
+            };
+            place.offset = offset;
+            if tables.layout.is_some_and(|layout| layout.indent.is_some())
+                && place.lines.awaits_indentation()
+                && entry != start::LINE_BREAK
+                && let Some(token) = self.indentation(place, entry, feedback)
+            {
+                return token;
+            }
+            let (rule, end): (Result<u16, LexError>, usize) = match entry & start::VALUE {
+                start::LINE_BREAK if tables.layout.is_some() => {
+                    offset += 1;
+                    match self.pass_line_break(place, feedback) {
+                        Some(newline) => return newline,
+                        None => continue,
+                    }
+                }
+                start::MATCH if tables.has_rivals && entry & start::HAS_RIVALS != 0 => {
+                    self.compete(place.mode, offset, feedback)
+                }
+                start::MATCH => self.unrivalled(mode, place.mode, offset),
+                lone => (Ok(lone - start::FIRST_RULE), offset + 1),
+            };
+            let rule: &LexRule = match rule {
+                Ok(rule) => &mode.rules[usize::from(rule)],
+                Err(error) => return self.failure(error, offset..end),
+            };
+            if rule.terminal != SKIP {
+                let kind = Kind::Written(rule.switch);
+                return Lexed { terminal: rule.terminal, kind, start: offset, end };
+            }
+            place.offset = end;
+            self.switch(place, rule.switch, offset..end, true);
+            if rule.ends_lines
+                && let Some(newline) = self.pass_line_breaks(place, offset..end, feedback)
+            {
+                return newline;
+            }
+            offset = end;
+        }
+    }
+
+    fn failure(&self, error: LexError, Range { start, end }: Range<usize>) -> Lexed {
+        Lexed { terminal: self.tables().invalid, kind: Kind::Failure(error), start, end }
+    }
+
+    #[inline(never)]
+    fn end_of_input(&mut self, place: &mut Place, feedback: &mut dyn Feedback<M::Text>) -> Lexed {
+        // A parser never sees a comment, so only the lexer can tell that one is still open.
+        if let Some(opener) = self.open_comment(place) {
+            return self.failure(LexError::UnclosedComment, opener);
+        }
+        self.close_layout(place, feedback).unwrap_or(Lexed::nothing(place.offset))
+    }
+
+    /// Moves `place`, where `token` was found, past it.
+    #[inline(always)]
+    pub fn pass(&mut self, place: &mut Place, token: &Lexed) {
+        match token.kind {
+            Kind::Written(switch) => {
+                place.offset = token.end;
+                self.switch(place, switch, token.span(), false);
+                if let Some(layout) = self.tables().layout {
+                    place.lines.pass_token(layout.roles[usize::from(token.terminal)]);
+                }
+            }
+            Kind::Newline | Kind::Nothing => {}
+            _ => self.pass_other(place, token),
+        }
+    }
+
+    #[inline(never)]
+    fn pass_other(&mut self, place: &mut Place, token: &Lexed) {
+        match token.kind {
+            Kind::Indent => self.indent(&mut place.lines, true),
+            Kind::Dedent => self.dedent(&mut place.lines),
+            Kind::Failure(LexError::UnmatchedDedent | LexError::MixedIndentation) => {
+                self.forgive(&mut place.lines);
+            }
+            _ => {
+                self.delete(place, token);
+                place.lines.pass_token(role::ENDS_LINE);
+            }
+        }
+    }
+
+    /// Makes `token`, a soft keyword, act as `terminal` does.
+    #[inline]
+    pub fn fall_back(&self, place: &Place, token: &mut Lexed, terminal: u16) {
+        if let Kind::Written(switch) = &mut token.kind {
+            *switch = self.switch_of(place.mode, terminal);
+        }
+        token.terminal = terminal;
+    }
+
+    /// Moves `place` past `token` as if that were not in the text.
+    fn delete(&mut self, place: &mut Place, token: &Lexed) {
+        match token.kind {
+            Kind::Failure(error) if error.is_unclosed() => {
+                (place.offset, place.mode, place.modes) =
+                    (self.source.len(), modes::MAIN, Top::EMPTY);
+            }
+            Kind::Written(_) | Kind::Failure(LexError::NoMatch) => place.offset = token.end,
+            Kind::Failure(_) => self.forgive(&mut place.lines),
+            Kind::Newline => place.lines.join(),
+            Kind::Indent => self.indent(&mut place.lines, false),
+            Kind::Dedent if place.offset == self.source.len() => self.dedent(&mut place.lines),
+            Kind::Dedent => self.put_off_dedent(&mut place.lines),
+            Kind::Nothing => {}
+        }
+    }
+
+    /// Changes `place` as if `terminal` stood there.
+    fn insert(&mut self, place: &mut Place, terminal: u16) {
+        let switch: Switch = self.switch_of(place.mode, terminal);
+        self.switch(place, switch, place.offset..place.offset, false);
+        if let Some(layout) = self.tables().layout {
+            self.insert_in_layout(layout, &mut place.lines, terminal);
+        }
+    }
+
+    /// Frees what only other places need. None of those may be used again.
+    #[inline(always)]
+    pub fn settle(&mut self, place: &Place) {
+        if self.tables().has_switches {
+            self.modes.keep_only(place.modes);
+        }
+        if self.tables().layout.is_some_and(|layout| layout.indent.is_some()) {
+            self.levels.keep_only(place.lines.levels);
+        }
+    }
+
+    /// `token`, which was found at `place`, as an error describes it, and where that error points.
+    pub fn found(&self, place: &Place, token: &Lexed) -> (Found, Range<usize>) {
+        let (span, at_end) =
+            (token.shown_span(place), token.shown_span(place).start == self.source.len());
+        let called = |index: usize| {
+            let what: &str = self.tables().layout.map_or("", |layout| layout.descriptions[index]);
+            Found::Layout { what, at_end }
+        };
+        let found: Found = match (token.kind, at_end.then(|| self.open_mode(place)).flatten()) {
+            (Kind::Failure(error), _) => return describe_failure(self.source, error, span),
+            (Kind::Written(_), _) => Found::Token(quote(&self.source[token.span()])),
+            (_, Some(opener)) => {
+                return describe_failure(self.source, LexError::UnclosedToken, opener);
+            }
+            (Kind::Newline, None) => called(0),
+            (Kind::Indent, None) => called(1),
+            (Kind::Dedent, None) if !at_end => called(2),
+            (Kind::Dedent | Kind::Nothing, None) => Found::End,
+        };
+        (found, span)
+    }
+}

@@ -1,0 +1,70 @@
+//! The stack of modes.
+
+use core::ops::Range;
+
+use super::{Matcher, Place, Scanner, Switch};
+
+pub(super) const MAIN: u16 = 0;
+
+/// A span that is `Copy`.
+type Opener = (usize, usize);
+
+/// A mode that has been pushed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Entered {
+    mode: u16,
+    opener: Opener,
+    /// The first skip that pushed this mode or one below it.
+    comment: Option<Opener>,
+}
+
+#[expect(clippy::inline_always, reason = "without modes, nothing of it is left in the caller")]
+impl<M: Matcher> Scanner<'_, M> {
+    /// Does what the token or the skip at `span` does to the modes.
+    #[inline(always)]
+    pub(super) fn switch(
+        &mut self,
+        place: &mut Place,
+        switch: Switch,
+        span: Range<usize>,
+        is_skip: bool,
+    ) {
+        match switch {
+            _ if !self.tables().has_switches => {}
+            Switch::Stay => {}
+            Switch::Push(mode) => self.enter(place, mode, (span.start, span.end), is_skip),
+            Switch::Pop => self.leave(place),
+        }
+    }
+
+    fn enter(&mut self, place: &mut Place, mode: u16, opener: Opener, is_skip: bool) {
+        let outer: Option<Opener> = self.modes.split(place.modes).and_then(|(top, _)| top.comment);
+        let comment: Option<Opener> = outer.or(is_skip.then_some(opener));
+        place.modes = self.modes.pushed(place.modes, Entered { mode, opener, comment });
+        place.mode = mode;
+    }
+
+    fn leave(&mut self, place: &mut Place) {
+        if let Some((_, below)) = self.modes.split(place.modes) {
+            place.modes = below;
+            place.mode = self.modes.split(below).map_or(MAIN, |(top, _)| top.mode);
+        }
+    }
+
+    /// What `terminal` would do to the modes if it were read in `mode`.
+    pub(super) fn switch_of(&self, mode: u16, terminal: u16) -> Switch {
+        let switches: &[(u16, Switch)] = self.tables().modes[usize::from(mode)].switches;
+        switches.iter().find(|entry| entry.0 == terminal).map_or(Switch::Stay, |entry| entry.1)
+    }
+
+    /// The outermost skip whose mode has not been left.
+    pub(super) fn open_comment(&self, place: &Place) -> Option<Range<usize>> {
+        self.modes.split(place.modes)?.0.comment.map(|(start, end)| start..end)
+    }
+
+    /// The innermost token in the text whose mode has not been left, unless that is `Main`.
+    pub(super) fn open_mode(&self, place: &Place) -> Option<Range<usize>> {
+        let foreign = self.modes.entries(place.modes).filter(|entered| entered.mode != MAIN);
+        foreign.map(|entered| entered.opener.0..entered.opener.1).find(|opener| !opener.is_empty())
+    }
+}

@@ -1,0 +1,159 @@
+//! A lexer as data.
+
+use super::Automaton;
+use crate::lexing::Delimiter;
+
+/// In place of a rule's terminal.
+pub const SKIP: u16 = u16::MAX;
+
+/// Everything that the scanner knows of a grammar, but for what its matcher does.
+#[derive(Debug)]
+pub struct LexerTables {
+    /// `Main` comes first.
+    pub modes: &'static [Mode],
+    /// The grammar's `layout` block.
+    pub layout: Option<&'static Layout>,
+    /// The terminal that stands for invalid text.
+    pub invalid: u16,
+    /// Whether a token must not split a character.
+    pub is_utf8: bool,
+    /// Whether any rule switches modes.
+    pub has_switches: bool,
+    /// Whether any mode has rivals.
+    pub has_rivals: bool,
+    /// Whether the parser is ever asked what it accepts.
+    pub is_contextual: bool,
+}
+
+/// The patterns that compete while the scanner is in one mode.
+#[derive(Debug)]
+pub struct Mode {
+    /// What each byte is where a token may start, in the terms of [`start`].
+    pub starts: &'static [u16; 256],
+    /// Of those with the longest match, the first wins.
+    pub rules: &'static [LexRule],
+    /// The rules that the matcher knows nothing of.
+    pub rivals: &'static [Rival],
+    /// The terminals that switch modes here.
+    pub switches: &'static [(u16, Switch)],
+}
+
+/// The entries of [`Mode::starts`]: a value, and for [`start::MATCH`] some flags.
+pub mod start {
+    /// It takes the matcher to tell.
+    pub const MATCH: u16 = 0;
+    /// It is skipped.
+    pub const BLANK: u16 = 1;
+    /// It is skipped, and layout counts it.
+    pub const LINE_BREAK: u16 = 2;
+    /// Added to the index of a rule: the byte is that token, whatever follows.
+    pub const FIRST_RULE: u16 = 3;
+    /// The bits of the value.
+    pub const VALUE: u16 = (1 << 14) - 1;
+    /// A skip may start with it.
+    pub const MAY_SKIP: u16 = 1 << 14;
+    /// A rival may start with it.
+    pub const HAS_RIVALS: u16 = 1 << 15;
+}
+
+/// A token or a skip.
+#[derive(Clone, Copy, Debug)]
+pub struct LexRule {
+    /// [`SKIP`] for a skip.
+    pub terminal: u16,
+    /// What it does to the modes.
+    pub switch: Switch,
+    /// It is a skip that may have line breaks which layout counts.
+    pub ends_lines: bool,
+    /// How it goes on, if its pattern only opens it.
+    pub rest: Option<&'static Rest>,
+    /// Where it takes part, if not everywhere.
+    pub guards: Option<&'static Guards>,
+}
+
+impl LexRule {
+    /// One that has nothing but a pattern.
+    #[must_use]
+    pub const fn of(terminal: u16) -> Self {
+        Self { terminal, switch: Switch::Stay, ends_lines: false, rest: None, guards: None }
+    }
+}
+
+/// What a rule does to the stack of modes.
+#[derive(Clone, Copy, Debug)]
+pub enum Switch {
+    /// Nothing.
+    Stay,
+    /// Enters this mode.
+    Push(u16),
+    /// Returns to the mode before. In the outermost mode it does nothing.
+    Pop,
+}
+
+/// How a token goes on after its opener.
+#[derive(Clone, Copy, Debug)]
+pub enum Rest {
+    /// To the first of the second delimiter.
+    Between(Delimiter, Delimiter),
+    /// To the one that matches its opener.
+    Nested(Delimiter, Delimiter),
+    /// As far as the function of this number says.
+    With(u16),
+}
+
+/// What must hold for a rule to take part in a match.
+#[derive(Clone, Copy, Debug)]
+pub struct Guards {
+    /// The parser accepts its token.
+    pub is_contextual: bool,
+    /// This does not match after it.
+    pub not_before: Option<Automaton>,
+    /// This is true.
+    pub condition: Option<Condition>,
+}
+
+/// The Rust after an `if`.
+#[derive(Clone, Copy, Debug)]
+pub struct Condition {
+    /// Which one it is.
+    pub number: u16,
+    /// Whether only a parser can evaluate it.
+    pub names_context: bool,
+    /// If not, it is evaluated before the rest of the token is looked for.
+    pub names_text: bool,
+}
+
+/// Rules that have an automaton apart from the matcher: those with guards, and those that could
+/// make it read the same text over and over.
+#[derive(Clone, Copy, Debug)]
+pub enum Rival {
+    /// The rule of this index.
+    Pattern(u16, Automaton),
+    /// All that are literals. The automaton's verdict is an index into the lists of rules.
+    Literals(&'static [&'static [u16]], Automaton),
+}
+
+/// A `layout` block.
+#[derive(Debug)]
+pub struct Layout {
+    /// The terminal for the end of a line.
+    pub newline: u16,
+    /// Whether a line break counts only where the parser accepts that.
+    pub is_contextual: bool,
+    /// The terminals that open and close a level of indentation.
+    pub indent: Option<(u16, u16)>,
+    /// For each terminal, bits of [`role`].
+    pub roles: &'static [u8],
+    /// What errors call an end of line, an indent and a dedent.
+    pub descriptions: [&'static str; 3],
+}
+
+/// What a token means to layout.
+pub mod role {
+    /// A line break after it counts.
+    pub const ENDS_LINE: u8 = 1;
+    /// It is an opening bracket.
+    pub const OPENS: u8 = 2;
+    /// It is a closing bracket.
+    pub const CLOSES: u8 = 4;
+}

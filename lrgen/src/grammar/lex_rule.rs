@@ -1,0 +1,180 @@
+//! One token or skip of a mode, with its patterns compiled.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::regex::{self, Flags};
+use super::{Grammar, TerminalId};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
+use crate::syntax::Snippet;
+use crate::syntax::ast::{self, Context, GenericKind, Lexeme, Matcher, Name, Pattern};
+
+/// The variable that holds the match in a condition.
+pub const TEXT: &str = "text";
+
+#[derive(Clone, Debug)]
+pub struct LexRule {
+    /// None for a skip.
+    pub terminal: Option<TerminalId>,
+    /// As logos gets it. A literal that ignores case has become a regex.
+    pub opener: Matcher,
+    pub hir: Hir,
+    pub is_literal: bool,
+    pub rest: Option<Rest>,
+    pub switch: Option<ModeSwitch>,
+    pub guards: Guards,
+    pub joins_lines: bool,
+}
+
+/// How a token goes on after its opener.
+#[derive(Clone, Debug)]
+pub enum Rest {
+    Between([Delimiter; 2]),
+    Nested([Delimiter; 2]),
+    With(Snippet),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Delimiter {
+    Exact(String),
+    /// For each letter, all its cases.
+    AnyCase(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeSwitch {
+    Push(usize),
+    Pop,
+}
+
+/// What must hold for a rule to take part in a match.
+#[derive(Clone, Debug, Default)]
+pub struct Guards {
+    pub contextual: Option<Span>,
+    pub not_before: Option<(Hir, Span)>,
+    pub condition: Option<Condition>,
+}
+
+/// The Rust after an `if`.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub body: Snippet,
+    /// The indices of the context's parameters that it uses.
+    pub parameters: Vec<usize>,
+    /// It uses one of those, or one of the context's generics.
+    pub names_context: bool,
+}
+
+impl LexRule {
+    /// That of a literal which is not declared.
+    pub(super) fn of_literal(
+        terminal: TerminalId,
+        literal: &Matcher,
+        grammar: &Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let pattern = Some(Pattern::Text { opener: literal.clone(), rest: None });
+        Self::of(Some(terminal), &Lexeme { pattern, ..Lexeme::default() }, grammar, diagnostics)
+    }
+
+    /// It switches no mode yet. None if it has no pattern, or one that is at fault.
+    pub(super) fn of(
+        terminal: Option<TerminalId>,
+        lexeme: &Lexeme,
+        grammar: &Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let Some(Pattern::Text { opener: written, rest }) = &lexeme.pattern else { return None };
+        let flags = Flags {
+            ignores_case: lexeme.attributes.ignore_case || grammar.options.ignore_case,
+            reads_bytes: grammar.reads_bytes(),
+        };
+        let mut delimiters = |closer: &Name| {
+            if closer.text.is_empty() {
+                let message: &str = "the closing text is empty";
+                diagnostics.push(Diagnostic::error(Code::EmptyMatch, message).at(closer.span));
+            }
+            [&written.text, &closer.text].map(|text| Delimiter::new(text, flags))
+        };
+        let rest: Option<Rest> = rest.as_ref().map(|rest| match rest {
+            ast::Rest::Between(closer) => Rest::Between(delimiters(closer)),
+            ast::Rest::Nested(closer) => Rest::Nested(delimiters(closer)),
+            ast::Rest::With(path) => Rest::With(path.clone()),
+        });
+        let has_no_case: bool = matches!(
+            rest,
+            Some(Rest::Between([Delimiter::Exact(_), _]) | Rest::Nested([Delimiter::Exact(_), _]))
+        );
+        let not_before = lexeme.not_before.as_ref().and_then(|next| {
+            Some((diagnostics.take(regex::compile_lookahead(next, flags))?, next.span))
+        });
+        let flags = Flags { ignores_case: flags.ignores_case && !has_no_case, ..flags };
+        let (opener, hir) = diagnostics.take(regex::compile(written, flags))?;
+        let condition = lexeme.condition.as_ref().map(|c| Condition::new(c, &grammar.rust.context));
+        Some(Self {
+            terminal,
+            opener,
+            hir,
+            is_literal: !written.is_regex,
+            rest,
+            switch: None,
+            guards: Guards { contextual: lexeme.attributes.contextual, not_before, condition },
+            joins_lines: lexeme.attributes.joins_lines.is_some(),
+        })
+    }
+
+    pub fn is_guarded(&self) -> bool {
+        let Guards { contextual, not_before, condition } = &self.guards;
+        contextual.is_some() || not_before.is_some() || condition.is_some()
+    }
+
+    /// The path after its `with`.
+    pub fn scanner(&self) -> Option<&Snippet> {
+        if let Some(Rest::With(path)) = &self.rest { Some(path) } else { None }
+    }
+}
+
+impl Delimiter {
+    fn new(text: &str, flags: Flags) -> Self {
+        let letters = || text.chars().map(|letter| cases(letter, flags));
+        if flags.ignores_case && letters().any(|cases| cases.chars().nth(1).is_some()) {
+            Self::AnyCase(letters().collect())
+        } else {
+            Self::Exact(text.to_owned())
+        }
+    }
+
+    pub fn ends_with(&self, letter: char) -> bool {
+        match self {
+            Self::Exact(text) => text.ends_with(letter),
+            Self::AnyCase(letters) => letters.last().is_some_and(|cases| cases.contains(letter)),
+        }
+    }
+}
+
+/// The characters that a regex which ignores case takes for `letter`.
+fn cases(letter: char, flags: Flags) -> String {
+    let literal = Matcher { text: letter.to_string(), is_regex: false, span: Span::default() };
+    let class = match regex::compile(&literal, flags).map(|(_, hir)| hir.into_kind()) {
+        Ok(HirKind::Class(Class::Unicode(class))) => Some(class),
+        Ok(HirKind::Class(Class::Bytes(class))) => class.to_unicode_class(),
+        _ => None,
+    };
+    class.map_or(literal.text, |class| class.iter().flat_map(|r| r.start()..=r.end()).collect())
+}
+
+impl Condition {
+    fn new(body: &Snippet, context: &Context) -> Self {
+        let is_used = |&index: &usize| {
+            let name: &str = &context.parameters[index].name.text;
+            name != TEXT && body.mentions(name)
+        };
+        let parameters: Vec<usize> = (0..context.parameters.len()).filter(is_used).collect();
+        let mut generics = context.generics.iter().filter(|g| g.kind != GenericKind::Lifetime);
+        let names_context = !parameters.is_empty() || generics.any(|g| body.mentions(&g.name));
+        Self { body: body.clone(), parameters, names_context }
+    }
+
+    pub fn names_text(&self) -> bool {
+        self.body.mentions(TEXT)
+    }
+}

@@ -1,0 +1,92 @@
+//! The characters that a pattern's matches start with, end with and contain.
+//!
+//! Where the input is taken as bytes, each byte stands for the character of its number.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use crate::grammar::can_be_empty;
+
+pub fn class_of(characters: impl IntoIterator<Item = char>) -> ClassUnicode {
+    let range = |character: char| ClassUnicodeRange::new(character, character);
+    ClassUnicode::new(characters.into_iter().map(range))
+}
+
+pub fn overlap(left: &ClassUnicode, right: &ClassUnicode) -> bool {
+    let mut common: ClassUnicode = left.clone();
+    common.intersect(right);
+    !common.ranges().is_empty()
+}
+
+/// The characters that a match may start with.
+pub fn first_characters(hir: &Hir, as_bytes: bool) -> ClassUnicode {
+    let first = |part: &Hir| first_characters(part, as_bytes);
+    match hir.kind() {
+        HirKind::Literal(literal) if as_bytes => class_of([char::from(literal.0[0])]),
+        HirKind::Literal(literal) => class_of(String::from_utf8_lossy(&literal.0).chars().take(1)),
+        HirKind::Class(class) => members(class, as_bytes),
+        HirKind::Concat(parts) => {
+            let optional: usize = parts.iter().take_while(|part| can_be_empty(part)).count();
+            union(parts.iter().take(optional + 1).map(first))
+        }
+        kind => union(kind.subs().iter().map(first)),
+    }
+}
+
+/// The bytes that a match may end with.
+pub fn last_bytes(hir: &Hir) -> ClassUnicode {
+    match hir.kind() {
+        HirKind::Literal(literal) => class_of(literal.0.last().copied().map(char::from)),
+        HirKind::Class(class) => members(class, true),
+        HirKind::Concat(parts) => {
+            let optional: usize = parts.iter().rev().take_while(|part| can_be_empty(part)).count();
+            union(parts.iter().rev().take(optional + 1).map(last_bytes))
+        }
+        kind => union(kind.subs().iter().map(last_bytes)),
+    }
+}
+
+/// Whether a match may have one of the characters `wanted`, which are ASCII.
+pub fn may_contain(hir: &Hir, wanted: &ClassUnicode) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => {
+            overlap(&class_of(literal.0.iter().copied().map(char::from)), wanted)
+        }
+        HirKind::Class(class) => overlap(&members(class, true), wanted),
+        kind => kind.subs().iter().any(|part| may_contain(part, wanted)),
+    }
+}
+
+/// Characters that are a whole match by themselves. An odd pattern may have more.
+pub fn lone_characters(hir: &Hir) -> ClassUnicode {
+    match hir.kind() {
+        HirKind::Class(class) => members(class, false),
+        HirKind::Literal(literal) if literal.0.len() == 1 => first_characters(hir, true),
+        HirKind::Repetition(repetition) if repetition.min <= 1 => lone_characters(&repetition.sub),
+        HirKind::Concat(parts) if parts[1..].iter().all(can_be_empty) => lone_characters(&parts[0]),
+        HirKind::Capture(capture) => lone_characters(&capture.sub),
+        HirKind::Alternation(parts) => union(parts.iter().map(lone_characters)),
+        _ => ClassUnicode::empty(),
+    }
+}
+
+/// `as_bytes`, a character beyond ASCII stands for every byte beyond it.
+fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
+    let range = |start: u8, end: u8| ClassUnicodeRange::new(start.into(), end.into());
+    match class {
+        Class::Bytes(class) => ClassUnicode::new(class.iter().map(|r| range(r.start(), r.end()))),
+        Class::Unicode(class) if as_bytes && !class.is_ascii() => {
+            let mut bytes = ClassUnicode::new([range(0, 0x7F)]);
+            bytes.intersect(class);
+            bytes.push(range(0x80, 0xFF));
+            bytes
+        }
+        Class::Unicode(class) => class.clone(),
+    }
+}
+
+fn union(classes: impl Iterator<Item = ClassUnicode>) -> ClassUnicode {
+    classes.fold(ClassUnicode::empty(), |mut all, class| {
+        all.union(&class);
+        all
+    })
+}

@@ -1,0 +1,129 @@
+//! Tokens that the rules put side by side, and that the longest match makes into another.
+//!
+//! Most such pairs are meant to need a space, as `-` `-` beside `--`. These three kinds seldom are.
+
+use std::ops::Deref;
+
+use super::{Follows, name, shown};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, LexRule, Symbol, TerminalId};
+use crate::lexer::Survey;
+use crate::lexer::characters::class_of;
+
+/// A token with a fixed text of ASCII punctuation.
+#[derive(Clone, Copy)]
+struct Sign<'a> {
+    terminal: TerminalId,
+    rule: &'a LexRule,
+    text: &'a str,
+}
+
+struct Check<'a, F> {
+    survey: &'a Survey<'a>,
+    /// It is computed only if it is needed.
+    follows: &'a F,
+}
+
+pub fn check(
+    survey: &Survey,
+    winning: &[Option<&[u8]>],
+    follows: &impl Deref<Target = Follows>,
+    diagnostics: &mut Diagnostics,
+) {
+    let rules: &[LexRule] = &survey.patterns.rules;
+    let signs =
+        rules.iter().filter(|rule| rule.is_literal && rule.rest.is_none()).filter_map(|rule| {
+            let text: &str = survey.grammar.terminals[rule.terminal?].literal.as_ref()?;
+            let is_sign: bool = text.bytes().all(|byte| byte.is_ascii_punctuation());
+            is_sign.then_some(Sign { terminal: rule.terminal?, rule, text })
+        });
+    let regexes =
+        rules.iter().zip(winning).filter(|(rule, _)| !rule.is_literal && rule.rest.is_none());
+    let samples: Vec<(&LexRule, &[u8])> =
+        regexes.filter_map(|(rule, text)| Some((rule, (*text)?))).collect();
+    let check = Check { survey, follows };
+    for sign in signs {
+        diagnostics.extend(check.doubled_closer(sign));
+        diagnostics.extend(check.operator_as_quote(sign));
+        diagnostics
+            .extend(samples.iter().find_map(|&(rule, text)| check.cut_sign(rule, text, sign)));
+    }
+}
+
+impl<F: Deref<Target = Follows>> Check<'_, F> {
+    /// The token that wins at the start of `text`, unless it has a guard; and its length.
+    fn winner(&self, text: &[u8]) -> Option<(usize, &LexRule, usize)> {
+        let (index, length): (Option<usize>, usize) = self.survey.recognizer.longest(text);
+        let rule: &LexRule = &self.survey.patterns.rules[index?];
+        (rule.terminal.is_some() && !rule.is_guarded()).then_some((index?, rule, length))
+    }
+
+    /// `>>` in `Vec<Vec<T>>`.
+    fn doubled_closer(&self, closer: Sign) -> Option<Diagnostic> {
+        let (grammar, text): (&Grammar, String) = (self.survey.grammar, closer.text.repeat(2));
+        let (_, double, length) = self.winner(text.as_bytes())?;
+        let closes = |terminal: TerminalId, least: usize| {
+            let mut long = grammar.productions.iter().filter(|p| p.symbols.len() >= least);
+            long.any(|production| production.symbols.last() == Some(&Symbol::Terminal(terminal)))
+        };
+        let is_merged: bool = double.is_literal
+            && length == text.len()
+            && closes(closer.terminal, 3)
+            // Otherwise the rules take the double as two closers themselves.
+            && !closes(double.terminal?, 2)
+            && self.follows[closer.terminal].contains(closer.terminal);
+        is_merged.then(|| {
+            let help = format!(
+                "declare `#[contextual] token Name = {};`, which counts only where the parser accepts it",
+                shown(text.as_bytes())
+            );
+            merged(format!("two `{}` in a row are read as one `{text}`", closer.text), double)
+                .label(closer.rule.opener.span, "the rules let this come twice")
+                .help(help)
+        })
+    }
+
+    /// A regex literal in `a / b / c`.
+    fn operator_as_quote(&self, operator: Sign) -> Option<Diagnostic> {
+        let text: String = format!("{0} a {0}", operator.text);
+        let (index, quoted, length) = self.winner(text.as_bytes())?;
+        let inside: &[u8] = &text.as_bytes()[..length - 1];
+        let is_merged: bool = length == text.len()
+            && self.survey.patterns.firsts[index] == class_of(operator.text.chars())
+            && self.survey.recognizer.longest(inside) != (Some(index), inside.len());
+        is_merged.then(|| {
+            let name: &str = name(self.survey.grammar, quoted);
+            merged(
+                format!("in `x {text} y`, both `{}` are read as part of a `{name}`", operator.text),
+                quoted,
+            )
+            .label(operator.rule.opener.span, "this is a token by itself too")
+            .help(format!(
+                "mark `{name}` `#[contextual]`, so that it counts only where the parser accepts it"
+            ))
+        })
+    }
+
+    /// `1.` in `1..2`, where `sample` is the `1`.
+    fn cut_sign(&self, before: &LexRule, sample: &[u8], sign: Sign) -> Option<Diagnostic> {
+        let text: Vec<u8> = [sample, sign.text.as_bytes()].concat();
+        let (_, longer, length) = self.winner(&text).filter(|_| sign.text.len() > 1)?;
+        let is_merged: bool = (sample.len() + 1..text.len()).contains(&length)
+            && longer.terminal != before.terminal
+            && self.follows[before.terminal?].contains(sign.terminal);
+        is_merged.then(|| {
+            let (whole, taken): (String, String) = (shown(&text), shown(&text[..length]));
+            merged(format!("in {whole}, the `{}` is cut in two", sign.text), longer)
+                .label(before.opener.span, format!("the rules let `{}` follow this", sign.text))
+                .help(format!(
+                    "to keep the pattern from taking {taken} there, add `not_before {}`",
+                    shown(&text[length..])
+                ))
+        })
+    }
+}
+
+fn merged(message: String, winner: &LexRule) -> Diagnostic {
+    Diagnostic::warning(Code::MergedTokens, message)
+        .label(winner.opener.span, "this is the longest match")
+}

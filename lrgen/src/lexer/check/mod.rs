@@ -1,0 +1,64 @@
+//! Messages about a lexer that would not do what its grammar seems to mean.
+
+mod lines;
+mod merging;
+mod modes;
+mod shadowing;
+
+use super::Survey;
+use crate::collections::IdVec;
+use crate::diagnostics::wording::quoted;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::grammar::{Grammar, LexRule, TerminalId, TerminalSet};
+
+/// For each terminal, those that may come right after it.
+type Follows = IdVec<TerminalId, TerminalSet>;
+
+/// Those about the lexer as a whole.
+pub fn lexer(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    lines::layout(grammar, diagnostics);
+    modes::tokens_outside(source, grammar, diagnostics);
+    if grammar.options.push {
+        push_parser(grammar, diagnostics);
+    }
+}
+
+/// Those about the patterns of one mode.
+pub fn mode(
+    survey: &Survey,
+    follows: &impl std::ops::Deref<Target = Follows>,
+    diagnostics: &mut Diagnostics,
+) {
+    let winning: Vec<Option<&[u8]>> = shadowing::check(survey, diagnostics);
+    lines::swallowed_tokens(survey, &winning, diagnostics);
+    merging::check(survey, &winning, follows, diagnostics);
+}
+
+/// Only guards that ask the parser are lost: `tokens()` has all else.
+fn push_parser(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut warn = |span: Span, label: &str, help: &str| {
+        let message: &str = "a push parser has no lexer, so this guard does not work for it";
+        let diagnostic = Diagnostic::warning(Code::NeedsLexer, message).label(span, label);
+        diagnostics.push(diagnostic.note("it works for the other parse functions").help(help));
+    };
+    let of_layout = grammar.layout.iter().filter(|layout| layout.is_contextual);
+    let contextual = (grammar.lex_rules().filter_map(|rule| rule.guards.contextual))
+        .chain(of_layout.map(|layout| grammar.terminals[layout.newline].span));
+    for span in contextual {
+        let help: &str = "lex by hand, and ask the parser's `accepts`; or remove `#![push]`";
+        warn(span, "in `tokens()`, this token always takes part", help);
+    }
+    for condition in grammar.conditions().filter(|condition| condition.names_context) {
+        let help: &str = "choose the token before it is fed; or remove `#![push]`";
+        warn(condition.body.span, "`tokens()` has no context, so there this never holds", help);
+    }
+}
+
+fn name<'a>(grammar: &'a Grammar, rule: &LexRule) -> &'a str {
+    rule.terminal.map_or("the skip", |terminal| &grammar.terminals[terminal].name)
+}
+
+/// Some input, as a string in Rust.
+fn shown(text: &[u8]) -> String {
+    str::from_utf8(text).map_or_else(|_| format!("b\"{}\"", text.escape_ascii()), quoted)
+}

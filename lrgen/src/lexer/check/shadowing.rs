@@ -1,0 +1,50 @@
+//! Patterns that never win.
+
+use super::shown;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::grammar::LexRule;
+use crate::lexer::Survey;
+
+/// Reports them, and returns for each other rule a shortest text on which it wins.
+pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Option<&'a [u8]>> {
+    let rules: &[LexRule] = &survey.patterns.rules;
+    let mut winning: Vec<Option<&[u8]>> = vec![None; rules.len()];
+    let mut losing: Vec<Option<(usize, &[u8])>> = vec![None; rules.len()];
+    for overlap in &survey.overlaps {
+        // Where a guard does not hold, the next rule wins.
+        let winner: Option<&usize> = overlap.rules.iter().find(|&&rule| !rules[rule].is_guarded());
+        for &rule in &overlap.rules {
+            match winner.filter(|&&winner| winner < rule) {
+                Some(&winner) => _ = losing[rule].get_or_insert((winner, &overlap.text)),
+                None => _ = winning[rule].get_or_insert(&overlap.text),
+            }
+        }
+    }
+    for (index, rule) in rules.iter().enumerate() {
+        if let (None, Some((winner, text))) = (winning[index], losing[index]) {
+            diagnostics.push(never_wins(rule, &rules[winner], text));
+        }
+    }
+    winning
+}
+
+fn never_wins(rule: &LexRule, winner: &LexRule, text: &[u8]) -> Diagnostic {
+    let are_tokens: bool = rule.terminal.is_some() && winner.terminal.is_some();
+    let help: Option<&str> = match () {
+        () if winner.terminal.is_none() && text.contains(&b'\n') => Some(
+            "to make a token of line breaks, declare it without a pattern, and name it in a `layout`",
+        ),
+        () if rule.is_guarded() && winner.is_literal && !rule.is_literal => None,
+        () if rule.is_guarded() => Some("declare the guarded pattern first"),
+        () if are_tokens && rule.hir == winner.hir => Some(
+            "give the first a guard: `#[contextual]` to go by what the parser accepts, \
+             or `if` to ask Rust",
+        ),
+        () => (!rule.is_literal).then_some("declare the more specific pattern first"),
+    };
+    Diagnostic::warning(Code::ShadowedPattern, "this pattern never wins")
+        .label(rule.opener.span, "others take all that it matches")
+        .label(winner.opener.span, format!("this one takes {}", shown(text)))
+        .note("the longest match wins, then a literal over a regex, then the earlier declaration")
+        .maybe_help(help)
+}

@@ -1,0 +1,157 @@
+//! Analyses the patterns, and plans the lexer.
+//!
+//! Each mode's rules are split in two. The *matcher* finds the longest match of most of them at
+//! once: in generated code it is logos. The others are *rivals*, with small automata of their own:
+//! a guarded rule, since it must be possible to leave it out, and one that [`rereading`] has found
+//! to make the matcher slow. The runtime's scanner lets the two compete.
+
+mod automata;
+mod characters;
+mod check;
+mod dfa;
+mod keywords;
+mod overlaps;
+mod pattern_set;
+mod rereading;
+mod shortcuts;
+mod tables;
+
+use self::automata::Automata;
+pub use self::automata::{Automaton, AutomatonId};
+pub use self::characters::{class_of, lone_characters, overlap};
+pub use self::keywords::{Keywords, Spelling, TrieState};
+use self::overlaps::Overlap;
+pub use self::pattern_set::{PatternSet, Recognizer};
+pub use self::shortcuts::Shortcut;
+pub use self::tables::{ends_lines, roles, starts, switches};
+use crate::collections::{IdVec, Map};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::grammar::{Grammar, LexRule, Mode, Sets, atoms};
+use crate::limits;
+
+#[derive(Default)]
+pub struct Lexer {
+    /// One for each mode of the grammar.
+    pub modes: Vec<ModePlan>,
+    pub automata: IdVec<AutomatonId, Automaton>,
+    /// The longest match alone decides every token, so `Token` can be a logos enum.
+    pub is_plain: bool,
+}
+
+/// How a mode is lexed. Rules are known by their indices in the mode.
+pub struct ModePlan {
+    pub matcher: PatternSet,
+    pub rivals: Vec<Rival>,
+    pub not_before: Map<usize, AutomatonId>,
+    /// The bytes that need neither the matcher nor the rivals.
+    pub shortcuts: Vec<(u8, Shortcut)>,
+}
+
+pub enum Rival {
+    Pattern(usize, AutomatonId),
+    /// All the guarded literals. The automaton's verdict is an index into the lists of rules.
+    Literals(Vec<Vec<usize>>, AutomatonId),
+}
+
+impl Lexer {
+    pub fn has_rivals(&self) -> bool {
+        self.modes.iter().any(|mode| !mode.rivals.is_empty())
+    }
+
+    /// If not, a parser takes its tokens straight from logos.
+    pub fn needs_scanner(&self) -> bool {
+        !self.is_plain || self.has_rivals()
+    }
+}
+
+/// All the patterns of a mode at once, for the checks.
+struct Survey<'a> {
+    grammar: &'a Grammar,
+    patterns: &'a PatternSet,
+    recognizer: Recognizer<'a>,
+    overlaps: Vec<Overlap>,
+}
+
+/// After an error, the lexer may lack modes.
+pub fn analyse(
+    source: &Source,
+    grammar: &Grammar,
+    sets: &Sets,
+    diagnostics: &mut Diagnostics,
+) -> Lexer {
+    check::lexer(source, grammar, diagnostics);
+    let (mut modes, mut automata): (Vec<ModePlan>, Automata) = Default::default();
+    let follows = std::cell::LazyCell::new(|| sets.terminal_follows(grammar));
+    for mode in &grammar.modes {
+        let patterns = PatternSet::new(grammar, mode, |_| true);
+        let Some(survey) = survey(grammar, &patterns) else {
+            diagnostics.push(too_large(mode));
+            continue;
+        };
+        check::mode(&survey, &follows, diagnostics);
+        let slow: Vec<usize> = rereading::rules(&survey);
+        let is_rival = |rule: usize| mode.rules[rule].is_guarded() || slow.contains(&rule);
+        let plan = plan(grammar, mode, is_rival, patterns, &mut automata);
+        modes.extend(plan.map_err(|span| diagnostics.push(too_many_states(span, ""))));
+    }
+    let is_special = |rule: &LexRule| rule.is_guarded() || rule.switch.is_some();
+    let is_plain: bool = grammar.modes.len() <= 1
+        && grammar.layout.is_none()
+        && !grammar.lex_rules().any(is_special);
+    Lexer { modes, automata: automata.finish(), is_plain }
+}
+
+fn survey<'a>(grammar: &'a Grammar, patterns: &'a PatternSet) -> Option<Survey<'a>> {
+    let recognizer = Recognizer::new(patterns)?;
+    Some(Survey { grammar, patterns, overlaps: overlaps::all(&recognizer)?, recognizer })
+}
+
+/// The error is the span of a pattern that is too large.
+fn plan(
+    grammar: &Grammar,
+    mode: &Mode,
+    is_rival: impl Fn(usize) -> bool,
+    all: PatternSet,
+    automata: &mut Automata,
+) -> Result<ModePlan, Span> {
+    let indexed = || mode.rules.iter().enumerate();
+    let (literals, regexes): (Vec<_>, Vec<_>) =
+        indexed().filter(|&(index, _)| is_rival(index)).partition(|(_, rule)| rule.is_literal);
+    let mut rivals: Vec<Rival> = Vec::new();
+    if let Some((_, first)) = literals.first() {
+        let patterns = literals.iter().map(|&(index, rule)| (index, &rule.hir));
+        let (lists, automaton) = automata.of_several(patterns).ok_or(first.opener.span)?;
+        rivals.push(Rival::Literals(lists, automaton));
+    }
+    for (index, rule) in regexes {
+        rivals.push(Rival::Pattern(index, automata.longest(&rule.hir).ok_or(rule.opener.span)?));
+    }
+    let mut not_before: Map<usize, AutomatonId> = Map::default();
+    for (index, rule) in indexed() {
+        if let Some((next, span)) = &rule.guards.not_before {
+            not_before.insert(index, automata.shortest(next).ok_or(*span)?);
+        }
+    }
+    let shortcuts: Vec<(u8, Shortcut)> = shortcuts::of(&all);
+    let matcher: PatternSet = if rivals.is_empty() {
+        all
+    } else {
+        PatternSet::new(grammar, mode, |rule| !is_rival(rule))
+    };
+    Ok(ModePlan { matcher, rivals, not_before, shortcuts })
+}
+
+fn too_large(mode: &Mode) -> Diagnostic {
+    let largest = mode.rules.iter().max_by_key(|rule| atoms(&rule.hir));
+    too_many_states(
+        largest.map(|rule| rule.opener.span).unwrap_or_default(),
+        "this is its largest pattern",
+    )
+}
+
+fn too_many_states(span: Span, label: &str) -> Diagnostic {
+    let message = format!("the lexer would have more than {} states", limits::LEXER_STATES);
+    Diagnostic::error(Code::Limit, message)
+        .label(span, label)
+        .help("avoid large counted repetitions, or scan the token `with` a function")
+}

@@ -1,0 +1,87 @@
+//! Finds which patterns match the same text, by running every text through a mode's lexer.
+//!
+//! A state of that lexer is a pair: one of the keywords' trie, and one of the DFA of the other
+//! patterns. Thousands of trie states pair with the one DFA state for "inside a name", and all the
+//! bytes that leave the trie from there lead to the same few pairs. So such a byte is tried once
+//! for each DFA state, and not once for each pair.
+
+use super::keywords::TrieState;
+use super::pattern_set::{Recognizer, State};
+use crate::collections::{Map, Set};
+use crate::limits;
+
+/// Some rules, and a shortest text that just those match.
+pub struct Overlap {
+    /// In ascending order.
+    pub rules: Vec<usize>,
+    pub text: Vec<u8>,
+}
+
+struct Visit {
+    state: State,
+    /// The index of the visit before, and the byte between the two.
+    previous: usize,
+    byte: u8,
+}
+
+/// Those with the shortest texts come first. None if the lexer is too large.
+pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
+    let (bytes, no_keyword): (Vec<u8>, _) = (distinct_bytes(recognizer), TrieState::default());
+    let (mut overlaps, mut known): (Vec<Overlap>, Set<Vec<usize>>) = Default::default();
+    let (mut untried_exits, mut seen): (Map<usize, Vec<u8>>, Set<State>) = Default::default();
+    let mut visits = vec![Visit { state: Recognizer::START, previous: 0, byte: 0 }];
+    let mut index: usize = 0;
+    while let Some(&Visit { state, .. }) = visits.get(index) {
+        let mut rules: Vec<usize> = recognizer.matches(state).collect();
+        rules.sort_unstable();
+        if !rules.is_empty() && known.insert(rules.clone()) {
+            overlaps.push(Overlap { rules, text: text_of(&visits, index) });
+        }
+
+        let in_trie: &TrieState = state.0.map_or(&no_keyword, |state| &recognizer.trie[state]);
+        let mut next_bytes: Vec<u8> = in_trie.edges.iter().map(|edge| edge.0).collect();
+        let exits: &mut Vec<u8> = untried_exits.entry(state.1).or_insert_with(|| bytes.clone());
+        next_bytes.extend(exits.extract_if(.., |byte| in_trie.after(*byte).is_none()));
+        next_bytes.sort_unstable_by_key(|&byte| readable_first(byte));
+        for byte in next_bytes {
+            let state: State = recognizer.after(state, byte);
+            if state != Recognizer::DEAD && seen.insert(state) {
+                visits.push(Visit { state, previous: index, byte });
+            }
+        }
+        if visits.len() > limits::LEXER_STATES {
+            return None;
+        }
+        index += 1;
+    }
+    Some(overlaps)
+}
+
+/// The bytes of the keywords, and one of each class of other bytes that the DFA treats alike.
+fn distinct_bytes(Recognizer { trie, dfa }: &Recognizer) -> Vec<u8> {
+    let in_trie: Set<u8> = trie.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
+    let (mut bytes, mut classes): (Vec<u8>, Set<u8>) = ((0..=u8::MAX).collect(), Set::default());
+    bytes.sort_unstable_by_key(|&byte| readable_first(byte));
+    bytes.retain(|&byte| in_trie.contains(&byte) || classes.insert(dfa.columns[usize::from(byte)]));
+    bytes
+}
+
+/// The order in which bytes are tried, so that a message quotes a text that is easy to read.
+fn readable_first(byte: u8) -> (u8, u8) {
+    match byte {
+        b'a'..=b'z' => (0, byte),
+        b'0'..=b'~' => (1, byte),
+        b' '.. => (2, byte),
+        _ => (3, byte),
+    }
+}
+
+fn text_of(visits: &[Visit], mut index: usize) -> Vec<u8> {
+    let mut bytes: Vec<u8> = Vec::new();
+    while index > 0 {
+        bytes.push(visits[index].byte);
+        index = visits[index].previous;
+    }
+    bytes.reverse();
+    bytes
+}

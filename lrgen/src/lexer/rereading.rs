@@ -1,0 +1,145 @@
+//! Finds the patterns that could make the longest match take quadratic time.
+//!
+//! To be sure of the longest match, a matcher reads on past it, and then goes back. In
+//! `a/*a/*a/*a ..`, the regex of a comment makes it read to the end from each `/`, only to return
+//! that `/`. The runtime has a cure, but it is slower than logos, so few patterns should get it.
+//!
+//! Call a state *overshot* if it lies past a match and is no match itself. Reading too far without
+//! bound takes a cycle of such states. That alone is harmless: beside names, `r"..` is read to the
+//! end if it is unclosed, but only once, since the next `r"` would close it. It is quadratic only
+//! if many such runs cover the same text, and then two of them come to be in the same state.
+//! So the search is for a run that starts inside an overshoot, passes a match, and joins it.
+
+use super::Survey;
+use super::dfa::{DEAD, START, State};
+use super::pattern_set::Recognizer;
+use crate::collections::{BitSet, Set, digraph};
+
+/// After this many pairs of states, the search gives up and suspects every endless overshoot.
+const MOST_PAIRS: usize = 50_000;
+
+type States = BitSet<usize>;
+
+/// The indices of such rules. A guarded one has the cure anyway, and is left out.
+pub fn rules(survey: &Survey) -> Vec<usize> {
+    let states: &[State] = &survey.recognizer.dfa.states;
+    let is_unguarded = |rule: &usize| !survey.patterns.rules[*rule].is_guarded();
+    let successors: Vec<Vec<usize>> = states.iter().map(live_successors).collect();
+    let matched: States = matched(&survey.recognizer);
+
+    // A guard may refuse its match, so only an unguarded one ends an overshoot.
+    let is_open = |state: &usize| !states[*state].matches.iter().any(is_unguarded);
+    let onward = |state: usize| successors[state].iter().copied().filter(is_open);
+    let overshot: States =
+        digraph::reachable(states.len(), matched.iter().flat_map(onward), onward);
+    let within = |state: usize| onward(state).filter(|_| overshot.contains(state)).collect();
+    let within: Vec<Vec<usize>> = (0..states.len()).map(within).collect();
+    let cycles: Vec<usize> = digraph::cyclic_components(&within).concat();
+    if cycles.is_empty() {
+        return Vec::new();
+    }
+
+    let endless: States = leading_to(cycles, &within);
+    let joined: Vec<usize> =
+        joined(states, &endless, &leading_to(endless.iter(), &successors), &matched)
+            .unwrap_or_else(|| endless.iter().collect());
+    let ahead: States = digraph::reachable(states.len(), joined, |state| successors[state].clone());
+    let rules = ahead.iter().flat_map(|state| states[state].matches.iter().copied());
+    BitSet::of(survey.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
+}
+
+fn live_successors(state: &State) -> Vec<usize> {
+    let mut successors: Vec<usize> = state.next.iter().copied().filter(|&s| s != DEAD).collect();
+    successors.sort_unstable();
+    successors.dedup();
+    successors
+}
+
+/// The states of the DFA in which one of its patterns or a keyword may have matched.
+fn matched(recognizer: &Recognizer) -> States {
+    let states: &[State] = &recognizer.dfa.states;
+    let own = (0..states.len()).filter(|&state| !states[state].matches.is_empty());
+    let mut matched: States = BitSet::of(states.len(), own);
+    let (mut pending, mut seen): (Vec<(usize, usize)>, Set<_>) = (vec![(0, START)], Set::default());
+    while let Some((in_trie, in_dfa)) = pending.pop() {
+        if !recognizer.trie[in_trie].matches.is_empty() {
+            matched.insert(in_dfa);
+        }
+        let step = |&(byte, next): &(u8, usize)| (next, recognizer.dfa.after(in_dfa, byte));
+        let steps = recognizer.trie[in_trie].edges.iter().map(step);
+        pending.extend(steps.filter(|&pair| pair.1 != DEAD && seen.insert(pair)));
+    }
+    matched
+}
+
+/// The states from which one of the `goals` can be reached.
+fn leading_to(goals: impl IntoIterator<Item = usize>, successors: &[Vec<usize>]) -> States {
+    let mut predecessors: Vec<Vec<usize>> = vec![Vec::new(); successors.len()];
+    for (state, targets) in successors.iter().enumerate() {
+        targets.iter().for_each(|&target| predecessors[target].push(state));
+    }
+    digraph::reachable(successors.len(), goals, |state: usize| predecessors[state].clone())
+}
+
+/// The `endless` states in which a later run, by way of `approach`, joins an earlier one.
+fn joined(
+    states: &[State],
+    endless: &States,
+    approach: &States,
+    matched: &States,
+) -> Option<Vec<usize>> {
+    // The state of each run, and whether the later has passed a match.
+    let mut pending: Vec<(usize, usize, bool)> =
+        endless.iter().map(|s| (s, START, false)).collect();
+    let (mut seen, mut joined): (Set<(usize, usize, bool)>, Vec<usize>) = Default::default();
+    while let Some((earlier, later, has_matched)) = pending.pop() {
+        if earlier == later && has_matched {
+            joined.push(earlier);
+        }
+        let steps = states[earlier].next.iter().zip(&states[later].next);
+        let steps = steps
+            .filter(|&(&earlier, &later)| endless.contains(earlier) && approach.contains(later));
+        let steps = steps
+            .map(|(&earlier, &later)| (earlier, later, has_matched || matched.contains(later)));
+        pending.extend(steps.filter(|&step| seen.insert(step)));
+        if seen.len() > MOST_PAIRS {
+            return None;
+        }
+    }
+    Some(joined)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lexer::{PatternSet, survey};
+
+    /// The names of the tokens that are found.
+    fn found(declarations: &str) -> Vec<String> {
+        let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
+        let patterns = PatternSet::new(&grammar, &grammar.modes[0], |_| true);
+        let rules = super::rules(&survey(&grammar, &patterns).unwrap());
+        let name =
+            |rule: usize| grammar.terminals[patterns.rules[rule].terminal.unwrap()].name.clone();
+        rules.into_iter().map(name).collect()
+    }
+
+    #[test]
+    fn an_overshoot_that_can_start_again_inside_itself_is_found() {
+        let comment: &str = r#"token Comment = r"/\*([^*]|\*+[^*/])*\*+/";"#;
+        assert_eq!(
+            found(&format!(r#"{comment} token Slash = "/"; token W = r"\w+";"#)),
+            ["Comment"]
+        );
+        assert_eq!(found(&format!(r#"{comment} token Slash = "/" not_before "=";"#)), ["Comment"]);
+        assert_eq!(found(r#"token Keyword = "a"; token Long = r"a+b";"#), ["Long"]);
+        assert_eq!(found(comment), [""; 0]);
+    }
+
+    #[test]
+    fn the_usual_tokens_are_not() {
+        let tokens: &str = r##"
+            token Name = r"\w+"; token Float = r"[0-9]+\.[0-9]+(e[0-9]+)?"; token Square = "[";
+            token Long = r"\[=*\["; token Text = r#"[rb]?"([^"\\]|\\.)*""#; token Line = r"//.*";"##;
+        assert_eq!(found(tokens), [""; 0]);
+    }
+}

@@ -1,0 +1,81 @@
+//! The bytes that can be lexed by a look at them alone: blanks, and tokens that start no longer one.
+
+use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
+
+use super::PatternSet;
+use super::characters::overlap;
+use crate::grammar::LexRule;
+
+/// What a byte is, with the index of the rule that makes it so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortcut {
+    Blank(usize),
+    Token(usize),
+}
+
+pub fn of(PatternSet { rules, firsts, .. }: &PatternSet) -> Vec<(u8, Shortcut)> {
+    let rivals = |class: &ClassUnicode| firsts.iter().filter(|first| overlap(first, class)).count();
+    // For each ASCII byte, the rules that may start with it.
+    let mut starters: Vec<Vec<usize>> = vec![Vec::new(); 128];
+    for (rule, first) in firsts.iter().enumerate() {
+        let characters = first.iter().flat_map(|range| range.start()..=range.end());
+        for character in characters.take_while(char::is_ascii) {
+            starters[character as usize].push(rule);
+        }
+    }
+    let shortcut = |starters: &[usize]| {
+        let (index, winner): (usize, &LexRule) =
+            starters.first().map(|&rule| (rule, &rules[rule]))?;
+        let is_alone: bool = starters.iter().all(|&rule| is_one_character(&rules[rule].hir));
+        match (winner.terminal, winner.switch) {
+            _ if winner.rest.is_some() || winner.is_guarded() => None,
+            (Some(_), _) if is_alone => Some(Shortcut::Token(index)),
+            // A run is skipped byte by byte, so no other pattern may start anywhere in it.
+            (None, None) if is_alone || is_run(&winner.hir) && rivals(&firsts[index]) == 1 => {
+                Some(Shortcut::Blank(index))
+            }
+            _ => None,
+        }
+    };
+    (0..).zip(&starters).filter_map(|(byte, starters)| Some((byte, shortcut(starters)?))).collect()
+}
+
+fn is_one_character(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.len() == 1,
+        kind => matches!(kind, HirKind::Class(_)),
+    }
+}
+
+fn is_run(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(run) if run.min == 1 && is_one_character(&run.sub))
+}
+
+#[cfg(test)]
+mod tests {
+    /// The blanks, and the tokens.
+    fn found(declarations: &str) -> [String; 2] {
+        let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
+        let shortcuts = super::of(&super::PatternSet::new(&grammar, &grammar.modes[0], |_| true));
+        [true, false].map(|wants_blanks| {
+            let is_wanted = |(_, shortcut): &&(u8, _)| {
+                matches!(shortcut, super::Shortcut::Blank(_)) == wants_blanks
+            };
+            shortcuts.iter().filter(is_wanted).map(|&(byte, _)| char::from(byte)).collect()
+        })
+    }
+
+    #[test]
+    fn a_byte_has_a_shortcut_only_if_nothing_after_it_matters() {
+        assert_eq!(
+            found(r#"skip r"\s+"; token W = r"\w+"; token A = r"[+*]"; token B = r"x?\*\*";"#),
+            ["\t\n\x0b\x0c\r ", "+"]
+        );
+        assert_eq!(
+            found(r#"skip r"[ \n]+"; token Line = "\n"; skip r"_{2,}"; skip "~";"#),
+            ["~", ""]
+        );
+        assert_eq!(found(r#"token T = between("<", ">"); skip between("{", "}");"#), ["", ""]);
+        assert_eq!(found(r#"token T = "<" not_before "="; #[pop] skip " ";"#), ["", ""]);
+    }
+}

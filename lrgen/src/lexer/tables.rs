@@ -1,0 +1,75 @@
+//! The scanner's tables, as the runtime's `LexerTables` describes them. Generated code and
+//! `lrgen parse` get the same.
+
+use super::characters::{class_of, first_characters, may_contain, overlap};
+use super::{ModePlan, Shortcut};
+use crate::collections::Id;
+use crate::grammar::{Grammar, Layout, LexRule, Mode, ModeSwitch, TerminalId};
+
+const MATCH: u16 = 0;
+const BLANK: u16 = 1;
+const LINE_BREAK: u16 = 2;
+const FIRST_RULE: u16 = 3;
+const MAY_SKIP: u16 = 1 << 14;
+const HAS_RIVALS: u16 = 1 << 15;
+
+const ENDS_LINE: u8 = 1;
+const OPENS: u8 = 2;
+const CLOSES: u8 = 4;
+
+/// Whether `rule` is a skip that may have line breaks which layout counts.
+pub fn ends_lines(grammar: &Grammar, rule: &LexRule) -> bool {
+    let may_break = || rule.rest.is_some() || may_contain(&rule.hir, &class_of(['\n', '\r']));
+    grammar.layout.is_some() && rule.terminal.is_none() && !rule.joins_lines && may_break()
+}
+
+/// What each byte is where a token may start.
+pub fn starts(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> [u16; 256] {
+    let mut starts: [u16; 256] = [MATCH; 256];
+    let mut is_taken: [bool; 256] = [false; 256];
+    let mut skips_lines: bool = false;
+    for (index, rule) in mode.rules.iter().enumerate() {
+        let is_rival: bool = plan.matcher.origins.binary_search(&index).is_err();
+        let flags: u16 =
+            if is_rival { HAS_RIVALS } else { 0 } | rule.terminal.map_or(MAY_SKIP, |_| 0);
+        let firsts = first_characters(&rule.hir, true);
+        for byte in firsts.iter().flat_map(|range| range.start() as usize..=range.end() as usize) {
+            (starts[byte], is_taken[byte]) = (starts[byte] | flags, true);
+        }
+        skips_lines |= ends_lines(grammar, rule) && overlap(&firsts, &class_of(['\n']));
+    }
+    for &(byte, shortcut) in &plan.shortcuts {
+        starts[usize::from(byte)] = match shortcut {
+            Shortcut::Token(rule) => FIRST_RULE + u16::try_from(rule).expect("rules have a limit"),
+            Shortcut::Blank(rule)
+                if b"\n\r".contains(&byte) && ends_lines(grammar, &mode.rules[rule]) =>
+            {
+                LINE_BREAK
+            }
+            Shortcut::Blank(_) => BLANK,
+        };
+    }
+    // Layout does not depend on the editor that saved the file, even if the skips forget these.
+    for (byte, entry) in [(b'\r', LINE_BREAK), (b'\x0C', BLANK)] {
+        if skips_lines && !is_taken[usize::from(byte)] {
+            starts[usize::from(byte)] = entry;
+        }
+    }
+    starts
+}
+
+/// The terminals that switch modes in `mode`.
+pub fn switches(mode: &Mode) -> impl Iterator<Item = (TerminalId, ModeSwitch)> {
+    mode.rules.iter().filter_map(|rule| rule.terminal.zip(rule.switch))
+}
+
+/// What each terminal means to `layout`.
+pub fn roles(grammar: &Grammar, layout: &Layout) -> Vec<u8> {
+    let all: u8 = if layout.after.is_empty() { ENDS_LINE } else { 0 };
+    let mut roles: Vec<u8> = vec![all; grammar.terminals.len()];
+    let brackets = layout.brackets.iter().flat_map(|pair| pair.iter().zip([OPENS, CLOSES]));
+    for (terminal, role) in layout.after.iter().map(|last| (last, ENDS_LINE)).chain(brackets) {
+        roles[terminal.index()] |= role;
+    }
+    roles
+}

@@ -1,0 +1,291 @@
+//! What the manual says of guards, modes and layout, written out. It shares nothing with lrgen.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::patterns::Pattern;
+use super::{CLOSE, Case, Condition, DEDENT, INDENT, NEWLINE, OPEN, Rule, Switch, TOKENS};
+
+/// A token, and its bytes. Those of a dedent are left out.
+pub type Token = (usize, Range<usize>);
+
+/// Why there is no next token.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stop {
+    End,
+    NoMatch,
+    UnclosedToken,
+    UnclosedComment,
+    UnmatchedDedent,
+    MixedIndentation,
+}
+
+/// The first error of a parse.
+#[derive(Debug)]
+pub struct Fault {
+    pub tokens: Vec<Token>,
+    pub found: Result<Token, (Stop, usize)>,
+    /// The tokens that could have come, and `TOKENS` for the end of input.
+    pub expected: Vec<usize>,
+    pub is_at_end: bool,
+    /// The lexer is in another mode than `Main`, or has one below it.
+    pub is_in_mode: bool,
+}
+
+pub struct Parser<'a> {
+    case: &'a Case,
+    state: usize,
+    /// Each closer that is due, with the state after it.
+    open: Vec<(usize, usize)>,
+    pub tokens: Vec<Token>,
+}
+
+impl<'a> Parser<'a> {
+    #[must_use]
+    pub fn new(case: &'a Case) -> Self {
+        Self { case, state: 0, open: Vec::new(), tokens: Vec::new() }
+    }
+
+    /// What `token` is accepted as.
+    #[must_use]
+    pub fn reading(&self, token: usize) -> Option<usize> {
+        let fits = |&token: &usize| match self.case.states[self.state].get(token) {
+            None => self.open.is_empty(),
+            Some(edge) => edge.is_some() || self.open.last().is_some_and(|due| due.0 == token),
+        };
+        [token].into_iter().chain(self.case.fallback(token)).find(fits)
+    }
+
+    pub fn shift(&mut self, (token, span): Token) {
+        if let Some(edge) = self.case.states[self.state][token] {
+            self.open.extend(edge.nests);
+            self.state = edge.next;
+        } else if let Some((_, after)) = self.open.pop() {
+            self.state = after;
+        }
+        self.tokens.push((token, span));
+    }
+}
+
+/// With tabs as eight columns, and as one.
+type Width = (usize, usize);
+
+pub struct Lexer<'a> {
+    case: &'a Case,
+    text: Vec<u8>,
+    pub offset: usize,
+    /// Each mode that has been entered, with the offset of the skip that did so, if one did.
+    modes: Vec<(usize, Option<usize>)>,
+    brackets: usize,
+    levels: Vec<Width>,
+    queue: VecDeque<Token>,
+    /// Where the line starts, if it has no token yet.
+    pub new_line: Option<usize>,
+    /// Whether a line break would end the line.
+    may_end: bool,
+}
+
+impl<'a> Lexer<'a> {
+    #[must_use]
+    pub fn new(case: &'a Case, text: &[u8]) -> Self {
+        let offset: usize =
+            if case.layout.is_some() && text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+        let text: Vec<u8> =
+            if case.ignores_case { text.to_ascii_lowercase() } else { text.to_vec() };
+        let (modes, brackets, levels, queue, may_end) = Default::default();
+        Self { case, text, offset, modes, brackets, levels, queue, new_line: Some(offset), may_end }
+    }
+
+    fn rules(&self) -> &'a [Rule] {
+        &self.case.modes[self.modes.last().map_or(0, |mode| mode.0)]
+    }
+
+    /// The rule that wins, and the end of its text unless that is unclosed. `count` is None where
+    /// there is no context.
+    fn choose(
+        &self,
+        accepts: impl Fn(usize) -> bool,
+        count: Option<usize>,
+    ) -> Option<(&'a Rule, Option<usize>)> {
+        let rest: &[u8] = &self.text[self.offset..];
+        let takes_part = |rule: &&Rule| {
+            let length: usize = rule.pattern.whole(rest).unwrap_or(rest.len());
+            rule.pattern.longest(rest).is_some()
+                && (!rule.is_contextual || rule.token.is_some_and(&accepts))
+                && rule
+                    .not_before
+                    .as_ref()
+                    .is_none_or(|next| next.longest(&rest[length..]).is_none())
+                && rule.condition.is_none_or(|condition| match condition {
+                    Condition::OddLength => length % 2 == 1,
+                    Condition::EvenCount => count.is_some_and(|count| count % 2 == 0),
+                })
+        };
+        let rank = |rule: &&Rule| {
+            (Reverse(rule.pattern.longest(rest)), matches!(rule.pattern, Pattern::Regex(_)))
+        };
+        let rule: &Rule = self.rules().iter().filter(takes_part).min_by_key(rank)?;
+        Some((rule, rule.pattern.whole(rest).map(|length| self.offset + length)))
+    }
+
+    /// The next token. One of the text is not passed yet.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, why, and at which offset.
+    pub fn next(&mut self, parser: Option<&Parser>) -> Result<Token, (Stop, usize)> {
+        let accepts = |token: usize| parser.is_none_or(|parser| parser.reading(token).is_some());
+        let count: Option<usize> = parser.map(|parser| parser.tokens.len());
+        while self.queue.is_empty() {
+            let start: usize = self.offset;
+            if start == self.text.len() {
+                if let Some(opener) = self.modes.iter().find_map(|mode| mode.1) {
+                    return Err((Stop::UnclosedComment, opener));
+                }
+                self.break_line(start..start, start, accepts(NEWLINE));
+                self.queue.extend(self.levels.drain(..).map(|_| (DEDENT, 0..0)));
+                return self.queue.pop_front().ok_or((Stop::End, start));
+            }
+            let is_skipped: bool =
+                self.choose(|_| true, count).is_some_and(|(rule, _)| rule.token.is_none());
+            if let Some(line) = self.new_line.take_if(|_| !is_skipped) {
+                self.indent(line).map_err(|stop| (stop, line))?;
+                continue;
+            }
+            let (rule, end) = self.choose(accepts, count).ok_or((Stop::NoMatch, start))?;
+            let end: usize = end.ok_or((Stop::UnclosedToken, start))?;
+            if let Some(token) = rule.token {
+                return Ok((token, start..end));
+            }
+            self.offset = end;
+            self.switch(rule.switch, Some(start));
+            for at in (start..end).filter(|_| !rule.joins_lines) {
+                let length: usize = if self.text[at..].starts_with(b"\r\n") { 2 } else { 1 };
+                if b"\r\n".contains(&self.text[at]) {
+                    self.break_line(at..at + length, at + 1, accepts(NEWLINE));
+                }
+            }
+        }
+        self.queue.pop_front().ok_or((Stop::End, 0))
+    }
+
+    fn break_line(&mut self, span: Range<usize>, next_line: usize, is_accepted: bool) {
+        if self.case.layout.is_none() || self.brackets > 0 {
+            return;
+        }
+        if std::mem::take(&mut self.may_end) && (is_accepted || !self.case.has_contextual_newline())
+        {
+            self.queue.push_back((NEWLINE, span));
+            self.new_line = Some(next_line);
+        }
+        self.new_line = self.new_line.map(|_| next_line);
+    }
+
+    fn indent(&mut self, line: usize) -> Result<(), Stop> {
+        if !self.case.is_made(INDENT) {
+            return Ok(());
+        }
+        let blanks = self.text[line..].iter().take_while(|byte| b" \t\x0C".contains(byte));
+        let width: Width = blanks.clone().fold((0, 0), |(wide, narrow), byte| match byte {
+            b' ' => (wide + 1, narrow + 1),
+            b'\t' => (wide / 8 * 8 + 8, narrow + 1),
+            _ => (0, 0),
+        });
+        let innermost = |levels: &[Width]| levels.last().copied().unwrap_or_default();
+        let outer: Width = innermost(&self.levels);
+        if width.0 > outer.0 {
+            self.levels.push(width);
+            self.queue.push_back((INDENT, line..line + blanks.count()));
+            return if width.1 > outer.1 { Ok(()) } else { Err(Stop::MixedIndentation) };
+        }
+        while self.levels.pop_if(|level| level.0 > width.0).is_some() {
+            self.queue.push_back((DEDENT, 0..0));
+        }
+        match innermost(&self.levels) {
+            level if level == width => Ok(()),
+            level if level.0 == width.0 => Err(Stop::MixedIndentation),
+            _ => Err(Stop::UnmatchedDedent),
+        }
+    }
+
+    fn switch(&mut self, switch: Switch, skip: Option<usize>) {
+        match switch {
+            Switch::Stay => {}
+            Switch::Push(mode) => self.modes.push((mode, skip)),
+            Switch::Pop => _ = self.modes.pop(),
+        }
+    }
+
+    /// Whether layout has made the token that `next` has just returned.
+    #[must_use]
+    pub fn has_made(&self, (token, span): &Token) -> bool {
+        *token <= DEDENT && (*token != NEWLINE || self.text[span.clone()] != *b";")
+    }
+
+    /// Goes on as if `token` stood in the text, and ended at `end`.
+    pub fn pass(&mut self, token: usize, end: usize) {
+        let rule: Option<&Rule> = self.rules().iter().find(|rule| rule.token == Some(token));
+        self.switch(rule.map_or(Switch::Stay, |rule| rule.switch), None);
+        self.offset = end;
+        if let Some(layout) = &self.case.layout {
+            self.may_end = layout.after.is_empty() || layout.after.contains(&token);
+            match token {
+                OPEN if layout.has_brackets => self.brackets += 1,
+                CLOSE => self.brackets = self.brackets.saturating_sub(1),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// What `tokens()` gives, up to the first thing that is no token.
+#[must_use]
+pub fn tokens(case: &Case, text: &[u8]) -> (Vec<Token>, (Stop, usize)) {
+    let (mut lexer, mut tokens): (Lexer, Vec<Token>) = (Lexer::new(case, text), Vec::new());
+    loop {
+        match lexer.next(None) {
+            Ok(token) if lexer.has_made(&token) => tokens.push(token),
+            Ok(token) => {
+                lexer.pass(token.0, token.1.end);
+                tokens.push(token);
+            }
+            Err(stop) => return (tokens, stop),
+        }
+    }
+}
+
+/// The tokens of a valid input.
+///
+/// # Errors
+///
+/// The first, if it is not valid.
+pub fn parse(case: &Case, text: &[u8]) -> Result<Vec<Token>, Fault> {
+    let (mut lexer, mut parser) = (Lexer::new(case, text), Parser::new(case));
+    loop {
+        let found: Result<Token, (Stop, usize)> = lexer.next(Some(&parser));
+        match &found {
+            Ok(token) if parser.reading(token.0).is_some() => {
+                let reading: usize = parser.reading(token.0).unwrap_or_default();
+                if !lexer.has_made(token) {
+                    lexer.pass(reading, token.1.end);
+                }
+                parser.shift((reading, token.1.clone()));
+            }
+            Err((Stop::End, _)) if parser.reading(TOKENS).is_some() => return Ok(parser.tokens),
+            _ => {
+                let is_expected = |&token: &usize| {
+                    (token == TOKENS || case.has(token)) && parser.reading(token).is_some()
+                };
+                return Err(Fault {
+                    expected: (0..=TOKENS).filter(is_expected).collect(),
+                    is_at_end: lexer.offset == text.len()
+                        || matches!(found, Err((Stop::UnclosedToken, _))),
+                    is_in_mode: lexer.modes.iter().any(|mode| mode.0 != 0),
+                    tokens: parser.tokens,
+                    found,
+                });
+            }
+        }
+    }
+}
