@@ -131,7 +131,7 @@ fn a_trace_shows_the_tokens_that_layout_makes() {
     let symbols: Vec<String> = both!({
         let mut stacks: Vec<String> = Vec::new();
         blocks::trace_file("if a:\n b = c", |step| {
-            stacks.extend(step.symbols().next_back().map(str::to_owned))
+            stacks.extend(step.symbols().next_back().map(str::to_owned));
         })
         .unwrap();
         stacks

@@ -76,7 +76,9 @@ fn matched(recognizer: &Recognizer) -> States {
 fn leading_to(goals: impl IntoIterator<Item = usize>, successors: &[Vec<usize>]) -> States {
     let mut predecessors: Vec<Vec<usize>> = vec![Vec::new(); successors.len()];
     for (state, targets) in successors.iter().enumerate() {
-        targets.iter().for_each(|&target| predecessors[target].push(state));
+        for &target in targets {
+            predecessors[target].push(state);
+        }
     }
     digraph::reachable(successors.len(), goals, |state: usize| predecessors[state].clone())
 }
@@ -137,9 +139,9 @@ mod tests {
 
     #[test]
     fn the_usual_tokens_are_not() {
-        let tokens: &str = r##"
+        let tokens: &str = r#"
             token Name = r"\w+"; token Float = r"[0-9]+\.[0-9]+(e[0-9]+)?"; token Square = "[";
-            token Long = r"\[=*\["; token Text = r#"[rb]?"([^"\\]|\\.)*""#; token Line = r"//.*";"##;
+            token Long = r"\[=*\["; token Text = r"[rb]?'([^'\\]|\\.)*'"; token Line = r"//.*";"#;
         assert_eq!(found(tokens), [""; 0]);
     }
 }

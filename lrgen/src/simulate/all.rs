@@ -172,7 +172,7 @@ impl<'a> Parser<'a> {
                             self.reduce(production, vertex, position, &mut Vec::new())?;
                         }
                         Action::Shift(_) if readings == [END] => {
-                            self.shift_from(vertex, END, position)
+                            self.shift_from(vertex, END, position);
                         }
                         Action::Accept => accepting = Some(vertex),
                         Action::Shift(_) | Action::Reject => {}

@@ -78,35 +78,35 @@ pub fn read_text<'a>(
             follower.as_mut().is_none_or(|parser| !readings(grammar, *parser, terminal).is_empty())
         };
         // The tables leave every condition to the matcher.
-        let mut lexed: Lexed = scanner.next(&mut place, &mut Answers(accepts, |_, _| false));
-        let terminal = TerminalId(lexed.terminal.into());
+        let mut token: Lexed = scanner.next(&mut place, &mut Answers(accepts, |_, _| false));
+        let terminal = TerminalId(token.terminal.into());
         let end: Option<(Found, Range<usize>)> = match scanner.matcher.obstacle.take() {
             Some(obstacle) if follower.is_some() => return Err(obstacle),
             Some(Obstacle { span, .. }) => Some((Found::End, span)),
-            None => (terminal == END || lexed.failure().is_some())
-                .then(|| scanner.found(&place, &lexed)),
+            None => (terminal == END || token.failure().is_some())
+                .then(|| scanner.found(&place, &token)),
         };
         if let Some(end) = end {
             let is_whole: bool = terminal == END;
             return Ok(Input { text, tokens, end, is_whole });
         }
 
-        let is_made: bool = lexed.is_of_layout();
+        let is_made: bool = token.is_of_layout();
         tokens.push(Token {
             terminal,
-            span: lexed.span(),
-            described: is_made.then(|| Box::new(scanner.found(&place, &lexed))),
+            span: token.span(),
+            described: is_made.then(|| Box::new(scanner.found(&place, &token))),
             made: is_made.then(|| grammar.terminals[terminal].name.clone()),
         });
         follower = follower.and_then(|parser| {
             let readings: Vec<TerminalId> = readings(grammar, parser, terminal);
             if *readings.first()? != terminal {
-                scanner.fall_back(&place, &mut lexed, tables::narrow(readings[0].index()));
+                scanner.fall_back(&place, &mut token, tables::narrow(readings[0].index()));
             }
             parser.shift(&readings);
             Some(parser)
         });
-        scanner.pass(&mut place, &lexed);
+        scanner.pass(&mut place, &token);
         scanner.settle(&place);
     }
 }

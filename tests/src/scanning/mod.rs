@@ -88,13 +88,14 @@ pub struct Edge {
     pub nests: Option<(usize, usize)>,
 }
 
+#[expect(clippy::struct_excessive_bools, reason = "each feature is drawn on its own")]
 pub struct Case {
     pub modes: Vec<Vec<Rule>>,
     pub layout: Option<Layout>,
     pub states: Vec<Vec<Option<Edge>>>,
     pub has_soft_keyword: bool,
     pub reads_bytes: bool,
-    pub ignores_case: bool,
+    pub is_caseless: bool,
     pub repairs: bool,
     pub has_error_token: bool,
 }
@@ -143,7 +144,7 @@ impl Case {
             states: Vec::new(),
             has_soft_keyword: random.bool(),
             reads_bytes: seed % 5 == 2,
-            ignores_case: seed % 7 == 3,
+            is_caseless: seed % 7 == 3,
             repairs: seed % 6 != 5,
             has_error_token: seed % 3 == 2,
             layout,
@@ -245,7 +246,7 @@ impl Case {
         let mut text = String::from("#![trace]\ncontext(log: &mut crate::scanning::Log);\n");
         let options = [
             (self.reads_bytes, "bytes"),
-            (self.ignores_case, "ignore_case"),
+            (self.is_caseless, "ignore_case"),
             (self.repairs, "recover"),
         ];
         text.extend(
@@ -253,7 +254,10 @@ impl Case {
         );
         for (mode, rules) in self.modes.iter().enumerate() {
             let body: String = rules.iter().map(|rule| self.declaration(rule)).collect();
-            text += &if mode == 0 { body } else { format!("mode M{mode} {{\n{body}}}\n") };
+            let _ = match mode {
+                0 => write!(text, "{body}"),
+                _ => write!(text, "mode M{mode} {{\n{body}}}\n"),
+            };
         }
         if let Some(layout) = &self.layout {
             text += &self.layout_block(layout);
@@ -277,12 +281,13 @@ impl Case {
     fn declaration(&self, rule: &Rule) -> String {
         let mut text = String::from(if rule.is_contextual { "#[contextual] " } else { "" });
         text += if rule.joins_lines { "#[joins_lines] " } else { "" };
-        text += &match rule.switch {
+        let switch: String = match rule.switch {
             Switch::Stay => String::new(),
             Switch::Push(0) => "#[push(Main)] ".to_owned(),
             Switch::Push(mode) => format!("#[push(M{mode})] "),
             Switch::Pop => "#[pop] ".to_owned(),
         };
+        text += &switch;
         text += &rule.token.map_or("skip ".to_owned(), |token| {
             let soft: &str = self.fallback(token).map_or("", |_| "#[fallback(T5)] ");
             format!("{soft}#[name(\"T{token}\")] #[placeholder(\"_\")] token T{token} = ")
@@ -292,7 +297,7 @@ impl Case {
         text + match rule.condition {
             None => ";\n",
             Some(Condition::OddLength) => " if text.len() % 2 == 1;\n",
-            Some(Condition::EvenCount) => " if log.len() % 2 == 0;\n",
+            Some(Condition::EvenCount) => " if log.len().is_multiple_of(2);\n",
         }
     }
 

@@ -92,7 +92,7 @@ impl<'a> Lexer<'a> {
         let offset: usize =
             if case.layout.is_some() && text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
         let text: Vec<u8> =
-            if case.ignores_case { text.to_ascii_lowercase() } else { text.to_vec() };
+            if case.is_caseless { text.to_ascii_lowercase() } else { text.to_vec() };
         let (modes, brackets, levels, queue, may_end) = Default::default();
         Self { case, text, offset, modes, brackets, levels, queue, new_line: Some(offset), may_end }
     }

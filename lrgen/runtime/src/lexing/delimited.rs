@@ -48,6 +48,7 @@ impl Delimiter {
 
 /// It tests a block at a time without a branch, which compiles to vector instructions.
 #[inline]
+#[expect(clippy::needless_bitwise_bool, reason = "`||` would be a branch")]
 fn find_byte(text: &[u8], wanted: u8) -> Option<usize> {
     const BLOCK: usize = 16;
     let lacks =

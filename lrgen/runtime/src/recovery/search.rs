@@ -194,14 +194,15 @@ impl<'a, I: Input> Search<'a, I> {
         let progress = |runner: &Runner<I>| I::Preview::progress(runner.1.1);
         let budget: usize = self.stacks.steps + RANKING_STEPS;
         loop {
-            let &last @ (_, _, position) = alive.iter().min_by_key(|runner| progress(runner))?;
+            let &hindmost @ (_, _, position) =
+                alive.iter().min_by_key(|runner| progress(runner))?;
             let is_decided: bool = alive.len() == 1 && position >= least;
             if is_decided || position >= HORIZON || self.stacks.steps >= budget {
                 return Some((alive[0].0, position));
             }
             let (mut survivors, mut reached): (Vec<Runner<I>>, BTreeSet<_>) = Default::default();
             for runner @ &(rival, configuration, position) in &alive {
-                let runner: Runner<I> = if progress(runner) > progress(&last) {
+                let runner: Runner<I> = if progress(runner) > progress(&hindmost) {
                     *runner
                 } else {
                     match self.keep(configuration) {

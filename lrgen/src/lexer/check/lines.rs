@@ -128,13 +128,11 @@ pub fn swallowed_tokens(survey: &Survey, winning: &[Option<&[u8]>], diagnostics:
 
 /// Whether it is like a comment that has the end of its line. A `\` joins lines on purpose.
 fn takes_line_end(rule: &LexRule) -> bool {
-    match &rule.rest {
-        Some(_) => needs_line_break(rule),
-        None => {
-            let may_end_so: bool = overlap(&last_bytes(&rule.hir), &class_of(['\n']));
-            may_end_so && is_unbounded(&rule.hir) && !starts_with(rule, '\\')
-        }
+    if rule.rest.is_some() {
+        return needs_line_break(rule);
     }
+    let may_end_so: bool = overlap(&last_bytes(&rule.hir), &class_of(['\n']));
+    may_end_so && is_unbounded(&rule.hir) && !starts_with(rule, '\\')
 }
 
 fn needs_line_break(rule: &LexRule) -> bool {

@@ -62,15 +62,15 @@ impl<F: Deref<Target = Follows>> Check<'_, F> {
     fn doubled_closer(&self, closer: Sign) -> Option<Diagnostic> {
         let (grammar, text): (&Grammar, String) = (self.survey.grammar, closer.text.repeat(2));
         let (_, double, length) = self.winner(text.as_bytes())?;
-        let closes = |terminal: TerminalId, least: usize| {
+        let ends_rule = |terminal: TerminalId, least: usize| {
             let mut long = grammar.productions.iter().filter(|p| p.symbols.len() >= least);
             long.any(|production| production.symbols.last() == Some(&Symbol::Terminal(terminal)))
         };
         let is_merged: bool = double.is_literal
             && length == text.len()
-            && closes(closer.terminal, 3)
+            && ends_rule(closer.terminal, 3)
             // Otherwise the rules take the double as two closers themselves.
-            && !closes(double.terminal?, 2)
+            && !ends_rule(double.terminal?, 2)
             && self.follows[closer.terminal].contains(closer.terminal);
         is_merged.then(|| {
             let help = format!(

@@ -77,7 +77,7 @@ impl Flow {
                         }
                     }
                     (None, Some(ModeSwitch::Push(next))) => {
-                        drifts |= pushes_tokens(&grammar.modes[next])
+                        drifts |= pushes_tokens(&grammar.modes[next]);
                     }
                     (None, switch) => drifts |= switch.is_some(),
                 }

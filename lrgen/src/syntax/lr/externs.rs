@@ -121,12 +121,12 @@ impl Survey {
             Pat::Path(path) => constant(names(&path.path)),
             Pat::Tuple(tuple) => self.positional(vec!["()".to_owned()], tuple.elems.iter()),
             Pat::TupleStruct(tuple) => self.positional(names(&tuple.path), tuple.elems.iter()),
-            Pat::Struct(named) => {
+            Pat::Struct(record) => {
                 let field = |field: &syn::FieldPat| {
                     (field.member.to_token_stream().to_string(), self.shape(&field.pat))
                 };
-                let fields = named.fields.iter().map(field).collect();
-                Shape::Constructor { path: names(&named.path), fields }
+                let fields = record.fields.iter().map(field).collect();
+                Shape::Constructor { path: names(&record.path), fields }
             }
             other => {
                 if let Pat::Slice(slice) = other {

@@ -62,7 +62,10 @@ impl<M: Matcher> Scanner<'_, M> {
                 Err(refused_end) => read = read.max(refused_end),
             }
         }
-        (Err(LexError::NoMatch), (read..).find(|&end| self.is_boundary(end)).unwrap_or(read))
+        (
+            Err(LexError::NoMatch),
+            (read..=self.source.len()).find(|&end| self.is_boundary(end)).unwrap_or(read),
+        )
     }
 
     /// Whether a token starts at `offset`, and no skip. The parser is not asked, since layout may

@@ -80,7 +80,7 @@ impl<'src, T: Lexicon> Preview<ScannerInput<'src, T>> for Relexer {
         match (fate, token.kind) {
             // The block of an indent that the parser never saw must not end in a dedent.
             (Fate::Deleted, _) | (Fate::Dropped, Kind::Indent) => {
-                input.scanner.delete(&mut place, &token)
+                input.scanner.delete(&mut place, &token);
             }
             (Fate::Shifted(terminal), _) if terminal != token.terminal => {
                 input.scanner.fall_back(&place, &mut token, terminal);

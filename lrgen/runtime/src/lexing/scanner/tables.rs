@@ -8,6 +8,7 @@ pub const SKIP: u16 = u16::MAX;
 
 /// Everything that the scanner knows of a grammar, but for what its matcher does.
 #[derive(Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each switches a layer off on its own")]
 pub struct LexerTables {
     /// `Main` comes first.
     pub modes: &'static [Mode],
