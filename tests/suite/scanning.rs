@@ -195,7 +195,10 @@ fn a_repaired_input_is_lexed_as_if_it_had_been_written_so() {
         assert_eq!((&recovered, &log), (&other.0, &other.1), "{about}");
         match model::parse(case, input) {
             Ok(tokens) => {
-                assert_eq!((recovered.errors.len(), without_dedent_spans(log.clone())), (0, tokens))
+                assert_eq!(
+                    (recovered.errors.len(), without_dedent_spans(log.clone())),
+                    (0, tokens)
+                );
             }
             Err(fault) => assert_is_fault(&recovered.errors[0], &fault, about),
         }

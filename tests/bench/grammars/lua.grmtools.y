@@ -74,27 +74,27 @@ Exp -> ExpId
     | Prefix { $1 }
     | Table { $1 }
     | UnOp Exp %prec "not" { context.add(ExpKind::Unary($1, $2), $span) }
-    | Exp "+" Exp { context.add(ExpKind::Binary($1, "+", $3), $span) }
-    | Exp "-" Exp { context.add(ExpKind::Binary($1, "-", $3), $span) }
-    | Exp "*" Exp { context.add(ExpKind::Binary($1, "*", $3), $span) }
-    | Exp "/" Exp { context.add(ExpKind::Binary($1, "/", $3), $span) }
-    | Exp "//" Exp { context.add(ExpKind::Binary($1, "//", $3), $span) }
-    | Exp "^" Exp { context.add(ExpKind::Binary($1, "^", $3), $span) }
-    | Exp "%" Exp { context.add(ExpKind::Binary($1, "%", $3), $span) }
-    | Exp "&" Exp { context.add(ExpKind::Binary($1, "&", $3), $span) }
-    | Exp "~" Exp { context.add(ExpKind::Binary($1, "~", $3), $span) }
-    | Exp "|" Exp { context.add(ExpKind::Binary($1, "|", $3), $span) }
-    | Exp ">>" Exp { context.add(ExpKind::Binary($1, ">>", $3), $span) }
-    | Exp "<<" Exp { context.add(ExpKind::Binary($1, "<<", $3), $span) }
-    | Exp ".." Exp { context.add(ExpKind::Binary($1, "..", $3), $span) }
-    | Exp "<" Exp { context.add(ExpKind::Binary($1, "<", $3), $span) }
-    | Exp "<=" Exp { context.add(ExpKind::Binary($1, "<=", $3), $span) }
-    | Exp ">" Exp { context.add(ExpKind::Binary($1, ">", $3), $span) }
-    | Exp ">=" Exp { context.add(ExpKind::Binary($1, ">=", $3), $span) }
-    | Exp "==" Exp { context.add(ExpKind::Binary($1, "==", $3), $span) }
-    | Exp "~=" Exp { context.add(ExpKind::Binary($1, "~=", $3), $span) }
-    | Exp "and" Exp { context.add(ExpKind::Binary($1, "and", $3), $span) }
-    | Exp "or" Exp { context.add(ExpKind::Binary($1, "or", $3), $span) }
+    | Exp "+" Exp { context.add(ExpKind::Binary($1, b"+", $3), $span) }
+    | Exp "-" Exp { context.add(ExpKind::Binary($1, b"-", $3), $span) }
+    | Exp "*" Exp { context.add(ExpKind::Binary($1, b"*", $3), $span) }
+    | Exp "/" Exp { context.add(ExpKind::Binary($1, b"/", $3), $span) }
+    | Exp "//" Exp { context.add(ExpKind::Binary($1, b"//", $3), $span) }
+    | Exp "^" Exp { context.add(ExpKind::Binary($1, b"^", $3), $span) }
+    | Exp "%" Exp { context.add(ExpKind::Binary($1, b"%", $3), $span) }
+    | Exp "&" Exp { context.add(ExpKind::Binary($1, b"&", $3), $span) }
+    | Exp "~" Exp { context.add(ExpKind::Binary($1, b"~", $3), $span) }
+    | Exp "|" Exp { context.add(ExpKind::Binary($1, b"|", $3), $span) }
+    | Exp ">>" Exp { context.add(ExpKind::Binary($1, b">>", $3), $span) }
+    | Exp "<<" Exp { context.add(ExpKind::Binary($1, b"<<", $3), $span) }
+    | Exp ".." Exp { context.add(ExpKind::Binary($1, b"..", $3), $span) }
+    | Exp "<" Exp { context.add(ExpKind::Binary($1, b"<", $3), $span) }
+    | Exp "<=" Exp { context.add(ExpKind::Binary($1, b"<=", $3), $span) }
+    | Exp ">" Exp { context.add(ExpKind::Binary($1, b">", $3), $span) }
+    | Exp ">=" Exp { context.add(ExpKind::Binary($1, b">=", $3), $span) }
+    | Exp "==" Exp { context.add(ExpKind::Binary($1, b"==", $3), $span) }
+    | Exp "~=" Exp { context.add(ExpKind::Binary($1, b"~=", $3), $span) }
+    | Exp "and" Exp { context.add(ExpKind::Binary($1, b"and", $3), $span) }
+    | Exp "or" Exp { context.add(ExpKind::Binary($1, b"or", $3), $span) }
     ;
 Constant -> (): "nil" {} | "false" {} | "true" {} | "Numeral" {};
 UnOp -> &'static [u8]: "-" { b"-" } | "not" { b"not" } | "#" { b"#" } | "~" { b"~" };

@@ -33,14 +33,20 @@ pub fn run(settings: &Settings) -> Result<()> {
         source,
         large: &|| source.repeat(10).leak(),
         digest: &|| {
-            let (_, tree) =
-                with_tree(|tree| auto::parse_chunk(source.as_bytes(), tree).ok()).context("no tree")?;
+            let (_, tree) = with_tree(|tree| auto::parse_chunk(source.as_bytes(), tree).ok())
+                .context("no tree")?;
             Ok(tree.expression_count() as u64)
         },
         runners: &[
-            ("lrgen, `auto`", &|source| with_tree(|tree| auto::parse_chunk(source.as_bytes(), tree).ok())),
-            ("lrgen, `direct`", &|source| with_tree(|tree| direct::parse_chunk(source.as_bytes(), tree).ok())),
-            ("lrgen, `table`", &|source| with_tree(|tree| table::parse_chunk(source.as_bytes(), tree).ok())),
+            ("lrgen, `auto`", &|source| {
+                with_tree(|tree| auto::parse_chunk(source.as_bytes(), tree).ok())
+            }),
+            ("lrgen, `direct`", &|source| {
+                with_tree(|tree| direct::parse_chunk(source.as_bytes(), tree).ok())
+            }),
+            ("lrgen, `table`", &|source| {
+                with_tree(|tree| table::parse_chunk(source.as_bytes(), tree).ok())
+            }),
             ("lrgen, `auto`, `recover_*`", &|source| {
                 with_tree(|tree| unrepaired(auto::recover_chunk(source.as_bytes(), tree)))
             }),
@@ -56,7 +62,9 @@ pub fn run(settings: &Settings) -> Result<()> {
             }),
             ("LALRPOP, recursive ascent", &|source| {
                 with_tree(|tree| {
-                    ascent::ChunkParser::new().parse(source.as_bytes(), tree, for_lalrpop(tokens(source.as_bytes()))).ok()
+                    ascent::ChunkParser::new()
+                        .parse(source.as_bytes(), tree, for_lalrpop(tokens(source.as_bytes())))
+                        .ok()
                 })
             }),
             ("grmtools", &|source| by_grmtools(source).0),

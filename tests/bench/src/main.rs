@@ -14,6 +14,7 @@ mod imported;
 mod json;
 mod keywords;
 mod large;
+mod lexing;
 mod lineup;
 mod lua;
 mod machine;
@@ -64,6 +65,8 @@ enum Part {
     Unused,
     /// Building and running a parser for PHP (needs `--grammars`)
     Large,
+    /// Parsing with each feature of the lexer, against none
+    Lexing,
     /// A user's own logos lexer, with and without lrgen-runtime in the build
     OwnLexer,
     /// Repairing broken Lua
@@ -98,6 +101,7 @@ impl Part {
             Self::Lua => lua::run(settings),
             Self::Unused => unused::run(settings),
             Self::Large => large::run(settings),
+            Self::Lexing => lexing::run(settings),
             Self::OwnLexer => own_lexer::run(settings),
             Self::Recovery => {
                 recovery::run();

@@ -48,7 +48,8 @@ fn by_lrgen(source: &str) -> Outcome {
 }
 
 fn edited(source: &str, random: &mut Rng) -> Option<String> {
-    let spans: Vec<Range<usize>> = lua_example::tokens(source.as_bytes()).map(|(_, span)| span).collect();
+    let spans: Vec<Range<usize>> =
+        lua_example::tokens(source.as_bytes()).map(|(_, span)| span).collect();
     let (Range { start, end }, other) =
         (random.choice(&spans)?, &source[random.choice(&spans)?.clone()]);
     let (new, rest): (&str, usize) =
