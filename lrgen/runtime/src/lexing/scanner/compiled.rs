@@ -109,8 +109,10 @@ impl<'src, T: Lexicon> ScannerInput<'src, T> {
         if self.recovers {
             self.previous = self.place;
         }
-        self.token = self.scanner.next(&mut self.place, feedback);
-        self.token.terminal
+        self.scanner.next_with(&mut self.place, feedback, |token| {
+            self.token = token;
+            token.terminal
+        })
     }
 }
 

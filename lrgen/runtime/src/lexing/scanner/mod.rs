@@ -155,8 +155,21 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     }
 
     /// Moves `place` over skipped text, and returns the token that comes there.
-    #[inline(always)]
     pub fn next(&mut self, place: &mut Place, feedback: &mut dyn Feedback<M::Text>) -> Lexed {
+        let mut token = Lexed::nothing(0);
+        self.next_with(place, feedback, |next| token = next);
+        token
+    }
+
+    /// [`Self::next`] for the parser's hot path, where `keep` stores the token. A result would be
+    /// written field by field and then copied whole, which stalls the processor on each token.
+    #[inline(always)]
+    fn next_with<R>(
+        &mut self,
+        place: &mut Place,
+        feedback: &mut dyn Feedback<M::Text>,
+        keep: impl FnOnce(Lexed) -> R,
+    ) -> R {
         let tables: &LexerTables = self.tables();
         let mut offset: usize = place.offset;
         loop {
@@ -165,7 +178,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
             let entry: u16 = loop {
                 let Some(&byte) = self.source.get(offset) else {
                     place.offset = offset;
-                    return self.end_of_input(place, feedback);
+                    return keep(self.end_of_input(place, feedback));
                 };
                 match mode.starts[usize::from(byte)] {
                     start::BLANK => offset += 1,
@@ -178,13 +191,13 @@ impl<'src, M: Matcher> Scanner<'src, M> {
                 && entry != start::LINE_BREAK
                 && let Some(token) = self.indentation(place, entry, feedback)
             {
-                return token;
+                return keep(token);
             }
             let (rule, end): (Result<u16, LexError>, usize) = match entry & start::VALUE {
                 start::LINE_BREAK if tables.layout.is_some() => {
                     offset += 1;
                     match self.pass_line_break(place, feedback) {
-                        Some(newline) => return newline,
+                        Some(newline) => return keep(newline),
                         None => continue,
                     }
                 }
@@ -196,18 +209,18 @@ impl<'src, M: Matcher> Scanner<'src, M> {
             };
             let rule: &LexRule = match rule {
                 Ok(rule) => &mode.rules[usize::from(rule)],
-                Err(error) => return self.failure(error, offset..end),
+                Err(error) => return keep(self.failure(error, offset..end)),
             };
             if rule.terminal != SKIP {
                 let kind = Kind::Written(rule.switch);
-                return Lexed { terminal: rule.terminal, kind, start: offset, end };
+                return keep(Lexed { terminal: rule.terminal, kind, start: offset, end });
             }
             place.offset = end;
             self.switch(place, rule.switch, offset..end, true);
             if rule.ends_lines
                 && let Some(newline) = self.pass_line_breaks(place, offset..end, feedback)
             {
-                return newline;
+                return keep(newline);
             }
             offset = end;
         }
