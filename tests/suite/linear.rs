@@ -9,6 +9,8 @@ const TIMES: usize = 200_000;
 #[test]
 fn a_comment_that_is_never_closed_is_read_once() {
     assert_eq!(rereading::parse_quotient(&format!("a{}", "/*a".repeat(TIMES))), Ok(()));
+    let after_skips: String = format!("a{}", "#.\n/*a".repeat(TIMES));
+    assert_eq!(rereading::parse_quotient(&after_skips), Ok(()));
     assert_eq!(
         both!(rereading::parse_quotient(&format!("a{}*/ /a", "/*a".repeat(99)).replace(' ', ""))),
         Ok(())

@@ -147,8 +147,7 @@ impl<'a> Module<'a> {
     /// The type through which the parser reads from the generated lexer.
     pub fn input_type(&self) -> TokenStream {
         let (rt, lexer) = (&self.names.runtime, &self.names.lexer);
-        let input =
-            if self.lexer.needs_scanner() { quote!(ScannerInput) } else { quote!(PlainInput) };
+        let input = if self.lexer.is_plain { quote!(PlainInput) } else { quote!(ScannerInput) };
         quote!(#rt::#input::<'src, #lexer::Token>)
     }
 

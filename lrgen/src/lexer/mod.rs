@@ -23,7 +23,7 @@ pub use self::keywords::{Keywords, Spelling, TrieState};
 use self::overlaps::Overlap;
 pub use self::pattern_set::{PatternSet, Recognizer};
 pub use self::shortcuts::Shortcut;
-pub use self::tables::{ends_lines, roles, starts, switches};
+pub use self::tables::{detours, ends_lines, roles, starts, switches};
 use crate::collections::{IdVec, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Grammar, LexRule, Mode, Sets, atoms};
@@ -56,11 +56,6 @@ pub enum Rival {
 impl Lexer {
     pub fn has_rivals(&self) -> bool {
         self.modes.iter().any(|mode| !mode.rivals.is_empty())
-    }
-
-    /// If not, a parser takes its tokens straight from logos.
-    pub fn needs_scanner(&self) -> bool {
-        !self.is_plain || self.has_rivals()
     }
 }
 

@@ -58,6 +58,14 @@ pub fn starts(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> [u16; 256] {
     starts
 }
 
+/// The bytes at which a plain lexer asks the scanner: where a rival or a skip may start.
+pub fn detours(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> Vec<u8> {
+    let needs_scanner =
+        |entry: u16| !plan.rivals.is_empty() && entry & (HAS_RIVALS | MAY_SKIP) != 0;
+    let entries = (0..=u8::MAX).zip(starts(grammar, mode, plan));
+    entries.filter(|&(_, entry)| needs_scanner(entry)).map(|(byte, _)| byte).collect()
+}
+
 /// The terminals that switch modes in `mode`.
 pub fn switches(mode: &Mode) -> impl Iterator<Item = (TerminalId, ModeSwitch)> {
     mode.rules.iter().filter_map(|rule| rule.terminal.zip(rule.switch))

@@ -8,13 +8,16 @@ pub mod model;
 pub mod patterns;
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use fastrand::Rng;
 
 use self::patterns::Pattern;
 
 /// The build script compiles this many.
-pub const COUNT: u64 = 32;
+pub const COUNT: u64 = 37;
+/// These have no modes, guards or layout, but a pattern that reads far in vain.
+const PLAIN_SEEDS: Range<u64> = 32..COUNT;
 const STATES: usize = 3;
 
 /// Tokens are known by their index here. The first five nest or close, and have no pattern if
@@ -156,8 +159,20 @@ impl Case {
             case.modes[0].push(quote(Switch::Push(count)));
             case.modes.push(vec![quote(Switch::Pop), Rule::new(None, "[ab \n\r\x0C]+")]);
         }
+        if PLAIN_SEEDS.contains(&seed) {
+            case.make_plain();
+        }
         case.states = (0..STATES).map(|_| case.state(random)).collect();
         case
+    }
+
+    fn make_plain(&mut self) {
+        const DOT_AND_RUN: [usize; 2] = [10, 15];
+        let mut rules: Vec<Rule> = self.modes.swap_remove(0);
+        rules.retain(|rule| rule.token.is_none_or(|token| !DOT_AND_RUN.contains(&token)));
+        rules.extend(DOT_AND_RUN.map(|token| Rule::new(Some(token), PATTERNS[token])));
+        let plain = |Rule { token, pattern, .. }| Rule { pattern, ..Rule::new(token, "") };
+        (self.modes, self.layout) = (vec![rules.into_iter().map(plain).collect()], None);
     }
 
     fn mode(&self, random: &mut Rng, (mode, count): (usize, usize), has_rust: bool) -> Vec<Rule> {

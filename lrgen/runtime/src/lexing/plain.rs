@@ -1,5 +1,8 @@
 //! The lexer of a grammar that needs nothing but the longest match. A table lexes what one byte
 //! decides, and logos the rest.
+//!
+//! Some patterns could make logos take quadratic time. Where one of those may start, the lexer makes
+//! a [`Detour`] through the scanner. So it does at a skip, after which logos would go on by itself.
 
 use core::ops::Range;
 
@@ -18,17 +21,50 @@ pub enum Shortcut<T> {
     Blank,
     /// It is this token, whatever follows.
     Token(T),
+    /// It takes the scanner to tell.
+    Detour,
+}
+
+/// A token or a failure, or none at the end of input; and its span.
+pub type Item<T> = (Option<Result<T, LexError>>, Range<usize>);
+
+/// What lexes at a [`Shortcut::Detour`]. It is `()` for a table that has none.
+pub trait Detour<'src, T: Vocabulary> {
+    /// One for `source`.
+    fn over(source: &'src T::Text) -> Self;
+
+    /// The first token from `offset` on.
+    fn token_from(&mut self, offset: usize) -> Item<T>;
+}
+
+impl<T: Vocabulary> Detour<'_, T> for () {
+    #[inline]
+    fn over(_source: &T::Text) {}
+
+    #[inline]
+    fn token_from(&mut self, offset: usize) -> Item<T> {
+        (None, offset..offset)
+    }
 }
 
 /// The `Token` enum of such a grammar.
 pub trait Shortcuts: Vocabulary {
-    /// Only ASCII has shortcuts.
+    /// The scanner, or `()`.
+    type Detour<'src>: Detour<'src, Self>;
+    /// Blanks and tokens are ASCII.
     const BY_BYTE: &'static [Shortcut<Self>; 256];
 }
 
 /// Makes [`Shortcuts::BY_BYTE`].
-pub const fn shortcuts<T: Copy>(mut blanks: &[u8], mut tokens: &[(u8, T)]) -> [Shortcut<T>; 256] {
+pub const fn shortcuts<T: Copy>(
+    mut blanks: &[u8],
+    mut tokens: &[(u8, T)],
+    mut detours: &[u8],
+) -> [Shortcut<T>; 256] {
     let mut table: [Shortcut<T>; 256] = [Shortcut::None; 256];
+    while let [byte, rest @ ..] = detours {
+        (table[*byte as usize], detours) = (Shortcut::Detour, rest);
+    }
     while let [byte, rest @ ..] = blanks {
         (table[*byte as usize], blanks) = (Shortcut::Blank, rest);
     }
@@ -39,11 +75,12 @@ pub const fn shortcuts<T: Copy>(mut blanks: &[u8], mut tokens: &[(u8, T)]) -> [S
 }
 
 /// Such a lexer as a parser's input.
-pub struct PlainInput<'src, T: Vocabulary> {
+pub struct PlainInput<'src, T: Shortcuts> {
     source: &'src T::Text,
     span: Range<usize>,
     /// The latest failure, with its span.
     failure: Option<(LexError, Range<usize>)>,
+    detour: T::Detour<'src>,
 }
 
 /// Every token of `source`, with its span.
@@ -71,7 +108,7 @@ where
     #[inline]
     #[must_use]
     pub fn new(source: &'src T::Text) -> Self {
-        Self { source, span: 0..0, failure: None }
+        Self { source, span: 0..0, failure: None, detour: Detour::over(source) }
     }
 
     #[inline]
@@ -83,6 +120,11 @@ where
                 Shortcut::Token(token) => {
                     self.span = offset..offset + 1;
                     return Some(Ok(token));
+                }
+                Shortcut::Detour => {
+                    let (token, span): Item<T> = self.detour.token_from(offset);
+                    self.span = span;
+                    return token;
                 }
                 Shortcut::None => break,
             }

@@ -15,7 +15,7 @@ pub fn parameter(module: &Module, recovers: bool) -> (TokenStream, TokenStream) 
     let (rt, classify, describe) = (&names.runtime, &names.classify, &names.describe);
     let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) else {
         let (text, input): (TokenStream, TokenStream) = (module.token_type(), module.input_type());
-        let recovers = module.lexer.needs_scanner().then_some(recovers).into_iter();
+        let recovers = (!module.lexer.is_plain).then_some(recovers).into_iter();
         return (quote!(source: #text), quote!(#input::new(source #(, #recovers)*)));
     };
     let error = quote!(impl #rt::Debug + #rt::Send + #rt::Sync + 'static);

@@ -43,11 +43,11 @@ pub fn items(module: &Module) -> TokenStream {
     };
     let (invalid, text): (Literal, TokenStream) =
         (number(grammar.terminals.len()), text_type(grammar));
-    let (finder, tokens) = if lexer.needs_scanner() {
-        (scanner::items(module), quote!(scanned_tokens))
-    } else {
-        (plain::shortcuts(module), quote!(plain_tokens))
-    };
+    let shortcuts: Option<TokenStream> = lexer.is_plain.then(|| plain::shortcuts(module));
+    let scanner: Option<TokenStream> =
+        (!lexer.is_plain || lexer.has_rivals()).then(|| scanner::items(module));
+    let tokens: TokenStream =
+        if lexer.is_plain { quote!(plain_tokens) } else { quote!(scanned_tokens) };
     quote! {
         use ::lrgen_runtime::{__private as rt, LexError, logos};
 
@@ -65,7 +65,8 @@ pub fn items(module: &Module) -> TokenStream {
         }
 
         #items
-        #finder
+        #shortcuts
+        #scanner
 
         /// Every token of `source`, with its bytes.
         pub fn tokens(source: &#text) -> impl Iterator<Item = (Result<Token, LexError>, rt::Range<usize>)> + '_ {

@@ -8,7 +8,7 @@ use super::patterns::{Patterns, patterns};
 use crate::codegen::module::Module;
 use crate::collections::Map;
 use crate::grammar::{LexRule, Mode, Rest, TerminalId};
-use crate::lexer::{PatternSet, Shortcut};
+use crate::lexer::{PatternSet, Shortcut, detours};
 
 /// The attributes of the enum, those of each variant, and the items that they name.
 #[derive(Default)]
@@ -67,10 +67,15 @@ pub fn shortcuts(module: &Module) -> TokenStream {
             blanks.push(byte);
         }
     }
-    let blanks = Literal::byte_string(&blanks);
+    let detours: Vec<u8> =
+        detours(module.grammar, &module.grammar.modes[0], &module.lexer.modes[0]);
+    let detour: TokenStream =
+        if detours.is_empty() { quote!(()) } else { quote!(rt::ScannerDetour<'src, Self>) };
+    let [blanks, detours] = [blanks, detours].map(|bytes| Literal::byte_string(&bytes));
     quote! {
         impl rt::Shortcuts for Token {
-            const BY_BYTE: &[rt::Shortcut<Self>; 256] = &rt::shortcuts(#blanks, &[#(#tokens),*]);
+            type Detour<'src> = #detour;
+            const BY_BYTE: &[rt::Shortcut<Self>; 256] = &rt::shortcuts(#blanks, &[#(#tokens),*], #detours);
         }
     }
 }

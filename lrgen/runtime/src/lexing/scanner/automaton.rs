@@ -54,6 +54,13 @@ impl Automaton {
         self.after(self.row(START), byte) != DEAD
     }
 
+    /// Whether the two bytes show that nothing matches.
+    #[inline]
+    pub(super) fn fails_on(&self, first: u8, second: u8) -> bool {
+        let row: &[[u8; 2]] = self.row(self.after(self.row(START), first));
+        row[self.width - 1] == [0, 0] && self.after(row, second) == DEAD
+    }
+
     #[inline]
     pub(super) fn run(&self, text: &[u8], offset: usize) -> Run {
         let mut run = Run { longest: None, read: offset };

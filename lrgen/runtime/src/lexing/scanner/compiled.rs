@@ -1,11 +1,13 @@
 //! The scanner of a generated module, as an iterator and as a parser's input.
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
 use logos::{Lexer, Logos};
 
-use super::{Lexed, LexerTables, Matcher, Place, Scanner};
+use super::{Kind, Lexed, LexerTables, Matcher, Place, Scanner};
 use crate::engine::{END, present};
+use crate::lexing::plain::{Detour, Item};
 use crate::lexing::{Feedback, Found, Input, LexError, NoParser, Text, Vocabulary};
 
 /// The `Token` enum of a grammar that needs the scanner.
@@ -74,10 +76,8 @@ pub fn scanned_tokens<T: Lexicon>(
 ) -> impl Iterator<Item = (Result<T, LexError>, Range<usize>)> + '_ {
     let mut input = ScannerInput::<T>::new(source, false);
     core::iter::from_fn(move || {
-        let terminal: u16 = input.scan(&mut NoParser);
-        let token = || present(T::TOKENS[usize::from(terminal)]);
-        let result = || input.token.failure().map_or_else(|| Ok(token()), Err);
-        (terminal != END).then(|| (result(), input.token.shown_span(&input.place)))
+        let (token, span): Item<T> = input.item();
+        Some((token?, span))
     })
 }
 
@@ -101,6 +101,15 @@ impl<'src, T: Lexicon> ScannerInput<'src, T> {
         Self { scanner, token: Lexed::nothing(0), place, previous: place, recovers }
     }
 
+    /// Reads a token without a parser.
+    #[inline]
+    fn item(&mut self) -> Item<T> {
+        let terminal: u16 = self.scan(&mut NoParser);
+        let token = || present(T::TOKENS[usize::from(terminal)]);
+        let result = || self.token.failure().map_or_else(|| Ok(token()), Err);
+        ((terminal != END).then(result), self.token.shown_span(&self.place))
+    }
+
     /// Not inlined, since direct code reads in many places.
     #[inline(never)]
     fn scan(&mut self, feedback: &mut dyn Feedback<&'src T::Text>) -> u16 {
@@ -115,6 +124,24 @@ impl<'src, T: Lexicon> ScannerInput<'src, T> {
         })
     }
 }
+
+/// The box keeps the scanner's address apart from the parser's own state, which can then stay in
+/// registers.
+impl<'src, T: Lexicon> Detour<'src, T> for Box<ScannerInput<'src, T>> {
+    #[inline]
+    fn over(source: &'src T::Text) -> Self {
+        Self::new(ScannerInput::new(source, false))
+    }
+
+    #[inline(never)]
+    fn token_from(&mut self, offset: usize) -> Item<T> {
+        (self.token.kind, self.place.offset) = (Kind::Nothing, offset);
+        self.item()
+    }
+}
+
+/// The [`Detour`] of a plain lexer that needs one.
+pub type ScannerDetour<'src, T> = Box<ScannerInput<'src, T>>;
 
 impl<'src, T: Lexicon> Input for ScannerInput<'src, T> {
     type Value = &'src T::Text;

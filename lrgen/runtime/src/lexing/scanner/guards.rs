@@ -42,6 +42,16 @@ impl<M: Matcher> Scanner<'_, M> {
         }
     }
 
+    /// False for most `/` beside a comment, and for most `>` beside `>>`.
+    #[inline(always)]
+    pub(super) fn may_be_rivalled(&self, mode: &Mode, offset: usize) -> bool {
+        let [first, second, ..] = self.source[offset..] else { return true };
+        let fails = |(Rival::Pattern(_, automaton) | Rival::Literals(_, automaton)): &Rival| {
+            automaton.fails_on(first, second)
+        };
+        !mode.rivals.iter().all(fails)
+    }
+
     #[inline(never)]
     pub(super) fn compete(
         &mut self,

@@ -24,7 +24,7 @@ mod tables;
 use core::ops::Range;
 
 pub use self::automaton::Automaton;
-pub use self::compiled::{Lexicon, ScannerInput, longest_match, scanned_tokens};
+pub use self::compiled::{Lexicon, ScannerDetour, ScannerInput, longest_match, scanned_tokens};
 use self::guards::Memory;
 use self::layout::Lines;
 use self::levels::Level;
@@ -201,7 +201,11 @@ impl<'src, M: Matcher> Scanner<'src, M> {
                         None => continue,
                     }
                 }
-                start::MATCH if tables.has_rivals && entry & start::HAS_RIVALS != 0 => {
+                start::MATCH
+                    if tables.has_rivals
+                        && entry & start::HAS_RIVALS != 0
+                        && self.may_be_rivalled(mode, offset) =>
+                {
                     self.compete(place.mode, offset, feedback)
                 }
                 start::MATCH => self.unrivalled(mode, place.mode, offset),
