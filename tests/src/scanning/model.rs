@@ -80,8 +80,10 @@ pub struct Lexer<'a> {
     brackets: usize,
     levels: Vec<Width>,
     queue: VecDeque<Token>,
-    /// Where the line starts, if it has no token yet.
-    pub new_line: Option<usize>,
+    /// Where the line starts, if its indentation has not been looked at.
+    new_line: Option<usize>,
+    /// A line may stay so after its dedents, if their actions make a skip's condition true.
+    is_line_empty: bool,
     /// Whether a line break would end the line.
     may_end: bool,
 }
@@ -94,7 +96,18 @@ impl<'a> Lexer<'a> {
         let text: Vec<u8> =
             if case.is_caseless { text.to_ascii_lowercase() } else { text.to_vec() };
         let (modes, brackets, levels, queue, may_end) = Default::default();
-        Self { case, text, offset, modes, brackets, levels, queue, new_line: Some(offset), may_end }
+        Self {
+            case,
+            text,
+            offset,
+            modes,
+            brackets,
+            levels,
+            queue,
+            new_line: Some(offset),
+            is_line_empty: true,
+            may_end,
+        }
     }
 
     fn rules(&self) -> &'a [Rule] {
@@ -177,16 +190,17 @@ impl<'a> Lexer<'a> {
         if std::mem::take(&mut self.may_end) && (is_accepted || !self.case.has_contextual_newline())
         {
             self.queue.push_back((NEWLINE, span));
-            self.new_line = Some(next_line);
+            self.is_line_empty = true;
         }
-        self.new_line = self.new_line.map(|_| next_line);
+        self.new_line = self.is_line_empty.then_some(next_line);
     }
 
     fn indent(&mut self, line: usize) -> Result<(), Stop> {
         if !self.case.is_made(INDENT) {
             return Ok(());
         }
-        let blanks = self.text[line..].iter().take_while(|byte| b" \t\x0C".contains(byte));
+        let blanks =
+            self.text[line..self.offset].iter().take_while(|byte| b" \t\x0C".contains(byte));
         let width: Width = blanks.clone().fold((0, 0), |(wide, narrow), byte| match byte {
             b' ' => (wide + 1, narrow + 1),
             b'\t' => (wide / 8 * 8 + 8, narrow + 1),
@@ -227,7 +241,7 @@ impl<'a> Lexer<'a> {
     pub fn pass(&mut self, token: usize, end: usize) {
         let rule: Option<&Rule> = self.rules().iter().find(|rule| rule.token == Some(token));
         self.switch(rule.map_or(Switch::Stay, |rule| rule.switch), None);
-        self.offset = end;
+        (self.offset, self.is_line_empty) = (end, false);
         if let Some(layout) = &self.case.layout {
             self.may_end = layout.after.is_empty() || layout.after.contains(&token);
             match token {
