@@ -22,7 +22,7 @@ const FEATURES: [(&str, &[Edit]); 9] = [
         "a mode for strings",
         &[
             (
-                r##"token Text = r#""[^"]*""#;"##,
+                "token Text = r#\"\"[^\"]*\"\"#;",
                 r##"#[push(Quoted)] token Open = "\"";
                     mode Quoted { token Text = r#"[^"]+"#; #[pop] token Close = "\""; }"##,
             ),
