@@ -140,7 +140,7 @@ impl<'src, T: Lexicon> Detour<'src, T> for Box<ScannerInput<'src, T>> {
     }
 }
 
-/// The [`Detour`] of a plain lexer that needs one.
+/// The detour of a plain lexer that needs one.
 pub type ScannerDetour<'src, T> = Box<ScannerInput<'src, T>>;
 
 impl<'src, T: Lexicon> Input for ScannerInput<'src, T> {
