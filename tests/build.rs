@@ -19,7 +19,7 @@ use lrgen::reference::Reference;
 use lrgen_build_support::{in_out_dir, in_package, rerun_if_changed, write_if_changed};
 
 use crate::random::compiled::{self, Lexing};
-use crate::random::featured;
+use crate::random::{featured, forking};
 
 /// Each module of parsers, with its back end, and whether it has the code for debug builds.
 const FORMS: [(&str, &str, bool); 3] =
@@ -27,9 +27,12 @@ const FORMS: [(&str, &str, bool); 3] =
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-env-changed=LRGEN_TEST_SCALE");
-    let plain = (0..compiled::COUNT * random::scale()).map(compiled::case);
-    let plain: Vec<(String, bool)> =
-        plain.map(|case| (case.text, case.lexing == Lexing::Extern)).collect();
+    let texts = |count: usize, case: fn(usize) -> compiled::Case| -> Vec<(String, bool)> {
+        let cases = (0..count * random::scale()).map(case);
+        cases.map(|case| (case.text, case.lexing == Lexing::Extern)).collect()
+    };
+    let (plain, forking) =
+        (texts(compiled::COUNT, compiled::case), texts(forking::COUNT, forking::case));
     let featured = (0..featured::COUNT * random::scale()).map(featured::case);
     let featured: Vec<(String, bool)> = featured.map(|case| (case.text, case.is_extern)).collect();
     for (form, back_end, is_debug) in FORMS {
@@ -43,11 +46,15 @@ fn main() -> Result<()> {
         for path in files("grammars", "lr")? {
             items += &module(&stem(&path), &fs::read_to_string(&path)?)?;
         }
-        let sets = [("FEATURED", "Logged", &featured), ("RANDOM", "Driver", &plain)];
-        for (set, driver, cases) in &sets[..if form == "threaded" { 1 } else { 2 }] {
+        let sets = [
+            ("FEATURED", "Logged", &featured),
+            ("FORKING", "Driver", &forking),
+            ("RANDOM", "Driver", &plain),
+        ];
+        for (set, driver, cases) in &sets[..if form == "threaded" { 2 } else { 3 }] {
             let (maker, mut drivers): (String, String) = (driver.to_lowercase(), String::new());
             for (number, (text, is_extern)) in cases.iter().enumerate() {
-                let name: String = format!("random_{maker}{number}");
+                let name: String = format!("random_{}{number}", set.to_lowercase());
                 items += &module(&name, text)?;
                 writeln!(
                     drivers,

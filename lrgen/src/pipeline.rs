@@ -61,10 +61,13 @@ pub fn tabulate<'a>(
             warnings::never_reduced(grammar, &tabulated.table, diagnostics);
         }
         warnings::unused_levels(grammar, &tabulated.table, diagnostics);
+        warnings::unused_markings(grammar, &tabulated.table, diagnostics);
     } else if !is_cyclic {
         explanations = conflicts::explain(&tabulated, explaining);
         diagnostics.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
     }
+    // Under `#![glr]` every conflict is allowed, so a count can only be meant for the forks.
+    let found = if grammar.options.glr { tabulated.table.unsettled_counts() } else { found };
     if let Some((_, span)) = grammar.options.expect.filter(|_| found != expected) {
         let message = format!("the grammar has {found}");
         diagnostics.push(

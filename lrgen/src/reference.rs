@@ -9,6 +9,8 @@ use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::{Colors, Diagnostics, Source};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
 use crate::lexer::Lexer;
+#[cfg(feature = "cli")]
+use crate::simulate;
 use crate::{codegen, pipeline};
 
 /// A grammar with its table, whatever its conflicts. Symbols are named as the grammar writes them.
@@ -95,7 +97,8 @@ impl Reference {
         events::run((&self.grammar, &self.table), manner, program)
     }
 
-    /// Parses `tokens` as the first `pub` rule. No rule may derive itself.
+    /// Parses `tokens` as the first `pub` rule, with forks decided as yacc would. No rule may
+    /// derive itself.
     #[must_use]
     pub fn parse(&self, tokens: &[impl AsRef<str>]) -> Run {
         let Self { grammar, table, .. } = self;
@@ -116,10 +119,46 @@ impl Reference {
                 match parser.step(terminal) {
                     Action::Reduce(production) => reductions.push(grammar.rule_number(production)),
                     Action::Accept => return Run::Accepted(reductions),
-                    Action::Shift(_) | Action::Reject => break,
+                    _ => break,
                 }
             }
             position += usize::from(terminal != END);
+        }
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Reference {
+    /// The number of conflicts that are left to run time.
+    #[must_use]
+    pub fn forks(&self) -> usize {
+        self.table.forking().count()
+    }
+
+    /// As `lrgen parse --tokens` does: the numbers of the rules that are reduced.
+    ///
+    /// # Errors
+    ///
+    /// That of a generated parser.
+    pub fn parse_names(&self, names: &str) -> Result<Vec<usize>, lrgen_runtime::ParseError> {
+        let (grammar, mut reductions) = (&self.grammar, Vec::new());
+        let observe = &mut |step: simulate::Step| {
+            if let simulate::ParserAction::Reduce(production) = step.next {
+                reductions.push(grammar.rule_number(production));
+            }
+        };
+        let input = simulate::read_names(grammar, names);
+        simulate::bottom_up(grammar, &self.table, StateId(0), &input, observe).map(|_| reductions)
+    }
+
+    /// How many trees `lrgen parse --tokens --all` finds, up to two. None if it gives up.
+    #[must_use]
+    pub fn count_trees(&self, names: &str) -> Option<usize> {
+        let input = simulate::read_names(&self.grammar, names);
+        match simulate::all_trees(&self.grammar, &self.table, StateId(0), &input, 2) {
+            simulate::AllTrees::Found { roots, .. } => Some(roots.len()),
+            simulate::AllTrees::Rejected(_) => Some(0),
+            simulate::AllTrees::OutOfSteps => None,
         }
     }
 }

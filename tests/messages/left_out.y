@@ -1,5 +1,4 @@
 %{ int depth; %}
-%glr-parser
 %token NUM UNUSED
 %%
-sum: sum '+' sum { depth++; } | NUM { depth = 0; };
+sum: sum '+' sum { depth++; } %merge <both> | NUM { depth = 0; };

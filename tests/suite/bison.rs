@@ -64,7 +64,7 @@ fn counts_are_those_of_bison() {
     assert!(compared > 300);
 }
 
-const PROLOGUE: &str = r#"%{
+pub const PROLOGUE: &str = r#"%{
 #include <stdio.h>
 static const char *text;
 static int position;
@@ -74,7 +74,7 @@ static void yyerror(const char *message) { errors_end += sprintf(errors_end, "%d
 %}
 "#;
 
-const EPILOGUE: &str = r#"%%
+pub const EPILOGUE: &str = r#"%%
 int main(void) {
     for (char line[256]; (text = fgets(line, sizeof line, stdin));) {
         position = -1, errors[0] = 0, errors_end = errors;

@@ -34,6 +34,19 @@ impl Earley {
 
     /// The number of trees, where 2 stands for any more than one.
     pub fn trees(&self, tokens: &[impl AsRef<str>]) -> usize {
+        let is_whole = |&(rule, dot, origin): &Item| {
+            origin == 0 && self.rules[rule].0 == self.rules[0].0 && dot == self.rules[rule].1.len()
+        };
+        let whole = self.last_column(tokens).into_iter().filter(|(item, _)| is_whole(item));
+        whole.map(|(_, count)| count).sum::<usize>().min(2)
+    }
+
+    /// The symbols that can follow `tokens`, if no rule is useless.
+    pub fn following(&self, tokens: &[impl AsRef<str>]) -> HashSet<&str> {
+        self.last_column(tokens).keys().filter_map(|&item| self.next(item)).collect()
+    }
+
+    fn last_column(&self, tokens: &[impl AsRef<str>]) -> HashMap<Item, usize> {
         let mut chart: Vec<HashMap<Item, usize>> = Vec::new();
         for position in 0..=tokens.len() {
             // The counts only grow, so they settle.
@@ -48,11 +61,7 @@ impl Earley {
             }
             chart.push(column);
         }
-        let is_whole = |&(rule, dot, origin): &Item| {
-            origin == 0 && self.rules[rule].0 == self.rules[0].0 && dot == self.rules[rule].1.len()
-        };
-        let whole = chart[tokens.len()].iter().filter(|(item, _)| is_whole(item));
-        whole.map(|(_, count)| count).sum::<usize>().min(2)
+        chart.swap_remove(tokens.len())
     }
 
     fn next(&self, (rule, dot, _): Item) -> Option<&str> {

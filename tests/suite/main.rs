@@ -15,6 +15,7 @@ mod examples_of_conflicts;
 mod externs;
 mod files;
 mod fixtures;
+mod glr;
 mod keywords;
 mod language;
 mod layout;

@@ -13,7 +13,7 @@ const KEPT: usize = 3;
 const MOST_EDITS: usize = 2;
 
 /// The input with its repairs made. None if some error has none.
-fn repaired(source: &str, errors: &[ParseError]) -> Option<String> {
+pub fn repaired(source: &str, errors: &[ParseError]) -> Option<String> {
     let mut slots: Vec<String> = source.chars().chain([' ']).map(String::from).collect();
     for error in errors {
         error.repairs().first()?;

@@ -30,6 +30,8 @@ enum Cause<E> {
     Syntax(Found),
     TooDeep { limit: usize },
     Action(E),
+    Ambiguous([&'static str; 2]),
+    TooComplex,
 }
 
 /// The sorts of [`ParseError`].
@@ -48,6 +50,11 @@ pub enum ErrorKind {
     Action,
     /// Under `layout`, a line is indented as no open block is, or mixes tabs and spaces.
     Indentation,
+    /// Under GLR, the text at the span has two trees, and no `#[prefer]` ranks them.
+    /// [`ParseError::alternatives`] says how they differ.
+    Ambiguous,
+    /// Under GLR, the text at the span has so many paths that following them is past the limit.
+    TooComplex,
 }
 
 impl<E> ParseError<E> {
@@ -71,6 +78,18 @@ impl<E> ParseError<E> {
         Self::new(span, Vec::new(), Cause::Action(error))
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn ambiguous(alternatives: [&'static str; 2], span: Range<usize>) -> Self {
+        Self::new(span, Vec::new(), Cause::Ambiguous(alternatives))
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn too_complex(span: Range<usize>) -> Self {
+        Self::new(span, Vec::new(), Cause::TooComplex)
+    }
+
     pub(crate) fn set_repair(&mut self, repair: RepairReport) {
         self.0.repair = repair;
     }
@@ -87,6 +106,8 @@ impl<E> ParseError<E> {
             Cause::Syntax(Found::Unclosed { .. }) => ErrorKind::Unclosed,
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
             Cause::Action(_) => ErrorKind::Action,
+            Cause::Ambiguous(_) => ErrorKind::Ambiguous,
+            Cause::TooComplex => ErrorKind::TooComplex,
         }
     }
 
@@ -97,7 +118,7 @@ impl<E> ParseError<E> {
     }
 
     /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `a number`,
-    /// `end of input`. It is empty for [`ErrorKind::TooDeep`] and [`ErrorKind::Action`].
+    /// `end of input`. It is empty if no one token is at fault.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
@@ -120,6 +141,16 @@ impl<E> ParseError<E> {
     #[must_use]
     pub fn repairs(&self) -> &[Repair] {
         &self.0.repair.repairs
+    }
+
+    /// For [`ErrorKind::Ambiguous`], the two alternatives that the span can be, as in
+    /// `Stat -> Expr ";"`. They are the same if one fits in two ways.
+    #[must_use]
+    pub fn alternatives(&self) -> Option<[&'static str; 2]> {
+        match self.0.cause {
+            Cause::Ambiguous(alternatives) => Some(alternatives),
+            _ => None,
+        }
     }
 
     /// The error that an action returned, if that is the cause.
@@ -192,6 +223,21 @@ impl<E: fmt::Display> ParseError<E> {
             }
             Cause::TooDeep { limit } => {
                 return write!(f, "the input nests too deeply (the limit is {limit} open symbols)");
+            }
+            Cause::Ambiguous([first, second]) if first == second => {
+                return write!(
+                    f,
+                    "this is ambiguous: it can be `{}` in two ways",
+                    Printable(first)
+                );
+            }
+            Cause::Ambiguous([first, second]) => {
+                let (first, second) = (Printable(first), Printable(second));
+                return write!(f, "this is ambiguous: it can be `{first}` or `{second}`");
+            }
+            Cause::TooComplex => {
+                return f
+                    .write_str("this can be read in so many ways that the parser gave up on it");
             }
             Cause::Action(error) => return write!(f, "{}", Printable(&error.to_string())),
         };

@@ -5,9 +5,7 @@ use core::mem;
 use core::ops::Range;
 
 use crate::ParseError;
-use crate::engine::{
-    Action, END, Parser, Reducer, Values, accepts, expected, resolve_soft_keyword,
-};
+use crate::engine::{Action, END, Parser, Reducer, Values, accepts, present, resolve_soft_keyword};
 use crate::lexing::{Carried, Found};
 
 /// A token is tried before any action runs, so one that is rejected changes nothing.
@@ -27,17 +25,28 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// The names of the tokens that can come next.
     #[must_use]
     pub fn expected(&self) -> Vec<&'static str> {
-        expected(V::TABLES, self.parser.stack.as_slice(), self.state)
+        self.parser.expected(self.state)
     }
 
     /// Whether `terminal` can come next.
     #[must_use]
     pub fn accepts(&self, terminal: u16) -> bool {
-        accepts(V::TABLES, self.parser.stack.as_slice(), self.state, self.resolve(terminal))
+        let below: &[u16] = self.parser.stack.as_slice();
+        let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
+        if V::HAS_FORKS && self.parser.stopped_in().is_some() {
+            let forks = present(self.parser.values.forks());
+            return readings.any(|reading| {
+                forks.is_always_viable(V::TABLES, reading)
+                    || forks.copy().expects(V::TABLES, below, reading)
+            });
+        }
+        readings.any(|reading| accepts::<V>(below, self.state, reading))
     }
 
-    fn resolve(&self, terminal: u16) -> u16 {
-        resolve_soft_keyword(V::TABLES, self.parser.stack.as_slice(), self.state, terminal)
+    /// Whether `terminal` itself can come next. It is quicker on an undecided parser.
+    fn takes(&mut self, terminal: u16) -> bool {
+        let verdict: Option<bool> = self.parser.some_path_accepts(terminal);
+        verdict.unwrap_or_else(|| accepts::<V>(self.parser.stack.as_slice(), self.state, terminal))
     }
 
     /// Takes one token.
@@ -50,8 +59,8 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
         (terminal, token, span): (u16, V::Token, Range<usize>),
         mut reduce: impl Reducer<V, E>,
     ) -> Result<(), ParseError<E>> {
-        let terminal: u16 = self.resolve(terminal);
-        if !self.accepts(terminal) {
+        let terminal: u16 = resolve_soft_keyword(V::TABLES, terminal, |own| self.takes(own));
+        if !self.takes(terminal) {
             let found: Found = token.found(terminal, V::TABLES.names);
             return Err(ParseError::syntax(found, span, self.expected()));
         }
@@ -64,8 +73,8 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     ///
     /// As for [`Self::feed`].
     pub fn finish<E>(&mut self, mut reduce: impl Reducer<V, E>) -> Result<V, ParseError<E>> {
-        let span: Range<usize> = self.parser.stack.end..self.parser.stack.end;
-        while self.accepts(END) {
+        let span: Range<usize> = self.parser.end()..self.parser.end();
+        while self.takes(END) {
             let action = self.take(END, V::Token::default(), span.clone(), &mut reduce);
             if action.inspect_err(|_| self.give_up())? == Action::Accept {
                 return Ok(mem::replace(self, Self::new(self.start)).parser.values);
@@ -82,11 +91,9 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
         span: Range<usize>,
         reduce: &mut impl Reducer<V, E>,
     ) -> Result<Action, ParseError<E>> {
-        let action: Action = self.parser.reduce(&mut self.state, Some(terminal), reduce)?;
-        if let Action::Shift(target) = action {
-            self.parser.stack.push(mem::replace(&mut self.state, target));
-            self.parser.shift_span(span)?;
-            self.parser.values.shift(terminal, || token);
+        let action: Action =
+            self.parser.feed(&mut self.state, (terminal, span), |()| Some(token), reduce)?;
+        if let Action::Shift(_) = action {
             self.parser.reduce(&mut self.state, None, reduce)?;
         }
         Ok(action)

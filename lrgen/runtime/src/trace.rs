@@ -111,7 +111,7 @@ pub fn run_traced<I: Input<Value = V::Token>, V: Values, E>(
                 StepAction::Reduce { rule: index + 1, text: glossary.productions[index] }
             }
             Action::Accept => StepAction::Accept,
-            Action::Reject | Action::Read => return,
+            Action::Reject | Action::Read | Action::Fork => return,
         };
         observer(Step { below: below.as_slice(), top, lookahead, action, glossary });
     };

@@ -23,9 +23,19 @@ impl<'a> Interpreter<'a> {
         self.table.rows[self.top()].action(terminal)
     }
 
+    #[cfg(feature = "cli")]
+    pub fn is_at_fork(&self, terminal: TerminalId) -> bool {
+        self.table.rows[self.top()].fork(terminal).is_some()
+    }
+
     /// Takes one action with `terminal` next, and returns it.
     pub fn step(&mut self, terminal: TerminalId) -> Action {
         let action: Action = self.action(terminal);
+        self.take(action);
+        action
+    }
+
+    pub fn take(&mut self, action: Action) {
         match action {
             Action::Shift(target) => self.stack.push(target),
             Action::Reduce(id) => {
@@ -33,9 +43,8 @@ impl<'a> Interpreter<'a> {
                 self.stack.truncate(self.stack.len() - production.symbols.len());
                 self.stack.push(self.table.rows[self.top()].goto(production.nonterminal));
             }
-            Action::Accept | Action::Reject => {}
+            Action::Accept | Action::Reject | Action::Fork(_) => {}
         }
-        action
     }
 
     /// Tries `terminal` on a copy of the top of the stack, which grows as reductions need more.
@@ -63,11 +72,6 @@ impl<'a> Interpreter<'a> {
 
     /// The labels of the tokens that can come next.
     pub fn expected(&self) -> Vec<&'a str> {
-        let accepted =
-            self.grammar.listed_terminals().into_iter().filter(|&id| self.reading(id).is_some());
-        let mut labels: Vec<&str> =
-            accepted.map(|id| self.grammar.terminals[id].label.as_str()).collect();
-        labels.dedup();
-        labels
+        self.grammar.labels(|terminal| self.reading(terminal).is_some())
     }
 }

@@ -53,7 +53,7 @@ fn on_empty_cycles(sets: &Sets, rows: &[Row]) -> Vec<StateId> {
 /// What comes of running with some state on top of the stack, whatever lies below it.
 #[derive(Clone, Copy)]
 enum Outcome {
-    /// The parser reads on, accepts or rejects.
+    /// The parser reads on, accepts or rejects. Or it forks, and follows no path that loops.
     Stops,
     /// It reduces to the nonterminal, and pops this many states, from that one down.
     Pops(NonterminalId, usize),
@@ -77,7 +77,7 @@ impl Run<'_> {
         self.outcomes.insert(state, None);
         let outcome: Outcome = match self.rows[state].action_or_default(self.terminal) {
             Action::Shift(target) if self.terminal == END => self.outcome_above(state, target),
-            Action::Shift(_) | Action::Accept | Action::Reject => Outcome::Stops,
+            Action::Shift(_) | Action::Accept | Action::Reject | Action::Fork(_) => Outcome::Stops,
             Action::Reduce(production) => match &self.grammar.productions[production] {
                 empty if empty.symbols.is_empty() => {
                     self.outcome_above(state, self.rows[state].goto(empty.nonterminal))

@@ -6,6 +6,7 @@
 mod canonical;
 mod dfa;
 mod flow;
+mod forks;
 mod ielr;
 mod inadequacies;
 #[cfg(any(feature = "cli", feature = "unstable-reference"))]
@@ -24,6 +25,7 @@ use std::fmt::Display;
 
 pub use self::dfa::{Dfa, Lookaheads, State, StateId};
 use self::flow::Flows;
+pub use self::forks::ForkId;
 pub use self::inadequacies::Inadequacy;
 use self::inadequacies::inadequacies;
 #[cfg(any(feature = "cli", feature = "unstable-reference"))]

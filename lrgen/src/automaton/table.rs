@@ -2,7 +2,7 @@
 
 use super::dfa::index_of;
 use super::inadequacies::{Inadequacy, inadequacies};
-use super::{Choice, Dfa, Lookaheads, State, StateId};
+use super::{Choice, Dfa, ForkId, Lookaheads, State, StateId, forks};
 use crate::collections::{BitSet, IdVec, Set, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
@@ -13,6 +13,8 @@ pub struct Table {
     /// Never `Auto`.
     pub algorithm: Algorithm,
     pub rows: IdVec<StateId, Row>,
+    /// The actions of each fork, the shift first.
+    pub forks: IdVec<ForkId, Vec<Action>>,
     /// The automaton before its inadequacies were decided, which may have more states.
     pub dfa: Dfa,
 }
@@ -33,6 +35,8 @@ pub struct Row {
     /// What generated parsers reduce on a token that has no action.
     pub default: Option<ProductionId>,
     pub inadequacies: Vec<Inadequacy>,
+    /// The conflicts that are decided at run time, sorted by terminal.
+    pub forks: Vec<(TerminalId, ForkId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +45,8 @@ pub enum Action {
     Reduce(ProductionId),
     Accept,
     Reject,
+    /// One of several, whichever the input turns out to need.
+    Fork(ForkId),
 }
 
 impl Row {
@@ -54,6 +60,7 @@ impl Row {
             errors: Vec::new(),
             default: None,
             inadequacies: Vec::new(),
+            forks: Vec::new(),
         };
         if row.accepts {
             row.shifts.retain(|&(terminal, _)| terminal != END);
@@ -92,7 +99,7 @@ impl Row {
         }
     }
 
-    /// The entry as a textbook has it, without the default reduction.
+    /// The entry as a textbook has it, without the default reduction. Of a fork, it has one side.
     pub fn action(&self, terminal: TerminalId) -> Action {
         if self.accepts && terminal == END {
             return Action::Accept;
@@ -121,9 +128,13 @@ impl Row {
         shift.into_iter().chain(resolution.reductions.iter().copied().map(Action::Reduce)).collect()
     }
 
+    pub fn fork(&self, terminal: TerminalId) -> Option<ForkId> {
+        index_of(&self.forks, terminal).map(|index| self.forks[index].1)
+    }
+
     /// What generated parsers do on `terminal`.
     pub fn action_or_default(&self, terminal: TerminalId) -> Action {
-        match self.action(terminal) {
+        match self.fork(terminal).map_or_else(|| self.action(terminal), Action::Fork) {
             Action::Reject if !self.errors.contains(&terminal) => self.default_action(),
             action => action,
         }
@@ -135,6 +146,19 @@ impl Row {
 
     /// Visits the actions that differ from the default, the shifts first and in order.
     pub fn for_each_exception(&self, mut visit: impl FnMut(TerminalId, Action)) {
+        if self.forks.is_empty() {
+            return self.for_each_decided(visit);
+        }
+        self.for_each_decided(|terminal, action| {
+            if self.fork(terminal).is_none() {
+                visit(terminal, action);
+            }
+        });
+        self.forks.iter().for_each(|&(terminal, fork)| visit(terminal, Action::Fork(fork)));
+    }
+
+    /// The same, with each fork decided as yacc would.
+    fn for_each_decided(&self, mut visit: impl FnMut(TerminalId, Action)) {
         for &(terminal, target) in &self.shifts {
             visit(terminal, Action::Shift(target));
         }
@@ -164,7 +188,9 @@ impl Row {
 impl Table {
     pub fn new(grammar: &Grammar, algorithm: Algorithm, dfa: Dfa, lookaheads: &Lookaheads) -> Self {
         let rows = rows(grammar, &dfa, lookaheads);
-        Self { algorithm, rows, dfa }
+        let mut table = Self { algorithm, rows, forks: IdVec::default(), dfa };
+        forks::add(grammar, &mut table);
+        table
     }
 
     pub fn state(&self, id: StateId) -> &State {
@@ -193,15 +219,25 @@ impl Table {
 
     /// The alternatives that no state reduces by, in any of the ways they are written out.
     pub fn never_reduced(&self, grammar: &Grammar) -> Vec<Span> {
-        let reductions = self.rows.iter().flat_map(|row| &row.reductions);
-        let mut seen: Set<Span> = reductions.map(|&(id, _)| grammar.productions[id].span).collect();
+        let decided = self.rows.iter().flat_map(|row| &row.reductions).map(|(id, _)| id);
+        let reductions = decided.chain(self.forking().flat_map(|(_, i)| &i.resolution.reductions));
+        let mut seen: Set<Span> = reductions.map(|&id| grammar.productions[id].span).collect();
         let spans =
             grammar.productions.iter().take(grammar.rule_count()).map(|production| production.span);
         spans.filter(|&span| seen.insert(span)).collect()
     }
 
-    /// The inadequacies that nothing settles.
+    /// The inadequacies that nothing settles, and that are not left to run time.
     pub fn conflicts(&self) -> impl Iterator<Item = (StateId, &Inadequacy)> {
+        self.unsettled().filter(|&(id, i)| self.rows[id].fork(i.terminal).is_none())
+    }
+
+    /// Those that are.
+    pub fn forking(&self) -> impl Iterator<Item = (StateId, &Inadequacy)> {
+        self.unsettled().filter(|&(id, i)| self.rows[id].fork(i.terminal).is_some())
+    }
+
+    fn unsettled(&self) -> impl Iterator<Item = (StateId, &Inadequacy)> {
         let all = self
             .rows
             .enumerate()
@@ -211,6 +247,15 @@ impl Table {
 
     pub fn conflict_counts(&self) -> ConflictCounts {
         self.conflicts().map(|(_, inadequacy)| inadequacy.resolution.conflicts()).sum()
+    }
+
+    pub fn fork_counts(&self) -> ConflictCounts {
+        self.forking().map(|(_, inadequacy)| inadequacy.resolution.conflicts()).sum()
+    }
+
+    /// Conflicts and forks together, which is what Bison counts.
+    pub fn unsettled_counts(&self) -> ConflictCounts {
+        [self.conflict_counts(), self.fork_counts()].into_iter().sum()
     }
 }
 

@@ -1,10 +1,10 @@
 //! What a finished table shows to be of no use.
 
-use super::{Cut, Table};
+use super::{Cut, Table, forks};
 use crate::automaton::Action;
 use crate::collections::{Set, group};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Marking};
 
 pub fn never_reduced(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
     for span in table.never_reduced(grammar) {
@@ -34,11 +34,44 @@ pub fn unused_levels(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnos
     }
 }
 
+pub fn unused_markings(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
+    for span in forks::idle_marks(grammar, table) {
+        diagnostics.push(
+            Diagnostic::warning(Code::UnusedGlr, "this `#[glr]` leaves nothing to run time")
+                .label(span, "this takes part in no conflict")
+                .help("remove it"),
+        );
+    }
+    let ranked = grammar.productions.iter().flat_map(|production| {
+        let markings = production.markings.iter().filter(|marking| marking.rank.is_some());
+        markings.map(|marking| (production.nonterminal, marking))
+    });
+    let by_rule = group(ranked);
+    let has_rival = |markings: &&Vec<&Marking>| {
+        !table.forks.is_empty() && markings.iter().any(|other| other.rank != markings[0].rank)
+    };
+    let all = || by_rule.iter().map(|(_, markings)| markings);
+    let mut seen: Set<Span> = all().filter(has_rival).flatten().map(|m| m.alternative).collect();
+    let help: &str = if table.forks.is_empty() {
+        "it chooses between trees that `#[glr]` or `#![glr]` has let the parser find"
+    } else {
+        "give the alternative that it should beat a lower number"
+    };
+    for markings in all() {
+        let idle = markings.iter().map(|own| own.alternative).filter(|&span| seen.insert(span));
+        diagnostics.extend(idle.map(|span| {
+            Diagnostic::warning(Code::UnusedGlr, "this `#[prefer]` ranks nothing")
+                .at(span)
+                .help(help)
+        }));
+    }
+}
+
 pub fn endless(grammar: &Grammar, table: &Table, cuts: &[Cut], diagnostics: &mut Diagnostics) {
     let culprit = |cut: &Cut| match cut.action {
         Action::Reduce(production) => production,
         Action::Shift(target) => table.dfa.items.production[table.state(target).kernel[0]],
-        Action::Accept | Action::Reject => {
+        Action::Accept | Action::Reject | Action::Fork(_) => {
             table.dfa.items.production[table.state(cut.state).kernel[0]]
         }
     };

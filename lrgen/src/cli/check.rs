@@ -74,13 +74,15 @@ fn summary(
     diagnostics: &Diagnostics,
 ) -> Value {
     let asked: Option<Algorithm> = loaded.file.as_ref().map(|file| file.options.algorithm);
-    let counts = table.map(Table::conflict_counts);
+    let counts = table.map(Table::unsettled_counts);
+    let forks = table.map(Table::fork_counts);
     json!({
         "algorithm": table.map(|table| table.algorithm).or(asked).map(Algorithm::keyword),
         "rules": lowered.map(|lowered| lowered.grammar.rule_count()),
         "states": table.map(|table| table.rows.len()),
         "shift_reduce": counts.map(|counts| counts.shift_reduce),
         "reduce_reduce": counts.map(|counts| counts.reduce_reduce),
+        "left_to_glr": forks.map(|counts| counts.shift_reduce + counts.reduce_reduce),
         "diagnostics": report::json::diagnostics(&loaded.source, diagnostics),
         "causes": report::json::causes(explanations),
     })

@@ -59,4 +59,8 @@ impl Notation for YaccNotation {
             tokens.iter().map(|&id| source.slice(grammar.terminals[id].span)).collect();
         format!("`%left {}`", written.join(" "))
     }
+
+    fn choose_glr(&self, _lines: &str) -> String {
+        "declare `%glr-parser`".to_owned()
+    }
 }

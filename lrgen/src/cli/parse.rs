@@ -8,7 +8,7 @@ use lrgen_runtime::ParseError;
 
 use super::arguments::{Parse, TreeFormat};
 use super::{Status, check, load, terminal};
-use crate::automaton::{Interpreter, StateId, Table};
+use crate::automaton::{StateId, Table};
 use crate::collections::Id;
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Diagnostics, Source};
@@ -49,7 +49,7 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let read = |text| {
         let mut follower: Box<dyn Follower> = match &table {
             Some(table) if arguments.all => Box::new(simulate::follow_all(grammar, table, start)),
-            Some(table) => Box::new(Interpreter::new(grammar, table, start)),
+            Some(table) => simulate::follower(grammar, table, start),
             None => {
                 Box::new(Predictor::new(grammar, sets, grammar.starts[start.index()].nonterminal))
             }
@@ -123,6 +123,7 @@ impl Run<'_> {
         };
         let counts = table
             .map(Table::conflict_counts)
+            .filter(|_| !grammar.options.glr)
             .filter(|&counts| counts != grammar.options.expect.unwrap_or_default().0);
         if let Some(counts) = counts {
             terminal::tell(format!(

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::arguments::{Report, ReportFormat};
 use super::phases::Loaded;
 use super::{Status, check, terminal};
-use crate::automaton::{Interpreter, Tabulated};
+use crate::automaton::Tabulated;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics};
 use crate::lowered::Lowered;
@@ -57,7 +57,7 @@ fn page(
     let text: Option<&String> = arguments.input.as_ref().filter(|_| status == Status::Fine);
     let Tabulated { grammar, lexer, table, .. } = tabulated;
     let start = arguments.reading.start(grammar)?;
-    let follower = &mut Interpreter::new(grammar, table, start);
+    let follower = &mut *crate::simulate::follower(grammar, table, start);
     let text = text.map(|text| ("<input>", text.as_bytes()));
     let input =
         text.map(|text| arguments.reading.input((grammar, lexer), text, follower)).transpose()?;

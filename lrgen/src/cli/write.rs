@@ -111,6 +111,12 @@ pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> 
                     .at(first.span),
             );
         }
+        let mut markings = grammar.productions.iter().flat_map(|production| &production.markings);
+        if let Some(first) = markings.find(|marking| marking.glr || marking.rank.is_some()) {
+            let message: &str = "not carried over: `#[glr]` and `#[prefer]`";
+            diagnostics
+                .push(Diagnostic::warning(Code::NotCarriedOver, message).at(first.alternative));
+        }
         let rewritten: Option<File> =
             diagnostics.take(transform::transform(file, grammar, rewrites));
         rewritten.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;

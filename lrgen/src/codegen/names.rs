@@ -11,8 +11,9 @@ use crate::collections::{IdVec, Set};
 use crate::grammar::{Grammar, TerminalId, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 23] = [
+const VARIABLES: [&str; 24] = [
     "block",
+    "choice",
     "condition",
     "context",
     "entry",

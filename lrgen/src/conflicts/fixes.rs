@@ -123,6 +123,21 @@ impl<'a> Trials<'a> {
     }
 }
 
+/// The alternatives to mark `#[glr]`: one that each conflict would reduce, or reduce a part of. A
+/// mark changes no state, so this needs no trial.
+pub fn glr_marks(Tabulated { file, grammar, .. }: &Tabulated, cause: &Cause) -> Vec<Span> {
+    let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
+    let alternatives: Vec<Span> = alternatives.map(|alternative| alternative.span).collect();
+    let reductions = distinct(cause.conflicts.iter().map(|conflict| conflict.reductions[0]));
+    let around = |part: Span| {
+        alternatives
+            .iter()
+            .copied()
+            .find(|whole| whole.start <= part.start && part.end <= whole.end)
+    };
+    distinct(reductions.into_iter().filter_map(|id| around(grammar.productions[id].span)))
+}
+
 /// In the order in which they are worth trying.
 fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
     let (grammar, items) = (tabulated.grammar, &tabulated.table.dfa.items);

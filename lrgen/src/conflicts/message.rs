@@ -19,7 +19,7 @@ pub fn diagnostic(
     explaining: Explaining,
 ) -> Diagnostic {
     let Explaining { effort, notation, .. } = explaining;
-    let Findings { cause, shown, example, algorithm, fix } = findings;
+    let Findings { cause, shown, example, algorithm, fix, glr } = findings;
     let (grammar, token): (&Grammar, String) =
         (tabulated.grammar, token(tabulated.grammar, shown.terminal));
     let sort: &str = if shown.is_shift { "shift/reduce" } else { "reduce/reduce" };
@@ -54,6 +54,20 @@ pub fn diagnostic(
     diagnostic
         .maybe_help(algorithm.map(|algorithm| choose(notation, algorithm)))
         .maybe_help(fix.as_ref().map(|fix| advice(tabulated, notation, fix, &token)))
+        .maybe_help((!glr.is_empty()).then(|| {
+            format!(
+                "{}to let the parser look as far ahead as it takes, {}",
+                if fix.is_some() { "or, " } else { "" },
+                notation.choose_glr(&lines(tabulated, glr))
+            )
+        }))
+}
+
+/// `line 3`, or `lines 3 and 7`.
+fn lines(tabulated: &Tabulated, spans: &[Span]) -> String {
+    let lines: Vec<usize> = distinct(spans.iter().map(|span| tabulated.source.line(span.start)));
+    let noun: &str = if lines.len() == 1 { "line" } else { "lines" };
+    format!("{noun} {}", list(lines.iter().map(usize::to_string), "and"))
 }
 
 fn token(grammar: &Grammar, terminal: TerminalId) -> String {
@@ -173,12 +187,9 @@ fn advice(tabulated: &Tabulated, notation: &dyn Notation, fix: &Fix, token: &str
             .push(format!("say how the operators group, as with {line}; later lines bind tighter"));
     }
     if !fix.prefer_shift.is_empty() {
-        let lines: Vec<usize> =
-            distinct(fix.prefer_shift.iter().map(|span| source.line(span.start)));
         steps.push(format!(
-            "to always go on with {token}, put `#[prefer_shift]` before the alternative on {} {}",
-            if lines.len() == 1 { "line" } else { "lines" },
-            list(lines.iter().map(usize::to_string), "and")
+            "to always go on with {token}, put `#[prefer_shift]` before the alternative on {}",
+            lines(tabulated, &fix.prefer_shift)
         ));
     }
     steps.join(", and ")

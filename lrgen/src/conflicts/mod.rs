@@ -17,7 +17,7 @@ use self::fixes::Trials;
 use self::graph::Graph;
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, Span};
 use crate::grammar::{Shortest, TerminalId};
 use crate::syntax::Algorithm;
 
@@ -84,6 +84,8 @@ struct Findings<'a> {
     /// The weakest algorithm that does not have the conflicts.
     algorithm: Option<Algorithm>,
     fix: Option<Fix>,
+    /// The alternatives on which `#[glr]` leaves it to run time, if that is worth advising.
+    glr: Vec<Span>,
 }
 
 pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation> {
@@ -104,12 +106,16 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
         let algorithm: Option<Algorithm> = algorithms.get(index).copied().flatten();
         let shown: &Conflict = &cause.conflicts[found.first().map_or(0, |&(conflict, _)| conflict)];
-        let mut findings = Findings { cause, shown, example: None, algorithm, fix: None };
+        let mut findings =
+            Findings { cause, shown, example: None, algorithm, fix: None, glr: Vec::new() };
         if index < explained {
             let ambiguity: Option<Example> = found.first().map(|(_, example)| example.clone());
             findings.example = ambiguity.or_else(|| prefix::example(&graph, &shortest, shown));
             findings.fix =
                 algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
+            if algorithm.is_none() && found.is_empty() {
+                findings.glr = fixes::glr_marks(tabulated, cause);
+            }
         }
         Explanation {
             diagnostic: message::diagnostic(tabulated, &findings, explaining),

@@ -15,6 +15,9 @@ pub trait Notation {
 
     /// The declaration that makes `tokens` one left-associative level.
     fn left_level(&self, tabulated: &Tabulated, tokens: &[TerminalId]) -> String;
+
+    /// What to do to leave to run time the conflicts of the alternatives on these `lines`.
+    fn choose_glr(&self, lines: &str) -> String;
 }
 
 /// That of `.lr` files.
@@ -37,5 +40,9 @@ impl Notation for LrNotation {
         } else {
             format!("`{line}` in `precedence`")
         }
+    }
+
+    fn choose_glr(&self, lines: &str) -> String {
+        format!("put `#[glr]` before the alternative on {lines}")
     }
 }

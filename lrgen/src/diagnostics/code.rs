@@ -48,6 +48,7 @@ codes! {
     UnusedToken = "unused-token",
     UnusedMode = "unused-mode",
     UnusedPrecedence = "unused-precedence",
+    UnusedGlr = "unused-glr",
     UnreachableRule = "unreachable-rule",
     DerivesNothing = "derives-nothing",
     DerivesItself = "derives-itself",

@@ -156,9 +156,20 @@ pub struct Production {
     pub symbols: Vec<Symbol>,
     pub precedence: Option<PrecedenceId>,
     pub prefer_shift: bool,
+    /// Its own alternative, and then those of inline rules that are written out in it, from the
+    /// top down. Empty in a grammar that has no `#[glr]` and no `#[prefer]`.
+    pub markings: Vec<Marking>,
     pub recipe: Recipe,
     /// The alternative or the repetition that it comes from.
     pub span: Span,
+}
+
+/// What an alternative says about GLR.
+#[derive(Clone, Copy, Debug)]
+pub struct Marking {
+    pub alternative: Span,
+    pub glr: bool,
+    pub rank: Option<usize>,
 }
 
 /// A `pub rule`.
@@ -274,6 +285,15 @@ impl Grammar {
             (id == END, literal.is_none(), literal)
         });
         listed
+    }
+
+    /// The labels of the tokens that are `accepted`, as a message lists them.
+    #[cfg(any(feature = "cli", feature = "unstable-reference"))]
+    pub fn labels(&self, mut accepted: impl FnMut(TerminalId) -> bool) -> Vec<&str> {
+        let terminals = self.listed_terminals().into_iter().filter(|&id| accepted(id));
+        let mut labels: Vec<&str> = terminals.map(|id| self.terminals[id].label.as_str()).collect();
+        labels.dedup();
+        labels
     }
 
     /// The number of productions, without those of the starts.

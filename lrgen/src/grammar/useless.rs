@@ -110,6 +110,7 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
             symbols: vec![Symbol::Nonterminal(start)],
             precedence: None,
             prefer_shift: false,
+            markings: Vec::new(),
             recipe: Recipe::default(),
             span,
         });

@@ -96,7 +96,7 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
                 Action::Reduce(production) => self.reduce(&self.grammar.productions[production])?,
                 Action::Shift(target) => self.shift(target)?,
                 Action::Accept => return Ok(take(&mut self.symbols[0].value)),
-                Action::Reject => return Err(span.unwrap_or_default()),
+                Action::Reject | Action::Fork(_) => return Err(span.unwrap_or_default()),
             }
         }
     }

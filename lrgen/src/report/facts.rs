@@ -4,7 +4,7 @@ use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table, Tabulated};
 use crate::diagnostics::wording::count;
 use crate::grammar::{Grammar, ProductionId, Sets, TerminalId, TerminalSet};
 use crate::predictive::Predictions;
-use crate::syntax::Algorithm;
+use crate::syntax::{Algorithm, ConflictCounts};
 
 /// Whether a grammar is in a class.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl Membership {
     }
 
     fn of(table: &Table) -> Self {
-        if table.conflicts().next().is_some() {
+        if table.conflicts().chain(table.forking()).next().is_some() {
             Self::No
         } else if table.rows.iter().any(|row| !row.inadequacies.is_empty()) {
             Self::Settled
@@ -55,7 +55,14 @@ pub fn classes(grammar: &Grammar, sets: &Sets) -> Vec<(&'static str, Membership)
 /// `SLR(1), 6 rules, 12 states, no conflicts`.
 pub fn summary(Tabulated { grammar, table, .. }: &Tabulated) -> String {
     let (rules, states) = (count(grammar.rule_count(), "rule"), count(table.rows.len(), "state"));
-    format!("{}, {rules}, {states}, {}", table.algorithm.title(), table.conflict_counts())
+    let conflicts: String = match [table.conflict_counts(), table.fork_counts()] {
+        [conflicts, _] if table.forks.is_empty() => conflicts.to_string(),
+        [conflicts, forks] if conflicts == ConflictCounts::default() => {
+            format!("{forks} left to GLR")
+        }
+        [conflicts, forks] => format!("{conflicts}; and {forks} left to GLR"),
+    };
+    format!("{}, {rules}, {states}, {conflicts}", table.algorithm.title())
 }
 
 /// The productions in the order of their numbers.
@@ -81,7 +88,7 @@ pub fn cell(grammar: &Grammar, row: &Row, terminal: TerminalId) -> String {
         Action::Shift(state) => format!("s{}", state.0),
         Action::Reduce(production) => format!("r{}", grammar.rule_number(production)),
         Action::Accept => "acc".to_owned(),
-        Action::Reject => String::new(),
+        Action::Reject | Action::Fork(_) => String::new(),
     };
     row.all_actions(terminal).into_iter().map(code).collect::<Vec<String>>().join("/")
 }

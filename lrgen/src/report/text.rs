@@ -152,9 +152,10 @@ fn inadequacies(Tabulated { grammar, table, .. }: &Tabulated) -> [String; 2] {
             if inadequacy.resolution.is_conflict() {
                 let _ = writeln!(
                     conflicts,
-                    "{entry}: {} ({})",
+                    "{entry}: {} ({}{})",
                     facts::cell(grammar, row, inadequacy.terminal),
-                    inadequacy.resolution.conflicts()
+                    inadequacy.resolution.conflicts(),
+                    row.fork(inadequacy.terminal).map_or("", |_| ", left to GLR"),
                 );
             }
             for reason in facts::reasons(grammar, inadequacy) {

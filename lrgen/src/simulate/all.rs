@@ -175,7 +175,7 @@ impl<'a> Parser<'a> {
                             self.shift_from(vertex, END, position);
                         }
                         Action::Accept => accepting = Some(vertex),
-                        Action::Shift(_) | Action::Reject => {}
+                        Action::Shift(_) | Action::Reject | Action::Fork(_) => {}
                     }
                 }
                 next += 1;

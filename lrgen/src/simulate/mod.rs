@@ -3,6 +3,7 @@
 mod all;
 mod bottom_up;
 mod follower;
+mod forks;
 mod lexing;
 mod names;
 mod tables;
@@ -18,6 +19,7 @@ use lrgen_runtime::ParseError;
 pub use self::all::{AllTrees, all_trees, follow_all};
 pub use self::bottom_up::bottom_up;
 pub use self::follower::Follower;
+pub use self::forks::follower;
 pub use self::lexing::{Obstacle, read_text};
 pub use self::names::read_names;
 pub use self::top_down::{Predictor, top_down};
@@ -59,6 +61,13 @@ impl Input<'_> {
             None => &self.text[self.end.1.clone()],
         };
         str::from_utf8(text).map_or_else(|_| text.escape_ascii().to_string().into(), Cow::from)
+    }
+
+    /// The bytes of these tokens. If there are none, it is the end of the one before.
+    fn span(&self, positions: Range<usize>) -> Range<usize> {
+        let tokens: &[Token] = &self.tokens[..positions.end.min(self.tokens.len())];
+        let end: usize = tokens.last().map_or(0, |last| last.span.end);
+        tokens.get(positions.start).map_or(end, |first| first.span.start)..end
     }
 
     /// Whether the lexer failed where `text` starts.

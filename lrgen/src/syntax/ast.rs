@@ -214,6 +214,9 @@ pub struct Alternative {
     pub action: Option<Rc<Snippet>>,
     pub precedence: Option<TokenName>,
     pub prefer_shift: bool,
+    pub glr: bool,
+    /// The number of its `#[prefer]`.
+    pub rank: Option<usize>,
     /// The items, without the attributes and the action.
     pub span: Span,
 }

@@ -86,6 +86,7 @@ impl std::iter::Sum for ConflictCounts {
 pub struct Options {
     pub algorithm: Algorithm,
     pub expect: Option<(ConflictCounts, Span)>,
+    pub glr: bool,
     pub backend: Backend,
     pub max_depth: Option<usize>,
     pub ignore_case: bool,

@@ -32,6 +32,7 @@ fn options(file: &File) -> String {
     if file.options.algorithm != Algorithm::Auto {
         lines.push(format!("#![algorithm({})]\n", file.options.algorithm.keyword()));
     }
+    lines.extend(file.options.glr.then(|| "#![glr]\n".to_owned()));
     if let Some((counts, _)) = file.options.expect {
         lines.push(counts.as_option() + "\n");
     }
@@ -167,6 +168,8 @@ fn words(alternative: &Alternative) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     words.extend(alternative.precedence.iter().map(|name| format!("#[prec({name})]")));
     words.extend(alternative.prefer_shift.then(|| "#[prefer_shift]".to_owned()));
+    words.extend(alternative.glr.then(|| "#[glr]".to_owned()));
+    words.extend(alternative.rank.map(|rank| format!("#[prefer({rank})]")));
     words.extend(alternative.items.is_empty().then(|| "()".to_owned()));
     words.extend(alternative.items.iter().map(|item| plain(&item.symbol)));
     words

@@ -135,8 +135,8 @@ fn without_actions(grammar: &Grammar, symbols: &[Symbol]) -> Sequence {
 
 fn lexicon_of(file: &File) -> File {
     let (lexemes, modes, layout) = (file.lexemes.clone(), file.modes.clone(), file.layout.clone());
-    let Options { ignore_case, bytes, .. } = file.options;
-    let options = Options { ignore_case, bytes, ..Options::default() };
+    let Options { ignore_case, bytes, glr, .. } = file.options;
+    let options = Options { glr, ignore_case, bytes, ..Options::default() };
     let mut lexicon = File { options, lexemes, modes, layout, ..File::default() };
     lexicon.lexemes.retain(|lexeme| !matches!(lexeme.token, Some(TokenName::Literal(_))));
     let has_scanner = |lexeme: &ast::Lexeme| {

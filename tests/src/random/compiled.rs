@@ -7,7 +7,7 @@ use lrgen::reference::Reference;
 use super::{ERROR, Grammar, Production, TOKENS, name};
 
 pub const COUNT: usize = 48;
-const ALGORITHMS: [&str; 6] = ["auto", "lalr", "ielr", "lr1", "slr", "lr0"];
+pub(super) const ALGORITHMS: [&str; 6] = ["auto", "lalr", "ielr", "lr1", "slr", "lr0"];
 
 pub struct Case {
     pub grammar: Grammar,
@@ -89,7 +89,7 @@ fn spans_read(index: usize, length: usize) -> (bool, Option<usize>) {
     (index.is_multiple_of(3), Some(index % 7).filter(|&position| position < length))
 }
 
-fn with_actions(grammar: &Grammar, lexing: Lexing) -> String {
+pub(super) fn with_actions(grammar: &Grammar, lexing: Lexing) -> String {
     let alternative = |index: usize, right: &str| {
         let production: &Production = &grammar.productions[index];
         let (reads_span, marked) = spans_read(index, right.len());

@@ -2,6 +2,7 @@
 
 pub mod compiled;
 pub mod featured;
+pub mod forking;
 
 use std::fmt::Write;
 
@@ -18,6 +19,9 @@ pub struct Production {
     pub left: char,
     pub right: String,
     pub precedence: Option<char>,
+    pub glr: bool,
+    /// The number of its `#[prefer]`.
+    pub rank: Option<u8>,
 }
 
 #[derive(Clone, Debug)]
@@ -87,7 +91,7 @@ impl Grammar {
                 };
                 let right: String = (0..length).map(symbol).collect();
                 let precedence = random.choice(&ranked).copied().filter(|_| random.u8(..4) == 0);
-                productions.push(Production { left, right, precedence });
+                productions.push(Production { left, right, precedence, glr: false, rank: None });
             }
         }
         Self { productions, levels }
@@ -116,15 +120,25 @@ impl Grammar {
             let members: Vec<String> = members.chars().map(name).collect();
             let _ = write!(text, " {} {};", ASSOCIATIVITIES[*associativity].0, members.join(" "));
         }
-        for (index, Production { left, right, precedence }) in self.productions.iter().enumerate() {
+        for (index, Production { left, right, precedence, glr, rank }) in
+            self.productions.iter().enumerate()
+        {
             if index == 0 || self.productions[index - 1].left != *left {
                 let visibility: &str = if index == 0 { "pub " } else { "" };
                 let _ = write!(text, " }}\n{visibility}rule {left}{} {{\n", value_type(*left));
             }
-            let attribute = precedence.map(|token| format!("#[prec({})] ", name(token)));
+            let attributes: [Option<String>; 3] = [
+                precedence.map(|token| format!("#[prec({})] ", name(token))),
+                glr.then(|| "#[glr] ".to_owned()),
+                rank.map(|rank| format!("#[prefer({rank})] ")),
+            ];
             let empty: &str = if right.is_empty() { "()" } else { "" };
             let body: String = alternative(index, right);
-            let _ = writeln!(text, "    {}{empty}{body},", attribute.unwrap_or_default());
+            let _ = writeln!(
+                text,
+                "    {}{empty}{body},",
+                attributes.into_iter().flatten().collect::<String>()
+            );
         }
         text + "}\n"
     }
@@ -141,9 +155,12 @@ impl Grammar {
             let _ = writeln!(text, "{} {}", ASSOCIATIVITIES[*associativity].1, symbols(members));
         }
         text += "%%\n";
-        for (index, Production { left, right, precedence }) in self.productions.iter().enumerate() {
-            let rank = precedence.map(|token| format!("%prec '{token}'")).unwrap_or_default();
-            let _ = writeln!(text, "{left}: {} {rank} {};", symbols(right), action(index));
+        for (index, Production { left, right, precedence, rank, .. }) in
+            self.productions.iter().enumerate()
+        {
+            let level = precedence.map(|token| format!("%prec '{token}'")).unwrap_or_default();
+            let rank = rank.map(|rank| format!("%dprec {rank}")).unwrap_or_default();
+            let _ = writeln!(text, "{left}: {} {level} {rank} {};", symbols(right), action(index));
         }
         text
     }

@@ -45,8 +45,26 @@ pub(crate) fn run_observed<I: Input<Value = V::Token>, V: Values, E>(
         let holds = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
         let Some(terminal) = parser.read(state, holds) else { return Ok(Halt::Rejected) };
         let span: Range<usize> = parser.input.span();
-        let observe = |below: &Stack, state, action| observe(below, state, action, span.clone());
-        match parser.reduce_observed(tables, &mut state, Some(terminal), reduce, observe)? {
+        let mut observe =
+            |below: &Stack, state, action| observe(below, state, action, span.clone());
+        let action: Action = loop {
+            match parser.reduce_observed(
+                tables,
+                &mut state,
+                Some(terminal),
+                reduce,
+                &mut observe,
+            )? {
+                Action::Fork if V::HAS_FORKS => {
+                    let holds = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
+                    if !parser.look_further(state, terminal, holds) {
+                        return Ok(Halt::Rejected);
+                    }
+                }
+                action => break action,
+            }
+        };
+        match action {
             Action::Shift(target) => {
                 parser.stack.push(state);
                 parser.shift_with_value(terminal)?;

@@ -4,7 +4,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Action, Sink, Stack, States, Tables, present, reduce_all};
+use super::{Action, Sink, Stack, States, Tables, Values, present, reduce_all};
+use crate::glr::accepts_by_graph;
 
 /// A trial stack on top of another, which it leaves as it is.
 pub(super) struct Overlay<'a> {
@@ -60,52 +61,73 @@ impl<S> Sink<S> for UntilViable<'_> {
     }
 }
 
+/// None if the trial ends at a fork.
 #[inline(always)]
 pub(super) fn is_viable(
     tables: &Tables,
     below: &mut impl States,
     mut state: u16,
     terminal: u16,
-) -> bool {
+) -> Option<bool> {
     let sink = &mut UntilViable { tables, terminal };
-    reduce_all(tables, below, &mut state, Some(terminal), sink) != Ok(Action::Reject)
+    reduce_all(tables, below, &mut state, Some(terminal), sink).map_or(Some(true), verdict)
 }
 
-pub(crate) fn accepts(tables: &Tables, below: &[u16], state: u16, terminal: u16) -> bool {
-    is_viable(tables, &mut Overlay { shared: below, own: Vec::new() }, state, terminal)
+/// What the action that ends a trial says of its token.
+#[inline(always)]
+pub(super) fn verdict(action: Action) -> Option<bool> {
+    (action != Action::Fork).then_some(action != Action::Reject)
+}
+
+/// The verdict of a trial, or if that has met a fork, the verdict of one that follows every side.
+#[inline(always)]
+pub(super) fn or_by_graph<V: Values>(
+    verdict: Option<bool>,
+    below: &[u16],
+    state: u16,
+    terminal: u16,
+) -> bool {
+    verdict.unwrap_or_else(|| V::HAS_FORKS && accepts_by_graph(V::TABLES, below, state, terminal))
+}
+
+pub(crate) fn accepts<V: Values>(below: &[u16], state: u16, terminal: u16) -> bool {
+    let overlay = &mut Overlay { shared: below, own: Vec::new() };
+    or_by_graph::<V>(is_viable(V::TABLES, overlay, state, terminal), below, state, terminal)
 }
 
 /// As [`accepts`], but without allocating, on a stack that has just been marked in `state`.
 #[inline(always)]
-pub(super) fn accepts_at_mark(
-    tables: &Tables,
-    stack: &mut Stack,
-    state: u16,
-    terminal: u16,
-) -> bool {
-    let is_accepted: bool = is_viable(tables, stack, state, terminal);
-    stack.rewind();
-    is_accepted
+pub(super) fn accepts_at_mark<V: Values>(stack: &mut Stack, state: u16, terminal: u16) -> bool {
+    let verdict: Option<bool> = if V::HAS_EMPTY_PRODUCTIONS {
+        let verdict: Option<bool> = is_viable(V::TABLES, stack, state, terminal);
+        stack.rewind();
+        verdict
+    } else {
+        is_viable(V::TABLES, &mut stack.as_slice(), state, terminal)
+    };
+    verdict.unwrap_or_else(|| or_by_graph::<V>(None, stack.as_slice(), state, terminal))
 }
 
-/// What `terminal` reads as in `state`.
+/// What `terminal` reads as, given which terminals are accepted.
 pub(crate) fn resolve_soft_keyword(
     tables: &Tables,
-    below: &[u16],
-    state: u16,
     terminal: u16,
+    accepts: impl FnOnce(u16) -> bool,
 ) -> u16 {
-    tables
-        .fallback(terminal)
-        .filter(|_| !accepts(tables, below, state, terminal))
-        .unwrap_or(terminal)
+    tables.fallback(terminal).filter(|_| !accepts(terminal)).unwrap_or(terminal)
 }
 
 /// The names of the tokens that can come next.
-pub(crate) fn expected(tables: &Tables, below: &[u16], state: u16) -> Vec<&'static str> {
-    let accepted = |terminal: u16| accepts(tables, below, state, terminal);
+pub(crate) fn expected<V: Values>(below: &[u16], state: u16) -> Vec<&'static str> {
+    names_of(V::TABLES, &mut |terminal| accepts::<V>(below, state, terminal))
+}
+
+/// The names of the tokens that are accepted, themselves or as what they fall back to.
+pub(crate) fn names_of(tables: &Tables, accepts: &mut dyn FnMut(u16) -> bool) -> Vec<&'static str> {
     let mut names: Vec<&'static str> = (tables.listed.iter().copied())
-        .filter(|&terminal| accepted(terminal) || tables.fallback(terminal).is_some_and(accepted))
+        .filter(|&terminal| {
+            accepts(terminal) || tables.fallback(terminal).is_some_and(&mut *accepts)
+        })
         .map(|terminal| tables.names[usize::from(terminal)])
         .collect();
     names.dedup();

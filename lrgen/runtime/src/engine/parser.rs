@@ -6,10 +6,13 @@
 
 use core::ops::Range;
 
-use super::lookahead::{accepts_at_mark, is_viable};
+use super::lookahead::{accepts, accepts_at_mark};
 use super::stack::Mark;
 use super::verdicts::Verdicts;
-use super::{Action, Conditions, Reducer, Sink, Stack, Tables, Values, expected, reduce_all};
+use super::{
+    Action, Conditions, Reducer, Sink, Stack, Tables, Values, expected, reduce_all,
+    resolve_soft_keyword,
+};
 use crate::ParseError;
 use crate::lexing::{Feedback, Found, Input};
 
@@ -41,6 +44,7 @@ pub struct Parser<I, V> {
     pub(crate) scanned: u16,
     /// Whether each token is tried before any action runs on it, as a repair needs.
     pub(crate) corrects_lookahead: bool,
+    pub(super) recovers: bool,
     pub(crate) verdicts: Verdicts,
 }
 
@@ -57,6 +61,11 @@ where
     O: FnMut(&Stack, u16, Action),
 {
     type Stop = ParseError<E>;
+
+    #[inline(always)]
+    fn decide(&mut self) -> Action {
+        self.values.forks_mut().and_then(|forks| forks.decisions.pop()).unwrap_or(Action::Fork)
+    }
 
     #[inline(always)]
     fn observe(&mut self, below: &Stack, state: u16, action: Action) -> Result<(), Self::Stop> {
@@ -101,6 +110,7 @@ impl<I, V: Values> Parser<I, V> {
             input,
             scanned: UNREAD,
             corrects_lookahead: recovers && V::TABLES.insertable.is_some(),
+            recovers,
             verdicts: Verdicts::default(),
             values: V::EMPTY,
         }
@@ -164,6 +174,11 @@ impl<I, V: Values> Parser<I, V> {
 
     /// Drops the values of a parse that has failed, the latest first.
     pub(crate) fn unwind(&mut self) {
+        if V::HAS_FORKS
+            && let Some(forks) = self.values.forks_mut()
+        {
+            while forks.waiting.pop_back().is_some() {}
+        }
         while let Some(state) = self.stack.pop_symbol(&mut (0..0)) {
             self.discard(state);
         }
@@ -193,6 +208,11 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         if I::IS_CONTEXTUAL || !V::TABLES.fallbacks.is_empty() {
             self.verdicts.note_depth(self.stack.depth());
         }
+        if V::HAS_FORKS
+            && let Some(terminal) = self.read_waiting()
+        {
+            return Some(terminal);
+        }
         let (stack, verdicts, conditions) = (&mut self.stack, &mut self.verdicts, &mut conditions);
         let mut terminal: u16 =
             self.input.advance(&mut Situation::<V> { stack, verdicts, conditions });
@@ -213,11 +233,7 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         #[inline(never)]
         fn by_trial<V: Values>(stack: &mut Stack, mark: Mark, terminal: u16) -> bool {
             let state: u16 = stack.state_at(mark, V::TABLES);
-            if V::HAS_EMPTY_PRODUCTIONS {
-                accepts_at_mark(V::TABLES, stack, state, terminal)
-            } else {
-                is_viable(V::TABLES, &mut stack.as_slice(), state, terminal)
-            }
+            accepts_at_mark::<V>(stack, state, terminal)
         }
         mark.is_always_viable(V::TABLES, terminal) || by_trial::<V>(&mut self.stack, mark, terminal)
     }
@@ -299,8 +315,9 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     ) -> (ParseError<E>, u16) {
         let (tables, mut state): (&Tables, u16) = (V::TABLES, self.rewind());
         let below: &[u16] = self.stack.as_slice();
-        let error = ParseError::syntax(found, span, expected(tables, below, state));
-        let terminal: u16 = super::resolve_soft_keyword(tables, below, state, self.scanned);
+        let error = ParseError::syntax(found, span, expected::<V>(below, state));
+        let terminal: u16 =
+            resolve_soft_keyword(tables, self.scanned, |own| accepts::<V>(below, state, own));
         let Ok(_) = reduce_all(tables, &mut self.stack, &mut state, Some(terminal), &mut ());
         (error, state)
     }
@@ -322,8 +339,14 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     #[inline(never)]
     fn fail<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
         let error: ParseError<E> = error.unwrap_or_else(|| {
-            let found: (Found, Range<usize>) = self.input.found(V::TABLES.names);
-            let (error, state) = self.rejection(found);
+            let stopped_in: Option<u16> = self.stopped_in();
+            let (error, state): (ParseError<E>, u16) = match stopped_in {
+                Some(state) if V::HAS_FORKS => (self.undecided_error(state), state),
+                _ => {
+                    let found: (Found, Range<usize>) = self.input.found(V::TABLES.names);
+                    self.rejection(found)
+                }
+            };
             self.stack.push(state);
             error
         });

@@ -22,6 +22,12 @@ pub(crate) trait Sink<S> {
     /// Why it may end them early.
     type Stop;
 
+    /// The side of a fork to take. If it has none, the fork ends the reductions.
+    #[inline(always)]
+    fn decide(&mut self) -> Action {
+        Action::Fork
+    }
+
     /// Sees each action before it is taken, the one that ends the reductions too.
     #[inline(always)]
     fn observe(&mut self, _below: &S, _state: u16, _action: Action) -> Result<(), Self::Stop> {
@@ -49,7 +55,10 @@ pub(crate) fn reduce_all<S: States, K: Sink<S>>(
     sink: &mut K,
 ) -> Result<Action, K::Stop> {
     loop {
-        let action: Action = tables.action(*state, lookahead);
+        let action: Action = match tables.action(*state, lookahead) {
+            Action::Fork => sink.decide(),
+            action => action,
+        };
         sink.observe(below, *state, action)?;
         let Action::Reduce(production) = action else { return Ok(action) };
         match tables.length(production) {

@@ -186,6 +186,12 @@ impl Stack {
         if first == last { end..end } else { cover(beginning(first).start, end) }
     }
 
+    /// Where the symbol above the state at `index` starts, unless it and all above it are empty.
+    pub(crate) fn start_above(&self, index: usize) -> Option<usize> {
+        let beginning: &Beginning = self.beginnings.get(index).filter(|_| index < self.depth)?;
+        (beginning.start != UNKNOWN).then_some(beginning.start)
+    }
+
     /// Forgets the topmost symbol, and lets `lost` start where it did. Returns the state below it.
     pub(crate) fn pop_symbol(&mut self, lost: &mut Range<usize>) -> Option<u16> {
         self.depth = self.depth.checked_sub(1)?;

@@ -6,6 +6,8 @@
 
 use core::hint::select_unpredictable;
 
+use crate::glr::ForkTables;
+
 /// The terminal for the end of input.
 pub(crate) const END: u16 = 0;
 
@@ -18,7 +20,7 @@ pub struct Tables {
     /// Each state's offset in `actions`, its default action, and its row of `viable`.
     pub states: &'static [(u32, u16, u16)],
     /// By state and terminal: one code for each production, then one that rejects, one that
-    /// accepts, and one for each state to shift to.
+    /// accepts, one that forks, and one for each state to shift to.
     pub actions: &'static [u32],
     /// Each production's offset in `gotos`, its default goto, and its length.
     pub productions: &'static [(u32, u16, u16)],
@@ -43,21 +45,30 @@ pub struct Tables {
     pub error: Option<u16>,
     /// With `#![recover]`: the terminals that a repair may insert, the likeliest first.
     pub insertable: Option<&'static [u16]>,
+    /// More, if any conflict is left to run time.
+    pub forks: Option<&'static ForkTables>,
 }
 
+/// What a state does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
+pub enum Action {
+    /// Takes the token, and goes to this state.
     Shift(u16),
+    /// Reduces by this production.
     Reduce(u16),
+    /// Ends with success.
     Accept,
+    /// Ends with an error.
     Reject,
+    /// It takes more tokens than the next to tell.
+    Fork,
     /// It takes the next token to tell.
     Read,
 }
 
 #[inline(always)]
 #[expect(clippy::cast_possible_truncation, reason = "the value is the low half")]
-fn look_up(cells: &[u32], offset: u32, column: u16, default: u16) -> u16 {
+pub(crate) fn look_up(cells: &[u32], offset: u32, column: u16, default: u16) -> u16 {
     let cell: u32 = cells[offset as usize + column as usize];
     select_unpredictable((cell >> 16) as u16 == column, cell as u16, default)
 }
@@ -65,20 +76,26 @@ fn look_up(cells: &[u32], offset: u32, column: u16, default: u16) -> u16 {
 impl Tables {
     /// Without a `lookahead`, a state acts only if it has one reduction and nothing else.
     #[inline(always)]
-    #[expect(clippy::cast_possible_truncation, reason = "every code fits in 16 bits")]
     pub(crate) fn action(&self, state: u16, lookahead: Option<u16>) -> Action {
         let (offset, default, _) = self.states[state as usize];
         let Some(terminal) = lookahead else {
             return if offset == EMPTY_ROW { Action::Reduce(default) } else { Action::Read };
         };
-        let code: u16 = look_up(self.actions, offset, terminal, default);
+        self.decode(look_up(self.actions, offset, terminal, default))
+    }
+
+    #[inline(always)]
+    #[expect(clippy::cast_possible_truncation, reason = "every code fits in 16 bits")]
+    pub(crate) fn decode(&self, code: u16) -> Action {
         let reject = self.productions.len() as u16;
         if code < reject {
             Action::Reduce(code)
-        } else if code > reject + 1 {
-            Action::Shift(code - reject - 2)
+        } else if code > reject + 2 {
+            Action::Shift(code - reject - 3)
         } else if code == reject {
             Action::Reject
+        } else if code == reject + 2 && self.forks.is_some() {
+            Action::Fork
         } else {
             Action::Accept
         }

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::Tables;
 use crate::ParseError;
+use crate::glr::Forks;
 
 /// A grammar's typed stacks, through which the runtime knows the grammar.
 pub trait Values {
@@ -28,6 +29,21 @@ pub trait Values {
 
     /// Without them, a parser has less to note.
     const HAS_EMPTY_PRODUCTIONS: bool;
+
+    /// Whether any conflict is left to run time.
+    const HAS_FORKS: bool = false;
+
+    /// What the parser knows of those. It is kept here so that no other grammar has room for it.
+    #[inline(always)]
+    fn forks(&self) -> Option<&Forks<Self::Token>> {
+        None
+    }
+
+    /// The same.
+    #[inline(always)]
+    fn forks_mut(&mut self) -> Option<&mut Forks<Self::Token>> {
+        None
+    }
 
     /// Pushes the value of a token of the input, if some action reads it.
     fn shift(&mut self, terminal: u16, token: impl FnOnce() -> Self::Token);

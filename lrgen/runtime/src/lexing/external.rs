@@ -62,6 +62,11 @@ where
     }
 
     #[inline]
+    fn restore(&mut self, span: Range<usize>, value: Option<T>) {
+        (self.span, self.current) = (span, value.map(Ok));
+    }
+
+    #[inline]
     fn release(&mut self) {
         self.current = None;
     }

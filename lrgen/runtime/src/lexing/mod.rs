@@ -88,6 +88,10 @@ pub trait Input: Sized {
     /// Takes what the current token carries.
     fn take(&mut self) -> Self::Value;
 
+    /// Makes a token that was taken the current one again. Before the input advances, that has
+    /// been done to the last that it has read.
+    fn restore(&mut self, span: Range<usize>, value: Self::Value);
+
     /// Drops what the current token carries, unless that has been taken.
     #[inline]
     fn release(&mut self) {}

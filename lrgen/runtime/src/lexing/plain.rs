@@ -171,6 +171,11 @@ where
         self.source.part(self.span())
     }
 
+    #[inline]
+    fn restore(&mut self, span: Range<usize>, _text: Self::Value) {
+        self.span = span;
+    }
+
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
         match self.failure.take() {
             Some((error, span)) if span.start == self.span.start => {

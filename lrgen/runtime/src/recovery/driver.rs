@@ -17,8 +17,8 @@ use super::stacks::Stacks;
 use super::{Recovered, Repair, RepairReport};
 use crate::ParseError;
 use crate::engine::{
-    Action, END, Halt, Mark, Outcome, Parser, Reducer, Situation, Values, accepts, expected,
-    present, run_tables,
+    Action, END, Halt, Mark, Outcome, Parser, Reducer, Situation, Values, accepts, present,
+    run_tables,
 };
 use crate::lexing::{Answers, Carried, Found, Input};
 
@@ -52,9 +52,24 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
         outcome: Outcome<E>,
         reduce: impl Reducer<V, E>,
     ) -> Recovered<(), E> {
-        if let Ok(Halt::Accepted) = outcome {
-            return Recovered { value: Some(()), errors: Vec::new() };
+        let mut recovered: Recovered<(), E> = match outcome {
+            Ok(Halt::Accepted) => Recovered { value: Some(()), errors: Vec::new() },
+            _ => self.go_on(outcome, reduce),
+        };
+        if V::HAS_FORKS
+            && let Some(forks) = self.values.forks_mut()
+        {
+            for ambiguity in forks.ambiguities() {
+                let is_later = |error: &ParseError<E>| error.span().start > ambiguity.span().start;
+                let errors: &mut Vec<ParseError<E>> = &mut recovered.errors;
+                errors.insert(errors.iter().position(is_later).unwrap_or(errors.len()), ambiguity);
+            }
         }
+        recovered
+    }
+
+    #[inline]
+    fn go_on<E>(&mut self, outcome: Outcome<E>, reduce: impl Reducer<V, E>) -> Recovered<(), E> {
         let driver = Driver {
             parser: self,
             state: 0,
@@ -117,10 +132,18 @@ where
         if or_fail(outcome)? == Halt::Accepted {
             return Flow::Break(End::Accepted);
         }
+        if let Some(state) = self.parser.stopped_in()
+            && let Some(error) = self.parser.fork_failure()
+        {
+            self.parser.stack.push(state);
+            return Flow::Break(End::Failed(error));
+        }
         let Parser { input, scanned, .. } = self.parser;
         let (place, token) = self.preview.adopt(input, *scanned, V::TABLES.names);
         (self.place, self.next) = (Some(place), Some(token));
-        if self.parser.corrects_lookahead {
+        if let Some(state) = self.parser.stopped_in() {
+            self.state = state;
+        } else if self.parser.corrects_lookahead {
             self.state = self.parser.rewind();
         } else {
             let found: (Found, Range<usize>) = self.found();
@@ -129,7 +152,11 @@ where
             self.report(error)?;
             self.shift_error()?;
         }
-        while self.quiet > 0 || self.next.is_some() || !self.preview.is_drained() {
+        while self.quiet > 0
+            || self.next.is_some()
+            || !self.preview.is_drained()
+            || self.parser.stopped_in().is_some()
+        {
             self.step()?;
         }
         Flow::Continue(())
@@ -140,7 +167,7 @@ where
         let terminal: u16 = self.next_terminal();
         if self.quiet == 0 && !self.accepts(terminal) {
             let (found, span) = self.found();
-            let expected: Vec<&str> = expected(V::TABLES, self.below(), self.state);
+            let expected: Vec<&str> = self.parser.expected(self.state);
             self.report(ParseError::syntax(found, span, expected))?;
             if let Some(edits) = self.search() {
                 return self.apply(&edits);
@@ -156,8 +183,9 @@ where
         or_fail(self.parser.reduce(&mut self.state, None, &mut self.reduce).map(drop))
     }
 
-    fn below(&self) -> &[u16] {
-        self.parser.stack.as_slice()
+    /// Symbols can be dropped only from one stack.
+    fn take_one_path(&mut self) -> Flow<E> {
+        or_fail(self.parser.force(&mut self.state, &mut self.reduce))
     }
 
     /// Readies the stack for a trial.
@@ -167,8 +195,10 @@ where
     }
 
     fn accepts(&mut self, terminal: u16) -> bool {
-        self.mark();
-        self.parser.verdicts.accepts::<V>(&mut self.parser.stack, terminal)
+        self.parser.some_path_accepts(terminal).unwrap_or_else(|| {
+            self.mark();
+            self.parser.verdicts.accepts::<V>(&mut self.parser.stack, terminal)
+        })
     }
 
     fn peek(&mut self) -> Token<I> {
@@ -176,9 +206,18 @@ where
             return token.clone();
         }
         self.mark();
-        let Self { parser: Parser { input, stack, verdicts, .. }, preview, place, reduce, .. } =
-            self;
+        let Self { parser, preview, place, reduce, .. } = self;
+        let Parser { input, stack, verdicts, values, .. } = parser;
         let conditions = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
+        if V::HAS_FORKS
+            && let Some(forks) = values.forks_mut()
+            && forks.stopped_in().is_some()
+        {
+            let accepts =
+                |terminal: u16| forks.accepts_either(V::TABLES, stack.as_slice(), terminal);
+            let answers = &mut Answers(accepts, conditions);
+            return self.next.insert(preview.look(input, present(*place), answers)).clone();
+        }
         let situation = &mut Situation::<V> { stack, verdicts, conditions };
         self.next.insert(preview.look(input, present(*place), situation)).clone()
     }
@@ -209,25 +248,21 @@ where
         if self.errors.len() < MOST_ERRORS { Flow::Continue(()) } else { Flow::Break(End::GaveUp) }
     }
 
-    /// Reduces and shifts, but for the token's value. Returns false if the token is rejected.
-    fn take(&mut self, terminal: u16, span: Range<usize>) -> Flow<E, bool> {
-        self.parser.verdicts.note_depth(self.parser.stack.depth());
-        match or_fail(self.parser.reduce(&mut self.state, Some(terminal), &mut self.reduce))? {
-            Action::Shift(target) => {
-                self.parser.stack.push(mem::replace(&mut self.state, target));
-                or_fail(self.parser.shift_span(span).map(|()| true))
-            }
+    /// Whether a token that has been fed to the parser was taken.
+    fn is_taken(outcome: Result<Action, ParseError<E>>) -> Flow<E, bool> {
+        match or_fail(outcome)? {
             Action::Accept => Flow::Break(End::Accepted),
-            _ => Flow::Continue(false),
+            action => Flow::Continue(action != Action::Reject),
         }
     }
 
     fn take_next(&mut self) -> Flow<E, bool> {
         let (terminal, token): (u16, Token<I>) = (self.next_terminal(), self.peek());
-        let is_taken: bool = self.take(terminal, token.span.clone())?;
+        let Self { parser, state, preview, reduce, .. } = self;
+        let value = |input: &I| Some(preview.take(input, &token));
+        let is_taken =
+            Self::is_taken(parser.feed(state, (terminal, token.span.clone()), value, reduce))?;
         if is_taken {
-            let value: V::Token = self.preview.take(&self.parser.input, &token);
-            self.parser.values.shift(terminal, || value);
             self.pass(&token, Fate::Shifted(terminal));
             self.quiet = self.quiet.saturating_sub(1);
         }
@@ -235,9 +270,8 @@ where
     }
 
     fn insert(&mut self, terminal: u16, span: Range<usize>) -> Flow<E> {
-        self.take(terminal, span.clone())?;
-        self.parser.values.insert(terminal, span);
-        Flow::Continue(())
+        let Self { parser, state, reduce, .. } = self;
+        Self::is_taken(parser.feed(state, (terminal, span), |_| None, reduce)).map_continue(drop)
     }
 
     /// Drops the topmost symbol, and lets `lost` start where it did.
@@ -255,7 +289,8 @@ where
         let (place, token): (Place<I>, Token<I>) = (self.place?, self.peek());
         let (input, preview) = (&mut self.parser.input, &mut self.preview);
         preview.begin_search(input, place, &token);
-        let (stacks, original) = Stacks::new(V::TABLES, self.parser.stack.as_slice(), self.state);
+        let (stacks, original) =
+            Stacks::new(&self.parser.values, self.parser.stack.as_slice(), self.state)?;
         let conditions = &mut |condition: u16, text: V::Token| self.reduce.holds(condition, text);
         let mut search =
             Search::new(stacks, Ahead { input, preview, conditions }, (original, place));
@@ -286,7 +321,7 @@ where
         }
         match edit {
             Edit::Insert(terminal) if self.accepts(terminal) => {
-                let (token, at) = (V::TABLES.names[usize::from(terminal)], self.parser.stack.end);
+                let (token, at) = (V::TABLES.names[usize::from(terminal)], self.parser.end());
                 report.say("insert", token);
                 report.repairs.push(Repair::Insert { token, at });
                 self.insert(terminal, at..at)?;
@@ -321,6 +356,7 @@ where
     fn shift_error(&mut self) -> Flow<E> {
         let Some(error) = V::TABLES.error else { return Flow::Break(End::GaveUp) };
         let token: Token<I> = self.peek();
+        self.take_one_path()?;
         // As for any symbol that covers no token, the start lies past the end.
         let mut lost: Range<usize> = token.span.start..self.parser.stack.end;
         if self.quiet == QUIET_TOKENS {
@@ -337,7 +373,7 @@ where
             lost = token.span;
         }
         self.quiet = QUIET_TOKENS;
-        while !matches!(V::TABLES.action(self.state, Some(error)), Action::Shift(_)) {
+        while !V::TABLES.shifts(self.state, error) {
             self.pop(&mut lost)?;
         }
         if self.preview.depends_on_parser() {
@@ -352,6 +388,7 @@ where
 
     /// The last resort: skips to a token that fits after some of the topmost symbols are dropped.
     fn skip(&mut self) -> Flow<E> {
+        self.take_one_path()?;
         let mut known: Vec<Option<Drops>> = vec![None; V::TABLES.names.len() + 1];
         loop {
             let (below, state): (&[u16], u16) = (self.parser.stack.as_slice(), self.state);
@@ -386,6 +423,6 @@ type Drops = Option<usize>;
 fn drops<V: Values>(below: &[u16], state: u16, terminal: u16) -> Drops {
     (0..=below.len().min(MOST_DROPPED)).find(|&count| {
         let (kept, dropped) = below.split_at(below.len() - count);
-        accepts(V::TABLES, kept, dropped.first().copied().unwrap_or(state), terminal)
+        accepts::<V>(kept, dropped.first().copied().unwrap_or(state), terminal)
     })
 }

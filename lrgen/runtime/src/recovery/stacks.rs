@@ -1,10 +1,23 @@
 //! Many trial stacks on top of the parser's own. Equal stacks are the same node of one tree.
+//!
+//! From a fork on, a trial has several stacks. It is then a frontier of a graph whose base is in the
+//! tree, until one stack is left.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use crate::engine::{Action, Sink, States, Tables, reduce_all};
+use crate::engine::{Action, Sink, States, Tables, Values, reduce_all};
+use crate::glr::{Advance, Frontier, Graph};
+
+/// In place of a state: the trial is undecided, and `below` is the index of its frontier.
+const UNDECIDED: u16 = u16::MAX;
+/// One token of an undecided trial may take this many steps, and is rejected past them.
+const MOST_STEPS: usize = 1_000_000;
+/// A graph takes about this many steps for what is one action on a single stack.
+const STEPS_PER_ACTION: usize = 3;
+/// A longer path stays in the graph, since each trial would copy it to the tree again.
+const LONGEST_PATH: usize = 64;
 
 /// A stack, as the node of the states below its current one, and that.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +46,10 @@ pub(super) struct Stacks<'a> {
     tree: Tree<'a>,
     /// How many actions have been looked up. Each adds at most one node.
     pub(super) steps: usize,
+    graph: Graph,
+    frontiers: Vec<Frontier>,
+    /// [`Self::try_on_every_path`], whose code a grammar without forks is spared.
+    at_fork: fn(&mut Self, TrialStack, u16) -> Effect,
 }
 
 struct Tree<'a> {
@@ -89,15 +106,68 @@ impl<S> Sink<S> for Counter<'_> {
 }
 
 impl<'a> Stacks<'a> {
-    /// The second is the parser's own stack.
-    pub(super) fn new(tables: &'a Tables, below: &'a [u16], state: u16) -> (Self, TrialStack) {
+    /// The second is the parser's own stack, after the tokens that wait in its `values`.
+    /// None if those take too many steps.
+    pub(super) fn new<V: Values>(
+        values: &V,
+        below: &'a [u16],
+        state: u16,
+    ) -> Option<(Self, TrialStack)> {
         let mut tree = Tree { unreached: below, nodes: vec![], current: 0 };
-        let below: usize = tree.reach(None);
-        (Self { tables, tree, steps: 0 }, TrialStack { below, state })
+        let mut stack = TrialStack { below: tree.reach(None), state };
+        let at_fork = if V::HAS_FORKS { Self::try_on_every_path } else { Self::reject };
+        let (graph, frontiers) = (Graph::EMPTY, Vec::new());
+        let mut stacks = Self { tables: V::TABLES, tree, steps: 0, graph, frontiers, at_fork };
+        for token in values.forks().iter().flat_map(|forks| &forks.waiting) {
+            match stacks.try_exactly(stack, token.terminal) {
+                Effect::Shifted(next) => stack = next,
+                Effect::Accepted | Effect::Rejected => return None,
+            }
+        }
+        stacks.steps = 0;
+        Some((stacks, stack))
+    }
+
+    #[expect(clippy::unused_self, reason = "it stands in for a method")]
+    fn reject(&mut self, _stack: TrialStack, _terminal: u16) -> Effect {
+        Effect::Rejected
+    }
+
+    fn try_on_every_path(
+        &mut self,
+        TrialStack { below, state }: TrialStack,
+        terminal: u16,
+    ) -> Effect {
+        let Self { tables, tree, graph, frontiers, .. } = self;
+        let from: Frontier =
+            if state == UNDECIDED { frontiers[below] } else { graph.begin(state, below) };
+        let base = |handle: usize| {
+            tree.current = handle;
+            tree.pop(1);
+            (tree.nodes[handle].state, tree.current)
+        };
+        graph.steps_left = MOST_STEPS;
+        let advance: Advance = graph.advance(&tables.with_forks(), base, from, terminal);
+        self.steps += 1 + (MOST_STEPS - graph.steps_left) / STEPS_PER_ACTION;
+        let top: Frontier = match advance {
+            Advance::Shifted(top) => top,
+            Advance::Accepted(_) => return Effect::Accepted,
+            Advance::Rejected | Advance::Exhausted => return Effect::Rejected,
+        };
+        let Some((states, handle)) = graph.short_path(top, LONGEST_PATH) else {
+            frontiers.push(top);
+            return Effect::Shifted(TrialStack { below: frontiers.len() - 1, state: UNDECIDED });
+        };
+        tree.current = handle;
+        states[1..].iter().rev().for_each(|&state| tree.push(state));
+        Effect::Shifted(TrialStack { below: tree.current, state: states[0] })
     }
 
     /// Tries `terminal` as itself.
     pub(super) fn try_exactly(&mut self, stack: TrialStack, terminal: u16) -> Effect {
+        if stack.state == UNDECIDED {
+            return (self.at_fork)(self, stack, terminal);
+        }
         let (mut state, counter) = (stack.state, &mut Counter(&mut self.steps));
         self.tree.current = stack.below;
         match reduce_all(self.tables, &mut self.tree, &mut state, Some(terminal), counter) {
@@ -106,6 +176,9 @@ impl<'a> Stacks<'a> {
                 Effect::Shifted(TrialStack { below: self.tree.current, state: target })
             }
             Ok(Action::Accept) => Effect::Accepted,
+            Ok(Action::Fork) => {
+                (self.at_fork)(self, TrialStack { below: self.tree.current, state }, terminal)
+            }
             _ => Effect::Rejected,
         }
     }

@@ -56,6 +56,8 @@ pub enum Instruction {
     Read(StateId),
     /// The same in the state that a reduction by this production has led to.
     ReadAfter(ProductionId),
+    /// Finds out which side of the fork in this state the input needs.
+    Choose(StateId),
     Reduce(ReductionId),
 }
 
@@ -74,6 +76,8 @@ pub enum Exit {
     OnToken(Switch<TerminalId>),
     /// Branches on the state that was pushed last.
     OnTop(Switch<StateId>),
+    /// Branches on the production that was just chosen. No arm has the shift.
+    OnChoice(Switch<ProductionId>),
     Accept,
     Reject,
 }
@@ -82,6 +86,16 @@ pub enum Exit {
 pub struct Switch<K> {
     pub arms: Vec<(Vec<K>, Block)>,
     pub otherwise: Box<Block>,
+}
+
+impl<K> Switch<K> {
+    fn blocks(&self) -> Vec<&Block> {
+        self.arms.iter().map(|arm| &arm.1).chain([&*self.otherwise]).collect()
+    }
+
+    fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        self.arms.iter_mut().map(|arm| &mut arm.1).chain([&mut *self.otherwise]).collect()
+    }
 }
 
 impl From<Exit> for Block {
@@ -103,6 +117,12 @@ impl Block {
 
     pub fn on_token(cases: Vec<(Self, TerminalId)>, otherwise: Self) -> Self {
         Self::switch(cases, otherwise, Exit::OnToken)
+    }
+
+    pub fn on_choice(state: StateId, cases: Vec<(Self, ProductionId)>, otherwise: Self) -> Self {
+        let mut block: Self = Self::switch(cases, otherwise, Exit::OnChoice);
+        block.instructions.insert(0, Instruction::Choose(state));
+        block
     }
 
     /// The cases are complete, so the commonest needs no test.
@@ -129,6 +149,9 @@ impl Block {
             Exit::OnTop(switch) => {
                 Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnTop)
             }
+            Exit::OnChoice(switch) => {
+                Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnChoice)
+            }
             Exit::Accept | Exit::Reject => self.exit.clone().into(),
         };
         Self {
@@ -139,24 +162,18 @@ impl Block {
 
     pub fn branches(&self) -> Vec<&Self> {
         match &self.exit {
-            Exit::OnToken(switch) => {
-                switch.arms.iter().map(|arm| &arm.1).chain([&*switch.otherwise]).collect()
-            }
-            Exit::OnTop(switch) => {
-                switch.arms.iter().map(|arm| &arm.1).chain([&*switch.otherwise]).collect()
-            }
+            Exit::OnToken(switch) => switch.blocks(),
+            Exit::OnTop(switch) => switch.blocks(),
+            Exit::OnChoice(switch) => switch.blocks(),
             _ => Vec::new(),
         }
     }
 
     pub fn branches_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.exit {
-            Exit::OnToken(Switch { arms, otherwise }) => {
-                arms.iter_mut().map(|arm| &mut arm.1).chain([&mut **otherwise]).collect()
-            }
-            Exit::OnTop(Switch { arms, otherwise }) => {
-                arms.iter_mut().map(|arm| &mut arm.1).chain([&mut **otherwise]).collect()
-            }
+            Exit::OnToken(switch) => switch.blocks_mut(),
+            Exit::OnTop(switch) => switch.blocks_mut(),
+            Exit::OnChoice(switch) => switch.blocks_mut(),
             _ => Vec::new(),
         }
     }

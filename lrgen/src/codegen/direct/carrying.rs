@@ -19,7 +19,11 @@ pub fn top_stack(module: &Module, label: Label) -> Option<StackId> {
             Symbol::Nonterminal(nonterminal)
         }
         Label::Reduce(production) => *module.grammar.productions[production].symbols.last()?,
-        Label::State(state) if states[state].actions().any(|a| matches!(a, Action::Reduce(_))) => {
+        Label::State(state)
+            if states[state]
+                .actions()
+                .any(|a| matches!(a, Action::Reduce(_) | Action::Fork(_))) =>
+        {
             module.table.symbol(states[state].original)?
         }
         Label::Start(_) | Label::State(_) | Label::Shift(_) => return None,

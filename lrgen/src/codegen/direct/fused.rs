@@ -127,6 +127,11 @@ impl Run<'_> {
                 let read = self.read(&quote!(#rt::Parser::read_after(parser, #production, #holds)));
                 quote!(if token == #rt::UNREAD { #read })
             }
+            Instruction::Choose(state) => {
+                let (state, rejection) = (number(state.index()), self.rejection());
+                let call = quote!(#rt::Parser::choose(parser, #state, token, #holds));
+                quote!(let #rt::Some(choice) = #call else { #rejection };)
+            }
             Instruction::Shift { valued, arrival } => return self.shift(valued, arrival),
             Instruction::Reduce(id) => return self.reduce(id),
         };

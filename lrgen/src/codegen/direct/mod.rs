@@ -102,6 +102,9 @@ impl<'a> Direct<'a> {
                 Some(arms(&token, switch, write, |&id| self.module.terminal(id)))
             }
             Exit::OnTop(switch) => Some(arms(&top, switch, write, |id| number(id.index()))),
+            Exit::OnChoice(switch) => {
+                Some(arms(&quote!(choice), switch, write, |id| number(id.index())))
+            }
             Exit::Jump(_) | Exit::Accept | Exit::Reject => None,
         }
     }

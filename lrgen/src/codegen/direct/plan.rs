@@ -67,27 +67,45 @@ impl Planner<'_> {
     /// Such a state's block does not name it, and so can serve all that act as it does.
     fn is_pushed_on_arrival(&self, id: StateId) -> bool {
         let state: &State = &self.module.machine.states[id];
-        !follows_goto(self.module, state)
-            && state.actions().all(|a| !matches!(a, Action::Reduce(p) if !self.is_empty(p)))
+        let pushes = |action: Action| match action {
+            Action::Reduce(production) => self.is_empty(production),
+            Action::Fork(_) => false,
+            Action::Shift(_) | Action::Accept | Action::Reject => true,
+        };
+        !follows_goto(self.module, state) && state.actions().all(pushes)
     }
 
     fn state(&self, id: StateId) -> Block {
         let (state, is_pushed) = (&self.module.machine.states[id], self.is_pushed_on_arrival(id));
-        let push =
-            |is_undoable| (!is_pushed).then_some(Instruction::Push { state: id, is_undoable });
-        let act = |action: Action| match action {
+        let act = |action: Action| self.act(id, is_pushed, action);
+        // No input has the token `error`.
+        let cases = (state.exceptions.iter())
+            .filter(|&&(terminal, _)| Some(terminal) != self.module.grammar.error_terminal)
+            .map(|&(terminal, action)| (act(action), terminal));
+        Block::on_token(cases.collect(), act(state.default))
+    }
+
+    fn act(&self, state: StateId, is_pushed: bool, action: Action) -> Block {
+        let push = |is_undoable| (!is_pushed).then_some(Instruction::Push { state, is_undoable });
+        match action {
             Action::Accept => Exit::Accept.into(),
             Action::Reject => Exit::Reject.into(),
             Action::Shift(target) => Block::jump(push(false), Label::Shift(target)),
             Action::Reduce(p) => {
                 Block::jump(push(true).filter(|_| self.is_empty(p)), Label::Reduce(p))
             }
-        };
-        // No input has the token `error`.
-        let cases = (state.exceptions.iter())
-            .filter(|&&(terminal, _)| Some(terminal) != self.module.grammar.error_terminal)
-            .map(|&(terminal, action)| (act(action), terminal));
-        Block::on_token(cases.collect(), act(state.default))
+            Action::Fork(fork) => {
+                let sides: &[Action] = &self.module.table.forks[fork];
+                let case = |&side: &Action| match side {
+                    Action::Reduce(production) => {
+                        Some((self.act(state, is_pushed, side), production))
+                    }
+                    _ => None,
+                };
+                let cases = sides[1..].iter().filter_map(case).collect();
+                Block::on_choice(state, cases, self.act(state, is_pushed, sides[0]))
+            }
+        }
     }
 
     fn shift(&self, state: StateId) -> Block {

@@ -114,6 +114,14 @@ impl Writer<'_> {
                 let production = number(production.index());
                 reading(quote!(look_ahead_after), quote!(#production))
             }
+            Instruction::Choose(state) => {
+                let (state, holds) = (number(state.index()), conditions::lent(module));
+                quote! {
+                    let token = parser.lookahead;
+                    let choice = #rt::Parser::choose(parser, #state, token, #holds);
+                    let #rt::Some(choice) = choice else { return #rt::Ok(#rt::REJECTED) };
+                }
+            }
             Instruction::Reduce(id) => {
                 let name: &Ident = &module.reduction_names[id];
                 quote!(#name #turbofish(&mut parser.values, &parser.stack, #(#lent),*)?;)

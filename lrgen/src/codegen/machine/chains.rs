@@ -21,8 +21,8 @@ const MOST_ACTIONS: usize = 30_000;
 const MOST_LINKS: usize = 48;
 /// The most links that are followed in all.
 const MOST_STEPS: usize = 1_000_000;
-/// Codes of 16 bits number the states and the productions, and two other actions.
-const MOST_CODES: usize = u16::MAX as usize - 2;
+/// Codes of 16 bits number the states and the productions, and three other actions.
+const MOST_CODES: usize = u16::MAX as usize - 3;
 
 pub fn skip(grammar: &Grammar, table: &Table, machine: &mut Machine) {
     let is_link = |(id, reduction): (_, &Option<_>)| {

@@ -41,7 +41,7 @@ impl State {
         let mut exceptions: Vec<(TerminalId, Action)> = Vec::with_capacity(row.shifts.len());
         row.for_each_exception(|terminal, action| exceptions.push((terminal, action)));
         // The shifts come first and in order, so a stable sort has little to do.
-        if exceptions.len() > row.shifts.len() {
+        if exceptions.len() > row.shifts.len() || !row.forks.is_empty() {
             exceptions.sort_by_key(|&(terminal, _)| terminal.0);
         }
         Self { original, exceptions, default: row.default_action() }
@@ -85,7 +85,8 @@ impl Machine {
             stacks,
             reductions: reductions.values,
             reduction_of,
-            has_spans: reads_spans || grammar.error_terminal.is_some(),
+            // An ambiguity is reported with its span.
+            has_spans: reads_spans || grammar.error_terminal.is_some() || !table.forks.is_empty(),
         };
         chains::skip(grammar, table, &mut machine);
         machine

@@ -9,7 +9,7 @@
 //! starting from all tokens. That is sound because every run of reductions ends.
 
 use super::{Machine, State};
-use crate::automaton::{Action, StateId};
+use crate::automaton::{Action, StateId, Table};
 use crate::collections::{IdVec, Map};
 use crate::grammar::{Grammar, NonterminalId};
 
@@ -25,11 +25,12 @@ struct Summary {
 /// The tokens for each state, and those for all the states that each nonterminal leads to.
 pub fn always_viable(
     grammar: &Grammar,
+    table: &Table,
     machine: &Machine,
 ) -> (IdVec<StateId, Bits>, IdVec<NonterminalId, Bits>) {
     let words: usize = grammar.terminals.len() / 64 + 1;
     let summaries: IdVec<StateId, Summary> =
-        machine.states.iter().map(|state| summarise(grammar, state, words)).collect();
+        machine.states.iter().map(|state| summarise(grammar, table, state, words)).collect();
     let targets = machine.gotos.iter().map(|gotos| {
         let mut targets: Vec<StateId> = gotos.iter().map(|&(_, target)| target).collect();
         targets.sort_unstable();
@@ -75,7 +76,7 @@ impl Summary {
     }
 }
 
-fn summarise(grammar: &Grammar, state: &State, words: usize) -> Summary {
+fn summarise(grammar: &Grammar, table: &Table, state: &State, words: usize) -> Summary {
     let mut summary = Summary { shifted: vec![0; words], reduced: Map::default() };
     let mut others: Bits = vec![!0; words];
     for &(terminal, action) in &state.exceptions {
@@ -87,7 +88,11 @@ fn summarise(grammar: &Grammar, state: &State, words: usize) -> Summary {
                 let reduced = summary.reduced.entry(grammar.productions[id].nonterminal);
                 reduced.or_insert_with(|| vec![0; words])[index] |= bit;
             }
-            Action::Reject => {}
+            // The reductions of a fork may go on for ever, so only its shift counts.
+            Action::Fork(fork) if !matches!(table.forks[fork][0], Action::Reduce(_)) => {
+                summary.shifted[index] |= bit;
+            }
+            Action::Fork(_) | Action::Reject => {}
         }
     }
     if let Action::Reduce(id) = state.default {

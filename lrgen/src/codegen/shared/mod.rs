@@ -5,6 +5,7 @@
 //! it calls no method, which an imported trait could take over, and names nothing of the prelude.
 
 pub mod conditions;
+mod forks;
 mod packing;
 pub mod reductions;
 pub mod tables;

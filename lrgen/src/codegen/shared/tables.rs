@@ -16,7 +16,7 @@ pub fn statics(module: &Module) -> String {
 }
 
 /// `&[..]`, in lines that start with `indent` levels.
-fn slice<T: Display>(items: impl IntoIterator<Item = T>, indent: usize) -> String {
+pub(super) fn slice<T: Display>(items: impl IntoIterator<Item = T>, indent: usize) -> String {
     const WIDTH: usize = 88;
     let (mut text, mut line_start): (String, Option<usize>) = ("&[".to_owned(), None);
     let line_break: String = format!("\n{}", "    ".repeat(indent));
@@ -30,7 +30,7 @@ fn slice<T: Display>(items: impl IntoIterator<Item = T>, indent: usize) -> Strin
     text + if line_start.is_some() { &line_break } else { "" } + "]"
 }
 
-fn strings<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
+pub(super) fn strings<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     slice(items.into_iter().map(|item| proc_macro2::Literal::string(item.as_ref())), 1)
 }
 
@@ -52,7 +52,7 @@ fn tables(module: &Module) -> String {
     let fallbacks =
         grammar.terminals.enumerate().map(|(id, terminal)| terminal.fallback.unwrap_or(id).0);
     let numbers = |terminals: Vec<TerminalId>| slice(terminals.iter().map(|id| id.0), 1);
-    let fields: [(&str, String); 7] = [
+    let fields: [(&str, String); 8] = [
         ("value_stacks", value_stacks(module)),
         ("names", strings(grammar.terminals.iter().map(|terminal| &terminal.label))),
         ("listed", numbers(grammar.listed_terminals())),
@@ -60,6 +60,7 @@ fn tables(module: &Module) -> String {
         ("max_depth", grammar.options.max_depth.map_or("!0".to_owned(), |depth| depth.to_string())),
         ("error", option(grammar.error_terminal.map(|id| id.0.to_string()))),
         ("insertable", option(grammar.options.recover.then(|| numbers(insertable(grammar))))),
+        ("forks", option((!module.table.forks.is_empty()).then(|| super::forks::table(module)))),
     ];
     let actions =
         actions(module, has_fallbacks || grammar.options.recover || grammar.is_contextual());
@@ -68,7 +69,7 @@ fn tables(module: &Module) -> String {
     format!("static {name}: {rt}::Tables = {rt}::Tables {{\n{fields}}};\n\n")
 }
 
-fn initialisers(fields: impl IntoIterator<Item = Field>) -> String {
+pub(super) fn initialisers(fields: impl IntoIterator<Item = Field>) -> String {
     let lines = fields.into_iter().map(|(name, value)| format!("    {name}: {value},\n"));
     lines.collect::<Vec<String>>().concat()
 }
@@ -84,16 +85,21 @@ impl Display for Cell {
     }
 }
 
-/// `has_trials` says that tokens are tried on valid input too, so that `viable` is worth its size.
-fn actions(module: &Module, has_trials: bool) -> [Field; 4] {
-    let (grammar, states) = (module.grammar, &module.machine.states);
+pub(super) fn code(grammar: &Grammar, action: Action) -> u32 {
     let reject: u32 = grammar.productions.next_id().0;
-    let code = |action: Action| match action {
+    match action {
         Action::Reduce(production) => production.0,
         Action::Reject => reject,
         Action::Accept => reject + 1,
-        Action::Shift(state) => reject + 2 + state.0,
-    };
+        Action::Fork(_) => reject + 2,
+        Action::Shift(state) => reject + 3 + state.0,
+    }
+}
+
+/// `has_trials` says that tokens are tried on valid input too, so that `viable` is worth its size.
+fn actions(module: &Module, has_trials: bool) -> [Field; 4] {
+    let (grammar, states) = (module.grammar, &module.machine.states);
+    let code = |action: Action| code(grammar, action);
     let cells = |state: &State| -> Vec<u32> {
         // A row without cells is one that needs no lookahead.
         if state.exceptions.is_empty() && state.needs_lookahead() {
@@ -106,7 +112,7 @@ fn actions(module: &Module, has_trials: bool) -> [Field; 4] {
 
     let mut sets: Interner<usize, Vec<u64>> = Interner::default();
     let (viable, after): (Vec<usize>, Vec<usize>) = if has_trials {
-        let (viable, after) = always_viable(grammar, &module.machine);
+        let (viable, after) = always_viable(grammar, module.table, &module.machine);
         let after =
             grammar.productions.iter().map(|p| sets.intern(&after[p.nonterminal])).collect();
         (viable.iter().map(|set| sets.intern(set)).collect(), after)
@@ -125,7 +131,7 @@ fn actions(module: &Module, has_trials: bool) -> [Field; 4] {
 }
 
 /// A nonterminal's default is its commonest target.
-fn gotos(module: &Module, gotos: &Gotos) -> [Field; 2] {
+pub(super) fn gotos(module: &Module, gotos: &Gotos) -> [Field; 2] {
     let row = |gotos: &Vec<(StateId, StateId)>| {
         let mut counts: Map<StateId, usize> = Map::default();
         for &(_, target) in gotos {

@@ -24,20 +24,23 @@ pub fn items(module: &Module) -> TokenStream {
     let types = module.machine.stacks.types.iter().map(|value_type| module.rust_type(value_type));
     let stacks = (0..fields.len()).map(number);
     let ((shift, functions), insert) = (shift(module), insert(module));
+    let [forks_field, no_forks, forks] = forks(module);
     quote! {
         /// The values of the symbols that are on the parser's stack, by type.
         struct #name #generics #where_clause {
             #(#fields: #rt::Vec<#types>,)*
+            #forks_field
             marker: #marker,
         }
 
         impl #generics #rt::Values for #values #where_clause {
             type Token = #token;
-            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* marker: #rt::PhantomData };
+            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* #no_forks marker: #rt::PhantomData };
             const TABLES: &'static #rt::Tables = &#tables;
             const HAS_SPANS: #rt::bool = #has_spans;
             const HAS_END: #rt::bool = #has_end;
             const HAS_EMPTY_PRODUCTIONS: #rt::bool = #has_empty_productions;
+            #forks
 
             #[inline(always)]
             fn shift(&mut self, terminal: #rt::u16, token: impl #rt::FnOnce() -> #token) { #shift }
@@ -51,6 +54,24 @@ pub fn items(module: &Module) -> TokenStream {
 
         #functions
     }
+}
+
+/// What only a grammar with forks has: a field, its first value, and items of the trait.
+fn forks(module: &Module) -> [TokenStream; 3] {
+    if module.table.forks.is_empty() {
+        return Default::default();
+    }
+    let (rt, token) = (&module.names.runtime, module.token_type());
+    let items: TokenStream = quote! {
+        const HAS_FORKS: #rt::bool = true;
+
+        #[inline(always)]
+        fn forks(&self) -> #rt::Option<&#rt::Forks<#token>> { #rt::Some(&self.forks) }
+
+        #[inline(always)]
+        fn forks_mut(&mut self) -> #rt::Option<&mut #rt::Forks<#token>> { #rt::Some(&mut self.forks) }
+    };
+    [quote!(forks: #rt::Forks<#token>,), quote!(forks: #rt::Forks::NONE,), items]
 }
 
 /// The value of `terminal`, given an expression for what the token carries.

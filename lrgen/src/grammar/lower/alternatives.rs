@@ -7,7 +7,7 @@ use super::pieces::{Fragment, Piece, RulePrecedence, too_many};
 use super::sequences::Attributes;
 use super::terms::{Instance, Term, TermId};
 use crate::diagnostics::{Fallible, Span};
-use crate::grammar::{NonterminalKind, Operand, Parameter, Passing, ValueType};
+use crate::grammar::{Marking, NonterminalKind, Operand, Parameter, Passing, ValueType};
 use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Alternative, Item, SymbolKind};
@@ -66,8 +66,12 @@ impl Lowerer<'_> {
                 prefer_shift: alternative.prefer_shift,
                 span: alternative.span,
             };
-            let fragments: Vec<Fragment> =
+            let mut fragments: Vec<Fragment> =
                 self.alternative(alternative, within, attributes, &result)?;
+            let &Alternative { glr, rank, span, .. } = alternative;
+            for fragment in fragments.iter_mut().filter(|_| self.has_markings) {
+                fragment.markings.insert(0, Marking { alternative: span, glr, rank });
+            }
             productions.extend(fragments.into_iter().map(|fragment| (fragment, attributes.span)));
             if productions.len() > limits::PRODUCTIONS {
                 return too_many(attributes.span).into();

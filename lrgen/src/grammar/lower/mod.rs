@@ -28,8 +28,19 @@ use crate::syntax::ast::Repetition;
 
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (terms, pieces, pending, expanding, actions, mid_rules) = Default::default();
-    let mut lowerer =
-        Lowerer { scope, grammar, terms, pieces, pending, expanding, actions, mid_rules };
+    let mut alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
+    let has_markings: bool = alternatives.any(|own| own.glr || own.rank.is_some());
+    let mut lowerer = Lowerer {
+        scope,
+        grammar,
+        has_markings,
+        terms,
+        pieces,
+        pending,
+        expanding,
+        actions,
+        mid_rules,
+    };
     for (index, rule) in scope.file.rules.iter().enumerate().filter(|(_, rule)| rule.is_public) {
         let term: TermId = lowerer.intern(Term::Rule(index, Vec::new()), rule.name.span)?;
         let piece: Rc<Piece> = lowerer.piece(term)?;
@@ -50,6 +61,7 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
 struct Lowerer<'a> {
     scope: &'a Scope<'a>,
     grammar: &'a mut Grammar,
+    has_markings: bool,
     terms: Terms,
     pieces: Map<TermId, Rc<Piece>>,
     /// The nonterminals that have no productions yet.
@@ -184,7 +196,7 @@ impl Lowerer<'_> {
         if self.grammar.productions.len() + self.grammar.starts.len() >= limits::PRODUCTIONS {
             return pieces::too_many(span).into();
         }
-        let Fragment { symbols, steps, outputs, precedence, prefer_shift } = fragment;
+        let Fragment { symbols, steps, outputs, precedence, prefer_shift, markings } = fragment;
         let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
         let precedence = precedence.id();
         self.grammar.add_production(Production {
@@ -192,6 +204,7 @@ impl Lowerer<'_> {
             symbols,
             precedence,
             prefer_shift,
+            markings,
             recipe,
             span,
         });

@@ -1,7 +1,9 @@
 //! Parts of productions, and how they join.
 
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
-use crate::grammar::{NonterminalId, Operand, PrecedenceId, Step, Symbol, TerminalId, ValueType};
+use crate::grammar::{
+    Marking, NonterminalId, Operand, PrecedenceId, Step, Symbol, TerminalId, ValueType,
+};
 use crate::limits;
 
 /// The precedence that a fragment gives its production. As in yacc, the last terminal decides, so
@@ -36,6 +38,7 @@ pub struct Fragment {
     pub outputs: Vec<Operand>,
     pub precedence: RulePrecedence,
     pub prefer_shift: bool,
+    pub markings: Vec<Marking>,
 }
 
 impl Fragment {
@@ -96,10 +99,11 @@ impl Fragment {
         self.outputs.extend(next.outputs.iter().map(shift));
         self.precedence = self.precedence.then(next.precedence);
         self.prefer_shift |= next.prefer_shift;
+        self.markings.extend(&next.markings);
     }
 
     fn size(&self) -> usize {
-        self.symbols.len().max(self.steps.len() / 4)
+        self.symbols.len().max(self.steps.len().max(self.markings.len()) / 4)
     }
 }
 

@@ -8,9 +8,10 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::Name;
 use crate::syntax::{Algorithm, Backend, ConflictCounts};
 
-const OPTIONS: [&str; 9] = [
+const OPTIONS: [&str; 10] = [
     "algorithm",
     "expect",
+    "glr",
     "backend",
     "ignore_case",
     "bytes",
@@ -116,6 +117,7 @@ impl Reader<'_> {
             "max_depth" => options.max_depth = Some(option.argument(Cursor::number)?),
             "ignore_case" => options.ignore_case = option.flag()?,
             "bytes" => options.bytes = option.flag()?.then_some(span),
+            "glr" => options.glr = option.flag()?,
             "recover" => options.recover = option.flag()?,
             "push" => options.push = option.flag()?,
             "trace" => options.trace = option.flag()?,

@@ -12,6 +12,8 @@ use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{Alternative, Item, Name, Repetition, Rule, Symbol, SymbolKind};
 
+const OF_ALTERNATIVES: [&str; 4] = ["prec", "prefer_shift", "glr", "prefer"];
+
 /// Whether a line starts here, after a comma or a block.
 pub fn starts_entry(cursor: &Cursor) -> bool {
     cursor.starts_line()
@@ -64,6 +66,12 @@ impl Reader<'_> {
 fn inline(attribute: &Attribute) -> Fallible<bool> {
     match attribute.name.text.as_str() {
         "inline" => attribute.flag(),
+        name if OF_ALTERNATIVES.contains(&name) => {
+            Diagnostic::error(Code::BadAttribute, format!("a rule has no attribute `{name}`"))
+                .at(attribute.name.span)
+                .help("put it before one of its alternatives")
+                .into()
+        }
         _ => attribute.misplaced("a rule", &["inline"]).into(),
     }
 }
@@ -78,7 +86,9 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
         match attribute.name.text.as_str() {
             "prec" => alternative.precedence = Some(attribute.argument(lexemes::token_name)?),
             "prefer_shift" => alternative.prefer_shift = attribute.flag()?,
-            _ => return attribute.misplaced("an alternative", &["prec", "prefer_shift"]).into(),
+            "glr" => alternative.glr = attribute.flag()?,
+            "prefer" => alternative.rank = Some(attribute.argument(Cursor::number)?),
+            _ => return attribute.misplaced("an alternative", &OF_ALTERNATIVES).into(),
         }
     }
 

@@ -20,6 +20,7 @@ pub struct Yacc {
     pub rules: Vec<(Mention, Sequence)>,
     pub expect: Option<(ConflictCounts, Span)>,
     pub algorithm: Option<Algorithm>,
+    pub is_glr: bool,
     pub has_no_default_precedence: bool,
     /// What a `.lr` file cannot say, wherever it is met.
     pub left_out: Vec<(&'static str, Span)>,
@@ -30,10 +31,10 @@ pub struct Sequence {
     /// None for a mid-rule action.
     pub symbols: Vec<(Option<Spelling>, Span)>,
     pub precedence: Option<Mention>,
+    /// The number of its `%dprec`.
+    pub rank: Option<usize>,
     pub span: Span,
 }
-
-const GLR: &str = "GLR directives";
 
 pub fn read(tokens: &[Token], diagnostics: &mut Diagnostics) -> Yacc {
     let mut reader = Reader { tokens, yacc: Yacc::default() };
@@ -126,7 +127,8 @@ impl<'a> Reader<'a> {
             "expect" | "expect-rr" => return self.expect(name, span, &arguments, diagnostics),
             "define" => return self.define(&mentions),
             "glr-parser" | "nondeterministic-parser" => {
-                return self.yacc.left_out.push((GLR, span));
+                self.yacc.is_glr = true;
+                return;
             }
             "default-prec" | "no-default-prec" => {
                 self.yacc.has_no_default_precedence = name != "default-prec";
@@ -226,17 +228,18 @@ impl<'a> Reader<'a> {
                     self.yacc.tokens.push((spelling.clone(), span));
                     length = 2;
                 }
+                (Kind::Directive(name), Some((Kind::Number(rank), _))) if name == "dprec" => {
+                    sequence.rank = Some((*rank).min(u32::MAX as usize));
+                    length = 2;
+                }
                 (Kind::Directive(name), Some((Kind::Number(_), _)))
-                    if ["dprec", "expect", "expect-rr"].contains(&name.as_str()) =>
+                    if name == "expect" || name == "expect-rr" =>
                 {
-                    self.yacc.left_out.push((
-                        if name == "dprec" { GLR } else { "a rule's own `%expect`" },
-                        token.span,
-                    ));
+                    self.yacc.left_out.push(("a rule's own `%expect`", token.span));
                     length = 2;
                 }
                 (Kind::Directive(name), _) if name == "merge" => {
-                    self.yacc.left_out.push((GLR, token.span));
+                    self.yacc.left_out.push(("`%merge`", token.span));
                 }
                 (Kind::Directive(name), _) if name == "empty" => opener = token.span,
                 _ => break,

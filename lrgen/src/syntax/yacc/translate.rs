@@ -22,6 +22,7 @@ pub fn translate(yacc: &Yacc) -> File {
     let mut file = File::default();
     file.options.algorithm = yacc.algorithm.unwrap_or(Algorithm::Lalr);
     file.options.expect = yacc.expect;
+    file.options.glr = yacc.is_glr;
 
     let unranked: Option<Mention> = yacc
         .has_no_default_precedence
@@ -87,6 +88,7 @@ fn alternative(sequence: &Sequence, unranked: Option<&Mention>, names: &mut Name
     Alternative {
         items: items.collect(),
         precedence,
+        rank: sequence.rank,
         span: sequence.span,
         ..Alternative::default()
     }

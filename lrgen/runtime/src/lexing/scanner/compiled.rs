@@ -172,6 +172,11 @@ impl<'src, T: Lexicon> Input for ScannerInput<'src, T> {
         self.scanner.matcher.text(self.span())
     }
 
+    #[inline]
+    fn restore(&mut self, span: Range<usize>, _text: Self::Value) {
+        (self.token.start, self.token.end) = (span.start, span.end);
+    }
+
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
         self.scanner.found(&self.place, &self.token)
     }

@@ -1,0 +1,473 @@
+//! Many stacks as one graph (Tomita, 1985).
+//!
+//! Stacks that are in the same state after the same token share a *node*. An *edge* is a symbol, and
+//! leads down to the node in which it began. The parser's own stack is the *base* of them all, and
+//! becomes nodes only as far as a reduction reaches.
+//!
+//! A reduction may find very many ways down. So it goes in *items*, as in Earley's parser: "this
+//! production has so many symbols left to pop, from this node". Equal items are made once, which
+//! bounds the work by the cube of the input's length. An item stays with its node, and goes on along
+//! any edge that the node gains later. That makes empty rules and hidden left recursion work.
+//!
+//! A token changes no node that was there before it, so every earlier [`Frontier`] stays valid.
+
+use alloc::vec::Vec;
+
+use crate::engine::{Action, END};
+
+/// The most steps that a parser can save up. A step follows or makes one edge.
+pub const MOST_STEPS: usize = 20_000_000;
+/// The steps that it earns with each token.
+const STEPS_PER_TOKEN: usize = 500;
+/// The most edges and items of a graph.
+const MOST_ENTRIES: usize = 100_000_000;
+
+/// In place of a node, an edge or an item.
+pub(super) const NONE: u32 = u32::MAX;
+
+/// What a graph asks of a parse table.
+pub trait ForkingTable {
+    /// Calls `visit` with each action, and with whether there are several.
+    fn actions(&self, state: u16, terminal: u16, visit: impl FnMut(Action, bool));
+
+    /// The number of symbols of a production.
+    fn length(&self, production: u16) -> u16;
+
+    /// The state after a reduction by `production` has uncovered `origin`. No unit production is
+    /// skipped, since two trees may differ in nothing else.
+    fn goto(&self, origin: u16, production: u16) -> u16;
+
+    /// Whether `#[prefer]` puts `production` before `rival`.
+    fn outranks(&self, production: u16, rival: u16) -> bool;
+}
+
+/// The tops of all the stacks after some token.
+#[derive(Clone, Copy, Debug)]
+pub struct Frontier {
+    pub(super) first: u32,
+    end: u32,
+    /// The number of tokens since the base.
+    position: u32,
+}
+
+/// What a token does to a [`Frontier`].
+#[derive(Clone, Copy, Debug)]
+pub enum Advance {
+    /// Some stacks take it.
+    Shifted(Frontier),
+    /// It ends the input, in the one node of this frontier.
+    Accepted(Frontier),
+    /// No stack takes it.
+    Rejected,
+    /// The work is past its limit.
+    Exhausted,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub(super) state: u16,
+    pub(super) is_base: bool,
+    /// Several paths are known to lead down from it.
+    branches: bool,
+    /// The number of tokens since the base. In the base, the handle of what lies below.
+    pub(super) position: u32,
+    /// The oldest of its edges. The others follow.
+    pub(super) edges: u32,
+    /// The newest of its items. It counts only if it was made for the current token.
+    items: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) above: u32,
+    /// In the base, [`NONE`] until it is needed.
+    pub(super) below: u32,
+    next: u32,
+    pub(super) origin: Origin,
+}
+
+/// How an edge came to be.
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    Base,
+    Shift {
+        is_at_fork: bool,
+    },
+    /// By this complete item, and by its rivals.
+    Reduction(u32),
+}
+
+/// A reduction that has come down to `node`.
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    pub(super) production: u16,
+    remaining: u16,
+    pub(super) is_at_fork: bool,
+    /// It has come here in more than one way.
+    pub(super) is_repeated: bool,
+    pub(super) node: u32,
+    /// The edge by which it left the node of the `previous` item, or the top. From there to `node`
+    /// there was only one way.
+    pub(super) edge: u32,
+    pub(super) previous: u32,
+    /// The item of `node` before this one.
+    older: u32,
+    /// Of a complete item: the next that has made the same edge.
+    pub(super) rival: u32,
+}
+
+/// A graph-structured stack.
+#[derive(Clone)]
+pub struct Graph {
+    pub(super) nodes: Vec<Node>,
+    pub(super) edges: Vec<Edge>,
+    pub(super) items: Vec<Item>,
+    /// The state and the number of each node that reductions on the current token have made.
+    open: Vec<(u16, u32)>,
+    /// Each node that shifts the current token, the state after it, and whether that is a fork.
+    shifts: Vec<(u32, u16, bool)>,
+    /// The edges that [`Self::choose`] has yet to read.
+    pub(super) unread: Vec<u32>,
+    pub(crate) steps_left: usize,
+}
+
+#[expect(clippy::cast_possible_truncation, reason = "a graph has a limit on its size")]
+fn next_id<T>(list: &[T]) -> u32 {
+    list.len() as u32
+}
+
+impl Graph {
+    /// One without nodes, and with all its steps left.
+    pub const EMPTY: Self = Self {
+        nodes: Vec::new(),
+        edges: Vec::new(),
+        items: Vec::new(),
+        open: Vec::new(),
+        shifts: Vec::new(),
+        unread: Vec::new(),
+        steps_left: MOST_STEPS,
+    };
+
+    pub(crate) fn clear(&mut self) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.items.clear();
+    }
+
+    /// Adds the steps of one token to those that are left.
+    pub fn earn_steps(&mut self) {
+        self.steps_left = MOST_STEPS.min(self.steps_left + STEPS_PER_TOKEN);
+    }
+
+    /// Adds a base whose top is `state`. A caller knows by the `handle` what lies below.
+    pub fn begin(&mut self, state: u16, handle: usize) -> Frontier {
+        let first: u32 = self.add_base(state, handle);
+        Frontier { first, end: first + 1, position: 0 }
+    }
+
+    fn add_base(&mut self, state: u16, handle: usize) -> u32 {
+        let position: u32 = u32::try_from(handle).unwrap_or(NONE);
+        let node: u32 = self.add_node(state, position, NONE, Origin::Base);
+        self.nodes[node as usize].is_base = true;
+        node
+    }
+
+    #[inline]
+    fn add_node(&mut self, state: u16, position: u32, below: u32, origin: Origin) -> u32 {
+        let (above, edges): (u32, u32) = (next_id(&self.nodes), next_id(&self.edges));
+        self.nodes.push(Node {
+            state,
+            is_base: false,
+            branches: false,
+            position,
+            edges,
+            items: NONE,
+        });
+        self.edges.push(Edge { above, below, next: NONE, origin });
+        above
+    }
+
+    fn add_edge(&mut self, above: u32, below: u32, origin: Origin) -> u32 {
+        let (edge, oldest): (u32, u32) = (next_id(&self.edges), self.nodes[above as usize].edges);
+        let next: u32 = core::mem::replace(&mut self.edges[oldest as usize].next, edge);
+        self.edges.push(Edge { above, below, next, origin });
+        edge
+    }
+
+    /// Makes every reduction that `terminal` calls for, and shifts it. Given a handle, `base` gives
+    /// the state that lies there, and the handle of what lies below that.
+    pub fn advance(
+        &mut self,
+        table: &impl ForkingTable,
+        base: impl FnMut(usize) -> (u16, usize),
+        from: Frontier,
+        terminal: u16,
+    ) -> Advance {
+        self.open.clear();
+        self.shifts.clear();
+        let (first_node, first_item) = (next_id(&self.nodes), next_id(&self.items));
+        let (next_item, position, accepting) = (first_item, from.position, None);
+        let graph: &mut Self = self;
+        Round {
+            graph,
+            table,
+            base,
+            terminal,
+            position,
+            first_node,
+            first_item,
+            next_item,
+            accepting,
+        }
+        .run(from)
+    }
+
+    /// The states at the tops.
+    pub(crate) fn states(
+        &self,
+        Frontier { first, end, .. }: Frontier,
+    ) -> impl Iterator<Item = u16> {
+        self.nodes[first as usize..end as usize].iter().map(|node| node.state)
+    }
+
+    /// The only node below `node`, unless that is in the base or has several.
+    #[inline]
+    fn only_below(&self, node: u32) -> Option<u32> {
+        let Node { is_base, branches, edges, .. } = self.nodes[node as usize];
+        let Edge { below, next, .. } = self.edges[edges as usize];
+        (!is_base && !branches && next == NONE).then_some(below)
+    }
+
+    /// Whether just one stack is left. Over all the tokens, each node is looked at only twice.
+    pub(crate) fn is_one_path(&mut self, Frontier { first, end, .. }: Frontier) -> bool {
+        if end != first + 1 {
+            return false;
+        }
+        let path = core::iter::successors(Some(first), |&node| self.only_below(node));
+        if path.last().is_some_and(|lowest| self.nodes[lowest as usize].is_base) {
+            return true;
+        }
+        let mut node: u32 = first;
+        while let Some(below) = self.only_below(node) {
+            self.nodes[node as usize].branches = true;
+            node = below;
+        }
+        false
+    }
+
+    /// If just one stack is left, with at most `most` states above the base: those from the top
+    /// down to one of the base, and the handle of what lies below.
+    pub(crate) fn short_path(&self, top: Frontier, most: usize) -> Option<(Vec<u16>, usize)> {
+        let first: Option<u32> = (top.end == top.first + 1).then_some(top.first);
+        let path = || {
+            let path = core::iter::successors(first, |&node| self.only_below(node));
+            path.take(most).map(|node| &self.nodes[node as usize])
+        };
+        let lowest: &Node = path().last().filter(|lowest| lowest.is_base)?;
+        Some((path().map(|node| node.state).collect(), lowest.position as usize))
+    }
+}
+
+/// The work on one token.
+struct Round<'a, T, B> {
+    graph: &'a mut Graph,
+    table: &'a T,
+    base: B,
+    terminal: u16,
+    position: u32,
+    first_node: u32,
+    first_item: u32,
+    /// The items before this one have gone along all the edges of their nodes.
+    next_item: u32,
+    accepting: Option<u32>,
+}
+
+impl<T: ForkingTable, B: FnMut(usize) -> (u16, usize)> Round<'_, T, B> {
+    fn run(&mut self, from: Frontier) -> Advance {
+        for top in from.first..from.end {
+            let mut edge: u32 = self.graph.nodes[top as usize].edges;
+            while edge != NONE {
+                self.act(top, edge);
+                edge = self.graph.edges[edge as usize].next;
+            }
+        }
+        while self.graph.steps_left > 0 {
+            if self.next_item < next_id(&self.graph.items) {
+                self.take_item();
+            } else if self.terminal == END
+                && let Some((node, target, is_at_fork)) = self.graph.shifts.pop()
+            {
+                // The end of input never runs out, so shifting it is like reducing an empty rule.
+                self.link(self.open_node(target), target, node, Origin::Shift { is_at_fork });
+            } else {
+                return self.shift();
+            }
+        }
+        Advance::Exhausted
+    }
+
+    /// Begins the actions of `node` on its `edge`. Those that pop nothing go with the oldest edge.
+    #[inline]
+    fn act(&mut self, node: u32, edge: u32) {
+        let Node { state, edges: oldest, .. } = self.graph.nodes[node as usize];
+        let table: &T = self.table;
+        table.actions(state, self.terminal, |action, is_at_fork| match action {
+            Action::Reduce(production) => {
+                let remaining: u16 = table.length(production);
+                let (previous, older, rival, is_repeated) = (NONE, NONE, NONE, false);
+                let item = Item {
+                    production,
+                    remaining,
+                    is_at_fork,
+                    is_repeated,
+                    node,
+                    edge,
+                    previous,
+                    older,
+                    rival,
+                };
+                if remaining > 0 {
+                    self.descend(item);
+                } else if edge == oldest {
+                    self.add_item(Item { edge: NONE, ..item });
+                }
+            }
+            Action::Shift(target) if edge == oldest => {
+                self.graph.shifts.push((node, target, is_at_fork));
+            }
+            Action::Accept => self.accepting = self.accepting.or(Some(node)),
+            _ => {}
+        });
+    }
+
+    /// Takes `item` along its edge, and on for as long as there can be only one way.
+    #[inline]
+    fn descend(&mut self, mut item: Item) {
+        let mut edge: u32 = item.edge;
+        loop {
+            self.graph.steps_left = self.graph.steps_left.saturating_sub(1);
+            (item.node, item.remaining) = (self.below(edge), item.remaining - 1);
+            let Node { edges, is_base, .. } = self.graph.nodes[item.node as usize];
+            let may_gain_edges: bool = item.node >= self.first_node && !is_base;
+            if item.remaining == 0
+                || may_gain_edges
+                || self.graph.edges[edges as usize].next != NONE
+            {
+                return self.add_item(item);
+            }
+            edge = edges;
+        }
+    }
+
+    #[inline]
+    fn below(&mut self, edge: u32) -> u32 {
+        let Edge { above, below, .. } = self.graph.edges[edge as usize];
+        if below != NONE {
+            return below;
+        }
+        let (state, handle) = (self.base)(self.graph.nodes[above as usize].position as usize);
+        let below: u32 = self.graph.add_base(state, handle);
+        self.graph.edges[edge as usize].below = below;
+        below
+    }
+
+    #[inline]
+    fn newest_item(&self, node: u32) -> u32 {
+        let newest: u32 = self.graph.nodes[node as usize].items;
+        if newest >= self.first_item { newest } else { NONE }
+    }
+
+    #[inline]
+    fn add_item(&mut self, item: Item) {
+        let older: u32 = self.newest_item(item.node);
+        let mut other: u32 = older;
+        while let Some(known) = self.graph.items.get_mut(other as usize) {
+            if (known.production, known.remaining) == (item.production, item.remaining) {
+                known.is_repeated = true;
+                return;
+            }
+            other = known.older;
+        }
+        self.graph.nodes[item.node as usize].items = next_id(&self.graph.items);
+        self.graph.items.push(Item { older, ..item });
+    }
+
+    /// Takes the item `id` further, along an `edge` of its node.
+    fn resume(&mut self, id: u32, edge: u32) {
+        let item: Item = self.graph.items[id as usize];
+        self.descend(Item { edge, previous: id, is_repeated: false, ..item });
+    }
+
+    #[inline]
+    fn take_item(&mut self) {
+        let id: u32 = self.next_item;
+        self.next_item += 1;
+        let Item { production, remaining, node, older, .. } = self.graph.items[id as usize];
+        let Node { state, edges: mut edge, .. } = self.graph.nodes[node as usize];
+        if remaining > 0 {
+            while edge != NONE {
+                self.resume(id, edge);
+                edge = self.graph.edges[edge as usize].next;
+            }
+            return;
+        }
+        let target: u16 = self.table.goto(state, production);
+        let above: Option<u32> = self.open_node(target);
+        let mut other: u32 = if above.is_some() { older } else { NONE };
+        while let Some(known) = self.graph.items.get_mut(other as usize) {
+            if known.remaining == 0 && self.table.goto(state, known.production) == target {
+                known.rival = id;
+                return;
+            }
+            other = known.older;
+        }
+        self.link(above, target, node, Origin::Reduction(id));
+    }
+
+    #[inline]
+    fn open_node(&self, state: u16) -> Option<u32> {
+        self.graph.open.iter().find(|open| open.0 == state).map(|open| open.1)
+    }
+
+    /// Makes an edge down to `below`, from the open node in `state`. That is `above`, or a new one.
+    #[inline]
+    fn link(&mut self, above: Option<u32>, state: u16, below: u32, origin: Origin) {
+        self.graph.steps_left = self.graph.steps_left.saturating_sub(1);
+        let Some(above) = above else {
+            let node: u32 = self.graph.add_node(state, self.position, below, origin);
+            self.graph.open.push((state, node));
+            return self.act(node, next_id(&self.graph.edges) - 1);
+        };
+        let edge: u32 = self.graph.add_edge(above, below, origin);
+        let mut id: u32 = self.newest_item(above);
+        while let Some(&Item { remaining, older, .. }) = self.graph.items.get(id as usize) {
+            if remaining > 0 && id < self.next_item {
+                self.resume(id, edge);
+            }
+            id = older;
+        }
+        self.act(above, edge);
+    }
+
+    fn shift(&mut self) -> Advance {
+        let (graph, position): (&mut Graph, u32) = (self.graph, self.position + 1);
+        if let Some(first) = self.accepting {
+            return Advance::Accepted(Frontier { first, end: first + 1, position });
+        }
+        let first: u32 = next_id(&graph.nodes);
+        for index in 0..graph.shifts.len() {
+            let (below, target, is_at_fork) = graph.shifts[index];
+            let origin = Origin::Shift { is_at_fork };
+            let mut tops = first..next_id(&graph.nodes);
+            match tops.find(|&top| graph.nodes[top as usize].state == target) {
+                Some(top) => graph.add_edge(top, below, origin),
+                None => graph.add_node(target, position, below, origin),
+            };
+        }
+        match next_id(&graph.nodes) {
+            _ if graph.edges.len() + graph.items.len() > MOST_ENTRIES => Advance::Exhausted,
+            end if end == first => Advance::Rejected,
+            end => Advance::Shifted(Frontier { first, end, position }),
+        }
+    }
+}

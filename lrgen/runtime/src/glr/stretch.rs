@@ -1,0 +1,217 @@
+//! The stretch of input from a fork to where one path is left.
+//!
+//! An ambiguity counts only in an input that is valid. So once one is found, the stretch goes on
+//! to the end of input, and a syntax error on the way is reported in its place. A parser that
+//! recovers reports both, so it takes either tree and goes on as usual.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Advance, Ambiguity, Frontier, Graph, Start};
+use crate::ParseError;
+use crate::engine::{Action, Stack, Tables, cover};
+
+/// A parser that recovers reports no more than this.
+const MOST_AMBIGUITIES: usize = 100;
+
+/// A token that has been read, and not yet shifted.
+pub(crate) struct Waiting<T> {
+    pub(crate) terminal: u16,
+    pub(crate) span: Range<usize>,
+    /// None if it is not in the input, but put in by recovery.
+    pub(crate) value: Option<T>,
+}
+
+/// What a token does to a stretch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Undecided,
+    /// The waiting tokens and the decisions are ready for the parser.
+    Decided,
+    /// No path takes the token, and nothing has changed.
+    Rejected,
+    /// See [`Forks::failure`].
+    Failed,
+}
+
+/// What a parser knows of its forks. `T` is what a token carries.
+pub struct Forks<T> {
+    graph: Graph,
+    /// While the parser is undecided: the state that it has stopped in, and the tops of its paths.
+    undecided: Option<(u16, Frontier)>,
+    pub(crate) waiting: VecDeque<Waiting<T>>,
+    /// What to do at the next forks, the last first.
+    pub(crate) decisions: Vec<Action>,
+    ambiguities: Vec<(Range<usize>, [&'static str; 2])>,
+    /// Once the parse has failed: the bytes of the last stretch.
+    failed: Option<Range<usize>>,
+}
+
+/// How the graph gets at the parser's own states. A handle is a number of them.
+fn base(below: &[u16]) -> impl Fn(usize) -> (u16, usize) {
+    |depth| (below[depth - 1], depth - 1)
+}
+
+/// Whether some path from `state` takes `terminal`.
+#[inline(never)]
+pub(crate) fn accepts_by_graph(tables: &Tables, below: &[u16], state: u16, terminal: u16) -> bool {
+    let mut graph = Graph::EMPTY;
+    let from: Frontier = graph.begin(state, below.len());
+    !matches!(step(&mut graph, tables, below, from, terminal), Advance::Rejected)
+}
+
+/// Not generic, so that it is compiled once for all grammars.
+fn step(
+    graph: &mut Graph,
+    tables: &Tables,
+    below: &[u16],
+    from: Frontier,
+    terminal: u16,
+) -> Advance {
+    graph.advance(&tables.with_forks(), base(below), from, terminal)
+}
+
+impl<T> Forks<T> {
+    /// Before the first fork.
+    pub const NONE: Self = Self {
+        graph: Graph::EMPTY,
+        undecided: None,
+        waiting: VecDeque::new(),
+        decisions: Vec::new(),
+        ambiguities: Vec::new(),
+        failed: None,
+    };
+
+    /// The state that the parser has stopped in, if it is undecided.
+    #[inline]
+    pub(crate) fn stopped_in(&self) -> Option<u16> {
+        self.undecided.map(|(state, _)| state)
+    }
+
+    /// A copy without the tokens, for trials where `self` may not change.
+    pub(crate) fn copy(&self) -> Self {
+        Self { graph: self.graph.clone(), undecided: self.undecided, ..Self::NONE }
+    }
+
+    /// Whether the tables know that some path takes `terminal`.
+    pub(crate) fn is_always_viable(&self, tables: &Tables, terminal: u16) -> bool {
+        let mut states = self.undecided.into_iter().flat_map(|(_, top)| self.graph.states(top));
+        states.any(|state| tables.is_always_viable(state, terminal))
+    }
+
+    /// Whether some path of an undecided parser takes `terminal`. If the steps run out, it lets
+    /// the token through, so that the parse itself says so.
+    pub(crate) fn accepts(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
+        self.is_always_viable(tables, terminal)
+            || self.undecided.is_some_and(|(_, top)| {
+                !matches!(step(&mut self.graph, tables, below, top, terminal), Advance::Rejected)
+            })
+    }
+
+    /// The same for `terminal` or for what it falls back to, as a lexer asks it.
+    pub(crate) fn accepts_either(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
+        let mut readings = [terminal].into_iter().chain(tables.fallback(terminal));
+        readings.any(|reading| self.accepts(tables, below, reading))
+    }
+
+    /// As [`Self::accepts`], but it costs the parse no steps.
+    pub(crate) fn expects(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
+        let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, super::MOST_STEPS);
+        let is_accepted: bool = self.accepts(tables, below, terminal);
+        self.graph.steps_left = steps_left;
+        is_accepted
+    }
+
+    /// Takes a token on every path. If the parser is not undecided yet, it is at a fork in `state`.
+    pub(crate) fn advance(
+        &mut self,
+        (tables, recovers): (&Tables, bool),
+        (stack, state): (&Stack, u16),
+        (terminal, span): (u16, Range<usize>),
+        value: impl FnOnce() -> Option<T>,
+    ) -> Progress {
+        let (state, from): (u16, Frontier) = self.undecided.unwrap_or_else(|| {
+            self.graph.clear();
+            (state, self.graph.begin(state, stack.depth()))
+        });
+        self.graph.earn_steps();
+        let (top, is_accepted) =
+            match step(&mut self.graph, tables, stack.as_slice(), from, terminal) {
+                Advance::Shifted(top) => (top, false),
+                Advance::Accepted(top) => (top, true),
+                Advance::Rejected => return Progress::Rejected,
+                Advance::Exhausted => return self.fail(state, from, span),
+            };
+        self.waiting.push_back(Waiting { terminal, span: span.clone(), value: value() });
+        self.undecided = Some((state, top));
+
+        let is_doomed = |forks: &Self| !recovers && !forks.ambiguities.is_empty();
+        if is_accepted || !is_doomed(self) && self.graph.is_one_path(top) {
+            // Accepting may be a side of a fork too. If it is not, this is never asked for.
+            self.decisions.extend(is_accepted.then_some(Action::Accept));
+            match self.graph.choose(&tables.with_forks(), top, &mut self.decisions) {
+                Ok(Some(ambiguity)) => {
+                    if !recovers {
+                        // One that was found earlier may lie inside this one.
+                        self.ambiguities.clear();
+                    }
+                    self.note(tables, stack, ambiguity);
+                }
+                Ok(None) => {}
+                Err(()) => return self.fail(state, top, span),
+            }
+            if !is_doomed(self) {
+                self.undecided = None;
+                return Progress::Decided;
+            }
+        }
+        if is_doomed(self) && (is_accepted || tables.with_forks().1.lexer_needs_actions) {
+            return self.fail(state, top, span);
+        }
+        Progress::Undecided
+    }
+
+    /// Decides for the first path, when the input goes on in none.
+    pub(crate) fn force(&mut self, tables: &Tables) -> Progress {
+        let Some((state, top)) = self.undecided.take() else { return Progress::Decided };
+        match self.graph.choose(&tables.with_forks(), top, &mut self.decisions) {
+            Ok(_) => Progress::Decided,
+            Err(()) => self.fail(state, top, self.waiting[self.waiting.len() - 1].span.clone()),
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, state: u16, top: Frontier, last: Range<usize>) -> Progress {
+        let start: usize = self.waiting.front().map_or(last.start, |first| first.span.start);
+        (self.undecided, self.failed) = (Some((state, top)), Some(cover(start, last.end)));
+        Progress::Failed
+    }
+
+    #[cold]
+    fn note(&mut self, tables: &Tables, stack: &Stack, ambiguity: Ambiguity) {
+        let token = |position: usize| &self.waiting[position].span;
+        let start: usize = match ambiguity.start {
+            Start::Base(depth) => stack.start_above(depth).unwrap_or(token(0).start),
+            Start::Token(position) => token(position).start,
+        };
+        let end: usize = ambiguity.end.checked_sub(1).map_or(stack.end, |last| token(last).end);
+        let texts = ambiguity.productions.map(|id| tables.with_forks().1.texts[usize::from(id)]);
+        if self.ambiguities.len() < MOST_AMBIGUITIES {
+            self.ambiguities.push((cover(start, end), texts));
+        }
+    }
+
+    /// Why the parse has failed, if it has.
+    pub(crate) fn failure<E>(&mut self, recovers: bool) -> Option<ParseError<E>> {
+        let stretch: Range<usize> = self.failed.take()?;
+        let ambiguity: Option<ParseError<E>> =
+            if recovers { None } else { self.ambiguities().next() };
+        Some(ambiguity.unwrap_or_else(|| ParseError::too_complex(stretch)))
+    }
+
+    /// Takes those that have been found.
+    pub(crate) fn ambiguities<E>(&mut self) -> impl Iterator<Item = ParseError<E>> {
+        self.ambiguities.drain(..).map(|(span, texts)| ParseError::ambiguous(texts, span))
+    }
+}

@@ -1,0 +1,92 @@
+//! The tables that only a grammar with forks has.
+
+use super::{ForkingTable, Ranking, outranks};
+use crate::engine::{Action, Tables, look_up, present};
+
+/// What a graph needs beside the [`Tables`].
+#[derive(Debug)]
+pub struct ForkTables {
+    /// For each state, the index of its first entry in `sides`; and at the end their number.
+    pub starts: &'static [u32],
+    /// The terminal of a fork, and the code of one of its actions. A state's are in order,
+    /// with the shift of a fork first.
+    pub sides: &'static [(u16, u16)],
+    /// As in [`Tables`], but with no unit production left out.
+    pub productions: &'static [(u32, u16, u16)],
+    /// The same.
+    pub gotos: &'static [u32],
+    /// For each production, the alternatives that it is made of, from the top down.
+    pub rankings: &'static [&'static [Ranking]],
+    /// The text of each production.
+    pub texts: &'static [&'static str],
+    /// A token's condition names the context, so tokens can be wrong once actions are left out.
+    pub lexer_needs_actions: bool,
+}
+
+/// The tables of a grammar that has forks.
+pub(crate) struct AllTables<'a>(&'a Tables, pub(super) &'a ForkTables);
+
+impl Tables {
+    #[inline]
+    pub(crate) fn with_forks(&self) -> AllTables<'_> {
+        AllTables(self, present(self.forks))
+    }
+
+    /// Whether `state` shifts `terminal`, at least on one side of a fork.
+    #[inline]
+    pub(crate) fn shifts(&self, state: u16, terminal: u16) -> bool {
+        let mut action: Action = self.action(state, Some(terminal));
+        if action == Action::Fork {
+            action = self.decode(self.with_forks().sides(state, terminal)[0].1);
+        }
+        matches!(action, Action::Shift(_))
+    }
+}
+
+impl AllTables<'_> {
+    /// The entries of `state`, from the first for `terminal` on.
+    #[inline]
+    fn sides(&self, state: u16, terminal: u16) -> &'static [(u16, u16)] {
+        let (ForkTables { starts, sides, .. }, state) = (self.1, usize::from(state));
+        let own: &[(u16, u16)] = &sides[starts[state] as usize..starts[state + 1] as usize];
+        &own[own.partition_point(|side| side.0 < terminal)..]
+    }
+}
+
+impl ForkingTable for AllTables<'_> {
+    #[inline]
+    fn actions(&self, state: u16, terminal: u16, mut visit: impl FnMut(Action, bool)) {
+        let tables: &Tables = self.0;
+        let (mut action, mut rest): (Action, &[(u16, u16)]) =
+            (tables.action(state, Some(terminal)), &[]);
+        let is_fork: bool = action == Action::Fork;
+        if is_fork {
+            let sides: &[(u16, u16)] = self.sides(state, terminal);
+            (action, rest) = (tables.decode(sides[0].1), &sides[1..]);
+        }
+        // With a single call, `visit` is inlined.
+        loop {
+            visit(action, is_fork);
+            match rest.split_off_first() {
+                Some(&(other, code)) if other == terminal => action = tables.decode(code),
+                _ => return,
+            }
+        }
+    }
+
+    #[inline]
+    fn length(&self, production: u16) -> u16 {
+        self.1.productions[usize::from(production)].2
+    }
+
+    #[inline]
+    fn goto(&self, origin: u16, production: u16) -> u16 {
+        let (offset, default, _) = self.1.productions[usize::from(production)];
+        look_up(self.1.gotos, offset, origin, default)
+    }
+
+    fn outranks(&self, production: u16, rival: u16) -> bool {
+        let ranking = |production: u16| self.1.rankings[usize::from(production)].iter().copied();
+        outranks(ranking(production), ranking(rival))
+    }
+}

@@ -1,0 +1,6 @@
+//! Conflicts that are decided at run time.
+
+mod features;
+mod random;
+mod ranked_trees;
+mod size;
