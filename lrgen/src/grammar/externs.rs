@@ -64,7 +64,7 @@ pub fn check(scope: &Scope, grammar: &Grammar, extern_span: Span, diagnostics: &
     let is_own = |lexeme: &&Lexeme| {
         !matches!(lexeme.pattern, Some(Pattern::Extern { .. })) && !lexeme.attributes.end_of_input
     };
-    let own_lexer = (file.modes.iter().map(|mode| mode.span))
+    let own_lexer = (file.modes.iter().map(|mode| mode.name.span))
         .chain(file.lexemes.iter().filter(is_own).map(|lexeme| lexeme.span))
         .chain(file.layout.iter().map(|layout| layout.span))
         .chain(file.options.bytes);

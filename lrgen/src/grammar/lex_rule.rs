@@ -23,6 +23,8 @@ pub struct LexRule {
     pub switch: Option<ModeSwitch>,
     pub guards: Guards,
     pub joins_lines: bool,
+    /// It is a copy of a rule of the mode's base.
+    pub is_inherited: bool,
 }
 
 /// How a token goes on after its opener.
@@ -44,6 +46,7 @@ pub enum Delimiter {
 pub enum ModeSwitch {
     Push(usize),
     Pop,
+    To(usize),
 }
 
 /// What must hold for a rule to take part in a match.
@@ -119,6 +122,7 @@ impl LexRule {
             switch: None,
             guards: Guards { contextual: lexeme.attributes.contextual, not_before, condition },
             joins_lines: lexeme.attributes.joins_lines.is_some(),
+            is_inherited: false,
         })
     }
 

@@ -2,11 +2,11 @@
 
 use super::scope::{Scope, duplicate};
 use super::tokens::mode_of;
-use super::{Grammar, LexRule, ModeSwitch};
-use crate::collections::Map;
+use super::{Grammar, LexRule, ModeSwitch, TerminalId};
+use crate::collections::{Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
-use crate::syntax::ast::{Lexeme, MAIN_MODE, Matcher, Switch};
+use crate::syntax::ast::{self, Lexeme, MAIN_MODE, Matcher, Name, Switch};
 
 #[derive(Clone, Debug, Default)]
 pub struct Mode {
@@ -34,14 +34,55 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         }
     }
     for mode in &mut modes {
+        mode.rules.sort_by_key(|rule| !rule.is_literal);
+    }
+    inherit(scope, &mut modes, &indices, diagnostics);
+    for mode in &mut modes {
         if let Some(excess) = mode.rules.get(limits::PATTERNS) {
             let message = format!("the mode has more than {} patterns", limits::PATTERNS);
             diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.opener.span));
             mode.rules.truncate(limits::PATTERNS);
         }
-        mode.rules.sort_by_key(|rule| !rule.is_literal);
     }
     modes
+}
+
+/// Adds to each mode the rules of its base, and of that one's, but for tokens that it has itself.
+fn inherit(
+    scope: &Scope,
+    modes: &mut [Mode],
+    indices: &Map<&str, usize>,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut bases: Map<usize, (usize, Span)> = Map::default();
+    for ast::Mode { name, base } in scope.file.modes.iter().take(limits::MODES) {
+        let base = base
+            .as_ref()
+            .and_then(|base| Some((index_of(scope, base, indices, diagnostics)?, base.span)));
+        bases.extend(base.map(|base| (indices[name.text.as_str()], base)));
+    }
+    for index in 0..modes.len() {
+        let ancestors = std::iter::successors(bases.get(&index), |base| bases.get(&base.0));
+        let ancestors: Vec<usize> = ancestors.take(bases.len()).map(|base| base.0).collect();
+        if ancestors.contains(&index) {
+            let message = format!("the mode `{}` is its own base", modes[index].name);
+            diagnostics
+                .push(Diagnostic::error(Code::EndlessExpansion, message).at(bases[&index].1));
+            bases.remove(&index);
+            continue;
+        }
+        for ancestor in ancestors {
+            let known: Set<TerminalId> =
+                modes[index].rules.iter().filter_map(|rule| rule.terminal).collect();
+            let is_new = |rule: &&LexRule| {
+                !rule.is_inherited && rule.terminal.is_none_or(|id| !known.contains(&id))
+            };
+            let copies = modes[ancestor].rules.iter().filter(is_new);
+            let copies: Vec<LexRule> =
+                copies.map(|rule| LexRule { is_inherited: true, ..rule.clone() }).collect();
+            modes[index].rules.extend(copies);
+        }
+    }
 }
 
 /// The error for a `#[contextual]` or a `#[joins_lines]` that has nothing to act on.
@@ -73,13 +114,16 @@ fn declare_modes<'a>(
     let mut modes: Vec<Mode> = vec![Mode { name: MAIN_MODE.to_owned(), ..Mode::default() }];
     let mut indices: Map<&str, usize> = Map::from_iter([(MAIN_MODE, 0)]);
     let mut declared: Map<&str, Span> = Map::default();
-    let pushed: crate::collections::Set<&str> = (scope.file.lexemes.iter())
+    let bases = scope.file.modes.iter().filter_map(|mode| Some(mode.base.as_ref()?.text.as_str()));
+    let used: Set<&str> = (scope.file.lexemes.iter())
         .filter_map(|lexeme| match &lexeme.attributes.switch {
-            Some(Switch::Push(mode)) => Some(mode.text.as_str()),
+            Some(Switch::Push(mode) | Switch::To(mode)) => Some(mode.text.as_str()),
             _ => None,
         })
+        .chain(bases)
         .collect();
-    for name in scope.file.modes.iter().filter(|name| name.text != MAIN_MODE) {
+    for name in scope.file.modes.iter().map(|mode| &mode.name).filter(|name| name.text != MAIN_MODE)
+    {
         if let Some(first) = declared.insert(&name.text, name.span) {
             diagnostics.push(duplicate(
                 &format!("mode `{}` is defined twice", name.text),
@@ -88,7 +132,7 @@ fn declare_modes<'a>(
             ));
             continue;
         }
-        if !pushed.contains(name.text.as_str()) && scope.file.damage.is_empty() {
+        if !used.contains(name.text.as_str()) && scope.file.damage.is_empty() {
             let message = format!("the lexer never enters the mode `{}`", name.text);
             let help = format!("put `#[push({})]` on the token that opens it", name.text);
             diagnostics
@@ -99,7 +143,7 @@ fn declare_modes<'a>(
     }
     if let Some(excess) = scope.file.modes.get(limits::MODES) {
         let message = format!("the grammar has more than {} modes", limits::MODES);
-        diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.span));
+        diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.name.span));
     }
     (modes, indices)
 }
@@ -110,13 +154,23 @@ fn switch(
     indices: &Map<&str, usize>,
     diagnostics: &mut Diagnostics,
 ) -> Option<ModeSwitch> {
-    let Switch::Push(name) = lexeme.attributes.switch.as_ref()? else {
-        return Some(ModeSwitch::Pop);
-    };
+    match lexeme.attributes.switch.as_ref()? {
+        Switch::Push(name) => index_of(scope, name, indices, diagnostics).map(ModeSwitch::Push),
+        Switch::To(name) => index_of(scope, name, indices, diagnostics).map(ModeSwitch::To),
+        Switch::Pop => Some(ModeSwitch::Pop),
+    }
+}
+
+fn index_of(
+    scope: &Scope,
+    name: &Name,
+    indices: &Map<&str, usize>,
+    diagnostics: &mut Diagnostics,
+) -> Option<usize> {
     let index: Option<&usize> = indices.get(name.text.as_str());
     if index.is_none() {
         let advice = || format!("define `mode {} {{ .. }}`", name.text);
         scope.report_unknown("mode", name, indices.keys().copied(), advice, diagnostics);
     }
-    index.copied().map(ModeSwitch::Push)
+    index.copied()
 }

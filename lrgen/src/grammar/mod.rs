@@ -250,9 +250,9 @@ impl Grammar {
         if self.reads_bytes() { ValueType::Bytes } else { ValueType::Text }
     }
 
-    /// The tokens and skips of every mode.
+    /// The tokens and skips of every mode, each once.
     pub fn lex_rules(&self) -> impl Iterator<Item = &LexRule> + Clone {
-        self.modes.iter().flat_map(|mode| &mode.rules)
+        self.modes.iter().flat_map(|mode| &mode.rules).filter(|rule| !rule.is_inherited)
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = &Condition> {

@@ -88,6 +88,7 @@ fn mode(
 fn switch(switch: ModeSwitch) -> rt::Switch {
     match switch {
         ModeSwitch::Push(mode) => rt::Switch::Push(narrow(mode)),
+        ModeSwitch::To(mode) => rt::Switch::To(narrow(mode)),
         ModeSwitch::Pop => rt::Switch::Pop,
     }
 }

@@ -19,7 +19,7 @@ pub struct File {
     pub rust: RustItems,
     /// Tokens and skips, of every mode.
     pub lexemes: Vec<Lexeme>,
-    pub modes: Vec<Name>,
+    pub modes: Vec<Mode>,
     pub layout: Option<Layout>,
     /// Loosest first.
     pub precedence: Vec<Level>,
@@ -106,6 +106,14 @@ pub struct LexemeAttributes {
 pub enum Switch {
     Push(Name),
     Pop,
+    To(Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: Name,
+    /// The mode whose patterns it has too.
+    pub base: Option<Name>,
 }
 
 /// How a token is referred to.

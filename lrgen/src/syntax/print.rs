@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::ast::{
-    Alternative, Context, File, Layout, Lexeme, Matcher, Pattern, Rest, Rule, Switch, Symbol,
+    Alternative, Context, File, Layout, Lexeme, Matcher, Mode, Pattern, Rest, Rule, Switch, Symbol,
     SymbolKind, TokenName,
 };
 use super::{Algorithm, ConflictCounts};
@@ -17,8 +17,13 @@ pub fn print(file: &File) -> String {
     let imports = file.rust.uses.iter().map(|path| format!("use {};\n", path.text));
     let mut sections: Vec<String> =
         vec![options(file), imports.collect(), context(&file.rust.context), mode(None, "")];
-    for name in &file.modes {
-        sections.push(format!("mode {} {{\n{}}}\n", name.text, mode(Some(&name.text), "    ")));
+    for Mode { name, base } in &file.modes {
+        let base: String = base.as_ref().map_or(String::new(), |base| format!(": {}", base.text));
+        sections.push(format!(
+            "mode {}{base} {{\n{}}}\n",
+            name.text,
+            mode(Some(&name.text), "    ")
+        ));
     }
     sections.extend(file.layout.as_ref().map(layout));
     sections.push(precedence(file));
@@ -117,6 +122,7 @@ impl Display for Lexeme {
                 .map(|text| format!("placeholder({})", quoted(&text.text))),
             attributes.switch.as_ref().map(|switch| match switch {
                 Switch::Push(mode) => format!("push({})", mode.text),
+                Switch::To(mode) => format!("switch({})", mode.text),
                 Switch::Pop => "pop".to_owned(),
             }),
         ];

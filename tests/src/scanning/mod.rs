@@ -54,6 +54,7 @@ pub const TOKENS: usize = PATTERNS.len();
 pub enum Switch {
     Stay,
     Push(usize),
+    To(usize),
     Pop,
 }
 
@@ -188,6 +189,11 @@ impl Case {
             if count > 1 && chance(random, 4) {
                 rule.switch =
                     if random.bool() { Switch::Push(random.usize(..count)) } else { Switch::Pop };
+                if let Switch::Push(mode) = rule.switch
+                    && rules.len() % 3 == 0
+                {
+                    rule.switch = Switch::To(mode);
+                }
             }
             rules.push(rule);
         }
@@ -300,6 +306,8 @@ impl Case {
             Switch::Stay => String::new(),
             Switch::Push(0) => "#[push(Main)] ".to_owned(),
             Switch::Push(mode) => format!("#[push(M{mode})] "),
+            Switch::To(0) => "#[switch(Main)] ".to_owned(),
+            Switch::To(mode) => format!("#[switch(M{mode})] "),
             Switch::Pop => "#[pop] ".to_owned(),
         };
         text += &switch;

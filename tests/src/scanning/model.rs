@@ -77,6 +77,7 @@ pub struct Lexer<'a> {
     pub offset: usize,
     /// Each mode that has been entered, with the offset of the skip that did so, if one did.
     modes: Vec<(usize, Option<usize>)>,
+    outermost_mode: usize,
     brackets: usize,
     levels: Vec<Width>,
     queue: VecDeque<Token>,
@@ -101,6 +102,7 @@ impl<'a> Lexer<'a> {
             text,
             offset,
             modes,
+            outermost_mode: 0,
             brackets,
             levels,
             queue,
@@ -111,7 +113,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn rules(&self) -> &'a [Rule] {
-        &self.case.modes[self.modes.last().map_or(0, |mode| mode.0)]
+        &self.case.modes[self.modes.last().map_or(self.outermost_mode, |mode| mode.0)]
     }
 
     /// The rule that wins, and the end of its text unless that is unclosed. `count` is None where
@@ -227,6 +229,9 @@ impl<'a> Lexer<'a> {
         match switch {
             Switch::Stay => {}
             Switch::Push(mode) => self.modes.push((mode, skip)),
+            Switch::To(mode) => {
+                *self.modes.last_mut().map_or(&mut self.outermost_mode, |top| &mut top.0) = mode;
+            }
             Switch::Pop => _ = self.modes.pop(),
         }
     }

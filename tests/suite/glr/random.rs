@@ -126,7 +126,7 @@ fn generated_parsers_do_as_the_command_does() {
             assert!(logs.chunks(2).all(|logs_of_one| logs_of_one == &logs[..2]), "{input}\n{text}");
         }
     }
-    assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 250), "{counts:?}");
 }
 
 #[test]

@@ -107,6 +107,10 @@ fn switch(switch: Option<ModeSwitch>) -> TokenStream {
     match switch {
         None => quote!(rt::Switch::Stay),
         Some(ModeSwitch::Pop) => quote!(rt::Switch::Pop),
+        Some(ModeSwitch::To(mode)) => {
+            let mode: Literal = number(mode);
+            quote!(rt::Switch::To(#mode))
+        }
         Some(ModeSwitch::Push(mode)) => {
             let mode: Literal = number(mode);
             quote!(rt::Switch::Push(#mode))

@@ -6,7 +6,7 @@ mod modes;
 mod shadowing;
 
 use super::Survey;
-use crate::collections::IdVec;
+use crate::collections::{IdVec, Set};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Grammar, LexRule, TerminalId, TerminalSet};
@@ -29,9 +29,17 @@ pub fn mode(
     follows: &impl std::ops::Deref<Target = Follows>,
     diagnostics: &mut Diagnostics,
 ) {
-    let winning: Vec<Option<&[u8]>> = shadowing::check(survey, diagnostics);
-    lines::swallowed_tokens(survey, &winning, diagnostics);
-    merging::check(survey, &winning, follows, diagnostics);
+    let found = &mut Diagnostics::default();
+    let winning: Vec<Option<&[u8]>> = shadowing::check(survey, found);
+    lines::swallowed_tokens(survey, &winning, found);
+    merging::check(survey, &winning, follows, found);
+    // What concerns only the patterns of its base is said there.
+    let rules = survey.patterns.rules.iter().filter(|rule| rule.is_inherited);
+    let inherited: Set<Span> = rules.map(|rule| rule.opener.span).collect();
+    let is_new = |diagnostic: &&Diagnostic| {
+        diagnostic.labels.iter().any(|label| !inherited.contains(&label.span))
+    };
+    diagnostics.extend(found.sorted().into_iter().filter(is_new).cloned());
 }
 
 /// Only guards that ask the parser are lost: `tokens()` has all else.

@@ -64,7 +64,7 @@ impl Flow {
         let has_tokens = |mode: &Mode| mode.rules.iter().any(|rule| rule.terminal.is_some());
         let pushes_tokens = |mode: &Mode| {
             let mut skips = mode.rules.iter().filter(|rule| rule.terminal.is_none());
-            skips.any(|skip| matches!(skip.switch, Some(ModeSwitch::Push(next)) if has_tokens(&grammar.modes[next])))
+            skips.any(|skip| matches!(skip.switch, Some(ModeSwitch::Push(next) | ModeSwitch::To(next)) if has_tokens(&grammar.modes[next])))
         };
         for (index, mode) in grammar.modes.iter().enumerate() {
             let mut drifts: bool = pushes_tokens(mode);
@@ -161,6 +161,7 @@ impl Flow {
         Some(match switch {
             None => vec![mode],
             Some(ModeSwitch::Push(next)) => vec![mode, next],
+            Some(ModeSwitch::To(next)) => vec![next],
             Some(ModeSwitch::Pop) => Vec::new(),
         })
     }

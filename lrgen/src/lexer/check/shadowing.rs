@@ -20,7 +20,8 @@ pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Optio
             }
         }
     }
-    for (index, rule) in rules.iter().enumerate() {
+    // A mode may well mean to hide a pattern of its base.
+    for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_inherited) {
         if let (None, Some((winner, text))) = (winning[index], losing[index]) {
             diagnostics.push(never_wins(rule, &rules[winner], text));
         }

@@ -7,7 +7,7 @@ use super::cursor::Cursor;
 use super::{Reader, foreign, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::ast::{
-    Lexeme, LexemeAttributes, Matcher, Name, Pattern, Rest, Switch, TokenName,
+    Lexeme, LexemeAttributes, Matcher, Mode, Name, Pattern, Rest, Switch, TokenName,
 };
 
 const ON_TOKEN: &[&str] = &[
@@ -17,10 +17,11 @@ const ON_TOKEN: &[&str] = &[
     "placeholder",
     "push",
     "pop",
+    "switch",
     "contextual",
     "end_of_input",
 ];
-const ON_SKIP: &[&str] = &["ignore_case", "push", "pop", "joins_lines"];
+const ON_SKIP: &[&str] = &["ignore_case", "push", "pop", "switch", "joins_lines"];
 
 /// Reads a token's name or a literal.
 pub fn token_name(cursor: &mut Cursor) -> Fallible<TokenName> {
@@ -101,13 +102,15 @@ impl Reader<'_> {
     pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Fallible<()> {
         cursor.advance();
         let name: Name = cursor.name("the mode's name")?;
+        let base =
+            cursor.eat_punct(":").then(|| cursor.name("the name of its base")).transpose()?;
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
         let read = |reader: &mut Self, cursor: &mut Cursor| {
             let attributes: Vec<Attribute> = attributes::outer(cursor)?;
             reader.lexeme(cursor, attributes, Some(&name))
         };
         self.each(&mut body, read, super::starts_declaration);
-        self.file.modes.push(name);
+        self.file.modes.push(Mode { name, base });
         Ok(())
     }
 }
@@ -123,11 +126,14 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
         "contextual" => read.contextual = attribute.flag()?.then_some(name.span),
         "joins_lines" => read.joins_lines = attribute.flag()?.then_some(name.span),
         _ if read.switch.is_some() => {
-            let message = "`push` and `pop` do not go together";
+            let message = "`push`, `pop` and `switch` do not go together";
             return Diagnostic::error(Code::BadAttribute, message).at(name.span).into();
         }
         "push" => {
             read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?));
+        }
+        "switch" => {
+            read.switch = Some(Switch::To(attribute.argument(|c| c.name("a mode's name"))?))
         }
         _ => read.switch = attribute.flag()?.then_some(Switch::Pop),
     }

@@ -12,7 +12,8 @@ type Opener = (usize, usize);
 /// A mode that has been pushed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Entered {
-    mode: u16,
+    /// The one to return to.
+    outer: u16,
     opener: Opener,
     /// The first skip that pushed this mode or one below it.
     comment: Option<Opener>,
@@ -33,6 +34,7 @@ impl<M: Matcher> Scanner<'_, M> {
             _ if !self.tables().has_switches => {}
             Switch::Stay => {}
             Switch::Push(mode) => self.enter(place, mode, (span.start, span.end), is_skip),
+            Switch::To(mode) => place.mode = mode,
             Switch::Pop => self.leave(place),
         }
     }
@@ -40,14 +42,14 @@ impl<M: Matcher> Scanner<'_, M> {
     fn enter(&mut self, place: &mut Place, mode: u16, opener: Opener, is_skip: bool) {
         let outer: Option<Opener> = self.modes.split(place.modes).and_then(|(top, _)| top.comment);
         let comment: Option<Opener> = outer.or(is_skip.then_some(opener));
-        place.modes = self.modes.pushed(place.modes, Entered { mode, opener, comment });
+        place.modes =
+            self.modes.pushed(place.modes, Entered { outer: place.mode, opener, comment });
         place.mode = mode;
     }
 
     fn leave(&mut self, place: &mut Place) {
-        if let Some((_, below)) = self.modes.split(place.modes) {
-            place.modes = below;
-            place.mode = self.modes.split(below).map_or(MAIN, |(top, _)| top.mode);
+        if let Some((top, below)) = self.modes.split(place.modes) {
+            (place.mode, place.modes) = (top.outer, below);
         }
     }
 
@@ -64,7 +66,9 @@ impl<M: Matcher> Scanner<'_, M> {
 
     /// The innermost token in the text whose mode has not been left, unless that is `Main`.
     pub(super) fn open_mode(&self, place: &Place) -> Option<Range<usize>> {
-        let foreign = self.modes.entries(place.modes).filter(|entered| entered.mode != MAIN);
+        let mut mode: u16 = place.mode;
+        let is_foreign = |entered: &Entered| core::mem::replace(&mut mode, entered.outer) != MAIN;
+        let foreign = self.modes.entries(place.modes).filter(is_foreign);
         foreign.map(|entered| entered.opener.0..entered.opener.1).find(|opener| !opener.is_empty())
     }
 }

@@ -89,6 +89,8 @@ pub enum Switch {
     Push(u16),
     /// Returns to the mode before. In the outermost mode it does nothing.
     Pop,
+    /// Puts this mode in place of the current one.
+    To(u16),
 }
 
 /// How a token goes on after its opener.

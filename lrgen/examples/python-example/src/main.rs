@@ -1,0 +1,51 @@
+//! Checks Python files, or writes them back with every operator application in parentheses.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+use python_example::print::print;
+use python_example::source::decode;
+use python_example::{Mistake, parse_with_recovery};
+
+/// Parses Python 3.13 files. The exit status is 0 if all are valid, and 1 if not.
+#[derive(Parser)]
+struct Arguments {
+    /// Write each tree back as Python in UTF-8, with every operator application in parentheses
+    #[arg(long)]
+    print: bool,
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+fn main() -> ExitCode {
+    let Arguments { print: prints, files } = Arguments::parse();
+    let mut is_fine: bool = true;
+    for messages in files.iter().filter_map(|path| run(path, prints).err()) {
+        let _ = writeln!(io::stderr(), "{}\n", messages.join("\n\n"));
+        is_fine = false;
+    }
+    if is_fine { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn run(path: &Path, prints: bool) -> Result<(), Vec<String>> {
+    let render = |Mistake { message, span }: Mistake, source: &[u8]| {
+        lrgen_runtime::render_bytes(message, path.display(), source, span.range())
+    };
+    let bytes: Vec<u8> = std::fs::read(path)
+        .map_err(|error| vec![format!("error: cannot read {}: {error}", path.display())])?;
+    let source: String = decode(&bytes).map_err(|mistake| vec![render(mistake, &bytes)])?;
+    let tree = parse_with_recovery(&source).map_err(|mistakes| {
+        mistakes
+            .into_iter()
+            .map(|mistake| render(mistake, source.as_bytes()))
+            .collect::<Vec<String>>()
+    })?;
+    match prints.then(|| io::stdout().write_all(print(&tree).as_bytes())) {
+        Some(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(vec![format!("error: {error}")])
+        }
+        _ => Ok(()),
+    }
+}
