@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow};
 use cfgrammar::yacc::YaccKind;
 
 const LUA: &str = "../../lrgen/examples/lua-example/lua.lr";
+const CASTS: &str = "grammars/casts.lr";
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=grammars");
@@ -18,10 +19,12 @@ fn main() -> Result<()> {
         with_lrgen(&path, "recover_table", "#![recover] #![backend(table)]", &out)?;
     }
     with_each_back_end(Path::new(LUA), &out)?;
+    with_each_back_end(Path::new(CASTS), &out)?;
+    without_forks(&out)?;
     with_lrgen(Path::new("grammars/external.lr"), "auto", "", &out)?;
     // The peers take `tokens` from a copy, so that their calls do not change how an lrgen row's
     // scanner is optimised.
-    for path in ["grammars/layered.lr", "grammars/json.lr", LUA] {
+    for path in ["grammars/layered.lr", "grammars/json.lr", CASTS, LUA] {
         with_lrgen(Path::new(path), "scanner", "#![backend(table)]", &out)?;
     }
     for name in ["expressions", "json", "lua"] {
@@ -43,6 +46,16 @@ fn with_each_back_end(path: &Path, out: &Path) -> Result<()> {
         with_lrgen(path, back_end, &format!("#![backend({back_end})]"), out)?;
     }
     Ok(())
+}
+
+/// A declarator in parentheses is the cause of all the forks.
+fn without_forks(out: &Path) -> Result<()> {
+    let text: String = fs::read_to_string(CASTS)?;
+    let kept = text.lines().filter(|line| !line.contains("inner:Declarator"));
+    let lines: Vec<&str> =
+        kept.map(|line| line.split_once("] ").map_or(line, |parts| parts.1)).collect();
+    write_if_changed(&out.join("casts_plain.lr"), &lines.join("\n"))?;
+    lrgen::compile(out.join("casts_plain.lr"))
 }
 
 /// Compiles a copy of the grammar that starts with `options`, to `<stem>_<suffix>.rs`.

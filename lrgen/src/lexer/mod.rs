@@ -15,6 +15,7 @@ mod pattern_set;
 mod rereading;
 mod shortcuts;
 mod tables;
+mod words;
 
 use self::automata::Automata;
 pub use self::automata::{Automaton, AutomatonId};
@@ -24,6 +25,7 @@ use self::overlaps::Overlap;
 pub use self::pattern_set::{PatternSet, Recognizer};
 pub use self::shortcuts::Shortcut;
 pub use self::tables::{detours, ends_lines, roles, starts, switches};
+pub use self::words::Words;
 use crate::collections::{IdVec, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Grammar, LexRule, Mode, Sets, atoms};

@@ -9,6 +9,7 @@ mod by_hand;
 mod command;
 mod compiling;
 mod expressions;
+mod forks;
 mod generator;
 mod imported;
 mod json;
@@ -23,6 +24,7 @@ mod own_lexer;
 mod peers;
 mod process;
 mod program;
+mod python;
 mod race;
 mod ratios;
 mod recovery;
@@ -61,6 +63,10 @@ enum Part {
     Json,
     /// Parsing Lua, beside the peers
     Lua,
+    /// Parsing Python, beside Ruff
+    Python,
+    /// Parsing with forks, beside Bison's GLR parser
+    Forks,
     /// Parsing with 400 alternatives that the input never uses, against 4
     Unused,
     /// Building and running a parser for PHP (needs `--grammars`)
@@ -77,6 +83,8 @@ enum Part {
     Conflicts,
     /// Debug builds, beside LALRPOP
     Builds,
+    /// The release build of python-example, beside Ruff's
+    PythonBuilds,
     /// Building the SQL grammar with all its keywords, against two (needs `--grammars`)
     Keywords,
     /// Release builds of 100, 400 and 1600 alternatives
@@ -99,6 +107,8 @@ impl Part {
             Self::Expressions => expressions::run(settings),
             Self::Json => json::run(settings),
             Self::Lua => lua::run(settings),
+            Self::Python => python::run(settings),
+            Self::Forks => forks::run(settings),
             Self::Unused => unused::run(settings),
             Self::Large => large::run(settings),
             Self::Lexing => lexing::run(settings),
@@ -110,6 +120,7 @@ impl Part {
             Self::Generator => generator::tables(settings),
             Self::Conflicts => generator::conflicts(settings),
             Self::Builds => builds::run(),
+            Self::PythonBuilds => python::builds(),
             Self::Keywords => keywords::run(settings),
             Self::Growth => compiling::growth(settings),
             Self::BackEnds => compiling::back_ends(settings),

@@ -14,9 +14,9 @@ use crate::{bison, ratios};
 
 pub const INPUT_BYTES: usize = 2_000_000;
 
-const SCANNER: &str = "the scanner alone";
+pub const SCANNER: &str = "the scanner alone";
 const TENFOLD: &str = "lrgen, ten times the input";
-const BISON: &str = "Bison, in C";
+pub const BISON: &str = "Bison, in C";
 
 pub struct Race<'a, 'src, T> {
     /// As on the command line.
@@ -36,6 +36,20 @@ pub type Runner<'a, 'src, T> = (&'static str, &'a dyn Fn(&'src str) -> Option<T>
 /// The value, if `recover_*` had nothing to repair.
 pub fn unrepaired<T>(recovered: Recovered<T>) -> Option<T> {
     recovered.value.filter(|_| recovered.errors.is_empty())
+}
+
+/// This program, as the worker for one row of a `part`.
+pub fn worker(part: &str, row: usize) -> Result<Worker> {
+    Worker::start(Command::new(std::env::current_exe()?).args([part, "--row", &row.to_string()]))
+}
+
+/// Bison gets its tokens ready, so the scanner's time is added to its own.
+pub fn add_scanning(timings: &mut Timings) -> Result<()> {
+    let scanning: Vec<f64> = timings.row(SCANNER)?.seconds.clone();
+    for row in timings.rows.iter_mut().filter(|row| row.name == BISON) {
+        row.seconds.iter_mut().zip(&scanning).for_each(|(own, scanning)| *own += scanning);
+    }
+    Ok(())
 }
 
 impl<'src, T: PartialEq> Race<'_, 'src, T> {
@@ -75,20 +89,14 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
     fn measure(&self, tokens: impl Tokens, rounds: u16) -> Result<Timings> {
         let mut workers: Vec<(String, Worker)> = Vec::new();
         for (row, name) in self.names().into_iter().enumerate() {
-            let mut command = Command::new(std::env::current_exe()?);
-            command.args([self.part, "--row", &row.to_string()]);
-            workers.push((name.to_owned(), Worker::start(&mut command)?));
+            workers.push((name.to_owned(), worker(self.part, row)?));
         }
         let folder = tempfile::tempdir()?;
         let bison = bison::start(self.part, self.source, tokens, (self.digest)()?, folder.path())?;
         workers.push((BISON.to_owned(), bison));
 
         let mut timings = Timings::measure(workers, rounds)?;
-        // Bison gets its tokens ready, so the scanner's time is added to its own.
-        let scanning: Vec<f64> = timings.row(SCANNER)?.seconds.clone();
-        for row in timings.rows.iter_mut().filter(|row| row.name == BISON) {
-            row.seconds.iter_mut().zip(&scanning).for_each(|(own, scanning)| *own += scanning);
-        }
+        add_scanning(&mut timings)?;
         Ok(timings)
     }
 

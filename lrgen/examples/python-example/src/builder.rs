@@ -10,6 +10,9 @@ use crate::ast::{
 
 /// Offsets have 32 bits, and so have the numbers of nodes, of which there may be more than bytes.
 const LONGEST_SOURCE: usize = 1 << 30;
+/// Most sources have more, so their vectors need not grow.
+const BYTES_PER_EXPRESSION: usize = 12;
+const BYTES_PER_STATEMENT: usize = 48;
 /// Nobody reads more.
 const MOST_MISTAKES: usize = 100;
 
@@ -31,7 +34,9 @@ impl<'src> Builder<'src> {
             let message: String = "the source is larger than 1 GiB".to_owned();
             return Err(vec![Mistake { message, span: Span::default() }]);
         }
-        let tree = Tree { source, ..Tree::default() };
+        let expressions: Vec<Expr> = Vec::with_capacity(source.len() / BYTES_PER_EXPRESSION);
+        let statements: Vec<Stmt> = Vec::with_capacity(source.len() / BYTES_PER_STATEMENT);
+        let tree = Tree { source, statements, expressions, ..Tree::default() };
         Ok(Self { tree, open: Vec::new(), mistakes: Vec::new() })
     }
 

@@ -10,9 +10,9 @@ mod python {
 }
 pub mod source;
 
-use lrgen_runtime::{ParseError, Recovered};
+use lrgen_runtime::ParseError;
 
-use crate::ast::{Block, Span, Tree};
+use crate::ast::{Span, Tree};
 use crate::builder::Builder;
 pub use crate::python::{Token, tokens};
 
@@ -34,26 +34,13 @@ impl From<ParseError> for Mistake {
 ///
 /// # Errors
 ///
-/// The first syntax error. If there is none, all that the checks find.
+/// All the syntax errors. If there are none, all that the checks find.
 pub fn parse(source: &str) -> Result<Tree<'_>, Vec<Mistake>> {
     let mut builder = Builder::new(source)?;
-    match python::parse_file(source.as_bytes(), &mut builder) {
-        Ok(body) => builder.finish(body),
-        Err(error) => Err(vec![error.into()]),
+    if let Ok(body) = python::parse_file(source.as_bytes(), &mut builder) {
+        return builder.finish(body);
     }
-}
-
-/// As [`parse`], but it goes on after a syntax error.
-///
-/// # Errors
-///
-/// All the syntax errors. If there are none, all that the checks find.
-pub fn parse_with_recovery(source: &str) -> Result<Tree<'_>, Vec<Mistake>> {
-    let mut builder = Builder::new(source)?;
-    let recovered: Recovered<Block> = python::recover_file(source.as_bytes(), &mut builder);
-    // In a tree that was repaired, further mistakes may be of the repair's making.
-    match recovered.value.filter(|_| recovered.errors.is_empty()) {
-        Some(body) => builder.finish(body),
-        None => Err(recovered.errors.into_iter().map(Mistake::from).collect()),
-    }
+    // What the checks find in a repaired tree may be of the repair's making, so it is left out.
+    let errors = python::recover_file(source.as_bytes(), &mut Builder::new(source)?).errors;
+    Err(errors.into_iter().map(Mistake::from).collect())
 }

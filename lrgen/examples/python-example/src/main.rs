@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use python_example::print::print;
 use python_example::source::decode;
-use python_example::{Mistake, parse_with_recovery};
+use python_example::{Mistake, parse};
 
 /// Parses Python 3.13 files. The exit status is 0 if all are valid, and 1 if not.
 #[derive(Parser)]
@@ -36,7 +36,7 @@ fn run(path: &Path, prints: bool) -> Result<(), Vec<String>> {
     let bytes: Vec<u8> = std::fs::read(path)
         .map_err(|error| vec![format!("error: cannot read {}: {error}", path.display())])?;
     let source: String = decode(&bytes).map_err(|mistake| vec![render(mistake, &bytes)])?;
-    let tree = parse_with_recovery(&source).map_err(|mistakes| {
+    let tree = parse(&source).map_err(|mistakes| {
         mistakes
             .into_iter()
             .map(|mistake| render(mistake, source.as_bytes()))

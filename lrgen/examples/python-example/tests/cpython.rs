@@ -16,7 +16,8 @@ fn the_print_has_the_same_tree() {
     // `PYTHON_FILES=$(find DIR -name '*.py')` tries others too.
     paths.extend(std::env::var("PYTHON_FILES").unwrap_or_default().lines().map(Into::into));
     for (number, path) in paths.iter().enumerate() {
-        let (source, printed) = (decode(&fs::read(path).unwrap()), folder.path().join(number.to_string()));
+        let (source, printed) =
+            (decode(&fs::read(path).unwrap()), folder.path().join(number.to_string()));
         if let Some(tree) = source.as_ref().ok().and_then(|source| parse(source).ok()) {
             fs::write(&printed, print(&tree)).unwrap();
         }
@@ -27,7 +28,8 @@ fn the_print_has_the_same_tree() {
     let verdicts = String::from_utf8_lossy(&run.get_output().stdout);
     let count = |verdict: &str| verdicts.lines().filter(|line| line.starts_with(verdict)).count();
     println!("{} have the same tree, and both refuse {}", count("same"), count("both"));
-    let others = verdicts.lines().filter(|line| !line.starts_with("same") && !line.starts_with("both"));
+    let others =
+        verdicts.lines().filter(|line| !line.starts_with("same") && !line.starts_with("both"));
     assert_eq!(others.collect::<Vec<&str>>(), [""; 0]);
     assert!(count("same") > 1300);
 }

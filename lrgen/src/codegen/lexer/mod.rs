@@ -10,6 +10,7 @@ mod patterns;
 mod plain;
 mod scanner;
 mod tables;
+mod words;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

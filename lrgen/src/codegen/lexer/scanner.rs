@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::patterns::{Patterns, patterns};
-use super::{has_variant, tables, text_type};
+use super::{has_variant, tables, text_type, words};
 use crate::codegen::module::Module;
 use crate::codegen::names::camel_case;
 use crate::codegen::rust_text::number;
@@ -25,7 +25,16 @@ pub fn items(module: &Module) -> TokenStream {
             let index = number(index);
             quote!(#index)
         };
-        matchers.extend(quote!(#mode => rt::longest_match::<#name>(text, |rule| #rule),));
+        let by_logos: TokenStream = quote!(rt::longest_match::<#name>(text, |rule| #rule));
+        matchers.extend(match words::table(&plan.matcher) {
+            Some(words) => quote! {
+                #mode => {
+                    const WORDS: rt::Words = #words;
+                    match rt::Words::longest(&WORDS, rt::Text::bytes(text)) { Some(word) => word, None => #by_logos }
+                }
+            },
+            None => quote!(#mode => #by_logos,),
+        });
     }
     let tokens = module.variants.enumerate().map(|(id, variant)| {
         if has_variant(grammar, id) { quote!(Some(Self::#variant)) } else { quote!(None) }

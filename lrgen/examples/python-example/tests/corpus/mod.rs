@@ -12,7 +12,8 @@ pub fn paths(packages: &[&str]) -> Vec<PathBuf> {
     assert!(listing.status.success(), "{packages:?} are not installed");
     let listing: String = String::from_utf8(listing.stdout).unwrap();
     let is_python = |path: &&Path| path.extension() == Some("py".as_ref()) && !path.is_symlink();
-    let mut paths: Vec<PathBuf> = listing.lines().map(Path::new).filter(is_python).map(Path::to_owned).collect();
+    let mut paths: Vec<PathBuf> =
+        listing.lines().map(Path::new).filter(is_python).map(Path::to_owned).collect();
     paths.sort_unstable();
     paths
 }

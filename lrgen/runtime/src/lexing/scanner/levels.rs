@@ -21,12 +21,29 @@ pub(super) struct Width {
     characters: u32,
 }
 
+/// The number of spaces at the start of `text`, short of its last 15 bytes. It looks at 16 at once,
+/// since the end of a loop over each would be mispredicted on most lines.
+#[inline]
+pub(super) fn count_spaces(text: &[u8]) -> usize {
+    let mut count: usize = 0;
+    for &chunk in text.as_chunks().0 {
+        let others: u128 = u128::from_le_bytes(chunk) ^ u128::from_le_bytes([b' '; 16]);
+        count += others.trailing_zeros() as usize / 8;
+        if others != 0 {
+            break;
+        }
+    }
+    count
+}
+
 impl Width {
     /// That of the blanks at the start of `line`, and their number.
     #[inline]
     fn of(line: &[u8]) -> (Self, usize) {
-        let (mut width, mut length): (Self, usize) = Default::default();
-        for &byte in line {
+        let mut length: usize = count_spaces(line);
+        let spaces: u32 = u32::try_from(length).unwrap_or(u32::MAX);
+        let mut width = Self { columns: spaces, characters: spaces };
+        for &byte in &line[length..] {
             let Self { columns, characters } = width;
             let characters: u32 = characters.saturating_add(1);
             width = match byte {
@@ -71,7 +88,7 @@ impl<M: Matcher> Scanner<'_, M> {
             return None;
         }
         let (start, lines): (usize, &mut Lines) = (place.lines.line_start, &mut place.lines);
-        let (mut width, length): (Width, usize) = Width::of(&self.source[start..place.offset]);
+        let (mut width, length): (Width, usize) = Width::of(&self.source[start..]);
         lines.phase = Phase::Indenting(width);
         lines.forgiven.take_if(|forgiven| width.columns < forgiven.columns);
         match self.fault(lines, width) {

@@ -20,6 +20,7 @@ mod modes;
 mod relexing;
 mod shared_stacks;
 mod tables;
+mod words;
 
 use core::ops::Range;
 
@@ -33,6 +34,7 @@ use self::shared_stacks::{Stacks, Top};
 pub use self::tables::{
     Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
 };
+pub use self::words::Words;
 use super::{Feedback, Found, LexError, describe_failure};
 use crate::engine::END;
 use crate::message::quote;
@@ -175,6 +177,12 @@ impl<'src, M: Matcher> Scanner<'src, M> {
         loop {
             let mode: &Mode =
                 &tables.modes[if tables.has_switches { place.mode.into() } else { 0 }];
+            if tables.layout.is_some()
+                && place.lines.awaits_indentation()
+                && mode.starts[usize::from(b' ')] == start::BLANK
+            {
+                offset += levels::count_spaces(&self.source[offset..]);
+            }
             let entry: u16 = loop {
                 let Some(&byte) = self.source.get(offset) else {
                     place.offset = offset;

@@ -1,0 +1,87 @@
+//! Python's standard library to syntax trees, beside Ruff's parser.
+
+use std::fs;
+use std::io::stdin;
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use ruff_python_parser::{Mode, lexer::lex, parse_module};
+
+use crate::markdown::{heading, print_pair};
+use crate::process::{best_usage, cargo, new_crate, output};
+use crate::race::worker;
+use crate::serving::timed;
+use crate::settings::Settings;
+use crate::timings::Timings;
+
+#[expect(dead_code, reason = "the test suite is for the tests")]
+#[path = "../../../lrgen/examples/python-example/tests/corpus/mod.rs"]
+mod corpus;
+
+/// Each gives the time for one file, without that to drop its result.
+type Runner = (&'static str, fn(&str) -> Duration);
+
+const RUNNERS: [Runner; 4] = [
+    ("lrgen", |source| timed(|| python_example::parse(source)).0),
+    ("Ruff", |source| timed(|| parse_module(source)).0),
+    ("lrgen, `tokens()` alone", |source| {
+        timed(|| python_example::tokens(source.as_bytes()).count()).0
+    }),
+    ("Ruff, the lexer alone", |source| {
+        let mut lexer = lex(source, Mode::Module);
+        timed(|| std::iter::repeat_with(|| lexer.next_token()).position(|token| token.is_eof())).0
+    }),
+];
+
+pub fn run(settings: &Settings) -> Result<()> {
+    let paths = corpus::paths(&corpus::LIBRARY);
+    let sources: Vec<String> = paths.iter().map(fs::read_to_string).collect::<Result<_, _>>()?;
+    if let Some(row) = settings.row {
+        for _ in stdin().lines() {
+            let time: Duration = sources.iter().map(|source| RUNNERS[row].1(source)).sum();
+            println!("{}", time.as_secs_f64());
+        }
+        return Ok(());
+    }
+    for (path, source) in paths.iter().zip(&sources) {
+        let is_valid: bool = python_example::parse(source).is_ok() && parse_module(source).is_ok();
+        ensure!(is_valid, "{} is refused", path.display());
+    }
+    let workers = RUNNERS
+        .iter()
+        .enumerate()
+        .map(|(row, runner)| Ok((runner.0.to_owned(), worker("python", row)?)));
+    let timings = Timings::measure(workers.collect::<Result<_>>()?, settings.rounds)?;
+    let bytes: usize = sources.iter().map(String::len).sum();
+    let title = format!("python, {} files, {} kB", sources.len(), bytes / 1000);
+    timings.print(&title, &[("÷ lrgen", &timings.rows[0]), ("÷ Ruff", timings.row("Ruff")?)]);
+    Ok(())
+}
+
+/// The CPU time of release builds: of `own` packages with their build scripts, and of all.
+fn build_seconds(dependency: &str, own: &str) -> Result<[f64; 2]> {
+    let folder = new_crate(&format!("[dependencies]\n{dependency}"), &[("src/lib.rs", "")])?;
+    let seconds = |cleaned: &str| {
+        let usage = best_usage(1, || {
+            output(&mut cargo(folder.path(), &format!("clean --release{cleaned}")))?;
+            Ok(cargo(folder.path(), "build --release"))
+        });
+        usage.map(|usage| usage.cpu_seconds)
+    };
+    let all: f64 = seconds("")?;
+    Ok([seconds(own)?, all])
+}
+
+pub fn builds() -> Result<()> {
+    let ours = build_seconds("python-example.git = \"file://ROOT\"", " -p python-example")?;
+    let theirs = build_seconds(
+        "ruff_python_parser = \"=0.0.10\"",
+        " -p ruff_python_parser -p ruff_python_ast",
+    )?;
+    heading("release build, CPU time", &["python-example", "peer", "ratio"]);
+    for (index, row) in ["the parser and its tree", "with all dependencies"].into_iter().enumerate()
+    {
+        print_pair(row, "s", ours[index], "Ruff", theirs[index]);
+    }
+    Ok(())
+}
