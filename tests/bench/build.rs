@@ -19,7 +19,8 @@ fn main() -> Result<()> {
         with_lrgen(&path, "recover_table", "#![recover] #![backend(table)]", &out)?;
     }
     with_each_back_end(Path::new(LUA), &out)?;
-    with_each_back_end(Path::new(CASTS), &out)?;
+    with_lrgen(Path::new(CASTS), "auto", "", &out)?;
+    with_lrgen(Path::new(CASTS), "table", "#![backend(table)]", &out)?;
     without_forks(&out)?;
     with_lrgen(Path::new("grammars/external.lr"), "auto", "", &out)?;
     // The peers take `tokens` from a copy, so that their calls do not change how an lrgen row's

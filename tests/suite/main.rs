@@ -33,4 +33,5 @@ mod support;
 mod textbook;
 mod transform;
 mod user;
+mod words;
 mod yacc;

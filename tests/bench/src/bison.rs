@@ -26,7 +26,7 @@ pub fn start(
     fs::write(folder.join("source"), source)?;
     fs::write(folder.join("tokens"), list)?;
     let run = |command: &mut Command| output(command.current_dir(folder));
-    let options = "--token-table -Dapi.token.raw -Dapi.pure=full -o parser.c".split(' ');
+    let options = "--token-table -Dapi.token.raw -Dapi.pure=true -o parser.c".split(' ');
     run(Command::new("bison").args(options).arg(in_bench(&format!("grammars/{name}.bison.y"))))?;
     run(Command::new("cc")
         .args(["-O3", "parser.c", "-o", "parser", "-I"])

@@ -7,7 +7,7 @@ use crate::bison;
 use crate::race::{BISON, INPUT_BYTES, SCANNER, add_scanning, worker};
 use crate::serving::serve;
 use crate::settings::Settings;
-use crate::timings::Timings;
+use crate::timings::{Row, Timings};
 
 generated! {
     auto = "casts_auto";
@@ -52,10 +52,23 @@ pub fn run(settings: &Settings) -> Result<()> {
         workers.push((BISON.to_owned(), peer));
         let mut timings = Timings::measure(workers, settings.rounds)?;
         add_scanning(&mut timings)?;
+        let scanning: &Row = timings.row(SCANNER)?;
+        let own: Vec<Row> =
+            [&timings.rows[0], timings.row(BISON)?].map(|row| without(row, scanning)).into();
         let title = format!("{share}% of statements fork, {} kB", source.len() / 1000);
         timings.print(&title, &[("÷ lrgen", &timings.rows[0]), ("÷ Bison", timings.row(BISON)?)]);
+        println!(
+            "| lrgen, `auto`, with the scanner taken off both | | | {:.2} |",
+            own[0].ratio_to(&own[1])
+        );
     }
     Ok(())
+}
+
+fn without(row: &Row, scanner: &Row) -> Row {
+    let seconds =
+        row.seconds.iter().zip(&scanner.seconds).map(|(whole, scanning)| whole - scanning);
+    Row { name: row.name.clone(), seconds: seconds.collect() }
 }
 
 /// Of those that fork, one in three is decided by the next token, and two are ambiguous.

@@ -4,6 +4,9 @@
 
 extern crate alloc;
 
+pub mod forks {
+    include!(concat!(env!("OUT_DIR"), "/forks.rs"));
+}
 pub mod lexing {
     include!(concat!(env!("OUT_DIR"), "/lexing.rs"));
 }

@@ -190,7 +190,7 @@ impl Case {
                 rule.switch =
                     if random.bool() { Switch::Push(random.usize(..count)) } else { Switch::Pop };
                 if let Switch::Push(mode) = rule.switch
-                    && rules.len() % 3 == 0
+                    && rules.len().is_multiple_of(3)
                 {
                     rule.switch = Switch::To(mode);
                 }

@@ -175,6 +175,9 @@ impl<'a> Lexer<'a> {
             }
             self.offset = end;
             self.switch(rule.switch, Some(start));
+            if rule.joins_lines && self.new_line == Some(start) {
+                self.new_line = Some(end);
+            }
             for at in (start..end).filter(|_| !rule.joins_lines) {
                 let length: usize = if self.text[at..].starts_with(b"\r\n") { 2 } else { 1 };
                 if b"\r\n".contains(&self.text[at]) {

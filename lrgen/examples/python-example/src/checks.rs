@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::Token;
 use crate::ast::{
     Argument, ExprId, ExprKind, Parameter, ParameterKind, PatternId, PatternKind, Span, StmtKind,
 };
@@ -34,7 +35,7 @@ impl Builder<'_> {
                 ExprKind::Parenthesized(inner) => next = Some(*inner),
                 ExprKind::Starred(inner) if target == Target::Assigned => next = Some(*inner),
                 ExprKind::Tuple(items) | ExprKind::List(items) if takes_several => {
-                    pending.extend(items)
+                    pending.extend(items);
                 }
                 _ => {
                     let message: &str = match target {
@@ -110,6 +111,19 @@ impl Builder<'_> {
         parameters
     }
 
+    /// The lexer skips a backslash and its line break, even if no line follows.
+    pub fn check_last_line(&mut self) {
+        let source: &str = self.tree.source;
+        let mut endings = ["\\\n", "\\\r\n", "\\\r"].into_iter();
+        let Some(before) = endings.find_map(|ending| source.strip_suffix(ending)) else { return };
+        let ends =
+            crate::tokens(before.as_bytes()).filter(|(token, _)| *token != Ok(Token::Newline));
+        let skipped: &str = &before[ends.map(|(_, span)| span.end).max().unwrap_or(0)..];
+        if !skipped.rsplit(['\r', '\n']).next().is_some_and(|line| line.contains('#')) {
+            self.complain((before.len()..before.len() + 1).into(), "no line follows this `\\`");
+        }
+    }
+
     pub fn capture_target(&mut self, name: Span) -> Span {
         if self.tree.source.get(name.range()) == Some("_") {
             self.complain(name, "`_` cannot be bound here");
@@ -123,6 +137,9 @@ impl Builder<'_> {
         arguments: Vec<(Option<Span>, PatternId)>,
         span: Range<usize>,
     ) -> PatternId {
+        if self.tree.source.get(self.tree[class].span.range()) == Some("_") {
+            self.complain(self.tree[class].span, "`_` is the wildcard, and cannot be a class");
+        }
         let mut from_keywords = arguments.iter().skip_while(|(keyword, _)| keyword.is_none());
         if let Some(&(_, late)) = from_keywords.find(|(keyword, _)| keyword.is_none()) {
             self.complain(

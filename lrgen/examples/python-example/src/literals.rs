@@ -91,7 +91,7 @@ impl<'src> Builder<'src> {
             for part in parts {
                 match part {
                     Part::Text(text) => {
-                        self.check_text(*text, has_prefix(start, b'r'), is_format.then_some(quote))
+                        self.check_text(*text, has_prefix(start, b'r'), is_format.then_some(quote));
                     }
                     Part::Field(Field { format, .. }) => formats.extend(format.as_deref()),
                 }

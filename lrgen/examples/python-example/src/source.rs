@@ -1,4 +1,4 @@
-//! From the bytes of a file to its text, as CPython reads it (PEP 263).
+//! From the bytes of a file to its text, as `CPython` reads it (PEP 263).
 
 use encoding_rs::Encoding;
 

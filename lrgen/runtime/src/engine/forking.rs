@@ -24,7 +24,7 @@ impl<I, V: Values> Parser<I, V> {
 
     /// The end of the last token that was taken.
     pub(crate) fn end(&self) -> usize {
-        let last = self.values.forks().and_then(|forks| forks.waiting.back());
+        let last = self.values.forks().and_then(|forks| forks.waiting.last());
         last.map_or(self.stack.end, |last| last.span.end)
     }
 
@@ -95,7 +95,8 @@ impl<I, V: Values> Parser<I, V> {
         reduce: &mut impl Reducer<V, E>,
     ) -> Result<(), ParseError<E>> {
         if V::HAS_FORKS && self.stopped_in().is_some() {
-            let progress: Progress = present(self.values.forks_mut()).force(V::TABLES);
+            let progress: Progress =
+                present(self.values.forks_mut()).force(V::TABLES, self.stack.as_slice());
             self.follow(progress, state, reduce)?;
         }
         Ok(())
@@ -117,7 +118,7 @@ impl<I, V: Values> Parser<I, V> {
             }
             Progress::Decided => {}
         }
-        while let Some(token) = present(self.values.forks_mut()).waiting.pop_front() {
+        while let Some(token) = present(self.values.forks_mut()).waiting.pop() {
             self.verdicts.note_depth(self.stack.depth());
             action = self.reduce(state, Some(token.terminal), reduce)?;
             if let Action::Shift(target) = action {
@@ -194,7 +195,7 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     /// Makes the first waiting token the current one, and returns its terminal.
     #[inline(always)]
     pub(super) fn read_waiting(&mut self) -> Option<u16> {
-        let Waiting { terminal, span, value } = self.values.forks_mut()?.waiting.pop_front()?;
+        let Waiting { terminal, span, value } = self.values.forks_mut()?.waiting.pop()?;
         self.input.restore(span, value?);
         Some(terminal)
     }

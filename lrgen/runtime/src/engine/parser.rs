@@ -177,7 +177,7 @@ impl<I, V: Values> Parser<I, V> {
         if V::HAS_FORKS
             && let Some(forks) = self.values.forks_mut()
         {
-            while forks.waiting.pop_back().is_some() {}
+            forks.waiting.clear();
         }
         while let Some(state) = self.stack.pop_symbol(&mut (0..0)) {
             self.discard(state);

@@ -15,10 +15,12 @@ use alloc::vec::Vec;
 
 use crate::engine::{Action, END};
 
-/// The most steps that a parser can save up. A step follows or makes one edge.
-pub const MOST_STEPS: usize = 20_000_000;
-/// The steps that it earns with each token.
+/// The steps that a parser starts with. A step follows or makes one edge.
+pub(super) const FIRST_STEPS: usize = 20_000_000;
+/// The steps that it earns with each token, while it has fewer than at the start.
 const STEPS_PER_TOKEN: usize = 500;
+/// What it earns in any case, so that a deep stack can be reduced all at once.
+pub(super) const STEPS_PER_SYMBOL: usize = 20;
 /// The most edges and items of a graph.
 const MOST_ENTRIES: usize = 100_000_000;
 
@@ -145,7 +147,7 @@ impl Graph {
         open: Vec::new(),
         shifts: Vec::new(),
         unread: Vec::new(),
-        steps_left: MOST_STEPS,
+        steps_left: FIRST_STEPS,
     };
 
     pub(crate) fn clear(&mut self) {
@@ -155,8 +157,11 @@ impl Graph {
     }
 
     /// Adds the steps of one token to those that are left.
+    #[inline]
     pub fn earn_steps(&mut self) {
-        self.steps_left = MOST_STEPS.min(self.steps_left + STEPS_PER_TOKEN);
+        self.steps_left = FIRST_STEPS
+            .min(self.steps_left + STEPS_PER_TOKEN)
+            .max(self.steps_left + STEPS_PER_SYMBOL);
     }
 
     /// Adds a base whose top is `state`. A caller knows by the `handle` what lies below.

@@ -7,16 +7,19 @@
 //! side it took at each fork. The parser then goes on from where it stopped, with its tokens from the
 //! queue and its decisions from that list.
 //!
-//! So values are never shared or cloned, and between forks nothing of this runs, which is what makes
+//! While the paths are few, a [`tree`] of stacks does the work of the graph.
+//!
+//! Values are never shared or cloned, and between forks nothing of this runs, which is what makes
 //! GLR fast (Elkhound, 2004).
 
 mod choosing;
 mod graph;
 mod stretch;
 mod tables;
+mod tree;
 
 pub use self::choosing::{Ambiguity, Ranking, Start, outranks};
-pub use self::graph::{Advance, ForkingTable, Frontier, Graph, MOST_STEPS};
+pub use self::graph::{Advance, ForkingTable, Frontier, Graph};
 pub use self::stretch::Forks;
 pub(crate) use self::stretch::{Progress, Waiting, accepts_by_graph};
 pub use self::tables::ForkTables;

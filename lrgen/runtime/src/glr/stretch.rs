@@ -4,13 +4,14 @@
 //! to the end of input, and a syntax error on the way is reported in its place. A parser that
 //! recovers reports both, so it takes either tree and goes on as usual.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::graph::{FIRST_STEPS, STEPS_PER_SYMBOL};
+use super::tree::Tree;
 use super::{Advance, Ambiguity, Frontier, Graph, Start};
 use crate::ParseError;
-use crate::engine::{Action, Stack, Tables, cover};
+use crate::engine::{Action, Stack, Tables, cover, present};
 
 /// A parser that recovers reports no more than this.
 const MOST_AMBIGUITIES: usize = 100;
@@ -38,11 +39,17 @@ pub(crate) enum Progress {
 /// What a parser knows of its forks. `T` is what a token carries.
 pub struct Forks<T> {
     graph: Graph,
-    /// While the parser is undecided: the state that it has stopped in, and the tops of its paths.
-    undecided: Option<(u16, Frontier)>,
-    pub(crate) waiting: VecDeque<Waiting<T>>,
+    tree: Tree,
+    /// While the parser is undecided, the state that it has stopped in.
+    stopped_in: Option<u16>,
+    /// The tops of its paths, unless those are in the tree.
+    top: Option<Frontier>,
+    /// In their order while the parser is undecided, and then the last first.
+    pub(crate) waiting: Vec<Waiting<T>>,
     /// What to do at the next forks, the last first.
     pub(crate) decisions: Vec<Action>,
+    /// The depth up to which the parser's own stack has earned steps.
+    deepest: usize,
     ambiguities: Vec<(Range<usize>, [&'static str; 2])>,
     /// Once the parse has failed: the bytes of the last stretch.
     failed: Option<Range<usize>>,
@@ -76,9 +83,12 @@ impl<T> Forks<T> {
     /// Before the first fork.
     pub const NONE: Self = Self {
         graph: Graph::EMPTY,
-        undecided: None,
-        waiting: VecDeque::new(),
+        tree: Tree::EMPTY,
+        stopped_in: None,
+        top: None,
+        waiting: Vec::new(),
         decisions: Vec::new(),
+        deepest: 0,
         ambiguities: Vec::new(),
         failed: None,
     };
@@ -86,27 +96,53 @@ impl<T> Forks<T> {
     /// The state that the parser has stopped in, if it is undecided.
     #[inline]
     pub(crate) fn stopped_in(&self) -> Option<u16> {
-        self.undecided.map(|(state, _)| state)
+        self.stopped_in
     }
 
-    /// A copy without the tokens, for trials where `self` may not change.
+    /// A copy without values, for trials where `self` may not change.
     pub(crate) fn copy(&self) -> Self {
-        Self { graph: self.graph.clone(), undecided: self.undecided, ..Self::NONE }
+        let bare =
+            |token: &Waiting<T>| Waiting { terminal: token.terminal, span: 0..0, value: None };
+        let (graph, waiting) = (self.graph.clone(), self.waiting.iter().map(bare).collect());
+        Self { graph, stopped_in: self.stopped_in, top: self.top, waiting, ..Self::NONE }
+    }
+
+    /// The tops of the paths of an undecided parser. From now on they are in the graph.
+    fn frontier(&mut self, tables: &Tables, below: &[u16]) -> Frontier {
+        *self.top.get_or_insert_with(|| {
+            let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, usize::MAX);
+            self.graph.clear();
+            let mut top: Frontier = self.graph.begin(present(self.stopped_in), below.len());
+            for token in &self.waiting {
+                // A graph that has grown too large stays so, and says so at the next token.
+                let Advance::Shifted(next) =
+                    step(&mut self.graph, tables, below, top, token.terminal)
+                else {
+                    break;
+                };
+                top = next;
+            }
+            self.graph.steps_left = steps_left;
+            top
+        })
     }
 
     /// Whether the tables know that some path takes `terminal`.
     pub(crate) fn is_always_viable(&self, tables: &Tables, terminal: u16) -> bool {
-        let mut states = self.undecided.into_iter().flat_map(|(_, top)| self.graph.states(top));
-        states.any(|state| tables.is_always_viable(state, terminal))
+        let is_viable = |state: u16| tables.is_always_viable(state, terminal);
+        self.top.map_or_else(
+            || self.tree.states().any(is_viable),
+            |top| self.graph.states(top).any(is_viable),
+        )
     }
 
     /// Whether some path of an undecided parser takes `terminal`. If the steps run out, it lets
     /// the token through, so that the parse itself says so.
     pub(crate) fn accepts(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
-        self.is_always_viable(tables, terminal)
-            || self.undecided.is_some_and(|(_, top)| {
-                !matches!(step(&mut self.graph, tables, below, top, terminal), Advance::Rejected)
-            })
+        self.is_always_viable(tables, terminal) || {
+            let top: Frontier = self.frontier(tables, below);
+            !matches!(step(&mut self.graph, tables, below, top, terminal), Advance::Rejected)
+        }
     }
 
     /// The same for `terminal` or for what it falls back to, as a lexer asks it.
@@ -117,13 +153,15 @@ impl<T> Forks<T> {
 
     /// As [`Self::accepts`], but it costs the parse no steps.
     pub(crate) fn expects(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
-        let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, super::MOST_STEPS);
+        let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, FIRST_STEPS);
         let is_accepted: bool = self.accepts(tables, below, terminal);
         self.graph.steps_left = steps_left;
         is_accepted
     }
 
     /// Takes a token on every path. If the parser is not undecided yet, it is at a fork in `state`.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
     pub(crate) fn advance(
         &mut self,
         (tables, recovers): (&Tables, bool),
@@ -131,20 +169,50 @@ impl<T> Forks<T> {
         (terminal, span): (u16, Range<usize>),
         value: impl FnOnce() -> Option<T>,
     ) -> Progress {
-        let (state, from): (u16, Frontier) = self.undecided.unwrap_or_else(|| {
-            self.graph.clear();
-            (state, self.graph.begin(state, stack.depth()))
-        });
+        if self.stopped_in.is_none() {
+            (self.stopped_in, self.top) = (Some(state), None);
+            self.tree.begin(state, stack.depth());
+        }
         self.graph.earn_steps();
+        let paths = if self.top.is_none() {
+            self.tree.advance(tables, stack.as_slice(), terminal)
+        } else {
+            None
+        };
+        let Some(paths) = paths else {
+            return self.advance_graph((tables, recovers), stack, (terminal, span), value);
+        };
+        self.waiting.push(Waiting { terminal, span, value: value() });
+        if paths > 1 {
+            return Progress::Undecided;
+        }
+        self.tree.choose(&mut self.decisions);
+        self.decided()
+    }
+
+    #[inline(never)]
+    fn advance_graph(
+        &mut self,
+        (tables, recovers): (&Tables, bool),
+        stack: &Stack,
+        (terminal, span): (u16, Range<usize>),
+        value: impl FnOnce() -> Option<T>,
+    ) -> Progress {
+        let from: Frontier = self.frontier(tables, stack.as_slice());
+        self.graph.steps_left += stack.depth().saturating_sub(self.deepest) * STEPS_PER_SYMBOL;
+        self.deepest = self.deepest.max(stack.depth());
         let (top, is_accepted) =
             match step(&mut self.graph, tables, stack.as_slice(), from, terminal) {
                 Advance::Shifted(top) => (top, false),
                 Advance::Accepted(top) => (top, true),
-                Advance::Rejected => return Progress::Rejected,
-                Advance::Exhausted => return self.fail(state, from, span),
+                Advance::Rejected => {
+                    self.stopped_in.take_if(|_| self.waiting.is_empty());
+                    return Progress::Rejected;
+                }
+                Advance::Exhausted => return self.fail(span),
             };
-        self.waiting.push_back(Waiting { terminal, span: span.clone(), value: value() });
-        self.undecided = Some((state, top));
+        self.waiting.push(Waiting { terminal, span: span.clone(), value: value() });
+        self.top = Some(top);
 
         let is_doomed = |forks: &Self| !recovers && !forks.ambiguities.is_empty();
         if is_accepted || !is_doomed(self) && self.graph.is_one_path(top) {
@@ -159,32 +227,38 @@ impl<T> Forks<T> {
                     self.note(tables, stack, ambiguity);
                 }
                 Ok(None) => {}
-                Err(()) => return self.fail(state, top, span),
+                Err(()) => return self.fail(span),
             }
             if !is_doomed(self) {
-                self.undecided = None;
-                return Progress::Decided;
+                return self.decided();
             }
         }
         if is_doomed(self) && (is_accepted || tables.with_forks().1.lexer_needs_actions) {
-            return self.fail(state, top, span);
+            return self.fail(span);
         }
         Progress::Undecided
     }
 
     /// Decides for the first path, when the input goes on in none.
-    pub(crate) fn force(&mut self, tables: &Tables) -> Progress {
-        let Some((state, top)) = self.undecided.take() else { return Progress::Decided };
+    pub(crate) fn force(&mut self, tables: &Tables, below: &[u16]) -> Progress {
+        let top: Frontier = self.frontier(tables, below);
         match self.graph.choose(&tables.with_forks(), top, &mut self.decisions) {
-            Ok(_) => Progress::Decided,
-            Err(()) => self.fail(state, top, self.waiting[self.waiting.len() - 1].span.clone()),
+            Ok(_) => self.decided(),
+            Err(()) => self.fail(self.waiting[self.waiting.len() - 1].span.clone()),
         }
     }
 
+    #[inline]
+    fn decided(&mut self) -> Progress {
+        self.waiting.reverse();
+        self.stopped_in = None;
+        Progress::Decided
+    }
+
     #[cold]
-    fn fail(&mut self, state: u16, top: Frontier, last: Range<usize>) -> Progress {
-        let start: usize = self.waiting.front().map_or(last.start, |first| first.span.start);
-        (self.undecided, self.failed) = (Some((state, top)), Some(cover(start, last.end)));
+    fn fail(&mut self, last: Range<usize>) -> Progress {
+        let start: usize = self.waiting.first().map_or(last.start, |first| first.span.start);
+        self.failed = Some(cover(start, last.end));
         Progress::Failed
     }
 

@@ -32,45 +32,31 @@ impl Tables {
         AllTables(self, present(self.forks))
     }
 
+    /// The actions of the fork that `state` has on `terminal`, a shift first.
+    #[inline]
+    pub(super) fn sides(&self, state: u16, terminal: u16) -> impl Iterator<Item = Action> {
+        let (ForkTables { starts, sides, .. }, state) = (present(self.forks), usize::from(state));
+        let own: &[(u16, u16)] = &sides[starts[state] as usize..starts[state + 1] as usize];
+        let from_first = own[own.partition_point(|side| side.0 < terminal)..].iter();
+        from_first.take_while(move |side| side.0 == terminal).map(|side| self.decode(side.1))
+    }
+
     /// Whether `state` shifts `terminal`, at least on one side of a fork.
     #[inline]
     pub(crate) fn shifts(&self, state: u16, terminal: u16) -> bool {
-        let mut action: Action = self.action(state, Some(terminal));
-        if action == Action::Fork {
-            action = self.decode(self.with_forks().sides(state, terminal)[0].1);
+        match self.action(state, Some(terminal)) {
+            Action::Fork => matches!(self.sides(state, terminal).next(), Some(Action::Shift(_))),
+            action => matches!(action, Action::Shift(_)),
         }
-        matches!(action, Action::Shift(_))
-    }
-}
-
-impl AllTables<'_> {
-    /// The entries of `state`, from the first for `terminal` on.
-    #[inline]
-    fn sides(&self, state: u16, terminal: u16) -> &'static [(u16, u16)] {
-        let (ForkTables { starts, sides, .. }, state) = (self.1, usize::from(state));
-        let own: &[(u16, u16)] = &sides[starts[state] as usize..starts[state + 1] as usize];
-        &own[own.partition_point(|side| side.0 < terminal)..]
     }
 }
 
 impl ForkingTable for AllTables<'_> {
     #[inline]
     fn actions(&self, state: u16, terminal: u16, mut visit: impl FnMut(Action, bool)) {
-        let tables: &Tables = self.0;
-        let (mut action, mut rest): (Action, &[(u16, u16)]) =
-            (tables.action(state, Some(terminal)), &[]);
-        let is_fork: bool = action == Action::Fork;
-        if is_fork {
-            let sides: &[(u16, u16)] = self.sides(state, terminal);
-            (action, rest) = (tables.decode(sides[0].1), &sides[1..]);
-        }
-        // With a single call, `visit` is inlined.
-        loop {
-            visit(action, is_fork);
-            match rest.split_off_first() {
-                Some(&(other, code)) if other == terminal => action = tables.decode(code),
-                _ => return,
-            }
+        match self.0.action(state, Some(terminal)) {
+            Action::Fork => self.0.sides(state, terminal).for_each(|side| visit(side, true)),
+            action => visit(action, false),
         }
     }
 

@@ -26,15 +26,14 @@ pub fn items(module: &Module) -> TokenStream {
             quote!(#index)
         };
         let by_logos: TokenStream = quote!(rt::longest_match::<#name>(text, |rule| #rule));
-        matchers.extend(match words::table(&plan.matcher) {
-            Some(words) => quote! {
-                #mode => {
-                    const WORDS: rt::Words = #words;
-                    match rt::Words::longest(&WORDS, rt::Text::bytes(text)) { Some(word) => word, None => #by_logos }
-                }
-            },
-            None => quote!(#mode => #by_logos,),
+        let with_words = words::table(&plan.matcher).map(|words| {
+            quote!({
+                const WORDS: rt::Words = #words;
+                match rt::Words::longest(&WORDS, rt::Text::bytes(text)) { Some(word) => word, None => #by_logos }
+            })
         });
+        let longest: TokenStream = with_words.unwrap_or(by_logos);
+        matchers.extend(quote!(#mode => #longest,));
     }
     let tokens = module.variants.enumerate().map(|(id, variant)| {
         if has_variant(grammar, id) { quote!(Some(Self::#variant)) } else { quote!(None) }

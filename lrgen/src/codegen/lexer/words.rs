@@ -18,7 +18,9 @@ pub fn table(patterns: &PatternSet) -> Option<TokenStream> {
         Words::of(patterns, &Recognizer::new(patterns)?)?;
     let mut roles: [u8; 256] = [0; 256];
     for (bytes, role) in [(starts, STARTS), (continuations, CONTINUES)] {
-        bytes.into_iter().for_each(|byte| roles[usize::from(byte)] = role);
+        for byte in bytes {
+            roles[usize::from(byte)] = role;
+        }
     }
     let packed =
         |word: &[u8]| word.iter().rev().fold(0, |packed, &byte| packed << 8 | u128::from(byte));
@@ -31,9 +33,9 @@ pub fn table(patterns: &PatternSet) -> Option<TokenStream> {
     let (roles, slots) = (Literal::byte_string(&roles), Literal::byte_string(&slots));
     let (name, factor) = (number(name), Literal::u64_unsuffixed(factor));
     let words = words.into_iter().map(Literal::u128_unsuffixed);
-    let rules = keywords.iter().map(|&(_, rule)| number(rule));
+    let winners = keywords.iter().map(|&(_, rule)| number(rule));
     Some(quote! {
-        rt::Words { roles: #roles, name: #name, factor: #factor, slots: #slots, keywords: &[(0, 0), #((#words, #rules)),*] }
+        rt::Words { roles: #roles, name: #name, factor: #factor, slots: #slots, keywords: &[(0, 0), #((#words, #winners)),*] }
     })
 }
 

@@ -133,7 +133,7 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
             read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?));
         }
         "switch" => {
-            read.switch = Some(Switch::To(attribute.argument(|c| c.name("a mode's name"))?))
+            read.switch = Some(Switch::To(attribute.argument(|c| c.name("a mode's name"))?));
         }
         _ => read.switch = attribute.flag()?.then_some(Switch::Pop),
     }

@@ -22,6 +22,10 @@ fn is_application(kind: &ExprKind) -> bool {
     )
 }
 
+fn has_parentheses(kind: &ExprKind) -> bool {
+    is_application(kind) || matches!(kind, ExprKind::Parenthesized(_))
+}
+
 impl<'a> Printer<'a> {
     pub(super) fn expression(&mut self, id: ExprId) {
         let is_wrapped: bool = is_application(&self.tree[id].kind);
@@ -34,11 +38,11 @@ impl<'a> Printer<'a> {
         let tree = self.tree;
         match &tree[id].kind {
             ExprKind::Name | ExprKind::Constant(_) | ExprKind::FString(_) => {
-                put!(self, tree[id].span)
+                put!(self, tree[id].span);
             }
             ExprKind::Concatenation(literals) => self.joined(literals, " "),
-            &ExprKind::Parenthesized(inner) if is_application(&tree[inner].kind) => {
-                put!(self, inner)
+            &ExprKind::Parenthesized(inner) if has_parentheses(&tree[inner].kind) => {
+                put!(self, inner);
             }
             &ExprKind::Parenthesized(inner) => put!(self, "(", inner, ")"),
             ExprKind::Tuple(items) => match items[..] {
@@ -49,7 +53,7 @@ impl<'a> Printer<'a> {
             ExprKind::List(items) => self.between("[", "]", |printer| printer.joined(items, ", ")),
             ExprKind::Set(items) => self.between("{", "}", |printer| printer.joined(items, ", ")),
             ExprKind::Dict(entries) => {
-                self.between("{", "}", |printer| printer.list(entries, ", ", Self::entry))
+                self.between("{", "}", |printer| printer.list(entries, ", ", Self::entry));
             }
             ExprKind::Comprehension(parts) => self.comprehension(parts.0, &parts.1),
             // `1.real` would start with a float.
@@ -78,17 +82,17 @@ impl<'a> Printer<'a> {
             ExprKind::Compare(first, others) => {
                 put!(self, *first);
                 self.list(others, "", |printer, &(op, right)| {
-                    put!(printer, " ", op.text(), " ", right)
+                    put!(printer, " ", op.text(), " ", right);
                 });
             }
             ExprKind::Bool(op, operands) => {
                 put!(self, operands[0]);
                 self.list(&operands[1..], "", |printer, &right| {
-                    put!(printer, " ", op.text(), " ", right)
+                    put!(printer, " ", op.text(), " ", right);
                 });
             }
             &ExprKind::Conditional { then, test, otherwise } => {
-                put!(self, then, " if ", test, " else ", otherwise)
+                put!(self, then, " if ", test, " else ", otherwise);
             }
             ExprKind::Lambda(parameters, body) => {
                 put!(self, if parameters.is_empty() { "lambda" } else { "lambda " });
@@ -116,10 +120,8 @@ impl<'a> Printer<'a> {
     }
 
     fn entry(&mut self, entry: &Entry) {
-        match entry.key {
-            Some(key) => put!(self, key, ": ", entry.value),
-            None => put!(self, "**", entry.value),
-        }
+        self.optional("", entry.key);
+        put!(self, if entry.key.is_some() { ": " } else { "**" }, entry.value);
     }
 
     fn comprehension(&mut self, display: Display, clauses: &'a [Clause]) {

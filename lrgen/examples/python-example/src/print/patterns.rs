@@ -11,7 +11,7 @@ impl Printer<'_> {
             PatternKind::Capture => put!(self, tree[id].span),
             &PatternKind::Star(name) => put!(self, "*", name),
             PatternKind::Sequence(items) => {
-                self.between("[", "]", |printer| printer.joined(items, ", "))
+                self.between("[", "]", |printer| printer.joined(items, ", "));
             }
             PatternKind::Mapping(entries, rest) => self.between("{", "}", |printer| {
                 printer.list(entries, ", ", |printer, &(key, pattern)| {
@@ -22,15 +22,15 @@ impl Printer<'_> {
             }),
             PatternKind::Class(class, arguments) => {
                 put!(self, *class, "(");
-                self.list(arguments, ", ", |printer, &(keyword, pattern)| match keyword {
-                    Some(keyword) => put!(printer, keyword, "=", pattern),
-                    None => put!(printer, pattern),
+                self.list(arguments, ", ", |printer, &(keyword, pattern)| {
+                    printer.optional("", keyword);
+                    put!(printer, if keyword.is_some() { "=" } else { "" }, pattern);
                 });
                 put!(self, ")");
             }
             &PatternKind::As(inner, name) => put!(self, "(", inner, " as ", name, ")"),
             PatternKind::Or(choices) => {
-                self.between("(", ")", |printer| printer.joined(choices, " | "))
+                self.between("(", ")", |printer| printer.joined(choices, " | "));
             }
         }
     }
@@ -41,9 +41,10 @@ impl Printer<'_> {
             ExprKind::Binary(real, op, imaginary) => (real, Some((op, imaginary))),
             _ => (id, None),
         };
-        match self.tree[real].kind {
-            ExprKind::Unary(op, number) => put!(self, op.text(), number),
-            _ => put!(self, real),
+        if let ExprKind::Unary(op, number) = self.tree[real].kind {
+            put!(self, op.text(), number);
+        } else {
+            put!(self, real);
         }
         if let Some((op, imaginary)) = imaginary {
             put!(self, " ", op.text(), " ", imaginary);

@@ -20,7 +20,7 @@ impl<'a> Printer<'a> {
             StmtKind::If { branches, otherwise } => {
                 put!(self, "if ", branches[0].0, branches[0].1);
                 self.list(&branches[1..], "", |printer, &(test, body)| {
-                    put!(printer, Margin, "elif ", test, body)
+                    put!(printer, Margin, "elif ", test, body);
                 });
                 self.clause("else", *otherwise);
             }
@@ -66,7 +66,7 @@ impl<'a> Printer<'a> {
                 put!(self, " = ", *value);
             }
             &StmtKind::Augment { target, op, value } => {
-                put!(self, target, " ", op.text(), "= ", value)
+                put!(self, target, " ", op.text(), "= ", value);
             }
             &StmtKind::Annotate { target, annotation, value } => {
                 put!(self, target, ": ", annotation);
@@ -78,7 +78,7 @@ impl<'a> Printer<'a> {
                 put!(self, " = ", *value);
             }
             &StmtKind::Return(value) => {
-                self.between("return", "", |printer| printer.optional(" ", value))
+                self.between("return", "", |printer| printer.optional(" ", value));
             }
             &StmtKind::Raise(None) => put!(self, "raise"),
             &StmtKind::Raise(Some((exception, cause))) => {
@@ -86,14 +86,14 @@ impl<'a> Printer<'a> {
                 self.optional(" from ", cause);
             }
             StmtKind::Delete(targets) => {
-                self.between("del ", "", |printer| printer.joined(targets, ", "))
+                self.between("del ", "", |printer| printer.joined(targets, ", "));
             }
             &StmtKind::Assert { test, message } => {
                 put!(self, "assert ", test);
                 self.optional(", ", message);
             }
             StmtKind::Import(names) => {
-                self.between("import ", "", |printer| printer.aliases(names))
+                self.between("import ", "", |printer| printer.aliases(names));
             }
             StmtKind::From { level, module, names } => {
                 put!(self, "from ");
@@ -103,10 +103,10 @@ impl<'a> Printer<'a> {
                 self.aliases(names);
             }
             StmtKind::Global(names) => {
-                self.between("global ", "", |printer| printer.joined(names, ", "))
+                self.between("global ", "", |printer| printer.joined(names, ", "));
             }
             StmtKind::Nonlocal(names) => {
-                self.between("nonlocal ", "", |printer| printer.joined(names, ", "))
+                self.between("nonlocal ", "", |printer| printer.joined(names, ", "));
             }
             StmtKind::Pass => put!(self, "pass"),
             StmtKind::Break => put!(self, "break"),
@@ -130,7 +130,7 @@ impl<'a> Printer<'a> {
 
     fn decorators(&mut self, decorators: &'a [ExprId]) {
         self.list(decorators, "", |printer, &decorator| {
-            put!(printer, "@", decorator, "\n", Margin)
+            put!(printer, "@", decorator, "\n", Margin);
         });
     }
 

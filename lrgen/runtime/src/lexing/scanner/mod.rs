@@ -234,6 +234,14 @@ impl<'src, M: Matcher> Scanner<'src, M> {
             {
                 return keep(newline);
             }
+            // As in CPython, a line that is joined before any blank has the indentation of the next.
+            if tables.layout.is_some()
+                && offset == place.lines.line_start
+                && !rule.ends_lines
+                && matches!(self.source[end - 1], b'\n' | b'\r')
+            {
+                place.lines.line_start = end;
+            }
             offset = end;
         }
     }
