@@ -186,8 +186,8 @@ fn a_grammar_needs_no_patterns_and_no_tokens() {
 
 #[test]
 fn a_mode_has_the_patterns_of_its_base_and_may_take_the_place_of_another() {
-    let items = both!(mode_bases::parse_items("a + <b1 + ++ <c:d e>:+ f> -")).unwrap();
-    assert_eq!(items, ["a", "+", "b1,sign+,++,c/d e/+ f", "-"]);
+    let items = both!(mode_bases::parse_items("a + <b1 + += <c:d e>:+ f> -")).unwrap();
+    assert_eq!(items, ["a", "+", "b1,sign+,+=,c/d e/+ f", "-"]);
     assert_eq!(both!(mode_bases::parse_items("a1")).unwrap_err().span(), 1..2);
     let error = both!(mode_bases::parse_items("a <b:c")).unwrap_err();
     assert_eq!((error.to_string().as_str(), error.span()), ("unclosed `<`", 2..3));

@@ -29,7 +29,10 @@ pub fn items(module: &Module) -> TokenStream {
         let with_words = words::table(&plan.matcher).map(|words| {
             quote!({
                 const WORDS: rt::Words = #words;
-                match rt::Words::longest(&WORDS, rt::Text::bytes(text)) { Some(word) => word, None => #by_logos }
+                match rt::Words::longest(&WORDS, rt::Text::bytes(text)) {
+                    Some(word) => word,
+                    None => #by_logos
+                }
             })
         });
         let longest: TokenStream = with_words.unwrap_or(by_logos);

@@ -35,7 +35,13 @@ pub fn table(patterns: &PatternSet) -> Option<TokenStream> {
     let words = words.into_iter().map(Literal::u128_unsuffixed);
     let winners = keywords.iter().map(|&(_, rule)| number(rule));
     Some(quote! {
-        rt::Words { roles: #roles, name: #name, factor: #factor, slots: #slots, keywords: &[(0, 0), #((#words, #winners)),*] }
+        rt::Words {
+            roles: #roles,
+            name: #name,
+            factor: #factor,
+            slots: #slots,
+            keywords: &[(0, 0), #((#words, #winners)),*]
+        }
     })
 }
 

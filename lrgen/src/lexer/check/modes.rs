@@ -64,7 +64,12 @@ impl Flow {
         let has_tokens = |mode: &Mode| mode.rules.iter().any(|rule| rule.terminal.is_some());
         let pushes_tokens = |mode: &Mode| {
             let mut skips = mode.rules.iter().filter(|rule| rule.terminal.is_none());
-            skips.any(|skip| matches!(skip.switch, Some(ModeSwitch::Push(next) | ModeSwitch::To(next)) if has_tokens(&grammar.modes[next])))
+            skips.any(|skip| match skip.switch {
+                Some(ModeSwitch::Push(next) | ModeSwitch::To(next)) => {
+                    has_tokens(&grammar.modes[next])
+                }
+                _ => false,
+            })
         };
         for (index, mode) in grammar.modes.iter().enumerate() {
             let mut drifts: bool = pushes_tokens(mode);
