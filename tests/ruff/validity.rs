@@ -38,7 +38,7 @@ const DIFFERENCES: [(&str, &[&str]); 7] = [
     ),
     ("yield, a", &["only we say", "yield`: expected"]),
     ("match a:\n case [b c]: d", &["only we say, after `case ", "[", "insert `,`"]),
-    ("if a:\n\tb\n        c", &["only we say", "mixes tabs and spaces"]),
+    ("if a:\n\tif b:\n        c", &["only we say", "mixes tabs and spaces"]),
     ("a; match", &["only Ruff says: Compound statements are not allowed on the same line"]),
     ("raise;", &["only Ruff says: Expected an expression at byte range 5..6"]),
 ];

@@ -108,6 +108,13 @@ fn deep_input_is_refused_and_long_input_is_not() {
 }
 
 #[test]
+fn the_print_of_a_long_sum_nests_no_deeper_than_cpython_reads() {
+    let source = format!("(a - b) * c{}", " + d".repeat(300));
+    let wanted = format!("{}{}{}\n", "(".repeat(180), &source[..11 + 4 * 120], " + d)".repeat(180));
+    assert_eq!(printed(&source), wanted);
+}
+
+#[test]
 fn the_command_says_whether_all_files_parse() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("good.py"), "a+b").unwrap();

@@ -1,11 +1,14 @@
 //! The pieces of an expression.
 
-use super::Printer;
+use super::{Piece, Printer};
 use crate::ast::{
     Argument, Clause, Constant, Display, Entry, ExprId, ExprKind, Parameter, ParameterKind, UnaryOp,
 };
 
-/// Whether it is printed in parentheses of its own.
+/// CPython reads 200 brackets inside each other, and a long sum would get more. Deeper than this, the
+/// print has only the parentheses of the source.
+const MOST_PARENTHESES: usize = 180;
+
 fn is_application(kind: &ExprKind) -> bool {
     matches!(
         kind,
@@ -22,16 +25,24 @@ fn is_application(kind: &ExprKind) -> bool {
     )
 }
 
-fn has_parentheses(kind: &ExprKind) -> bool {
-    is_application(kind) || matches!(kind, ExprKind::Parenthesized(_))
-}
-
 impl<'a> Printer<'a> {
     pub(super) fn expression(&mut self, id: ExprId) {
-        let is_wrapped: bool = is_application(&self.tree[id].kind);
-        put!(self, if is_wrapped { "(" } else { "" });
-        self.bare_expression(id);
-        put!(self, if is_wrapped { ")" } else { "" });
+        if self.wraps(id) {
+            self.parentheses += 1;
+            put!(self, "(");
+            self.bare_expression(id);
+            put!(self, Piece::Close);
+        } else {
+            self.bare_expression(id);
+        }
+    }
+
+    fn wraps(&self, id: ExprId) -> bool {
+        is_application(&self.tree[id].kind) && self.parentheses < MOST_PARENTHESES
+    }
+
+    fn has_parentheses(&self, id: ExprId) -> bool {
+        self.wraps(id) || matches!(self.tree[id].kind, ExprKind::Parenthesized(_))
     }
 
     fn bare_expression(&mut self, id: ExprId) {
@@ -41,9 +52,7 @@ impl<'a> Printer<'a> {
                 put!(self, tree[id].span);
             }
             ExprKind::Concatenation(literals) => self.joined(literals, " "),
-            &ExprKind::Parenthesized(inner) if has_parentheses(&tree[inner].kind) => {
-                put!(self, inner);
-            }
+            &ExprKind::Parenthesized(inner) if self.has_parentheses(inner) => put!(self, inner),
             &ExprKind::Parenthesized(inner) => put!(self, "(", inner, ")"),
             ExprKind::Tuple(items) => match items[..] {
                 [] => put!(self, "()"),

@@ -19,7 +19,7 @@ use crate::ast::{Block, ExprId, PatternId, Span, Stmt, Tree};
 #[must_use]
 pub fn print(tree: &Tree) -> String {
     let (mut text, mut depth): (String, usize) = Default::default();
-    let mut printer = Printer { tree, pieces: Vec::new() };
+    let mut printer = Printer { tree, pieces: Vec::new(), parentheses: 0 };
     let mut waiting: Vec<Piece> = tree[tree.body].iter().rev().map(Piece::Stmt).collect();
     while let Some(piece) = waiting.pop() {
         match piece {
@@ -28,6 +28,10 @@ pub fn print(tree: &Tree) -> String {
             Piece::Margin => text.extend(std::iter::repeat_n("    ", depth)),
             Piece::Indent => depth += 1,
             Piece::Dedent => depth -= 1,
+            Piece::Close => {
+                printer.parentheses -= 1;
+                text.push(')');
+            }
             Piece::Expr(id) => printer.expression(id),
             Piece::Pattern(id) => printer.pattern(id),
             Piece::Stmt(statement) => printer.statement(statement),
@@ -49,6 +53,8 @@ enum Piece<'a> {
     Margin,
     Indent,
     Dedent,
+    /// The `)` that ends an operator application.
+    Close,
     Expr(ExprId),
     Pattern(PatternId),
     Stmt(&'a Stmt),
@@ -72,6 +78,8 @@ struct Printer<'a> {
     tree: &'a Tree<'a>,
     /// Those of the current node, in their order.
     pieces: Vec<Piece<'a>>,
+    /// How many operator applications are open.
+    parentheses: usize,
 }
 
 impl<'a> Printer<'a> {
