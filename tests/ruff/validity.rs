@@ -60,7 +60,7 @@ impl Tally {
         match disagreement(source) {
             None => self.verdicts[usize::from(python_example::parse(source).is_ok())] += 1,
             Some(said) if DIFFERENCES.iter().any(|known| has_all(&said, known.1)) => {
-                self.listed += 1
+                self.listed += 1;
             }
             Some(said) => self.unlisted.push(format!("{}: {said}", place())),
         }
@@ -138,7 +138,9 @@ fn both_agree_on_samples_on_each_of_their_lines_and_without_each_token() {
         for source in lines.chain([&*sample]) {
             tally.add(source, || format!("{source:.200}"));
             if python_example::parse(source).is_ok() {
-                tokens(source).iter().for_each(|token| tally.add_without(source, token));
+                for token in tokens(source) {
+                    tally.add_without(source, &token);
+                }
             }
         }
     }

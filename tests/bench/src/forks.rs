@@ -76,7 +76,7 @@ fn input(share: u8) -> String {
     let (random, mut text) = (&mut Rng::with_seed(1), String::new());
     while text.len() < INPUT_BYTES {
         let (target, value): (&str, String) = (name(random), expression(random, 0));
-        text += &match (random.u8(..100) < share, random.u8(..3)) {
+        let statement: String = match (random.u8(..100) < share, random.u8(..3)) {
             (true, 0) => format!("Int({target}) + {value};\n"),
             (true, 1) => format!("Int({target}) = {value};\n"),
             (true, _) => format!("Int({target});\n"),
@@ -84,6 +84,7 @@ fn input(share: u8) -> String {
             (false, 1) => format!("Int {target} = {value};\n"),
             (false, _) => format!("Int {target};\n"),
         };
+        text += &statement;
     }
     text
 }
@@ -96,12 +97,13 @@ fn expression(random: &mut Rng, depth: usize) -> String {
     let mut text = String::new();
     for operand in 0..random.usize(1..5) {
         text += if operand > 0 { [" + ", " - ", " * ", " / "][random.usize(..4)] } else { "" };
-        text += &match random.u8(..10) {
+        let value: String = match random.u8(..10) {
             0 if depth < 3 => format!("({})", expression(random, depth + 1)),
             1 if depth < 3 => format!("Long({})", expression(random, depth + 1)),
             0..4 => random.u16(..1000).to_string(),
             _ => name(random).to_owned(),
         };
+        text += &value;
     }
     text
 }

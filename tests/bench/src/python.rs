@@ -5,6 +5,7 @@ use std::io::stdin;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use ruff_python_ast::token::TokenKind;
 use ruff_python_parser::{Mode, lexer::lex, parse_module};
 
 use crate::markdown::{heading, print_pair};
@@ -29,7 +30,7 @@ const RUNNERS: [Runner; 4] = [
     }),
     ("Ruff, the lexer alone", |source| {
         let mut lexer = lex(source, Mode::Module);
-        timed(|| std::iter::repeat_with(|| lexer.next_token()).position(|token| token.is_eof())).0
+        timed(|| std::iter::repeat_with(|| lexer.next_token()).position(TokenKind::is_eof)).0
     }),
 ];
 

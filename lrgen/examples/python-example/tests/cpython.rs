@@ -1,4 +1,4 @@
-//! The example beside CPython's own parser.
+//! The example beside Python's own parser.
 
 mod corpus;
 

@@ -5,7 +5,7 @@ use crate::ast::{
     Argument, Clause, Constant, Display, Entry, ExprId, ExprKind, Parameter, ParameterKind, UnaryOp,
 };
 
-/// CPython reads 200 brackets inside each other, and a long sum would get more. Deeper than this, the
+/// Python reads 200 brackets inside each other, and a long sum would get more. Deeper than this, the
 /// print has only the parentheses of the source.
 const MOST_PARENTHESES: usize = 180;
 
