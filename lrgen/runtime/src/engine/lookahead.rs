@@ -79,20 +79,20 @@ pub(super) fn verdict(action: Action) -> Option<bool> {
     (action != Action::Fork).then_some(action != Action::Reject)
 }
 
-/// The verdict of a trial, or if that has met a fork, the verdict of one that follows every side.
+/// The verdict where a trial has met a fork. Only a grammar that has forks links the graph's code.
 #[inline(always)]
-pub(super) fn or_by_graph<V: Values>(
-    verdict: Option<bool>,
-    below: &[u16],
-    state: u16,
-    terminal: u16,
-) -> bool {
-    verdict.unwrap_or_else(|| V::HAS_FORKS && accepts_by_graph(V::TABLES, below, state, terminal))
+pub(super) fn by_graph<V: Values>(below: &[u16], state: u16, terminal: u16) -> bool {
+    V::HAS_FORKS && accepts_by_graph(V::TABLES, below, state, terminal)
+}
+
+/// Not generic, so that users' crates do not each compile it.
+fn by_overlay(tables: &Tables, below: &[u16], state: u16, terminal: u16) -> Option<bool> {
+    is_viable(tables, &mut Overlay { shared: below, own: Vec::new() }, state, terminal)
 }
 
 pub(crate) fn accepts<V: Values>(below: &[u16], state: u16, terminal: u16) -> bool {
-    let overlay = &mut Overlay { shared: below, own: Vec::new() };
-    or_by_graph::<V>(is_viable(V::TABLES, overlay, state, terminal), below, state, terminal)
+    by_overlay(V::TABLES, below, state, terminal)
+        .unwrap_or_else(|| by_graph::<V>(below, state, terminal))
 }
 
 /// As [`accepts`], but without allocating, on a stack that has just been marked in `state`.
@@ -105,7 +105,7 @@ pub(super) fn accepts_at_mark<V: Values>(stack: &mut Stack, state: u16, terminal
     } else {
         is_viable(V::TABLES, &mut stack.as_slice(), state, terminal)
     };
-    verdict.unwrap_or_else(|| or_by_graph::<V>(None, stack.as_slice(), state, terminal))
+    verdict.unwrap_or_else(|| by_graph::<V>(stack.as_slice(), state, terminal))
 }
 
 /// What `terminal` reads as, given which terminals are accepted.

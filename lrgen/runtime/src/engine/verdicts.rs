@@ -13,7 +13,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::lookahead::{Overlay, or_by_graph, verdict};
+use super::lookahead::{Overlay, by_graph, verdict};
 use super::{Action, Sink, Stack, Tables, Values, reduce_all};
 
 /// A trial of up to this many steps is cheaper to repeat than to remember.
@@ -49,30 +49,33 @@ impl Verdicts {
         stack.rewind();
         // A run of empty productions that pushed a state twice would never end.
         let margin: usize = if V::HAS_EMPTY_PRODUCTIONS { 2 * tables.states.len() + 1 } else { 1 };
+        let below: &[u16] = stack.as_slice();
         match outcome {
-            Ok(action) => or_by_graph::<V>(verdict(action), stack.as_slice(), state, terminal),
+            Ok(action) => verdict(action).unwrap_or_else(|| by_graph::<V>(below, state, terminal)),
             Err(Some(verdict)) => verdict,
-            Err(None) => self.by_long_trial::<V>(margin, stack.as_slice(), state, terminal),
+            Err(None) => self.by_long_trial(tables, margin, below, state, terminal, by_graph::<V>),
         }
     }
 
+    /// Not generic, or every user's crate would compile the map.
     #[cold]
-    fn by_long_trial<V: Values>(
+    fn by_long_trial(
         &mut self,
+        tables: &Tables,
         margin: usize,
         below: &[u16],
         state: u16,
         terminal: u16,
+        at_fork: fn(&[u16], u16, u16) -> bool,
     ) -> bool {
         drop(self.known.split_off(&(self.lowest.saturating_sub(margin) + 1, 0, 0)));
         self.lowest = below.len();
-        let tables: &Tables = V::TABLES;
         let (known, deepest) = (&self.known, below.len().saturating_sub(margin));
         let mut sink = Long { tables, terminal, known, deepest, passed: Vec::new() };
         let overlay = &mut Overlay { shared: below, own: Vec::new() };
         let outcome = reduce_all(tables, overlay, &mut state.clone(), Some(terminal), &mut sink);
         let verdict: bool =
-            or_by_graph::<V>(outcome.map_or_else(Some, verdict), below, state, terminal);
+            outcome.map_or_else(Some, verdict).unwrap_or_else(|| at_fork(below, state, terminal));
         self.known.extend(sink.passed.into_iter().map(|question| (question, verdict)));
         verdict
     }
