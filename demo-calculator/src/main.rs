@@ -90,8 +90,9 @@ fn calculate(source: &str, arguments: &Arguments) -> io::Result<bool> {
     } else {
         calc::parse_expr(source, &mut quads)
     };
-    let outcome: Result<(), String> =
-        parsed.map_err(|error| error.render("<input>", source)).and_then(|result| {
+    let outcome: Result<(), String> = parsed
+        .map_err(|error| error.report("<input>", source).color(wants_color()).to_string())
+        .and_then(|result| {
             lines.extend(quads.lines());
             if !arguments.bindings.is_empty() {
                 let value: i64 = quads
@@ -104,4 +105,8 @@ fn calculate(source: &str, arguments: &Arguments) -> io::Result<bool> {
     let text: String = lines.into_iter().map(|line| line + "\n").collect();
     io::stdout().write_all(text.as_bytes())?;
     Ok(outcome.inspect_err(|message| eprintln!("{message}")).is_ok())
+}
+
+fn wants_color() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }

@@ -26,6 +26,7 @@ mod last_word;
 mod lexer;
 mod limits;
 mod lowered;
+mod outline;
 mod pipeline;
 mod predictive;
 #[cfg(feature = "unstable-reference")]

@@ -2,12 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 use core::ops::Range;
 
-use crate::lexing::{ForeignError, Found};
+use crate::Report;
+use crate::engine::{Culprit, END};
+use crate::expectation::Expected;
+use crate::lexing::{ForeignError, Found, Kept};
 use crate::message::{Alternatives, Printable};
 use crate::recovery::{Repair, RepairReport};
 
@@ -20,8 +22,10 @@ pub struct ParseError<E = Infallible>(Box<Details<E>>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details<E> {
     span: Range<usize>,
-    expected: Vec<&'static str>,
+    expected: Expected,
     cause: Cause<E>,
+    /// The name of the token that was found, and maybe that itself.
+    token: Option<(&'static str, Option<Kept>)>,
     repair: RepairReport,
 }
 
@@ -30,6 +34,7 @@ enum Cause<E> {
     Syntax(Found),
     TooDeep { limit: usize },
     Action(E),
+    Mistake(&'static str),
     Ambiguous([&'static str; 2]),
     TooComplex,
 }
@@ -55,39 +60,84 @@ pub enum ErrorKind {
     Ambiguous,
     /// Under GLR, the text at the span has so many paths that following them is past the limit.
     TooComplex,
+    /// The text at the span is an alternative with `#[mistake]`.
+    Mistake,
+}
+
+impl ParseError {
+    /// The error for a token that cannot come next. `names` are those of the terminals.
+    pub(crate) fn rejecting(culprit: Culprit, names: &[&'static str], expected: Expected) -> Self {
+        let Culprit { found, span, terminal, kept } = culprit;
+        let name: Option<&&str> = match found {
+            Found::Token(_) => {
+                Some(names.get(usize::from(terminal)).unwrap_or(&crate::lexing::UNLISTED))
+            }
+            Found::Layout { .. } => names.get(usize::from(terminal)),
+            Found::End => names.get(usize::from(END)),
+            _ => None,
+        };
+        let mut error = Self::syntax(found, span, expected);
+        error.0.token = name.map(|&name| (name, kept));
+        error
+    }
+
+    /// The same error, for a grammar whose actions can fail.
+    pub(crate) fn widen<E>(self) -> ParseError<E> {
+        let Details { span, expected, cause, token, repair } = *self.0;
+        let cause: Cause<E> = match cause {
+            Cause::Syntax(found) => Cause::Syntax(found),
+            Cause::TooDeep { limit } => Cause::TooDeep { limit },
+            Cause::Mistake(text) => Cause::Mistake(text),
+            Cause::Ambiguous(alternatives) => Cause::Ambiguous(alternatives),
+            Cause::TooComplex => Cause::TooComplex,
+        };
+        ParseError(Box::new(Details { span, expected, cause, token, repair }))
+    }
 }
 
 impl<E> ParseError<E> {
-    fn new(span: Range<usize>, expected: Vec<&'static str>, cause: Cause<E>) -> Self {
-        Self(Box::new(Details { span, expected, cause, repair: RepairReport::default() }))
+    fn new(span: Range<usize>, expected: Expected, cause: Cause<E>) -> Self {
+        Self(Box::new(Details {
+            span,
+            expected,
+            cause,
+            token: None,
+            repair: RepairReport::default(),
+        }))
     }
 
     #[doc(hidden)]
     #[must_use]
-    pub fn syntax(found: Found, span: Range<usize>, expected: Vec<&'static str>) -> Self {
+    pub fn syntax(found: Found, span: Range<usize>, expected: Expected) -> Self {
         Self::new(span, expected, Cause::Syntax(found))
     }
 
     #[cold]
     pub(crate) fn too_deep(limit: usize, span: Range<usize>) -> Self {
-        Self::new(span, Vec::new(), Cause::TooDeep { limit })
+        Self::new(span, Expected::default(), Cause::TooDeep { limit })
     }
 
     #[cold]
     pub(crate) fn action(error: E, span: Range<usize>) -> Self {
-        Self::new(span, Vec::new(), Cause::Action(error))
+        Self::new(span, Expected::default(), Cause::Action(error))
     }
 
     #[doc(hidden)]
     #[must_use]
     pub fn ambiguous(alternatives: [&'static str; 2], span: Range<usize>) -> Self {
-        Self::new(span, Vec::new(), Cause::Ambiguous(alternatives))
+        Self::new(span, Expected::default(), Cause::Ambiguous(alternatives))
     }
 
     #[doc(hidden)]
     #[must_use]
     pub fn too_complex(span: Range<usize>) -> Self {
-        Self::new(span, Vec::new(), Cause::TooComplex)
+        Self::new(span, Expected::default(), Cause::TooComplex)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn mistake(text: &'static str, span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::Mistake(text))
     }
 
     pub(crate) fn set_repair(&mut self, repair: RepairReport) {
@@ -106,6 +156,7 @@ impl<E> ParseError<E> {
             Cause::Syntax(Found::Unclosed { .. }) => ErrorKind::Unclosed,
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
             Cause::Action(_) => ErrorKind::Action,
+            Cause::Mistake(_) => ErrorKind::Mistake,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::TooComplex => ErrorKind::TooComplex,
         }
@@ -118,10 +169,30 @@ impl<E> ParseError<E> {
     }
 
     /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `a number`,
-    /// `end of input`. It is empty if no one token is at fault.
+    /// `end of input`. It has none that could only be part of a `#[mistake]`, and is empty if no one
+    /// token is at fault.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
-        &self.0.expected
+        &self.0.expected.tokens
+    }
+
+    /// For [`ErrorKind::Unexpected`], the token that came, named as in [`expected`](Self::expected).
+    /// Its text is at the [`span`](Self::span).
+    #[must_use]
+    pub fn found(&self) -> Option<&'static str> {
+        Some(self.0.token.as_ref()?.0)
+    }
+
+    /// That token itself, if the `extern` block has `#[keep_found]` and its type is `T`.
+    #[must_use]
+    pub fn found_token<T: 'static>(&self) -> Option<&T> {
+        self.0.token.as_ref()?.1.as_ref()?.get()
+    }
+
+    /// In a grammar that names a rule, the bytes of the `(` or `begin` whose closer is expected.
+    #[must_use]
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.expected.opener.clone()
     }
 
     /// Whether the input ended too early, so that more of it might have parsed.
@@ -178,25 +249,52 @@ impl<E> ParseError<E> {
     #[must_use]
     pub fn lexer_error<L: 'static>(&self) -> Option<&L> {
         match &self.0.cause {
-            Cause::Syntax(Found::Foreign(error)) => error.downcast(),
+            Cause::Syntax(Found::Foreign(error)) => error.error.get(),
             _ => None,
+        }
+    }
+
+    /// Takes the error that an `extern` lexer yielded.
+    ///
+    /// # Errors
+    ///
+    /// Gives `self` back if it has another cause, if that is no `L`, or while a clone shares it.
+    pub fn into_lexer_error<L: 'static>(mut self) -> Result<L, Self> {
+        match &mut self.0.cause {
+            Cause::Syntax(Found::Foreign(error)) => error.error.take().ok_or(self),
+            _ => Err(self),
         }
     }
 }
 
 impl<E: fmt::Display> ParseError<E> {
-    /// The message with its line and column, the source line, and a caret under the span.
+    /// The message with its line and column, the source line, and a caret under the span. If
+    /// there is an [`opener`](Self::opener), it shows that too.
     ///
     /// The text has no final newline, and is safe to print whatever `source` holds.
     #[must_use]
     pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String {
-        crate::render(self, file_name, source, self.span())
+        self.report(file_name, source).to_string()
     }
 
     /// As [`render`](Self::render), for a grammar with `#![bytes]`.
     #[must_use]
     pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String {
-        crate::render_bytes(self, file_name, source, self.span())
+        self.report(file_name, source).to_string()
+    }
+
+    /// What [`render`](Self::render) draws, as a value that can be given colours. `source` is text
+    /// or bytes.
+    pub fn report<'a>(
+        &self,
+        file_name: impl fmt::Display,
+        source: &'a (impl AsRef<[u8]> + ?Sized),
+    ) -> Report<'a> {
+        let report = Report::new(self, file_name, source, self.span());
+        match self.opener() {
+            Some(opener) => report.label(opener, "opened here"),
+            None => report,
+        }
     }
 }
 
@@ -239,9 +337,10 @@ impl<E: fmt::Display> ParseError<E> {
                 return f
                     .write_str("this can be read in so many ways that the parser gave up on it");
             }
+            Cause::Mistake(text) => return write!(f, "{}", Printable(text)),
             Cause::Action(error) => return write!(f, "{}", Printable(&error.to_string())),
         };
-        match self.expected() {
+        match self.0.expected.wording.as_deref().unwrap_or(self.expected()) {
             [] => write!(f, "unexpected {found}"),
             names => write!(f, "expected {}, found {found}", Alternatives(names)),
         }

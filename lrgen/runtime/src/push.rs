@@ -5,7 +5,9 @@ use core::mem;
 use core::ops::Range;
 
 use crate::ParseError;
-use crate::engine::{Action, END, Parser, Reducer, Values, accepts, present, resolve_soft_keyword};
+use crate::engine::{
+    Action, Culprit, END, Parser, Reducer, Values, accepts, present, resolve_soft_keyword,
+};
 use crate::lexing::{Carried, Found};
 
 /// A token is tried before any action runs, so one that is rejected changes nothing.
@@ -25,12 +27,17 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// The names of the tokens that can come next.
     #[must_use]
     pub fn expected(&self) -> Vec<&'static str> {
-        self.parser.expected(self.state)
+        self.parser.prospects(self.state).0.tokens
     }
 
     /// Whether `terminal` can come next.
     #[must_use]
     pub fn accepts(&self, terminal: u16) -> bool {
+        if V::HAS_MISTAKES
+            && let (_, Some(survey)) = self.parser.prospects(self.state)
+        {
+            return V::TABLES.terminals().reads_as_one_of(terminal, &survey.correct);
+        }
         let below: &[u16] = self.parser.stack.as_slice();
         let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
         if V::HAS_FORKS && self.parser.stopped_in().is_some() {
@@ -56,13 +63,13 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// If the token cannot come next. After any other error, the parser starts over.
     pub fn feed<E>(
         &mut self,
-        (terminal, token, span): (u16, V::Token, Range<usize>),
+        (scanned, token, span): (u16, V::Token, Range<usize>),
         mut reduce: impl Reducer<V, E>,
     ) -> Result<(), ParseError<E>> {
-        let terminal: u16 = resolve_soft_keyword(V::TABLES, terminal, |own| self.takes(own));
+        let terminal: u16 = resolve_soft_keyword(V::TABLES, scanned, |own| self.takes(own));
         if !self.takes(terminal) {
             let found: Found = token.found(terminal, V::TABLES.names);
-            return Err(ParseError::syntax(found, span, self.expected()));
+            return Err(self.reject(Culprit::new::<V>((found, span), scanned, Some(&token))));
         }
         self.take(terminal, token, span, &mut reduce).map(drop).inspect_err(|_| self.give_up())
     }
@@ -80,7 +87,11 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
                 return Ok(mem::replace(self, Self::new(self.start)).parser.values);
             }
         }
-        Err(ParseError::syntax(Found::End, span, self.expected()))
+        Err(self.reject(Culprit::new::<V>((Found::End, span), END, None)))
+    }
+
+    fn reject<E>(&self, culprit: Culprit) -> ParseError<E> {
+        ParseError::rejecting(culprit, V::TABLES.names, self.parser.prospects(self.state).0).widen()
     }
 
     /// Shifts a token that is acceptable, and makes the reductions that need no other after it.

@@ -15,7 +15,7 @@ impl<'a> Interpreter<'a> {
         Self { grammar, table, stack: vec![start] }
     }
 
-    fn top(&self) -> StateId {
+    pub fn top(&self) -> StateId {
         self.stack[self.stack.len() - 1]
     }
 
@@ -71,6 +71,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The labels of the tokens that can come next.
+    #[cfg(feature = "unstable-reference")]
     pub fn expected(&self) -> Vec<&'a str> {
         self.grammar.labels(|terminal| self.reading(terminal).is_some())
     }

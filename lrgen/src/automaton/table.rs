@@ -140,6 +140,14 @@ impl Row {
         }
     }
 
+    /// The production that generated parsers reduce by without reading a token, if there is one.
+    #[cfg(feature = "cli")]
+    pub fn only_reduction(&self) -> Option<ProductionId> {
+        let mut needs_token: bool = false;
+        self.for_each_exception(|_, _| needs_token = true);
+        self.default.filter(|_| !needs_token)
+    }
+
     pub fn default_action(&self) -> Action {
         self.default.map_or(Action::Reject, Action::Reduce)
     }

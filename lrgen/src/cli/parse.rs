@@ -11,7 +11,7 @@ use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table};
 use crate::collections::Id;
 use crate::diagnostics::wording::count;
-use crate::diagnostics::{Code, Diagnostics, Source};
+use crate::diagnostics::{Code, Colors, Diagnostics, Source};
 use crate::grammar::{Grammar, Sets};
 use crate::limits;
 use crate::lowered::Lowered;
@@ -190,7 +190,9 @@ impl Run<'_> {
 
     fn reject(&self, error: &ParseError, out: &mut impl Write) -> Result<Status> {
         out.flush()?;
-        terminal::tell(error.render_bytes(self.name, self.input.text) + "\n");
+        let report =
+            error.report(self.name, self.input.text).color(terminal::colors() == Colors::On);
+        terminal::tell(format_args!("{report}\n"));
         let mut tokens = self
             .grammar
             .terminals

@@ -36,7 +36,7 @@ use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 
 /// The version of the interface between generated code and the runtime.
-const INTERFACE: u32 = 4;
+const INTERFACE: u32 = 5;
 
 /// The lexer starts after a multiple of this many lines, so that most edits leave it in place:
 /// rustc compiles a derive again whenever it moves, and that of logos is large.

@@ -14,6 +14,7 @@ use crate::automaton::Table;
 use crate::collections::{IdVec, Map};
 use crate::grammar::{Action, ActionId, Grammar, LexRule, Symbol, TerminalId, ValueType};
 use crate::lexer::Lexer;
+use crate::outline::Outline;
 use crate::syntax::Snippet;
 
 pub struct Module<'a> {
@@ -21,6 +22,7 @@ pub struct Module<'a> {
     pub lexer: &'a Lexer,
     pub table: &'a Table,
     pub machine: Machine,
+    pub outline: Option<Outline>,
     pub items: Namespace,
     pub variables: Variables,
     pub names: Names,
@@ -103,6 +105,7 @@ impl<'a> Module<'a> {
             scanners: Callbacks::new(scanners, "scanner", &items),
             conditions: Callbacks::new(conditions, "holds_of_token", &items),
             machine,
+            outline: Outline::new(grammar),
             items,
             names,
             types,

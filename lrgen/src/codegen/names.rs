@@ -206,6 +206,8 @@ pub struct Names {
     pub run: Ident,
     pub classify: Ident,
     pub describe: Ident,
+    pub display: Ident,
+    pub keep: Ident,
 }
 
 impl Names {
@@ -224,6 +226,8 @@ impl Names {
             run: items.fresh("run"),
             classify: items.fresh("classify"),
             describe: items.fresh("describe"),
+            display: items.fresh("display_token"),
+            keep: items.fresh("keep_token"),
         }
     }
 }

@@ -77,6 +77,7 @@ impl<'a> Types<'a> {
             ValueType::Span => format!("{rt}::Range<{rt}::usize>"),
             ValueType::Option(inner) => format!("{rt}::Option<{}>", self.text(inner, depth)),
             ValueType::List(inner) => format!("{rt}::Vec<{}>", self.text(inner, depth)),
+            ValueType::Recovery(token) => format!("{rt}::Recovery<{}>", self.text(token, depth)),
             ValueType::Tuple(members) => {
                 let texts: Vec<String> =
                     members.iter().map(|member| self.text(member, depth)).collect();

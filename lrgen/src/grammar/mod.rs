@@ -19,6 +19,7 @@ mod useless;
 mod values;
 
 use std::fmt::Write;
+use std::ops::Range;
 
 pub use self::externs::{ExternToken, ExternValue};
 pub use self::layout::Layout;
@@ -27,7 +28,7 @@ pub use self::lexicon::Mode;
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
 use self::scope::Scope;
-pub use self::sets::Sets;
+pub use self::sets::{Sets, deriving};
 pub use self::shortest::Shortest;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
 use crate::collections::{BitSet, IdVec, define_id};
@@ -39,6 +40,7 @@ define_id!(TerminalId);
 define_id!(NonterminalId);
 define_id!(ProductionId);
 define_id!(PrecedenceId);
+define_id!(RuleNameId);
 
 pub type TerminalSet = BitSet<TerminalId>;
 
@@ -97,6 +99,8 @@ pub struct Grammar {
     pub starts: Vec<Start>,
     pub precedences: IdVec<PrecedenceId, Precedence>,
     pub actions: IdVec<ActionId, Action>,
+    /// The `#[name]` of each rule that has one, and of each instance of such a template.
+    pub rule_names: IdVec<RuleNameId, String>,
     /// `Main` comes first. With `extern` tokens there is none.
     pub modes: Vec<Mode>,
     pub layout: Option<Layout>,
@@ -131,6 +135,7 @@ pub struct Nonterminal {
     /// As the grammar writes it: `Expr`, `Parens<Expr>` or `Statement+`.
     pub name: String,
     pub kind: NonterminalKind,
+    pub rule_name: Option<RuleNameId>,
     pub value_type: ValueType,
     pub productions: Vec<ProductionId>,
     pub span: Span,
@@ -159,6 +164,8 @@ pub struct Production {
     /// Its own alternative, and then those of inline rules that are written out in it, from the
     /// top down. Empty in a grammar that has no `#[glr]` and no `#[prefer]`.
     pub markings: Vec<Marking>,
+    /// The outermost first.
+    pub phrases: Vec<Phrase>,
     pub recipe: Recipe,
     /// The alternative or the repetition that it comes from.
     pub span: Span,
@@ -170,6 +177,27 @@ pub struct Marking {
     pub alternative: Span,
     pub glr: bool,
     pub rank: Option<usize>,
+}
+
+/// Some symbols of a production that messages know as one thing.
+#[derive(Clone, Debug)]
+pub struct Phrase {
+    pub kind: PhraseKind,
+    pub symbols: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PhraseKind {
+    /// They are a rule that has this name.
+    Named(RuleNameId),
+    /// They are an alternative with `#[mistake]`.
+    Mistake,
+}
+
+impl Production {
+    pub fn has_mistake(&self) -> bool {
+        self.phrases.iter().any(|phrase| phrase.kind == PhraseKind::Mistake)
+    }
 }
 
 /// A `pub rule`.
@@ -228,6 +256,7 @@ impl Grammar {
         self.nonterminals.push(Nonterminal {
             name,
             kind,
+            rule_name: None,
             value_type,
             productions: Vec::new(),
             span,
@@ -239,6 +268,10 @@ impl Grammar {
         let id: ProductionId = self.productions.push(production);
         self.nonterminals[owner].productions.push(id);
         id
+    }
+
+    pub fn has_mistakes(&self) -> bool {
+        self.productions.iter().any(Production::has_mistake)
     }
 
     pub fn reads_bytes(&self) -> bool {
@@ -288,7 +321,7 @@ impl Grammar {
     }
 
     /// The labels of the tokens that are `accepted`, as a message lists them.
-    #[cfg(any(feature = "cli", feature = "unstable-reference"))]
+    #[cfg(feature = "unstable-reference")]
     pub fn labels(&self, mut accepted: impl FnMut(TerminalId) -> bool) -> Vec<&str> {
         let terminals = self.listed_terminals().into_iter().filter(|&id| accepted(id));
         let mut labels: Vec<&str> = terminals.map(|id| self.terminals[id].label.as_str()).collect();
@@ -321,7 +354,6 @@ impl Grammar {
     }
 
     /// The terminals, and then the nonterminals.
-    #[cfg(feature = "cli")]
     pub fn symbol_number(&self, symbol: Symbol) -> usize {
         match symbol {
             Symbol::Terminal(id) => id.0 as usize,

@@ -3,6 +3,7 @@
 //! Inlining joins recipes end to end, so `X?`, lists and groups need no action of their own.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::{ActionId, Grammar, NonterminalKind, ValueType};
 use crate::collections::{IdVec, digraph};
@@ -29,6 +30,8 @@ pub enum Operand {
 pub enum Step {
     /// A fallible action has a span to blame after its arguments.
     Call(ActionId, Vec<Operand>),
+    /// Reports a `#[mistake]` with this text at this span.
+    Mistake(Rc<str>, Operand),
     None,
     Some(Operand),
     EmptyList,
@@ -53,7 +56,9 @@ impl Step {
     pub fn operands(&self) -> &[Operand] {
         match self {
             Self::None | Self::EmptyList => &[],
-            Self::Some(operand) | Self::Field(operand, _) => std::slice::from_ref(operand),
+            Self::Some(operand) | Self::Field(operand, _) | Self::Mistake(_, operand) => {
+                std::slice::from_ref(operand)
+            }
             Self::Append(operands) => operands,
             Self::Call(_, operands) | Self::Tuple(operands) => operands,
         }
@@ -64,6 +69,7 @@ impl Step {
             Self::None | Self::EmptyList => self.clone(),
             Self::Some(operand) => Self::Some(change(operand)),
             Self::Field(operand, index) => Self::Field(change(operand), *index),
+            Self::Mistake(text, span) => Self::Mistake(text.clone(), change(span)),
             Self::Append(operands) => Self::Append(operands.each_ref().map(change)),
             Self::Call(action, operands) => {
                 Self::Call(*action, operands.iter().map(change).collect())
@@ -72,9 +78,19 @@ impl Step {
         }
     }
 
-    /// Whether it runs the user's code, and so must run even if its result is not used.
+    /// Whether it must run even if its result is not used.
     pub fn has_effect(&self, grammar: &Grammar) -> bool {
-        matches!(self, Self::Call(action, _) if grammar.actions[*action].body.is_some())
+        match self {
+            Self::Call(action, _) => grammar.actions[*action].body.is_some(),
+            other => matches!(other, Self::Mistake(..)),
+        }
+    }
+
+    pub fn can_fail(&self, grammar: &Grammar) -> bool {
+        match self {
+            Self::Call(action, _) => grammar.actions[*action].is_fallible,
+            other => matches!(other, Self::Mistake(..)),
+        }
     }
 }
 

@@ -1,11 +1,14 @@
 //! Makes the terminals: the declared tokens, the literals that rules use, and `error`.
 
+use std::rc::Rc;
+
 use super::scope::{Meaning, Scope, duplicate};
 use super::{END, ExternToken, Grammar, Terminal, TerminalId, ValueType};
 use crate::collections::Map;
 use crate::diagnostics::wording::{printable, quoted};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
+use crate::syntax::Snippet;
 use crate::syntax::ast::{
     ERROR_TOKEN, Layout, Lexeme, MAIN_MODE, Name, Pattern, SymbolKind, TokenName,
 };
@@ -118,10 +121,11 @@ fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut 
             SymbolKind::Named(name, _)
                 if name.text == ERROR_TOKEN && grammar.error_terminal.is_none() =>
             {
+                let value_type: ValueType = error_type(grammar);
                 let id: TerminalId = grammar.terminals.push(Terminal {
                     name: ERROR_TOKEN.to_owned(),
                     label: ERROR_TOKEN.to_owned(),
-                    value_type: ValueType::Span,
+                    value_type,
                     span: symbol.span,
                     ..Terminal::default()
                 });
@@ -136,6 +140,16 @@ fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut 
             declare_literal(scope, grammar, &literal.text, literal.span);
         }
     }
+}
+
+/// The type of the value of `error`.
+fn error_type(grammar: &Grammar) -> ValueType {
+    if grammar.options.error_details.is_none() {
+        return ValueType::Span;
+    }
+    let own: Option<Rc<Snippet>> = grammar.rust.extern_type.clone().map(Rc::new);
+    let token = own.map_or(grammar.text_type(), |own| ValueType::written(Some(&own), Vec::new()));
+    ValueType::Recovery(Rc::new(token))
 }
 
 fn declare_literal<'a>(scope: &mut Scope<'a>, grammar: &mut Grammar, text: &'a str, span: Span) {

@@ -111,6 +111,7 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
             precedence: None,
             prefer_shift: false,
             markings: Vec::new(),
+            phrases: Vec::new(),
             recipe: Recipe::default(),
             span,
         });

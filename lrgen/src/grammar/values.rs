@@ -22,6 +22,8 @@ pub enum ValueType {
     Span,
     Option(Rc<ValueType>),
     List(Rc<ValueType>),
+    /// The value of `error` under `#![error_details]`, with the type of the tokens in it.
+    Recovery(Rc<ValueType>),
     Tuple(Rc<[ValueType]>),
     Written(Rc<WrittenType>),
 }
@@ -67,7 +69,7 @@ impl ValueType {
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Unit | Self::Text | Self::Bytes | Self::Span => Vec::new(),
-            Self::Option(inner) | Self::List(inner) => vec![inner],
+            Self::Option(inner) | Self::List(inner) | Self::Recovery(inner) => vec![inner],
             Self::Tuple(members) => members.iter().collect(),
             Self::Written(written) => {
                 written.arguments.iter().map(|(_, argument)| argument).collect()
@@ -79,7 +81,7 @@ impl ValueType {
     pub fn size(&self) -> usize {
         match self {
             Self::Unit | Self::Text | Self::Bytes | Self::Span => 1,
-            Self::Option(inner) | Self::List(inner) => 1 + inner.size(),
+            Self::Option(inner) | Self::List(inner) | Self::Recovery(inner) => 1 + inner.size(),
             Self::Tuple(members) => members.iter().map(Self::size).sum(),
             Self::Written(written) => written.size,
         }

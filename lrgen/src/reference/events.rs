@@ -170,6 +170,11 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
     }
 
     fn step(&mut self, step: &Step, handle: &mut Handle<T>) -> Result<Value<T>, Range<usize>> {
+        if let Step::Mistake(_, span) = step
+            && let Value::Span(span) = handle.take(span)
+        {
+            return Err(span);
+        }
         let Step::Call(id, operands) = step else { return Ok(handle.build(step)) };
         let action = &self.grammar.actions[*id];
         let argument = |(passing, operand): (Passing, &Operand)| match passing {

@@ -3,9 +3,10 @@
 //! The stacks form one graph, with a vertex for each state and position. An edge is a symbol, and
 //! records each way in which it was made. The trees are read off the edges afterwards.
 
+use lrgen_runtime::__private::Expected;
 use lrgen_runtime::ParseError;
 
-use super::{Follower, Forest, Input, NodeId};
+use super::{Follower, Forest, Input, NodeId, mistakes};
 use crate::automaton::{Action, StateId, Table};
 use crate::collections::{Id, IdVec, Map, Set, define_id};
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
@@ -68,14 +69,23 @@ pub fn all_trees(
             return AllTrees::OutOfSteps;
         };
         if let Some(vertex) = accepting {
-            return Reader::new(&parser, most + 1).read(parser.vertices[vertex].edges[0]);
+            let trees: AllTrees =
+                Reader::new(&parser, most + 1).read(parser.vertices[vertex].edges[0]);
+            return only_mistakes(grammar, input, &trees).map_or(trees, AllTrees::Rejected);
         }
         parser.shift_all(&readings);
         if parser.first == parser.vertices.len() || terminal == END {
-            return AllTrees::Rejected(input.error(position, []));
+            return AllTrees::Rejected(input.error(position, Expected::default()));
         }
     }
-    AllTrees::Rejected(input.error(input.tokens.len(), []))
+    AllTrees::Rejected(input.error(input.tokens.len(), Expected::default()))
+}
+
+/// The error of the first tree, if every tree has a `#[mistake]`.
+fn only_mistakes(grammar: &Grammar, input: &Input, trees: &AllTrees) -> Option<ParseError> {
+    let AllTrees::Found { forest, roots, is_cut_short: false } = trees else { return None };
+    let errors = roots.iter().map(|&root| mistakes::of_tree(grammar, input, forest, root));
+    errors.collect::<Option<Vec<ParseError>>>()?.into_iter().next()
 }
 
 /// It accepts a token if any of its stacks does.

@@ -4,7 +4,7 @@ use lrgen_runtime::__private as rt;
 use lrgen_runtime::ParseError;
 
 use super::tables::narrow;
-use super::{Follower, Input};
+use super::{Follower, Input, expecting};
 use crate::automaton::{Action, Interpreter, StateId, Table};
 use crate::collections::Id;
 use crate::grammar::{Grammar, Marking, Production, ProductionId, TerminalId};
@@ -39,7 +39,7 @@ pub fn decide(grammar: &Grammar, table: &Table, start: StateId, input: &Input) -
     let mut error: Option<ParseError> = loop {
         let position: usize = readings.len();
         let Some(reading) = input.terminal(position).and_then(|own| paths.reading(own)) else {
-            break Some(input.error(position, paths.expected()));
+            break Some(input.error(position, paths.expected(input)));
         };
         match paths.take(reading) {
             rt::Advance::Shifted(_) => readings.push(reading),
@@ -105,8 +105,11 @@ impl<'a> Paths<'a> {
         [terminal].into_iter().chain(fallback).find(|&reading| self.accepts(reading))
     }
 
-    fn expected(&mut self) -> Vec<&'a str> {
-        self.table.grammar.labels(|terminal| self.reading(terminal).is_some())
+    fn expected(&mut self, input: &Input) -> rt::Expected {
+        let Unpacked { grammar, table } = self.table;
+        let (stacks, positions): (rt::Stacks, Vec<usize>) = self.graph.stacks(self.top, &[]);
+        let span_above = |node: usize| Some(input.span(positions[node]..positions[node] + 1));
+        expecting::on_stacks((grammar, table), &stacks, &span_above, |id| self.accepts(id))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod all;
 mod bottom_up;
+mod expecting;
 mod follower;
 mod forks;
 mod lexing;
+mod mistakes;
 mod names;
 mod tables;
 mod top_down;
@@ -13,7 +15,7 @@ mod tree;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use lrgen_runtime::__private::{Carried, Found};
+use lrgen_runtime::__private::{Carried, Expected, Found};
 use lrgen_runtime::ParseError;
 
 pub use self::all::{AllTrees, all_trees, follow_all};
@@ -76,11 +78,7 @@ impl Input<'_> {
     }
 
     /// The error that a generated parser would give for the token at `position`.
-    pub fn error<'g>(
-        &self,
-        position: usize,
-        expected: impl IntoIterator<Item = &'g str>,
-    ) -> ParseError {
+    pub fn error(&self, position: usize, expected: Expected) -> ParseError {
         let (found, span): (Found, Range<usize>) = match self.tokens.get(position) {
             Some(Token { described: Some(described), .. }) => (**described).clone(),
             Some(Token { span, .. }) => {
@@ -88,9 +86,7 @@ impl Input<'_> {
             }
             None => self.end.clone(),
         };
-        // A `ParseError` borrows nothing, and a run has at most one.
-        let names = expected.into_iter().map(|name| &*name.to_owned().leak());
-        ParseError::syntax(found, span, names.collect())
+        ParseError::syntax(found, span, expected)
     }
 }
 

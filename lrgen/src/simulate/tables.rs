@@ -15,15 +15,15 @@ fn terminal(id: TerminalId) -> u16 {
     narrow(id.index())
 }
 
-fn one<T>(value: T) -> &'static T {
+pub fn one<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-fn all<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
+pub fn all<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::from_iter(values).leak()
 }
 
-fn text(text: &str) -> &'static str {
+pub fn text(text: &str) -> &'static str {
     text.to_owned().leak()
 }
 

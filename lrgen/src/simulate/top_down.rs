@@ -1,6 +1,6 @@
 //! A table-driven predictive parse, with its tree. The table must have no conflicts.
 
-use super::{Follower, Forest, Input, NodeId, Outcome, ParserAction, Step};
+use super::{Follower, Forest, Input, NodeId, Outcome, ParserAction, Step, expecting, mistakes};
 use crate::grammar::{END, Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
 use crate::predictive::Predictions;
 
@@ -39,7 +39,10 @@ pub fn top_down(
         };
         observe(Step { states: &[], symbols: &symbols, position, terminal, next });
         match (next, symbols.pop().and(nodes.pop())) {
-            (ParserAction::Accept, _) => return Ok((forest, root)),
+            (ParserAction::Accept, _) => {
+                return mistakes::of_tree(grammar, input, &forest, root)
+                    .map_or(Ok((forest, root)), Err);
+            }
             (ParserAction::Match(terminal), Some(node)) => {
                 forest.nodes[node].position = Some(position);
                 position += usize::from(terminal != END);
@@ -56,11 +59,8 @@ pub fn top_down(
                 nodes.extend(forest.nodes[node].children.iter().rev());
             }
             _ => {
-                let expected =
-                    grammar.listed_terminals().into_iter().filter(|&id| acceptable.contains(id));
-                return Err(
-                    input.error(position, expected.map(|id| grammar.terminals[id].label.as_str()))
-                );
+                let expected = expecting::plain(grammar, |id| acceptable.contains(id));
+                return Err(input.error(position, expected));
             }
         }
     }

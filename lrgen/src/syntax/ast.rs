@@ -36,6 +36,10 @@ pub struct RustItems {
     pub error_type: Option<Snippet>,
     /// The token type of the program's own lexer.
     pub extern_type: Option<Snippet>,
+    /// `#[display]` on the `extern` block: messages quote a token's `Display` text.
+    pub displays_tokens: Option<Span>,
+    /// `#[keep_found]` on it: an error has a clone of the token that was found.
+    pub keeps_found: Option<Span>,
     /// Every identifier in the file. Generated code leaves these names to the user.
     pub words: Set<String>,
 }
@@ -211,6 +215,8 @@ pub struct Rule {
     pub name: Name,
     pub is_public: bool,
     pub is_inline: bool,
+    /// The text of its `#[name]`.
+    pub display_name: Option<Name>,
     pub parameters: Vec<Name>,
     pub value_type: Option<Rc<Snippet>>,
     pub alternatives: Vec<Alternative>,
@@ -225,6 +231,8 @@ pub struct Alternative {
     pub glr: bool,
     /// The number of its `#[prefer]`.
     pub rank: Option<usize>,
+    /// The text of its `#[mistake]`.
+    pub mistake: Option<Name>,
     /// The items, without the attributes and the action.
     pub span: Span,
 }

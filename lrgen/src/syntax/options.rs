@@ -92,6 +92,8 @@ pub struct Options {
     pub ignore_case: bool,
     pub bytes: Option<Span>,
     pub recover: bool,
+    pub error_details: Option<Span>,
+    pub report_all_errors: Option<Span>,
     pub push: bool,
     pub trace: bool,
 }

@@ -104,6 +104,7 @@ impl Rules {
             name: name(&self.rules[id].name),
             is_public: starts.contains(&id),
             is_inline: false,
+            display_name: None,
             parameters: Vec::new(),
             value_type: None,
             alternatives: (self.rules[id].alternatives.iter())

@@ -1,10 +1,11 @@
 //! Checks Lua files, or writes them back with every operator application in parentheses.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
+use lrgen_runtime::Report;
 use lua_example::ast::Tree;
 use lua_example::check::check;
 use lua_example::print::print;
@@ -50,14 +51,12 @@ fn errors_of(path: &Path, prints: bool) -> Vec<String> {
         return parsed
             .errors
             .iter()
-            .map(|error| error.render_bytes(path.display(), &source))
+            .map(|error| shown(error.report(path.display(), &source)))
             .collect();
     };
     let mistakes = check(&tree, &chunk).into_iter().take(MOST_SHOWN);
     let mut errors: Vec<String> = mistakes
-        .map(|mistake| {
-            lrgen_runtime::render_bytes(mistake.message, path.display(), &source, mistake.span)
-        })
+        .map(|mistake| shown(Report::new(mistake.message, path.display(), &source, mistake.span)))
         .collect();
     if prints && errors.is_empty() {
         let failure = io::stdout().write_all(&print(&tree, &chunk)).err();
@@ -68,4 +67,10 @@ fn errors_of(path: &Path, prints: bool) -> Vec<String> {
         );
     }
     errors
+}
+
+/// In colour, where a terminal shows it.
+fn shown(report: Report) -> String {
+    let is_refused: bool = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    report.color(io::stderr().is_terminal() && !is_refused).to_string()
 }

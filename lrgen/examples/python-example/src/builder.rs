@@ -32,7 +32,7 @@ impl<'src> Builder<'src> {
     pub fn new(source: &'src str) -> Result<Self, Vec<Mistake>> {
         if source.len() > LONGEST_SOURCE {
             let message: String = "the source is larger than 1 GiB".to_owned();
-            return Err(vec![Mistake { message, span: Span::default() }]);
+            return Err(vec![Mistake::new(message, Span::default())]);
         }
         let expressions: Vec<Expr> = Vec::with_capacity(source.len() / BYTES_PER_EXPRESSION);
         let statements: Vec<Stmt> = Vec::with_capacity(source.len() / BYTES_PER_STATEMENT);
@@ -48,7 +48,7 @@ impl<'src> Builder<'src> {
     #[cold]
     pub fn complain(&mut self, span: Span, message: &str) {
         if self.mistakes.len() < MOST_MISTAKES {
-            self.mistakes.push(Mistake { message: message.to_owned(), span });
+            self.mistakes.push(Mistake::new(message.to_owned(), span));
         }
     }
 

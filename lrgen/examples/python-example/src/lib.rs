@@ -21,11 +21,23 @@ pub use crate::python::{Token, tokens};
 pub struct Mistake {
     pub message: String,
     pub span: Span,
+    /// The bracket whose closer was expected.
+    pub opener: Option<Span>,
+}
+
+impl Mistake {
+    fn new(message: String, span: Span) -> Self {
+        Self { message, span, opener: None }
+    }
 }
 
 impl From<ParseError> for Mistake {
     fn from(error: ParseError) -> Self {
-        Self { message: error.to_string(), span: error.span().into() }
+        Self {
+            message: error.to_string(),
+            span: error.span().into(),
+            opener: error.opener().map(Span::from),
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Checks Python files, or writes them back with every operator application in parentheses.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
+use lrgen_runtime::Report;
 use python_example::print::print;
 use python_example::source::decode;
 use python_example::{Mistake, parse};
@@ -30,8 +31,12 @@ fn main() -> ExitCode {
 }
 
 fn run(path: &Path, prints: bool) -> Result<(), Vec<String>> {
-    let render = |Mistake { message, span }: Mistake, source: &[u8]| {
-        lrgen_runtime::render_bytes(message, path.display(), source, span.range())
+    let render = |Mistake { message, span, opener }: Mistake, source: &[u8]| {
+        let report = Report::new(message, path.display(), source, span.range());
+        shown(match opener {
+            Some(opener) => report.label(opener.range(), "opened here"),
+            None => report,
+        })
     };
     let bytes: Vec<u8> = std::fs::read(path)
         .map_err(|error| vec![format!("error: cannot read {}: {error}", path.display())])?;
@@ -48,4 +53,10 @@ fn run(path: &Path, prints: bool) -> Result<(), Vec<String>> {
         }
         _ => Ok(()),
     }
+}
+
+/// In colour, where a terminal shows it.
+fn shown(report: Report) -> String {
+    let is_refused: bool = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    report.color(io::stderr().is_terminal() && !is_refused).to_string()
 }

@@ -13,7 +13,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// If the bytes are not in that encoding, or have a zero. The span is one of the bytes.
 pub fn decode(bytes: &[u8]) -> Result<String, Mistake> {
     let mistake =
-        |message: String, offset: usize| Mistake { message, span: (offset..offset + 1).into() };
+        |message: String, offset: usize| Mistake::new(message, (offset..offset + 1).into());
     if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = bytes {
         return Err(mistake("Python cannot read UTF-16; save the file as UTF-8".to_owned(), 0));
     }

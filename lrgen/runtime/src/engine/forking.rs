@@ -3,11 +3,10 @@
 //! A driver that reads its own tokens calls [`Parser::look_further`] at a fork, and then finds them
 //! waiting as it reads on. One that is moved a token at a time calls [`Parser::feed`].
 
-use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::{Action, Conditions, Parser, Reducer, Values, expected, names_of, present};
+use super::{Action, Conditions, Parser, Reducer, Values, present};
 use crate::ParseError;
 use crate::glr::{Forks, Progress, Waiting};
 use crate::lexing::{Answers, Input};
@@ -36,16 +35,6 @@ impl<I, V: Values> Parser<I, V> {
         }
         let forks = self.values.forks_mut().filter(|forks| forks.stopped_in().is_some())?;
         Some(forks.accepts(V::TABLES, self.stack.as_slice(), terminal))
-    }
-
-    /// The names of the tokens that can come next in `state`, or on any path from it.
-    pub(crate) fn expected(&self, state: u16) -> Vec<&'static str> {
-        let below: &[u16] = self.stack.as_slice();
-        if V::HAS_FORKS && self.stopped_in().is_some() {
-            let mut forks: Forks<V::Token> = present(self.values.forks()).copy();
-            return names_of(V::TABLES, &mut |terminal| forks.expects(V::TABLES, below, terminal));
-        }
-        expected::<V>(below, state)
     }
 
     /// Why the last stretch has ended the parse, if it has.
@@ -135,7 +124,7 @@ impl<I, V: Values> Parser<I, V> {
         Waiting { terminal, span, value }: Waiting<V::Token>,
     ) -> Result<(), ParseError<E>> {
         self.stack.push(mem::replace(state, target));
-        self.shift_span(span.clone())?;
+        self.shift_span(terminal, span.clone())?;
         match value {
             Some(value) => self.values.shift(terminal, || value),
             None => self.values.insert(terminal, span),
@@ -198,13 +187,5 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         let Waiting { terminal, span, value } = self.values.forks_mut()?.waiting.pop()?;
         self.input.restore(span, value?);
         Some(terminal)
-    }
-
-    /// The error of a parser that has halted undecided in `state`.
-    pub(super) fn undecided_error<E>(&mut self, state: u16) -> ParseError<E> {
-        self.fork_failure().unwrap_or_else(|| {
-            let (found, span) = self.input.found(V::TABLES.names);
-            ParseError::syntax(found, span, self.expected(state))
-        })
     }
 }

@@ -8,9 +8,9 @@ use super::{Action, Sink, Stack, States, Tables, Values, present, reduce_all};
 use crate::glr::accepts_by_graph;
 
 /// A trial stack on top of another, which it leaves as it is.
-pub(super) struct Overlay<'a> {
-    pub(super) shared: &'a [u16],
-    pub(super) own: Vec<u16>,
+pub(crate) struct Overlay<'a> {
+    pub(crate) shared: &'a [u16],
+    pub(crate) own: Vec<u16>,
 }
 
 impl States for Overlay<'_> {
@@ -115,21 +115,4 @@ pub(crate) fn resolve_soft_keyword(
     accepts: impl FnOnce(u16) -> bool,
 ) -> u16 {
     tables.fallback(terminal).filter(|_| !accepts(terminal)).unwrap_or(terminal)
-}
-
-/// The names of the tokens that can come next.
-pub(crate) fn expected<V: Values>(below: &[u16], state: u16) -> Vec<&'static str> {
-    names_of(V::TABLES, &mut |terminal| accepts::<V>(below, state, terminal))
-}
-
-/// The names of the tokens that are accepted, themselves or as what they fall back to.
-pub(crate) fn names_of(tables: &Tables, accepts: &mut dyn FnMut(u16) -> bool) -> Vec<&'static str> {
-    let mut names: Vec<&'static str> = (tables.listed.iter().copied())
-        .filter(|&terminal| {
-            accepts(terminal) || tables.fallback(terminal).is_some_and(&mut *accepts)
-        })
-        .map(|terminal| tables.names[usize::from(terminal)])
-        .collect();
-    names.dedup();
-    names
 }

@@ -1,6 +1,6 @@
 //! The LR machinery. [`reductions`] has the one loop that reduces, and [`parser`] the steps that
 //! every driver is made of: the tables' in [`driver`], direct code, recovery and push parsers.
-//! [`forking`] has the steps that a grammar with forks adds.
+//! [`forking`] has the steps that a grammar with forks adds, and [`rejection`] those after an error.
 
 #![expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
 
@@ -10,6 +10,7 @@ mod lookahead;
 mod parser;
 mod reducer;
 mod reductions;
+mod rejection;
 mod stack;
 mod tables;
 mod values;
@@ -17,11 +18,12 @@ mod verdicts;
 
 pub(crate) use driver::run_observed;
 pub use driver::{ACCEPTED, REJECTED, run_blocks, run_tables};
-pub(crate) use lookahead::{accepts, expected, names_of, resolve_soft_keyword};
+pub(crate) use lookahead::{Overlay, accepts, resolve_soft_keyword};
 pub(crate) use parser::Situation;
 pub use parser::{Halt, Outcome, Parser, UNREAD};
 pub use reducer::{Conditions, Reducer, lend, no_conditions, with_conditions};
 pub(crate) use reductions::{Sink, States, reduce_all};
+pub(crate) use rejection::Culprit;
 pub(crate) use stack::Mark;
 pub use stack::Stack;
 pub use tables::{Action, Tables};

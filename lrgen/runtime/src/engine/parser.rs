@@ -6,15 +6,12 @@
 
 use core::ops::Range;
 
-use super::lookahead::{accepts, accepts_at_mark};
+use super::lookahead::accepts_at_mark;
 use super::stack::Mark;
 use super::verdicts::Verdicts;
-use super::{
-    Action, Conditions, Reducer, Sink, Stack, Tables, Values, expected, reduce_all,
-    resolve_soft_keyword,
-};
+use super::{Action, Conditions, Reducer, Sink, Stack, Tables, Values, reduce_all};
 use crate::ParseError;
-use crate::lexing::{Feedback, Found, Input};
+use crate::lexing::{Feedback, Input};
 
 /// In place of a terminal: the next token has not been read.
 pub const UNREAD: u16 = u16::MAX;
@@ -141,9 +138,13 @@ impl<I, V: Values> Parser<I, V> {
         self.reduce_observed(V::TABLES, state, lookahead, reduce, |_, _, _| {})
     }
 
-    /// Shifts a token at `span`, but for its value. The state that it leaves has been pushed.
+    /// Shifts a `terminal` at `span`, but for its value. The state that it leaves has been pushed.
     #[inline(always)]
-    pub(crate) fn shift_span<E>(&mut self, span: Range<usize>) -> Result<(), ParseError<E>> {
+    pub(crate) fn shift_span<E>(
+        &mut self,
+        terminal: u16,
+        span: Range<usize>,
+    ) -> Result<(), ParseError<E>> {
         if V::TABLES.max_depth != usize::MAX && self.stack.depth() > V::TABLES.max_depth {
             return Err(ParseError::too_deep(
                 V::TABLES.max_depth,
@@ -152,6 +153,12 @@ impl<I, V: Values> Parser<I, V> {
         }
         if V::HAS_SPANS {
             self.stack.begin_token(span.start, V::HAS_EMPTY_PRODUCTIONS);
+        }
+        // A repair may look back at any token.
+        if V::NOTES_OPENERS
+            && (V::is_opener(terminal) || V::TABLES.insertable.is_some() && self.corrects_lookahead)
+        {
+            self.stack.note_token(&span);
         }
         if V::HAS_END {
             self.stack.end = span.end;
@@ -245,7 +252,7 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     /// If the stack gets too deep.
     #[inline(always)]
     pub fn shift<E>(&mut self) -> Result<(), ParseError<E>> {
-        self.shift_span(self.input.span())
+        self.shift_span(self.scanned, self.input.span())
     }
 
     /// What the token that was just shifted carries.
@@ -305,53 +312,5 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     pub fn shift_lookahead<E>(&mut self) -> Result<u16, ParseError<E>> {
         let terminal: u16 = core::mem::replace(&mut self.lookahead, UNREAD);
         self.shift_with_value(terminal).map(|()| terminal)
-    }
-
-    /// The error for a token that was rejected after the reductions that it called for, and the
-    /// state in which they ended. Direct code does not say which that was, so they are made again.
-    pub(crate) fn rejection<E>(
-        &mut self,
-        (found, span): (Found, Range<usize>),
-    ) -> (ParseError<E>, u16) {
-        let (tables, mut state): (&Tables, u16) = (V::TABLES, self.rewind());
-        let below: &[u16] = self.stack.as_slice();
-        let error = ParseError::syntax(found, span, expected::<V>(below, state));
-        let terminal: u16 =
-            resolve_soft_keyword(tables, self.scanned, |own| accepts::<V>(below, state, own));
-        let Ok(_) = reduce_all(tables, &mut self.stack, &mut state, Some(terminal), &mut ());
-        (error, state)
-    }
-
-    /// Ends a parse that stops at the first error. If there is none, the value is on its stack.
-    ///
-    /// # Errors
-    ///
-    /// That of the `outcome`, or the syntax error that it stands for.
-    #[inline]
-    pub fn conclude<E>(&mut self, outcome: Outcome<E>) -> Result<(), ParseError<E>> {
-        match outcome {
-            Ok(Halt::Accepted) => Ok(()),
-            other => Err(self.fail(other.err())),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn fail<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
-        let error: ParseError<E> = error.unwrap_or_else(|| {
-            let stopped_in: Option<u16> = self.stopped_in();
-            let (error, state): (ParseError<E>, u16) = match stopped_in {
-                Some(state) if V::HAS_FORKS => (self.undecided_error(state), state),
-                _ => {
-                    let found: (Found, Range<usize>) = self.input.found(V::TABLES.names);
-                    self.rejection(found)
-                }
-            };
-            self.stack.push(state);
-            error
-        });
-        self.input.release();
-        self.unwind();
-        error
     }
 }

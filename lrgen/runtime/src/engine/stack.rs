@@ -59,6 +59,9 @@ pub struct Stack {
     /// Empty if the grammar reads no spans.
     beginnings: Vec<Beginning>,
     has_unknown_starts: bool,
+    /// In their place, the bytes of those tokens that a message may point to. Any other entry is
+    /// left over from an earlier one.
+    tokens: Vec<(usize, usize)>,
     /// The end of the last token that was shifted.
     pub(crate) end: usize,
     marked_depth: usize,
@@ -163,6 +166,12 @@ impl Stack {
         }
     }
 
+    /// The same in a grammar that reads no spans, for a token that a message may point to.
+    #[inline(always)]
+    pub(crate) fn note_token(&mut self, span: &Range<usize>) {
+        set(&mut self.tokens, self.depth - 1, (span.start, span.end));
+    }
+
     /// Notes that the symbol above the top state is empty.
     #[inline]
     pub fn begin_empty(&mut self) {
@@ -190,6 +199,16 @@ impl Stack {
     pub(crate) fn start_above(&self, index: usize) -> Option<usize> {
         let beginning: &Beginning = self.beginnings.get(index).filter(|_| index < self.depth)?;
         (beginning.start != UNKNOWN).then_some(beginning.start)
+    }
+
+    /// The bytes of the symbol above the state at `index`, or of its first token if that was noted.
+    pub(crate) fn span_above(&self, index: usize) -> Option<Range<usize>> {
+        if let Some(&(start, end)) = self.tokens.get(index) {
+            return Some(start..end);
+        }
+        let next: Option<&Beginning> =
+            self.beginnings.get(index + 1).filter(|_| index + 1 < self.depth);
+        Some(cover(self.start_above(index)?, next.map_or(self.end, |next| next.before)))
     }
 
     /// Forgets the topmost symbol, and lets `lost` start where it did. Returns the state below it.

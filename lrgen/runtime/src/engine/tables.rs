@@ -6,6 +6,7 @@
 
 use core::hint::select_unpredictable;
 
+use crate::expectation::Outline;
 use crate::glr::ForkTables;
 
 /// The terminal for the end of input.
@@ -43,6 +44,12 @@ pub struct Tables {
     pub max_depth: usize,
     /// The terminal `error`, if a rule uses it.
     pub error: Option<u16>,
+    /// How many tokens must follow `error` before another error is reported.
+    pub quiet_tokens: u8,
+    /// Whether the value of `error` is a [`Recovery`](crate::Recovery).
+    pub has_error_details: bool,
+    /// More, if a rule has a name or an alternative is a mistake.
+    pub outline: Option<&'static Outline>,
     /// With `#![recover]`: the terminals that a repair may insert, the likeliest first.
     pub insertable: Option<&'static [u16]>,
     /// More, if any conflict is left to run time.

@@ -3,12 +3,15 @@
 //! These are functions because generated code calls no method: a trait that the grammar imports
 //! could take the call over.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Tables;
-use crate::ParseError;
 use crate::glr::Forks;
+use crate::lexing::Kept;
+use crate::mistakes::Mistakes;
+use crate::{ParseError, Recovery};
 
 /// A grammar's typed stacks, through which the runtime knows the grammar.
 pub trait Values {
@@ -45,11 +48,43 @@ pub trait Values {
         None
     }
 
+    /// Whether any alternative is a `#[mistake]`.
+    const HAS_MISTAKES: bool = false;
+
+    /// Those that the parser has gone past.
+    #[inline(always)]
+    fn mistakes(&mut self) -> Option<&mut Mistakes> {
+        None
+    }
+
+    /// Whether messages point to openers, in a grammar that otherwise needs no spans.
+    const NOTES_OPENERS: bool = false;
+
+    /// Whether `terminal` is one of those.
+    #[inline(always)]
+    #[must_use]
+    fn is_opener(_terminal: u16) -> bool {
+        false
+    }
+
+    /// The text of an `extern` token, under `#[display]`.
+    fn display(_token: &Self::Token) -> Option<String> {
+        None
+    }
+
+    /// A clone of it, under `#[keep_found]`.
+    fn keep(_token: &Self::Token) -> Option<Kept> {
+        None
+    }
+
     /// Pushes the value of a token of the input, if some action reads it.
     fn shift(&mut self, terminal: u16, token: impl FnOnce() -> Self::Token);
 
     /// The same for a token that is not in the input: `error`, or one that a repair inserts.
     fn insert(&mut self, terminal: u16, span: Range<usize>);
+
+    /// The same for `error` under `#![error_details]`, where [`Self::insert`] does nothing.
+    fn insert_error(&mut self, _recovery: Recovery<Self::Token>) {}
 
     /// Drops the top of one of the stacks. A number that is no stack's does nothing.
     fn discard(&mut self, stack: u16);

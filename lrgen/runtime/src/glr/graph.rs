@@ -14,6 +14,7 @@
 use alloc::vec::Vec;
 
 use crate::engine::{Action, END};
+use crate::expectation::Stacks;
 
 /// The steps that a parser starts with. A step follows or makes one edge.
 pub(super) const FIRST_STEPS: usize = 20_000_000;
@@ -233,6 +234,28 @@ impl Graph {
         Frontier { first, end, .. }: Frontier,
     ) -> impl Iterator<Item = u16> {
         self.nodes[first as usize..end as usize].iter().map(|node| node.state)
+    }
+
+    /// The stacks that end in a frontier, and for each of their upper nodes the number of tokens
+    /// since the base. That began on top of the states `below`, and its handles are numbers of them.
+    #[must_use]
+    pub fn stacks<'a>(&self, top: Frontier, below: &'a [u16]) -> (Stacks<'a>, Vec<usize>) {
+        let number = |id: u32| match self.nodes[id as usize] {
+            Node { is_base: true, position, .. } => position as usize,
+            _ => below.len() + id as usize,
+        };
+        let mut stacks: Stacks = Stacks::single(below, self.nodes[0].state);
+        let mut positions: Vec<usize> = alloc::vec![0];
+        for node in &self.nodes[1..] {
+            let next =
+                |&edge: &u32| Some(self.edges[edge as usize].next).filter(|&next| next != NONE);
+            let edges = core::iter::successors((!node.is_base).then_some(node.edges), next);
+            let lower = edges.map(|edge| number(self.edges[edge as usize].below));
+            stacks.upper.push((node.state, lower.collect()));
+            positions.push(node.position as usize);
+        }
+        stacks.tops = (top.first..top.end).map(number).collect();
+        (stacks, positions)
     }
 
     /// The only node below `node`, unless that is in the base or has several.

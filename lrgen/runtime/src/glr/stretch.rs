@@ -12,6 +12,7 @@ use super::tree::Tree;
 use super::{Advance, Ambiguity, Frontier, Graph, Start};
 use crate::ParseError;
 use crate::engine::{Action, Stack, Tables, cover, present};
+use crate::expectation::Stacks;
 
 /// A parser that recovers reports no more than this.
 const MOST_AMBIGUITIES: usize = 100;
@@ -101,8 +102,7 @@ impl<T> Forks<T> {
 
     /// A copy without values, for trials where `self` may not change.
     pub(crate) fn copy(&self) -> Self {
-        let bare =
-            |token: &Waiting<T>| Waiting { terminal: token.terminal, span: 0..0, value: None };
+        let bare = |token: &Waiting<T>| Waiting { span: token.span.clone(), value: None, ..*token };
         let (graph, waiting) = (self.graph.clone(), self.waiting.iter().map(bare).collect());
         Self { graph, stopped_in: self.stopped_in, top: self.top, waiting, ..Self::NONE }
     }
@@ -125,6 +125,19 @@ impl<T> Forks<T> {
             self.graph.steps_left = steps_left;
             top
         })
+    }
+
+    /// The stacks of an undecided parser, and the bytes of the token after each upper node.
+    pub(crate) fn stacks<'a>(
+        &mut self,
+        tables: &Tables,
+        below: &'a [u16],
+    ) -> (Stacks<'a>, Vec<Range<usize>>) {
+        let top: Frontier = self.frontier(tables, below);
+        let (stacks, positions): (Stacks, Vec<usize>) = self.graph.stacks(top, below);
+        let span =
+            |position: usize| self.waiting.get(position).map_or(0..0, |own| own.span.clone());
+        (stacks, positions.into_iter().map(span).collect())
     }
 
     /// Whether the tables know that some path takes `terminal`.

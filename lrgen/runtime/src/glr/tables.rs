@@ -41,13 +41,13 @@ impl Tables {
         from_first.take_while(move |side| side.0 == terminal).map(|side| self.decode(side.1))
     }
 
-    /// Whether `state` shifts `terminal`, at least on one side of a fork.
-    #[inline]
-    pub(crate) fn shifts(&self, state: u16, terminal: u16) -> bool {
-        match self.action(state, Some(terminal)) {
-            Action::Fork => matches!(self.sides(state, terminal).next(), Some(Action::Shift(_))),
-            action => matches!(action, Action::Shift(_)),
-        }
+    /// The state to which `state` shifts `terminal`, at least on one side of a fork.
+    pub(crate) fn shift_target(&self, state: u16, terminal: u16) -> Option<u16> {
+        let action: Action = match self.action(state, Some(terminal)) {
+            Action::Fork => self.sides(state, terminal).next()?,
+            action => action,
+        };
+        if let Action::Shift(target) = action { Some(target) } else { None }
     }
 }
 

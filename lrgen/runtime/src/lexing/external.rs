@@ -9,6 +9,9 @@ use super::{Carried, Describe, Feedback, ForeignError, Found, Input};
 use crate::engine::END;
 use crate::recovery::Queue;
 
+/// The name of a token that the `extern` block does not list.
+pub(crate) const UNLISTED: &str = "a token that is not in the grammar";
+
 /// An iterator of spanned tokens as a parser's input.
 pub struct ExternInput<I, T, L, C> {
     tokens: Fuse<I>,
@@ -93,5 +96,5 @@ impl<T> Carried for Option<T> {
 
 fn by_name(terminal: u16, names: &[&'static str]) -> Found {
     let name: Option<&&str> = names.get(usize::from(terminal));
-    Found::Token(name.unwrap_or(&"a token that is not in the grammar").to_string())
+    Found::Token(name.unwrap_or(&UNLISTED).to_string())
 }

@@ -6,29 +6,23 @@
 //! The methods have a prefix, since the traits that the grammar imports compete with them.
 
 use alloc::format;
-#[cfg(not(target_has_atomic = "ptr"))]
-use alloc::rc::Rc as Shared;
 use alloc::string::{String, ToString};
-#[cfg(target_has_atomic = "ptr")]
-use alloc::sync::Arc as Shared;
 use core::any::Any;
-use core::fmt::{self, Debug, Display};
+use core::fmt::{Debug, Display};
 use core::marker::PhantomData;
 
 use logos::Logos;
 
+use super::Kept;
+
 /// Gives the `Display` text of an error whose type it knows.
 pub type Describe = fn(&dyn Any) -> Option<String>;
 
-trait AnyError: Any + Debug + Send + Sync {}
-
-impl<L: Any + Debug + Send + Sync> AnyError for L {}
-
 /// A lexer's error of any type.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ForeignError {
     pub(crate) message: String,
-    error: Shared<dyn AnyError>,
+    pub(crate) error: Kept,
 }
 
 impl ForeignError {
@@ -40,27 +34,9 @@ impl ForeignError {
                 format!("invalid token: {error:?}")
             }
         });
-        Self { message, error: Shared::new(error) }
-    }
-
-    pub(crate) fn downcast<L: Any>(&self) -> Option<&L> {
-        (&*self.error as &dyn Any).downcast_ref()
+        Self { message, error: Kept::new(error) }
     }
 }
-
-impl Debug for ForeignError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.error.fmt(f)
-    }
-}
-
-impl PartialEq for ForeignError {
-    fn eq(&self, other: &Self) -> bool {
-        self.message == other.message
-    }
-}
-
-impl Eq for ForeignError {}
 
 /// Stands for the type `T` in a method call.
 pub struct Type<T>(pub PhantomData<T>);

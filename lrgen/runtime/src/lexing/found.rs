@@ -1,7 +1,8 @@
 //! How an error describes what the parser met.
 
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
 use core::ops::Range;
 
 use super::{ForeignError, LexError, Text};
@@ -39,6 +40,21 @@ pub enum Found {
 }
 
 impl Found {
+    /// Quotes the `text` of a token in place of its name, unless there is nothing to see.
+    pub(crate) fn show(&mut self, text: Option<String>) {
+        if let (Self::Token(shown), Some(text)) =
+            (self, text.filter(|text| !text.trim().is_empty()))
+        {
+            *shown = quote(text.as_bytes());
+        }
+    }
+
+    /// Its text, if a message quotes that.
+    pub(crate) fn text(&self) -> Option<&str> {
+        let (Self::Token(shown) | Self::Invalid(shown)) = self else { return None };
+        shown.strip_prefix('`')?.strip_suffix('`')
+    }
+
     /// As the object of a verb such as "delete".
     pub(crate) fn as_object(&self) -> &str {
         match self {
@@ -50,6 +66,11 @@ impl Found {
             Self::Foreign(_) => "the invalid token",
         }
     }
+}
+
+/// The text of an `extern` token, for a grammar with `#[display]`.
+pub fn display_token<T: Display>(token: &T) -> String {
+    token.to_string()
 }
 
 /// What a token carries: its text, or a token of the program's own.

@@ -7,6 +7,7 @@ mod delimited;
 mod external;
 mod foreign_error;
 mod found;
+mod kept;
 mod keywords;
 mod plain;
 mod scanner;
@@ -17,8 +18,10 @@ use core::ops::Range;
 
 pub use delimited::{Delimiter, between, extend, nested};
 pub use external::ExternInput;
+pub(crate) use external::UNLISTED;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
-pub use found::{Carried, Found, describe_failure};
+pub use found::{Carried, Found, describe_failure, display_token};
+pub use kept::{Kept, keep_token};
 pub use keywords::{KeywordTable, Keywords, keyword_or, keyword_or_error};
 pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
 pub use scanner::*;
@@ -95,6 +98,11 @@ pub trait Input: Sized {
     /// Drops what the current token carries, unless that has been taken.
     #[inline]
     fn release(&mut self) {}
+
+    /// The whole text. A program's own lexer has none.
+    fn source(&self) -> &[u8] {
+        &[]
+    }
 
     /// The current token as an error describes it, and where that error points.
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>);

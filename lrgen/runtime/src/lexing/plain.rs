@@ -176,6 +176,10 @@ where
         self.span = span;
     }
 
+    fn source(&self) -> &[u8] {
+        self.source.bytes()
+    }
+
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
         match self.failure.take() {
             Some((error, span)) if span.start == self.span.start => {

@@ -1,14 +1,21 @@
 //! Parsing on after a syntax error: by a cheapest repair, by yacc's `error` token, or by skipping.
 
 mod driver;
+mod preferences;
 mod preview;
 mod queue;
 mod repair;
+mod repairing;
+mod replay;
 mod search;
+mod skipping;
+mod spelling;
 mod stacks;
+mod wording;
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::ops::Range;
 
 pub use self::preview::{Fate, Preview, Seen};
 pub use self::queue::Queue;
@@ -25,6 +32,26 @@ pub struct Recovered<T, E = Infallible> {
     pub value: Option<T>,
     /// In the order of the input. The parser gives up at the hundredth.
     pub errors: Vec<ParseError<E>>,
+}
+
+/// The value of `error` under `#![error_details]`. `T` is a token's text, or an `extern` token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recovery<T> {
+    /// What went wrong. It is among the [`Recovered::errors`] too, unless it came too soon after
+    /// another.
+    pub error: ParseError,
+    /// All the bytes that were lost: those of the symbols that made way, and of the tokens.
+    pub span: Range<usize>,
+    /// The tokens that were skipped, from the one at fault on, with their bytes.
+    pub dropped: Vec<(T, Range<usize>)>,
+}
+
+/// Leaves out the places where an `extern` lexer yielded an error and no token.
+#[must_use]
+pub fn with_own_tokens<T>(Recovery { error, span, dropped }: Recovery<Option<T>>) -> Recovery<T> {
+    let tokens = dropped.into_iter().filter_map(|(token, span)| Some((token?, span)));
+    Recovery { error, span, dropped: tokens.collect() }
 }
 
 /// Gives a recovery that has reached the end the value that `take` finds.

@@ -88,6 +88,11 @@ pub trait Preview<I: Input>: Default {
     /// `token` as an error describes it, and where that error points.
     fn found(&mut self, input: &I, token: &Seen<Self::Detail>) -> (Found, Range<usize>);
 
+    /// What `token` carries, if that is a program's own token.
+    fn value(&self, _token: &Seen<Self::Detail>) -> Option<&I::Value> {
+        None
+    }
+
     /// Takes what `token` carries. It is the first after the place that was settled on.
     fn take(&mut self, input: &I, token: &Seen<Self::Detail>) -> I::Value;
 

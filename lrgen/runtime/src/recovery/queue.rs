@@ -82,6 +82,10 @@ impl<T: Carried, I: Input<Value = T>> Preview<I> for Queue<T> {
         token.described.as_deref().cloned().unwrap_or_else(plain)
     }
 
+    fn value(&self, token: &Seen<usize>) -> Option<&T> {
+        Some(&self.ahead[token.detail - self.first].value)
+    }
+
     fn take(&mut self, _input: &I, _token: &Seen<usize>) -> T {
         self.first += 1;
         present(self.ahead.pop_front()).value

@@ -13,7 +13,7 @@ pub enum Repair {
     Insert {
         /// Its name, as in [`ParseError::expected`](crate::ParseError::expected).
         token: &'static str,
-        /// The end of the token before it.
+        /// The end of the token before it, or of the one that it replaces.
         at: usize,
     },
     /// A token was left out.
@@ -27,13 +27,6 @@ pub enum Repair {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct RepairReport {
     pub(crate) repairs: Vec<Repair>,
-    /// ``insert `(`, keep `a`, delete `]` ``.
+    /// What the message says of them. It is empty if they are only a guess.
     pub(crate) text: String,
-}
-
-impl RepairReport {
-    pub(crate) fn say(&mut self, verb: &str, token: &str) {
-        let separator: &str = if self.text.is_empty() { "" } else { ", " };
-        self.text.extend([separator, verb, " ", token]);
-    }
 }

@@ -8,13 +8,18 @@
 //!
 //! Each trial has a place in the input as well as a stack, since an edit may change how the text
 //! after it is lexed.
+//!
+//! With [`Preferences`], mending a typo costs one too, though it deletes and inserts. That may be in
+//! the word before the error: `retrun x` goes wrong only at the `x`. They also break ties.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::preferences::{Preferences, Sort};
 use super::preview::{Fate, Place, Preview, Token};
+use super::replay::{Event, makes_mistake};
 use super::stacks::{Effect, Stacks, TrialStack};
 use crate::engine::END;
 use crate::lexing::{Answers, Input};
@@ -26,12 +31,38 @@ const HORIZON: usize = 4000;
 const NEAR: usize = 50;
 const SECOND_STEPS: usize = 50_000;
 const RANKING_STEPS: usize = 200_000;
+/// A repair with more edits than this, not counting closers, is a guess.
+const MOST_ADVISED: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Edit {
     Insert(u16),
-    Delete,
+    /// The terminal is the one that it deletes.
+    Delete(u16),
     Keep,
+    /// Puts a terminal in place of the next token.
+    Replace(u16),
+    /// Puts one in place of the topmost symbol, which is a word.
+    Respell(u16),
+}
+
+impl Edit {
+    fn inserted(self) -> Option<u16> {
+        match self {
+            Self::Insert(terminal) | Self::Replace(terminal) | Self::Respell(terminal) => {
+                Some(terminal)
+            }
+            Self::Delete(_) | Self::Keep => None,
+        }
+    }
+}
+
+/// The repair that was chosen.
+pub(super) struct Plan {
+    /// Up to the last one that changes something.
+    pub(super) edits: Vec<Edit>,
+    /// It lets the parser go on, but there is no reason to think that it is what was meant.
+    pub(super) is_guess: bool,
 }
 
 /// The parser's stack and the lexer's place, which decide all that follows.
@@ -60,6 +91,9 @@ pub(super) struct Ahead<'a, I: Input> {
 
 pub(super) struct Search<'a, I: Input> {
     pub(super) stacks: Stacks<'a>,
+    pub(super) preferences: Option<&'a Preferences<'a>>,
+    /// The parser's own stack, if repairs must be checked for making a mistake.
+    pub(super) correct_stack: Option<(&'a [u16], u16)>,
     ahead: Ahead<'a, I>,
     trials: Vec<Trial<Configuration<I>>>,
     seen: BTreeSet<(Configuration<I>, u8)>,
@@ -68,11 +102,12 @@ pub(super) struct Search<'a, I: Input> {
 impl<'a, I: Input> Search<'a, I> {
     pub(super) fn new(stacks: Stacks<'a>, ahead: Ahead<'a, I>, original: Configuration<I>) -> Self {
         let unchanged = Trial { configuration: original, position: 0, kept: 0, from: None };
-        Self { stacks, ahead, trials: vec![unchanged], seen: BTreeSet::from([(original, 0)]) }
+        let (trials, seen) = (vec![unchanged], BTreeSet::from([(original, 0)]));
+        Self { stacks, preferences: None, correct_stack: None, ahead, trials, seen }
     }
 
-    /// The edits up to the last one that changes something. None if `budget` steps find no repair.
-    pub(super) fn run(&mut self, insertable: &[u16], budget: usize) -> Option<Vec<Edit>> {
+    /// None if `budget` steps find no repair.
+    pub(super) fn run(&mut self, insertable: &[u16], budget: usize) -> Option<Plan> {
         let mut cheaper: Range<usize> = 0..1;
         let mut working: Vec<usize> = Vec::new();
         while working.is_empty() && !cheaper.is_empty() {
@@ -90,15 +125,21 @@ impl<'a, I: Input> Search<'a, I> {
                 .filter(|&(_, further)| further >= reach + NEAR);
             best = costlier.map_or(best, |(trial, _)| trial);
         }
+        let edits: Vec<Edit> = self.edits(best);
+        Some(Plan { is_guess: self.is_guess(&edits, insertable), edits })
+    }
+
+    fn edits(&self, trial: usize) -> Vec<Edit> {
         let steps_back =
-            core::iter::successors(self.trials[best].from, |&(from, _)| self.trials[from].from);
+            core::iter::successors(self.trials[trial].from, |&(from, _)| self.trials[from].from);
         let mut edits: Vec<Edit> =
             steps_back.map(|(_, edit)| edit).skip_while(|&edit| edit == Edit::Keep).collect();
         edits.reverse();
-        Some(edits)
+        edits
     }
 
-    /// Moves `trials` on to those that cost one more, and returns the ones of them that work.
+    /// Moves `trials` on to those that cost one more, and returns the ones of them that work, the
+    /// likeliest first.
     fn edit_all(
         &mut self,
         trials: &mut Range<usize>,
@@ -113,33 +154,114 @@ impl<'a, I: Input> Search<'a, I> {
             self.edit(from, insertable, &mut working);
         }
         *trials = trials.end..self.trials.len();
+        if let Some(stack) = self.correct_stack {
+            working.retain(|&trial| !self.makes_mistake(stack, &self.edits(trial)));
+        }
+        if let Some(preferences) = self.preferences {
+            working.sort_by_cached_key(|&trial| preferences.doubt(&self.edits(trial)));
+        }
         working
     }
 
     /// Adds the trials that cost one more than `from`.
     fn edit(&mut self, from: usize, insertable: &[u16], working: &mut Vec<usize>) {
-        let Trial { configuration: (stack, place), position, from: last, .. } = self.trials[from];
+        let Trial { configuration, position, from: last, .. } = self.trials[from];
+        let typos =
+            self.preferences.filter(|_| last.is_none()).into_iter().flat_map(Preferences::typos);
         // Deleting and then inserting is the same as the other way round.
         let insertable: &[u16] =
-            if matches!(last, Some((_, Edit::Delete))) { &[] } else { insertable };
-        for &terminal in insertable {
-            if let Effect::Shifted(stack) = self.stacks.try_exactly(stack, terminal) {
-                let place = self.ahead.preview.after_inserting(self.ahead.input, place, terminal);
-                let (configuration, from) = ((stack, place), Some((from, Edit::Insert(terminal))));
-                working.extend(self.add(Trial { configuration, position, kept: 0, from }));
+            if matches!(last, Some((_, Edit::Delete(_)))) { &[] } else { insertable };
+        let insertions = insertable.iter().map(|&terminal| Edit::Insert(terminal));
+        for edit in typos.chain(insertions).chain([Edit::Delete(END)]) {
+            if let Some((configuration, edit)) = self.change(configuration, edit) {
+                let position: usize =
+                    position + usize::from(matches!(edit, Edit::Delete(_) | Edit::Replace(_)));
+                working.extend(self.add(Trial {
+                    configuration,
+                    position,
+                    kept: 0,
+                    from: Some((from, edit)),
+                }));
             }
         }
-        let token: Token<I> = self.look((stack, place));
-        if token.terminal != END {
-            let place = self.ahead.preview.after(self.ahead.input, &token, Fate::Deleted);
-            let (configuration, from) = ((stack, place), Some((from, Edit::Delete)));
-            working.extend(self.add(Trial {
-                configuration,
-                position: position + 1,
-                kept: 0,
-                from,
-            }));
+    }
+
+    /// Tries an edit. A deletion comes back with the terminal that it has deleted.
+    fn change(
+        &mut self,
+        (mut stack, mut place): Configuration<I>,
+        edit: Edit,
+    ) -> Option<(Configuration<I>, Edit)> {
+        let terminal: u16 = match edit {
+            Edit::Insert(terminal) => terminal,
+            Edit::Respell(terminal) => {
+                stack = self.stacks.popped(stack);
+                terminal
+            }
+            Edit::Replace(terminal) => {
+                place = self.change((stack, place), Edit::Delete(END))?.0.1;
+                terminal
+            }
+            Edit::Delete(_) => {
+                let token: Token<I> =
+                    Some(self.look((stack, place))).filter(|own| own.terminal != END)?;
+                let place = self.ahead.preview.after(self.ahead.input, &token, Fate::Deleted);
+                return Some(((stack, place), Edit::Delete(token.terminal)));
+            }
+            Edit::Keep => {
+                let Effect::Shifted(next) = self.keep((stack, place)).0 else { return None };
+                return Some((next, edit));
+            }
+        };
+        let stack: TrialStack = self.stacks.try_inserting(stack, terminal)?;
+        Some(((stack, self.ahead.preview.after_inserting(self.ahead.input, place, terminal)), edit))
+    }
+
+    /// Makes the `edits`, and then keeps tokens for a while. Returns what happens to each token, and
+    /// the progress at the next error. None if an edit does not fit.
+    fn follow(&mut self, edits: &[Edit]) -> Option<(Vec<Event>, usize)> {
+        let (mut configuration, mut events) = (self.trials[0].configuration, Vec::new());
+        for (index, &edit) in edits.iter().chain(&[Edit::Keep; NEAR]).enumerate() {
+            if edit != Edit::Keep {
+                configuration = self.change(configuration, edit)?.0;
+                events.push(edit.inserted().map_or(Event::Deleted, Event::Inserted));
+                continue;
+            }
+            let (effect, reading): (Effect<Configuration<I>>, u16) = self.keep(configuration);
+            events.extend((effect != Effect::Rejected).then_some(Event::Kept(reading)));
+            match effect {
+                Effect::Shifted(next) => configuration = next,
+                Effect::Accepted => break,
+                Effect::Rejected if index < edits.len() => return None,
+                Effect::Rejected => return Some((events, I::Preview::progress(configuration.1))),
+            }
         }
+        Some((events, usize::MAX))
+    }
+
+    fn makes_mistake(&mut self, mut stack: (&[u16], u16), edits: &[Edit]) -> bool {
+        if let ([Edit::Respell(_), ..], [below @ .., state]) = (edits, stack.0) {
+            stack = (below, *state);
+        }
+        self.follow(edits)
+            .is_some_and(|(events, _)| makes_mistake(self.stacks.tables, stack, &events))
+    }
+
+    /// Whether there are many edits, or a doubtful one in whose place another token does as well.
+    fn is_guess(&mut self, edits: &[Edit], insertable: &[u16]) -> bool {
+        let Some(preferences) = self.preferences else { return false };
+        let sorts: Vec<Option<Sort>> = preferences.sorts(edits).collect();
+        if sorts.iter().flatten().filter(|&&sort| sort != Sort::Closer).count() > MOST_ADVISED {
+            return true;
+        }
+        let reach: Option<usize> = self.follow(edits).map(|(_, progress)| progress);
+        (0..edits.len()).filter(|&index| sorts[index].is_some_and(Sort::is_doubtful)).any(|index| {
+            let mut rival: Vec<Edit> = edits.to_vec();
+            insertable.iter().map(|&terminal| Edit::Insert(terminal)).any(|other| {
+                rival[index] = other;
+                other != edits[index] && self.follow(&rival).map(|(_, progress)| progress) >= reach
+            })
+        })
     }
 
     fn look(&mut self, (stack, place): Configuration<I>) -> Token<I> {
@@ -150,17 +272,20 @@ impl<'a, I: Input> Search<'a, I> {
         token
     }
 
-    /// Tries the next token.
-    fn keep(&mut self, configuration: Configuration<I>) -> Effect<Configuration<I>> {
+    /// Tries the next token, and says what it reads as.
+    fn keep(&mut self, configuration: Configuration<I>) -> (Effect<Configuration<I>>, u16) {
         let token: Token<I> = self.look(configuration);
-        match self.stacks.try_token(configuration.0, token.terminal) {
-            (Effect::Accepted, _) => Effect::Accepted,
-            (Effect::Rejected, _) => Effect::Rejected,
-            (Effect::Shifted(stack), reading) => {
-                let Ahead { input, preview, .. } = &mut self.ahead;
+        let (effect, reading): (Effect, u16) =
+            self.stacks.try_token(configuration.0, token.terminal);
+        let Ahead { input, preview, .. } = &mut self.ahead;
+        let effect: Effect<Configuration<I>> = match effect {
+            Effect::Accepted => Effect::Accepted,
+            Effect::Rejected => Effect::Rejected,
+            Effect::Shifted(stack) => {
                 Effect::Shifted((stack, preview.after(input, &token, Fate::Shifted(reading))))
             }
-        }
+        };
+        (effect, reading)
     }
 
     /// Adds `trial`, and those that keep tokens after it. Returns the index of one that works.
@@ -171,7 +296,7 @@ impl<'a, I: Input> Search<'a, I> {
             if trial.kept == KEPT_TO_WORK {
                 return Some(index);
             }
-            trial = match self.keep(trial.configuration) {
+            trial = match self.keep(trial.configuration).0 {
                 Effect::Accepted => return Some(index),
                 Effect::Rejected => return None,
                 Effect::Shifted(configuration) => {
@@ -205,7 +330,7 @@ impl<'a, I: Input> Search<'a, I> {
                 let runner: Runner<I> = if progress(runner) > progress(&hindmost) {
                     *runner
                 } else {
-                    match self.keep(configuration) {
+                    match self.keep(configuration).0 {
                         Effect::Accepted => return Some((rival, usize::MAX)),
                         Effect::Rejected => continue,
                         Effect::Shifted(next) => (rival, next, position + 1),

@@ -42,7 +42,7 @@ pub(super) enum Effect<T = TrialStack> {
 }
 
 pub(super) struct Stacks<'a> {
-    tables: &'a Tables,
+    pub(super) tables: &'a Tables,
     tree: Tree<'a>,
     /// How many actions have been looked up. Each adds at most one node.
     pub(super) steps: usize,
@@ -161,6 +161,26 @@ impl<'a> Stacks<'a> {
         tree.current = handle;
         states[1..].iter().rev().for_each(|&state| tree.push(state));
         Effect::Shifted(TrialStack { below: tree.current, state: states[0] })
+    }
+
+    /// A stack that is not undecided, without its topmost symbol.
+    pub(super) fn popped(&mut self, stack: TrialStack) -> TrialStack {
+        self.tree.current = stack.below;
+        let state: u16 = self.tree.top();
+        self.tree.pop(1);
+        TrialStack { below: self.tree.current, state }
+    }
+
+    /// Tries to insert `terminal`, which is refused where it could only be part of a mistake.
+    pub(super) fn try_inserting(&mut self, stack: TrialStack, terminal: u16) -> Option<TrialStack> {
+        let Effect::Shifted(next) = self.try_exactly(stack, terminal) else { return None };
+        let is_mistake: bool = self.tables.outline.is_some_and(|outline| match next.state {
+            UNDECIDED => {
+                self.graph.states(self.frontiers[next.below]).all(|s| outline.is_in_mistake(s))
+            }
+            state => outline.is_in_mistake(state),
+        });
+        (!is_mistake).then_some(next)
     }
 
     /// Tries `terminal` as itself.

@@ -106,12 +106,17 @@ impl<'a> Entries<'a> {
         let Self { module, value_type, reduce, .. } = self;
         let (rt, run, value) =
             (&module.names.runtime, self.run(), self.value(&quote!(parser.values)));
+        let allow = module
+            .grammar
+            .has_mistakes()
+            .then(|| quote!(#rt::Parser::allow_mistakes(&mut parser);));
         let error: TokenStream = tokens(&module.error_text(Depth::Engine));
         self.function(
             ("recover", "Parses the whole input as `{rule}`, and goes on after syntax errors."),
             (&quote!(), &quote!(#rt::Recovered<#value_type, #error>)),
             true,
             &quote! {
+                #allow
                 let outcome = #run;
                 #rt::map_recovered(#rt::Parser::recover(&mut parser, outcome, #reduce), |()| #value)
             },

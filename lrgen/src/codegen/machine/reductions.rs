@@ -109,9 +109,7 @@ impl Reduction {
     }
 
     pub fn can_fail(&self, grammar: &Grammar) -> bool {
-        self.steps
-            .iter()
-            .any(|s| matches!(s, Step::Call(id, _) if grammar.actions[*id].is_fallible))
+        self.steps.iter().any(|step| step.can_fail(grammar))
     }
 
     pub fn is_idle(&self) -> bool {

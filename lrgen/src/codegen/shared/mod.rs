@@ -6,6 +6,7 @@
 
 pub mod conditions;
 mod forks;
+mod outline;
 mod packing;
 pub mod reductions;
 pub mod tables;

@@ -181,6 +181,11 @@ impl Writer<'_> {
                 let field = number(*field);
                 quote!(#(#operands)*.#field)
             }
+            Step::Mistake(text, _) => {
+                let (values, text): (&TokenStream, &str) = (&self.access.values, text);
+                let call = quote!(#rt::Mistakes::note(&mut #values.mistakes, #text, #(#operands)*));
+                return self.statements.extend(quote!(#call?;));
+            }
             Step::Call(id, _) => {
                 let call: TokenStream = self.call(*id, &operands);
                 if self.module.grammar.actions[*id].result == ValueType::Unit {

@@ -52,13 +52,19 @@ fn tables(module: &Module) -> String {
     let fallbacks =
         grammar.terminals.enumerate().map(|(id, terminal)| terminal.fallback.unwrap_or(id).0);
     let numbers = |terminals: Vec<TerminalId>| slice(terminals.iter().map(|id| id.0), 1);
-    let fields: [(&str, String); 8] = [
+    let fields: [(&str, String); 11] = [
         ("value_stacks", value_stacks(module)),
         ("names", strings(grammar.terminals.iter().map(|terminal| &terminal.label))),
         ("listed", numbers(grammar.listed_terminals())),
         ("fallbacks", slice(fallbacks.filter(|_| has_fallbacks), 1)),
         ("max_depth", grammar.options.max_depth.map_or("!0".to_owned(), |depth| depth.to_string())),
         ("error", option(grammar.error_terminal.map(|id| id.0.to_string()))),
+        (
+            "quiet_tokens",
+            if grammar.options.report_all_errors.is_some() { 1 } else { 3 }.to_string(),
+        ),
+        ("has_error_details", grammar.options.error_details.is_some().to_string()),
+        ("outline", option(module.outline.as_ref().map(|own| super::outline::table(module, own)))),
         ("insertable", option(grammar.options.recover.then(|| numbers(insertable(grammar))))),
         ("forks", option((!module.table.forks.is_empty()).then(|| super::forks::table(module)))),
     ];

@@ -9,7 +9,7 @@ use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
 use crate::codegen::signature::Signature;
 use crate::collections::{Id, group};
-use crate::grammar::{Symbol, TerminalId};
+use crate::grammar::{Symbol, TerminalId, TerminalSet};
 
 pub fn items(module: &Module) -> TokenStream {
     let Signature { generics, where_clause, marker, .. } = &module.signature;
@@ -25,22 +25,29 @@ pub fn items(module: &Module) -> TokenStream {
     let stacks = (0..fields.len()).map(number);
     let ((shift, functions), insert) = (shift(module), insert(module));
     let [forks_field, no_forks, forks] = forks(module);
+    let [mistakes_field, no_mistakes, mistakes] = mistakes(module);
+    let (openers, recovery, inspect) = (openers(module), recovery(module), inspect(module));
     quote! {
         /// The values of the symbols that are on the parser's stack, by type.
         struct #name #generics #where_clause {
             #(#fields: #rt::Vec<#types>,)*
             #forks_field
+            #mistakes_field
             marker: #marker,
         }
 
         impl #generics #rt::Values for #values #where_clause {
             type Token = #token;
-            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* #no_forks marker: #rt::PhantomData };
+            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* #no_forks #no_mistakes marker: #rt::PhantomData };
             const TABLES: &'static #rt::Tables = &#tables;
             const HAS_SPANS: #rt::bool = #has_spans;
             const HAS_END: #rt::bool = #has_end;
             const HAS_EMPTY_PRODUCTIONS: #rt::bool = #has_empty_productions;
             #forks
+            #mistakes
+            #openers
+            #recovery
+            #inspect
 
             #[inline(always)]
             fn shift(&mut self, terminal: #rt::u16, token: impl #rt::FnOnce() -> #token) { #shift }
@@ -72,6 +79,71 @@ fn forks(module: &Module) -> [TokenStream; 3] {
         fn forks_mut(&mut self) -> #rt::Option<&mut #rt::Forks<#token>> { #rt::Some(&mut self.forks) }
     };
     [quote!(forks: #rt::Forks<#token>,), quote!(forks: #rt::Forks::NONE,), items]
+}
+
+/// The same for a grammar with a `#[mistake]`.
+fn mistakes(module: &Module) -> [TokenStream; 3] {
+    if !module.grammar.has_mistakes() {
+        return Default::default();
+    }
+    let rt: &Ident = &module.names.runtime;
+    let items: TokenStream = quote! {
+        const HAS_MISTAKES: #rt::bool = true;
+
+        #[inline(always)]
+        fn mistakes(&mut self) -> #rt::Option<&mut #rt::Mistakes> { #rt::Some(&mut self.mistakes) }
+    };
+    [quote!(mistakes: #rt::Mistakes,), quote!(mistakes: #rt::Mistakes::NONE,), items]
+}
+
+/// The tokens whose place is noted for a message. A parser that has spans knows it anyway.
+fn openers(module: &Module) -> Option<TokenStream> {
+    let (grammar, rt) = (module.grammar, &module.names.runtime);
+    let outline = module.outline.as_ref().filter(|_| !module.machine.has_spans)?;
+    let openers = outline.pairs.iter().filter_map(|pair| pair.0.terminal());
+    let openers = TerminalSet::of(grammar.terminals.len(), openers);
+    let patterns = openers.iter().map(|opener| module.terminal(opener));
+    (!grammar.rule_names.is_empty()).then(|| {
+        quote! {
+            const NOTES_OPENERS: #rt::bool = true;
+
+            #[inline(always)]
+            fn is_opener(terminal: #rt::u16) -> #rt::bool {
+                match terminal { #(#patterns => true,)* _ => false }
+            }
+        }
+    })
+}
+
+/// Under `#![error_details]`, what pushes the value of `error`.
+fn recovery(module: &Module) -> Option<TokenStream> {
+    let (grammar, rt, token) = (module.grammar, &module.names.runtime, module.token_type());
+    let (stack, _) = valued(module, grammar.options.error_details.and(grammar.error_terminal)?)?;
+    let field: &Ident = &module.stack_names[stack];
+    let own = module.extern_type.as_ref().map(|_| quote!(#rt::with_own_tokens(recovery)));
+    let value: TokenStream = own.unwrap_or(quote!(recovery));
+    Some(quote! {
+        fn insert_error(&mut self, recovery: #rt::Recovery<#token>) {
+            #rt::spill(&mut self.#field, #value);
+        }
+    })
+}
+
+/// What an error learns from an `extern` token, if the grammar asks for anything.
+fn inspect(module: &Module) -> TokenStream {
+    let Module { grammar, names, signature, .. } = module;
+    let (rt, token, turbofish) = (&names.runtime, module.token_type(), &signature.turbofish);
+    let method = |name: TokenStream, result: TokenStream, function: &Ident| {
+        quote! {
+            fn #name(token: &#token) -> #rt::Option<#rt::#result> {
+                #rt::Option::map(#rt::Option::as_ref(token), #function #turbofish)
+            }
+        }
+    };
+    let (displays, keeps) = (grammar.rust.displays_tokens, grammar.rust.keeps_found);
+    let display = displays.map(|_| method(quote!(display), quote!(String), &names.display));
+    let keep = keeps.map(|_| method(quote!(keep), quote!(Kept), &names.keep));
+    quote!(#display #keep)
 }
 
 /// The value of `terminal`, given an expression for what the token carries.
@@ -132,7 +204,8 @@ fn insert(module: &Module) -> TokenStream {
     let (grammar, rt) = (module.grammar, &module.names.runtime);
     let repairs: Vec<TerminalId> =
         if grammar.options.recover { insertable(grammar) } else { Vec::new() };
-    let terminals = repairs.into_iter().chain(grammar.error_terminal);
+    let error = grammar.error_terminal.filter(|_| grammar.options.error_details.is_none());
+    let terminals = repairs.into_iter().chain(error);
     let arms = terminals.filter_map(|id| valued(module, id)).map(|(stack, id)| {
         let field: &Ident = &module.stack_names[stack];
         let literal = if grammar.reads_bytes() {

@@ -23,6 +23,18 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
     let generics: String = signature::declaration(&rust.context, Depth::Actions);
     let bounds: String = signature::where_clause(&rust.context, Depth::Actions);
     let mut pieces: Vec<Piece> = import(written, &rust.uses).into_iter().collect();
+    // On the line of its attribute, which is then where rustc says that a trait is missing.
+    let inspectors = [
+        (rust.displays_tokens, &module.names.display, "String", "display_token"),
+        (rust.keeps_found, &module.names.keep, "Kept", "keep_token"),
+    ];
+    pieces.extend(inspectors.into_iter().filter_map(|(attribute, name, result, function)| {
+        let text = format!(
+            "{LINTS} fn {name}{generics}(lrgen_token: &{token_type}) -> {rt}::{result}{bounds} \
+             {{ {rt}::{function}(lrgen_token) }}"
+        );
+        Some((attribute?.start, text))
+    }));
     for (id, terminal) in module.grammar.terminals.enumerate() {
         let Some(token) = &terminal.extern_token else { continue };
         let ExternNames { pattern: name, take } = &module.extern_names[&id];

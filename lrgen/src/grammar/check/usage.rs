@@ -40,6 +40,15 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
     tokens(scope, grammar, &used, diagnostics);
     precedences(scope, grammar, diagnostics);
+    error_options(grammar, diagnostics);
+}
+
+fn error_options(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let options = [grammar.options.error_details, grammar.options.report_all_errors];
+    for span in options.into_iter().flatten().filter(|_| grammar.error_terminal.is_none()) {
+        let diagnostic = Diagnostic::warning(Code::BadAttribute, "this option has no effect");
+        diagnostics.push(diagnostic.label(span, "no rule uses the token `error`"));
+    }
 }
 
 fn tokens(scope: &Scope, grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) {

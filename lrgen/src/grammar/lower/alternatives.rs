@@ -72,6 +72,12 @@ impl Lowerer<'_> {
             for fragment in fragments.iter_mut().filter(|_| self.has_markings) {
                 fragment.markings.insert(0, Marking { alternative: span, glr, rank });
             }
+            if let Some(text) = &alternative.mistake {
+                let text: Rc<str> = text.text.as_str().into();
+                for fragment in &mut fragments {
+                    fragment.mark_as_mistake(&text);
+                }
+            }
             productions.extend(fragments.into_iter().map(|fragment| (fragment, attributes.span)));
             if productions.len() > limits::PRODUCTIONS {
                 return too_many(attributes.span).into();

@@ -18,13 +18,14 @@ use self::pieces::{Fragment, Piece};
 use self::terms::{Term, TermId, Terms};
 use super::scope::{ListKind, Scope};
 use super::{
-    ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, Production,
-    ProductionId, Recipe, Start, Step, ValueType,
+    ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, PhraseKind, Production,
+    ProductionId, Recipe, RuleNameId, Start, Step, ValueType,
 };
 use crate::collections::Map;
+use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
-use crate::syntax::ast::Repetition;
+use crate::syntax::ast::{Repetition, Rule};
 
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (terms, pieces, pending, expanding, actions, mid_rules) = Default::default();
@@ -85,10 +86,7 @@ impl Lowerer<'_> {
             Term::Terminal(id) => {
                 vec![Fragment::terminal(id, self.grammar.terminals[id].precedence)]
             }
-            Term::Rule(index, _) if self.scope.file.rules[index].is_inline => self.inline(term)?,
-            Term::Rule(index, _) => {
-                self.postpone(term, NonterminalKind::Rule, self.scope.file.rules[index].name.span)
-            }
+            Term::Rule(index, _) => self.rule(term, &self.scope.file.rules[index])?,
             Term::Repeated(_, Repetition::Many) | Term::List(ListKind::Sep1, ..) => {
                 self.postpone(term, NonterminalKind::List, span)
             }
@@ -110,6 +108,26 @@ impl Lowerer<'_> {
         let piece = Rc::new(Piece { fragments, types: vec![self.terms[term].value_type.clone()] });
         self.pieces.insert(term, piece.clone());
         Ok(piece)
+    }
+
+    /// An inline rule has no symbol to bear its name, so that goes on the symbols that it becomes.
+    fn rule(&mut self, term: TermId, rule: &Rule) -> Fallible<Vec<Fragment>> {
+        let text: Option<String> = rule.display_name.as_ref().map(|name| printable(&name.text));
+        let name: Option<RuleNameId> = text.map(|text| self.grammar.rule_names.push(text));
+        if !rule.is_inline {
+            let id: NonterminalId = self.grammar.nonterminals.next_id();
+            let fragments: Vec<Fragment> =
+                self.postpone(term, NonterminalKind::Rule, rule.name.span);
+            self.grammar.nonterminals[id].rule_name = name;
+            return Ok(fragments);
+        }
+        let mut fragments: Vec<Fragment> = self.inline(term)?;
+        if let Some(name) = name {
+            for fragment in &mut fragments {
+                fragment.enclose(PhraseKind::Named(name));
+            }
+        }
+        Ok(fragments)
     }
 
     /// Gives `term` a nonterminal, which gets its productions later.
@@ -196,7 +214,8 @@ impl Lowerer<'_> {
         if self.grammar.productions.len() + self.grammar.starts.len() >= limits::PRODUCTIONS {
             return pieces::too_many(span).into();
         }
-        let Fragment { symbols, steps, outputs, precedence, prefer_shift, markings } = fragment;
+        let Fragment { symbols, steps, outputs, precedence, prefer_shift, markings, phrases } =
+            fragment;
         let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
         let precedence = precedence.id();
         self.grammar.add_production(Production {
@@ -205,6 +224,7 @@ impl Lowerer<'_> {
             precedence,
             prefer_shift,
             markings,
+            phrases,
             recipe,
             span,
         });

@@ -1,8 +1,11 @@
 //! Parts of productions, and how they join.
 
+use std::rc::Rc;
+
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::{
-    Marking, NonterminalId, Operand, PrecedenceId, Step, Symbol, TerminalId, ValueType,
+    Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Step, Symbol, TerminalId,
+    ValueType,
 };
 use crate::limits;
 
@@ -39,6 +42,7 @@ pub struct Fragment {
     pub precedence: RulePrecedence,
     pub prefer_shift: bool,
     pub markings: Vec<Marking>,
+    pub phrases: Vec<Phrase>,
 }
 
 impl Fragment {
@@ -59,6 +63,20 @@ impl Fragment {
 
     pub fn span(&self) -> Operand {
         Operand::Span(0..self.symbols.len())
+    }
+
+    /// Makes all its symbols one phrase.
+    pub fn enclose(&mut self, kind: PhraseKind) {
+        self.phrases.insert(0, Phrase { kind, symbols: 0..self.symbols.len() });
+    }
+
+    /// Makes it an error with this `text`, which is raised before any of its steps.
+    pub fn mark_as_mistake(&mut self, text: &Rc<str>) {
+        let mut marked = Self::default();
+        marked.add(Step::Mistake(text.clone(), self.span()));
+        marked.append(self);
+        marked.enclose(PhraseKind::Mistake);
+        *self = marked;
     }
 
     pub fn add(&mut self, step: Step) -> Operand {
@@ -100,10 +118,16 @@ impl Fragment {
         self.precedence = self.precedence.then(next.precedence);
         self.prefer_shift |= next.prefer_shift;
         self.markings.extend(&next.markings);
+        self.phrases.extend(next.phrases.iter().map(|Phrase { kind, symbols: own }| Phrase {
+            kind: *kind,
+            symbols: own.start + symbols..own.end + symbols,
+        }));
     }
 
     fn size(&self) -> usize {
-        self.symbols.len().max(self.steps.len().max(self.markings.len()) / 4)
+        self.symbols
+            .len()
+            .max(self.steps.len().max(self.markings.len()).max(self.phrases.len()) / 4)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::Name;
 use crate::syntax::{Algorithm, Backend, ConflictCounts};
 
-const OPTIONS: [&str; 10] = [
+const OPTIONS: [&str; 12] = [
     "algorithm",
     "expect",
     "glr",
@@ -17,6 +17,8 @@ const OPTIONS: [&str; 10] = [
     "bytes",
     "max_depth",
     "recover",
+    "error_details",
+    "report_all_errors",
     "push",
     "trace",
 ];
@@ -119,6 +121,8 @@ impl Reader<'_> {
             "bytes" => options.bytes = option.flag()?.then_some(span),
             "glr" => options.glr = option.flag()?,
             "recover" => options.recover = option.flag()?,
+            "error_details" => options.error_details = option.flag()?.then_some(span),
+            "report_all_errors" => options.report_all_errors = option.flag()?.then_some(span),
             "push" => options.push = option.flag()?,
             "trace" => options.trace = option.flag()?,
             _ => return option.misplaced("a grammar", &OPTIONS).into(),

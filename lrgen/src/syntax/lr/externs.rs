@@ -11,13 +11,20 @@ use super::cursor::{Cursor, is_punct, span_of};
 use super::lexemes::token_name;
 use super::{Reader, rust};
 use crate::diagnostics::{Fallible, Span};
-use crate::syntax::ast::{Lexeme, Pattern, TokenName};
+use crate::syntax::ast::{Lexeme, Pattern, RustItems, TokenName};
 use crate::syntax::{ExternPattern, Shape, Snippet, Variable};
 
 const ATTRIBUTES: &[&str] = &["name", "fallback", "placeholder"];
 
 impl Reader<'_> {
-    pub(super) fn extern_block(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+    pub(super) fn extern_block(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: &[Attribute],
+    ) -> Fallible<()> {
+        for attribute in attributes {
+            self.diagnostics.take(block_attribute(attribute, &mut self.file.rust));
+        }
         let span: Span = cursor.advance();
         if cursor.is_group(Delimiter::Brace) {
             let help = "write `extern Tok { \"+\" = Tok::Plus, Num -> i64 = Tok::Num(_) }`";
@@ -52,6 +59,16 @@ impl Reader<'_> {
         });
         if cursor.is_empty() { Ok(()) } else { cursor.expect_punct(",") }
     }
+}
+
+fn block_attribute(attribute: &Attribute, rust: &mut RustItems) -> Fallible<()> {
+    let span: Span = attribute.name.span;
+    match attribute.name.text.as_str() {
+        "display" => rust.displays_tokens = attribute.flag()?.then_some(span),
+        "keep_found" => rust.keeps_found = attribute.flag()?.then_some(span),
+        _ => return attribute.misplaced("`extern`", &["display", "keep_found"]).into(),
+    }
+    Ok(())
 }
 
 struct RustPattern(Pat);

@@ -104,7 +104,7 @@ impl Reader<'_> {
             "precedence" => self.precedence(cursor)?,
             "mode" => self.mode(cursor)?,
             "layout" => self.layout(cursor)?,
-            "extern" => self.extern_block(cursor)?,
+            "extern" => return self.extern_block(cursor, &attributes),
             _ if attributes.is_empty() && (cursor.is_empty() || cursor.eat_punct(";")) => {}
             _ => {
                 return foreign::declaration(cursor)

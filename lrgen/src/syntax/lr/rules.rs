@@ -12,7 +12,7 @@ use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{Alternative, Item, Name, Repetition, Rule, Symbol, SymbolKind};
 
-const OF_ALTERNATIVES: [&str; 4] = ["prec", "prefer_shift", "glr", "prefer"];
+const OF_ALTERNATIVES: [&str; 5] = ["prec", "prefer_shift", "glr", "prefer", "mistake"];
 
 /// Whether a line starts here, after a comma or a block.
 pub fn starts_entry(cursor: &Cursor) -> bool {
@@ -41,39 +41,54 @@ impl Reader<'_> {
         }
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
 
-        let mut is_inline: bool = false;
-        for attribute in attributes {
-            is_inline |= self.diagnostics.take(inline(&attribute)).is_some();
-        }
         let mut alternatives: Vec<Alternative> = Vec::new();
+        let mut rule = Rule {
+            name,
+            is_public,
+            is_inline: false,
+            display_name: None,
+            parameters,
+            value_type,
+            alternatives: Vec::new(),
+        };
+        for attribute in attributes {
+            self.diagnostics.take(rule_attribute(attribute, &mut rule));
+        }
         let read = |_: &mut Self, cursor: &mut Cursor| {
             alternatives.push(alternative(cursor)?);
             Ok(())
         };
         self.each(&mut body, read, starts_entry);
-        self.file.rules.push(Rule {
-            name,
-            is_public,
-            is_inline,
-            parameters,
-            value_type,
-            alternatives,
-        });
+        self.file.rules.push(Rule { alternatives, ..rule });
         Ok(())
     }
 }
 
-fn inline(attribute: &Attribute) -> Fallible<bool> {
+fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
     match attribute.name.text.as_str() {
-        "inline" => attribute.flag(),
+        "inline" => rule.is_inline = attribute.flag()?,
+        "name" => rule.display_name = Some(attribute.argument(words)?),
         name if OF_ALTERNATIVES.contains(&name) => {
-            Diagnostic::error(Code::BadAttribute, format!("a rule has no attribute `{name}`"))
+            let message = format!("a rule has no attribute `{name}`");
+            return Diagnostic::error(Code::BadAttribute, message)
                 .at(attribute.name.span)
                 .help("put it before one of its alternatives")
-                .into()
+                .into();
         }
-        _ => attribute.misplaced("a rule", &["inline"]).into(),
+        _ => return attribute.misplaced("a rule", &["inline", "name"]).into(),
     }
+    Ok(())
+}
+
+/// A string for a parser's messages.
+fn words(cursor: &mut Cursor) -> Fallible<Name> {
+    let words: Name = cursor.string()?;
+    if words.text.trim().is_empty() {
+        return Diagnostic::error(Code::BadAttribute, "this text is empty")
+            .label(words.span, "a message would say nothing here")
+            .into();
+    }
+    Ok(words)
 }
 
 fn arrow_type(cursor: &mut Cursor) -> Fallible<Option<Rc<Snippet>>> {
@@ -88,6 +103,16 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
             "prefer_shift" => alternative.prefer_shift = attribute.flag()?,
             "glr" => alternative.glr = attribute.flag()?,
             "prefer" => alternative.rank = Some(attribute.argument(Cursor::number)?),
+            "mistake" => alternative.mistake = Some(attribute.argument(words)?),
+            "name" => {
+                return Diagnostic::error(
+                    Code::BadAttribute,
+                    "an alternative has no attribute `name`",
+                )
+                .at(attribute.name.span)
+                .help("put it before a rule; an `#[inline]` rule can name a part of another")
+                .into();
+            }
             _ => return attribute.misplaced("an alternative", &OF_ALTERNATIVES).into(),
         }
     }

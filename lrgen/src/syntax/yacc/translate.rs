@@ -54,6 +54,7 @@ pub fn translate(yacc: &Yacc) -> File {
             name: names.of(&rules[0].0).name().clone(),
             is_public: starts.contains(spelling),
             is_inline: false,
+            display_name: None,
             parameters: Vec::new(),
             value_type: None,
             alternatives: rules

@@ -177,6 +177,10 @@ impl<'src, T: Lexicon> Input for ScannerInput<'src, T> {
         (self.token.start, self.token.end) = (span.start, span.end);
     }
 
+    fn source(&self) -> &[u8] {
+        self.scanner.source
+    }
+
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
         self.scanner.found(&self.place, &self.token)
     }

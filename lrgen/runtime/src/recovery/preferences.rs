@@ -1,0 +1,123 @@
+//! Which of several equally cheap repairs a person most likely meant, in a grammar that names rules.
+
+use alloc::vec::Vec;
+
+use super::search::Edit;
+use super::spelling::is_similar;
+use crate::engine::Tables;
+use crate::expectation::Survey;
+
+/// The sorts of edits, the likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sort {
+    /// It mends a misspelled token, or one that was typed twice.
+    Typo,
+    Closer,
+    /// A separator that the message lists, or a token of layout.
+    Separator,
+    /// A token that stands for something which is missing.
+    Placeholder,
+    /// Any other token that the message lists.
+    Listed,
+    /// It deletes a literal.
+    Stray,
+    UnlistedSeparator,
+    /// It deletes a name, a number or the like.
+    Loss,
+    Arbitrary,
+}
+
+impl Sort {
+    /// Whether an edit of this sort is only a guess if another token would do as well.
+    pub(super) fn is_doubtful(self) -> bool {
+        self == Self::Listed || self > Self::Stray
+    }
+}
+
+pub(super) struct Preferences<'a> {
+    survey: &'a Survey,
+    /// The likeliest first.
+    pub(super) insertable: Vec<u16>,
+    /// The sort of inserting each terminal.
+    insertions: Vec<Sort>,
+    /// The terminals that look like the token that was rejected.
+    replacements: Vec<u16>,
+    /// Those that look like the word before it.
+    respellings: Vec<u16>,
+    is_repeated: bool,
+}
+
+/// The text around an error.
+pub(super) struct Surroundings<'a> {
+    /// That of the token that was rejected, if it is known.
+    pub(super) found: &'a str,
+    /// All up to the end of the token before it.
+    pub(super) before: &'a [u8],
+    /// That token, if it is a word that the parser can take back.
+    pub(super) word: &'a str,
+}
+
+impl<'a> Preferences<'a> {
+    pub(super) fn new(tables: &Tables, survey: &'a Survey, around: &Surroundings) -> Self {
+        let insertions: Vec<Sort> =
+            (0..).take(tables.names.len()).map(|id| insertion(survey, id)).collect();
+        let mut insertable: Vec<u16> = tables.insertable.unwrap_or_default().to_vec();
+        insertable.sort_by_key(|&terminal| insertions[usize::from(terminal)]);
+        let like = |text: &str| -> Vec<u16> {
+            let spelling = |terminal: u16| survey.outline.spellings[usize::from(terminal)];
+            insertable.iter().copied().filter(|&id| is_similar(text, spelling(id))).collect()
+        };
+        let (replacements, respellings): (Vec<u16>, Vec<u16>) =
+            (like(around.found), like(around.word));
+        let is_repeated: bool = !around.found.is_empty()
+            && around.before.strip_suffix(around.found.as_bytes()).is_some_and(|rest| {
+                !around.found.starts_with(char::is_alphanumeric)
+                    || !rest.last().is_some_and(u8::is_ascii_alphanumeric)
+            });
+        Self { survey, insertable, insertions, replacements, respellings, is_repeated }
+    }
+
+    /// The edits that would mend a typo at the error, or right before it.
+    pub(super) fn typos(&self) -> impl Iterator<Item = Edit> {
+        let replacements = self.replacements.iter().map(|&terminal| Edit::Replace(terminal));
+        replacements.chain(self.respellings.iter().map(|&terminal| Edit::Respell(terminal)))
+    }
+
+    /// The sort of each edit of a repair. One that changes nothing has none.
+    pub(super) fn sorts(&self, edits: &[Edit]) -> impl Iterator<Item = Option<Sort>> {
+        edits.iter().enumerate().map(|(index, &edit)| self.sort(edit, index == 0))
+    }
+
+    /// The lower this is, the likelier is a repair.
+    pub(super) fn doubt(&self, edits: &[Edit]) -> usize {
+        self.sorts(edits).flatten().map(|sort| sort as usize).sum()
+    }
+
+    fn sort(&self, edit: Edit, is_first: bool) -> Option<Sort> {
+        let outline = self.survey.outline;
+        Some(match edit {
+            Edit::Keep => return None,
+            Edit::Replace(_) | Edit::Respell(_) => Sort::Typo,
+            Edit::Insert(terminal) => self.insertions[usize::from(terminal)],
+            Edit::Delete(_) if is_first && self.is_repeated => Sort::Typo,
+            Edit::Delete(terminal) => match outline.spellings.get(usize::from(terminal)) {
+                Some(&"") if !outline.layout.contains(&terminal) => Sort::Loss,
+                _ => Sort::Stray,
+            },
+        })
+    }
+}
+
+fn insertion(survey: &Survey, terminal: u16) -> Sort {
+    let (outline, is_listed) = (survey.outline, survey.tokens[usize::from(terminal)]);
+    match outline.spellings[usize::from(terminal)] {
+        _ if outline.is_closer(terminal) => Sort::Closer,
+        _ if outline.layout.contains(&terminal) => Sort::Separator,
+        "," | ";" if is_listed => Sort::Separator,
+        "," | ";" => Sort::UnlistedSeparator,
+        "" => Sort::Placeholder,
+        _ if survey.rule_made_by(terminal).is_some() => Sort::Placeholder,
+        _ if is_listed => Sort::Listed,
+        _ => Sort::Arbitrary,
+    }
+}

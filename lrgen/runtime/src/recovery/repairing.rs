@@ -1,0 +1,163 @@
+//! The steps of recovery that look for a repair, and make it.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::driver::{Driver, Flow};
+use super::preferences::{Preferences, Surroundings};
+use super::preview::{Fate, Place, Preview, Token};
+use super::search::{Ahead, Edit, Plan, Search};
+use super::spelling::is_word;
+use super::stacks::Stacks;
+use super::wording::{self, Change};
+use super::{Repair, RepairReport};
+use crate::engine::{END, Reducer, Stack, Values, present};
+use crate::expectation::Survey;
+use crate::lexing::{Carried, Found, Input};
+
+/// The steps that each search may take, beside those that all the searches of a parse share.
+const OWN_STEPS: usize = 20_000;
+/// No keyword is longer, in bytes.
+const LONGEST_WORD: usize = 64;
+
+/// The edits of a repair that have been made.
+#[derive(Default)]
+struct Made {
+    repairs: Vec<Repair>,
+    changes: Vec<Change>,
+}
+
+/// The text and the bytes of the topmost symbol, if that is one word and may be a misspelled keyword.
+fn last_word<'a>(source: &'a [u8], stack: &Stack) -> Option<(&'a str, Range<usize>)> {
+    let span: Range<usize> = stack.span_above(stack.depth().checked_sub(1)?)?;
+    let is_last: bool = span.end == stack.end && span.len() <= LONGEST_WORD;
+    let text: &str = str::from_utf8(source.get(span.clone()).filter(|_| is_last)?).ok()?;
+    is_word(text).then_some((text, span))
+}
+
+impl<I, V, E, R> Driver<'_, I, V, E, R>
+where
+    I: Input<Value = V::Token>,
+    V: Values<Token: Carried>,
+    R: Reducer<V, E>,
+{
+    /// `survey` is that of the error, if the grammar has an outline.
+    pub(super) fn search(&mut self, survey: Option<&Survey>) -> Option<Plan> {
+        let insertable: &[u16] = V::TABLES.insertable?;
+        let (place, token): (Place<I>, Token<I>) = (self.place?, self.peek());
+        let preferences: Option<Preferences> =
+            survey.filter(|survey| survey.has_names()).map(|survey| self.preferences(survey));
+        let is_decided: bool = self.parser.stopped_in().is_none();
+        let (input, preview) = (&mut self.parser.input, &mut self.preview);
+        preview.begin_search(input, place, &token);
+        let below: &[u16] = self.parser.stack.as_slice();
+        let (stacks, original) = Stacks::new(&self.parser.values, below, self.state)?;
+        let conditions = &mut |condition: u16, text: V::Token| self.reduce.holds(condition, text);
+        let mut search =
+            Search::new(stacks, Ahead { input, preview, conditions }, (original, place));
+        search.preferences = preferences.as_ref();
+        // In a mistake that has begun, any repair at all is part of one.
+        let avoids_mistakes: bool = V::HAS_MISTAKES && survey.is_some_and(|own| !own.is_in_mistake);
+        search.correct_stack = (avoids_mistakes && is_decided).then_some((below, self.state));
+        let insertable: &[u16] = preferences.as_ref().map_or(insertable, |own| &own.insertable);
+        let plan: Option<Plan> = search.run(insertable, OWN_STEPS + self.shared_steps / 2);
+        self.shared_steps =
+            self.shared_steps.saturating_sub(search.stacks.steps.saturating_sub(OWN_STEPS));
+        plan
+    }
+
+    fn preferences<'s>(&mut self, survey: &'s Survey) -> Preferences<'s> {
+        let (found, parser): (Found, _) = (self.found().0, &*self.parser);
+        let source: &[u8] = parser.input.source();
+        let can_go_back: bool =
+            parser.stopped_in().is_none() && survey.outline.follows_text(self.state);
+        let word = last_word(source, &parser.stack).filter(|_| can_go_back);
+        let around = Surroundings {
+            found: found.text().unwrap_or_default(),
+            before: source.get(..parser.end()).unwrap_or_default(),
+            word: word.map_or("", |word| word.0),
+        };
+        Preferences::new(V::TABLES, survey, &around)
+    }
+
+    /// Makes the edits, and says so in the latest error.
+    pub(super) fn apply(&mut self, plan: &Plan, survey: Option<&Survey>) -> Flow<E> {
+        let mut made = Made::default();
+        let mut flow: Flow<E, bool> = Flow::Continue(true);
+        for &edit in &plan.edits {
+            if let Flow::Continue(true) = flow {
+                flow = self.edit(edit, &mut made);
+            }
+        }
+        let text: String = match survey.filter(|survey| survey.has_names()) {
+            Some(_) if plan.is_guess => String::new(),
+            Some(survey) => wording::advice(V::TABLES, survey, &made.changes),
+            None => wording::steps(V::TABLES, &made.changes),
+        };
+        present(self.errors.last_mut()).set_repair(RepairReport { repairs: made.repairs, text });
+        flow.map_continue(drop)
+    }
+
+    /// Returns false if the edit no longer fits. The search runs no actions, and those of the
+    /// earlier edits may have changed what a token's condition says.
+    fn edit(&mut self, edit: Edit, made: &mut Made) -> Flow<E, bool> {
+        if self.preview.depends_on_parser() {
+            self.reduce_without_lookahead()?;
+        }
+        let end: usize = self.parser.end();
+        match edit {
+            Edit::Insert(terminal) => self.put_in(terminal, end..end, made),
+            Edit::Delete(_) => Flow::Continue(self.delete(made)),
+            Edit::Replace(terminal) => {
+                // Once the new token is in, the old one might be lexed in another mode.
+                let span: Range<usize> = self.peek().span;
+                Flow::Continue(self.delete(made) && self.put_in(terminal, span, made)?)
+            }
+            Edit::Respell(terminal) => {
+                let (text, span) =
+                    present(last_word(self.parser.input.source(), &self.parser.stack));
+                made.changes.push(Change::Deleted(END, alloc::format!("`{text}`")));
+                made.repairs.push(Repair::Delete { span: span.clone() });
+                self.pop(&mut (0..0))?;
+                self.put_in(terminal, span, made)
+            }
+            Edit::Keep => {
+                let terminal: u16 = self.next_terminal();
+                if !self.accepts(terminal) {
+                    return Flow::Continue(false);
+                }
+                made.changes.push(Change::Kept(self.found().0.as_object().to_string()));
+                self.take_next().map_continue(|_| true)
+            }
+        }
+    }
+
+    fn put_in(&mut self, terminal: u16, span: Range<usize>, made: &mut Made) -> Flow<E, bool> {
+        if !self.accepts(terminal) {
+            return Flow::Continue(false);
+        }
+        made.changes.push(Change::Inserted(terminal));
+        made.repairs
+            .push(Repair::Insert { token: V::TABLES.names[usize::from(terminal)], at: span.end });
+        self.insert(terminal, span)?;
+        let (input, place) = (&mut self.parser.input, present(self.place));
+        let place: Place<I> = self.preview.after_inserting(input, place, terminal);
+        self.move_to(place);
+        Flow::Continue(true)
+    }
+
+    fn delete(&mut self, made: &mut Made) -> bool {
+        let (token, found): (Token<I>, Found) = (self.peek(), self.found().0);
+        if token.terminal == END {
+            return false;
+        }
+        // A faulty indentation is not deleted, but read as the nearest that is right.
+        if !matches!(found, Found::Indentation(_)) {
+            made.changes.push(Change::Deleted(token.terminal, found.as_object().to_string()));
+            made.repairs.push(Repair::Delete { span: token.span.clone() });
+        }
+        self.pass(&token, Fate::Deleted);
+        true
+    }
+}

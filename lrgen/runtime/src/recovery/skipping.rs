@@ -1,0 +1,155 @@
+//! The steps of recovery that drop symbols and tokens: for the `error` token, or as a last resort.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::Recovery;
+use super::driver::{Driver, End, Flow};
+use super::preview::{Fate, Preview, Token};
+use crate::engine::{END, Reducer, Values, accepts, cover, present};
+use crate::lexing::{Answers, Carried, Input};
+
+/// How many symbols the last resort may drop in order to go on.
+const MOST_DROPPED: usize = 32;
+
+/// A number of symbols to drop. None if no number helps.
+type Drops = Option<usize>;
+
+/// The fewest symbols to drop from a stack so that a terminal fits.
+type Fitting = fn(&[u16], u16, u16) -> Drops;
+
+/// Tokens, as what they carry and their bytes.
+type Dropped<T> = Vec<(T, Range<usize>)>;
+
+impl<I, V, E, R> Driver<'_, I, V, E, R>
+where
+    I: Input<Value = V::Token>,
+    V: Values<Token: Carried>,
+    R: Reducer<V, E>,
+{
+    /// Does as yacc does: drops symbols until `error` can be shifted, and first the next token too
+    /// if nothing has followed the last `error`.
+    pub(super) fn shift_error(&mut self) -> Flow<E> {
+        let Some(error) = V::TABLES.error else { return Flow::Break(End::GaveUp) };
+        let token: Token<I> = self.peek();
+        self.take_one_path()?;
+        // As for any symbol that covers no token, the start lies past the end.
+        let mut lost: Range<usize> = token.span.start..self.parser.stack.end;
+        let mut dropped: Dropped<V::Token> = Vec::new();
+        if self.quiet == V::TABLES.quiet_tokens {
+            let (input, place) = (&mut self.parser.input, present(self.place));
+            if let Some((place, newline)) = self.preview.at_statement(input, place, &token)
+                && self.accepts(newline)
+            {
+                self.move_to(place);
+                return Flow::Continue(());
+            }
+            self.drop_token(&token, V::TABLES.has_error_details.then_some(&mut dropped))?;
+            lost = token.span;
+        }
+        self.quiet = V::TABLES.quiet_tokens;
+        if V::TABLES.has_error_details {
+            return self.shift_error_once(error, lost, dropped);
+        }
+        while V::TABLES.shift_target(self.state, error).is_none() {
+            self.pop(&mut lost)?;
+        }
+        if self.preview.depends_on_parser() {
+            self.move_to(present(self.place));
+        }
+        self.insert(error, lost)
+    }
+
+    /// yacc shifts `error` anew for each token that it drops, and an action may run in between.
+    /// Here all that is lost must be in one value, so `error` waits for a token that can follow it.
+    fn shift_error_once(
+        &mut self,
+        error: u16,
+        mut lost: Range<usize>,
+        mut dropped: Dropped<V::Token>,
+    ) -> Flow<E> {
+        let count: usize = self.seek(drops_before_error::<V>, Some(&mut dropped))?;
+        lost.end = dropped.last().map_or(lost.end, |last| last.1.end);
+        (0..count).try_for_each(|_| self.pop(&mut lost))?;
+        self.insert(error, lost.clone())?;
+        self.take_one_path()?;
+        let (error, span) = (present(self.cause.take()), cover(lost.start, lost.end));
+        self.parser.values.insert_error(Recovery { error, span, dropped });
+        Flow::Continue(())
+    }
+
+    /// The last resort: skips to a token that fits after some of the topmost symbols are dropped.
+    pub(super) fn skip(&mut self) -> Flow<E> {
+        self.take_one_path()?;
+        let count: usize = self.seek(drops::<V>, None)?;
+        (0..count).try_for_each(|_| self.pop(&mut (0..0)))?;
+        self.take_next().map_continue(drop)
+    }
+
+    /// Drops tokens until the next one can be made to fit, and returns how many symbols must go.
+    fn seek(
+        &mut self,
+        fitting: Fitting,
+        mut dropped: Option<&mut Dropped<V::Token>>,
+    ) -> Flow<E, usize> {
+        let mut known: Vec<Option<Drops>> = vec![None; V::TABLES.names.len() + 1];
+        loop {
+            let (below, state): (&[u16], u16) = (self.parser.stack.as_slice(), self.state);
+            let mut drops_for = |terminal: u16| {
+                *known[usize::from(terminal)].get_or_insert_with(|| fitting(below, state, terminal))
+            };
+            let fits = |terminal: u16| drops_for(terminal).is_some();
+            let holds = |condition: u16, text: V::Token| self.reduce.holds(condition, text);
+            let (input, place) = (&mut self.parser.input, present(self.place));
+            let token: Token<I> = self.preview.look(input, place, &mut Answers(fits, holds));
+            if let Some((place, _)) = self.preview.at_statement(input, place, &token) {
+                self.move_to(place);
+            } else if let Some(count) = drops_for(token.terminal) {
+                self.next = Some(token);
+                return Flow::Continue(count);
+            } else {
+                self.drop_token(&token, dropped.as_deref_mut())?;
+            }
+        }
+    }
+
+    fn drop_token(&mut self, token: &Token<I>, dropped: Option<&mut Dropped<V::Token>>) -> Flow<E> {
+        if let Some(dropped) = dropped {
+            dropped.push((self.preview.take(&self.parser.input, token), token.span.clone()));
+        }
+        self.pass(token, Fate::Dropped);
+        if token.terminal == END { Flow::Break(End::GaveUp) } else { Flow::Continue(()) }
+    }
+}
+
+/// The stack without `count` symbols.
+fn without(below: &[u16], state: u16, count: usize) -> (&[u16], u16) {
+    let (kept, dropped) = below.split_at(below.len() - count);
+    (kept, dropped.first().copied().unwrap_or(state))
+}
+
+/// The fewest symbols to drop so that `terminal` is accepted.
+fn drops<V: Values>(below: &[u16], state: u16, terminal: u16) -> Drops {
+    (0..=below.len().min(MOST_DROPPED)).find(|&count| {
+        let (below, state): (&[u16], u16) = without(below, state, count);
+        accepts::<V>(below, state, terminal)
+    })
+}
+
+/// The fewest symbols to drop so that `error` is shifted, and `terminal` is accepted after it.
+fn drops_before_error<V: Values>(below: &[u16], state: u16, terminal: u16) -> Drops {
+    let error: u16 = V::TABLES.error?;
+    let follows = |below: &[u16], target: u16| {
+        let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
+        readings.any(|reading| accepts::<V>(below, target, reading))
+    };
+    (0..=below.len()).find(|&count| {
+        V::TABLES.shift_target(without(below, state, count).1, error).is_some_and(|target| {
+            match count {
+                0 => follows(&[below, &[state]].concat(), target),
+                _ => follows(&below[..=below.len() - count], target),
+            }
+        })
+    })
+}

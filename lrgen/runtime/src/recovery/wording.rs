@@ -1,0 +1,105 @@
+//! A repair in words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::engine::Tables;
+use crate::expectation::Survey;
+
+/// One step of a repair that was made. A text is a token as a message quotes it.
+pub(super) enum Change {
+    Inserted(u16),
+    Deleted(u16, String),
+    Kept(String),
+}
+
+/// What to do to insert, and to delete, a new line, an indent and a dedent.
+const LAYOUT: [[&str; 2]; 3] = [
+    ["start a new line", "join the lines"],
+    ["indent the line", "remove the indent"],
+    ["indent the line less", "indent the line"],
+];
+
+/// Step by step, as in ``insert `(`, keep `a`, delete `]` ``.
+pub(super) fn steps(tables: &Tables, changes: &[Change]) -> String {
+    let words = changes.iter().map(|change| match change {
+        Change::Inserted(terminal) => format!("insert {}", tables.names[usize::from(*terminal)]),
+        Change::Deleted(_, text) => format!("delete {text}"),
+        Change::Kept(text) => format!("keep {text}"),
+    });
+    words.collect::<Vec<String>>().join(", ")
+}
+
+/// As a person would say it: ``insert `(`, and replace `]` with `)` ``.
+pub(super) fn advice(tables: &Tables, survey: &Survey, changes: &[Change]) -> String {
+    let (mut clauses, mut last_kept): (Vec<String>, Option<&str>) = (Vec::new(), None);
+    let is_kept = |change: &Change| matches!(change, Change::Kept(_));
+    for run in changes.chunk_by(|one, next| is_kept(one) == is_kept(next)) {
+        match run.last() {
+            Some(Change::Kept(text)) => last_kept = Some(text),
+            _ => clauses.extend(in_one_place(tables, survey, run, last_kept)),
+        }
+    }
+    clauses.dedup();
+    clauses.join(", and ")
+}
+
+/// The clauses for changes that are side by side. Unless they are at the error, they come `after`
+/// a token.
+fn in_one_place(
+    tables: &Tables,
+    survey: &Survey,
+    run: &[Change],
+    after: Option<&str>,
+) -> Vec<String> {
+    let outline = survey.outline;
+    let place: String = after.map(|text| format!(" after {text}")).unwrap_or_default();
+    let of_layout = |terminal: u16, verb: usize| {
+        let index: usize = outline.layout.iter().position(|&own| own == terminal)?;
+        Some(format!("{}{place}", LAYOUT[index][verb]))
+    };
+    let (mut new, mut old, mut of_lines): (Vec<&str>, Vec<&str>, Vec<String>) = Default::default();
+    let mut is_missing: bool = true;
+    for (index, change) in run.iter().enumerate() {
+        match *change {
+            Change::Inserted(terminal) => {
+                let rule = survey.rule_made_by(terminal).filter(|_| index == 0 && after.is_none());
+                if let Some(clause) = of_layout(terminal, 0) {
+                    of_lines.push(clause);
+                } else {
+                    is_missing &=
+                        rule.is_some() || outline.spellings[usize::from(terminal)].is_empty();
+                    new.push(rule.unwrap_or(tables.names[usize::from(terminal)]));
+                }
+            }
+            Change::Deleted(terminal, ref text) => match of_layout(terminal, 1) {
+                Some(clause) => of_lines.push(clause),
+                None => old.push(text),
+            },
+            Change::Kept(_) => {}
+        }
+    }
+    let clause: Option<String> = match (&new[..], &old[..]) {
+        ([], []) => None,
+        ([only], []) if is_missing => Some(format!("{only} is missing{place}")),
+        (_, []) => Some(format!("insert {}{place}", in_a_row(&new))),
+        ([], _) => Some(format!("delete {}{place}", in_a_row(&old))),
+        _ => Some(format!("replace {}{place} with {}", in_a_row(&old), in_a_row(&new))),
+    };
+    clause.into_iter().chain(of_lines).collect()
+}
+
+/// Neighbours that are both quoted share their quotes, as in `` `) end` ``.
+fn in_a_row(tokens: &[&str]) -> String {
+    let mut row = String::new();
+    for token in tokens {
+        if let Some(rest) = token.strip_prefix('`').filter(|_| row.ends_with('`')) {
+            row.pop();
+            row.extend([" ", rest]);
+        } else {
+            row.extend([if row.is_empty() { "" } else { " and " }, token]);
+        }
+    }
+    row
+}
