@@ -7,6 +7,8 @@ use crate::collections::{Id, Set, digraph};
 use crate::grammar::{Grammar, NonterminalKind, Production, Sets, Symbol, TerminalId};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
+/// These may be at both ends of an alternative, as in the slice `:a:`, but enclose nothing.
+const PUNCTUATION: [&str; 4] = [",", ";", ":", "."];
 /// The one common closer that does not end its alternative.
 const UNTIL: &str = "until";
 
@@ -107,7 +109,8 @@ impl Finder<'_> {
             return Some((opener, literals.find(|literal| literal.1 == ">")?.0));
         }
         let &[first, _, .., last] = &symbols[..] else { return None };
-        self.literal(first).filter(|_| first == last).map(|(id, _)| (id, id))
+        let (sign, text) = self.literal(first).filter(|_| first == last)?;
+        (!PUNCTUATION.contains(&text)).then_some((sign, sign))
     }
 
     fn closing_word(&self, production: &Production) -> Option<TerminalId> {

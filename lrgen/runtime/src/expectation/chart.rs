@@ -17,6 +17,18 @@ const DEEPER: usize = 64;
 /// How many edges of a graph it may follow. One stack has none that count.
 const MOST_STEPS: usize = 2_000_000;
 
+/// How much a list of what is expected has, from little to much.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Detail {
+    /// Nothing that only continues a rule which could end, or another of the same name.
+    Briefest,
+    /// Nothing that only continues that very rule.
+    Brief,
+    /// All, with names in place of their first tokens.
+    Names,
+    AllTokens,
+}
+
 /// A production, of which the symbol at `index` begins on `node`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Item {
@@ -30,10 +42,8 @@ pub(super) struct Item {
 pub(super) struct Open {
     pub(super) item: Item,
     pub(super) dot: usize,
-    /// Whether it has a way to the start of the input.
-    pub(super) is_rooted: bool,
-    /// Whether it has one on which it continues no rule that has ended.
-    pub(super) is_free: bool,
+    /// The least that a list must have to show it. None if it has no way to the start of the input.
+    pub(super) detail: Option<Detail>,
 }
 
 /// A symbol that begins on a node.
@@ -45,7 +55,7 @@ pub(super) struct Chart<'a> {
     allows_mistakes: bool,
     /// The innermost first.
     pub(super) open: Vec<Open>,
-    /// Each name that has ended, as the node on which it began and the name.
+    /// Each named rule that has ended, as the node on which it began and its name.
     ended: BTreeSet<(usize, u16)>,
     /// For each state, the items of its closure that wait for a nonterminal, as that symbol, the
     /// production and the dot, in order.
@@ -74,7 +84,7 @@ impl<'a> Chart<'a> {
     }
 
     fn add(&mut self, item: Item, dot: usize) {
-        self.open.push(Open { item, dot, is_rooted: false, is_free: false });
+        self.open.push(Open { item, dot, detail: None });
     }
 
     /// The nodes on which the symbol at `index`, or an earlier one of `item`, begins.
@@ -165,17 +175,26 @@ impl<'a> Chart<'a> {
         closure
     }
 
-    /// Whether the symbol at `index` of `item` lies in a named rule that has ended.
-    pub(super) fn continues(&mut self, item: Item, index: usize) -> bool {
-        self.outline.named_phrases(item.production).any(|phrase| {
-            phrase.start <= item.index.min(index)
-                && index < phrase.end
-                && (self.beginnings(item, phrase.start).into_iter())
-                    .any(|node| self.ended.contains(&(node, phrase.name)))
-        })
+    /// The least that a list must have to show the symbol at `index` of `item`, by the named rules
+    /// of that production in which it lies.
+    pub(super) fn detail(&mut self, item: Item, index: usize) -> Detail {
+        let (outline, mut detail): (&Outline, Detail) = (self.outline, Detail::Briefest);
+        let phrases = outline.named_phrases(item.production);
+        for phrase in phrases.filter(|own| own.start <= item.index.min(index) && index < own.end) {
+            for node in self.beginnings(item, phrase.start) {
+                for &(_, ended) in self.ended.range((node, 0)..(node + 1, 0)) {
+                    if ended == phrase.name {
+                        return Detail::Names;
+                    } else if outline.name(ended) == outline.name(phrase.name) {
+                        detail = Detail::Brief;
+                    }
+                }
+            }
+        }
+        detail
     }
 
-    /// Finds which open items are rooted, and which are free. Any goal below `floor` is both.
+    /// Finds the detail of each open item. Any goal below `floor` counts as the start of the input.
     fn root(&mut self, floor: usize) -> Option<()> {
         let mut nesting = Nesting::new();
         let mut owners: Vec<Vec<usize>> = Vec::new();
@@ -184,18 +203,20 @@ impl<'a> Chart<'a> {
         }
         while let Some((goal, vertex)) = nesting.unexplored.pop() {
             for parent in self.parents(goal) {
-                let continues: bool = self.continues(parent, parent.index);
+                let detail: Detail = self.detail(parent, parent.index);
                 for outer in nesting.vertices(self.goals(parent), floor) {
-                    nesting.inner[outer].push((vertex, continues));
+                    nesting.inner[outer].push((vertex, detail));
                 }
             }
             (self.steps < MOST_STEPS).then_some(())?;
         }
-        let (rooted, free): (Vec<bool>, Vec<bool>) =
-            (nesting.reached(true), nesting.reached(false));
-        for (open, owners) in self.open.iter_mut().zip(owners) {
-            open.is_rooted = owners.iter().any(|&owner| rooted[owner]);
-            open.is_free = owners.iter().any(|&owner| free[owner]);
+        for detail in [Detail::Names, Detail::Brief, Detail::Briefest] {
+            let reached: Vec<bool> = nesting.reached(detail);
+            for (open, owners) in self.open.iter_mut().zip(&owners) {
+                if owners.iter().any(|&owner| reached[owner]) {
+                    open.detail = Some(detail);
+                }
+            }
         }
         Some(())
     }
@@ -204,8 +225,8 @@ impl<'a> Chart<'a> {
 /// Which goal lies within which, as a graph with a vertex for each.
 struct Nesting {
     numbers: BTreeMap<Goal, usize>,
-    /// For each vertex, those right within it, and whether they continue a rule that has ended.
-    inner: Vec<Vec<(usize, bool)>>,
+    /// For each vertex, those right within it, and the detail that shows them there.
+    inner: Vec<Vec<(usize, Detail)>>,
     unexplored: Vec<(Goal, usize)>,
 }
 
@@ -232,12 +253,12 @@ impl Nesting {
         goals.into_iter().map(vertex).collect()
     }
 
-    fn reached(&self, may_continue: bool) -> Vec<bool> {
+    fn reached(&self, detail: Detail) -> Vec<bool> {
         let mut reached: Vec<bool> = vec![false; self.inner.len()];
         let mut pending: Vec<usize> = vec![Self::ROOT];
         while let Some(vertex) = pending.pop() {
             if !core::mem::replace(&mut reached[vertex], true) {
-                let inner = self.inner[vertex].iter().filter(|edge| may_continue || !edge.1);
+                let inner = self.inner[vertex].iter().filter(|edge| edge.1 <= detail);
                 pending.extend(inner.map(|edge| edge.0));
             }
         }

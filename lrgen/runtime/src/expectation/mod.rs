@@ -96,7 +96,7 @@ impl Expected {
         if !survey.has_names() {
             return expected;
         }
-        let rules = rules.iter().map(|&rule| outline.names[usize::from(rule)]);
+        let rules = rules.iter().map(|&rule| outline.name(rule));
         let mut wording: Vec<&'static str> = Vec::new();
         for name in rules.chain(terminals.names_of(&|terminal| tokens[usize::from(terminal)])) {
             if !wording.contains(&name) {

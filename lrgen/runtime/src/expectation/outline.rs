@@ -71,6 +71,10 @@ impl Outline {
         items.map(|item| (item[0], usize::from(item[1])))
     }
 
+    pub(crate) fn name(&self, rule: u16) -> &'static str {
+        self.names[usize::from(rule)]
+    }
+
     /// None for a start's.
     pub(super) fn left_side(&self, production: u16) -> Option<u16> {
         self.left_sides.get(usize::from(production)).copied()

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::chart::{Chart, Open};
+use super::chart::{Chart, Detail, Open};
 use super::{Outline, Phrase, Stacks, opener};
 
 /// What can come next on some stacks. A set of terminals has an entry for each.
@@ -22,16 +22,6 @@ pub struct Survey {
     pub(crate) is_in_mistake: bool,
 }
 
-/// How much a list leaves out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Detail {
-    AllTokens,
-    /// It has names in place of their first tokens.
-    Names,
-    /// And it has nothing that only continues a rule which could end.
-    Brief,
-}
-
 impl Survey {
     /// `accepted` has the terminals that the tables take.
     #[must_use]
@@ -40,7 +30,8 @@ impl Survey {
         let mut survey =
             Self { outline, correct, tokens, rules, opener: None, is_in_mistake: false };
         let mut chart: Option<Chart> = Chart::new(outline, stacks, false);
-        if chart.as_ref().is_some_and(|chart| !chart.open.iter().any(|open| open.is_rooted)) {
+        if chart.as_ref().is_some_and(|chart| !chart.open.iter().any(|open| open.detail.is_some()))
+        {
             (survey.is_in_mistake, chart) = (true, Chart::new(outline, stacks, true));
         }
         let Some(chart) = &mut chart else { return survey };
@@ -48,10 +39,10 @@ impl Survey {
             survey.correct = List::new(chart, &survey.correct, Detail::AllTokens).tokens();
             survey.tokens.clone_from(&survey.correct);
         }
-        // Conflicts may have taken away all that could follow the rule which seems able to end.
-        let lists =
-            [Detail::Brief, Detail::Names].into_iter().filter(|_| !outline.names.is_empty());
-        for detail in lists {
+        // Nothing may be left: a rule may be the only one that can hold its namesake, and conflicts
+        // may have taken away all that could follow one which seems able to end.
+        let details: [Detail; 3] = [Detail::Briefest, Detail::Brief, Detail::Names];
+        for detail in details.into_iter().filter(|_| !outline.names.is_empty()) {
             let list = List::new(chart, &survey.correct, detail);
             let (tokens, mut rules): (Vec<bool>, Vec<u16>) = (list.tokens(), list.rules);
             if !rules.is_empty() || tokens.contains(&true) {
@@ -68,11 +59,10 @@ impl Survey {
         !self.outline.names.is_empty()
     }
 
-    /// A name that is listed, and of which `terminal` is the whole.
-    pub(crate) fn rule_made_by(&self, terminal: u16) -> Option<&'static str> {
-        let rule =
-            self.rules.iter().find(|&&rule| self.outline.whole.row(rule).contains(&terminal))?;
-        Some(self.outline.names[usize::from(*rule)])
+    /// The rules that are listed, and of which `terminal` is the whole.
+    pub(crate) fn rules_made_by(&self, terminal: u16) -> impl Iterator<Item = u16> {
+        let rules = self.rules.iter().copied();
+        rules.filter(move |&rule| self.outline.whole.row(rule).contains(&terminal))
     }
 }
 
@@ -99,13 +89,13 @@ impl<'a> List<'a> {
         let (rules, pending) = Default::default();
         let mut list = Self { outline, accepted, detail, wanted_by, rules, is_predicted, pending };
         for index in 0..chart.open.len() {
-            let open @ Open { item, dot, is_rooted, is_free } = chart.open[index];
-            if if detail == Detail::Brief { is_free } else { is_rooted } {
+            let open @ Open { item, dot, detail: least } = chart.open[index];
+            if least.is_some_and(|least| least <= detail) {
                 list.add(item.production, dot, &mut |index| {
                     let is_in_mistake =
                         |mistake: Phrase| index < mistake.end.max(mistake.start + 1);
                     let is_hidden: bool = outline.mistakes(item.production).any(is_in_mistake)
-                        || detail == Detail::Brief && chart.continues(item, index);
+                        || chart.detail(item, index) > detail;
                     (!is_hidden).then_some((open, index))
                 });
             }

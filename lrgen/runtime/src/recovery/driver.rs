@@ -183,7 +183,7 @@ where
                 && let Some(plan) = self.search(survey.as_ref())
             {
                 self.cause = None;
-                return self.apply(&plan, survey.as_ref());
+                return self.apply(&plan);
             }
             if V::TABLES.error.is_none() {
                 return self.skip();

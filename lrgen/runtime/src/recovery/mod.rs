@@ -1,6 +1,7 @@
 //! Parsing on after a syntax error: by a cheapest repair, by yacc's `error` token, or by skipping.
 
 mod driver;
+mod judging;
 mod preferences;
 mod preview;
 mod queue;

@@ -3,20 +3,24 @@
 use alloc::vec::Vec;
 
 use super::search::Edit;
-use super::spelling::is_similar;
+use super::spelling::{is_similar, is_word};
 use crate::engine::Tables;
 use crate::expectation::Survey;
 
 /// The sorts of edits, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Sort {
-    /// It mends a misspelled token, or one that was typed twice.
+    /// It deletes a token that was typed twice.
+    Repetition,
+    /// It mends a misspelled token.
     Typo,
     Closer,
-    /// A separator that the message lists, or a token of layout.
+    /// A separator that the message lists, an indent or a dedent.
     Separator,
-    /// A token that stands for something which is missing.
+    /// A name, a number or the like, which stands for something that is missing.
     Placeholder,
+    /// A literal such as `nil`, which may do the same.
+    Constant,
     /// Any other token that the message lists.
     Listed,
     /// It deletes a literal.
@@ -29,13 +33,17 @@ pub(super) enum Sort {
 
 impl Sort {
     /// Whether an edit of this sort is only a guess if another token would do as well.
-    pub(super) fn is_doubtful(self) -> bool {
-        self == Self::Listed || self > Self::Stray
+    pub(super) fn is_doubtful(self, is_only_edit: bool) -> bool {
+        match self {
+            Self::Separator => !is_only_edit,
+            Self::Constant | Self::Listed => true,
+            _ => self > Self::Stray,
+        }
     }
 }
 
 pub(super) struct Preferences<'a> {
-    survey: &'a Survey,
+    pub(super) survey: &'a Survey,
     /// The likeliest first.
     pub(super) insertable: Vec<u16>,
     /// The sort of inserting each terminal.
@@ -99,7 +107,7 @@ impl<'a> Preferences<'a> {
             Edit::Keep => return None,
             Edit::Replace(_) | Edit::Respell(_) => Sort::Typo,
             Edit::Insert(terminal) => self.insertions[usize::from(terminal)],
-            Edit::Delete(_) if is_first && self.is_repeated => Sort::Typo,
+            Edit::Delete(_) if is_first && self.is_repeated => Sort::Repetition,
             Edit::Delete(terminal) => match outline.spellings.get(usize::from(terminal)) {
                 Some(&"") if !outline.layout.contains(&terminal) => Sort::Loss,
                 _ => Sort::Stray,
@@ -110,13 +118,20 @@ impl<'a> Preferences<'a> {
 
 fn insertion(survey: &Survey, terminal: u16) -> Sort {
     let (outline, is_listed) = (survey.outline, survey.tokens[usize::from(terminal)]);
-    match outline.spellings[usize::from(terminal)] {
-        _ if outline.is_closer(terminal) => Sort::Closer,
+    let spelling: &str = outline.spellings[usize::from(terminal)];
+    // `>` and `|` close in some places, and are operators in the others.
+    let only_closes: bool = is_word(spelling) || spelling.contains([')', ']', '}']);
+    let is_rule_wanted: bool = !survey.tokens.contains(&true);
+    match spelling {
+        _ if outline.is_closer(terminal) && (is_listed || only_closes) => Sort::Closer,
+        // Two statements seldom share a line by accident.
+        _ if outline.layout.first() == Some(&terminal) => Sort::Listed,
+        ";" if is_listed && !outline.layout.is_empty() => Sort::Listed,
         _ if outline.layout.contains(&terminal) => Sort::Separator,
         "," | ";" if is_listed => Sort::Separator,
         "," | ";" => Sort::UnlistedSeparator,
         "" => Sort::Placeholder,
-        _ if survey.rule_made_by(terminal).is_some() => Sort::Placeholder,
+        _ if is_rule_wanted && survey.rules_made_by(terminal).next().is_some() => Sort::Constant,
         _ if is_listed => Sort::Listed,
         _ => Sort::Arbitrary,
     }

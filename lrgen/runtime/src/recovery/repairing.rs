@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::driver::{Driver, Flow};
+use super::judging::Advice;
 use super::preferences::{Preferences, Surroundings};
 use super::preview::{Fate, Place, Preview, Token};
-use super::search::{Ahead, Edit, Plan, Search};
+use super::search::{Ahead, Edit, Search};
 use super::spelling::is_word;
 use super::stacks::Stacks;
 use super::wording::{self, Change};
@@ -20,6 +21,12 @@ use crate::lexing::{Carried, Found, Input};
 const OWN_STEPS: usize = 20_000;
 /// No keyword is longer, in bytes.
 const LONGEST_WORD: usize = 64;
+
+/// The repair that was chosen.
+pub(super) struct Plan {
+    edits: Vec<Edit>,
+    advice: Advice,
+}
 
 /// The edits of a repair that have been made.
 #[derive(Default)]
@@ -61,10 +68,10 @@ where
         let avoids_mistakes: bool = V::HAS_MISTAKES && survey.is_some_and(|own| !own.is_in_mistake);
         search.correct_stack = (avoids_mistakes && is_decided).then_some((below, self.state));
         let insertable: &[u16] = preferences.as_ref().map_or(insertable, |own| &own.insertable);
-        let plan: Option<Plan> = search.run(insertable, OWN_STEPS + self.shared_steps / 2);
+        let edits: Option<Vec<Edit>> = search.run(insertable, OWN_STEPS + self.shared_steps / 2);
         self.shared_steps =
             self.shared_steps.saturating_sub(search.stacks.steps.saturating_sub(OWN_STEPS));
-        plan
+        edits.map(|edits| Plan { advice: search.advice(&edits), edits })
     }
 
     fn preferences<'s>(&mut self, survey: &'s Survey) -> Preferences<'s> {
@@ -82,7 +89,7 @@ where
     }
 
     /// Makes the edits, and says so in the latest error.
-    pub(super) fn apply(&mut self, plan: &Plan, survey: Option<&Survey>) -> Flow<E> {
+    pub(super) fn apply(&mut self, plan: &Plan) -> Flow<E> {
         let mut made = Made::default();
         let mut flow: Flow<E, bool> = Flow::Continue(true);
         for &edit in &plan.edits {
@@ -90,10 +97,10 @@ where
                 flow = self.edit(edit, &mut made);
             }
         }
-        let text: String = match survey.filter(|survey| survey.has_names()) {
-            Some(_) if plan.is_guess => String::new(),
-            Some(survey) => wording::advice(V::TABLES, survey, &made.changes),
-            None => wording::steps(V::TABLES, &made.changes),
+        let text: String = match plan.advice {
+            Advice::Steps => wording::steps(V::TABLES, &made.changes),
+            Advice::Guess => String::new(),
+            Advice::Worded { missing } => wording::advice(V::TABLES, missing, &made.changes),
         };
         present(self.errors.last_mut()).set_repair(RepairReport { repairs: made.repairs, text });
         flow.map_continue(drop)

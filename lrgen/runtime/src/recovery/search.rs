@@ -17,9 +17,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::preferences::{Preferences, Sort};
+use super::preferences::Preferences;
 use super::preview::{Fate, Place, Preview, Token};
-use super::replay::{Event, makes_mistake};
 use super::stacks::{Effect, Stacks, TrialStack};
 use crate::engine::END;
 use crate::lexing::{Answers, Input};
@@ -28,11 +27,9 @@ const KEPT_TO_WORK: u8 = 3;
 /// How many tokens ahead rival repairs are compared, and for how many steps.
 const HORIZON: usize = 4000;
 /// An error that comes within this many tokens may be of the repair's making.
-const NEAR: usize = 50;
+pub(super) const NEAR: usize = 50;
 const SECOND_STEPS: usize = 50_000;
 const RANKING_STEPS: usize = 200_000;
-/// A repair with more edits than this, not counting closers, is a guess.
-const MOST_ADVISED: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Edit {
@@ -47,7 +44,7 @@ pub(super) enum Edit {
 }
 
 impl Edit {
-    fn inserted(self) -> Option<u16> {
+    pub(super) fn inserted(self) -> Option<u16> {
         match self {
             Self::Insert(terminal) | Self::Replace(terminal) | Self::Respell(terminal) => {
                 Some(terminal)
@@ -57,16 +54,8 @@ impl Edit {
     }
 }
 
-/// The repair that was chosen.
-pub(super) struct Plan {
-    /// Up to the last one that changes something.
-    pub(super) edits: Vec<Edit>,
-    /// It lets the parser go on, but there is no reason to think that it is what was meant.
-    pub(super) is_guess: bool,
-}
-
 /// The parser's stack and the lexer's place, which decide all that follows.
-type Configuration<I> = (TrialStack, Place<I>);
+pub(super) type Configuration<I> = (TrialStack, Place<I>);
 
 /// The index of a trial, what it has become since, and its position.
 type Runner<I> = (usize, Configuration<I>, usize);
@@ -94,7 +83,7 @@ pub(super) struct Search<'a, I: Input> {
     pub(super) preferences: Option<&'a Preferences<'a>>,
     /// The parser's own stack, if repairs must be checked for making a mistake.
     pub(super) correct_stack: Option<(&'a [u16], u16)>,
-    ahead: Ahead<'a, I>,
+    pub(super) ahead: Ahead<'a, I>,
     trials: Vec<Trial<Configuration<I>>>,
     seen: BTreeSet<(Configuration<I>, u8)>,
 }
@@ -106,8 +95,12 @@ impl<'a, I: Input> Search<'a, I> {
         Self { stacks, preferences: None, correct_stack: None, ahead, trials, seen }
     }
 
-    /// None if `budget` steps find no repair.
-    pub(super) fn run(&mut self, insertable: &[u16], budget: usize) -> Option<Plan> {
+    pub(super) fn original(&self) -> Configuration<I> {
+        self.trials[0].configuration
+    }
+
+    /// The edits, up to the last that changes something. None if `budget` steps find no repair.
+    pub(super) fn run(&mut self, insertable: &[u16], budget: usize) -> Option<Vec<Edit>> {
         let mut cheaper: Range<usize> = 0..1;
         let mut working: Vec<usize> = Vec::new();
         while working.is_empty() && !cheaper.is_empty() {
@@ -125,8 +118,7 @@ impl<'a, I: Input> Search<'a, I> {
                 .filter(|&(_, further)| further >= reach + NEAR);
             best = costlier.map_or(best, |(trial, _)| trial);
         }
-        let edits: Vec<Edit> = self.edits(best);
-        Some(Plan { is_guess: self.is_guess(&edits, insertable), edits })
+        Some(self.edits(best))
     }
 
     fn edits(&self, trial: usize) -> Vec<Edit> {
@@ -187,7 +179,7 @@ impl<'a, I: Input> Search<'a, I> {
     }
 
     /// Tries an edit. A deletion comes back with the terminal that it has deleted.
-    fn change(
+    pub(super) fn change(
         &mut self,
         (mut stack, mut place): Configuration<I>,
         edit: Edit,
@@ -217,53 +209,6 @@ impl<'a, I: Input> Search<'a, I> {
         Some(((stack, self.ahead.preview.after_inserting(self.ahead.input, place, terminal)), edit))
     }
 
-    /// Makes the `edits`, and then keeps tokens for a while. Returns what happens to each token, and
-    /// the progress at the next error. None if an edit does not fit.
-    fn follow(&mut self, edits: &[Edit]) -> Option<(Vec<Event>, usize)> {
-        let (mut configuration, mut events) = (self.trials[0].configuration, Vec::new());
-        for (index, &edit) in edits.iter().chain(&[Edit::Keep; NEAR]).enumerate() {
-            if edit != Edit::Keep {
-                configuration = self.change(configuration, edit)?.0;
-                events.push(edit.inserted().map_or(Event::Deleted, Event::Inserted));
-                continue;
-            }
-            let (effect, reading): (Effect<Configuration<I>>, u16) = self.keep(configuration);
-            events.extend((effect != Effect::Rejected).then_some(Event::Kept(reading)));
-            match effect {
-                Effect::Shifted(next) => configuration = next,
-                Effect::Accepted => break,
-                Effect::Rejected if index < edits.len() => return None,
-                Effect::Rejected => return Some((events, I::Preview::progress(configuration.1))),
-            }
-        }
-        Some((events, usize::MAX))
-    }
-
-    fn makes_mistake(&mut self, mut stack: (&[u16], u16), edits: &[Edit]) -> bool {
-        if let ([Edit::Respell(_), ..], [below @ .., state]) = (edits, stack.0) {
-            stack = (below, *state);
-        }
-        self.follow(edits)
-            .is_some_and(|(events, _)| makes_mistake(self.stacks.tables, stack, &events))
-    }
-
-    /// Whether there are many edits, or a doubtful one in whose place another token does as well.
-    fn is_guess(&mut self, edits: &[Edit], insertable: &[u16]) -> bool {
-        let Some(preferences) = self.preferences else { return false };
-        let sorts: Vec<Option<Sort>> = preferences.sorts(edits).collect();
-        if sorts.iter().flatten().filter(|&&sort| sort != Sort::Closer).count() > MOST_ADVISED {
-            return true;
-        }
-        let reach: Option<usize> = self.follow(edits).map(|(_, progress)| progress);
-        (0..edits.len()).filter(|&index| sorts[index].is_some_and(Sort::is_doubtful)).any(|index| {
-            let mut rival: Vec<Edit> = edits.to_vec();
-            insertable.iter().map(|&terminal| Edit::Insert(terminal)).any(|other| {
-                rival[index] = other;
-                other != edits[index] && self.follow(&rival).map(|(_, progress)| progress) >= reach
-            })
-        })
-    }
-
     fn look(&mut self, (stack, place): Configuration<I>) -> Token<I> {
         let Ahead { input, preview, conditions } = &mut self.ahead;
         let accepts = |terminal: u16| self.stacks.try_token(stack, terminal).0 != Effect::Rejected;
@@ -273,7 +218,10 @@ impl<'a, I: Input> Search<'a, I> {
     }
 
     /// Tries the next token, and says what it reads as.
-    fn keep(&mut self, configuration: Configuration<I>) -> (Effect<Configuration<I>>, u16) {
+    pub(super) fn keep(
+        &mut self,
+        configuration: Configuration<I>,
+    ) -> (Effect<Configuration<I>>, u16) {
         let token: Token<I> = self.look(configuration);
         let (effect, reading): (Effect, u16) =
             self.stacks.try_token(configuration.0, token.terminal);

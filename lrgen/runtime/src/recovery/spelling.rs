@@ -18,7 +18,9 @@ pub(super) fn is_similar(typed: &str, meant: &str) -> bool {
             typed.len() + meant.len() == 2 && has_all(signs, typed) && has_all(signs, meant)
         };
         // `=` for `==`, or `=>` for `>=`.
-        return has_all(typed, meant) && has_all(meant, typed) || LOOKALIKES.iter().any(are_in);
+        let has_same_signs: bool = has_all(typed, meant) && has_all(meant, typed);
+        return has_same_signs && typed.len().abs_diff(meant.len()) <= 1
+            || LOOKALIKES.iter().any(are_in);
     }
     let letters = |word: &str| word.chars().flat_map(char::to_lowercase).collect::<Vec<char>>();
     let (one, other): (Vec<char>, Vec<char>) = (letters(typed), letters(meant));
@@ -54,7 +56,7 @@ mod tests {
     fn slips_are_similar_and_other_tokens_are_not() {
         let slips =
             "retrun return, elif elseif, edn end, fi if, IF if, whle while, = ==, => >=, ] ), . ,";
-        let others = "x if, of if, file while, end end, 3nd end, = <=, + -, ( ), (( )), é ,";
+        let others = "x if, of if, file while, end end, 3nd end, = <=, + -, ( ), (( )), é ,, . ...";
         for (pairs, wanted) in [(slips, true), (others, false)] {
             for (typed, meant) in pairs.split(", ").map(|pair| pair.split_once(' ').unwrap()) {
                 assert_eq!(is_similar(typed, meant), wanted, "{typed} {meant}");

@@ -4,8 +4,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::engine::Tables;
-use crate::expectation::Survey;
+use crate::engine::{Tables, present};
+use crate::expectation::Outline;
 
 /// One step of a repair that was made. A text is a token as a message quotes it.
 pub(super) enum Change {
@@ -31,14 +31,24 @@ pub(super) fn steps(tables: &Tables, changes: &[Change]) -> String {
     words.collect::<Vec<String>>().join(", ")
 }
 
-/// As a person would say it: ``insert `(`, and replace `]` with `)` ``.
-pub(super) fn advice(tables: &Tables, survey: &Survey, changes: &[Change]) -> String {
+/// As a person would say it: ``insert `(`, and replace `]` with `)` ``. The first change may
+/// insert a token for a rule that is `missing`.
+pub(super) fn advice(tables: &Tables, missing: Option<&str>, changes: &[Change]) -> String {
+    if let [Change::Inserted(terminal)] = *changes {
+        let outline: &Outline = present(tables.outline);
+        let has_no_spelling: bool = outline.spellings[usize::from(terminal)].is_empty()
+            && !outline.layout.contains(&terminal);
+        let token = has_no_spelling.then_some(tables.names[usize::from(terminal)]);
+        if let Some(name) = missing.or(token) {
+            return format!("{name} is missing");
+        }
+    }
     let (mut clauses, mut last_kept): (Vec<String>, Option<&str>) = (Vec::new(), None);
     let is_kept = |change: &Change| matches!(change, Change::Kept(_));
     for run in changes.chunk_by(|one, next| is_kept(one) == is_kept(next)) {
         match run.last() {
             Some(Change::Kept(text)) => last_kept = Some(text),
-            _ => clauses.extend(in_one_place(tables, survey, run, last_kept)),
+            _ => clauses.extend(in_one_place(tables, missing, run, last_kept)),
         }
     }
     clauses.dedup();
@@ -49,27 +59,24 @@ pub(super) fn advice(tables: &Tables, survey: &Survey, changes: &[Change]) -> St
 /// a token.
 fn in_one_place(
     tables: &Tables,
-    survey: &Survey,
+    missing: Option<&str>,
     run: &[Change],
     after: Option<&str>,
 ) -> Vec<String> {
-    let outline = survey.outline;
+    let outline: &Outline = present(tables.outline);
     let place: String = after.map(|text| format!(" after {text}")).unwrap_or_default();
     let of_layout = |terminal: u16, verb: usize| {
         let index: usize = outline.layout.iter().position(|&own| own == terminal)?;
         Some(format!("{}{place}", LAYOUT[index][verb]))
     };
     let (mut new, mut old, mut of_lines): (Vec<&str>, Vec<&str>, Vec<String>) = Default::default();
-    let mut is_missing: bool = true;
     for (index, change) in run.iter().enumerate() {
         match *change {
             Change::Inserted(terminal) => {
-                let rule = survey.rule_made_by(terminal).filter(|_| index == 0 && after.is_none());
+                let rule = missing.filter(|_| index == 0 && after.is_none());
                 if let Some(clause) = of_layout(terminal, 0) {
                     of_lines.push(clause);
                 } else {
-                    is_missing &=
-                        rule.is_some() || outline.spellings[usize::from(terminal)].is_empty();
                     new.push(rule.unwrap_or(tables.names[usize::from(terminal)]));
                 }
             }
@@ -82,7 +89,6 @@ fn in_one_place(
     }
     let clause: Option<String> = match (&new[..], &old[..]) {
         ([], []) => None,
-        ([only], []) if is_missing => Some(format!("{only} is missing{place}")),
         (_, []) => Some(format!("insert {}{place}", in_a_row(&new))),
         ([], _) => Some(format!("delete {}{place}", in_a_row(&old))),
         _ => Some(format!("replace {}{place} with {}", in_a_row(&old), in_a_row(&new))),
