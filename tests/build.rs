@@ -19,7 +19,7 @@ use lrgen::reference::Reference;
 use lrgen_build_support::{in_out_dir, in_package, rerun_if_changed, write_if_changed};
 
 use crate::random::compiled::{self, Lexing};
-use crate::random::{featured, forking};
+use crate::random::{featured, forking, named};
 
 /// Each module of parsers, with its back end, and whether it has the code for debug builds.
 const FORMS: [(&str, &str, bool); 3] =
@@ -33,6 +33,7 @@ fn main() -> Result<()> {
     };
     let (plain, forking) =
         (texts(compiled::COUNT, compiled::case), texts(forking::COUNT, forking::case));
+    let named: Vec<(String, bool)> = texts(named::COUNT, named::case);
     let featured = (0..featured::COUNT * random::scale()).map(featured::case);
     let featured: Vec<(String, bool)> = featured.map(|case| (case.text, case.is_extern)).collect();
     for (form, back_end, is_debug) in FORMS {
@@ -49,9 +50,10 @@ fn main() -> Result<()> {
         let sets = [
             ("FEATURED", "Logged", &featured),
             ("FORKING", "Driver", &forking),
+            ("NAMED", "Driver", &named),
             ("RANDOM", "Driver", &plain),
         ];
-        for (set, driver, cases) in &sets[..if form == "threaded" { 2 } else { 3 }] {
+        for (set, driver, cases) in &sets[..if form == "threaded" { 3 } else { 4 }] {
             let (maker, mut drivers): (String, String) = (driver.to_lowercase(), String::new());
             for (number, (text, is_extern)) in cases.iter().enumerate() {
                 let name: String = format!("random_{}{number}", set.to_lowercase());

@@ -32,7 +32,11 @@ fn a_variable_is_never_taken_for_a_temporary() {
 #[test]
 fn each_fault_is_named() {
     for (expression, message) in [
-        ("(a + b c", "expected `)`, `*`, `+`, `-`, `/` or `div`, found `c`"),
+        ("(a + b c", "expected `)`, found `c`"),
+        ("(a + b c", "| opened here"),
+        ("a * ", "expected an expression, found end of input"),
+        ("2(a + 1)", "a product needs its `*`"),
+        ("a ** 2", "there are no powers"),
         ("a + b", "`b` is unbound"),
         ("1 / (a - a)", "division by zero in (/, 1, t1, t2)"),
         ("9223372036854775807 + a", "overflow in (+, 9223372036854775807, a, t1)"),

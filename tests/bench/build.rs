@@ -17,7 +17,9 @@ fn main() -> Result<()> {
         with_each_back_end(&path, &out)?;
         with_lrgen(&path, "recover_auto", "#![recover]", &out)?;
         with_lrgen(&path, "recover_table", "#![recover] #![backend(table)]", &out)?;
+        with_names_turned(&path, &out)?;
     }
+    with_names_turned(Path::new(LUA), &out)?;
     with_each_back_end(Path::new(LUA), &out)?;
     with_lrgen(Path::new(CASTS), "auto", "", &out)?;
     with_lrgen(Path::new(CASTS), "table", "#![backend(table)]", &out)?;
@@ -47,6 +49,22 @@ fn with_each_back_end(path: &Path, out: &Path) -> Result<()> {
         with_lrgen(path, back_end, &format!("#![backend({back_end})]"), out)?;
     }
     Ok(())
+}
+
+/// A grammar that has names loses them, and one that has none gets one for its `pub` rule.
+fn with_names_turned(path: &Path, out: &Path) -> Result<()> {
+    let text: String = fs::read_to_string(path)?;
+    let unnamed: String =
+        text.split_inclusive('\n').filter(|line| !line.starts_with("#[name(")).collect();
+    let turned: String = if unnamed == text {
+        text.replace("pub rule", "#[name(\"a value\")] pub rule")
+    } else {
+        unnamed
+    };
+    let copy = out.join(format!("{}_turned.lr", path.file_stem().unwrap_or_default().display()));
+    write_if_changed(&copy, &turned)?;
+    with_lrgen(&copy, "auto", "", out)?;
+    with_lrgen(&copy, "table", "#![backend(table)]", out)
 }
 
 /// A declarator in parentheses is the cause of all the forks.

@@ -2,6 +2,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("text.lr")?;
     lrgen::compile("lexing.lr")?;
     lrgen::compile("forks.lr")?;
+    lrgen::compile("worded.lr")?;
     lrgen::Builder::new()
         .output("nested/own.rs")
         .warnings_as_errors(true)

@@ -21,6 +21,15 @@ impl Earley {
         Self { rules: rules.collect() }
     }
 
+    pub fn of_rules(rules: &[(&str, Vec<&str>)], start: &str) -> Self {
+        let owned = |(left, right): &(&str, Vec<&str>)| {
+            ((*left).to_owned(), right.iter().map(ToString::to_string).collect())
+        };
+        let mut rules: Vec<(String, Vec<String>)> = rules.iter().map(owned).collect();
+        rules.sort_by_key(|rule| rule.0 != start);
+        Self { rules }
+    }
+
     /// With the rules as `lrgen report` lists them.
     pub fn of_text(grammar: &str) -> Self {
         let report: Value =

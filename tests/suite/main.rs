@@ -33,5 +33,6 @@ mod support;
 mod textbook;
 mod transform;
 mod user;
+mod wording;
 mod words;
 mod yacc;

@@ -20,6 +20,8 @@ generated! {
     auto = "lua_auto";
     direct = "lua_direct";
     table = "lua_table";
+    unnamed_auto = "lua_turned_auto";
+    unnamed_table = "lua_turned_table";
     scanner = "lua_scanner";
     lalrpop = "lua_lalrpop";
     ascent = "lua_ascent";
@@ -52,6 +54,12 @@ pub fn run(settings: &Settings) -> Result<()> {
             }),
             ("lrgen, `table`, `recover_*`", &|source| {
                 with_tree(|tree| unrepaired(table::recover_chunk(source.as_bytes(), tree)))
+            }),
+            ("lrgen, without names, `auto`", &|source| {
+                with_tree(|tree| unnamed_auto::parse_chunk(source.as_bytes(), tree).ok())
+            }),
+            ("lrgen, without names, `table`", &|source| {
+                with_tree(|tree| unnamed_table::parse_chunk(source.as_bytes(), tree).ok())
             }),
             ("LALRPOP, tables", &|source| {
                 with_tree(|tree| {

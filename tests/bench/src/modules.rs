@@ -7,8 +7,8 @@ macro_rules! generated {
     )*};
 }
 
-/// Includes a grammar under each back end, and with `#![recover]` added. `RUNNERS` has their rows
-/// of a race, whose names start with `$name`.
+/// Includes a grammar under each back end, and with `#![recover]` or a name added. `RUNNERS` has
+/// their rows of a race, whose names start with `$name`.
 macro_rules! variants {
     ($file:literal, $name:literal, $parse:ident, $recover:ident -> $value:ty) => {
         generated! {
@@ -17,6 +17,8 @@ macro_rules! variants {
             table = concat!($file, "_table");
             recover_auto = concat!($file, "_recover_auto");
             recover_table = concat!($file, "_recover_table");
+            named_auto = concat!($file, "_turned_auto");
+            named_table = concat!($file, "_turned_table");
         }
 
         pub const RUNNERS: &[$crate::race::Runner<'static, 'static, $value>] = &[
@@ -35,6 +37,8 @@ macro_rules! variants {
             (concat!($name, ", `#![recover]`, `table`, `recover_*`"), &|source| {
                 $crate::race::unrepaired(recover_table::$recover(source))
             }),
+            (concat!($name, ", with names, `auto`"), &|source| named_auto::$parse(source).ok()),
+            (concat!($name, ", with names, `table`"), &|source| named_table::$parse(source).ok()),
         ];
     };
 }

@@ -109,7 +109,12 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
         timings.print(&format!("{}, {} kB", self.part, self.source.len() / 1000), &references);
 
         let tenfold = ("ten times the input", timings.row(TENFOLD)?, &timings.rows[0]);
-        let own = [ratios::between_back_ends(timings), ratios::of_recovery(timings), vec![tenfold]];
+        let own = [
+            ratios::between_back_ends(timings),
+            ratios::of_recovery(timings),
+            ratios::of_names(timings),
+            vec![tenfold],
+        ];
         ratios::print(self.part, &own.concat());
         Ok(())
     }

@@ -37,6 +37,17 @@ pub fn of_recovery(timings: &Timings) -> Vec<Ratio<'_>> {
     pairs.collect()
 }
 
+pub fn of_names(timings: &Timings) -> Vec<Ratio<'_>> {
+    let pairs = timings.rows.iter().filter_map(|row| {
+        let plain = |words: &str| {
+            row.name.contains(words).then(|| timings.row(&row.name.replace(words, "")).ok())?
+        };
+        let named = plain(", with names").map(|plain| (row, plain));
+        named.or_else(|| Some((plain(", without names")?, row)))
+    });
+    pairs.map(|(named, unnamed)| ("with names ÷ without", named, unnamed)).collect()
+}
+
 pub fn print(title: &str, ratios: &[Ratio]) {
     heading(title, &["of", "to", "ratio"]);
     for (what, row, other) in ratios {

@@ -16,3 +16,6 @@ pub mod own {
 pub mod text {
     include!(concat!(env!("OUT_DIR"), "/text.rs"));
 }
+pub mod worded {
+    include!(concat!(env!("OUT_DIR"), "/worded.rs"));
+}

@@ -32,10 +32,11 @@ pub fn case(number: usize) -> Case {
     let is_extern: bool = number.is_multiple_of(2);
     let has_scanners: bool = matches!(number % 8, 1 | 3);
     let (repairs, has_error) = [(true, false), (false, true), (true, true)][number / 2 % 3];
+    let has_names: bool = number % 5 < 2;
     let header: String = header(number, is_extern, has_scanners, repairs);
     let mut random = Rng::with_seed(number as u64);
     loop {
-        let mut writer = Writer { random: random.fork(), has_error, actions: 0 };
+        let mut writer = Writer { random: random.fork(), has_error, has_names, actions: 0 };
         let text: String = header.clone() + &writer.rules();
         let Ok(reference) = Reference::new(&text) else { continue };
         let (rules, (shifts, reductions)) = (reference.rules(), reference.conflicts());
@@ -86,6 +87,7 @@ fn header(number: usize, is_extern: bool, has_scanners: bool, repairs: bool) -> 
 struct Writer {
     random: Rng,
     has_error: bool,
+    has_names: bool,
     actions: usize,
 }
 
@@ -96,6 +98,9 @@ impl Writer {
             let count: usize = self.random.usize(1..=3);
             let alternatives: Vec<String> = (0..count).map(|_| self.alternative(index)).collect();
             let opening: &str = ["pub", "", "", "", "", "#[inline]"][index];
+            if self.has_names && index % 2 == 1 {
+                let _ = write!(text, "#[name(\"some {name}\")]");
+            }
             let _ = writeln!(
                 text,
                 "{opening} rule {name}{value_type} {{\n    {}\n}}",

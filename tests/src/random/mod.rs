@@ -3,6 +3,7 @@
 pub mod compiled;
 pub mod featured;
 pub mod forking;
+pub mod named;
 
 use std::fmt::Write;
 
@@ -22,12 +23,15 @@ pub struct Production {
     pub glr: bool,
     /// The number of its `#[prefer]`.
     pub rank: Option<u8>,
+    pub is_mistake: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
     /// Those of one rule are together, and the first rule is the start.
     pub productions: Vec<Production>,
+    /// The rules that have a `#[name]`. That of `S` is "some S".
+    pub named: String,
     /// Loosest first: an index of `ASSOCIATIVITIES`, and tokens.
     levels: Vec<(usize, String)>,
 }
@@ -91,10 +95,11 @@ impl Grammar {
                 };
                 let right: String = (0..length).map(symbol).collect();
                 let precedence = random.choice(&ranked).copied().filter(|_| random.u8(..4) == 0);
-                productions.push(Production { left, right, precedence, glr: false, rank: None });
+                let (glr, rank, is_mistake) = Default::default();
+                productions.push(Production { left, right, precedence, glr, rank, is_mistake });
             }
         }
-        Self { productions, levels }
+        Self { productions, named: String::new(), levels }
     }
 
     #[must_use]
@@ -120,14 +125,19 @@ impl Grammar {
             let members: Vec<String> = members.chars().map(name).collect();
             let _ = write!(text, " {} {};", ASSOCIATIVITIES[*associativity].0, members.join(" "));
         }
-        for (index, Production { left, right, precedence, glr, rank }) in
+        for (index, Production { left, right, precedence, glr, rank, is_mistake }) in
             self.productions.iter().enumerate()
         {
             if index == 0 || self.productions[index - 1].left != *left {
                 let visibility: &str = if index == 0 { "pub " } else { "" };
-                let _ = write!(text, " }}\n{visibility}rule {left}{} {{\n", value_type(*left));
+                text += " }\n";
+                if self.named.contains(*left) {
+                    let _ = write!(text, "#[name(\"some {left}\")] ");
+                }
+                let _ = writeln!(text, "{visibility}rule {left}{} {{", value_type(*left));
             }
-            let attributes: [Option<String>; 3] = [
+            let attributes: [Option<String>; 4] = [
+                is_mistake.then(|| format!("#[mistake(\"mistake {index}\")] ")),
                 precedence.map(|token| format!("#[prec({})] ", name(token))),
                 glr.then(|| "#[glr] ".to_owned()),
                 rank.map(|rank| format!("#[prefer({rank})] ")),

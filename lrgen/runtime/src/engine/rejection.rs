@@ -1,11 +1,12 @@
 //! How a parser makes the error for a token that cannot come next, and how a parse ends in one.
 
 use alloc::vec::Vec;
+use core::convert::Infallible;
 use core::ops::Range;
 
 use super::{Halt, Outcome, Parser, Stack, Tables, Values, accepts, present};
-use super::{reduce_all, resolve_soft_keyword};
-use crate::expectation::{Expected, Stacks, Survey};
+use super::{Overlay, Sink, reduce_all, resolve_soft_keyword};
+use crate::expectation::{Expected, Outline, Stacks, Survey};
 use crate::glr::Forks;
 use crate::lexing::{Found, Input, Kept};
 use crate::{ErrorKind, ParseError};
@@ -34,6 +35,27 @@ impl Culprit {
 /// What can come next, with the survey that says so if the grammar has an outline.
 pub(crate) type Prospects = (Expected, Option<Survey>);
 
+/// Notes whether it has seen the reduction of a mistake.
+struct MistakeFinder<'a>(&'a Outline, bool);
+
+impl Sink<Overlay<'_>> for MistakeFinder<'_> {
+    type Stop = Infallible;
+
+    fn reduce(&mut self, _below: &mut Overlay, production: u16) -> Result<(), Infallible> {
+        self.1 |= self.0.mistakes(production).next().is_some();
+        Ok(())
+    }
+}
+
+/// The stack after the reductions that need no lookahead, and whether one of them is a mistake.
+/// A driver may read a token before it makes them, if nobody can tell; so no message may tell.
+fn settled<'a>(tables: &Tables, below: &'a [u16], mut state: u16) -> (Overlay<'a>, u16, bool) {
+    let mut stack = Overlay { shared: below, own: Vec::new() };
+    let mut finder = MistakeFinder(present(tables.outline), false);
+    let Ok(_) = reduce_all(tables, &mut stack, &mut state, None, &mut finder);
+    (stack, state, finder.1)
+}
+
 /// Not generic, so that users' crates do not each compile it. If the parser is undecided, `graph`
 /// has its stacks, and the bytes of the token that lies on each of their upper nodes.
 fn prospects(
@@ -45,8 +67,14 @@ fn prospects(
     let Some(outline) = tables.outline else {
         return (Expected::plain(tables.terminals(), &accepted), None);
     };
-    let (stacks, spans) =
-        graph.unwrap_or_else(|| (Stacks::single(stack.as_slice(), state), Vec::new()));
+    let below: Vec<u16>;
+    let (stacks, spans) = if let Some(graph) = graph {
+        graph
+    } else {
+        let (overlay, state, _) = settled(tables, stack.as_slice(), state);
+        below = [overlay.shared, &overlay.own].concat();
+        (Stacks::single(&below, state), Vec::new())
+    };
     let survey = Survey::new(outline, &stacks, accepted);
     let span_above = |node: usize| match node.checked_sub(stack.depth()) {
         Some(upper) => spans.get(upper).cloned(),
@@ -136,7 +164,8 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
         let after_reductions: Stack = is_unshifted.then(|| self.stack.clone())?;
         let (state, below): (u16, &[u16]) = (self.rewind(), self.stack.as_slice());
         let mut readings = [self.scanned].into_iter().chain(V::TABLES.fallback(self.scanned));
-        let is_rejected: bool = !readings.any(|reading| accepts::<V>(below, state, reading));
+        let is_rejected: bool = !settled(V::TABLES, below, state).2
+            && !readings.any(|reading| accepts::<V>(below, state, reading));
         let error: Option<ParseError> = is_rejected.then(|| self.error_in(state));
         self.stack = after_reductions;
         error

@@ -29,8 +29,11 @@ impl<I: Input> Search<'_, I> {
         let Some(preferences) = self.preferences else { return Advice::Steps };
         let missing: Option<&str> = self.missing_rule(preferences.survey, edits);
         let mut sorts: Vec<Option<Sort>> = preferences.sorts(edits).collect();
+        // A name that is made up to suit an earlier edit says nothing of what was meant.
+        let is_made_up = |sort: &Sort| matches!(sort, Sort::Placeholder | Sort::Constant);
         let is_guess: bool = sorts.iter().flatten().filter(|&&sort| sort != Sort::Closer).count()
             > MOST_ADVISED
+            || sorts[1..].iter().flatten().any(is_made_up)
             || self.goes_past_a_line(preferences.survey, edits);
         sorts[0].take_if(|_| missing.is_some());
         if is_guess || self.has_rival(edits, &sorts, &preferences.insertable) {
