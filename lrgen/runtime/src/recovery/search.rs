@@ -266,12 +266,14 @@ impl<'a, I: Input> Search<'a, I> {
         let mut alive: Vec<Runner<I>> = rivals.iter().map(start).collect();
         let progress = |runner: &Runner<I>| I::Preview::progress(runner.1.1);
         let budget: usize = self.stacks.steps + RANKING_STEPS;
+        // Tokens of layout take no room at the end, so a rival may get there before a likelier one.
+        let mut accepted: Option<(usize, usize)> = None;
         loop {
             let &hindmost @ (_, _, position) =
                 alive.iter().min_by_key(|runner| progress(runner))?;
-            let is_decided: bool = alive.len() == 1 && position >= least;
+            let is_decided: bool = alive.len() == 1 && position >= least && accepted.is_none();
             if is_decided || position >= HORIZON || self.stacks.steps >= budget {
-                return Some((alive[0].0, position));
+                return accepted.or(Some((alive[0].0, position)));
             }
             let (mut survivors, mut reached): (Vec<Runner<I>>, BTreeSet<_>) = Default::default();
             for runner @ &(rival, configuration, position) in &alive {
@@ -279,15 +281,18 @@ impl<'a, I: Input> Search<'a, I> {
                     *runner
                 } else {
                     match self.keep(configuration).0 {
-                        Effect::Accepted => return Some((rival, usize::MAX)),
+                        Effect::Accepted => {
+                            accepted = Some((rival, usize::MAX));
+                            break;
+                        }
                         Effect::Rejected => continue,
                         Effect::Shifted(next) => (rival, next, position + 1),
                     }
                 };
                 survivors.extend(reached.insert(runner.1).then_some(runner));
             }
-            if survivors.is_empty() {
-                return Some((alive[0].0, position));
+            if survivors.is_empty() || accepted.is_some() && self.preferences.is_none() {
+                return accepted.or(Some((alive[0].0, position)));
             }
             alive = survivors;
         }
