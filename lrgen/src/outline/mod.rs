@@ -102,6 +102,12 @@ impl Outline {
         })
     }
 
+    /// Whether no input is this production without having a mistake.
+    #[cfg(feature = "cli")]
+    pub fn needs_mistake(&self, id: ProductionId) -> bool {
+        self.phrases[id].iter().any(|phrase| phrase.kind == PhraseKind::Mistake)
+    }
+
     /// `states` has the state of the `table` for each that the parser has.
     pub fn numbers<'a>(
         &self,

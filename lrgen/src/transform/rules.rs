@@ -3,6 +3,7 @@
 use crate::collections::{BitSet, IdVec, Set, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{END, Grammar, NonterminalId, NonterminalKind, Symbol};
+use crate::outline::Outline;
 use crate::syntax::Options;
 use crate::syntax::ast::{self, Alternative, File, Name, Pattern, Rest, SymbolKind, TokenName};
 
@@ -23,7 +24,10 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// Mistakes are left out. Once rewritten, they could not be told from the language.
     pub fn new(grammar: &Grammar) -> Self {
+        let outline: Option<Outline> = Outline::new(grammar);
+        let is_mistake = |id| outline.as_ref().is_some_and(|outline| outline.needs_mistake(id));
         let symbols = grammar.terminals.iter().map(|terminal| &terminal.name);
         let names: Set<String> =
             symbols.chain(grammar.nonterminals.iter().map(|rule| &rule.name)).cloned().collect();
@@ -43,10 +47,9 @@ impl Rules {
                 NonterminalKind::List => rules.fresh(&format!("ListOf{stem}")),
                 _ => rules.fresh(&format!("Part{stem}")),
             };
-            let alternatives = nonterminal
-                .productions
-                .iter()
-                .map(|&p| without_actions(grammar, &grammar.productions[p].symbols));
+            let correct = nonterminal.productions.iter().filter(|&&p| !is_mistake(p));
+            let alternatives =
+                correct.map(|&p| without_actions(grammar, &grammar.productions[p].symbols));
             rules.rules.push(Rule { name, alternatives: alternatives.collect(), family: id });
         }
         rules

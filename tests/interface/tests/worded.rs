@@ -24,9 +24,9 @@ fn what_an_error_knows() {
 #[test]
 fn what_the_error_token_knows() {
     let lost: Recovery<char> = recover_item(tokens("(aa)")).value.unwrap().unwrap();
-    let parts: (ParseError, Range<usize>, Vec<(char, Range<usize>)>) =
-        (lost.error, lost.span, lost.dropped);
-    assert_eq!((parts.0.span(), parts.1, parts.2), (2..3, 1..3, vec![('a', 2..3)]));
+    let (error, span): (ParseError, Range<usize>) = (lost.error, lost.span);
+    let dropped: Vec<(char, Range<usize>)> = lost.dropped;
+    assert_eq!((error.span(), span, dropped), (2..3, 1..3, vec![('a', 2..3)]));
 }
 
 #[test]

@@ -73,3 +73,11 @@ fn the_command_reports_it_however_it_parses() {
     let outcome = lrgen("parse", read("tests/grammars/worded.lr"), &["return a === b;"]);
     assert!(outcome.err.contains("compare with `==`"));
 }
+
+#[test]
+fn a_transformed_grammar_does_not_accept_it() {
+    let grammar: &str =
+        r#"skip " "; pub rule S { "a", S "+" "a", S Wrong } rule Wrong { #[mistake("no")] "b" }"#;
+    let rewritten: String = lrgen("transform", grammar, &["--remove-left-recursion"]).success();
+    assert_eq!(["a + a", "a b"].map(|input| lrgen("parse", &rewritten, &[input]).status), [0, 1]);
+}
