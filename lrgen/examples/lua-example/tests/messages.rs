@@ -25,6 +25,7 @@ fn common_slips_get_one_plain_message() {
             "do retrun x end",
             "expected arguments, `,` or `=`, found `x`; replace `retrun` with `return`",
         ),
+        ("x = a end b", "expected a statement or end of input, found `end`"),
         ("x = (1 2)", "expected `)`, found `2`"),
         ("x = a != b", "Lua writes `!=` as `~=`"),
         ("x = a && b", "Lua writes `&&` as `and`"),

@@ -73,7 +73,10 @@ impl<'a> Preferences<'a> {
         insertable.sort_by_key(|&terminal| insertions[usize::from(terminal)]);
         let like = |text: &str| -> Vec<u16> {
             let spelling = |terminal: u16| survey.outline.spellings[usize::from(terminal)];
-            insertable.iter().copied().filter(|&id| is_similar(text, spelling(id))).collect()
+            // A slip of the finger seldom makes another keyword: `end` was not meant to be `and`.
+            let is_keyword: bool = is_word(text) && survey.outline.spellings.contains(&text);
+            let similar = insertable.iter().copied().filter(|&id| is_similar(text, spelling(id)));
+            similar.filter(|_| !is_keyword).collect()
         };
         let (replacements, respellings): (Vec<u16>, Vec<u16>) =
             (like(around.found), like(around.word));
