@@ -37,7 +37,7 @@ const DIFFERENCES: [(&str, &[&str]); 7] = [
         &["only we say", "expected `except` or `finally`, found `else`"],
     ),
     ("yield, a", &["only we say", "yield`: expected"]),
-    ("match a:\n case [b c]: d", &["only we say, after `case ", "expected `,` or `]`"]),
+    ("match a:\n case [b c]: d", &["only we say, after `case ", "[", "expected `,` or `]`"]),
     ("if a:\n\tif b:\n        c", &["only we say", "mixes tabs and spaces"]),
     ("a; match", &["only Ruff says: Compound statements are not allowed on the same line"]),
     ("raise;", &["only Ruff says: Expected an expression at byte range 5..6"]),
