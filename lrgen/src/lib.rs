@@ -26,6 +26,7 @@ mod last_word;
 mod lexer;
 mod limits;
 mod lowered;
+mod machine;
 mod outline;
 mod pipeline;
 mod predictive;
@@ -33,6 +34,7 @@ mod predictive;
 #[doc(hidden)]
 pub mod reference;
 mod report;
+mod schema;
 #[cfg(feature = "cli")]
 mod simulate;
 mod syntax;

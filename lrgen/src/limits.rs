@@ -30,6 +30,12 @@ pub const PATTERN_BYTES: usize = 10_000;
 pub const REGEX_ATOMS: usize = 10_000;
 /// States in the lexer of one mode.
 pub const LEXER_STATES: usize = 20_000;
+/// Kinds of nodes and tokens in a tree. Together with the productions, they fit in 16 bits.
+pub const KINDS: usize = 40_000;
+/// Distinct names of bindings in a grammar with a tree.
+pub const FIELDS: usize = 16_000;
+/// Variants of all the enums of a tree together, and conversions between those.
+pub const VARIANTS: usize = 200_000;
 /// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.
 pub const STACK_BYTES: usize = 256 << 20;
 /// Steps of `lrgen parse --all`.

@@ -3,6 +3,7 @@
 use crate::diagnostics::Source;
 use crate::grammar::{Grammar, Sets};
 use crate::lexer::Lexer;
+use crate::schema::Schema;
 use crate::syntax::ast::File;
 
 /// A grammar of plain productions and its lexer, with the file that they were made from.
@@ -12,4 +13,6 @@ pub struct Lowered<'a> {
     pub grammar: Grammar,
     pub sets: Sets,
     pub lexer: Lexer,
+    /// That of its trees, if it has `#![tree]`.
+    pub schema: Option<Schema>,
 }

@@ -10,6 +10,7 @@ use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
 use crate::grammar::{self, Grammar, Sets};
 use crate::lexer::{self, Lexer};
 use crate::lowered::Lowered;
+use crate::schema::{self, Schema};
 use crate::syntax::ast::File;
 use crate::syntax::{self, Algorithm};
 use crate::{codegen, limits};
@@ -24,7 +25,7 @@ pub fn read(name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> (Source,
     (source, file)
 }
 
-/// Checks the rules, makes plain productions of them, and plans the lexer.
+/// Checks the rules, makes plain productions of them, and plans the lexer and the trees.
 pub fn lower<'a>(
     source: &'a Source,
     file: &'a File,
@@ -33,7 +34,8 @@ pub fn lower<'a>(
     let grammar: Grammar = grammar::build(source, file, diagnostics)?;
     let sets = Sets::new(&grammar);
     let lexer: Lexer = lexer::analyse(source, &grammar, &sets, diagnostics);
-    Some(Lowered { source, file, grammar, sets, lexer })
+    let schema: Option<Schema> = schema::analyse(source, file, &grammar, diagnostics);
+    Some(Lowered { source, file, grammar, sets, lexer, schema })
 }
 
 /// Builds the table, and reports its conflicts and what it shows to be of no use. There are no
@@ -84,8 +86,8 @@ pub fn tabulate<'a>(
 
 /// The generated module, unless there are errors.
 pub fn generate(tabulated: &Tabulated, diagnostics: &Diagnostics) -> Option<String> {
-    let Tabulated { source, grammar, lexer, table, .. } = tabulated;
-    (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, lexer, table))
+    let Tabulated { source, grammar, lexer, schema, table, .. } = tabulated;
+    (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, lexer, *schema, table))
 }
 
 fn too_large(grammar: &Grammar, limit: TooLarge) -> Diagnostic {

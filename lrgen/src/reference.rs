@@ -9,6 +9,7 @@ use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::{Colors, Diagnostics, Source};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
 use crate::lexer::Lexer;
+use crate::schema::Schema;
 #[cfg(feature = "cli")]
 use crate::simulate;
 use crate::{codegen, pipeline};
@@ -19,6 +20,7 @@ pub struct Reference {
     diagnostics: Diagnostics,
     grammar: Grammar,
     lexer: Lexer,
+    schema: Option<Schema>,
     table: Table,
 }
 
@@ -37,15 +39,15 @@ impl Reference {
     pub fn new(text: &str) -> Result<Self, String> {
         let mut diagnostics = Diagnostics::default();
         let (source, file) = pipeline::read("grammar.lr", text.as_bytes(), &mut diagnostics);
-        let built: Option<(Grammar, Lexer, Table)> = file.and_then(|file| {
+        let built: Option<(Grammar, Lexer, Option<Schema>, Table)> = file.and_then(|file| {
             let lowered = pipeline::lower(&source, &file, &mut diagnostics)?;
             let explaining = Explaining::quietly(Effort::None);
             let table: Table = pipeline::tabulate(&lowered, explaining, &mut diagnostics)?.0.table;
-            Some((lowered.grammar, lowered.lexer, table))
+            Some((lowered.grammar, lowered.lexer, lowered.schema, table))
         });
-        let (grammar, lexer, table) =
+        let (grammar, lexer, schema, table) =
             built.ok_or_else(|| diagnostics.render(&source, Colors::Off))?;
-        Ok(Self { source, diagnostics, grammar, lexer, table })
+        Ok(Self { source, diagnostics, grammar, lexer, schema, table })
     }
 
     #[must_use]
@@ -68,8 +70,9 @@ impl Reference {
     /// The generated module, unless the grammar has errors.
     #[must_use]
     pub fn module(&self) -> Option<String> {
-        let Self { source, diagnostics, grammar, lexer, table } = self;
-        (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, lexer, table))
+        let Self { source, diagnostics, grammar, lexer, schema, table } = self;
+        (!diagnostics.has_errors())
+            .then(|| codegen::generate(source, grammar, lexer, schema.as_ref(), table))
     }
 
     /// The two sides of each rule, from rule 1 on.

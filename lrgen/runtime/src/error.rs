@@ -37,6 +37,7 @@ enum Cause<E> {
     Mistake(&'static str),
     Ambiguous([&'static str; 2]),
     TooComplex,
+    TooLarge { limit: usize },
 }
 
 /// The sorts of [`ParseError`].
@@ -62,6 +63,8 @@ pub enum ErrorKind {
     TooComplex,
     /// The text at the span is an alternative with `#[mistake]`.
     Mistake,
+    /// The source has more bytes or nodes than a [`Tree`](crate::tree::Tree) can number.
+    TooLarge,
 }
 
 impl ParseError {
@@ -90,6 +93,7 @@ impl ParseError {
             Cause::Mistake(text) => Cause::Mistake(text),
             Cause::Ambiguous(alternatives) => Cause::Ambiguous(alternatives),
             Cause::TooComplex => Cause::TooComplex,
+            Cause::TooLarge { limit } => Cause::TooLarge { limit },
         };
         ParseError(Box::new(Details { span, expected, cause, token, repair }))
     }
@@ -115,6 +119,11 @@ impl<E> ParseError<E> {
     #[cold]
     pub(crate) fn too_deep(limit: usize, span: Range<usize>) -> Self {
         Self::new(span, Expected::default(), Cause::TooDeep { limit })
+    }
+
+    #[cold]
+    pub(crate) fn too_large(limit: usize) -> Self {
+        Self::new(0..0, Expected::default(), Cause::TooLarge { limit })
     }
 
     #[cold]
@@ -159,6 +168,7 @@ impl<E> ParseError<E> {
             Cause::Mistake(_) => ErrorKind::Mistake,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::TooComplex => ErrorKind::TooComplex,
+            Cause::TooLarge { .. } => ErrorKind::TooLarge,
         }
     }
 
@@ -336,6 +346,12 @@ impl<E: fmt::Display> ParseError<E> {
             Cause::TooComplex => {
                 return f
                     .write_str("this can be read in so many ways that the parser gave up on it");
+            }
+            Cause::TooLarge { limit } => {
+                return write!(
+                    f,
+                    "the input is too large for a tree (the limit is {limit} bytes, and as many nodes)"
+                );
             }
             Cause::Mistake(text) => return write!(f, "{}", Printable(text)),
             Cause::Action(error) => return write!(f, "{}", Printable(&error.to_string())),

@@ -1,6 +1,6 @@
 //! What the parsers that lrgen generates need at run time.
 //!
-//! Programs meet this crate through [`ParseError`]. It needs `alloc`, but not `std`.
+//! Programs meet this crate through [`ParseError`] and [`tree`]. It needs `alloc`, but not `std`.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -18,6 +18,7 @@ mod push;
 mod recovery;
 mod render;
 mod trace;
+pub mod tree;
 
 pub use error::{ErrorKind, ParseError};
 pub use lexing::LexError;
@@ -51,7 +52,22 @@ pub mod __private {
     pub use crate::push::PushParser;
     pub use crate::recovery::{map_recovered, with_own_tokens};
     pub use crate::trace::{Glossary, run_traced};
+    pub use crate::tree::parsing::{compiled_tree, tree_with};
+    pub use crate::tree::tables::TreeTables;
     pub use crate::{ParseError, Recovered, Recovery, Step, fallible};
+
+    /// All that the generated module `nodes` names.
+    pub mod views {
+        pub use core::clone::Clone;
+        pub use core::convert::From;
+        pub use core::fmt::{Debug, Formatter, Result};
+        pub use core::iter::Iterator;
+        pub use core::ops::Deref;
+        pub use core::option::Option::{self, None, Some};
+
+        pub use crate::tree::view::{fields, optional_field, required_field, widen};
+        pub use crate::tree::{Node, Token, View};
+    }
 
     /// Imported under the name of each variable, it hides any constant of the user's that has that
     /// name, and would turn a `let` into a comparison.

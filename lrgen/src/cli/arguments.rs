@@ -167,7 +167,7 @@ pub struct Parse {
     /// Show the stack, the remaining input and the action of each step
     #[arg(long)]
     pub trace: bool,
-    /// Show the parse tree
+    /// Show the parse tree; with #![tree], the syntax tree, also of a broken input
     #[arg(long)]
     pub tree: bool,
     /// Show the rightmost derivation, or with ll1 the leftmost

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+use lrgen_runtime::tree::Tree;
 
 use super::arguments::{GrammarFile, Method, Reading};
 use super::dialect::Dialect;
@@ -14,9 +15,11 @@ use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::list;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
-use crate::simulate::{self, Follower, Input, Obstacle};
+use crate::simulate::{self, AnyKind, Follower, Input, Obstacle, TreeParser};
 use crate::syntax::yacc;
 use crate::{limits, pipeline};
+
+const ADVICE: &str = "give the names of tokens, with `--tokens`";
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -85,21 +88,37 @@ impl Reading {
         (name, text): (&str, &'a [u8]),
         follower: &mut dyn Follower,
     ) -> Result<Input<'a>> {
-        const ADVICE: &str = "give the names of tokens, with `--tokens`";
         if self.tokens {
-            let names: &str =
-                str::from_utf8(text).ok().context("the names of tokens are not UTF-8")?;
-            return Ok(simulate::read_names(grammar, names));
+            return Ok(simulate::read_names(grammar, names(text)?));
         }
         if grammar.rust.extern_type.is_some() {
             bail!(
                 "this grammar cannot lex text here, since its tokens come from an `extern` lexer: {ADVICE}"
             );
         }
-        simulate::read_text(grammar, lexer, text, follower).map_err(|Obstacle { reason, span }| {
-            let message = format!("this text cannot be lexed here, since {reason}: {ADVICE}");
-            let drawn: String = lrgen_runtime::render_bytes(message, name, text, span);
-            anyhow!("{}", drawn.trim_start_matches("error: "))
-        })
+        simulate::read_text(grammar, lexer, text, follower).map_err(|own| refusal(own, name, text))
     }
+
+    /// The tree that `tree_*` makes of the input.
+    pub fn tree<'a>(
+        &self,
+        parser: &TreeParser,
+        start: StateId,
+        (name, text): (&str, &'a [u8]),
+    ) -> Result<Tree<'a, AnyKind>> {
+        if self.tokens {
+            return Ok(parser.of_names(names(text)?, start));
+        }
+        parser.of_text(text, start).map_err(|obstacle| refusal(obstacle, name, text))
+    }
+}
+
+fn names(text: &[u8]) -> Result<&str> {
+    str::from_utf8(text).ok().context("the names of tokens are not UTF-8")
+}
+
+fn refusal(Obstacle { reason, span }: Obstacle, name: &str, text: &[u8]) -> anyhow::Error {
+    let message = format!("this text cannot be lexed here, since {reason}: {ADVICE}");
+    let drawn: String = lrgen_runtime::render_bytes(message, name, text, span);
+    anyhow!("{}", drawn.trim_start_matches("error: "))
 }

@@ -17,7 +17,9 @@ use crate::limits;
 use crate::lowered::Lowered;
 use crate::report::run::Trace;
 use crate::report::{dot, run};
-use crate::simulate::{self, AllTrees, Follower, Forest, Input, NodeId, Outcome, Predictor, Step};
+use crate::simulate::{
+    self, AllTrees, Follower, Forest, Input, NodeId, Outcome, Predictor, Step, TreeParser,
+};
 
 pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let is_predictive: bool = arguments.grammar.is_predictive();
@@ -39,7 +41,7 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
         diagnostics.remove(&[Code::DerivesItself, Code::EndlessReduction]);
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
-    let (Some(Lowered { grammar, sets, lexer, .. }), Status::Fine) =
+    let (Some(Lowered { grammar, sets, lexer, schema, .. }), Status::Fine) =
         (&lowered, Status::of(diagnostics))
     else {
         return Ok(Status::AtFault);
@@ -65,9 +67,13 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
         input = read(&with_line_feeds)?;
     }
     let run = Run { arguments, grammar, name: &name, input: &input, start };
-    match &table {
-        Some(table) if arguments.all => run.all(table, out),
-        table => run.one(sets, table.as_ref(), out),
+    let shows_tree: bool = arguments.tree || arguments.format == TreeFormat::Dot;
+    match (&table, schema) {
+        (Some(table), _) if arguments.all => run.all(table, out),
+        (Some(table), Some(schema)) if shows_tree && !arguments.trace && !arguments.derivation => {
+            run.syntax_tree(&TreeParser::new(grammar, lexer, table, schema), out)
+        }
+        (table, _) => run.one(sets, table.as_ref(), out),
     }
 }
 
@@ -135,7 +141,7 @@ impl Run<'_> {
         }
         let (forest, root) = match outcome {
             Ok(tree) => tree,
-            Err(error) => return self.reject(&error, out),
+            Err(error) => return self.reject(&[error], out),
         };
         if arguments.tree || arguments.format == TreeFormat::Dot {
             self.tree(&forest, root, out)?;
@@ -148,12 +154,22 @@ impl Run<'_> {
         Ok(Status::Fine)
     }
 
+    /// The tree of a grammar with `#![tree]`, and then its errors.
+    fn syntax_tree(&self, parser: &TreeParser, out: &mut impl Write) -> Result<Status> {
+        let tree = self.arguments.reading.tree(parser, self.start, (self.name, self.input.text))?;
+        match self.arguments.format {
+            TreeFormat::Text => writeln!(out, "{tree:#?}")?,
+            TreeFormat::Dot => out.write_all(dot::syntax_tree(&tree).as_bytes())?,
+        }
+        if tree.errors().is_empty() { Ok(Status::Fine) } else { self.reject(tree.errors(), out) }
+    }
+
     fn all(&self, table: &Table, out: &mut impl Write) -> Result<Status> {
         let most = usize::from(self.arguments.max_trees);
         let (forest, roots, is_cut_short) =
             match simulate::all_trees(self.grammar, table, self.start, self.input, most) {
                 AllTrees::Found { forest, roots, is_cut_short } => (forest, roots, is_cut_short),
-                AllTrees::Rejected(error) => return self.reject(&error, out),
+                AllTrees::Rejected(error) => return self.reject(&[error], out),
                 AllTrees::OutOfSteps => {
                     terminal::tell(format!(
                         "error: `--all` gave up after {} steps: try a shorter input\n",
@@ -188,11 +204,20 @@ impl Run<'_> {
         }
     }
 
-    fn reject(&self, error: &ParseError, out: &mut impl Write) -> Result<Status> {
+    fn reject(&self, errors: &[ParseError], out: &mut impl Write) -> Result<Status> {
+        const MOST_SHOWN: usize = 100;
         out.flush()?;
-        let report =
-            error.report(self.name, self.input.text).color(terminal::colors() == Colors::On);
-        terminal::tell(format_args!("{report}\n"));
+        for (index, error) in errors.iter().take(MOST_SHOWN).enumerate() {
+            let report =
+                error.report(self.name, self.input.text).color(terminal::colors() == Colors::On);
+            terminal::tell(format_args!("{}{report}\n", if index == 0 { "" } else { "\n" }));
+        }
+        if errors.len() > MOST_SHOWN {
+            terminal::tell(format!(
+                "\nnote: and {}\n",
+                count(errors.len() - MOST_SHOWN, "more error")
+            ));
+        }
         let mut tokens = self
             .grammar
             .terminals

@@ -3,6 +3,7 @@
 //! ```text
 //! mod lrgen_actions {         the user's imports, types and actions, on their lines of the grammar
 //!     mod lrgen_lexer { .. }  the tokens, and what finds them
+//!     mod lrgen_tree { .. }   with `#![tree]`, the kinds and the views
 //!     mod engine { .. }       the public functions, the parser and its tables
 //! }
 //! mod lrgen_scope { .. }      what the actions see of the module that has the `include!`
@@ -12,19 +13,19 @@
 //! Separate modules keep the user's names and ours apart, and keep our allowed lints off the
 //! user's code.
 //!
-//! [`machine`] decides what the parser does. [`shared`] writes what every parser has, [`direct`] the
-//! automaton as code, and [`engine`] the public functions around them. [`print`] makes text of it.
+//! [`shared`] writes what every parser has, [`direct`] the machine as code, and [`engine`] the public
+//! functions around them. [`print`] makes text of it.
 
 mod direct;
 mod engine;
 mod lexer;
-mod machine;
 mod module;
 mod names;
 mod print;
 mod rust_text;
 mod shared;
 mod signature;
+mod tree;
 mod types;
 mod user;
 
@@ -34,6 +35,7 @@ use crate::diagnostics::Source;
 use crate::diagnostics::wording::quoted;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
+use crate::schema::Schema;
 
 /// The version of the interface between generated code and the runtime.
 const INTERFACE: u32 = 5;
@@ -55,10 +57,16 @@ const SIGNATURE_LINTS: &str = "unused_lifetimes, single_use_lifetimes, unused_qu
 
 /// Our own code is not the user's to mend.
 const ALL_LINTS: &str = "#[allow(warnings, unused, nonstandard_style, unreachable_pub, \
-    clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
+    clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, rustdoc::all)]";
 
-pub fn generate(source: &Source, grammar: &Grammar, lexer: &Lexer, table: &Table) -> String {
-    let module = Module::new(grammar, lexer, table);
+pub fn generate(
+    source: &Source,
+    grammar: &Grammar,
+    lexer: &Lexer,
+    schema: Option<&Schema>,
+    table: &Table,
+) -> String {
+    let module = Module::new(grammar, lexer, schema, table);
     let (names, has_lexer) = (&module.names, grammar.rust.extern_type.is_none());
     let (rt, engine_name, version) = (&names.runtime, &names.engine, env!("CARGO_PKG_VERSION"));
     let opening: String = format!(
@@ -79,13 +87,18 @@ pub fn generate(source: &Source, grammar: &Grammar, lexer: &Lexer, table: &Table
         let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
         lexer = format!("{padding}{ALL_LINTS}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
     }
+    let tree: String = schema.map_or_else(String::new, |schema| {
+        exports.push("lrgen_tree::{SyntaxKind, nodes}".to_owned());
+        let items: String = print::items(tree::items(&module, schema));
+        format!("\n{ALL_LINTS}\npub(super) mod lrgen_tree {{\n\n{items}}}\n")
+    });
     // Braces around one name would trip a lint.
     let exports: String = match &exports[..] {
         [only] => only.clone(),
         all => format!("{{{}}}", all.join(", ")),
     };
     format!(
-        "{actions}{lexer}\n{ALL_LINTS}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
+        "{actions}{lexer}{tree}\n{ALL_LINTS}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
          // The actions see what stands beside the `include!`, but for our lexer.\n\
          #[rustfmt::skip]\n{ALL_LINTS}\nmod lrgen_scope {{\n    pub(super) use super::*;\n{}}}\n\n\
          #[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]\npub use self::lrgen_actions::{exports};\n\n\

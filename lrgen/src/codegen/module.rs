@@ -5,21 +5,25 @@ use std::rc::Rc;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::machine::{Machine, ReductionId, StackId};
-use super::names::{self, Names, Namespace, Variables, lower_case};
-use super::rust_text::{Depth, number, tokens};
+use super::names::{Names, Namespace, Variables, identifier, lower_case};
+use super::rust_text::{Depth, code_span, number, tokens};
 use super::signature::Signature;
 use super::types::Types;
 use crate::automaton::Table;
 use crate::collections::{IdVec, Map};
-use crate::grammar::{Action, ActionId, Grammar, LexRule, Symbol, TerminalId, ValueType};
+use crate::grammar::{
+    Action, ActionId, Grammar, LexRule, Symbol, TerminalId, ValueType, token_names,
+};
 use crate::lexer::Lexer;
+use crate::machine::{Machine, ReductionId, StackId};
 use crate::outline::Outline;
+use crate::schema::Schema;
 use crate::syntax::Snippet;
 
 pub struct Module<'a> {
     pub grammar: &'a Grammar,
     pub lexer: &'a Lexer,
+    pub schema: Option<&'a Schema>,
     pub table: &'a Table,
     pub machine: Machine,
     pub outline: Option<Outline>,
@@ -69,11 +73,17 @@ impl Callbacks {
 }
 
 impl<'a> Module<'a> {
-    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, table: &'a Table) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        lexer: &'a Lexer,
+        schema: Option<&'a Schema>,
+        table: &'a Table,
+    ) -> Self {
         let items = Namespace::without(grammar.rust.words.iter().map(String::as_str));
         let names = Names::new(&items);
-        let machine = Machine::new(grammar, table);
-        let variants: IdVec<TerminalId, Ident> = names::variants(grammar);
+        let machine = Machine::new(grammar, table, schema);
+        let variants: IdVec<TerminalId, Ident> =
+            token_names(grammar).iter().map(|name| identifier(name)).collect();
 
         let written =
             |snippet: &Snippet| ValueType::written(Some(&Rc::new(snippet.clone())), Vec::new());
@@ -95,6 +105,7 @@ impl<'a> Module<'a> {
         Self {
             grammar,
             lexer,
+            schema,
             table,
             variables: Variables::default(),
             signature: Signature::new(&grammar.rust.context, &names.runtime),
@@ -179,6 +190,14 @@ impl<'a> Module<'a> {
     /// Whether the lexer runs none of the user's code, so that nothing can tell when it does.
     pub fn can_read_early(&self) -> bool {
         self.extern_type.is_none() && self.scanners.0.is_empty() && self.conditions.0.is_empty()
+    }
+
+    pub fn token_docs(&self, id: TerminalId) -> String {
+        let terminal = &self.grammar.terminals[id];
+        match terminal.docs.as_str() {
+            "" => format!("The token {}.", code_span(&terminal.name)),
+            docs => docs.to_owned(),
+        }
     }
 
     pub fn recovers(&self) -> bool {

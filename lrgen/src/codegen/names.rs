@@ -2,13 +2,12 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 
-use crate::collections::{IdVec, Set};
-use crate::grammar::{Grammar, TerminalId, snake_case};
+use crate::collections::Set;
+use crate::grammar::snake_case;
 
 /// The variables of the engine's functions, besides the numbered ones.
 const VARIABLES: [&str; 24] = [
@@ -36,44 +35,6 @@ const VARIABLES: [&str; 24] = [
     "top",
     "value",
     "values",
-];
-
-const SIGNS: [(char, &str); 35] = [
-    ('!', "Bang"),
-    ('"', "Quote"),
-    ('#', "Hash"),
-    ('$', "Dollar"),
-    ('%', "Percent"),
-    ('&', "Amp"),
-    ('\'', "Apostrophe"),
-    ('(', "LParen"),
-    (')', "RParen"),
-    ('*', "Star"),
-    ('+', "Plus"),
-    (',', "Comma"),
-    ('-', "Minus"),
-    ('.', "Dot"),
-    ('/', "Slash"),
-    (':', "Colon"),
-    (';', "Semi"),
-    ('<', "Lt"),
-    ('=', "Eq"),
-    ('>', "Gt"),
-    ('?', "Question"),
-    ('@', "At"),
-    ('[', "LBracket"),
-    ('\\', "Backslash"),
-    (']', "RBracket"),
-    ('^', "Caret"),
-    ('`', "Backtick"),
-    ('{', "LBrace"),
-    ('|', "Pipe"),
-    ('}', "RBrace"),
-    ('~', "Tilde"),
-    (' ', "Space"),
-    ('\n', "Newline"),
-    ('\r', "Return"),
-    ('\t', "Tab"),
 ];
 
 /// Hands out names that are not taken yet.
@@ -139,30 +100,6 @@ pub fn context_variable(name: &str, locals: &Namespace) -> Ident {
     locals.fresh(&if is_ours { format!("{name}_context") } else { name.to_owned() })
 }
 
-/// Any text as a name in upper camel case: `<=` as `LtEq`, and `else_if` as `ElseIf`.
-pub fn camel_case(text: &str) -> String {
-    let mut name = String::new();
-    let mut starts_word: bool = true;
-    for character in text.chars() {
-        match SIGNS.iter().find(|&&(sign, _)| sign == character) {
-            Some((_, word)) => name += word,
-            None if character == '_' => {}
-            None if !character.is_ascii_alphanumeric() => {
-                _ = write!(name, "U{:X}", u32::from(character));
-            }
-            None if starts_word => name.push(character.to_ascii_uppercase()),
-            None => name.push(character),
-        }
-        starts_word = !character.is_ascii_alphanumeric();
-    }
-    match name.chars().next() {
-        None => "Underscore".to_owned(),
-        Some('0'..='9') => format!("Digit{name}"),
-        _ if name == "Self" => "SelfWord".to_owned(),
-        _ => name,
-    }
-}
-
 /// The letters and digits of any text, as a name in snake case.
 pub fn lower_case(text: &str) -> String {
     let words =
@@ -175,22 +112,6 @@ pub fn lower_case(text: &str) -> String {
     }
 }
 
-/// The variant of `Token` for each terminal. Declared names are served before made-up ones.
-pub fn variants(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
-    let namespace = Namespace::default();
-    let declared = grammar.terminals.iter().map(|terminal| {
-        let is_named: bool = !terminal.name.starts_with(['"', '$']);
-        is_named.then(|| namespace.fresh(&terminal.name))
-    });
-    let declared: Vec<Option<Ident>> = declared.collect();
-    let made_up =
-        |text: Option<&str>| namespace.fresh(&text.map_or("EndOfInput".to_owned(), camel_case));
-    let pairs = declared.into_iter().zip(&grammar.terminals);
-    pairs
-        .map(|(name, terminal)| name.unwrap_or_else(|| made_up(terminal.literal.as_deref())))
-        .collect()
-}
-
 /// The items that the engine shares a scope with the user's imports in.
 pub struct Names {
     pub runtime: Ident,
@@ -198,6 +119,7 @@ pub struct Names {
     pub engine: Ident,
     pub terminal: Ident,
     pub tables: Ident,
+    pub tree_tables: Ident,
     pub glossary: Ident,
     pub values: Ident,
     pub idle: Ident,
@@ -218,6 +140,7 @@ impl Names {
             engine: items.fresh("engine"),
             terminal: items.fresh("t"),
             tables: items.fresh("TABLES"),
+            tree_tables: items.fresh("TREE_TABLES"),
             glossary: items.fresh("GLOSSARY"),
             values: items.fresh("Values"),
             idle: items.fresh("reduce_idly"),
@@ -229,19 +152,5 @@ impl Names {
             display: items.fresh("display_token"),
             keep: items.fresh("keep_token"),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn any_literal_has_a_variant() {
-        let names = ["<=", "else_if", "_", "0x", "self", "λ", "a-b"].map(camel_case);
-        assert_eq!(
-            names,
-            ["LtEq", "ElseIf", "Underscore", "Digit0x", "SelfWord", "U3BB", "AMinusB"]
-        );
     }
 }

@@ -48,6 +48,16 @@ pub fn documentation(text: &str) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
+/// Doc comments of the grammar. An example in them is most likely of its language, so rustdoc is
+/// kept from running any as a test.
+pub fn user_documentation(text: &str) -> TokenStream {
+    if !["```", "~~~", "    "].iter().any(|opener| text.contains(opener)) {
+        return documentation(text);
+    }
+    let lines = text.lines().map(|line| format!(" {}", printable(line)));
+    quote!(#(#[cfg_attr(not(doctest), doc = #lines)])*)
+}
+
 /// `text` as a code span in Markdown, whatever backticks it has.
 pub fn code_span(text: &str) -> String {
     let longest_run: usize = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);

@@ -3,11 +3,11 @@
 
 use proc_macro2::Ident;
 
-use super::names::{Namespace, camel_case};
+use super::names::Namespace;
 use super::rust_text::{Depth, one_line, relocated_word};
 use super::signature::{SOURCE, lifetimes};
 use crate::collections::Map;
-use crate::grammar::{ValueType, WrittenType};
+use crate::grammar::{ValueType, WrittenType, camel_case};
 use crate::syntax::ast::{Context, GenericKind};
 use crate::syntax::{Snippet, Word};
 

@@ -32,6 +32,8 @@ codes! {
     NoStartRule = "no-start-rule",
     UnclearValue = "unclear-value",
     BadBinding = "bad-binding",
+    UnnamedNode = "unnamed-node",
+    MixedField = "mixed-field",
     MixedLexers = "mixed-lexers",
     BadRegex = "bad-regex",
     LazyRegex = "lazy-regex",

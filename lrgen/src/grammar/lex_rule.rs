@@ -15,6 +15,8 @@ pub const TEXT: &str = "text";
 pub struct LexRule {
     /// None for a skip.
     pub terminal: Option<TerminalId>,
+    /// The name of a skip, in a grammar with `#![tree]`.
+    pub skip_name: Option<String>,
     /// As logos gets it. A literal that ignores case has become a regex.
     pub opener: Matcher,
     pub hir: Hir,
@@ -115,6 +117,11 @@ impl LexRule {
         let condition = lexeme.condition.as_ref().map(|c| Condition::new(c, &grammar.rust.context));
         Some(Self {
             terminal,
+            skip_name: grammar
+                .options
+                .tree
+                .and(lexeme.skip_name.as_ref())
+                .map(|name| name.text.clone()),
             opener,
             hir,
             is_literal: !written.is_regex,

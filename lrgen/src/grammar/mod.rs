@@ -5,10 +5,12 @@
 
 mod check;
 mod externs;
+mod forms;
 mod layout;
 mod lex_rule;
 mod lexicon;
 mod lower;
+mod naming;
 mod recipe;
 mod regex;
 mod scope;
@@ -22,9 +24,11 @@ use std::fmt::Write;
 use std::ops::Range;
 
 pub use self::externs::{ExternToken, ExternValue};
+pub use self::forms::{Bracket, Form, FormId, Member, Role};
 pub use self::layout::Layout;
 pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
+pub use self::naming::{camel_case, snake_case, token_names};
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
 use self::scope::Scope;
@@ -106,6 +110,8 @@ pub struct Grammar {
     pub layout: Option<Layout>,
     /// The token `error`, if a rule uses it.
     pub error_terminal: Option<TerminalId>,
+    /// Empty without `#![tree]`.
+    pub forms: IdVec<FormId, Form>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -127,6 +133,7 @@ pub struct Terminal {
     pub fallback: Option<TerminalId>,
     pub placeholder: Option<String>,
     pub extern_token: Option<ExternToken>,
+    pub docs: String,
     pub span: Span,
 }
 
@@ -136,6 +143,8 @@ pub struct Nonterminal {
     pub name: String,
     pub kind: NonterminalKind,
     pub rule_name: Option<RuleNameId>,
+    /// That of a rule or a list.
+    pub form: Option<FormId>,
     pub value_type: ValueType,
     pub productions: Vec<ProductionId>,
     pub span: Span,
@@ -166,6 +175,8 @@ pub struct Production {
     pub markings: Vec<Marking>,
     /// The outermost first.
     pub phrases: Vec<Phrase>,
+    /// Empty without `#![tree]`.
+    pub brackets: Vec<Bracket>,
     pub recipe: Recipe,
     /// The alternative or the repetition that it comes from.
     pub span: Span,
@@ -204,6 +215,7 @@ impl Production {
 #[derive(Clone, Debug)]
 pub struct Start {
     pub name: String,
+    pub docs: String,
     pub nonterminal: NonterminalId,
     /// `S' -> S`.
     pub production: ProductionId,
@@ -257,6 +269,7 @@ impl Grammar {
             name,
             kind,
             rule_name: None,
+            form: None,
             value_type,
             productions: Vec::new(),
             span,
@@ -272,6 +285,10 @@ impl Grammar {
 
     pub fn has_mistakes(&self) -> bool {
         self.productions.iter().any(Production::has_mistake)
+    }
+
+    pub fn has_fallbacks(&self) -> bool {
+        self.terminals.iter().any(|terminal| terminal.fallback.is_some())
     }
 
     pub fn reads_bytes(&self) -> bool {
@@ -399,22 +416,4 @@ impl Grammar {
             _ => text,
         }
     }
-}
-
-/// `ExprList` as `expr_list`, and `JSONValue` as `json_value`.
-pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
-    let mut snake = String::new();
-    for (index, letter) in letters.iter().enumerate() {
-        let follows_word: bool = index > 0 && letters[index - 1] != '_';
-        let starts_word = || {
-            !letters[index - 1].is_uppercase()
-                || letters.get(index + 1).is_some_and(|next| next.is_lowercase())
-        };
-        if letter.is_uppercase() && follows_word && starts_word() {
-            snake.push('_');
-        }
-        snake.extend(letter.to_lowercase());
-    }
-    snake
 }

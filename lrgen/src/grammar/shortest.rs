@@ -80,6 +80,11 @@ impl<'a> Shortest<'a> {
         }
     }
 
+    /// The one that gives the shortest input.
+    pub fn production(&self, id: NonterminalId) -> ProductionId {
+        self.inside[id].expect("every rule of a grammar derives something").1
+    }
+
     pub fn length(&self, symbols: &[Symbol]) -> usize {
         let of = |symbol: &Symbol| match *symbol {
             Symbol::Terminal(_) => 1,

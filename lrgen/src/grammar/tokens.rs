@@ -99,6 +99,7 @@ fn terminal(token: &TokenName, lexeme: &Lexeme, grammar: &Grammar) -> Terminal {
         literal: fixed_text(lexeme).map(str::to_owned),
         value_type,
         extern_token: ExternToken::of(lexeme, grammar.rust.extern_type.as_ref()),
+        docs: lexeme.docs.clone(),
         span: token.name().span,
         ..Terminal::default()
     }

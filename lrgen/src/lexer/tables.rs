@@ -40,6 +40,8 @@ pub fn starts(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> [u16; 256] {
     }
     for &(byte, shortcut) in &plan.shortcuts {
         starts[usize::from(byte)] = match shortcut {
+            // A tree has each match of it as a token.
+            Shortcut::Blank(rule) if mode.rules[rule].skip_name.is_some() => continue,
             Shortcut::Token(rule) => FIRST_RULE + u16::try_from(rule).expect("rules have a limit"),
             Shortcut::Blank(rule)
                 if b"\n\r".contains(&byte) && ends_lines(grammar, &mode.rules[rule]) =>

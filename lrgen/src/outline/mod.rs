@@ -1,8 +1,8 @@
 //! What a parser needs to know of its grammar to word an error: the productions themselves, the
 //! names of rules, the mistakes, and which tokens open and close.
 //!
-//! Only a grammar with a `#[name]` on a rule or with a `#[mistake]` has an outline. The runtime's
-//! module `expectation` reads it, and explains how.
+//! Only a grammar with a `#[name]` on a rule, a `#[mistake]` or `#![tree]` has an outline. The
+//! runtime's module `expectation` reads it, and explains how.
 
 mod names;
 mod pairs;
@@ -57,7 +57,10 @@ const MISTAKE: usize = u16::MAX as usize;
 
 impl Outline {
     pub fn new(grammar: &Grammar) -> Option<Self> {
-        if grammar.rule_names.is_empty() && !grammar.has_mistakes() {
+        if grammar.rule_names.is_empty()
+            && !grammar.has_mistakes()
+            && grammar.options.tree.is_none()
+        {
             return None;
         }
         let mut correct = Grammar {

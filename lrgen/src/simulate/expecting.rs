@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use lrgen_runtime::__private as rt;
 
-use super::tables::{all, narrow, one, text};
+use super::tables::{all, narrow, one, text, wide};
 use crate::automaton::Table;
 use crate::collections::Id;
 use crate::grammar::{Grammar, TerminalId};
-use crate::outline::{Numbers, Outline};
+use crate::outline::{Numbers, Outline, Rows};
 
 /// As a list of tokens, given which are accepted as themselves.
 pub fn plain(grammar: &Grammar, accepts: impl FnMut(TerminalId) -> bool) -> rt::Expected {
@@ -34,27 +34,34 @@ fn terminals(
     grammar: &Grammar,
     mut accepts: impl FnMut(TerminalId) -> bool,
 ) -> (rt::Terminals<'static>, Vec<bool>) {
-    let number = |id: TerminalId| narrow(id.index());
-    let terminals = rt::Terminals {
-        names: all(grammar.terminals.iter().map(|terminal| text(&terminal.label))),
-        listed: all(grammar.listed_terminals().into_iter().map(number)),
-        fallbacks: all(grammar
-            .terminals
-            .enumerate()
-            .map(|(id, own)| number(own.fallback.unwrap_or(id)))),
-    };
+    let terminals: rt::Terminals = leak_terminals(grammar);
     (terminals, terminals.accepted(&mut |terminal| accepts(TerminalId(terminal.into()))))
 }
 
-fn leak(grammar: &Grammar, Numbers { rows, lists, spellings }: Numbers) -> &'static rt::Outline {
+pub(super) fn leak_terminals(grammar: &Grammar) -> rt::Terminals<'static> {
+    let number = |id: TerminalId| narrow(id.index());
+    let fallbacks =
+        grammar.terminals.enumerate().map(|(id, own)| number(own.fallback.unwrap_or(id)));
+    rt::Terminals {
+        names: all(grammar.terminals.iter().map(|terminal| text(&terminal.label))),
+        listed: all(grammar.listed_terminals().into_iter().map(number)),
+        fallbacks: all(fallbacks),
+    }
+}
+
+pub(super) fn leak_rows(Rows { starts, cells }: Rows) -> rt::Rows {
+    rt::Rows {
+        starts: all(starts.into_iter().map(wide)),
+        cells: all(cells.into_iter().map(narrow)),
+    }
+}
+
+pub(super) fn leak(
+    grammar: &Grammar,
+    Numbers { rows, lists, spellings }: Numbers,
+) -> &'static rt::Outline {
     let [kernels, right_sides, alternatives, phrases, first, whole] =
-        rows.map(|(_, rows)| rt::Rows {
-            starts: all(rows
-                .starts
-                .into_iter()
-                .map(|start| u32::try_from(start).expect("items have a limit"))),
-            cells: all(rows.cells.into_iter().map(narrow)),
-        });
+        rows.map(|(_, rows)| leak_rows(rows));
     let [cores, left_sides, emptiness, pairs, layout] =
         lists.map(|(_, list)| all(list.into_iter().map(narrow)));
     one(rt::Outline {

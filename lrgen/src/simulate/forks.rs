@@ -3,7 +3,7 @@
 use lrgen_runtime::__private as rt;
 use lrgen_runtime::ParseError;
 
-use super::tables::narrow;
+use super::tables::{narrow, wide};
 use super::{Follower, Input, expecting};
 use crate::automaton::{Action, Interpreter, StateId, Table};
 use crate::collections::Id;
@@ -162,10 +162,9 @@ impl rt::ForkingTable for Unpacked<'_> {
     }
 
     fn outranks(&self, production: u16, rival: u16) -> bool {
-        let small = |number: usize| u32::try_from(number).expect("the reader limits it");
         let ranking = |production: u16| {
             let markings = self.production(production).markings.iter();
-            markings.map(|own: &Marking| (small(own.alternative.start), own.rank.map(small)))
+            markings.map(|own: &Marking| (wide(own.alternative.start), own.rank.map(wide)))
         };
         rt::outranks(ranking(production), ranking(rival))
     }

@@ -1,5 +1,6 @@
 //! Makes tokens of a text with the runtime's scanner, as a generated parser does.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use lrgen_runtime::__private::{Answers, Found, Lexed, LexerTables, Matcher, Scanner};
@@ -13,18 +14,31 @@ const SCANNER: &str = "the grammar scans it `with` a Rust function";
 const CONDITION: &str = "the grammar has an `if` in Rust for it";
 
 /// Text that only the compiled lexer could go on with.
+#[derive(Clone)]
 pub struct Obstacle {
     pub reason: &'static str,
     pub span: Range<usize>,
 }
 
 /// It stands in for logos, and notes where it would have to stand in for the grammar's Rust.
-struct Interpreted<'a> {
+pub(super) struct Interpreted<'a> {
     tables: &'static LexerTables,
     lexer: &'a Lexer,
     recognizers: Vec<Option<Recognizer<'a>>>,
     source: &'a [u8],
-    obstacle: Option<Obstacle>,
+    obstacle: &'a OnceCell<Obstacle>,
+}
+
+impl<'a> Interpreted<'a> {
+    pub(super) fn new(
+        grammar: &Grammar,
+        lexer: &'a Lexer,
+        source: &'a [u8],
+        obstacle: &'a OnceCell<Obstacle>,
+    ) -> Self {
+        let recognizers = lexer.modes.iter().map(|mode| Recognizer::new(&mode.matcher)).collect();
+        Self { tables: tables::leak(grammar, lexer), lexer, recognizers, source, obstacle }
+    }
 }
 
 impl Matcher for Interpreted<'_> {
@@ -49,13 +63,13 @@ impl Matcher for Interpreted<'_> {
     }
 
     fn scan_rest(&mut self, _function: u16, span: Range<usize>) -> Option<usize> {
-        self.obstacle.get_or_insert(Obstacle { reason: SCANNER, span });
+        self.obstacle.get_or_init(|| Obstacle { reason: SCANNER, span });
         None
     }
 
     /// A condition that holds ends the search for the token.
     fn holds(&mut self, _condition: u16, span: Range<usize>) -> bool {
-        self.obstacle.get_or_insert(Obstacle { reason: CONDITION, span });
+        self.obstacle.get_or_init(|| Obstacle { reason: CONDITION, span });
         true
     }
 }
@@ -67,9 +81,8 @@ pub fn read_text<'a>(
     text: &'a [u8],
     follower: &mut dyn Follower,
 ) -> Result<Input<'a>, Obstacle> {
-    let recognizers = lexer.modes.iter().map(|mode| Recognizer::new(&mode.matcher)).collect();
-    let tables: &LexerTables = tables::leak(grammar, lexer);
-    let matcher = Interpreted { tables, lexer, recognizers, source: text, obstacle: None };
+    let obstacle: OnceCell<Obstacle> = OnceCell::new();
+    let matcher = Interpreted::new(grammar, lexer, text, &obstacle);
     let (mut scanner, mut place) = Scanner::new(matcher, text);
     let (mut tokens, mut follower): (Vec<Token>, _) = (Vec::new(), Some(follower));
     loop {
@@ -80,7 +93,7 @@ pub fn read_text<'a>(
         // The tables leave every condition to the matcher.
         let mut token: Lexed = scanner.next(&mut place, &mut Answers(accepts, |_, _| false));
         let terminal = TerminalId(token.terminal.into());
-        let end: Option<(Found, Range<usize>)> = match scanner.matcher.obstacle.take() {
+        let end: Option<(Found, Range<usize>)> = match obstacle.get().cloned() {
             Some(obstacle) if follower.is_some() => return Err(obstacle),
             Some(Obstacle { span, .. }) => Some((Found::End, span)),
             None => (terminal == END || token.failure().is_some())

@@ -1,4 +1,5 @@
-//! Runs a grammar on an input without compiling it, and without its actions or error recovery.
+//! Runs a grammar on an input without compiling it, and without its actions. Only the parser of
+//! a grammar with `#![tree]` goes on after an error.
 
 mod all;
 mod bottom_up;
@@ -8,6 +9,7 @@ mod forks;
 mod lexing;
 mod mistakes;
 mod names;
+mod syntax_tree;
 mod tables;
 mod top_down;
 mod tree;
@@ -24,6 +26,7 @@ pub use self::follower::Follower;
 pub use self::forks::follower;
 pub use self::lexing::{Obstacle, read_text};
 pub use self::names::read_names;
+pub use self::syntax_tree::{AnyKind, TreeParser};
 pub use self::top_down::{Predictor, top_down};
 pub use self::tree::{Forest, Node, NodeId};
 use crate::automaton::StateId;

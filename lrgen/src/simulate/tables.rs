@@ -11,6 +11,10 @@ pub fn narrow(number: usize) -> u16 {
     u16::try_from(number).expect("tokens, patterns and modes have limits")
 }
 
+pub fn wide(number: usize) -> u32 {
+    u32::try_from(number).expect("a grammar has limits")
+}
+
 fn terminal(id: TerminalId) -> u16 {
     narrow(id.index())
 }

@@ -84,6 +84,9 @@ pub struct Name {
 pub struct Lexeme {
     /// None for a skip.
     pub token: Option<TokenName>,
+    /// The name of a skip, which is its kind in a tree.
+    pub skip_name: Option<Name>,
+    pub docs: String,
     pub pattern: Option<Pattern>,
     pub not_before: Option<Matcher>,
     /// The Rust after its `if`.
@@ -217,6 +220,11 @@ pub struct Rule {
     pub is_inline: bool,
     /// The text of its `#[name]`.
     pub display_name: Option<Name>,
+    /// The name in its `#[node]`.
+    pub node: Option<Name>,
+    pub flatten: Option<Span>,
+    /// The text of its doc comments.
+    pub docs: String,
     pub parameters: Vec<Name>,
     pub value_type: Option<Rc<Snippet>>,
     pub alternatives: Vec<Alternative>,
@@ -233,6 +241,9 @@ pub struct Alternative {
     pub rank: Option<usize>,
     /// The text of its `#[mistake]`.
     pub mistake: Option<Name>,
+    /// The name in its `#[node]`.
+    pub node: Option<Name>,
+    pub docs: String,
     /// The items, without the attributes and the action.
     pub span: Span,
 }
@@ -318,6 +329,24 @@ impl Symbol {
 }
 
 impl Rule {
+    /// One that has nothing but its name.
+    pub fn named(name: Name) -> Self {
+        let (display_name, node, flatten, docs, parameters, value_type, alternatives) =
+            Default::default();
+        Self {
+            name,
+            is_public: false,
+            is_inline: false,
+            display_name,
+            node,
+            flatten,
+            docs,
+            parameters,
+            value_type,
+            alternatives,
+        }
+    }
+
     /// Calls `visit` on every symbol of every alternative.
     pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Symbol)) {
         for item in self.alternatives.iter().flat_map(|alternative| &alternative.items) {

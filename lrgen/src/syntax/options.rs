@@ -96,4 +96,5 @@ pub struct Options {
     pub report_all_errors: Option<Span>,
     pub push: bool,
     pub trace: bool,
+    pub tree: Option<Span>,
 }

@@ -130,9 +130,10 @@ impl Display for Lexeme {
         let Some(Pattern::Text { opener, rest }) = &self.pattern else {
             return self.token.iter().try_for_each(|token| writeln!(f, "token {token};"));
         };
-        match &self.token {
-            Some(token) => write!(f, "token {token} = ")?,
-            None => f.write_str("skip ")?,
+        match (&self.token, &self.skip_name) {
+            (Some(token), _) => write!(f, "token {token} = ")?,
+            (None, Some(name)) => write!(f, "skip {} = ", name.text)?,
+            (None, None) => f.write_str("skip ")?,
         }
         match rest {
             None => write!(f, "{opener}")?,

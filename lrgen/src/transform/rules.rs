@@ -104,18 +104,14 @@ impl Rules {
             ast::Symbol { kind, span: Span::default() }.into()
         };
         let rule = |id: NonterminalId| ast::Rule {
-            name: name(&self.rules[id].name),
             is_public: starts.contains(&id),
-            is_inline: false,
-            display_name: None,
-            parameters: Vec::new(),
-            value_type: None,
             alternatives: (self.rules[id].alternatives.iter())
                 .map(|symbols| Alternative {
                     items: symbols.iter().map(item).collect(),
                     ..Alternative::default()
                 })
                 .collect(),
+            ..ast::Rule::named(name(&self.rules[id].name))
         };
         let mut file: File = lexicon_of(file);
         file.rules = order.into_iter().map(rule).collect();

@@ -10,4 +10,4 @@ pub mod print;
 pub mod scan;
 pub mod source;
 
-pub use lua::{Token, parse_chunk, recover_chunk, tokens};
+pub use lua::{SyntaxKind, Token, nodes, parse_chunk, recover_chunk, tokens, tree_chunk};

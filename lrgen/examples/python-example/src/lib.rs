@@ -4,6 +4,7 @@ pub mod ast;
 mod builder;
 mod checks;
 mod literals;
+pub mod outline;
 pub mod print;
 mod python {
     include!(concat!(env!("OUT_DIR"), "/python.rs"));
@@ -14,7 +15,7 @@ use lrgen_runtime::ParseError;
 
 use crate::ast::{Span, Tree};
 use crate::builder::Builder;
-pub use crate::python::{Token, tokens};
+pub use crate::python::{SyntaxKind, Token, nodes, tokens, tree_file};
 
 /// Why a text is not Python, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]

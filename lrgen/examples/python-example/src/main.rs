@@ -1,4 +1,5 @@
-//! Checks Python files, or writes them back with every operator application in parentheses.
+//! Checks Python files, lists what they define, or writes them back with every operator application
+//! in parentheses.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -6,6 +7,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use lrgen_runtime::Report;
+use python_example::outline::outline;
 use python_example::print::print;
 use python_example::source::decode;
 use python_example::{Mistake, parse};
@@ -16,21 +18,24 @@ struct Arguments {
     /// Write each tree back as Python in UTF-8, with every operator application in parentheses
     #[arg(long)]
     print: bool,
+    /// List the classes and the functions, also those of a file that has errors
+    #[arg(long, conflicts_with = "print")]
+    outline: bool,
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 }
 
 fn main() -> ExitCode {
-    let Arguments { print: prints, files } = Arguments::parse();
+    let arguments = Arguments::parse();
     let mut is_fine: bool = true;
-    for messages in files.iter().filter_map(|path| run(path, prints).err()) {
+    for messages in arguments.files.iter().filter_map(|path| run(path, &arguments).err()) {
         let _ = writeln!(io::stderr(), "{}\n", messages.join("\n\n"));
         is_fine = false;
     }
     if is_fine { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn run(path: &Path, prints: bool) -> Result<(), Vec<String>> {
+fn run(path: &Path, arguments: &Arguments) -> Result<(), Vec<String>> {
     let render = |Mistake { message, span, opener }: Mistake, source: &[u8]| {
         let report = Report::new(message, path.display(), source, span.range());
         shown(match opener {
@@ -41,14 +46,22 @@ fn run(path: &Path, prints: bool) -> Result<(), Vec<String>> {
     let bytes: Vec<u8> = std::fs::read(path)
         .map_err(|error| vec![format!("error: cannot read {}: {error}", path.display())])?;
     let source: String = decode(&bytes).map_err(|mistake| vec![render(mistake, &bytes)])?;
+    if arguments.outline {
+        let title = (arguments.files.len() > 1).then(|| format!("{}:\n", path.display()));
+        write(&(title.unwrap_or_default() + &outline(&source)))?;
+    }
     let tree = parse(&source).map_err(|mistakes| {
         mistakes
             .into_iter()
             .map(|mistake| render(mistake, source.as_bytes()))
             .collect::<Vec<String>>()
     })?;
-    match prints.then(|| io::stdout().write_all(print(&tree).as_bytes())) {
-        Some(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+    if arguments.print { write(&print(&tree)) } else { Ok(()) }
+}
+
+fn write(text: &str) -> Result<(), Vec<String>> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(vec![format!("error: {error}")])
         }
         _ => Ok(()),

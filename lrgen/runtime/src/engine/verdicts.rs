@@ -15,12 +15,16 @@ use alloc::vec::Vec;
 
 use super::lookahead::{Overlay, by_graph, verdict};
 use super::{Action, Sink, Stack, Tables, Values, reduce_all};
+use crate::glr::accepts_by_graph;
 
 /// A trial of up to this many steps is cheaper to repeat than to remember.
 const SHORT_TRIAL: usize = 64;
 
 /// The number of states below the current one, that state, and the terminal.
 type Question = (usize, u16, u16);
+
+/// Gives the verdict on a stack, a state and a terminal whose trial has met a fork.
+type AtFork = fn(&Tables, &[u16], u16, u16) -> bool;
 
 #[derive(Default)]
 pub(crate) struct Verdicts {
@@ -41,19 +45,48 @@ impl Verdicts {
         stack.mark.is_always_viable(V::TABLES, terminal) || self.by_trial::<V>(stack, terminal)
     }
 
+    /// The same for a parser that notes every depth which it comes down to, and so needs no margin.
+    #[inline]
+    pub(crate) fn accepts_without_margin(
+        &mut self,
+        tables: &Tables,
+        stack: &mut Stack,
+        terminal: u16,
+    ) -> bool {
+        stack.mark.is_always_viable(tables, terminal)
+            || self.trial(tables, 1, stack, terminal, accepts_by_graph)
+    }
+
     #[inline(never)]
     fn by_trial<V: Values>(&mut self, stack: &mut Stack, terminal: u16) -> bool {
-        let (tables, state): (&Tables, u16) = (V::TABLES, stack.state_at(stack.mark, V::TABLES));
+        // A run of empty productions that pushed a state twice would never end.
+        let margin: usize =
+            if V::HAS_EMPTY_PRODUCTIONS { 2 * V::TABLES.states.len() + 1 } else { 1 };
+        self.trial(V::TABLES, margin, stack, terminal, |_, below, state, terminal| {
+            by_graph::<V>(below, state, terminal)
+        })
+    }
+
+    #[inline(always)]
+    fn trial(
+        &mut self,
+        tables: &Tables,
+        margin: usize,
+        stack: &mut Stack,
+        terminal: u16,
+        at_fork: AtFork,
+    ) -> bool {
+        let state: u16 = stack.state_at(stack.mark, tables);
         let sink = &mut Short { tables, terminal, steps: 0 };
         let outcome = reduce_all(tables, stack, &mut state.clone(), Some(terminal), sink);
         stack.rewind();
-        // A run of empty productions that pushed a state twice would never end.
-        let margin: usize = if V::HAS_EMPTY_PRODUCTIONS { 2 * tables.states.len() + 1 } else { 1 };
         let below: &[u16] = stack.as_slice();
         match outcome {
-            Ok(action) => verdict(action).unwrap_or_else(|| by_graph::<V>(below, state, terminal)),
+            Ok(action) => {
+                verdict(action).unwrap_or_else(|| at_fork(tables, below, state, terminal))
+            }
             Err(Some(verdict)) => verdict,
-            Err(None) => self.by_long_trial(tables, margin, below, state, terminal, by_graph::<V>),
+            Err(None) => self.by_long_trial(tables, margin, below, state, terminal, at_fork),
         }
     }
 
@@ -66,7 +99,7 @@ impl Verdicts {
         below: &[u16],
         state: u16,
         terminal: u16,
-        at_fork: fn(&[u16], u16, u16) -> bool,
+        at_fork: AtFork,
     ) -> bool {
         drop(self.known.split_off(&(self.lowest.saturating_sub(margin) + 1, 0, 0)));
         self.lowest = below.len();
@@ -74,8 +107,9 @@ impl Verdicts {
         let mut sink = Long { tables, terminal, known, deepest, passed: Vec::new() };
         let overlay = &mut Overlay { shared: below, own: Vec::new() };
         let outcome = reduce_all(tables, overlay, &mut state.clone(), Some(terminal), &mut sink);
-        let verdict: bool =
-            outcome.map_or_else(Some, verdict).unwrap_or_else(|| at_fork(below, state, terminal));
+        let verdict: bool = outcome
+            .map_or_else(Some, verdict)
+            .unwrap_or_else(|| at_fork(tables, below, state, terminal));
         self.known.extend(sink.passed.into_iter().map(|question| (question, verdict)));
         verdict
     }

@@ -1,4 +1,4 @@
-//! The tables that only a grammar with a named rule or a `#[mistake]` has.
+//! The tables that only a grammar with a named rule, a `#[mistake]` or `#![tree]` has.
 //!
 //! A *symbol* is a terminal, or the number of terminals plus that of a nonterminal.
 
@@ -16,7 +16,7 @@ pub struct Rows {
     pub cells: &'static [u16],
 }
 
-/// The grammar itself, as far as messages need it.
+/// The grammar itself, as far as messages and the recovery of trees need it.
 #[derive(Debug)]
 pub struct Outline {
     /// For each state, its row of `kernels`.
@@ -58,6 +58,7 @@ pub(crate) struct Phrase {
 }
 
 impl Rows {
+    #[inline]
     pub(crate) fn row(&self, index: u16) -> &'static [u16] {
         let index = usize::from(index);
         &self.cells[self.starts[index] as usize..self.starts[index + 1] as usize]
@@ -66,7 +67,7 @@ impl Rows {
 
 impl Outline {
     /// The production and the dot of each item.
-    pub(super) fn kernel(&self, state: u16) -> impl Iterator<Item = (u16, usize)> + use<> {
+    pub(crate) fn kernel(&self, state: u16) -> impl Iterator<Item = (u16, usize)> + use<> {
         let items = self.kernels.row(self.cores[usize::from(state)]).chunks_exact(2);
         items.map(|item| (item[0], usize::from(item[1])))
     }
@@ -76,12 +77,12 @@ impl Outline {
     }
 
     /// None for a start's.
-    pub(super) fn left_side(&self, production: u16) -> Option<u16> {
+    pub(crate) fn left_side(&self, production: u16) -> Option<u16> {
         self.left_sides.get(usize::from(production)).copied()
     }
 
     /// None for a terminal.
-    pub(super) fn nonterminal(&self, symbol: u16) -> Option<u16> {
+    pub(crate) fn nonterminal(&self, symbol: u16) -> Option<u16> {
         symbol.checked_sub(u16::try_from(self.spellings.len()).ok()?)
     }
 
@@ -89,7 +90,7 @@ impl Outline {
         self.nonterminal(symbol).is_some_and(|id| self.emptiness[usize::from(id)] & bit != 0)
     }
 
-    pub(super) fn can_be_empty(&self, symbol: u16) -> bool {
+    pub(crate) fn can_be_empty(&self, symbol: u16) -> bool {
         self.has_emptiness(symbol, CAN_BE_EMPTY)
     }
 
@@ -122,7 +123,7 @@ impl Outline {
         self.phrases(production).filter(|phrase| phrase.name == MISTAKE)
     }
 
-    pub(super) fn is_correct(&self, production: u16) -> bool {
+    pub(crate) fn is_correct(&self, production: u16) -> bool {
         !self.has_mistakes || self.mistakes(production).next().is_none()
     }
 

@@ -261,6 +261,13 @@ impl<T> Forks<T> {
         }
     }
 
+    /// Gives up a stretch that has failed, and returns its tokens.
+    pub(crate) fn abandon(&mut self) -> Vec<Waiting<T>> {
+        self.stopped_in = None;
+        self.decisions.clear();
+        core::mem::take(&mut self.waiting)
+    }
+
     #[inline]
     fn decided(&mut self) -> Progress {
         self.waiting.reverse();

@@ -22,6 +22,7 @@ pub use self::preview::{Fate, Preview, Seen};
 pub use self::queue::Queue;
 pub use self::repair::Repair;
 pub(crate) use self::repair::RepairReport;
+pub(crate) use self::stacks::{Effect, Stacks, TrialStack};
 use crate::ParseError;
 
 /// What a `recover_*` function returns. `E` is the grammar's `type Error`.

@@ -21,9 +21,9 @@ const LONGEST_PATH: usize = 64;
 
 /// A stack, as the node of the states below its current one, and that.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct TrialStack {
+pub(crate) struct TrialStack {
     below: usize,
-    state: u16,
+    pub(crate) state: u16,
 }
 
 struct Node {
@@ -35,17 +35,17 @@ struct Node {
 
 /// What a token does to a stack, or to something that has one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effect<T = TrialStack> {
+pub(crate) enum Effect<T = TrialStack> {
     Shifted(T),
     Accepted,
     Rejected,
 }
 
-pub(super) struct Stacks<'a> {
-    pub(super) tables: &'a Tables,
+pub(crate) struct Stacks<'a> {
+    pub(crate) tables: &'a Tables,
     tree: Tree<'a>,
     /// How many actions have been looked up. Each adds at most one node.
-    pub(super) steps: usize,
+    pub(crate) steps: usize,
     graph: Graph,
     frontiers: Vec<Frontier>,
     /// [`Self::try_on_every_path`], whose code a grammar without forks is spared.
@@ -108,16 +108,12 @@ impl<S> Sink<S> for Counter<'_> {
 impl<'a> Stacks<'a> {
     /// The second is the parser's own stack, after the tokens that wait in its `values`.
     /// None if those take too many steps.
-    pub(super) fn new<V: Values>(
+    pub(crate) fn new<V: Values>(
         values: &V,
         below: &'a [u16],
         state: u16,
     ) -> Option<(Self, TrialStack)> {
-        let mut tree = Tree { unreached: below, nodes: vec![], current: 0 };
-        let mut stack = TrialStack { below: tree.reach(None), state };
-        let at_fork = if V::HAS_FORKS { Self::try_on_every_path } else { Self::reject };
-        let (graph, frontiers) = (Graph::EMPTY, Vec::new());
-        let mut stacks = Self { tables: V::TABLES, tree, steps: 0, graph, frontiers, at_fork };
+        let (mut stacks, mut stack) = Self::over(V::TABLES, below, state);
         for token in values.forks().iter().flat_map(|forks| &forks.waiting) {
             match stacks.try_exactly(stack, token.terminal) {
                 Effect::Shifted(next) => stack = next,
@@ -126,6 +122,17 @@ impl<'a> Stacks<'a> {
         }
         stacks.steps = 0;
         Some((stacks, stack))
+    }
+
+    /// The same for a parser that is not undecided.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "a grammar without forks links no code for them")]
+    pub(crate) fn over(tables: &'a Tables, below: &'a [u16], state: u16) -> (Self, TrialStack) {
+        let mut tree = Tree { unreached: below, nodes: vec![], current: 0 };
+        let stack = TrialStack { below: tree.reach(None), state };
+        let at_fork = if tables.forks.is_some() { Self::try_on_every_path } else { Self::reject };
+        let (graph, frontiers) = (Graph::EMPTY, Vec::new());
+        (Self { tables, tree, steps: 0, graph, frontiers, at_fork }, stack)
     }
 
     #[expect(clippy::unused_self, reason = "it stands in for a method")]
@@ -164,15 +171,30 @@ impl<'a> Stacks<'a> {
     }
 
     /// A stack that is not undecided, without its topmost symbol.
-    pub(super) fn popped(&mut self, stack: TrialStack) -> TrialStack {
+    pub(crate) fn popped(&mut self, stack: TrialStack) -> TrialStack {
         self.tree.current = stack.below;
         let state: u16 = self.tree.top();
         self.tree.pop(1);
         TrialStack { below: self.tree.current, state }
     }
 
+    /// The same with one more, which leads to `state`.
+    #[inline]
+    pub(crate) fn pushed(&mut self, stack: TrialStack, state: u16) -> TrialStack {
+        self.steps += 1;
+        self.tree.current = stack.below;
+        self.tree.push(stack.state);
+        TrialStack { below: self.tree.current, state }
+    }
+
+    /// The state below its current one.
+    #[inline]
+    pub(crate) fn origin(&self, stack: TrialStack) -> u16 {
+        self.tree.nodes[stack.below].state
+    }
+
     /// Tries to insert `terminal`, which is refused where it could only be part of a mistake.
-    pub(super) fn try_inserting(&mut self, stack: TrialStack, terminal: u16) -> Option<TrialStack> {
+    pub(crate) fn try_inserting(&mut self, stack: TrialStack, terminal: u16) -> Option<TrialStack> {
         let Effect::Shifted(next) = self.try_exactly(stack, terminal) else { return None };
         let is_mistake: bool = self.tables.outline.is_some_and(|outline| match next.state {
             UNDECIDED => {
@@ -184,7 +206,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// Tries `terminal` as itself.
-    pub(super) fn try_exactly(&mut self, stack: TrialStack, terminal: u16) -> Effect {
+    pub(crate) fn try_exactly(&mut self, stack: TrialStack, terminal: u16) -> Effect {
         if stack.state == UNDECIDED {
             return (self.at_fork)(self, stack, terminal);
         }
@@ -204,7 +226,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// Tries a token of the input, which may be a soft keyword, and says what it reads as.
-    pub(super) fn try_token(&mut self, stack: TrialStack, terminal: u16) -> (Effect, u16) {
+    pub(crate) fn try_token(&mut self, stack: TrialStack, terminal: u16) -> (Effect, u16) {
         match (self.try_exactly(stack, terminal), self.tables.fallback(terminal)) {
             (Effect::Rejected, Some(fallback)) => (self.try_exactly(stack, fallback), fallback),
             (effect, _) => (effect, terminal),

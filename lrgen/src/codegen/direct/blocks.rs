@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::automaton::StateId;
-use crate::codegen::machine::ReductionId;
 use crate::collections::group;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
+use crate::machine::ReductionId;
 
 pub struct Program {
     /// One for each start of the grammar.

@@ -3,10 +3,10 @@
 use super::blocks::{Block, Exit, Instruction, Label, Program};
 use super::nesting::Node;
 use crate::automaton::Action;
-use crate::codegen::machine::StackId;
 use crate::codegen::module::Module;
 use crate::collections::Map;
 use crate::grammar::Symbol;
+use crate::machine::StackId;
 
 /// The stack of the value that each label expects in a variable.
 pub struct Carried(Map<Label, StackId>);

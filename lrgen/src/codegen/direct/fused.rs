@@ -10,7 +10,6 @@ use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use super::carrying::Carried;
 use super::nesting::{self, Node};
 use super::{Direct, flow};
-use crate::codegen::machine::{Output, ReductionId, StackId};
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
 use crate::codegen::shared::conditions;
@@ -18,6 +17,7 @@ use crate::codegen::shared::reductions::{self, Access};
 use crate::codegen::shared::values::token_value;
 use crate::collections::{Id, Map};
 use crate::grammar::{Symbol, TerminalId};
+use crate::machine::{Output, ReductionId, StackId};
 
 /// What makes a jump to each label from the block that is being written.
 pub type Jumps = Map<Label, TokenStream>;

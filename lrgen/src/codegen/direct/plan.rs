@@ -2,10 +2,10 @@
 
 use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use crate::automaton::{Action, StateId};
-use crate::codegen::machine::State;
 use crate::codegen::module::Module;
 use crate::collections::BitSet;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::machine::State;
 
 pub fn plan(module: &Module) -> Program {
     let Module { grammar, machine, .. } = module;

@@ -2,9 +2,9 @@
 
 use super::blocks::{Block, Exit, Label, Program};
 use super::carrying::top_stack;
-use crate::codegen::machine::StackId;
 use crate::codegen::module::Module;
 use crate::collections::Map;
+use crate::machine::StackId;
 
 /// Blocks may become equal once those that they jump to are one, so this goes on until none do.
 pub fn share(module: &Module, mut program: Program) -> Program {

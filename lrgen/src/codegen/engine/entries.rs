@@ -6,7 +6,7 @@ use quote::quote;
 use super::input;
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
-use crate::codegen::rust_text::{Depth, documentation, number, tokens};
+use crate::codegen::rust_text::{Depth, number, tokens, user_documentation};
 use crate::codegen::shared::{conditions, reductions};
 use crate::codegen::signature::Signature;
 use crate::grammar::{Start, Symbol, snake_case};
@@ -56,6 +56,15 @@ impl<'a> Entries<'a> {
         Entry { item: item(&inner), inner, public: identifier(name) }
     }
 
+    /// `text`, with the rule's own doc comments after its first paragraph.
+    fn docs(&self, text: &str) -> TokenStream {
+        let text: String = text.replace("{rule}", &self.start.name);
+        let (summary, rest): (&str, &str) = text.split_once("\n\n").unwrap_or((&text, ""));
+        let paragraphs =
+            [summary, &self.start.docs, rest].into_iter().filter(|own| !own.is_empty());
+        user_documentation(&paragraphs.collect::<Vec<&str>>().join("\n\n"))
+    }
+
     /// `body` has a `parser`. It is never moved, since it has a field for each type of the grammar.
     fn function(
         &self,
@@ -66,7 +75,7 @@ impl<'a> Entries<'a> {
     ) -> Entry {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
         let (rt, values) = (&self.module.names.runtime, self.module.values_type());
-        let doc: TokenStream = documentation(&doc.replace("{rule}", &self.start.name));
+        let doc: TokenStream = self.docs(doc);
         let (source, input) = input::parameter(self.module, recovers);
         self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
             quote! {
@@ -123,6 +132,23 @@ impl<'a> Entries<'a> {
         )
     }
 
+    pub fn tree(&self) -> Entry {
+        let (Self { module, state, .. }, text) = (self, self.module.token_type());
+        let (rt, lexer, tables) =
+            (&module.names.runtime, &module.names.lexer, &module.names.tree_tables);
+        let doc: TokenStream =
+            self.docs("The syntax tree of the whole input as `{rule}`, whatever errors that has.");
+        self.entry(&format!("tree_{}", snake_case(&self.start.name)), |name| {
+            quote! {
+                #doc
+                #[must_use]
+                pub fn #name<'src>(source: #text) -> ::lrgen_runtime::tree::Tree<'src, super::lrgen_tree::SyntaxKind> {
+                    #rt::compiled_tree::<#lexer::Token, _>(source, || &#tables, #state)
+                }
+            }
+        })
+    }
+
     pub fn trace(&self) -> Entry {
         let Self { module, state, reduce, .. } = self;
         let (rt, glossary) = (&module.names.runtime, &module.names.glossary);
@@ -169,10 +195,7 @@ impl<'a> Entries<'a> {
                 let terminal = quote!(#rt::Vocabulary::terminal(token));
                 [given, quote!(#lexer::Token), terminal.clone(), terminal, quote!(text)]
             };
-        let doc = documentation(&format!(
-            "A parser of `{}` that is fed a token at a time.",
-            self.start.name
-        ));
+        let doc: TokenStream = self.docs("A parser of `{rule}` that is fed a token at a time.");
         self.entry(&format!("{}Parser", self.start.name), |name| {
             quote! {
                 #doc

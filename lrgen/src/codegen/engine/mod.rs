@@ -9,8 +9,8 @@ use quote::quote;
 use self::entries::{Entries, Entry};
 use super::direct::Direct;
 use super::module::Module;
-use super::print;
 use super::shared::{conditions, reductions, tables, values};
+use super::{print, tree};
 use crate::syntax::Backend;
 
 /// The items of the engine's module, and what is imported from it as `inner as public`.
@@ -21,6 +21,7 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
         let start = Entries::new(module, index);
         entries.push(start.parse());
         entries.extend(module.recovers().then(|| start.recover()));
+        entries.extend(module.schema.map(|_| start.tree()));
         entries.extend(options.trace.then(|| start.trace()));
         entries.extend(options.push.then(|| start.push_parser()));
     }
@@ -35,7 +36,8 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
     let import = |Entry { inner, public, .. }: &Entry| {
         if inner == public { public.to_string() } else { format!("{inner} as {public}") }
     };
-    let text: String = print::items(quote!(#shadows #items)) + &tables::statics(module);
+    let mut text: String = print::items(quote!(#shadows #items)) + &tables::statics(module);
+    text.extend(module.schema.map(|schema| tree::tables(module, schema)));
     (text, entries.iter().map(import).collect())
 }
 

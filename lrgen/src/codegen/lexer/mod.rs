@@ -2,6 +2,7 @@
 //!
 //! If the longest match decides every token, `Token` is itself a logos enum: see [`plain`].
 //! Otherwise the runtime's scanner gets tables and a logos enum for each mode: see [`scanner`].
+//! A grammar with a tree has the scanner in any case, since logos does not tell what it skips.
 //! In both, [`patterns`] writes what logos matches, and [`keywords`] what is looked up after it.
 
 mod keyword_table;
@@ -17,7 +18,7 @@ use quote::quote;
 
 use self::plain::Derive;
 use super::module::Module;
-use super::rust_text::{code_span, documentation, number};
+use super::rust_text::{number, user_documentation};
 use crate::collections::Id;
 use crate::grammar::{Delimiter, END, Grammar, TerminalId};
 
@@ -25,18 +26,15 @@ pub fn items(module: &Module) -> TokenStream {
     let (grammar, lexer) = (module.grammar, module.lexer);
     let Derive { on_enum, mut on_variants, items } =
         if lexer.is_plain { plain::derive(module) } else { Derive::default() };
-    let variants: Vec<TokenStream> = (grammar
-        .terminals
-        .ids()
-        .filter(|&id| has_variant(grammar, id)))
-    .map(|id| {
-        let doc: TokenStream =
-            documentation(&format!("The token {}.", code_span(&grammar.terminals[id].name)));
-        let (name, terminal) = (&module.variants[id], number(id.index()));
-        let patterns: Option<TokenStream> = on_variants.remove(&id);
-        quote!(#doc #patterns #name = #terminal)
-    })
-    .collect();
+    let variants: Vec<TokenStream> =
+        (grammar.terminals.ids().filter(|&id| has_variant(grammar, id)))
+            .map(|id| {
+                let doc: TokenStream = user_documentation(&module.token_docs(id));
+                let (name, terminal) = (&module.variants[id], number(id.index()));
+                let patterns: Option<TokenStream> = on_variants.remove(&id);
+                quote!(#doc #patterns #name = #terminal)
+            })
+            .collect();
     let (representation, terminal) = if variants.is_empty() {
         (quote!(), quote!(match self {}))
     } else {
@@ -46,7 +44,8 @@ pub fn items(module: &Module) -> TokenStream {
         (number(grammar.terminals.len()), text_type(grammar));
     let shortcuts: Option<TokenStream> = lexer.is_plain.then(|| plain::shortcuts(module));
     let scanner: Option<TokenStream> =
-        (!lexer.is_plain || lexer.has_rivals()).then(|| scanner::items(module));
+        (!lexer.is_plain || lexer.has_rivals() || module.schema.is_some())
+            .then(|| scanner::items(module));
     let tokens: TokenStream =
         if lexer.is_plain { quote!(plain_tokens) } else { quote!(scanned_tokens) };
     quote! {

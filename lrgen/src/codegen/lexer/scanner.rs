@@ -6,9 +6,8 @@ use quote::{format_ident, quote};
 use super::patterns::{Patterns, patterns};
 use super::{has_variant, tables, text_type, words};
 use crate::codegen::module::Module;
-use crate::codegen::names::camel_case;
 use crate::codegen::rust_text::number;
-use crate::grammar::{Condition, LexRule};
+use crate::grammar::{Condition, LexRule, camel_case};
 use crate::lexer::PatternSet;
 
 pub fn items(module: &Module) -> TokenStream {

@@ -1,29 +1,20 @@
 //! The tables that a parser needs only to follow several paths, as `lrgen_runtime` describes them.
 
-use super::tables::{code, gotos, initialisers, slice, strings};
-use crate::automaton::Action;
+use super::tables::{gotos, initialisers, slice, strings};
 use crate::codegen::module::Module;
-use crate::grammar::{Marking, Production};
+use crate::machine::Forks;
 
 /// A reference to the `ForkTables`.
 pub fn table(module: &Module) -> String {
     let Module { grammar, table, machine, names, .. } = module;
-    let (mut starts, mut sides): (Vec<usize>, Vec<String>) = (vec![0], Vec::new());
-    for state in &machine.states {
-        for &(terminal, action) in &state.exceptions {
-            if let Action::Fork(fork) = action {
-                let side = |&side: &Action| format!("({}, {})", terminal.0, code(grammar, side));
-                sides.extend(table.forks[fork].iter().map(side));
-            }
-        }
-        starts.push(sides.len());
-    }
+    let Forks { starts, sides, rankings } = machine.forks(grammar, table);
+    let sides = sides.into_iter().map(|(terminal, code)| format!("({terminal}, {code})"));
     let texts = grammar.productions.ids().map(|id| grammar.describe(id, None));
     let lexer_needs_actions: bool = grammar.conditions().any(|condition| condition.names_context);
     let own = [
         ("starts", slice(starts, 1)),
         ("sides", slice(sides, 1)),
-        ("rankings", slice(grammar.productions.iter().map(|own| ranking(module, own)), 1)),
+        ("rankings", slice(rankings.iter().map(|own| ranking(module, own)), 1)),
         ("texts", strings(texts)),
         ("lexer_needs_actions", lexer_needs_actions.to_string()),
     ];
@@ -35,13 +26,11 @@ pub fn table(module: &Module) -> String {
     )
 }
 
-/// An alternative is known by its offset in the grammar.
-fn ranking(module: &Module, production: &Production) -> String {
-    let (rt, markings): (_, &[Marking]) = (&module.names.runtime, &production.markings);
-    let length: usize = markings.iter().rposition(|own| own.rank.is_some()).map_or(0, |at| at + 1);
-    let entries = markings[..length].iter().map(|Marking { alternative, rank, .. }| match rank {
-        Some(rank) => format!("({}, {rt}::Some({rank}))", alternative.start),
-        None => format!("({}, {rt}::None)", alternative.start),
+fn ranking(module: &Module, ranking: &[(usize, Option<usize>)]) -> String {
+    let rt = &module.names.runtime;
+    let entries = ranking.iter().map(|(alternative, rank)| match rank {
+        Some(rank) => format!("({alternative}, {rt}::Some({rank}))"),
+        None => format!("({alternative}, {rt}::None)"),
     });
     format!("&[{}]", entries.collect::<Vec<String>>().join(", "))
 }

@@ -7,7 +7,6 @@
 pub mod conditions;
 mod forks;
 mod outline;
-mod packing;
 pub mod reductions;
 pub mod tables;
 pub mod values;

@@ -1,6 +1,6 @@
 //! The tables with which a parser words its errors, as `lrgen_runtime` describes them.
 
-use super::tables::{initialisers, slice, strings};
+use super::tables::{self, initialisers, slice, strings};
 use crate::codegen::module::Module;
 use crate::outline::{Numbers, Outline};
 
@@ -9,10 +9,7 @@ pub fn table(module: &Module, outline: &Outline) -> String {
     let Module { grammar, table, machine, names, .. } = module;
     let (rt, states) = (&names.runtime, machine.states.iter().map(|state| state.original));
     let Numbers { rows, lists, spellings } = outline.numbers(grammar, table, states);
-    let rows = rows.map(|(field, rows)| {
-        let (starts, cells): (String, String) = (slice(rows.starts, 1), slice(rows.cells, 1));
-        (field, format!("{rt}::Rows {{ starts: {starts}, cells: {cells} }}"))
-    });
+    let rows = rows.map(|(field, own)| (field, tables::rows(module, own)));
     let lists = lists.map(|(field, list)| (field, slice(list, 1)));
     let others = [
         ("names", strings(&grammar.rule_names)),

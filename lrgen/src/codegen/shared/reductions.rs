@@ -7,12 +7,12 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::codegen::machine::{Output, Reduction, StackId};
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::{comment, number};
 use crate::codegen::signature::Signature;
 use crate::collections::{Map, Set};
 use crate::grammar::{Action, ActionId, Operand, Passing, Step, ValueType};
+use crate::machine::{Output, Reduction, StackId};
 
 /// Expressions for what a reduction works on.
 pub struct Access {

@@ -3,12 +3,11 @@
 
 use std::fmt::{Display, Write};
 
-use super::packing::{FREE, Packed, cell, pack};
-use crate::automaton::{Action, StateId};
-use crate::codegen::machine::{Gotos, State, always_viable};
 use crate::codegen::module::Module;
-use crate::collections::{Id, Interner, Map};
+use crate::collections::Id;
 use crate::grammar::{END, Grammar, Layout, Terminal, TerminalId, ValueType};
+use crate::machine::{Actions, FREE, Gotos, PackedGotos, Row, State, pack_gotos};
+use crate::outline::Rows;
 
 pub fn statics(module: &Module) -> String {
     let glossary: Option<String> = module.grammar.options.trace.then(|| glossary(module));
@@ -16,7 +15,7 @@ pub fn statics(module: &Module) -> String {
 }
 
 /// `&[..]`, in lines that start with `indent` levels.
-pub(super) fn slice<T: Display>(items: impl IntoIterator<Item = T>, indent: usize) -> String {
+pub fn slice<T: Display>(items: impl IntoIterator<Item = T>, indent: usize) -> String {
     const WIDTH: usize = 88;
     let (mut text, mut line_start): (String, Option<usize>) = ("&[".to_owned(), None);
     let line_break: String = format!("\n{}", "    ".repeat(indent));
@@ -30,8 +29,13 @@ pub(super) fn slice<T: Display>(items: impl IntoIterator<Item = T>, indent: usiz
     text + if line_start.is_some() { &line_break } else { "" } + "]"
 }
 
-pub(super) fn strings<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
+pub fn strings<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     slice(items.into_iter().map(|item| proc_macro2::Literal::string(item.as_ref())), 1)
+}
+
+pub fn rows(module: &Module, rows: Rows) -> String {
+    let (starts, cells): (String, String) = (slice(rows.starts, 1), slice(rows.cells, 1));
+    format!("{}::Rows {{ starts: {starts}, cells: {cells} }}", module.names.runtime)
 }
 
 fn constants(module: &Module) -> String {
@@ -48,7 +52,7 @@ fn tables(module: &Module) -> String {
     let option = |text: Option<String>| {
         text.map_or(format!("{rt}::None"), |text| format!("{rt}::Some({text})"))
     };
-    let has_fallbacks: bool = grammar.terminals.iter().any(|terminal| terminal.fallback.is_some());
+    let has_fallbacks: bool = grammar.has_fallbacks();
     let fallbacks =
         grammar.terminals.enumerate().map(|(id, terminal)| terminal.fallback.unwrap_or(id).0);
     let numbers = |terminals: Vec<TerminalId>| slice(terminals.iter().map(|id| id.0), 1);
@@ -68,14 +72,12 @@ fn tables(module: &Module) -> String {
         ("insertable", option(grammar.options.recover.then(|| numbers(insertable(grammar))))),
         ("forks", option((!module.table.forks.is_empty()).then(|| super::forks::table(module)))),
     ];
-    let actions =
-        actions(module, has_fallbacks || grammar.options.recover || grammar.is_contextual());
-    let gotos = gotos(module, &module.machine.gotos);
+    let (actions, gotos) = (actions(module), gotos(module, &module.machine.gotos));
     let fields: String = initialisers(actions.into_iter().chain(gotos).chain(fields));
     format!("static {name}: {rt}::Tables = {rt}::Tables {{\n{fields}}};\n\n")
 }
 
-pub(super) fn initialisers(fields: impl IntoIterator<Item = Field>) -> String {
+pub fn initialisers(fields: impl IntoIterator<Item = Field>) -> String {
     let lines = fields.into_iter().map(|(name, value)| format!("    {name}: {value},\n"));
     lines.collect::<Vec<String>>().concat()
 }
@@ -91,70 +93,24 @@ impl Display for Cell {
     }
 }
 
-pub(super) fn code(grammar: &Grammar, action: Action) -> u32 {
-    let reject: u32 = grammar.productions.next_id().0;
-    match action {
-        Action::Reduce(production) => production.0,
-        Action::Reject => reject,
-        Action::Accept => reject + 1,
-        Action::Fork(_) => reject + 2,
-        Action::Shift(state) => reject + 3 + state.0,
-    }
+fn triples(rows: &[Row]) -> String {
+    slice(rows.iter().map(|(offset, default, more)| format!("({offset}, {default}, {more})")), 1)
 }
 
-/// `has_trials` says that tokens are tried on valid input too, so that `viable` is worth its size.
-fn actions(module: &Module, has_trials: bool) -> [Field; 4] {
-    let (grammar, states) = (module.grammar, &module.machine.states);
-    let code = |action: Action| code(grammar, action);
-    let cells = |state: &State| -> Vec<u32> {
-        // A row without cells is one that needs no lookahead.
-        if state.exceptions.is_empty() && state.needs_lookahead() {
-            return vec![cell(END.0, code(state.default))];
-        }
-        state.exceptions.iter().map(|&(terminal, action)| cell(terminal.0, code(action))).collect()
-    };
-    let rows: Vec<Vec<u32>> = states.iter().map(cells).collect();
-    let Packed { offsets, cells } = pack(&rows, grammar.terminals.len() + 1);
-
-    let mut sets: Interner<usize, Vec<u64>> = Interner::default();
-    let (viable, after): (Vec<usize>, Vec<usize>) = if has_trials {
-        let (viable, after) = always_viable(grammar, module.table, &module.machine);
-        let after =
-            grammar.productions.iter().map(|p| sets.intern(&after[p.nonterminal])).collect();
-        (viable.iter().map(|set| sets.intern(set)).collect(), after)
-    } else {
-        (vec![sets.intern(&vec![0; grammar.terminals.len() / 64 + 1]); states.len()], Vec::new())
-    };
-    let row = |(id, state): (StateId, &State)| {
-        format!("({}, {}, {})", offsets[id.index()], code(state.default), viable[id.index()])
-    };
+fn actions(module: &Module) -> [Field; 4] {
+    let Actions { states, cells, viable, viable_after } =
+        module.machine.actions(module.grammar, module.table);
     [
-        ("states", slice(states.enumerate().map(row), 1)),
+        ("states", triples(&states)),
         ("actions", slice(cells.into_iter().map(Cell), 1)),
-        ("viable", slice(sets.values.iter().flatten(), 1)),
-        ("viable_after", slice(after, 1)),
+        ("viable", slice(viable, 1)),
+        ("viable_after", slice(viable_after, 1)),
     ]
 }
 
-/// A nonterminal's default is its commonest target.
 pub(super) fn gotos(module: &Module, gotos: &Gotos) -> [Field; 2] {
-    let row = |gotos: &Vec<(StateId, StateId)>| {
-        let mut counts: Map<StateId, usize> = Map::default();
-        for &(_, target) in gotos {
-            *counts.entry(target).or_default() += 1;
-        }
-        let commonest = counts.into_iter().max_by_key(|&(target, count)| (count, target));
-        let default: StateId = commonest.map_or(StateId(0), |(target, _)| target);
-        let others = gotos.iter().filter(|&&(_, target)| target != default);
-        (others.map(|&(origin, target)| cell(origin.0, target.0)).collect(), default.0)
-    };
-    let (rows, defaults): (Vec<Vec<u32>>, Vec<u32>) = gotos.iter().map(row).unzip();
-    let Packed { offsets, cells } = pack(&rows, module.table.rows.len());
-    let productions = module.grammar.productions.iter().map(|production| {
-        let row: usize = production.nonterminal.index();
-        format!("({}, {}, {})", offsets[row], defaults[row], production.symbols.len())
-    });
-    [("productions", slice(productions, 1)), ("gotos", slice(cells.into_iter().map(Cell), 1))]
+    let PackedGotos { productions, cells } = pack_gotos(module.grammar, module.table, gotos);
+    [("productions", triples(&productions)), ("gotos", slice(cells.into_iter().map(Cell), 1))]
 }
 
 fn value_stacks(module: &Module) -> String {

@@ -4,12 +4,12 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::tables::{insertable, inserted_text};
-use crate::codegen::machine::StackId;
 use crate::codegen::module::Module;
 use crate::codegen::rust_text::number;
 use crate::codegen::signature::Signature;
 use crate::collections::{Id, group};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
+use crate::machine::StackId;
 
 pub fn items(module: &Module) -> TokenStream {
     let Signature { generics, where_clause, marker, .. } = &module.signature;

@@ -7,7 +7,9 @@ use super::pieces::{Fragment, Piece, RulePrecedence, too_many};
 use super::sequences::Attributes;
 use super::terms::{Instance, Term, TermId};
 use crate::diagnostics::{Fallible, Span};
-use crate::grammar::{Marking, NonterminalKind, Operand, Parameter, Passing, ValueType};
+use crate::grammar::{
+    Marking, Member, NonterminalKind, Operand, Parameter, Passing, Role, ValueType,
+};
 use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Alternative, Item, SymbolKind};
@@ -18,6 +20,8 @@ use crate::syntax::ast::{self, Alternative, Item, SymbolKind};
 struct Row {
     pieces: Vec<Piece>,
     parameters: Vec<Parameter>,
+    /// In a grammar with `#![tree]`, a binding may be meant only as a field.
+    may_be_unused: bool,
 }
 
 impl Row {
@@ -34,7 +38,10 @@ impl Row {
         if wants_value {
             let name: &str = item.binding.as_ref().map_or("", |name| &name.text);
             let passing = if item.is_mutable { Passing::OwnedMutable } else { Passing::Owned };
-            self.parameters.push(parameter(name, value_type, passing));
+            self.parameters.push(Parameter {
+                is_implicit: self.may_be_unused,
+                ..parameter(name, value_type, passing)
+            });
         }
     }
 
@@ -49,6 +56,18 @@ impl Row {
     }
 }
 
+/// False only if no Rust of `alternative` can use the variable `name`.
+fn may_read(alternative: &Alternative, name: &str) -> bool {
+    let blocks = alternative.items.iter().filter_map(|item| match &item.symbol.kind {
+        SymbolKind::Do { block, .. } => Some(block),
+        _ => None,
+    });
+    let has_name = |body: &Rc<Snippet>| {
+        body.text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+    };
+    blocks.chain(&alternative.action).any(|body| body.mentions(name) || has_name(body))
+}
+
 impl Lowerer<'_> {
     /// The productions of the rule `term`, each with the span of its alternative.
     pub(super) fn alternatives(&mut self, term: TermId) -> Fallible<Vec<(Fragment, Span)>> {
@@ -58,7 +77,8 @@ impl Lowerer<'_> {
         let within = Instance { rule: &self.scope.file.rules[index], arguments: &arguments };
         let result: ValueType = self.terms[term].value_type.clone();
         let mut productions: Vec<(Fragment, Span)> = Vec::new();
-        for alternative in &self.scope.file.rules[index].alternatives {
+        let mut members: Vec<Vec<Member>> = Vec::new();
+        for (number, alternative) in self.scope.file.rules[index].alternatives.iter().enumerate() {
             let precedence =
                 alternative.precedence.as_ref().map(|name| self.scope.precedence(name));
             let attributes = Attributes {
@@ -66,8 +86,12 @@ impl Lowerer<'_> {
                 prefer_shift: alternative.prefer_shift,
                 span: alternative.span,
             };
-            let mut fragments: Vec<Fragment> =
-                self.alternative(alternative, within, attributes, &result)?;
+            let (mut fragments, own): (Vec<Fragment>, Vec<Member>) =
+                self.alternative((term, number), within, attributes, &result)?;
+            members.push(own);
+            for fragment in &mut fragments {
+                fragment.bracket(self.role(Role::Alternative(term, number)));
+            }
             let &Alternative { glr, rank, span, .. } = alternative;
             for fragment in fragments.iter_mut().filter(|_| self.has_markings) {
                 fragment.markings.insert(0, Marking { alternative: span, glr, rank });
@@ -83,31 +107,44 @@ impl Lowerer<'_> {
                 return too_many(attributes.span).into();
             }
         }
+        self.terms.members.extend(self.has_tree().then_some((term, members)));
         Ok(productions)
     }
 
+    /// The alternative of the rule `form` that has this number, and its members.
     fn alternative(
         &mut self,
-        alternative: &Alternative,
+        (form, number): (TermId, usize),
         within: Instance,
         attributes: Attributes,
         result: &ValueType,
-    ) -> Fallible<Vec<Fragment>> {
+    ) -> Fallible<(Vec<Fragment>, Vec<Member>)> {
+        let alternative: &Alternative = &within.rule.alternatives[number];
         let has_default: bool = alternative.action.is_none() && *result != ValueType::Unit;
         let symbols = alternative.items.iter().map(|item| &item.symbol);
         let default: Option<usize> = has_default.then(|| ast::yielded(symbols)[0]);
 
-        let mut row = Row::default();
+        let mut row = Row { may_be_unused: self.has_tree(), ..Row::default() };
+        let mut members: Vec<Member> = Vec::new();
         let mut default_output: Option<usize> = None;
         for (index, item) in alternative.items.iter().enumerate() {
-            let wants_value: bool = item.binding.is_some() || default == Some(index);
+            let is_read = |name: &ast::Name| !self.has_tree() || may_read(alternative, &name.text);
+            let wants_value: bool =
+                item.binding.as_ref().is_some_and(is_read) || default == Some(index);
             if let SymbolKind::Do { value_type, block } = &item.symbol.kind {
                 let value_type: ValueType = self.written_type(value_type.as_ref(), within);
                 self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
                 row.bind(item, wants_value, &value_type);
             } else {
                 let term: TermId = self.resolve(&item.symbol, within)?;
-                row.pieces.push(self.piece(term)?.bound(item.span_binding.is_some(), wants_value));
+                let piece: Piece =
+                    self.piece(term)?.bound(item.span_binding.is_some(), wants_value);
+                row.pieces.push(piece.bracketed(self.role(Role::Member(
+                    form,
+                    number,
+                    members.len(),
+                ))));
+                members.push(Member { form: term, item: index });
                 row.bind(item, wants_value, &self.terms[term].value_type);
             }
             if default == Some(index) {
@@ -123,14 +160,14 @@ impl Lowerer<'_> {
                 fragment.outputs =
                     default_output.iter().map(|&p| fragment.outputs[p].clone()).collect();
             }
-            return Ok(self.converted(whole, result, rule, attributes.span));
+            return Ok((self.converted(whole, result, rule, attributes.span), members));
         };
         let action = self.action(rule, row.parameters, result, body, attributes.span);
         for fragment in &mut whole.fragments {
             let arguments: Vec<Operand> = std::mem::take(&mut fragment.outputs);
             fragment.outputs = vec![self.call(action, arguments, fragment)];
         }
-        Ok(whole.fragments)
+        Ok((whole.fragments, members))
     }
 
     /// A mid-rule action is a nonterminal. It takes in the symbols to its left as far as it reads

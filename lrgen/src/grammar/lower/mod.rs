@@ -19,7 +19,7 @@ use self::terms::{Term, TermId, Terms};
 use super::scope::{ListKind, Scope};
 use super::{
     ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, PhraseKind, Production,
-    ProductionId, Recipe, RuleNameId, Start, Step, ValueType,
+    ProductionId, Recipe, Role, RuleNameId, Start, Step, ValueType,
 };
 use crate::collections::Map;
 use crate::diagnostics::wording::printable;
@@ -48,6 +48,7 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
         lowerer.grammar.starts.extend(piece.fragments[0].symbols[0].nonterminal().map(
             |nonterminal| Start {
                 name: rule.name.text.clone(),
+                docs: rule.docs.clone(),
                 nonterminal,
                 production: ProductionId(0),
             },
@@ -55,6 +56,9 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     }
     while let Some((term, nonterminal)) = lowerer.pending.pop_front() {
         lowerer.define(term, nonterminal)?;
+    }
+    if lowerer.has_tree() {
+        grammar.forms = lowerer.terms.into_forms();
     }
     Ok(())
 }
@@ -76,6 +80,19 @@ struct Lowerer<'a> {
 }
 
 impl Lowerer<'_> {
+    fn has_tree(&self) -> bool {
+        self.scope.file.options.tree.is_some()
+    }
+
+    /// `role`, if the grammar keeps roles.
+    fn role(&self, role: Role) -> Option<Role> {
+        self.has_tree().then_some(role)
+    }
+
+    fn separator(&mut self, term: TermId) -> Fallible<Piece> {
+        Ok(self.piece(term)?.bound(false, false).bracketed(self.role(Role::Separator)))
+    }
+
     /// The ways to write out `term`, each with its value as its one output.
     fn piece(&mut self, term: TermId) -> Fallible<Rc<Piece>> {
         if let Some(piece) = self.pieces.get(&term) {
@@ -135,6 +152,7 @@ impl Lowerer<'_> {
         let (name, value_type) =
             (self.terms[term].name.clone(), self.terms[term].value_type.clone());
         let nonterminal: NonterminalId = self.grammar.add_nonterminal(name, kind, value_type, span);
+        self.grammar.nonterminals[nonterminal].form = self.has_tree().then_some(term);
         self.pending.push_back((term, nonterminal));
         vec![Fragment::nonterminal(nonterminal)]
     }
@@ -170,8 +188,7 @@ impl Lowerer<'_> {
         let mut fragments: Vec<Fragment> = vec![Fragment::default().finish(|_| Step::EmptyList)];
         fragments.extend(list.fragments.iter().cloned());
         if let Some(separator) = trailing {
-            fragments
-                .extend(list.then(&self.piece(separator)?.bound(false, false), span)?.fragments);
+            fragments.extend(list.then(&self.separator(separator)?, span)?.fragments);
         }
         Ok(fragments)
     }
@@ -197,7 +214,7 @@ impl Lowerer<'_> {
         let span: Span = self.terms[list].span;
         let mut so_far: Piece = (*self.piece(list)?).clone();
         if let Some(separator) = separator {
-            so_far = so_far.then(&self.piece(separator)?.bound(false, false), span)?;
+            so_far = so_far.then(&self.separator(separator)?, span)?;
         }
         so_far.fragments.insert(0, Fragment::default().finish(|_| Step::EmptyList));
         let fragments = so_far.then(&*self.piece(item)?, span)?.fragments.into_iter();
@@ -214,8 +231,16 @@ impl Lowerer<'_> {
         if self.grammar.productions.len() + self.grammar.starts.len() >= limits::PRODUCTIONS {
             return pieces::too_many(span).into();
         }
-        let Fragment { symbols, steps, outputs, precedence, prefer_shift, markings, phrases } =
-            fragment;
+        let Fragment {
+            symbols,
+            steps,
+            outputs,
+            precedence,
+            prefer_shift,
+            markings,
+            phrases,
+            brackets,
+        } = fragment;
         let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
         let precedence = precedence.id();
         self.grammar.add_production(Production {
@@ -225,6 +250,7 @@ impl Lowerer<'_> {
             prefer_shift,
             markings,
             phrases,
+            brackets,
             recipe,
             span,
         });

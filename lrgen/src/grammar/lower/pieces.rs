@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::{
-    Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Step, Symbol, TerminalId,
-    ValueType,
+    Bracket, Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Role, Step, Symbol,
+    TerminalId, ValueType,
 };
 use crate::limits;
 
@@ -43,6 +43,7 @@ pub struct Fragment {
     pub prefer_shift: bool,
     pub markings: Vec<Marking>,
     pub phrases: Vec<Phrase>,
+    pub brackets: Vec<Bracket>,
 }
 
 impl Fragment {
@@ -122,12 +123,23 @@ impl Fragment {
             kind: *kind,
             symbols: own.start + symbols..own.end + symbols,
         }));
+        self.brackets
+            .extend(next.brackets.iter().map(|&own| Bracket { index: own.index + symbols, ..own }));
+    }
+
+    /// Notes what all its symbols are, in a grammar that keeps that.
+    pub fn bracket(&mut self, role: Option<Role>) {
+        if role.is_some() {
+            self.brackets.insert(0, Bracket { index: 0, role });
+            self.brackets.push(Bracket { index: self.symbols.len(), role: None });
+        }
     }
 
     fn size(&self) -> usize {
         self.symbols
             .len()
             .max(self.steps.len().max(self.markings.len()).max(self.phrases.len()) / 4)
+            .max(self.brackets.len() / 32)
     }
 }
 
@@ -157,6 +169,11 @@ impl Piece {
             piece.types.insert(0, ValueType::Span);
         }
         piece
+    }
+
+    pub fn bracketed(mut self, role: Option<Role>) -> Self {
+        self.fragments.iter_mut().for_each(|fragment| fragment.bracket(role));
+        self
     }
 
     /// Each way of this piece, followed by each way of `next`.

@@ -9,7 +9,7 @@ use super::pieces::{Fragment, Piece, RulePrecedence};
 use super::terms::{Choice, TermId};
 use crate::collections::Map;
 use crate::diagnostics::{Fallible, Span};
-use crate::grammar::{NonterminalKind, ValueType};
+use crate::grammar::{NonterminalKind, Role, ValueType};
 
 /// The most ways of a sequence that is written out whole, and of each head of a larger one.
 const WHOLE: usize = 64;
@@ -109,10 +109,11 @@ impl Lowerer<'_> {
     pub(super) fn group(&mut self, group: TermId, choices: &[Choice]) -> Fallible<Vec<Fragment>> {
         let (value_type, span) = (self.terms[group].value_type.clone(), self.terms[group].span);
         let mut fragments: Vec<Fragment> = Vec::new();
-        for Choice { terms, yielded } in choices {
+        for (number, Choice { terms, yielded }) in choices.iter().enumerate() {
             let mut pieces: Vec<Piece> = Vec::new();
             for (index, &term) in terms.iter().enumerate() {
-                pieces.push(self.piece(term)?.bound(false, yielded.contains(&index)));
+                let piece: Piece = self.piece(term)?.bound(false, yielded.contains(&index));
+                pieces.push(piece.bracketed(self.role(Role::Member(group, number, index))));
             }
             let choice: Piece = self.sequence(&pieces, Attributes::plain(span))?;
             fragments.extend(self.converted(choice, &value_type, "choice", span));

@@ -4,15 +4,16 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use super::Lowerer;
-use crate::collections::{IdVec, Map, define_id};
+use crate::collections::{IdVec, Map};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::scope::{LISTS, ListKind, Meaning};
-use crate::grammar::{TerminalId, ValueType};
+use crate::grammar::{Form, FormId, Member, TerminalId, ValueType};
 use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Repetition, Rule, SymbolKind};
 
-define_id!(TermId);
+/// A term and its form have one number.
+pub type TermId = FormId;
 
 /// Equal terms share one nonterminal, wherever they are written.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -46,6 +47,30 @@ pub struct TermInfo {
 pub struct Terms {
     infos: IdVec<TermId, TermInfo>,
     ids: Map<Term, TermId>,
+    /// Under `#![tree]`, the members of each alternative of the rules that have been lowered.
+    pub members: Map<TermId, Vec<Vec<Member>>>,
+}
+
+impl Terms {
+    pub fn into_forms(mut self) -> IdVec<FormId, Form> {
+        let repeated =
+            |item, may_be_empty, may_repeat| Form::Repeated { item, may_be_empty, may_repeat };
+        let members = |choice: &Choice| {
+            (0..).zip(&choice.terms).map(|(item, &form)| Member { form, item }).collect()
+        };
+        let form = |(id, info): (TermId, &TermInfo)| match info.term {
+            Term::Terminal(terminal) => Form::Terminal(terminal),
+            Term::Rule(index, _) => {
+                self.members.remove(&id).map_or(Form::Unused, |own| Form::Rule(index, own))
+            }
+            Term::Repeated(item, sign) => {
+                repeated(item, sign != Repetition::Many, sign != Repetition::Optional)
+            }
+            Term::List(kind, item, _) => repeated(item, kind != ListKind::Sep1, true),
+            Term::Group(ref choices) => Form::Group(choices.iter().map(members).collect()),
+        };
+        self.infos.enumerate().map(form).collect()
+    }
 }
 
 impl Index<TermId> for Terms {

@@ -4,6 +4,8 @@ mod graph;
 mod label;
 mod layout;
 
+use lrgen_runtime::tree::{self, Tree};
+
 use self::graph::{Edge, Graph, Kind, Node};
 use self::label::Label;
 use super::facts::names;
@@ -11,7 +13,7 @@ use super::run;
 use crate::automaton::{ItemId, ItemLookaheads, Tabulated};
 use crate::collections::Id;
 use crate::grammar::{Grammar, Symbol};
-use crate::simulate::{Forest, Input, NodeId};
+use crate::simulate::{AnyKind, Forest, Input, NodeId};
 
 pub fn dfa(Tabulated { grammar, sets, table, .. }: &Tabulated) -> String {
     let (items, lookaheads) = (&table.dfa.items, ItemLookaheads::new(grammar, sets, table));
@@ -61,11 +63,31 @@ pub fn nfa(Tabulated { grammar, table, .. }: &Tabulated) -> String {
 }
 
 pub fn tree(grammar: &Grammar, input: &Input, forest: &Forest, root: NodeId) -> String {
+    let nodes = forest.walk(root);
+    any_tree(
+        nodes.map(|(node, depth, _)| {
+            (run::label(grammar, input, node), depth, node.position.is_some())
+        }),
+    )
+}
+
+/// The tree of a grammar with `#![tree]`, without its skipped text.
+pub fn syntax_tree(tree: &Tree<AnyKind>) -> String {
+    let mut ancestors: Vec<tree::Node<AnyKind>> = Vec::new();
+    any_tree(tree.root().walk().map(|node| {
+        while ancestors.pop_if(|last| Some(*last) != node.parent()).is_some() {}
+        ancestors.push(node);
+        let field: String = node.field().map(|field| format!("{field}: ")).unwrap_or_default();
+        (format!("{field}{node:?}"), ancestors.len() - 1, node.token().is_some())
+    }))
+}
+
+/// Each node comes before its children, as its text, its depth and whether it is a token.
+fn any_tree(nodes: impl Iterator<Item = (String, usize, bool)>) -> String {
     let mut graph = Graph::new("tree", Kind::Tree);
     let mut ancestors: Vec<usize> = Vec::new();
-    for (number, (node, depth, _)) in forest.walk(root).enumerate() {
-        let label = Label::new(&run::label(grammar, input, node));
-        let style: &str = if node.position.is_some() { "" } else { ", shape=ellipse" };
+    for (number, (text, depth, is_token)) in nodes.enumerate() {
+        let (label, style) = (Label::new(&text), if is_token { "" } else { ", shape=ellipse" });
         graph.nodes.push(Node { label, style, edges: Vec::new() });
         ancestors.truncate(depth);
         if let Some(&parent) = ancestors.last() {

@@ -8,7 +8,7 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::Name;
 use crate::syntax::{Algorithm, Backend, ConflictCounts};
 
-const OPTIONS: [&str; 12] = [
+const OPTIONS: [&str; 13] = [
     "algorithm",
     "expect",
     "glr",
@@ -21,6 +21,7 @@ const OPTIONS: [&str; 12] = [
     "report_all_errors",
     "push",
     "trace",
+    "tree",
 ];
 
 pub struct Attribute<'a> {
@@ -125,6 +126,7 @@ impl Reader<'_> {
             "report_all_errors" => options.report_all_errors = option.flag()?.then_some(span),
             "push" => options.push = option.flag()?,
             "trace" => options.trace = option.flag()?,
+            "tree" => options.tree = option.flag()?.then_some(span),
             _ => return option.misplaced("a grammar", &OPTIONS).into(),
         }
         self.once(format!("`#![{name}]`"), span);

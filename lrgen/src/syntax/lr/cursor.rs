@@ -30,6 +30,8 @@ pub struct Cursor<'a> {
     pub source: &'a Source,
     tokens: Vec<TokenTree>,
     position: usize,
+    /// Each doc comment, with the position of the token after it.
+    docs: Vec<(usize, Span)>,
     /// The closing delimiter, or the empty span at the end of the file's text.
     end: Span,
 }
@@ -41,17 +43,26 @@ impl<'a> Cursor<'a> {
     }
 
     fn new(source: &'a Source, stream: TokenStream, end: Span) -> Self {
-        let mut tokens: Vec<TokenTree> = Vec::new();
+        let (mut tokens, mut docs): (Vec<TokenTree>, Vec<(usize, Span)>) = Default::default();
         let mut stream = stream.into_iter();
         while let Some(token) = stream.next() {
             // A doc comment arrives as an attribute whose tokens all have the comment's span.
             if is_punct(Some(&token), '#') && source.slice(span_of(token.span())).starts_with('/') {
+                docs.push((tokens.len(), span_of(token.span())));
                 stream.find(|token| matches!(token, TokenTree::Group(_)));
             } else {
                 tokens.push(token);
             }
         }
-        Self { source, tokens, position: 0, end }
+        Self { source, tokens, position: 0, docs, end }
+    }
+
+    /// The text of the doc comments that come next, before and among any attributes.
+    pub fn docs(&self) -> String {
+        let attributes = self.rest().chunks(2).take_while(|pair| is_punct(pair.first(), '#'));
+        let last: usize = self.position + 2 * attributes.count();
+        let ahead = self.docs[self.docs.partition_point(|doc| doc.0 < self.position)..].iter();
+        super::docs::text(ahead.take_while(|doc| doc.0 <= last).map(|doc| self.source.slice(doc.1)))
     }
 
     pub fn rest(&self) -> &[TokenTree] {

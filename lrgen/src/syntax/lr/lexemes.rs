@@ -54,6 +54,7 @@ impl Reader<'_> {
     pub(super) fn lexeme(
         &mut self,
         cursor: &mut Cursor,
+        docs: String,
         attributes: Vec<Attribute>,
         mode: Option<&Name>,
     ) -> Fallible<()> {
@@ -66,6 +67,11 @@ impl Reader<'_> {
         } else {
             return cursor.expected("`token` or `skip`").into();
         };
+        let mut skip_name: Option<Name> = None;
+        if token.is_none() && cursor.word().is_some() && cursor.is_punct_after_next("=") {
+            skip_name = Some(cursor.name("the skip's name")?);
+            cursor.advance();
+        }
         let has_pattern: bool = token.is_none() || cursor.eat_punct("=");
         if !has_pattern && !cursor.is_punct(";") && !cursor.starts_line() {
             let is_guard: bool = cursor.is_word("if") || cursor.is_word("not_before");
@@ -74,7 +80,8 @@ impl Reader<'_> {
         }
         let pattern: Option<Pattern> = has_pattern.then(|| pattern(cursor)).transpose()?;
         let mode: Option<Name> = mode.cloned();
-        let mut lexeme = Lexeme { token, pattern, mode, attributes, ..Lexeme::default() };
+        let mut lexeme =
+            Lexeme { token, skip_name, docs, pattern, mode, attributes, ..Lexeme::default() };
         let guards: Fallible<()> = if has_pattern { guards(cursor, &mut lexeme) } else { Ok(()) };
         self.file.lexemes.push(Lexeme { span: start.to(cursor.previous_span()), ..lexeme });
         guards?;
@@ -106,8 +113,9 @@ impl Reader<'_> {
             cursor.eat_punct(":").then(|| cursor.name("the name of its base")).transpose()?;
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
         let read = |reader: &mut Self, cursor: &mut Cursor| {
+            let docs: String = cursor.docs();
             let attributes: Vec<Attribute> = attributes::outer(cursor)?;
-            reader.lexeme(cursor, attributes, Some(&name))
+            reader.lexeme(cursor, docs, attributes, Some(&name))
         };
         self.each(&mut body, read, super::starts_declaration);
         self.file.modes.push(Mode { name, base });

@@ -3,6 +3,7 @@
 mod attributes;
 mod context;
 mod cursor;
+mod docs;
 mod externs;
 mod foreign;
 mod layout;
@@ -90,11 +91,12 @@ impl Reader<'_> {
         if cursor.is_punct("#!") {
             return self.option(cursor);
         }
+        let docs: String = cursor.docs();
         let attributes: Vec<Attribute> = attributes::outer(cursor)?;
         let (keyword, span): (String, Span) = (cursor.word().unwrap_or_default(), cursor.span());
         match keyword.as_str() {
-            "rule" | "pub" => return self.rule(cursor, attributes),
-            "token" | "skip" => return self.lexeme(cursor, attributes, None),
+            "rule" | "pub" => return self.rule(cursor, docs, attributes),
+            "token" | "skip" => return self.lexeme(cursor, docs, attributes, None),
             "use" => self.file.rust.uses.push(rust::use_item(cursor)?),
             "context" => {
                 self.file.rust.context = context::context(cursor)?;

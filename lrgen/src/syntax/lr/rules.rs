@@ -12,7 +12,7 @@ use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{Alternative, Item, Name, Repetition, Rule, Symbol, SymbolKind};
 
-const OF_ALTERNATIVES: [&str; 5] = ["prec", "prefer_shift", "glr", "prefer", "mistake"];
+const OF_ALTERNATIVES: [&str; 6] = ["prec", "prefer_shift", "glr", "prefer", "mistake", "node"];
 
 /// Whether a line starts here, after a comma or a block.
 pub fn starts_entry(cursor: &Cursor) -> bool {
@@ -23,7 +23,12 @@ pub fn starts_entry(cursor: &Cursor) -> bool {
 }
 
 impl Reader<'_> {
-    pub(super) fn rule(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Fallible<()> {
+    pub(super) fn rule(
+        &mut self,
+        cursor: &mut Cursor,
+        docs: String,
+        attributes: Vec<Attribute>,
+    ) -> Fallible<()> {
         let is_public: bool = cursor.eat_word("pub");
         if !cursor.eat_word("rule") {
             return foreign::declaration(cursor)
@@ -42,15 +47,7 @@ impl Reader<'_> {
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
 
         let mut alternatives: Vec<Alternative> = Vec::new();
-        let mut rule = Rule {
-            name,
-            is_public,
-            is_inline: false,
-            display_name: None,
-            parameters,
-            value_type,
-            alternatives: Vec::new(),
-        };
+        let mut rule = Rule { is_public, docs, parameters, value_type, ..Rule::named(name) };
         for attribute in attributes {
             self.diagnostics.take(rule_attribute(attribute, &mut rule));
         }
@@ -68,6 +65,8 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
     match attribute.name.text.as_str() {
         "inline" => rule.is_inline = attribute.flag()?,
         "name" => rule.display_name = Some(attribute.argument(words)?),
+        "node" => rule.node = Some(attribute.argument(node_name)?),
+        "flatten" => rule.flatten = attribute.flag()?.then_some(attribute.name.span),
         name if OF_ALTERNATIVES.contains(&name) => {
             let message = format!("a rule has no attribute `{name}`");
             return Diagnostic::error(Code::BadAttribute, message)
@@ -75,9 +74,13 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
                 .help("put it before one of its alternatives")
                 .into();
         }
-        _ => return attribute.misplaced("a rule", &["inline", "name"]).into(),
+        _ => return attribute.misplaced("a rule", &["inline", "name", "node", "flatten"]).into(),
     }
     Ok(())
+}
+
+fn node_name(cursor: &mut Cursor) -> Fallible<Name> {
+    cursor.name("the name of a node, as in `#[node(Sum)]`")
 }
 
 /// A string for a parser's messages.
@@ -96,7 +99,7 @@ fn arrow_type(cursor: &mut Cursor) -> Fallible<Option<Rc<Snippet>>> {
 }
 
 fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
-    let mut alternative = Alternative::default();
+    let mut alternative = Alternative { docs: cursor.docs(), ..Alternative::default() };
     for mut attribute in attributes::outer(cursor)? {
         match attribute.name.text.as_str() {
             "prec" => alternative.precedence = Some(attribute.argument(lexemes::token_name)?),
@@ -104,6 +107,7 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
             "glr" => alternative.glr = attribute.flag()?,
             "prefer" => alternative.rank = Some(attribute.argument(Cursor::number)?),
             "mistake" => alternative.mistake = Some(attribute.argument(words)?),
+            "node" => alternative.node = Some(attribute.argument(node_name)?),
             "name" => {
                 return Diagnostic::error(
                     Code::BadAttribute,

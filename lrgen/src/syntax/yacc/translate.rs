@@ -50,17 +50,14 @@ pub fn translate(yacc: &Yacc) -> File {
         yacc.rules.first().map(|(name, _)| name).filter(|_| yacc.starts.is_empty());
     let starts: Set<&Spelling> = yacc.starts.iter().chain(first).map(|(name, _)| name).collect();
     for (spelling, rules) in group(yacc.rules.iter().map(|rule| (&rule.0.0, rule))) {
+        let name: Name = names.of(&rules[0].0).name().clone();
         file.rules.push(Rule {
-            name: names.of(&rules[0].0).name().clone(),
             is_public: starts.contains(spelling),
-            is_inline: false,
-            display_name: None,
-            parameters: Vec::new(),
-            value_type: None,
             alternatives: rules
                 .iter()
                 .map(|(_, sequence)| alternative(sequence, unranked.as_ref(), &mut names))
                 .collect(),
+            ..Rule::named(name)
         });
     }
     file

@@ -37,7 +37,7 @@ pub fn longest_match<'src, M: Logos<'src, Extras = ()>>(
     (lexer.next().and_then(Result::ok).map(rule), lexer.span().end)
 }
 
-pub(super) struct Compiled<'src, T: Lexicon>(&'src T::Text);
+pub(crate) struct Compiled<'src, T: Lexicon>(pub(crate) &'src T::Text);
 
 #[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
 impl<'src, T: Lexicon> Matcher for Compiled<'src, T> {

@@ -192,7 +192,10 @@ impl<M: Matcher> Scanner<'_, M> {
         while self.innermost(lines).0.is_silent {
             self.dedent(lines);
         }
-        lines.levels = self.levels.pushed(self.innermost(lines).1, level);
+        self.dedent(lines);
+        if self.innermost(lines).0.width != level.width {
+            lines.levels = self.levels.pushed(lines.levels, level);
+        }
     }
 
     pub(super) fn is_deeper_than_block(&self, lines: &Lines, line: &[u8]) -> bool {

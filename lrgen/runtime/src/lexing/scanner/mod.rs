@@ -25,6 +25,7 @@ mod words;
 use core::ops::Range;
 
 pub use self::automaton::Automaton;
+pub(crate) use self::compiled::Compiled;
 pub use self::compiled::{Lexicon, ScannerDetour, ScannerInput, longest_match, scanned_tokens};
 use self::guards::Memory;
 use self::layout::Lines;
@@ -61,6 +62,10 @@ pub trait Matcher {
 
     /// Evaluates an `if` that does not name the context.
     fn holds(&mut self, condition: u16, span: Range<usize>) -> bool;
+
+    /// Is told of each match of a skip, by its mode and its rule, unless that is a lone blank.
+    #[inline]
+    fn skipped(&mut self, _rule: (u16, u16), _span: Range<usize>) {}
 }
 
 /// A point between two tokens, with all that decides how the text after it is lexed.
@@ -70,6 +75,13 @@ pub struct Place {
     mode: u16,
     modes: Top,
     lines: Lines,
+}
+
+impl Place {
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
+        self.offset
+    }
 }
 
 /// A token, or what stands in place of one.
@@ -110,6 +122,12 @@ impl Lexed {
     #[must_use]
     pub fn failure(&self) -> Option<LexError> {
         if let Kind::Failure(error) = self.kind { Some(error) } else { None }
+    }
+
+    /// Whether it is an opening that nothing closes.
+    #[inline]
+    pub(crate) fn is_unclosed(&self) -> bool {
+        self.failure().is_some_and(LexError::is_unclosed)
     }
 
     /// Whether layout has made it.
@@ -166,7 +184,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     /// [`Self::next`] for the parser's hot path, where `keep` stores the token. A result would be
     /// written field by field and then copied whole, which stalls the processor on each token.
     #[inline(always)]
-    fn next_with<R>(
+    pub(crate) fn next_with<R>(
         &mut self,
         place: &mut Place,
         feedback: &mut dyn Feedback<M::Text>,
@@ -219,8 +237,8 @@ impl<'src, M: Matcher> Scanner<'src, M> {
                 start::MATCH => self.unrivalled(mode, place.mode, offset),
                 lone => (Ok(lone - start::FIRST_RULE), offset + 1),
             };
-            let rule: &LexRule = match rule {
-                Ok(rule) => &mode.rules[usize::from(rule)],
+            let (index, rule): (u16, &LexRule) = match rule {
+                Ok(index) => (index, &mode.rules[usize::from(index)]),
                 Err(error) => return keep(self.failure(error, offset..end)),
             };
             if rule.terminal != SKIP {
@@ -228,6 +246,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
                 return keep(Lexed { terminal: rule.terminal, kind, start: offset, end });
             }
             place.offset = end;
+            self.matcher.skipped((place.mode, index), offset..end);
             self.switch(place, rule.switch, offset..end, true);
             if rule.ends_lines
                 && let Some(newline) = self.pass_line_breaks(place, offset..end, feedback)
@@ -300,7 +319,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     }
 
     /// Moves `place` past `token` as if that were not in the text.
-    fn delete(&mut self, place: &mut Place, token: &Lexed) {
+    pub(crate) fn delete(&mut self, place: &mut Place, token: &Lexed) {
         match token.kind {
             Kind::Failure(error) if error.is_unclosed() => {
                 (place.offset, place.mode, place.modes) =
@@ -317,7 +336,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     }
 
     /// Changes `place` as if `terminal` stood there.
-    fn insert(&mut self, place: &mut Place, terminal: u16) {
+    pub(crate) fn insert(&mut self, place: &mut Place, terminal: u16) {
         let switch: Switch = self.switch_of(place.mode, terminal);
         self.switch(place, switch, place.offset..place.offset, false);
         if let Some(layout) = self.tables().layout {
@@ -334,6 +353,21 @@ impl<'src, M: Matcher> Scanner<'src, M> {
         if self.tables().layout.is_some_and(|layout| layout.indent.is_some()) {
             self.levels.keep_only(place.lines.levels);
         }
+    }
+
+    /// How many modes and levels are kept, for all places together.
+    pub(crate) fn memory_in_use(&self) -> (usize, usize) {
+        (self.modes.len(), self.levels.len())
+    }
+
+    /// Frees what only the places that were made since [`Self::memory_in_use`] need.
+    pub(crate) fn free_all_but(&mut self, (modes, levels): (usize, usize)) {
+        self.modes.truncate(modes);
+        self.levels.truncate(levels);
+    }
+
+    pub(crate) fn source(&self) -> &'src [u8] {
+        self.source
     }
 
     /// `token`, which was found at `place`, as an error describes it, and where that error points.

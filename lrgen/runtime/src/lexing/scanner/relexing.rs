@@ -61,8 +61,7 @@ impl<'src, T: Lexicon> Preview<ScannerInput<'src, T>> for Relexer {
         if !was_asked {
             self.known.insert(before, (token, place));
         }
-        let is_unclosed: bool = token.failure().is_some_and(crate::LexError::is_unclosed);
-        let end: usize = if is_unclosed { input.scanner.source.len() } else { token.end };
+        let end: usize = if token.is_unclosed() { input.scanner.source.len() } else { token.end };
         seen((token, place), (end.max(place.offset) - before.offset) / BYTES_PER_STEP)
     }
 

@@ -55,6 +55,14 @@ impl<T: Copy + Ord> Stacks<T> {
         self.nodes.truncate(top.0);
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.keep_only(Top(length));
+    }
+
     pub(super) fn set_interning(&mut self, is_on: bool) {
         self.interned = is_on.then(BTreeMap::new);
     }

@@ -14,6 +14,7 @@ use super::{Machine, State};
 use crate::automaton::{Action, StateId, Table};
 use crate::collections::{Id, IdVec, Map};
 use crate::grammar::{Grammar, NonterminalId, TerminalId};
+use crate::schema::Schema;
 
 /// The most actions that all the new states may have together.
 const MOST_ACTIONS: usize = 30_000;
@@ -24,10 +25,11 @@ const MOST_STEPS: usize = 1_000_000;
 /// Codes of 16 bits number the states and the productions, and three other actions.
 const MOST_CODES: usize = u16::MAX as usize - 3;
 
-pub fn skip(grammar: &Grammar, table: &Table, machine: &mut Machine) {
+pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: &mut Machine) {
     let is_link = |(id, reduction): (_, &Option<_>)| {
         let production = &grammar.productions[id];
-        (reduction.is_none() && production.symbols.len() == 1).then_some(production.nonterminal)
+        let is_idle: bool = reduction.is_none() && schema.is_none_or(|own| own.can_skip(id));
+        (is_idle && production.symbols.len() == 1).then_some(production.nonterminal)
     };
     let links: Vec<Option<NonterminalId>> = machine.reduction_of.enumerate().map(is_link).collect();
     let mut chains = Chains::new(grammar, table, &links, &machine.states);

@@ -2,14 +2,18 @@
 //! cannot differ in their states, nor in what a reduction takes, runs and drops.
 
 mod chains;
+mod numbers;
+mod packing;
 mod reductions;
 mod viable;
 
+pub use self::numbers::{Actions, Forks, PackedGotos, Row, pack_gotos};
+pub use self::packing::FREE;
 pub use self::reductions::{Output, Reduction, ReductionId, StackId, ValueStacks};
-pub use self::viable::always_viable;
-use crate::automaton::{Action, Row, StateId, Table};
+use crate::automaton::{self, Action, StateId, Table};
 use crate::collections::{IdVec, Interner};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::schema::Schema;
 
 /// The origin and the target of each goto on each nonterminal.
 pub type Gotos = IdVec<NonterminalId, Vec<(StateId, StateId)>>;
@@ -37,7 +41,7 @@ pub struct State {
 }
 
 impl State {
-    fn new((original, row): (StateId, &Row)) -> Self {
+    fn new((original, row): (StateId, &automaton::Row)) -> Self {
         let mut exceptions: Vec<(TerminalId, Action)> = Vec::with_capacity(row.shifts.len());
         row.for_each_exception(|terminal, action| exceptions.push((terminal, action)));
         // The shifts come first and in order, so a stable sort has little to do.
@@ -70,7 +74,7 @@ impl State {
 }
 
 impl Machine {
-    pub fn new(grammar: &Grammar, table: &Table) -> Self {
+    pub fn new(grammar: &Grammar, table: &Table, schema: Option<&Schema>) -> Self {
         let stacks = ValueStacks::new(grammar);
         let mut reductions: Interner<ReductionId, Reduction> = Interner::default();
         let reduction_of = grammar.productions.enumerate().map(|(id, production)| {
@@ -88,7 +92,7 @@ impl Machine {
             // An ambiguity is reported with its span.
             has_spans: reads_spans || grammar.error_terminal.is_some() || !table.forks.is_empty(),
         };
-        chains::skip(grammar, table, &mut machine);
+        chains::skip(grammar, table, schema, &mut machine);
         machine
     }
 }

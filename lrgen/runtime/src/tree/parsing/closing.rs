@@ -1,0 +1,109 @@
+//! How to finish what is open at the top of the stack, with as few missing symbols as can be.
+//!
+//! The kernel of a state lists the productions that the parser may be in. Finishing one that has two
+//! symbols or more on the stack makes the stack shorter. One that has only the topmost leaves it as
+//! deep, in another state, and might lead round in a circle, as `Sum -> Sum • "+" Term` does. So a
+//! *closing* is a cheapest path over those to one of the first sort. It depends only on the two
+//! topmost states, and closing again and again comes to the end of any stack.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::engine::{Tables, present};
+use crate::expectation::Outline;
+
+/// What it costs, in missing symbols, to finish a `#[mistake]` or to make up the token `error`.
+const RELUCTANCE: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    /// Makes up a symbol. Precedence may have left no state for it: the parser cannot stop there,
+    /// and the rest of its production follows.
+    Missing {
+        symbol: u16,
+        state: Option<u16>,
+    },
+    Reduce(u16),
+    Accept,
+}
+
+/// Those that have been needed, by the state below the current one, and that.
+#[derive(Default)]
+pub(super) struct Closings(BTreeMap<(u16, u16), Vec<Move>>);
+
+/// A way to `state`, or with none to the end of a closing.
+struct Path {
+    cost: usize,
+    state: Option<u16>,
+    moves: Vec<Move>,
+}
+
+impl Closings {
+    #[inline]
+    pub(super) fn of(&mut self, tables: &Tables, origin: u16, state: u16) -> &[Move] {
+        self.0.entry((origin, state)).or_insert_with(|| cheapest(tables, origin, state))
+    }
+}
+
+/// Dijkstra's algorithm, on the few states that can lie on `origin`.
+#[inline]
+fn cheapest(tables: &Tables, origin: u16, state: u16) -> Vec<Move> {
+    let outline: &Outline = present(tables.outline);
+    let mut paths: Vec<Path> = vec![Path { cost: 0, state: Some(state), moves: Vec::new() }];
+    let mut visited: Vec<u16> = Vec::new();
+    loop {
+        let path: Path = paths.remove(present((0..paths.len()).min_by_key(|&own| paths[own].cost)));
+        let Some(state) = path.state else { return path.moves };
+        if visited.contains(&state) {
+            continue;
+        }
+        visited.push(state);
+        for (production, dot) in outline.kernel(state) {
+            let mut moves: Vec<Move> = path.moves.clone();
+            let cost: usize = path.cost + finish(tables, state, (production, dot), &mut moves);
+            let goes_on: bool = dot == 1 && outline.left_side(production).is_some();
+            paths.push(Path {
+                cost,
+                state: goes_on.then(|| tables.goto(origin, production)),
+                moves,
+            });
+        }
+    }
+}
+
+/// Adds the moves that finish an item of `state`, and returns their cost.
+#[inline]
+fn finish(
+    tables: &Tables,
+    state: u16,
+    (production, dot): (u16, usize),
+    moves: &mut Vec<Move>,
+) -> usize {
+    let outline: &Outline = present(tables.outline);
+    let symbols: &[u16] = &outline.right_sides.row(production)[..tables.length(production)];
+    let mut cost: usize = if outline.is_correct(production) { 0 } else { RELUCTANCE };
+    let mut state: Option<u16> = Some(state);
+    for (dot, &symbol) in (dot + 1..).zip(&symbols[dot..]) {
+        let has_item = |&state: &u16| outline.kernel(state).any(|item| item == (production, dot));
+        state = state.and_then(|state| successor(tables, state, symbol)).filter(has_item);
+        moves.push(Move::Missing { symbol, state });
+        cost += if Some(symbol) == tables.error {
+            RELUCTANCE
+        } else {
+            usize::from(!outline.can_be_empty(symbol))
+        };
+    }
+    moves.push(outline.left_side(production).map_or(Move::Accept, |_| Move::Reduce(production)));
+    cost
+}
+
+/// The state after `symbol`, which some item of `state` waits for.
+#[inline]
+pub(super) fn successor(tables: &Tables, state: u16, symbol: u16) -> Option<u16> {
+    let outline: &Outline = present(tables.outline);
+    match outline.nonterminal(symbol) {
+        Some(nonterminal) => Some(tables.goto(state, outline.alternatives.row(nonterminal)[0])),
+        None => tables.shift_target(state, symbol),
+    }
+}

@@ -1,0 +1,67 @@
+//! A matcher that lists the named skips which the scanner passes.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::lexing::{LexerTables, Matcher};
+use crate::tree::tables::{NONE, TreeTables};
+use crate::tree::{Leaf, narrow};
+
+pub(super) struct Reader<M, G> {
+    matcher: M,
+    tree_tables: G,
+    pub(super) skips: Vec<Leaf>,
+}
+
+impl<M, G: Fn() -> &'static TreeTables> Reader<M, G> {
+    pub(super) fn new(matcher: M, tree_tables: G) -> Self {
+        Self { matcher, tree_tables, skips: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub(super) fn tree_tables(&self) -> &'static TreeTables {
+        (self.tree_tables)()
+    }
+
+    /// Forgets the skips from `offset` on, since that text will be read again.
+    pub(super) fn go_back_to(&mut self, offset: usize) {
+        while self.skips.pop_if(|skip| skip.start as usize >= offset).is_some() {}
+    }
+}
+
+impl<M: Matcher, G: Fn() -> &'static TreeTables> Matcher for Reader<M, G> {
+    type Text = M::Text;
+
+    #[inline(always)]
+    fn tables(&self) -> &'static LexerTables {
+        self.matcher.tables()
+    }
+
+    #[inline(always)]
+    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
+        self.matcher.longest(mode, offset)
+    }
+
+    #[inline(always)]
+    fn text(&self, span: Range<usize>) -> Self::Text {
+        self.matcher.text(span)
+    }
+
+    #[inline(always)]
+    fn scan_rest(&mut self, function: u16, opener: Range<usize>) -> Option<usize> {
+        self.matcher.scan_rest(function, opener)
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, condition: u16, span: Range<usize>) -> bool {
+        self.matcher.holds(condition, span)
+    }
+
+    #[inline]
+    fn skipped(&mut self, (mode, rule): (u16, u16), span: Range<usize>) {
+        let kind: u16 = self.tree_tables().skips.row(mode)[usize::from(rule)];
+        if kind != NONE {
+            self.skips.push(Leaf { start: narrow(span.start), end: narrow(span.end), kind });
+        }
+    }
+}

@@ -1,0 +1,345 @@
+//! Finds the likeliest way to go on after an error.
+//!
+//! A cheapest repair is not what an editor wants. Take this, with the first function unfinished:
+//!
+//! ```text
+//! fn first(
+//! fn second() {}
+//! ```
+//!
+//! Leaving out `fn second(` costs as little as putting in `) {}`, and makes one function of two. But
+//! a person types a line at a time. So here it is cheap to [close](super::closing) rules at the end
+//! of a line, however many they are, and dear to leave out a token that starts one. The parser may
+//! have taken some of the next line as part of the unfinished one, so a plan may also go back to
+//! where a line starts.
+//!
+//! A plan has an *origin*: the error, a few strays after it, or an earlier line. There it makes up
+//! some symbols, or one token. Each plan is tried on the states alone, for some tokens, and pays a
+//! penalty if it runs into another error. The one that costs least in all wins.
+//!
+//! Searches earn their steps by the bytes that have been passed, so all of them take linear time.
+
+use alloc::vec::Vec;
+
+use super::closing::{Closings, Move, successor};
+use super::reader::Reader;
+use super::{HISTORY, Parser};
+use crate::engine::{END, Tables};
+use crate::lexing::{Answers, Lexed, Matcher, Place, Scanner};
+use crate::recovery::{Effect, Stacks, TrialStack};
+use crate::tree::derivation::{Derivation, event};
+use crate::tree::tables::TreeTables;
+
+const FIRST_STEPS: usize = 200_000;
+const STEPS_PER_BYTE: usize = 64;
+/// Lexing this many bytes takes about as long as a step of the parser.
+const BYTES_PER_STEP: usize = 16;
+/// A plan that gets this many tokens past the error has no penalty.
+const HORIZON: usize = 30;
+/// The most strays of a plan. Where it takes more, one is passed, and the search starts again.
+const MOST_STRAYS: usize = 3;
+
+/// What each part of a plan costs.
+mod cost {
+    pub const STRAY: usize = 8;
+    pub const STRAY_THAT_STARTS_A_LINE: usize = 36;
+    pub const INVALID_TEXT: usize = 2;
+    pub const INDENT: usize = 8;
+    pub const OTHER_LAYOUT: usize = 24;
+    pub const EARLIER_LINE: usize = 2;
+    pub const EARLIER_TOKEN: usize = 3;
+    pub const MISSING: usize = 5;
+    pub const MISSING_AT_END_OF_LINE: usize = 1;
+    /// However many symbols are missing, they cost no more than this many.
+    pub const MOST_MISSING: usize = 12;
+    pub const MISSING_DEDENT: usize = 16;
+    pub const SEPARATOR: usize = 6;
+    pub const OTHER_TOKEN: usize = 13;
+    pub const ANOTHER_ERROR: usize = 16;
+    /// For each of the first three tokens that a plan does not get past.
+    pub const EARLY_ERROR: usize = 8;
+}
+
+/// What to do, in this order.
+#[derive(Clone, Default)]
+pub(super) struct Plan {
+    /// A number of events.
+    pub(super) undone: usize,
+    pub(super) strays: usize,
+    pub(super) moves: Vec<Move>,
+    pub(super) inserted: Option<u16>,
+}
+
+/// The parser's stack and the lexer's place, which decide all that follows.
+type Configuration = (TrialStack, Place);
+
+#[derive(Clone, Copy)]
+struct Origin {
+    configuration: Configuration,
+    undone: usize,
+    strays: usize,
+    cost: usize,
+    ends_line: bool,
+}
+
+struct Search<'a, 'src, M, G> {
+    scanner: &'a mut Scanner<'src, Reader<M, G>>,
+    stacks: Stacks<'a>,
+    tables: &'static TreeTables,
+    budget: usize,
+    /// The token at fault, and the offset at which it was found.
+    culprit: (Lexed, usize),
+    best: Option<Plan>,
+    /// What that costs.
+    bound: usize,
+}
+
+/// Tells the scanner that `symbol` stood at `place`, since it may close a bracket or a mode.
+pub(super) fn pretend<M: Matcher, G: Fn() -> &'static TreeTables>(
+    scanner: &mut Scanner<Reader<M, G>>,
+    place: &mut Place,
+    symbol: u16,
+) {
+    let (tables, token): (&TreeTables, [u16; 1]) = (scanner.matcher.tree_tables(), [symbol]);
+    let terminals =
+        tables.outline().nonterminal(symbol).map_or(&token[..], |own| tables.shortest.row(own));
+    for &terminal in terminals {
+        scanner.insert(place, terminal);
+    }
+}
+
+impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
+    /// None if no plan gets past `token`, which was found at `place`, or if the steps run out.
+    pub(super) fn search(&mut self, token: &Lexed, place: &Place) -> Option<Plan> {
+        let earned: usize =
+            STEPS_PER_BYTE.saturating_mul(place.offset()).saturating_add(FIRST_STEPS);
+        let budget: usize =
+            earned.checked_sub(self.steps).filter(|&left| left > FIRST_STEPS / 10)?;
+        let (tables, memory) = (self.tables(), self.scanner.memory_in_use());
+        let (stacks, stack) =
+            Stacks::over(tables.parser, self.context.stack.as_slice(), self.state);
+        let (scanner, culprit) = (&mut self.scanner, (*token, place.offset()));
+        let mut search =
+            Search { scanner, stacks, tables, budget, culprit, best: None, bound: usize::MAX };
+        let mut origins: Vec<Origin> =
+            search.origins_ahead((stack, self.place), self.context.stack.end);
+        let places = (self.settled + 1..self.position).rev().take(HISTORY - 1);
+        let places = places.map(|position| self.history[position % HISTORY]);
+        search.add_origins_behind(stack, &self.derivation, places, &mut origins);
+        origins.sort_by_key(|origin| origin.cost);
+        for origin in &origins {
+            search.try_closing(origin, &mut self.closings);
+        }
+        for origin in origins.iter().filter(|origin| origin.undone == 0 && origin.strays <= 1) {
+            search.try_inserting(origin);
+        }
+        let (plan, steps): (Option<Plan>, usize) = (search.best, search.stacks.steps);
+        self.steps += steps + 1;
+        self.scanner.free_all_but(memory);
+        self.scanner.matcher.go_back_to(self.place.offset());
+        plan
+    }
+}
+
+impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
+    fn is_spent(&self) -> bool {
+        self.stacks.steps > self.budget
+    }
+
+    /// Reads the next token, and moves up to it.
+    fn look(&mut self, (stack, place): &mut Configuration) -> Lexed {
+        let before: usize = place.offset();
+        let accepts = |terminal: u16| self.stacks.try_token(*stack, terminal).0 != Effect::Rejected;
+        let token: Lexed = self.scanner.next(place, &mut Answers(accepts, |_, _| false));
+        let end = if token.is_unclosed() { self.scanner.source().len() } else { token.span().end };
+        self.stacks.steps += 1 + (end.max(place.offset()) - before) / BYTES_PER_STEP;
+        token
+    }
+
+    /// Whether a line starts between a token that ends at `end`, and the next at `start`.
+    fn breaks_line(&mut self, end: usize, start: usize) -> bool {
+        let text: &[u8] =
+            self.scanner.source().get(end.saturating_sub(1)..start).unwrap_or_default();
+        self.stacks.steps += text.len() / BYTES_PER_STEP;
+        end == 0 || text.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+
+    /// The error itself, and what follows each of the next tokens. The last token ends at `end`.
+    fn origins_ahead(&mut self, mut configuration: Configuration, mut end: usize) -> Vec<Origin> {
+        let indent = self.scanner.matcher.tables().layout.and_then(|layout| Some(layout.indent?.0));
+        let (mut origins, mut cost): (Vec<Origin>, usize) = (Vec::new(), 0);
+        for strays in 0..=MOST_STRAYS {
+            let before: Configuration = configuration;
+            let token: Lexed = self.look(&mut configuration);
+            let starts_line: bool = self.breaks_line(end, token.span().start);
+            let ends_line: bool = starts_line || token.is_of_layout() || token.terminal == END;
+            origins.push(Origin { configuration: before, undone: 0, strays, cost, ends_line });
+            cost += match token.terminal {
+                END => break,
+                _ if token.failure().is_some() => cost::INVALID_TEXT,
+                terminal if Some(terminal) == indent => cost::INDENT,
+                _ if token.is_of_layout() => cost::OTHER_LAYOUT,
+                _ if starts_line => cost::STRAY_THAT_STARTS_A_LINE,
+                _ => cost::STRAY,
+            };
+            self.scanner.delete(&mut configuration.1, &token);
+            end = end.max(token.span().end);
+        }
+        origins
+    }
+
+    /// Adds the starts of the last lines, and the last token as a stray. `places` has those before
+    /// the tokens that may be taken back, the last first.
+    fn add_origins_behind(
+        &mut self,
+        mut stack: TrialStack,
+        Derivation { events, tokens, .. }: &Derivation,
+        places: impl Iterator<Item = Place>,
+        origins: &mut Vec<Origin>,
+    ) {
+        let (mut events, mut lines) = ((1..).zip(events.iter().rev()), 0);
+        for ((index, place), pair) in places.enumerate().zip(tokens.windows(2).rev()) {
+            let Some(undone) = self.undo_to_shift(&mut stack, &mut events) else { return };
+            let ends_line: bool = self.breaks_line(pair[0].end as usize, pair[1].start as usize);
+            let mut configuration: Configuration = (stack, place);
+            if ends_line {
+                lines += 1;
+                let cost: usize = lines * cost::EARLIER_LINE;
+                origins.push(Origin { configuration, undone, strays: 0, cost, ends_line });
+            }
+            if index == 0 {
+                let token: Lexed = self.look(&mut configuration);
+                self.scanner.delete(&mut configuration.1, &token);
+                let stray = if ends_line { cost::STRAY_THAT_STARTS_A_LINE } else { cost::STRAY };
+                let (cost, ends_line) = (stray + cost::EARLIER_TOKEN, origins[0].ends_line);
+                let origin = Origin { configuration, undone, strays: 1, cost, ends_line };
+                origins.extend((!token.is_of_layout()).then_some(origin));
+            }
+        }
+    }
+
+    /// Takes back the `events` up to the next shift and that too, and returns its number.
+    fn undo_to_shift<'e>(
+        &mut self,
+        stack: &mut TrialStack,
+        events: &mut impl Iterator<Item = (usize, &'e u16)>,
+    ) -> Option<usize> {
+        loop {
+            let (number, &event) =
+                events.next().filter(|own| *own.1 <= event::SHIFT && !self.is_spent())?;
+            *stack = self.stacks.popped(*stack);
+            if event == event::SHIFT {
+                return Some(number);
+            }
+            for &symbol in self.tables.outline().right_sides.row(event) {
+                let state: u16 = successor(self.tables.parser, stack.state, symbol)?;
+                *stack = self.stacks.pushed(*stack, state);
+            }
+        }
+    }
+
+    /// Tries to go on from `origin` as it is, and after each symbol that closing makes up.
+    fn try_closing(&mut self, origin: &Origin, closings: &mut Closings) {
+        let (tables, outline) = (self.tables.parser, self.tables.outline());
+        let dedent = self.scanner.matcher.tables().layout.and_then(|layout| Some(layout.indent?.1));
+        let each = if origin.ends_line { cost::MISSING_AT_END_OF_LINE } else { cost::MISSING };
+        let mut plan = Plan { undone: origin.undone, strays: origin.strays, ..Plan::default() };
+        let Origin { configuration: (mut stack, mut place), mut cost, .. } = *origin;
+        if origin.strays > 0 {
+            self.consider((stack, place), cost, &plan);
+        }
+        let (mut missing, mut indents): (usize, usize) = (0, 0);
+        while cost < self.bound && !self.is_spent() {
+            for &own in closings.of(tables, self.stacks.origin(stack), stack.state) {
+                plan.moves.push(own);
+                let (symbol, state): (u16, Option<u16>) = match own {
+                    Move::Missing { symbol, state } => (symbol, state),
+                    Move::Reduce(production) => {
+                        stack = self.reduced(stack, production);
+                        continue;
+                    }
+                    Move::Accept => return,
+                };
+                stack = self.stacks.pushed(stack, state.unwrap_or(stack.state));
+                pretend(self.scanner, &mut place, symbol);
+                missing += usize::from(!outline.can_be_empty(symbol));
+                indents += usize::from(Some(symbol) == dedent);
+                cost = origin.cost
+                    + each * missing.min(cost::MOST_MISSING)
+                    + cost::MISSING_DEDENT * indents.min(1);
+                if state.is_some() && missing > 0 {
+                    self.consider((stack, place), cost, &plan);
+                }
+            }
+        }
+    }
+
+    fn reduced(&mut self, stack: TrialStack, production: u16) -> TrialStack {
+        let tables: &Tables = self.tables.parser;
+        let below =
+            (0..tables.length(production)).fold(stack, |stack, _| self.stacks.popped(stack));
+        self.stacks.pushed(below, tables.goto(below.state, production))
+    }
+
+    /// Tries each single token at `origin`.
+    fn try_inserting(&mut self, origin: &Origin) {
+        let (stack, place): Configuration = origin.configuration;
+        for &terminal in self.tables.parser.listed.iter().filter(|&&terminal| terminal != END) {
+            let is_separator =
+                matches!(self.tables.outline().spellings[usize::from(terminal)], "," | ";");
+            let cost = origin.cost + if is_separator { cost::SEPARATOR } else { cost::OTHER_TOKEN };
+            if cost < self.bound
+                && !self.is_spent()
+                && let Some(stack) = self.stacks.try_inserting(stack, terminal)
+            {
+                let mut place: Place = place;
+                self.scanner.insert(&mut place, terminal);
+                let plan =
+                    Plan { strays: origin.strays, inserted: Some(terminal), ..Plan::default() };
+                self.consider((stack, place), cost, &plan);
+            }
+        }
+    }
+
+    /// Keeps `plan`, which leads to `configuration`, if it is the best so far.
+    fn consider(&mut self, configuration: Configuration, cost: usize, plan: &Plan) {
+        let penalty: usize = match (cost < self.bound).then(|| self.reach(configuration)) {
+            None | Some(0) => return,
+            Some(HORIZON) => 0,
+            Some(reach) => {
+                cost::ANOTHER_ERROR
+                    + (HORIZON - reach) / 3
+                    + cost::EARLY_ERROR * 3_usize.saturating_sub(reach)
+            }
+        };
+        if cost + penalty < self.bound {
+            self.stacks.steps += plan.moves.len();
+            (self.best, self.bound) = (Some(plan.clone()), cost + penalty);
+        }
+    }
+
+    /// How many tokens from the one at fault on are taken, up to the horizon.
+    fn reach(&mut self, mut configuration: Configuration) -> usize {
+        let (culprit, offset): (Lexed, usize) = self.culprit;
+        let mut reach: usize = 0;
+        while reach < HORIZON && !self.is_spent() {
+            let mut token: Lexed = self.look(&mut configuration);
+            let (stack, place): &mut Configuration = &mut configuration;
+            let (effect, reading): (Effect, u16) = self.stacks.try_token(*stack, token.terminal);
+            *stack = match effect {
+                Effect::Shifted(next) => next,
+                Effect::Accepted => return HORIZON,
+                Effect::Rejected => break,
+            };
+            // A bracket that is closed may let a line end before the token at fault.
+            let is_past =
+                place.offset() >= offset && (culprit.is_of_layout() || !token.is_of_layout());
+            reach += usize::from(is_past || reach > 0);
+            if reading != token.terminal {
+                self.scanner.fall_back(place, &mut token, reading);
+            }
+            self.scanner.pass(place, &token);
+        }
+        reach
+    }
+}

@@ -1,0 +1,202 @@
+//! The types through which a program sees a tree: the variants of each choice, and the fields of
+//! each node.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::nodes::{Plan, Product};
+use super::yields::{Run, Yield, Yields};
+use super::{Choice, ChoiceId, Field, Node, NodeId, Variant, View, Written};
+use crate::collections::{Id, IdVec, digraph};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
+use crate::grammar::FormId;
+use crate::limits;
+use crate::syntax::ast::Rule;
+
+type Choices = IdVec<ChoiceId, Choice>;
+
+/// A choice has the variants of each that it can be, so a grammar with a rule for each level of
+/// precedence needs no `match` for each.
+pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallible<Choices> {
+    let mut choices: Choices = plan
+        .choices
+        .iter()
+        .filter_map(|&form| Some(own_choice(written.rule(form)?, form, yields, plan)))
+        .collect();
+    let edges: Vec<Vec<usize>> =
+        choices.iter().map(|own| own.parts.iter().map(|part| part.index()).collect()).collect();
+    let mut size: usize = 0;
+    for component in digraph::components(&edges) {
+        let (mut variants, mut parts): (BTreeSet<Variant>, BTreeSet<ChoiceId>) = Default::default();
+        for &index in component.iter().chain(component.iter().flat_map(|&index| &edges[index])) {
+            variants.extend(&choices[ChoiceId::new(index)].variants);
+            parts.extend(&choices[ChoiceId::new(index)].parts);
+        }
+        for id in component.into_iter().map(ChoiceId::new) {
+            size += variants.len() + parts.len();
+            if size > limits::VARIANTS {
+                let message =
+                    format!("the enums of the tree have more than {} variants", limits::VARIANTS);
+                return Diagnostic::error(Code::Limit, message)
+                    .at(choices[id].name.span)
+                    .help("put `#[node(SomeName)]` on a rule that many others can be")
+                    .into();
+            }
+            choices[id].variants.clone_from(&variants);
+            choices[id].parts = parts.iter().copied().filter(|&part| part != id).collect();
+        }
+    }
+    Ok(choices)
+}
+
+/// With only what its own alternatives name.
+fn own_choice(rule: &Rule, form: FormId, yields: &Yields, plan: &Plan) -> Choice {
+    let (variants, variant_docs, parts) = Default::default();
+    let mut choice =
+        Choice { name: rule.name.clone(), docs: rule.docs.clone(), variants, variant_docs, parts };
+    for (index, alternative) in rule.alternatives.iter().enumerate() {
+        let views: Vec<View> = match plan.products[&(form, index)] {
+            Product::Node(id) => vec![View::Node(id)],
+            Product::Lone => yields
+                .sequence(form, index)
+                .values
+                .makers
+                .into_keys()
+                .map(|own| plan.view_of(own))
+                .collect(),
+            Product::Hidden | Product::Dead => continue,
+        };
+        for view in views {
+            let variant: Variant = match view {
+                View::Node(id) => Variant::Node(id),
+                View::Token(terminal) => Variant::Token(terminal),
+                View::Choice(part) => {
+                    choice.parts.insert(part);
+                    choice.docs = paragraphs(&choice.docs, &alternative.docs);
+                    continue;
+                }
+            };
+            choice.variants.insert(variant);
+            let docs: &mut String = choice.variant_docs.entry(variant).or_default();
+            *docs = paragraphs(docs, &alternative.docs);
+        }
+    }
+    choice
+}
+
+fn paragraphs(first: &str, second: &str) -> String {
+    match first {
+        "" => second.to_owned(),
+        _ if first.contains(second) => first.to_owned(),
+        _ => format!("{first}\n\n{second}"),
+    }
+}
+
+pub(super) fn nodes(
+    written: Written,
+    yields: &Yields,
+    plan: &Plan,
+    choices: &Choices,
+    diagnostics: &mut Diagnostics,
+) -> IdVec<NodeId, Node> {
+    let mut node = |id: NodeId| {
+        let (name, alternatives) = &plan.nodes[id];
+        let mut node = Node {
+            name: (*name).clone(),
+            docs: String::new(),
+            syntax: Vec::new(),
+            fields: Vec::new(),
+        };
+        for (rule, form, index) in alternatives
+            .iter()
+            .filter_map(|&(form, index)| Some((written.rule(form)?, form, index)))
+        {
+            if plan.views.get(&form).is_none_or(|&view| view == View::Node(id)) {
+                node.docs = paragraphs(&node.docs, &rule.docs);
+            }
+            node.docs = paragraphs(&node.docs, &rule.alternatives[index].docs);
+            let text: String = written.text(rule.alternatives[index].span);
+            node.syntax.extend((!node.syntax.contains(&text)).then_some(text));
+        }
+        let sequences = alternatives.iter().map(|&(form, index)| yields.sequence(form, index));
+        let all: Yield = sequences.reduce(|all, own| all.or(&own)).unwrap_or_default();
+        let mut runs: Vec<(usize, Run)> =
+            all.fields.into_iter().filter(|(_, run)| run.count.most > 0).collect();
+        runs.sort_by_key(|(_, run)| run.makers.values().min().copied());
+        for (number, run) in runs {
+            let views: BTreeMap<View, Span> =
+                run.makers.iter().map(|(&own, &span)| (plan.view_of(own), span)).collect();
+            match widest(&views, choices) {
+                Ok(view) => node.fields.push(Field { number, count: run.count, view }),
+                Err(rivals) => {
+                    let kinds =
+                        rivals.map(|view| (describe(view, written, plan, choices), views[&view]));
+                    diagnostics.push(two_kinds(
+                        &name.text,
+                        yields.field_names.values[number],
+                        kinds,
+                    ));
+                }
+            }
+        }
+        node
+    };
+    plan.nodes.ids().map(&mut node).collect()
+}
+
+/// Whether all that `inner` can be, `outer` can be too.
+fn includes(outer: View, inner: View, choices: &Choices) -> bool {
+    match (outer, inner) {
+        (View::Choice(outer), View::Choice(inner)) => {
+            choices[inner].variants.is_subset(&choices[outer].variants)
+        }
+        (View::Choice(outer), View::Node(id)) => {
+            choices[outer].variants.contains(&Variant::Node(id))
+        }
+        (View::Choice(outer), View::Token(id)) => {
+            choices[outer].variants.contains(&Variant::Token(id))
+        }
+        (View::Token(_), View::Token(_)) => true,
+        _ => outer == inner,
+    }
+}
+
+/// The one of the `views` that includes all. If none does, two that do not go together.
+fn widest(views: &BTreeMap<View, Span>, choices: &Choices) -> Result<View, [View; 2]> {
+    let breadth = |view: &View| match *view {
+        View::Choice(id) => (choices[id].variants.len() + 1, choices[id].parts.len()),
+        View::Node(_) | View::Token(_) => (0, 0),
+    };
+    let widest: View =
+        views.keys().copied().rev().max_by_key(breadth).expect("a field holds something");
+    views
+        .keys()
+        .find(|&&view| !includes(widest, view, choices))
+        .map_or(Ok(widest), |&rival| Err([widest, rival]))
+}
+
+fn describe(view: View, written: Written, plan: &Plan, choices: &Choices) -> String {
+    match view {
+        View::Node(id) => format!("the node `{}`", plan.nodes[id].0.text),
+        View::Choice(id) => format!("the choice `{}`", choices[id].name.text),
+        View::Token(id) => format!("the token `{}`", written.grammar.terminals[id].name),
+    }
+}
+
+fn two_kinds(node: &str, field: &str, mut kinds: [(String, Span); 2]) -> Diagnostic {
+    kinds.sort_by_key(|kind| kind.1);
+    let [(first, first_span), (second, second_span)] = kinds;
+    let diagnostic = Diagnostic::error(
+        Code::MixedField,
+        format!("the field `{field}` of `{node}` has two kinds"),
+    )
+    .note("a field is a method, which returns one type; a new rule that is `#[inline]` adds no conflict");
+    if first_span == second_span {
+        return diagnostic.label(first_span, format!("this has both {first} and {second}")).help(
+            "bind a rule of your own here: a choice of the two, or a node with a field for each",
+        );
+    }
+    diagnostic
+        .label(second_span, format!("here it is {second}"))
+        .label(first_span, format!("here it is {first}"))
+        .help("rename one of the bindings, or bind a rule that is a choice of both")
+}

@@ -1,0 +1,212 @@
+//! What each form puts into the node around it: how many elements, of what, and in which fields.
+//!
+//! A binding on a hidden form takes its *values*: the members that are bound there, or else those
+//! that are no literals, or else all. If the form has no binding, its own become fields of the node.
+//! Templates may use themselves, so this is a least fixed point.
+
+use std::collections::BTreeMap;
+
+use super::Written;
+use crate::collections::{Id, IdVec, Interner, digraph};
+use crate::diagnostics::Span;
+use crate::grammar::{Form, FormId, Member, TerminalId};
+
+/// The least and the most of something, where 2 stands for any more than one.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Count {
+    pub least: u8,
+    pub most: u8,
+}
+
+/// What makes an element.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Maker {
+    Token(TerminalId),
+    PlainRule(FormId),
+    /// An alternative of a hidden rule that has a `#[node]`.
+    Alternative(FormId, usize),
+}
+
+/// Some elements in a row.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Run {
+    pub(super) count: Count,
+    /// Each with a place where it is bound, if it is.
+    pub(super) makers: BTreeMap<Maker, Span>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Yield {
+    pub(super) elements: Count,
+    pub(super) values: Run,
+    /// By the number of the field.
+    pub(super) fields: BTreeMap<usize, Run>,
+}
+
+pub(super) struct Yields<'a> {
+    written: Written<'a>,
+    pub(super) field_names: Interner<usize, &'a str>,
+    /// None for a form that is in no tree, since it needs the token `error`.
+    pub(super) of: IdVec<FormId, Option<Yield>>,
+}
+
+impl Count {
+    pub(super) const ONE: Self = Self { least: 1, most: 1 };
+
+    fn then(self, next: Self) -> Self {
+        Self { least: 2.min(self.least + next.least), most: 2.min(self.most + next.most) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self { least: self.least.min(other.least), most: self.most.max(other.most) }
+    }
+}
+
+impl Run {
+    fn join(&mut self, other: &Self, count: fn(Count, Count) -> Count) {
+        self.count = count(self.count, other.count);
+        for (&maker, &span) in &other.makers {
+            self.makers.entry(maker).or_insert(span);
+        }
+    }
+}
+
+impl Yield {
+    fn of(maker: Maker) -> Self {
+        let values = Run { count: Count::ONE, makers: BTreeMap::from([(maker, Span::default())]) };
+        Self { elements: Count::ONE, values, fields: BTreeMap::new() }
+    }
+
+    fn joined(mut self, other: &Self, count: fn(Count, Count) -> Count) -> Self {
+        self.elements = count(self.elements, other.elements);
+        self.values.join(&other.values, count);
+        for &field in other.fields.keys() {
+            self.fields.entry(field).or_default();
+        }
+        for (field, run) in &mut self.fields {
+            run.join(other.fields.get(field).unwrap_or(&Run::default()), count);
+        }
+        self
+    }
+
+    pub(super) fn or(self, other: &Self) -> Self {
+        self.joined(other, Count::or)
+    }
+}
+
+impl<'a> Yields<'a> {
+    pub(super) fn new(written: Written<'a>) -> Self {
+        let forms: &IdVec<FormId, Form> = &written.grammar.forms;
+        let (field_names, of) = (Interner::default(), IdVec::filled(None, forms.len()));
+        let mut yields = Self { written, field_names, of };
+        let items = written
+            .file
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .flat_map(|own| &own.items);
+        for binding in items.filter_map(|item| item.binding.as_ref()) {
+            yields.field_names.intern(&binding.text.as_str());
+        }
+        let needs =
+            |id: FormId| forms[id].parts().into_iter().filter(move |_| !written.is_plain(id));
+        let edges: Vec<Vec<usize>> =
+            forms.ids().map(|id| needs(id).map(Id::index).collect()).collect();
+        for component in digraph::components(&edges) {
+            while component.iter().filter(|&&index| yields.update(FormId::new(index))).count() > 0 {
+            }
+        }
+        yields
+    }
+
+    /// Whether that has changed anything.
+    fn update(&mut self, id: FormId) -> bool {
+        let new: Option<Yield> = self.compute(id);
+        let new = self.of[id].iter().chain(&new).cloned().reduce(|old, new| old.or(&new));
+        std::mem::replace(&mut self.of[id], new) != self.of[id]
+    }
+
+    fn compute(&self, id: FormId) -> Option<Yield> {
+        let (written, form): (Written, &Form) = (self.written, &self.written.grammar.forms[id]);
+        match *form {
+            Form::Terminal(terminal) if Some(terminal) == written.grammar.error_terminal => None,
+            Form::Terminal(terminal) => Some(Yield::of(Maker::Token(terminal))),
+            _ if written.is_plain(id) => Some(Yield::of(Maker::PlainRule(id))),
+            Form::Repeated { item, may_be_empty, may_repeat } => {
+                let once: Option<&Yield> = self.of[item].as_ref();
+                let twice =
+                    once.filter(|_| may_repeat).map(|own| own.clone().joined(own, Count::then));
+                let never: Option<Yield> = may_be_empty.then(Yield::default);
+                never.into_iter().chain(once.cloned()).chain(twice).reduce(|all, own| all.or(&own))
+            }
+            _ => {
+                let live = (0..form.alternatives().len()).filter(|&own| self.is_live(id, own));
+                let of = |own: usize| match written.node_name(id, own) {
+                    Some(_) => Yield::of(Maker::Alternative(id, own)),
+                    None => self.sequence(id, own),
+                };
+                live.map(of).reduce(|all, own| all.or(&own))
+            }
+        }
+    }
+
+    /// The value of a form that is always just one element.
+    pub(super) fn single(&self, form: FormId) -> Option<&Run> {
+        let Yield { elements, values, .. } = self.of[form].as_ref()?;
+        (*elements == Count::ONE && values.count == Count::ONE).then_some(values)
+    }
+
+    /// Whether an alternative can be in a tree.
+    pub(super) fn is_live(&self, form: FormId, alternative: usize) -> bool {
+        self.written.members(form, alternative).iter().all(|own| self.of[own.form].is_some())
+    }
+
+    /// What the members of an alternative yield together.
+    pub(super) fn sequence(&self, form: FormId, alternative: usize) -> Yield {
+        let members =
+            self.written.members(form, alternative).iter().zip(self.values(form, alternative));
+        let mut all = Yield::default();
+        for (&member, is_value) in members {
+            let mut own: Yield = self.of[member.form].clone().unwrap_or_default();
+            if let Some((field, span)) = self.binding(form, alternative, member) {
+                let makers = own.values.makers.keys().map(|&maker| (maker, span)).collect();
+                own.fields = BTreeMap::from([(field, Run { count: own.values.count, makers })]);
+            }
+            if !is_value {
+                own.values = Run::default();
+            }
+            all = all.joined(&own, Count::then);
+        }
+        all
+    }
+
+    /// The number of a member's field, and the place of its binding.
+    pub(super) fn binding(
+        &self,
+        form: FormId,
+        alternative: usize,
+        member: Member,
+    ) -> Option<(usize, Span)> {
+        let item = self.written.item(form, alternative, member)?;
+        let name = item.binding.as_ref()?;
+        Some((self.field_names.get(&name.text.as_str())?, name.span.to(item.symbol.span)))
+    }
+
+    /// Which members of an alternative are values.
+    pub(super) fn values(&self, form: FormId, alternative: usize) -> Vec<bool> {
+        let members = self.written.members(form, alternative).iter();
+        let bound = members.clone().map(|&own| self.binding(form, alternative, own).is_some());
+        let named = members.clone().map(|own| !self.is_literal(own.form));
+        let mut choices = [bound.collect::<Vec<bool>>(), named.collect()].into_iter();
+        choices.find(|choice| choice.contains(&true)).unwrap_or_else(|| vec![true; members.len()])
+    }
+
+    /// Whether it is made of tokens whose text is fixed.
+    fn is_literal(&self, id: FormId) -> bool {
+        match &self.written.grammar.forms[id] {
+            Form::Terminal(terminal) => self.written.grammar.terminals[*terminal].literal.is_some(),
+            Form::Rule(..) => false,
+            form => form.parts().into_iter().all(|part| self.is_literal(part)),
+        }
+    }
+}
