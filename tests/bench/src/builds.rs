@@ -98,10 +98,15 @@ pub fn run() -> Result<()> {
         theirs.clean_cpu_seconds()?,
     );
 
+    let with_tree: String =
+        fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?;
+    let is_of_tree = |line: &str| {
+        ["#![tree]", "#[node(", "#[flatten]"].iter().any(|own| line.trim().starts_with(own))
+    };
     let ours = User::new(
         true,
         LUA,
-        &fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?,
+        &with_tree.split_inclusive('\n').filter(|line| !is_of_tree(line)).collect::<String>(),
         "use lua_example::{ast, scan};
          fn main() { parser::parse_chunk(b\"\", &mut Default::default()).unwrap(); }",
     )?
@@ -122,5 +127,10 @@ pub fn run() -> Result<()> {
     let seconds: f64 = ours.seconds_after_an_edit(|edit| format!("keyword{edit}"))?;
     // LALRPOP's crate has no lexer of its own to add a token to.
     println!("| Lua, after an edit that adds a token | {seconds:.2} s | | |");
+    fs::write(ours.folder.path().join(ours.grammar), with_tree)?;
+    println!(
+        "| Lua with `#![tree]`, after an edit | {:.2} s | | |",
+        ours.seconds_after_an_edit(known)?
+    );
     Ok(())
 }

@@ -32,6 +32,7 @@ mod sentences;
 mod serving;
 mod settings;
 mod timings;
+mod trees;
 mod unused;
 mod worker;
 
@@ -65,6 +66,12 @@ enum Part {
     Lua,
     /// Parsing Python, beside Ruff
     Python,
+    /// Lossless trees of Lua and Python, beside tree-sitter and `full_moon`
+    Trees,
+    /// The functions that such trees lose after an edit, beside tree-sitter
+    Damage,
+    /// A whole parse after an edit, beside tree-sitter's incremental one
+    Reparsing,
     /// Parsing with forks, beside Bison's GLR parser
     Forks,
     /// Parsing with 400 alternatives that the input never uses, against 4
@@ -108,6 +115,9 @@ impl Part {
             Self::Json => json::run(settings),
             Self::Lua => lua::run(settings),
             Self::Python => python::run(settings),
+            Self::Trees => trees::run(settings),
+            Self::Damage => trees::damage(settings),
+            Self::Reparsing => trees::reparsing(settings),
             Self::Forks => forks::run(settings),
             Self::Unused => unused::run(settings),
             Self::Large => large::run(settings),

@@ -34,9 +34,13 @@ const RUNNERS: [Runner; 4] = [
     }),
 ];
 
+pub fn sources() -> Vec<String> {
+    let read = |path| fs::read_to_string(path).expect("the library is UTF-8");
+    corpus::paths(&corpus::LIBRARY).into_iter().map(read).collect()
+}
+
 pub fn run(settings: &Settings) -> Result<()> {
-    let paths = corpus::paths(&corpus::LIBRARY);
-    let sources: Vec<String> = paths.iter().map(fs::read_to_string).collect::<Result<_, _>>()?;
+    let (paths, sources) = (corpus::paths(&corpus::LIBRARY), sources());
     if let Some(row) = settings.row {
         for _ in stdin().lines() {
             let time: Duration = sources.iter().map(|source| RUNNERS[row].1(source)).sum();

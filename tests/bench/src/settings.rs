@@ -14,6 +14,9 @@ pub struct Settings {
     /// How many turns each parser gets in a race
     #[arg(long, value_name = "N", default_value_t = 51, value_parser = clap::value_parser!(u16).range(1..))]
     pub rounds: u16,
+    /// The seed of the edits in the parts on trees
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
     /// Use small grammars in the parts that build large ones, only to see that those parts work
     #[arg(long)]
     small: bool,

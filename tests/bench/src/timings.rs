@@ -6,6 +6,7 @@ use crate::markdown::heading;
 use crate::worker::Worker;
 
 /// The times of one worker.
+#[derive(Default)]
 pub struct Row {
     pub name: String,
     /// One for each round.
