@@ -4,7 +4,6 @@ use super::{Choice, ChoiceId, Node, NodeId, Variant, View, Written};
 use crate::collections::{Id, IdVec, Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{END, Grammar, Symbol, TerminalId, token_names};
-use crate::limits;
 use crate::syntax::ast::Name;
 
 /// The kinds that every tree has, with what they are.
@@ -26,7 +25,6 @@ impl Kinds {
         Written { file, grammar, .. }: Written,
         nodes: &IdVec<NodeId, Node>,
         choices: &IdVec<ChoiceId, Choice>,
-        fields: usize,
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let mut kinds = Self {
@@ -59,16 +57,6 @@ impl Kinds {
             grammar,
             named.into_keys().chain(OWN.map(|own| own.0)).map(str::to_owned).collect(),
         );
-        let sizes = [
-            (kinds.all.len(), limits::KINDS, "kinds"),
-            (fields, limits::FIELDS, "names of fields"),
-        ];
-        for (_, limit, what) in sizes.into_iter().filter(|(size, limit, _)| size > limit) {
-            let message = format!("the tree has more than {limit} {what}");
-            diagnostics.push(
-                Diagnostic::error(Code::Limit, message).at(file.options.tree.unwrap_or_default()),
-            );
-        }
         kinds
     }
 

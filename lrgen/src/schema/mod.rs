@@ -22,8 +22,9 @@ use self::shapes::Shapes;
 pub use self::tables::Numbers;
 pub use self::yields::Count;
 use crate::collections::{IdVec, Map, Set, define_id};
-use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Form, FormId, Grammar, Member, ProductionId, TerminalId};
+use crate::limits;
 use crate::syntax::ast::{File, Item, Name, Rule};
 
 define_id!(NodeId);
@@ -100,7 +101,7 @@ pub fn analyse(
     diagnostics: &mut Diagnostics,
 ) -> Option<Schema> {
     nodes::check_attributes(file, diagnostics);
-    file.options.tree?;
+    let option: Span = file.options.tree?;
     let (written, errors) = (Written { source, file, grammar }, diagnostics.error_count());
     let yields = yields::Yields::new(written);
     let plan: nodes::Plan = nodes::plan(written, &yields, diagnostics);
@@ -110,9 +111,17 @@ pub fn analyse(
     let nodes: IdVec<NodeId, Node> = views::nodes(written, &yields, &plan, &choices, diagnostics);
     let field_names: Vec<String> =
         yields.field_names.values.iter().map(|&name| name.to_owned()).collect();
-    let kinds = Kinds::new(written, &nodes, &choices, field_names.len(), diagnostics);
+    let kinds = Kinds::new(written, &nodes, &choices, diagnostics);
     (diagnostics.error_count() == errors).then_some(())?;
     let shapes = Shapes::new(written, &yields, &plan, &kinds);
+    let sizes: [(usize, usize, &str); 2] = [
+        (kinds.all.len(), limits::KINDS, "kinds"),
+        (field_names.len(), limits::FIELDS, "names of fields"),
+    ];
+    if let Some((_, limit, what)) = sizes.into_iter().find(|(size, limit, _)| size > limit) {
+        let message = format!("the tree has more than {limit} {what}");
+        return diagnostics.take(Diagnostic::error(Code::Limit, message).at(option).into());
+    }
     let is_choice = |&maker| matches!(plan.view_of(maker), View::Choice(_));
     let fallible = grammar
         .forms

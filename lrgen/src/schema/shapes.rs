@@ -1,19 +1,22 @@
-//! What each production makes in a tree, as the steps that the runtime's `TreeTables` describes.
+//! What each production makes in a tree, as the shapes that the runtime's `TreeTables` describes.
 //!
 //! Which field a symbol is in may depend on where its production is used: the items of a list are in
-//! the field of the list. So a step has a function of the label that is handed down, a [`Labelling`].
+//! the field of the list. So each step has a function of the label that is handed down, a [`Labelling`].
 
 use super::nodes::{Plan, Product};
 use super::yields::Yields;
-use super::{Kinds, Variant, View, Written};
-use crate::collections::{IdVec, Interner};
+use super::{Kinds, Variant, Written};
+use crate::collections::{IdVec, Interner, Map};
 use crate::grammar::{FormId, Grammar, NonterminalId, Production, ProductionId, Role};
 
-const SYMBOL: usize = 0;
-const NODE_END: usize = 1;
+const NONE: usize = u16::MAX as usize;
+
+const SYMBOL: usize = 1;
 const NODE_START: usize = 2;
-const MISTAKE_END: usize = 3;
-const MISTAKE_START: usize = 4;
+const NODE_END: usize = 4;
+const LAST: usize = 8;
+const MISTAKE_END: usize = 16;
+const MISTAKE_START: usize = 32;
 
 const UNBOUND: usize = 0;
 const SEALED: usize = 1;
@@ -23,8 +26,8 @@ const KEEP: usize = u16::MAX as usize;
 type Step = [usize; 4];
 
 pub(super) struct Shapes {
-    /// From right to left.
-    pub(super) steps: IdVec<ProductionId, Vec<Step>>,
+    pub(super) of: IdVec<ProductionId, (usize, usize)>,
+    pub(super) steps: Vec<Step>,
     pub(super) is_idle: IdVec<ProductionId, bool>,
     pub(super) mistakes: Vec<String>,
 }
@@ -60,15 +63,39 @@ impl Shapes {
     pub(super) fn new(written: Written, yields: &Yields, plan: &Plan, kinds: &Kinds) -> Self {
         let grammar: &Grammar = written.grammar;
         let mut writer = Writer { written, yields, plan, kinds, mistakes: Interner::default() };
-        let steps: IdVec<ProductionId, Vec<Step>> =
-            grammar.productions.iter().map(|own| writer.steps(own)).collect();
-        let is_idle = grammar.productions.enumerate().map(|(id, production)| match steps[id][..] {
-            [[SYMBOL, _, if_unbound, KEEP]] => {
-                if_unbound == UNBOUND || writer.is_plain(production.nonterminal)
-            }
-            _ => false,
-        });
-        Self { is_idle: is_idle.collect(), steps, mistakes: writer.mistakes.values.into_vec() }
+        let (of, steps, is_idle, mistakes) = Default::default();
+        let mut shapes = Self { of, steps, is_idle, mistakes };
+        let mut known: Map<Vec<Step>, usize> = Map::default();
+        for steps in [vec![[SYMBOL, 0, UNBOUND, KEEP]], vec![[NODE_START, 0, 0, 0]], vec![]] {
+            shapes.add(steps, &mut known);
+        }
+        for production in &grammar.productions {
+            let mut steps: Vec<Step> = writer.steps(production);
+            shapes.is_idle.push(match steps[..] {
+                [[SYMBOL, _, if_unbound, KEEP]] => {
+                    if_unbound == UNBOUND || writer.is_plain(production.nonterminal)
+                }
+                _ => false,
+            });
+            // Most nodes end where their production does, and are spared a step.
+            let ends_node: bool = matches!(steps[..], [[NODE_END, _, UNBOUND | SEALED, KEEP], ..]);
+            let kind: usize = if ends_node { steps.remove(0)[1] } else { NONE };
+            let first: usize = shapes.add(steps, &mut known);
+            shapes.of.push((first, kind));
+        }
+        Self { mistakes: writer.mistakes.values.into_vec(), ..shapes }
+    }
+
+    /// Returns the index of the first. Productions that have the same steps share them.
+    fn add(&mut self, mut steps: Vec<Step>, known: &mut Map<Vec<Step>, usize>) -> usize {
+        match steps.last_mut() {
+            Some(last) => last[0] |= LAST,
+            None => steps.push([LAST, 0, 0, 0]),
+        }
+        *known.entry(steps).or_insert_with_key(|steps| {
+            self.steps.extend(steps);
+            self.steps.len() - steps.len()
+        })
     }
 }
 
@@ -77,6 +104,7 @@ impl Writer<'_> {
         self.written.grammar.nonterminals[id].form.is_some_and(|form| self.written.is_plain(form))
     }
 
+    /// From right to left.
     fn steps(&mut self, Production { symbols, brackets, .. }: &Production) -> Vec<Step> {
         let (mut steps, mut brackets) = (Vec::new(), brackets.iter().peekable());
         // For each role that has begun, the labelling around it and the steps at its end.
@@ -86,11 +114,11 @@ impl Writer<'_> {
             while let Some(bracket) = brackets.next_if(|bracket| bracket.index == index) {
                 if let Some(role) = bracket.role {
                     let mut ends: Vec<Step> = Vec::new();
-                    let inner: Labelling = self.begin(role, labelling, &mut steps, &mut ends);
-                    open.push((std::mem::replace(&mut labelling, inner), ends));
-                } else if let Some((outer, ends)) = open.pop() {
+                    let inside: Labelling = self.begin(role, labelling, &mut steps, &mut ends);
+                    open.push((std::mem::replace(&mut labelling, inside), ends));
+                } else if let Some((around, ends)) = open.pop() {
                     steps.extend(ends.into_iter().rev());
-                    labelling = outer;
+                    labelling = around;
                 }
             }
             steps.extend(symbols.get(index).map(|symbol| match symbol.nonterminal() {
@@ -120,21 +148,34 @@ impl Writer<'_> {
         if let Some(text) =
             self.written.rule(form).and_then(|rule| rule.alternatives[index].mistake.as_ref())
         {
-            starts.push([MISTAKE_START, 0, 0, 0]);
-            ends.push([MISTAKE_END, self.mistakes.intern(&text.text), 0, 0]);
+            starts.push([MISTAKE_START, self.mistakes.intern(&text.text), 0, 0]);
+            ends.push([MISTAKE_END, 0, 0, 0]);
         }
-        let view: Option<&View> = self.plan.views.get(&form);
-        let around: Labelling = if view.is_some() { around.sealed() } else { around };
-        let (kind, inside): (usize, usize) = match (self.plan.products[&(form, index)], view) {
-            (Product::Lone | Product::Hidden, _) => return around,
-            (Product::Node(id), _) => (self.kinds.of(Variant::Node(id)), UNBOUND),
+        let (kind, inside): (Option<usize>, Labelling) = self.alternative(form, index, around);
+        starts.extend(kind.map(|_| [NODE_START, 0, 0, 0]));
+        ends.extend(kind.map(|kind| around.step(NODE_END, kind)));
+        inside
+    }
+
+    /// The kind of its node if it makes one, and the labelling inside it.
+    fn alternative(
+        &self,
+        form: FormId,
+        index: usize,
+        around: Labelling,
+    ) -> (Option<usize>, Labelling) {
+        match self.plan.products[&(form, index)] {
+            Product::Node(id) => {
+                (Some(self.kinds.of(Variant::Node(id))), Labelling(UNBOUND, UNBOUND))
+            }
+            Product::Lone => (None, around.sealed()),
+            Product::Hidden => (None, around),
             // Only closing, as its last resort, comes to these.
-            (Product::Dead, Some(&view)) => (self.kinds.of_missing(view), SEALED),
-            (Product::Dead, None) => return Labelling(SEALED, SEALED),
-        };
-        starts.push([NODE_START, 0, 0, 0]);
-        ends.push(around.step(NODE_END, kind));
-        Labelling(inside, inside)
+            Product::Dead => (
+                self.plan.views.get(&form).map(|&view| self.kinds.of_missing(view)),
+                Labelling(SEALED, SEALED),
+            ),
+        }
     }
 
     fn member(

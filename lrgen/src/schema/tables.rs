@@ -8,13 +8,15 @@ use crate::grammar::{Grammar, NonterminalId, NonterminalKind, ProductionId, Shor
 use crate::outline::Rows;
 
 const NONE: usize = u16::MAX as usize;
-const NOTHING: usize = 15_003;
-const MISSING: usize = 15_004;
+const NOTHING: usize = 15_004;
+const MISSING: usize = 15_005;
 /// What is absent is written out in no more events or tokens than this.
 const LONGEST: usize = 64;
 
 pub struct Numbers<'a> {
-    pub rows: [(&'static str, Rows); 4],
+    pub shapes: &'a [(usize, usize)],
+    pub steps: &'a [[usize; 4]],
+    pub rows: [(&'static str, Rows); 3],
     pub items: Vec<usize>,
     pub texts: [(&'static str, Vec<&'a str>); 3],
 }
@@ -41,8 +43,9 @@ impl Schema {
             names.map(|name| name.map_or(NONE, |name| self.kinds.of_skip(name))).collect()
         });
         Numbers {
+            shapes: &self.shapes.of,
+            steps: &self.shapes.steps,
             rows: [
-                ("shapes", self.shapes.steps.iter().map(|steps| steps.concat()).collect()),
                 (
                     "stand_ins",
                     nonterminals.clone().map(|id| self.stand_in(grammar, &shortest, id)).collect(),

@@ -37,14 +37,18 @@ impl<'a> TreeParser<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, table: &Table, schema: &Schema) -> Self {
         let machine = Machine::new(grammar, table, Some(schema));
         let states = machine.states.iter().map(|state| state.original);
-        let Numbers { rows, items, texts } = schema.numbers(grammar, table, states);
-        let [shapes, stand_ins, shortest, skips] = rows.map(|(_, rows)| expecting::leak_rows(rows));
+        let Numbers { shapes, steps, rows: lists, items, texts } =
+            schema.numbers(grammar, table, states);
+        let shapes = all(shapes.iter().map(|&(first, kind)| (wide(first), narrow(kind))));
+        let steps = all(steps.iter().map(|step| step.map(narrow)));
+        let [stand_ins, shortest, skips] = lists.map(|(_, rows)| expecting::leak_rows(rows));
         let [kinds, fields, mistakes] = texts.map(|(_, texts)| all(texts.into_iter().map(text)));
         let (parser, items) =
             (parse_tables(grammar, table, &machine), all(items.into_iter().map(narrow)));
         let tables = one(rt::TreeTables {
             parser,
             shapes,
+            steps,
             stand_ins,
             shortest,
             items,

@@ -16,7 +16,9 @@ pub fn outline(source: &str) -> String {
     for statement in tree.root().walk().filter_map(CompoundStmt::cast) {
         let (keyword, name) = match statement {
             CompoundStmt::ClassDef(class) => ("class", class.name()),
-            CompoundStmt::FunctionDef(def) if def.is_async().is_some() => ("async def", def.function().name()),
+            CompoundStmt::FunctionDef(def) if def.is_async().is_some() => {
+                ("async def", def.function().name())
+            }
             CompoundStmt::FunctionDef(def) => ("def", def.function().name()),
             _ => continue,
         };

@@ -94,7 +94,7 @@ impl Outline {
         self.has_emptiness(symbol, CAN_BE_EMPTY)
     }
 
-    fn symbol_before(&self, state: u16) -> Option<u16> {
+    pub(crate) fn symbol_before(&self, state: u16) -> Option<u16> {
         let (production, dot): (u16, usize) = self.kernel(state).next()?;
         Some(self.right_sides.row(production)[dot.checked_sub(1)?])
     }

@@ -15,10 +15,12 @@ pub(super) mod event {
     pub const STRAY: u16 = SHIFT + 1;
     /// A symbol that is made of stray tokens.
     pub const ERROR: u16 = SHIFT + 2;
+    /// A symbol that is made of others, which have turned out not to fit.
+    pub const DISOWNED: u16 = SHIFT + 3;
     /// A symbol that is absent, and leaves no trace.
-    pub const NOTHING: u16 = SHIFT + 3;
+    pub const NOTHING: u16 = SHIFT + 4;
     /// Added to a kind: a symbol that is absent.
-    pub const MISSING: u16 = SHIFT + 4;
+    pub const MISSING: u16 = SHIFT + 5;
 }
 
 #[derive(Default)]
@@ -26,11 +28,22 @@ pub(super) struct Derivation {
     pub(super) events: Vec<u16>,
     /// Those of the source, in order and apart.
     pub(super) tokens: Vec<Leaf>,
-    /// The number of tokens of each event that has stray ones. Any that no event has come first.
-    pub(super) strays: Vec<usize>,
+    /// The number of tokens or symbols in each error node. Strays that no event has come first.
+    pub(super) counts: Vec<usize>,
 }
 
 impl Derivation {
+    /// With room for most sources of this length, or for their first megabytes.
+    #[inline]
+    pub(super) fn for_bytes(length: usize) -> Self {
+        let tokens: usize = length.min(1 << 22) / 4;
+        Self {
+            events: Vec::with_capacity(3 * tokens),
+            tokens: Vec::with_capacity(tokens),
+            counts: Vec::new(),
+        }
+    }
+
     /// After a repair, layout may place a token before the last, which ends at `floor`.
     #[inline]
     pub(super) fn add_token(&mut self, kind: u16, span: &Range<usize>, floor: usize) {
@@ -38,8 +51,16 @@ impl Derivation {
         self.tokens.push(Leaf { start, end, kind });
     }
 
+    /// The bytes of some tokens. If there are none, it is the end of the one before.
+    #[inline]
+    pub(super) fn span(&self, positions: Range<usize>) -> Range<usize> {
+        let end: u32 = self.tokens[..positions.end].last().map_or(0, |last| last.end);
+        self.tokens[positions].first().map_or(end, |first| first.start) as usize..end as usize
+    }
+
     /// A line break or an indentation may lie inside one of the named `skips`. That keeps all its
     /// text, and the token of layout becomes empty beside it.
+    #[inline]
     pub(super) fn yield_to(&mut self, mut skips: &[Leaf], (indent, dedent): (u16, u16)) {
         let mut last_end: u32 = 0;
         for token in &mut self.tokens {

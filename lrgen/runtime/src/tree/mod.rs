@@ -6,10 +6,11 @@
 // a walk is a loop, and nothing recurses. Skipped text is what lies between its tokens; only the
 // skips that have a name are listed, in a second vector.
 //
-// `parsing` makes a `derivation` of any input, and `assembly` makes that into the vector.
+// `parsing` makes a `derivation` of any input, and `drafting` and `assembly` make the vector of that.
 
 mod assembly;
 mod derivation;
+mod drafting;
 mod node;
 pub(crate) mod parsing;
 mod print;
@@ -87,7 +88,7 @@ impl Element {
         if self.is_token() { 0 } else { self.extent as usize }
     }
 
-    /// Of one that has no descendants.
+    /// That of a token, and the start of a node.
     #[inline]
     fn end(self) -> usize {
         self.start as usize + if self.is_token() { self.extent as usize } else { 0 }

@@ -14,9 +14,11 @@ pub(super) const NONE: u16 = u16::MAX;
 pub struct TreeTables {
     /// They have an outline.
     pub parser: &'static Tables,
-    /// For each production, what it makes, from right to left. A step is four numbers: one of
-    /// [`step`], a kind or a mistake, the label where the production is unbound, and that elsewhere.
-    pub shapes: Rows,
+    /// For each production, its first step, and the kind of the node that it is as a whole, or none.
+    pub shapes: &'static [(u32, u16)],
+    /// Each has bits of [`step`], a kind or a mistake, its [`label`] where its production is unbound,
+    /// and that elsewhere. Those of a production go from right to left.
+    pub steps: &'static [[u16; 4]],
     /// For each nonterminal, the events that stand in for it where it is absent.
     pub stand_ins: Rows,
     /// For each nonterminal, a shortest input, as far as modes or layout care.
@@ -33,12 +35,19 @@ pub struct TreeTables {
     pub mistakes: &'static [&'static str],
 }
 
-/// What a step of a shape does.
+/// What a step does, and the shapes that every grammar has.
 pub(super) mod step {
-    pub const SYMBOL: u16 = 0;
-    pub const NODE_END: u16 = 1;
+    pub const SYMBOL: u16 = 1;
     pub const NODE_START: u16 = 2;
-    pub const MISTAKE_END: u16 = 3;
+    pub const NODE_END: u16 = 4;
+    /// It is the last of its shape.
+    pub const LAST: u16 = 8;
+    /// The next bit is the start of a mistake.
+    pub const MISTAKE_END: u16 = 16;
+
+    pub const LONE_SYMBOL: u32 = 0;
+    pub const LONE_NODE_START: u32 = 1;
+    pub const NOTHING: u32 = 2;
 }
 
 /// What an element is to its parent. A field is labelled by its number plus `FIRST_FIELD`.

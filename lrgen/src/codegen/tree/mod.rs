@@ -61,12 +61,17 @@ fn kind(schema: &Schema, number: usize) -> Ident {
 pub fn tables(module: &Module, schema: &Schema) -> String {
     let Module { grammar, table, machine, names, .. } = module;
     let (rt, name, states) = (&names.runtime, &names.tree_tables, machine.states.iter());
-    let Numbers { rows: all_rows, items, texts } =
+    let Numbers { shapes, steps, rows: all_rows, items, texts } =
         schema.numbers(grammar, table, states.map(|state| state.original));
-    let fields = [("parser", format!("&{}", names.tables)), ("items", slice(items, 1))]
-        .into_iter()
-        .chain(all_rows.map(|(field, own)| (field, rows(module, own))))
-        .chain(texts.map(|(field, own)| (field, strings(own))));
+    let fields = [
+        ("parser", format!("&{}", names.tables)),
+        ("shapes", slice(shapes.iter().map(|shape| format!("{shape:?}")), 1)),
+        ("steps", slice(steps.iter().map(|step| format!("{step:?}")), 1)),
+        ("items", slice(items, 1)),
+    ]
+    .into_iter()
+    .chain(all_rows.map(|(field, own)| (field, rows(module, own))))
+    .chain(texts.map(|(field, own)| (field, strings(own))));
     format!(
         "static {name}: {rt}::TreeTables = {rt}::TreeTables {{\n{}}};\n\n",
         initialisers(fields)

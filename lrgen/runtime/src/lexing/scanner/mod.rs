@@ -106,7 +106,7 @@ enum Kind {
 }
 
 impl Lexed {
-    const fn nothing(offset: usize) -> Self {
+    pub(crate) const fn nothing(offset: usize) -> Self {
         Self { terminal: END, kind: Kind::Nothing, start: offset, end: offset }
     }
 

@@ -59,6 +59,11 @@ impl<M: Matcher> Scanner<'_, M> {
         switches.iter().find(|entry| entry.0 == terminal).map_or(Switch::Stay, |entry| entry.1)
     }
 
+    /// Whether `terminal` would take `place` into another mode, other than by leaving its own.
+    pub(crate) fn opens_mode(&self, place: &Place, terminal: u16) -> bool {
+        matches!(self.switch_of(place.mode, terminal), Switch::Push(mode) | Switch::To(mode) if mode != place.mode)
+    }
+
     /// The outermost skip whose mode has not been left.
     pub(super) fn open_comment(&self, place: &Place) -> Option<Range<usize>> {
         self.modes.split(place.modes)?.0.comment.map(|(start, end)| start..end)

@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 
 use super::closing::{Move, successor};
 use super::search::{Plan, pretend};
-use super::{Context, HISTORY, Parser, SHALLOW};
+use super::{Context, Parser, SHALLOW};
 use crate::LexError;
 use crate::engine::{Action, END, States, Tables, present};
 use crate::glr::Progress;
@@ -73,14 +73,18 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
             };
             self.reduce_by(production);
         }
-        let origin: u16 = self.state;
-        self.push_placeless(tables.goto(origin, items[usize::from(origin)]));
+        self.push_item();
         self.mark();
         if self.context.accepts_exactly(terminal) {
             self.list_strays_as(event::ERROR);
         } else {
             self.pop(1);
         }
+    }
+
+    fn push_item(&mut self) {
+        let production: u16 = self.tables().items[usize::from(self.state)];
+        self.push_placeless(self.context.tables.goto(self.state, production));
     }
 
     /// Puts the strays after the topmost symbol. If there is none, they come before all.
@@ -94,7 +98,7 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
 
     fn list_strays_as(&mut self, event: u16) {
         self.derivation.events.push(event);
-        self.derivation.strays.push(mem::take(&mut self.strays));
+        self.derivation.counts.push(mem::take(&mut self.strays));
     }
 
     /// Pushes a symbol that no message will point to.
@@ -151,6 +155,12 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
     fn apply(&mut self, plan: &Plan) {
         (0..plan.undone).for_each(|_| self.undo());
         self.scanner.matcher.go_back_to(self.place.offset());
+        if plan.disowned > 0 {
+            self.pop(plan.disowned);
+            self.derivation.events.push(event::DISOWNED);
+            self.derivation.counts.push(plan.disowned);
+            self.push_item();
+        }
         (0..plan.strays).for_each(|_| self.pass_stray());
         plan.moves.iter().for_each(|&own| self.make(own));
         if let Some(terminal) = plan.inserted {
@@ -170,7 +180,7 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
             self.context.stack.end =
                 self.derivation.tokens.last().map_or(0, |own| own.end as usize);
             self.position -= 1;
-            self.place = self.history[self.position % HISTORY];
+            self.place = self.place_at(self.position);
             return;
         }
         for (index, &symbol) in self.tables().outline().right_sides.row(event).iter().enumerate() {

@@ -65,8 +65,9 @@ pub fn tree_with<K: Kind>(
 struct Parser<'src, M, G> {
     scanner: Scanner<'src, Reader<M, G>>,
     place: Place,
-    /// The place before each of the last tokens, by its position.
-    history: [Place; HISTORY],
+    /// For each of the last positions, the token before it and where that was found. A copy of the
+    /// place after that token would have to wait for the stores that have just made it.
+    history: [(Lexed, Place); HISTORY],
     /// The number of tokens that have been passed.
     position: usize,
     state: u16,
@@ -145,15 +146,15 @@ impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
     fn new(reader: Reader<M, G>, source: &'src [u8], state: u16) -> Self {
         let (tables, forks) = (reader.tree_tables().parser, Forks::NONE);
         let (scanner, place) = Scanner::new(reader, source);
-        let (stack, verdicts, derivation, errors, closings) = Default::default();
+        let (stack, verdicts, errors, closings) = Default::default();
         Self {
             scanner,
             place,
-            history: [place; HISTORY],
+            history: [(Lexed::nothing(0), place); HISTORY],
             position: 0,
             state,
             context: Context { tables, stack, verdicts, forks },
-            derivation,
+            derivation: Derivation::for_bytes(source.len()),
             errors,
             strays: 0,
             settled: 0,
@@ -176,10 +177,13 @@ impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
         }
         self.list_strays();
         self.errors.extend(self.context.forks.ambiguities());
-        let mut skips: Vec<Leaf> = core::mem::take(&mut self.scanner.matcher.skips);
-        if let Some(layout) = self.scanner.matcher.tables().layout.filter(|_| !skips.is_empty()) {
-            self.derivation.yield_to(&skips, layout.indent.unwrap_or((NONE, NONE)));
+        let reader: &Reader<M, G> = &self.scanner.matcher;
+        if let Some(layout) = reader.tables().layout
+            && reader.may_overlap_layout(self.scanner.source())
+        {
+            self.derivation.yield_to(&reader.skips, layout.indent.unwrap_or((NONE, NONE)));
         }
+        let mut skips: Vec<Leaf> = core::mem::take(&mut self.scanner.matcher.skips);
         skips.shrink_to_fit();
         let elements: Vec<Element> = assemble(self.tables(), &self.derivation, &mut self.errors)?;
         self.errors.sort_by_key(|error| error.span().start);
@@ -201,8 +205,8 @@ impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
     #[inline(never)]
     fn parse_on(&mut self) -> Option<(Lexed, Place)> {
         let (tables, mut place): (&Tables, Place) = (self.tables().parser, self.place);
+        self.history[self.position % HISTORY] = (Lexed::nothing(0), place);
         loop {
-            self.history[self.position % HISTORY] = place;
             self.mark();
             let mut token: Lexed = self.scanner.next_with(&mut place, &mut self.context, |own| own);
             if let Some(fallback) = tables.fallback(token.terminal)
@@ -214,13 +218,21 @@ impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
             match self.take(token.terminal, token.span(), true) {
                 Action::Accept => return None,
                 Action::Reject => {
-                    self.place = self.history[self.position % HISTORY];
+                    self.place = self.place_at(self.position);
                     return Some((token, place));
                 }
-                _ => self.scanner.pass(&mut place, &token),
+                _ => self.position += 1,
             }
-            self.position += 1;
+            self.history[self.position % HISTORY] = (token, place);
+            self.scanner.pass(&mut place, &token);
         }
+    }
+
+    /// The place before one of the last tokens.
+    fn place_at(&mut self, position: usize) -> Place {
+        let (token, mut place): (Lexed, Place) = self.history[position % HISTORY];
+        self.scanner.pass(&mut place, &token);
+        place
     }
 
     #[inline(always)]

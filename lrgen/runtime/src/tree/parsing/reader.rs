@@ -13,7 +13,7 @@ pub(super) struct Reader<M, G> {
     pub(super) skips: Vec<Leaf>,
 }
 
-impl<M, G: Fn() -> &'static TreeTables> Reader<M, G> {
+impl<M: Matcher, G: Fn() -> &'static TreeTables> Reader<M, G> {
     pub(super) fn new(matcher: M, tree_tables: G) -> Self {
         Self { matcher, tree_tables, skips: Vec::new() }
     }
@@ -21,6 +21,17 @@ impl<M, G: Fn() -> &'static TreeTables> Reader<M, G> {
     #[inline(always)]
     pub(super) fn tree_tables(&self) -> &'static TreeTables {
         (self.tree_tables)()
+    }
+
+    /// Whether a named skip may have a line break that counts, or an indentation.
+    pub(super) fn may_overlap_layout(&self, source: &[u8]) -> bool {
+        let mut modes = (0..).zip(self.matcher.tables().modes);
+        let may_end_lines: bool = modes.any(|(index, mode)| {
+            let mut rules = mode.rules.iter().zip(self.tree_tables().skips.row(index));
+            rules.any(|(rule, &kind)| kind != NONE && rule.ends_lines)
+        });
+        may_end_lines
+            || self.skips.iter().any(|skip| source[skip.start as usize].is_ascii_whitespace())
     }
 
     /// Forgets the skips from `offset` on, since that text will be read again.

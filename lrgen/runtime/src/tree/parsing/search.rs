@@ -28,7 +28,7 @@ use crate::engine::{END, Tables};
 use crate::lexing::{Answers, Lexed, Matcher, Place, Scanner};
 use crate::recovery::{Effect, Stacks, TrialStack};
 use crate::tree::derivation::{Derivation, event};
-use crate::tree::tables::TreeTables;
+use crate::tree::tables::{NONE, TreeTables};
 
 const FIRST_STEPS: usize = 200_000;
 const STEPS_PER_BYTE: usize = 64;
@@ -39,6 +39,9 @@ const HORIZON: usize = 30;
 /// The most strays of a plan. Where it takes more, one is passed, and the search starts again.
 const MOST_STRAYS: usize = 3;
 
+/// The most symbols that a plan makes an error node of.
+const MOST_DISOWNED: usize = 8;
+
 /// What each part of a plan costs.
 mod cost {
     pub const STRAY: usize = 8;
@@ -46,6 +49,7 @@ mod cost {
     pub const INVALID_TEXT: usize = 2;
     pub const INDENT: usize = 8;
     pub const OTHER_LAYOUT: usize = 24;
+    pub const DISOWNING: usize = 14;
     pub const EARLIER_LINE: usize = 2;
     pub const EARLIER_TOKEN: usize = 3;
     pub const MISSING: usize = 5;
@@ -65,6 +69,8 @@ mod cost {
 pub(super) struct Plan {
     /// A number of events.
     pub(super) undone: usize,
+    /// A number of symbols, which become an error node.
+    pub(super) disowned: usize,
     pub(super) strays: usize,
     pub(super) moves: Vec<Move>,
     pub(super) inserted: Option<u16>,
@@ -77,9 +83,17 @@ type Configuration = (TrialStack, Place);
 struct Origin {
     configuration: Configuration,
     undone: usize,
+    disowned: usize,
     strays: usize,
     cost: usize,
     ends_line: bool,
+}
+
+impl Origin {
+    fn plan(&self) -> Plan {
+        let Self { undone, disowned, strays, .. } = *self;
+        Plan { undone, disowned, strays, ..Plan::default() }
+    }
 }
 
 struct Search<'a, 'src, M, G> {
@@ -116,6 +130,8 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
         let budget: usize =
             earned.checked_sub(self.steps).filter(|&left| left > FIRST_STEPS / 10)?;
         let (tables, memory) = (self.tables(), self.scanner.memory_in_use());
+        let positions = (self.settled + 1..self.position).rev().take(HISTORY - 1);
+        let places: Vec<Place> = positions.map(|position| self.place_at(position)).collect();
         let (stacks, stack) =
             Stacks::over(tables.parser, self.context.stack.as_slice(), self.state);
         let (scanner, culprit) = (&mut self.scanner, (*token, place.offset()));
@@ -123,14 +139,18 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
             Search { scanner, stacks, tables, budget, culprit, best: None, bound: usize::MAX };
         let mut origins: Vec<Origin> =
             search.origins_ahead((stack, self.place), self.context.stack.end);
-        let places = (self.settled + 1..self.position).rev().take(HISTORY - 1);
-        let places = places.map(|position| self.history[position % HISTORY]);
+        if self.strays == 0 {
+            search.add_origins_without_last_item(stack, &self.derivation.events, &mut origins);
+        }
         search.add_origins_behind(stack, &self.derivation, places, &mut origins);
         origins.sort_by_key(|origin| origin.cost);
         for origin in &origins {
             search.try_closing(origin, &mut self.closings);
         }
-        for origin in origins.iter().filter(|origin| origin.undone == 0 && origin.strays <= 1) {
+        for origin in origins
+            .iter()
+            .filter(|origin| origin.undone + origin.disowned == 0 && origin.strays <= 1)
+        {
             search.try_inserting(origin);
         }
         let (plan, steps): (Option<Plan>, usize) = (search.best, search.stacks.steps);
@@ -173,7 +193,14 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
             let token: Lexed = self.look(&mut configuration);
             let starts_line: bool = self.breaks_line(end, token.span().start);
             let ends_line: bool = starts_line || token.is_of_layout() || token.terminal == END;
-            origins.push(Origin { configuration: before, undone: 0, strays, cost, ends_line });
+            origins.push(Origin {
+                configuration: before,
+                undone: 0,
+                disowned: 0,
+                strays,
+                cost,
+                ends_line,
+            });
             cost += match token.terminal {
                 END => break,
                 _ if token.failure().is_some() => cost::INVALID_TEXT,
@@ -188,31 +215,95 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
         origins
     }
 
+    /// Where the input could end, there is nothing to close, and maybe nothing can follow: so it is
+    /// after a `return` at the top of a Lua file. Adds each of the `origins` again, with the symbols
+    /// above the innermost list made one item of it.
+    fn add_origins_without_last_item(
+        &mut self,
+        mut stack: TrialStack,
+        events: &[u16],
+        origins: &mut Vec<Origin>,
+    ) {
+        if self.stacks.try_token(stack, END).0 != Effect::Accepted {
+            return;
+        }
+        for (undone, &event) in (0..MOST_DISOWNED).zip(events.iter().rev()) {
+            if let Some((stack, disowned)) = self.with_item_instead(stack) {
+                for index in 0..origins.len() {
+                    let Origin { configuration: (_, place), cost, .. } = origins[index];
+                    let (configuration, cost) = ((stack, place), cost + cost::DISOWNING);
+                    origins.push(Origin {
+                        configuration,
+                        undone,
+                        disowned,
+                        cost,
+                        ..origins[index]
+                    });
+                }
+                return;
+            }
+            let Some(before) = self.unreduced(stack, event) else { return };
+            stack = before;
+        }
+    }
+
+    /// `stack` with an item of a list in place of some symbols, and their number.
+    fn with_item_instead(&mut self, mut stack: TrialStack) -> Option<(TrialStack, usize)> {
+        for count in 1..=MOST_DISOWNED {
+            // Nothing lies below the state that a parse starts in.
+            self.tables.outline().symbol_before(stack.state)?;
+            stack = self.stacks.popped(stack);
+            let production: u16 = self.tables.items[usize::from(stack.state)];
+            if production != NONE {
+                let state: u16 = self.tables.parser.goto(stack.state, production);
+                return Some((self.stacks.pushed(stack, state), count));
+            }
+        }
+        None
+    }
+
+    /// `stack` before `event`, if that is a reduction.
+    fn unreduced(&mut self, stack: TrialStack, event: u16) -> Option<TrialStack> {
+        (event < event::SHIFT).then_some(())?;
+        let below: TrialStack = self.stacks.popped(stack);
+        self.tables.outline().right_sides.row(event).iter().try_fold(below, |stack, &symbol| {
+            Some(self.stacks.pushed(stack, successor(self.tables.parser, stack.state, symbol)?))
+        })
+    }
+
     /// Adds the starts of the last lines, and the last token as a stray. `places` has those before
     /// the tokens that may be taken back, the last first.
     fn add_origins_behind(
         &mut self,
         mut stack: TrialStack,
         Derivation { events, tokens, .. }: &Derivation,
-        places: impl Iterator<Item = Place>,
+        places: Vec<Place>,
         origins: &mut Vec<Origin>,
     ) {
         let (mut events, mut lines) = ((1..).zip(events.iter().rev()), 0);
-        for ((index, place), pair) in places.enumerate().zip(tokens.windows(2).rev()) {
+        for ((index, place), pair) in places.into_iter().enumerate().zip(tokens.windows(2).rev()) {
             let Some(undone) = self.undo_to_shift(&mut stack, &mut events) else { return };
             let ends_line: bool = self.breaks_line(pair[0].end as usize, pair[1].start as usize);
             let mut configuration: Configuration = (stack, place);
             if ends_line {
                 lines += 1;
                 let cost: usize = lines * cost::EARLIER_LINE;
-                origins.push(Origin { configuration, undone, strays: 0, cost, ends_line });
+                origins.push(Origin {
+                    configuration,
+                    undone,
+                    disowned: 0,
+                    strays: 0,
+                    cost,
+                    ends_line,
+                });
             }
             if index == 0 {
                 let token: Lexed = self.look(&mut configuration);
                 self.scanner.delete(&mut configuration.1, &token);
                 let stray = if ends_line { cost::STRAY_THAT_STARTS_A_LINE } else { cost::STRAY };
                 let (cost, ends_line) = (stray + cost::EARLIER_TOKEN, origins[0].ends_line);
-                let origin = Origin { configuration, undone, strays: 1, cost, ends_line };
+                let origin =
+                    Origin { configuration, undone, disowned: 0, strays: 1, cost, ends_line };
                 origins.extend((!token.is_of_layout()).then_some(origin));
             }
         }
@@ -225,16 +316,12 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
         events: &mut impl Iterator<Item = (usize, &'e u16)>,
     ) -> Option<usize> {
         loop {
-            let (number, &event) =
-                events.next().filter(|own| *own.1 <= event::SHIFT && !self.is_spent())?;
-            *stack = self.stacks.popped(*stack);
+            let (number, &event) = events.next().filter(|_| !self.is_spent())?;
             if event == event::SHIFT {
+                *stack = self.stacks.popped(*stack);
                 return Some(number);
             }
-            for &symbol in self.tables.outline().right_sides.row(event) {
-                let state: u16 = successor(self.tables.parser, stack.state, symbol)?;
-                *stack = self.stacks.pushed(*stack, state);
-            }
+            *stack = self.unreduced(*stack, event)?;
         }
     }
 
@@ -243,9 +330,9 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
         let (tables, outline) = (self.tables.parser, self.tables.outline());
         let dedent = self.scanner.matcher.tables().layout.and_then(|layout| Some(layout.indent?.1));
         let each = if origin.ends_line { cost::MISSING_AT_END_OF_LINE } else { cost::MISSING };
-        let mut plan = Plan { undone: origin.undone, strays: origin.strays, ..Plan::default() };
+        let mut plan = origin.plan();
         let Origin { configuration: (mut stack, mut place), mut cost, .. } = *origin;
-        if origin.strays > 0 {
+        if origin.strays + origin.disowned > 0 {
             self.consider((stack, place), cost, &plan);
         }
         let (mut missing, mut indents): (usize, usize) = (0, 0);
@@ -283,19 +370,23 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
 
     /// Tries each single token at `origin`.
     fn try_inserting(&mut self, origin: &Origin) {
-        let (stack, place): Configuration = origin.configuration;
+        let ((stack, place), outline) = (origin.configuration, self.tables.outline());
         for &terminal in self.tables.parser.listed.iter().filter(|&&terminal| terminal != END) {
-            let is_separator =
-                matches!(self.tables.outline().spellings[usize::from(terminal)], "," | ";");
-            let cost = origin.cost + if is_separator { cost::SEPARATOR } else { cost::OTHER_TOKEN };
+            let cost: usize = origin.cost
+                + match outline.spellings[usize::from(terminal)] {
+                    _ if outline.layout.contains(&terminal) => cost::OTHER_LAYOUT,
+                    "," | ";" => cost::SEPARATOR,
+                    _ => cost::OTHER_TOKEN,
+                };
             if cost < self.bound
                 && !self.is_spent()
+                // Anything at all fits after a made-up opening quote.
+                && !self.scanner.opens_mode(&place, terminal)
                 && let Some(stack) = self.stacks.try_inserting(stack, terminal)
             {
                 let mut place: Place = place;
                 self.scanner.insert(&mut place, terminal);
-                let plan =
-                    Plan { strays: origin.strays, inserted: Some(terminal), ..Plan::default() };
+                let plan = Plan { inserted: Some(terminal), ..origin.plan() };
                 self.consider((stack, place), cost, &plan);
             }
         }
