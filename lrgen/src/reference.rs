@@ -131,6 +131,9 @@ impl Reference {
 }
 
 #[cfg(feature = "cli")]
+pub type TreeFunction<'a> = dyn Fn(&[u8]) -> lrgen_runtime::tree::Tree<simulate::AnyKind> + 'a;
+
+#[cfg(feature = "cli")]
 impl Reference {
     /// The number of conflicts that are left to run time.
     #[must_use]
@@ -152,6 +155,21 @@ impl Reference {
         };
         let input = simulate::read_names(grammar, names);
         simulate::bottom_up(grammar, &self.table, StateId(0), &input, observe).map(|_| reductions)
+    }
+
+    /// The `tree_*` function of the first `pub` rule, as `lrgen parse --tree` runs it. None if the
+    /// grammar makes no trees.
+    ///
+    /// # Panics
+    ///
+    /// The function does, on a text that only compiled code can lex.
+    #[must_use]
+    pub fn tree_parser(&self) -> Option<Box<TreeFunction<'_>>> {
+        let Self { grammar, lexer, schema, table, .. } = self;
+        let parser = simulate::TreeParser::new(grammar, lexer, table, schema.as_ref()?);
+        Some(Box::new(move |text| {
+            parser.of_text(text, StateId(0)).ok().expect("the lexer has no Rust")
+        }))
     }
 
     /// How many trees `lrgen parse --tokens --all` finds, up to two. None if it gives up.

@@ -3,6 +3,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("lexing.lr")?;
     lrgen::compile("forks.lr")?;
     lrgen::compile("worded.lr")?;
+    lrgen::compile("trees.lr")?;
     lrgen::Builder::new()
         .output("nested/own.rs")
         .warnings_as_errors(true)

@@ -4,6 +4,7 @@ pub mod postgres;
 pub mod random;
 pub mod scanning;
 pub mod token_sets;
+pub mod tree_laws;
 
 #[cfg(doctest)]
 mod manual {

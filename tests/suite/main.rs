@@ -32,6 +32,7 @@ mod size;
 mod support;
 mod textbook;
 mod transform;
+mod trees;
 mod user;
 mod wording;
 mod words;

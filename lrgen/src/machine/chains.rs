@@ -33,6 +33,7 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
     };
     let links: Vec<Option<NonterminalId>> = machine.reduction_of.enumerate().map(is_link).collect();
     let mut chains = Chains::new(grammar, table, &links, &machine.states);
+    chains.keeps_items = schema.is_some();
 
     let most_states: usize = MOST_CODES - grammar.productions.len();
     let (mut actions, mut merged): (usize, Map<Vec<StateId>, StateId>) = Default::default();
@@ -68,6 +69,8 @@ struct Chains<'a> {
     links: &'a [Option<NonterminalId>],
     /// For each state that another may act for, the nonterminals that its links lead to.
     exits: IdVec<StateId, Option<Vec<NonterminalId>>>,
+    /// The parser of a tree may have to finish an item that precedence has left no action for.
+    keeps_items: bool,
     origin: StateId,
     steps: Cell<usize>,
 }
@@ -90,6 +93,7 @@ impl<'a> Chains<'a> {
             states,
             links,
             exits: exits.collect(),
+            keeps_items: false,
             origin: StateId(0),
             steps: Cell::new(0),
         }
@@ -104,6 +108,7 @@ impl<'a> Chains<'a> {
     fn past_certain_links(&self, mut state: StateId) -> StateId {
         while let Some(production) = self.states[state].only_reduction()
             && let Some(nonterminal) = self.links[production.index()]
+            && (!self.keeps_items || self.table.state(state).kernel.len() == 1)
         {
             state = self.goto(nonterminal);
         }
@@ -117,7 +122,9 @@ impl<'a> Chains<'a> {
     /// `first`, and where each link leads from there on: all that its new state depends on.
     /// None if there is no link to skip.
     fn reachable(&self, first: StateId) -> Option<Vec<StateId>> {
-        self.exits[first].as_ref().filter(|exits| !exits.is_empty())?;
+        self.exits[first]
+            .as_ref()
+            .filter(|exits| !exits.is_empty() && self.states[first].needs_lookahead())?;
         let (mut states, mut next): (Vec<StateId>, usize) = (vec![first], 0);
         while let Some(&state) = states.get(next) {
             if !states[..next].contains(&state) {

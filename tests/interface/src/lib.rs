@@ -19,3 +19,6 @@ pub mod text {
 pub mod worded {
     include!(concat!(env!("OUT_DIR"), "/worded.rs"));
 }
+pub mod trees {
+    include!(concat!(env!("OUT_DIR"), "/trees.rs"));
+}

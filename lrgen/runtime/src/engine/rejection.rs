@@ -76,10 +76,7 @@ fn prospects(
         (Stacks::single(&below, state), Vec::new())
     };
     let survey = Survey::new(outline, &stacks, accepted);
-    let span_above = |node: usize| match node.checked_sub(stack.depth()) {
-        Some(upper) => spans.get(upper).cloned(),
-        None => stack.span_above(node),
-    };
+    let span_above = |node: usize| stack.span_in_graph(node, &spans);
     (Expected::surveyed(tables.terminals(), &survey, &span_above), Some(survey))
 }
 

@@ -211,6 +211,16 @@ impl Stack {
         Some(cover(self.start_above(index)?, next.map_or(self.end, |next| next.before)))
     }
 
+    /// The same for a node of a graph on this stack, given the bytes above each of its own nodes.
+    pub(crate) fn span_in_graph(
+        &self,
+        node: usize,
+        upper: &[Range<usize>],
+    ) -> Option<Range<usize>> {
+        node.checked_sub(self.depth)
+            .map_or_else(|| self.span_above(node), |own| upper.get(own).cloned())
+    }
+
     /// Forgets the topmost symbol, and lets `lost` start where it did. Returns the state below it.
     pub(crate) fn pop_symbol(&mut self, lost: &mut Range<usize>) -> Option<u16> {
         self.depth = self.depth.checked_sub(1)?;

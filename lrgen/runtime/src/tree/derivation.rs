@@ -64,9 +64,8 @@ impl Derivation {
     pub(super) fn yield_to(&mut self, mut skips: &[Leaf], (indent, dedent): (u16, u16)) {
         let mut last_end: u32 = 0;
         for token in &mut self.tokens {
-            if token.kind == dedent {
-                (token.start, token.end) = (last_end, last_end);
-            }
+            let end: u32 = if token.kind == dedent { last_end } else { token.end.max(last_end) };
+            (token.start, token.end) = (token.start.clamp(last_end, end), end);
             while let [skip, rest @ ..] = skips
                 && skip.start < token.end
             {

@@ -39,7 +39,6 @@ pub trait Kind: Copy + Debug + Eq + Hash + Send + Sync + 'static {
 }
 
 /// A syntax tree that has every byte of its source. `{:#?}` prints it.
-#[derive(Clone)]
 pub struct Tree<'src, K: Kind> {
     source: &'src K::Text,
     tables: &'static TreeTables,
@@ -134,6 +133,13 @@ impl<'src, K: Kind> Tree<'src, K> {
     #[must_use]
     pub fn heap_size(&self) -> usize {
         self.elements.capacity() * size_of::<Element>() + self.skips.capacity() * size_of::<Leaf>()
+    }
+}
+
+impl<K: Kind> Clone for Tree<'_, K> {
+    fn clone(&self) -> Self {
+        let (elements, skips) = (self.elements.clone(), self.skips.clone());
+        Self { elements, skips, errors: self.errors.clone(), ..*self }
     }
 }
 

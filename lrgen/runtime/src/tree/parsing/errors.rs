@@ -1,16 +1,26 @@
 //! Words an error as `parse_*` does, in a time that does not grow with the depth of the stack.
 
+use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 
 use super::{Context, Parser};
 use crate::ParseError;
-use crate::engine::{Culprit, Stack, Tables};
+use crate::engine::{Culprit, Tables};
 use crate::expectation::{Expected, Outline, Stacks, Survey};
 use crate::lexing::{Lexed, Matcher, Place};
 use crate::tree::tables::TreeTables;
 
-/// A survey sees only this many of the topmost states.
+/// A survey takes long, and longer on a deep stack. So it sees only this many of the topmost states.
 const WINDOW: usize = 200;
+/// After this many errors it sees fewer, so that more errors can share one.
+const FLOOD: usize = 100;
+const WINDOW_IN_FLOOD: usize = 24;
+/// Past one new survey for so many bytes, a message lists tokens in place of rules.
+const BYTES_PER_SURVEY: usize = 200;
+
+/// By the topmost states, and the terminals that are accepted.
+pub(super) type Surveys = BTreeMap<(Vec<u16>, Vec<bool>), Survey>;
 
 impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
     /// Adds the error for `token`, which was found at `place`.
@@ -26,21 +36,36 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
         let (tables, outline): (&Tables, &Outline) = (self.context.tables, self.tables().outline());
         let terminals = tables.terminals();
         let accepted: Vec<bool> = terminals.accepted(&mut |own| self.context.accepts_exactly(own));
-        let Context { stack, forks, .. } = &mut self.context;
-        let (stack, hidden): (&Stack, usize) = (stack, stack.depth().saturating_sub(WINDOW));
-        let is_undecided: bool = tables.forks.is_some() && forks.stopped_in().is_some();
-        if outline.names.is_empty() && !outline.has_mistakes || is_undecided && hidden > 0 {
+        if outline.names.is_empty() && !outline.has_mistakes {
             return Expected::plain(terminals, &accepted);
         }
-        let (stacks, spans) = if is_undecided {
-            forks.stacks(tables, stack.as_slice())
-        } else {
-            (Stacks::single(&stack.as_slice()[hidden..], self.state), Vec::new())
-        };
-        let span_above = |node: usize| match (hidden + node).checked_sub(stack.depth()) {
-            Some(upper) => spans.get(upper).cloned(),
-            None => stack.span_above(hidden + node),
-        };
-        Expected::surveyed(terminals, &Survey::new(outline, &stacks, accepted), &span_above)
+        let Context { stack, forks, .. } = &mut self.context;
+        let is_flood: bool = self.errors.len() >= FLOOD;
+        let hidden: usize =
+            stack.depth().saturating_sub(if is_flood { WINDOW_IN_FLOOD } else { WINDOW });
+        if tables.forks.is_some() && forks.stopped_in().is_some() {
+            if hidden > 0 {
+                return Expected::plain(terminals, &accepted);
+            }
+            let (stacks, spans) = forks.stacks(tables, stack.as_slice());
+            let span_above = |node: usize| stack.span_in_graph(node, &spans);
+            return Expected::surveyed(
+                terminals,
+                &Survey::new(outline, &stacks, accepted),
+                &span_above,
+            );
+        }
+        let window: &[u16] = &stack.as_slice()[hidden..];
+        let may_add: bool =
+            !is_flood || self.surveys.len() < 2 * FLOOD + stack.end / BYTES_PER_SURVEY;
+        let survey: &Survey =
+            match self.surveys.entry(([window, &[self.state]].concat(), accepted.clone())) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(_) if !may_add => return Expected::plain(terminals, &accepted),
+                Entry::Vacant(new) => {
+                    new.insert(Survey::new(outline, &Stacks::single(window, self.state), accepted))
+                }
+            };
+        Expected::surveyed(terminals, survey, &|node| stack.span_in_graph(hidden + node, &[]))
     }
 }

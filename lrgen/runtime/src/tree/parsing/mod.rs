@@ -2,7 +2,7 @@
 //!
 //! It runs the tables of `parse_*`, with a sink that only lists what it does. At a token that cannot
 //! come next it words an error ([`errors`]), looks for the likeliest way to go on ([`search`]), and
-//! takes it ([`mending`]). It never drops a symbol that it has: an open rule is [`closing`] with
+//! takes it ([`mending`]). It never drops a symbol that it has: [`closing`] finishes an open rule with
 //! missing parts, and a token that fits nowhere is kept as a *stray*.
 //!
 //! All of it is generic or inlined, so a crate that makes no trees does not compile it.
@@ -12,6 +12,7 @@
 mod closing;
 mod errors;
 mod mending;
+mod origins;
 mod reader;
 mod search;
 
@@ -20,6 +21,7 @@ use core::convert::Infallible;
 use core::ops::Range;
 
 use self::closing::Closings;
+use self::errors::Surveys;
 use self::reader::Reader;
 use super::assembly::assemble;
 use super::derivation::{Derivation, event};
@@ -81,6 +83,7 @@ struct Parser<'src, M, G> {
     /// The steps that searches have taken.
     steps: usize,
     closings: Closings,
+    surveys: Surveys,
 }
 
 /// What decides whether a token can come next.
@@ -146,7 +149,7 @@ impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
     fn new(reader: Reader<M, G>, source: &'src [u8], state: u16) -> Self {
         let (tables, forks) = (reader.tree_tables().parser, Forks::NONE);
         let (scanner, place) = Scanner::new(reader, source);
-        let (stack, verdicts, errors, closings) = Default::default();
+        let (stack, verdicts, errors, closings, surveys) = Default::default();
         Self {
             scanner,
             place,
@@ -160,6 +163,7 @@ impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
             settled: 0,
             steps: 0,
             closings,
+            surveys,
         }
     }
 

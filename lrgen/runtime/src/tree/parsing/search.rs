@@ -13,7 +13,7 @@
 //! have taken some of the next line as part of the unfinished one, so a plan may also go back to
 //! where a line starts.
 //!
-//! A plan has an *origin*: the error, a few strays after it, or an earlier line. There it makes up
+//! A plan has an [*origin*](super::origins): the error, a few strays after it, or an earlier line. There it makes up
 //! some symbols, or one token. Each plan is tried on the states alone, for some tokens, and pays a
 //! penalty if it runs into another error. The one that costs least in all wins.
 //!
@@ -21,31 +21,27 @@
 
 use alloc::vec::Vec;
 
-use super::closing::{Closings, Move, successor};
+use super::closing::{Closings, Move};
+use super::origins::Origin;
 use super::reader::Reader;
 use super::{HISTORY, Parser};
 use crate::engine::{END, Tables};
 use crate::lexing::{Answers, Lexed, Matcher, Place, Scanner};
 use crate::recovery::{Effect, Stacks, TrialStack};
-use crate::tree::derivation::{Derivation, event};
-use crate::tree::tables::{NONE, TreeTables};
+use crate::tree::tables::TreeTables;
 
 const FIRST_STEPS: usize = 200_000;
-const STEPS_PER_BYTE: usize = 64;
+const STEPS_PER_BYTE: usize = 100;
 /// Lexing this many bytes takes about as long as a step of the parser.
-const BYTES_PER_STEP: usize = 16;
+pub(super) const BYTES_PER_STEP: usize = 16;
 /// A plan that gets this many tokens past the error has no penalty.
 const HORIZON: usize = 30;
-/// The most strays of a plan. Where it takes more, one is passed, and the search starts again.
-const MOST_STRAYS: usize = 3;
-
-/// The most symbols that a plan makes an error node of.
-const MOST_DISOWNED: usize = 8;
-
 /// What each part of a plan costs.
-mod cost {
+pub(super) mod cost {
     pub const STRAY: usize = 8;
     pub const STRAY_THAT_STARTS_A_LINE: usize = 36;
+    /// For each stray before it in the same plan.
+    pub const FURTHER_STRAY: usize = 6;
     pub const INVALID_TEXT: usize = 2;
     pub const INDENT: usize = 8;
     pub const OTHER_LAYOUT: usize = 24;
@@ -56,12 +52,13 @@ mod cost {
     pub const MISSING_AT_END_OF_LINE: usize = 1;
     /// However many symbols are missing, they cost no more than this many.
     pub const MOST_MISSING: usize = 12;
-    pub const MISSING_DEDENT: usize = 16;
+    /// A dedent, or the very token that the plan has made a stray.
+    pub const UNLIKELY_MISSING: usize = 16;
     pub const SEPARATOR: usize = 6;
     pub const OTHER_TOKEN: usize = 13;
     pub const ANOTHER_ERROR: usize = 16;
     /// For each of the first three tokens that a plan does not get past.
-    pub const EARLY_ERROR: usize = 8;
+    pub const EARLY_ERROR: usize = 4;
 }
 
 /// What to do, in this order.
@@ -77,29 +74,12 @@ pub(super) struct Plan {
 }
 
 /// The parser's stack and the lexer's place, which decide all that follows.
-type Configuration = (TrialStack, Place);
+pub(super) type Configuration = (TrialStack, Place);
 
-#[derive(Clone, Copy)]
-struct Origin {
-    configuration: Configuration,
-    undone: usize,
-    disowned: usize,
-    strays: usize,
-    cost: usize,
-    ends_line: bool,
-}
-
-impl Origin {
-    fn plan(&self) -> Plan {
-        let Self { undone, disowned, strays, .. } = *self;
-        Plan { undone, disowned, strays, ..Plan::default() }
-    }
-}
-
-struct Search<'a, 'src, M, G> {
-    scanner: &'a mut Scanner<'src, Reader<M, G>>,
-    stacks: Stacks<'a>,
-    tables: &'static TreeTables,
+pub(super) struct Search<'a, 'src, M, G> {
+    pub(super) scanner: &'a mut Scanner<'src, Reader<M, G>>,
+    pub(super) stacks: Stacks<'a>,
+    pub(super) tables: &'static TreeTables,
     budget: usize,
     /// The token at fault, and the offset at which it was found.
     culprit: (Lexed, usize),
@@ -129,7 +109,8 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
             STEPS_PER_BYTE.saturating_mul(place.offset()).saturating_add(FIRST_STEPS);
         let budget: usize =
             earned.checked_sub(self.steps).filter(|&left| left > FIRST_STEPS / 10)?;
-        let (tables, memory) = (self.tables(), self.scanner.memory_in_use());
+        let (tables, memory, skips) =
+            (self.tables(), self.scanner.memory_in_use(), self.scanner.matcher.skips.len());
         let positions = (self.settled + 1..self.position).rev().take(HISTORY - 1);
         let places: Vec<Place> = positions.map(|position| self.place_at(position)).collect();
         let (stacks, stack) =
@@ -143,8 +124,17 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
             search.add_origins_without_last_item(stack, &self.derivation.events, &mut origins);
         }
         search.add_origins_behind(stack, &self.derivation, places, &mut origins);
+        let starts_line: bool = origins[0].ends_line && !token.is_of_layout();
         origins.sort_by_key(|origin| origin.cost);
-        for origin in &origins {
+        for origin in origins.iter().filter(|origin| origin.strays == 0) {
+            search.try_closing(origin, &mut self.closings);
+        }
+        // If nothing can start with the token, it may as well be a stray here as in mid-line.
+        let is_dear: bool = starts_line && search.best.is_some();
+        for origin in origins.iter_mut().filter(|origin| origin.strays > 0) {
+            if is_dear && (origin.undone == 0 || origin.disowned > 0) {
+                origin.cost += cost::STRAY_THAT_STARTS_A_LINE - cost::STRAY;
+            }
             search.try_closing(origin, &mut self.closings);
         }
         for origin in origins
@@ -156,18 +146,18 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
         let (plan, steps): (Option<Plan>, usize) = (search.best, search.stacks.steps);
         self.steps += steps + 1;
         self.scanner.free_all_but(memory);
-        self.scanner.matcher.go_back_to(self.place.offset());
+        self.scanner.matcher.skips.truncate(skips);
         plan
     }
 }
 
 impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
-    fn is_spent(&self) -> bool {
+    pub(super) fn is_spent(&self) -> bool {
         self.stacks.steps > self.budget
     }
 
     /// Reads the next token, and moves up to it.
-    fn look(&mut self, (stack, place): &mut Configuration) -> Lexed {
+    pub(super) fn look(&mut self, (stack, place): &mut Configuration) -> Lexed {
         let before: usize = place.offset();
         let accepts = |terminal: u16| self.stacks.try_token(*stack, terminal).0 != Effect::Rejected;
         let token: Lexed = self.scanner.next(place, &mut Answers(accepts, |_, _| false));
@@ -176,166 +166,21 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
         token
     }
 
-    /// Whether a line starts between a token that ends at `end`, and the next at `start`.
-    fn breaks_line(&mut self, end: usize, start: usize) -> bool {
-        let text: &[u8] =
-            self.scanner.source().get(end.saturating_sub(1)..start).unwrap_or_default();
-        self.stacks.steps += text.len() / BYTES_PER_STEP;
-        end == 0 || text.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
-    }
-
-    /// The error itself, and what follows each of the next tokens. The last token ends at `end`.
-    fn origins_ahead(&mut self, mut configuration: Configuration, mut end: usize) -> Vec<Origin> {
-        let indent = self.scanner.matcher.tables().layout.and_then(|layout| Some(layout.indent?.0));
-        let (mut origins, mut cost): (Vec<Origin>, usize) = (Vec::new(), 0);
-        for strays in 0..=MOST_STRAYS {
-            let before: Configuration = configuration;
-            let token: Lexed = self.look(&mut configuration);
-            let starts_line: bool = self.breaks_line(end, token.span().start);
-            let ends_line: bool = starts_line || token.is_of_layout() || token.terminal == END;
-            origins.push(Origin {
-                configuration: before,
-                undone: 0,
-                disowned: 0,
-                strays,
-                cost,
-                ends_line,
-            });
-            cost += match token.terminal {
-                END => break,
-                _ if token.failure().is_some() => cost::INVALID_TEXT,
-                terminal if Some(terminal) == indent => cost::INDENT,
-                _ if token.is_of_layout() => cost::OTHER_LAYOUT,
-                _ if starts_line => cost::STRAY_THAT_STARTS_A_LINE,
-                _ => cost::STRAY,
-            };
-            self.scanner.delete(&mut configuration.1, &token);
-            end = end.max(token.span().end);
-        }
-        origins
-    }
-
-    /// Where the input could end, there is nothing to close, and maybe nothing can follow: so it is
-    /// after a `return` at the top of a Lua file. Adds each of the `origins` again, with the symbols
-    /// above the innermost list made one item of it.
-    fn add_origins_without_last_item(
-        &mut self,
-        mut stack: TrialStack,
-        events: &[u16],
-        origins: &mut Vec<Origin>,
-    ) {
-        if self.stacks.try_token(stack, END).0 != Effect::Accepted {
-            return;
-        }
-        for (undone, &event) in (0..MOST_DISOWNED).zip(events.iter().rev()) {
-            if let Some((stack, disowned)) = self.with_item_instead(stack) {
-                for index in 0..origins.len() {
-                    let Origin { configuration: (_, place), cost, .. } = origins[index];
-                    let (configuration, cost) = ((stack, place), cost + cost::DISOWNING);
-                    origins.push(Origin {
-                        configuration,
-                        undone,
-                        disowned,
-                        cost,
-                        ..origins[index]
-                    });
-                }
-                return;
-            }
-            let Some(before) = self.unreduced(stack, event) else { return };
-            stack = before;
-        }
-    }
-
-    /// `stack` with an item of a list in place of some symbols, and their number.
-    fn with_item_instead(&mut self, mut stack: TrialStack) -> Option<(TrialStack, usize)> {
-        for count in 1..=MOST_DISOWNED {
-            // Nothing lies below the state that a parse starts in.
-            self.tables.outline().symbol_before(stack.state)?;
-            stack = self.stacks.popped(stack);
-            let production: u16 = self.tables.items[usize::from(stack.state)];
-            if production != NONE {
-                let state: u16 = self.tables.parser.goto(stack.state, production);
-                return Some((self.stacks.pushed(stack, state), count));
-            }
-        }
-        None
-    }
-
-    /// `stack` before `event`, if that is a reduction.
-    fn unreduced(&mut self, stack: TrialStack, event: u16) -> Option<TrialStack> {
-        (event < event::SHIFT).then_some(())?;
-        let below: TrialStack = self.stacks.popped(stack);
-        self.tables.outline().right_sides.row(event).iter().try_fold(below, |stack, &symbol| {
-            Some(self.stacks.pushed(stack, successor(self.tables.parser, stack.state, symbol)?))
-        })
-    }
-
-    /// Adds the starts of the last lines, and the last token as a stray. `places` has those before
-    /// the tokens that may be taken back, the last first.
-    fn add_origins_behind(
-        &mut self,
-        mut stack: TrialStack,
-        Derivation { events, tokens, .. }: &Derivation,
-        places: Vec<Place>,
-        origins: &mut Vec<Origin>,
-    ) {
-        let (mut events, mut lines) = ((1..).zip(events.iter().rev()), 0);
-        for ((index, place), pair) in places.into_iter().enumerate().zip(tokens.windows(2).rev()) {
-            let Some(undone) = self.undo_to_shift(&mut stack, &mut events) else { return };
-            let ends_line: bool = self.breaks_line(pair[0].end as usize, pair[1].start as usize);
-            let mut configuration: Configuration = (stack, place);
-            if ends_line {
-                lines += 1;
-                let cost: usize = lines * cost::EARLIER_LINE;
-                origins.push(Origin {
-                    configuration,
-                    undone,
-                    disowned: 0,
-                    strays: 0,
-                    cost,
-                    ends_line,
-                });
-            }
-            if index == 0 {
-                let token: Lexed = self.look(&mut configuration);
-                self.scanner.delete(&mut configuration.1, &token);
-                let stray = if ends_line { cost::STRAY_THAT_STARTS_A_LINE } else { cost::STRAY };
-                let (cost, ends_line) = (stray + cost::EARLIER_TOKEN, origins[0].ends_line);
-                let origin =
-                    Origin { configuration, undone, disowned: 0, strays: 1, cost, ends_line };
-                origins.extend((!token.is_of_layout()).then_some(origin));
-            }
-        }
-    }
-
-    /// Takes back the `events` up to the next shift and that too, and returns its number.
-    fn undo_to_shift<'e>(
-        &mut self,
-        stack: &mut TrialStack,
-        events: &mut impl Iterator<Item = (usize, &'e u16)>,
-    ) -> Option<usize> {
-        loop {
-            let (number, &event) = events.next().filter(|_| !self.is_spent())?;
-            if event == event::SHIFT {
-                *stack = self.stacks.popped(*stack);
-                return Some(number);
-            }
-            *stack = self.unreduced(*stack, event)?;
-        }
-    }
-
     /// Tries to go on from `origin` as it is, and after each symbol that closing makes up.
     fn try_closing(&mut self, origin: &Origin, closings: &mut Closings) {
         let (tables, outline) = (self.tables.parser, self.tables.outline());
         let dedent = self.scanner.matcher.tables().layout.and_then(|layout| Some(layout.indent?.1));
-        let each = if origin.ends_line { cost::MISSING_AT_END_OF_LINE } else { cost::MISSING };
+        let each: usize = match (origin.ends_line, origin.strays) {
+            (true, 0) => cost::MISSING_AT_END_OF_LINE,
+            (true, _) => 2 * cost::MISSING_AT_END_OF_LINE,
+            (false, _) => cost::MISSING,
+        };
         let mut plan = origin.plan();
         let Origin { configuration: (mut stack, mut place), mut cost, .. } = *origin;
         if origin.strays + origin.disowned > 0 {
             self.consider((stack, place), cost, &plan);
         }
-        let (mut missing, mut indents): (usize, usize) = (0, 0);
+        let (mut missing, mut surcharge): (usize, usize) = (0, 0);
         while cost < self.bound && !self.is_spent() {
             for &own in closings.of(tables, self.stacks.origin(stack), stack.state) {
                 plan.moves.push(own);
@@ -350,10 +195,11 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
                 stack = self.stacks.pushed(stack, state.unwrap_or(stack.state));
                 pretend(self.scanner, &mut place, symbol);
                 missing += usize::from(!outline.can_be_empty(symbol));
-                indents += usize::from(Some(symbol) == dedent);
-                cost = origin.cost
-                    + each * missing.min(cost::MOST_MISSING)
-                    + cost::MISSING_DEDENT * indents.min(1);
+                if Some(symbol) == dedent || symbol == self.culprit.0.terminal && origin.strays > 0
+                {
+                    surcharge = cost::UNLIKELY_MISSING;
+                }
+                cost = origin.cost + each * missing.min(cost::MOST_MISSING) + surcharge;
                 if state.is_some() && missing > 0 {
                     self.consider((stack, place), cost, &plan);
                 }

@@ -1,0 +1,54 @@
+//! `lrgen parse --tree` on a grammar with `#![tree]`.
+
+use fastrand::Rng;
+
+use super::recovery::{BLOCKS, ITEMS, noise};
+use crate::parsers::table::{tree_blocks, tree_items};
+use crate::support::{Outcome, command, in_repository, seeds};
+use crate::user::assert_has;
+
+fn parse(grammar: &str, source: &str, options: &[&str]) -> Outcome {
+    let path = in_repository(&format!("tests/grammars/{grammar}.lr"));
+    Outcome::of(command().arg("parse").arg(path).args(options).write_stdin(source))
+}
+
+#[test]
+fn it_shows_the_tree_and_the_errors_of_the_generated_parser() {
+    for seed in seeds(25) {
+        let random = &mut Rng::with_seed(seed);
+        let (items, blocks): (String, String) = (noise(random, &ITEMS), noise(random, &BLOCKS));
+        let (first, second) =
+            (tree_items::tree_file(&items), tree_blocks::tree_file(blocks.as_bytes()));
+        for (grammar, source, printed, errors) in [
+            ("tree_items", &items, format!("{first:#?}\n"), first.errors()),
+            ("tree_blocks", &blocks, format!("{second:#?}\n"), second.errors()),
+        ] {
+            let Outcome { status, out, err } = parse(grammar, source, &["--tree"]);
+            let reports: Vec<String> =
+                errors.iter().map(|own| own.render("<stdin>", source) + "\n").collect();
+            assert_eq!(
+                (status, out, err),
+                (i32::from(!errors.is_empty()), printed, reports.join("\n"))
+            );
+        }
+    }
+}
+
+#[test]
+fn it_takes_the_other_options() {
+    let names: Outcome =
+        parse("tree_items", "Name + what", &["--tree", "--tokens", "--start", "Expr"]);
+    assert_has(&names.out, &["Sum 0..11\n  left: Variable 0..4", "right: Error 7..11"]);
+    let drawn: String =
+        parse("tree_items", "a+1", &["--format", "dot", "--start", "Expr"]).success();
+    assert_has(&drawn, &["digraph", "left: Variable 0..1", "0 -> 4"]);
+    assert_has(
+        &parse("tree_items", "const a = 1;", &["--tree", "--derivation"]).success(),
+        &["└─ Item+", "⇒"],
+    );
+    assert_has(
+        &parse("tree_items", &"const a;\n".repeat(103), &["--tree"]).err,
+        &["and 3 more errors"],
+    );
+    assert_eq!(parse("tree_names", "a", &["--tree"]).status, 2, "its `if` is Rust");
+}
