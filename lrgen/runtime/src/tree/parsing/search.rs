@@ -53,7 +53,7 @@ pub(super) mod cost {
     /// However many symbols are missing, they cost no more than this many.
     pub const MOST_MISSING: usize = 12;
     /// A dedent, or the very token that the plan has made a stray.
-    pub const UNLIKELY_MISSING: usize = 16;
+    pub const UNLIKELY_MISSING: usize = 24;
     pub const SEPARATOR: usize = 6;
     pub const OTHER_TOKEN: usize = 13;
     pub const ANOTHER_ERROR: usize = 16;
