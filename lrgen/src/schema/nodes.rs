@@ -19,12 +19,15 @@ pub(super) enum Product {
     Dead,
 }
 
+/// A form, and the index of one of its alternatives.
+type FormAlternative = (FormId, usize);
+
 #[derive(Default)]
 pub(super) struct Plan<'a> {
     /// The name of each node where it is first given, and the alternatives that make it.
-    pub(super) nodes: IdVec<NodeId, (&'a Name, Vec<(FormId, usize)>)>,
+    pub(super) nodes: IdVec<NodeId, (&'a Name, Vec<FormAlternative>)>,
     pub(super) choices: IdVec<ChoiceId, FormId>,
-    pub(super) products: Map<(FormId, usize), Product>,
+    pub(super) products: Map<FormAlternative, Product>,
     /// That of each plain rule.
     pub(super) views: Map<FormId, View>,
     numbers: Interner<NodeId, &'a str>,

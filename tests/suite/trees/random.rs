@@ -151,22 +151,18 @@ fn any_lexer_gives_the_tokens_of_the_model_and_loses_no_byte() {
                 (0..=round % 4 / 3 * 4).flat_map(|_| case.input(random)).collect();
             let tree = checked(parser(&source));
             let context = format!("{text}\n{}\n{tree:#?}", source.escape_ascii());
-            match model::parse(&case, &source) {
-                Ok(wanted) => {
-                    let tokens: Vec<_> =
-                        tree.tokens().filter(|token| !token.is_skipped()).collect();
-                    assert!(tree.errors().is_empty() && tokens.len() == wanted.len(), "{context}");
-                    for (token, (number, span)) in tokens.into_iter().zip(wanted) {
-                        assert_eq!(kind_name(*token), format!("T{number}"), "{context}");
-                        assert!(token.span() == span || case.is_made(number), "{context}");
-                    }
-                    counts[0] += 1;
-                }
-                Err(_) => {
-                    assert!(!tree.errors().is_empty(), "{context}");
-                    counts[1] += 1;
-                }
+            let Ok(wanted) = model::parse(&case, &source) else {
+                assert!(!tree.errors().is_empty(), "{context}");
+                counts[1] += 1;
+                continue;
+            };
+            let tokens: Vec<_> = tree.tokens().filter(|token| !token.is_skipped()).collect();
+            assert!(tree.errors().is_empty() && tokens.len() == wanted.len(), "{context}");
+            for (token, (number, span)) in tokens.into_iter().zip(wanted) {
+                assert_eq!(kind_name(*token), format!("T{number}"), "{context}");
+                assert!(token.span() == span || case.is_made(number), "{context}");
             }
+            counts[0] += 1;
         }
         counts
     });

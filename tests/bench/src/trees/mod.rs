@@ -199,7 +199,9 @@ fn times(
     let incremental = best(&mut || {
         let mut old: Option<Tree> = old.cloned();
         timed(|| {
-            old.iter_mut().for_each(|tree| tree.edit(&change));
+            if let Some(tree) = &mut old {
+                tree.edit(&change);
+            }
             parser.parse(&text, old.as_ref())
         })
         .0
