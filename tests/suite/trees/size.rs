@@ -1,5 +1,6 @@
 //! Inputs on which recursion would overflow the stack, or quadratic time would take long.
 
+use lrgen::reference::Reference;
 use lrgen_runtime::ErrorKind;
 use lrgen_runtime::tree::{Kind, Tree};
 
@@ -57,6 +58,23 @@ fn a_message_under_many_open_rules_costs_no_more() {
     let tree = tree_items::tree_expr(&source);
     // It is worded from the innermost rules alone, which do not know that the input could end.
     assert_eq!(tree.errors()[TIMES - 1].to_string(), "expected `+`, `-` or `^`, found `)`");
+}
+
+#[test]
+fn hundreds_of_keywords_leave_steps_for_later_errors() {
+    let keywords: String = (0..500).map(|number| format!("\"k{number}\", ")).collect();
+    let grammar = format!(
+        r#"#![tree] skip " "; token Name = "a";
+        pub rule File {{ Item* }}
+        #[node(Item)] rule Item {{ "let" Value ("," Value)* ";", "drop" Name ";" }}
+        #[node(Value)] rule Value {{ Word, "(" Value "=" Value ")" }}
+        #[node(Word)] rule Word {{ {keywords} Name }}"#
+    );
+    let reference = Reference::new(&grammar).unwrap();
+    let source: String = "let (a = ; drop a; ".repeat(300);
+    let parser = reference.tree_parser().unwrap();
+    let tree = checked(parser(source.as_bytes()));
+    assert_eq!([tree.errors().len(), tree.root().children().count()], [300, 600]);
 }
 
 #[test]

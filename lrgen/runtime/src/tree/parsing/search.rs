@@ -32,6 +32,8 @@ use crate::tree::tables::TreeTables;
 
 const FIRST_STEPS: usize = 200_000;
 const STEPS_PER_BYTE: usize = 100;
+/// To try each of hundreds of keywords takes many steps. It leaves these for the errors to come.
+const STEPS_FOR_CLOSING: usize = FIRST_STEPS / 4;
 /// Lexing this many bytes takes about as long as a step of the parser.
 pub(super) const BYTES_PER_STEP: usize = 16;
 /// A plan that gets this many tokens past the error has no penalty.
@@ -137,6 +139,7 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
             }
             search.try_closing(origin, &mut self.closings);
         }
+        search.budget = budget.saturating_sub(STEPS_FOR_CLOSING);
         for origin in origins
             .iter()
             .filter(|origin| origin.undone + origin.disowned == 0 && origin.strays <= 1)
