@@ -62,13 +62,14 @@ fn a_message_under_many_open_rules_costs_no_more() {
 
 #[test]
 fn hundreds_of_keywords_leave_steps_for_later_errors() {
-    let keywords: String = (0..500).map(|number| format!("\"k{number}\", ")).collect();
+    let keywords: String =
+        (0..500).map(|number| format!("\"k{number}\"")).collect::<Vec<_>>().join(", ");
     let grammar = format!(
         r#"#![tree] skip " "; token Name = "a";
         pub rule File {{ Item* }}
         #[node(Item)] rule Item {{ "let" Value ("," Value)* ";", "drop" Name ";" }}
         #[node(Value)] rule Value {{ Word, "(" Value "=" Value ")" }}
-        #[node(Word)] rule Word {{ {keywords} Name }}"#
+        #[node(Word)] rule Word {{ {keywords}, Name }}"#
     );
     let reference = Reference::new(&grammar).unwrap();
     let source: String = "let (a = ; drop a; ".repeat(300);

@@ -16,7 +16,7 @@ pub struct TreeTables {
     pub parser: &'static Tables,
     /// For each production, its first step, and the kind of the node that it is as a whole, or none.
     pub shapes: &'static [(u32, u16)],
-    /// Each has bits of [`step`], a kind or a mistake, its [`label`] where its production is unbound,
+    /// Each has bits of `step`, a kind or a mistake, its `label` where its production is unbound,
     /// and that elsewhere. Those of a production go from right to left.
     pub steps: &'static [[u16; 4]],
     /// For each nonterminal, the events that stand in for it where it is absent.
