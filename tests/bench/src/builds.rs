@@ -68,10 +68,11 @@ impl User {
         let (mut keywords, mut added): (String, String) = Default::default();
         let (text, alternative) = (fs::read_to_string(&path)?, "\"break\" => StatKind");
         ensure!(text.contains(alternative));
+        let node: &str = if text.contains("#![tree]") { "#[node(Added)] " } else { "" };
         output(&mut cargo(self.folder.path(), "build"))?;
         let usage = best_usage(5, || {
             write!(keywords, "\"{}\" ", keyword(added.lines().count()))?;
-            added.extend(["\"break\" ", &keywords, "=> StatKind::Empty,\n"]);
+            added.extend(["\"break\" ", &keywords, "=> StatKind::Empty,\n", node]);
             fs::write(&path, text.replace(alternative, &format!("{added}{alternative}")))?;
             Ok(cargo(self.folder.path(), "build"))
         });
