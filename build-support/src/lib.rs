@@ -4,12 +4,14 @@
 
 #![warn(missing_docs)]
 
+mod configuration;
 mod directives;
 mod input;
 mod output;
 mod paths;
 
+pub use configuration::configuration;
 pub use directives::{error, rerun_if_changed, warning};
 pub use input::read_at_most;
-pub use output::{claim_output, write_if_changed};
+pub use output::{claim_output, ensure_apart, write_if_changed};
 pub use paths::{in_out_dir, in_package};

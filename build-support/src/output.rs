@@ -16,11 +16,7 @@ static CLAIMS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
 ///
 /// If another input has claimed the same output, or the output is the input itself.
 pub fn claim_output(output: &Path, input: &Path) -> anyhow::Result<()> {
-    anyhow::ensure!(
-        !is_same_file(output, input),
-        "the output would overwrite its input, `{}`",
-        input.display()
-    );
+    ensure_apart(output, input)?;
     let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
     let owner: &Path = claims.entry(output.to_owned()).or_insert_with(|| input.to_owned());
     anyhow::ensure!(
@@ -29,6 +25,20 @@ pub fn claim_output(output: &Path, input: &Path) -> anyhow::Result<()> {
         owner.display(),
         input.display(),
         output.file_name().unwrap_or_default().display()
+    );
+    Ok(())
+}
+
+/// Checks that writing `output` leaves `input` as it is.
+///
+/// # Errors
+///
+/// If the two are one file.
+pub fn ensure_apart(output: &Path, input: &Path) -> anyhow::Result<()> {
+    anyhow::ensure!(
+        !is_same_file(output, input),
+        "the output would overwrite its input, `{}`",
+        input.display()
     );
     Ok(())
 }

@@ -6,11 +6,13 @@ use anyhow::{Context, anyhow};
 use lrgen_build_support as cargo;
 
 use crate::automaton::Tabulated;
+use crate::codegen::{self, Generated};
 use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
 use crate::diagnostics::{Colors, Diagnostics};
 use crate::pipeline::{self, on_large_stack};
-use crate::{Result, codegen, last_word, limits, report};
+use crate::syntax::Surroundings;
+use crate::{Result, disk, last_word, limits, report};
 
 /// Compiles a grammar, with the options that do not belong in the grammar itself.
 ///
@@ -64,7 +66,9 @@ impl Builder {
         let outcome = cargo::rerun_if_changed(path)
             .and_then(|()| on_large_stack(|| self.generate(path, &output))?);
         match outcome.inspect_err(tell_cargo).and_then(|module| module) {
-            Ok(module) => cargo::write_if_changed(&output, &module).inspect_err(tell_cargo),
+            Ok(generated) => (generated.files(&output).iter())
+                .try_for_each(|(path, text)| cargo::write_if_changed(path, text))
+                .inspect_err(tell_cargo),
             Err(error) => {
                 let reason = format!(
                     "lrgen could not compile `{}`: see the build script's errors",
@@ -89,10 +93,17 @@ impl Builder {
     }
 
     /// The inner error has the grammar's mistakes, which Cargo has been told of.
-    fn generate(&self, path: &Path, output: &Path) -> Result<Result<String>> {
+    fn generate(&self, path: &Path, output: &Path) -> Result<Result<Generated>> {
         let bytes: Vec<u8> = cargo::read_at_most(&cargo::in_package(path), limits::FILE_BYTES + 1)?;
         let diagnostics = &mut Diagnostics::default();
-        let (source, file) = &pipeline::read(&path.to_string_lossy(), &bytes, diagnostics);
+        let open = &|path: &Path| {
+            cargo::rerun_if_changed(path).map_err(|error| error.to_string())?;
+            disk::open(&cargo::in_package(path))
+        };
+        let surroundings =
+            Surroundings { configuration: &cargo::configuration().into_iter().collect(), open };
+        let (source, file) =
+            &pipeline::read(&path.to_string_lossy(), &bytes, &surroundings, diagnostics);
         let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));
         // Cargo leaves build scripts unoptimised in every profile, `--release` included.
         let explaining = Explaining::quietly(Effort::Quick);
@@ -113,7 +124,9 @@ impl Builder {
                 cargo::warning(&diagnostic.render(source, Colors::Off));
             }
         }
-        let module = tabulated.and_then(|tabulated| pipeline::generate(&tabulated, diagnostics));
+        let folder: String = Generated::folder(output);
+        let module = tabulated
+            .and_then(|tabulated| pipeline::generate(&tabulated, Some(&folder), diagnostics));
         Ok(module.ok_or_else(|| {
             let errors: String = count(diagnostics.error_count(), "error");
             anyhow!(

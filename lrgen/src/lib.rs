@@ -21,6 +21,7 @@ mod codegen;
 mod collections;
 mod conflicts;
 mod diagnostics;
+mod disk;
 mod grammar;
 mod last_word;
 mod lexer;
@@ -46,7 +47,8 @@ pub use builder::Builder;
 
 /// Compiles the grammar at `path`, which starts at the package root, to `OUT_DIR/<stem>.rs`.
 ///
-/// Cargo runs the build script again when the grammar changes, and shows its warnings.
+/// Cargo runs the build script again when the grammar or a file that it includes changes, and shows
+/// its warnings.
 ///
 /// # Errors
 ///

@@ -1,7 +1,9 @@
 //! How large a grammar may be. `docs/limits.md` states the same numbers.
 
-/// Bytes in a grammar file.
+/// Bytes in a grammar, with the files that it includes.
 pub const FILE_BYTES: usize = 4 << 20;
+/// Files in a grammar.
+pub const FILES: usize = 256;
 /// Brackets inside one another, and operators, groups and templates applied to one another.
 pub const NESTING: usize = 128;
 /// Tokens in a Rust type or `use`, and in an action outside its brackets.

@@ -5,24 +5,35 @@
 //! errors, so that later phases can report theirs in the same run.
 
 use crate::automaton::{self, Table, Tabulated, TooLarge, warnings};
+use crate::codegen::{self, Generated};
 use crate::conflicts::{self, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
 use crate::grammar::{self, Grammar, Sets};
 use crate::lexer::{self, Lexer};
+use crate::limits;
 use crate::lowered::Lowered;
 use crate::schema::{self, Schema};
 use crate::syntax::ast::File;
-use crate::syntax::{self, Algorithm};
-use crate::{codegen, limits};
+use crate::syntax::{self, Algorithm, Surroundings};
 
-/// Reads a `.lr` file that messages call `name`. There is always a source to show them in.
-pub fn read(name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> (Source, Option<File>) {
-    let (source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
-    let file: Option<File> = match fault {
-        Some(fault) => diagnostics.take(fault.into()),
-        None => syntax::parse(&source, diagnostics),
-    };
-    (source, file)
+/// Reads the `.lr` file `name`, and those that it includes. There is always a source to show
+/// messages in.
+pub fn read(
+    name: &str,
+    bytes: &[u8],
+    surroundings: &Surroundings,
+    diagnostics: &mut Diagnostics,
+) -> (Source, Option<File>) {
+    let (mut source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
+    let errors_before: usize = diagnostics.error_count();
+    diagnostics.extend(fault);
+    let is_whole = |diagnostics: &Diagnostics| diagnostics.error_count() == errors_before;
+    if is_whole(diagnostics) && source.text.contains("include") {
+        source = syntax::splice(source, surroundings, diagnostics);
+    }
+    let file = is_whole(diagnostics)
+        .then(|| syntax::parse(&source, surroundings.configuration, diagnostics));
+    (source, file.flatten())
 }
 
 /// Checks the rules, makes plain productions of them, and plans the lexer and the trees.
@@ -62,8 +73,11 @@ pub fn tabulate<'a>(
         if !is_cyclic {
             warnings::never_reduced(grammar, &tabulated.table, diagnostics);
         }
-        warnings::unused_levels(grammar, &tabulated.table, diagnostics);
-        warnings::unused_markings(grammar, &tabulated.table, diagnostics);
+        // These may settle the conflicts of another configuration.
+        if lowered.file.disabled.words.is_empty() {
+            warnings::unused_levels(grammar, &tabulated.table, diagnostics);
+            warnings::unused_markings(grammar, &tabulated.table, diagnostics);
+        }
     } else if !is_cyclic {
         explanations = conflicts::explain(&tabulated, explaining);
         diagnostics.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
@@ -84,10 +98,15 @@ pub fn tabulate<'a>(
     Some((tabulated, explanations))
 }
 
-/// The generated module, unless there are errors.
-pub fn generate(tabulated: &Tabulated, diagnostics: &Diagnostics) -> Option<String> {
+/// The generated files, unless there are errors. See [`codegen::generate`] for `folder`.
+pub fn generate(
+    tabulated: &Tabulated,
+    folder: Option<&str>,
+    diagnostics: &Diagnostics,
+) -> Option<Generated> {
     let Tabulated { source, grammar, lexer, schema, table, .. } = tabulated;
-    (!diagnostics.has_errors()).then(|| codegen::generate(source, grammar, lexer, *schema, table))
+    (!diagnostics.has_errors())
+        .then(|| codegen::generate((source, folder), grammar, lexer, *schema, table))
 }
 
 fn too_large(grammar: &Grammar, limit: TooLarge) -> Diagnostic {

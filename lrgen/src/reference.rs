@@ -12,6 +12,8 @@ use crate::lexer::Lexer;
 use crate::schema::Schema;
 #[cfg(feature = "cli")]
 use crate::simulate;
+use crate::syntax::ast::File;
+use crate::syntax::{Configuration, Surroundings};
 use crate::{codegen, pipeline};
 
 /// A grammar with its table, whatever its conflicts. Symbols are named as the grammar writes them.
@@ -32,13 +34,35 @@ pub enum Run {
     Rejected(usize, Vec<String>),
 }
 
+fn read(
+    bytes: &[u8],
+    files: &[(&str, &str)],
+    diagnostics: &mut Diagnostics,
+) -> (Source, Option<File>) {
+    let open = &|path: &std::path::Path| {
+        let found = files.iter().find(|(name, _)| path.as_os_str() == *name);
+        Ok((path.to_owned(), found.ok_or("there is no such file")?.1.into()))
+    };
+    let surroundings = Surroundings { configuration: &Configuration::default(), open };
+    pipeline::read("grammar.lr", bytes, &surroundings, diagnostics)
+}
+
 impl Reference {
     /// # Errors
     ///
     /// The messages, if the grammar has no table.
     pub fn new(text: &str) -> Result<Self, String> {
+        Self::including(text, &[])
+    }
+
+    /// The same, with the names and the texts of the files that it may include.
+    ///
+    /// # Errors
+    ///
+    /// The messages, if the grammar has no table.
+    pub fn including(text: &str, files: &[(&str, &str)]) -> Result<Self, String> {
         let mut diagnostics = Diagnostics::default();
-        let (source, file) = pipeline::read("grammar.lr", text.as_bytes(), &mut diagnostics);
+        let (source, file) = read(text.as_bytes(), files, &mut diagnostics);
         let built: Option<(Grammar, Lexer, Option<Schema>, Table)> = file.and_then(|file| {
             let lowered = pipeline::lower(&source, &file, &mut diagnostics)?;
             let explaining = Explaining::quietly(Effort::None);
@@ -71,8 +95,9 @@ impl Reference {
     #[must_use]
     pub fn module(&self) -> Option<String> {
         let Self { source, diagnostics, grammar, lexer, schema, table } = self;
-        (!diagnostics.has_errors())
-            .then(|| codegen::generate(source, grammar, lexer, schema.as_ref(), table))
+        (!diagnostics.has_errors()).then(|| {
+            codegen::generate((source, None), grammar, lexer, schema.as_ref(), table).module
+        })
     }
 
     /// The two sides of each rule, from rule 1 on.
@@ -197,13 +222,20 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
             let (source, imported) = crate::syntax::yacc::read("a.y", bytes, diagnostics);
             (source, imported.map(|(file, _)| file))
         } else {
-            pipeline::read("a.lr", bytes, diagnostics)
+            read(
+                bytes,
+                &[
+                    ("a.lr", "token A = \"a\"; include \"a.lr\";"),
+                    ("b.lr", "rule B { \"b\" => 1 }"),
+                ],
+                diagnostics,
+            )
         };
         let module: Option<String> = file.as_ref().and_then(|file| {
             let lowered = pipeline::lower(&source, file, diagnostics)?;
             let explaining = Explaining::quietly(Effort::Quick);
             let (tabulated, _) = pipeline::tabulate(&lowered, explaining, diagnostics)?;
-            pipeline::generate(&tabulated, diagnostics)
+            Some(pipeline::generate(&tabulated, Some("parts"), diagnostics)?.module)
         });
         diagnostics.render(&source, Colors::Off);
         if let Some(file) = file.filter(|_| is_yacc && module.is_some()) {
@@ -217,7 +249,7 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
 #[cfg(feature = "cli")]
 fn assert_is_accepted(imported: &str) {
     let diagnostics = &mut Diagnostics::default();
-    let (source, file) = pipeline::read("a.lr", imported.as_bytes(), diagnostics);
+    let (source, file) = read(imported.as_bytes(), &[], diagnostics);
     let is_accepted: bool =
         file.is_some_and(|file| pipeline::lower(&source, &file, diagnostics).is_some());
     let is_too_large: bool = diagnostics.has(crate::diagnostics::Code::Limit);

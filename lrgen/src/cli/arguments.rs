@@ -66,6 +66,12 @@ pub struct GrammarFile {
     /// Use this algorithm, whatever the file says
     #[arg(long)]
     pub algorithm: Option<Method>,
+    /// The features that #[cfg] finds to be on
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub features: Vec<String>,
+    /// Something else that #[cfg] finds set, such as unix or target_os=linux
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    pub cfg: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -16,8 +16,8 @@ use crate::diagnostics::wording::list;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::simulate::{self, AnyKind, Follower, Input, Obstacle, TreeParser};
-use crate::syntax::yacc;
-use crate::{limits, pipeline};
+use crate::syntax::{Configuration, Surroundings, yacc};
+use crate::{disk, limits, pipeline};
 
 const ADVICE: &str = "give the names of tokens, with `--tokens`";
 
@@ -47,12 +47,24 @@ impl GrammarFile {
         self.algorithm == Some(Method::Ll1)
     }
 
+    pub fn configuration(&self) -> Configuration {
+        let features = self.features.iter().map(|name| ("feature", Some(name.as_str())));
+        let others = self.cfg.iter().map(|setting| match setting.split_once('=') {
+            Some((name, value)) => (name, Some(value)),
+            None => (setting.as_str(), None),
+        });
+        let plain = |text: &str| text.trim().trim_matches('"').to_owned();
+        features.chain(others).map(|(name, value)| (plain(name), value.map(plain))).collect()
+    }
+
     pub fn load(&self, diagnostics: &mut Diagnostics) -> Result<Loaded> {
         let (name, bytes) = bytes(&self.file)?;
         let dialect = Dialect::of(&self.file, &bytes);
         let (source, mut file, left_out) = match dialect {
             Dialect::Lr => {
-                let (source, file) = pipeline::read(&name, &bytes, diagnostics);
+                let surroundings =
+                    Surroundings { configuration: &self.configuration(), open: &disk::open };
+                let (source, file) = pipeline::read(&name, &bytes, &surroundings, diagnostics);
                 (source, file, None)
             }
             Dialect::Yacc => {

@@ -1,6 +1,7 @@
 //! The commands that write a module or a grammar: `generate`, `import` and `transform`.
 
 use std::io::Write;
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 
@@ -8,6 +9,7 @@ use super::arguments::{Generate, GrammarFile, Transform};
 use super::dialect::Dialect;
 use super::{Status, load, terminal};
 use crate::automaton::{self, Table};
+use crate::codegen::{self, Generated};
 use crate::conflicts::Effort;
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
@@ -30,27 +32,37 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
     let loaded = generate.grammar.load(diagnostics)?;
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
     diagnostics.extend(loaded.left_out.clone());
-    let module: Option<String> = lowered.and_then(|lowered| {
+    let folder: Option<String> = output.map(Generated::folder);
+    let generated: Option<Generated> = lowered.and_then(|lowered| {
         let (tabulated, _) = loaded.tabulate(&lowered, Effort::Thorough, diagnostics)?;
-        pipeline::generate(&tabulated, diagnostics)
+        let mut generated = pipeline::generate(&tabulated, folder.as_deref(), diagnostics)?;
+        generated.module += &codegen::require_configuration(&lowered.file.predicates);
+        Some(generated)
     });
     terminal::show_diagnostics(&loaded.source, diagnostics);
-    let Some(module) = module else { return Ok(Status::AtFault) };
-    match output {
-        Some(path) if generate.check => {
-            // A checkout may have turned the line ends into CRLF.
-            let held = std::fs::read_to_string(path).map(|text| text.replace("\r\n", "\n"));
-            if !held.as_ref().is_ok_and(|held| *held == module) {
-                let state: &str = if path.exists() { "out of date" } else { "missing" };
-                terminal::tell(format!(
-                    "error: `{}` is {state}: run this without `--check`\n",
-                    path.display()
-                ));
-                return Ok(Status::AtFault);
-            }
+    let Some(generated) = generated else { return Ok(Status::AtFault) };
+    let Some(output) = output else {
+        out.write_all(generated.module.as_bytes())?;
+        return Ok(Status::Fine);
+    };
+    for included in &loaded.source.files()[1..] {
+        lrgen_build_support::ensure_apart(output, Path::new(&included.name))?;
+    }
+    for (path, text) in generated.files(output) {
+        if !generate.check {
+            lrgen_build_support::write_if_changed(&path, text)?;
+            continue;
         }
-        Some(path) => lrgen_build_support::write_if_changed(path, &module)?,
-        None => out.write_all(module.as_bytes())?,
+        // A checkout may have turned the line ends into CRLF.
+        let held = std::fs::read_to_string(&path).map(|text| text.replace("\r\n", "\n"));
+        if !held.is_ok_and(|held| held == text) {
+            let state: &str = if path.exists() { "out of date" } else { "missing" };
+            terminal::tell(format!(
+                "error: `{}` is {state}: run this without `--check`\n",
+                path.display()
+            ));
+            return Ok(Status::AtFault);
+        }
     }
     Ok(Status::Fine)
 }

@@ -29,8 +29,11 @@ mod tree;
 mod types;
 mod user;
 
+use std::path::{Path, PathBuf};
+
 use self::module::Module;
 use crate::automaton::Table;
+use crate::collections::{distinct, group};
 use crate::diagnostics::Source;
 use crate::diagnostics::wording::quoted;
 use crate::grammar::Grammar;
@@ -59,13 +62,33 @@ const SIGNATURE_LINTS: &str = "unused_lifetimes, single_use_lifetimes, unused_qu
 const ALL_LINTS: &str = "#[allow(warnings, unused, nonstandard_style, unreachable_pub, \
     clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, rustdoc::all)]";
 
+pub struct Generated {
+    pub module: String,
+    /// The Rust of each included file, after its path from the module's folder.
+    pub parts: Vec<(String, String)>,
+}
+
+impl Generated {
+    /// The folder for the parts of the module at `output`.
+    pub fn folder(output: &Path) -> String {
+        format!("{}.parts", output.file_stem().unwrap_or_default().display())
+    }
+
+    /// Each text with its path, the module last.
+    pub fn files<'a>(&'a self, output: &Path) -> Vec<(PathBuf, &'a str)> {
+        let parts = self.parts.iter().map(|(path, text)| (output.with_file_name(path), &**text));
+        parts.chain([(output.to_owned(), &*self.module)]).collect()
+    }
+}
+
+/// Without a `folder` for them, the parts go in the module, and lose their line numbers.
 pub fn generate(
-    source: &Source,
+    (source, folder): (&Source, Option<&str>),
     grammar: &Grammar,
     lexer: &Lexer,
     schema: Option<&Schema>,
     table: &Table,
-) -> String {
+) -> Generated {
     let module = Module::new(grammar, lexer, schema, table);
     let (names, has_lexer) = (&module.names, grammar.rust.extern_type.is_none());
     let (rt, engine_name, version) = (&names.runtime, &names.engine, env!("CARGO_PKG_VERSION"));
@@ -75,36 +98,70 @@ pub fn generate(
          #[allow(unused_imports, clippy::wildcard_imports)] \
          use {{super::lrgen_scope::*, ::lrgen_runtime::__private as {rt}}};"
     );
-    let actions: String = user::code(&module, source, opening);
-    let (engine, imports): (String, Vec<String>) = engine::code(&module);
-    let mut exports: Vec<String> =
-        imports.iter().map(|item| format!("{engine_name}::{item}")).collect();
+    let Generated { module: actions, parts } = user::code(&module, source, folder, opening);
+    let (engine, mut exports): (String, Vec<Export>) = engine::code(&module);
+    let widest: &str = widest_visibility(grammar);
     let (mut lexer_import, mut lexer) = (String::new(), String::new());
     if has_lexer {
-        exports.push("lrgen_lexer::{Token, tokens}".to_owned());
+        exports.push((widest, "lrgen_lexer::{Token, tokens}".to_owned()));
         lexer_import = format!("use super::lrgen_lexer as {};\n", names.lexer);
         let items: String = print::items(lexer::items(&module));
         let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
         lexer = format!("{padding}{ALL_LINTS}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
     }
     let tree: String = schema.map_or_else(String::new, |schema| {
-        exports.push("lrgen_tree::{SyntaxKind, nodes}".to_owned());
+        exports.push((widest, "lrgen_tree::{SyntaxKind, nodes}".to_owned()));
         let items: String = print::items(tree::items(&module, schema));
         format!("\n{ALL_LINTS}\npub(super) mod lrgen_tree {{\n\n{items}}}\n")
     });
-    // Braces around one name would trip a lint.
-    let exports: String = match &exports[..] {
-        [only] => only.clone(),
-        all => format!("{{{}}}", all.join(", ")),
-    };
-    format!(
+    let exports: String = group(exports).into_iter().map(reexport).collect();
+    let module: String = format!(
         "{actions}{lexer}{tree}\n{ALL_LINTS}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
          // The actions see what stands beside the `include!`, but for our lexer.\n\
          #[rustfmt::skip]\n{ALL_LINTS}\nmod lrgen_scope {{\n    pub(super) use super::*;\n{}}}\n\n\
-         #[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]\npub use self::lrgen_actions::{exports};\n\n\
-         ::lrgen_runtime::require_interface!({INTERFACE}, \"{version}\");\n",
+         {exports}::lrgen_runtime::require_interface!({INTERFACE}, \"{version}\");\n",
         if has_lexer { "    struct Token;\n    fn tokens() {}\n" } else { "" },
+    );
+    Generated { module, parts }
+}
+
+/// A visibility, and a path from the module of the actions.
+type Export<'a> = (&'a str, String);
+
+/// That of the items which all the `pub` rules share.
+fn widest_visibility(grammar: &Grammar) -> &str {
+    match distinct(grammar.starts.iter().map(|start| start.visibility.as_str()))[..] {
+        [only] => only,
+        ref all if all.contains(&"pub") => "pub",
+        _ => "pub(crate)",
+    }
+}
+
+fn reexport((visibility, paths): (&str, Vec<String>)) -> String {
+    // Braces around one name would trip a lint.
+    let paths: String = match &paths[..] {
+        [only] => only.clone(),
+        all => format!("{{{}}}", all.join(", ")),
+    };
+    let lints: &str = if visibility == "pub" { "" } else { ", clippy::redundant_pub_crate" };
+    format!(
+        "#[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub{lints})]\n\
+         {visibility} use self::lrgen_actions::{paths};\n\n"
     )
+}
+
+/// Items that stop the build of a committed module unless each condition is as it was.
+#[cfg(feature = "cli")]
+pub fn require_configuration(predicates: &[(String, bool)]) -> String {
+    let item = |(predicate, held): &(String, bool)| {
+        let changed: String = if *held { format!("not({predicate})") } else { predicate.clone() };
+        let reason: String = format!(
+            "this parser was generated where `{predicate}` is {held}: \
+             generate it again, with `--features` and `--cfg` as in this build"
+        );
+        format!("\n#[cfg({changed})]\n#[rustfmt::skip]\n{}", failure(&reason))
+    };
+    distinct(predicates).into_iter().map(item).collect()
 }
 
 /// A module that fails to compile, to stand in for one that could not be made.

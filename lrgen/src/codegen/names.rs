@@ -130,6 +130,7 @@ pub struct Names {
     pub describe: Ident,
     pub display: Ident,
     pub keep: Ident,
+    pub duplicate: Ident,
 }
 
 impl Names {
@@ -151,6 +152,7 @@ impl Names {
             describe: items.fresh("describe"),
             display: items.fresh("display_token"),
             keep: items.fresh("keep_token"),
+            duplicate: items.fresh("duplicate_token"),
         }
     }
 }

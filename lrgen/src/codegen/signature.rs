@@ -41,10 +41,16 @@ impl Signature {
         for parameter in &context.parameters {
             let name: Ident = context_variable(&parameter.name.text, &locals);
             let written: TokenStream = tokens(&relocated(&parameter.value_type, Depth::Engine));
-            let reborrowed: TokenStream = tokens(&parameter_type(parameter, Depth::Engine));
-            public.extend(quote!(#name: #written,));
+            let reborrowed: TokenStream =
+                tokens(&parameter_type(parameter, runtime, Depth::Engine));
+            let mutability: Option<TokenStream> = parameter.is_reborrowed.then(|| quote!(mut));
+            public.extend(quote!(#mutability #name: #written,));
             lent.push(quote!(#name));
-            if parameter.value_type.text.starts_with('&') {
+            if parameter.is_reborrowed {
+                private.extend(quote!(#name: #reborrowed,));
+                borrowed.push(quote!(&mut *#name));
+                given.push(quote!(#name));
+            } else if parameter.value_type.text.starts_with('&') {
                 private.extend(quote!(#name: #reborrowed,));
                 borrowed.push(quote!(#name));
                 given.push(quote!(#name));
@@ -106,8 +112,11 @@ pub fn where_clause(context: &Context, depth: Depth) -> String {
 }
 
 /// A `&'a mut X` is lent to one action after another, so inside the module it is a `&mut X`.
-pub fn parameter_type(parameter: &Parameter, depth: Depth) -> String {
+pub fn parameter_type(parameter: &Parameter, runtime: &Ident, depth: Depth) -> String {
     let text: String = one_line(relocated(&parameter.value_type, depth));
+    if parameter.is_reborrowed {
+        return format!("&mut <{text} as {runtime}::Deref>::Target");
+    }
     match syn::parse_str(&text) {
         Ok(syn::Type::Reference(reference))
             if reference.mutability.is_some() && reference.lifetime.is_some() =>

@@ -75,6 +75,7 @@ impl<'a> Types<'a> {
             ValueType::Text => format!("&'{SOURCE} {rt}::str"),
             ValueType::Bytes => format!("&'{SOURCE} [{rt}::u8]"),
             ValueType::Span => format!("{rt}::Range<{rt}::usize>"),
+            ValueType::Offset => format!("{rt}::usize"),
             ValueType::Option(inner) => format!("{rt}::Option<{}>", self.text(inner, depth)),
             ValueType::List(inner) => format!("{rt}::Vec<{}>", self.text(inner, depth)),
             ValueType::Recovery(token) => format!("{rt}::Recovery<{}>", self.text(token, depth)),

@@ -30,3 +30,8 @@ where
     }
     groups
 }
+
+/// Sorted, and each once.
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    items.into_iter().collect::<std::collections::BTreeSet<T>>().into_iter().collect()
+}

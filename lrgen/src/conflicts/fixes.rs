@@ -4,7 +4,7 @@
 use super::Notation;
 use super::causes::Cause;
 use crate::automaton::{self, Table, Tabulated};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
     self, END, Grammar, NonterminalId, NonterminalKind, Production, Sets, Symbol, TerminalId,
@@ -202,8 +202,4 @@ fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<F
         candidates.push(Fix { inline: owners, ..Fix::default() });
     }
     candidates
-}
-
-pub fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<std::collections::BTreeSet<T>>().into_iter().collect()
 }

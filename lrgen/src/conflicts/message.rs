@@ -2,9 +2,10 @@
 
 use super::causes::Conflict;
 use super::derivation::{Example, Way};
-use super::fixes::{Fix, distinct};
+use super::fixes::Fix;
 use super::{Effort, Explaining, Findings, Notation, drawing};
 use crate::automaton::Tabulated;
+use crate::collections::distinct;
 use crate::diagnostics::wording::{count, list};
 use crate::diagnostics::{Code, Diagnostic, Span};
 use crate::grammar::{END, Grammar, NonterminalKind, Production, Symbol, TerminalId};
@@ -65,9 +66,11 @@ pub fn diagnostic(
 
 /// `line 3`, or `lines 3 and 7`.
 fn lines(tabulated: &Tabulated, spans: &[Span]) -> String {
-    let lines: Vec<usize> = distinct(spans.iter().map(|span| tabulated.source.line(span.start)));
+    let mut lines: Vec<String> =
+        distinct(spans).into_iter().map(|&span| tabulated.source.line_name(span)).collect();
+    lines.dedup();
     let noun: &str = if lines.len() == 1 { "line" } else { "lines" };
-    format!("{noun} {}", list(lines.iter().map(usize::to_string), "and"))
+    format!("{noun} {}", list(lines, "and"))
 }
 
 fn token(grammar: &Grammar, terminal: TerminalId) -> String {

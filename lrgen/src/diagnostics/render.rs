@@ -1,9 +1,10 @@
 //! Draws a message as rustc does.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::wording::printable;
 use super::{Diagnostic, Diagnostics, Severity, Source, Span};
+use crate::collections::group;
 
 /// Nobody reads further, and drawing is slow.
 const MOST_SHOWN: usize = 100;
@@ -18,11 +19,12 @@ pub enum Colors {
 impl Diagnostic {
     /// The message on one line, after its file, line and column.
     pub fn headline(&self, source: &Source) -> String {
-        let position: String = self.span().map_or_else(String::new, |span| {
-            let (line, column) = source.position(span.start);
-            format!(":{line}:{column}")
+        let place: String = self.span().map_or(source.name.clone(), |span| {
+            let (file, span): (&Source, Span) = source.locate(span);
+            let (line, column) = file.position(span.start);
+            format!("{}:{line}:{column}", file.name)
         });
-        printable(&format!("{}{position}: {}", source.name, self.message))
+        printable(&format!("{place}: {}", self.message))
     }
 
     pub fn render(&self, source: &Source, colors: Colors) -> String {
@@ -31,19 +33,10 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
         };
         let title = level.primary_title(printable(&self.message)).id(self.code.name());
-        let name: String = printable(&source.name);
-        let group: Group = match self.lines(source) {
-            None => title.element(Origin::path(&name)),
-            Some(lines) => {
-                let annotations = self.labels.iter().enumerate().map(|(index, label)| {
-                    let kind =
-                        if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                    let range = label.span.start - lines.start..label.span.end - lines.start;
-                    kind.span(range).label(Some(printable(&label.text)).filter(|t| !t.is_empty()))
-                });
-                let snippet = Snippet::source(source.slice(lines)).path(&name);
-                title.element(snippet.line_start(source.line(lines.start)).annotations(annotations))
-            }
+        let group: Group = if self.labels.is_empty() {
+            title.element(Origin::path(printable(&source.name)))
+        } else {
+            title.elements(self.snippets(source))
         };
         let paragraph = |text: &String| text.lines().map(printable).collect::<Vec<_>>().join("\n");
         let notes = self.notes.iter().map(|note| Level::NOTE.message(paragraph(note)));
@@ -52,11 +45,27 @@ impl Diagnostic {
         renderer.render(&[group.elements(notes).elements(helps)])
     }
 
-    /// The whole lines that the labels touch.
-    fn lines(&self, source: &Source) -> Option<Span> {
-        let start: usize = self.labels.iter().map(|label| label.span.start).min()?;
-        let end: usize = self.labels.iter().map(|label| label.span.end).max()?;
-        Some(source.line_at(start).to(source.line_at(end)))
+    /// For each file that has labels, the whole lines that they touch.
+    fn snippets<'a>(&self, source: &'a Source) -> Vec<Snippet<'a, Annotation<'a>>> {
+        let located = self.labels.iter().enumerate().map(|(index, label)| {
+            let (file, span): (&Source, Span) = source.locate(label.span);
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            (&file.name, (file, span, kind, printable(&label.text)))
+        });
+        let snippet =
+            |(name, labels): (&String, Vec<(&'a Source, Span, AnnotationKind, String)>)| {
+                let (file, spans) = (labels[0].0, labels.iter().map(|label| label.1));
+                let start: usize = spans.clone().map(|span| span.start).min().unwrap_or(0);
+                let end: usize = spans.map(|span| span.end).max().unwrap_or(0);
+                let lines: Span = file.line_at(start).to(file.line_at(end));
+                let annotations = labels.into_iter().map(|(_, span, kind, text)| {
+                    let range = span.start - lines.start..span.end - lines.start;
+                    kind.span(range).label(Some(text).filter(|text| !text.is_empty()))
+                });
+                let snippet = Snippet::source(file.slice(lines)).path(printable(name));
+                snippet.line_start(file.line(start)).annotations(annotations)
+            };
+        group(located).into_iter().map(snippet).collect()
     }
 }
 

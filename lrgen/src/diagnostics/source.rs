@@ -27,13 +27,25 @@ impl Span {
     }
 }
 
-/// Text with no byte-order mark, whose lines end in `\n`.
+/// Text with no byte-order mark, whose lines end in `\n`: that of one file, or of several in parts.
 #[derive(Debug)]
 pub struct Source {
     /// The file, as messages call it.
     pub name: String,
     pub text: String,
     line_starts: Vec<usize>,
+    /// The files that the parts are from, the outermost first. Both are empty if there is only one.
+    files: Vec<Source>,
+    parts: Vec<Part>,
+}
+
+/// Some text of one file among that of others.
+#[derive(Debug)]
+struct Part {
+    span: Span,
+    file: usize,
+    /// Where it starts in its file.
+    offset: usize,
 }
 
 impl Source {
@@ -41,7 +53,51 @@ impl Source {
         let text: String = tidy(text);
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts: Vec<usize> = std::iter::once(0).chain(breaks).collect();
-        Self { name: name.to_owned(), text, line_starts }
+        Self { name: name.to_owned(), text, line_starts, files: Vec::new(), parts: Vec::new() }
+    }
+
+    /// Returns the number by which parts of `file` can be appended.
+    pub fn add_file(&mut self, file: Self) -> usize {
+        self.files.push(file);
+        self.files.len() - 1
+    }
+
+    /// Appends `span` of a file and a line break, and returns where that starts here.
+    pub fn append(&mut self, file: usize, span: Span) -> usize {
+        let start: usize = self.text.len();
+        self.text += self.files[file].slice(span);
+        self.parts.push(Part { span: Span::new(start, self.text.len()), file, offset: span.start });
+        self.text.push('\n');
+        let breaks = self.text[start..].match_indices('\n');
+        self.line_starts.extend(breaks.map(|(offset, _)| start + offset + 1));
+        start
+    }
+
+    /// The outermost first.
+    pub fn files(&self) -> &[Self] {
+        if self.files.is_empty() { std::slice::from_ref(self) } else { &self.files }
+    }
+
+    /// The stretches of the text that are each from one file.
+    pub fn parts(&self) -> Vec<Span> {
+        let whole = self.parts.is_empty().then_some(Span::new(0, self.text.len()));
+        self.parts.iter().map(|part| part.span).chain(whole).collect()
+    }
+
+    /// The file that `span` starts in, and the span there.
+    pub fn locate(&self, span: Span) -> (&Self, Span) {
+        let before: usize = self.parts.partition_point(|part| part.span.start <= span.start);
+        let Some(part) = self.parts[..before].last() else { return (self, span) };
+        let local = |offset: usize| offset.min(part.span.end) - part.span.start + part.offset;
+        (&self.files[part.file], Span::new(local(span.start), local(span.end)))
+    }
+
+    /// The number of the line that `span` starts in, after its file if that is an included one.
+    pub fn line_name(&self, span: Span) -> String {
+        match self.locate(span) {
+            (file, span) if file.name == self.name => file.line(span.start).to_string(),
+            (file, span) => format!("{}:{}", file.name, file.line(span.start)),
+        }
     }
 
     /// Reads UTF-8, or UTF-16 with its mark. If that fails, the source holds what can be read.

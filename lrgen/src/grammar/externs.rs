@@ -49,6 +49,12 @@ impl ExternToken {
         Some(Self { pattern: pattern.clone(), condition: lexeme.condition.clone(), value })
     }
 
+    /// False of a variant without fields, whose value tells nothing.
+    fn varies(&self) -> bool {
+        let has_brackets: bool = self.pattern.snippet.text.contains(['(', '{']);
+        has_brackets || !matches!(self.pattern.shape, Shape::Constructor { .. })
+    }
+
     /// Whether every token that `other` matches has a value as this one too.
     pub(super) fn can_read(&self, other: &Self) -> bool {
         self.value == ExternValue::Whole || self.pattern.shape.covers(&other.pattern.shape)
@@ -138,7 +144,8 @@ fn lost_values(
     let mut lose = |symbol: &ast::Symbol| {
         let SymbolKind::Literal(text) = &symbol.kind else { return };
         let terminal: Option<&Terminal> = scope.literal(text).map(|id| &grammar.terminals[id]);
-        if let Some(terminal) = terminal.filter(|terminal| terminal.extern_token.is_some())
+        if let Some(terminal) =
+            terminal.filter(|own| own.extern_token.as_ref().is_some_and(ExternToken::varies))
             && terminal.value_type != ValueType::Unit
         {
             let message = format!("this group drops the value of {}", terminal.name);
@@ -146,20 +153,23 @@ fn lost_values(
                 Diagnostic::warning(Code::LostValue, message)
                     .label(symbol.span, "a group of several symbols yields no literal")
                     .label(terminal.span, "but this one has a value")
-                    .help("give the token a name in place of its quotes, or make the group a rule"),
+                    .help("give the token a name in place of its quotes, or make the group a rule")
+                    .help("if this is meant, write `_:` before it"),
             );
         }
     };
     let has_default: bool = alternative.action.is_none() && rule.value_type.is_some();
     let default: Vec<usize> = ast::yielded(alternative.items.iter().map(|item| &item.symbol));
     for (index, item) in alternative.items.iter().enumerate() {
-        if item.binding.is_none() && !(has_default && default.contains(&index)) {
+        if item.variables().next().is_none() && !(has_default && default.contains(&index)) {
             continue;
         }
         item.symbol.walk(&mut |symbol| {
             let SymbolKind::Group(choices) = &symbol.kind else { return };
             let symbols = choices.iter().filter(|choice| choice.len() > 1).flatten();
-            symbols.filter(|symbol| symbol.is_filler()).for_each(|filler| filler.walk(&mut lose));
+            let fillers = symbols
+                .filter(|own| own.is_filler() && !matches!(own.kind, SymbolKind::Ignored(_)));
+            fillers.for_each(|filler| filler.walk(&mut lose));
         });
     }
 }

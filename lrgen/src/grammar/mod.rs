@@ -5,6 +5,7 @@
 
 mod check;
 mod externs;
+mod flags;
 mod forms;
 mod layout;
 mod lex_rule;
@@ -83,7 +84,7 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
 #[cfg(test)]
 pub fn from_text(text: &str) -> Grammar {
     let (source, mut diagnostics) = (Source::new("test.lr", text), Diagnostics::default());
-    crate::syntax::parse(&source, &mut diagnostics)
+    crate::syntax::parse(&source, &crate::syntax::Configuration::default(), &mut diagnostics)
         .and_then(|file| build(&source, &file, &mut diagnostics))
         .unwrap_or_else(|| {
             panic!("{}", diagnostics.render(&source, crate::diagnostics::Colors::Off))
@@ -215,6 +216,8 @@ impl Production {
 #[derive(Clone, Debug)]
 pub struct Start {
     pub name: String,
+    /// `pub`, or such as `pub(crate)`.
+    pub visibility: String,
     pub docs: String,
     pub nonterminal: NonterminalId,
     /// `S' -> S`.

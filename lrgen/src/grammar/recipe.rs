@@ -24,6 +24,11 @@ pub enum Operand {
     Step(usize),
     /// The bytes that these symbols cover.
     Span(Range<usize>),
+    /// `^` before the symbol at this index: the start of the span from there to the end.
+    Start(usize),
+    /// `$` before the symbol at `index`. It lies no earlier than the `^` at `floor`, so that the two
+    /// make a range even if they have no token between them.
+    End { index: usize, floor: Option<usize> },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -48,6 +53,18 @@ impl Operand {
             Self::Symbol(index) => Self::Symbol(index + symbols),
             Self::Step(index) => Self::Step(index + steps),
             Self::Span(range) => Self::Span(range.start + symbols..range.end + symbols),
+            Self::Start(index) => Self::Start(index + symbols),
+            Self::End { index, floor } => {
+                Self::End { index: index + symbols, floor: floor.map(|own| own + symbols) }
+            }
+        }
+    }
+
+    /// This operand after a `^` at the index `start`.
+    pub fn after_start(self, start: Option<usize>) -> Self {
+        match self {
+            Self::End { index, floor: None } => Self::End { index, floor: start },
+            other => other,
         }
     }
 }
@@ -100,7 +117,9 @@ impl Recipe {
     }
 
     pub fn reads_spans(&self) -> bool {
-        self.operands().any(|operand| matches!(operand, Operand::Span(_)))
+        self.operands().any(|operand| {
+            matches!(operand, Operand::Span(_) | Operand::Start(_) | Operand::End { .. })
+        })
     }
 
     /// The steps that have an effect or are needed for `result`.

@@ -150,12 +150,15 @@ impl<'a> Scope<'a> {
         if self.file.damage.len() > MOST_SEARCHED || self.file.damage.iter().any(may_declare) {
             return;
         }
+        let unknown =
+            Diagnostic::error(Code::UnknownName, format!("there is no {what} `{}`", name.text))
+                .at(name.span);
+        if let Some(disabled) = self.file.disabled.names.iter().find(|own| own.text == name.text) {
+            let unknown = unknown.label(disabled.span, "a `#[cfg]` turns this one off");
+            return diagnostics.push(unknown.help("give what uses it the same `#[cfg]`"));
+        }
         let is_worth_searching: bool = diagnostics.error_count() < MOST_SEARCHED;
         let suggestion = is_worth_searching.then(|| wording::did_you_mean(&name.text, candidates));
-        diagnostics.push(
-            Diagnostic::error(Code::UnknownName, format!("there is no {what} `{}`", name.text))
-                .at(name.span)
-                .help(suggestion.flatten().unwrap_or_else(advice)),
-        );
+        diagnostics.push(unknown.help(suggestion.flatten().unwrap_or_else(advice)));
     }
 }

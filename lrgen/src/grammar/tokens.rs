@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::flags::flags;
 use super::scope::{Meaning, Scope, duplicate};
 use super::{END, ExternToken, Grammar, Terminal, TerminalId, ValueType};
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::diagnostics::wording::{printable, quoted};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
@@ -107,9 +108,12 @@ fn terminal(token: &TokenName, lexeme: &Lexeme, grammar: &Grammar) -> Terminal {
 
 fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let file = scope.file;
+    let flags: Set<Span> = flags(file);
     for rule in &file.rules {
         rule.walk(|symbol| match &symbol.kind {
-            SymbolKind::Literal(text) if scope.literal(text).is_none() => {
+            SymbolKind::Literal(text)
+                if scope.literal(text).is_none() && !flags.contains(&symbol.span) =>
+            {
                 if file.rust.extern_type.is_some() && file.damage.is_empty() {
                     let message = format!("the `extern` block does not list {}", quoted(text));
                     let help = format!("add a line like `{} = Tok::Variant,`", quoted(text));

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::collections::define_id;
 use crate::diagnostics::Span;
 use crate::syntax::Snippet;
+use crate::syntax::ast::Destructuring;
 
 define_id!(ActionId);
 
@@ -20,6 +21,8 @@ pub enum ValueType {
     Bytes,
     /// `Range<usize>`.
     Span,
+    /// `usize`.
+    Offset,
     Option(Rc<ValueType>),
     List(Rc<ValueType>),
     /// The value of `error` under `#![error_details]`, with the type of the tokens in it.
@@ -68,7 +71,7 @@ impl ValueType {
     /// The types that it is built from.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Unit | Self::Text | Self::Bytes | Self::Span => Vec::new(),
+            Self::Unit | Self::Text | Self::Bytes | Self::Span | Self::Offset => Vec::new(),
             Self::Option(inner) | Self::List(inner) | Self::Recovery(inner) => vec![inner],
             Self::Tuple(members) => members.iter().collect(),
             Self::Written(written) => {
@@ -80,7 +83,7 @@ impl ValueType {
     /// Roughly the number of words that it takes to write out.
     pub fn size(&self) -> usize {
         match self {
-            Self::Unit | Self::Text | Self::Bytes | Self::Span => 1,
+            Self::Unit | Self::Text | Self::Bytes | Self::Span | Self::Offset => 1,
             Self::Option(inner) | Self::List(inner) | Self::Recovery(inner) => 1 + inner.size(),
             Self::Tuple(members) => members.iter().map(Self::size).sum(),
             Self::Written(written) => written.size,
@@ -120,10 +123,19 @@ pub struct Action {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parameter {
     pub name: String,
+    /// In place of the name.
+    pub pattern: Option<Rc<Destructuring>>,
     pub value_type: ValueType,
     pub passing: Passing,
     /// The user did not ask for it here, or uses it elsewhere, so lints should let it be.
     pub is_implicit: bool,
+}
+
+impl Parameter {
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        let parts = self.pattern.iter().flat_map(|pattern| &pattern.variables);
+        parts.map(|variable| variable.text.as_str()).chain([self.name.as_str()])
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -149,8 +149,14 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
             self.symbols.drain(depth..).map(|entry| (entry.value, entry.first_token)).unzip();
         bounds.push(self.shifted.len());
         let spans = |range: &Range<usize>| self.cover(&(bounds[range.start]..bounds[range.end]));
+        let start = |index: usize| spans(&(index..production.symbols.len())).start;
         let spans = production.recipe.operands().filter_map(|operand| match operand {
-            Operand::Span(range) => Some((range.clone(), spans(range))),
+            Operand::Span(range) => Some((operand.clone(), spans(range))),
+            &Operand::Start(index) => Some((operand.clone(), start(index)..start(index))),
+            &Operand::End { index, floor } => {
+                let offset: usize = spans(&(index..index)).end.max(floor.map_or(0, start));
+                Some((operand.clone(), offset..offset))
+            }
             _ => None,
         });
         let mut handle = Handle { symbols, results: Vec::new(), spans: spans.collect() };
@@ -200,7 +206,7 @@ struct Handle<T> {
     symbols: Vec<Value<T>>,
     results: Vec<Value<T>>,
     /// Ranges of symbols, each with its bytes.
-    spans: Vec<(Range<usize>, Range<usize>)>,
+    spans: Vec<(Operand, Range<usize>)>,
 }
 
 impl<T> Handle<T> {
@@ -208,13 +214,12 @@ impl<T> Handle<T> {
         match *operand {
             Operand::Symbol(index) => Some(&mut self.symbols[index]),
             Operand::Step(index) => Some(&mut self.results[index]),
-            Operand::Unit | Operand::Span(_) => None,
+            _ => None,
         }
     }
 
     fn take(&mut self, operand: &Operand) -> Value<T> {
-        let span =
-            self.spans.iter().find(|(symbols, _)| Operand::Span(symbols.clone()) == *operand);
+        let span = self.spans.iter().find(|(own, _)| own == operand);
         let span: Option<Value<T>> = span.map(|(_, bytes)| Value::Span(bytes.clone()));
         span.or_else(|| self.slot(operand).map(take)).unwrap_or_default()
     }

@@ -12,18 +12,20 @@ use crate::grammar::{Grammar, Sets};
 
 pub fn diagnostics(source: &Source, diagnostics: &Diagnostics) -> Value {
     let label = |label: &Label| {
+        let (file, span) = source.locate(label.span);
         let ((line, column), (end_line, end_column)) =
-            (source.position(label.span.start), source.position(label.span.end));
-        json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column, "text": label.text })
+            (file.position(span.start), file.position(span.end));
+        json!({ "file": file.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column, "text": label.text })
     };
     let diagnostic = |diagnostic: &Diagnostic| {
+        let located = diagnostic.span().map(|span| source.locate(span));
         let position: Option<(usize, usize)> =
-            diagnostic.span().map(|span| source.position(span.start));
+            located.map(|(file, span)| file.position(span.start));
         json!({
             "severity": diagnostic.severity.name(),
             "code": diagnostic.code.name(),
             "message": diagnostic.message,
-            "file": source.name,
+            "file": located.map_or(source, |(file, _)| file).name,
             "line": position.map(|(line, _)| line),
             "column": position.map(|(_, column)| column),
             "labels": diagnostic.labels.iter().map(label).collect::<Value>(),

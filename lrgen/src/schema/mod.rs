@@ -154,7 +154,7 @@ impl<'a> Written<'a> {
 
     /// None in a group.
     fn item(self, form: FormId, alternative: usize, member: Member) -> Option<&'a Item> {
-        Some(&self.rule(form)?.alternatives[alternative].items[member.item])
+        self.rule(form)?.alternatives[alternative].items.get(member.item)
     }
 
     /// The `#[node]` of an alternative, or else that of its rule.

@@ -1,6 +1,7 @@
 //! A grammar as it was written.
 
 use std::fmt::{self, Display, Formatter};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::{ExternPattern, Options, Snippet};
@@ -26,6 +27,18 @@ pub struct File {
     pub rules: Vec<Rule>,
     /// The text that syntax errors made the reader pass over. It may declare or use anything.
     pub damage: Vec<Span>,
+    /// The condition of each `#[cfg]`, and whether it held.
+    pub predicates: Vec<(String, bool)>,
+    pub disabled: Disabled,
+}
+
+/// What is known of the text that `#[cfg]` has turned off.
+#[derive(Clone, Debug, Default)]
+pub struct Disabled {
+    /// The rules and tokens that it declares.
+    pub names: Vec<Name>,
+    /// Its identifiers and literals, as they are written.
+    pub words: Set<String>,
 }
 
 /// The declarations that pass through to the generated module.
@@ -70,6 +83,8 @@ pub enum GenericKind {
 pub struct Parameter {
     pub name: Name,
     pub value_type: Snippet,
+    /// `#[reborrow]`: its type is a mutable reference under another name.
+    pub is_reborrowed: bool,
 }
 
 /// An identifier, or the value of a string.
@@ -217,6 +232,8 @@ impl Associativity {
 pub struct Rule {
     pub name: Name,
     pub is_public: bool,
+    /// The brackets after its `pub`, as in `pub(crate)`.
+    pub restriction: Option<String>,
     pub is_inline: bool,
     /// The text of its `#[name]`.
     pub display_name: Option<Name>,
@@ -233,6 +250,7 @@ pub struct Rule {
 #[derive(Clone, Debug, Default)]
 pub struct Alternative {
     pub items: Vec<Item>,
+    pub condition: Option<Condition>,
     pub action: Option<Rc<Snippet>>,
     pub precedence: Option<TokenName>,
     pub prefer_shift: bool,
@@ -248,18 +266,64 @@ pub struct Alternative {
     pub span: Span,
 }
 
+/// `if Goal == "a" | "b"`: the instances of a template that have an alternative.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub parameter: Name,
+    /// It has `==`, and not `!=`.
+    pub wants_equal: bool,
+    pub literals: Vec<Name>,
+}
+
+impl Condition {
+    pub fn holds(&self, is_argument: impl Fn(&str) -> bool) -> bool {
+        self.literals.iter().any(|literal| is_argument(&literal.text)) == self.wants_equal
+    }
+}
+
 /// A symbol with the names that it is bound to.
 #[derive(Clone, Debug)]
 pub struct Item {
     pub span_binding: Option<Name>,
     pub binding: Option<Name>,
     pub is_mutable: bool,
+    /// In place of a binding, as in `(key, value):Pair`.
+    pub pattern: Option<Rc<Destructuring>>,
     pub symbol: Symbol,
+}
+
+/// A Rust pattern that takes a symbol's value apart.
+#[derive(Debug)]
+pub struct Destructuring {
+    pub snippet: Snippet,
+    pub variables: Vec<Name>,
+}
+
+/// Two are equal if they are written in the same place.
+impl PartialEq for Destructuring {
+    fn eq(&self, other: &Self) -> bool {
+        self.snippet.span == other.snippet.span
+    }
+}
+
+impl Eq for Destructuring {}
+
+impl Hash for Destructuring {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.snippet.span.hash(state);
+    }
+}
+
+impl Item {
+    /// The variables that have its value, or parts of that.
+    pub fn variables(&self) -> impl Iterator<Item = &Name> + Clone {
+        self.binding.iter().chain(self.pattern.iter().flat_map(|pattern| &pattern.variables))
+    }
 }
 
 impl From<Symbol> for Item {
     fn from(symbol: Symbol) -> Self {
-        Self { span_binding: None, binding: None, is_mutable: false, symbol }
+        Self { span_binding: None, binding: None, is_mutable: false, pattern: None, symbol }
     }
 }
 
@@ -277,11 +341,32 @@ pub enum SymbolKind {
     Repeated(Box<Symbol>, Repetition),
     /// The choices of a group, each a sequence.
     Group(Vec<Vec<Symbol>>),
+    /// `_:X` in a group, which passes over its value.
+    Ignored(Box<Symbol>),
+    Edge(Edge),
     /// A mid-rule action. It only ever stands directly in an alternative.
     Do {
         value_type: Option<Rc<Snippet>>,
         block: Rc<Snippet>,
     },
+}
+
+/// A symbol that matches no input, and has an offset as its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Edge {
+    /// `^`: the start of what follows.
+    Start,
+    /// `$`: the end of what came before.
+    End,
+}
+
+impl Edge {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Start => "^",
+            Self::End => "$",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -304,12 +389,12 @@ impl Repetition {
 }
 
 impl Symbol {
-    /// Whether this is passed over in the search for a default value: it is made of literals, or
-    /// is a mid-rule action without a type.
+    /// Whether this is passed over in the search for a default value: it is made of literals, has
+    /// `_:`, or is a mid-rule action without a type.
     pub fn is_filler(&self) -> bool {
         match &self.kind {
-            SymbolKind::Named(..) => false,
-            SymbolKind::Literal(_) => true,
+            SymbolKind::Named(..) | SymbolKind::Edge(_) => false,
+            SymbolKind::Literal(_) | SymbolKind::Ignored(_) => true,
             SymbolKind::Repeated(symbol, _) => symbol.is_filler(),
             SymbolKind::Group(choices) => choices.iter().flatten().all(Self::is_filler),
             SymbolKind::Do { value_type, .. } => value_type.is_none(),
@@ -321,9 +406,9 @@ impl Symbol {
         visit(self);
         match &self.kind {
             SymbolKind::Named(_, arguments) => arguments.iter().for_each(|s| s.walk(visit)),
-            SymbolKind::Repeated(symbol, _) => symbol.walk(visit),
+            SymbolKind::Repeated(symbol, _) | SymbolKind::Ignored(symbol) => symbol.walk(visit),
             SymbolKind::Group(choices) => choices.iter().flatten().for_each(|s| s.walk(visit)),
-            SymbolKind::Literal(_) | SymbolKind::Do { .. } => {}
+            SymbolKind::Literal(_) | SymbolKind::Edge(_) | SymbolKind::Do { .. } => {}
         }
     }
 }
@@ -336,6 +421,7 @@ impl Rule {
         Self {
             name,
             is_public: false,
+            restriction: None,
             is_inline: false,
             display_name,
             node,

@@ -11,7 +11,7 @@ mod snippet;
 pub mod yacc;
 
 pub use extern_pattern::{ExternPattern, Shape, Variable};
-pub use lr::parse;
+pub use lr::{Configuration, Opened, Surroundings, parse, splice};
 pub use options::{Algorithm, Backend, ConflictCounts, Options};
 #[cfg(feature = "cli")]
 pub use print::print;

@@ -188,7 +188,10 @@ fn plain(symbol: &Symbol) -> String {
         SymbolKind::Named(name, _) => name.text.clone(),
         SymbolKind::Literal(text) => quoted(text),
         SymbolKind::Do { .. } => "do {}".to_owned(),
-        SymbolKind::Repeated(..) | SymbolKind::Group(_) => {
+        SymbolKind::Repeated(..)
+        | SymbolKind::Group(_)
+        | SymbolKind::Ignored(_)
+        | SymbolKind::Edge(_) => {
             unreachable!("only plain rules are printed")
         }
     }

@@ -77,6 +77,11 @@ pub trait Values {
         None
     }
 
+    /// A clone of any token, for [`Recovery::found`].
+    fn duplicate(_token: &Self::Token) -> Option<Self::Token> {
+        None
+    }
+
     /// Pushes the value of a token of the input, if some action reads it.
     fn shift(&mut self, terminal: u16, token: impl FnOnce() -> Self::Token);
 

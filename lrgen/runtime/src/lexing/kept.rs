@@ -21,6 +21,31 @@ pub fn keep_token<T: Clone + Debug + Send + Sync + 'static>(token: &T) -> Kept {
     Kept::new(token.clone())
 }
 
+/// A token in a method call, which picks [`ViaKept`] if an error can hold it, and else [`NotKept`].
+pub struct Candidate<'a, T>(pub &'a T);
+
+/// For a token that an error can hold.
+pub trait ViaKept {
+    /// Its clone.
+    fn lrgen_keep(&self) -> Option<Kept>;
+}
+
+impl<T: Clone + Debug + Send + Sync + 'static> ViaKept for Candidate<'_, T> {
+    fn lrgen_keep(&self) -> Option<Kept> {
+        Some(keep_token(self.0))
+    }
+}
+
+/// For every other token.
+pub trait NotKept {
+    /// Nothing.
+    fn lrgen_keep(&self) -> Option<Kept> {
+        None
+    }
+}
+
+impl<T> NotKept for &Candidate<'_, T> {}
+
 impl Kept {
     pub(super) fn new<T: Any + Debug + Send + Sync>(value: T) -> Self {
         Self(Shared::new(Some(value)))

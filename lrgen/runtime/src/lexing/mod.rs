@@ -21,7 +21,7 @@ pub use external::ExternInput;
 pub(crate) use external::UNLISTED;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
 pub use found::{Carried, Found, describe_failure, display_token};
-pub use kept::{Kept, keep_token};
+pub use kept::{Candidate, Kept, NotKept, ViaKept, keep_token};
 pub use keywords::{KeywordTable, Keywords, keyword_or, keyword_or_error};
 pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
 pub use scanner::*;

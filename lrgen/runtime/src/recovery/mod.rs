@@ -45,15 +45,19 @@ pub struct Recovery<T> {
     pub error: ParseError,
     /// All the bytes that were lost: those of the symbols that made way, and of the tokens.
     pub span: Range<usize>,
+    /// The token at fault, whether it was skipped or not. None at the end of input, and for an
+    /// `extern` block without `#[keep_found]`.
+    pub found: Option<T>,
     /// The tokens that were skipped, from the one at fault on, with their bytes.
     pub dropped: Vec<(T, Range<usize>)>,
 }
 
 /// Leaves out the places where an `extern` lexer yielded an error and no token.
 #[must_use]
-pub fn with_own_tokens<T>(Recovery { error, span, dropped }: Recovery<Option<T>>) -> Recovery<T> {
+pub fn with_own_tokens<T>(recovery: Recovery<Option<T>>) -> Recovery<T> {
+    let Recovery { error, span, found, dropped } = recovery;
     let tokens = dropped.into_iter().filter_map(|(token, span)| Some((token?, span)));
-    Recovery { error, span, dropped: tokens.collect() }
+    Recovery { error, span, found: found.flatten(), dropped: tokens.collect() }
 }
 
 /// Gives a recovery that has reached the end the value that `take` finds.

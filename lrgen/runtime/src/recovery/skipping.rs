@@ -37,6 +37,7 @@ where
         // As for any symbol that covers no token, the start lies past the end.
         let mut lost: Range<usize> = token.span.start..self.parser.stack.end;
         let mut dropped: Dropped<V::Token> = Vec::new();
+        let found: Option<V::Token> = self.duplicate(&token);
         if self.quiet == V::TABLES.quiet_tokens {
             let (input, place) = (&mut self.parser.input, present(self.place));
             if let Some((place, newline)) = self.preview.at_statement(input, place, &token)
@@ -50,7 +51,7 @@ where
         }
         self.quiet = V::TABLES.quiet_tokens;
         if V::TABLES.has_error_details {
-            return self.shift_error_once(error, lost, dropped);
+            return self.shift_error_once(error, lost, found, dropped);
         }
         while V::TABLES.shift_target(self.state, error).is_none() {
             self.pop(&mut lost)?;
@@ -61,12 +62,25 @@ where
         self.insert(error, lost)
     }
 
+    /// What `token` carries, for the value of `error`. The token stays where it is.
+    fn duplicate(&mut self, token: &Token<I>) -> Option<V::Token> {
+        if !V::TABLES.has_error_details || token.terminal == END {
+            return None;
+        }
+        match self.preview.value(token) {
+            Some(value) => V::duplicate(value),
+            // Such a preview keeps no values, but cuts each from the source.
+            None => Some(self.preview.take(&self.parser.input, token)),
+        }
+    }
+
     /// yacc shifts `error` anew for each token that it drops, and an action may run in between.
     /// Here all that is lost must be in one value, so `error` waits for a token that can follow it.
     fn shift_error_once(
         &mut self,
         error: u16,
         mut lost: Range<usize>,
+        found: Option<V::Token>,
         mut dropped: Dropped<V::Token>,
     ) -> Flow<E> {
         let count: usize = self.seek(drops_before_error::<V>, Some(&mut dropped))?;
@@ -75,7 +89,7 @@ where
         self.insert(error, lost.clone())?;
         self.take_one_path()?;
         let (error, span) = (present(self.cause.take()), cover(lost.start, lost.end));
-        self.parser.values.insert_error(Recovery { error, span, dropped });
+        self.parser.values.insert_error(Recovery { error, span, found, dropped });
         Flow::Continue(())
     }
 

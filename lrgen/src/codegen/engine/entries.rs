@@ -13,10 +13,11 @@ use crate::grammar::{Start, Symbol, snake_case};
 
 /// An item, with its name in the engine and its public name. They differ if the user's Rust has
 /// the same word.
-pub struct Entry {
+pub struct Entry<'a> {
     pub item: TokenStream,
     pub inner: Ident,
     pub public: Ident,
+    pub visibility: &'a str,
 }
 
 pub struct Entries<'a> {
@@ -51,9 +52,14 @@ impl<'a> Entries<'a> {
             .map_or(quote!(()), |field| quote!(#rt::pop(&mut #values.#field)))
     }
 
-    fn entry(&self, name: &str, item: impl FnOnce(&Ident) -> TokenStream) -> Entry {
+    fn entry(&self, name: &str, item: impl FnOnce(&Ident) -> TokenStream) -> Entry<'a> {
         let inner: Ident = self.module.items.fresh(name);
-        Entry { item: item(&inner), inner, public: identifier(name) }
+        Entry {
+            item: item(&inner),
+            inner,
+            public: identifier(name),
+            visibility: &self.start.visibility,
+        }
     }
 
     /// `text`, with the rule's own doc comments after its first paragraph.
@@ -72,7 +78,7 @@ impl<'a> Entries<'a> {
         (extra, result): (&TokenStream, &TokenStream),
         recovers: bool,
         body: &TokenStream,
-    ) -> Entry {
+    ) -> Entry<'a> {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
         let (rt, values) = (&self.module.names.runtime, self.module.values_type());
         let doc: TokenStream = self.docs(doc);
@@ -104,14 +110,14 @@ impl<'a> Entries<'a> {
         }
     }
 
-    pub fn parse(&self) -> Entry {
+    pub fn parse(&self) -> Entry<'a> {
         let doc: &str = "Parses the whole input as `{rule}`.\n\n\
             # Errors\n\nThe first error in the input or from an action.";
         let result: TokenStream = self.module.result_type(&self.value_type);
         self.function(("parse", doc), (&quote!(), &result), false, &self.concluding(&self.run()))
     }
 
-    pub fn recover(&self) -> Entry {
+    pub fn recover(&self) -> Entry<'a> {
         let Self { module, value_type, reduce, .. } = self;
         let (rt, run, value) =
             (&module.names.runtime, self.run(), self.value(&quote!(parser.values)));
@@ -132,7 +138,7 @@ impl<'a> Entries<'a> {
         )
     }
 
-    pub fn tree(&self) -> Entry {
+    pub fn tree(&self) -> Entry<'a> {
         let (Self { module, state, .. }, text) = (self, self.module.token_type());
         let (rt, lexer, tables) =
             (&module.names.runtime, &module.names.lexer, &module.names.tree_tables);
@@ -149,7 +155,7 @@ impl<'a> Entries<'a> {
         })
     }
 
-    pub fn trace(&self) -> Entry {
+    pub fn trace(&self) -> Entry<'a> {
         let Self { module, state, reduce, .. } = self;
         let (rt, glossary) = (&module.names.runtime, &module.names.glossary);
         let doc: &str = "Parses the whole input as `{rule}`, and shows `observer` each step.\n\n\
@@ -166,7 +172,7 @@ impl<'a> Entries<'a> {
         )
     }
 
-    pub fn push_parser(&self) -> Entry {
+    pub fn push_parser(&self) -> Entry<'a> {
         let Self { module, state, .. } = self;
         let reduce: TokenStream = reductions::reducer(module, &module.signature.borrowed);
         let final_value: TokenStream = self.value(&quote!(values));

@@ -10,11 +10,11 @@ use self::entries::{Entries, Entry};
 use super::direct::Direct;
 use super::module::Module;
 use super::shared::{conditions, reductions, tables, values};
-use super::{print, tree};
+use super::{Export, print, tree};
 use crate::syntax::Backend;
 
-/// The items of the engine's module, and what is imported from it as `inner as public`.
-pub fn code(module: &Module) -> (String, Vec<String>) {
+/// The items of the engine's module, and those of them that users get.
+pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
     let options = &module.grammar.options;
     let mut entries: Vec<Entry> = Vec::new();
     for index in 0..module.grammar.starts.len() {
@@ -33,8 +33,10 @@ pub fn code(module: &Module) -> (String, Vec<String>) {
     let (rt, variables) = (&module.names.runtime, module.variables.all());
     let shadows: TokenStream = quote!(use #rt::{#(shadow as #variables),*};);
 
-    let import = |Entry { inner, public, .. }: &Entry| {
-        if inner == public { public.to_string() } else { format!("{inner} as {public}") }
+    let import = |Entry { inner, public, visibility, .. }: &Entry<'a>| {
+        let renaming: String =
+            if inner == public { String::new() } else { format!(" as {public}") };
+        (*visibility, format!("{}::{inner}{renaming}", module.names.engine))
     };
     let mut text: String = print::items(quote!(#shadows #items)) + &tables::statics(module);
     text.extend(module.schema.map(|schema| tree::tables(module, schema)));

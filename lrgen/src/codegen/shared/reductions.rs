@@ -149,12 +149,30 @@ impl Writer<'_> {
     /// What has no variable is `()`.
     fn operand(&self, operand: &Operand) -> TokenStream {
         let (rt, stack) = (&self.module.names.runtime, &self.access.stack);
-        if let Operand::Span(range) = operand {
-            let [start, end, length] =
-                [range.start, range.end, self.reduction.length.unwrap_or(0)].map(number);
-            return quote!(#rt::Stack::span(#stack, #start, #end, #length));
+        let length: usize = self.reduction.length.unwrap_or(0);
+        let span = |first: usize, last: usize| {
+            let [first, last, length] = [first, last, length].map(number);
+            quote!(#rt::Stack::span(#stack, #first, #last, #length))
+        };
+        let (start, end) = (|index: usize| span(index, length), |index: usize| span(index, index));
+        match *operand {
+            Operand::Span(ref range) => span(range.start, range.end),
+            Operand::Start(index) => {
+                let span: TokenStream = start(index);
+                quote!(#span.start)
+            }
+            Operand::End { index, floor: Some(floor) } if index < length => {
+                let (before, after): (TokenStream, TokenStream) = (end(index), start(floor));
+                quote!(#rt::max(#before.end, #after.start))
+            }
+            Operand::End { index, .. } => {
+                let span: TokenStream = end(index);
+                quote!(#span.end)
+            }
+            _ => {
+                self.variables.get(operand).map_or_else(|| quote!(()), |variable| quote!(#variable))
+            }
         }
-        self.variables.get(operand).map_or_else(|| quote!(()), |variable| quote!(#variable))
     }
 
     /// The empty list that `step` appends to, if it does. That list is never made.

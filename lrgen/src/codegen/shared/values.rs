@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::tables::{insertable, inserted_text};
 use crate::codegen::module::Module;
+use crate::codegen::names::Names;
 use crate::codegen::rust_text::number;
 use crate::codegen::signature::Signature;
 use crate::collections::{Id, group};
@@ -129,21 +130,40 @@ fn recovery(module: &Module) -> Option<TokenStream> {
     })
 }
 
-/// What an error learns from an `extern` token, if the grammar asks for anything.
+/// What an error learns from its token, if the grammar asks for anything.
 fn inspect(module: &Module) -> TokenStream {
     let Module { grammar, names, signature, .. } = module;
     let (rt, token, turbofish) = (&names.runtime, module.token_type(), &signature.turbofish);
-    let method = |name: TokenStream, result: TokenStream, function: &Ident| {
+    let method = |name: TokenStream, result: TokenStream, [adapter, function]: [TokenStream; 2]| {
         quote! {
-            fn #name(token: &#token) -> #rt::Option<#rt::#result> {
-                #rt::Option::map(#rt::Option::as_ref(token), #function #turbofish)
+            fn #name(token: &#token) -> #rt::Option<#result> {
+                #rt::Option::#adapter(#rt::Option::as_ref(token), #function)
             }
         }
     };
-    let (displays, keeps) = (grammar.rust.displays_tokens, grammar.rust.keeps_found);
-    let display = displays.map(|_| method(quote!(display), quote!(String), &names.display));
-    let keep = keeps.map(|_| method(quote!(keep), quote!(Kept), &names.keep));
-    quote!(#display #keep)
+    let Names { display, keep, duplicate, .. } = names;
+    let mut items = TokenStream::new();
+    if grammar.rust.displays_tokens.is_some() {
+        items.extend(method(
+            quote!(display),
+            quote!(#rt::String),
+            [quote!(map), quote!(#display #turbofish)],
+        ));
+    }
+    if grammar.rust.keeps_found.is_some() {
+        let own: TokenStream = quote!(|token| #rt::Some(#duplicate #turbofish(token)));
+        items.extend(method(
+            quote!(keep),
+            quote!(#rt::Kept),
+            [quote!(and_then), quote!(#keep #turbofish)],
+        ));
+        items.extend(method(quote!(duplicate), token.clone(), [quote!(map), own]));
+    } else if module.extern_type.is_none() && grammar.options.error_details.is_some() {
+        items.extend(
+            quote!(fn duplicate(token: &#token) -> #rt::Option<#token> { #rt::Some(*token) }),
+        );
+    }
+    items
 }
 
 /// The value of `terminal`, given an expression for what the token carries.

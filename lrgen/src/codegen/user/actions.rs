@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::Piece;
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
-use crate::codegen::rust_text::{Depth, relocated, tokens};
+use crate::codegen::rust_text::{Depth, one_line, relocated, relocated_word, tokens};
 use crate::codegen::signature::{self, SOURCE};
 use crate::collections::BitSet;
 use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueType};
@@ -68,7 +68,8 @@ fn function(module: &Module, id: ActionId) -> Piece {
 
 pub fn context_parameter(module: &Module, index: usize) -> String {
     let parameter = &module.grammar.rust.context.parameters[index];
-    let value_type: String = signature::parameter_type(parameter, Depth::Actions);
+    let value_type: String =
+        signature::parameter_type(parameter, &module.names.runtime, Depth::Actions);
     format!("{MAY_BE_UNUSED}{}: {value_type}", identifier(&parameter.name.text))
 }
 
@@ -95,10 +96,23 @@ fn parameter(module: &Module, parameter: &Parameter) -> String {
         Passing::Borrowed => ("", "&"),
         Passing::BorrowedMutably => ("", "&mut "),
     };
+    let binding: String = match &parameter.pattern {
+        Some(pattern) => destructuring(&pattern.snippet, !before_type.is_empty()),
+        None => format!("{before_name}{}", identifier(&parameter.name)),
+    };
     format!(
-        "{}{before_name}{}: {before_type}{}",
+        "{}{binding}: {before_type}{}",
         if parameter.is_implicit { MAY_BE_UNUSED } else { "" },
-        identifier(&parameter.name),
         module.types.text(&parameter.value_type, Depth::Actions)
     )
+}
+
+/// Through a reference, each variable is a reference itself, and may not say otherwise.
+fn destructuring(pattern: &Snippet, is_borrowed: bool) -> String {
+    let text: String = pattern.replace(|word| match word.text.as_str() {
+        "mut" | "ref" if is_borrowed => Some(String::new()),
+        _ => relocated_word(word, Depth::Actions),
+    });
+    // A struct's pattern needs brackets in a grammar, but not in Rust.
+    format!("#[allow(unused_parens)] {}", one_line(text))
 }

@@ -3,11 +3,14 @@
 
 use std::ops::Range;
 
+use proc_macro2::Ident;
+
 use super::Piece;
 use crate::codegen::module::{ExternNames, Module};
 use crate::codegen::names::identifier;
 use crate::codegen::rust_text::{Depth, one_line, relocated, relocated_word};
 use crate::codegen::signature;
+use crate::codegen::types::has_lifetime;
 use crate::grammar::{ExternToken, ExternValue, TerminalId};
 use crate::syntax::{Shape, Snippet, Variable, Word};
 
@@ -23,18 +26,27 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
     let generics: String = signature::declaration(&rust.context, Depth::Actions);
     let bounds: String = signature::where_clause(&rust.context, Depth::Actions);
     let mut pieces: Vec<Piece> = import(written, &rust.uses).into_iter().collect();
+    let inspector = |name: &Ident, result: &str, body: &str| {
+        format!(
+            "{LINTS} fn {name}{generics}(lrgen_token: &{token_type}) -> {result}{bounds} {{ {body} }}"
+        )
+    };
     // On the line of its attribute, which is then where rustc says that a trait is missing.
-    let inspectors = [
-        (rust.displays_tokens, &module.names.display, "String", "display_token"),
-        (rust.keeps_found, &module.names.keep, "Kept", "keep_token"),
-    ];
-    pieces.extend(inspectors.into_iter().filter_map(|(attribute, name, result, function)| {
-        let text = format!(
-            "{LINTS} fn {name}{generics}(lrgen_token: &{token_type}) -> {rt}::{result}{bounds} \
-             {{ {rt}::{function}(lrgen_token) }}"
+    if let Some(attribute) = rust.displays_tokens {
+        let body: String = format!("{rt}::display_token(lrgen_token)");
+        pieces.push((
+            attribute.start,
+            inspector(&module.names.display, &format!("{rt}::String"), &body),
+        ));
+    }
+    if let Some(attribute) = rust.keeps_found {
+        let (kept, clone) = (
+            format!("{rt}::Option<{rt}::Kept>"),
+            format!("<{token_type} as {rt}::Clone>::clone(lrgen_token)"),
         );
-        Some((attribute?.start, text))
-    }));
+        pieces.push((attribute.start, inspector(&module.names.keep, &kept, &keeping(module))));
+        pieces.push((attribute.start, inspector(&module.names.duplicate, &token_type, &clone)));
+    }
     for (id, terminal) in module.grammar.terminals.enumerate() {
         let Some(token) = &terminal.extern_token else { continue };
         let ExternNames { pattern: name, take } = &module.extern_names[&id];
@@ -56,6 +68,20 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
         pieces.push((token.pattern.snippet.span.start, text));
     }
     pieces
+}
+
+/// An error borrows nothing, and method resolution cannot see that a token does.
+fn keeping(module: &Module) -> String {
+    let (rt, lifetimes) =
+        (&module.names.runtime, signature::lifetimes(&module.grammar.rust.context));
+    if module.extern_type.iter().any(|token| lifetimes.iter().any(|name| has_lifetime(token, name)))
+    {
+        return format!("{rt}::None");
+    }
+    format!(
+        "#[allow(unused_imports)] use {rt}::{{NotKept as _, ViaKept as _}}; \
+         (&{rt}::Candidate(lrgen_token)).lrgen_keep()"
+    )
 }
 
 /// The function that gives a token's terminal. One `match` takes the same time for any token.

@@ -1,5 +1,6 @@
 //! Finds the mistakes in rules as they were written, so that lowering meets none.
 
+mod lifetimes;
 mod rules;
 mod usage;
 

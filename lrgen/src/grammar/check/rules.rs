@@ -4,24 +4,24 @@ use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
 use crate::grammar::scope::{Meaning, Scope, duplicate};
 use crate::grammar::{ValueType, snake_case};
-use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Alternative, Name, Rule, Symbol, SymbolKind};
 
 pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
     starts(scope, diagnostics);
+    super::lifetimes::lifetimes(scope.file, diagnostics);
     let context = &scope.file.rust.context.parameters;
     bindings(context.iter().map(|parameter| &parameter.name), diagnostics);
     for rule in &scope.file.rules {
         distinct(&rule.parameters, diagnostics);
-        if let Some(value_type) = &rule.value_type {
-            lifetimes(value_type, diagnostics);
-        }
         rule.walk(|symbol| names(scope, rule, symbol, diagnostics));
         let has_value = ValueType::written(rule.value_type.as_ref(), Vec::new()) != ValueType::Unit;
         for alternative in &rule.alternatives {
-            let bound =
-                alternative.items.iter().flat_map(|item| [&item.span_binding, &item.binding]);
-            bindings(bound.flatten(), diagnostics);
+            let bound = alternative
+                .items
+                .iter()
+                .flat_map(|item| item.span_binding.iter().chain(item.variables()));
+            bindings(bound, diagnostics);
+            diagnostics.extend(condition(rule, alternative));
             precedence(scope, alternative, diagnostics);
             if has_value && alternative.action.is_none() {
                 default_value(rule, alternative, diagnostics);
@@ -78,17 +78,20 @@ fn bindings<'a>(names: impl Iterator<Item = &'a Name> + Clone, diagnostics: &mut
     }
 }
 
-fn lifetimes(value_type: &Snippet, diagnostics: &mut Diagnostics) {
-    let is_callable: bool = ["fn", "Fn", "FnMut", "FnOnce"]
-        .iter()
-        .any(|name| value_type.words.iter().any(|word| word.text == *name));
-    if value_type.normalized.contains("& str") && !is_callable {
-        diagnostics.push(
-            Diagnostic::error(Code::UnclearValue, "a reference in a rule's type needs a lifetime")
-                .at(value_type.span)
-                .help("the text of a token is a `&'src str`"),
-        );
-    }
+fn condition(rule: &Rule, alternative: &Alternative) -> Option<Diagnostic> {
+    let Name { text, span } = &alternative.condition.as_ref()?.parameter;
+    rule.parameter(text).is_none().then(|| {
+        let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
+        let advice = || {
+            "a condition chooses among the alternatives of a template, by an argument".to_owned()
+        };
+        Diagnostic::error(
+            Code::UnknownName,
+            format!("`{}` has no parameter `{text}`", rule.name.text),
+        )
+        .at(*span)
+        .help(wording::did_you_mean(text, parameters).unwrap_or_else(advice))
+    })
 }
 
 fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnostics) {

@@ -4,7 +4,7 @@ use crate::collections::{BitSet, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, wording};
 use crate::grammar::scope::{Meaning, Scope};
 use crate::grammar::{Grammar, PrecedenceId, TerminalSet};
-use crate::syntax::ast::{Layout, Name, SymbolKind};
+use crate::syntax::ast::{ERROR_TOKEN, Layout, Name, SymbolKind};
 
 pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rules = &scope.file.rules;
@@ -27,8 +27,8 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         });
     }
 
-    let roots =
-        (0..rules.len()).filter(|&i| rules[i].is_public || rules[i].name.text.starts_with('_'));
+    let roots = (0..rules.len())
+        .filter(|&i| rules[i].is_public || may_be_unused(scope, &rules[i].name.text));
     let reachable = digraph::reachable(rules.len(), roots, |rule| callees[rule].iter().copied());
     for (_, rule) in rules.iter().enumerate().filter(|&(index, _)| !reachable.contains(index)) {
         let Name { text, span } = &rule.name;
@@ -40,7 +40,14 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
     tokens(scope, grammar, &used, diagnostics);
     precedences(scope, grammar, diagnostics);
-    error_options(grammar, diagnostics);
+    if !may_be_unused(scope, ERROR_TOKEN) {
+        error_options(grammar, diagnostics);
+    }
+}
+
+/// What only another configuration uses is not unused.
+fn may_be_unused(scope: &Scope, name: &str) -> bool {
+    name.starts_with('_') || scope.file.disabled.words.contains(name)
 }
 
 fn error_options(grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -53,7 +60,9 @@ fn error_options(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 
 fn tokens(scope: &Scope, grammar: &Grammar, used: &TerminalSet, diagnostics: &mut Diagnostics) {
     for (id, terminal) in grammar.terminals.enumerate().skip(1) {
-        if !used.contains(id) && !terminal.name.starts_with('_') {
+        let literal: Option<String> = terminal.literal.as_deref().map(wording::quoted);
+        let mut names = literal.iter().chain([&terminal.name]);
+        if !used.contains(id) && !names.any(|name| may_be_unused(scope, name)) {
             let message = format!("no rule uses the token `{}`", terminal.name);
             let help: &str = if scope
                 .file
@@ -78,7 +87,10 @@ fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     let by_token = grammar.terminals.iter().filter_map(|terminal| terminal.precedence);
     let used: BitSet<PrecedenceId> =
         BitSet::of(grammar.precedences.len(), by_attribute.chain(by_token));
-    for (_, member) in grammar.precedences.enumerate().filter(|&(id, _)| !used.contains(id)) {
+    let unused = grammar.precedences.enumerate().filter(|&(id, _)| !used.contains(id));
+    for (_, member) in
+        unused.filter(|(_, member)| !scope.file.disabled.words.contains(&member.name))
+    {
         let message = format!("`{}` is no token, and no `#[prec]` names it", member.name);
         let help: Option<String> = match scope.meaning(&member.name) {
             Some(Meaning::Rule(_)) => Some(format!(

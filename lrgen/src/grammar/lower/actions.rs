@@ -22,7 +22,10 @@ impl Lowerer<'_> {
         span: Span,
     ) -> ActionId {
         let rust = &self.scope.file.rust;
-        let is_free = |name: &str| body.mentions(name) && parameters.iter().all(|p| p.name != name);
+        let is_free = |name: &str| {
+            body.mentions(name)
+                && parameters.iter().flat_map(Parameter::variables).all(|own| own != name)
+        };
         let names = || rust.context.parameters.iter().map(|parameter| parameter.name.text.as_str());
         let context: Vec<usize> =
             names().enumerate().filter(|(_, name)| is_free(name)).map(|(index, _)| index).collect();
@@ -83,5 +86,11 @@ impl Lowerer<'_> {
 }
 
 fn implicit(name: &str, value_type: ValueType) -> Parameter {
-    Parameter { name: name.to_owned(), value_type, passing: Passing::Owned, is_implicit: true }
+    Parameter {
+        name: name.to_owned(),
+        pattern: None,
+        value_type,
+        passing: Passing::Owned,
+        is_implicit: true,
+    }
 }

@@ -28,6 +28,7 @@ impl Row {
     fn bind(&mut self, item: &Item, wants_value: bool, value_type: &ValueType) {
         let parameter = |name: &str, value_type: &ValueType, passing: Passing| Parameter {
             name: name.to_owned(),
+            pattern: None,
             value_type: value_type.clone(),
             passing,
             is_implicit: false,
@@ -37,9 +38,16 @@ impl Row {
         }
         if wants_value {
             let name: &str = item.binding.as_ref().map_or("", |name| &name.text);
-            let passing = if item.is_mutable { Passing::OwnedMutable } else { Passing::Owned };
+            let has_mutable_part: bool =
+                item.pattern.as_ref().is_some_and(|own| own.snippet.mentions("mut"));
+            let passing = if item.is_mutable || has_mutable_part {
+                Passing::OwnedMutable
+            } else {
+                Passing::Owned
+            };
             self.parameters.push(Parameter {
                 is_implicit: self.may_be_unused,
+                pattern: item.pattern.clone(),
                 ..parameter(name, value_type, passing)
             });
         }
@@ -79,6 +87,12 @@ impl Lowerer<'_> {
         let mut productions: Vec<(Fragment, Span)> = Vec::new();
         let mut members: Vec<Vec<Member>> = Vec::new();
         for (number, alternative) in self.scope.file.rules[index].alternatives.iter().enumerate() {
+            if alternative.condition.as_ref().is_some_and(|own| !self.holds(own, within)) {
+                // A tree has no place for an alternative with a member that matches nothing.
+                let form: TermId = self.intern(Term::Flag(String::new()), alternative.span)?;
+                members.push(vec![Member { form, item: 0 }]);
+                continue;
+            }
             let precedence =
                 alternative.precedence.as_ref().map(|name| self.scope.precedence(name));
             let attributes = Attributes {
@@ -129,8 +143,7 @@ impl Lowerer<'_> {
         let mut default_output: Option<usize> = None;
         for (index, item) in alternative.items.iter().enumerate() {
             let is_read = |name: &ast::Name| !self.has_tree() || may_read(alternative, &name.text);
-            let wants_value: bool =
-                item.binding.as_ref().is_some_and(is_read) || default == Some(index);
+            let wants_value: bool = item.variables().any(is_read) || default == Some(index);
             if let SymbolKind::Do { value_type, block } = &item.symbol.kind {
                 let value_type: ValueType = self.written_type(value_type.as_ref(), within);
                 self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
@@ -139,12 +152,13 @@ impl Lowerer<'_> {
                 let term: TermId = self.resolve(&item.symbol, within)?;
                 let piece: Piece =
                     self.piece(term)?.bound(item.span_binding.is_some(), wants_value);
-                row.pieces.push(piece.bracketed(self.role(Role::Member(
-                    form,
-                    number,
-                    members.len(),
-                ))));
-                members.push(Member { form: term, item: index });
+                if let SymbolKind::Edge(_) = item.symbol.kind {
+                    row.pieces.push(piece);
+                } else {
+                    let role: Option<Role> = self.role(Role::Member(form, number, members.len()));
+                    row.pieces.push(piece.bracketed(role));
+                    members.push(Member { form: term, item: index });
+                }
                 row.bind(item, wants_value, &self.terms[term].value_type);
             }
             if default == Some(index) {
@@ -184,7 +198,7 @@ impl Lowerer<'_> {
     ) -> Fallible<()> {
         let span: Span = item.symbol.span;
         let read: Vec<usize> = (0..row.parameters.len())
-            .filter(|&p| block.mentions(&row.parameters[p].name))
+            .filter(|&p| row.parameters[p].variables().any(|name| block.mentions(name)))
             .collect();
         let borrow = |parameter: &mut Parameter| {
             parameter.is_implicit = true;
@@ -215,7 +229,8 @@ impl Lowerer<'_> {
         piece.types.extend(wants_value.then(|| value_type.clone()));
 
         let types: Vec<ValueType> = piece.types.clone();
-        let line: usize = self.scope.source.line(span.start);
+        let (file, local) = self.scope.source.locate(span);
+        let line: usize = file.line(local.start);
         let name: String =
             match *self.mid_rules.entry(line).and_modify(|count| *count += 1).or_insert(1) {
                 1 => format!("do@{line}"),

@@ -48,6 +48,7 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
         lowerer.grammar.starts.extend(piece.fragments[0].symbols[0].nonterminal().map(
             |nonterminal| Start {
                 name: rule.name.text.clone(),
+                visibility: format!("pub{}", rule.restriction.as_deref().unwrap_or_default()),
                 docs: rule.docs.clone(),
                 nonterminal,
                 production: ProductionId(0),
@@ -75,7 +76,7 @@ struct Lowerer<'a> {
     expanding: Vec<TermId>,
     /// The instances of a template share an action where their types agree.
     actions: Map<(Span, Vec<Parameter>, ValueType), ActionId>,
-    /// How many mid-rule actions have been made from each line.
+    /// How many mid-rule actions have been made from lines of each number.
     mid_rules: Map<usize, usize>,
 }
 
@@ -103,6 +104,8 @@ impl Lowerer<'_> {
             Term::Terminal(id) => {
                 vec![Fragment::terminal(id, self.grammar.terminals[id].precedence)]
             }
+            Term::Edge(edge) => vec![Fragment::edge(edge)],
+            Term::Flag(_) => unreachable!("a literal that is used as a symbol is a token"),
             Term::Rule(index, _) => self.rule(term, &self.scope.file.rules[index])?,
             Term::Repeated(_, Repetition::Many) | Term::List(ListKind::Sep1, ..) => {
                 self.postpone(term, NonterminalKind::List, span)
@@ -240,6 +243,7 @@ impl Lowerer<'_> {
             markings,
             phrases,
             brackets,
+            ..
         } = fragment;
         let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
         let precedence = precedence.id();

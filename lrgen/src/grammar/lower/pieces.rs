@@ -8,6 +8,7 @@ use crate::grammar::{
     TerminalId, ValueType,
 };
 use crate::limits;
+use crate::syntax::ast::Edge;
 
 /// The precedence that a fragment gives its production. As in yacc, the last terminal decides, so
 /// where fragments are joined, the rightmost one that is decided wins.
@@ -44,6 +45,8 @@ pub struct Fragment {
     pub markings: Vec<Marking>,
     pub phrases: Vec<Phrase>,
     pub brackets: Vec<Bracket>,
+    /// The index of the symbol after its last `^`.
+    pub last_start: Option<usize>,
 }
 
 impl Fragment {
@@ -56,6 +59,14 @@ impl Fragment {
 
     pub fn nonterminal(id: NonterminalId) -> Self {
         Self::symbol(Symbol::Nonterminal(id))
+    }
+
+    pub fn edge(edge: Edge) -> Self {
+        let (output, last_start): (Operand, Option<usize>) = match edge {
+            Edge::Start => (Operand::Start(0), Some(0)),
+            Edge::End => (Operand::End { index: 0, floor: None }, None),
+        };
+        Self { outputs: vec![output], last_start, ..Self::default() }
     }
 
     fn symbol(symbol: Symbol) -> Self {
@@ -112,7 +123,9 @@ impl Fragment {
 
     pub fn append(&mut self, next: &Self) {
         let (symbols, steps) = (self.symbols.len(), self.steps.len());
-        let shift = |operand: &Operand| operand.shifted(symbols, steps);
+        let start: Option<usize> = self.last_start;
+        let shift = |operand: &Operand| operand.shifted(symbols, steps).after_start(start);
+        self.last_start = next.last_start.map(|index| index + symbols).or(start);
         self.symbols.extend(&next.symbols);
         self.steps.extend(next.steps.iter().map(|step| step.map(shift)));
         self.outputs.extend(next.outputs.iter().map(shift));

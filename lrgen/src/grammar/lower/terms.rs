@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use crate::collections::{IdVec, Map};
+use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::scope::{LISTS, ListKind, Meaning};
 use crate::grammar::{Form, FormId, Member, TerminalId, ValueType};
 use crate::limits;
 use crate::syntax::Snippet;
-use crate::syntax::ast::{self, Repetition, Rule, SymbolKind};
+use crate::syntax::ast::{self, Condition, Edge, Repetition, Rule, SymbolKind};
 
 /// A term and its form have one number.
 pub type TermId = FormId;
@@ -25,6 +26,9 @@ pub enum Term {
     /// An item and a separator.
     List(ListKind, TermId, TermId),
     Group(Vec<Choice>),
+    Edge(Edge),
+    /// A literal that is no token, and only steers conditions.
+    Flag(String),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -68,6 +72,8 @@ impl Terms {
             }
             Term::List(kind, item, _) => repeated(item, kind != ListKind::Sep1, true),
             Term::Group(ref choices) => Form::Group(choices.iter().map(members).collect()),
+            Term::Edge(_) => Form::Group(vec![Vec::new()]),
+            Term::Flag(_) => Form::Unused,
         };
         self.infos.enumerate().map(form).collect()
     }
@@ -91,7 +97,7 @@ pub struct Instance<'a> {
 impl Term {
     fn parts(&self) -> Vec<TermId> {
         match self {
-            Self::Terminal(_) => Vec::new(),
+            Self::Terminal(_) | Self::Edge(_) | Self::Flag(_) => Vec::new(),
             Self::Rule(_, arguments) => arguments.clone(),
             Self::Repeated(item, _) => vec![*item],
             Self::List(_, item, separator) => vec![*item, *separator],
@@ -120,7 +126,9 @@ impl Lowerer<'_> {
                     Meaning::List(kind) => Term::List(kind, arguments[0], arguments[1]),
                 }
             }
-            SymbolKind::Literal(text) => Term::Terminal(self.scope.literal(text).expect(CHECKED)),
+            SymbolKind::Literal(text) => self.literal(text),
+            SymbolKind::Ignored(inner) => return self.resolve(inner, within),
+            SymbolKind::Edge(edge) => Term::Edge(*edge),
             SymbolKind::Repeated(item, repetition) => {
                 Term::Repeated(self.resolve(item, within)?, *repetition)
             }
@@ -140,6 +148,16 @@ impl Lowerer<'_> {
             SymbolKind::Do { .. } => unreachable!("an alternative lowers its own mid-rule actions"),
         };
         self.intern(term, symbol.span)
+    }
+
+    fn literal(&self, text: &str) -> Term {
+        self.scope.literal(text).map_or_else(|| Term::Flag(text.to_owned()), Term::Terminal)
+    }
+
+    pub(super) fn holds(&self, condition: &Condition, within: Instance) -> bool {
+        let index: Option<usize> = within.rule.parameter(&condition.parameter.text);
+        let argument: Option<&Term> = index.map(|index| &self.terms[within.arguments[index]].term);
+        condition.holds(|text| argument == Some(&self.literal(text)))
     }
 
     pub(super) fn intern(&mut self, term: Term, span: Span) -> Fallible<TermId> {
@@ -184,6 +202,8 @@ impl Lowerer<'_> {
         };
         match term {
             Term::Terminal(id) => self.grammar.terminals[*id].name.clone(),
+            Term::Edge(edge) => edge.sign().to_owned(),
+            Term::Flag(text) => quoted(text),
             Term::Rule(index, _) => applied(&self.scope.file.rules[*index].name.text),
             Term::List(kind, ..) => applied(LISTS[*kind as usize].0),
             Term::Repeated(item, sign) => format!("{}{}", self.terms[*item].name, sign.sign()),
@@ -199,6 +219,8 @@ impl Lowerer<'_> {
         let of = |id: TermId| Rc::new(self.terms[id].value_type.clone());
         match term {
             Term::Terminal(id) => self.grammar.terminals[*id].value_type.clone(),
+            Term::Edge(_) => ValueType::Offset,
+            Term::Flag(_) => ValueType::Unit,
             Term::Rule(index, arguments) => {
                 let rule: &Rule = &self.scope.file.rules[*index];
                 self.written_type(rule.value_type.as_ref(), Instance { rule, arguments })

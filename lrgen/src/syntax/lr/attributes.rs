@@ -40,6 +40,7 @@ pub fn outer<'a>(cursor: &mut Cursor<'a>) -> Fallible<Vec<Attribute<'a>>> {
         cursor.advance();
         let attribute = Attribute::read(cursor)?;
         if let Some(first) = attributes.iter().find(|first| first.name.text == attribute.name.text)
+            && first.name.text != "cfg"
         {
             return Diagnostic::error(
                 Code::Duplicate,

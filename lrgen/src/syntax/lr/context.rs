@@ -3,7 +3,7 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::{Cursor, is_punct};
-use super::rust;
+use super::{attributes, rust};
 use crate::diagnostics::Fallible;
 use crate::syntax::ast::{Context, Generic, GenericKind, Name, Parameter};
 
@@ -15,13 +15,21 @@ pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
     }
     let mut list: Cursor = cursor.expect_group(Delimiter::Parenthesis)?;
     while !list.is_empty() {
+        let mut is_reborrowed: bool = false;
+        for attribute in attributes::outer(&mut list)? {
+            if attribute.name.text != "reborrow" {
+                return attribute.misplaced("a parameter", &["reborrow"]).into();
+            }
+            is_reborrowed = attribute.flag()?;
+        }
         if list.is_word("mut") {
             let help = "for something that actions change, write `name: &mut Type`";
             return list.expected("a parameter's name").help(help).into();
         }
         let name: Name = list.name("a parameter's name")?;
         list.expect_punct(":")?;
-        context.parameters.push(Parameter { name, value_type: rust::value_type(&mut list)? });
+        let value_type = rust::value_type(&mut list)?;
+        context.parameters.push(Parameter { name, value_type, is_reborrowed });
         if !list.is_empty() {
             list.expect_punct(",")?;
         }

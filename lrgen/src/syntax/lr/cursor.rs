@@ -42,6 +42,21 @@ impl<'a> Cursor<'a> {
         Self::new(source, stream, Span::new(end, end))
     }
 
+    /// One for each stretch that is from one file, so that no declaration runs on into the next.
+    pub fn of_parts(source: &'a Source, stream: TokenStream) -> Vec<Self> {
+        let mut tokens = stream.into_iter().peekable();
+        let of_part = |part: Span| {
+            let is_inside = |token: &TokenTree| span_of(token.span()).start < part.end;
+            let end: usize = part.start + source.slice(part).trim_end().len();
+            Self::new(
+                source,
+                std::iter::from_fn(|| tokens.next_if(is_inside)).collect(),
+                Span::new(end, end),
+            )
+        };
+        source.parts().into_iter().map(of_part).collect()
+    }
+
     fn new(source: &'a Source, stream: TokenStream, end: Span) -> Self {
         let (mut tokens, mut docs): (Vec<TokenTree>, Vec<(usize, Span)>) = Default::default();
         let mut stream = stream.into_iter();

@@ -2,17 +2,15 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, TokenTree};
-use quote::ToTokens;
-use syn::Pat;
+use proc_macro2::Delimiter;
 
-use super::attributes::{self, Attribute};
-use super::cursor::{Cursor, is_punct, span_of};
+use super::attributes::Attribute;
+use super::cursor::Cursor;
 use super::lexemes::token_name;
-use super::{Reader, rust};
+use super::{Reader, patterns, rust};
 use crate::diagnostics::{Fallible, Span};
+use crate::syntax::ExternPattern;
 use crate::syntax::ast::{Lexeme, Pattern, RustItems, TokenName};
-use crate::syntax::{ExternPattern, Shape, Snippet, Variable};
 
 const ATTRIBUTES: &[&str] = &["name", "fallback", "placeholder"];
 
@@ -33,12 +31,14 @@ impl Reader<'_> {
         self.file.rust.extern_type = Some(rust::value_type(cursor)?);
         self.once("`extern`".to_owned(), span);
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
-        self.each(&mut body, Self::extern_token, super::rules::starts_entry);
+        let read = |reader: &mut Self, cursor: &mut Cursor| {
+            reader.configured(cursor, Self::extern_token).map(drop)
+        };
+        self.each(&mut body, read, super::rules::starts_entry);
         Ok(())
     }
 
-    fn extern_token(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        let attributes: Vec<Attribute> = attributes::outer(cursor)?;
+    fn extern_token(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Fallible<()> {
         let attributes = self.lexeme_attributes(attributes, "an `extern` token", ATTRIBUTES);
         let start: Span = cursor.span();
         let token: TokenName = token_name(cursor)?;
@@ -47,7 +47,7 @@ impl Reader<'_> {
             return cursor.error("an `extern` token is followed by `=`, not `=>`").into();
         }
         cursor.expect_punct("=")?;
-        let pattern: Rc<ExternPattern> = Rc::new(pattern(cursor)?);
+        let pattern: Rc<ExternPattern> = Rc::new(patterns::of_token(cursor)?);
         let condition = cursor.eat_word("if").then(|| rust::condition(cursor)).transpose()?;
         self.file.lexemes.push(Lexeme {
             token: Some(token),
@@ -69,119 +69,4 @@ fn block_attribute(attribute: &Attribute, rust: &mut RustItems) -> Fallible<()> 
         _ => return attribute.misplaced("`extern`", &["display", "keep_found"]).into(),
     }
     Ok(())
-}
-
-struct RustPattern(Pat);
-
-impl syn::parse::Parse for RustPattern {
-    fn parse(input: syn::parse::ParseStream) -> syn::Result<Self> {
-        Pat::parse_multi(input).map(Self)
-    }
-}
-
-fn pattern(cursor: &mut Cursor) -> Fallible<ExternPattern> {
-    let count: usize = rust::extent(cursor, |token| {
-        is_punct(Some(token), ',') || matches!(token, TokenTree::Ident(word) if word == "if")
-    });
-    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, count, "a Rust pattern")?;
-    let mut survey = Survey { start: snippet.span.start, holes: Vec::new(), variables: Vec::new() };
-    survey.holes(tree.to_token_stream(), &mut 0);
-    let shape: Shape = match &tree {
-        // By itself, a name is more likely a variant that has been imported.
-        Pat::Ident(name) if name.subpat.is_none() && !cursor.is_word("if") => {
-            survey.shape(&tree);
-            Shape::Constructor { path: vec![name.ident.to_string()], fields: Vec::new() }
-        }
-        _ => survey.shape(&tree),
-    };
-    Ok(ExternPattern { snippet, shape, holes: survey.holes, variables: survey.variables })
-}
-
-struct Survey {
-    /// The offset of the pattern in the file.
-    start: usize,
-    holes: Vec<(usize, usize)>,
-    variables: Vec<Variable>,
-}
-
-impl Survey {
-    /// Numbers each `_`, from `next` on. The sides of a `|` fill the same parts of the value. It
-    /// goes by tokens, since a macro may have one.
-    fn holes(&mut self, tokens: proc_macro2::TokenStream, next: &mut usize) {
-        let mut first: usize = *next;
-        for token in tokens {
-            match token {
-                TokenTree::Group(group) => self.holes(group.stream(), next),
-                TokenTree::Punct(punct) if punct.as_char() == ',' => first = *next,
-                TokenTree::Punct(punct) if punct.as_char() == '|' => *next = first,
-                TokenTree::Ident(word) if word == "_" => {
-                    self.holes.push((span_of(word.span()).start - self.start, *next));
-                    *next += 1;
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn shape(&mut self, pattern: &Pat) -> Shape {
-        let names = |path: &syn::Path| path.segments.iter().map(|s| s.ident.to_string()).collect();
-        let constant = |path: Vec<String>| Shape::Constructor { path, fields: Vec::new() };
-        match pattern {
-            Pat::Wild(_) | Pat::Rest(_) => Shape::Any,
-            Pat::Ident(name) if name.subpat.is_none() && is_capitalised(&name.ident) => {
-                constant(vec![name.ident.to_string()])
-            }
-            Pat::Ident(variable) => self.variable(variable),
-            Pat::Or(or) => Shape::Or(or.cases.iter().map(|case| self.shape(case)).collect()),
-            Pat::Paren(inner) => self.shape(&inner.pat),
-            Pat::Reference(inner) => self.shape(&inner.pat),
-            Pat::Path(path) => constant(names(&path.path)),
-            Pat::Tuple(tuple) => self.positional(vec!["()".to_owned()], tuple.elems.iter()),
-            Pat::TupleStruct(tuple) => self.positional(names(&tuple.path), tuple.elems.iter()),
-            Pat::Struct(record) => {
-                let field = |field: &syn::FieldPat| {
-                    (field.member.to_token_stream().to_string(), self.shape(&field.pat))
-                };
-                let fields = record.fields.iter().map(field).collect();
-                Shape::Constructor { path: names(&record.path), fields }
-            }
-            other => {
-                if let Pat::Slice(slice) = other {
-                    slice.elems.iter().for_each(|element| drop(self.shape(element)));
-                }
-                Shape::Other(other.to_token_stream().to_string())
-            }
-        }
-    }
-
-    fn variable(&mut self, variable: &syn::PatIdent) -> Shape {
-        let name: Span = span_of(variable.ident.span());
-        let first: Span = variable.mutability.as_ref().map_or(name, |word| span_of(word.span));
-        self.variables.push(Variable {
-            name: syn::ext::IdentExt::unraw(&variable.ident).to_string(),
-            range: first.start - self.start..name.end - self.start,
-            is_reference: variable.by_ref.is_some(),
-            has_subpattern: variable.subpat.is_some(),
-        });
-        variable.subpat.as_ref().map_or(Shape::Any, |(_, inner)| self.shape(inner))
-    }
-
-    /// The fields after a `..` are counted from the end.
-    fn positional<'a>(
-        &mut self,
-        path: Vec<String>,
-        elements: impl ExactSizeIterator<Item = &'a Pat>,
-    ) -> Shape {
-        let (count, mut is_past_rest): (usize, bool) = (elements.len(), false);
-        let field = |(index, element): (usize, &Pat)| {
-            is_past_rest |= matches!(element, Pat::Rest(_));
-            let name = if is_past_rest { format!("-{}", count - index) } else { index.to_string() };
-            (name, self.shape(element))
-        };
-        Shape::Constructor { path, fields: elements.enumerate().map(field).collect() }
-    }
-}
-
-fn is_capitalised(name: &syn::Ident) -> bool {
-    name.to_string().starts_with(char::is_uppercase)
 }

@@ -52,9 +52,8 @@ pub fn file(cursor: &Cursor) -> Option<Diagnostic> {
         let is_header: bool = matches!(&rest[0], TokenTree::Ident(word) if word == "grammar")
             && (index == 0 || starts_with_punct(&tokens[index - 1..], ";"));
         is_header.then(|| {
-            foreign(span(), "this is a LALRPOP grammar", "lrgen needs no `grammar;` line")
-                .help("`grammar(x: &X);` is `context(x: &X);`")
-                .help(format!("for `Name: Type = {{ <a:A> .. }};`, {}", rule_form("Name")))
+            let help = "`lrgen import FILE.lalrpop` converts it, with its types and actions";
+            foreign(span(), "this is a LALRPOP grammar", help)
         })
     })
 }
@@ -109,7 +108,7 @@ pub fn symbol(cursor: &Cursor) -> Option<Diagnostic> {
             ),
             '@' => (
                 "this is LALRPOP's way to get a position",
-                "an action has its range in `span`, and `at@Symbol` binds that of one symbol",
+                "`@L` is `^`, and `@R` is `$`; an action also has its range in `span`",
             ),
             '!' => ("this is LALRPOP's recovery token", "write `error`"),
             _ => return None,

@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::attributes::{self, Attribute};
+use super::attributes::Attribute;
 use super::cursor::Cursor;
 use super::{Reader, foreign, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
@@ -114,8 +114,10 @@ impl Reader<'_> {
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
         let read = |reader: &mut Self, cursor: &mut Cursor| {
             let docs: String = cursor.docs();
-            let attributes: Vec<Attribute> = attributes::outer(cursor)?;
-            reader.lexeme(cursor, docs, attributes, Some(&name))
+            let read = reader.configured(cursor, |reader, cursor, attributes| {
+                reader.lexeme(cursor, docs, attributes, Some(&name))
+            });
+            read.map(drop)
         };
         self.each(&mut body, read, super::starts_declaration);
         self.file.modes.push(Mode { name, base });

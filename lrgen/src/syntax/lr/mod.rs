@@ -1,26 +1,32 @@
 //! The reader of `.lr` files. After a mistake it goes on at the next declaration or alternative.
 
 mod attributes;
+mod configuration;
 mod context;
 mod cursor;
 mod docs;
+mod extensions;
 mod externs;
 mod foreign;
+mod includes;
 mod layout;
 mod lexemes;
 mod lexing;
+mod patterns;
 mod rules;
 mod rust;
 
 use proc_macro2::{Delimiter, TokenTree};
 
 use self::attributes::Attribute;
+pub use self::configuration::Configuration;
 use self::cursor::Cursor;
-use super::ast::{Associativity, File, Level, RustItems, TokenName};
+pub use self::includes::{Opened, Surroundings, splice};
+use super::ast::{Associativity, File, Level, Rule, RustItems, TokenName};
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span, wording};
 
-const DECLARATIONS: [&str; 11] = [
+const DECLARATIONS: [&str; 12] = [
     "rule",
     "pub",
     "token",
@@ -32,29 +38,41 @@ const DECLARATIONS: [&str; 11] = [
     "mode",
     "layout",
     "extern",
+    "include",
 ];
 
-/// Reads as much of `source` as makes sense.
-pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
+/// Reads as much of `source` as makes sense. What it includes has been spliced in.
+pub fn parse(
+    source: &Source,
+    configuration: &Configuration,
+    diagnostics: &mut Diagnostics,
+) -> Option<File> {
     let stream = diagnostics.take(lexing::lex(source))?;
     let words = lexing::flatten(stream.clone()).filter_map(|(token, _)| match token {
         TokenTree::Ident(ident) => Some(syn::ext::IdentExt::unraw(&ident).to_string()),
         _ => None,
     });
     let rust = RustItems { words: words.collect(), ..RustItems::default() };
-    let mut cursor = Cursor::of_file(source, stream);
-    if let Some(diagnostic) = foreign::file(&cursor) {
+    let parts: Vec<Cursor> = Cursor::of_parts(source, stream);
+    if let Some(diagnostic) = parts.iter().find_map(foreign::file) {
         diagnostics.push(diagnostic);
         return None;
     }
-    let mut reader =
-        Reader { file: File { rust, ..File::default() }, declared: Map::default(), diagnostics };
-    reader.each(&mut cursor, Reader::declaration, starts_declaration);
+    let (file, declared, extensions) =
+        (File { rust, ..File::default() }, Map::default(), Vec::new());
+    let mut reader = Reader { file, extensions, declared, configuration, diagnostics };
+    for mut cursor in parts {
+        reader.each(&mut cursor, Reader::declaration, starts_declaration);
+    }
+    reader.merge_extensions();
     Some(reader.file)
 }
 
 struct Reader<'a> {
     file: File,
+    /// The rules that have `#[extend]`.
+    extensions: Vec<Rule>,
+    configuration: &'a Configuration,
     /// Where each thing that a file may have only once was met.
     declared: Map<String, Span>,
     diagnostics: &'a mut Diagnostics,
@@ -92,7 +110,18 @@ impl Reader<'_> {
             return self.option(cursor);
         }
         let docs: String = cursor.docs();
-        let attributes: Vec<Attribute> = attributes::outer(cursor)?;
+        self.configured(cursor, |reader, cursor, attributes| {
+            reader.after_attributes(cursor, docs, attributes)
+        })
+        .map(drop)
+    }
+
+    fn after_attributes(
+        &mut self,
+        cursor: &mut Cursor,
+        docs: String,
+        attributes: Vec<Attribute>,
+    ) -> Fallible<()> {
         let (keyword, span): (String, Span) = (cursor.word().unwrap_or_default(), cursor.span());
         match keyword.as_str() {
             "rule" | "pub" => return self.rule(cursor, docs, attributes),
@@ -102,6 +131,7 @@ impl Reader<'_> {
                 self.file.rust.context = context::context(cursor)?;
                 self.once("`context`".to_owned(), span);
             }
+            "include" => drop(includes::line(cursor)?),
             "type" => self.error_type(cursor)?,
             "precedence" => self.precedence(cursor)?,
             "mode" => self.mode(cursor)?,
@@ -177,7 +207,7 @@ fn no_declaration(cursor: &Cursor) -> Diagnostic {
     let suggestion = cursor.word().and_then(|word| wording::did_you_mean(&word, DECLARATIONS));
     cursor.expected("a declaration").help(suggestion.unwrap_or_else(|| {
         "a grammar is made of `rule`, `token`, `skip`, `precedence`, `use`, `context`, \
-         `type Error`, `mode`, `layout` and `extern`"
+         `type Error`, `mode`, `layout`, `extern` and `include`"
             .to_owned()
     }))
 }

@@ -4,13 +4,15 @@ use std::rc::Rc;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::attributes::{self, Attribute};
-use super::cursor::Cursor;
-use super::{Reader, foreign, lexemes, rust};
+use super::attributes::Attribute;
+use super::cursor::{Cursor, starts_with_punct};
+use super::{Reader, foreign, lexemes, patterns, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::Snippet;
-use crate::syntax::ast::{Alternative, Item, Name, Repetition, Rule, Symbol, SymbolKind};
+use crate::syntax::ast::{
+    Alternative, Condition, Edge, Item, Name, Repetition, Rule, Symbol, SymbolKind,
+};
 
 const OF_ALTERNATIVES: [&str; 6] = ["prec", "prefer_shift", "glr", "prefer", "mistake", "node"];
 
@@ -30,6 +32,8 @@ impl Reader<'_> {
         attributes: Vec<Attribute>,
     ) -> Fallible<()> {
         let is_public: bool = cursor.eat_word("pub");
+        let is_restricted: bool = is_public && cursor.is_group(Delimiter::Parenthesis);
+        let restriction: Option<String> = is_restricted.then(|| restriction(cursor)).transpose()?;
         if !cursor.eat_word("rule") {
             return foreign::declaration(cursor)
                 .unwrap_or_else(|| cursor.expected("`rule`"))
@@ -47,23 +51,45 @@ impl Reader<'_> {
         let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
 
         let mut alternatives: Vec<Alternative> = Vec::new();
-        let mut rule = Rule { is_public, docs, parameters, value_type, ..Rule::named(name) };
+        let mut rule =
+            Rule { is_public, restriction, docs, parameters, value_type, ..Rule::named(name) };
+        let mut is_extension: bool = false;
         for attribute in attributes {
+            is_extension |= attribute.name.text == "extend";
             self.diagnostics.take(rule_attribute(attribute, &mut rule));
         }
-        let read = |_: &mut Self, cursor: &mut Cursor| {
-            alternatives.push(alternative(cursor)?);
+        let read = |reader: &mut Self, cursor: &mut Cursor| {
+            let docs: String = cursor.docs();
+            alternatives.extend(
+                reader.configured(cursor, |_, cursor, own| alternative(cursor, docs, own))?,
+            );
             Ok(())
         };
         self.each(&mut body, read, starts_entry);
-        self.file.rules.push(Rule { alternatives, ..rule });
+        let rules: &mut Vec<Rule> =
+            if is_extension { &mut self.extensions } else { &mut self.file.rules };
+        rules.push(Rule { alternatives, ..rule });
         Ok(())
     }
+}
+
+/// Reads the brackets after `pub`.
+fn restriction(cursor: &mut Cursor) -> Fallible<String> {
+    let mut inside: Cursor = cursor.expect_group(Delimiter::Parenthesis)?;
+    let scope: String = if inside.eat_word("in") {
+        format!("in {}", rust::path(&mut inside)?.normalized.replace(' ', ""))
+    } else {
+        let word = ["crate", "super", "self"].into_iter().find(|word| inside.eat_word(word));
+        word.ok_or_else(|| inside.expected("`crate`, `super`, `self` or `in`"))?.to_owned()
+    };
+    inside.expect_end()?;
+    Ok(format!("({scope})"))
 }
 
 fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
     match attribute.name.text.as_str() {
         "inline" => rule.is_inline = attribute.flag()?,
+        "extend" => _ = attribute.flag()?,
         "name" => rule.display_name = Some(attribute.argument(words)?),
         "node" => rule.node = Some(attribute.argument(node_name)?),
         "flatten" => rule.flatten = attribute.flag()?.then_some(attribute.name.span),
@@ -74,7 +100,11 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
                 .help("put it before one of its alternatives")
                 .into();
         }
-        _ => return attribute.misplaced("a rule", &["inline", "name", "node", "flatten"]).into(),
+        _ => {
+            return attribute
+                .misplaced("a rule", &["inline", "name", "node", "flatten", "extend"])
+                .into();
+        }
     }
     Ok(())
 }
@@ -98,9 +128,13 @@ fn arrow_type(cursor: &mut Cursor) -> Fallible<Option<Rc<Snippet>>> {
     cursor.eat_punct("->").then(|| rust::value_type(cursor).map(Rc::new)).transpose()
 }
 
-fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
-    let mut alternative = Alternative { docs: cursor.docs(), ..Alternative::default() };
-    for mut attribute in attributes::outer(cursor)? {
+fn alternative(
+    cursor: &mut Cursor,
+    docs: String,
+    attributes: Vec<Attribute>,
+) -> Fallible<Alternative> {
+    let mut alternative = Alternative { docs, ..Alternative::default() };
+    for mut attribute in attributes {
         match attribute.name.text.as_str() {
             "prec" => alternative.precedence = Some(attribute.argument(lexemes::token_name)?),
             "prefer_shift" => alternative.prefer_shift = attribute.flag()?,
@@ -122,8 +156,12 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
     }
 
     let start: Span = cursor.span();
-    let is_over =
-        |cursor: &Cursor| cursor.is_empty() || cursor.is_punct(",") || cursor.is_punct("=>");
+    let is_over = |cursor: &Cursor| {
+        cursor.is_empty()
+            || cursor.is_punct(",")
+            || cursor.is_punct("=>")
+            || starts_condition(cursor)
+    };
     if is_over(cursor) {
         return cursor.expected("a symbol").help("the empty alternative is `()`").into();
     }
@@ -132,6 +170,7 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
     }
     alternative.span = start.to(cursor.previous_span());
     alternative.items.retain(|item| !is_plain_nothing(item));
+    alternative.condition = starts_condition(cursor).then(|| condition(cursor)).transpose()?;
 
     let mut needs_comma: bool = true;
     if cursor.eat_punct("=>") {
@@ -147,10 +186,33 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
     Ok(alternative)
 }
 
+/// A rule may be called `if`, but no comparison can follow a symbol.
+fn starts_condition(cursor: &Cursor) -> bool {
+    let compares =
+        |rest: &[TokenTree]| ["==", "!="].iter().any(|sign| starts_with_punct(rest, sign));
+    cursor.is_word("if") && cursor.rest().get(2..).is_some_and(compares)
+}
+
+fn condition(cursor: &mut Cursor) -> Fallible<Condition> {
+    cursor.advance();
+    let parameter: Name = cursor.name("a parameter of the template")?;
+    let wants_equal: bool = cursor.is_punct("==");
+    cursor.skip(2);
+    let mut literals: Vec<Name> = Vec::new();
+    while literals.is_empty() || cursor.eat_punct("|") {
+        if cursor.source.slice(cursor.span()).starts_with('r') {
+            return cursor.expected("a literal").into();
+        }
+        literals.push(lexemes::literal(cursor)?.ok_or_else(|| cursor.expected("a literal"))?);
+    }
+    Ok(Condition { parameter, wants_equal, literals })
+}
+
 /// `()`, with no binding.
 fn is_plain_nothing(item: &Item) -> bool {
     let SymbolKind::Group(choices) = &item.symbol.kind else { return false };
     item.binding.is_none()
+        && item.pattern.is_none()
         && item.span_binding.is_none()
         && matches!(&choices[..], [only] if only.is_empty())
 }
@@ -162,10 +224,15 @@ fn item(cursor: &mut Cursor) -> Fallible<Item> {
     if is_mutable && binding.is_none() {
         return cursor.expected("a binding after `mut`, as in `mut list:List`").into();
     }
+    let is_bracket: bool =
+        cursor.is_group(Delimiter::Parenthesis) || cursor.is_group(Delimiter::Bracket);
+    let has_pattern: bool = binding.is_none() && is_bracket && cursor.is_punct_after_next(":");
+    let pattern = has_pattern.then(|| patterns::destructuring(cursor).map(Rc::new)).transpose()?;
+    cursor.skip(has_pattern.into());
     let symbol: Symbol =
         if starts_mid_rule(cursor) { mid_rule(cursor)? } else { symbol(cursor, 0)?.0 };
     let binding: Option<Name> = binding.filter(|name| name.text != "_");
-    Ok(Item { span_binding, binding, is_mutable, symbol })
+    Ok(Item { span_binding, binding, is_mutable, pattern, symbol })
 }
 
 fn binding(cursor: &mut Cursor, sign: &str) -> Fallible<Option<Name>> {
@@ -212,6 +279,10 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
         SymbolKind::Literal(literal.text)
     } else if let Some(mut group) = cursor.group(Delimiter::Parenthesis) {
         SymbolKind::Group(choices(&mut group, inner)?)
+    } else if let Some(edge) =
+        [Edge::Start, Edge::End].into_iter().find(|edge| cursor.eat_punct(edge.sign()))
+    {
+        SymbolKind::Edge(edge)
     } else if let Some(diagnostic) = foreign::symbol(cursor) {
         return diagnostic.into();
     } else {
@@ -263,6 +334,11 @@ fn choices(
         } else if cursor.is_punct(",") {
             let help = "write `(A B)` for a sequence, and `(A | B)` for a choice";
             return cursor.error("a group has no commas").help(help).into();
+        } else if cursor.is_word("_") && cursor.is_punct_after_next(":") {
+            cursor.skip(2);
+            let ignored: Symbol = symbol(cursor)?;
+            sequence
+                .push(Symbol { span: ignored.span, kind: SymbolKind::Ignored(Box::new(ignored)) });
         } else {
             sequence.push(symbol(cursor)?);
         }

@@ -1,0 +1,151 @@
+//! `include "file";`. The text of each included file is put in after the line that names it, so that
+//! the order of offsets is the order of declarations. The [`Source`] knows where each part is from.
+
+use std::path::{Path, PathBuf};
+
+use proc_macro2::TokenTree;
+
+use super::configuration::Configuration;
+use super::cursor::Cursor;
+use super::{attributes, lexing};
+use crate::diagnostics::wording::printable;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
+use crate::limits;
+use crate::syntax::ast::Name;
+
+/// A file's bytes, after a path that is the same however the file is reached.
+pub type Opened = (PathBuf, Vec<u8>);
+
+/// What a grammar can depend on, besides its own text.
+pub struct Surroundings<'a> {
+    pub configuration: &'a Configuration,
+    /// Reads a file, or says why it cannot.
+    pub open: &'a dyn Fn(&Path) -> Result<Opened, String>,
+}
+
+/// `root` with all that it includes. It is not fit to be parsed if there are errors.
+pub fn splice(root: Source, surroundings: &Surroundings, diagnostics: &mut Diagnostics) -> Source {
+    let lines: Vec<Line> = lines(&root, surroundings.configuration).unwrap_or_default();
+    if lines.is_empty() {
+        return root;
+    }
+    let identity: Option<PathBuf> = (surroundings.open)(Path::new(&root.name)).ok().map(|o| o.0);
+    let whole = Source::new(&root.name, "");
+    let mut splicer = Splicer {
+        surroundings,
+        diagnostics,
+        bytes: root.text.len(),
+        whole,
+        open: vec![(identity.clone().unwrap_or_default(), root.name.clone())],
+        seen: identity.into_iter().collect(),
+    };
+    splicer.add(root, &lines);
+    splicer.whole
+}
+
+/// An `include` that no `#[cfg]` turns off.
+struct Line {
+    path: Name,
+    /// The offset after its `;`.
+    end: usize,
+}
+
+/// Reads `include "path";`.
+pub(super) fn line(cursor: &mut Cursor) -> Fallible<Name> {
+    cursor.advance();
+    let path: Name = cursor.string()?;
+    cursor.expect_punct(";")?;
+    Ok(path)
+}
+
+/// Mistakes are passed over here, since the reader reports them.
+fn lines(file: &Source, configuration: &Configuration) -> Fallible<Vec<Line>> {
+    let mut found: Vec<Line> = Vec::new();
+    let mut cursor: Cursor = Cursor::of_file(file, lexing::lex(file)?);
+    while !cursor.is_empty() {
+        let (start, previous) = (cursor.span(), cursor.previous());
+        let may_start: bool =
+            cursor.follows_punct(';') || matches!(previous, None | Some(TokenTree::Group(_)));
+        if may_start
+            && let Ok(mut attributes) = attributes::outer(&mut cursor)
+            && cursor.is_word("include")
+            && let Ok(path) = line(&mut cursor)
+            && let Ok(predicates) = configuration.predicates(&mut attributes)
+            && predicates.iter().all(|&(_, holds)| holds)
+        {
+            found.push(Line { path, end: cursor.previous_span().end });
+        }
+        cursor.skip((cursor.span() == start).into());
+    }
+    Ok(found)
+}
+
+struct Splicer<'a> {
+    surroundings: &'a Surroundings<'a>,
+    diagnostics: &'a mut Diagnostics,
+    whole: Source,
+    /// Those of all the files so far.
+    bytes: usize,
+    /// The files that are being put in, outermost first, with their names.
+    open: Vec<(PathBuf, String)>,
+    seen: Vec<PathBuf>,
+}
+
+impl Splicer<'_> {
+    /// Returns the offset that the start of `file` has in the whole.
+    fn add(&mut self, file: Source, lines: &[Line]) -> usize {
+        let folder: PathBuf = Path::new(&file.name).parent().unwrap_or(Path::new("")).to_owned();
+        let (length, index): (usize, usize) = (file.text.len(), self.whole.add_file(file));
+        let (first, mut copied): (usize, usize) = (self.whole.text.len(), 0);
+        for Line { path, end } in lines {
+            let start: usize = self.whole.append(index, Span::new(copied, *end));
+            let span = Span::new(path.span.start - copied + start, path.span.end - copied + start);
+            let path: PathBuf = folder.join(&path.text).components().collect();
+            let result: Fallible<()> = self.include(&path, span);
+            self.diagnostics.take(result);
+            copied = *end;
+        }
+        self.whole.append(index, Span::new(copied, length));
+        first
+    }
+
+    fn include(&mut self, path: &Path, span: Span) -> Fallible<()> {
+        let name: String = path.to_string_lossy().into_owned();
+        let refusal = |code: Code, message: String| Diagnostic::error(code, message).at(span);
+        let (identity, bytes): Opened = (self.surroundings.open)(path).map_err(|reason| {
+            refusal(Code::BadInclude, format!("cannot read `{name}`: {reason}"))
+                .help("the path starts at the folder of the file that has the `include`")
+        })?;
+        if let Some(first) = self.open.iter().position(|(other, _)| *other == identity) {
+            let way = self.open[first..].iter().chain([&self.open[first]]);
+            let way: Vec<String> = way.map(|(_, name)| format!("`{}`", printable(name))).collect();
+            return refusal(Code::BadInclude, format!("{} includes itself", way[0]))
+                .note(format!("{} includes {}", way[0], way[1..].join(", which includes ")))
+                .help("remove this line: every file sees the declarations of all the others")
+                .into();
+        }
+        if self.seen.contains(&identity) {
+            return Ok(());
+        }
+        self.bytes += bytes.len();
+        if self.bytes > limits::FILE_BYTES || self.seen.len() >= limits::FILES {
+            let (files, mebibytes) = (limits::FILES, limits::FILE_BYTES >> 20);
+            let message = format!("the grammar has more than {files} files or {mebibytes} MiB");
+            return refusal(Code::Limit, message).into();
+        }
+        self.seen.push(identity.clone());
+
+        let (file, fault): (Source, Option<Diagnostic>) = Source::decode(&name, &bytes);
+        let lines: Fallible<Vec<Line>> =
+            fault.map_or_else(|| lines(&file, self.surroundings.configuration), Into::into);
+        self.open.push((identity, name));
+        let start: usize = self.add(file, lines.as_deref().unwrap_or_default());
+        self.open.pop();
+        lines.map(drop).map_err(|mut fault| {
+            for label in &mut fault.labels {
+                label.span = Span::new(start + label.span.start, start + label.span.end);
+            }
+            fault
+        })
+    }
+}
