@@ -106,12 +106,22 @@ fn manual() -> Result<()> {
     rerun_if_changed(Path::new("../README.md"))?;
     let mut doctests = String::new();
     for page in files("../docs", "md")?.into_iter().chain([in_package(Path::new("../README.md"))]) {
-        for block in fs::read_to_string(&page)?.split("```lr\n").skip(1) {
+        let (markdown, mut parts): (String, Vec<(&str, &str)>) =
+            (fs::read_to_string(&page)?, Vec::new());
+        for block in markdown.split("```lr\n").skip(1) {
             let text: &str = block.split("```").next().unwrap_or_default();
             let name = text.lines().next().and_then(|line| line.strip_prefix("// "));
             let name =
                 name.ok_or_else(|| std::io::Error::other(format!("this has no name:\n{text}")))?;
-            write(&name.replace(".lr", ".rs"), &generate(name, text)?)?;
+            if text.contains("pub rule") {
+                write(&name.replace(".lr", ".rs"), &generate_with(name, text, &parts)?)?;
+                parts.retain(|(name, _)| !text.contains(&format!("include {name:?}")));
+            } else {
+                parts.push((name, text));
+            }
+        }
+        if let Some((name, _)) = parts.first() {
+            return Err(std::io::Error::other(format!("nothing includes {name}")).into());
         }
         let name: String = stem(&page).to_lowercase();
         writeln!(
@@ -136,9 +146,13 @@ fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().display().to_string()
 }
 
-/// Only a random grammar may have warnings.
 fn generate(file: &str, text: &str) -> Result<String> {
-    let module = Reference::new(text).and_then(|reference| {
+    generate_with(file, text, &[])
+}
+
+/// Only a random grammar may have warnings.
+fn generate_with(file: &str, text: &str, parts: &[(&str, &str)]) -> Result<String> {
+    let module = Reference::including(text, parts).and_then(|reference| {
         let is_clean: bool = file.contains("random") || reference.messages().is_empty();
         reference.module().filter(|_| is_clean).ok_or_else(|| reference.messages())
     });

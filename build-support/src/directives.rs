@@ -7,7 +7,8 @@ pub fn warning(message: &str) {
     print!("{}", directives("warning", message));
 }
 
-/// Shows `message` as an error. The build fails even if the script exits with success.
+/// Shows `message` as an error. The build fails even if the script exits with success, unless the
+/// package names a `rust-version` below 1.77.
 pub fn error(message: &str) {
     print!("{}", directives("error", message));
 }
@@ -35,7 +36,21 @@ fn fits_a_directive(text: &str) -> bool {
 
 /// One directive for each line, so that no text can start a directive of its own.
 fn directives(key: &str, text: &str) -> String {
-    text.split_terminator(['\n', '\r']).flat_map(|line| ["cargo::", key, "=", line, "\n"]).collect()
+    let version: String = std::env::var("CARGO_PKG_RUST_VERSION").unwrap_or_default();
+    // The old form has no errors.
+    let start: String = match (is_before_two_colons(&version), key) {
+        (false, _) => format!("cargo::{key}="),
+        (true, "error") => "cargo:warning=error: ".to_owned(),
+        (true, _) => format!("cargo:{key}="),
+    };
+    text.split_terminator(['\n', '\r']).flat_map(|line| [&start, line, "\n"]).collect()
+}
+
+/// Cargo refuses `cargo::` from a package whose `rust-version` is below 1.77.
+fn is_before_two_colons(version: &str) -> bool {
+    let minor: Option<&str> = version.split('.').nth(1);
+    version == "1"
+        || minor.and_then(|minor| minor.parse::<u32>().ok()).is_some_and(|minor| minor < 77)
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
 use crate::diagnostics::{Colors, Diagnostics};
 use crate::pipeline::{self, on_large_stack};
-use crate::syntax::Surroundings;
+use crate::syntax::{Configuration, Surroundings};
 use crate::{Result, disk, last_word, limits, report};
 
 /// Compiles a grammar, with the options that do not belong in the grammar itself.
@@ -100,8 +100,8 @@ impl Builder {
             cargo::rerun_if_changed(path).map_err(|error| error.to_string())?;
             disk::open(&cargo::in_package(path))
         };
-        let surroundings =
-            Surroundings { configuration: &cargo::configuration().into_iter().collect(), open };
+        let configuration: &Configuration = &cargo::configuration().into_iter().collect();
+        let surroundings = Surroundings { configuration, open };
         let (source, file) =
             &pipeline::read(&path.to_string_lossy(), &bytes, &surroundings, diagnostics);
         let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));

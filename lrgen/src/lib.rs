@@ -23,6 +23,8 @@ mod conflicts;
 mod diagnostics;
 mod disk;
 mod grammar;
+#[cfg(feature = "cli")]
+mod lalrpop;
 mod last_word;
 mod lexer;
 mod limits;

@@ -245,6 +245,29 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
     pipeline::on_large_stack(run).expect("a thread can be started");
 }
 
+/// Imports `bytes` as a LALRPOP file, and takes the result through every phase.
+///
+/// # Panics
+///
+/// If lrgen has a bug.
+#[cfg(feature = "cli")]
+pub fn exercise_lalrpop(bytes: &[u8]) {
+    use crate::lalrpop::{self, Utilities};
+    let run = || {
+        let (source, diagnostics) =
+            (Source::decode("a.lalrpop", bytes).0, &mut Diagnostics::default());
+        let imported = lalrpop::import(&source, Utilities::Current, diagnostics);
+        assert!(imported.is_some() || !diagnostics.render(&source, Colors::Off).is_empty());
+        if let Some(imported) = imported {
+            for comment in lalrpop::comments(&source.text) {
+                assert!(imported.text.contains(comment.trim_end()), "{comment} is lost");
+            }
+            exercise(imported.text.as_bytes(), false);
+        }
+    };
+    pipeline::on_large_stack(run).expect("a thread can be started");
+}
+
 /// What an import prints must be a grammar, though its longer text may be past a limit.
 #[cfg(feature = "cli")]
 fn assert_is_accepted(imported: &str) {

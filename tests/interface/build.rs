@@ -4,6 +4,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("forks.lr")?;
     lrgen::compile("worded.lr")?;
     lrgen::compile("trees.lr")?;
+    lrgen::compile("split.lr")?;
     lrgen::Builder::new()
         .output("nested/own.rs")
         .warnings_as_errors(true)

@@ -1,5 +1,6 @@
 //! What the tests share with their build script, and the examples of the manual as doctests.
 
+pub mod ports;
 pub mod postgres;
 pub mod random;
 pub mod scanning;

@@ -37,8 +37,10 @@ pub enum Command {
         after_help = "Examples:\n  lrgen generate calc.lr -o src/calc.rs\n  lrgen generate calc.lr -o src/calc.rs --check"
     )]
     Generate(Generate),
-    /// Write a yacc grammar as a .lr grammar
-    #[command(after_help = "Example:\n  lrgen import calc.y > calc.lr")]
+    /// Write a LALRPOP or yacc grammar as a .lr grammar
+    #[command(
+        after_help = "Examples:\n  lrgen import calc.lalrpop > calc.lr\n  lrgen import calc.y > calc.lr"
+    )]
     Import(GrammarFile),
     /// Show a grammar's sets, states, tables and conflicts
     #[command(after_help = "Examples:\n  lrgen report calc.lr --algorithm lr0\n  \
@@ -61,7 +63,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct GrammarFile {
-    /// A .lr file, a yacc file (.y, .yy, .ypp), or - for standard input
+    /// A .lr file, a yacc file (.y, .yy, .ypp), for import a .lalrpop file, or - for standard input
     pub file: PathBuf,
     /// Use this algorithm, whatever the file says
     #[arg(long)]

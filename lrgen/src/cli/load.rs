@@ -59,16 +59,20 @@ impl GrammarFile {
 
     pub fn load(&self, diagnostics: &mut Diagnostics) -> Result<Loaded> {
         let (name, bytes) = bytes(&self.file)?;
-        let dialect = Dialect::of(&self.file, &bytes);
+        Ok(self.read(&name, &bytes, diagnostics))
+    }
+
+    pub fn read(&self, name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> Loaded {
+        let dialect = Dialect::of(&self.file, bytes);
         let (source, mut file, left_out) = match dialect {
             Dialect::Lr => {
                 let surroundings =
                     Surroundings { configuration: &self.configuration(), open: &disk::open };
-                let (source, file) = pipeline::read(&name, &bytes, &surroundings, diagnostics);
+                let (source, file) = pipeline::read(name, bytes, &surroundings, diagnostics);
                 (source, file, None)
             }
             Dialect::Yacc => {
-                let (source, imported) = yacc::read(&name, &bytes, diagnostics);
+                let (source, imported) = yacc::read(name, bytes, diagnostics);
                 let (file, left_out) = imported.unzip();
                 (source, file, left_out.flatten())
             }
@@ -78,7 +82,7 @@ impl GrammarFile {
         {
             file.options.algorithm = algorithm;
         }
-        Ok(Loaded { source, dialect, file, left_out })
+        Loaded { source, dialect, file, left_out }
     }
 }
 

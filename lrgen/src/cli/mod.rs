@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod dialect;
+mod lalrpop;
 mod load;
 mod parse;
 mod phases;

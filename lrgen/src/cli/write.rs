@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::arguments::{Generate, GrammarFile, Transform};
 use super::dialect::Dialect;
-use super::{Status, load, terminal};
+use super::{Status, lalrpop, load, terminal};
 use crate::automaton::{self, Table};
 use crate::codegen::{self, Generated};
 use crate::conflicts::Effort;
@@ -69,11 +69,15 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
 
 pub fn import(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     ensure!(!grammar.is_predictive(), "a `.lr` file cannot ask for `ll1`");
+    let (name, bytes): (String, Vec<u8>) = load::bytes(&grammar.file)?;
+    if lalrpop::is_lalrpop(&grammar.file, &bytes) {
+        return lalrpop::import(grammar, (&name, &bytes), out);
+    }
     let diagnostics = &mut Diagnostics::default();
-    let loaded = grammar.load(diagnostics)?;
+    let loaded = grammar.read(&name, &bytes, diagnostics);
     ensure!(
         loaded.file.is_none() || loaded.dialect == Dialect::Yacc,
-        "`{}` is not a yacc file",
+        "`{}` is not a yacc file, nor one of LALRPOP",
         loaded.source.name
     );
     let lowered: Option<Lowered> = loaded.lower(diagnostics);

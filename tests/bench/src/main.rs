@@ -22,6 +22,7 @@ mod machine;
 mod markdown;
 mod own_lexer;
 mod peers;
+mod ports;
 mod process;
 mod program;
 mod python;
@@ -66,6 +67,8 @@ enum Part {
     Lua,
     /// Parsing Python, beside Ruff
     Python,
+    /// Three published crates after an import, beside LALRPOP (needs npm)
+    Ports,
     /// Lossless trees of Lua and Python, beside tree-sitter and `full_moon`
     Trees,
     /// The functions that such trees lose after an edit, beside tree-sitter
@@ -90,6 +93,8 @@ enum Part {
     Conflicts,
     /// Debug builds, beside LALRPOP
     Builds,
+    /// First builds of the three published crates, beside LALRPOP
+    PortBuilds,
     /// The release build of python-example, beside Ruff's
     PythonBuilds,
     /// Building the SQL grammar with all its keywords, against two (needs `--grammars`)
@@ -115,6 +120,8 @@ impl Part {
             Self::Json => json::run(settings),
             Self::Lua => lua::run(settings),
             Self::Python => python::run(settings),
+            Self::Ports => ports::parsing(settings),
+            Self::PortBuilds => ports::builds(),
             Self::Trees => trees::run(settings),
             Self::Damage => trees::damage(settings),
             Self::Reparsing => trees::reparsing(settings),

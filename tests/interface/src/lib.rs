@@ -22,3 +22,6 @@ pub mod worded {
 pub mod trees {
     include!(concat!(env!("OUT_DIR"), "/trees.rs"));
 }
+pub mod split {
+    include!(concat!(env!("OUT_DIR"), "/split.rs"));
+}

@@ -87,6 +87,11 @@ fn the_error_token_has_its_error_and_the_tokens_that_were_dropped() {
     let [Err(lost), Ok(next)] = &recovered.value.unwrap()[..] else { panic!("not two lines") };
     assert_eq!((&lost.error, &lost.span, &**next), (&recovered.errors[0], &(0..4), "c"));
     assert_eq!(lost.dropped, [(Word::Name("b".to_owned()), 1..2), (Word::Equals, 3..4)]);
+    assert_eq!(lost.found, Some(Word::Name("b".to_owned())));
+
+    let lines = both!(found_tokens::recover_lines(words("a ; a % ;"))).value.unwrap();
+    let found = lines.into_iter().map(|line| line.unwrap_err().found);
+    assert_eq!(found.collect::<Vec<_>>(), [Some(Word::Semicolon), None]);
 }
 
 #[test]

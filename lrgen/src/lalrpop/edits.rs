@@ -1,0 +1,100 @@
+//! Changes text, and loses no comment.
+
+use super::scanner::{Kind, Token, scan};
+use super::tree::Grammar;
+use crate::diagnostics::Span;
+
+/// A span, and what comes in its place.
+pub type Edit = (Span, String);
+
+pub const INDENT: &str = "    ";
+
+/// The edits do not overlap. Of two at one place, an insertion comes first.
+pub fn apply(text: &str, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|&(span, _)| span);
+    let (mut result, mut copied): (String, usize) = (String::new(), 0);
+    for (span, new) in edits {
+        result += &text[copied..span.start.max(copied)];
+        let replaced: &str = &text[span.range()];
+        let old: Vec<Token> =
+            if replaced.contains('/') { scan(replaced).unwrap_or_default() } else { Vec::new() };
+        for comment in old.iter().filter(|own| own.kind == Kind::Comment && !new.contains(own.text))
+        {
+            let line: &str = &result[result.rfind('\n').map_or(0, |end| end + 1)..];
+            let gap: String = format!("\n{}", &line[..line.len() - line.trim_start().len()]);
+            result.extend([comment.text, if comment.text.starts_with("//") { &gap } else { " " }]);
+        }
+        result += &new;
+        copied = span.end.max(copied);
+    }
+    result + &text[copied..]
+}
+
+/// `text` with `prefix` after each line break that is not in a string or a comment.
+pub fn indented(text: &str, prefix: &str) -> String {
+    let tokens: Vec<Token> = scan(text).unwrap_or_default();
+    let gaps = tokens.windows(2).map(|pair| Span::new(pair[0].span.end, pair[1].span.start));
+    let starts = gaps.filter_map(|gap| Some(gap.start + text[gap.range()].rfind('\n')? + 1));
+    apply(text, starts.map(|start| (Span::new(start, start), prefix.to_owned())).collect())
+}
+
+/// Some lines of output, and the text that they are made from.
+pub type Line = (Span, String);
+
+impl Grammar<'_> {
+    /// The text of `span` after `edits`, which lie inside it.
+    pub fn edited(&self, span: Span, edits: Vec<Edit>) -> String {
+        let inside = |own: Span| Span::new(own.start - span.start, own.end - span.start);
+        apply(self.slice(span), edits.into_iter().map(|(own, new)| (inside(own), new)).collect())
+    }
+
+    /// `span` with the white space after it.
+    pub fn with_gap(&self, span: Span) -> Span {
+        Span::new(span.start, self.text.len() - self.text[span.end..].trim_start().len())
+    }
+
+    /// The white space that the line of `offset` starts with.
+    pub fn margin(&self, offset: usize) -> &str {
+        let line: &str =
+            &self.text[self.text[..offset].rfind('\n').map_or(0, |end| end + 1)..offset];
+        &line[..line.len() - line.trim_start().len()]
+    }
+
+    /// Each of `lines` with the comments of `block` that stand above it or after it. Those that
+    /// remain come last, by themselves. The lines are in the order of their spans.
+    pub fn commented(&self, block: Span, lines: Vec<Line>, prefix: &str) -> Vec<String> {
+        let mut result: Vec<String> = Vec::new();
+        let mut end: usize = block.start;
+        for (span, text) in
+            lines.into_iter().chain([(Span::new(block.end, block.end), String::new())])
+        {
+            let (mut own, start): (String, usize) = (String::new(), span.start.max(end));
+            for comment in self.comments_in(Span::new(end, start)) {
+                let gap: &str = &self.text[end..comment.span.start];
+                match result
+                    .last_mut()
+                    .filter(|last| own.is_empty() && !gap.contains('\n') && !last.is_empty())
+                {
+                    Some(last) => last.insert_str(last.len() - 1, &format!(" {}", comment.text)),
+                    None => own.extend([blank_line(gap), prefix, comment.text, "\n"]),
+                }
+                end = comment.span.end;
+            }
+            let inside =
+                self.comments_in(span).iter().filter(|comment| !text.contains(comment.text));
+            own.extend(inside.flat_map(|comment| [prefix, comment.text, "\n"]));
+            if !text.is_empty() {
+                own.extend([blank_line(&self.text[end..start]), prefix, &text, "\n"]);
+            }
+            result.push(own);
+            end = span.end.max(end);
+        }
+        result
+    }
+}
+
+/// A line break, if `gap` has an empty line.
+fn blank_line(gap: &str) -> &'static str {
+    let mut whole_lines = gap.split_inclusive('\n').skip(1).filter(|line| line.ends_with('\n'));
+    if whole_lines.any(|line| line.trim().is_empty()) { "\n" } else { "" }
+}

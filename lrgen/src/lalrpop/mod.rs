@@ -1,0 +1,85 @@
+//! Turns a LALRPOP grammar into `.lr` text.
+//!
+//! The two languages are close, so the text is edited and not printed anew: whatever needs no
+//! change, such as comments, Rust and the order of it all, stays as its author left it.
+//!
+//! ```text
+//! pub Sum: i32 = { <l:Sum> "+" <r:Num> => l + r, Num };
+//! pub rule Sum -> i32 { l:Sum "+" r:Num => l + r, Num }
+//! ```
+//!
+//! [`reader`] makes a tree of spans. [`names`], [`usage`], [`lexicon`] and [`types`] work out what
+//! LALRPOP leaves implicit, [`writer`] makes the edits, and [`advice`] says what is left to do.
+
+mod advice;
+mod code;
+mod edits;
+mod emptiness;
+mod lexicon;
+mod names;
+mod reader;
+mod regexes;
+mod scanner;
+mod tree;
+mod types;
+mod usage;
+mod writer;
+
+use self::lexicon::Lexicon;
+use self::names::Names;
+use self::tree::Grammar;
+use self::types::Types;
+use self::usage::Usage;
+use crate::diagnostics::{Diagnostics, Source};
+
+pub struct Imported {
+    pub text: String,
+    /// What the user must do, and what will differ.
+    pub advice: String,
+}
+
+/// The names in `lalrpop-util` changed with its version 0.20.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Utilities {
+    Old,
+    Current,
+}
+
+/// All that is known of the grammar.
+struct Analysis<'a> {
+    grammar: &'a Grammar<'a>,
+    names: Names<'a>,
+    usage: Usage<'a>,
+    lexicon: Lexicon,
+    types: Types,
+    utilities: Utilities,
+}
+
+/// None after an error.
+pub fn import(
+    source: &Source,
+    utilities: Utilities,
+    diagnostics: &mut Diagnostics,
+) -> Option<Imported> {
+    let grammar: &Grammar = &diagnostics.take(reader::read(&source.text))?;
+    let mut names = Names::new(grammar, diagnostics)?;
+    let usage = Usage::new(grammar, &names);
+    let lexicon: Lexicon = diagnostics.take(Lexicon::new(grammar, &usage, &mut names))?;
+    let types: Types = diagnostics.take(Types::new(grammar, &names))?;
+    let analysis = Analysis { grammar, names, usage, lexicon, types, utilities };
+    Some(Imported { text: writer::write(&analysis), advice: advice::advice(&analysis, source) })
+}
+
+/// Whether a line of `bytes` starts with the `grammar` that every LALRPOP file has.
+pub fn has_header(bytes: &[u8]) -> bool {
+    let after =
+        |line: &[u8]| line.trim_ascii().strip_prefix(b"grammar")?.trim_ascii().first().copied();
+    bytes.split(|&byte| byte == b'\n').any(|line| matches!(after(line), Some(b';' | b'<' | b'(')))
+}
+
+/// For the fuzzer, which checks that none is lost.
+#[cfg(feature = "unstable-reference")]
+pub fn comments(text: &str) -> impl Iterator<Item = &str> {
+    let tokens = scanner::scan(text).unwrap_or_default().into_iter();
+    tokens.filter(|token| token.kind == scanner::Kind::Comment).map(|token| token.text)
+}

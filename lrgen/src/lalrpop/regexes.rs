@@ -1,0 +1,108 @@
+//! What the import must know of regexes.
+
+use regex_automata::Input;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_syntax::ast::{self, Ast, RepetitionKind};
+use regex_syntax::hir::{self, Hir, HirKind, Look};
+
+use crate::grammar::{atoms, can_be_empty};
+use crate::limits;
+
+pub struct Regex(DFA, Cache);
+
+impl Regex {
+    /// It matches a text of which it matches any part. None if it is invalid or too large.
+    pub fn anywhere(pattern: &str) -> Option<Self> {
+        Self::new(&parse(pattern)?)
+    }
+
+    /// It matches a text only as a whole.
+    pub fn whole(pattern: &str) -> Option<Self> {
+        Self::new(&Hir::concat(vec![Hir::look(Look::Start), parse(pattern)?, Hir::look(Look::End)]))
+    }
+
+    fn new(pattern: &Hir) -> Option<Self> {
+        let config = thompson::Config::new()
+            .which_captures(WhichCaptures::None)
+            .nfa_size_limit(Some(1 << 24));
+        let nfa = thompson::Compiler::new().configure(config).build_from_hir(pattern).ok()?;
+        let config = DFA::config().unicode_word_boundary(true).skip_cache_capacity_check(true);
+        let dfa: DFA = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
+        let cache: Cache = dfa.create_cache();
+        Some(Self(dfa, cache))
+    }
+
+    pub fn matches(&mut self, text: &str) -> bool {
+        matches!(self.0.try_search_fwd(&mut self.1, &Input::new(text)), Ok(Some(_)))
+    }
+}
+
+fn parse(pattern: &str) -> Option<Hir> {
+    let hir: Option<Hir> =
+        (pattern.len() <= limits::PATTERN_BYTES).then(|| regex_syntax::parse(pattern).ok())?;
+    hir.filter(|hir| atoms(hir) <= limits::REGEX_ATOMS)
+}
+
+/// A regex for all that `pattern` matches but the empty string. None if it needs no change.
+pub fn never_empty(pattern: &str) -> Option<String> {
+    let hir: Hir = parse(pattern).filter(can_be_empty)?;
+    let as_written =
+        with_plus(pattern).filter(|new| parse(new).is_some_and(|hir| !can_be_empty(&hir)));
+    // The text of a `Hir` has each class written out, so it is the last resort.
+    Some(as_written.unwrap_or_else(|| solid(&hir).to_string()))
+}
+
+/// `X+` for `X*`, and `X` for `X?`.
+fn with_plus(pattern: &str) -> Option<String> {
+    let Ast::Repetition(repetition) = &ast::parse::Parser::new().parse(pattern).ok()? else {
+        return None;
+    };
+    let sign: &str = match repetition.op.kind {
+        RepetitionKind::ZeroOrMore => "+",
+        RepetitionKind::ZeroOrOne => "",
+        _ => return None,
+    };
+    Some(format!("{}{sign}", &pattern[..repetition.op.span.start.offset]))
+}
+
+fn solid(hir: &Hir) -> Hir {
+    match hir.kind() {
+        _ if !can_be_empty(hir) => hir.clone(),
+        HirKind::Capture(capture) => solid(&capture.sub),
+        HirKind::Alternation(choices) => Hir::alternation(choices.iter().map(solid).collect()),
+        HirKind::Repetition(repetition) if repetition.max != Some(0) => {
+            let sub: Box<Hir> = Box::new(solid(&repetition.sub));
+            Hir::repetition(hir::Repetition { min: 1, sub, ..repetition.clone() })
+        }
+        // Each part can be empty, so any of them may be the first that is not.
+        HirKind::Concat(parts) => {
+            let from =
+                |first: usize| Hir::concat([&[solid(&parts[first])], &parts[first + 1..]].concat());
+            Hir::alternation((0..parts.len()).map(from).collect())
+        }
+        _ => Hir::fail(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_empty_string_is_taken_from_a_regex() {
+        assert_eq!(never_empty(r"\s*").as_deref(), Some(r"\s+"));
+        assert_eq!(never_empty(r"a\s*"), None);
+        let texts = ["a", "b", "ab", "ba", "aa", "aab", "abab", "aaa", "abb"];
+        for pattern in ["a*b?", "(a?b?)*", "a{0,2}", "(a|b*)?", "a*|b", "(a?){2}b*"] {
+            let mut old = Regex::whole(pattern).unwrap();
+            let mut new = Regex::whole(&never_empty(pattern).unwrap()).unwrap();
+            assert!(old.matches("") && !new.matches(""), "{pattern}");
+            assert_eq!(
+                texts.map(|text| old.matches(text)),
+                texts.map(|text| new.matches(text)),
+                "{pattern}"
+            );
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Which symbols and values the rules use.
+//!
+//! In LALRPOP every terminal has a value, if only the token itself. lrgen keeps a value only for a
+//! token that is given a type, so the import gives one just to those that need it.
+
+use super::code;
+use super::names::Names;
+use super::scanner::Kind;
+use super::tree::{
+    ActionKind, Alternative, Grammar, Item, Mark, Rule, Spelling, Symbol, SymbolKind, selected,
+};
+use crate::collections::Set;
+use crate::diagnostics::Span;
+
+/// The index of a macro, and that of one of its parameters.
+type Slot = (usize, usize);
+
+#[derive(Default)]
+pub struct Usage<'a> {
+    /// The literals and regexes that are matched against input, in order, each with its rule.
+    pub patterns: Vec<(&'a Spelling, &'a Rule, Span)>,
+    /// The literals that reach a condition.
+    pub compared: Vec<(&'a str, Span)>,
+    /// The arguments that are neither matched nor compared.
+    pub idle: Set<Span>,
+    pub valued: Set<&'a Spelling>,
+    /// By their tokens, since LALRPOP makes one nonterminal of those that are written alike.
+    valued_groups: Set<Vec<&'a str>>,
+    pub has_recovery: bool,
+    pub reads_recovery: bool,
+    pub reads_locations: bool,
+    /// An action uses the `input` that LALRPOP's own lexer gives it.
+    pub reads_input: bool,
+    matched_slots: Set<Slot>,
+    compared_slots: Set<Slot>,
+    valued_slots: Set<Slot>,
+}
+
+/// An item whose value an alternative uses.
+pub struct Use {
+    pub index: usize,
+    /// It is only asked whether, or how often, it is there.
+    is_only_counted: bool,
+}
+
+/// The variables of `<mut x:X>` or `<(x, y):X>`.
+pub fn variables<'a>(grammar: &Grammar<'a>, item: &Item) -> Vec<&'a str> {
+    let Mark::Named(span) = item.mark else { return Vec::new() };
+    let words =
+        grammar.tokens_in(span).iter().filter(|own| own.kind == Kind::Word && own.text != "mut");
+    words.map(|token| token.text).collect()
+}
+
+pub fn uses(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Vec<Use> {
+    let all =
+        selected(&alternative.items).into_iter().map(|index| Use { index, is_only_counted: false });
+    let Some(action) = &alternative.action else {
+        return all.filter(|_| !rule.is_unit(grammar)).collect();
+    };
+    let text: &str = grammar.slice(action.code);
+    if !code::placeholders(text).is_empty() {
+        return all.collect();
+    }
+    let of_item = |Use { index, .. }: Use| {
+        let item: &Item = &alternative.items[index];
+        let names: Vec<&str> = variables(grammar, item);
+        let is_repeated: bool = matches!(&item.symbol.kind, SymbolKind::Repeated(inner, _) if matches!(inner.kind, SymbolKind::Plain(_)));
+        let is_only_counted: bool =
+            is_repeated && names.iter().all(|name| code::only_counts(text, name));
+        names
+            .iter()
+            .any(|name| code::mentions(text, name))
+            .then_some(Use { index, is_only_counted })
+    };
+    all.filter_map(of_item).collect()
+}
+
+/// Where a symbol stands.
+#[derive(Clone, Copy)]
+struct Site<'a, 'n> {
+    grammar: &'a Grammar<'a>,
+    names: &'n Names<'a>,
+    rule: usize,
+}
+
+/// What becomes of a symbol there.
+#[derive(Clone, Copy)]
+struct Fate {
+    is_matched: bool,
+    is_compared: bool,
+    is_valued: bool,
+}
+
+impl<'a> Usage<'a> {
+    /// What a macro does with a parameter is known only after its own alternatives are seen, so this
+    /// goes over the rules until nothing more is learnt of those.
+    pub fn new(grammar: &'a Grammar, names: &Names<'a>) -> Self {
+        let mut usage = Self::default();
+        let used: Vec<Vec<Vec<Use>>> = (grammar.rules.iter())
+            .map(|rule| rule.alternatives.iter().map(|own| uses(grammar, rule, own)).collect())
+            .collect();
+        let mut known: Option<usize> = None;
+        while known.replace(usage.slot_count()) != Some(usage.slot_count()) {
+            (usage.patterns, usage.compared, usage.idle) = Default::default();
+            for (rule, used) in used.iter().enumerate() {
+                usage.rule(Site { grammar, names, rule }, used);
+            }
+        }
+        for (_, alternative) in grammar.alternatives() {
+            let Some(action) = &alternative.action else { continue };
+            let is_bound: bool =
+                alternative.items.iter().any(|item| variables(grammar, item).contains(&"input"));
+            usage.reads_locations |= action.kind == ActionKind::Location;
+            usage.reads_input |= grammar.token_type().is_none()
+                && !is_bound
+                && code::reads(grammar.slice(action.code), "input");
+        }
+        usage
+    }
+
+    pub fn is_valued_group(&self, grammar: &Grammar<'a>, span: Span) -> bool {
+        self.valued_groups.contains(&spelled(grammar, span))
+    }
+
+    fn slot_count(&self) -> usize {
+        self.matched_slots.len() + self.compared_slots.len() + self.valued_slots.len()
+    }
+
+    fn rule(&mut self, site: Site<'a, '_>, used: &[Vec<Use>]) {
+        let rule: &Rule = &site.grammar.rules[site.rule];
+        let slot = |name: &str| {
+            Some((site.rule, rule.parameters.iter().position(|own| own.text == name)?))
+        };
+        let in_type = rule.value_type.iter().flat_map(|&span| site.grammar.tokens_in(span));
+        self.valued_slots.extend(in_type.filter_map(|token| slot(token.text)));
+        for (alternative, used) in rule.alternatives.iter().zip(used) {
+            self.compared_slots
+                .extend(alternative.condition.as_ref().and_then(|own| slot(&own.parameter.text)));
+            for (index, item) in alternative.items.iter().enumerate() {
+                let own = used.binary_search_by_key(&index, |own| own.index);
+                let is_valued: bool = own.is_ok_and(|own| !used[own].is_only_counted);
+                self.symbol(
+                    site,
+                    &item.symbol,
+                    Fate { is_matched: true, is_compared: false, is_valued },
+                );
+            }
+        }
+    }
+
+    fn symbol(&mut self, site: Site<'a, '_>, symbol: &'a Symbol, fate: Fate) {
+        let rule: &Rule = &site.grammar.rules[site.rule];
+        let inside = |is_valued: bool| Fate { is_matched: true, is_compared: false, is_valued };
+        match &symbol.kind {
+            SymbolKind::Plain(spelling) => self.plain(site, (symbol, spelling), fate),
+            SymbolKind::Macro(_, arguments) => {
+                let macros: &[usize] = site.names.rules(rule, symbol);
+                for (index, argument) in arguments.iter().enumerate() {
+                    let is_in =
+                        |slots: &Set<Slot>| macros.iter().any(|&own| slots.contains(&(own, index)));
+                    let [is_matched, is_compared, is_valued] =
+                        [&self.matched_slots, &self.compared_slots, &self.valued_slots].map(is_in);
+                    self.symbol(site, argument, Fate { is_matched, is_compared, is_valued });
+                }
+            }
+            SymbolKind::Group(items) => {
+                self.valued_groups
+                    .extend(fate.is_valued.then(|| spelled(site.grammar, symbol.span)));
+                let yielded: Vec<usize> = selected(items);
+                for (index, item) in items.iter().enumerate() {
+                    let is_valued: bool = fate.is_valued && yielded.binary_search(&index).is_ok();
+                    self.symbol(site, &item.symbol, inside(is_valued));
+                }
+            }
+            SymbolKind::Repeated(item, _) => self.symbol(site, item, inside(fate.is_valued)),
+            SymbolKind::Location(_) => self.reads_locations |= fate.is_valued,
+            SymbolKind::Error => {
+                self.has_recovery = true;
+                self.reads_recovery |= fate.is_valued;
+            }
+        }
+    }
+
+    fn plain(
+        &mut self,
+        site: Site<'a, '_>,
+        (symbol, spelling): (&Symbol, &'a Spelling),
+        fate: Fate,
+    ) {
+        let rule: &Rule = &site.grammar.rules[site.rule];
+        if let Some(slot) = rule.parameter(symbol).map(|index| (site.rule, index)) {
+            self.matched_slots.extend(fate.is_matched.then_some(slot));
+            self.compared_slots.extend(fate.is_compared.then_some(slot));
+            self.valued_slots.extend(fate.is_valued.then_some(slot));
+            return;
+        }
+        self.valued.extend(fate.is_valued.then_some(spelling));
+        match spelling {
+            Spelling::Name(_) => return,
+            Spelling::Literal(text) if fate.is_compared => self.compared.push((text, symbol.span)),
+            _ if !fate.is_matched && !fate.is_valued => {
+                self.idle.insert(symbol.span);
+                return;
+            }
+            _ => {}
+        }
+        self.patterns.extend((fate.is_matched || !fate.is_compared).then_some((
+            spelling,
+            rule,
+            symbol.span,
+        )));
+    }
+}
+
+fn spelled<'a>(grammar: &Grammar<'a>, span: Span) -> Vec<&'a str> {
+    grammar.tokens_in(span).iter().map(|token| token.text).collect()
+}

@@ -1,0 +1,153 @@
+//! Rewrites all but the rules: the header, and the blocks `match` and `extern`.
+
+use crate::diagnostics::Span;
+use crate::lalrpop::Analysis;
+use crate::lalrpop::edits::{Edit, INDENT, Line};
+use crate::lalrpop::scanner::Token;
+use crate::lalrpop::tree::{Conversion, Extern, Grammar, Header, Spelling};
+
+pub fn edits(analysis: &Analysis) -> Vec<Edit> {
+    let Analysis { grammar, lexicon, .. } = analysis;
+    let mut sections: Vec<String> = vec![header(analysis)];
+    let mut edits: Vec<Edit> =
+        grammar.inner_attributes.iter().map(|&span| (span, String::new())).collect();
+    if let Some(block) = &grammar.matching {
+        let lines: Vec<String> = grammar.commented(block.span, lexicon.declarations.clone(), "");
+        edits.push(replacement(grammar, block.span, lines.concat().trim()));
+    } else {
+        let lines =
+            lexicon.declarations.iter().map(|(_, text)| text).filter(|text| !text.is_empty());
+        sections.push(lines.flat_map(|text| [text, "\n"]).collect());
+    }
+    edits.extend(
+        grammar
+            .external
+            .as_ref()
+            .map(|block| replacement(grammar, block.span, &external(analysis, block))),
+    );
+    sections.retain(|section| !section.is_empty());
+    edits.push(replacement(grammar, grammar.header.span, sections.join("\n").trim()));
+    edits
+}
+
+/// What is removed takes the empty lines after it along.
+fn replacement(grammar: &Grammar, span: Span, text: &str) -> Edit {
+    match text {
+        "" => (grammar.with_gap(span), String::new()),
+        // The line may go on.
+        _ if text.lines().last().is_some_and(|line| line.contains("//")) => {
+            (span, format!("{text}\n"))
+        }
+        _ => (span, text.to_owned()),
+    }
+}
+
+fn header(analysis: &Analysis) -> String {
+    let Analysis { grammar, usage, types, .. } = analysis;
+    let has_token = |tokens: &[Token]| tokens.iter().any(|token| token.text == "Token");
+    let is_implied =
+        |pair: &[Token]| pair[0].text != ":" && pair[1].text == "Token" && pair[2].text == "<";
+    let implies_token: bool = grammar.token_type().is_none()
+        && grammar.tokens.windows(3).any(is_implied)
+        && !grammar.uses.iter().any(|&span| has_token(grammar.tokens_in(span)));
+    let lines: [Option<String>; 4] = [
+        implies_token.then(|| "use lalrpop_util::lexer::Token;\n".to_owned()),
+        usage.has_recovery.then(|| "#![error_details] #![report_all_errors]\n".to_owned()),
+        context(analysis),
+        grammar
+            .is_fallible()
+            .then(|| format!("type Error = {};\n", types.of_lalrpop("ParseError"))),
+    ];
+    lines.into_iter().flatten().collect()
+}
+
+fn context(analysis: &Analysis) -> Option<String> {
+    let (grammar, Header { generics, parameters, where_clause, .. }) =
+        (analysis.grammar, &analysis.grammar.header);
+    let own = parameters
+        .iter()
+        .map(|(name, value_type)| grammar.slice(name.span.to(*value_type)).to_owned());
+    let added = analysis
+        .added_parameters()
+        .into_iter()
+        .map(|(name, value_type)| format!("{name}: {value_type}"));
+    let parameters: Vec<String> = own.chain(added).collect();
+    let generics: &str = generics.map_or("", |span| grammar.slice(span));
+    let bounds: String =
+        where_clause.map_or(String::new(), |span| format!(" {}", grammar.slice(span)));
+    let mut list: String = parameters.join(", ");
+    if generics.len() + list.len() > 90 {
+        list = parameters.iter().flat_map(|own| ["\n", INDENT, own, ","]).chain(["\n"]).collect();
+    }
+    (!generics.is_empty() || !list.is_empty() || !bounds.is_empty())
+        .then(|| format!("context{generics}({list}){bounds};\n"))
+}
+
+impl Analysis<'_> {
+    /// The names and the types of what the context has after the grammar's own parameters.
+    pub fn added_parameters(&self) -> Vec<(&str, String)> {
+        let Self { usage, types, names, .. } = self;
+        let input = usage.reads_input.then(|| ("input", "&'input str".to_owned()));
+        let is_read: bool =
+            (usage.reads_locations || usage.reads_recovery) && self.has_own_locations();
+        let table = || format!("&lrgen_runtime::Locations<{}>", types.location);
+        input.into_iter().chain(is_read.then(|| (&*names.added.locations, table()))).collect()
+    }
+
+    pub fn has_own_locations(&self) -> bool {
+        !self.types.has_offsets() && self.types.location != "()"
+    }
+}
+
+fn external(analysis: &Analysis, block: &Extern) -> String {
+    let Some(token_type) = block.token_type else { return String::new() };
+    let grammar: &Grammar = analysis.grammar;
+    let lines: Vec<Line> =
+        block.conversions.iter().map(|own| (own.span, conversion(analysis, own) + ",")).collect();
+    let body: String = grammar.commented(block.span, lines, INDENT).concat();
+    format!(
+        "#[keep_found]\nextern {} {{\n{}}}",
+        grammar.slice(token_type),
+        body.trim_start_matches('\n')
+    )
+}
+
+fn conversion(analysis: &Analysis, conversion: &Conversion) -> String {
+    let Analysis { grammar, names, lexicon, usage, types, .. } = analysis;
+    let name: String = match &conversion.terminal {
+        Spelling::Name(name) => names.spell(name).to_owned(),
+        other => lexicon.token(other).unwrap_or_else(|| grammar.slice(conversion.name).to_owned()),
+    };
+    let has_value: bool =
+        !conversion.values.is_empty() || usage.valued.contains(&conversion.terminal);
+    let value_type: String = if has_value {
+        format!(" -> {}", types.of_conversion(grammar, conversion))
+    } else {
+        String::new()
+    };
+
+    // In lrgen a `_` is a value, so what is only passed over needs another spelling.
+    let is_in_value = |token: &&Token| {
+        conversion.values.iter().any(|own| own.range().contains(&token.span.start))
+    };
+    let wildcards = grammar
+        .tokens_in(conversion.pattern)
+        .iter()
+        .filter(|own| own.text == "_" && !is_in_value(own));
+    let mut edits: Vec<Edit> =
+        conversion.values.iter().map(|&span| (span, "_".to_owned())).collect();
+    let mut whole: &str = "";
+    for (number, token) in (1..).zip(wildcards) {
+        if !conversion.values.is_empty() {
+            edits.push((token.span, format!("ref _unused{number}")));
+        } else if has_value {
+            whole = "token @ ";
+        }
+    }
+    edits.push((
+        Span::new(conversion.name.start, conversion.pattern.start),
+        format!("{name}{value_type} = {whole}"),
+    ));
+    let text: String = grammar.edited(conversion.span, edits);
+    text.replace(&format!("]\n{}", grammar.margin(conversion.span.start)), &format!("]\n{INDENT}"))
+}

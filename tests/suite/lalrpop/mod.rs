@@ -1,0 +1,6 @@
+//! `lrgen import` of LALRPOP's grammars.
+
+mod ports;
+mod random;
+mod text;
+mod values;
