@@ -40,9 +40,15 @@ fn a_bad_grammar_fails_the_build_whatever_the_script_does() {
 #[test]
 fn a_package_may_name_an_old_version_of_rust() {
     let user = Crate::new();
-    user.change("Cargo.toml", "edition = \"2024\"", "edition = \"2021\"\nrust-version = \"1.72.1\"");
+    user.change(
+        "Cargo.toml",
+        "edition = \"2024\"",
+        "edition = \"2021\"\nrust-version = \"1.72.1\"",
+    );
     assert_eq!(user.cargo("run").success(), "Ok(11)\n");
-    user.write("build.rs", r#"fn main() { let _ = lrgen::compile("calc.lr"); }"#).cargo("build").success();
+    user.write("build.rs", r#"fn main() { let _ = lrgen::compile("calc.lr"); }"#)
+        .cargo("build")
+        .success();
     user.write("calc.lr", &SUM.replace("left:Sum", "left:Summ"));
     assert_has(&user.failure(), &["error: calc.lr:4:10: there is no rule or token `Summ`"]);
 }

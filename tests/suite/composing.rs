@@ -42,7 +42,10 @@ fn positions_look_inward_and_never_cross() {
 fn an_extension_ranks_by_its_place_in_the_file() {
     let grammar = r#"#![expect(reduce_reduce = 1)] pub rule S { A "x" "p", B "x" "q" }
         rule A { "z" } rule B { "y", "w" } #[extend] rule A { "y" }"#;
-    assert_eq!(["yxq", "yxp", "zxp"].map(|text| lrgen("parse", grammar, &[text]).status), [0, 1, 0]);
+    assert_eq!(
+        ["yxq", "yxp", "zxp"].map(|text| lrgen("parse", grammar, &[text]).status),
+        [0, 1, 0]
+    );
 }
 
 #[test]

@@ -57,7 +57,10 @@ impl Crate {
     }
 
     pub fn change(&self, file: &str, old: &str, new: &str) -> &Self {
-        self.write(file, &fs::read_to_string(self.folder.path().join(file)).unwrap().replace(old, new))
+        self.write(
+            file,
+            &fs::read_to_string(self.folder.path().join(file)).unwrap().replace(old, new),
+        )
     }
 
     pub fn cargo(&self, arguments: &str) -> Outcome {

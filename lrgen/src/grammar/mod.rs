@@ -76,6 +76,7 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     diagnostics.take(lower::lower(&scope, &mut grammar))?;
     useless::remove(&mut grammar, diagnostics)?;
     recipe::drop_unused_values(&mut grammar);
+    check::undeclared_lifetimes(&grammar, diagnostics);
     useless::report_cycles(&grammar, diagnostics);
     Some(grammar)
 }

@@ -38,6 +38,18 @@ pub fn indented(text: &str, prefix: &str) -> String {
     apply(text, starts.map(|start| (Span::new(start, start), prefix.to_owned())).collect())
 }
 
+/// For text that is written more than once.
+pub fn without_comments(text: &str) -> String {
+    let comments =
+        scan(text).unwrap_or_default().into_iter().filter(|own| own.kind == Kind::Comment);
+    let (mut result, mut copied): (String, usize) = (String::new(), 0);
+    for Token { span, .. } in comments {
+        result.extend([&text[copied..span.start], " "]);
+        copied = span.end;
+    }
+    result + &text[copied..]
+}
+
 /// Some lines of output, and the text that they are made from.
 pub type Line = (Span, String);
 

@@ -8,14 +8,16 @@
 //! pub rule Sum -> i32 { l:Sum "+" r:Num => l + r, Num }
 //! ```
 //!
-//! [`reader`] makes a tree of spans. [`names`], [`usage`], [`lexicon`] and [`types`] work out what
+//! [`reader`] makes a tree of spans. [`names`], [`usage`], [`lexicon`], [`types`] and
+//! [`locations`] work out what
 //! LALRPOP leaves implicit, [`writer`] makes the edits, and [`advice`] says what is left to do.
 
 mod advice;
 mod code;
 mod edits;
-mod emptiness;
+mod expansion;
 mod lexicon;
+mod locations;
 mod names;
 mod reader;
 mod regexes;
@@ -26,6 +28,7 @@ mod usage;
 mod writer;
 
 use self::lexicon::Lexicon;
+use self::locations::Locations;
 use self::names::Names;
 use self::tree::Grammar;
 use self::types::Types;
@@ -52,6 +55,7 @@ struct Analysis<'a> {
     usage: Usage<'a>,
     lexicon: Lexicon,
     types: Types,
+    locations: Locations,
     utilities: Utilities,
 }
 
@@ -66,7 +70,8 @@ pub fn import(
     let usage = Usage::new(grammar, &names);
     let lexicon: Lexicon = diagnostics.take(Lexicon::new(grammar, &usage, &mut names))?;
     let types: Types = diagnostics.take(Types::new(grammar, &names))?;
-    let analysis = Analysis { grammar, names, usage, lexicon, types, utilities };
+    let locations = Locations::new(grammar, &names);
+    let analysis = Analysis { grammar, names, usage, lexicon, types, locations, utilities };
     Some(Imported { text: writer::write(&analysis), advice: advice::advice(&analysis, source) })
 }
 

@@ -43,6 +43,7 @@ pub struct Rule {
     pub span: Span,
     /// From after its attributes to its `=`.
     pub head: Span,
+    pub is_inline: bool,
     pub visibility: Option<Span>,
     pub name: Name,
     pub parameters: Vec<Name>,

@@ -40,7 +40,7 @@ const SOLANG_TEST: Edit = Edit {
     file: "src/tests.rs",
     first: "solidity::SourceUnitParser",
     last: "lex)",
-    new: "solidity::parse_source_unit(lex.map(|(l, token, r)| (Ok::<_, ()>(token), l..r)), src, 0, &mut Vec::new())",
+    new: "solidity::parse_source_unit(lex.map(|(l, token, r)| (Ok::<_, ()>(token), l..r)), src, 0, my_errs)",
 };
 
 const STARLARK: Port = Port {

@@ -13,16 +13,22 @@ fn own_tests(port: &Port) -> (usize, BTreeSet<String>) {
     let parent = tempfile::tempdir().unwrap();
     let folder = parent.path().join(port.name);
     port.fetch(&folder).unwrap();
-    port.move_over(&folder, &mut Command::new(LRGEN), |path| path_source(&in_repository(path))).unwrap();
-    rewrite(&folder.join("Cargo.toml"), |manifest| Some(format!("{manifest}\n[workspace]\n"))).unwrap();
+    port.move_over(&folder, &mut Command::new(LRGEN), |path| path_source(&in_repository(path)))
+        .unwrap();
+    rewrite(&folder.join("Cargo.toml"), |manifest| Some(format!("{manifest}\n[workspace]\n")))
+        .unwrap();
     std::fs::copy(in_repository("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
 
-    let Outcome { out, err, .. } = Outcome::of(cargo(&folder).args(["test", "--no-fail-fast"]).env("INSTA_UPDATE", "no"));
+    let Outcome { out, err, .. } =
+        Outcome::of(cargo(&folder).args(["test", "--no-fail-fast"]).env("INSTA_UPDATE", "no"));
     assert!(out.contains("test result:"), "{err}");
     println!("{out}");
     let results = out.lines().filter_map(|line| line.strip_prefix("test ")?.rsplit_once(" ... "));
     let failed = results.clone().filter(|&(_, result)| result == "FAILED");
-    (results.filter(|&(_, result)| result == "ok").count(), failed.map(|(name, _)| name.to_owned()).collect())
+    (
+        results.filter(|&(_, result)| result == "ok").count(),
+        failed.map(|(name, _)| name.to_owned()).collect(),
+    )
 }
 
 fn assert_passes(port: &Port, count: usize) {
@@ -45,5 +51,5 @@ fn starlark_passes_its_own_tests() {
 #[test]
 #[ignore = "needs rustpython-parser from the registry"]
 fn rustpython_passes_its_own_tests() {
-    assert_passes(&PORTS[2], 0);
+    assert_passes(&PORTS[2], 116);
 }

@@ -44,9 +44,13 @@ fn symbol(random: &mut Rng, rule: usize, depth: usize) -> String {
 }
 
 fn sequence(random: &mut Rng, rule: usize, depth: usize, has_names: bool) -> String {
-    let mut symbols: Vec<String> = (0..random.usize(1..3)).map(|_| symbol(random, rule, depth)).collect();
+    let mut symbols: Vec<String> =
+        (0..random.usize(1..3)).map(|_| symbol(random, rule, depth)).collect();
     for _ in 0..random.usize(..3) {
-        symbols.insert(random.usize(..=symbols.len()), random.choice(["@L", "@R"]).unwrap().to_owned());
+        symbols.insert(
+            random.usize(..=symbols.len()),
+            random.choice(["@L", "@R"]).unwrap().to_owned(),
+        );
     }
     let marks: bool = has_names || random.bool();
     let item = |(index, symbol): (usize, &String)| match marks && random.bool() {
@@ -73,7 +77,13 @@ fn grammar(seed: u64) -> String {
         writeln!(text, "{head}: String = {{").unwrap();
         for number in 0..random.usize(1..4) {
             let has_names: bool = random.bool();
-            writeln!(text, "{} => format!(\"{}{{:?}}\", (<>,)),", sequence(random, rule, 0, has_names), ["x", "y", "z"][number]).unwrap();
+            writeln!(
+                text,
+                "{} => format!(\"{}{{:?}}\", (<>,)),",
+                sequence(random, rule, 0, has_names),
+                ["x", "y", "z"][number]
+            )
+            .unwrap();
         }
         text += "};\n";
     }
@@ -88,11 +98,17 @@ fn random_grammars_give_the_values_that_lalrpop_gives() {
         let source: String = grammar(seed);
         let Outcome { status, out, err } = lrgen("import", &source, &[]);
         if status != 0 {
-            let is_of_grammar = |line: &str| line.starts_with("error[conflict") || line.starts_with("error[derives-itself");
-            assert!(err.lines().filter(|line| line.starts_with("error")).all(is_of_grammar), "{source}\n{err}");
+            let is_of_grammar = |line: &str| {
+                line.starts_with("error[conflict") || line.starts_with("error[derives-itself")
+            };
+            assert!(
+                err.lines().filter(|line| line.starts_with("error")).all(is_of_grammar),
+                "{source}\n{err}"
+            );
             continue;
         }
-        user.write(&format!("grammars/g{seed}.lalrpop"), &source).write(&format!("imported/g{seed}.lr"), &out);
+        user.write(&format!("grammars/g{seed}.lalrpop"), &source)
+            .write(&format!("imported/g{seed}.lr"), &out);
         for (module, folder) in [("theirs", "/theirs"), ("ours", "")] {
             writeln!(main, "mod {module}{seed} {{ include!(concat!(env!(\"OUT_DIR\"), \"{folder}/g{seed}.rs\")); }}").unwrap();
         }

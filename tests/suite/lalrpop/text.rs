@@ -12,10 +12,13 @@ fn imported(grammar: &str) -> Outcome {
 fn an_import_is_as_its_snapshot_and_has_every_comment() {
     let folder = in_repository("tests/lalrpop");
     for name in ["script", "tokens"] {
-        let outcome = Outcome::of(command().current_dir(&folder).args(["import", &format!("{name}.lalrpop")]));
+        let outcome = Outcome::of(
+            command().current_dir(&folder).args(["import", &format!("{name}.lalrpop")]),
+        );
         assert_eq!(outcome.status, 0, "{}", outcome.err);
         let source: String = read(&format!("tests/lalrpop/{name}.lalrpop"));
-        let comments = source.lines().filter_map(|line| Some(&line[line.find("// ").or(line.find("/* "))?..]));
+        let comments =
+            source.lines().filter_map(|line| Some(&line[line.find("// ").or(line.find("/* "))?..]));
         assert_has(&outcome.out, &comments.collect::<Vec<&str>>());
         insta::with_settings!({ snapshot_path => &folder, prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!(name, outcome.out + "\n" + &outcome.err);
@@ -29,12 +32,16 @@ fn a_comment_between_any_two_tokens_is_kept() {
         match { "a" , r"b" => B } else { _ , " " => { } } extern { type Error = E ; }
         #[inline] M<X> : Vec< X > = < X > ; pub ( crate ) S : u8 = { < mut v : M<( < "a" > B ) * > > @L if_ =>? Ok ( f ( v ) ) , => 0 } ;
         if_ = { #[precedence(level="1")] "c" , #[precedence(level="2")] #[assoc(side="left")] < if_ > "d" if_ } ;"#;
-    let words: Vec<String> = words.replace("\" \"", "\"\\t\"").split_whitespace().map(str::to_owned).collect();
+    let words: Vec<String> =
+        words.replace("\" \"", "\"\\t\"").split_whitespace().map(str::to_owned).collect();
     let tokens = |text: &str| lrgen("report", text, &[]).success();
-    let plain: String = tokens(&lrgen("import", words.join(" ").replace("; grammar", ";\ngrammar"), &[]).success());
+    let plain: String =
+        tokens(&lrgen("import", words.join(" ").replace("; grammar", ";\ngrammar"), &[]).success());
     for (open, close) in [("/* ", " */ "), ("// ", "\n")] {
-        let comments: Vec<String> = (0..words.len()).map(|number| format!("{open}c{number}.{close}")).collect();
-        let source: String = words.iter().zip(&comments).flat_map(|(word, comment)| [word, " ", comment]).collect();
+        let comments: Vec<String> =
+            (0..words.len()).map(|number| format!("{open}c{number}.{close}")).collect();
+        let source: String =
+            words.iter().zip(&comments).flat_map(|(word, comment)| [word, " ", comment]).collect();
         let file = tempfile::NamedTempFile::with_suffix(".lalrpop").unwrap();
         std::fs::write(&file, source).unwrap();
         let text: String = Outcome::of(command().arg("import").arg(file.path())).success();
@@ -50,7 +57,10 @@ fn each_form_has_its_counterpart() {
     let cases = [
         (r#"pub S = "(" <A> ")"; A = "a";"#, r#"pub rule S -> &'src str { "(" A ")" }"#),
         (r#"pub S = A <A>; A = "a";"#, "{ A a:A => a }"),
-        (r#"pub S = "a" "b";"#, r#"(&'src str, &'src str) { text1:"a" text2:"b" => (text1, text2) }"#),
+        (
+            r#"pub S = "a" "b";"#,
+            r#"(&'src str, &'src str) { text1:"a" text2:"b" => (text1, text2) }"#,
+        ),
         (r#"pub S: () = <a:"a"> "b";"#, r#"pub rule S { "a" "b" }"#),
         (r#"pub S: u8 = <unused:"a"> <l:@L> => 1;"#, r#"{ "a" => 1 }"#),
         (r#"pub S = <@R> "a" <@L>;"#, r#"{ end:^ "a" start:$ => (end, start) }"#),
@@ -70,7 +80,8 @@ fn each_form_has_its_counterpart() {
 #[test]
 fn a_mistake_is_named_at_its_place_in_the_original() {
     let deep: String = format!("pub S = {}A;", "M<".repeat(100_000));
-    let doubling: String = (0..40).map(|n| format!("R{n} = R{0} R{0}; ", n + 1)).collect::<Vec<_>>().concat();
+    let doubling: String =
+        (0..40).map(|n| format!("R{n} = R{0} R{0}; ", n + 1)).collect::<Vec<_>>().concat();
     let cases = [
         ("pub S = T;", "no nonterminal or terminal `T`"),
         (r#"pub S = "a" => f(;"#, "unclosed `(`"),
@@ -80,7 +91,7 @@ fn a_mistake_is_named_at_its_place_in_the_original() {
         (r#"#[cold] pub S = "a";"#, "no attribute `cold`"),
         (r#"pub S = (<a:"a">);"#, "only directly in an alternative"),
         (r#"match { "a" } pub S = "b";"#, "does not list this"),
-        (r#"pub S: #"a"# = "a";"#, "has no counterpart"),
+        ("pub S: #A# = A;", "has no counterpart"),
         (&deep, "nested more than 128"),
         (&(doubling + r#"R40 = "a";"#), "cannot be inferred"),
     ];
@@ -105,11 +116,17 @@ fn the_version_of_lalrpop_util_is_taken_from_the_manifest() {
     let manifests = [
         ("lalrpop-util = \"0.19.7\"", "UnrecognizedEOF {"),
         ("[dependencies.lalrpop-util]\nversion = \"^0.19\"", "UnrecognizedEOF {"),
-        ("lalrpop-util = { features = [\"lexer\"], version = \"0.22\" }\nother = \"0.1\"", "UnrecognizedEof {"),
+        (
+            "lalrpop-util = { features = [\"lexer\"], version = \"0.22\" }\nother = \"0.1\"",
+            "UnrecognizedEof {",
+        ),
     ];
     for (manifest, variant) in manifests {
         std::fs::write(folder.path().join("Cargo.toml"), manifest).unwrap();
-        assert_has(&Outcome::of(command().current_dir(&folder).args(["import", "g.lalrpop"])).success(), &[variant]);
+        assert_has(
+            &Outcome::of(command().current_dir(&folder).args(["import", "g.lalrpop"])).success(),
+            &[variant],
+        );
     }
 }
 
@@ -117,5 +134,8 @@ fn the_version_of_lalrpop_util_is_taken_from_the_manifest() {
 fn the_example_of_the_manual_is_what_the_command_writes() {
     let page: String = read("docs/migrating.md");
     let block = |opener: &str| page.split_once(opener).unwrap().1.split_once("```").unwrap().0;
-    assert_eq!(lrgen("import", block("```lalrpop\n"), &[]).success(), block("```lr\n// moved.lr\n"));
+    assert_eq!(
+        lrgen("import", block("```lalrpop\n"), &[]).success(),
+        block("```lr\n// moved.lr\n")
+    );
 }

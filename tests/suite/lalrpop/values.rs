@@ -15,7 +15,8 @@ const BUILD: &str = r#"fn main() {
 pub fn with_lalrpop() -> Crate {
     let rest: &str = "lalrpop = \"0.23\"\n[dependencies.lalrpop-util]\nversion = \"0.23\"\n\
         features = [\"lexer\", \"unicode\"]\n[features]\nshout = []\n";
-    let [generator, runtime] = ["lrgen", "lrgen/runtime"].map(|path| path_source(&in_repository(path)));
+    let [generator, runtime] =
+        ["lrgen", "lrgen/runtime"].map(|path| path_source(&in_repository(path)));
     let user = Crate::with_sources(&generator, &runtime, rest);
     user.write("build.rs", BUILD);
     user
@@ -29,14 +30,21 @@ fn each_feature_gives_the_values_that_lalrpop_gives() {
         let source: String = read(&format!("tests/lalrpop/{name}.lalrpop"));
         let Outcome { out, err, .. } = lrgen("import", &source, &[]);
         // LALRPOP writes this attribute where `include!` cannot have it.
-        user.write(&format!("grammars/{name}.lalrpop"), &source.replace("#![allow(clippy::all)]", ""));
+        user.write(
+            &format!("grammars/{name}.lalrpop"),
+            &source.replace("#![allow(clippy::all)]", ""),
+        );
         user.write(&format!("imported/{name}.lr"), &out);
         advice = err;
     }
-    let adapter: &str = &advice[advice.find("let locations").unwrap()..advice.find("});").unwrap() + 3];
+    let adapter: &str =
+        &advice[advice.find("let locations").unwrap()..advice.find("});").unwrap() + 3];
     user.write("src/main.rs", &read("tests/lalrpop/main.rs").replace("ADAPTER", adapter));
 
     let values: String = user.cargo("run").success();
     assert!(values.starts_with("Ok([\"a is -8\", \"b is -1\", \"c is 0\"])\n"), "{values}");
-    assert_eq!(user.cargo("run --release --features shout").success(), values.replace("loud", "LOUD"));
+    assert_eq!(
+        user.cargo("run --release --features shout").success(),
+        values.replace("loud", "LOUD")
+    );
 }

@@ -1,37 +1,33 @@
 //! Errors about the lifetimes in types, which rustc would report in generated code.
 
+use std::collections::BTreeMap;
+
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::syntax::ast::{File, GenericKind, Pattern, SymbolKind};
+use crate::grammar::{Grammar, ValueType};
+use crate::syntax::ast::{Context, GenericKind};
 use crate::syntax::{Snippet, Word};
 
-pub fn lifetimes(file: &File, diagnostics: &mut Diagnostics) {
-    let rust = &file.rust;
-    let mut types: Vec<&Snippet> = rust.error_type.iter().chain(&rust.extern_type).collect();
-    types.extend(rust.context.parameters.iter().map(|parameter| &parameter.value_type));
-    for lexeme in &file.lexemes {
-        if let Some(Pattern::Extern { value_type, .. }) = &lexeme.pattern {
-            types.extend(value_type.as_deref());
+/// Only in the types that the module will have: a rule that is never used does no harm.
+pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let rust = &grammar.rust;
+    let parameters = rust.context.parameters.iter().map(|parameter| &parameter.value_type);
+    let declared = rust.error_type.iter().chain(&rust.extern_type).chain(parameters);
+    let mut written: BTreeMap<Span, &Snippet> = declared.map(|own| (own.span, own)).collect();
+    let mut pending: Vec<&ValueType> = grammar.value_types().collect();
+    while let Some(value_type) = pending.pop() {
+        if let ValueType::Written(own) = value_type {
+            written.insert(own.snippet.span, &own.snippet);
         }
+        pending.extend(value_type.parts());
     }
-    for rule in &file.rules {
-        diagnostics.extend(rule.value_type.as_deref().and_then(missing));
-        types.extend(rule.value_type.as_deref());
-        rule.walk(|symbol| {
-            if let SymbolKind::Do { value_type, .. } = &symbol.kind {
-                types.extend(value_type.as_deref());
-            }
-        });
-    }
-    if file.damage.is_empty() {
-        diagnostics.extend(types.into_iter().filter_map(|written| undeclared(file, written)));
-    }
+    diagnostics.extend(written.into_values().filter_map(|own| undeclared(&rust.context, own)));
 }
 
 fn has_any(value_type: &Snippet, names: &[&str]) -> bool {
     value_type.words.iter().any(|word| names.contains(&word.text.as_str()))
 }
 
-fn missing(value_type: &Snippet) -> Option<Diagnostic> {
+pub fn missing_lifetime(value_type: &Snippet) -> Option<Diagnostic> {
     let is_callable: bool = has_any(value_type, &["fn", "Fn", "FnMut", "FnOnce"]);
     (value_type.normalized.contains("& str") && !is_callable).then(|| {
         Diagnostic::error(Code::UnclearValue, "a reference in a rule's type needs a lifetime")
@@ -40,12 +36,12 @@ fn missing(value_type: &Snippet) -> Option<Diagnostic> {
     })
 }
 
-fn undeclared(file: &File, value_type: &Snippet) -> Option<Diagnostic> {
+fn undeclared(context: &Context, value_type: &Snippet) -> Option<Diagnostic> {
     // `for<'a>` declares its own, and a macro may.
     if has_any(value_type, &["for"]) || value_type.has_macro_call {
         return None;
     }
-    let generics = file.rust.context.generics.iter();
+    let generics = context.generics.iter();
     let own = generics.filter(|generic| generic.kind == GenericKind::Lifetime);
     let declared: Vec<&str> =
         own.map(|own| own.name.as_str()).chain(["src", "static", "_"]).collect();

@@ -4,5 +4,6 @@ mod lifetimes;
 mod rules;
 mod usage;
 
+pub use lifetimes::undeclared_lifetimes;
 pub use rules::rules;
 pub use usage::usage;

@@ -12,7 +12,8 @@ use crate::syntax::ast::{Edge, Name, Repetition};
 
 pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
     let start: Span = cursor.span();
-    attributes(cursor, &["inline", "cfg"])?;
+    let is_inline: bool =
+        attributes(cursor, &["inline", "cfg"])?.iter().any(|own| own.name == "inline");
     let head: Span = cursor.span();
     let is_public: bool = cursor.eat("pub");
     if is_public && cursor.eat("(") {
@@ -38,7 +39,17 @@ pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
         return cursor.expected("`;`").into();
     }
     let span: Span = cursor.since(start);
-    Ok(Rule { span, head, visibility, name, parameters, value_type, braces, alternatives })
+    Ok(Rule {
+        span,
+        head,
+        is_inline,
+        visibility,
+        name,
+        parameters,
+        value_type,
+        braces,
+        alternatives,
+    })
 }
 
 fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {

@@ -15,8 +15,10 @@ pub fn alternative(writer: &SymbolWriter, written: &Alternative, is_unit: bool) 
     let mut used: Vec<usize> =
         usage::uses(grammar, writer.rule, written).iter().map(|own| own.index).collect();
     used.retain(|_| !is_unit || written.action.is_some());
-    let is_kept =
-        |index: usize| used.binary_search(&index).is_ok() || !items[index].symbol.is_location();
+    let is_used = |index: usize| used.binary_search(&index).is_ok();
+    let floors: Vec<usize> =
+        (0..items.len()).filter(|&index| writer.needs_floor(items, index, is_used)).collect();
+    let is_kept = |index: usize| is_used(index) || !items[index].symbol.is_location();
     let symbols: Vec<Option<Written>> =
         (0..items.len()).map(|index| is_kept(index).then(|| writer.item(items, index))).collect();
 
@@ -24,7 +26,8 @@ pub fn alternative(writer: &SymbolWriter, written: &Alternative, is_unit: bool) 
         .action
         .as_ref()
         .is_none_or(|own| own.kind == ActionKind::Plain && grammar.slice(own.code) == "<>");
-    let needs_no_action: bool = only_yields && (used.is_empty() || is_default(&symbols, &used));
+    let needs_no_action: bool =
+        only_yields && (used.is_empty() || floors.is_empty() && is_default(&symbols, &used));
     let variables: Vec<Variable> =
         if needs_no_action { Vec::new() } else { variables(writer, written, &used) };
     let bindings: Map<usize, &str> =
@@ -32,6 +35,8 @@ pub fn alternative(writer: &SymbolWriter, written: &Alternative, is_unit: bool) 
 
     let mut edits: Vec<Edit> =
         written.ranking.iter().map(|&span| (grammar.with_gap(span), String::new())).collect();
+    let starts = floors.iter().map(|&index| items[index].span.start);
+    edits.extend(starts.map(|start| (Span::new(start, start), "^ ".to_owned())));
     edits.extend(item_edits(grammar, items, symbols, &bindings));
     let (condition, action) = (written.condition.as_ref(), written.action.as_ref());
     let after_items: usize = items.last().map_or_else(

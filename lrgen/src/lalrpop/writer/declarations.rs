@@ -10,7 +10,7 @@ pub fn edits(analysis: &Analysis) -> Vec<Edit> {
     let Analysis { grammar, lexicon, .. } = analysis;
     let mut sections: Vec<String> = vec![header(analysis)];
     let mut edits: Vec<Edit> =
-        grammar.inner_attributes.iter().map(|&span| (span, String::new())).collect();
+        grammar.inner_attributes.iter().map(|&span| replacement(grammar, span, "")).collect();
     if let Some(block) = &grammar.matching {
         let lines: Vec<String> = grammar.commented(block.span, lexicon.declarations.clone(), "");
         edits.push(replacement(grammar, block.span, lines.concat().trim()));
@@ -30,9 +30,13 @@ pub fn edits(analysis: &Analysis) -> Vec<Edit> {
     edits
 }
 
-/// What is removed takes the empty lines after it along.
+/// What is removed takes its line along, and leaves no two empty lines in a row.
 fn replacement(grammar: &Grammar, span: Span, text: &str) -> Edit {
+    let (before, after): (&str, &str) = (&grammar.text[..span.start], &grammar.text[span.end..]);
     match text {
+        "" if after.starts_with('\n') && !before.ends_with("\n\n") && before.ends_with('\n') => {
+            (Span::new(span.start, span.end + 1), String::new())
+        }
         "" => (grammar.with_gap(span), String::new()),
         // The line may go on.
         _ if text.lines().last().is_some_and(|line| line.contains("//")) => {

@@ -7,7 +7,7 @@ use super::symbols::SymbolWriter;
 use crate::collections::{Map, distinct, group};
 use crate::diagnostics::Span;
 use crate::lalrpop::Analysis;
-use crate::lalrpop::edits::{Edit, INDENT, Line, indented};
+use crate::lalrpop::edits::{Edit, INDENT, Line, indented, without_comments};
 use crate::lalrpop::tree::{Alternative, Grammar, Rule, Side, Spelling, SymbolKind};
 
 const WIDTH: usize = 100;
@@ -50,7 +50,8 @@ impl RuleWriter<'_> {
         let arrow: String =
             if value_type == "()" { String::new() } else { format!(" -> {value_type}") };
         let head: String = format!("{}rule {name}{arrow}", visibility.unwrap_or_default());
-        grammar.edited(rule.span.to(rule.head), vec![(rule.head, head)])
+        let head: String = grammar.edited(rule.span.to(rule.head), vec![(rule.head, head)]);
+        if level.is_some() { without_comments(&head) } else { head }
     }
 
     fn alternative(&self, written: &Alternative, levels: Map<Span, String>) -> String {

@@ -49,6 +49,21 @@ impl SymbolWriter<'_> {
         self.location(edge).into()
     }
 
+    /// Whether the item at `index` needs a `^` before it, given whether the one before is written.
+    pub fn needs_floor(
+        &self,
+        items: &[Item],
+        index: usize,
+        is_kept: impl Fn(usize) -> bool,
+    ) -> bool {
+        let is_start = |index: usize| {
+            is_kept(index) && matches!(items[index].symbol.kind, SymbolKind::Location(Edge::Start))
+        };
+        self.analysis.locations.floors.contains(&items[index].symbol.span)
+            && !is_start(index)
+            && !index.checked_sub(1).is_some_and(is_start)
+    }
+
     pub fn location(&self, edge: Edge) -> String {
         let Analysis { names, types, usage, .. } = self.analysis;
         if types.has_offsets() || !usage.reads_locations {
@@ -115,8 +130,11 @@ impl SymbolWriter<'_> {
         let Analysis { grammar, names, usage, .. } = self.analysis;
         let yielded: Vec<usize> = selected(items);
         let is_yielded = |index: usize| yielded.binary_search(&index).is_ok();
-        let kept = (0..items.len())
-            .filter(|&index| is_yielded(index) || !items[index].symbol.is_location());
+        let floors: Vec<bool> =
+            (0..items.len()).map(|index| self.needs_floor(items, index, is_yielded)).collect();
+        let kept = (0..items.len()).filter(|&index| {
+            is_yielded(index) || !items[index].symbol.is_location() || floors[index]
+        });
         let mut parts: Vec<(usize, Written)> =
             kept.map(|index| (index, self.item(items, index))).collect();
         if parts.len() == 1 {
@@ -128,7 +146,7 @@ impl SymbolWriter<'_> {
         let text = |(index, written): (usize, Written)| {
             let counts: bool = is_yielded(index) && (is_read || !written.is_filler);
             is_filler &= !counts;
-            match (counts, written.is_filler) {
+            let text: String = match (counts, written.is_filler) {
                 (true, true) => {
                     self.needs.keep.set(true);
                     format!("{}<{}>", names.added.keep, written.text)
@@ -137,7 +155,8 @@ impl SymbolWriter<'_> {
                     format!("_:{}", written.text)
                 }
                 _ => written.text,
-            }
+            };
+            if floors[index] { format!("_:^ {text}") } else { text }
         };
         let texts: Vec<String> = parts.into_iter().map(text).collect();
         Written { text: format!("({})", texts.join(" ")), is_filler, hides_value: false }

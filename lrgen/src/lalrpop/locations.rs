@@ -1,0 +1,166 @@
+//! Keeps the values of `@L` and `@R` beside empty symbols, or finds that they may change.
+//!
+//! LALRPOP writes out its inline symbols one after another, `@L`, `@R`, `X?` and `X*` among them. One
+//! that is absent but has not had its turn reaches from the end of the symbol before it to the start
+//! of the one after. So in `A B? @R C` without a `B`, the location is the end of `A` if `B?` went
+//! first, and else the start of `C`. The first is `A B? $ C`, and the second `A ^ B? $ C`, since a
+//! `$` is never less than a `^` before it.
+//!
+//! An empty rule that is not inline lies at the start of the next token, and so does the end of every
+//! rule that ends in it. That has no counterpart, and the user is told.
+
+use super::expansion::{self, Kind, Member, Node, NodeId};
+use super::names::Names;
+use super::tree::{ActionKind, Grammar};
+use crate::collections::{IdVec, Map, Set};
+use crate::diagnostics::Span;
+use crate::syntax::ast::Edge;
+
+#[derive(Default)]
+pub struct Locations {
+    /// The symbols that get a `^` before them.
+    pub floors: Set<Span>,
+    pub doubtful: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Facts {
+    is_nullable: bool,
+    /// It may be written out as no symbols at all.
+    vanishes: bool,
+    /// For LALRPOP it may end at the start of the next token, or in lrgen have a `^` there.
+    ends_late: bool,
+}
+
+struct Survey {
+    nodes: IdVec<NodeId, Node>,
+    turns: Map<NodeId, usize>,
+    facts: IdVec<NodeId, Facts>,
+}
+
+/// What a location needs in one instance of its rule.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Finding {
+    floor: Option<Span>,
+    is_doubtful: bool,
+}
+
+impl Locations {
+    pub fn new(grammar: &Grammar, names: &Names) -> Self {
+        let actions = grammar.alternatives().filter_map(|(_, own)| own.action.as_ref());
+        let doubtful = actions.filter(|own| own.kind == ActionKind::Location).map(|own| own.span);
+        let mut locations = Self { floors: Set::default(), doubtful: doubtful.collect() };
+        // A grammar that expands without end is refused later.
+        let Some(survey) = expansion::expand(grammar, names).map(Survey::new) else {
+            return locations;
+        };
+        let mut known: Map<Span, Finding> = Map::default();
+        for production in survey.nodes.iter().flat_map(|node| &node.productions) {
+            for (index, member) in production.iter().enumerate().filter(|(_, own)| own.is_used) {
+                let Some(finding) = survey.finding(production, index) else { continue };
+                let first: Finding = *known.entry(member.span).or_insert(finding);
+                locations.floors.extend(first.floor);
+                locations
+                    .doubtful
+                    .extend((finding.is_doubtful || finding != first).then_some(member.span));
+            }
+        }
+        locations
+    }
+}
+
+impl Survey {
+    fn new(nodes: IdVec<NodeId, Node>) -> Self {
+        let (turns, facts) =
+            (expansion::turns(&nodes), IdVec::filled(Facts::default(), nodes.len()));
+        let mut survey = Self { nodes, turns, facts };
+        // A rule mostly uses later ones, or mostly earlier ones.
+        let ids: Vec<NodeId> = survey.nodes.ids().collect();
+        while ids.iter().chain(ids.iter().rev()).filter(|&&id| survey.update(id)).count() > 0 {}
+        survey
+    }
+
+    /// Whether that has changed anything.
+    fn update(&mut self, id: NodeId) -> bool {
+        let node: &Node = &self.nodes[id];
+        let mut productions = node.productions.iter();
+        let is_nullable: bool =
+            node.kind == Kind::Error || productions.clone().any(|own| self.are_nullable(own));
+        let is_empty: bool = productions
+            .clone()
+            .any(|own| own.iter().all(|member| self.facts[member.node].vanishes));
+        let ends_late: bool = node.kind == Kind::Error
+            || is_empty && !node.is_inline()
+            || productions
+                .any(|own| self.ends_late(own) || node.is_inline() && self.has_open_start(own));
+        let facts = Facts { is_nullable, vanishes: is_empty && node.is_inline(), ends_late };
+        std::mem::replace(&mut self.facts[id], facts) != facts
+    }
+
+    fn are_nullable(&self, members: &[Member]) -> bool {
+        members.iter().all(|member| self.facts[member.node].is_nullable)
+    }
+
+    fn edge(&self, member: &Member) -> Option<Edge> {
+        if let Kind::Location(edge) = self.nodes[member.node].kind { Some(edge) } else { None }
+    }
+
+    fn has_symbol(&self, members: &[Member]) -> bool {
+        members.iter().any(|member| self.edge(member).is_none())
+    }
+
+    fn ends_late(&self, members: &[Member]) -> bool {
+        let facts = members.iter().rev().map(|member| self.facts[member.node]);
+        facts
+            .map(|own| (own.ends_late, own.vanishes))
+            .find(|&(late, vanishes)| late || !vanishes)
+            .is_some_and(|own| own.0)
+    }
+
+    /// Whether a location has only symbols after it that may be empty.
+    fn has_open_start(&self, members: &[Member]) -> bool {
+        let count: usize =
+            members.iter().rev().take_while(|own| self.facts[own.node].is_nullable).count();
+        let tail: &[Member] = &members[members.len() - count..];
+        let first: Option<usize> = tail.iter().position(|member| self.edge(member).is_some());
+        first.is_some_and(|first| self.has_symbol(&tail[first..]) || !self.has_symbol(members))
+    }
+
+    /// None unless the member at `index` is a location.
+    fn finding(&self, production: &[Member], index: usize) -> Option<Finding> {
+        let (before, [own, after @ ..]) = production.split_at(index) else { return None };
+        let edge: Edge = self.edge(own)?;
+        let is_later = |member: &Member| self.turns.get(&member.node) > self.turns.get(&own.node);
+        let doubt = |is_doubtful: bool| Some(Finding { floor: None, is_doubtful });
+        if self.are_nullable(production) {
+            return doubt(true);
+        }
+        if !self.has_symbol(after) {
+            return doubt(self.ends_late(before));
+        }
+        if edge == Edge::Start || !self.has_symbol(before) {
+            let mut absent = after.iter().take_while(|member| self.facts[member.node].vanishes);
+            return doubt(
+                self.has_symbol(before) && (self.are_nullable(after) || absent.any(is_later)),
+            );
+        }
+
+        // The last symbol before it that LALRPOP still has at its turn.
+        let stays = |member: &Member| !self.facts[member.node].vanishes || is_later(member);
+        let last: Option<usize> = before.iter().rposition(stays);
+        let passed: &[Member] = &before[last.map_or(0, |last| last + 1)..];
+        let floor: Option<&Member> =
+            before.get(last.unwrap_or(0)).filter(|own| self.facts[own.node].is_nullable);
+        let has_start: bool = passed.iter().any(|member| self.edge(member) == Some(Edge::Start));
+        let next_is_nullable: bool = after
+            .iter()
+            .find(|other| other.node != own.node)
+            .is_none_or(|next| self.facts[next.node].is_nullable);
+        Some(Finding {
+            floor: floor.map(|member| member.span),
+            is_doubtful: self.ends_late(before)
+                || floor.is_some() && next_is_nullable
+                || has_start && last.is_some(),
+        })
+    }
+}
