@@ -1,5 +1,9 @@
 //! The reader of yacc files, `import`, and the tables of real grammars.
 
+mod corners;
+mod dialects;
+mod grmtools;
+
 use std::fs;
 use std::path::Path;
 

@@ -1,10 +1,10 @@
-//! Writes the tokens, precedence and rules of a grammar as `.lr` text, without types or actions.
+//! Writes a grammar of plain rules as `.lr` text.
 
 use std::fmt::{self, Display, Formatter};
 
 use super::ast::{
-    Alternative, Context, File, Layout, Lexeme, Matcher, Mode, Pattern, Rest, Rule, Switch, Symbol,
-    SymbolKind, TokenName,
+    Alternative, Context, File, Item, Layout, Lexeme, Matcher, Mode, Pattern, Rest, Rule, Switch,
+    Symbol, SymbolKind, TokenName,
 };
 use super::{Algorithm, ConflictCounts};
 use crate::diagnostics::wording::quoted;
@@ -163,12 +163,26 @@ fn raw(text: &str) -> String {
 
 impl Display for Rule {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}rule {} {{", if self.is_public { "pub " } else { "" }, self.name.text)?;
+        write_comments(f, &self.docs, "")?;
+        write!(f, "{}rule {} ", if self.is_public { "pub " } else { "" }, self.name.text)?;
+        self.value_type.iter().try_for_each(|value_type| write!(f, "-> {} ", value_type.text))?;
+        writeln!(f, "{{")?;
         for alternative in &self.alternatives {
-            writeln!(f, "{},", wrapped(words(alternative).into_iter()))?;
+            write_comments(f, &alternative.docs, "    ")?;
+            f.write_str(&wrapped(words(alternative).into_iter()))?;
+            match &alternative.action {
+                Some(block) if block.is_block => writeln!(f, " => {}", block.text)?,
+                Some(action) => writeln!(f, " => {},", action.text)?,
+                None => writeln!(f, ",")?,
+            }
         }
         writeln!(f, "}}")
     }
+}
+
+/// They were not written for rustdoc, so they are plain comments.
+fn write_comments(f: &mut Formatter<'_>, text: &str, indent: &str) -> fmt::Result {
+    text.lines().try_for_each(|line| writeln!(f, "{}", format!("{indent}// {line}").trim_end()))
 }
 
 fn words(alternative: &Alternative) -> Vec<String> {
@@ -178,8 +192,16 @@ fn words(alternative: &Alternative) -> Vec<String> {
     words.extend(alternative.glr.then(|| "#[glr]".to_owned()));
     words.extend(alternative.rank.map(|rank| format!("#[prefer({rank})]")));
     words.extend(alternative.items.is_empty().then(|| "()".to_owned()));
-    words.extend(alternative.items.iter().map(|item| plain(&item.symbol)));
+    words.extend(alternative.items.iter().map(bound));
     words
+}
+
+fn bound(item: &Item) -> String {
+    let mut text = String::new();
+    text.extend(item.span_binding.iter().flat_map(|name| [&name.text, "@"]));
+    text.extend(item.is_mutable.then_some("mut "));
+    text.extend(item.binding.iter().flat_map(|name| [&name.text, ":"]));
+    text + &plain(&item.symbol)
 }
 
 /// The files that are printed come from plain productions, so they have no other symbols.

@@ -1,20 +1,24 @@
-//! The reader of yacc and Bison files. It keeps the tokens, the precedence and the rules.
+//! The reader of yacc, Bison and grmtools files. It keeps the tokens, the precedence and the rules,
+//! and those of grmtools with their types and actions.
 
+mod code;
+mod cursor;
+mod dialects;
+mod grmtools;
+mod model;
+mod names;
 mod reader;
+mod readings;
 mod scanner;
 mod translate;
 
-use self::reader::Yacc;
+use self::dialects::Dialect;
+use self::model::{Loss, Yacc};
+use self::readings::Reading;
 use self::scanner::Spelling;
-use super::ast::{File, SymbolKind, TokenName};
+use super::ast::{File, Pattern, SymbolKind, TokenName};
 use crate::collections::{Set, group};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span, wording};
-
-/// The declarations that have no bearing on the language.
-const OTHER_DIRECTIVES: &str = "code debug defines destructor error-verbose file-prefix \
-    fixed-output-files header ident initial-action language lex-param locations name-prefix \
-    no-lines nterm output param parse-param printer pure-parser require skeleton token-table type \
-    union verbose yacc";
 
 /// Reads a yacc file that messages call `name`. Beside the file comes a warning that names all
 /// that it could not keep.
@@ -23,19 +27,43 @@ pub fn read(
     bytes: &[u8],
     diagnostics: &mut Diagnostics,
 ) -> (Source, Option<(File, Option<Diagnostic>)>) {
-    let (source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
-    // Old files have Latin-1 in their comments, which does no harm.
-    let imported = match fault.filter(|_| source.text.is_empty()) {
-        Some(fault) => diagnostics.take(fault.into()),
-        None => parse(&source, diagnostics),
+    let source: Source = match Source::decode(name, bytes) {
+        (source, Some(fault)) if source.text.is_empty() => {
+            diagnostics.push(fault);
+            return (source, None);
+        }
+        // Old files have Latin-1 in their comments and their characters.
+        (_, Some(_)) if !matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+            Source::new(name, &scanner::utf8_or_latin1(bytes))
+        }
+        (source, _) => source,
     };
+    let imported = parse(&source, diagnostics);
     (source, imported)
 }
 
 fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Option<Diagnostic>)> {
-    let tokens = diagnostics.take(scanner::scan(&source.text))?;
-    let yacc: Yacc = reader::read(&tokens, diagnostics);
-    if yacc.rules.is_empty() && !diagnostics.has_errors() {
+    let reading: Reading = readings::likeliest(&source.text);
+    let (file, yacc): (File, Yacc) = match dialects::tell(source, &reading) {
+        Dialect::Bison => {
+            diagnostics.extend(reading.errors);
+            (translate::translate(&reading.yacc), reading.yacc)
+        }
+        Dialect::Grmtools => grmtools::read(&source.text, diagnostics)?,
+        Dialect::Foreign(refusal) => return diagnostics.take(refusal.into()),
+    };
+    if !diagnostics.has_errors() {
+        check_starts(&yacc, diagnostics);
+    }
+    let left_out: Option<Diagnostic> = left_out(&yacc);
+    (!diagnostics.has_errors()).then(|| {
+        diagnostics.extend(yacc.warnings);
+        (file, left_out)
+    })
+}
+
+fn check_starts(yacc: &Yacc, diagnostics: &mut Diagnostics) {
+    if yacc.rules.is_empty() {
         let diagnostic =
             Diagnostic::error(Code::NoStartRule, "the grammar has no rules").at(Span::default());
         diagnostics.push(diagnostic.help("rules come after a line with `%%`"));
@@ -45,16 +73,18 @@ fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Option
         diagnostics
             .push(Diagnostic::error(Code::UnknownName, "the start symbol has no rule").at(*span));
     }
-    (!diagnostics.has_errors()).then(|| (translate::translate(&yacc), left_out(&yacc)))
 }
 
 fn left_out(yacc: &Yacc) -> Option<Diagnostic> {
-    let sorts: Vec<(&str, Vec<Span>)> = group(yacc.left_out.iter().copied());
-    let names: String = wording::list(sorts.iter().map(|(sort, _)| (*sort).to_owned()), "and");
+    let mut sorts: Vec<(Loss, Vec<Span>)> = group(yacc.left_out.iter().copied());
+    sorts.sort_by_key(|(_, spans)| spans[0]);
+    let names: String = wording::list(sorts.iter().map(|(loss, _)| loss.name.to_owned()), "and");
     let warning = Diagnostic::warning(Code::NotCarriedOver, format!("not carried over: {names}"));
-    let label = |warning: Diagnostic, (_, spans): &(&str, Vec<Span>)| match spans.len() {
-        1 => warning.at(spans[0]),
-        count => warning.label(spans[0], format!("the first of {count}")),
+    let label = |warning: Diagnostic, (loss, spans): &(Loss, Vec<Span>)| {
+        let count: Option<String> =
+            (spans.len() > 1).then(|| format!("the first of {}", spans.len()));
+        let parts: Vec<&str> = count.as_deref().into_iter().chain(loss.help).collect();
+        warning.label(spans[0], parts.join(": "))
     };
     (!sorts.is_empty()).then(|| sorts.iter().fold(warning, label))
 }
@@ -82,7 +112,11 @@ pub fn remove_unused_tokens(file: &mut File) -> Vec<String> {
         file.precedence.iter().flat_map(|level| &level.members).map(TokenName::to_string).collect();
     let mut removed: Vec<String> = Vec::new();
     file.lexemes.retain(|lexeme| {
-        let name: String = lexeme.token.iter().map(TokenName::to_string).collect();
+        let name: String = match &lexeme.pattern {
+            // The rules have the literal of a token that is declared only for its `#[name]`.
+            Some(Pattern::Text { opener, .. }) => opener.to_string(),
+            _ => lexeme.token.iter().map(TokenName::to_string).collect(),
+        };
         if !is_mentioned(&name) && !lexeme.attributes.end_of_input {
             removed.push(name.clone());
         }

@@ -1,49 +1,34 @@
-//! Reads the declarations and rules of a yacc file, in yacc's own terms.
+//! Reads the declarations and rules of a Bison file.
 
+use super::model::{Loss, Mention, Sequence, Yacc};
 use super::scanner::{Kind, Spelling, Token};
+use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::syntax::ast::Associativity;
-use crate::syntax::{Algorithm, ConflictCounts};
+use crate::syntax::Algorithm;
+use crate::syntax::ast::{Associativity, ERROR_TOKEN};
 
-pub type Mention = (Spelling, Span);
+/// The declarations that have no bearing on the language.
+const OTHER_DIRECTIVES: &str = "code debug defines destructor error-verbose file-prefix \
+    fixed-output-files header ident initial-action language lex-param locations name-prefix \
+    no-lines output param parse-param printer pure-parser require skeleton token-table type \
+    union verbose yacc";
 
-#[derive(Default)]
-pub struct Yacc {
-    /// All that `%token`, a precedence line or `%prec` names.
-    pub tokens: Vec<Mention>,
-    /// A string, and the token that it is another name for.
-    pub aliases: Vec<(String, Spelling)>,
-    /// The tokens that have the number 0.
-    pub ends: Vec<Spelling>,
-    pub levels: Vec<(Associativity, Vec<Mention>)>,
-    pub starts: Vec<Mention>,
-    pub rules: Vec<(Mention, Sequence)>,
-    pub expect: Option<(ConflictCounts, Span)>,
-    pub algorithm: Option<Algorithm>,
-    pub is_glr: bool,
-    pub has_no_default_precedence: bool,
-    /// What a `.lr` file cannot say, wherever it is met.
-    pub left_out: Vec<(&'static str, Span)>,
-}
-
-#[derive(Default)]
-pub struct Sequence {
-    /// None for a mid-rule action.
-    pub symbols: Vec<(Option<Spelling>, Span)>,
-    pub precedence: Option<Mention>,
-    /// The number of its `%dprec`.
-    pub rank: Option<usize>,
-    pub span: Span,
-}
+const PREDICATES: Loss =
+    Loss::with_help("`%?` predicates", "their alternatives now match whatever they would say");
 
 pub fn read(tokens: &[Token], diagnostics: &mut Diagnostics) -> Yacc {
-    let mut reader = Reader { tokens, yacc: Yacc::default() };
+    let yacc = Yacc { algorithm: Algorithm::Lalr, ..Yacc::default() };
+    let mut reader = Reader { tokens, yacc };
+    if let Some(diagnostic) = tokens.iter().find_map(stray) {
+        diagnostics.push(diagnostic);
+        return reader.yacc;
+    }
     let mut in_rules: bool = false;
     while let Some(token) = reader.next() {
         match &token.kind {
             Kind::Section => in_rules = true,
             Kind::Directive(name) => reader.declaration(name, token.span, diagnostics),
-            Kind::Code { is_empty } if !in_rules => reader.note_code(*is_empty, token.span),
+            Kind::Code(code) if !in_rules => reader.note_code(code, token.span),
             Kind::Semicolon => {}
             Kind::Symbol(name @ Spelling::Name(_)) if in_rules && reader.eat(&Kind::Colon) => {
                 reader.rule(&(name.clone(), token.span));
@@ -62,6 +47,17 @@ pub fn read(tokens: &[Token], diagnostics: &mut Diagnostics) -> Yacc {
         }
     }
     reader.yacc
+}
+
+/// `=` is not among them: old files have it before an action or an option's value.
+fn stray(token: &Token) -> Option<Diagnostic> {
+    let text: String = match token.kind {
+        Kind::Arrow => "->".to_owned(),
+        Kind::Stray(character) if character != '=' => printable(&character.to_string()),
+        _ => return None,
+    };
+    let message = format!("`{text}` has no meaning in a yacc grammar");
+    Some(Diagnostic::error(Code::Syntax, message).at(token.span))
 }
 
 struct Reader<'a> {
@@ -101,16 +97,23 @@ impl<'a> Reader<'a> {
             )
     }
 
-    fn note_code(&mut self, is_empty: bool, span: Span) {
-        self.yacc
-            .left_out
-            .extend((!is_empty).then_some(("action code", Span::new(span.start, span.start + 1))));
+    fn note_code(&mut self, code: &str, span: Span) {
+        if !code.trim().is_empty() {
+            self.yacc.left_out.push((Loss::ACTION_CODE, Span::new(span.start, span.start + 1)));
+        }
     }
 
     fn declaration(&mut self, name: &str, span: Span, diagnostics: &mut Diagnostics) {
         let mut arguments: Vec<&Token> = Vec::new();
         while !self.is_at_statement() {
             arguments.extend(self.next());
+        }
+        let is_misplaced = |token: &&&Token| {
+            matches!((&token.kind, name), (Kind::Bar | Kind::Colon, _) | (Kind::Tag, "start"))
+        };
+        if let Some(sign) = arguments.iter().find(is_misplaced) {
+            let message = format!("this cannot stand in `%{name}`");
+            return diagnostics.push(Diagnostic::error(Code::Syntax, message).at(sign.span));
         }
         let mention = |token: &&Token| match &token.kind {
             Kind::Symbol(spelling) => Some((spelling.clone(), token.span)),
@@ -123,9 +126,10 @@ impl<'a> Reader<'a> {
             "nonassoc" | "binary" => Associativity::Nonassoc,
             "precedence" => Associativity::Unspecified,
             "token" | "term" => return self.declare_tokens(&arguments),
+            "nterm" => return self.yacc.nonterminals.extend(mentions),
             "start" => return self.yacc.starts.extend(mentions),
             "expect" | "expect-rr" => return self.expect(name, span, &arguments, diagnostics),
-            "define" => return self.define(&mentions),
+            "define" => return self.define(&arguments, diagnostics),
             "glr-parser" | "nondeterministic-parser" => {
                 self.yacc.is_glr = true;
                 return;
@@ -134,7 +138,7 @@ impl<'a> Reader<'a> {
                 self.yacc.has_no_default_precedence = name != "default-prec";
                 return;
             }
-            _ if super::OTHER_DIRECTIVES.split(' ').any(|known| known == name) => return,
+            _ if OTHER_DIRECTIVES.split(' ').any(|known| known == name) => return,
             _ => {
                 return diagnostics.push(
                     Diagnostic::error(Code::Syntax, format!("`%{name}` is no declaration"))
@@ -142,26 +146,42 @@ impl<'a> Reader<'a> {
                 );
             }
         };
+        self.note_ends(&arguments);
         self.yacc.tokens.extend(mentions.iter().cloned());
         self.yacc.levels.push((associativity, mentions));
     }
 
-    fn declare_tokens(&mut self, arguments: &[&Token]) {
-        let mut latest: Option<&Spelling> = None;
-        for token in arguments {
-            match (&token.kind, latest) {
-                (Kind::Number(0), Some(name)) => self.yacc.ends.push(name.clone()),
-                (Kind::Symbol(Spelling::String(alias)), Some(name)) => {
-                    self.yacc.aliases.push((alias.clone(), name.clone()));
-                    latest = None;
-                }
-                (Kind::Symbol(name), _) => {
-                    self.yacc.tokens.push((name.clone(), token.span));
-                    latest = Some(name).filter(|name| !matches!(name, Spelling::String(_)));
-                }
-                _ => {}
+    fn note_ends(&mut self, arguments: &[&Token]) {
+        for pair in arguments.windows(2) {
+            if let (Kind::Symbol(name), Kind::Number(0)) = (&pair[0].kind, &pair[1].kind) {
+                self.yacc.ends.push(name.clone());
             }
         }
+    }
+
+    fn declare_tokens(&mut self, arguments: &[&Token]) {
+        self.note_ends(arguments);
+        let mut latest: Option<&Spelling> = None;
+        for token in arguments {
+            let Kind::Symbol(spelling) = &token.kind else { continue };
+            match (spelling, latest.take()) {
+                (Spelling::String { value, .. }, Some(name)) if self.can_alias(spelling, name) => {
+                    self.yacc.aliased.insert(spelling.clone(), name.clone());
+                    self.yacc.display_names.insert(name.clone(), value.clone());
+                    continue;
+                }
+                (Spelling::String { .. }, _) => {}
+                _ => latest = Some(spelling),
+            }
+            self.yacc.tokens.push((spelling.clone(), token.span));
+        }
+    }
+
+    /// Only the first alias of a token holds, and only the first token of an alias.
+    fn can_alias(&self, alias: &Spelling, token: &Spelling) -> bool {
+        !self.yacc.aliased.contains_key(alias)
+            && !self.yacc.display_names.contains_key(token)
+            && !matches!(token, Spelling::Name(name) if name == ERROR_TOKEN)
     }
 
     fn expect(
@@ -176,21 +196,35 @@ impl<'a> Reader<'a> {
                 Diagnostic::error(Code::Syntax, format!("`%{name}` needs a number")).at(span),
             );
         };
-        let (counts, _) = self.yacc.expect.get_or_insert((ConflictCounts::default(), span));
-        *(if name == "expect" { &mut counts.shift_reduce } else { &mut counts.reduce_reduce }) =
-            *number;
+        self.yacc.expect(name, *number, span);
     }
 
-    fn define(&mut self, words: &[Mention]) {
-        if let [(Spelling::Name(key), _), (Spelling::Name(value) | Spelling::String(value), _)] =
-            words
-            && key == "lr.type"
-        {
-            self.yacc.algorithm = match value.as_str() {
-                "ielr" => Some(Algorithm::Ielr),
-                "canonical-lr" => Some(Algorithm::Lr1),
-                _ => None,
-            };
+    fn define(&mut self, arguments: &[&Token], diagnostics: &mut Diagnostics) {
+        let mut words = arguments.iter().filter_map(|token| match &token.kind {
+            Kind::Symbol(Spelling::Name(text) | Spelling::String { value: text, .. })
+            | Kind::Code(text) => Some((text.trim().replace('_', "-"), token.span)),
+            _ => None,
+        });
+        let Some((key, key_span)) = words.next() else { return };
+        let (value, span): (String, Span) = words.next().unwrap_or((String::new(), key_span));
+        match (key.trim_end_matches('s'), value.as_str()) {
+            ("lr.type", "lr(0)") => self.yacc.algorithm = Algorithm::Lr0,
+            ("lr.type", "lalr") => self.yacc.algorithm = Algorithm::Lalr,
+            ("lr.type", "ielr") => self.yacc.algorithm = Algorithm::Ielr,
+            ("lr.type", "canonical-lr") => self.yacc.algorithm = Algorithm::Lr1,
+            ("lr.type", _) => diagnostics.push(
+                Diagnostic::error(Code::Syntax, "expected `lalr`, `ielr` or `canonical-lr`")
+                    .at(span),
+            ),
+            ("lr.keep-unreachable-state", "" | "true") => self.yacc.warnings.push(
+                Diagnostic::warning(Code::NotCarriedOver, format!("not carried over: `{key}`"))
+                    .at(key_span)
+                    .note("states that precedence cuts off are not counted, nor their conflicts"),
+            ),
+            ("lr.default-reduction", "consistent" | "accepting") => {
+                self.yacc.left_out.push((Loss::named("`lr.default-reduction`"), key_span));
+            }
+            _ => {}
         }
     }
 
@@ -209,7 +243,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// An empty sequence has the span of its `opener`.
     fn sequence(&mut self, mut opener: Span) -> Sequence {
         let mut sequence = Sequence::default();
         while let Some(token) = self.tokens.first().filter(|_| !self.is_at_rule()) {
@@ -219,10 +252,16 @@ impl<'a> Reader<'a> {
                 (Kind::Symbol(spelling), _) => {
                     sequence.symbols.push((Some(spelling.clone()), token.span));
                 }
-                (Kind::Code { is_empty }, _) => {
-                    self.note_code(*is_empty, token.span);
+                (Kind::Code(code), _) => {
+                    self.note_code(code, token.span);
                     sequence.symbols.push((None, token.span));
                 }
+                (Kind::Predicate, Some((Kind::Code(_), span))) => {
+                    self.yacc.left_out.push((PREDICATES, token.span));
+                    sequence.symbols.push((None, span));
+                    length = 2;
+                }
+                (Kind::Tag, _) | (Kind::Stray('='), Some((Kind::Code(_), _))) => {}
                 (Kind::Directive(name), Some((Kind::Symbol(spelling), span))) if name == "prec" => {
                     sequence.precedence = Some((spelling.clone(), span));
                     self.yacc.tokens.push((spelling.clone(), span));
@@ -235,11 +274,11 @@ impl<'a> Reader<'a> {
                 (Kind::Directive(name), Some((Kind::Number(_), _)))
                     if name == "expect" || name == "expect-rr" =>
                 {
-                    self.yacc.left_out.push(("a rule's own `%expect`", token.span));
+                    self.yacc.left_out.push((Loss::named("a rule's own `%expect`"), token.span));
                     length = 2;
                 }
                 (Kind::Directive(name), _) if name == "merge" => {
-                    self.yacc.left_out.push(("`%merge`", token.span));
+                    self.yacc.left_out.push((Loss::named("`%merge`"), token.span));
                 }
                 (Kind::Directive(name), _) if name == "empty" => opener = token.span,
                 _ => break,
@@ -247,8 +286,7 @@ impl<'a> Reader<'a> {
             self.tokens = &self.tokens[length..];
         }
         sequence.symbols.pop_if(|(symbol, _)| symbol.is_none());
-        let ends = sequence.symbols.first().zip(sequence.symbols.last());
-        sequence.span = ends.map_or(opener, |(first, last)| first.1.to(last.1));
+        sequence.set_span(opener);
         sequence
     }
 }

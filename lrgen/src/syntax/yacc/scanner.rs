@@ -1,12 +1,18 @@
-//! Splits a yacc file into tokens. C code is passed over, and so is all after the second `%%`.
+//! Splits a yacc file into tokens. Code is passed over, and so is all after the second `%%`.
 
-use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use super::code::{CodeReader, Language};
+use super::cursor::{Cursor, unclosed};
+use crate::diagnostics::{Diagnostic, Fallible, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Spelling {
     Name(String),
     Character(String),
-    String(String),
+    /// To Bison, `"+"` and `"\x2b"` are two tokens.
+    String {
+        value: String,
+        written: String,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,17 +21,21 @@ pub enum Kind {
     /// Without its `%`, and with `-` for `_`.
     Directive(String),
     Number(usize),
-    /// An action, a predicate or a prologue.
-    Code {
-        is_empty: bool,
-    },
-    /// `<type>`, `[name]` or `=`, which never matter.
-    Ornament,
+    /// An action or a prologue, with its text.
+    Code(String),
+    /// The `%?` before a block.
+    Predicate,
+    /// `<type>`.
+    Tag,
     Colon,
     Semicolon,
     Bar,
     /// `%%`.
     Section,
+    /// `->`, which only other dialects have.
+    Arrow,
+    /// Any other character.
+    Stray(char),
 }
 
 #[derive(Clone, Debug)]
@@ -34,192 +44,172 @@ pub struct Token {
     pub span: Span,
 }
 
-pub fn scan(text: &str) -> Fallible<Vec<Token>> {
-    let mut scanner = Scanner { text, offset: 0 };
-    let (mut tokens, mut sections): (Vec<Token>, usize) = (Vec::new(), 0);
-    while sections < 2 && scanner.skip_blanks()? {
-        let start: usize = scanner.offset;
-        let kind: Kind = scanner.token()?;
-        sections += usize::from(kind == Kind::Section);
-        if kind != Kind::Ornament && sections < 2 {
-            tokens.push(Token { kind, span: Span::new(start, scanner.offset) });
-        }
-    }
-    Ok(tokens)
+pub struct Scanned {
+    pub tokens: Vec<Token>,
+    /// What ended the scan early.
+    pub fault: Option<Diagnostic>,
+    /// What speaks against the language that the code was taken to be in.
+    pub oddities: Vec<Span>,
+}
+
+pub fn scan(text: &str, language: Language) -> Scanned {
+    let (cursor, code) = (Cursor::new(text), CodeReader::new(language));
+    let mut scanner = Scanner { cursor, code, tokens: Vec::new() };
+    let fault: Option<Diagnostic> = scanner.sections().err().map(|fault| *fault);
+    Scanned { tokens: scanner.tokens, fault, oddities: scanner.code.oddities }
 }
 
 struct Scanner<'a> {
-    text: &'a str,
-    offset: usize,
+    cursor: Cursor<'a>,
+    code: CodeReader,
+    tokens: Vec<Token>,
 }
 
-fn unclosed<T>(what: &str, start: usize) -> Fallible<T> {
-    Diagnostic::error(Code::Unclosed, format!("this {what} is never closed"))
-        .at(Span::new(start, start + 1))
-        .into()
-}
-
-fn is_in_name(character: char) -> bool {
-    character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-')
-}
-
-impl<'a> Scanner<'a> {
-    fn rest(&self) -> &'a str {
-        &self.text[self.offset..]
-    }
-
-    fn eat(&mut self, text: &str) -> bool {
-        let is_there: bool = self.rest().starts_with(text);
-        self.offset += if is_there { text.len() } else { 0 };
-        is_there
-    }
-
-    fn next(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|character| self.offset += character.len_utf8())
-    }
-
-    fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest: &str = self.rest();
-        let length: usize = rest.find(|character| !is_wanted(character)).unwrap_or(rest.len());
-        self.offset += length;
-        &rest[..length]
-    }
-
-    fn skip_comment(&mut self) -> Fallible<bool> {
-        let start: usize = self.offset;
-        if self.eat("//") {
-            self.take_while(|character| character != '\n');
-        } else if self.eat("/*") {
-            let Some(length) = self.rest().find("*/") else { return unclosed("comment", start) };
-            self.offset += length + 2;
+impl Scanner<'_> {
+    fn sections(&mut self) -> Fallible<()> {
+        let mut in_rules: bool = false;
+        while self.skip_blanks()? {
+            let start: usize = self.cursor.offset;
+            let kind: Kind = self.token()?;
+            if kind == Kind::Section && std::mem::replace(&mut in_rules, true) {
+                break;
+            }
+            self.tokens.push(Token { kind, span: self.cursor.since(start) });
         }
-        Ok(self.offset > start)
+        Ok(())
     }
 
-    /// Returns whether any text is left.
+    /// Also passes over each `[name]`. Returns whether any text is left.
     fn skip_blanks(&mut self) -> Fallible<bool> {
         loop {
-            self.take_while(|character| character.is_whitespace() || character == ',');
-            if self.rest().starts_with("#line") {
-                self.take_while(|character| character != '\n');
-            } else if !self.skip_comment()? {
-                return Ok(!self.rest().is_empty());
+            self.cursor.take_while(|character| character.is_whitespace() || character == ',');
+            if self.cursor.eat("#line") {
+                self.cursor.take_while(|character| character != '\n');
+            } else if !self.cursor.skip_comment()? && !self.skip_reference()? {
+                return Ok(!self.cursor.rest().is_empty());
             }
         }
+    }
+
+    fn skip_reference(&mut self) -> Fallible<bool> {
+        let start: usize = self.cursor.offset;
+        if self.cursor.eat("[") {
+            self.bracketed(start, '[', ']')?;
+        }
+        Ok(self.cursor.offset > start)
     }
 
     fn token(&mut self) -> Fallible<Kind> {
-        let start: usize = self.offset;
-        let is_translated: bool = self.eat("_(");
-        let first: char = self.next().unwrap_or(' ');
-        Ok(match first {
-            '"' => {
-                let text: String = self.quoted('"', start)?;
-                let _ = is_translated && self.eat(")");
-                Kind::Symbol(Spelling::String(text))
+        let (text, start): (&str, usize) = (self.cursor.text, self.cursor.offset);
+        let code = |inside: Span| Kind::Code(text[inside.range()].to_owned());
+        Ok(match self.cursor.next().unwrap_or(' ') {
+            '"' => self.string()?,
+            '_' if self.cursor.eat("(\"") => {
+                let string: Kind = self.string()?;
+                self.cursor.eat(")");
+                string
             }
-            '\'' => Kind::Symbol(Spelling::Character(self.quoted('\'', start)?)),
-            '%' if self.eat("%") => Kind::Section,
-            '%' if self.eat("{") => self.code(start, true)?,
-            '%' if self.eat("?") => Kind::Ornament,
-            '%' => Kind::Directive(self.take_while(is_in_name).replace('_', "-")),
-            '{' => self.code(start, false)?,
-            '<' => self.bracketed(start, '<', '>')?,
-            '[' => self.bracketed(start, '[', ']')?,
-            '=' => Kind::Ornament,
+            '\'' => Kind::Symbol(Spelling::Character(self.quoted('\'')?)),
+            '%' if self.cursor.eat("%") => Kind::Section,
+            '%' if self.cursor.eat("{") => code(self.code.prologue(&mut self.cursor)?),
+            '%' if self.cursor.eat("?") => Kind::Predicate,
+            '%' => {
+                self.pass_name();
+                Kind::Directive(text[start + 1..self.cursor.offset].replace('_', "-"))
+            }
+            '{' => code(self.code.block(&mut self.cursor)?),
+            '<' => self.bracketed(start, '<', '>').map(|()| Kind::Tag)?,
             ':' => Kind::Colon,
             ';' => Kind::Semicolon,
             '|' => Kind::Bar,
+            '-' if self.cursor.eat(">") => Kind::Arrow,
             '0'..='9' => {
-                self.take_while(|character| character.is_ascii_alphanumeric());
-                let digits: String = self.text[start..self.offset].to_lowercase();
+                self.cursor.take_while(|character| character.is_ascii_alphanumeric());
+                let digits: String = text[start..self.cursor.offset].to_lowercase();
                 let value = digits
                     .strip_prefix("0x")
                     .map_or_else(|| digits.parse(), |hex| usize::from_str_radix(hex, 16));
                 Kind::Number(value.unwrap_or(usize::MAX))
             }
-            _ if is_in_name(first) && !is_translated => {
-                self.take_while(is_in_name);
-                Kind::Symbol(Spelling::Name(self.text[start..self.offset].to_owned()))
+            'a'..='z' | 'A'..='Z' | '_' | '.' => {
+                self.pass_name();
+                Kind::Symbol(Spelling::Name(text[start..self.cursor.offset].to_owned()))
             }
-            _ => {
-                let message = format!("`{first}` has no meaning in a yacc grammar");
-                return Diagnostic::error(Code::Syntax, message)
-                    .at(Span::new(start, self.offset))
-                    .into();
-            }
+            other => Kind::Stray(other),
         })
     }
 
-    fn bracketed(&mut self, start: usize, open: char, close: char) -> Fallible<Kind> {
+    fn pass_name(&mut self) {
+        let name: &str = self.cursor.take_while(|character| {
+            character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-')
+        });
+        self.cursor.offset -= usize::from(name.ends_with('-') && self.cursor.peek() == Some('>'));
+    }
+
+    fn bracketed(&mut self, start: usize, open: char, close: char) -> Fallible<()> {
         let mut depth: usize = 1;
         while depth > 0 {
-            if !self.eat("->") {
-                let Some(character) = self.next() else {
+            if !self.cursor.eat("->") {
+                let Some(character) = self.cursor.next() else {
                     return unclosed(&format!("`{open}`"), start);
                 };
                 depth = depth + usize::from(character == open) - usize::from(character == close);
             }
         }
-        Ok(Kind::Ornament)
+        Ok(())
+    }
+
+    fn string(&mut self) -> Fallible<Kind> {
+        let inside: usize = self.cursor.offset;
+        let value: String = self.quoted('"')?;
+        let written: String = self.cursor.text[inside..self.cursor.offset - 1].to_owned();
+        Ok(Kind::Symbol(Spelling::String { value, written }))
     }
 
     /// The value of a string or a character, after its opening quote.
-    fn quoted(&mut self, quote: char, start: usize) -> Fallible<String> {
-        let mut value = String::new();
+    fn quoted(&mut self, quote: char) -> Fallible<String> {
+        let (start, mut bytes): (usize, Vec<u8>) = (self.cursor.offset - 1, Vec::new());
         loop {
-            match self.next() {
+            match self.cursor.next() {
                 None | Some('\n') => return unclosed("quotation mark", start),
-                Some('\\') => value.extend(self.escape()),
-                Some(character) if character == quote => return Ok(value),
-                Some(character) => value.push(character),
+                Some('\\') => bytes.extend(self.escape()),
+                Some(character) if character == quote => return Ok(utf8_or_latin1(&bytes)),
+                Some(character) => bytes.extend(character.to_string().bytes()),
             }
         }
     }
 
-    fn escape(&mut self) -> Option<char> {
-        let is_hex: bool = self.eat("x") || self.eat("u") || self.eat("U");
-        let (radix, most): (u32, usize) = if is_hex { (16, 8) } else { (8, 3) };
-        let digits: usize =
-            self.rest().chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
-        if let Ok(code) = u32::from_str_radix(&self.rest()[..digits], radix) {
-            self.offset += digits;
-            return char::from_u32(code).or(Some(char::REPLACEMENT_CHARACTER));
-        }
-        let letter: char = self.next().filter(|&letter| letter != '\n')?;
-        Some(
-            "abfnrtv"
-                .find(letter)
-                .map_or(letter, |index| char::from(b"\x07\x08\x0c\n\r\t\x0b"[index])),
-        )
+    /// The bytes of what follows a backslash.
+    fn escape(&mut self) -> Vec<u8> {
+        let is_byte: bool = !self.cursor.rest().starts_with(['u', 'U']);
+        let (radix, most): (u32, usize) = match self.cursor.peek() {
+            Some('x') => (16, usize::MAX),
+            Some('u') => (16, 4),
+            Some('U') => (16, 8),
+            _ => (8, 3),
+        };
+        let rest: &str = &self.cursor.rest()[usize::from(radix == 16)..];
+        let digits: usize = rest.chars().take(most).take_while(|d| d.is_digit(radix)).count();
+        let character: Option<char> = if let Ok(code) = u32::from_str_radix(&rest[..digits], radix)
+        {
+            self.cursor.offset += usize::from(radix == 16) + digits;
+            if let (Ok(byte), true) = (u8::try_from(code), is_byte) {
+                return vec![byte];
+            }
+            char::from_u32(code).or(Some(char::REPLACEMENT_CHARACTER))
+        } else {
+            let control = |index: usize| char::from(b"\x07\x08\x0c\n\r\t\x0b"[index]);
+            let letter: Option<char> = self.cursor.next().filter(|&letter| letter != '\n');
+            letter.map(|letter| "abfnrtv".find(letter).map_or(letter, control))
+        };
+        String::from_iter(character).into_bytes()
     }
+}
 
-    /// Passes over code, after its opening brace.
-    fn code(&mut self, start: usize, is_prologue: bool) -> Fallible<Kind> {
-        let (inside, mut depth): (usize, usize) = (self.offset, 1);
-        let mut end: usize = inside;
-        // A lone quotation mark, as in `#error don't`, is passed over. After one, the line has no more.
-        let mut lone_until: usize = 0;
-        while depth > 0 {
-            end = self.offset;
-            if is_prologue && self.eat("%}") {
-                break;
-            }
-            if self.skip_comment()? {
-                continue;
-            }
-            match self.next() {
-                None => return unclosed("brace", start),
-                Some('{') if !is_prologue => depth += 1,
-                Some('}') if !is_prologue => depth -= 1,
-                Some(quote @ ('"' | '\''))
-                    if end >= lone_until && self.quoted(quote, end).is_err() =>
-                {
-                    (lone_until, self.offset) = (self.offset, end + 1);
-                }
-                Some(_) => {}
-            }
-        }
-        Ok(Kind::Code { is_empty: self.text[inside..end].trim().is_empty() })
-    }
+/// A byte that is no part of UTF-8 is read as Latin-1.
+pub fn utf8_or_latin1(bytes: &[u8]) -> String {
+    let characters = bytes.utf8_chunks().flat_map(|chunk| {
+        chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
+    });
+    characters.collect()
 }
