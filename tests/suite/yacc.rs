@@ -3,6 +3,7 @@
 mod corners;
 mod dialects;
 mod grmtools;
+mod order;
 
 use std::fs;
 use std::path::Path;

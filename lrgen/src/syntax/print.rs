@@ -27,7 +27,7 @@ pub fn print(file: &File) -> String {
     }
     sections.extend(file.layout.as_ref().map(layout));
     sections.push(precedence(file));
-    sections.extend(file.rules.iter().map(Rule::to_string));
+    sections.extend(parts(&file.rules).iter().map(Part::to_string));
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
 }
@@ -161,11 +161,42 @@ fn raw(text: &str) -> String {
     format!("r{hashes}\"{text}\"{hashes}")
 }
 
-impl Display for Rule {
+/// Some alternatives of a rule that stand together.
+struct Part<'a> {
+    rule: &'a Rule,
+    is_extension: bool,
+    alternatives: Vec<&'a Alternative>,
+}
+
+/// The rules in the order of their alternatives, which decides reduce/reduce conflicts.
+fn parts(rules: &[Rule]) -> Vec<Part<'_>> {
+    let mut entries: Vec<(usize, usize, Option<&Alternative>)> = Vec::new();
+    for (index, rule) in rules.iter().enumerate() {
+        if rule.alternatives.is_empty() {
+            entries.push((entries.last().map_or(0, |&(offset, ..)| offset), index, None));
+        }
+        entries.extend(rule.alternatives.iter().map(|own| (own.span.end, index, Some(own))));
+    }
+    entries.sort_by_key(|&(offset, ..)| offset);
+    let mut is_declared: Vec<bool> = vec![false; rules.len()];
+    let parts = entries.chunk_by(|a, b| a.1 == b.1).map(|run| Part {
+        rule: &rules[run[0].1],
+        is_extension: std::mem::replace(&mut is_declared[run[0].1], true),
+        alternatives: run.iter().filter_map(|&(.., alternative)| alternative).collect(),
+    });
+    parts.collect()
+}
+
+impl Display for Part<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write_comments(f, &self.docs, "")?;
-        write!(f, "{}rule {} ", if self.is_public { "pub " } else { "" }, self.name.text)?;
-        self.value_type.iter().try_for_each(|value_type| write!(f, "-> {} ", value_type.text))?;
+        let Rule { name, is_public, docs, value_type, .. } = self.rule;
+        if self.is_extension {
+            write!(f, "#[extend] rule {} ", name.text)?;
+        } else {
+            write_comments(f, docs, "")?;
+            write!(f, "{}rule {} ", if *is_public { "pub " } else { "" }, name.text)?;
+            value_type.iter().try_for_each(|value_type| write!(f, "-> {} ", value_type.text))?;
+        }
         writeln!(f, "{{")?;
         for alternative in &self.alternatives {
             write_comments(f, &alternative.docs, "    ")?;

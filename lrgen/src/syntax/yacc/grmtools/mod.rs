@@ -30,11 +30,8 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<(File, Yacc)> {
 
     let (comments, others) = comments::assign(&grmtools, text);
     yacc.left_out.extend(others.into_iter().map(|span| (Loss::named("comments"), span)));
-    let mut comments = comments.into_iter();
-    for rule in &mut file.rules {
-        for (index, (alternative, own)) in
-            rule.alternatives.iter_mut().zip(&mut comments).enumerate()
-        {
+    for (rule, comments) in file.rules.iter_mut().zip(grmtools.by_rule(comments)) {
+        for (index, (alternative, own)) in rule.alternatives.iter_mut().zip(comments).enumerate() {
             (if index == 0 { &mut rule.docs } else { &mut alternative.docs })
                 .push_str(&own.of_rule);
             alternative.docs += &own.of_alternative;

@@ -1,5 +1,6 @@
 //! Reads a grmtools file. Its declarations end with their lines, and its strings have no escapes.
 
+use crate::collections::group;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::ast::{Associativity, Name};
 use crate::syntax::yacc::code::{CodeReader, Language};
@@ -38,6 +39,14 @@ pub struct Grmtools {
     pub rules: Span,
     /// All after the second `%%`.
     pub program: Span,
+}
+
+impl Grmtools {
+    /// Given one item for each production, those of each rule.
+    pub fn by_rule<T>(&self, items: impl IntoIterator<Item = T>) -> Vec<Vec<T>> {
+        let names = self.productions.iter().map(|production| &production.rule.text);
+        group(names.zip(items)).into_iter().map(|(_, own)| own).collect()
+    }
 }
 
 pub struct Production {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::tokens::Tokens;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::syntax::ast::{Context, File};
-use crate::syntax::{self, Snippet};
+use crate::syntax::{self, Configuration, Snippet};
 
 /// `text`, with lrgen's name for the lifetime of the input.
 pub fn with_source_lifetime(text: &str) -> String {
@@ -18,7 +18,8 @@ pub fn with_source_lifetime(text: &str) -> String {
 /// Reads one declaration. A mistake in it is blamed on `span`.
 fn declaration<T>(text: &str, span: Span, pick: fn(File) -> Option<T>) -> Fallible<T> {
     let mut diagnostics = Diagnostics::default();
-    let file: Option<File> = syntax::parse(&Source::new("", text), &mut diagnostics);
+    let file: Option<File> =
+        syntax::parse(&Source::new("", text), &Configuration::default(), &mut diagnostics);
     if let Some(error) = diagnostics.sorted().into_iter().find(|message| message.is_error()) {
         return Diagnostic::error(error.code, &error.message).at(span).into();
     }

@@ -9,7 +9,7 @@ use super::rewriting::{Needs, Variables};
 use super::rust;
 use super::symbols::Symbols;
 use super::tokens::Tokens;
-use crate::collections::{Map, Set};
+use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::syntax::Snippet;
 use crate::syntax::ast::{Alternative, File};
@@ -64,25 +64,16 @@ impl<'a> Values<'a> {
         self.left_out.iter().any(|&(loss, _)| loss == wanted)
     }
 
-    /// The alternatives of `file` are in the order of the productions.
     pub fn add_actions(&mut self, file: &mut File, diagnostics: &mut Diagnostics) {
         let grmtools: &Grmtools = self.grmtools;
-        let mut productions: &[Production] = &grmtools.productions;
-        let mut types: Map<&str, Option<Rc<Snippet>>> = Map::default();
-        for rule in &mut file.rules {
-            let own: &[Production];
-            (own, productions) = productions.split_at(rule.alternatives.len());
-            let is_first: bool = !types.contains_key(own[0].rule.text.as_str());
-            let value_type: Option<Rc<Snippet>> = (types.entry(&own[0].rule.text))
-                .or_insert_with(|| {
-                    let span: Span = own[0].value_type.filter(|_| !grmtools.ignores_actions)?;
-                    diagnostics.take(rust::value_type(self.slice(Some(span)), span))
-                })
-                .clone();
+        for (rule, own) in file.rules.iter_mut().zip(grmtools.by_rule(&grmtools.productions)) {
+            let written: Option<Span> = own[0].value_type.filter(|_| !grmtools.ignores_actions);
+            let value_type: Option<Rc<Snippet>> = written
+                .and_then(|span| diagnostics.take(rust::value_type(self.slice(written), span)));
             for (production, alternative) in own.iter().zip(&mut rule.alternatives) {
                 diagnostics.take(self.add_action(production, value_type.as_deref(), alternative));
             }
-            rule.value_type = value_type.filter(|snippet| is_first && snippet.text != "()");
+            rule.value_type = value_type.filter(|snippet| snippet.text != "()");
         }
     }
 
