@@ -8,13 +8,14 @@ use crate::support::{Outcome, counts, lrgen};
 use crate::user::assert_has;
 
 /// Each with its rules, states, shift/reduce conflicts and reduce/reduce conflicts.
-const CORNERS: [(&str, [u64; 4]); 22] = [
+const CORNERS: [(&str, [u64; 4]); 24] = [
     // Aliases.
     (r#"%token A "x" B "x" %% s: A | B | "x" B;"#, [3, 5, 0, 0]),
     (r#"%token A "x" %token A "y" %% s: A | "y" | "x" A;"#, [3, 5, 0, 0]),
     (r#"%token error "oops" %% s: "oops" | error;"#, [2, 4, 0, 0]),
     (r#"%left "+" %token PLUS "+" %% s: s PLUS s | 'n';"#, [2, 5, 0, 0]),
     (r#"%token 'a' "x" %% s: 'a' | "x" | "a";"#, [3, 4, 0, 1]),
+    (r#"%token YYUNDEF "x" %% s: YYUNDEF | "x";"#, [2, 4, 0, 0]),
     // A character is its value, but a string is its spelling.
     (r"%% s: 'A' | '\101' | '\x00041' | '\u0041' | '\U00000041';", [5, 3, 0, 4]),
     (r#"%% s: "A" | "\101" | "\x41" | 'A' | "\?" | "?" | "";"#, [7, 9, 0, 0]),
@@ -22,6 +23,7 @@ const CORNERS: [(&str, [u64; 4]); 22] = [
     // The end of input.
     ("%right STOP 0 %% s: 'a' STOP | 'a';", [2, 4, 1, 0]),
     ("%precedence <t> A 1 STOP 0x0 %% s: A STOP | A;", [2, 4, 1, 0]),
+    ("%token STOP 0 YYEOF %% s: 'a' YYEOF | 'a';", [2, 4, 0, 0]),
     // Symbols that are declared, and little else.
     ("%nterm <t> x y %type <t> z %% s: 'a' | x 'b';", [1, 3, 0, 0]),
     (r#"%% s: 'a' %prec 'b' | 'c' %prec "d" | 'e' %prec F | 'g' %prec error;"#, [4, 6, 0, 0]),
@@ -93,6 +95,7 @@ fn what_changes_the_tables_is_noted_if_it_is_left_out() {
         ("check", "%define lr.keep-unreachable-state true", "`lr.keep-unreachable-state`"),
         ("import", "%define lr.keep_unreachable_states", "`lr.keep-unreachable-states`"),
         ("import", "%define lr.default-reduction {accepting}", "`lr.default-reduction`"),
+        ("check", "%token error 0", "the number of a built-in token"),
         ("import", "%define lr.keep-unreachable-state false", ""),
         ("import", "%define lr.default-reduction most", ""),
     ] {

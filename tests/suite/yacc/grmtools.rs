@@ -1,6 +1,8 @@
 //! The files of grmtools, which keep their types and actions.
 
-use crate::support::{Outcome, counts, in_repository, lrgen, read};
+use fastrand::Rng;
+
+use crate::support::{Outcome, counts, in_repository, lrgen, read, seeds};
 use crate::user::{Crate, assert_has, path_source};
 
 const IDIOMS: &str = include_str!("../../yacc/idioms.y");
@@ -135,5 +137,15 @@ fn a_slip_is_an_error_in_its_place() {
         let Outcome { status, err, .. } = lrgen("import", format!("%%\n{rules}"), &[]);
         assert_eq!(status, 1, "{rules}");
         assert_has(&err, &[message, place]);
+    }
+}
+
+#[test]
+fn a_damaged_file_is_refused_or_imported_as_a_grammar() {
+    for mut random in seeds(150).map(Rng::with_seed) {
+        let mut bytes: Vec<u8> = [IDIOMS, LEXEMES][random.usize(..2)].into();
+        let start: usize = random.usize(..bytes.len());
+        bytes.drain(start..bytes.len().min(start + random.usize(1..8)));
+        lrgen::reference::exercise(&bytes, true);
     }
 }

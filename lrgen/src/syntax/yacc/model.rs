@@ -1,7 +1,7 @@
 //! What a yacc file says, in yacc's own terms.
 
 use super::scanner::Spelling;
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::syntax::ast::Associativity;
 use crate::syntax::{Algorithm, ConflictCounts};
@@ -19,7 +19,7 @@ pub struct Yacc {
     /// What messages call a token.
     pub display_names: Map<Spelling, String>,
     /// The tokens that have the number 0.
-    pub ends: Vec<Spelling>,
+    pub ends: Set<Spelling>,
     pub levels: Vec<(Associativity, Vec<Mention>)>,
     pub starts: Vec<Mention>,
     pub rules: Vec<(Mention, Sequence)>,

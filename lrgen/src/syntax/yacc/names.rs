@@ -30,11 +30,11 @@ impl<'a> Names<'a> {
         for (spelling, _) in defined.chain(yacc.used()) {
             match yacc.meaning(&spelling) {
                 Spelling::Name(name) => drop(taken.insert(name.clone())),
-                token @ Spelling::Character(text) => {
-                    literals.insert(text.clone(), token.clone());
+                meant @ Spelling::Character(text) => {
+                    literals.insert(text.clone(), meant.clone());
                 }
-                token @ Spelling::String { value, .. } => {
-                    literals.entry(value.clone()).or_insert_with(|| token.clone());
+                meant @ Spelling::String { value, .. } => {
+                    literals.entry(value.clone()).or_insert_with(|| meant.clone());
                 }
             }
         }
@@ -76,7 +76,8 @@ impl<'a> Names<'a> {
         };
         let attributes = LexemeAttributes {
             display_name: display_name.map(|text| Name { text: text.clone(), span: *span }),
-            end_of_input: name.text == "YYEOF" || self.yacc.ends.contains(spelling),
+            end_of_input: name.text == "YYEOF" && self.yacc.ends.is_empty()
+                || self.yacc.ends.contains(spelling),
             ..LexemeAttributes::default()
         };
         Lexeme { token: Some(TokenName::Named(name)), attributes, span: *span, ..Lexeme::default() }

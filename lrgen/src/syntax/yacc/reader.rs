@@ -60,6 +60,11 @@ fn stray(token: &Token) -> Option<Diagnostic> {
     Some(Diagnostic::error(Code::Syntax, message).at(token.span))
 }
 
+/// Bison has given these their aliases and numbers.
+fn is_built_in(token: &Spelling) -> bool {
+    matches!(token, Spelling::Name(name) if [ERROR_TOKEN, "YYerror", "YYUNDEF"].contains(&&**name))
+}
+
 struct Reader<'a> {
     tokens: &'a [Token],
     yacc: Yacc,
@@ -153,8 +158,14 @@ impl<'a> Reader<'a> {
 
     fn note_ends(&mut self, arguments: &[&Token]) {
         for pair in arguments.windows(2) {
-            if let (Kind::Symbol(name), Kind::Number(0)) = (&pair[0].kind, &pair[1].kind) {
-                self.yacc.ends.push(name.clone());
+            match (&pair[0].kind, &pair[1].kind) {
+                (Kind::Symbol(name), Kind::Number(0)) if is_built_in(name) => {
+                    let message: &str = "not carried over: the number of a built-in token";
+                    let warning = Diagnostic::warning(Code::NotCarriedOver, message);
+                    self.yacc.warnings.push(warning.at(pair[1].span));
+                }
+                (Kind::Symbol(name), Kind::Number(0)) => drop(self.yacc.ends.insert(name.clone())),
+                _ => {}
             }
         }
     }
@@ -181,7 +192,7 @@ impl<'a> Reader<'a> {
     fn can_alias(&self, alias: &Spelling, token: &Spelling) -> bool {
         !self.yacc.aliased.contains_key(alias)
             && !self.yacc.display_names.contains_key(token)
-            && !matches!(token, Spelling::Name(name) if name == ERROR_TOKEN)
+            && !is_built_in(token)
     }
 
     fn expect(

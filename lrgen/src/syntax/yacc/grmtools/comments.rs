@@ -44,6 +44,7 @@ fn lines(comment: &str) -> impl Iterator<Item = String> {
         Some(rest) => rest.trim_end_matches("*/"),
         None => comment.trim_start_matches('/'),
     };
-    let lines = inside.trim().split('\n').map(|line| line.trim_start().trim_start_matches('*'));
+    let inside: &str = inside.trim();
+    let lines = inside.lines().map(|line| line.trim_start().trim_start_matches('*'));
     lines.map(|line| format!("{}\n", line.trim()))
 }

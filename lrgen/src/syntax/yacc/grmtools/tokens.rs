@@ -10,7 +10,7 @@ pub struct Tokens<'a> {
     pub text: &'a str,
     /// Where the text starts in the file.
     origin: usize,
-    tokens: Vec<Token>,
+    list: Vec<Token>,
     pub has_comments: bool,
 }
 
@@ -27,7 +27,7 @@ struct Token {
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Self {
         let (mut cursor, mut code) = (Cursor::new(text), CodeReader::new(Language::Rust));
-        let mut new = Self { text, origin: 0, tokens: Vec::new(), has_comments: false };
+        let mut new = Self { text, origin: 0, list: Vec::new(), has_comments: false };
         loop {
             let start: usize = cursor.offset;
             let piece: Piece = match code.piece(&mut cursor) {
@@ -45,8 +45,8 @@ impl<'a> Tokens<'a> {
                 Ok(Some(piece)) => piece,
                 Ok(None) | Err(_) => break,
             };
-            let (range, after) = (start..cursor.offset, new.tokens.len() + 1);
-            new.tokens.push(Token { piece, range, after, statement_end: 0, group_end: 0 });
+            let (range, after) = (start..cursor.offset, new.list.len() + 1);
+            new.list.push(Token { piece, range, after, statement_end: 0, group_end: 0 });
         }
         new.match_brackets();
         new
@@ -57,10 +57,10 @@ impl<'a> Tokens<'a> {
     }
 
     fn match_brackets(&mut self) {
-        let count: usize = self.tokens.len();
+        let count: usize = self.list.len();
         let (mut ends, mut outer): ((usize, usize), Vec<(usize, usize)>) =
             ((count, count), Vec::new());
-        for (index, token) in self.tokens.iter_mut().enumerate().rev() {
+        for (index, token) in self.list.iter_mut().enumerate().rev() {
             match token.piece {
                 Piece::Other(')' | ']' | '}') => {
                     outer.push(std::mem::replace(&mut ends, (index, index)));
@@ -77,12 +77,12 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn count(&self) -> usize {
-        self.tokens.len()
+        self.list.len()
     }
 
     /// The text of a token. There is none past the ends.
     pub fn at(&self, index: usize) -> &'a str {
-        self.tokens.get(index).map_or("", |token| &self.text[token.range.clone()])
+        self.list.get(index).map_or("", |token| &self.text[token.range.clone()])
     }
 
     pub fn before(&self, index: usize, distance: usize) -> &'a str {
@@ -94,7 +94,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn piece(&self, index: usize) -> Option<Piece> {
-        self.tokens.get(index).map(|token| token.piece)
+        self.list.get(index).map(|token| token.piece)
     }
 
     /// The index after `texts`, if they start at `index`.
@@ -111,7 +111,7 @@ impl<'a> Tokens<'a> {
 
     /// The index after a token, or after the brackets that it opens.
     pub fn after(&self, index: usize) -> usize {
-        self.tokens.get(index).map_or(index + 1, |token| token.after)
+        self.list.get(index).map_or(index + 1, |token| token.after)
     }
 
     /// The indices in `range` that are in none of its brackets.
@@ -121,11 +121,11 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn statement_end(&self, index: usize) -> usize {
-        self.tokens.get(index).map_or(self.count(), |token| token.statement_end)
+        self.list.get(index).map_or(self.count(), |token| token.statement_end)
     }
 
     pub fn group_end(&self, index: usize) -> usize {
-        self.tokens.get(index).map_or(self.count(), |token| token.group_end)
+        self.list.get(index).map_or(self.count(), |token| token.group_end)
     }
 
     /// Whether the word at `index` may be a variable or a function, and is no member of anything.
@@ -140,7 +140,7 @@ impl<'a> Tokens<'a> {
 
     /// Where a token starts. Past the last one, that is the end of the text.
     pub fn offset(&self, index: usize) -> usize {
-        self.tokens.get(index).map_or(self.text.len(), |token| token.range.start)
+        self.list.get(index).map_or(self.text.len(), |token| token.range.start)
     }
 
     pub fn span(&self, index: usize) -> Span {
@@ -150,7 +150,7 @@ impl<'a> Tokens<'a> {
 
     /// The bytes of the tokens in `range`, which is not empty.
     pub fn bytes(&self, range: Range<usize>) -> Range<usize> {
-        let last: Option<&Token> = self.tokens.get(range.end - 1);
+        let last: Option<&Token> = self.list.get(range.end - 1);
         self.offset(range.start)..last.map_or(self.text.len(), |token| token.range.end)
     }
 

@@ -44,7 +44,7 @@ pub struct Values<'a> {
 
 impl<'a> Values<'a> {
     pub fn new(text: &'a str, grmtools: &'a Grmtools, symbols: &'a Symbols) -> Fallible<Self> {
-        let pieces = grmtools.productions.iter().flat_map(|p| p.action).chain(grmtools.parameter);
+        let pieces = grmtools.productions.iter().filter_map(|p| p.action).chain(grmtools.parameter);
         let mut taken: Set<String> = Set::default();
         for piece in pieces {
             taken.extend(Tokens::new(&text[piece.range()]).all().map(str::to_owned));
