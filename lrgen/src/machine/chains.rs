@@ -5,8 +5,9 @@
 //! depends on nothing but the state below it and the lookahead. A goto therefore leads to a new
 //! state, which does at once what the end of the chain would do on each token (after Pager, 1977).
 //!
-//! The new state is pushed in place of the one that it acts for. So a chain stops before a state
-//! that would be asked for more once it is on the stack: for a goto, or whether it shifts `error`.
+//! The new state is pushed in place of the one that it acts for. That will not do for a state which
+//! is asked for more once it is on the stack: for a goto, or whether it shifts `error`. Where a
+//! chain would stay in such a state, the new one reduces by the last link, and so gets there.
 
 use std::cell::Cell;
 
@@ -63,12 +64,15 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
 
 /// The chains above one state.
 struct Chains<'a> {
+    grammar: &'a Grammar,
     table: &'a Table,
     states: &'a IdVec<StateId, State>,
     /// For each production that is a link, the nonterminal that it leads to.
     links: &'a [Option<NonterminalId>],
-    /// For each state that another may act for, the nonterminals that its links lead to.
-    exits: IdVec<StateId, Option<Vec<NonterminalId>>>,
+    /// For each state, the nonterminals that its links lead to.
+    exits: IdVec<StateId, Vec<NonterminalId>>,
+    /// Whether another state may be pushed in its place.
+    is_replaceable: IdVec<StateId, bool>,
     /// The parser of a tree may have to finish an item that precedence has left no action for.
     keeps_items: bool,
     origin: StateId,
@@ -77,22 +81,26 @@ struct Chains<'a> {
 
 impl<'a> Chains<'a> {
     fn new(
-        grammar: &Grammar,
+        grammar: &'a Grammar,
         table: &'a Table,
         links: &'a [Option<NonterminalId>],
         states: &'a IdVec<StateId, State>,
     ) -> Self {
-        let exits = table.rows.iter().map(|row| {
+        let exits = table
+            .rows
+            .iter()
+            .map(|row| row.reductions.iter().filter_map(|(id, _)| links[id.index()]).collect());
+        let is_replaceable = table.rows.iter().map(|row| {
             let shifts_error = |error: TerminalId| matches!(row.action(error), Action::Shift(_));
-            let exits = row.reductions.iter().filter_map(|(id, _)| links[id.index()]);
-            (row.gotos.is_empty() && !grammar.error_terminal.is_some_and(shifts_error))
-                .then(|| exits.collect())
+            row.gotos.is_empty() && !grammar.error_terminal.is_some_and(shifts_error)
         });
         Self {
+            grammar,
             table,
             states,
             links,
             exits: exits.collect(),
+            is_replaceable: is_replaceable.collect(),
             keeps_items: false,
             origin: StateId(0),
             steps: Cell::new(0),
@@ -122,36 +130,43 @@ impl<'a> Chains<'a> {
     /// `first`, and where each link leads from there on: all that its new state depends on.
     /// None if there is no link to skip.
     fn reachable(&self, first: StateId) -> Option<Vec<StateId>> {
-        self.exits[first]
-            .as_ref()
-            .filter(|exits| !exits.is_empty() && self.states[first].needs_lookahead())?;
+        if !self.is_replaceable[first] || !self.states[first].needs_lookahead() {
+            return None;
+        }
         let (mut states, mut next): (Vec<StateId>, usize) = (vec![first], 0);
         while let Some(&state) = states.get(next) {
             if !states[..next].contains(&state) {
-                states.extend(self.exits[state].iter().flatten().map(|&exit| self.after(exit)));
+                states.extend(self.exits[state].iter().map(|&exit| self.after(exit)));
             }
             next += 1;
             if states.len() > MOST_LINKS {
                 return None;
             }
         }
-        states[1..].iter().any(|&state| self.exits[state].is_some()).then_some(states)
+        let can_be_passed =
+            |&state: &StateId| self.is_replaceable[state] || !self.exits[state].is_empty();
+        states[1..].iter().any(can_be_passed).then_some(states)
     }
 
     /// The action at the end of the chain from `state`, given what each state does.
-    fn end(&self, mut state: StateId, action_in: impl Fn(&State) -> Action) -> Action {
-        loop {
-            let action: Action = action_in(&self.states[state]);
-            let Action::Reduce(production) = action else { return action };
-            let next = self.links[production.index()].map(|exit| self.after(exit));
-            let Some(next) = next.filter(|&next| self.exits[next].is_some()) else { return action };
-            state = next;
+    fn end(&self, first: StateId, action_in: impl Fn(&State) -> Action) -> Action {
+        let mut action: Action = action_in(&self.states[first]);
+        while let Action::Reduce(production) = action
+            && let Some(exit) = self.links[production.index()]
+        {
+            let state: StateId = self.after(exit);
+            let next: Action = action_in(&self.states[state]);
+            let leaves: bool = matches!(next, Action::Reduce(id) if !self.grammar.productions[id].symbols.is_empty());
+            if !leaves && !self.is_replaceable[state] {
+                break;
+            }
+            action = next;
         }
+        action
     }
 
     fn merged(&self, first: StateId, reachable: &[StateId]) -> State {
-        let members = reachable.iter().filter(|&&state| self.exits[state].is_some());
-        let exceptions = members.flat_map(|&state| &self.states[state].exceptions);
+        let exceptions = reachable.iter().flat_map(|&state| &self.states[state].exceptions);
         let mut terminals: Vec<TerminalId> = exceptions.map(|&(terminal, _)| terminal).collect();
         terminals.sort_unstable();
         terminals.dedup();

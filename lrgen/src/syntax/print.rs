@@ -50,7 +50,10 @@ fn options(file: &File) -> String {
 
 fn context(Context { generics, parameters, where_clause }: &Context) -> String {
     let generics: Vec<&str> = generics.iter().map(|g| g.declaration.text.as_str()).collect();
-    let parameters = parameters.iter().map(|p| format!("{}: {}", p.name.text, p.value_type.text));
+    let parameters = parameters.iter().map(|own| {
+        let attribute: &str = if own.is_reborrowed { "#[reborrow] " } else { "" };
+        format!("{attribute}{}: {}", own.name.text, own.value_type.text)
+    });
     let parameters: String = parameters.collect::<Vec<String>>().join(", ");
     let bounds: String = where_clause.as_ref().map_or(String::new(), |c| format!(" {}", c.text));
     match &generics[..] {

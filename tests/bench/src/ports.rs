@@ -12,6 +12,7 @@ use self::moving::{PORTS, Port, rewrite, without_table};
 use crate::markdown::{heading, print_pair};
 use crate::process::{Profile, cargo, cargo_into, in_bench, new_crate, output, usage};
 use crate::settings::Settings;
+use crate::worker::NO_TRIMMING;
 use crate::{command, python};
 
 #[expect(dead_code, reason = "the tests use the rest")]
@@ -20,7 +21,8 @@ mod moving;
 
 const OPENZEPPELIN: &str = "@openzeppelin/contracts@5.0.2";
 /// For each port: the file that gets the race's functions, and what they are in `programs/ports`.
-const ENTRIES: [(&str, &str); 3] = [("src/lib.rs", "solidity"), ("src/syntax.rs", "starlark"), ("src/lib.rs", "python")];
+const ENTRIES: [(&str, &str); 3] =
+    [("src/lib.rs", "solidity"), ("src/syntax.rs", "starlark"), ("src/lib.rs", "python")];
 
 fn root() -> Result<String> {
     Ok(in_bench("../..").canonicalize()?.display().to_string().escape_default().to_string())
@@ -28,7 +30,8 @@ fn root() -> Result<String> {
 
 /// The crate as it is published, and as it is after the move.
 fn pair(port: &Port, folder: &Path, source: impl Fn(&str) -> String) -> Result<[PathBuf; 2]> {
-    let [theirs, ours] = ["theirs", "ours"].map(|side| folder.join(format!("{side}_{}", port.name)));
+    let [theirs, ours] =
+        ["theirs", "ours"].map(|side| folder.join(format!("{side}_{}", port.name)));
     port.fetch(&theirs)?;
     port.fetch(&ours)?;
     port.move_over(&ours, &mut Command::new(command::build(Profile::Debug)?), source)?;
@@ -39,17 +42,29 @@ pub fn parsing(settings: &Settings) -> Result<()> {
     let (folder, root): (TempDir, String) = (tempfile::tempdir()?, root()?);
     let mut dependencies: String = "[dependencies]\n".to_owned();
     for (port, (file, language)) in PORTS.iter().zip(ENTRIES) {
-        let sides: [PathBuf; 2] = pair(port, folder.path(), |path| format!("path = \"{root}/{path}\""))?;
-        let functions: String = fs::read_to_string(in_bench(&format!("programs/ports/{language}.rs")))?;
+        let sides: [PathBuf; 2] =
+            pair(port, folder.path(), |path| format!("path = \"{root}/{path}\""))?;
+        let functions: String =
+            fs::read_to_string(in_bench(&format!("programs/ports/{language}.rs")))?;
         for (side, path) in ["theirs", "ours"].into_iter().zip(&sides) {
             let own: String = functions.replace(&format!("#[cfg({side})]"), "");
-            let own: String = own.replace("cfg(ours)", "cfg(false)").replace("cfg(theirs)", "cfg(false)");
-            rewrite(&path.join(file), |text| Some(format!("{text}\n#[allow(warnings)] pub mod race {{ {own} }}")))?;
+            let own: String =
+                own.replace("cfg(ours)", "cfg(false)").replace("cfg(theirs)", "cfg(false)");
+            rewrite(&path.join(file), |text| {
+                Some(format!("{text}\n#[allow(warnings)] pub mod race {{ {own} }}"))
+            })?;
             let name: String = format!("{side}_{language}");
             rewrite(&path.join("Cargo.toml"), |manifest| {
-                Some(without_table(manifest, "[lib]")?.replacen(&format!("name = \"{}\"", port.name), &format!("name = \"{name}\""), 1))
+                let manifest: String =
+                    without_table(manifest, "[lib]")? + "\n[lib]\npath = \"src/lib.rs\"\n";
+                Some(manifest.replacen(&format!("{:?}", port.name), &format!("{name:?}"), 1))
             })?;
-            dependencies.extend([&name, ".path = \"", &path.display().to_string().escape_default().to_string(), "\"\n"]);
+            dependencies.extend([
+                &name,
+                ".path = \"",
+                &path.display().to_string().escape_default().to_string(),
+                "\"\n",
+            ]);
         }
         add_recovering(port, &sides[1])?;
     }
@@ -57,14 +72,21 @@ pub fn parsing(settings: &Settings) -> Result<()> {
     let race: TempDir = new_crate(&dependencies, &[("src/main.rs", &main)])?;
 
     output(Command::new("npm").args(["pack", OPENZEPPELIN]).current_dir(&folder))?;
-    output(Command::new("tar").args(["xf", "openzeppelin-contracts-5.0.2.tgz"]).current_dir(&folder))?;
+    output(
+        Command::new("tar").args(["xf", "openzeppelin-contracts-5.0.2.tgz"]).current_dir(&folder),
+    )?;
     let library: PathBuf = folder.path().join("library");
     fs::create_dir(&library)?;
     for (number, source) in python::sources().iter().enumerate() {
         fs::write(library.join(format!("{number}.py")), source)?;
     }
-    let inputs = [folder.path().join("package"), folder.path().join("theirs_starlark_syntax/testcases"), library];
+    let inputs = [
+        folder.path().join("package"),
+        folder.path().join("theirs_starlark_syntax/testcases"),
+        library,
+    ];
     let mut run: Command = cargo_into(&in_bench("target/ports"), race.path(), "run --release");
+    run.env("GLIBC_TUNABLES", NO_TRIMMING);
     print!("{}", output(run.arg("--").arg(settings.rounds.to_string()).args(inputs))?);
     Ok(())
 }
@@ -87,16 +109,22 @@ pub fn builds() -> Result<()> {
     for port in &PORTS {
         let folder: TempDir = tempfile::tempdir()?;
         // From git, as users have it: Cargo compiles a dependency by path incrementally.
-        let [theirs, ours]: [PathBuf; 2] = pair(port, folder.path(), |_| format!("git = \"file://{root}\""))?;
+        let [theirs, ours]: [PathBuf; 2] =
+            pair(port, folder.path(), |_| format!("git = \"file://{root}\""))?;
         let shared: PathBuf = folder.path().join("shared");
         port.fetch(&shared)?;
         fs::write(shared.join("build.rs"), "fn main() {}")?;
         fs::write(shared.join("src/lib.rs"), "")?;
-        rewrite(&shared.join("Cargo.toml"), |manifest| without_table(manifest, "[build-dependencies.lalrpop]"))?;
+        rewrite(&shared.join("Cargo.toml"), |manifest| {
+            without_table(manifest, "[build-dependencies.lalrpop]")
+        })?;
         // This one ships LALRPOP's output, and runs LALRPOP only with a feature.
-        let feature: &str = if port.name == "rustpython-parser" { " --features lalrpop" } else { "" };
+        let feature: &str =
+            if port.name == "rustpython-parser" { " --features lalrpop" } else { "" };
         for profile in [Profile::Debug, Profile::Release] {
-            let seconds = |package: &Path, flags: &str| first_build(&shared, package, &format!("build --profile {}{flags}", profile.name()));
+            let seconds = |package: &Path, flags: &str| {
+                first_build(&shared, package, &format!("build --profile {}{flags}", profile.name()))
+            };
             let what: String = format!("{}, {}", port.name, profile.folder());
             let own: f64 = seconds(&ours, "")?;
             print_pair(&what, "s", own, "LALRPOP", seconds(&theirs, feature)?);

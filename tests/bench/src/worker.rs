@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 
 /// Otherwise glibc may return a tree's memory to the kernel after each round, and the next pays for
 /// page faults. Whether it does is an accident of the heap's layout, and can cost half as much again.
-const NO_TRIMMING: &str = "glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0";
+pub const NO_TRIMMING: &str = "glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0";
 
 pub struct Worker(Child);
 

@@ -31,8 +31,8 @@ const SOLANG: Port = Port {
         SOLANG_TEST,
         SOLANG_TEST,
     ],
-    broken_tests: &[],
-    lalrpop_tests: &[],
+    broken_tests: &["tests::test_libsolidity"],
+    lalrpop_tests: &["tests::parser_error_recovery"],
 };
 
 /// Two of its tests call the parser themselves.

@@ -39,7 +39,7 @@ fn assert_passes(port: &Port, count: usize) {
 #[test]
 #[ignore = "needs solang-parser from the registry"]
 fn solang_passes_its_own_tests() {
-    assert_passes(&PORTS[0], 0);
+    assert_passes(&PORTS[0], 19);
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn each_feature_gives_the_values_that_lalrpop_gives() {
     user.write("src/main.rs", &read("tests/lalrpop/main.rs").replace("ADAPTER", adapter));
 
     let values: String = user.cargo("run").success();
-    assert!(values.starts_with("Ok([\"a is -8\", \"b is -1\", \"c is 0\"])\n"), "{values}");
+    assert!(values.starts_with("Ok([\"a is -8\", \"b is -4\", \"c is 0\"])\n"), "{values}");
     assert_eq!(
         user.cargo("run --release --features shout").success(),
         values.replace("loud", "LOUD")

@@ -2,7 +2,6 @@
 
 use alloc::string::ToString;
 use core::fmt::Debug;
-use core::iter::Fuse;
 use core::ops::Range;
 
 use super::{Carried, Describe, Feedback, ForeignError, Found, Input};
@@ -14,8 +13,12 @@ pub(crate) const UNLISTED: &str = "a token that is not in the grammar";
 
 /// An iterator of spanned tokens as a parser's input.
 pub struct ExternInput<I, T, L, C> {
-    tokens: Fuse<I>,
-    current: Option<Result<T, L>>,
+    tokens: I,
+    /// `Fuse` would do, but it copies each token once more.
+    has_ended: bool,
+    /// At most one of the two is there. Apart, a token need not be unwrapped to be taken.
+    current: Option<T>,
+    error: Option<L>,
     span: Range<usize>,
     classify: C,
     invalid: u16,
@@ -30,7 +33,8 @@ where
     /// `classify` gives a token's terminal, or `invalid` for one that the grammar does not list.
     #[inline]
     pub fn new(tokens: I, classify: C, invalid: u16, describe: Describe) -> Self {
-        Self { tokens: tokens.fuse(), current: None, span: 0..0, classify, invalid, describe }
+        let (has_ended, current, error) = (false, None, None);
+        Self { tokens, has_ended, current, error, span: 0..0, classify, invalid, describe }
     }
 }
 
@@ -45,13 +49,22 @@ where
 
     #[inline]
     fn advance(&mut self, _feedback: &mut impl Feedback<Option<T>>) -> u16 {
-        let Some((token, span)) = self.tokens.next() else {
-            self.current = None;
-            self.span.start = self.span.end;
-            return END;
-        };
-        self.span = span;
-        self.current.insert(token).as_ref().map_or(self.invalid, &self.classify)
+        if !self.has_ended {
+            match self.tokens.next() {
+                Some((Ok(token), span)) => {
+                    self.span = span;
+                    return (self.classify)(self.current.insert(token));
+                }
+                Some((Err(error), span)) => {
+                    (self.span, self.current, self.error) = (span, None, Some(error));
+                    return self.invalid;
+                }
+                None => self.has_ended = true,
+            }
+        }
+        (self.current, self.error) = (None, None);
+        self.span.start = self.span.end;
+        END
     }
 
     #[inline]
@@ -61,12 +74,12 @@ where
 
     #[inline]
     fn take(&mut self) -> Option<T> {
-        self.current.take()?.ok()
+        self.current.take()
     }
 
     #[inline]
     fn restore(&mut self, span: Range<usize>, value: Option<T>) {
-        (self.span, self.current) = (span, value.map(Ok));
+        (self.span, self.current, self.error) = (span, value, None);
     }
 
     #[inline]
@@ -75,14 +88,10 @@ where
     }
 
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>) {
-        let found: Found = match self.current.take() {
-            None => Found::End,
-            Some(Err(error)) => Found::Foreign(ForeignError::new(error, self.describe)),
-            Some(Ok(token)) => {
-                let terminal: u16 = (self.classify)(&token);
-                self.current = Some(Ok(token));
-                by_name(terminal, names)
-            }
+        let found: Found = match (&self.current, self.error.take()) {
+            (Some(token), _) => by_name((self.classify)(token), names),
+            (None, Some(error)) => Found::Foreign(ForeignError::new(error, self.describe)),
+            (None, None) => Found::End,
         };
         (found, self.span())
     }

@@ -15,11 +15,23 @@ macro_rules! runners {
     }};
 }
 
-const RACES: [(&str, &str, [Runner; 5]); 3] = [
-    ("solang-parser", "sol", runners!(theirs_solidity::race, ours_solidity::race)),
-    ("starlark_syntax", "star", runners!(theirs_starlark::syntax::race, ours_starlark::syntax::race)),
-    ("rustpython-parser", "py", runners!(theirs_python::race, ours_python::race)),
+const RACES: [(&str, &str, fn(&str) -> bool, [Runner; 5]); 3] = [
+    ("solang-parser", "sol", is_solidity, runners!(theirs_solidity::race, ours_solidity::race)),
+    (
+        "starlark_syntax",
+        "star",
+        |_| true,
+        runners!(theirs_starlark::syntax::race, ours_starlark::syntax::race),
+    ),
+    ("rustpython-parser", "py", |_| true, runners!(theirs_python::race, ours_python::race)),
 ];
+
+/// Some contracts are past what the crate's grammar knows. The port must agree on which.
+fn is_solidity(text: &str) -> bool {
+    let is_valid: bool = theirs_solidity::parse(text, 0).is_ok();
+    assert_eq!(ours_solidity::parse(text, 0).is_ok(), is_valid, "{text}");
+    is_valid
+}
 
 fn texts(folder: &Path, extension: &str) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
@@ -50,17 +62,22 @@ fn tree(runner: Runner, text: &str) -> String {
 fn moved_numbers(theirs: &str, ours: &str) -> [usize; 2] {
     let words = |tree: &str| tree.replace(|own: char| own.is_ascii_digit(), "");
     assert!(words(theirs) == words(ours), "the trees differ");
-    let numbers = |tree| str::split(tree, |own: char| !own.is_ascii_digit()).filter(|own| !own.is_empty());
+    let numbers =
+        |tree| str::split(tree, |own: char| !own.is_ascii_digit()).filter(|own| !own.is_empty());
     [numbers(theirs).zip(numbers(ours)).filter(|(a, b)| a != b).count(), numbers(theirs).count()]
 }
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let rounds: usize = arguments[0].parse().unwrap();
-    println!("\n| crate | files | kB | lexer, ms | LALRPOP, ms | whole parse | parser's share | whole, `recover_*` | share, `recover_*` | numbers that differ |");
+    println!(
+        "\n| crate | files | kB | lexer, ms | LALRPOP, ms | whole parse | parser's share | whole, `recover_*` | share, `recover_*` | numbers that differ |"
+    );
     println!("|---|{}", "--:|".repeat(9));
-    for ((name, extension, runners), folder) in RACES.into_iter().zip(&arguments[1..]) {
-        let texts: Vec<String> = texts(Path::new(folder), extension);
+    for ((name, extension, is_valid, runners), folder) in RACES.into_iter().zip(&arguments[1..]) {
+        let mut texts: Vec<String> = texts(Path::new(folder), extension);
+        let count: usize = texts.len();
+        texts.retain(|text| is_valid(text));
         let (mut totals, mut numbers): ([f64; 5], [usize; 2]) = Default::default();
         for text in &texts {
             let ours: String = tree(runners[3], text);
@@ -70,7 +87,8 @@ fn main() {
         }
         // A round goes through all the files, so that no runner has learnt the branches of one.
         let mut best: Vec<[Duration; 5]> = vec![[Duration::MAX; 5]; texts.len()];
-        for (index, runner) in runners.into_iter().enumerate().cycle().take(rounds * runners.len()) {
+        for (index, runner) in runners.into_iter().enumerate().cycle().take(rounds * runners.len())
+        {
             for (text, best) in texts.iter().zip(&mut best) {
                 best[index] = best[index].min(time(runner, text));
             }
@@ -79,11 +97,16 @@ fn main() {
             *total = best.iter().map(|own| 1000.0 * own[index].as_secs_f64()).sum();
         }
         let [their_lexer, theirs, our_lexer, parse, recover] = totals;
-        let ratios = |ours: f64| format!("{:.2} | {:.2}", ours / theirs, (ours - our_lexer) / (theirs - their_lexer));
+        let ratios = |ours: f64| {
+            format!("{:.2} | {:.2}", ours / theirs, (ours - our_lexer) / (theirs - their_lexer))
+        };
         let (files, kilobytes) = (texts.len(), texts.iter().map(String::len).sum::<usize>() / 1000);
         println!(
-            "| {name} | {files} | {kilobytes} | {their_lexer:.2} | {theirs:.2} | {} | {} | {} of {} |",
-            ratios(parse), ratios(recover), numbers[0], numbers[1]
+            "| {name} | {files} of {count} | {kilobytes} | {their_lexer:.2} | {theirs:.2} | {} | {} | {} of {} |",
+            ratios(parse),
+            ratios(recover),
+            numbers[0],
+            numbers[1]
         );
     }
 }

@@ -15,7 +15,10 @@ fn lexer(text: &str) -> impl Iterator<Item = LexResult> + '_ {
 }
 
 pub fn lex(text: &str, done: &mut dyn FnMut(&dyn Debug)) {
-    done(&lexer(text).map(std::hint::black_box).count());
+    for token in lexer(text) {
+        std::hint::black_box(&token);
+    }
+    done(&());
 }
 
 #[cfg(theirs)]

@@ -5,7 +5,10 @@ use std::fmt::Debug;
 
 pub fn lex(text: &str, done: &mut dyn FnMut(&dyn Debug)) {
     let (mut comments, mut errors) = (Vec::new(), Vec::new());
-    done(&Lexer::new(text, 0, &mut comments, &mut errors).map(std::hint::black_box).count());
+    for token in Lexer::new(text, 0, &mut comments, &mut errors) {
+        std::hint::black_box(&token);
+    }
+    done(&());
 }
 
 #[cfg(theirs)]

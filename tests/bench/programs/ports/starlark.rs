@@ -20,12 +20,15 @@ fn lexer<'a>(text: &'a str, codemap: &CodeMap) -> impl Iterator<Item = Lexeme> +
 }
 
 pub fn lex(text: &str, done: &mut dyn FnMut(&dyn Debug)) {
-    done(&lexer(text, &CodeMap::default()).map(std::hint::black_box).count());
+    for token in lexer(text, &CodeMap::new(String::new(), text.to_owned())) {
+        std::hint::black_box(&token);
+    }
+    done(&());
 }
 
 #[cfg(theirs)]
 pub fn parse(text: &str, done: &mut dyn FnMut(&dyn Debug)) {
-    let (codemap, errors) = (&CodeMap::default(), &mut Vec::new());
+    let (codemap, errors) = (&CodeMap::new(String::new(), text.to_owned()), &mut Vec::new());
     let state = &mut ParserState { codemap, dialect: &Dialect::Extended, errors };
     done(&super::grammar::StarlarkParser::new().parse(state, lexer(text, codemap)).unwrap());
 }
@@ -34,7 +37,7 @@ pub fn parse(text: &str, done: &mut dyn FnMut(&dyn Debug)) {
 macro_rules! racer {
     ($name:ident, $function:path, $($value:tt)*) => {
         pub fn $name(text: &str, done: &mut dyn FnMut(&dyn Debug)) {
-            let (codemap, errors) = (&CodeMap::default(), &mut Vec::new());
+            let (codemap, errors) = (&CodeMap::new(String::new(), text.to_owned()), &mut Vec::new());
             let state = &mut ParserState { codemap, dialect: &Dialect::Extended, errors };
             let tokens = lexer(text, codemap).map(|item| match item {
                 Ok((start, token, end)) => (Ok(token), start..end),
