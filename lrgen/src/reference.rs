@@ -252,11 +252,11 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
 /// If lrgen has a bug.
 #[cfg(feature = "cli")]
 pub fn exercise_lalrpop(bytes: &[u8]) {
-    use crate::lalrpop::{self, Utilities};
+    use crate::lalrpop::{self, Package};
     let run = || {
         let (source, diagnostics) =
             (Source::decode("a.lalrpop", bytes).0, &mut Diagnostics::default());
-        let imported = lalrpop::import(&source, Utilities::Current, diagnostics);
+        let imported = lalrpop::import(&source, &Package::default(), diagnostics);
         assert!(imported.is_some() || !diagnostics.render(&source, Colors::Off).is_empty());
         if let Some(imported) = imported {
             for comment in lalrpop::comments(&source.text) {

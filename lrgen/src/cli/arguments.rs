@@ -71,7 +71,7 @@ pub struct GrammarFile {
     /// The features that #[cfg] finds to be on
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub features: Vec<String>,
-    /// Something else that #[cfg] finds set, such as unix or target_os=linux
+    /// Something else that #[cfg] finds set, such as `unix` or `target_os=linux`
     #[arg(long, value_name = "NAME[=VALUE]")]
     pub cfg: Vec<String>,
 }

@@ -11,7 +11,7 @@ use super::phases::Loaded;
 use super::{Status, terminal};
 use crate::conflicts::Effort;
 use crate::diagnostics::{Diagnostics, Source};
-use crate::lalrpop::{self, Imported, Utilities};
+use crate::lalrpop::{self, Imported, Package};
 use crate::syntax::Surroundings;
 use crate::{disk, pipeline};
 
@@ -32,7 +32,7 @@ pub fn import(
     let (source, fault) = Source::decode(name, bytes);
     let imported: Option<Imported> = match fault {
         Some(fault) => diagnostics.take(fault.into()),
-        None => lalrpop::import(&source, utilities(&grammar.file), diagnostics),
+        None => lalrpop::import(&source, &package(&grammar.file), diagnostics),
     };
     terminal::show_diagnostics(&source, diagnostics);
     let Some(Imported { mut text, advice }) = imported else { return Ok(Status::AtFault) };
@@ -59,26 +59,23 @@ fn check(grammar: &GrammarFile, text: &str) -> Status {
     Status::of(diagnostics)
 }
 
-/// By the first version after `lalrpop-util` in the manifests around the grammar.
-fn utilities(grammar: &Path) -> Utilities {
-    let version = |folder: &Path| {
-        let manifest: String =
-            String::from_utf8(disk::open(&folder.join("Cargo.toml")).ok()?.1).ok()?;
-        let entry: &str = manifest.split_once("lalrpop-util")?.1;
-        // In a table of its own, the version is on a later line.
-        let lines: usize = if entry.starts_with(']') { 4 } else { 1 };
-        let mut strings =
-            entry.lines().take(lines).flat_map(|line| line.split('"').skip(1).step_by(2));
-        strings.find_map(|text| {
-            text.trim_start_matches(['=', '^', '~', ' '])
-                .strip_prefix("0.")?
-                .split('.')
-                .next()?
-                .parse::<u32>()
-                .ok()
-        })
-    };
-    let minor: Option<u32> =
-        grammar.canonicalize().ok().and_then(|path| path.ancestors().skip(1).find_map(version));
-    if minor.is_some_and(|minor| minor < 20) { Utilities::Old } else { Utilities::Current }
+/// From the manifests above the grammar, and the Rust in its folder and those up to the first manifest.
+fn package(grammar: &Path) -> Package {
+    let text = |path: &Path| String::from_utf8(disk::open(path).ok()?.1).ok();
+    let (mut package, path) = (Package::default(), grammar.canonicalize().unwrap_or_default());
+    let folders: Vec<&Path> = path.ancestors().skip(1).collect();
+    let manifests: Vec<Option<String>> =
+        folders.iter().map(|folder| text(&folder.join("Cargo.toml"))).collect();
+    for manifest in manifests.iter().flatten() {
+        package.read_manifest(manifest);
+    }
+    let inside: usize = manifests.iter().position(Option::is_some).map_or(1, |root| root + 1);
+    let entries =
+        folders.iter().take(inside).flat_map(|folder| folder.read_dir()).flatten().flatten();
+    let sources =
+        entries.map(|entry| entry.path()).filter(|own| own.extension() == Some("rs".as_ref()));
+    for source in sources.filter_map(|own| text(&own)) {
+        package.read_rust(&source);
+    }
+    package
 }

@@ -1,7 +1,7 @@
 //! What is left to do after an import, and what will differ.
 
+use super::Analysis;
 use super::tree::{Grammar, Rule};
-use super::{Analysis, Utilities};
 use crate::collections::distinct;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Source, Span};
@@ -165,12 +165,13 @@ fn further_steps(analysis: &Analysis) -> impl Iterator<Item = String> {
             grammar.slice(span)
         )
     });
-    let may_be_alias = |text: &str| !text.starts_with('&') && !PLAIN_TYPES.contains(&text);
-    let parameters = grammar
-        .header
-        .parameters
-        .iter()
-        .filter(move |(_, span)| may_be_alias(grammar.slice(*span)));
+    let may_be_alias = move |span: Span| {
+        let text: &str = grammar.slice(span);
+        !text.starts_with('&')
+            && !PLAIN_TYPES.contains(&text)
+            && !analysis.package.is_mutable_alias(grammar.tokens_in(span))
+    };
+    let parameters = grammar.header.parameters.iter().filter(move |(_, span)| may_be_alias(*span));
     let parameters = parameters.map(|(name, _)| {
         format!(
             "If the type of `{}` is another name for a `&mut`, write `#[reborrow]` before it.",
@@ -178,7 +179,7 @@ fn further_steps(analysis: &Analysis) -> impl Iterator<Item = String> {
         )
     });
     let version =
-        (analysis.usage.reads_recovery && analysis.utilities == Utilities::Current).then(|| {
+        (analysis.usage.reads_recovery && analysis.package.utilities.is_none()).then(|| {
             let name: &str = &analysis.names.added.recovery;
             format!(
                 "With a `lalrpop-util` before 0.20, write `UnrecognizedEOF` in the rule `{name}`."

@@ -133,7 +133,7 @@ fn may_leave(tokens: &[Token]) -> bool {
             (1, opener, _) => open.push((opener, false)),
             (-1, ..) => _ = open.pop(),
             (_, "|", Some(("(", is_closure))) => {
-                *is_closure |= matches!(tokens[index - 1].text, "(" | "," | "move")
+                *is_closure |= matches!(tokens[index - 1].text, "(" | "," | "move");
             }
             (_, "?" | "return", _) => return !open.iter().any(|&(_, is_closure)| is_closure),
             _ => {}

@@ -183,7 +183,9 @@ fn entries(grammar: &Grammar, usage: &Usage) -> Fallible<Vec<Entry>> {
     }
     entries.extend(added);
     entries.sort_by_key(|entry| entry.span);
-    entries.iter_mut().for_each(|entry| entry.tier += 1);
+    for entry in &mut entries {
+        entry.tier += 1;
+    }
     if entries.iter().all(|entry| entry.terminal.is_some()) {
         let pattern = Spelling::Regex(BLANKS.to_owned());
         entries

@@ -19,6 +19,7 @@ mod expansion;
 mod lexicon;
 mod locations;
 mod names;
+mod package;
 mod reader;
 mod regexes;
 mod scanner;
@@ -30,6 +31,7 @@ mod writer;
 use self::lexicon::Lexicon;
 use self::locations::Locations;
 use self::names::Names;
+pub use self::package::Package;
 use self::tree::Grammar;
 use self::types::Types;
 use self::usage::Usage;
@@ -41,13 +43,6 @@ pub struct Imported {
     pub advice: String,
 }
 
-/// The names in `lalrpop-util` changed with its version 0.20.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Utilities {
-    Old,
-    Current,
-}
-
 /// All that is known of the grammar.
 struct Analysis<'a> {
     grammar: &'a Grammar<'a>,
@@ -56,13 +51,13 @@ struct Analysis<'a> {
     lexicon: Lexicon,
     types: Types,
     locations: Locations,
-    utilities: Utilities,
+    package: &'a Package,
 }
 
 /// None after an error.
 pub fn import(
     source: &Source,
-    utilities: Utilities,
+    package: &Package,
     diagnostics: &mut Diagnostics,
 ) -> Option<Imported> {
     let grammar: &Grammar = &diagnostics.take(reader::read(&source.text))?;
@@ -71,7 +66,7 @@ pub fn import(
     let lexicon: Lexicon = diagnostics.take(Lexicon::new(grammar, &usage, &mut names))?;
     let types: Types = diagnostics.take(Types::new(grammar, &names))?;
     let locations = Locations::new(grammar, &names);
-    let analysis = Analysis { grammar, names, usage, lexicon, types, locations, utilities };
+    let analysis = Analysis { grammar, names, usage, lexicon, types, locations, package };
     Some(Imported { text: writer::write(&analysis), advice: advice::advice(&analysis, source) })
 }
 

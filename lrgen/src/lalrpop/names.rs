@@ -43,12 +43,7 @@ impl<'a> Names<'a> {
             grammar.tokens.iter().filter(|token| matches!(token.kind, Kind::Word | Kind::Escaped));
         let mut names = Self {
             rules: Map::default(),
-            conversions: grammar
-                .conversions()
-                .iter()
-                .rev()
-                .map(|own| (&own.terminal, own))
-                .collect(),
+            conversions: grammar.conversions().iter().map(|own| (&own.terminal, own)).collect(),
             renamed: Map::default(),
             taken: words
                 .clone()
@@ -115,6 +110,7 @@ impl<'a> Names<'a> {
         self.rules.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// Of several for one terminal, LALRPOP takes the last.
     pub fn conversion(&self, terminal: &Spelling) -> Option<&'a Conversion> {
         self.conversions.get(terminal).copied()
     }

@@ -16,6 +16,7 @@ use crate::diagnostics::Span;
 type Slot = (usize, usize);
 
 #[derive(Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Usage<'a> {
     /// The literals and regexes that are matched against input, in order, each with its rule.
     pub patterns: Vec<(&'a Spelling, &'a Rule, Span)>,

@@ -70,6 +70,12 @@ fn each_form_has_its_counterpart() {
         (r#"pub S: u8 = r"[0-9]*" => 1;"#, r#"token SToken = r"[0-9]+";"#),
         (r#"pub S: () = "a" !;"#, r#"{ "a" error }"#),
         (r#"pub S: &'input str = "'input" => "<>";"#, r#"&'src str { text:"'input" => "text" }"#),
+        (
+            r#"extern { enum T { "a" => T::A, "a" => T::B } } pub S: () = "a";"#,
+            "this one: \"a\" => T::A\n    \"a\" = T::B,\n}",
+        ),
+        (r#"pub S = "a" B? <@R> "c"; B = "b";"#, r#"{ "a" ^ B? end:$ "c" => end }"#),
+        (r#"pub S = "a" "b"? <@R> "c";"#, r#"{ "a" "b"? $ "c" }"#),
         (r#"match { "a" => "x", "b" => "x" } pub S = "x";"#, "{ (X | X2) }"),
     ];
     for (theirs, ours) in cases {
@@ -138,4 +144,17 @@ fn the_example_of_the_manual_is_what_the_command_writes() {
         lrgen("import", block("```lalrpop\n"), &[]).success(),
         block("```lr\n// moved.lr\n")
     );
+}
+
+#[test]
+fn a_parameter_is_reborrowed_if_the_package_makes_its_type_a_mutable_reference() {
+    let folder = tempfile::tempdir().unwrap();
+    let rust: &str = "pub type Env<'e, T> = &'e mut Vec<T>; type Shared<'e> = &'e u8;";
+    std::fs::write(folder.path().join("lib.rs"), rust).unwrap();
+    let grammar: &str = "grammar<'e>(a: crate::Env<'e, u8>, b: Shared<'e>); pub S = ();";
+    std::fs::write(folder.path().join("g.lalrpop"), grammar).unwrap();
+    let Outcome { out, err, .. } =
+        Outcome::of(command().current_dir(&folder).args(["import", "g.lalrpop"]));
+    assert_has(&out, &["(#[reborrow] a: crate::Env<'e, u8>, b: Shared<'e>)"]);
+    assert!(err.contains("If the type of `b`") && !err.contains("If the type of `a`"), "{err}");
 }

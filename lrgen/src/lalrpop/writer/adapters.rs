@@ -1,8 +1,8 @@
 //! Inline rules that the import adds, so that the actions get the values which they expect.
 
 use super::Needs;
+use crate::lalrpop::Analysis;
 use crate::lalrpop::names::Added;
-use crate::lalrpop::{Analysis, Utilities};
 
 pub fn rules(analysis: &Analysis, needs: &Needs) -> String {
     let Added { keep, start, end, locations, .. } = &analysis.names.added;
@@ -44,8 +44,7 @@ fn recovery(analysis: &Analysis) -> String {
     } else {
         "lalrpop_util::lexer::Token(0, token)"
     };
-    let at_end: &str =
-        if analysis.utilities == Utilities::Old { "UnrecognizedEOF" } else { "UnrecognizedEof" };
+    let at_end: &str = analysis.package.end_variant();
     let value_type: String = analysis.types.of_lalrpop("ErrorRecovery");
     format!(
         r#"

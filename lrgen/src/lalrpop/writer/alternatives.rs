@@ -123,7 +123,9 @@ fn variables(writer: &SymbolWriter, written: &Alternative, used: &[usize]) -> Ve
     let nouns: Vec<String> =
         used.iter().map(|&index| writer.noun(&written.items[index].symbol)).collect();
     let mut counts: Map<&str, usize> = Map::default();
-    nouns.iter().for_each(|noun| *counts.entry(noun).or_default() += 1);
+    for noun in &nouns {
+        *counts.entry(noun).or_default() += 1;
+    }
     let context = grammar.header.parameters.iter().map(|(name, _)| name.text.as_str());
     let mut taken: Set<String> = context
         .chain(["span", "input", "gen", &writer.analysis.names.added.locations])

@@ -68,9 +68,14 @@ fn header(analysis: &Analysis) -> String {
 fn context(analysis: &Analysis) -> Option<String> {
     let (grammar, Header { generics, parameters, where_clause, .. }) =
         (analysis.grammar, &analysis.grammar.header);
-    let own = parameters
-        .iter()
-        .map(|(name, value_type)| grammar.slice(name.span.to(*value_type)).to_owned());
+    let own = parameters.iter().map(|(name, value_type)| {
+        let is_alias: bool = analysis.package.is_mutable_alias(grammar.tokens_in(*value_type));
+        format!(
+            "{}{}",
+            if is_alias { "#[reborrow] " } else { "" },
+            grammar.slice(name.span.to(*value_type))
+        )
+    });
     let added = analysis
         .added_parameters()
         .into_iter()
@@ -106,8 +111,18 @@ impl Analysis<'_> {
 fn external(analysis: &Analysis, block: &Extern) -> String {
     let Some(token_type) = block.token_type else { return String::new() };
     let grammar: &Grammar = analysis.grammar;
-    let lines: Vec<Line> =
-        block.conversions.iter().map(|own| (own.span, conversion(analysis, own) + ",")).collect();
+    let line = |own: &Conversion| match analysis.names.conversion(&own.terminal) {
+        // One with a `#[cfg]` may not count.
+        Some(last) if last.span != own.span && last.span.start == last.name.start => {
+            let words: Vec<&str> = grammar.slice(own.span).split_whitespace().collect();
+            (
+                own.span,
+                format!("// LALRPOP took a later line in place of this one: {}", words.join(" ")),
+            )
+        }
+        _ => (own.span, conversion(analysis, own) + ","),
+    };
+    let lines: Vec<Line> = block.conversions.iter().map(line).collect();
     let body: String = grammar.commented(block.span, lines, INDENT).concat();
     format!(
         "#[keep_found]\nextern {} {{\n{}}}",

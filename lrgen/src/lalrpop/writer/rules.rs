@@ -129,11 +129,11 @@ impl RuleWriter<'_> {
         let last_comments: String = texts.pop().unwrap_or_default();
         let numbers = ranks.iter().map(|&(level, _)| level);
         let rule_of = |(level, texts): (u32, Vec<String>)| {
-            let link: String =
+            let descent: String =
                 tighter(level).map_or(String::new(), |name| format!("{INDENT}{name},\n"));
             let comments: &str = if added(level).is_none() { &last_comments } else { "" };
             format!(
-                "{} {{\n{}{link}{comments}}}",
+                "{} {{\n{}{descent}{comments}}}",
                 self.head(added(level)),
                 texts.concat().trim_start_matches('\n')
             )

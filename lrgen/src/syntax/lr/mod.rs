@@ -60,7 +60,7 @@ pub fn parse(
     }
     let (file, declared, extensions) =
         (File { rust, ..File::default() }, Map::default(), Vec::new());
-    let mut reader = Reader { file, extensions, declared, configuration, diagnostics };
+    let mut reader = Reader { file, extensions, configuration, declared, diagnostics };
     for mut cursor in parts {
         reader.each(&mut cursor, Reader::declaration, starts_declaration);
     }
