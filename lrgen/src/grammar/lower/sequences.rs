@@ -9,7 +9,7 @@ use super::pieces::{Fragment, Piece, RulePrecedence};
 use super::terms::{Choice, TermId};
 use crate::collections::Map;
 use crate::diagnostics::{Fallible, Span};
-use crate::grammar::{NonterminalKind, Role, ValueType};
+use crate::grammar::{NonterminalKind, Operand, Role, Step, ValueType};
 
 /// The most ways of a sequence that is written out whole, and of each head of a larger one.
 const WHOLE: usize = 64;
@@ -32,6 +32,19 @@ impl Attributes {
 /// The tails made so far, by their number of pieces and the precedence of what is before them.
 type Tails = Map<(usize, RulePrecedence), Fragment>;
 
+/// The index of the last `$` that a `^` may move. A tail could not see that `^`.
+fn last_floored_end(pieces: &[Piece]) -> Option<usize> {
+    let has = |piece: &Piece, wanted: fn(&Fragment) -> bool| piece.fragments.iter().any(wanted);
+    let first: usize =
+        pieces.iter().position(|piece| has(piece, |own| own.last_start.is_some()))?;
+    let last: usize = pieces.iter().rposition(|piece| has(piece, |own| !own.symbols.is_empty()))?;
+    let has_end = |fragment: &Fragment| {
+        let operands = fragment.steps.iter().flat_map(Step::operands);
+        operands.chain(&fragment.outputs).any(|operand| matches!(operand, Operand::End { .. }))
+    };
+    (first..=last).rev().find(|&index| has(&pieces[index], has_end))
+}
+
 impl Lowerer<'_> {
     pub(super) fn sequence(&mut self, pieces: &[Piece], attributes: Attributes) -> Fallible<Piece> {
         let ways: usize = pieces.iter().map(|p| p.fragments.len()).fold(1, usize::saturating_mul);
@@ -51,7 +64,8 @@ impl Lowerer<'_> {
         let has_effect = |piece: &Piece| {
             piece.fragments.iter().flat_map(|f| &f.steps).any(|step| step.has_effect(self.grammar))
         };
-        let forced: usize = pieces.iter().rposition(has_effect).unwrap_or(0) + 1;
+        let forced: usize =
+            pieces.iter().rposition(has_effect).max(last_floored_end(pieces)).unwrap_or(0) + 1;
 
         let mut head = Piece::empty();
         head.fragments[0].precedence = before;
