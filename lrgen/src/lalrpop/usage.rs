@@ -84,9 +84,9 @@ struct Site<'a, 'n> {
     rule: usize,
 }
 
-/// What becomes of a symbol there.
+/// What is asked of a symbol there.
 #[derive(Clone, Copy)]
-struct Fate {
+struct Demand {
     is_matched: bool,
     is_compared: bool,
     is_valued: bool,
@@ -143,17 +143,17 @@ impl<'a> Usage<'a> {
                 self.symbol(
                     site,
                     &item.symbol,
-                    Fate { is_matched: true, is_compared: false, is_valued },
+                    Demand { is_matched: true, is_compared: false, is_valued },
                 );
             }
         }
     }
 
-    fn symbol(&mut self, site: Site<'a, '_>, symbol: &'a Symbol, fate: Fate) {
+    fn symbol(&mut self, site: Site<'a, '_>, symbol: &'a Symbol, demand: Demand) {
         let rule: &Rule = &site.grammar.rules[site.rule];
-        let inside = |is_valued: bool| Fate { is_matched: true, is_compared: false, is_valued };
+        let inside = |is_valued: bool| Demand { is_matched: true, is_compared: false, is_valued };
         match &symbol.kind {
-            SymbolKind::Plain(spelling) => self.plain(site, (symbol, spelling), fate),
+            SymbolKind::Plain(spelling) => self.plain(site, (symbol, spelling), demand),
             SymbolKind::Macro(_, arguments) => {
                 let macros: &[usize] = site.names.rules(rule, symbol);
                 for (index, argument) in arguments.iter().enumerate() {
@@ -161,23 +161,23 @@ impl<'a> Usage<'a> {
                         |slots: &Set<Slot>| macros.iter().any(|&own| slots.contains(&(own, index)));
                     let [is_matched, is_compared, is_valued] =
                         [&self.matched_slots, &self.compared_slots, &self.valued_slots].map(is_in);
-                    self.symbol(site, argument, Fate { is_matched, is_compared, is_valued });
+                    self.symbol(site, argument, Demand { is_matched, is_compared, is_valued });
                 }
             }
             SymbolKind::Group(items) => {
                 self.valued_groups
-                    .extend(fate.is_valued.then(|| spelled(site.grammar, symbol.span)));
+                    .extend(demand.is_valued.then(|| spelled(site.grammar, symbol.span)));
                 let yielded: Vec<usize> = selected(items);
                 for (index, item) in items.iter().enumerate() {
-                    let is_valued: bool = fate.is_valued && yielded.binary_search(&index).is_ok();
+                    let is_valued: bool = demand.is_valued && yielded.binary_search(&index).is_ok();
                     self.symbol(site, &item.symbol, inside(is_valued));
                 }
             }
-            SymbolKind::Repeated(item, _) => self.symbol(site, item, inside(fate.is_valued)),
-            SymbolKind::Location(_) => self.reads_locations |= fate.is_valued,
+            SymbolKind::Repeated(item, _) => self.symbol(site, item, inside(demand.is_valued)),
+            SymbolKind::Location(_) => self.reads_locations |= demand.is_valued,
             SymbolKind::Error => {
                 self.has_recovery = true;
-                self.reads_recovery |= fate.is_valued;
+                self.reads_recovery |= demand.is_valued;
             }
         }
     }
@@ -186,26 +186,28 @@ impl<'a> Usage<'a> {
         &mut self,
         site: Site<'a, '_>,
         (symbol, spelling): (&Symbol, &'a Spelling),
-        fate: Fate,
+        demand: Demand,
     ) {
         let rule: &Rule = &site.grammar.rules[site.rule];
         if let Some(slot) = rule.parameter(symbol).map(|index| (site.rule, index)) {
-            self.matched_slots.extend(fate.is_matched.then_some(slot));
-            self.compared_slots.extend(fate.is_compared.then_some(slot));
-            self.valued_slots.extend(fate.is_valued.then_some(slot));
+            self.matched_slots.extend(demand.is_matched.then_some(slot));
+            self.compared_slots.extend(demand.is_compared.then_some(slot));
+            self.valued_slots.extend(demand.is_valued.then_some(slot));
             return;
         }
-        self.valued.extend(fate.is_valued.then_some(spelling));
+        self.valued.extend(demand.is_valued.then_some(spelling));
         match spelling {
             Spelling::Name(_) => return,
-            Spelling::Literal(text) if fate.is_compared => self.compared.push((text, symbol.span)),
-            _ if !fate.is_matched && !fate.is_valued => {
+            Spelling::Literal(text) if demand.is_compared => {
+                self.compared.push((text, symbol.span))
+            }
+            _ if !demand.is_matched && !demand.is_valued => {
                 self.idle.insert(symbol.span);
                 return;
             }
             _ => {}
         }
-        self.patterns.extend((fate.is_matched || !fate.is_compared).then_some((
+        self.patterns.extend((demand.is_matched || !demand.is_compared).then_some((
             spelling,
             rule,
             symbol.span,

@@ -93,7 +93,7 @@ enum Part {
     Conflicts,
     /// Debug builds, beside LALRPOP
     Builds,
-    /// First builds of the three published crates, beside LALRPOP
+    /// Clean builds of the three published crates, beside LALRPOP
     PortBuilds,
     /// The release build of python-example, beside Ruff's
     PythonBuilds,

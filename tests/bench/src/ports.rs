@@ -102,28 +102,22 @@ fn add_recovering(port: &Port, folder: &Path) -> Result<()> {
     })?)
 }
 
-/// The CPU time of a first build, without the libraries that both sides have.
+/// Whole clean builds. Libraries cannot be built once for both sides, since each generator turns on
+/// other features of those that it shares with the crate.
 pub fn builds() -> Result<()> {
     let root: String = root()?;
-    heading("first build, CPU time", &["lrgen", "peer", "ratio"]);
+    heading("clean build, CPU time", &["lrgen", "peer", "ratio"]);
     for port in &PORTS {
         let folder: TempDir = tempfile::tempdir()?;
         // From git, as users have it: Cargo compiles a dependency by path incrementally.
         let [theirs, ours]: [PathBuf; 2] =
             pair(port, folder.path(), |_| format!("git = \"file://{root}\""))?;
-        let shared: PathBuf = folder.path().join("shared");
-        port.fetch(&shared)?;
-        fs::write(shared.join("build.rs"), "fn main() {}")?;
-        fs::write(shared.join("src/lib.rs"), "")?;
-        rewrite(&shared.join("Cargo.toml"), |manifest| {
-            without_table(manifest, "[build-dependencies.lalrpop]")
-        })?;
         // This one ships LALRPOP's output, and runs LALRPOP only with a feature.
         let feature: &str =
             if port.name == "rustpython-parser" { " --features lalrpop" } else { "" };
         for profile in [Profile::Debug, Profile::Release] {
             let seconds = |package: &Path, flags: &str| {
-                first_build(&shared, package, &format!("build --profile {}{flags}", profile.name()))
+                clean_build(package, &format!("build --profile {}{flags}", profile.name()))
             };
             let what: String = format!("{}, {}", port.name, profile.folder());
             let own: f64 = seconds(&ours, "")?;
@@ -136,16 +130,9 @@ pub fn builds() -> Result<()> {
     Ok(())
 }
 
-/// It starts from a copy of what building `shared` leaves.
-fn first_build(shared: &Path, package: &Path, arguments: &str) -> Result<f64> {
-    let plain: &str = arguments.split(" --features").next().context("no arguments")?;
-    if !shared.join("target").exists() {
-        fs::copy(in_bench("Cargo.lock"), shared.join("Cargo.lock"))?;
-    }
-    output(&mut cargo(shared, plain))?;
-    fs::copy(shared.join("Cargo.lock"), package.join("Cargo.lock"))?;
+fn clean_build(package: &Path, arguments: &str) -> Result<f64> {
+    fs::copy(in_bench("Cargo.lock"), package.join("Cargo.lock"))?;
     output(Command::new(env!("CARGO")).arg("fetch").current_dir(package))?;
-    output(Command::new("cp").arg("-a").arg(shared.join("target")).arg(package))?;
     let usage = usage(&cargo(package, arguments))?;
     anyhow::ensure!(usage.is_success, "{}", usage.err);
     fs::remove_dir_all(package.join("target"))?;
