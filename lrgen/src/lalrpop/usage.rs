@@ -199,7 +199,7 @@ impl<'a> Usage<'a> {
         match spelling {
             Spelling::Name(_) => return,
             Spelling::Literal(text) if demand.is_compared => {
-                self.compared.push((text, symbol.span))
+                self.compared.push((text, symbol.span));
             }
             _ if !demand.is_matched && !demand.is_valued => {
                 self.idle.insert(symbol.span);
