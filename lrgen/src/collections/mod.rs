@@ -7,12 +7,14 @@ mod bit_set;
 pub mod digraph;
 mod id;
 mod interner;
+mod sorting;
 
 pub use bit_set::BitSet;
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use interner::Interner;
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
+pub use sorting::{distinct, sort_by_key};
 
 /// Gathers the values under each key, with the keys in the order in which they first come.
 pub fn group<K, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)>
@@ -29,9 +31,4 @@ where
         groups[index].1.push(value);
     }
     groups
-}
-
-/// Sorted, and each once.
-pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    items.into_iter().collect::<std::collections::BTreeSet<T>>().into_iter().collect()
 }

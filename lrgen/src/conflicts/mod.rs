@@ -17,6 +17,7 @@ use self::fixes::Trials;
 use self::graph::Graph;
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
+use crate::collections::sort_by_key;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::grammar::{Shortest, TerminalId};
 use crate::syntax::Algorithm;
@@ -146,7 +147,7 @@ fn search(
         open.extend(conflicts.map(|(index, conflict)| (index, cause, conflict)));
     }
     // Every cause has its turn before any has a second one.
-    open.sort_by_key(|&(index, ..)| index);
+    sort_by_key(&mut open, |&(index, ..)| index);
     let mut steps_left: usize = effort.steps();
     for round in ROUNDS {
         open.retain(|&(index, cause, conflict)| {

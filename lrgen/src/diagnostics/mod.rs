@@ -5,6 +5,7 @@ mod render;
 mod source;
 pub mod wording;
 
+use crate::collections::sort_by_key;
 pub use code::Code;
 pub use render::Colors;
 pub use source::{Source, Span};
@@ -152,7 +153,7 @@ impl Diagnostics {
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut seen = crate::collections::Set::default();
         let mut sorted: Vec<&Diagnostic> = self.all.iter().filter(|&d| seen.insert(d)).collect();
-        sorted.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        sort_by_key(&mut sorted, |diagnostic| diagnostic.span().map(|span| span.start));
         sorted
     }
 }

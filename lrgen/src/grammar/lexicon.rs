@@ -3,7 +3,7 @@
 use super::scope::{Scope, duplicate};
 use super::tokens::mode_of;
 use super::{Grammar, LexRule, ModeSwitch, TerminalId};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, sort_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
 use crate::syntax::ast::{self, Lexeme, MAIN_MODE, Matcher, Name, Switch};
@@ -34,7 +34,7 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         }
     }
     for mode in &mut modes {
-        mode.rules.sort_by_key(|rule| !rule.is_literal);
+        sort_by_key(&mut mode.rules, |rule| !rule.is_literal);
     }
     inherit(scope, &mut modes, &indices, diagnostics);
     for mode in &mut modes {

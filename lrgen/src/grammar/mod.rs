@@ -36,7 +36,7 @@ use self::scope::Scope;
 pub use self::sets::{Sets, deriving};
 pub use self::shortest::Shortest;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
-use crate::collections::{BitSet, IdVec, define_id};
+use crate::collections::{BitSet, IdVec, define_id, sort_by_key};
 use crate::diagnostics::{Diagnostics, Source, Span};
 use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
@@ -334,7 +334,7 @@ impl Grammar {
     pub fn listed_terminals(&self) -> Vec<TerminalId> {
         let mut listed: Vec<TerminalId> =
             self.terminals.ids().filter(|&id| Some(id) != self.error_terminal).collect();
-        listed.sort_by_key(|&id| {
+        sort_by_key(&mut listed, |&id| {
             let literal: Option<&String> = self.terminals[id].literal.as_ref();
             (id == END, literal.is_none(), literal)
         });

@@ -4,7 +4,7 @@ use super::{
     Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Symbol, ValueType,
     sets,
 };
-use crate::collections::{BitSet, Id, IdVec, digraph};
+use crate::collections::{BitSet, Id, IdVec, digraph, sort_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
 
 /// Also adds the production `S' -> S` of each start. None if a start derives nothing.
@@ -76,7 +76,7 @@ fn report_unproductive(
 
 fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions: Vec<Production>) {
     let old: IdVec<NonterminalId, Nonterminal> = std::mem::take(&mut grammar.nonterminals);
-    kept.sort_by_key(|&id| old[id].span.start);
+    sort_by_key(&mut kept, |&id| old[id].span.start);
     let mut new_id: IdVec<NonterminalId, NonterminalId> = old.ids().collect();
     for id in kept {
         new_id[id] =
@@ -84,7 +84,7 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
     }
 
     // As in yacc, a mid-rule action is numbered before the alternative that holds it.
-    productions.sort_by_key(|production| {
+    sort_by_key(&mut productions, |production| {
         let is_mid_rule: bool = old[production.nonterminal].kind == NonterminalKind::MidRule;
         (production.span.end, !is_mid_rule)
     });

@@ -15,7 +15,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
-use crate::collections::Map;
+use crate::collections::{Map, sort_by_key};
 use crate::grammar::LexRule;
 use crate::limits;
 
@@ -86,7 +86,7 @@ impl Keywords {
         let mut depth: usize = 0;
         while !level.is_empty() {
             let mut states: Vec<(Vec<usize>, usize)> = level.drain().collect();
-            states.sort_unstable_by_key(|&(_, state)| state);
+            sort_by_key(&mut states, |&(_, state)| state);
             for (fitting, state) in states {
                 let mut steps: Vec<(char, usize)> = Vec::new();
                 for spelling in fitting {

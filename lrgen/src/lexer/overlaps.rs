@@ -7,7 +7,7 @@
 
 use super::keywords::TrieState;
 use super::pattern_set::{Recognizer, State};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, sort_by_key};
 use crate::limits;
 
 /// Some rules, and a shortest text that just those match.
@@ -42,7 +42,7 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
         let mut next_bytes: Vec<u8> = in_trie.edges.iter().map(|edge| edge.0).collect();
         let exits: &mut Vec<u8> = untried_exits.entry(state.1).or_insert_with(|| bytes.clone());
         next_bytes.extend(exits.extract_if(.., |byte| in_trie.after(*byte).is_none()));
-        next_bytes.sort_unstable_by_key(|&byte| readable_first(byte));
+        sort_by_key(&mut next_bytes, |&byte| readable_first(byte));
         for byte in next_bytes {
             let state: State = recognizer.after(state, byte);
             if state != Recognizer::DEAD && seen.insert(state) {
@@ -61,7 +61,7 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
 fn distinct_bytes(Recognizer { trie, dfa }: &Recognizer) -> Vec<u8> {
     let in_trie: Set<u8> = trie.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
     let (mut bytes, mut classes): (Vec<u8>, Set<u8>) = ((0..=u8::MAX).collect(), Set::default());
-    bytes.sort_unstable_by_key(|&byte| readable_first(byte));
+    sort_by_key(&mut bytes, |&byte| readable_first(byte));
     bytes.retain(|&byte| in_trie.contains(&byte) || classes.insert(dfa.columns[usize::from(byte)]));
     bytes
 }

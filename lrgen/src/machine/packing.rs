@@ -1,7 +1,7 @@
 //! Packs a sparse matrix by row displacement (Tarjan and Yao, 1979): each row, the fullest first,
 //! goes to the first offset at which its cells fall on free ones.
 
-use crate::collections::Map;
+use crate::collections::{Map, sort_by_key};
 
 /// A cell that belongs to no row. No column is this large.
 pub const FREE: u32 = u32::MAX;
@@ -20,7 +20,7 @@ pub struct Packed {
 /// There is a cell for each of the `columns` at every offset, so that no lookup misses the array.
 pub fn pack(rows: &[Vec<u32>], columns: usize) -> Packed {
     let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+    sort_by_key(&mut order, |&row| std::cmp::Reverse(rows[row].len()));
     let mut packer = Packer::default();
     let mut placed: Map<&[u32], usize> = Map::from_iter([(&[][..], packer.place(&[]))]);
     let mut offsets: Vec<usize> = vec![0; rows.len()];

@@ -2,7 +2,7 @@
 
 use super::yields::{Maker, Yields};
 use super::{ChoiceId, NodeId, View, Written};
-use crate::collections::{IdVec, Interner, Map};
+use crate::collections::{IdVec, Interner, Map, sort_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Form, FormId};
 use crate::syntax::ast::{File, Name, Rule};
@@ -72,7 +72,7 @@ pub(super) fn plan<'a>(
 ) -> Plan<'a> {
     let mut plan = Plan::default();
     let mut forms: Vec<FormId> = written.grammar.forms.ids().collect();
-    forms.sort_by_key(|&form| written.rule(form).map(|rule| rule.name.span));
+    sort_by_key(&mut forms, |&form| written.rule(form).map(|rule| rule.name.span));
     for form in forms {
         let indices = 0..written.grammar.forms[form].alternatives().len();
         let live: Vec<usize> = indices.clone().filter(|&own| yields.is_live(form, own)).collect();

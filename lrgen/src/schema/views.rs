@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::nodes::{Plan, Product};
 use super::yields::{Run, Yield, Yields};
 use super::{Choice, ChoiceId, Field, Node, NodeId, Variant, View, Written};
-use crate::collections::{Id, IdVec, digraph};
+use crate::collections::{Id, IdVec, digraph, sort_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::grammar::FormId;
 use crate::limits;
@@ -121,7 +121,7 @@ pub(super) fn nodes(
         let all: Yield = sequences.reduce(|all, own| all.or(&own)).unwrap_or_default();
         let mut runs: Vec<(usize, Run)> =
             all.fields.into_iter().filter(|(_, run)| run.count.most > 0).collect();
-        runs.sort_by_key(|(_, run)| run.makers.values().min().copied());
+        sort_by_key(&mut runs, |(_, run)| run.makers.values().min().copied());
         for (number, run) in runs {
             let views: BTreeMap<View, Span> =
                 run.makers.iter().map(|(&own, &span)| (plan.view_of(own), span)).collect();
@@ -183,7 +183,7 @@ fn describe(view: View, written: Written, plan: &Plan, choices: &Choices) -> Str
 }
 
 fn two_kinds(node: &str, field: &str, mut kinds: [(String, Span); 2]) -> Diagnostic {
-    kinds.sort_by_key(|kind| kind.1);
+    sort_by_key(&mut kinds, |kind| kind.1);
     let [(first, first_span), (second, second_span)] = kinds;
     let diagnostic = Diagnostic::error(
         Code::MixedField,

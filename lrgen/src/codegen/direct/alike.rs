@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use super::blocks::{Alike, Block, Exit, Instruction, Label, Program};
 use crate::automaton::StateId;
 use crate::codegen::module::Module;
-use crate::collections::{Map, group};
+use crate::collections::{Map, group, sort_by_key};
 use crate::grammar::TerminalId;
 
 pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
@@ -14,7 +14,7 @@ pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
     for block in program.blocks.values() {
         gather(module, program, block, &mut groups);
     }
-    groups.sort_by_key(|group| Reverse(group.len()));
+    sort_by_key(&mut groups, |group| Reverse(group.len()));
 
     let (mut alike, mut leaders): (Alike, Map<StateId, StateId>) = Default::default();
     for group in groups {

@@ -4,7 +4,7 @@
 use std::fmt::{Display, Write};
 
 use crate::codegen::module::Module;
-use crate::collections::Id;
+use crate::collections::{Id, sort_by_key};
 use crate::grammar::{END, Grammar, Layout, Terminal, TerminalId, ValueType};
 use crate::machine::{Actions, FREE, Gotos, PackedGotos, Row, State, pack_gotos};
 use crate::outline::Rows;
@@ -146,7 +146,7 @@ pub fn insertable(grammar: &Grammar) -> Vec<TerminalId> {
         id != END
             && (*value_type == ValueType::Unit || is_text && inserted_text(grammar, id).is_some())
     });
-    terminals.sort_by_key(|&id| match grammar.terminals[id].literal.as_deref() {
+    sort_by_key(&mut terminals, |&id| match grammar.terminals[id].literal.as_deref() {
         Some(")" | "]" | "}" | "," | ";") => 0,
         Some(_) => 1,
         None if is_of_layout(grammar, id) => 1,

@@ -12,7 +12,7 @@ use std::path::Path;
 use super::Generated;
 use super::module::Module;
 use super::rust_text::{Depth, one_line, relocated};
-use crate::collections::Map;
+use crate::collections::{Map, sort_by_key};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Source, Span};
 use crate::syntax::Snippet;
@@ -65,7 +65,7 @@ fn part_path(folder: &str, file: &Source, earlier: &[(String, String)]) -> Strin
 }
 
 fn lay_out(mut pieces: Vec<Piece>, source: &Source, mut text: String) -> String {
-    pieces.sort_by_key(|&(offset, _)| offset);
+    sort_by_key(&mut pieces, |&(offset, _)| offset);
     let lines: Vec<usize> = pieces.iter().map(|&(offset, _)| source.line(offset)).collect();
     let mut line: usize = 1;
     for (index, (_, mut piece)) in pieces.into_iter().enumerate() {
