@@ -40,8 +40,14 @@ pub struct Direct<'a> {
 }
 
 impl<'a> Direct<'a> {
-    pub fn may_fuse(module: &Module) -> bool {
+    fn may_fuse(module: &Module) -> bool {
         module.table.rows.len() <= MOST_FUSED_STATES
+    }
+
+    /// Whether one function would also be quick to compile. The states that skip chains count
+    /// here: an expression grammar of a dozen levels may double its states with them.
+    pub fn is_small(module: &Module) -> bool {
+        module.machine.states.len() <= MOST_FUSED_STATES
     }
 
     pub fn new(module: &'a Module<'a>) -> Self {

@@ -54,7 +54,7 @@ fn back_end(module: &Module) -> TokenStream {
     let tables: TokenStream = quote!(#rt::run_tables(parser, state, &mut #reduce));
     let (otherwise, fused): (TokenStream, Option<TokenStream>) =
         match module.grammar.options.backend {
-            Backend::Auto if Direct::may_fuse(module) => (tables, Direct::new(module).fused()),
+            Backend::Auto if Direct::is_small(module) => (tables, Direct::new(module).fused()),
             Backend::Auto | Backend::Table => (tables, None),
             Backend::Direct => {
                 let direct = Direct::new(module);
