@@ -171,12 +171,12 @@ fn it_works_from_its_packages() {
     let (folder, version) = (tempfile::tempdir().unwrap(), env!("CARGO_PKG_VERSION"));
     let mut package = cargo(&in_repository(""));
     package.args(
-        "package --allow-dirty --no-verify -p lrgen-build-support -p lrgen-runtime -p lrgen"
+        "package --allow-dirty --no-verify -p lrgen-build-support -p lrgen-core -p lrgen-runtime -p lrgen"
             .split(' '),
     );
     Outcome::of(package.arg("--target-dir").arg(folder.path())).success();
     let mut patch: String = "[patch.crates-io]\n".to_owned();
-    for name in ["lrgen", "lrgen-build-support", "lrgen-runtime"] {
+    for name in ["lrgen", "lrgen-build-support", "lrgen-core", "lrgen-runtime"] {
         Outcome::of(
             Command::new("tar")
                 .current_dir(&folder)

@@ -65,9 +65,14 @@ fn build(analysis: &Analysis, stem: &str) -> Point {
     } else {
         "The grammar no longer needs `lalrpop-util`."
     };
+    let lighter: &str = if grammar.token_type().is_some() {
+        " With your own lexer, `package = \"lrgen-core\"` in that entry builds sooner."
+    } else {
+        ""
+    };
     let prose = format!(
         "Save the output as `{stem}.lr`. In Cargo.toml, put `lrgen` in place of `lalrpop`, and depend on \
-         `lrgen-runtime`. {utilities} The build script and the module become:"
+         `lrgen-runtime`.{lighter} {utilities} The build script and the module become:"
     );
     let module: String = snake_case(stem).replace(|own: char| !own.is_alphanumeric(), "_");
     (

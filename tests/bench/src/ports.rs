@@ -4,6 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread;
 
 use anyhow::Result;
 use tempfile::TempDir;
@@ -112,18 +113,33 @@ pub fn builds() -> Result<()> {
         // From git, as users have it: Cargo compiles a dependency by path incrementally.
         let [theirs, ours]: [PathBuf; 2] =
             pair(port, folder.path(), |_| format!("git = \"file://{root}\""))?;
+        for package in [&theirs, &ours] {
+            fs::copy(in_bench("Cargo.lock"), package.join("Cargo.lock"))?;
+            output(Command::new(env!("CARGO")).arg("fetch").current_dir(package))?;
+        }
         // This one ships LALRPOP's output, and runs LALRPOP only with a feature.
-        let feature: &str =
-            if port.name == "rustpython-parser" { " --features lalrpop" } else { "" };
+        let peers: &[(&str, &str)] = match port.name {
+            "rustpython-parser" => {
+                &[("LALRPOP", " --features lalrpop"), ("its committed output", "")]
+            }
+            _ => &[("LALRPOP", "")],
+        };
         for profile in [Profile::Debug, Profile::Release] {
-            let seconds = |package: &Path, flags: &str| {
-                clean_build(package, &format!("build --profile {}{flags}", profile.name()))
-            };
-            let what: String = format!("{}, {}", port.name, profile.folder());
-            let own: f64 = seconds(&ours, "")?;
-            print_pair(&what, "s", own, "LALRPOP", seconds(&theirs, feature)?);
-            if !feature.is_empty() {
-                print_pair(&what, "s", own, "its committed output", seconds(&theirs, "")?);
+            let build: String = format!("build --jobs 1 --profile {}", profile.name());
+            for (peer, flags) in peers {
+                // Side by side, on a core each, so that a busy moment falls on both.
+                let (own, other) = thread::scope(|scope| {
+                    let own = scope.spawn(|| clean_build(&ours, &build));
+                    let other = clean_build(&theirs, &format!("{build}{flags}"));
+                    (own.join().expect("a build does not panic"), other)
+                });
+                print_pair(
+                    &format!("{}, {}", port.name, profile.folder()),
+                    "s",
+                    own?,
+                    peer,
+                    other?,
+                );
             }
         }
     }
@@ -131,8 +147,6 @@ pub fn builds() -> Result<()> {
 }
 
 fn clean_build(package: &Path, arguments: &str) -> Result<f64> {
-    fs::copy(in_bench("Cargo.lock"), package.join("Cargo.lock"))?;
-    output(Command::new(env!("CARGO")).arg("fetch").current_dir(package))?;
     let usage = usage(&cargo(package, arguments))?;
     anyhow::ensure!(usage.is_success, "{}", usage.err);
     fs::remove_dir_all(package.join("target"))?;

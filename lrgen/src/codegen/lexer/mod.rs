@@ -50,6 +50,7 @@ pub fn items(module: &Module) -> TokenStream {
         if lexer.is_plain { quote!(plain_tokens) } else { quote!(scanned_tokens) };
     quote! {
         use ::lrgen_runtime::{__private as rt, LexError, logos};
+        ::lrgen_runtime::require_lexer!();
 
         /// The tokens of the grammar.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,27 +3,35 @@
 //! A generated lexer begins by finding the longest match. For most grammars that is all, and
 //! [`plain`] does it. [`scanner`] adds guards, modes and layout on top.
 
+#[cfg(feature = "lexer")]
 mod delimited;
 mod external;
 mod foreign_error;
 mod found;
 mod kept;
+#[cfg(feature = "lexer")]
 mod keywords;
+#[cfg(feature = "lexer")]
 mod plain;
+#[cfg(feature = "lexer")]
 mod scanner;
 mod text;
 
 use core::fmt;
 use core::ops::Range;
 
+#[cfg(feature = "lexer")]
 pub use delimited::{Delimiter, between, extend, nested};
 pub use external::ExternInput;
 pub(crate) use external::UNLISTED;
 pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
 pub use found::{Carried, Found, describe_failure, display_token};
 pub use kept::{Candidate, Kept, NotKept, ViaKept, keep_token};
+#[cfg(feature = "lexer")]
 pub use keywords::{KeywordTable, Keywords, keyword_or, keyword_or_error};
+#[cfg(feature = "lexer")]
 pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
+#[cfg(feature = "lexer")]
 pub use scanner::*;
 pub use text::{Text, Vocabulary};
 

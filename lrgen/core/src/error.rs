@@ -63,7 +63,7 @@ pub enum ErrorKind {
     TooComplex,
     /// The text at the span is an alternative with `#[mistake]`.
     Mistake,
-    /// The source has more bytes or nodes than a [`Tree`](crate::tree::Tree) can number.
+    /// The source has more bytes or nodes than a `Tree` can number.
     TooLarge,
 }
 
