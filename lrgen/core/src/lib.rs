@@ -28,6 +28,7 @@ mod locations;
 mod message;
 mod mistakes;
 mod push;
+mod ranking;
 mod recovery;
 mod render;
 mod trace;

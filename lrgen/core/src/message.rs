@@ -4,6 +4,8 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt::{self, Write};
 
+use crate::ranking::sort_by_rank;
+
 /// The most characters of a token that a message quotes.
 const LONGEST_QUOTE: usize = 40;
 /// The most names that a message lists.
@@ -65,7 +67,7 @@ impl fmt::Display for Alternatives<'_> {
 /// Keeps the names that say most about what is missing, in their order.
 fn write_shortened(names: &[&str], f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut kept: alloc::vec::Vec<usize> = (0..names.len()).collect();
-    kept.sort_by_key(|&index| vagueness(names[index]));
+    sort_by_rank(&mut kept, |index| vagueness(names[index]).into());
     kept.truncate(LONGEST_LIST - 2);
     kept.sort_unstable();
     for (position, &index) in kept.iter().enumerate() {

@@ -11,6 +11,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Outline, Stacks};
+use crate::ranking::sort_by_rank;
 
 /// How far it looks below the lowest rule that can end. All that lies deeper counts as correct.
 const DEEPER: usize = 64;
@@ -75,7 +76,7 @@ impl<'a> Chart<'a> {
         chart.seed();
         let lowest: usize = chart.complete()?;
         chart.root(lowest.saturating_sub(DEEPER))?;
-        chart.open.sort_by_key(|open| core::cmp::Reverse(open.item.node));
+        sort_by_rank(&mut chart.open, |open| usize::MAX - open.item.node);
         Some(chart)
     }
 

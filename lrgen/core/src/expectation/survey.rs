@@ -6,6 +6,7 @@ use core::mem;
 
 use super::chart::{Chart, Detail, Open};
 use super::{Outline, Phrase, Stacks, opener};
+use crate::ranking::sort_by_rank;
 
 /// What can come next on some stacks. A set of terminals has an entry for each.
 pub struct Survey {
@@ -46,7 +47,7 @@ impl Survey {
             let list = List::new(chart, &survey.correct, detail);
             let (tokens, mut rules): (Vec<bool>, Vec<u16>) = (list.tokens(), list.rules);
             if !rules.is_empty() || tokens.contains(&true) {
-                rules.sort_unstable();
+                sort_by_rank(&mut rules, usize::from);
                 survey.opener = opener::find(chart, &list.wanted_by);
                 (survey.tokens, survey.rules) = (tokens, rules);
                 break;

@@ -6,6 +6,7 @@ use super::search::Edit;
 use super::spelling::{is_similar, is_word};
 use crate::engine::Tables;
 use crate::expectation::Survey;
+use crate::ranking::sort_by_rank;
 
 /// The sorts of edits, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,7 +71,7 @@ impl<'a> Preferences<'a> {
         let insertions: Vec<Sort> =
             (0..).take(tables.names.len()).map(|id| insertion(survey, id)).collect();
         let mut insertable: Vec<u16> = tables.insertable.unwrap_or_default().to_vec();
-        insertable.sort_by_key(|&terminal| insertions[usize::from(terminal)]);
+        sort_by_rank(&mut insertable, |terminal| insertions[usize::from(terminal)] as usize);
         let like = |text: &str| -> Vec<u16> {
             let spelling = |terminal: u16| survey.outline.spellings[usize::from(terminal)];
             // A slip of the finger seldom makes another keyword: `end` was not meant to be `and`.

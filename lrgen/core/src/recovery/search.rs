@@ -22,6 +22,7 @@ use super::preview::{Fate, Place, Preview, Token};
 use super::stacks::{Effect, Stacks, TrialStack};
 use crate::engine::END;
 use crate::lexing::{Answers, Input};
+use crate::ranking::sort_by_rank;
 
 const KEPT_TO_WORK: u8 = 3;
 /// How many tokens ahead rival repairs are compared, and for how many steps.
@@ -91,7 +92,9 @@ pub(super) struct Search<'a, I: Input> {
 impl<'a, I: Input> Search<'a, I> {
     pub(super) fn new(stacks: Stacks<'a>, ahead: Ahead<'a, I>, original: Configuration<I>) -> Self {
         let unchanged = Trial { configuration: original, position: 0, kept: 0, from: None };
-        let (trials, seen) = (vec![unchanged], BTreeSet::from([(original, 0)]));
+        let (trials, mut seen) = (vec![unchanged], BTreeSet::new());
+        // `from` would compile a sort.
+        seen.insert((original, 0));
         Self { stacks, preferences: None, correct_stack: None, ahead, trials, seen }
     }
 
@@ -150,7 +153,7 @@ impl<'a, I: Input> Search<'a, I> {
             working.retain(|&trial| !self.makes_mistake(stack, &self.edits(trial)));
         }
         if let Some(preferences) = self.preferences {
-            working.sort_by_cached_key(|&trial| preferences.doubt(&self.edits(trial)));
+            sort_by_rank(&mut working, |trial| preferences.doubt(&self.edits(trial)));
         }
         working
     }
