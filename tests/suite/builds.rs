@@ -93,6 +93,42 @@ fn a_module_from_an_earlier_release_says_to_generate_it_again() {
     assert_eq!(user.cargo("run").success(), "Ok(3)\n");
 }
 
+#[test]
+fn a_program_with_its_own_lexer_builds_without_the_derive_of_logos() {
+    let core = format!("package = \"lrgen-core\", {}", path_source(&in_repository("lrgen/core")));
+    let user = Crate::with_sources(&path_source(&in_repository("lrgen")), &core, "");
+    let messages: String = user.failure();
+    let first: &str = messages.lines().find(|line| line.starts_with("error")).unwrap();
+    assert_has(first, &["has no `extern` block", "remove `package = \"lrgen-core\"`"]);
+
+    user.write("calc.lr", OWN_LEXER).write("src/main.rs", OWN_LEXER_MAIN);
+    for command in ["run", "run --release"] {
+        assert_eq!(user.cargo(command).success(), "Ok(2) true 1 Ok(1)\n");
+    }
+    assert!(!user.cargo("tree").success().contains("logos-derive"));
+}
+
+const OWN_LEXER: &str = r#"#![recover] #![glr] #![push] #![trace]
+extern char { "1" = '1', "+" = '+' }
+pub rule Sum -> u8 { "1" => 1, sum:Sum "+" "1" => sum + 1 }"#;
+
+const OWN_LEXER_MAIN: &str = r#"
+mod calc { include!(concat!(env!("OUT_DIR"), "/calc.rs")); }
+fn main() {
+    let lex = |text: &'static str| text.char_indices().map(|(at, c)| (Ok::<_, ()>(c), at..at + 1));
+    let recovered: lrgen_runtime::Recovered<u8> = calc::recover_sum(lex("1++1"));
+    let (sum, traced) = (calc::parse_sum(lex("1+1")), calc::trace_sum(lex("1"), |_| ()));
+    println!("{sum:?} {:?} {} {traced:?}", recovered.value.is_some(), recovered.errors.len());
+}"#;
+
+#[test]
+fn the_runtime_keeps_its_lexer_without_default_features() {
+    let [generator, runtime] =
+        ["lrgen", "lrgen/runtime"].map(|own| path_source(&in_repository(own)));
+    let user = Crate::with_sources(&generator, &format!("{runtime}, default-features = false"), "");
+    assert_eq!(user.cargo("run").success(), "Ok(11)\n");
+}
+
 /// Every lint that rustc allows by default, but for the groups.
 fn strictest_lints() -> String {
     let help: String = Outcome::of(Command::new("rustc").arg("-Whelp")).success();

@@ -1,13 +1,12 @@
 //! The identifiers of a generated module. None is a word that the user's Rust has.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 
-use crate::collections::Set;
-use crate::grammar::snake_case;
+use crate::collections::{Set, distinct};
+use crate::grammar::{fresh, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
 const VARIABLES: [&str; 24] = [
@@ -48,19 +47,13 @@ impl Namespace {
 
     /// `wanted`, or that with a number.
     pub fn fresh(&self, wanted: &str) -> Ident {
-        let mut taken = self.0.borrow_mut();
-        let numbered = (2..=taken.len() + 2).map(|number| format!("{wanted}{number}"));
-        let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
-        let name: String = candidates.find(|name| !taken.contains(name)).unwrap_or_default();
-        let ident: Ident = identifier(&name);
-        taken.insert(name);
-        ident
+        identifier(&fresh(wanted, &mut self.0.borrow_mut()))
     }
 }
 
 /// Records the variables that the engine has, so that it can keep the user's constants off them.
 #[derive(Default)]
-pub struct Variables(RefCell<BTreeSet<(&'static str, usize)>>);
+pub struct Variables(RefCell<Set<(&'static str, usize)>>);
 
 impl Variables {
     pub fn numbered(&self, stem: &'static str, number: usize) -> Ident {
@@ -69,7 +62,7 @@ impl Variables {
     }
 
     pub fn all(&self) -> Vec<Ident> {
-        let numbered = self.0.borrow();
+        let numbered: Vec<(&str, usize)> = distinct(self.0.borrow().iter().copied());
         let numbered = numbered.iter().map(|(stem, number)| format_ident!("{stem}{number}"));
         VARIABLES.into_iter().map(identifier).chain(numbered).collect()
     }

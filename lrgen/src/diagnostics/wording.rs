@@ -55,3 +55,12 @@ pub fn printable(text: &str) -> String {
 pub fn quoted(text: &str) -> String {
     format!("{text:?}")
 }
+
+/// As a raw string of Rust.
+#[cfg(feature = "cli")]
+pub fn raw(text: &str) -> String {
+    let runs =
+        text.split('"').skip(1).map(|after| after.len() - after.trim_start_matches('#').len());
+    let hashes: String = "#".repeat(runs.max().map_or(0, |longest| longest + 1));
+    format!("r{hashes}\"{text}\"{hashes}")
+}

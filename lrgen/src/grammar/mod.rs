@@ -29,7 +29,7 @@ pub use self::forms::{Bracket, Form, FormId, Member, Role};
 pub use self::layout::Layout;
 pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
-pub use self::naming::{camel_case, snake_case, token_names};
+pub use self::naming::{camel_case, fresh, snake_case, token_names};
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
 use self::scope::Scope;

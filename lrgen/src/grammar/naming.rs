@@ -96,9 +96,7 @@ pub fn token_names(grammar: &Grammar) -> IdVec<TerminalId, String> {
         }
         let wanted: String =
             terminal.literal.as_deref().map_or("EndOfInput".to_owned(), camel_case);
-        let numbered = (2..=taken.len() + 2).map(|number| format!("{wanted}{number}"));
-        let mut candidates = std::iter::once(wanted.clone()).chain(numbered);
-        candidates.find(|name| taken.insert(name.clone())).unwrap_or_default()
+        fresh(&wanted, &mut taken)
     });
     names.collect()
 }
@@ -115,4 +113,11 @@ mod tests {
             ["LtEq", "ElseIf", "Underscore", "Digit0x", "SelfWord", "U3BB", "AMinusB"]
         );
     }
+}
+
+/// Takes `wanted`, or if that is `taken`, the same with a number.
+pub fn fresh(wanted: &str, taken: &mut Set<String>) -> String {
+    let numbered = (2..=taken.len() + 2).map(|number| format!("{wanted}{number}"));
+    let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
+    candidates.find(|name| taken.insert(name.clone())).unwrap_or_default()
 }

@@ -11,7 +11,7 @@ use super::scanner::is_in_word;
 use super::tree::{Entry, Grammar, Spelling};
 use super::usage::Usage;
 use crate::collections::{Map, Set};
-use crate::diagnostics::wording::quoted;
+use crate::diagnostics::wording::{quoted, raw};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::camel_case;
 use crate::limits;
@@ -192,11 +192,4 @@ fn entries(grammar: &Grammar, usage: &Usage) -> Fallible<Vec<Entry>> {
             .insert(0, Entry { span: Span::new(start, start), tier: 0, pattern, terminal: None });
     }
     Ok(entries)
-}
-
-fn raw(text: &str) -> String {
-    let runs =
-        text.split('"').skip(1).map(|after| after.len() - after.trim_start_matches('#').len());
-    let hashes: String = "#".repeat(runs.max().map_or(0, |longest| longest + 1));
-    format!("r{hashes}\"{text}\"{hashes}")
 }

@@ -4,7 +4,7 @@ use super::scanner::Kind;
 use super::tree::{Conversion, Grammar, Rule, Spelling, Symbol, SymbolKind};
 use crate::collections::{Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
-use crate::grammar::camel_case;
+use crate::grammar::{camel_case, fresh};
 use crate::syntax::ast::{ERROR_TOKEN, Name};
 
 /// Words that a `.lr` file cannot have as a symbol everywhere.
@@ -91,9 +91,7 @@ impl<'a> Names<'a> {
 
     /// `wanted`, or that with a number.
     pub fn fresh(&mut self, wanted: &str) -> String {
-        let numbered = (2..=self.taken.len() + 2).map(|number| format!("{wanted}{number}"));
-        let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
-        candidates.find(|name| self.taken.insert(name.clone())).unwrap_or_default()
+        fresh(wanted, &mut self.taken)
     }
 
     pub fn spell<'n>(&'n self, name: &'n str) -> &'n str {

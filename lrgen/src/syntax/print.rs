@@ -7,7 +7,7 @@ use super::ast::{
     Symbol, SymbolKind, TokenName,
 };
 use super::{Algorithm, ConflictCounts};
-use crate::diagnostics::wording::quoted;
+use crate::diagnostics::wording::{quoted, raw};
 
 pub fn print(file: &File) -> String {
     let mode = |name: Option<&str>, indent: &str| -> String {
@@ -154,14 +154,6 @@ impl Display for Matcher {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&if self.is_regex { raw(&self.text) } else { quoted(&self.text) })
     }
-}
-
-fn raw(text: &str) -> String {
-    let mut hashes = String::new();
-    while text.contains(&format!("\"{hashes}")) {
-        hashes.push('#');
-    }
-    format!("r{hashes}\"{text}\"{hashes}")
 }
 
 /// Some alternatives of a rule that stand together.

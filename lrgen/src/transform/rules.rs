@@ -2,7 +2,7 @@
 
 use crate::collections::{BitSet, IdVec, Set, digraph};
 use crate::diagnostics::Span;
-use crate::grammar::{END, Grammar, NonterminalId, NonterminalKind, Symbol};
+use crate::grammar::{END, Grammar, NonterminalId, NonterminalKind, Symbol, fresh};
 use crate::outline::Outline;
 use crate::syntax::Options;
 use crate::syntax::ast::{self, Alternative, File, Name, Pattern, Rest, SymbolKind, TokenName};
@@ -44,8 +44,8 @@ impl Rules {
                 NonterminalKind::Rule if !nonterminal.name.contains('<') => {
                     nonterminal.name.clone()
                 }
-                NonterminalKind::List => rules.fresh(&format!("ListOf{stem}")),
-                _ => rules.fresh(&format!("Part{stem}")),
+                NonterminalKind::List => fresh(&format!("ListOf{stem}"), &mut rules.names),
+                _ => fresh(&format!("Part{stem}"), &mut rules.names),
             };
             let correct = nonterminal.productions.iter().filter(|&&p| !is_mistake(p));
             let alternatives =
@@ -55,16 +55,10 @@ impl Rules {
         rules
     }
 
-    fn fresh(&mut self, wanted: &str) -> String {
-        let numbered = (2..self.names.len() + 3).map(|number| format!("{wanted}{number}"));
-        let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
-        candidates.find(|name| self.names.insert(name.clone())).unwrap_or_default()
-    }
-
     /// A rule without alternatives, named after the one that `origin` comes from.
     pub fn add(&mut self, origin: NonterminalId, suffix: &str) -> NonterminalId {
         let family: NonterminalId = self.rules[origin].family;
-        let name: String = self.fresh(&format!("{}{suffix}", self.rules[family].name));
+        let name: String = fresh(&format!("{}{suffix}", self.rules[family].name), &mut self.names);
         self.rules.push(Rule { name, alternatives: Vec::new(), family })
     }
 

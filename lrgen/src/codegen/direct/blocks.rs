@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::automaton::StateId;
-use crate::collections::group;
+use crate::collections::{Map, group};
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::ReductionId;
 
@@ -14,7 +14,7 @@ pub struct Program {
 }
 
 /// For a state whose shift stands for several: the state that each of their tokens leads to.
-pub type Alike = BTreeMap<StateId, Vec<(TerminalId, StateId)>>;
+pub type Alike = Map<StateId, Vec<(TerminalId, StateId)>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label {

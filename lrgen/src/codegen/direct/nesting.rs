@@ -5,9 +5,8 @@
 //! the jumps to its *heads* are left out. A loop that is entered at one label has that as its head.
 //! Any other starts with a `match`, and gets heads until no loop inside it needs one too.
 
-use std::collections::BTreeSet;
-
 use super::blocks::{Label, Program};
+use crate::collections::Set;
 use crate::collections::{Map, digraph};
 
 pub enum Node {
@@ -54,7 +53,7 @@ impl Graph {
     /// Those of `labels` without the jumps to `heads`, each before all that it jumps to.
     fn components(&self, labels: &[Label], entries: &[Label], heads: &[Label]) -> Vec<Component> {
         let mut indices: Map<Label, usize> = labels.iter().copied().zip(0..).collect();
-        let mut reached: BTreeSet<usize> = entries.iter().map(|entry| indices[entry]).collect();
+        let mut reached: Set<usize> = entries.iter().map(|entry| indices[entry]).collect();
         for head in heads {
             indices.remove(head);
         }

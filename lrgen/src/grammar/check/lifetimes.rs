@@ -1,7 +1,6 @@
 //! Errors about the lifetimes in types, which rustc would report in generated code.
 
-use std::collections::BTreeMap;
-
+use crate::collections::sort_by_key;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Grammar, ValueType};
 use crate::syntax::ast::{Context, GenericKind};
@@ -12,15 +11,17 @@ pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rust = &grammar.rust;
     let parameters = rust.context.parameters.iter().map(|parameter| &parameter.value_type);
     let declared = rust.error_type.iter().chain(&rust.extern_type).chain(parameters);
-    let mut written: BTreeMap<Span, &Snippet> = declared.map(|own| (own.span, own)).collect();
+    let mut written: Vec<&Snippet> = declared.collect();
     let mut pending: Vec<&ValueType> = grammar.value_types().collect();
     while let Some(value_type) = pending.pop() {
         if let ValueType::Written(own) = value_type {
-            written.insert(own.snippet.span, &own.snippet);
+            written.push(&own.snippet);
         }
         pending.extend(value_type.parts());
     }
-    diagnostics.extend(written.into_values().filter_map(|own| undeclared(&rust.context, own)));
+    sort_by_key(&mut written, |own| own.span);
+    written.dedup_by_key(|own| own.span);
+    diagnostics.extend(written.into_iter().filter_map(|own| undeclared(&rust.context, own)));
 }
 
 fn has_any(value_type: &Snippet, names: &[&str]) -> bool {

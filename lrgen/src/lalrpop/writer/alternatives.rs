@@ -38,41 +38,49 @@ pub fn alternative(writer: &SymbolWriter, written: &Alternative, is_unit: bool) 
     let starts = floors.iter().map(|&index| items[index].span.start);
     edits.extend(starts.map(|start| (Span::new(start, start), "^ ".to_owned())));
     edits.extend(item_edits(grammar, items, symbols, &bindings));
-    let (condition, action) = (written.condition.as_ref(), written.action.as_ref());
-    let after_items: usize = items.last().map_or_else(
-        || {
-            condition
-                .map(|own| own.span)
-                .or(action.map(|own| own.span))
-                .unwrap_or(written.span)
-                .start
-        },
-        |last| last.span.end,
-    );
-    if action.is_some_and(|own| own.kind == ActionKind::Location) {
-        let gap: &str = if items.is_empty() { "" } else { " " };
-        edits.push((
-            Span::new(after_items, after_items),
-            format!("{gap}at:{} ", writer.location(Edge::End)),
-        ));
-    } else if items.is_empty() {
-        edits.push((Span::new(after_items, after_items), "() ".to_owned()));
-    }
-    edits.extend(condition.map(|own| (own.span, self::condition(writer.analysis, own))));
-
-    let names: Vec<String> = variables.into_iter().map(|own| own.value).collect();
-    let end = Span::new(written.span.end, written.span.end);
-    match action {
-        Some(action) if needs_no_action => {
-            let before: usize = condition.map_or(after_items, |own| own.span.end);
-            edits.push((Span::new(before, action.span.end), String::new()));
-        }
-        Some(action) => edits.extend(self::action(grammar, items, action, &names)),
-        None if needs_no_action => {}
-        None if names.len() == 1 => edits.push((end, format!(" => {}", names[0]))),
-        None => edits.push((end, format!(" => ({})", names.join(", ")))),
+    let values: Vec<String> = variables.into_iter().map(|own| own.value).collect();
+    edits.extend(after_items(writer, written));
+    edits.extend(written.condition.iter().map(|own| (own.span, condition(writer.analysis, own))));
+    if needs_no_action {
+        edits.extend(without_action(written));
+    } else {
+        edits.extend(with_action(grammar, written, &values));
     }
     grammar.edited(written.span, edits).trim_end_matches(' ').to_owned()
+}
+
+/// Where the items end, or would stand.
+fn items_end(written: &Alternative) -> usize {
+    let condition: Option<Span> = written.condition.as_ref().map(|own| own.span);
+    let next: Option<Span> = condition.or(written.action.as_ref().map(|own| own.span));
+    written.items.last().map_or(next.unwrap_or(written.span).start, |last| last.span.end)
+}
+
+/// The position that `=>@L` and `=>@R` yield, or the `()` of an empty alternative.
+fn after_items(writer: &SymbolWriter, written: &Alternative) -> Option<Edit> {
+    let (end, is_empty): (usize, bool) = (items_end(written), written.items.is_empty());
+    let text: String = match &written.action {
+        Some(action) if action.kind == ActionKind::Location => {
+            format!("{}at:{} ", if is_empty { "" } else { " " }, writer.location(Edge::End))
+        }
+        _ => is_empty.then(|| "() ".to_owned())?,
+    };
+    Some((Span::new(end, end), text))
+}
+
+fn without_action(written: &Alternative) -> Option<Edit> {
+    let start: usize = written.condition.as_ref().map_or(items_end(written), |own| own.span.end);
+    Some((Span::new(start, written.action.as_ref()?.span.end), String::new()))
+}
+
+/// Rewrites the action, or adds one that yields the `values`.
+fn with_action(grammar: &Grammar, written: &Alternative, values: &[String]) -> Vec<Edit> {
+    let end = Span::new(written.span.end, written.span.end);
+    match (&written.action, values) {
+        (Some(own), _) => action(grammar, &written.items, own, values),
+        (None, [only]) => vec![(end, format!(" => {only}"))],
+        (None, _) => vec![(end, format!(" => ({})", values.join(", ")))],
+    }
 }
 
 /// Whether lrgen would yield just the `used` symbol by itself.

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::collections::{Map, Set, group};
+use crate::collections::{Map, Set, distinct, group};
 use crate::diagnostics::wording::{list, quoted};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Grammar, Mode, ModeSwitch, NonterminalId, Production, Symbol, TerminalId};
@@ -35,7 +35,7 @@ struct Flow {
     callers: Map<Entry, Set<Entry>>,
     pending: BTreeSet<Entry>,
     lexed: Set<Use>,
-    unlexed: BTreeSet<(Use, usize)>,
+    unlexed: Set<(Use, usize)>,
 }
 
 pub fn tokens_outside(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -53,7 +53,7 @@ pub fn tokens_outside(source: &Source, grammar: &Grammar, diagnostics: &mut Diag
     let is_lost = |(found, _): &(Use, usize)| {
         !flow.lexed.contains(found) && with_patterns.contains(&found.1) && !made.contains(&found.1)
     };
-    for (found, modes) in group(flow.unlexed.iter().copied().filter(is_lost)) {
+    for (found, modes) in group(distinct(flow.unlexed.iter().copied().filter(is_lost))) {
         diagnostics.push(message(source, grammar, found, &modes));
     }
 }
