@@ -6,6 +6,7 @@ use lrgen_tests::random::compiled::{Case, Lexing, Replay, case};
 
 use crate::algorithms::names;
 use crate::parsers::{Driver, Parsed, direct, table};
+use crate::support::lrgen;
 
 /// Token `n` gets the bytes `2n + 1..2n + 2`.
 pub fn spaced(input: &str) -> String {
@@ -67,4 +68,19 @@ fn the_back_ends_run_the_same_actions_before_an_error() {
             assert_eq!(direct, table, "{input}\n{text}");
         }
     }
+}
+
+#[test]
+fn auto_counts_the_states_that_skip_chains() {
+    let is_one_function = |backend: &str, contexts: usize| {
+        let uses = (0..contexts).map(|n| format!("\"k{n}\" L0 \";\","));
+        let levels = (0..12).map(|n| format!("rule L{n} {{ L{0}, L{n} \"o{n}\" L{0} }}", n + 1));
+        let (uses, levels): (String, String) = (uses.collect(), levels.collect());
+        let grammar =
+            format!("#![backend({backend})] pub rule S {{ {uses} }} {levels} rule L12 {{ \"x\" }}");
+        lrgen("generate", grammar, &[]).success().contains("#[cfg(not(debug_assertions))]")
+    };
+    // With 40 contexts, the table has only 159 states.
+    assert!(is_one_function("auto", 4) && !is_one_function("auto", 40));
+    assert!(is_one_function("direct", 40));
 }
