@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use tempfile::TempDir;
 
 use crate::markdown::{heading, print_pair};
-use crate::process::{best_usage, cargo, in_bench, new_crate, output};
+use crate::process::{best_usage, cargo, clean_builds, in_bench, new_crate, output};
 
 /// From git, as users have it: Cargo compiles a dependency by path incrementally, which is slower.
 const LRGEN: &str = "[build-dependencies]\nlrgen.git = \"file://ROOT\"\n\
@@ -44,14 +44,6 @@ impl User {
         );
         let files = [("build.rs", &*script), ("src/main.rs", &main), (grammar, text)];
         Ok(Self { folder: new_crate(&format!("{dependencies}{more}"), &files)?, grammar })
-    }
-
-    fn clean_cpu_seconds(&self) -> Result<f64> {
-        let usage = best_usage(2, || {
-            output(&mut cargo(self.folder.path(), "clean"))?;
-            Ok(cargo(self.folder.path(), "build"))
-        });
-        Ok(usage?.cpu_seconds)
     }
 
     /// Takes over the libraries that `other` has compiled, to save time.
@@ -91,13 +83,8 @@ pub fn run() -> Result<()> {
         THEIR_CALCULATOR,
         "fn main() { parser::SumParser::new().parse(\"1\").unwrap(); }",
     )?;
-    print_pair(
-        "a calculator, clean, CPU time",
-        "s",
-        ours.clean_cpu_seconds()?,
-        "LALRPOP",
-        theirs.clean_cpu_seconds()?,
-    );
+    let [own, other] = clean_builds([&ours, &theirs].map(|user| (user.folder.path(), "build")))?;
+    print_pair("a calculator, clean, CPU time", "s", own, "LALRPOP", other);
 
     let with_tree: String =
         fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?;

@@ -4,14 +4,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::thread;
 
 use anyhow::Result;
 use tempfile::TempDir;
 
 use self::moving::{PORTS, Port, rewrite, without_table};
 use crate::markdown::{heading, print_pair};
-use crate::process::{Profile, cargo, cargo_into, in_bench, new_crate, output, usage};
+use crate::process::{Profile, cargo_into, clean_builds, in_bench, new_crate, output};
 use crate::settings::Settings;
 use crate::worker::NO_TRIMMING;
 use crate::{command, python};
@@ -125,30 +124,13 @@ pub fn builds() -> Result<()> {
             _ => &[("LALRPOP", "")],
         };
         for profile in [Profile::Debug, Profile::Release] {
-            let build: String = format!("build --jobs 1 --profile {}", profile.name());
+            let build: String = format!("build --profile {}", profile.name());
             for (peer, flags) in peers {
-                // Side by side, on a core each, so that a busy moment falls on both.
-                let (own, other) = thread::scope(|scope| {
-                    let own = scope.spawn(|| clean_build(&ours, &build));
-                    let other = clean_build(&theirs, &format!("{build}{flags}"));
-                    (own.join().expect("a build does not panic"), other)
-                });
-                print_pair(
-                    &format!("{}, {}", port.name, profile.folder()),
-                    "s",
-                    own?,
-                    peer,
-                    other?,
-                );
+                let [own, other] =
+                    clean_builds([(&ours, &build), (&theirs, &format!("{build}{flags}"))])?;
+                print_pair(&format!("{}, {}", port.name, profile.folder()), "s", own, peer, other);
             }
         }
     }
     Ok(())
-}
-
-fn clean_build(package: &Path, arguments: &str) -> Result<f64> {
-    let usage = usage(&cargo(package, arguments))?;
-    anyhow::ensure!(usage.is_success, "{}", usage.err);
-    fs::remove_dir_all(package.join("target"))?;
-    Ok(usage.cpu_seconds)
 }

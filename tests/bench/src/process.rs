@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread;
 
 use anyhow::{Context, Result, ensure};
 
@@ -106,6 +107,21 @@ pub fn best_in_turns<const N: usize>(commands: &[Command; N]) -> Result<[Usage; 
     }
     let best: Vec<Usage> = usages.into_iter().map(quickest).collect::<Result<_>>()?;
     best.try_into().ok().context("no run")
+}
+
+/// The CPU seconds of a clean build of each package, with Cargo's arguments for it. They run side
+/// by side, on a core each, so that a busy moment falls on both.
+pub fn clean_builds([first, second]: [(&Path, &str); 2]) -> Result<[f64; 2]> {
+    let build = |(package, arguments): (&Path, &str)| {
+        output(&mut cargo(package, "clean"))?;
+        let usage: Usage = usage(cargo(package, arguments).arg("--jobs=1"))?;
+        ensure!(usage.is_success, "{}", usage.err);
+        Ok(usage.cpu_seconds)
+    };
+    thread::scope(|scope| {
+        let other = scope.spawn(|| build(second));
+        Ok([build(first)?, other.join().expect("a build does not panic")?])
+    })
 }
 
 /// A crate in a temporary folder, with the versions of the benchmark's dependencies.
