@@ -101,6 +101,13 @@ pub fn token_names(grammar: &Grammar) -> IdVec<TerminalId, String> {
     names.collect()
 }
 
+/// Takes `wanted`, or if that is `taken`, the same with a number.
+pub fn fresh(wanted: &str, taken: &mut Set<String>) -> String {
+    let numbered = (2..=taken.len() + 2).map(|number| format!("{wanted}{number}"));
+    let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
+    candidates.find(|name| taken.insert(name.clone())).unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -113,11 +120,4 @@ mod tests {
             ["LtEq", "ElseIf", "Underscore", "Digit0x", "SelfWord", "U3BB", "AMinusB"]
         );
     }
-}
-
-/// Takes `wanted`, or if that is `taken`, the same with a number.
-pub fn fresh(wanted: &str, taken: &mut Set<String>) -> String {
-    let numbered = (2..=taken.len() + 2).map(|number| format!("{wanted}{number}"));
-    let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
-    candidates.find(|name| taken.insert(name.clone())).unwrap_or_default()
 }
