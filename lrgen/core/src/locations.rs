@@ -10,6 +10,7 @@ use core::ops::Range;
 /// or in an error, is a pair of numbers that [`get`](Self::get) turns back into locations.
 ///
 /// ```
+/// # use lrgen_core as lrgen_runtime;
 /// let locations = lrgen_runtime::Locations::new();
 /// let span = locations.span((3, 1), (3, 7));
 /// assert_eq!((locations.get(span.start), locations.get(span.end)), ((3, 1), (3, 7)));
