@@ -13,5 +13,5 @@ mod paths;
 pub use configuration::configuration;
 pub use directives::{error, rerun_if_changed, warning};
 pub use input::read_at_most;
-pub use output::{claim_output, ensure_apart, write_if_changed};
+pub use output::{claim_output, ensure_apart, write_bytes_if_changed, write_if_changed};
 pub use paths::{in_out_dir, in_package};

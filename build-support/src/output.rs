@@ -1,6 +1,8 @@
 //! Writing generated files.
 
 use std::collections::BTreeMap;
+use std::fs::{File, Permissions};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{fs, io, process};
@@ -53,26 +55,40 @@ fn is_same_file(first: &Path, second: &Path) -> bool {
 ///
 /// If the file or its folder cannot be written.
 pub fn write_if_changed(path: &Path, content: &str) -> anyhow::Result<()> {
+    write_bytes_if_changed(path, content.as_bytes())
+}
+
+/// As [`write_if_changed`], for content that need not be UTF-8.
+///
+/// # Errors
+///
+/// If the file or its folder cannot be written.
+pub fn write_bytes_if_changed(path: &Path, content: &[u8]) -> anyhow::Result<()> {
     write(path, content).with_context(|| format!("cannot write `{}`", path.display()))
 }
 
-fn write(path: &Path, content: &str) -> io::Result<()> {
+fn write(path: &Path, content: &[u8]) -> io::Result<()> {
     match fs::metadata(path) {
         // Renaming would replace a device or a pipe instead of writing to it.
         Ok(metadata) if !metadata.is_file() => fs::write(path, content),
-        Ok(_) if fs::read(path)? == content.as_bytes() => Ok(()),
-        Ok(_) => replace(&path.canonicalize()?, content),
+        Ok(_) if fs::read(path)? == content => Ok(()),
+        Ok(metadata) => replace(&path.canonicalize()?, content, Some(metadata.permissions())),
         Err(_) => {
             fs::create_dir_all(path.parent().unwrap_or(path))?;
-            replace(path, content)
+            replace(path, content, None)
         }
     }
 }
 
-fn replace(path: &Path, content: &str) -> io::Result<()> {
+fn replace(path: &Path, content: &[u8], permissions: Option<Permissions>) -> io::Result<()> {
     let mut draft = path.as_os_str().to_owned();
     draft.push(format!(".{}.tmp", process::id()));
-    fs::write(&draft, content).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| {
+    let write_draft = || {
+        let mut file = File::create(&draft)?;
+        permissions.map(|permissions| file.set_permissions(permissions)).transpose()?;
+        file.write_all(content)
+    };
+    write_draft().and_then(|()| fs::rename(&draft, path)).inspect_err(|_| {
         let _ = fs::remove_file(&draft);
     })
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, anyhow};
 use lrgen_build_support as cargo;
 
 use crate::automaton::Tabulated;
-use crate::codegen::{self, Generated};
+use crate::codegen::{self, Generated, SourceMap};
 use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
 use crate::diagnostics::{Colors, Diagnostics};
@@ -66,9 +66,7 @@ impl Builder {
         let outcome = cargo::rerun_if_changed(path)
             .and_then(|()| on_large_stack(|| self.generate(path, &output))?);
         match outcome.inspect_err(tell_cargo).and_then(|module| module) {
-            Ok(generated) => (generated.files(&output).iter())
-                .try_for_each(|(path, text)| cargo::write_if_changed(path, text))
-                .inspect_err(tell_cargo),
+            Ok(generated) => write(&generated, &output).inspect_err(tell_cargo),
             Err(error) => {
                 let reason = format!(
                     "lrgen could not compile `{}`: see the build script's errors",
@@ -136,6 +134,18 @@ impl Builder {
             )
         }))
     }
+}
+
+fn write(generated: &Generated, output: &Path) -> Result<()> {
+    // Elsewhere, a source map would be one more file among the user's own.
+    let is_mapped: bool = cargo::in_out_dir(Path::new("")).is_ok_and(|out| output.starts_with(out));
+    for ((path, text), map) in generated.files(output).iter().zip(&generated.source_maps) {
+        cargo::write_if_changed(path, text)?;
+        if is_mapped {
+            cargo::write_if_changed(&SourceMap::path(path), &map.to_string())?;
+        }
+    }
+    Ok(())
 }
 
 /// Fails the build, whatever the script does with the error.

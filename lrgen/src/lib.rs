@@ -22,6 +22,8 @@ mod collections;
 mod conflicts;
 mod diagnostics;
 mod disk;
+#[cfg(feature = "cli")]
+mod formatter;
 mod grammar;
 #[cfg(feature = "cli")]
 mod lalrpop;
@@ -29,6 +31,8 @@ mod last_word;
 mod lexer;
 mod limits;
 mod lowered;
+#[cfg(feature = "cli")]
+mod lsp;
 mod machine;
 mod outline;
 mod pipeline;

@@ -28,7 +28,7 @@ pub fn read(
     let errors_before: usize = diagnostics.error_count();
     diagnostics.extend(fault);
     let is_whole = |diagnostics: &Diagnostics| diagnostics.error_count() == errors_before;
-    if is_whole(diagnostics) && source.text.contains("include") {
+    if is_whole(diagnostics) {
         source = syntax::splice(source, surroundings, diagnostics);
     }
     let file = is_whole(diagnostics)

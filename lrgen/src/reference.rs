@@ -1,7 +1,11 @@
 //! The reference interpreter, as lrgen's own tests use it. Any release may change this module.
 
+#[cfg(feature = "cli")]
+mod editing;
 mod events;
 
+#[cfg(feature = "cli")]
+pub use self::editing::exercise_editing;
 pub use self::events::{Manner, Program, Value};
 use crate::automaton::{Action, Interpreter, StateId, Table};
 use crate::collections::Id;

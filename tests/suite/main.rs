@@ -11,6 +11,7 @@ mod builds;
 mod command;
 mod composing;
 mod earley;
+mod editing;
 mod events;
 mod examples_of_conflicts;
 mod externs;

@@ -50,6 +50,10 @@ impl Crate {
         )
     }
 
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
     pub fn write(&self, file: &str, text: &str) -> &Self {
         let path: PathBuf = self.folder.path().join(file);
         fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, text)).unwrap();
@@ -76,10 +80,16 @@ impl Crate {
     }
 }
 
+pub fn target_folder() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("users")
+}
+
 pub fn cargo(folder: &Path) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
-    let target: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("users");
-    cargo.current_dir(folder).env("CARGO_TARGET_DIR", target).env("CARGO_TERM_COLOR", "never");
+    cargo
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", target_folder())
+        .env("CARGO_TERM_COLOR", "never");
     cargo
 }
 

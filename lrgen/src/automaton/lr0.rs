@@ -1,10 +1,10 @@
 //! Builds the LR(0) automaton.
 
-use super::{Dfa, ItemId, Items, State, StateId, TooLarge};
+use super::{Dfa, ItemId, Items, Progress, State, StateId, TooLarge};
 use crate::collections::{Id, IdVec, Map};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
 
-pub fn build(grammar: &Grammar) -> Result<Dfa, TooLarge> {
+pub fn build(grammar: &Grammar, progress: Progress) -> Result<Dfa, TooLarge> {
     let items = Items::new(grammar);
     let mut builder = Builder {
         grammar,
@@ -25,6 +25,7 @@ pub fn build(grammar: &Grammar) -> Result<Dfa, TooLarge> {
     while states.len() < builder.kernels.found.len() {
         states.push(builder.expand(states.next_id()));
         TooLarge::check(builder.kernels.found.len(), builder.items_seen)?;
+        progress(&format_args!("building LR(0), {} states", states.len()));
     }
     Ok(Dfa { items, states })
 }

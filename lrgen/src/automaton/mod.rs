@@ -41,7 +41,8 @@ use crate::grammar::{Grammar, ProductionId, Sets, TerminalSet};
 use crate::limits;
 use crate::syntax::Algorithm;
 
-/// Called now and then during long work, with words that say how far it has come.
+/// Called now and then during long work, with words that say how far it has come. It may unwind,
+/// which is how the language server cancels that work.
 pub type Progress<'a> = &'a dyn Fn(&dyn Display);
 
 /// The limit that an automaton went past.
@@ -67,7 +68,7 @@ pub fn build(
     algorithm: Algorithm,
     progress: Progress,
 ) -> Result<Table, TooLarge> {
-    let cores: Dfa = lr0::build(grammar)?;
+    let cores: Dfa = lr0::build(grammar, progress)?;
     let lalr = |dfa: &Dfa| Follows::new(grammar, sets, dfa).lookaheads(grammar, dfa);
     let slr = |production: ProductionId| &sets.follow[grammar.productions[production].nonterminal];
     let (algorithm, split, lookaheads): (Algorithm, Option<Dfa>, Lookaheads) = match algorithm {
@@ -83,6 +84,7 @@ pub fn build(
         }
         Algorithm::Ielr | Algorithm::Auto => {
             let (merged, simple) = (lalr(&cores), by_production(&cores, slr));
+            progress(&"looking for states to split");
             match ielr::split(&Flows::new(grammar, sets, &cores), &merged)? {
                 Some(dfa) => {
                     let lookaheads: Lookaheads = lalr(&dfa);
@@ -96,6 +98,7 @@ pub fn build(
             }
         }
     };
+    progress(&"filling the table");
     Ok(Table::new(grammar, algorithm, split.unwrap_or(cores), &lookaheads))
 }
 

@@ -32,6 +32,9 @@ pub enum Command {
         after_help = "Examples:\n  lrgen check calc.lr\n  lrgen check sql.y --algorithm ielr --format json"
     )]
     Check(Check),
+    /// Format .lr files in place
+    #[command(after_help = "Examples:\n  lrgen fmt calc.lr tokens.lr\n  lrgen fmt --check *.lr")]
+    Fmt(Format),
     /// Write the Rust module, for those who commit it
     #[command(
         after_help = "Examples:\n  lrgen generate calc.lr -o src/calc.rs\n  lrgen generate calc.lr -o src/calc.rs --check"
@@ -56,6 +59,13 @@ pub enum Command {
         after_help = "Example:\n  lrgen transform calc.lr --remove-left-recursion --left-factor"
     )]
     Transform(Transform),
+    /// Run a language server on standard input and output
+    #[command(after_help = "Example, as an editor starts it:\n  lrgen lsp")]
+    Lsp {
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Write the completions for a shell
     #[command(after_help = "Example:\n  source <(lrgen completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -110,6 +120,16 @@ pub struct Check {
 pub enum CheckFormat {
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub struct Format {
+    /// With -, standard input is written to standard output
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Write nothing, and fail if a file is not formatted
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]

@@ -48,13 +48,7 @@ impl GrammarFile {
     }
 
     pub fn configuration(&self) -> Configuration {
-        let features = self.features.iter().map(|name| ("feature", Some(name.as_str())));
-        let others = self.cfg.iter().map(|setting| match setting.split_once('=') {
-            Some((name, value)) => (name, Some(value)),
-            None => (setting.as_str(), None),
-        });
-        let plain = |text: &str| text.trim().trim_matches('"').to_owned();
-        features.chain(others).map(|(name, value)| (plain(name), value.map(plain))).collect()
+        Configuration::of(&self.features, &self.cfg)
     }
 
     pub fn load(&self, diagnostics: &mut Diagnostics) -> Result<Loaded> {

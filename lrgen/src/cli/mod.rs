@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod dialect;
+mod format;
 mod lalrpop;
 mod load;
 mod parse;
@@ -18,10 +19,10 @@ use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
 use crate::diagnostics::Diagnostics;
-use crate::diagnostics::wording::printable;
+use crate::lsp;
 use crate::pipeline::on_large_stack;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Fine = 0,
     /// The grammar or the input has a mistake.
@@ -46,7 +47,7 @@ pub fn main() -> ExitCode {
         {
             return Status::Fine;
         }
-        terminal::tell(format!("error: {}\n", printable(&format!("{error:#}"))));
+        terminal::show_error(&error);
         Status::WrongUse
     });
     ExitCode::from(status as u8)
@@ -56,11 +57,14 @@ fn run(command: &Command) -> anyhow::Result<Status> {
     let out = &mut BufWriter::new(io::stdout().lock());
     let status: Status = match command {
         Command::Check(arguments) => check::run(arguments, out)?,
+        Command::Fmt(arguments) => format::run(arguments, out),
         Command::Generate(arguments) => write::generate(arguments, out)?,
         Command::Import(arguments) => write::import(arguments, out)?,
         Command::Report(arguments) => report::run(arguments, out)?,
         Command::Parse(arguments) => parse::run(arguments, out)?,
         Command::Transform(arguments) => write::transform(arguments, out)?,
+        Command::Lsp { .. } if lsp::serve(out)? => Status::Fine,
+        Command::Lsp { .. } => Status::AtFault,
         Command::Completions { shell } => {
             let mut script: Vec<u8> = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "lrgen", &mut script);

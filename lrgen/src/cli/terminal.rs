@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
 
+use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics, Source};
 
 /// Unlike `eprint!`, this does not panic if nobody listens.
@@ -15,6 +16,10 @@ pub fn tell(text: impl Display) {
 pub fn colors() -> Colors {
     let is_refused: bool = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     if stderr().is_terminal() && !is_refused { Colors::On } else { Colors::Off }
+}
+
+pub fn show_error(error: &anyhow::Error) {
+    tell(format!("error: {}\n", printable(&format!("{error:#}"))));
 }
 
 pub fn show_diagnostics(source: &Source, diagnostics: &Diagnostics) {

@@ -25,6 +25,7 @@ mod print;
 mod rust_text;
 mod shared;
 mod signature;
+mod source_map;
 mod tree;
 mod types;
 mod user;
@@ -32,6 +33,9 @@ mod user;
 use std::path::{Path, PathBuf};
 
 use self::module::Module;
+#[cfg(feature = "cli")]
+pub use self::rust_text::code_span;
+pub use self::source_map::SourceMap;
 use crate::automaton::Table;
 use crate::collections::{distinct, group};
 use crate::diagnostics::Source;
@@ -66,6 +70,8 @@ pub struct Generated {
     pub module: String,
     /// The Rust of each included file, after its path from the module's folder.
     pub parts: Vec<(String, String)>,
+    /// One for each of [`Self::files`].
+    pub source_maps: Vec<SourceMap>,
 }
 
 impl Generated {
@@ -98,7 +104,8 @@ pub fn generate(
          #[allow(unused_imports, clippy::wildcard_imports)] \
          use {{super::lrgen_scope::*, ::lrgen_runtime::__private as {rt}}};"
     );
-    let Generated { module: actions, parts } = user::code(&module, source, folder, opening);
+    let Generated { module: actions, parts, source_maps } =
+        user::code(&module, source, folder, opening);
     let (engine, mut exports): (String, Vec<Export>) = engine::code(&module);
     let widest: &str = widest_visibility(grammar);
     let (mut lexer_import, mut lexer) = (String::new(), String::new());
@@ -122,7 +129,7 @@ pub fn generate(
          {exports}::lrgen_runtime::require_interface!({INTERFACE}, \"{version}\");\n",
         if has_lexer { "    struct Token;\n    fn tokens() {}\n" } else { "" },
     );
-    Generated { module, parts }
+    Generated { module, parts, source_maps }
 }
 
 /// A visibility, and a path from the module of the actions.

@@ -3,7 +3,7 @@
 
 use super::Notation;
 use super::causes::Cause;
-use crate::automaton::{self, Table, Tabulated};
+use crate::automaton::{self, Progress, Table, Tabulated};
 use crate::collections::{Map, Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
@@ -47,15 +47,27 @@ fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
 pub struct Trials<'a> {
     tabulated: &'a Tabulated<'a>,
     notation: &'a dyn Notation,
+    progress: Progress<'a>,
     marks: Set<Mark>,
     by_algorithm: Map<Algorithm, Option<Set<Mark>>>,
     states_left: usize,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(tabulated: &'a Tabulated<'a>, notation: &'a dyn Notation) -> Self {
+    pub fn new(
+        tabulated: &'a Tabulated<'a>,
+        notation: &'a dyn Notation,
+        progress: Progress<'a>,
+    ) -> Self {
         let marks: Set<Mark> = marks(tabulated.grammar, &tabulated.table);
-        Self { tabulated, notation, marks, by_algorithm: Map::default(), states_left: MOST_STATES }
+        Self {
+            tabulated,
+            notation,
+            progress,
+            marks,
+            by_algorithm: Map::default(),
+            states_left: MOST_STATES,
+        }
     }
 
     fn is_free_of(&self, cause: &Cause, marks: &Set<Mark>) -> bool {
@@ -75,7 +87,7 @@ impl<'a> Trials<'a> {
         let ladder = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr].into_iter();
         let mut stronger = ladder.skip_while(|&algorithm| algorithm != table.algorithm).skip(1);
         stronger.find(|&algorithm| {
-            let build = || automaton::build(grammar, sets, algorithm, &|_| {}).ok();
+            let build = || automaton::build(grammar, sets, algorithm, self.progress).ok();
             self.by_algorithm
                 .entry(algorithm)
                 .or_insert_with(|| build().map(|table| marks(grammar, &table)));
@@ -97,9 +109,13 @@ impl<'a> Trials<'a> {
         self.states_left = self.states_left.checked_sub(original_table.rows.len() + 100)?;
         let grammar: Grammar =
             grammar::build(source, &self.changed(fix), &mut Diagnostics::default())?;
-        let table: Table =
-            automaton::build(&grammar, &Sets::new(&grammar), original.options.algorithm, &|_| {})
-                .ok()?;
+        let table: Table = automaton::build(
+            &grammar,
+            &Sets::new(&grammar),
+            original.options.algorithm,
+            self.progress,
+        )
+        .ok()?;
         let left: Set<Mark> = marks(&grammar, &table);
         let reduces_as_much: bool =
             table.never_reduced(&grammar).len() <= original_table.never_reduced(original).len();

@@ -3,7 +3,7 @@
 use super::causes::Conflict;
 use super::derivation::{Example, Way};
 use super::fixes::Fix;
-use super::{Effort, Explaining, Findings, Notation, drawing};
+use super::{Cures, Effort, Explaining, Findings, Notation, drawing};
 use crate::automaton::Tabulated;
 use crate::collections::distinct;
 use crate::diagnostics::wording::{count, list};
@@ -20,7 +20,7 @@ pub fn diagnostic(
     explaining: Explaining,
 ) -> Diagnostic {
     let Explaining { effort, notation, .. } = explaining;
-    let Findings { cause, shown, example, algorithm, fix, glr } = findings;
+    let Findings { cause, shown, example, cures: Cures { algorithm, fix, glr } } = findings;
     let (grammar, token): (&Grammar, String) =
         (tabulated.grammar, token(tabulated.grammar, shown.terminal));
     let sort: &str = if shown.is_shift { "shift/reduce" } else { "reduce/reduce" };

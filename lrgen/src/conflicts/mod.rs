@@ -74,6 +74,17 @@ pub struct Explanation {
     /// For each of those that was shown to be an ambiguity, a whole input that has two trees.
     pub ambiguous_inputs: Vec<Vec<String>>,
     pub example: Option<Example>,
+    pub cures: Cures,
+}
+
+/// The changes that are known to remove the conflicts of a cause.
+#[derive(Default)]
+pub struct Cures {
+    /// The weakest algorithm that does not have the conflicts.
+    pub algorithm: Option<Algorithm>,
+    pub fix: Option<Fix>,
+    /// The alternatives on which `#[glr]` leaves it to run time, if that is worth advising.
+    pub glr: Vec<Span>,
 }
 
 /// All that was found out about a cause.
@@ -82,18 +93,14 @@ struct Findings<'a> {
     /// The conflict that the message is about.
     shown: &'a Conflict,
     example: Option<Example>,
-    /// The weakest algorithm that does not have the conflicts.
-    algorithm: Option<Algorithm>,
-    fix: Option<Fix>,
-    /// The alternatives on which `#[glr]` leaves it to run time, if that is worth advising.
-    glr: Vec<Span>,
+    cures: Cures,
 }
 
 pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation> {
     let Explaining { effort, notation, progress } = explaining;
     let causes: Vec<Cause> = causes::group(tabulated.grammar, &tabulated.table);
     let (graph, shortest) = (Graph::new(tabulated), Shortest::new(tabulated.grammar));
-    let mut trials = Trials::new(tabulated, notation);
+    let mut trials = Trials::new(tabulated, notation, progress);
     let explained: usize =
         if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
     let algorithms: Vec<Option<Algorithm>> =
@@ -107,15 +114,15 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
         let algorithm: Option<Algorithm> = algorithms.get(index).copied().flatten();
         let shown: &Conflict = &cause.conflicts[found.first().map_or(0, |&(conflict, _)| conflict)];
-        let mut findings =
-            Findings { cause, shown, example: None, algorithm, fix: None, glr: Vec::new() };
+        let cures = Cures { algorithm, ..Cures::default() };
+        let mut findings = Findings { cause, shown, example: None, cures };
         if index < explained {
             let ambiguity: Option<Example> = found.first().map(|(_, example)| example.clone());
             findings.example = ambiguity.or_else(|| prefix::example(&graph, &shortest, shown));
-            findings.fix =
+            findings.cures.fix =
                 algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
             if algorithm.is_none() && found.is_empty() {
-                findings.glr = fixes::glr_marks(tabulated, cause);
+                findings.cures.glr = fixes::glr_marks(tabulated, cause);
             }
         }
         Explanation {
@@ -127,6 +134,7 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
                 .collect(),
             ambiguous_inputs: found.iter().map(|(_, example)| example.ways[0].input()).collect(),
             example: findings.example,
+            cures: findings.cures,
         }
     };
     causes.iter().enumerate().map(&mut explanation).collect()
@@ -154,11 +162,9 @@ fn search(
             if steps_left < round || (effort != Effort::Exhaustive && !found[cause].is_empty()) {
                 return false;
             }
-            progress(&format_args!(
-                "searching for ambiguities, {}%",
-                100 - steps_left * 100 / effort.steps()
-            ));
-            let (ambiguity, steps) = unifying::search(graph, conflict, round);
+            let percent: usize = 100 - steps_left * 100 / effort.steps();
+            let on_step = || progress(&format_args!("searching for ambiguities, {percent}%"));
+            let (ambiguity, steps) = unifying::search(graph, conflict, round, &on_step);
             steps_left = steps_left.saturating_sub(steps);
             let may_go_further: bool = ambiguity.is_none() && steps >= round;
             found[cause]

@@ -80,6 +80,7 @@ pub fn search(
     graph: &Graph,
     conflict: &Conflict,
     budget: usize,
+    on_step: &dyn Fn(),
 ) -> (Option<[Derivation; 2]>, usize) {
     let (edges, rests, left_of, parents, visits, seen, queue) = Default::default();
     let terminal: TerminalId = conflict.terminal;
@@ -99,6 +100,7 @@ pub fn search(
             return (Some(search.replay(index)), search.steps);
         }
         search.extend(index);
+        on_step();
     }
     (None, search.steps)
 }

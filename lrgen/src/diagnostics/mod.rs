@@ -5,10 +5,10 @@ mod render;
 mod source;
 pub mod wording;
 
+pub use self::code::Code;
+pub use self::render::Colors;
+pub use self::source::{Source, Span};
 use crate::collections::sort_by_key;
-pub use code::Code;
-pub use render::Colors;
-pub use source::{Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -40,12 +40,22 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
+    /// What was probably meant in place of the text of the first label.
+    pub replacement: Option<String>,
 }
 
 impl Diagnostic {
     pub fn error(code: Code, message: impl Into<String>) -> Self {
-        let (labels, notes, helps) = Default::default();
-        Self { severity: Severity::Error, code, message: message.into(), labels, notes, helps }
+        let (labels, notes, helps, replacement) = Default::default();
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            labels,
+            notes,
+            helps,
+            replacement,
+        }
     }
 
     pub fn warning(code: Code, message: impl Into<String>) -> Self {
@@ -73,6 +83,18 @@ impl Diagnostic {
     pub fn maybe_help(mut self, text: Option<impl Into<String>>) -> Self {
         self.helps.extend(text.map(Into::into));
         self
+    }
+
+    /// Offers `name` in place of the text of the first label.
+    pub fn suggest(self, name: Option<&str>) -> Self {
+        Self {
+            replacement: name.map(str::to_owned),
+            ..self.maybe_help(name.map(wording::did_you_mean))
+        }
+    }
+
+    pub fn suggest_or(self, name: Option<&str>, advice: impl FnOnce() -> String) -> Self {
+        if name.is_some() { self.suggest(name) } else { self.help(advice()) }
     }
 
     pub fn span(&self) -> Option<Span> {

@@ -133,10 +133,22 @@ impl Source {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
+    /// The offset where the line with this number starts.
+    #[cfg(feature = "cli")]
+    pub fn line_start(&self, line: usize) -> Option<usize> {
+        self.line_starts.get(line - 1).copied()
+    }
+
     /// The line and the column in characters, both counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let start: usize = self.line_at(offset).start;
         (self.line(offset), self.text[start..offset].chars().count() + 1)
+    }
+
+    /// The bytes of blanks that the line with `offset` starts with.
+    pub fn indentation(&self, offset: usize) -> usize {
+        let line: &str = self.slice(self.line_at(offset));
+        line.len() - line.trim_start().len()
     }
 
     /// The whole line that holds `offset`, without its line break.

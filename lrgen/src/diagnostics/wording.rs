@@ -19,11 +19,12 @@ pub fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> Strin
     }
 }
 
-/// Suggests the candidate that `typed` is most likely a slip for.
-pub fn did_you_mean<'a>(
-    typed: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
+pub fn did_you_mean(name: &str) -> String {
+    format!("did you mean `{name}`?")
+}
+
+/// The candidate that `typed` is most likely a slip for.
+pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_NAME: usize = 64;
     let typed: String = typed.to_lowercase();
     let allowed: usize = (typed.chars().count() + 1) / 3;
@@ -31,7 +32,7 @@ pub fn did_you_mean<'a>(
         .filter(|name| name.len() <= LONGEST_NAME && name.len().abs_diff(typed.len()) <= allowed)
         .map(|name| (strsim::osa_distance(&typed, &name.to_lowercase()), name))
         .min()?;
-    (distance <= allowed).then(|| format!("did you mean `{closest}`?"))
+    (distance <= allowed).then_some(closest)
 }
 
 /// `text` with escapes for the characters that a terminal would obey.

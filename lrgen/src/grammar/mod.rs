@@ -33,6 +33,8 @@ pub use self::naming::{camel_case, fresh, snake_case, token_names};
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
 use self::scope::Scope;
+#[cfg(feature = "cli")]
+pub use self::scope::{LISTS, ListKind};
 pub use self::sets::{Sets, deriving};
 pub use self::shortest::Shortest;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};

@@ -158,7 +158,7 @@ impl<'a> Scope<'a> {
             return diagnostics.push(unknown.help("give what uses it the same `#[cfg]`"));
         }
         let is_worth_searching: bool = diagnostics.error_count() < MOST_SEARCHED;
-        let suggestion = is_worth_searching.then(|| wording::did_you_mean(&name.text, candidates));
-        diagnostics.push(unknown.help(suggestion.flatten().unwrap_or_else(advice)));
+        let closest = is_worth_searching.then(|| wording::closest(&name.text, candidates));
+        diagnostics.push(unknown.suggest_or(closest.flatten(), advice));
     }
 }

@@ -46,8 +46,8 @@ impl ValueType {
         arguments.retain(|(name, _)| snippet.mentions(name));
         match (snippet.normalized.as_str(), &arguments[..]) {
             ("()", _) => Self::Unit,
-            ("& 'src str" | "&'src str", []) => Self::Text,
-            ("& 'src [u8]" | "&'src [u8]", []) => Self::Bytes,
+            ("& 'src str", []) => Self::Text,
+            ("& 'src [u8]", []) => Self::Bytes,
             (text, [(name, argument)]) if text == name => argument.clone(),
             _ => {
                 let size_of = |word: &str| {

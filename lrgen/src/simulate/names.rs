@@ -8,7 +8,7 @@ use lrgen_runtime::LexError;
 use super::tables::{all, narrow, one};
 use super::{Input, Token};
 use crate::collections::{Id, Map};
-use crate::diagnostics::wording::did_you_mean;
+use crate::diagnostics::wording::{closest, did_you_mean};
 use crate::grammar::{END, Grammar, TerminalId};
 
 /// A literal may be written with quotes or without.
@@ -39,8 +39,8 @@ pub fn read_names<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
         offset = start + word.len();
         let Some(&terminal) = spellings.get(word) else {
             let (found, span) = describe_failure(input.text, LexError::NoMatch, start..offset);
-            let hint = did_you_mean(word, spellings.keys().map(String::as_str))
-                .map(|hint| format!(" ({hint})"));
+            let hint = closest(word, spellings.keys().map(String::as_str))
+                .map(|name| format!(" ({})", did_you_mean(name)));
             let found = match found {
                 Found::Invalid(quote) => Found::Invalid(format!(
                     "{quote}, which is no token's name{}",

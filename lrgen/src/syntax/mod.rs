@@ -1,17 +1,23 @@
-//! Reads a grammar's text into the tree of [`ast`]. Names are not yet resolved.
+//! Reads a grammar's text into the trees of [`ast`] and [`concrete`]. Names are not yet resolved.
 
 pub mod ast;
+pub mod concrete;
 mod extern_pattern;
 mod lr;
+#[cfg(feature = "cli")]
+mod navigation;
 mod options;
 #[cfg(feature = "cli")]
 mod print;
 mod snippet;
+pub mod vocabulary;
 #[cfg(feature = "cli")]
 pub mod yacc;
 
 pub use extern_pattern::{ExternPattern, Shape, Variable};
 pub use lr::{Configuration, Opened, Surroundings, parse, splice};
+#[cfg(feature = "cli")]
+pub use lr::{included, tokens, unraw};
 pub use options::{Algorithm, Backend, ConflictCounts, Options};
 #[cfg(feature = "cli")]
 pub use print::print;

@@ -8,6 +8,7 @@ mod builds;
 mod by_hand;
 mod command;
 mod compiling;
+mod editing;
 mod expressions;
 mod forks;
 mod generator;
@@ -91,6 +92,8 @@ enum Part {
     Generator,
     /// Finding examples of conflicts (needs `--grammars`)
     Conflicts,
+    /// From an edit to its messages in the language server, against `lrgen check` (needs `--grammars`)
+    Editing,
     /// Debug builds, beside LALRPOP
     Builds,
     /// Clean builds of the three published crates, beside LALRPOP
@@ -109,7 +112,12 @@ impl Part {
     fn needs_grammars(self) -> bool {
         matches!(
             self,
-            Self::Large | Self::Generator | Self::Conflicts | Self::Keywords | Self::BackEnds
+            Self::Large
+                | Self::Generator
+                | Self::Conflicts
+                | Self::Editing
+                | Self::Keywords
+                | Self::BackEnds
         )
     }
 
@@ -136,6 +144,7 @@ impl Part {
             }
             Self::Generator => generator::tables(settings),
             Self::Conflicts => generator::conflicts(settings),
+            Self::Editing => editing::run(settings),
             Self::Builds => builds::run(),
             Self::PythonBuilds => python::builds(),
             Self::Keywords => keywords::run(settings),

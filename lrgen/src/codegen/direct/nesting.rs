@@ -6,8 +6,7 @@
 //! Any other starts with a `match`, and gets heads until no loop inside it needs one too.
 
 use super::blocks::{Label, Program};
-use crate::collections::Set;
-use crate::collections::{Map, digraph};
+use crate::collections::{Map, Set, digraph};
 
 pub enum Node {
     Block(Label),

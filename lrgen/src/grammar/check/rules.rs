@@ -91,7 +91,7 @@ fn condition(rule: &Rule, alternative: &Alternative) -> Option<Diagnostic> {
             format!("`{}` has no parameter `{text}`", rule.name.text),
         )
         .at(*span)
-        .help(wording::did_you_mean(text, parameters).unwrap_or_else(advice))
+        .suggest_or(wording::closest(text, parameters), advice)
     })
 }
 
@@ -150,8 +150,10 @@ fn precedence<'a>(scope: &Scope<'a>, alternative: &'a Alternative, diagnostics: 
     let advice = || format!("list `{name}` in `precedence {{ .. }}`");
     if scope.terminal(name).is_none() {
         let members = scope.file.precedence.iter().flat_map(|level| &level.members);
-        let candidates = members.map(|member| member.name().text.as_str());
-        scope.report_unknown("precedence", name.name(), candidates, advice, diagnostics);
+        let members: Vec<String> = members.map(ToString::to_string).collect();
+        let written = Name { text: name.to_string(), span: name.name().span };
+        let candidates = members.iter().map(String::as_str);
+        scope.report_unknown("precedence", &written, candidates, advice, diagnostics);
     } else if scope.file.damage.is_empty() {
         let message = format!("`{name}` has no precedence, so this alternative has none");
         let diagnostic = Diagnostic::warning(Code::UnusedPrecedence, message);

@@ -92,15 +92,14 @@ fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
         unused.filter(|(_, member)| !scope.file.disabled.words.contains(&member.name))
     {
         let message = format!("`{}` is no token, and no `#[prec]` names it", member.name);
-        let help: Option<String> = match scope.meaning(&member.name) {
-            Some(Meaning::Rule(_)) => Some(format!(
+        let unused = Diagnostic::warning(Code::UnusedPrecedence, message).at(member.span);
+        let tokens = grammar.terminals.iter().map(|terminal| &*terminal.name);
+        diagnostics.push(match scope.meaning(&member.name) {
+            Some(Meaning::Rule(_)) => unused.help(format!(
                 "a rule has no precedence: list the tokens of `{}` here, and make it `#[inline]`",
                 member.name
             )),
-            _ => wording::did_you_mean(&member.name, grammar.terminals.iter().map(|t| &*t.name)),
-        };
-        diagnostics.push(
-            Diagnostic::warning(Code::UnusedPrecedence, message).at(member.span).maybe_help(help),
-        );
+            _ => unused.suggest(wording::closest(&member.name, tokens)),
+        });
     }
 }

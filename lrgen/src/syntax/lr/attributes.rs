@@ -1,28 +1,13 @@
 //! Reads `#[..]` and the file's options, `#![..]`.
 
-use proc_macro2::Delimiter;
-
 use super::Reader;
 use super::cursor::Cursor;
+use super::token_tree::TokenTree;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::Name;
+use crate::syntax::concrete::{Delimiter, NodeKind, Role};
+use crate::syntax::vocabulary::OPTIONS;
 use crate::syntax::{Algorithm, Backend, ConflictCounts};
-
-const OPTIONS: [&str; 13] = [
-    "algorithm",
-    "expect",
-    "glr",
-    "backend",
-    "ignore_case",
-    "bytes",
-    "max_depth",
-    "recover",
-    "error_details",
-    "report_all_errors",
-    "push",
-    "trace",
-    "tree",
-];
 
 pub struct Attribute<'a> {
     pub name: Name,
@@ -33,12 +18,11 @@ pub struct Attribute<'a> {
 pub fn outer<'a>(cursor: &mut Cursor<'a>) -> Fallible<Vec<Attribute<'a>>> {
     let mut attributes: Vec<Attribute> = Vec::new();
     while cursor.is_punct("#") {
-        if !matches!(cursor.rest().get(1), Some(proc_macro2::TokenTree::Group(_))) {
+        if !cursor.rest().get(1).is_some_and(TokenTree::is_any_group) {
             let help = "a comment starts with `//`, and options stand between declarations";
             return cursor.error("expected `[` after `#`").help(help).into();
         }
-        cursor.advance();
-        let attribute = Attribute::read(cursor)?;
+        let attribute = Attribute::read(cursor, "#")?;
         if let Some(first) = attributes.iter().find(|first| first.name.text == attribute.name.text)
             && first.name.text != "cfg"
         {
@@ -56,9 +40,12 @@ pub fn outer<'a>(cursor: &mut Cursor<'a>) -> Fallible<Vec<Attribute<'a>>> {
 }
 
 impl<'a> Attribute<'a> {
-    fn read(cursor: &mut Cursor<'a>) -> Fallible<Self> {
+    fn read(cursor: &mut Cursor<'a>, opener: &str) -> Fallible<Self> {
+        let start: Span = cursor.span();
+        cursor.expect_punct(opener)?;
         let mut rest: Cursor = cursor.expect_group(Delimiter::Bracket)?;
-        Ok(Self { name: rest.name("an attribute's name")?, rest })
+        cursor.mark_from(NodeKind::Attribute, start);
+        Ok(Self { name: rest.name(Role::Attribute, "an attribute's name")?, rest })
     }
 
     /// Checks that there are no arguments.
@@ -81,27 +68,20 @@ impl<'a> Attribute<'a> {
     /// The error for an attribute that is not one of those `allowed` on `target`.
     pub fn misplaced(&self, target: &str, allowed: &[&str]) -> Diagnostic {
         let name: &str = &self.name.text;
-        let help: String =
-            wording::did_you_mean(name, allowed.iter().copied()).unwrap_or_else(|| {
-                let names = allowed.iter().map(|name| format!("`{name}`"));
-                match allowed {
-                    _ if OPTIONS.contains(&name) => {
-                        format!("an option of the file is `#![{name}]`")
-                    }
-                    [] => "it takes none".to_owned(),
-                    _ => format!("it takes {}", wording::list(names, "and")),
-                }
-            });
+        let names = allowed.iter().map(|name| format!("`{name}`"));
         Diagnostic::error(Code::BadAttribute, format!("{target} has no attribute `{name}`"))
             .at(self.name.span)
-            .help(help)
+            .suggest_or(wording::closest(name, allowed.iter().copied()), || match allowed {
+                _ if OPTIONS.contains(&name) => format!("an option of the file is `#![{name}]`"),
+                [] => "it takes none".to_owned(),
+                _ => format!("it takes {}", wording::list(names, "and")),
+            })
     }
 }
 
 impl Reader<'_> {
     pub(super) fn option(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        cursor.skip(2);
-        let mut option = Attribute::read(cursor)?;
+        let mut option = Attribute::read(cursor, "#!")?;
         let (name, span): (String, Span) = (option.name.text.clone(), option.name.span);
         let options = &mut self.file.options;
         match name.as_str() {

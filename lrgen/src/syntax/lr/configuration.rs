@@ -2,15 +2,15 @@
 
 use std::mem;
 
-use proc_macro2::{Delimiter, TokenTree};
-
+use super::Reader;
 use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
-use super::{Reader, lexing};
+use super::token_tree::flatten;
 use crate::collections::Set;
 use crate::diagnostics::wording::quoted;
-use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::diagnostics::{Code, Diagnostic, Fallible};
 use crate::syntax::ast::{File, Name};
+use crate::syntax::concrete::{Delimiter, Role, TokenKind};
 
 /// These differ between the builds that share one run of a build script.
 const UNKNOWABLE: [&str; 4] = ["test", "doc", "doctest", "clippy"];
@@ -29,6 +29,18 @@ impl FromIterator<(String, Option<String>)> for Configuration {
 pub type Predicate = (String, bool);
 
 impl Configuration {
+    /// Each of `others` is a name, or `name=value`.
+    #[cfg(feature = "cli")]
+    pub fn of(features: &[String], others: &[String]) -> Self {
+        let features = features.iter().map(|name| ("feature", Some(name.as_str())));
+        let others = others.iter().map(|setting| match setting.split_once('=') {
+            Some((name, value)) => (name, Some(value)),
+            None => (setting.as_str(), None),
+        });
+        let plain = |text: &str| text.trim().trim_matches('"').to_owned();
+        features.chain(others).map(|(name, value)| (plain(name), value.map(plain))).collect()
+    }
+
     /// Takes each `cfg` out of `attributes`.
     pub(super) fn predicates(&self, attributes: &mut Vec<Attribute>) -> Fallible<Vec<Predicate>> {
         let own = attributes.extract_if(.., |attribute| attribute.name.text == "cfg");
@@ -41,8 +53,9 @@ impl Configuration {
     }
 
     fn predicate(&self, cursor: &mut Cursor) -> Fallible<Predicate> {
-        let written: String = cursor.word().unwrap_or_default();
-        let Name { text: name, span } = cursor.name("a condition, such as `feature = \"x\"`")?;
+        let written: String = cursor.word().unwrap_or_default().to_owned();
+        let Name { text: name, span } =
+            cursor.name(Role::Setting, "a condition, such as `feature = \"x\"`")?;
         let refusal = |message: String| Diagnostic::error(Code::BadAttribute, message).at(span);
         if cursor.eat_punct("=") {
             let value: String = cursor.string()?.text;
@@ -87,7 +100,7 @@ impl Reader<'_> {
         cursor: &mut Cursor<'c>,
         read: impl FnOnce(&mut Self, &mut Cursor<'c>, Vec<Attribute<'c>>) -> Fallible<T>,
     ) -> Fallible<Option<T>> {
-        let start: Span = cursor.span();
+        let start: Cursor = cursor.clone();
         let mut attributes: Vec<Attribute> = attributes::outer(cursor)?;
         let predicates: Vec<Predicate> = self.configuration.predicates(&mut attributes)?;
         let holds: bool = predicates.iter().all(|&(_, holds)| holds);
@@ -108,11 +121,11 @@ impl Reader<'_> {
         disabled
             .names
             .extend(lexemes.iter().filter_map(|own| Some(own.token.as_ref()?.name().clone())));
-        let text: &str = cursor.source.slice(start.to(cursor.previous_span()));
-        let tokens = lexing::flatten(text.parse().unwrap_or_default()).map(|(token, _)| token);
-        let words =
-            tokens.filter(|token| matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_)));
-        disabled.words.extend(words.map(|word| word.to_string()));
+        for tree in flatten(cursor.since(&start)) {
+            if matches!(tree.kind, TokenKind::Word | TokenKind::Literal) {
+                disabled.words.insert(tree.text.to_owned());
+            }
+        }
         result.map(|_| None)
     }
 }

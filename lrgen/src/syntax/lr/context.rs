@@ -1,15 +1,15 @@
 //! Reads `context<..>(..) where ..;`.
 
-use proc_macro2::Delimiter;
-
-use super::cursor::{Cursor, is_punct};
+use super::cursor::Cursor;
+use super::token_tree::is_punct;
 use super::{attributes, rust};
 use crate::diagnostics::Fallible;
 use crate::syntax::ast::{Context, Generic, GenericKind, Name, Parameter};
+use crate::syntax::concrete::{Delimiter, Fragment, Role};
 
 pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
     let mut context = Context::default();
-    cursor.advance();
+    cursor.keyword();
     if cursor.eat_punct("<") {
         context.generics = cursor.angled(generic)?;
     }
@@ -26,7 +26,7 @@ pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
             let help = "for something that actions change, write `name: &mut Type`";
             return list.expected("a parameter's name").help(help).into();
         }
-        let name: Name = list.name("a parameter's name")?;
+        let name: Name = list.name(Role::DeclaresContext, "a parameter's name")?;
         list.expect_punct(":")?;
         let value_type = rust::value_type(&mut list)?;
         context.parameters.push(Parameter { name, value_type, is_reborrowed });
@@ -36,7 +36,8 @@ pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
     }
     if cursor.is_word("where") {
         let count: usize = rust::extent(cursor, |_| false);
-        let (_, clause) = rust::parsed::<syn::WhereClause>(cursor, count, "a `where` clause")?;
+        let (_, clause) =
+            rust::parsed::<syn::WhereClause>(cursor, count, (Fragment::Other, "a `where` clause"))?;
         context.where_clause = Some(clause);
     }
     cursor.expect_punct(";")?;
@@ -46,7 +47,8 @@ pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
 fn generic(cursor: &mut Cursor) -> Fallible<Generic> {
     // A function's parameters have no defaults, so `=` ends one too.
     let count: usize = rust::extent(cursor, |t| is_punct(Some(t), ',') || is_punct(Some(t), '='));
-    let (parameter, declaration) = rust::parsed(cursor, count, "a generic parameter")?;
+    let (parameter, declaration) =
+        rust::parsed(cursor, count, (Fragment::Other, "a generic parameter"))?;
     let (name, kind) = match parameter {
         syn::GenericParam::Lifetime(parameter) => (parameter.lifetime.ident, GenericKind::Lifetime),
         syn::GenericParam::Type(parameter) => (parameter.ident, GenericKind::Type),

@@ -1,108 +1,87 @@
-//! A position in a sequence of Rust tokens.
+//! A position in a sequence of token trees. As it moves, it marks the nodes of the concrete syntax.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use std::cell::RefCell;
 
+use super::token_tree::{TokenTree, is_group, is_punct, is_word, starts_with_punct, unraw};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Source, Span};
 use crate::syntax::ast::{Matcher, Name};
-
-pub fn span_of(span: proc_macro2::Span) -> Span {
-    let range = span.byte_range();
-    Span::new(range.start, range.end)
-}
-
-pub fn is_punct(token: Option<&TokenTree>, character: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == character)
-}
-
-/// Whether `tokens` begin with the operator `operator`, written without spaces.
-pub fn starts_with_punct(tokens: &[TokenTree], operator: &str) -> bool {
-    operator.bytes().enumerate().all(|(index, byte)| match tokens.get(index) {
-        Some(TokenTree::Punct(punct)) => {
-            punct.as_char() == char::from(byte)
-                && (index + 1 == operator.len() || punct.spacing() == Spacing::Joint)
-        }
-        _ => false,
-    })
-}
+use crate::syntax::concrete::{Delimiter, Node, NodeKind, Role, TokenKind};
 
 /// The tokens of a file or of one group, of which some have been read.
+#[derive(Clone)]
 pub struct Cursor<'a> {
     pub source: &'a Source,
-    tokens: Vec<TokenTree>,
+    nodes: &'a RefCell<Vec<Node>>,
+    tokens: &'a [TokenTree<'a>],
     position: usize,
-    /// Each doc comment, with the position of the token after it.
-    docs: Vec<(usize, Span)>,
-    /// The closing delimiter, or the empty span at the end of the file's text.
+    /// The closing delimiter, or the empty span where the text ends.
     end: Span,
+    /// The group has no closer.
+    is_unclosed: bool,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn of_file(source: &'a Source, stream: TokenStream) -> Self {
-        let end: usize = source.text.trim_end().len();
-        Self::new(source, stream, Span::new(end, end))
+    /// At the start of `part` of the source, which is made of `tokens`.
+    pub fn new(
+        (source, part): (&'a Source, Span),
+        tokens: &'a [TokenTree<'a>],
+        nodes: &'a RefCell<Vec<Node>>,
+    ) -> Self {
+        let end: usize = part.start + source.slice(part).trim_end().len();
+        Self { source, nodes, tokens, position: 0, end: Span::new(end, end), is_unclosed: false }
     }
 
-    /// One for each stretch that is from one file, so that no declaration runs on into the next.
-    pub fn of_parts(source: &'a Source, stream: TokenStream) -> Vec<Self> {
-        let mut tokens = stream.into_iter().peekable();
-        let of_part = |part: Span| {
-            let is_inside = |token: &TokenTree| span_of(token.span()).start < part.end;
-            let end: usize = part.start + source.slice(part).trim_end().len();
-            Self::new(
-                source,
-                std::iter::from_fn(|| tokens.next_if(is_inside)).collect(),
-                Span::new(end, end),
-            )
-        };
-        source.parts().into_iter().map(of_part).collect()
+    pub fn mark(&self, kind: NodeKind, span: Span) {
+        self.nodes.borrow_mut().push(Node { kind, span });
     }
 
-    fn new(source: &'a Source, stream: TokenStream, end: Span) -> Self {
-        let (mut tokens, mut docs): (Vec<TokenTree>, Vec<(usize, Span)>) = Default::default();
-        let mut stream = stream.into_iter();
-        while let Some(token) = stream.next() {
-            // A doc comment arrives as an attribute whose tokens all have the comment's span.
-            if is_punct(Some(&token), '#') && source.slice(span_of(token.span())).starts_with('/') {
-                docs.push((tokens.len(), span_of(token.span())));
-                stream.find(|token| matches!(token, TokenTree::Group(_)));
-            } else {
-                tokens.push(token);
-            }
+    /// Marks what has been read since `start`, if anything has.
+    pub fn mark_from(&self, kind: NodeKind, start: Span) {
+        if self.previous().is_some_and(|last| last.span.start >= start.start) {
+            self.mark(kind, start.to(self.previous_span()));
         }
-        Self { source, tokens, position: 0, docs, end }
     }
 
     /// The text of the doc comments that come next, before and among any attributes.
     pub fn docs(&self) -> String {
         let attributes = self.rest().chunks(2).take_while(|pair| is_punct(pair.first(), '#'));
-        let last: usize = self.position + 2 * attributes.count();
-        let ahead = self.docs[self.docs.partition_point(|doc| doc.0 < self.position)..].iter();
-        super::docs::text(ahead.take_while(|doc| doc.0 <= last).map(|doc| self.source.slice(doc.1)))
+        let trivia = self.rest().iter().take(2 * attributes.count() + 1).flat_map(|t| t.trivia);
+        super::docs::text(trivia.map(|token| self.source.slice(token.span)))
     }
 
-    pub fn rest(&self) -> &[TokenTree] {
+    pub fn rest(&self) -> &'a [TokenTree<'a>] {
         &self.tokens[self.position..]
+    }
+
+    /// What has been read since this was where `earlier` is.
+    pub fn since(&self, earlier: &Self) -> &'a [TokenTree<'a>] {
+        &self.tokens[earlier.position..self.position]
+    }
+
+    /// Whether the tokens have run out only because a closer is missing.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_empty() && self.is_unclosed
     }
 
     pub fn is_empty(&self) -> bool {
         self.position == self.tokens.len()
     }
 
-    pub fn peek(&self) -> Option<&TokenTree> {
+    pub fn peek(&self) -> Option<&'a TokenTree<'a>> {
         self.tokens.get(self.position)
     }
 
-    pub fn previous(&self) -> Option<&TokenTree> {
+    pub fn previous(&self) -> Option<&'a TokenTree<'a>> {
         self.tokens[..self.position].last()
     }
 
     /// The span of the next token.
     pub fn span(&self) -> Span {
-        self.peek().map_or(self.end, |token| span_of(token.span()))
+        self.peek().map_or(self.end, |token| token.span)
     }
 
     pub fn previous_span(&self) -> Span {
-        self.previous().map_or_else(|| self.span(), |token| span_of(token.span()))
+        self.previous().map_or_else(|| self.span(), |token| token.span)
     }
 
     pub fn starts_line(&self) -> bool {
@@ -114,6 +93,12 @@ impl<'a> Cursor<'a> {
         let span: Span = self.span();
         self.skip(1);
         span
+    }
+
+    /// Passes a keyword, and returns its span.
+    pub fn keyword(&mut self) -> Span {
+        self.mark(NodeKind::Keyword, self.span());
+        self.advance()
     }
 
     pub fn skip(&mut self, count: usize) {
@@ -134,7 +119,11 @@ impl<'a> Cursor<'a> {
 
     pub fn eat_punct(&mut self, operator: &str) -> bool {
         let is_there: bool = self.is_punct(operator);
+        let start: Span = self.span();
         self.skip(if is_there { operator.len() } else { 0 });
+        if is_there && operator.len() > 1 {
+            self.mark_from(NodeKind::Operator, start);
+        }
         is_there
     }
 
@@ -146,33 +135,34 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn word(&self) -> Option<String> {
-        match self.peek() {
-            Some(TokenTree::Ident(ident)) => Some(ident.to_string()),
-            _ => None,
-        }
+    pub fn word(&self) -> Option<&'a str> {
+        self.peek().filter(|token| token.kind == TokenKind::Word).map(|token| token.text)
     }
 
     pub fn is_word(&self, word: &str) -> bool {
-        matches!(self.peek(), Some(TokenTree::Ident(ident)) if ident == word)
+        is_word(self.peek(), word)
     }
 
+    /// Passes the keyword `word`, if it is next.
     pub fn eat_word(&mut self, word: &str) -> bool {
-        let is_there: bool = self.is_word(word);
-        self.skip(is_there.into());
-        is_there
+        self.is_word(word).then(|| self.keyword()).is_some()
     }
 
-    /// Reads an identifier. `r#type` is the name `type`.
-    pub fn name(&mut self, what: &str) -> Fallible<Name> {
-        let word: String = self.word().ok_or_else(|| self.expected(what))?;
-        Ok(Name { text: word.strip_prefix("r#").unwrap_or(&word).to_owned(), span: self.advance() })
+    /// Reads an identifier. `what` names it for a message.
+    pub fn name(&mut self, role: Role, what: &str) -> Fallible<Name> {
+        let word: &str = self.word().ok_or_else(|| self.expected(what))?;
+        self.mark(NodeKind::Name(role), self.span());
+        Ok(Name { text: unraw(word).to_owned(), span: self.advance() })
+    }
+
+    pub fn literal(&self) -> Option<syn::Lit> {
+        let token: &TokenTree = self.peek().filter(|token| token.kind == TokenKind::Literal)?;
+        token.text.parse().ok().map(syn::Lit::new)
     }
 
     /// Reads a plain or a raw string, if one is next.
     pub fn matcher(&mut self) -> Fallible<Option<Matcher>> {
-        let Some(TokenTree::Literal(literal)) = self.peek() else { return Ok(None) };
-        let syn::Lit::Str(string) = syn::Lit::new(literal.clone()) else { return Ok(None) };
+        let Some(syn::Lit::Str(string)) = self.literal() else { return Ok(None) };
         if !string.suffix().is_empty() {
             let message = format!("expected a space between the string and `{}`", string.suffix());
             return self.error(message).into();
@@ -188,8 +178,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn number(&mut self) -> Fallible<usize> {
-        if let Some(TokenTree::Literal(literal)) = self.peek()
-            && let syn::Lit::Int(integer) = syn::Lit::new(literal.clone())
+        if let Some(syn::Lit::Int(integer)) = self.literal()
             && let Ok(number) = integer.base10_parse::<u32>()
         {
             self.advance();
@@ -199,25 +188,35 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn is_group(&self, delimiter: Delimiter) -> bool {
-        matches!(self.peek(), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+        is_group(self.peek(), delimiter)
     }
 
     /// Passes a group, if one is next, and returns a cursor at the start of its contents.
-    pub fn group(&mut self, delimiter: Delimiter) -> Option<Cursor<'a>> {
-        let Some(TokenTree::Group(group)) = self.peek() else { return None };
-        if group.delimiter() != delimiter {
-            return None;
-        }
-        let inner = Self::new(self.source, group.stream(), span_of(group.span_close()));
+    pub fn group(&mut self, delimiter: Delimiter) -> Option<Self> {
+        let group: &TokenTree = self.peek().filter(|_| self.is_group(delimiter))?;
+        let end = Span::new(group.span.end - usize::from(!group.is_broken), group.span.end);
         self.advance();
-        Some(inner)
+        Some(Self {
+            tokens: &group.inside,
+            position: 0,
+            end,
+            is_unclosed: group.is_broken,
+            ..*self
+        })
     }
 
-    pub fn expect_group(&mut self, delimiter: Delimiter) -> Fallible<Cursor<'a>> {
+    /// As [`Self::expect_group`], for the braces around a declaration's entries.
+    pub fn body(&mut self) -> Fallible<Self> {
+        let body: Self = self.expect_group(Delimiter::Brace)?;
+        self.mark(NodeKind::Body, self.previous_span());
+        Ok(body)
+    }
+
+    pub fn expect_group(&mut self, delimiter: Delimiter) -> Fallible<Self> {
         let opener: &str = match delimiter {
             Delimiter::Brace => "`{`",
             Delimiter::Bracket => "`[`",
-            Delimiter::Parenthesis | Delimiter::None => "`(`",
+            Delimiter::Parenthesis => "`(`",
         };
         self.group(delimiter).ok_or_else(|| self.expected(opener).into())
     }
@@ -243,10 +242,7 @@ impl<'a> Cursor<'a> {
 
     /// The next token, or of a group only its opening.
     pub fn blame(&self) -> Span {
-        match self.peek() {
-            Some(TokenTree::Group(group)) => span_of(group.span_open()),
-            _ => self.span(),
-        }
+        self.peek().map_or(self.end, TokenTree::opening)
     }
 
     fn describe(&self, span: Span) -> String {

@@ -1,9 +1,11 @@
 //! The Markdown in doc comments.
 
 /// Joins `comments` as rustdoc does: without their marks, and without the indentation that all their
-/// lines share. One that starts with `//!` or `/*!` is about the file, and is left out.
+/// lines share. Plain comments are left out, and so are `//!` and `/*!`, which are about the file.
 pub fn text<'a>(comments: impl Iterator<Item = &'a str>) -> String {
     let mut lines: Vec<String> = Vec::new();
+    let is_plain = |comment: &str| comment.starts_with("////") || comment.starts_with("/***");
+    let comments = comments.filter(|comment| comment.starts_with('/') && !is_plain(comment));
     for comment in comments.map(|comment| comment.replace('\t', "    ")) {
         lines.extend(comment.strip_prefix("///").map(|line| line.trim_end().to_owned()));
         if let Some(block) = comment.strip_prefix("/**").and_then(|rest| rest.strip_suffix("*/")) {
@@ -33,6 +35,7 @@ mod tests {
         let text = |comments: &[&str]| super::text(comments.iter().copied());
         assert_eq!(text(&["/// One.\r", "///", "///     two", "//! File."]), "One.\n\n    two");
         assert_eq!(text(&["/** One.\r\n   * Two.\r\n   */"]), "One.\nTwo.");
+        assert_eq!(text(&["//// Rule.", " ", "/**/", "/*** Rule. */", "// Plain."]), "");
         assert_eq!(text(&["/**\n  One.\n\n  * Two.\n*/"]), "One.\n\n* Two.");
     }
 }

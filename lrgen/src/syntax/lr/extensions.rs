@@ -15,11 +15,11 @@ impl Reader<'_> {
             if let Some(&index) = indices.get(text) {
                 self.diagnostics.take(merge(extension, &mut self.file.rules[index]));
             } else if self.file.damage.is_empty() {
-                let suggestion = wording::did_you_mean(text, indices.keys().map(String::as_str));
-                let help = suggestion.unwrap_or("remove `#[extend]` to declare it here".to_owned());
+                let closest = wording::closest(text, indices.keys().map(String::as_str));
+                let advice = || "remove `#[extend]` to declare it here".to_owned();
                 let message = format!("there is no rule `{text}` to extend");
-                self.diagnostics
-                    .push(Diagnostic::error(Code::UnknownName, message).at(*span).help(help));
+                let unknown = Diagnostic::error(Code::UnknownName, message).at(*span);
+                self.diagnostics.push(unknown.suggest_or(closest, advice));
             }
         }
         for rule in &mut self.file.rules {

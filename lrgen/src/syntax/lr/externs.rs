@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use proc_macro2::Delimiter;
-
 use super::attributes::Attribute;
 use super::cursor::Cursor;
 use super::lexemes::token_name;
@@ -11,8 +9,8 @@ use super::{Reader, patterns, rust};
 use crate::diagnostics::{Fallible, Span};
 use crate::syntax::ExternPattern;
 use crate::syntax::ast::{Lexeme, Pattern, RustItems, TokenName};
-
-const ATTRIBUTES: &[&str] = &["name", "fallback", "placeholder"];
+use crate::syntax::concrete::{Delimiter, Role};
+use crate::syntax::vocabulary::{ON_EXTERN, ON_EXTERN_TOKEN};
 
 impl Reader<'_> {
     pub(super) fn extern_block(
@@ -23,14 +21,14 @@ impl Reader<'_> {
         for attribute in attributes {
             self.diagnostics.take(block_attribute(attribute, &mut self.file.rust));
         }
-        let span: Span = cursor.advance();
+        let span: Span = cursor.keyword();
         if cursor.is_group(Delimiter::Brace) {
             let help = "write `extern Tok { \"+\" = Tok::Plus, Num -> i64 = Tok::Num(_) }`";
             return cursor.expected("the type of the tokens").help(help).into();
         }
         self.file.rust.extern_type = Some(rust::value_type(cursor)?);
         self.once("`extern`".to_owned(), span);
-        let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
+        let mut body: Cursor = cursor.body()?;
         let read = |reader: &mut Self, cursor: &mut Cursor| {
             reader.configured(cursor, Self::extern_token).map(drop)
         };
@@ -39,9 +37,9 @@ impl Reader<'_> {
     }
 
     fn extern_token(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Fallible<()> {
-        let attributes = self.lexeme_attributes(attributes, "an `extern` token", ATTRIBUTES);
+        let attributes = self.lexeme_attributes(attributes, "an `extern` token", ON_EXTERN_TOKEN);
         let start: Span = cursor.span();
-        let token: TokenName = token_name(cursor)?;
+        let token: TokenName = token_name(cursor, Role::DeclaresToken)?;
         let value_type = cursor.eat_punct("->").then(|| rust::value_type(cursor)).transpose()?;
         if cursor.is_punct("=>") {
             return cursor.error("an `extern` token is followed by `=`, not `=>`").into();
@@ -66,7 +64,7 @@ fn block_attribute(attribute: &Attribute, rust: &mut RustItems) -> Fallible<()> 
     match attribute.name.text.as_str() {
         "display" => rust.displays_tokens = attribute.flag()?.then_some(span),
         "keep_found" => rust.keeps_found = attribute.flag()?.then_some(span),
-        _ => return attribute.misplaced("`extern`", &["display", "keep_found"]).into(),
+        _ => return attribute.misplaced("`extern`", ON_EXTERN).into(),
     }
     Ok(())
 }

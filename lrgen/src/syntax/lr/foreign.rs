@@ -1,10 +1,11 @@
 //! Recognises the notations of yacc, BNF and LALRPOP, and shows lrgen's in their place.
 
-use proc_macro2::{Delimiter, TokenTree};
+use super::cursor::Cursor;
+use super::token_tree::{TokenTree, flatten, is_kind, is_punct, starts_with_punct};
+use crate::diagnostics::{Code, Diagnostic, Span, wording};
+use crate::syntax::concrete::{Delimiter, TokenKind};
 
-use super::cursor::{Cursor, starts_with_punct};
-use crate::diagnostics::{Code, Diagnostic, Source, Span, wording};
-
+const ARROWS: [char; 2] = ['→', '⇒'];
 const IMPORT: &str = "`lrgen import FILE.y` converts a whole yacc grammar";
 
 fn foreign(span: Span, message: &str, help: impl Into<String>) -> Diagnostic {
@@ -22,16 +23,12 @@ fn yacc_file(span: Span) -> Diagnostic {
     )
 }
 
-/// For a file that is not made of Rust tokens, with the failure at `here`.
-pub fn text(source: &Source, here: Span) -> Option<Diagnostic> {
-    let rest: &str = &source.text[here.start..source.line_at(here.start).end];
-    if let Some(offset) = source.text.find("\n%%") {
-        return Some(yacc_file(Span::new(offset + 1, offset + 3)));
-    }
-    if rest.starts_with(['→', '⇒']) {
+/// For `text` that is no token of Rust, and starts at `here`.
+pub fn stray(text: &str, here: Span) -> Option<Diagnostic> {
+    if text.starts_with(ARROWS) {
         return Some(foreign(here, "this is a textbook's notation", rule_form("Name")));
     }
-    let (literal, _) = rest.strip_prefix(['\'', '“', '‘'])?.split_once(['\'', '”', '’'])?;
+    let (literal, _) = text.strip_prefix(['\'', '“', '‘'])?.split_once(['\'', '”', '’'])?;
     Some(single_quotes(here, literal))
 }
 
@@ -41,19 +38,26 @@ fn single_quotes(span: Span, text: &str) -> Diagnostic {
 }
 
 /// For a file that is in another notation throughout, so that one message is enough.
-pub fn file(cursor: &Cursor) -> Option<Diagnostic> {
+pub fn file(cursor: &Cursor, part: Span, has_flaws: bool) -> Option<Diagnostic> {
+    // The flaws may hide it in a string or a group.
+    if has_flaws && let Some(offset) = cursor.source.slice(part).find("\n%%") {
+        return Some(yacc_file(Span::new(part.start + offset + 1, part.start + offset + 3)));
+    }
     let tokens: &[TokenTree] = cursor.rest();
+    if let Some(arrow) = tokens.get(1).filter(|second| second.text.starts_with(ARROWS)) {
+        return stray(arrow.text, arrow.span);
+    }
     (0..tokens.len()).find_map(|index| {
-        let span = || super::cursor::span_of(tokens[index].span());
+        let span: Span = tokens[index].span;
         let rest: &[TokenTree] = &tokens[index..];
         if starts_with_punct(rest, "%%") {
-            return Some(yacc_file(span()));
+            return Some(yacc_file(span));
         }
-        let is_header: bool = matches!(&rest[0], TokenTree::Ident(word) if word == "grammar")
+        let is_header: bool = rest[0].text == "grammar"
             && (index == 0 || starts_with_punct(&tokens[index - 1..], ";"));
         is_header.then(|| {
             let help = "`lrgen import FILE.lalrpop` converts it, with its types and actions";
-            foreign(span(), "this is a LALRPOP grammar", help)
+            foreign(span, "this is a LALRPOP grammar", help)
         })
     })
 }
@@ -67,13 +71,13 @@ pub fn declaration(cursor: &Cursor) -> Option<Diagnostic> {
     if cursor.is_punct("<") {
         return Some(foreign(span, "this is a rule in BNF", rule_form("Name")));
     }
-    let name: String = cursor.word()?;
+    let name: &str = cursor.word()?;
     if name == "match" {
         let help = "write `token Name = r\"regex\";` and `skip r\"\\s+\";`";
         return Some(foreign(span, "this is LALRPOP's `match` block", help));
     }
     let defines: bool = ["::=", "->", "=", ":"].iter().any(|sign| cursor.is_punct_after_next(sign));
-    defines.then(|| foreign(span, "a rule starts with `rule`", rule_form(&name)))
+    defines.then(|| foreign(span, "a rule starts with `rule`", rule_form(name)))
 }
 
 /// For what stands where the body of the rule `name` should.
@@ -86,34 +90,34 @@ pub fn rule_body(cursor: &Cursor, name: &str) -> Option<Diagnostic> {
 /// For what stands where a symbol should.
 pub fn symbol(cursor: &Cursor) -> Option<Diagnostic> {
     let span: Span = cursor.blame();
-    let (message, help): (&str, &str) = match cursor.peek()? {
-        TokenTree::Literal(literal) => {
-            let syn::Lit::Char(character) = syn::Lit::new(literal.clone()) else { return None };
+    let (message, help): (&str, &str) = match cursor.peek()?.kind {
+        TokenKind::Literal => {
+            let syn::Lit::Char(character) = cursor.literal()? else { return None };
             return Some(single_quotes(span, &character.value().to_string()));
         }
-        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => (
+        TokenKind::Open(Delimiter::Brace) => (
             "an action follows `=>`",
             "write `a:A b:B => a + b`; `do { .. }` is a mid-rule action, and `X*` repeats",
         ),
-        TokenTree::Group(_) => ("brackets do not make a symbol optional", "write `X?` or `(X Y)?`"),
-        TokenTree::Punct(punct) => match punct.as_char() {
-            '|' | ';' => (
+        TokenKind::Open(_) => ("brackets do not make a symbol optional", "write `X?` or `(X Y)?`"),
+        TokenKind::Punct => match cursor.source.slice(span) {
+            "|" | ";" => (
                 "alternatives are separated by commas",
                 "write `A, B`; a choice within an alternative is `(A | B)`",
             ),
-            '<' => ("a binding has no angle brackets", "write `name:Symbol`, or just `Symbol`"),
-            '%' => (
+            "<" => ("a binding has no angle brackets", "write `name:Symbol`, or just `Symbol`"),
+            "%" => (
                 "this is a yacc directive",
                 "`%empty` is `()`, and `%prec X` is `#[prec(X)]` before the alternative",
             ),
-            '@' => (
+            "@" => (
                 "this is LALRPOP's way to get a position",
                 "`@L` is `^`, and `@R` is `$`; an action also has its range in `span`",
             ),
-            '!' => ("this is LALRPOP's recovery token", "write `error`"),
+            "!" => ("this is LALRPOP's recovery token", "write `error`"),
             _ => return None,
         },
-        TokenTree::Ident(_) => return None,
+        _ => return None,
     };
     Some(foreign(span, message, help))
 }
@@ -125,21 +129,19 @@ pub fn action(cursor: &Cursor, tokens: &[TokenTree]) -> Option<Diagnostic> {
         return Some(foreign(cursor.blame(), "`=>?` is LALRPOP's fallible action", help));
     }
     let help = "bind the symbol, as in `value:Expr`, and use that name";
-    let stream = tokens.iter().cloned().collect();
-    let flat: Vec<TokenTree> = super::lexing::flatten(stream).map(|(token, _)| token).collect();
+    let flat: Vec<&TokenTree> = flatten(tokens);
     (0..flat.len()).find_map(|index| {
-        let rest: &[TokenTree] = &flat[index..];
-        let follows_word = index > 0 && matches!(flat[index - 1], TokenTree::Ident(_));
-        let follows_path = index > 0 && starts_with_punct(&flat[index - 1..], ":");
-        let message: &str = if starts_with_punct(rest, "<>") && !follows_word && !follows_path {
-            "`<>` is LALRPOP's way to name values"
-        } else if starts_with_punct(rest, "$$")
-            || starts_with_punct(rest, "$") && matches!(rest.get(1), Some(TokenTree::Literal(_)))
-        {
-            "`$` is yacc's way to name values"
-        } else {
-            return None;
+        let (before, next) = (flat[..index].last().copied(), flat.get(index + 1).copied());
+        let clings = |sign: char| is_punct(next, sign) && flat[index + 1].trivia.is_empty();
+        let message: &str = match flat[index].text {
+            "<" if clings('>') && !is_kind(before, TokenKind::Word) && !is_punct(before, ':') => {
+                "`<>` is LALRPOP's way to name values"
+            }
+            "$" if clings('$') || is_kind(next, TokenKind::Literal) => {
+                "`$` is yacc's way to name values"
+            }
+            _ => return None,
         };
-        Some(foreign(super::cursor::span_of(rest[0].span()), message, help))
+        Some(foreign(flat[index].span, message, help))
     })
 }

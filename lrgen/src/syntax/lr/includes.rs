@@ -1,17 +1,18 @@
 //! `include "file";`. The text of each included file is put in after the line that names it, so that
 //! the order of offsets is the order of declarations. The [`Source`] knows where each part is from.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
-
-use proc_macro2::TokenTree;
 
 use super::configuration::Configuration;
 use super::cursor::Cursor;
-use super::{attributes, lexing};
+use super::token_tree::TokenTree;
+use super::{attributes, brackets, tokens};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::limits;
 use crate::syntax::ast::Name;
+use crate::syntax::concrete::{Node, NodeKind, Role, Token};
 
 /// A file's bytes, after a path that is the same however the file is reached.
 pub type Opened = (PathBuf, Vec<u8>);
@@ -25,7 +26,7 @@ pub struct Surroundings<'a> {
 
 /// `root` with all that it includes. It is not fit to be parsed if there are errors.
 pub fn splice(root: Source, surroundings: &Surroundings, diagnostics: &mut Diagnostics) -> Source {
-    let lines: Vec<Line> = lines(&root, surroundings.configuration).unwrap_or_default();
+    let lines: Vec<Line> = lines(&root, Some(surroundings.configuration));
     if lines.is_empty() {
         return root;
     }
@@ -52,32 +53,47 @@ struct Line {
 
 /// Reads `include "path";`.
 pub(super) fn line(cursor: &mut Cursor) -> Fallible<Name> {
-    cursor.advance();
+    cursor.keyword();
     let path: Name = cursor.string()?;
+    cursor.mark(NodeKind::Name(Role::Path), path.span);
     cursor.expect_punct(";")?;
     Ok(path)
 }
 
+/// The files that `file` includes in any configuration.
+#[cfg(feature = "cli")]
+pub fn included(file: &Source) -> impl Iterator<Item = Name> {
+    lines(file, None).into_iter().map(|line| line.path)
+}
+
 /// Mistakes are passed over here, since the reader reports them.
-fn lines(file: &Source, configuration: &Configuration) -> Fallible<Vec<Line>> {
-    let mut found: Vec<Line> = Vec::new();
-    let mut cursor: Cursor = Cursor::of_file(file, lexing::lex(file)?);
+fn lines(file: &Source, configuration: Option<&Configuration>) -> Vec<Line> {
+    if !file.text.contains("include") {
+        return Vec::new();
+    }
+    let whole = Span::new(0, file.text.len());
+    let (mut found, nodes): (Vec<Line>, RefCell<Vec<Node>>) = Default::default();
+    let tokens: Vec<Token> = tokens(&file.text, whole);
+    let trees: Vec<TokenTree> = brackets::group(file, &tokens, &mut Vec::new());
+    let mut cursor = Cursor::new((file, whole), &trees, &nodes);
     while !cursor.is_empty() {
         let (start, previous) = (cursor.span(), cursor.previous());
-        let may_start: bool =
-            cursor.follows_punct(';') || matches!(previous, None | Some(TokenTree::Group(_)));
+        let may_start: bool = cursor.follows_punct(';')
+            || cursor.starts_line()
+            || previous.is_none_or(TokenTree::is_any_group);
         if may_start
             && let Ok(mut attributes) = attributes::outer(&mut cursor)
             && cursor.is_word("include")
             && let Ok(path) = line(&mut cursor)
-            && let Ok(predicates) = configuration.predicates(&mut attributes)
-            && predicates.iter().all(|&(_, holds)| holds)
+            && configuration.is_none_or(|own| {
+                own.predicates(&mut attributes).is_ok_and(|all| all.iter().all(|&(_, holds)| holds))
+            })
         {
             found.push(Line { path, end: cursor.previous_span().end });
         }
         cursor.skip((cursor.span() == start).into());
     }
-    Ok(found)
+    found
 }
 
 struct Splicer<'a> {
@@ -136,16 +152,14 @@ impl Splicer<'_> {
         self.seen.push(identity.clone());
 
         let (file, fault): (Source, Option<Diagnostic>) = Source::decode(&name, &bytes);
-        let lines: Fallible<Vec<Line>> =
-            fault.map_or_else(|| lines(&file, self.surroundings.configuration), Into::into);
+        let lines: Vec<Line> = lines(&file, Some(self.surroundings.configuration));
         self.open.push((identity, name));
-        let start: usize = self.add(file, lines.as_deref().unwrap_or_default());
+        let start: usize = self.add(file, if fault.is_none() { &lines } else { &[] });
         self.open.pop();
-        lines.map(drop).map_err(|mut fault| {
-            for label in &mut fault.labels {
-                label.span = Span::new(start + label.span.start, start + label.span.end);
-            }
-            fault
-        })
+        let Some(mut fault) = fault else { return Ok(()) };
+        for label in &mut fault.labels {
+            label.span = Span::new(start + label.span.start, start + label.span.end);
+        }
+        fault.into()
     }
 }

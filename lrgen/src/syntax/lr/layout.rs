@@ -1,19 +1,17 @@
 //! Reads the `layout` block.
 
-use proc_macro2::Delimiter;
-
 use super::Reader;
 use super::cursor::Cursor;
 use super::lexemes::token_name;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::{Layout, TokenName};
-
-const CLAUSES: [&str; 3] = ["newline", "indent", "brackets"];
+use crate::syntax::concrete::Role;
+use crate::syntax::vocabulary::CLAUSES;
 
 impl Reader<'_> {
     pub(super) fn layout(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        let mut layout = Layout { span: cursor.advance(), ..Layout::default() };
-        let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
+        let mut layout = Layout { span: cursor.keyword(), ..Layout::default() };
+        let mut body: Cursor = cursor.body()?;
         self.once("`layout`".to_owned(), layout.span);
         let read = |reader: &mut Self, cursor: &mut Cursor| reader.clause(cursor, &mut layout);
         self.each(&mut body, read, |cursor| cursor.follows_punct(';') || starts_clause(cursor));
@@ -24,11 +22,8 @@ impl Reader<'_> {
     fn clause(&mut self, cursor: &mut Cursor, layout: &mut Layout) -> Fallible<()> {
         let span: Span = cursor.span();
         let Some(keyword) = CLAUSES.into_iter().find(|keyword| cursor.eat_word(keyword)) else {
-            let suggestion = cursor.word().and_then(|word| wording::did_you_mean(&word, CLAUSES));
-            return cursor
-                .expected("`newline`, `indent` or `brackets`")
-                .maybe_help(suggestion)
-                .into();
+            let closest = cursor.word().and_then(|word| wording::closest(word, CLAUSES));
+            return cursor.expected("`newline`, `indent` or `brackets`").suggest(closest).into();
         };
         let misshapen = |cursor: &Cursor, message: &str, form: &str| {
             Diagnostic::error(Code::BadLayout, message)
@@ -36,9 +31,9 @@ impl Reader<'_> {
                 .help(format!("write `{form}`"))
         };
         if keyword == "newline" {
-            layout.newline = Some(token_name(cursor)?);
+            layout.newline = Some(token_name(cursor, Role::Symbol)?);
             if cursor.eat_word("after") {
-                layout.after = vec![token_name(cursor)?];
+                layout.after = vec![token_name(cursor, Role::Symbol)?];
                 layout.after.extend(names(cursor)?);
             }
         } else if keyword == "indent" {
@@ -72,7 +67,7 @@ fn names(cursor: &mut Cursor) -> Fallible<Vec<TokenName>> {
         if cursor.is_punct(",") {
             return cursor.error("the tokens of a layout are separated by spaces alone").into();
         }
-        names.push(token_name(cursor)?);
+        names.push(token_name(cursor, Role::Symbol)?);
     }
     Ok(names)
 }

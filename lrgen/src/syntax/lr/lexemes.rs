@@ -1,7 +1,5 @@
 //! Reads `token`, `skip` and `mode`.
 
-use proc_macro2::Delimiter;
-
 use super::attributes::Attribute;
 use super::cursor::Cursor;
 use super::{Reader, foreign, rust};
@@ -9,45 +7,34 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::ast::{
     Lexeme, LexemeAttributes, Matcher, Mode, Name, Pattern, Rest, Switch, TokenName,
 };
-
-const ON_TOKEN: &[&str] = &[
-    "name",
-    "ignore_case",
-    "fallback",
-    "placeholder",
-    "push",
-    "pop",
-    "switch",
-    "contextual",
-    "end_of_input",
-];
-const ON_SKIP: &[&str] = &["ignore_case", "push", "pop", "switch", "joins_lines"];
+use crate::syntax::concrete::{Delimiter, NodeKind, Role};
+use crate::syntax::vocabulary::{ON_SKIP, ON_TOKEN};
 
 /// Reads a token's name or a literal.
-pub fn token_name(cursor: &mut Cursor) -> Fallible<TokenName> {
-    if let Some(literal) = literal(cursor)? {
+pub fn token_name(cursor: &mut Cursor, role: Role) -> Fallible<TokenName> {
+    if let Some(literal) = literal(cursor, role)? {
         return Ok(TokenName::Literal(literal));
     }
-    if matches!(cursor.peek(), Some(proc_macro2::TokenTree::Literal(_)))
+    if cursor.literal().is_some()
         && let Some(diagnostic) = foreign::symbol(cursor)
     {
         return diagnostic.into();
     }
-    cursor.name("a name or a literal").map(TokenName::Named)
+    cursor.name(role, "a name or a literal").map(TokenName::Named)
 }
 
 /// Reads a literal token, if one is next.
-pub fn literal(cursor: &mut Cursor) -> Fallible<Option<Name>> {
-    let misplaced_regex = cursor.error("a regex needs a name");
-    match cursor.matcher()? {
-        Some(Matcher { is_regex: true, span, .. }) => {
-            let regex: &str = cursor.source.slice(span);
-            misplaced_regex
-                .help(format!("declare `token Name = {regex};`, and write `Name` here"))
-                .into()
-        }
-        matcher => Ok(matcher.map(|Matcher { text, span, .. }| Name { text, span })),
+pub fn literal(cursor: &mut Cursor, role: Role) -> Fallible<Option<Name>> {
+    let Some(Matcher { text, is_regex, span }) = cursor.matcher()? else { return Ok(None) };
+    if is_regex {
+        let regex: &str = cursor.source.slice(span);
+        return Diagnostic::error(Code::Syntax, "a regex needs a name")
+            .at(span)
+            .help(format!("declare `token Name = {regex};`, and write `Name` here"))
+            .into();
     }
+    cursor.mark(NodeKind::Name(role), span);
+    Ok(Some(Name { text, span }))
 }
 
 impl Reader<'_> {
@@ -61,7 +48,10 @@ impl Reader<'_> {
         let start: Span = cursor.span();
         let (token, attributes) = if cursor.eat_word("token") {
             let attributes = self.lexeme_attributes(attributes, "a token", ON_TOKEN);
-            (Some(TokenName::Named(cursor.name("the token's name")?)), attributes)
+            (
+                Some(TokenName::Named(cursor.name(Role::DeclaresToken, "the token's name")?)),
+                attributes,
+            )
         } else if cursor.eat_word("skip") {
             (None, self.lexeme_attributes(attributes, "a skip", ON_SKIP))
         } else {
@@ -69,7 +59,7 @@ impl Reader<'_> {
         };
         let mut skip_name: Option<Name> = None;
         if token.is_none() && cursor.word().is_some() && cursor.is_punct_after_next("=") {
-            skip_name = Some(cursor.name("the skip's name")?);
+            skip_name = Some(cursor.name(Role::DeclaresSkip, "the skip's name")?);
             cursor.advance();
         }
         let has_pattern: bool = token.is_none() || cursor.eat_punct("=");
@@ -79,6 +69,11 @@ impl Reader<'_> {
             return cursor.expected("`=` or `;`").maybe_help(help).into();
         }
         let pattern: Option<Pattern> = has_pattern.then(|| pattern(cursor)).transpose()?;
+        if let (Some(_), Some(Pattern::Text { opener, rest: None })) = (&token, &pattern)
+            && !opener.is_regex
+        {
+            cursor.mark(NodeKind::Name(Role::DeclaresToken), opener.span);
+        }
         let mode: Option<Name> = mode.cloned();
         let mut lexeme =
             Lexeme { token, skip_name, docs, pattern, mode, attributes, ..Lexeme::default() };
@@ -107,11 +102,13 @@ impl Reader<'_> {
     }
 
     pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        cursor.advance();
-        let name: Name = cursor.name("the mode's name")?;
-        let base =
-            cursor.eat_punct(":").then(|| cursor.name("the name of its base")).transpose()?;
-        let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
+        cursor.keyword();
+        let name: Name = cursor.name(Role::DeclaresMode, "the mode's name")?;
+        let base = cursor
+            .eat_punct(":")
+            .then(|| cursor.name(Role::Mode, "the name of its base"))
+            .transpose()?;
+        let mut body: Cursor = cursor.body()?;
         let read = |reader: &mut Self, cursor: &mut Cursor| {
             let docs: String = cursor.docs();
             let read = reader.configured(cursor, |reader, cursor, attributes| {
@@ -130,7 +127,9 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
     match name.text.as_str() {
         "name" => read.display_name = Some(attribute.argument(Cursor::string)?),
         "placeholder" => read.placeholder = Some(attribute.argument(Cursor::string)?),
-        "fallback" => read.fallback = Some(attribute.argument(|c| c.name("a token's name"))?),
+        "fallback" => {
+            read.fallback = Some(attribute.argument(|c| c.name(Role::Symbol, "a token's name"))?);
+        }
         "ignore_case" => read.ignore_case = attribute.flag()?,
         "end_of_input" => read.end_of_input = attribute.flag()?,
         "contextual" => read.contextual = attribute.flag()?.then_some(name.span),
@@ -140,10 +139,12 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
             return Diagnostic::error(Code::BadAttribute, message).at(name.span).into();
         }
         "push" => {
-            read.switch = Some(Switch::Push(attribute.argument(|c| c.name("a mode's name"))?));
+            read.switch =
+                Some(Switch::Push(attribute.argument(|c| c.name(Role::Mode, "a mode's name"))?));
         }
         "switch" => {
-            read.switch = Some(Switch::To(attribute.argument(|c| c.name("a mode's name"))?));
+            read.switch =
+                Some(Switch::To(attribute.argument(|c| c.name(Role::Mode, "a mode's name"))?));
         }
         _ => read.switch = attribute.flag()?.then_some(Switch::Pop),
     }

@@ -1,45 +1,45 @@
-//! The reader of `.lr` files. After a mistake it goes on at the next declaration or alternative.
+//! The reader of `.lr` files, for builds, the formatter and the language server alike.
+//!
+//! [`scanner`] makes tokens of every byte, [`brackets`] groups them, and a [`Reader`] descends through
+//! the groups. In that one pass it builds the [`File`], and marks the nodes of the [`SyntaxTree`].
+//! No step gives up: after a mistake, the reader goes on at the next declaration or alternative.
 
 mod attributes;
+mod brackets;
 mod configuration;
 mod context;
 mod cursor;
 mod docs;
 mod extensions;
 mod externs;
+mod flaws;
 mod foreign;
 mod includes;
 mod layout;
 mod lexemes;
-mod lexing;
 mod patterns;
 mod rules;
 mod rust;
+mod salvage;
+mod scanner;
+mod survey;
+mod token_tree;
 
-use proc_macro2::{Delimiter, TokenTree};
+use std::cell::RefCell;
 
 use self::attributes::Attribute;
 pub use self::configuration::Configuration;
 use self::cursor::Cursor;
 pub use self::includes::{Opened, Surroundings, splice};
-use super::ast::{Associativity, File, Level, Rule, RustItems, TokenName};
+use self::scanner::Strings;
+use self::token_tree::{TokenTree, flatten, is_group};
+#[cfg(feature = "cli")]
+pub use self::{docs::text as docs, includes::included, token_tree::unraw};
+use super::ast::{Associativity, File, Level, Rule, TokenName};
+use super::concrete::{Delimiter, Flaw, Node, NodeKind, Role, SyntaxTree, Token, TokenKind};
+use super::vocabulary::DECLARATIONS;
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span, wording};
-
-const DECLARATIONS: [&str; 12] = [
-    "rule",
-    "pub",
-    "token",
-    "skip",
-    "use",
-    "precedence",
-    "context",
-    "type",
-    "mode",
-    "layout",
-    "extern",
-    "include",
-];
 
 /// Reads as much of `source` as makes sense. What it includes has been spliced in.
 pub fn parse(
@@ -47,25 +47,26 @@ pub fn parse(
     configuration: &Configuration,
     diagnostics: &mut Diagnostics,
 ) -> Option<File> {
-    let stream = diagnostics.take(lexing::lex(source))?;
-    let words = lexing::flatten(stream.clone()).filter_map(|(token, _)| match token {
-        TokenTree::Ident(ident) => Some(syn::ext::IdentExt::unraw(&ident).to_string()),
-        _ => None,
-    });
-    let rust = RustItems { words: words.collect(), ..RustItems::default() };
-    let parts: Vec<Cursor> = Cursor::of_parts(source, stream);
-    if let Some(diagnostic) = parts.iter().find_map(foreign::file) {
-        diagnostics.push(diagnostic);
-        return None;
-    }
-    let (file, declared, extensions) =
-        (File { rust, ..File::default() }, Map::default(), Vec::new());
-    let mut reader = Reader { file, extensions, configuration, declared, diagnostics };
-    for mut cursor in parts {
-        reader.each(&mut cursor, Reader::declaration, starts_declaration);
-    }
+    let mut reader = Reader::new(configuration, diagnostics);
+    let (_, is_lr): (SyntaxTree, bool) = reader.read(source);
     reader.merge_extensions();
-    Some(reader.file)
+    is_lr.then_some(reader.file)
+}
+
+/// The concrete syntax of `source`, and its syntax errors. They do not depend on any other file.
+#[cfg(feature = "cli")]
+pub(super) fn tree(source: &Source, diagnostics: &mut Diagnostics) -> SyntaxTree {
+    Reader::new(&Configuration::default(), diagnostics).read(source).0
+}
+
+/// The tokens of `part` of the text.
+pub fn tokens(text: &str, part: Span) -> Vec<Token> {
+    let tokens: Vec<Token> = scanner::scan(text, part, Strings::Trusted);
+    if brackets::is_flawless(&tokens) {
+        tokens
+    } else {
+        scanner::scan(text, part, Strings::Doubted)
+    }
 }
 
 struct Reader<'a> {
@@ -78,7 +79,46 @@ struct Reader<'a> {
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(configuration: &'a Configuration, diagnostics: &'a mut Diagnostics) -> Self {
+        let (file, extensions, declared) = Default::default();
+        Self { file, extensions, configuration, declared, diagnostics }
+    }
+
+    /// Also says whether the text is in our notation at all.
+    fn read(&mut self, source: &Source) -> (SyntaxTree, bool) {
+        let (mut all_tokens, nodes): (Vec<Token>, RefCell<Vec<Node>>) = Default::default();
+        let mut is_lr: bool = true;
+        // Each part is from one file, and nothing in it may run on into the next.
+        for part in source.parts() {
+            let tokens: Vec<Token> = tokens(&source.text, part);
+            let mut faults: Vec<Diagnostic> = Vec::new();
+            let trees: Vec<TokenTree> = brackets::group(source, &tokens, &mut faults);
+            let mut cursor = Cursor::new((source, part), &trees, &nodes);
+            if let Some(diagnostic) = foreign::file(&cursor, part, !faults.is_empty()) {
+                self.diagnostics.push(diagnostic);
+                is_lr = false;
+            } else {
+                self.diagnostics.extend(faults);
+                self.survey(&trees);
+                self.each(&mut cursor, Self::declaration, starts_declaration);
+            }
+            all_tokens.extend(&tokens);
+        }
+        (SyntaxTree { tokens: all_tokens, nodes: nodes.into_inner() }, is_lr)
+    }
+
+    /// Notes every identifier, and all that is broken.
+    fn survey(&mut self, trees: &[TokenTree]) {
+        for tree in flatten(trees) {
+            if tree.is_broken {
+                self.file.damage.push(tree.opening());
+            } else if tree.kind == TokenKind::Word {
+                self.file.rust.words.insert(token_tree::unraw(tree.text).to_owned());
+            }
+        }
+    }
+
     /// Calls `read` until the tokens run out. After a mistake, skips to where `can_resume`.
     fn each(
         &mut self,
@@ -87,14 +127,44 @@ impl Reader<'_> {
         can_resume: fn(&Cursor) -> bool,
     ) {
         while !cursor.is_empty() {
-            let start: Span = cursor.span();
-            let Err(diagnostic) = read(self, cursor) else { continue };
-            self.diagnostics.push(*diagnostic);
-            while !cursor.is_empty() && (cursor.span() == start || !can_resume(cursor)) {
-                cursor.advance();
+            let start: Cursor = cursor.clone();
+            if let Err(diagnostic) = read(self, cursor) {
+                self.recover(cursor, &start, *diagnostic, can_resume);
             }
-            self.file.damage.push(start.to(cursor.previous_span()));
+            cursor.mark_from(NodeKind::Entry, start.span());
         }
+    }
+
+    fn recover<'c>(
+        &mut self,
+        cursor: &mut Cursor<'c>,
+        start: &Cursor<'c>,
+        diagnostic: Diagnostic,
+        can_resume: fn(&Cursor) -> bool,
+    ) {
+        let (unread, is_cut_short): (usize, bool) = (cursor.span().start, cursor.is_cut_short());
+        // An unclosed string may hide the opener of the lines that are indented below it.
+        let is_below = |cursor: &Cursor| {
+            let indentation = |cursor: &Cursor| cursor.source.indentation(cursor.span().start);
+            indentation(cursor) > indentation(start)
+                || cursor.peek().is_some_and(|t| t.is_broken && !t.is_any_group())
+        };
+        let mut has_runaway: bool = false;
+        while let Some(next) = cursor.peek() {
+            if next.span != start.span() && can_resume(cursor) && !(has_runaway && is_below(cursor))
+            {
+                break;
+            }
+            has_runaway |= next.kind == TokenKind::Invalid(Flaw::UnclosedString);
+            cursor.advance();
+        }
+        let entry: &[TokenTree] = cursor.since(start);
+        // What is broken has a message already, and is most likely the cause.
+        if !is_cut_short && !flatten(entry).iter().any(|tree| tree.is_broken) {
+            self.diagnostics.push(diagnostic);
+        }
+        salvage::symbols(cursor, entry, unread);
+        self.file.damage.push(start.span().to(cursor.previous_span()));
     }
 
     fn once(&mut self, what: String, span: Span) {
@@ -122,8 +192,8 @@ impl Reader<'_> {
         docs: String,
         attributes: Vec<Attribute>,
     ) -> Fallible<()> {
-        let (keyword, span): (String, Span) = (cursor.word().unwrap_or_default(), cursor.span());
-        match keyword.as_str() {
+        let (keyword, span): (&str, Span) = (cursor.word().unwrap_or_default(), cursor.span());
+        match keyword {
             "rule" | "pub" => return self.rule(cursor, docs, attributes),
             "token" | "skip" => return self.lexeme(cursor, docs, attributes, None),
             "use" => self.file.rust.uses.push(rust::use_item(cursor)?),
@@ -151,7 +221,7 @@ impl Reader<'_> {
     }
 
     fn error_type(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        let span: Span = cursor.advance();
+        let span: Span = cursor.keyword();
         if !cursor.eat_word("Error") {
             let help = "declare other types in Rust, and bring them in with `use`";
             return cursor.expected("`Error`").help(help).into();
@@ -163,8 +233,8 @@ impl Reader<'_> {
     }
 
     fn precedence(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        let span: Span = cursor.advance();
-        let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
+        let span: Span = cursor.keyword();
+        let mut body: Cursor = cursor.body()?;
         self.once("`precedence`".to_owned(), span);
         self.each(&mut body, Self::level, |cursor| cursor.follows_punct(';'));
         Ok(())
@@ -179,8 +249,8 @@ impl Reader<'_> {
         };
         let associativity: Associativity = starts_level(cursor)
             .ok_or_else(|| cursor.expected("`left`, `right`, `nonassoc` or `level`"))?;
-        cursor.advance();
-        let mut members: Vec<TokenName> = vec![lexemes::token_name(cursor)?];
+        cursor.keyword();
+        let mut members: Vec<TokenName> = vec![lexemes::token_name(cursor, Role::Ranked)?];
         while !cursor.is_empty() && !cursor.eat_punct(";") {
             if cursor.starts_line() && starts_level(cursor).is_some() {
                 self.diagnostics.push(cursor.missing("`;`"));
@@ -189,7 +259,7 @@ impl Reader<'_> {
             if cursor.is_punct(",") {
                 return cursor.error("the members of a level are separated by spaces alone").into();
             }
-            members.push(lexemes::token_name(cursor)?);
+            members.push(lexemes::token_name(cursor, Role::Ranked)?);
         }
         self.file.precedence.push(Level { associativity, members });
         Ok(())
@@ -198,16 +268,16 @@ impl Reader<'_> {
 
 fn starts_declaration(cursor: &Cursor) -> bool {
     let is_keyword: bool = DECLARATIONS.iter().any(|keyword| cursor.is_word(keyword));
-    let follows_end: bool = cursor.follows_punct(';')
-        || matches!(cursor.previous(), Some(TokenTree::Group(g)) if g.delimiter() == Delimiter::Brace);
+    let follows_end: bool =
+        cursor.follows_punct(';') || is_group(cursor.previous(), Delimiter::Brace);
     (is_keyword || cursor.is_punct("#")) && (cursor.starts_line() || follows_end)
 }
 
 fn no_declaration(cursor: &Cursor) -> Diagnostic {
-    let suggestion = cursor.word().and_then(|word| wording::did_you_mean(&word, DECLARATIONS));
-    cursor.expected("a declaration").help(suggestion.unwrap_or_else(|| {
+    let closest = cursor.word().and_then(|word| wording::closest(word, DECLARATIONS));
+    cursor.expected("a declaration").suggest_or(closest, || {
         "a grammar is made of `rule`, `token`, `skip`, `precedence`, `use`, `context`, \
          `type Error`, `mode`, `layout`, `extern` and `include`"
             .to_owned()
-    }))
+    })
 }

@@ -4,11 +4,15 @@ use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::Pat;
 
-use super::cursor::{Cursor, is_punct, span_of};
+use super::cursor::Cursor;
 use super::rust;
+use super::token_tree::is_punct;
 use crate::diagnostics::{Fallible, Span};
 use crate::syntax::ast::{Destructuring, Name};
+use crate::syntax::concrete::{Fragment, NodeKind, Role};
 use crate::syntax::{ExternPattern, Shape, Snippet, Variable};
+
+const WHAT: (Fragment, &str) = (Fragment::Pattern, "a Rust pattern");
 
 struct RustPattern(Pat);
 
@@ -20,13 +24,15 @@ impl syn::parse::Parse for RustPattern {
 
 /// Reads the bracket that is next.
 pub fn destructuring(cursor: &mut Cursor) -> Fallible<Destructuring> {
-    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, 1, "a Rust pattern")?;
+    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, 1, WHAT)?;
     let start: usize = snippet.span.start;
-    let mut survey = Survey { start, holes: Vec::new(), variables: Vec::new() };
+    let mut survey = Survey::default();
     survey.shape(&tree);
     let mut variables: Vec<Name> = Vec::new();
     // The sides of a `|` bind the same names.
     for Variable { name, range, .. } in survey.variables {
+        let word = Span::new(start + range.end - name.len(), start + range.end);
+        cursor.mark(NodeKind::Name(Role::DeclaresBinding), word);
         if variables.iter().all(|other| other.text != name) {
             variables
                 .push(Name { text: name, span: Span::new(start + range.start, start + range.end) });
@@ -36,11 +42,10 @@ pub fn destructuring(cursor: &mut Cursor) -> Fallible<Destructuring> {
 }
 
 pub fn of_token(cursor: &mut Cursor) -> Fallible<ExternPattern> {
-    let count: usize = rust::extent(cursor, |token| {
-        is_punct(Some(token), ',') || matches!(token, TokenTree::Ident(word) if word == "if")
-    });
-    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, count, "a Rust pattern")?;
-    let mut survey = Survey { start: snippet.span.start, holes: Vec::new(), variables: Vec::new() };
+    let count: usize =
+        rust::extent(cursor, |token| is_punct(Some(token), ',') || token.text == "if");
+    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, count, WHAT)?;
+    let mut survey = Survey::default();
     survey.holes(tree.to_token_stream(), &mut 0);
     let shape: Shape = match &tree {
         // By itself, a name is more likely a variant that has been imported.
@@ -53,9 +58,9 @@ pub fn of_token(cursor: &mut Cursor) -> Fallible<ExternPattern> {
     Ok(ExternPattern { snippet, shape, holes: survey.holes, variables: survey.variables })
 }
 
+/// Its offsets count from the start of the pattern.
+#[derive(Default)]
 struct Survey {
-    /// The offset of the pattern in the file.
-    start: usize,
     holes: Vec<(usize, usize)>,
     variables: Vec<Variable>,
 }
@@ -71,7 +76,7 @@ impl Survey {
                 TokenTree::Punct(punct) if punct.as_char() == ',' => first = *next,
                 TokenTree::Punct(punct) if punct.as_char() == '|' => *next = first,
                 TokenTree::Ident(word) if word == "_" => {
-                    self.holes.push((span_of(word.span()).start - self.start, *next));
+                    self.holes.push((word.span().byte_range().start, *next));
                     *next += 1;
                 }
                 _ => {}
@@ -111,11 +116,11 @@ impl Survey {
     }
 
     fn variable(&mut self, variable: &syn::PatIdent) -> Shape {
-        let name: Span = span_of(variable.ident.span());
-        let first: Span = variable.mutability.as_ref().map_or(name, |word| span_of(word.span));
+        let name: proc_macro2::Span = variable.ident.span();
+        let first: proc_macro2::Span = variable.mutability.as_ref().map_or(name, |word| word.span);
         self.variables.push(Variable {
             name: syn::ext::IdentExt::unraw(&variable.ident).to_string(),
-            range: first.start - self.start..name.end - self.start,
+            range: first.byte_range().start..name.byte_range().end,
             is_reference: variable.by_ref.is_some(),
             has_subpattern: variable.subpat.is_some(),
         });

@@ -2,24 +2,24 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, TokenTree};
-
 use super::attributes::Attribute;
-use super::cursor::{Cursor, starts_with_punct};
+use super::cursor::Cursor;
+use super::token_tree::{TokenTree, is_group, is_punct, starts_with_punct};
 use super::{Reader, foreign, lexemes, patterns, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::Snippet;
 use crate::syntax::ast::{
-    Alternative, Condition, Edge, Item, Name, Repetition, Rule, Symbol, SymbolKind,
+    Alternative, Condition, Edge, Item, Name, Repetition, Rule, Symbol, SymbolKind, TokenName,
 };
+use crate::syntax::concrete::{Delimiter, Fragment, NodeKind, Role};
+use crate::syntax::vocabulary::{ON_ALTERNATIVE, ON_RULE};
 
-const OF_ALTERNATIVES: [&str; 6] = ["prec", "prefer_shift", "glr", "prefer", "mistake", "node"];
-
-/// Whether a line starts here, after a comma or a block.
+/// Whether a line starts here, after a comma, a block or an unclosed string.
 pub fn starts_entry(cursor: &Cursor) -> bool {
     cursor.starts_line()
-        && (cursor.follows_punct(',') || matches!(cursor.previous(), Some(TokenTree::Group(_))))
+        && (cursor.follows_punct(',')
+            || cursor.previous().is_some_and(|t| t.is_any_group() || t.is_broken))
         && !cursor.is_punct("|")
         && !cursor.is_punct(".")
 }
@@ -39,16 +39,17 @@ impl Reader<'_> {
                 .unwrap_or_else(|| cursor.expected("`rule`"))
                 .into();
         }
-        let name: Name = cursor.name("the rule's name")?;
+        let name: Name = cursor.name(Role::DeclaresRule, "the rule's name")?;
         let mut parameters: Vec<Name> = Vec::new();
         if cursor.eat_punct("<") {
-            parameters = cursor.angled(|cursor| cursor.name("a parameter's name"))?;
+            parameters = cursor
+                .angled(|cursor| cursor.name(Role::DeclaresParameter, "a parameter's name"))?;
         }
         let value_type: Option<Rc<Snippet>> = arrow_type(cursor)?;
         if let Some(diagnostic) = foreign::rule_body(cursor, &name.text) {
             return diagnostic.into();
         }
-        let mut body: Cursor = cursor.expect_group(Delimiter::Brace)?;
+        let mut body: Cursor = cursor.body()?;
 
         let mut alternatives: Vec<Alternative> = Vec::new();
         let mut rule =
@@ -93,7 +94,7 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
         "name" => rule.display_name = Some(attribute.argument(words)?),
         "node" => rule.node = Some(attribute.argument(node_name)?),
         "flatten" => rule.flatten = attribute.flag()?.then_some(attribute.name.span),
-        name if OF_ALTERNATIVES.contains(&name) => {
+        name if ON_ALTERNATIVE.contains(&name) => {
             let message = format!("a rule has no attribute `{name}`");
             return Diagnostic::error(Code::BadAttribute, message)
                 .at(attribute.name.span)
@@ -101,16 +102,18 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
                 .into();
         }
         _ => {
-            return attribute
-                .misplaced("a rule", &["inline", "name", "node", "flatten", "extend"])
-                .into();
+            return attribute.misplaced("a rule", ON_RULE).into();
         }
     }
     Ok(())
 }
 
+fn ranked(cursor: &mut Cursor) -> Fallible<TokenName> {
+    lexemes::token_name(cursor, Role::Symbol)
+}
+
 fn node_name(cursor: &mut Cursor) -> Fallible<Name> {
-    cursor.name("the name of a node, as in `#[node(Sum)]`")
+    cursor.name(Role::Node, "the name of a node, as in `#[node(Sum)]`")
 }
 
 /// A string for a parser's messages.
@@ -136,7 +139,7 @@ fn alternative(
     let mut alternative = Alternative { docs, ..Alternative::default() };
     for mut attribute in attributes {
         match attribute.name.text.as_str() {
-            "prec" => alternative.precedence = Some(attribute.argument(lexemes::token_name)?),
+            "prec" => alternative.precedence = Some(attribute.argument(ranked)?),
             "prefer_shift" => alternative.prefer_shift = attribute.flag()?,
             "glr" => alternative.glr = attribute.flag()?,
             "prefer" => alternative.rank = Some(attribute.argument(Cursor::number)?),
@@ -151,7 +154,7 @@ fn alternative(
                 .help("put it before a rule; an `#[inline]` rule can name a part of another")
                 .into();
             }
-            _ => return attribute.misplaced("an alternative", &OF_ALTERNATIVES).into(),
+            _ => return attribute.misplaced("an alternative", ON_ALTERNATIVE).into(),
         }
     }
 
@@ -166,7 +169,9 @@ fn alternative(
         return cursor.expected("a symbol").help("the empty alternative is `()`").into();
     }
     while !is_over(cursor) {
+        let start: Span = cursor.span();
         alternative.items.push(item(cursor)?);
+        cursor.mark_from(NodeKind::Item, start);
     }
     alternative.span = start.to(cursor.previous_span());
     alternative.items.retain(|item| !is_plain_nothing(item));
@@ -194,16 +199,20 @@ fn starts_condition(cursor: &Cursor) -> bool {
 }
 
 fn condition(cursor: &mut Cursor) -> Fallible<Condition> {
-    cursor.advance();
-    let parameter: Name = cursor.name("a parameter of the template")?;
-    let wants_equal: bool = cursor.is_punct("==");
-    cursor.skip(2);
+    cursor.keyword();
+    let parameter: Name = cursor.name(Role::Symbol, "a parameter of the template")?;
+    let wants_equal: bool = cursor.eat_punct("==");
+    if !wants_equal {
+        cursor.expect_punct("!=")?;
+    }
     let mut literals: Vec<Name> = Vec::new();
     while literals.is_empty() || cursor.eat_punct("|") {
         if cursor.source.slice(cursor.span()).starts_with('r') {
             return cursor.expected("a literal").into();
         }
-        literals.push(lexemes::literal(cursor)?.ok_or_else(|| cursor.expected("a literal"))?);
+        literals.push(
+            lexemes::literal(cursor, Role::Symbol)?.ok_or_else(|| cursor.expected("a literal"))?,
+        );
     }
     Ok(Condition { parameter, wants_equal, literals })
 }
@@ -236,26 +245,26 @@ fn item(cursor: &mut Cursor) -> Fallible<Item> {
 }
 
 fn binding(cursor: &mut Cursor, sign: &str) -> Fallible<Option<Name>> {
-    if !cursor.is_punct_after_next(sign) || !matches!(cursor.peek(), Some(TokenTree::Ident(_))) {
+    if !cursor.is_punct_after_next(sign) || cursor.word().is_none() {
         return Ok(None);
     }
-    let name: Name = cursor.name("a binding")?;
+    let name: Name = cursor.name(Role::DeclaresBinding, "a binding")?;
     cursor.advance();
     Ok(Some(name))
 }
 
 fn starts_mid_rule(cursor: &Cursor) -> bool {
-    let is_block = matches!(cursor.rest().get(1), Some(TokenTree::Group(g)) if g.delimiter() == Delimiter::Brace);
+    let is_block: bool = is_group(cursor.rest().get(1), Delimiter::Brace);
     cursor.is_word("do") && (is_block || cursor.is_punct_after_next("->"))
 }
 
 fn mid_rule(cursor: &mut Cursor) -> Fallible<Symbol> {
-    let start: Span = cursor.advance();
+    let start: Span = cursor.keyword();
     let value_type: Option<Rc<Snippet>> = arrow_type(cursor)?;
     if !cursor.is_group(Delimiter::Brace) {
         return cursor.expected("`{`").into();
     }
-    let block = Rc::new(rust::take(cursor, 1));
+    let block = Rc::new(rust::take(cursor, 1, Fragment::Expression));
     Ok(Symbol { span: start.to(block.span), kind: SymbolKind::Do { value_type, block } })
 }
 
@@ -275,7 +284,7 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
         deepest = deepest.max(reached);
         Ok(symbol)
     };
-    let kind: SymbolKind = if let Some(literal) = lexemes::literal(cursor)? {
+    let kind: SymbolKind = if let Some(literal) = lexemes::literal(cursor, Role::Symbol)? {
         SymbolKind::Literal(literal.text)
     } else if let Some(mut group) = cursor.group(Delimiter::Parenthesis) {
         SymbolKind::Group(choices(&mut group, inner)?)
@@ -286,16 +295,15 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
     } else if let Some(diagnostic) = foreign::symbol(cursor) {
         return diagnostic.into();
     } else {
-        let name: Name = cursor.name("a symbol")?;
+        let name: Name = cursor.name(Role::Symbol, "a symbol")?;
         let is_applied: bool = cursor.is_punct("<") && !starts_angled_binding(cursor);
         let has_arguments: bool = is_applied && cursor.eat_punct("<");
         SymbolKind::Named(name, if has_arguments { cursor.angled(&mut inner)? } else { Vec::new() })
     };
 
     let mut symbol = Symbol { kind, span: start.to(cursor.previous_span()) };
-    while let Some(repetition) = Repetition::ALL
-        .into_iter()
-        .find(|repetition| super::cursor::is_punct(cursor.peek(), repetition.sign()))
+    while let Some(repetition) =
+        Repetition::ALL.into_iter().find(|repetition| is_punct(cursor.peek(), repetition.sign()))
     {
         deepest += 1;
         if deepest > limits::NESTING {
@@ -309,7 +317,7 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
 
 /// `<name:`, which is LALRPOP's binding and not the start of a template's arguments.
 fn starts_angled_binding(cursor: &Cursor) -> bool {
-    super::cursor::is_punct(cursor.rest().get(2), ':')
+    is_punct(cursor.rest().get(2), ':')
 }
 
 fn inner_symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {

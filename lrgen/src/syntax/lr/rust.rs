@@ -3,92 +3,24 @@
 //! syn finds where an action ends, but sees only its outermost tokens: what stands in brackets is
 //! left for rustc, which has the better messages and knows newer syntax.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use syn::parse::{Parse, ParseStream, Parser};
 
-use super::cursor::{Cursor, is_punct, span_of, starts_with_punct};
-use super::{foreign, lexing};
+use super::cursor::Cursor;
+use super::foreign;
+use super::token_tree::{TokenTree, flatten, is_punct, starts_with_punct};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
-use crate::syntax::{Snippet, Word};
+use crate::syntax::Snippet;
+use crate::syntax::concrete::{Delimiter, Fragment, NodeKind, TokenKind};
 
 /// Reads the next `count` tokens as they are.
-pub fn take(cursor: &mut Cursor, count: usize) -> Snippet {
-    let tokens: Vec<TokenTree> = cursor.rest()[..count].to_vec();
-    let start: Span = cursor.span();
-    let is_block: bool = count == 1 && cursor.is_group(Delimiter::Brace);
+pub fn take(cursor: &mut Cursor, count: usize, fragment: Fragment) -> Snippet {
+    let (trees, start): (&[TokenTree], Span) = (&cursor.rest()[..count], cursor.span());
     cursor.skip(count);
     let span: Span = start.to(cursor.previous_span());
-    let text: String = cursor.source.slice(span).to_owned();
-    let mut snippet = Snippet { text, span, is_block, ..Snippet::default() };
-    survey(&tokens, Some(0), &mut snippet);
-    snippet.normalized = tokens.into_iter().collect::<TokenStream>().to_string();
-    snippet
-}
-
-/// `modules` is how many `mod` items of the snippet the tokens are in. None if no path starts in them.
-fn survey(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippet) {
-    for (index, token) in tokens.iter().enumerate() {
-        let before = |distance: usize| index.checked_sub(distance).map(|index| &tokens[index]);
-        let after: &[TokenTree] = &tokens[index + 1..];
-        let follows_colons: bool = index >= 2 && starts_with_punct(&tokens[index - 2..], "::");
-        match token {
-            TokenTree::Group(group) => {
-                snippet.has_macro_call |=
-                    is_punct(before(1), '!') && matches!(before(2), Some(TokenTree::Ident(_)));
-                let inside: Vec<TokenTree> = group.stream().into_iter().collect();
-                let is_visibility: bool = is_word(before(1), "pub") && inside.len() == 1;
-                let goes_on_with_path: bool =
-                    follows_colons && group.delimiter() == Delimiter::Brace;
-                let modules: Option<usize> = (modules
-                    .filter(|_| !is_visibility && !goes_on_with_path))
-                .map(|count| count + usize::from(is_word(before(2), "mod")));
-                survey(&inside, modules, snippet);
-            }
-            TokenTree::Punct(punct) => snippet.has_early_exit |= punct.as_char() == '?',
-            TokenTree::Literal(literal) => snippet.captures.extend(captures(&literal.to_string())),
-            TokenTree::Ident(ident) => {
-                let (text, span): (String, Span) = (ident.to_string(), span_of(ident.span()));
-                let range = span.start - snippet.span.start..span.end - snippet.span.start;
-                if snippet.text[range.clone()] != text {
-                    continue; // The `doc` of a doc comment.
-                }
-                let is_lifetime: bool = is_punct(before(1), '\'');
-                let is_member: bool = is_punct(before(1), '.') && !is_punct(before(2), '.');
-                let is_first: bool = !follows_colons || is_word(before(3), "self");
-                snippet.has_early_exit |= text == "return";
-                snippet.words.push(Word {
-                    text: text.strip_prefix("r#").unwrap_or(&text).to_owned(),
-                    range,
-                    is_free: !(is_lifetime || is_member || follows_colons),
-                    is_lifetime,
-                    starts_path: starts_with_punct(after, "::"),
-                    leaves_module: is_first
-                        && modules.is_some_and(|n| supers(&tokens[index..]) > n),
-                });
-            }
-        }
-    }
-}
-
-fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
-    matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
-}
-
-/// How many times `super` stands at the start of `path`.
-fn supers(path: &[TokenTree]) -> usize {
-    let Some(after) = path.get(1..).filter(|_| is_word(path.first(), "super")) else { return 0 };
-    let further = after
-        .chunks(3)
-        .take_while(|segment| starts_with_punct(segment, "::") && is_word(segment.get(2), "super"));
-    1 + further.count()
-}
-
-fn captures(literal: &str) -> impl Iterator<Item = String> {
-    let placeholders = literal.split('{').skip(1).filter_map(|text| Some(text.split_once('}')?.0));
-    let words =
-        placeholders.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
-    words.filter(|word| !word.is_empty()).map(str::to_owned)
+    cursor.mark(NodeKind::Rust(fragment), span);
+    super::survey::snippet(trees, cursor.source.slice(span), span)
 }
 
 /// The number of tokens before the first that is outside angle brackets and passes `is_stop`.
@@ -107,23 +39,58 @@ pub fn extent(cursor: &Cursor, is_stop: impl Fn(&TokenTree) -> bool) -> usize {
 }
 
 /// Reads a `T` from the start of the next `count` tokens. `what` names it for a message.
-pub fn parsed<T: Parse>(cursor: &mut Cursor, count: usize, what: &str) -> Fallible<(T, Snippet)> {
-    let stream: TokenStream = cursor.rest()[..count].iter().cloned().collect();
-    if lexing::flatten(stream.clone()).nth(limits::RUST_TOKENS).is_some() {
+pub fn parsed<T: Parse>(
+    cursor: &mut Cursor,
+    count: usize,
+    (fragment, what): (Fragment, &str),
+) -> Fallible<(T, Snippet)> {
+    let trees: &[TokenTree] = &cursor.rest()[..count];
+    if flatten(trees).len() > limits::RUST_TOKENS {
         return too_long(cursor, what).into();
     }
-    let (value, left_over) = prefix(T::parse, stream).map_err(|e| invalid(cursor, &e, what))?;
-    Ok((value, take(cursor, count - left_over)))
+    let (value, count) = prefix(T::parse, trees, false).map_err(|e| invalid(cursor, &e, what))?;
+    Ok((value, take(cursor, count, fragment)))
 }
 
-/// Parses the start of `stream`, and says how many tokens are left.
+/// Parses the start of `trees`, and says how many that took. Offsets in the result count from the
+/// first. If `is_hollow`, syn sees nothing of what is in brackets.
 fn prefix<T>(
     parse: fn(ParseStream) -> syn::Result<T>,
-    stream: TokenStream,
+    trees: &[TokenTree],
+    is_hollow: bool,
 ) -> syn::Result<(T, usize)> {
-    let parser =
-        |input: ParseStream| Ok((parse(input)?, input.parse::<TokenStream>()?.into_iter().count()));
-    parser.parse2(stream)
+    let start: usize = trees.first().map_or(0, |first| first.span.start);
+    let mut text = String::new();
+    write_out(trees, start, is_hollow, &mut text);
+    let parser = |input: ParseStream| {
+        let value: T = parse(input)?;
+        let end: usize =
+            if input.is_empty() { text.len() } else { input.span().byte_range().start };
+        input.parse::<TokenStream>()?;
+        Ok((value, trees.partition_point(|tree| tree.span.start - start < end)))
+    };
+    parser.parse_str(&text)
+}
+
+/// Writes each token at its offset from `start`, up to the first that is broken.
+fn write_out(trees: &[TokenTree], start: usize, is_hollow: bool, text: &mut String) {
+    let pad = |text: &mut String, offset: usize| *text += &" ".repeat(offset - start - text.len());
+    for tree in trees.iter().take_while(|tree| !tree.is_broken) {
+        pad(text, tree.span.start);
+        if !tree.is_any_group() {
+            *text += tree.text;
+            continue;
+        }
+        *text += &tree.text[..1];
+        if !is_hollow {
+            write_out(&tree.inside, start, false, text);
+        } else if tree.kind == TokenKind::Open(Delimiter::Bracket) && tree.text.len() > 2 {
+            // An index and an attribute cannot be empty.
+            text.push('x');
+        }
+        pad(text, tree.span.end - 1);
+        *text += &tree.text[tree.text.len() - 1..];
+    }
 }
 
 fn too_long(cursor: &Cursor, what: &str) -> Diagnostic {
@@ -132,10 +99,11 @@ fn too_long(cursor: &Cursor, what: &str) -> Diagnostic {
 }
 
 fn invalid(cursor: &Cursor, error: &syn::Error, what: &str) -> Diagnostic {
-    let span: Span = span_of(error.span());
-    if span.start <= cursor.span().start {
+    let (start, range) = (cursor.span().start, error.span().byte_range());
+    if range.start == 0 {
         return cursor.expected(what);
     }
+    let span = Span::new(start + range.start, start + range.end);
     let reason: String = error.to_string();
     let label: &str =
         if reason.starts_with("expected one of") { "unexpected here" } else { &reason };
@@ -143,16 +111,15 @@ fn invalid(cursor: &Cursor, error: &syn::Error, what: &str) -> Diagnostic {
 }
 
 pub fn value_type(cursor: &mut Cursor) -> Fallible<Snippet> {
-    let count: usize = extent(cursor, |token| match token {
-        TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
-        TokenTree::Punct(punct) => matches!(punct.as_char(), ',' | '='),
-        _ => false,
+    let count: usize = extent(cursor, |token| {
+        token.kind == TokenKind::Open(Delimiter::Brace) || matches!(token.text, "," | "=")
     });
-    Ok(parsed::<syn::Type>(cursor, count, "a Rust type")?.1)
+    Ok(parsed::<syn::Type>(cursor, count, (Fragment::Type, "a Rust type"))?.1)
 }
 
 pub fn path(cursor: &mut Cursor) -> Fallible<Snippet> {
-    Ok(parsed::<syn::ExprPath>(cursor, extent(cursor, |_| false), "the path of a function")?.1)
+    let what = (Fragment::Other, "the path of a function");
+    Ok(parsed::<syn::ExprPath>(cursor, extent(cursor, |_| false), what)?.1)
 }
 
 /// Reads `use` and what it imports, and returns the latter.
@@ -164,8 +131,9 @@ pub fn use_item(cursor: &mut Cursor) -> Fallible<Snippet> {
             input.parse::<syn::UseTree>().map(|_| Self)
         }
     }
-    cursor.advance();
-    let (Import, snippet) = parsed(cursor, extent(cursor, |_| false), "a Rust path")?;
+    cursor.keyword();
+    let (Import, snippet) =
+        parsed(cursor, extent(cursor, |_| false), (Fragment::Other, "a Rust path"))?;
     cursor.expect_punct(";")?;
     Ok(snippet)
 }
@@ -176,9 +144,8 @@ pub fn action(cursor: &mut Cursor) -> Fallible<(Snippet, bool)> {
     let rest: &[TokenTree] = cursor.rest();
     let most: usize = rest.len().min(limits::RUST_TOKENS + 1);
     let window: usize = (0..most).find(|&at| starts_with_punct(&rest[at..], "=>")).unwrap_or(most);
-    let outline: TokenStream = rest[..window].iter().map(hollow).collect();
-    let result = prefix(syn::Expr::parse_with_earlier_boundary_rule, outline);
-    let count: usize = window - result.as_ref().map_or(0, |&(_, left_over)| left_over);
+    let result = prefix(syn::Expr::parse_with_earlier_boundary_rule, &rest[..window], true);
+    let count: usize = result.as_ref().map_or(window, |&(_, count)| count);
     if count > limits::RUST_TOKENS {
         return too_long(cursor, "this action").help("put it between braces").into();
     }
@@ -186,35 +153,21 @@ pub fn action(cursor: &mut Cursor) -> Fallible<(Snippet, bool)> {
         return diagnostic.into();
     }
     let (expression, _) = result.map_err(|error| invalid(cursor, &error, WHAT))?;
-    Ok((take(cursor, count), !ends_like_a_block(&expression)))
+    Ok((take(cursor, count, Fragment::Expression), !ends_like_a_block(&expression)))
 }
 
 /// Reads the expression after an `if`.
 pub fn condition(cursor: &mut Cursor) -> Fallible<Snippet> {
     const WHAT: &str = "a Rust condition";
     let tokens = cursor.rest().iter().take(limits::RUST_TOKENS + 1);
-    let outline: Vec<TokenTree> =
-        tokens.take_while(|token| !is_punct(Some(token), ';')).map(hollow).collect();
-    let window: usize = outline.len();
-    let result = prefix(syn::Expr::parse, outline.into_iter().collect());
-    let count: usize = window - result.as_ref().map_or(0, |&(_, left_over)| left_over);
+    let window: usize = tokens.take_while(|token| !is_punct(Some(token), ';')).count();
+    let result = prefix(syn::Expr::parse, &cursor.rest()[..window], true);
+    let count: usize = result.as_ref().map_or(window, |&(_, count)| count);
     if count > limits::RUST_TOKENS {
         return too_long(cursor, "this condition").help("put it between braces").into();
     }
     result.map_err(|error| invalid(cursor, &error, WHAT))?;
-    Ok(take(cursor, count))
-}
-
-/// A group with contents that are valid wherever such a group may stand.
-fn hollow(token: &TokenTree) -> TokenTree {
-    let TokenTree::Group(group) = token else { return token.clone() };
-    let contents: TokenStream = match group.delimiter() {
-        Delimiter::Bracket => TokenTree::from(Ident::new("x", group.span())).into(),
-        _ => TokenStream::new(),
-    };
-    let mut hollowed = Group::new(group.delimiter(), contents);
-    hollowed.set_span(group.span());
-    hollowed.into()
+    Ok(take(cursor, count, Fragment::Expression))
 }
 
 fn ends_like_a_block(expression: &syn::Expr) -> bool {

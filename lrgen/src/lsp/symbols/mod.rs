@@ -1,0 +1,161 @@
+//! What each name in a file stands for, as far as that file alone can tell.
+
+mod variables;
+
+use self::variables::Mention;
+use crate::diagnostics::{Source, Span};
+use crate::syntax::concrete::{Fragment, Node, NodeKind, Role, SyntaxTree};
+use crate::syntax::unraw;
+
+/// Two names are for the same thing if they have the same text and the same namespace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Namespace {
+    /// Rules, tokens, and the names that only precedence has.
+    Symbols,
+    Literals,
+    Modes,
+    Skips,
+    Nodes,
+    Context,
+    /// Those of the template with this name, which its extensions repeat.
+    Parameters(String),
+    /// Those of the alternative with this span.
+    Bindings(Span),
+}
+
+#[derive(Clone, Debug)]
+pub struct Occurrence {
+    pub namespace: Namespace,
+    pub name: String,
+    pub span: Span,
+    pub role: Role,
+    /// If it is a field's name too, as in `Point { x }`: where that name would have to be written.
+    pub shorthand: Option<usize>,
+}
+
+impl Occurrence {
+    pub fn is_declaration(&self) -> bool {
+        !matches!(self.role, Role::Symbol | Role::Ranked | Role::Mode | Role::Node)
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.name == other.name && self.namespace == other.namespace
+    }
+}
+
+/// In the order of the text. Any variable that no binding declares is taken to be of the context.
+pub fn occurrences(source: &Source, tree: &SyntaxTree) -> Vec<Occurrence> {
+    let mut finder = Finder { source, tree, found: Vec::new() };
+    for declaration in tree.outermost(Span::new(0, source.text.len()), NodeKind::Entry) {
+        finder.declaration(declaration);
+    }
+    finder.found.sort_by_key(|occurrence| occurrence.span);
+    finder.found
+}
+
+struct Finder<'a> {
+    source: &'a Source,
+    tree: &'a SyntaxTree,
+    found: Vec<Occurrence>,
+}
+
+impl<'a> Finder<'a> {
+    fn text(&self, span: Span) -> &'a str {
+        unraw(self.source.slice(span))
+    }
+
+    fn names(&self, span: Span, role: Role) -> Vec<&'a str> {
+        self.tree.outermost(span, NodeKind::Name(role)).map(|name| self.text(name)).collect()
+    }
+
+    fn add(&mut self, namespace: Namespace, role: Role, Mention { span, shorthand }: Mention) {
+        let name: String = self.text(span).to_owned();
+        self.found.push(Occurrence { namespace, name, span, role, shorthand });
+    }
+
+    fn declaration(&mut self, declaration: Span) {
+        let owner: &str = self.names(declaration, Role::DeclaresRule).pop().unwrap_or_default();
+        let parameters: Vec<&str> = self.names(declaration, Role::DeclaresParameter);
+        let is_extension: bool = self.names(declaration, Role::Attribute).contains(&"extend");
+        let of_template = || Namespace::Parameters(owner.to_owned());
+        // The entry that the node is in, and its bindings so far.
+        let (mut entry, mut bindings): (Span, Vec<&str>) = (declaration, Vec::new());
+        // The argument of `#[prec]` is never a parameter.
+        let mut attribute = Span::default();
+        for Node { kind, span } in self.tree.within(declaration) {
+            let plain = Mention { span, shorthand: None };
+            match kind {
+                NodeKind::Entry => (entry, bindings) = (span, Vec::new()),
+                NodeKind::Attribute => attribute = span,
+                NodeKind::Name(Role::DeclaresBinding) => {
+                    bindings.push(self.text(span));
+                    self.binding(entry, span);
+                }
+                NodeKind::Name(Role::DeclaresRule) if is_extension => {
+                    self.add(Namespace::Symbols, Role::Symbol, plain);
+                }
+                NodeKind::Name(Role::DeclaresParameter) if is_extension => {
+                    self.add(of_template(), Role::Symbol, plain);
+                }
+                NodeKind::Name(role @ (Role::DeclaresParameter | Role::Symbol))
+                    if span.start > attribute.end && parameters.contains(&self.text(span)) =>
+                {
+                    self.add(of_template(), role, plain);
+                }
+                NodeKind::Name(role) => self.name(role, span),
+                NodeKind::Rust(Fragment::Type) if !parameters.is_empty() => {
+                    for mention in variables::mentions(self.source, self.tree, span, Fragment::Type)
+                    {
+                        if parameters.contains(&self.text(mention.span)) {
+                            self.add(of_template(), Role::Symbol, mention);
+                        }
+                    }
+                }
+                NodeKind::Rust(fragment @ Fragment::Expression) => {
+                    for mention in variables::mentions(self.source, self.tree, span, fragment) {
+                        let is_binding: bool = bindings.contains(&self.text(mention.span));
+                        let namespace = if is_binding {
+                            Namespace::Bindings(entry)
+                        } else {
+                            Namespace::Context
+                        };
+                        self.add(namespace, Role::Symbol, mention);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn binding(&mut self, alternative: Span, span: Span) {
+        let mut patterns = self.tree.outermost(alternative, NodeKind::Rust(Fragment::Pattern));
+        let pattern: Option<Span> = patterns.find(|own| own.range().contains(&span.start));
+        let mentions =
+            pattern.map(|own| variables::mentions(self.source, self.tree, own, Fragment::Pattern));
+        let own: Option<Mention> = mentions.into_iter().flatten().find(|own| own.span == span);
+        if self.text(span) != "_" {
+            let mention: Mention = own.unwrap_or(Mention { span, shorthand: None });
+            self.add(Namespace::Bindings(alternative), Role::DeclaresBinding, mention);
+        }
+    }
+
+    fn name(&mut self, role: Role, span: Span) {
+        let text: &str = self.source.slice(span);
+        let namespace: Namespace = match role {
+            Role::Attribute | Role::Path | Role::Setting => return,
+            Role::DeclaresMode | Role::Mode => Namespace::Modes,
+            Role::DeclaresSkip => Namespace::Skips,
+            Role::DeclaresContext => Namespace::Context,
+            Role::Node => Namespace::Nodes,
+            _ => Namespace::Symbols,
+        };
+        // One literal has several spellings.
+        if text.starts_with('"')
+            && let Ok(syn::Lit::Str(string)) = text.parse().map(syn::Lit::new)
+        {
+            let (namespace, name) = (Namespace::Literals, string.value());
+            return self.found.push(Occurrence { namespace, name, span, role, shorthand: None });
+        }
+        self.add(namespace, role, Mention { span, shorthand: None });
+    }
+}

@@ -1,0 +1,51 @@
+//! What must hold of the reader, the formatter and the language server, for any text.
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::syntax::concrete::{SyntaxTree, TokenKind};
+use crate::{formatter, lsp, pipeline};
+
+/// # Panics
+///
+/// If lrgen has a bug.
+pub fn exercise_editing(bytes: &[u8]) {
+    let run = || {
+        let source: Source = Source::decode("a.lr", bytes).0;
+        let diagnostics = &mut Diagnostics::default();
+        let tree = SyntaxTree::read(&source, diagnostics);
+        assert_eq!(texts(&source, &tree, |_| true).concat(), source.text);
+        assert_is_nested(&tree);
+        assert!(diagnostics.has_errors() || source.text.parse::<TokenStream>().is_ok());
+        if let Some(text) = formatter::format(&source, &mut Diagnostics::default()) {
+            let (new, diagnostics) = (Source::new("", &text), &mut Diagnostics::default());
+            let new_tree = SyntaxTree::read(&new, diagnostics);
+            let is_kept = |kind: TokenKind| kind != TokenKind::Blank;
+            assert_eq!(texts(&source, &tree, is_kept), texts(&new, &new_tree, is_kept));
+            let kinds =
+                |tree: &SyntaxTree| tree.nodes().iter().map(|node| node.kind).collect::<Vec<_>>();
+            assert_eq!(kinds(&tree), kinds(&new_tree));
+            assert_eq!(formatter::format(&new, diagnostics), Some(text));
+        }
+        lsp::exercise(&source);
+    };
+    pipeline::on_large_stack(run).expect("a thread can be started");
+}
+
+fn texts<'a>(
+    source: &'a Source,
+    tree: &SyntaxTree,
+    is_wanted: fn(TokenKind) -> bool,
+) -> Vec<&'a str> {
+    let tokens = tree.tokens().iter().filter(|token| is_wanted(token.kind));
+    tokens.map(|token| source.slice(token.span)).collect()
+}
+
+fn assert_is_nested(tree: &SyntaxTree) {
+    let mut open: Vec<Span> = Vec::new();
+    for node in tree.nodes() {
+        while open.pop_if(|outer| outer.end <= node.span.start).is_some() {}
+        assert!(open.last().is_none_or(|outer| node.span.end <= outer.end), "{node:?}");
+        open.push(node.span);
+    }
+}

@@ -1,0 +1,53 @@
+//! The words that the reader knows, by where they may stand.
+
+pub const DECLARATIONS: [&str; 12] = [
+    "rule",
+    "pub",
+    "token",
+    "skip",
+    "use",
+    "precedence",
+    "context",
+    "type",
+    "mode",
+    "layout",
+    "extern",
+    "include",
+];
+
+/// `#![..]`.
+pub const OPTIONS: [&str; 13] = [
+    "algorithm",
+    "expect",
+    "glr",
+    "backend",
+    "ignore_case",
+    "bytes",
+    "max_depth",
+    "recover",
+    "error_details",
+    "report_all_errors",
+    "push",
+    "trace",
+    "tree",
+];
+/// Those of `layout`.
+pub const CLAUSES: [&str; 3] = ["newline", "indent", "brackets"];
+
+// Attributes. `cfg` may stand with any of them.
+pub const ON_RULE: &[&str] = &["inline", "name", "node", "flatten", "extend"];
+pub const ON_ALTERNATIVE: &[&str] = &["prec", "prefer_shift", "glr", "prefer", "mistake", "node"];
+pub const ON_TOKEN: &[&str] = &[
+    "name",
+    "ignore_case",
+    "fallback",
+    "placeholder",
+    "push",
+    "pop",
+    "switch",
+    "contextual",
+    "end_of_input",
+];
+pub const ON_SKIP: &[&str] = &["ignore_case", "push", "pop", "switch", "joins_lines"];
+pub const ON_EXTERN: &[&str] = &["display", "keep_found"];
+pub const ON_EXTERN_TOKEN: &[&str] = &["name", "fallback", "placeholder"];
