@@ -20,3 +20,13 @@ pub(crate) fn sort_by_rank<T: Copy>(items: &mut [T], mut rank: impl FnMut(T) -> 
 fn sort(order: &mut [(usize, usize)]) {
     order.sort_unstable();
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn items_of_equal_rank_keep_their_order() {
+        let mut words = ["ccc", "b", "dd", "a", "aa"];
+        super::sort_by_rank(&mut words, str::len);
+        assert_eq!(words, ["b", "a", "dd", "aa", "ccc"]);
+    }
+}

@@ -125,6 +125,9 @@ impl Spacer<'_, '_> {
         }
         match body {
             Some(body) => self.body(rest, body),
+            None if indent == 0 && self.tree.keyword(self.source, entry) == "context" => {
+                self.context(rest)
+            }
             None => self.allow_breaks(rest, indent),
         }
     }
@@ -147,13 +150,30 @@ impl Spacer<'_, '_> {
         }
     }
 
+    /// Gives each parameter a line, unless all fit on one and do not end in a comma.
+    fn context(&mut self, declaration: Span) {
+        let range: Range<usize> = self.range(declaration);
+        let own: Vec<usize> = range.clone().filter(|&index| !self.pieces[index].is_rust).collect();
+        let find = |text: &str| own.iter().copied().find(|&index| self.pieces[index].text == text);
+        let Some((opener, closer)) = find("(").zip(find(")")) else { return };
+        if self.pieces[closer - 1].text != "," && self.fits(range, 0) || closer == opener + 1 {
+            return;
+        }
+        for &index in own.iter().filter(|index| (opener..closer).contains(index)) {
+            if matches!(self.pieces[index].text, "(" | ",") {
+                self.set(index + 1, Gap::Line, INDENT);
+            }
+        }
+        self.set(closer, Gap::Line, 0);
+    }
+
     /// Says where an entry that has no body may go on in the next line.
     fn allow_breaks(&mut self, entry: Span, indent: usize) {
         let range: Range<usize> = self.range(entry);
         for index in range.clone().skip(1) {
             let [before, own] = [index - 1, index].map(|at| &self.pieces[at]);
             let follows_comma: bool = before.text == "," && !before.is_rust;
-            if own.gap == Gap::Space && (follows_comma || matches!(own.text, "|" | "where")) {
+            if own.gap == Gap::Space && (follows_comma || own.text == "|") {
                 self.pieces[index].gap = Gap::Soft;
             }
         }

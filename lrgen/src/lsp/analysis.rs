@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::fixes::{self, Change, Editor};
-use super::position::{Location, Range};
+use super::position::{Location, Range, Ruler};
 use super::problem::{Problem, QuickFix};
 use super::settings::Settings;
 use super::workspace::Workspace;
@@ -19,6 +19,7 @@ use crate::conflicts::{self, Effort, Explaining, Explanation, LrNotation};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity, Source, Span};
 use crate::syntax::ast::File;
+use crate::syntax::concrete::SyntaxTree;
 use crate::syntax::{Configuration, Surroundings};
 use crate::{disk, limits, pipeline};
 
@@ -27,6 +28,7 @@ const SEARCHING: &str = "lrgen is still searching for an example and a fix";
 /// All that a grammar is read from, but for the disk.
 pub struct Inputs {
     root: PathBuf,
+    /// Those of this grammar.
     open_files: BTreeMap<PathBuf, String>,
     configuration: Configuration,
 }
@@ -34,7 +36,10 @@ pub struct Inputs {
 impl Inputs {
     pub fn new(root: PathBuf, workspace: &Workspace, settings: &Settings) -> Self {
         let configuration = Configuration::of(&settings.features, &settings.cfg);
-        Self { root, open_files: workspace.snapshot(), configuration }
+        let documents = workspace.with_included(vec![root.clone()]).into_iter();
+        let open = documents.filter(|own| workspace.open.contains_key(&own.path));
+        let open_files = open.map(|own| (own.path.clone(), own.source.text.clone())).collect();
+        Self { root, open_files, configuration }
     }
 
     pub fn read(&self, diagnostics: &mut Diagnostics) -> (Source, Option<File>) {
@@ -48,6 +53,20 @@ impl Inputs {
         let bytes: Vec<u8> = open(&self.root).map(|(_, bytes)| bytes).unwrap_or_default();
         let surroundings = Surroundings { configuration: &self.configuration, open };
         pipeline::read(&self.root.to_string_lossy(), &bytes, &surroundings, diagnostics)
+    }
+
+    /// The syntax errors of the open files that `source` lacks, since `#[cfg]` turns their `include` off.
+    fn dormant_problems(&self, source: &Source) -> Vec<Problem> {
+        let active: Vec<PathBuf> =
+            source.files().iter().map(|file| uri::identity(file.name.as_ref())).collect();
+        let mut found: Vec<Problem> = Vec::new();
+        for (path, text) in self.open_files.iter().filter(|(path, _)| !active.contains(path)) {
+            let (file, mut diagnostics) =
+                (Source::new(&path.to_string_lossy(), text), Diagnostics::default());
+            SyntaxTree::read(&file, &mut diagnostics);
+            found.extend(problems(&file, &diagnostics, &[]));
+        }
+        found
     }
 }
 
@@ -88,6 +107,8 @@ impl Drop for Analysis {
 fn analyse(inputs: &Inputs, checkpoint: &dyn Fn(), send: &dyn Fn(Vec<Problem>)) {
     let diagnostics = &mut Diagnostics::default();
     let (source, file) = &inputs.read(diagnostics);
+    let dormant: Vec<Problem> = inputs.dormant_problems(source);
+    let send = |problems: Vec<Problem>| send([problems, dormant.clone()].concat());
     checkpoint();
     let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));
     let explaining =
@@ -115,14 +136,14 @@ fn problems(
     diagnostics: &Diagnostics,
     cures: &[(&Diagnostic, Vec<Change>)],
 ) -> Vec<Problem> {
-    let paths: BTreeMap<&str, PathBuf> = source
-        .files()
-        .iter()
-        .map(|file| (&*file.name, uri::identity(file.name.as_ref())))
+    let files = source.files().iter();
+    let files: BTreeMap<&str, (PathBuf, Ruler)> = files
+        .map(|file| (&*file.name, (uri::identity(file.name.as_ref()), Ruler::new(file))))
         .collect();
     let locate = |span: Span| {
         let (file, span): (&Source, Span) = source.locate(span);
-        Location { path: paths[&*file.name].clone(), range: Range::of(file, span) }
+        let (path, ruler) = &files[&*file.name];
+        Location { path: path.clone(), range: ruler.range(file, span) }
     };
     let quick_fix = |Change { title, edits }: &Change| QuickFix {
         title: title.clone(),

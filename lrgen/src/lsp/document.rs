@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use super::position::{Location, Range};
+use super::position::{Location, Range, Ruler};
 use super::symbols::{self, Occurrence};
 use super::uri;
 use crate::diagnostics::{Diagnostics, Source, Span};
@@ -18,6 +18,7 @@ pub struct Document {
     /// The client's text starts with a byte-order mark. The source has a space for it, since it
     /// counts as a column.
     pub has_mark: bool,
+    ruler: OnceCell<Ruler>,
     tree: OnceCell<SyntaxTree>,
     includes: OnceCell<Vec<(Span, PathBuf)>>,
     occurrences: OnceCell<Vec<Occurrence>>,
@@ -28,8 +29,8 @@ impl Document {
         let unmarked: Option<String> = text.strip_prefix('\u{feff}').map(|rest| format!(" {rest}"));
         let source = Source::new(&path.to_string_lossy(), unmarked.as_deref().unwrap_or(text));
         let (line_end, has_mark) = (formatter::line_end(text), unmarked.is_some());
-        let (tree, includes, occurrences) = Default::default();
-        Self { path, source, line_end, has_mark, tree, includes, occurrences }
+        let (ruler, tree, includes, occurrences) = Default::default();
+        Self { path, source, line_end, has_mark, ruler, tree, includes, occurrences }
     }
 
     pub fn read(path: &Path) -> Option<Self> {
@@ -84,7 +85,7 @@ impl Document {
     }
 
     pub fn range(&self, span: Span) -> Range {
-        Range::of(&self.source, span)
+        self.ruler.get_or_init(|| Ruler::new(&self.source)).range(&self.source, span)
     }
 
     pub fn location(&self, span: Span) -> Location {

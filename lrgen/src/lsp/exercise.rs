@@ -6,9 +6,9 @@ use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde_json::{Value, json};
 
 use super::Event;
-use super::position::Position;
+use super::position::Ruler;
 use super::server::Server;
-use crate::diagnostics::Source;
+use crate::diagnostics::{Source, Span};
 
 const AT_A_PLACE: [&str; 5] = ["completion", "definition", "hover", "references", "rename"];
 const OF_THE_FILE: [&str; 3] = ["documentSymbol", "formatting", "semanticTokens/full"];
@@ -28,7 +28,8 @@ pub fn exercise(source: &Source) {
     let offsets = offsets.filter(|&offset| source.text.is_char_boundary(offset));
     let at_places = offsets.flat_map(|offset| AT_A_PLACE.map(|method| (method, offset)));
     for (method, offset) in at_places.chain(OF_THE_FILE.map(|method| (method, 0))) {
-        let position: Value = Position::of(source, offset).json();
+        let position: Value =
+            Ruler::new(source).range(source, Span::new(offset, offset)).start.json();
         let params: Value =
             json!({ "textDocument": { "uri": file["uri"] }, "position": position, "newName": "n" });
         send(Request::new(1.into(), format!("textDocument/{method}"), params).into());

@@ -13,13 +13,6 @@ pub struct Position {
 }
 
 impl Position {
-    pub fn of(source: &Source, offset: usize) -> Self {
-        let before: &str = &source.text[source.line_at(offset).start..offset];
-        let character: usize =
-            if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
-        Self { line: source.line(offset) - 1, character }
-    }
-
     pub fn parse(value: &Value) -> Option<Self> {
         let number = |key: &str| usize::try_from(value[key].as_u64()?).ok();
         Some(Self { line: number("line")?, character: number("character")? })
@@ -51,10 +44,6 @@ pub struct Range {
 }
 
 impl Range {
-    pub fn of(source: &Source, span: Span) -> Self {
-        Self { start: Position::of(source, span.start), end: Position::of(source, span.end) }
-    }
-
     pub fn parse(value: &Value) -> Option<Self> {
         Some(Self {
             start: Position::parse(&value["start"])?,
@@ -68,6 +57,38 @@ impl Range {
 
     pub fn touches(self, other: Self) -> bool {
         self.start <= other.end && other.start <= self.end
+    }
+}
+
+/// Finds the positions of a text's offsets, without reading their lines each time.
+pub struct Ruler {
+    /// The end of each character that is not ASCII, and how many more bytes than units end there.
+    surpluses: Vec<(usize, usize)>,
+}
+
+impl Ruler {
+    pub fn new(source: &Source) -> Self {
+        let mut surplus: usize = 0;
+        let wide = source.text.char_indices().filter(|(_, character)| !character.is_ascii());
+        let entry = |(offset, character): (usize, char)| {
+            surplus += character.len_utf8() - character.len_utf16();
+            (offset + character.len_utf8(), surplus)
+        };
+        Self { surpluses: wide.map(entry).collect() }
+    }
+
+    fn units_before(&self, offset: usize) -> usize {
+        let count: usize = self.surpluses.partition_point(|&(end, _)| end <= offset);
+        offset - self.surpluses[..count].last().map_or(0, |&(_, surplus)| surplus)
+    }
+
+    /// `source` is the one that this was made for.
+    pub fn range(&self, source: &Source, span: Span) -> Range {
+        let position = |offset: usize| Position {
+            line: source.line(offset) - 1,
+            character: self.units_before(offset) - self.units_before(source.line_at(offset).start),
+        };
+        Range { start: position(span.start), end: position(span.end) }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::position::{Location, Position, Range, difference};
+use super::position::{Location, Position, Range, Ruler, difference};
 use super::workspace::Workspace;
 use crate::diagnostics::{Severity, Source, Span};
 
@@ -52,7 +52,8 @@ pub fn carry_over(problems: &mut Vec<Problem>, path: &Path, old: &Source, new: &
         return;
     }
     let (removed, added) = changed_words(&old.text, &new.text);
-    let (removed, new_end) = (Range::of(old, removed), Position::of(new, added.end));
+    let (removed, new_end) =
+        (Ruler::new(old).range(old, removed), Ruler::new(new).range(new, added).end);
     let shift = |Position { line, character }: Position| Position {
         line: line - removed.end.line + new_end.line,
         character: if line == removed.end.line {

@@ -141,12 +141,6 @@ impl Workspace {
     pub fn companions(&self, path: &Path) -> Vec<Rc<Document>> {
         self.with_included(self.roots(path))
     }
-
-    /// The text of each open file, for another thread.
-    pub fn snapshot(&self) -> BTreeMap<PathBuf, String> {
-        let text = |open: &Open| open.document.source.text.clone();
-        self.open.iter().map(|(path, open)| (path.clone(), text(open))).collect()
-    }
 }
 
 /// The folder of the nearest `Cargo.toml`.

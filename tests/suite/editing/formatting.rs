@@ -71,13 +71,13 @@ fn there_is_one_style() {
 
 
 
-# ![expect (shift_reduce=1)] use   a::{b, c} ;context < 'a,T: Clone >( # [reborrow]x :X<'a>,
+#![expect (shift_reduce=1)] use   a::{b, c} ;context < 'a,T: Clone >( # [reborrow]x :X<'a>,
 y:&mut T )where T: Copy;type Error=String;
 
 #[ name( "a name" ) ]
 
 token Name=r"[a-z]+"
-not_before"("if x.has(text)  ;     // Trailing.
+not_before "(" if x.has(text)  ;     // Trailing.
 #[pop]skip Note=between ( "/*","*/" );mode Inner :Main{token Dot=".";}precedence{
 
 left"+""-";
@@ -110,11 +110,13 @@ first_of_two:Alternative "with" second_of_two:Alternative => combine(first_of_tw
 }rule T<X,K>{X if K=="a"|"b",
 ()}rule Empty{
 }"#;
-    let messy: String =
-        messy.replace("# ![", "#![").replace("not_before\"(\"if", "not_before \"(\" if");
-    assert_eq!(formatted(&messy), STYLE);
+    assert_eq!(formatted(messy), STYLE);
     assert_eq!(formatted(STYLE), STYLE);
     assert_eq!(formatted("rule A { B, C, }"), "rule A {\n    B,\n    C,\n}\n");
+    assert_eq!(
+        formatted("context(a: A, b: B<C, D>,);"),
+        "context(\n    a: A,\n    b: B<C, D>,\n);\n"
+    );
     assert_eq!(formatted(" \n"), "");
 }
 

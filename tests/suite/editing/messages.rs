@@ -189,3 +189,10 @@ fn they_follow_the_settings_and_the_files_on_disk() {
     client.notify("workspace/didChangeWatchedFiles", &changes);
     client.messages_when("a.lr", <[Value]>::is_empty);
 }
+
+#[test]
+fn a_file_that_is_turned_off_is_checked_for_its_syntax() {
+    let root: &str = "#[cfg(unix)] include \"off.lr\"; pub rule S { () }";
+    let mut client = Client::with_files(&[("off.lr", "rule T { Unknown ( }"), ("a.lr", root)]);
+    assert_eq!(client.marks("off.lr"), ["unclosed ("]);
+}

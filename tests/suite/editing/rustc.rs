@@ -158,3 +158,17 @@ fn cargo_runs_only_if_it_is_asked_to_and_its_failure_is_told() {
         std::iter::repeat_with(|| client.receive()).take_while(|message| message["id"] != 5);
     assert!(!before.any(|message| is_shown(&message)));
 }
+
+#[test]
+fn a_note_names_its_place_in_the_grammar_or_in_a_rust_file() {
+    let user = Crate::new();
+    user.change("src/main.rs", "fn main", "fn double(n: u32) -> u32 { 2 * n }\nfn main");
+    let mut client = saved(&user, &SUM.replace("left + 10", "super::double(\"x\")"));
+    let message: Value = from_rustc(&mut client, "calc.lr").remove(0);
+    assert_has(
+        message["message"].as_str().unwrap(),
+        &["note: function defined here (src/main.rs:2)"],
+    );
+    let related: &Value = &message["relatedInformation"][0]["location"];
+    assert_eq!(client.places(&json!([related])), ["calc.lr:5 super::double"]);
+}

@@ -9,7 +9,7 @@ use super::Query;
 use crate::collections::Map;
 use crate::diagnostics::Span;
 use crate::lsp::document::Document;
-use crate::lsp::position::Position;
+use crate::lsp::position::{Position, Range};
 use crate::lsp::symbols::{Namespace, Occurrence};
 use crate::syntax::ast::ERROR_TOKEN;
 use crate::syntax::concrete::{Flaw, Node, NodeKind, Role, Token, TokenKind};
@@ -120,27 +120,28 @@ fn others(document: &Document) -> Vec<Stroke> {
 
 /// Five numbers for each line of each stroke, with its place counted from that of the last.
 fn encode(document: &Document, strokes: &[Stroke]) -> Vec<usize> {
-    let (source, mut data): (_, Vec<usize>) = (&document.source, Vec::new());
-    let units = |text: &str| text.encode_utf16().count();
-    let (mut last, mut painted): (usize, usize) = (0, 0);
+    let (mut data, mut last, mut painted): (Vec<usize>, Position, usize) = Default::default();
     for &(span, color, is_declaration) in strokes {
         if span.start < painted {
             continue;
         }
         painted = span.end;
-        let mut start: usize = span.start;
-        for line in source.slice(span).split('\n') {
-            if !line.is_empty() {
-                let down: usize = source.line(start) - source.line(last);
-                let right: usize = if down == 0 {
-                    units(&source.text[last..start])
-                } else {
-                    Position::of(source, start).character
-                };
-                data.extend([down, right, units(line), color as usize, is_declaration.into()]);
+        let mut offset: usize = span.start;
+        for line in document.source.slice(span).split('\n') {
+            let Range { start, end } = document.range(Span::new(offset, offset + line.len()));
+            offset += line.len() + 1;
+            if start != end {
+                let down: usize = start.line - last.line;
+                let right: usize = start.character - if down == 0 { last.character } else { 0 };
+                data.extend([
+                    down,
+                    right,
+                    end.character - start.character,
+                    color as usize,
+                    is_declaration.into(),
+                ]);
                 last = start;
             }
-            start += line.len() + 1;
         }
     }
     data

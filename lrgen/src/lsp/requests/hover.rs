@@ -40,7 +40,9 @@ pub fn answer(query: &Query) -> Answer {
 /// The text that declares a name, without attributes or a body, and its docs.
 pub fn heading(document: &Document, declaration: &Occurrence) -> (String, String) {
     let (tree, source, offset) = (document.tree(), &document.source, declaration.span.start);
-    if let Some(item) = tree.innermost(offset, NodeKind::Item) {
+    if declaration.role == Role::DeclaresBinding
+        && let Some(item) = tree.innermost(offset, NodeKind::Item)
+    {
         return (source.slice(item).to_owned(), String::new());
     }
     let entry: Span = tree.innermost(offset, NodeKind::Entry).unwrap_or(declaration.span);

@@ -51,7 +51,7 @@ pub fn capabilities() -> Value {
     json!({
         "textDocumentSync": { "openClose": true, "change": 2, "save": true },
         "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-        "completionProvider": { "triggerCharacters": ["[", "("] },
+        "completionProvider": { "triggerCharacters": ["[", "(", ":"] },
         "definitionProvider": true,
         "documentFormattingProvider": true,
         "documentSymbolProvider": true,

@@ -83,18 +83,17 @@ impl Translator {
         let mut lines: Vec<String> = vec![format!("{prefix}{}", message["message"].as_str()?)];
         lines.extend(primary["label"].as_str().map(str::to_owned));
         let (mut related, mut fixes): (Vec<(Location, String)>, Vec<QuickFix>) = Default::default();
-        for span in items(&message["spans"]).filter(|&span| span != primary) {
-            let Some(label) = span["label"].as_str() else { continue };
-            match self.trace(span) {
-                Some(Traced { location, origin: Some(Origin::Exact(_)) }) => {
-                    related.push((location, label.to_owned()));
-                }
-                _ => lines.push(format!("note: {label}")),
-            }
+        let others = items(&message["spans"]).filter(|&span| span != primary);
+        for (span, label) in others.filter_map(|span| Some((span, span["label"].as_str()?))) {
+            lines.extend(self.relate(span, format!("note: {label}"), &mut related));
         }
         for child in items(&message["children"]) {
             let (level, text) = (child["level"].as_str()?, child["message"].as_str()?);
-            lines.push(format!("{level}: {text}"));
+            let line: String = format!("{level}: {text}");
+            match items(&child["spans"]).find(|span| span["suggested_replacement"].is_null()) {
+                Some(span) => lines.extend(self.relate(span, line, &mut related)),
+                None => lines.push(line),
+            }
             fixes.extend(self.suggestions(text, &child["spans"]));
         }
         let (code, message) =
@@ -103,6 +102,25 @@ impl Translator {
             Problem { location, severity, origin: "rustc", code, message, related, fixes },
             origin.is_some(),
         ))
+    }
+
+    /// Adds `text` to `related` if its span is in a grammar. Else it is a line of the message.
+    fn relate(
+        &mut self,
+        span: &Value,
+        text: String,
+        related: &mut Vec<(Location, String)>,
+    ) -> Option<String> {
+        match self.trace(span) {
+            Some(Traced { location, origin: Some(Origin::Exact(_)) }) => {
+                related.push((location, text));
+                None
+            }
+            Some(_) => Some(text),
+            None => {
+                Some(format!("{text} ({}:{})", span["file_name"].as_str()?, span["line_start"]))
+            }
+        }
     }
 
     /// Those that change nothing but the user's own text. Spans that are the same are rival choices.

@@ -3,6 +3,7 @@
 mod variables;
 
 use self::variables::Mention;
+use crate::collections::Set;
 use crate::diagnostics::{Source, Span};
 use crate::syntax::concrete::{Fragment, Node, NodeKind, Role, SyntaxTree};
 use crate::syntax::unraw;
@@ -79,17 +80,25 @@ impl<'a> Finder<'a> {
         let is_extension: bool = self.names(declaration, Role::Attribute).contains(&"extend");
         let of_template = || Namespace::Parameters(owner.to_owned());
         // The entry that the node is in, and its bindings so far.
-        let (mut entry, mut bindings): (Span, Vec<&str>) = (declaration, Vec::new());
+        let (mut entry, mut bindings): (Span, Set<&str>) = (declaration, Set::default());
+        // Those of the last pattern, whose bindings come next.
+        let mut in_pattern: Vec<Mention> = Vec::new();
         // The argument of `#[prec]` is never a parameter.
         let mut attribute = Span::default();
         for Node { kind, span } in self.tree.within(declaration) {
             let plain = Mention { span, shorthand: None };
             match kind {
-                NodeKind::Entry => (entry, bindings) = (span, Vec::new()),
+                NodeKind::Entry => (entry, bindings) = (span, Set::default()),
                 NodeKind::Attribute => attribute = span,
-                NodeKind::Name(Role::DeclaresBinding) => {
-                    bindings.push(self.text(span));
-                    self.binding(entry, span);
+                NodeKind::Rust(Fragment::Pattern) => {
+                    in_pattern =
+                        variables::mentions(self.source, self.tree, span, Fragment::Pattern);
+                }
+                NodeKind::Name(Role::DeclaresBinding) if self.text(span) == "_" => {}
+                NodeKind::Name(role @ Role::DeclaresBinding) => {
+                    bindings.insert(self.text(span));
+                    let mention = in_pattern.iter().copied().find(|own| own.span == span);
+                    self.add(Namespace::Bindings(entry), role, mention.unwrap_or(plain));
                 }
                 NodeKind::Name(Role::DeclaresRule) if is_extension => {
                     self.add(Namespace::Symbols, Role::Symbol, plain);
@@ -113,7 +122,7 @@ impl<'a> Finder<'a> {
                 }
                 NodeKind::Rust(fragment @ Fragment::Expression) => {
                     for mention in variables::mentions(self.source, self.tree, span, fragment) {
-                        let is_binding: bool = bindings.contains(&self.text(mention.span));
+                        let is_binding: bool = bindings.contains(self.text(mention.span));
                         let namespace = if is_binding {
                             Namespace::Bindings(entry)
                         } else {
@@ -124,18 +133,6 @@ impl<'a> Finder<'a> {
                 }
                 _ => {}
             }
-        }
-    }
-
-    fn binding(&mut self, alternative: Span, span: Span) {
-        let mut patterns = self.tree.outermost(alternative, NodeKind::Rust(Fragment::Pattern));
-        let pattern: Option<Span> = patterns.find(|own| own.range().contains(&span.start));
-        let mentions =
-            pattern.map(|own| variables::mentions(self.source, self.tree, own, Fragment::Pattern));
-        let own: Option<Mention> = mentions.into_iter().flatten().find(|own| own.span == span);
-        if self.text(span) != "_" {
-            let mention: Mention = own.unwrap_or(Mention { span, shorthand: None });
-            self.add(Namespace::Bindings(alternative), Role::DeclaresBinding, mention);
         }
     }
 
