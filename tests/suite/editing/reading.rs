@@ -45,6 +45,15 @@ fn a_sound_rule_may_be_indented_in_any_way_beside_a_broken_one() {
 }
 
 #[test]
+fn what_is_in_the_brackets_of_an_action_is_left_to_rustc_but_not_of_a_type() {
+    assert_eq!(messages("pub rule S { () => a[][ ](é é) + [] + #[/* é */] {;;} }"), [""; 0]);
+    assert_eq!(
+        messages("pub rule S -> (u8 /** A. */, u8) { () => 1 }"),
+        ["1 this is not a Rust type"]
+    );
+}
+
+#[test]
 fn any_closer_may_be_missing_from_the_lua_grammar() {
     let lua: String = read("lrgen/examples/lua-example/lua.lr") + "rule Last { Lost }\n";
     let is_code = |offset: usize| {

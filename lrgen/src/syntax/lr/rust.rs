@@ -60,8 +60,7 @@ fn prefix<T>(
     is_hollow: bool,
 ) -> syn::Result<(T, usize)> {
     let start: usize = trees.first().map_or(0, |first| first.span.start);
-    let mut text = String::new();
-    write_out(trees, start, is_hollow, &mut text);
+    let text: String = written_out(trees, start, is_hollow);
     let parser = |input: ParseStream| {
         let value: T = parse(input)?;
         let end: usize =
@@ -72,25 +71,24 @@ fn prefix<T>(
     parser.parse_str(&text)
 }
 
-/// Writes each token at its offset from `start`, up to the first that is broken.
-fn write_out(trees: &[TokenTree], start: usize, is_hollow: bool, text: &mut String) {
-    let pad = |text: &mut String, offset: usize| *text += &" ".repeat(offset - start - text.len());
+/// Each tree at its offset from `start`, up to the first that is broken.
+fn written_out(trees: &[TokenTree], start: usize, is_hollow: bool) -> String {
+    let mut text = String::new();
     for tree in trees.iter().take_while(|tree| !tree.is_broken) {
-        pad(text, tree.span.start);
-        if !tree.is_any_group() {
-            *text += tree.text;
+        text += &" ".repeat(tree.span.start - start - text.len());
+        if !is_hollow || !tree.is_any_group() {
+            text += tree.text;
             continue;
         }
-        *text += &tree.text[..1];
-        if !is_hollow {
-            write_out(&tree.inside, start, false, text);
-        } else if tree.kind == TokenKind::Open(Delimiter::Bracket) && tree.text.len() > 2 {
-            // An index and an attribute cannot be empty.
-            text.push('x');
-        }
-        pad(text, tree.span.end - 1);
-        *text += &tree.text[tree.text.len() - 1..];
+        // An index and an attribute cannot be empty.
+        let (opener, closer): (&str, &str) = match tree.kind {
+            TokenKind::Open(Delimiter::Brace) => ("{", "}"),
+            TokenKind::Open(Delimiter::Bracket) if tree.text != "[]" => ("[x", "]"),
+            _ => ("(", ")"),
+        };
+        text.extend([opener, &" ".repeat(tree.text.len() - opener.len() - 1), closer]);
     }
+    text
 }
 
 fn too_long(cursor: &Cursor, what: &str) -> Diagnostic {
