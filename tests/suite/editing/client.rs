@@ -22,7 +22,8 @@ pub struct Client {
     incoming: Receiver<Value>,
     /// The latest messages about each file, by URI.
     published: BTreeMap<String, Value>,
-    _files: Option<TempDir>,
+    /// The folder, if it is to go with the client.
+    files: Option<TempDir>,
 }
 
 impl Client {
@@ -45,7 +46,7 @@ impl Client {
             }
         });
         let (folder, (open, published)) = (folder.canonicalize().unwrap(), Default::default());
-        Self { server, folder, open, incoming, published, _files: None }
+        Self { server, folder, open, incoming, published, files: None }
     }
 
     pub fn in_folder(folder: &Path, options: &Value) -> Self {
@@ -66,7 +67,7 @@ impl Client {
                 .unwrap();
         }
         let mut client = Self::in_folder(folder.path(), &Value::Null);
-        client._files = Some(folder);
+        client.files = Some(folder);
         client.open(files[0].0);
         client
     }

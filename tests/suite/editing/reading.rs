@@ -58,7 +58,7 @@ fn any_closer_may_be_missing_from_the_lua_grammar() {
     let lua: String = read("lrgen/examples/lua-example/lua.lr") + "rule Last { Lost }\n";
     let is_code = |offset: usize| {
         let line: &str = lua[..offset].rsplit('\n').next().unwrap();
-        !line.contains("//") && line.matches('"').count() % 2 == 0
+        !line.contains("//") && line.matches('"').count().is_multiple_of(2)
     };
     let rules = lua.find("pub rule").unwrap()..lua.find("rule Last").unwrap();
     let closers = lua.match_indices([')', ']', '}']).map(|(offset, _)| offset);
