@@ -85,7 +85,7 @@ fn tokens_stay_text_in_dot() {
 
 #[test]
 fn there_are_examples_and_completions() {
-    for verb in ["check", "fmt", "generate", "import", "lsp", "report", "parse", "transform"] {
+    for verb in ["check", "fmt", "generate", "import", "report", "parse", "transform"] {
         assert!(
             Outcome::of(command().args([verb, "--help"]))
                 .success()

@@ -1,7 +1,7 @@
 //! Splits text into the tokens of Rust, with blanks and comments. What is no token becomes an invalid
 //! one, so the scanner never fails and loses nothing.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use crate::diagnostics::Span;
@@ -197,7 +197,6 @@ fn lifetime(rest: &str) -> Match {
     if is_valid { (TokenKind::Punct, 1) } else { stray(rest) }
 }
 
-/// An exponent's sign becomes a token of its own. That is harmless, since Rust is copied as text.
 fn number(rest: &str) -> Match {
     let mut length: usize = run_length(rest, is_xid_continue);
     if let Some(fraction) = rest[length..].strip_prefix('.')
@@ -206,6 +205,12 @@ fn number(rest: &str) -> Match {
     {
         let has_digits: bool = fraction.starts_with(|next: char| next.is_ascii_digit());
         length += 1 + if has_digits { run_length(fraction, is_xid_continue) } else { 0 };
+    }
+    if let Some(exponent) = rest[length..].strip_prefix(['+', '-']) {
+        let signed: &str = &rest[..length + 1 + run_length(exponent, is_xid_continue)];
+        if signed.parse::<Literal>().is_ok() {
+            return (TokenKind::Literal, signed.len());
+        }
     }
     checked(TokenKind::Literal, &rest[..length])
 }
