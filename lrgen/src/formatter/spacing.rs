@@ -126,7 +126,7 @@ impl Spacer<'_, '_> {
         match body {
             Some(body) => self.body(rest, body),
             None if indent == 0 && self.tree.keyword(self.source, entry) == "context" => {
-                self.context(rest)
+                self.context(rest);
             }
             None => self.allow_breaks(rest, indent),
         }
