@@ -34,7 +34,7 @@ use std::path::{Path, PathBuf};
 
 use self::module::Module;
 #[cfg(feature = "cli")]
-pub use self::rust_text::code_span;
+pub use self::rust_text::{code_span, longest_backtick_run};
 pub use self::source_map::SourceMap;
 use crate::automaton::Table;
 use crate::collections::{distinct, group};

@@ -60,7 +60,12 @@ pub fn user_documentation(text: &str) -> TokenStream {
 
 /// `text` as a code span in Markdown, whatever backticks it has.
 pub fn code_span(text: &str) -> String {
-    let longest_run: usize = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    let longest_run: usize = longest_backtick_run(text);
     let (fence, padding) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
     format!("{fence}{padding}{}{padding}{fence}", printable(text))
+}
+
+/// A fence around `text` must be longer.
+pub fn longest_backtick_run(text: &str) -> usize {
+    text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0)
 }

@@ -2,7 +2,7 @@
 
 use super::Fix;
 use crate::automaton::Tabulated;
-use crate::grammar::TerminalId;
+use crate::grammar::{Grammar, TerminalId};
 use crate::syntax::Algorithm;
 
 /// The syntax of a grammar file, as far as advice needs it. An importer's caller brings its own.
@@ -23,6 +23,14 @@ pub trait Notation {
 /// That of `.lr` files.
 pub struct LrNotation;
 
+impl LrNotation {
+    /// The line of `precedence` that makes `tokens` left-associative.
+    pub fn level(grammar: &Grammar, tokens: &[TerminalId]) -> String {
+        let names: Vec<&str> = tokens.iter().map(|&id| &*grammar.terminals[id].name).collect();
+        format!("left {};", names.join(" "))
+    }
+}
+
 impl Notation for LrNotation {
     fn can_express(&self, _: &Fix) -> bool {
         true
@@ -33,8 +41,7 @@ impl Notation for LrNotation {
     }
 
     fn left_level(&self, Tabulated { grammar, .. }: &Tabulated, tokens: &[TerminalId]) -> String {
-        let names: Vec<&str> = tokens.iter().map(|&id| &*grammar.terminals[id].name).collect();
-        let line: String = format!("left {};", names.join(" "));
+        let line: String = Self::level(grammar, tokens);
         if grammar.precedences.is_empty() {
             format!("`precedence {{ {line} }}`")
         } else {

@@ -80,7 +80,7 @@ impl Source {
 
     /// The stretches of the text that are each from one file.
     pub fn parts(&self) -> Vec<Span> {
-        let whole = self.parts.is_empty().then_some(Span::new(0, self.text.len()));
+        let whole = self.parts.is_empty().then_some(self.whole());
         self.parts.iter().map(|part| part.span).chain(whole).collect()
     }
 
@@ -122,6 +122,10 @@ impl Source {
                 .help("save the file as UTF-8")
         });
         (Self::new(name, &text), diagnostic)
+    }
+
+    pub fn whole(&self) -> Span {
+        Span::new(0, self.text.len())
     }
 
     pub fn slice(&self, span: Span) -> &str {

@@ -13,13 +13,13 @@ use crate::syntax::concrete::{NodeKind, Role, SyntaxTree, Token, TokenKind};
 pub fn pieces<'a>(source: &'a Source, tree: &SyntaxTree) -> Vec<Piece<'a>> {
     let mut spacer = Spacer { source, tree, pieces: split(source, tree) };
     spacer.space_words();
-    spacer.entries(Span::new(0, source.text.len()), 0, true);
+    spacer.entries(source.whole(), 0, true);
     spacer.pieces
 }
 
 fn split<'a>(source: &'a Source, tree: &SyntaxTree) -> Vec<Piece<'a>> {
     let end = Span::new(source.text.len(), source.text.len());
-    let mut operators = tree.outermost(Span::new(0, end.end), NodeKind::Operator).peekable();
+    let mut operators = tree.outermost(source.whole(), NodeKind::Operator).peekable();
     let (mut pieces, mut trivia): (Vec<Piece>, Vec<&str>) = Default::default();
     for &Token { kind, span } in
         tree.tokens().iter().chain([&Token { kind: TokenKind::Word, span: end }])
@@ -111,7 +111,7 @@ impl Spacer<'_, '_> {
     fn entry(&mut self, entry: Span, indent: usize, may_share: bool) {
         let (whole, rest) = (self.range(entry), self.tree.after_attributes(entry));
         self.pieces[whole.clone()].iter_mut().for_each(|piece| piece.indent = indent + INDENT);
-        let body: Option<Span> = self.tree.outermost(entry, NodeKind::Body).next();
+        let body: Option<Span> = self.tree.body(entry);
         let attributes =
             self.tree.outermost(Span::new(entry.start, rest.start), NodeKind::Attribute);
         let after_attributes: Vec<usize> =

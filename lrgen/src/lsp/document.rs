@@ -80,10 +80,6 @@ impl Document {
             .filter(|own| offset <= own.span.end)
     }
 
-    pub fn whole(&self) -> Span {
-        Span::new(0, self.source.text.len())
-    }
-
     pub fn range(&self, span: Span) -> Range {
         self.ruler.get_or_init(|| Ruler::new(&self.source)).range(&self.source, span)
     }

@@ -1,11 +1,11 @@
 //! Turns the advice of a message into edits of the grammar's text.
 
 use crate::automaton::Tabulated;
-use crate::conflicts::{Cures, Fix};
+use crate::conflicts::{Cures, Fix, LrNotation};
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Diagnostic, Diagnostics, Source, Span};
 use crate::syntax::Algorithm;
-use crate::syntax::concrete::{NodeKind, Role, SyntaxTree, Token, TokenKind};
+use crate::syntax::concrete::{NodeKind, Role, SyntaxTree, TokenKind};
 
 type Edit = (Span, String);
 
@@ -82,8 +82,7 @@ impl<'a> Editor<'a> {
     fn above(&self, offset: usize) -> usize {
         let rest = Span::new(offset, self.source.text.len());
         let mut start: usize = self.tree.tokens_in(rest).next().map_or(0, |token| token.span.start);
-        let tokens: &[Token] = self.tree.tokens();
-        let before = tokens[..tokens.partition_point(|own| own.span.start < start)].iter().rev();
+        let before = self.tree.tokens_before(start).iter().rev();
         let mut is_attached: bool = true;
         for token in before.take_while(|token| token.kind.is_trivia()) {
             let text: &str = self.source.slice(token.span);
@@ -101,8 +100,7 @@ impl<'a> Editor<'a> {
         let grammar = self.tabulated.grammar;
         let (mut steps, mut edits): (Vec<String>, Vec<Edit>) = Default::default();
         if !left.is_empty() {
-            let names: Vec<&str> = left.iter().map(|&id| &*grammar.terminals[id].name).collect();
-            let level: String = format!("left {};", names.join(" "));
+            let level: String = LrNotation::level(grammar, left);
             edits.extend(self.level(&level));
             steps.push(format!("`{level}`"));
         }
@@ -126,9 +124,8 @@ impl<'a> Editor<'a> {
     /// Adds a level that binds tighter than all others, as the trial did.
     fn level(&self, level: &str) -> Option<Edit> {
         let Tabulated { file, .. } = self.tabulated;
-        let whole = Span::new(0, self.source.text.len());
         let Some(last) = file.precedence.last() else {
-            let mut blocks = self.tree.outermost(whole, NodeKind::Entry);
+            let mut blocks = self.tree.outermost(self.source.whole(), NodeKind::Entry);
             let is_empty_block = |&entry: &Span| {
                 self.tree.keyword(self.source, entry) == "precedence"
                     && self.tree.within(entry).all(|node| node.kind != NodeKind::Name(Role::Ranked))

@@ -65,7 +65,8 @@ impl Server {
                 }
             }
             Event::Received(Ok(Message::Response(_))) => {}
-            Event::Received(Err(Malformed { id: Some(id), code, reason })) => {
+            Event::Received(Err(Malformed { id: Some(id), reason })) => {
+                let code: ErrorCode = ErrorCode::InvalidRequest;
                 self.outbox.push(Response::new_err(id, code as i32, reason).into());
             }
             Event::Received(Err(Malformed { reason, .. })) => self.log(&reason),
@@ -164,32 +165,33 @@ impl Server {
     /// None if the parameters make no sense.
     fn notice(&mut self, method: &str, params: &Value) -> Option<()> {
         let named: &Value = &params["textDocument"];
-        let path = || named["uri"].as_str().map(uri::to_path);
+        let file: Option<PathBuf> = named["uri"].as_str().map(uri::to_path);
+        let path: Option<&Path> = file.as_deref();
         match method {
             "textDocument/didOpen" => {
-                let document = Rc::new(Document::new(path()?, named["text"].as_str()?));
+                let document = Rc::new(Document::new(path?.to_owned(), named["text"].as_str()?));
                 self.workspace.explore(&document.path);
                 let (uri, version) = (named["uri"].as_str()?.to_owned(), named["version"].clone());
-                self.replace(&path()?, Some(Open { document, uri, version }));
+                self.replace(path?, Some(Open { document, uri, version }));
             }
             "textDocument/didChange" => {
                 for change in params["contentChanges"].as_array()? {
-                    let Open { document, uri, .. } = self.workspace.open.get(&path()?)?;
+                    let Open { document, uri, .. } = self.workspace.open.get(path?)?;
                     let text: &str = change["text"].as_str()?;
                     let document = Rc::new(match &change["range"] {
-                        Value::Null => Document::new(path()?, text),
+                        Value::Null => Document::new(path?.to_owned(), text),
                         range => document.edited(Range::parse(range)?, text),
                     });
                     let (uri, version) = (uri.clone(), named["version"].clone());
-                    self.replace(&path()?, Some(Open { document, uri, version }));
+                    self.replace(path?, Some(Open { document, uri, version }));
                 }
             }
-            "textDocument/didClose" => self.replace(&path()?, None),
+            "textDocument/didClose" => self.replace(path?, None),
             "textDocument/didSave" => {
                 // Not every client tells of changes on disk, so this is the time to look.
-                self.workspace.explore(&path()?);
-                self.grammars.invalidate(&path()?);
-                self.start_checks(&path()?);
+                self.workspace.explore(path?);
+                self.grammars.invalidate(path?);
+                self.start_checks(path?);
             }
             "workspace/didChangeWatchedFiles" => {
                 for change in params["changes"].as_array()? {

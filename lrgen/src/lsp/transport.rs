@@ -3,7 +3,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use lsp_server::{ErrorCode, Message, RequestId};
+use lsp_server::{Message, RequestId};
 use serde_json::Value;
 
 /// Room for the largest grammar, even if JSON escapes each of its characters.
@@ -12,7 +12,6 @@ const MOST_BYTES: u64 = 64 << 20;
 pub struct Malformed {
     /// That of the request, if it can be made out.
     pub id: Option<RequestId>,
-    pub code: ErrorCode,
     pub reason: String,
 }
 
@@ -38,7 +37,6 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Message, Malfo
 fn parse(content: &[u8]) -> Result<Message, Malformed> {
     let value: Value = serde_json::from_slice(content).map_err(|error| Malformed {
         id: None,
-        code: ErrorCode::ParseError,
         reason: format!("a message is not JSON: {error}"),
     })?;
     let id: Value = value["id"].clone();
@@ -46,7 +44,6 @@ fn parse(content: &[u8]) -> Result<Message, Malformed> {
         Ok(message) if id.is_null() || !matches!(message, Message::Notification(_)) => Ok(message),
         _ => Err(Malformed {
             id: serde_json::from_value(id).ok(),
-            code: ErrorCode::InvalidRequest,
             reason: "a message is no request, response or notification".to_owned(),
         }),
     }

@@ -72,8 +72,8 @@ impl Workspace {
         json!({ "changes": changes })
     }
 
-    /// Looks for `.lr` files in the package of `path` and in the client's folder that has it. If it has
-    /// neither, they are looked for beside it and one folder up.
+    /// Looks for `.lr` files beside `path` and one folder up, and throughout its package and the
+    /// client's folder that has it.
     pub fn explore(&mut self, path: &Path) {
         let own = self.folders.iter().map(PathBuf::as_path).filter(|top| path.starts_with(top));
         let tops = package_of(path).into_iter().chain(own).map(|top| (top.to_owned(), true));

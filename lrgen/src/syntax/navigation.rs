@@ -23,9 +23,14 @@ impl SyntaxTree {
         &self.nodes
     }
 
+    /// Those that start before `offset`, blanks and comments too.
+    pub fn tokens_before(&self, offset: usize) -> &[Token] {
+        &self.tokens[..self.tokens.partition_point(|token| token.span.start < offset)]
+    }
+
     /// The tokens that start in `span`, but for blanks and comments.
     pub fn tokens_in(&self, span: Span) -> impl DoubleEndedIterator<Item = Token> + use<'_> {
-        let index = |offset: usize| self.tokens.partition_point(|token| token.span.start < offset);
+        let index = |offset: usize| self.tokens_before(offset).len();
         let tokens: &[Token] = &self.tokens[index(span.start)..index(span.end)];
         tokens.iter().copied().filter(|token| !token.kind.is_trivia())
     }
@@ -71,10 +76,22 @@ impl SyntaxTree {
         rest
     }
 
+    pub fn body(&self, entry: Span) -> Option<Span> {
+        self.outermost(entry, NodeKind::Body).next()
+    }
+
+    /// `entry` without its attributes and its body.
+    pub fn head(&self, entry: Span) -> Span {
+        Span::new(
+            self.after_attributes(entry).start,
+            self.body(entry).map_or(entry.end, |body| body.start),
+        )
+    }
+
     /// The text of the doc comments before `entry`, and among its attributes.
     pub fn docs(&self, source: &Source, entry: Span) -> String {
-        let index = |offset: usize| self.tokens.partition_point(|token| token.span.start < offset);
-        let before = self.tokens[..index(entry.start)].iter().rev();
+        let index = |offset: usize| self.tokens_before(offset).len();
+        let before = self.tokens_before(entry.start).iter().rev();
         let first: usize = index(entry.start) - before.take_while(|t| t.kind.is_trivia()).count();
         let tokens = self.tokens[first..index(self.after_attributes(entry).start)].iter();
         lr::docs(tokens.filter(|t| t.kind.is_trivia()).map(|token| source.slice(token.span)))

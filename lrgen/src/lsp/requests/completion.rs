@@ -44,9 +44,7 @@ impl Offer {
 
 pub fn answer(query: &Query) -> Answer {
     let (document, offset): (&Document, usize) = (&query.document, query.offset()?);
-    let tokens: &[Token] = document.tree().tokens();
-    let last: Option<&Token> =
-        tokens[..tokens.partition_point(|own| own.span.start < offset)].last();
+    let last: Option<&Token> = document.tree().tokens_before(offset).last();
     let typed: Span = match last.map(|own| (own.kind, own.span)) {
         Some((TokenKind::Word, span)) => span,
         Some((TokenKind::Literal, span)) if offset < span.end => span,
@@ -127,7 +125,7 @@ impl Site<'_> {
     }
 
     fn offer(&self) -> Offer {
-        let Some(declaration) = self.entry(self.document.whole()) else {
+        let Some(declaration) = self.entry(self.document.source.whole()) else {
             return Offer::of(&DECLARATIONS, &[]);
         };
         let keyword: &str = self.tree.keyword(&self.document.source, declaration);

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::navigation::{self, Found};
 use super::{Answer, Query, sets};
+use crate::codegen::longest_backtick_run;
 use crate::diagnostics::Span;
 use crate::grammar::{LISTS, ListKind};
 use crate::lsp::analysis::Inputs;
@@ -46,16 +47,12 @@ pub fn heading(document: &Document, declaration: &Occurrence) -> (String, String
         return (source.slice(item).to_owned(), String::new());
     }
     let entry: Span = tree.innermost(offset, NodeKind::Entry).unwrap_or(declaration.span);
-    let body: Option<Span> = tree.outermost(entry, NodeKind::Body).next();
-    let head =
-        Span::new(tree.after_attributes(entry).start, body.map_or(entry.end, |own| own.start));
-    (source.slice(head).trim_end().to_owned(), tree.docs(source, entry))
+    (source.slice(tree.head(entry)).trim_end().to_owned(), tree.docs(source, entry))
 }
 
 fn describe(document: &Document, declaration: &Occurrence) -> Vec<String> {
     let (head, docs): (String, String) = heading(document, declaration);
-    let longest_run: usize = head.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
-    let fence: String = "`".repeat(longest_run.max(2) + 1);
+    let fence: String = "`".repeat(longest_backtick_run(&head).max(2) + 1);
     [format!("{fence}lrgen\n{head}\n{fence}"), docs]
         .into_iter()
         .filter(|own| !own.is_empty())

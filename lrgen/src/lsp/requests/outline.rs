@@ -12,7 +12,7 @@ const FUNCTION: u8 = 12;
 const ENUM_MEMBER: u8 = 22;
 
 pub fn of(document: &Document) -> Value {
-    symbols(document, document.whole())
+    symbols(document, document.source.whole())
 }
 
 fn symbols(document: &Document, span: Span) -> Value {
@@ -22,9 +22,7 @@ fn symbols(document: &Document, span: Span) -> Value {
 
 fn symbol(document: &Document, entry: Span) -> Option<Value> {
     let (tree, source) = (document.tree(), &document.source);
-    let body: Option<Span> = tree.outermost(entry, NodeKind::Body).next();
-    let head =
-        Span::new(tree.after_attributes(entry).start, body.map_or(entry.end, |own| own.start));
+    let head: Span = tree.head(entry);
     let named = |Node { kind, span }: Node| match kind {
         NodeKind::Name(Role::DeclaresRule) => Some((span, FUNCTION)),
         NodeKind::Name(Role::DeclaresToken | Role::DeclaresSkip) => Some((span, ENUM_MEMBER)),
@@ -44,6 +42,6 @@ fn symbol(document: &Document, entry: Span) -> Option<Value> {
         "kind": kind,
         "range": document.range(entry).json(),
         "selectionRange": document.range(name).json(),
-        "children": body.map_or(json!([]), |body| symbols(document, body)),
+        "children": tree.body(entry).map_or(json!([]), |body| symbols(document, body)),
     }))
 }

@@ -47,7 +47,7 @@ impl Occurrence {
 /// In the order of the text. Any variable that no binding declares is taken to be of the context.
 pub fn occurrences(source: &Source, tree: &SyntaxTree) -> Vec<Occurrence> {
     let mut finder = Finder { source, tree, found: Vec::new() };
-    for declaration in tree.outermost(Span::new(0, source.text.len()), NodeKind::Entry) {
+    for declaration in tree.outermost(source.whole(), NodeKind::Entry) {
         finder.declaration(declaration);
     }
     finder.found.sort_by_key(|occurrence| occurrence.span);

@@ -56,7 +56,7 @@ pub fn group<'a>(
             grouper.add(tree, true);
             continue;
         };
-        if trivia.iter().any(|token| source.slice(token.span).contains('\n')) {
+        if tree.starts_line(source) {
             grouper.start_line(&tree);
         }
         let is_trusted: bool = partners[index].is_some_and(|closer| grouper.trusts(closer));

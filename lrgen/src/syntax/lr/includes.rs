@@ -71,7 +71,7 @@ fn lines(file: &Source, configuration: Option<&Configuration>) -> Vec<Line> {
     if !file.text.contains("include") {
         return Vec::new();
     }
-    let whole = Span::new(0, file.text.len());
+    let whole: Span = file.whole();
     let (mut found, nodes): (Vec<Line>, RefCell<Vec<Node>>) = Default::default();
     let tokens: Vec<Token> = tokens(&file.text, whole);
     let trees: Vec<TokenTree> = brackets::group(file, &tokens, &mut Vec::new());

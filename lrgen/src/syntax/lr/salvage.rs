@@ -20,8 +20,7 @@ pub fn symbols(cursor: &Cursor, trees: &[TokenTree], unread: usize) {
     let mut among = Among::Symbols;
     for (index, tree) in trees.iter().enumerate() {
         let (before, after) = (trees[..index].last(), trees.get(index + 1));
-        let starts_line: bool =
-            tree.trivia.iter().any(|token| cursor.source.slice(token.span).contains('\n'));
+        let starts_line: bool = tree.starts_line(cursor.source);
         if starts_line && tree.kind != TokenKind::Punct && !is_punct(before, '>') {
             among = Among::Symbols;
         }

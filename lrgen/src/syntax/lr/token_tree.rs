@@ -1,6 +1,6 @@
 //! A token, or a pair of brackets with all that is between them. Blanks and comments are left out.
 
-use crate::diagnostics::Span;
+use crate::diagnostics::{Source, Span};
 use crate::syntax::concrete::{Delimiter, Token, TokenKind};
 
 #[derive(Debug)]
@@ -19,6 +19,10 @@ pub struct TokenTree<'a> {
 impl TokenTree<'_> {
     pub fn is_any_group(&self) -> bool {
         matches!(self.kind, TokenKind::Open(_))
+    }
+
+    pub fn starts_line(&self, source: &Source) -> bool {
+        self.trivia.iter().any(|token| source.slice(token.span).contains('\n'))
     }
 
     /// The token, or of a group only its opener.
