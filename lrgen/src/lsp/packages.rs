@@ -7,14 +7,14 @@ use std::sync::mpsc::Sender;
 
 use super::Event;
 use super::problem::{Problem, carry_over};
-use super::rustc::{Check, Outcome};
+use super::rustc::{self, Outcome, Process};
 use super::workspace::Workspace;
 use crate::diagnostics::Source;
 
 #[derive(Default)]
 struct Package {
     /// The latest run, after its number.
-    check: Option<(u64, Check)>,
+    check: Option<(u64, Process)>,
     /// What the last run that ended said, moved along with the edits since.
     problems: Vec<Problem>,
 }
@@ -39,7 +39,7 @@ impl Packages {
         self.number += 1;
         let (events, number) = (events.clone(), self.number);
         let send = move |outcome: Outcome| drop(events.send(Event::Checked { number, outcome }));
-        package.check = Some((number, Check::start(folder, features, send)?));
+        package.check = Some((number, rustc::check(folder, features, send)?));
         Ok(())
     }
 

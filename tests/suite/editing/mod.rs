@@ -1,5 +1,7 @@
 //! The tolerant reader, `lrgen fmt` and `lrgen lsp`.
 
+#[cfg(unix)]
+mod cancelling;
 mod client;
 mod completion;
 mod formatting;

@@ -1,15 +1,17 @@
 //! Runs `cargo check`, and finds the places in the grammar that rustc's messages are about.
 
 mod alignment;
+mod process;
 mod translation;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
+pub use self::process::Process;
 use self::translation::Translator;
 use super::guarded;
 use super::problem::Problem;
@@ -24,44 +26,29 @@ pub struct Outcome {
     pub failure: Option<String>,
 }
 
-/// A run of Cargo. Dropping this ends it.
-pub struct Check(Child);
-
-impl Check {
-    pub fn start(
-        package: &Path,
-        features: &[String],
-        send: impl FnOnce(Outcome) + Send + 'static,
-    ) -> io::Result<Self> {
-        // With one pipe for both streams, neither can fill up while the other is being read.
-        let (output, writer) = io::pipe()?;
-        let check = Command::new("cargo")
-            .args([
-                "check",
-                "--all-targets",
-                "--keep-going",
-                "--message-format=json",
-                "--color=never",
-            ])
+/// Starts `cargo check`. What it finds goes to `send`, on another thread.
+pub fn check(
+    package: &Path,
+    features: &[String],
+    send: impl FnOnce(Outcome) + Send + 'static,
+) -> io::Result<Process> {
+    // With one pipe for both streams, neither can fill up while the other is being read.
+    let (output, writer) = io::pipe()?;
+    let process = Process::start(
+        Command::new("cargo")
+            .args(["check", "--all-targets", "--keep-going"])
+            .args(["--message-format=json", "--color=never"])
             .args(features.iter().map(|feature| format!("--features={feature}")))
             .current_dir(package)
             .stdin(Stdio::null())
             .stdout(writer.try_clone()?)
-            .stderr(writer)
-            .spawn()
-            .map(Self)?;
-        std::thread::Builder::new().stack_size(crate::limits::STACK_BYTES).spawn(move || {
-            let apologise = |apology| Outcome { failure: Some(apology), ..Outcome::default() };
-            send(guarded(|| read(BufReader::new(output))).unwrap_or_else(apologise));
-        })?;
-        Ok(check)
-    }
-}
-
-impl Drop for Check {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
+            .stderr(writer),
+    )?;
+    std::thread::Builder::new().stack_size(crate::limits::STACK_BYTES).spawn(move || {
+        let apologise = |apology| Outcome { failure: Some(apology), ..Outcome::default() };
+        send(guarded(|| read(BufReader::new(output))).unwrap_or_else(apologise));
+    })?;
+    Ok(process)
 }
 
 fn read(output: impl BufRead) -> Outcome {
