@@ -175,3 +175,44 @@ fn message(diagnostic: &Diagnostic) -> String {
     let whole: String = parts.collect::<Vec<String>>().join("\n");
     whole.lines().map(printable).collect::<Vec<String>>().join("\n")
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+    use std::sync::mpsc;
+
+    use super::*;
+
+    /// Palindromes are not ambiguous, so the search for an ambiguity takes many steps.
+    fn palindromes() -> Inputs {
+        let root: PathBuf = uri::identity(Path::new("palindromes.lr"));
+        let text: &str = r#"pub rule P { "a" P "a", "b" P "b", () }"#;
+        let open_files = [(root.clone(), text.to_owned())].into();
+        Inputs { root, open_files, configuration: Configuration::default() }
+    }
+
+    #[test]
+    fn one_that_is_dropped_does_not_finish_its_search() {
+        let sends = |is_dropped: bool| {
+            let ((sender, sent), (gate, passage)) = (mpsc::channel(), mpsc::channel::<()>());
+            let send = move |_| {
+                sender.send(()).unwrap();
+                passage.recv().unwrap_err();
+            };
+            let mut analysis = Some(Analysis::start(palindromes(), send).unwrap());
+            // It now waits at the gate, between its table and its search.
+            sent.recv().unwrap();
+            analysis.take_if(|_| is_dropped);
+            drop(gate);
+            1 + sent.iter().count()
+        };
+        assert_eq!([sends(false), sends(true)], [2, 1]);
+    }
+
+    #[test]
+    fn it_can_be_cancelled_all_through_the_search() {
+        let checkpoints = Cell::new(0);
+        analyse(&palindromes(), &|| checkpoints.update(|count| count + 1), &drop);
+        assert!(checkpoints.get() > 1000, "{checkpoints:?}");
+    }
+}
