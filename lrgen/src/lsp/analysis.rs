@@ -194,17 +194,17 @@ mod tests {
     #[test]
     fn one_that_is_dropped_does_not_finish_its_search() {
         let sends = |is_dropped: bool| {
-            let ((sender, sent), (gate, passage)) = (mpsc::channel(), mpsc::channel::<()>());
+            let ((sender, results), (gate, passage)) = (mpsc::channel(), mpsc::channel::<()>());
             let send = move |_| {
                 sender.send(()).unwrap();
                 passage.recv().unwrap_err();
             };
             let mut analysis = Some(Analysis::start(palindromes(), send).unwrap());
             // It now waits at the gate, between its table and its search.
-            sent.recv().unwrap();
+            results.recv().unwrap();
             analysis.take_if(|_| is_dropped);
             drop(gate);
-            1 + sent.iter().count()
+            1 + results.iter().count()
         };
         assert_eq!([sends(false), sends(true)], [2, 1]);
     }
