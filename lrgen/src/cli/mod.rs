@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod dialect;
 mod format;
+mod import;
 mod lalrpop;
 mod load;
 mod parse;
@@ -59,7 +60,7 @@ fn run(command: &Command) -> anyhow::Result<Status> {
         Command::Check(arguments) => check::run(arguments, out)?,
         Command::Fmt(arguments) => format::run(arguments, out),
         Command::Generate(arguments) => write::generate(arguments, out)?,
-        Command::Import(arguments) => write::import(arguments, out)?,
+        Command::Import(arguments) => import::run(arguments, out)?,
         Command::Report(arguments) => report::run(arguments, out)?,
         Command::Parse(arguments) => parse::run(arguments, out)?,
         Command::Transform(arguments) => write::transform(arguments, out)?,

@@ -1,22 +1,19 @@
-//! The commands that write a module or a grammar: `generate`, `import` and `transform`.
+//! The commands that write a module or a grammar: `generate` and `transform`.
 
 use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::arguments::{Generate, GrammarFile, Transform};
-use super::dialect::Dialect;
-use super::{Status, lalrpop, load, terminal};
-use crate::automaton::{self, Table};
+use super::arguments::{Generate, Transform};
+use super::{Status, load, terminal};
 use crate::codegen::{self, Generated};
 use crate::conflicts::Effort;
-use crate::diagnostics::wording::list;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::lowered::Lowered;
 use crate::pipeline;
+use crate::syntax;
 use crate::syntax::ast::File;
-use crate::syntax::{self, ConflictCounts, yacc};
 use crate::transform::{self, Rewrites};
 
 pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
@@ -65,50 +62,6 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
         }
     }
     Ok(Status::Fine)
-}
-
-pub fn import(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
-    ensure!(!grammar.is_predictive(), "a `.lr` file cannot ask for `ll1`");
-    let (name, bytes): (String, Vec<u8>) = load::bytes(&grammar.file)?;
-    if lalrpop::is_lalrpop(&grammar.file, &bytes) {
-        return lalrpop::import(grammar, (&name, &bytes), out);
-    }
-    let diagnostics = &mut Diagnostics::default();
-    let loaded = grammar.read(&name, &bytes, diagnostics);
-    ensure!(
-        loaded.file.is_none() || loaded.dialect == Dialect::Yacc,
-        "`{}` is not a yacc file, nor one of LALRPOP",
-        loaded.source.name
-    );
-    let lowered: Option<Lowered> = loaded.lower(diagnostics);
-    diagnostics.extend(loaded.left_out.clone());
-    diagnostics.extend(lowered.as_ref().and_then(unexpected_conflicts));
-    let mut file: Option<File> = lowered.map(|lowered| lowered.file.clone());
-    let unused: Vec<String> = file.as_mut().map(yacc::remove_unused_tokens).unwrap_or_default();
-    if !unused.is_empty() {
-        let names: String = list(unused.iter().map(|name| format!("`{name}`")), "and");
-        diagnostics.push(Diagnostic::warning(
-            Code::UnusedToken,
-            format!("left out, since no rule uses them: {names}"),
-        ));
-    }
-    terminal::show_diagnostics(&loaded.source, diagnostics);
-    file.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;
-    Ok(Status::of(diagnostics))
-}
-
-/// Yacc only warns of conflicts that no `%expect` counts, while a `.lr` file fails the build.
-fn unexpected_conflicts(Lowered { grammar, sets, .. }: &Lowered) -> Option<Diagnostic> {
-    if grammar.options.expect.is_some() {
-        return None;
-    }
-    let table: Table = automaton::build(grammar, sets, grammar.options.algorithm, &|_| {}).ok()?;
-    let counts: ConflictCounts = table.conflict_counts();
-    (counts != ConflictCounts::default()).then(|| {
-        Diagnostic::warning(Code::ConflictCount, format!("the grammar has {counts}"))
-            .help("`lrgen check` explains them")
-            .help(format!("to decide them as yacc does, add `{}`", counts.as_option()))
-    })
 }
 
 pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> {

@@ -1,0 +1,59 @@
+//! `lrgen import`, which writes another generator's grammar as `.lr`.
+
+use std::io::Write;
+
+use anyhow::{Result, ensure};
+
+use super::arguments::GrammarFile;
+use super::dialect::Dialect;
+use super::{Status, lalrpop, load, terminal};
+use crate::automaton::{self, Table};
+use crate::diagnostics::wording::list;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::lowered::Lowered;
+use crate::syntax::ast::File;
+use crate::syntax::{self, ConflictCounts, yacc};
+
+pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
+    ensure!(!grammar.is_predictive(), "a `.lr` file cannot ask for `ll1`");
+    let (name, bytes): (String, Vec<u8>) = load::bytes(&grammar.file)?;
+    if lalrpop::is_lalrpop(&grammar.file, &bytes) {
+        return lalrpop::import(grammar, (&name, &bytes), out);
+    }
+    let diagnostics = &mut Diagnostics::default();
+    let loaded = grammar.read(&name, &bytes, diagnostics);
+    ensure!(
+        loaded.file.is_none() || loaded.dialect == Dialect::Yacc,
+        "`{}` is not a yacc file, nor one of LALRPOP",
+        loaded.source.name
+    );
+    let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    diagnostics.extend(loaded.left_out.clone());
+    diagnostics.extend(lowered.as_ref().and_then(unexpected_conflicts));
+    let mut file: Option<File> = lowered.map(|lowered| lowered.file.clone());
+    let unused: Vec<String> = file.as_mut().map(yacc::remove_unused_tokens).unwrap_or_default();
+    if !unused.is_empty() {
+        let names: String = list(unused.iter().map(|name| format!("`{name}`")), "and");
+        diagnostics.push(Diagnostic::warning(
+            Code::UnusedToken,
+            format!("left out, since no rule uses them: {names}"),
+        ));
+    }
+    terminal::show_diagnostics(&loaded.source, diagnostics);
+    file.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;
+    Ok(Status::of(diagnostics))
+}
+
+/// Yacc only warns of conflicts that no `%expect` counts, while a `.lr` file fails the build.
+fn unexpected_conflicts(Lowered { grammar, sets, .. }: &Lowered) -> Option<Diagnostic> {
+    if grammar.options.expect.is_some() {
+        return None;
+    }
+    let table: Table = automaton::build(grammar, sets, grammar.options.algorithm, &|_| {}).ok()?;
+    let counts: ConflictCounts = table.conflict_counts();
+    (counts != ConflictCounts::default()).then(|| {
+        Diagnostic::warning(Code::ConflictCount, format!("the grammar has {counts}"))
+            .help("`lrgen check` explains them")
+            .help(format!("to decide them as yacc does, add `{}`", counts.as_option()))
+    })
+}
