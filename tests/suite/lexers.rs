@@ -147,7 +147,9 @@ fn delimiters_ignore_case_too() {
 #[test]
 fn a_class_means_the_same_to_logos_and_to_the_command() {
     let grammar: String = read("tests/grammars/cases.lr");
-    for (source, is_valid) in [("(", true), ("?", true), ("!", false), ("&", false), ("%", false)] {
+    let valid = ["(", "?", "=x1", "=&122"].map(|source| (source, true));
+    for (source, is_valid) in valid.into_iter().chain(["!", "&", "%"].map(|source| (source, false)))
+    {
         assert_eq!(both!(cases::parse_texts(source)).is_ok(), is_valid, "{source}");
         assert_eq!(lrgen("parse", &grammar, &[source]).status == 0, is_valid, "{source}");
     }

@@ -14,6 +14,7 @@ mod lower;
 mod naming;
 mod recipe;
 mod regex;
+mod regex_printer;
 mod scope;
 mod sets;
 mod shortest;
@@ -32,6 +33,7 @@ pub use self::lexicon::Mode;
 pub use self::naming::{camel_case, fresh, snake_case, token_names};
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
+pub use self::regex_printer::print_regex;
 use self::scope::Scope;
 #[cfg(feature = "cli")]
 pub use self::scope::{LISTS, ListKind};

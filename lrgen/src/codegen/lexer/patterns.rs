@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::keywords::Lookup;
 use crate::codegen::rust_text::{number, tokens};
-use crate::grammar::{Grammar, LexRule};
+use crate::grammar::{Grammar, LexRule, print_regex};
 use crate::lexer::PatternSet;
 
 /// What makes an enum the lexer of a mode.
@@ -109,7 +109,7 @@ fn regex(LexRule { opener, hir, .. }: &LexRule) -> TokenStream {
     // To logos, `(?&` starts a reference to a subpattern, even in a class. A print escapes it.
     let text: String = match &opener.text {
         text if !opener.is_regex => regex_syntax::escape(text),
-        text if text.contains("(?&") => hir.to_string(),
+        text if text.contains("(?&") => print_regex(hir),
         text => text.clone(),
     };
     let is_plain: bool = text.chars().all(|letter| matches!(letter, ' ' | '!' | '#'..='~'));
