@@ -73,7 +73,7 @@ impl Builder {
                     path.display()
                 );
                 // If this fails too, the first error is still the one to tell.
-                let _ = cargo::write_if_changed(&output, &codegen::failure(&reason));
+                let _ = cargo::write_if_changed(&output, &codegen::guard::failure(&reason));
                 Err(error)
             }
         }

@@ -42,6 +42,8 @@
 mod automaton;
 mod builder;
 #[cfg(feature = "cli")]
+mod cargo;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod codegen;

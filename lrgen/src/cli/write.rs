@@ -33,7 +33,7 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
     let generated: Option<Generated> = lowered.and_then(|lowered| {
         let (tabulated, _) = loaded.tabulate(&lowered, Effort::Thorough, diagnostics)?;
         let mut generated = pipeline::generate(&tabulated, folder.as_deref(), diagnostics)?;
-        generated.module += &codegen::require_configuration(&lowered.file.predicates);
+        generated.module += &codegen::guard::require_configuration(&lowered.file.predicates);
         Some(generated)
     });
     terminal::show_diagnostics(&loaded.source, diagnostics);

@@ -18,6 +18,7 @@
 
 mod direct;
 mod engine;
+pub mod guard;
 mod lexer;
 mod module;
 mod names;
@@ -39,7 +40,6 @@ pub use self::source_map::SourceMap;
 use crate::automaton::Table;
 use crate::collections::{CollectVec, distinct, group};
 use crate::diagnostics::Source;
-use crate::diagnostics::wording::quoted;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::schema::Schema;
@@ -155,23 +155,4 @@ fn reexport((visibility, paths): (&str, Vec<String>)) -> String {
         "#[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub{lints})]\n\
          {visibility} use self::lrgen_actions::{paths};\n\n"
     )
-}
-
-/// Items that stop the build of a committed module unless each condition is as it was.
-#[cfg(feature = "cli")]
-pub fn require_configuration(predicates: &[(String, bool)]) -> String {
-    let item = |(predicate, held): &(String, bool)| {
-        let changed: String = if *held { format!("not({predicate})") } else { predicate.clone() };
-        let reason: String = format!(
-            "this parser was generated where `{predicate}` is {held}: \
-             generate it again, with `--features` and `--cfg` as in this build"
-        );
-        format!("\n#[cfg({changed})]\n#[rustfmt::skip]\n{}", failure(&reason))
-    };
-    distinct(predicates).into_iter().map(item).collect()
-}
-
-/// A module that fails to compile, to stand in for one that could not be made.
-pub fn failure(reason: &str) -> String {
-    format!("::core::compile_error!({});\n", quoted(reason))
 }
