@@ -17,6 +17,7 @@ mod examples_of_conflicts;
 mod externs;
 mod files;
 mod fixtures;
+mod generated;
 mod glr;
 mod interface;
 mod keywords;

@@ -74,10 +74,11 @@ pub fn identifier(name: &str) -> Ident {
         "self" | "Self" | "super" | "crate" | "_" => {
             Ident::new(&format!("{name}_"), Span::call_site())
         }
-        // No keyword has one of these, and asking syn is slow.
+        // No other keyword has one of these or a capital, and asking syn is slow.
         _ if name.contains(|c: char| c == '_' || c.is_ascii_digit()) && !name.starts_with("r#") => {
             Ident::new(name, Span::call_site())
         }
+        _ if name.starts_with(char::is_uppercase) => Ident::new(name, Span::call_site()),
         _ if name == "gen" || syn::parse_str::<Ident>(name).is_err() => {
             Ident::new_raw(name, Span::call_site())
         }

@@ -37,7 +37,7 @@ pub fn number(value: usize) -> Literal {
 }
 
 /// A `//` comment before an item, a statement or a match arm. Tokens cannot hold one, so it is an
-/// attribute that only our printer knows.
+/// attribute that prettyplease prints as one.
 pub fn comment(text: &str) -> TokenStream {
     let text: String = format!(" {}", printable(text));
     quote!(#[comment = #text])

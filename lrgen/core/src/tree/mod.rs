@@ -17,6 +17,7 @@ mod print;
 pub(crate) mod tables;
 mod token;
 pub(crate) mod view;
+mod view_macros;
 
 use alloc::vec::Vec;
 use core::fmt::Debug;

@@ -97,7 +97,15 @@ pub struct Switch<K> {
     pub otherwise: Box<Block>,
 }
 
-impl<K> Switch<K> {
+impl<K: Copy> Switch<K> {
+    fn redirected(&self, redirect: &impl Fn(Label) -> Label, exit: fn(Self) -> Exit) -> Block {
+        let arms = self.arms.iter().map(|(keys, block)| (block.redirected(redirect), &keys[..]));
+        Block::switch(arms.collect_vec(), self.otherwise.redirected(redirect), |switch| {
+            let arms = switch.arms.into_iter().map(|(keys, block)| (keys.concat(), block));
+            exit(Self { arms: arms.collect_vec(), otherwise: switch.otherwise })
+        })
+    }
+
     fn blocks(&self) -> Vec<&Block> {
         self.arms.iter().map(|arm| &arm.1).chain([&*self.otherwise]).collect_vec()
     }
@@ -115,7 +123,11 @@ impl From<Exit> for Block {
 
 impl Block {
     /// A switch in which equal cases share an arm. If all equal `otherwise`, it is that block.
-    fn switch<K>(cases: Vec<(Self, K)>, otherwise: Self, exit: fn(Switch<K>) -> Exit) -> Self {
+    fn switch<K>(
+        cases: Vec<(Self, K)>,
+        otherwise: Self,
+        exit: impl FnOnce(Switch<K>) -> Exit,
+    ) -> Self {
         let groups = group(cases.into_iter().filter(|(block, _)| *block != otherwise));
         if groups.is_empty() {
             return otherwise;
@@ -144,23 +156,11 @@ impl Block {
 
     /// The same with each jump going to `redirect` of its label. Arms that become equal are joined.
     pub fn redirected(&self, redirect: &impl Fn(Label) -> Label) -> Self {
-        fn cases<K: Copy>(switch: &Switch<K>, map: impl Fn(&Block) -> Block) -> Vec<(Block, K)> {
-            let arms = switch.arms.iter().map(|(keys, block)| (keys, map(block)));
-            arms.flat_map(|(keys, block)| keys.iter().map(move |&key| (block.clone(), key)))
-                .collect_vec()
-        }
-        let map = |block: &Self| block.redirected(redirect);
         let rest: Self = match &self.exit {
             Exit::Jump(label) => Exit::Jump(redirect(*label)).into(),
-            Exit::OnToken(switch) => {
-                Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnToken)
-            }
-            Exit::OnTop(switch) => {
-                Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnTop)
-            }
-            Exit::OnChoice(switch) => {
-                Self::switch(cases(switch, map), map(&switch.otherwise), Exit::OnChoice)
-            }
+            Exit::OnToken(switch) => switch.redirected(redirect, Exit::OnToken),
+            Exit::OnTop(switch) => switch.redirected(redirect, Exit::OnTop),
+            Exit::OnChoice(switch) => switch.redirected(redirect, Exit::OnChoice),
             Exit::Accept | Exit::Reject => self.exit.clone().into(),
         };
         Self {

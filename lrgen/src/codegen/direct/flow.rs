@@ -9,6 +9,9 @@
 //! ```
 //!
 //! A jump to a loop with several entries first sets `entry`, for the `match` at the loop's start.
+//!
+//! The labelled blocks nest hundreds deep. Their braces are raw lines, so that nothing recurses into
+//! them or indents them.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -16,6 +19,7 @@ use quote::quote;
 use super::blocks::Label;
 use super::fused::{Jumps, Writer};
 use super::nesting::Node;
+use crate::codegen::pretty::raw_line;
 use crate::codegen::rust_text::{number, tokens};
 use crate::collections::CollectVec;
 
@@ -58,18 +62,18 @@ fn sequence(
     let falls_in: bool = entries.len() == 1 && nodes[0].entries() == entries;
     let labelled: &[Node] = &nodes[usize::from(falls_in)..];
     let forward: Jumps = labelled.iter().flat_map(|node| jumps_to(node, &quote!(break))).collect();
-    let mut code: TokenStream = if falls_in {
-        quote!()
-    } else {
-        choose(selector, entries.iter().map(|entry| forward[entry].clone()))
-    };
+    let opening = |node: &Node| raw_line(&format!("{}: {{", lifetime(node)));
+    let mut code: TokenStream = labelled.iter().rev().map(opening).collect();
+    if !falls_in {
+        code.extend(choose(selector, entries.iter().map(|entry| forward[entry].clone())));
+    }
     for (label, jump) in forward {
         jumps.entry(label).or_insert(jump);
     }
     for (index, node) in nodes.iter().enumerate() {
         let lifetime: TokenStream = lifetime(node);
         if index > 0 || !falls_in {
-            code = quote!(#lifetime: { #code });
+            code.extend(raw_line(&format!("}} // {lifetime}")));
         }
         code.extend(match node {
             Node::Block(label) => writer.labelled(*label, &jumps),

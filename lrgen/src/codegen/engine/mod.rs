@@ -10,7 +10,7 @@ use self::entries::{Entries, Entry};
 use super::direct::Direct;
 use super::module::Module;
 use super::shared::{conditions, reductions, tables, values};
-use super::{Export, print, tree};
+use super::{Export, pretty, tree};
 use crate::collections::CollectVec;
 use crate::syntax::Backend;
 
@@ -32,14 +32,17 @@ pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
     items.extend([back_end(module), values::items(module), reductions::functions(module)]);
     items.extend(conditions::dispatcher(module));
     let (rt, variables) = (&module.names.runtime, module.variables.all());
-    let shadows: TokenStream = quote!(use #rt::{#(shadow as #variables),*};);
+    let shadows: TokenStream = quote! {
+        #[comment = " These keep the grammar's constants from turning a `let` below into a comparison."]
+        use #rt::{#(shadow as #variables),*};
+    };
 
     let import = |Entry { inner, public, visibility, .. }: &Entry<'a>| {
         let renaming: String =
             if inner == public { String::new() } else { format!(" as {public}") };
         (*visibility, format!("{}::{inner}{renaming}", module.names.engine))
     };
-    let mut text: String = print::items(quote!(#shadows #items)) + &tables::statics(module);
+    let mut text: String = pretty::items(quote!(#shadows #items)) + &tables::statics(module);
     text.extend(module.schema.map(|schema| tree::tables(module, schema)));
     (text, entries.iter().map(import).collect_vec())
 }

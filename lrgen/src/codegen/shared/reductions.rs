@@ -57,7 +57,14 @@ pub fn block(
         writer.bind(Operand::Symbol(index), &value);
     }
     for (index, step) in reduction.steps.iter().enumerate() {
-        writer.step(index, step);
+        let Some(value) = writer.step(index, step) else { continue };
+        let is_result: bool =
+            matches!(reduction.output, Output::Push(Operand::Step(result), _) if result == index);
+        if is_result && index + 1 == reduction.steps.len() {
+            let statements: TokenStream = writer.statements;
+            return quote!({ #statements #value });
+        }
+        writer.bind(Operand::Step(index), &value);
     }
     let last: TokenStream = match &reduction.output {
         Output::None => quote!(),
@@ -185,14 +192,17 @@ impl Writer<'_> {
         (self.reduction.steps[list] == Step::EmptyList).then_some(list)
     }
 
-    fn step(&mut self, index: usize, step: &Step) {
+    /// An expression for the value of `step`. A step that has none is written as a statement.
+    fn step(&mut self, index: usize, step: &Step) -> Option<TokenStream> {
         let (rt, steps) = (&self.module.names.runtime, &self.reduction.steps);
         let operands: Vec<TokenStream> =
             step.operands().iter().map(|o| self.operand(o)).collect_vec();
         let value: TokenStream = match step {
             Step::None => quote!(#rt::None),
             Step::Some(_) => quote!(#rt::Some(#(#operands)*)),
-            Step::EmptyList if steps.iter().any(|s| self.begun_list(s) == Some(index)) => return,
+            Step::EmptyList if steps.iter().any(|s| self.begun_list(s) == Some(index)) => {
+                return None;
+            }
             Step::EmptyList => quote!(#rt::Vec::new()),
             Step::Append(_) if self.begun_list(step).is_some() => {
                 let item: &TokenStream = &operands[1];
@@ -207,17 +217,19 @@ impl Writer<'_> {
             Step::Mistake(text, _) => {
                 let (values, text): (&TokenStream, &str) = (&self.access.values, text);
                 let call = quote!(#rt::Mistakes::note(&mut #values.mistakes, #text, #(#operands)*));
-                return self.statements.extend(quote!(#call?;));
+                self.statements.extend(quote!(#call?;));
+                return None;
             }
             Step::Call(id, _) => {
                 let call: TokenStream = self.call(*id, &operands);
                 if self.module.grammar.actions[*id].result == ValueType::Unit {
-                    return self.statements.extend(quote!(#call;));
+                    self.statements.extend(quote!(#call;));
+                    return None;
                 }
                 call
             }
         };
-        self.bind(Operand::Step(index), &value);
+        Some(value)
     }
 
     fn call(&self, id: ActionId, operands: &[TokenStream]) -> TokenStream {

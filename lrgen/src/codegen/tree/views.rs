@@ -36,27 +36,21 @@ pub fn items(module: &Module, schema: &Schema) -> TokenStream {
 impl Writer<'_> {
     fn node(&self, id: NodeId) -> TokenStream {
         let (Self { schema, rt, node, .. }, own) = (self, &self.schema.nodes[id]);
-        let (name, kind) =
-            (identifier(&own.name.text), kind(schema, schema.kinds.of(Variant::Node(id))));
+        let name: Ident = identifier(&own.name.text);
         let (docs, methods) = (node_docs(own), own.fields.iter().map(|field| self.method(field)));
+        // A field may have the name of one of these, and the trait then still has the function.
         let is_free =
-            |name: &str| own.fields.iter().all(|field| schema.field_names[field.number] != name);
-        let cast = quote!(match node.kind() { super::SyntaxKind::#kind => #rt::Some(Self { node }), _ => #rt::None });
-        let common: TokenStream = self.common(&name, is_free, &cast, &quote!(&self.node));
+            |name: &&str| own.fields.iter().all(|field| schema.field_names[field.number] != *name);
+        let functions = ["cast", "node"].into_iter().filter(is_free).map(identifier);
+        let methods = (!own.fields.is_empty()).then(|| quote!(impl<'t> #name<'t> { #(#methods)* }));
         quote! {
             #docs
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
             pub struct #name<'t> { node: #node }
 
-            impl<'t> #name<'t> { #(#methods)* }
+            #methods
 
-            #common
-
-            impl #rt::Debug for #name<'_> {
-                fn fmt(&self, formatter: &mut #rt::Formatter<'_>) -> #rt::Result {
-                    #rt::Debug::fmt(&self.node, formatter)
-                }
-            }
+            #rt::node_view!(#name #(, #functions)*);
         }
     }
 
@@ -98,42 +92,28 @@ impl Writer<'_> {
 
     fn choice(&self, choice: &Choice) -> TokenStream {
         let (Self { schema, rt, node, .. }, name) = (self, identifier(&choice.name.text));
-        let (mut variants, mut casts, mut nodes): (TokenStream, TokenStream, TokenStream) =
+        let (mut variants, mut nodes, mut tokens): (TokenStream, Vec<Ident>, Vec<Ident>) =
             Default::default();
         for &variant in &choice.variants {
-            let (view, fallback, value): (View, String, TokenStream) = match variant {
+            let (view, fallback, kinds): (View, String, &mut Vec<Ident>) = match variant {
                 Variant::Node(id) => {
-                    let (own, name) = (&schema.nodes[id], identifier(&schema.nodes[id].name.text));
-                    let docs = if own.docs.is_empty() {
-                        code_span(&own.syntax[0])
-                    } else {
-                        own.docs.clone()
-                    };
-                    (View::Node(id), docs, quote!(#name { node }))
+                    let Node { docs, syntax, .. } = &schema.nodes[id];
+                    let docs = if docs.is_empty() { code_span(&syntax[0]) } else { docs.clone() };
+                    (View::Node(id), docs, &mut nodes)
                 }
-                Variant::Token(id) => {
-                    (View::Token(id), self.module.token_docs(id), quote!(node.token()?))
-                }
+                Variant::Token(id) => (View::Token(id), self.module.token_docs(id), &mut tokens),
             };
             let docs = choice.variant_docs.get(&variant).filter(|docs| !docs.is_empty());
             let docs: TokenStream = user_documentation(docs.unwrap_or(&fallback));
             let (kind, view_type) = (kind(schema, schema.kinds.of(variant)), self.view_type(view));
             variants.extend(quote!(#docs #kind(#view_type),));
-            casts.extend(quote!(super::SyntaxKind::#kind => #rt::Some(Self::#kind(#value)),));
-            nodes.extend(quote!(Self::#kind(view) => view,));
+            kinds.push(kind);
         }
         let docs: TokenStream = match choice.docs.as_str() {
             "" => documentation(&format!("What the rule {} can be.", code_span(&choice.name.text))),
             docs => user_documentation(docs),
         };
-        let cast = quote!(match node.kind() { #casts super::SyntaxKind::Error => #rt::Some(Self::Error(node)), _ => #rt::None });
-        let common = self.common(
-            &name,
-            |_| true,
-            &cast,
-            &quote!(match self { #nodes Self::Error(node) => node }),
-        );
-        let parts = choice.parts.iter().map(|&part| self.view_type(View::Choice(part)));
+        let parts = choice.parts.iter().map(|&part| identifier(&schema.choices[part].name.text));
         quote! {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -143,54 +123,7 @@ impl Writer<'_> {
                 Error(#node),
             }
 
-            #common
-
-            #(impl<'t> #rt::From<#parts> for #name<'t> {
-                fn from(view: #parts) -> Self { #rt::widen(view) }
-            })*
-        }
-    }
-
-    /// What makes `name` a view, given the bodies of `cast` and `deref`. A field may have the name
-    /// of one of its functions, and the trait then still has that.
-    fn common(
-        &self,
-        name: &Ident,
-        is_free: impl Fn(&str) -> bool,
-        cast: &TokenStream,
-        deref: &TokenStream,
-    ) -> TokenStream {
-        let Self { rt, node, .. } = self;
-        let own_cast = is_free("cast").then(|| {
-            quote! {
-                /// The view of `node`, if it is of this type.
-                #[inline]
-                pub fn cast(node: #node) -> #rt::Option<Self> { #rt::View::cast(node) }
-            }
-        });
-        let own_node = is_free("node").then(|| {
-            quote! {
-                /// The node that it is a view of.
-                #[inline]
-                pub fn node(self) -> #node { *self }
-            }
-        });
-        quote! {
-            impl<'t> #name<'t> { #own_cast #own_node }
-
-            impl<'t> #rt::View<'t> for #name<'t> {
-                type Kind = super::SyntaxKind;
-
-                fn cast(node: #node) -> #rt::Option<Self> { #cast }
-
-                fn node(self) -> #node { *self }
-            }
-
-            impl<'t> #rt::Deref for #name<'t> {
-                type Target = #node;
-
-                fn deref(&self) -> &#node { #deref }
-            }
+            #rt::choice_view!(#name, nodes(#(#nodes),*), tokens(#(#tokens),*), from(#(#parts),*));
         }
     }
 }
