@@ -1,11 +1,13 @@
 //! Lays out a `.lr` file. Only the blanks between its tokens change.
 //!
 //! [`spacing`] decides what may stand in each gap between two tokens, by the syntax alone. [`printer`]
-//! then fills lines, and puts the comments back in their gaps. A comment is never moved past a token.
+//! then fills lines, and puts the comments back in their gaps. A comment is never moved past a token,
+//! nor parted from one that it [`labels`].
 //!
 //! Formatting twice gives what formatting once does. That holds because the input's line breaks
 //! count only where the output has one if the input does: see [`spacing`].
 
+mod labels;
 mod piece;
 mod printer;
 mod spacing;

@@ -26,6 +26,8 @@ pub struct Piece<'a> {
     pub span: Span,
     /// The blanks and comments before it in the input.
     pub trivia: Vec<&'a str>,
+    /// How many of those comments, from the last, stay on one line with it.
+    pub label_count: usize,
     pub gap: Gap,
     /// Its column, if it comes to start a line.
     pub indent: usize,

@@ -73,15 +73,22 @@ impl Printer {
         let most_breaks: usize =
             if matches!(piece.gap, Gap::Paragraph | Gap::Rust) { 2 } else { 1 };
         let mut breaks: usize = 0;
+        let mut comments: Vec<&str> =
+            piece.trivia.iter().copied().filter(|text| is_comment(text)).collect();
+        let labels: Vec<&str> = comments.split_off(comments.len() - piece.label_count);
+        let mut comments_left: usize = comments.len();
         for text in &piece.trivia {
-            if is_comment(text) {
+            if !is_comment(text) {
+                breaks = text.matches('\n').count().min(most_breaks);
+            } else if comments_left == 0 {
+                break;
+            } else {
                 self.separate(breaks, indent + if is_closer { INDENT } else { 0 });
                 self.write(text);
-                breaks = 0;
-            } else {
-                breaks = text.matches('\n').count().min(most_breaks);
+                (breaks, comments_left) = (0, comments_left - 1);
             }
         }
+        let label_width: usize = labels.iter().map(|label| label.width() + 1).sum();
         let is_last: bool = is_closer || piece.text.is_empty();
         let breaks: usize = if is_last { breaks.min(1) } else { breaks };
         match piece.gap {
@@ -89,16 +96,20 @@ impl Printer {
             _ if breaks > 0 && (piece.gap == Gap::Rust || piece.has_comments()) => {
                 self.separate(breaks, indent);
             }
-            Gap::Soft => self.separate((!self.has_room(pieces)).into(), indent),
+            Gap::Soft => self.separate((!self.has_room(label_width, pieces)).into(), indent),
             Gap::Tight if !piece.has_comments() => {}
             _ => self.separate(0, indent),
         }
+        for label in labels {
+            self.write(label);
+            self.write(" ");
+        }
     }
 
-    /// Whether this line has room for `pieces`, up to where they may be broken next.
-    fn has_room(&self, pieces: &[Piece]) -> bool {
+    /// Whether this line has room for labels and their `pieces`, up to where they may be broken next.
+    fn has_room(&self, label_width: usize, pieces: &[Piece]) -> bool {
         let unbroken = pieces[1..].iter().take_while(|piece| piece.gap != Gap::Soft);
-        self.column + 1 + first_line(pieces[..1].iter().chain(unbroken)).0 <= WIDTH
+        self.column + 1 + label_width + first_line(pieces[..1].iter().chain(unbroken)).0 <= WIDTH
     }
 
     /// Writes so many line breaks, or for none a space.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::piece::{Gap, Piece, first_line};
-use super::{INDENT, WIDTH};
+use super::{INDENT, WIDTH, labels};
 use crate::diagnostics::{Source, Span};
 use crate::syntax::concrete::{NodeKind, Role, SyntaxTree, Token, TokenKind};
 
@@ -14,6 +14,7 @@ pub fn pieces<'a>(source: &'a Source, tree: &SyntaxTree) -> Vec<Piece<'a>> {
     let mut spacer = Spacer { source, tree, pieces: split(source, tree) };
     spacer.space_words();
     spacer.entries(source.whole(), 0, true);
+    labels::mark(&mut spacer.pieces);
     spacer.pieces
 }
 
@@ -30,7 +31,16 @@ fn split<'a>(source: &'a Source, tree: &SyntaxTree) -> Vec<Piece<'a>> {
             let span: Span = operators.next_if(|own| own.start == span.start).unwrap_or(span);
             let (text, trivia) = (source.slice(span), std::mem::take(&mut trivia));
             let gap: Gap = if span == end { Gap::Paragraph } else { Gap::Space };
-            pieces.push(Piece { kind, text, span, trivia, gap, indent: 0, is_rust: false });
+            pieces.push(Piece {
+                kind,
+                text,
+                span,
+                trivia,
+                label_count: 0,
+                gap,
+                indent: 0,
+                is_rust: false,
+            });
         }
     }
     pieces

@@ -120,6 +120,34 @@ first_of_two:Alternative "with" second_of_two:Alternative => combine(first_of_tw
     assert_eq!(formatted(" \n"), "");
 }
 
+#[test]
+fn a_comment_stays_with_the_entry_that_it_labels() {
+    let (long, words) = ("x".repeat(70), "y".repeat(20));
+    for (messy, tidy) in [
+        (
+            "rule A { /* b */ B => 1, /* c */ C, }",
+            "rule A {\n    /* b */ B => 1,\n    /* c */ C,\n}\n",
+        ),
+        ("rule A { B => 1, /* c */ C, }", "rule A {\n    B => 1,\n    /* c */ C,\n}\n"),
+        ("rule A { B, /* b */ C, /* c */ }", "rule A {\n    B, /* b */\n    C, /* c */\n}\n"),
+        ("rule A { B /* b */, /* c */ C, }", "rule A {\n    B /* b */ ,\n    /* c */ C,\n}\n"),
+        ("token A; /* b */ token B; // Both.", "token A;\n/* b */ token B; // Both.\n"),
+        (
+            "context(/* a */ a: A, /* b */ b: B,);",
+            "context(\n    /* a */ a: A,\n    /* b */ b: B,\n);\n",
+        ),
+        ("extern T { A = 1, /* b */ B = 2, }", "extern T {\n    A = 1,\n    /* b */ B = 2,\n}\n"),
+        (
+            &format!("precedence {{ left A; /* b */ left B{long} /* c */ C{words}; }}"),
+            &format!(
+                "precedence {{\n    left A;\n    /* b */ left B{long}\n        /* c */ C{words};\n}}\n"
+            ),
+        ),
+    ] {
+        assert_eq!([formatted(messy), formatted(tidy)], [tidy; 2]);
+    }
+}
+
 /// The bytes of each token, as proc-macro2 sees them. A doc comment is one token.
 fn tokens(text: &str) -> Vec<Range<usize>> {
     fn add(stream: TokenStream, all: &mut Vec<Range<usize>>) {
