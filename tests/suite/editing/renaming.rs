@@ -59,6 +59,31 @@ fn a_binding_changes_in_its_action_where_it_is_a_variable() {
             "x:A => format!(\"x {x} {x:x$} {{x}} {y:x}\") + \"{x}\"",
             "n:A => format!(\"x {n} {n:n$} {{x}} {y:x}\") + \"{x}\"",
         ),
+        (r#"x:A => matches!(x, "{x}")"#, r#"n:A => matches!(n, "{x}")"#),
+        (
+            r#"x:A => assert_eq!(f::<A, B>(x), "{x}", "{x:>0x$.x$} {{{x}}} {}", "{x}")"#,
+            r#"n:A => assert_eq!(f::<A, B>(n), "{x}", "{n:>0n$.n$} {{{n}}} {}", "{x}")"#,
+        ),
+        (
+            r##"x:A => (write!(w, r#"\u{x}"#), format!("\\u{x:{<2} {x }"), vec!["{x}"])"##,
+            r##"n:A => (write!(w, r#"\u{n}"#), format!("\\u{n:{<2} {n }"), vec!["{x}"])"##,
+        ),
+        (
+            r#"x:A => (format!("{x}", x = x + 1), info!(target: "{x}", "{x}"), stringify!((x)))"#,
+            r#"n:A => (format!("{x}", x = n + 1), info!(target: "{x}", "{n}"), stringify!((x)))"#,
+        ),
+        (
+            "x:A => (P::<Vec<u8>> { x }, point { #[cfg(x)] x }, || -> a::B<u8> { x })",
+            "n:A => (P::<Vec<u8>> { x: n }, point { #[cfg(x)] x: n }, || -> a::B<u8> { n })",
+        ),
+        (
+            "x:A => match y { P::<u8> { ref x } if z => Q { x, f: |a, x: u8| x }, _ => loop { x } }",
+            "n:A => match y { P::<u8> { x: ref n } if z => Q { x: n, f: |a, n: u8| n }, _ => loop { n } }",
+        ),
+        (
+            "x:A => if match y { _ => 1 } == MAX { x } else if a < b && c > d { x } else { x }",
+            "n:A => if match y { _ => 1 } == MAX { n } else if a < b && c > d { n } else { n }",
+        ),
         ("x@A do { g(x) } B => x != x", "n@A do { g(n) } B => n != n"),
         ("(P { mut x, y }):A => x", "(P { x: mut n, y }):A => n"),
     ] {
@@ -66,6 +91,14 @@ fn a_binding_changes_in_its_action_where_it_is_a_variable() {
         rename(&mut client, "a.lr", "^x", "n").unwrap();
         assert_eq!(client.text("a.lr"), format!("rule S {{ {after} }}"));
     }
+}
+
+#[test]
+fn a_format_string_gets_no_raw_name_and_none_that_an_argument_has() {
+    let mut client = Client::with_text(r#"rule S { x:A => format!("{x} {n}", n = x) }"#);
+    assert_eq!(rename(&mut client, "a.lr", "^x", "n"), Err("`n` is in use already".to_owned()));
+    rename(&mut client, "a.lr", "^x", "r#type").unwrap();
+    assert_eq!(client.text("a.lr"), r#"rule S { r#type:A => format!("{type} {n}", n = r#type) }"#);
 }
 
 #[test]

@@ -86,6 +86,7 @@ fn color_of_name(own: &Occurrence, declared: Option<Role>) -> Option<Color> {
         Namespace::Modes => Color::Mode,
         Namespace::Skips => Color::Token,
         Namespace::Nodes => Color::Node,
+        Namespace::Keys => return None,
         Namespace::Context => declared.map(|_| Color::Variable)?,
         Namespace::Parameters(_) => Color::Parameter,
         Namespace::Bindings(_) => Color::Variable,

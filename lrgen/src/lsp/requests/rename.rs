@@ -12,7 +12,7 @@ use crate::diagnostics::wording::printable;
 use crate::grammar::{LISTS, TEXT};
 use crate::lsp::document::Document;
 use crate::lsp::position::Location;
-use crate::lsp::symbols::{Namespace, Occurrence};
+use crate::lsp::symbols::{Form, Namespace, Occurrence};
 use crate::syntax::ast::{Associativity, ERROR_TOKEN, MAIN_MODE};
 use crate::syntax::concrete::{NodeKind, Role, Token, TokenKind};
 use crate::syntax::vocabulary::CLAUSES;
@@ -58,7 +58,7 @@ impl<'a> Renaming<'a> {
             (Namespace::Context, Namespace::Context) if other.is_declaration() => true,
             (
                 Namespace::Bindings(_) | Namespace::Context,
-                Namespace::Bindings(_) | Namespace::Context,
+                Namespace::Bindings(_) | Namespace::Context | Namespace::Keys,
             ) => shares_entry(false),
             (Namespace::Symbols, Namespace::Parameters(_))
             | (Namespace::Parameters(_), Namespace::Symbols) => shares_entry(true),
@@ -111,11 +111,14 @@ pub fn answer(query: &Query) -> Result<Value, Refusal> {
     let new: &str = query.params["newName"].as_str().ok_or_else(|| lacks("newName"))?;
     let renaming = Renaming::new(query)?;
     renaming.check(new)?;
-    let edit = |(document, Occurrence { span, shorthand, .. }): &Found| {
-        let Some(start) = *shorthand else { return (document.location(*span), new.to_owned()) };
-        let (field, modifiers) =
-            (document.source.slice(*span), &document.source.text[start..span.start]);
-        (document.location(Span::new(start, span.end)), format!("{field}: {modifiers}{new}"))
+    let edit = |(document, Occurrence { span, form, .. }): &Found| match *form {
+        Form::Plain | Form::Key => (document.location(*span), new.to_owned()),
+        Form::Captured => (document.location(*span), unraw(new).to_owned()),
+        Form::Shorthand { start } => {
+            let (field, modifiers) =
+                (document.source.slice(*span), &document.source.text[start..span.start]);
+            (document.location(Span::new(start, span.end)), format!("{field}: {modifiers}{new}"))
+        }
     };
     let edits: Vec<(Location, String)> = renaming.found.iter().map(edit).collect();
     Ok(query.server.workspace.edit(&edits))

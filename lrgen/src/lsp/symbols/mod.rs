@@ -1,7 +1,9 @@
 //! What each name in a file stands for, as far as that file alone can tell.
 
+mod formats;
 mod variables;
 
+pub use self::variables::Form;
 use self::variables::Mention;
 use crate::collections::Set;
 use crate::diagnostics::{Source, Span};
@@ -18,6 +20,8 @@ pub enum Namespace {
     Skips,
     Nodes,
     Context,
+    /// The named arguments of macros.
+    Keys,
     /// Those of the template with this name, which its extensions repeat.
     Parameters(String),
     /// Those of the alternative with this span.
@@ -30,8 +34,7 @@ pub struct Occurrence {
     pub name: String,
     pub span: Span,
     pub role: Role,
-    /// If it is a field's name too, as in `Point { x }`: where that name would have to be written.
-    pub shorthand: Option<usize>,
+    pub form: Form,
 }
 
 impl Occurrence {
@@ -69,9 +72,9 @@ impl<'a> Finder<'a> {
         self.tree.outermost(span, NodeKind::Name(role)).map(|name| self.text(name)).collect()
     }
 
-    fn add(&mut self, namespace: Namespace, role: Role, Mention { span, shorthand }: Mention) {
+    fn add(&mut self, namespace: Namespace, role: Role, Mention { span, form }: Mention) {
         let name: String = self.text(span).to_owned();
-        self.found.push(Occurrence { namespace, name, span, role, shorthand });
+        self.found.push(Occurrence { namespace, name, span, role, form });
     }
 
     fn declaration(&mut self, declaration: Span) {
@@ -86,7 +89,7 @@ impl<'a> Finder<'a> {
         // The argument of `#[prec]` is never a parameter.
         let mut attribute = Span::default();
         for Node { kind, span } in self.tree.within(declaration) {
-            let plain = Mention { span, shorthand: None };
+            let plain = Mention { span, form: Form::Plain };
             match kind {
                 NodeKind::Entry => (entry, bindings) = (span, Set::default()),
                 NodeKind::Attribute => attribute = span,
@@ -122,8 +125,9 @@ impl<'a> Finder<'a> {
                 }
                 NodeKind::Rust(fragment @ Fragment::Expression) => {
                     for mention in variables::mentions(self.source, self.tree, span, fragment) {
-                        let is_binding: bool = bindings.contains(self.text(mention.span));
-                        let namespace = if is_binding {
+                        let namespace = if matches!(mention.form, Form::Key) {
+                            Namespace::Keys
+                        } else if bindings.contains(self.text(mention.span)) {
                             Namespace::Bindings(entry)
                         } else {
                             Namespace::Context
@@ -151,8 +155,8 @@ impl<'a> Finder<'a> {
             && let Ok(syn::Lit::Str(string)) = text.parse().map(syn::Lit::new)
         {
             let (namespace, name) = (Namespace::Literals, string.value());
-            return self.found.push(Occurrence { namespace, name, span, role, shorthand: None });
+            return self.found.push(Occurrence { namespace, name, span, role, form: Form::Plain });
         }
-        self.add(namespace, role, Mention { span, shorthand: None });
+        self.add(namespace, role, Mention { span, form: Form::Plain });
     }
 }
