@@ -17,14 +17,16 @@
 
 #![warn(missing_docs)]
 
+mod claims;
 mod configuration;
 mod directives;
 mod input;
 mod output;
 mod paths;
 
-pub use configuration::configuration;
+pub use claims::{claim_output, ensure_apart};
+pub use configuration::{Setting, configuration, option_values, setting};
 pub use directives::{error, rerun_if_changed, warning};
 pub use input::read_at_most;
-pub use output::{claim_output, ensure_apart, write_bytes_if_changed, write_if_changed};
-pub use paths::{in_out_dir, in_package};
+pub use output::{write_bytes_if_changed, write_if_changed};
+pub use paths::{destination, in_out_dir, in_package, is_in_out_dir};

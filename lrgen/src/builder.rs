@@ -1,17 +1,19 @@
 //! What a build script calls.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow};
 use lrgen_build_support as cargo;
 
 use crate::automaton::Tabulated;
-use crate::codegen::{self, Generated, SourceMap};
+use crate::codegen::{Generated, SourceMap, guard};
 use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
 use crate::diagnostics::{Colors, Diagnostics};
+use crate::outputs::Inputs;
 use crate::pipeline::{self, on_large_stack};
-use crate::syntax::{Configuration, Surroundings};
+use crate::syntax::{Atom, Configuration, Overrides, Surroundings};
 use crate::{Result, disk, last_word, limits, report};
 
 /// Compiles a grammar, with the options that do not belong in the grammar itself.
@@ -26,6 +28,7 @@ pub struct Builder {
     output: Option<PathBuf>,
     warnings_as_errors: bool,
     report: bool,
+    overrides: Overrides,
 }
 
 impl Builder {
@@ -35,6 +38,8 @@ impl Builder {
     }
 
     /// Writes the module to `path`. If that is relative, it starts at `OUT_DIR`.
+    ///
+    /// Outside `OUT_DIR`, a file that lrgen did not generate is never replaced.
     pub fn output(mut self, path: impl Into<PathBuf>) -> Self {
         self.output = Some(path.into());
         self
@@ -52,6 +57,22 @@ impl Builder {
         self
     }
 
+    /// Says whether the grammar's `#[cfg]` finds `setting`, which is a name or `name=value`, to be set.
+    ///
+    /// This is for what Cargo does not tell a build script, such as the script's own
+    /// `cargo::rustc-cfg`. The module fails to compile where rustc finds otherwise.
+    ///
+    /// ```no_run
+    /// println!("cargo::rustc-check-cfg=cfg(has_jobs)");
+    /// println!("cargo::rustc-cfg=has_jobs");
+    /// lrgen::Builder::new().cfg("has_jobs", true).compile("shell.lr")?;
+    /// # lrgen::Result::<()>::Ok(())
+    /// ```
+    pub fn cfg(mut self, setting: &str, holds: bool) -> Self {
+        self.overrides.set(setting, holds);
+        self
+    }
+
     /// Compiles the grammar at `path`, which starts at the package root.
     ///
     /// # Errors
@@ -63,26 +84,28 @@ impl Builder {
 
     fn write_module(&self, path: &Path) -> Result<()> {
         let output: PathBuf = self.claim_output(path).inspect_err(tell_cargo)?;
+        let mut included: Vec<PathBuf> = Vec::new();
         let outcome = cargo::rerun_if_changed(path)
-            .and_then(|()| on_large_stack(|| self.generate(path, &output))?);
+            .and_then(|()| on_large_stack(|| self.generate(path, &output, &mut included))?);
+        let inputs = Inputs { grammar: &cargo::in_package(path), included: &included };
         match outcome.inspect_err(tell_cargo).and_then(|module| module) {
-            Ok(generated) => write(&generated, &output).inspect_err(tell_cargo),
+            Ok(generated) => write(&generated, &output, &inputs).inspect_err(tell_cargo),
             Err(error) => {
                 let reason = format!(
                     "lrgen could not compile `{}`: see the build script's errors",
                     path.display()
                 );
                 // If this fails too, the first error is still the one to tell.
-                let _ = cargo::write_if_changed(&output, &codegen::guard::failure(&reason));
+                let _ = inputs.write(&[(output, &guard::failure(&reason))]);
                 Err(error)
             }
         }
     }
 
     fn claim_output(&self, path: &Path) -> Result<PathBuf> {
-        let name = path
-            .file_name()
-            .with_context(|| format!("`{}` is not the path of a file", path.display()))?;
+        let name = path.file_name().with_context(|| {
+            format!("`{}` is not the path of a file", printable(&path.to_string_lossy()))
+        })?;
         let output: PathBuf =
             self.output.clone().unwrap_or_else(|| Path::new(name).with_extension("rs"));
         let output: PathBuf = cargo::in_out_dir(&output)?;
@@ -90,18 +113,33 @@ impl Builder {
         Ok(output)
     }
 
-    /// The inner error has the grammar's mistakes, which Cargo has been told of.
-    fn generate(&self, path: &Path, output: &Path) -> Result<Result<Generated>> {
+    fn configuration(&self) -> Configuration {
+        let (overrides, settings) = (self.overrides.clone(), cargo::configuration());
+        Configuration::new(move |setting| {
+            overrides.get(setting).unwrap_or_else(|| settings.contains(setting)).into()
+        })
+    }
+
+    /// The inner error has the grammar's mistakes, which Cargo has been told of. `included` gets
+    /// the files that the grammar includes, in any case.
+    fn generate(
+        &self,
+        path: &Path,
+        output: &Path,
+        included: &mut Vec<PathBuf>,
+    ) -> Result<Result<Generated>> {
         let bytes: Vec<u8> = cargo::read_at_most(&cargo::in_package(path), limits::FILE_BYTES + 1)?;
         let diagnostics = &mut Diagnostics::default();
+        let opened: RefCell<Vec<PathBuf>> = RefCell::default();
         let open = &|path: &Path| {
+            opened.borrow_mut().push(cargo::in_package(path));
             cargo::rerun_if_changed(path).map_err(|error| error.to_string())?;
             disk::open(&cargo::in_package(path))
         };
-        let configuration: &Configuration = &cargo::configuration().into_iter().collect();
-        let surroundings = Surroundings { configuration, open };
+        let surroundings = Surroundings { configuration: &self.configuration(), open };
         let (source, file) =
             &pipeline::read(&path.to_string_lossy(), &bytes, &surroundings, diagnostics);
+        *included = opened.take();
         let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));
         // Cargo leaves build scripts unoptimised in every profile, `--release` included.
         let explaining = Explaining::quietly(Effort::Quick);
@@ -112,7 +150,8 @@ impl Builder {
             diagnostics.deny_warnings();
         }
         if let Some(tabulated) = tabulated.as_ref().filter(|_| self.report) {
-            cargo::write_if_changed(&output.with_extension("report"), &report::text(tabulated))?;
+            let inputs = Inputs { grammar: &cargo::in_package(path), included };
+            inputs.write(&[(output.with_extension("report"), &report::text(tabulated))])?;
         }
 
         for diagnostic in diagnostics.shown() {
@@ -123,8 +162,12 @@ impl Builder {
             }
         }
         let folder: String = Generated::folder(output);
-        let module = tabulated
-            .and_then(|tabulated| pipeline::generate(&tabulated, Some(&folder), diagnostics));
+        let module = tabulated.zip(file.as_ref()).and_then(|(tabulated, file)| {
+            let mut generated = pipeline::generate(&tabulated, Some(&folder), diagnostics)?;
+            let complaint = |atom: &Atom| complaint(&source.name, atom);
+            generated.module += &guard::require_configuration(&file.predicates, &complaint);
+            Some(generated)
+        });
         Ok(module.ok_or_else(|| {
             let errors: String = count(diagnostics.error_count(), "error");
             anyhow!(
@@ -136,16 +179,30 @@ impl Builder {
     }
 }
 
-fn write(generated: &Generated, output: &Path) -> Result<()> {
+/// What the module of `grammar` says if rustc finds `atom` otherwise than the build script did.
+fn complaint(grammar: &str, Atom { text, holds, .. }: &Atom) -> String {
+    let (setting, actual): (String, bool) = (text.replace(" = ", "=").replace('"', ""), !holds);
+    let caveat: &str = if setting.starts_with("panic=") {
+        ". Since `cargo test` ignores the profile's `panic`, a feature serves a grammar better"
+    } else {
+        ""
+    };
+    format!(
+        "`{grammar}` was compiled with `#[cfg({text})]` as {holds}, but it is {actual}, which Cargo does \
+         not tell a build script: where that is so, compile it with \
+         `lrgen::Builder::new().cfg({setting:?}, {actual})`{caveat}"
+    )
+}
+
+fn write(generated: &Generated, output: &Path, inputs: &Inputs) -> Result<()> {
+    let mut files: Vec<(PathBuf, &str)> = generated.files(output);
+    let maps: Vec<String> = generated.source_maps.iter().map(ToString::to_string).collect();
     // Elsewhere, a source map would be one more file among the user's own.
-    let is_mapped: bool = cargo::in_out_dir(Path::new("")).is_ok_and(|out| output.starts_with(out));
-    for ((path, text), map) in generated.files(output).iter().zip(&generated.source_maps) {
-        cargo::write_if_changed(path, text)?;
-        if is_mapped {
-            cargo::write_if_changed(&SourceMap::path(path), &map.to_string())?;
-        }
+    if cargo::is_in_out_dir(output) {
+        let paths: Vec<PathBuf> = files.iter().map(|(path, _)| SourceMap::path(path)).collect();
+        files.extend(paths.into_iter().zip(maps.iter().map(String::as_str)));
     }
-    Ok(())
+    inputs.write(&files)
 }
 
 /// Fails the build, whatever the script does with the error.

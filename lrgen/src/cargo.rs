@@ -123,12 +123,14 @@ pub fn settings_above(file: &Path) -> Vec<PathBuf> {
     files_above(file, &[".cargo/config", ".cargo/config.toml"])
 }
 
-fn files_above(file: &Path, names: &[&str]) -> Vec<PathBuf> {
+/// The nearest folder above `file` that exists, without links.
+pub fn folder_of(file: &Path) -> PathBuf {
     let file: PathBuf = std::path::absolute(file).unwrap_or_default();
-    let Some(folder) = file.ancestors().skip(1).find_map(|folder| folder.canonicalize().ok())
-    else {
-        return Vec::new();
-    };
+    file.ancestors().skip(1).find_map(|folder| folder.canonicalize().ok()).unwrap_or_default()
+}
+
+fn files_above(file: &Path, names: &[&str]) -> Vec<PathBuf> {
+    let folder: PathBuf = folder_of(file);
     let paths = folder.ancestors().flat_map(|folder| names.iter().map(|name| folder.join(name)));
     paths.filter(|path| path.is_file()).collect()
 }

@@ -64,6 +64,7 @@ mod lowered;
 mod lsp;
 mod machine;
 mod outline;
+mod outputs;
 mod pipeline;
 mod predictive;
 #[cfg(feature = "unstable-reference")]
@@ -71,6 +72,8 @@ mod predictive;
 pub mod reference;
 mod report;
 mod schema;
+#[cfg(feature = "cli")]
+mod selection;
 #[cfg(feature = "cli")]
 mod simulate;
 mod syntax;

@@ -6,6 +6,8 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("trees.lr")?;
     lrgen::compile("split.lr")?;
     lrgen::compile("vocabulary.lr")?;
+    println!("cargo::rustc-check-cfg=cfg(told)\ncargo::rustc-cfg=told");
+    lrgen::Builder::new().cfg("told", true).compile("told.lr")?;
     lrgen::Builder::new()
         .output("nested/own.rs")
         .warnings_as_errors(true)

@@ -35,12 +35,15 @@ function serverCommand() {
   return (isTrusted ? settings.get("path") : settings.inspect("path")?.globalValue) || "lrgen";
 }
 
-/** @returns {{ cargoCheck: boolean, features: string[], cfg: string[] }} */
+/** @returns {Record<string, boolean | string | string[]>} */
 function serverSettings() {
   const settings = vscode.workspace.getConfiguration("lrgen");
   return {
     cargoCheck: vscode.workspace.isTrusted && settings.get("cargoCheck") === true,
     features: settings.get("features"),
+    noDefaultFeatures: settings.get("noDefaultFeatures"),
+    allFeatures: settings.get("allFeatures"),
+    target: settings.get("target"),
     cfg: settings.get("cfg"),
   };
 }
@@ -95,7 +98,9 @@ async function update(clientOptions) {
  */
 function activate(context) {
   const outputChannel = vscode.window.createOutputChannel("lrgen");
-  const fileEvents = vscode.workspace.createFileSystemWatcher("**/*.lr");
+  const fileEvents = vscode.workspace.createFileSystemWatcher(
+    "**/{*.lr,Cargo.toml,.cargo/config.toml}",
+  );
   const clientOptions = {
     documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "lrgen" })),
     // A function, so that a server that restarts after a crash gets the present settings.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::selection::Selection;
 use crate::syntax::Algorithm;
 
 /// An LR parser generator for Rust
@@ -78,12 +79,8 @@ pub struct GrammarFile {
     /// Use this algorithm, whatever the file says
     #[arg(long)]
     pub algorithm: Option<Method>,
-    /// The features that #[cfg] finds to be on
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    pub features: Vec<String>,
-    /// Something else that #[cfg] finds set, such as `unix` or `target_os=linux`
-    #[arg(long, value_name = "NAME[=VALUE]")]
-    pub cfg: Vec<String>,
+    #[command(flatten)]
+    pub selection: Selection,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -136,7 +133,7 @@ pub struct Format {
 pub struct Generate {
     #[command(flatten)]
     pub grammar: GrammarFile,
-    /// Write to this file, and not to standard output
+    /// Write to this file, and not to standard output. Only a file that lrgen generated is replaced
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// Write nothing, and fail if OUT is not up to date

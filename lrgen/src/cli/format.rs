@@ -51,7 +51,6 @@ fn file(path: &Path, is_check: bool, out: &mut impl Write) -> Result<Status> {
     if load::is_standard_input(path) && !is_check {
         out.write_all(&formatted)?;
     } else if !is_formatted {
-        ensure!(!path.metadata()?.permissions().readonly(), "`{name}` is read-only");
         lrgen_build_support::write_bytes_if_changed(path, &formatted)?;
     }
     Ok(Status::Fine)

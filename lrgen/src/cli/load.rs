@@ -49,7 +49,7 @@ impl GrammarFile {
     }
 
     pub fn configuration(&self) -> Configuration {
-        Configuration::of(&self.features, &self.cfg)
+        self.selection.configuration(&self.file)
     }
 
     pub fn load(&self, diagnostics: &mut Diagnostics) -> Result<Loaded> {

@@ -9,6 +9,7 @@ mod lalrpop;
 mod load;
 mod parse;
 mod phases;
+mod pipe;
 mod report;
 mod terminal;
 mod write;
@@ -39,13 +40,14 @@ impl Status {
 
 #[must_use]
 pub fn main() -> ExitCode {
-    let command: Command = Arguments::parse().command;
+    let command: Command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        Err(error) => terminal::exit_with_usage(&error),
+    };
     let outcome = on_large_stack(|| run(&command)).unwrap_or_else(|error| Err(error.into()));
     let status: Status = outcome.unwrap_or_else(|error| {
-        if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-        {
+        // A command that has anything else to say goes on after its reader has left.
+        if error.downcast_ref().is_some_and(pipe::is_closed) {
             return Status::Fine;
         }
         terminal::show_error(&error);
@@ -55,14 +57,14 @@ pub fn main() -> ExitCode {
 }
 
 fn run(command: &Command) -> anyhow::Result<Status> {
-    let out = &mut BufWriter::new(io::stdout().lock());
+    let out = &mut pipe::Forgiving(BufWriter::new(io::stdout().lock()));
     let status: Status = match command {
         Command::Check(arguments) => check::run(arguments, out)?,
         Command::Fmt(arguments) => format::run(arguments, out),
         Command::Generate(arguments) => write::generate(arguments, out)?,
         Command::Import(arguments) => import::run(arguments, out)?,
         Command::Report(arguments) => report::run(arguments, out)?,
-        Command::Parse(arguments) => parse::run(arguments, out)?,
+        Command::Parse(arguments) => parse::run(arguments, &mut out.0)?,
         Command::Transform(arguments) => write::transform(arguments, out)?,
         Command::Lsp { .. } if lsp::serve(out)? => Status::Fine,
         Command::Lsp { .. } => Status::AtFault,

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use lrgen_runtime::ParseError;
 
 use super::arguments::{Parse, TreeFormat};
+use super::pipe::forgive;
 use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table};
 use crate::collections::Id;
@@ -21,6 +22,7 @@ use crate::simulate::{
     self, AllTrees, Follower, Forest, Input, NodeId, Outcome, Predictor, Step, TreeParser,
 };
 
+/// The tree and the derivation of an accepted input can be huge, so a closed pipe ends those at once.
 pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let is_predictive: bool = arguments.grammar.is_predictive();
     ensure!(
@@ -137,7 +139,7 @@ impl Run<'_> {
             ));
         }
         if arguments.trace {
-            write!(out, "{}", trace.text())?;
+            forgive(write!(out, "{}", trace.text()))?;
         }
         let (forest, root) = match outcome {
             Ok(tree) => tree,
@@ -157,10 +159,10 @@ impl Run<'_> {
     /// The tree of a grammar with `#![tree]`, and then its errors.
     fn syntax_tree(&self, parser: &TreeParser, out: &mut impl Write) -> Result<Status> {
         let tree = self.arguments.reading.tree(parser, self.start, (self.name, self.input.text))?;
-        match self.arguments.format {
-            TreeFormat::Text => writeln!(out, "{tree:#?}")?,
-            TreeFormat::Dot => out.write_all(dot::syntax_tree(&tree).as_bytes())?,
-        }
+        forgive(match self.arguments.format {
+            TreeFormat::Text => writeln!(out, "{tree:#?}"),
+            TreeFormat::Dot => out.write_all(dot::syntax_tree(&tree).as_bytes()),
+        })?;
         if tree.errors().is_empty() { Ok(Status::Fine) } else { self.reject(tree.errors(), out) }
     }
 
@@ -206,7 +208,7 @@ impl Run<'_> {
 
     fn reject(&self, errors: &[ParseError], out: &mut impl Write) -> Result<Status> {
         const MOST_SHOWN: usize = 100;
-        out.flush()?;
+        forgive(out.flush())?;
         for (index, error) in errors.iter().take(MOST_SHOWN).enumerate() {
             let report =
                 error.report(self.name, self.input.text).color(terminal::colors() == Colors::On);

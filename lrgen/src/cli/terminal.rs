@@ -1,9 +1,12 @@
 //! Standard error: messages, and progress where somebody is watching.
 
 use std::cell::Cell;
+use std::ffi::OsString;
 use std::fmt::{self, Display};
 use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
+
+use lrgen_terminal::is_unprintable;
 
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics, Source};
@@ -33,6 +36,16 @@ pub fn show_error(error: &anyhow::Error) {
         Some(drawn) => tell(format!("{drawn}\n")),
         None => tell(format!("error: {}\n", printable(&format!("{error:#}")))),
     }
+}
+
+/// Shows the help, or what is wrong with the command line. clap quotes an argument as it is.
+pub fn exit_with_usage(error: &clap::Error) -> ! {
+    let is_unsafe = |argument: OsString| argument.to_string_lossy().contains(is_unprintable);
+    if !error.use_stderr() || !std::env::args_os().any(is_unsafe) {
+        error.exit()
+    }
+    error.to_string().lines().for_each(|line| tell(printable(line) + "\n"));
+    std::process::exit(error.exit_code())
 }
 
 pub fn show_diagnostics(source: &Source, diagnostics: &Diagnostics) {

@@ -1,7 +1,7 @@
 //! The commands that write a module or a grammar: `generate` and `transform`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
@@ -9,11 +9,13 @@ use super::arguments::{Generate, Transform};
 use super::{Status, load, terminal};
 use crate::codegen::{self, Generated};
 use crate::conflicts::Effort;
+use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::lowered::Lowered;
+use crate::outputs::Inputs;
 use crate::pipeline;
-use crate::syntax;
 use crate::syntax::ast::File;
+use crate::syntax::{self, Atom};
 use crate::transform::{self, Rewrites};
 
 pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
@@ -22,9 +24,6 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
         "lrgen generates LR parsers: `ll1` is for `check`, `report` and `parse`"
     );
     let output = generate.output.as_deref().filter(|path| !load::is_standard_input(path));
-    output
-        .map(|path| lrgen_build_support::claim_output(path, &generate.grammar.file))
-        .transpose()?;
     let diagnostics = &mut Diagnostics::default();
     let loaded = generate.grammar.load(diagnostics)?;
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
@@ -33,7 +32,8 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
     let generated: Option<Generated> = lowered.and_then(|lowered| {
         let (tabulated, _) = loaded.tabulate(&lowered, Effort::Thorough, diagnostics)?;
         let mut generated = pipeline::generate(&tabulated, folder.as_deref(), diagnostics)?;
-        generated.module += &codegen::guard::require_configuration(&lowered.file.predicates);
+        generated.module +=
+            &codegen::guard::require_configuration(&lowered.file.predicates, &complaint);
         Some(generated)
     });
     terminal::show_diagnostics(&loaded.source, diagnostics);
@@ -42,26 +42,37 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
         out.write_all(generated.module.as_bytes())?;
         return Ok(Status::Fine);
     };
-    for included in &loaded.source.files()[1..] {
-        lrgen_build_support::ensure_apart(output, Path::new(&included.name))?;
+    let files: Vec<(PathBuf, &str)> = generated.files(output);
+    if !generate.check {
+        let included: Vec<PathBuf> =
+            loaded.source.files()[1..].iter().map(|file| PathBuf::from(&file.name)).collect();
+        Inputs { grammar: &generate.grammar.file, included: &included }.write(&files)?;
+        return Ok(Status::Fine);
     }
-    for (path, text) in generated.files(output) {
-        if !generate.check {
-            lrgen_build_support::write_if_changed(&path, text)?;
-            continue;
-        }
+    for (path, text) in files {
         // A checkout may have turned the line ends into CRLF.
         let held = std::fs::read_to_string(&path).map(|text| text.replace("\r\n", "\n"));
         if !held.is_ok_and(|held| held == text) {
             let state: &str = if path.exists() { "out of date" } else { "missing" };
             terminal::tell(format!(
                 "error: `{}` is {state}: run this without `--check`\n",
-                path.display()
+                printable(&path.to_string_lossy())
             ));
             return Ok(Status::AtFault);
         }
     }
     Ok(Status::Fine)
+}
+
+/// What a committed module says in a build where `atom` comes out otherwise.
+fn complaint(Atom { text, holds, .. }: &Atom) -> String {
+    let now: String = if *holds { format!("not({text})") } else { text.clone() };
+    let flags: String = match (text.starts_with("feature ="), holds) {
+        (true, false) => "`--features` as in this build".to_owned(),
+        (true, true) => "`--no-default-features` and `--features` as in this build".to_owned(),
+        (false, _) => format!("`--cfg '{now}'`"),
+    };
+    format!("this parser was generated where `{text}` is {holds}: generate it again, with {flags}")
 }
 
 pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> {

@@ -26,6 +26,7 @@ codes! {
     BadAttribute = "bad-attribute",
     BadInclude = "bad-include",
     UnknownName = "unknown-name",
+    UnknownCfg = "unknown-cfg",
     Duplicate = "duplicate",
     TemplateArity = "template-arity",
     EndlessExpansion = "endless-expansion",

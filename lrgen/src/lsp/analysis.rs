@@ -35,7 +35,7 @@ pub struct Inputs {
 
 impl Inputs {
     pub fn new(root: PathBuf, workspace: &Workspace, settings: &Settings) -> Self {
-        let configuration = Configuration::of(&settings.features, &settings.cfg);
+        let configuration: Configuration = workspace.configurations.get(&root, &settings.selection);
         let documents = workspace.with_included(vec![root.clone()]).into_iter();
         let open = documents.filter(|own| workspace.open.contains_key(&own.path));
         let open_files = open.map(|own| (own.path.clone(), own.source.text.clone())).collect();

@@ -5,6 +5,7 @@
 //! grammar after each edit, and Cargo after a save. So no request waits for either.
 
 mod analysis;
+mod configurations;
 mod document;
 #[cfg(feature = "unstable-reference")]
 mod exercise;

@@ -10,6 +10,7 @@ use super::problem::{Problem, carry_over};
 use super::rustc::{self, Outcome, Process};
 use super::workspace::Workspace;
 use crate::diagnostics::Source;
+use crate::selection::Selection;
 
 #[derive(Default)]
 struct Package {
@@ -30,7 +31,7 @@ impl Packages {
     pub fn check(
         &mut self,
         folder: &Path,
-        features: &[String],
+        selection: &Selection,
         events: &Sender<Event>,
     ) -> io::Result<()> {
         let package: &mut Package = self.by_folder.entry(folder.to_owned()).or_default();
@@ -39,7 +40,7 @@ impl Packages {
         self.number += 1;
         let (events, number) = (events.clone(), self.number);
         let send = move |outcome: Outcome| drop(events.send(Event::Checked { number, outcome }));
-        package.check = Some((number, rustc::check(folder, features, send)?));
+        package.check = Some((number, rustc::check(folder, selection, send)?));
         Ok(())
     }
 

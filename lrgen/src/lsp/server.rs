@@ -196,7 +196,9 @@ impl Server {
             "workspace/didChangeWatchedFiles" => {
                 for change in params["changes"].as_array()? {
                     let path: PathBuf = uri::to_path(change["uri"].as_str()?);
-                    if !self.workspace.open.contains_key(&path) {
+                    if self.workspace.configurations.notice(&path) {
+                        self.grammars.invalidate_all();
+                    } else if !self.workspace.open.contains_key(&path) {
                         self.grammars.invalidate(&path);
                         self.workspace.notice(path);
                     }
@@ -237,7 +239,8 @@ impl Server {
         let roots: Vec<PathBuf> = self.workspace.roots(saved);
         for folder in roots.iter().filter_map(|root| package_of(root)).collect::<BTreeSet<&Path>>()
         {
-            if let Err(error) = self.packages.check(folder, &self.settings.features, &self.events) {
+            if let Err(error) = self.packages.check(folder, &self.settings.selection, &self.events)
+            {
                 self.show_error(&format!("lrgen cannot run `cargo check`: {error}"));
             }
         }

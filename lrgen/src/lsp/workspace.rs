@@ -12,6 +12,7 @@ use std::time::SystemTime;
 
 use serde_json::{Value, json};
 
+use super::configurations::Configurations;
 use super::document::Document;
 use super::position::Location;
 use super::uri;
@@ -28,12 +29,17 @@ pub struct Open {
 }
 
 /// Tells whether a file has changed: its time and its length.
-type Stamp = (Option<SystemTime>, u64);
+pub type Stamp = (Option<SystemTime>, u64);
+
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    path.metadata().map(|metadata| (metadata.modified().ok(), metadata.len())).ok()
+}
 
 #[derive(Default)]
 pub struct Workspace {
     pub folders: Vec<PathBuf>,
     pub open: BTreeMap<PathBuf, Open>,
+    pub configurations: Configurations,
     nearby: BTreeSet<PathBuf>,
     saved: RefCell<BTreeMap<PathBuf, (Stamp, Rc<Document>)>>,
 }
@@ -44,7 +50,7 @@ impl Workspace {
         if let Some(open) = self.open.get(path) {
             return Some(Rc::clone(&open.document));
         }
-        let stamp: Stamp = path.metadata().map(|own| (own.modified().ok(), own.len())).ok()?;
+        let stamp: Stamp = stamp(path)?;
         let mut saved = self.saved.borrow_mut();
         if saved.get(path).is_none_or(|(known, _)| *known != stamp) {
             saved.insert(path.to_owned(), (stamp, Rc::new(Document::read(path)?)));

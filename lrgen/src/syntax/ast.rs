@@ -28,7 +28,7 @@ pub struct File {
     /// The text that syntax errors made the reader pass over. It may declare or use anything.
     pub damage: Vec<Span>,
     /// The condition of each `#[cfg]`, and whether it held.
-    pub predicates: Vec<(String, bool)>,
+    pub predicates: Vec<super::Predicate>,
     pub disabled: Disabled,
 }
 

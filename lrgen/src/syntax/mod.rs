@@ -2,6 +2,7 @@
 
 pub mod ast;
 pub mod concrete;
+mod configuration;
 mod extern_pattern;
 mod lr;
 #[cfg(feature = "cli")]
@@ -14,8 +15,11 @@ pub mod vocabulary;
 #[cfg(feature = "cli")]
 pub mod yacc;
 
+#[cfg(feature = "cli")]
+pub use configuration::{Answer, describes_target, is_custom};
+pub use configuration::{Atom, Configuration, Overrides, Predicate};
 pub use extern_pattern::{ExternPattern, Shape, Variable};
-pub use lr::{Configuration, Opened, Surroundings, parse, splice};
+pub use lr::{Opened, Surroundings, parse, splice};
 #[cfg(feature = "cli")]
 pub use lr::{included, tokens, unraw};
 pub use options::{Algorithm, Backend, ConflictCounts, Options};

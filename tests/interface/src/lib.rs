@@ -25,6 +25,9 @@ pub mod trees {
 pub mod split {
     include!(concat!(env!("OUT_DIR"), "/split.rs"));
 }
+pub mod told {
+    include!(concat!(env!("OUT_DIR"), "/told.rs"));
+}
 pub mod vocabulary {
     include!(concat!(env!("OUT_DIR"), "/vocabulary.rs"));
 }

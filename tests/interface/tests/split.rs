@@ -23,3 +23,11 @@ fn locations_of_any_type_and_the_token_at_fault() {
     assert_eq!((locations.get(span.start), locations.get(span.end), found), ('a', '.', Some('a')));
     assert_eq!(Locations::<u8>::default().get(7), 0);
 }
+
+#[test]
+fn a_condition_that_the_build_script_tells() {
+    assert_eq!(
+        ["yes", "no"].map(|text| lrgen_interface::told::parse_answer(text).is_ok()),
+        [true, false]
+    );
+}

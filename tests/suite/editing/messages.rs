@@ -59,7 +59,7 @@ fn they_follow_the_edits_among_accents_emoji_and_crlf() {
         let edits: Value = client.about("formatting", "a.lr", json!({})).unwrap();
         client.edit("a.lr", &edits);
         let expected = format!(
-            "{mark}pub rule É {{ \"😀\" \"😀😀\" Eén }}\r\n/* ñ😀 */\r\nrule Eén {{ \"é\" }}\r\n"
+            "{mark}pub rule É {{ \"😀\" \"😀😀\" Eén }}\r\n/* ñ😀 */ rule Eén {{ \"é\" }}\r\n"
         );
         assert_eq!((client.text("a.lr"), client.marks("a.lr")), (expected, vec![]));
         assert_eq!(client.about("formatting", "a.lr", json!({})), Ok(json!([])));
@@ -191,8 +191,32 @@ fn they_follow_the_settings_and_the_files_on_disk() {
 }
 
 #[test]
+fn they_follow_the_default_features_of_the_manifest() {
+    let manifest =
+        |default: &str| format!("[package]\nname = 'a'\n[features]\ndefault = [{default}]\nx = []");
+    let grammar: &str = "pub rule S { (), #[cfg(feature = \"x\")] Unknown }";
+    let mut client = Client::with_files(&[("a.lr", grammar), ("Cargo.toml", &manifest("'x'"))]);
+    assert_eq!(client.marks("a.lr"), ["unknown-name Unknown"]);
+    fs::write(client.folder.join("Cargo.toml"), manifest("")).unwrap();
+    let changes = json!({ "changes": [{ "uri": client.uri("Cargo.toml"), "type": 2 }] });
+    client.notify("workspace/didChangeWatchedFiles", &changes);
+    client.messages_when("a.lr", <[Value]>::is_empty);
+
+    // Without word of the change, the next edit finds it.
+    fs::write(client.folder.join("Cargo.toml"), manifest("'x'")).unwrap();
+    client.replace("a.lr", "Unknown", "Missing");
+    assert_eq!(client.marks("a.lr"), ["unknown-name Missing"]);
+    for (settings, count) in
+        [(json!({ "noDefaultFeatures": true }), 0), (json!({ "allFeatures": true }), 1)]
+    {
+        client.notify("workspace/didChangeConfiguration", &json!({ "settings": settings }));
+        client.messages_when("a.lr", |all| all.len() == count);
+    }
+}
+
+#[test]
 fn a_file_that_is_turned_off_is_checked_for_its_syntax() {
-    let root: &str = "#[cfg(unix)] include \"off.lr\"; pub rule S { () }";
+    let root: &str = "#[cfg(false)] include \"off.lr\"; pub rule S { () }";
     let mut client = Client::with_files(&[("off.lr", "rule T { Unknown ( }"), ("a.lr", root)]);
     assert_eq!(client.marks("off.lr"), ["unclosed ("]);
 }

@@ -16,7 +16,14 @@ for (const name of ["lrgen", "users", "workspaces"]) {
 }
 fs.writeFileSync(path.join(folder, "exits"), "#!/bin/sh\nexit 2\n", { mode: 0o755 });
 
-const DEFAULTS = { cargoCheck: true, features: [], cfg: [] };
+const DEFAULTS = {
+  cargoCheck: true,
+  features: [],
+  noDefaultFeatures: false,
+  allFeatures: false,
+  target: "",
+  cfg: [],
+};
 
 /**
  * Activates the extension, calls `use`, and deactivates it.
@@ -42,12 +49,19 @@ test("starts `lrgen lsp` with the default settings, and stops it", async () => {
       { shutdown: "lrgen" },
     ],
     errors: [],
-    watched: ["**/*.lr"],
+    watched: ["**/{*.lr,Cargo.toml,.cargo/config.toml}"],
   });
 });
 
 test("sends changed settings without a restart", async () => {
-  const lrgen = { cargoCheck: false, features: ["jobs"], cfg: ["target_os=linux"] };
+  const lrgen = {
+    cargoCheck: false,
+    features: ["jobs"],
+    noDefaultFeatures: true,
+    allFeatures: true,
+    target: "wasm32-wasip1",
+    cfg: ["target_os=linux"],
+  };
   const { events } = await run({ isTrusted: true }, (e) => e.changeWorkspaceSettings(lrgen));
   assert.deepEqual(events.slice(1), [{ settings: { lrgen } }, { shutdown: "lrgen" }]);
 });
@@ -60,8 +74,8 @@ test("keeps cargo off until the workspace is trusted", async () => {
   });
   assert.equal(events[0].initializationOptions.cargoCheck, false);
   assert.deepEqual(events.slice(1, -1), [
-    { settings: { lrgen: { cargoCheck: false, features: [], cfg: ["unix"] } } },
-    { settings: { lrgen: { cargoCheck: true, features: [], cfg: ["unix"] } } },
+    { settings: { lrgen: { ...DEFAULTS, cargoCheck: false, cfg: ["unix"] } } },
+    { settings: { lrgen: { ...DEFAULTS, cfg: ["unix"] } } },
   ]);
 });
 

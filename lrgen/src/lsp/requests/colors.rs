@@ -82,11 +82,10 @@ fn color_of_name(own: &Occurrence, declared: Option<Role>) -> Option<Color> {
             Color::Token
         }
         Namespace::Symbols => Color::Rule,
-        Namespace::Literals => return None,
+        Namespace::Literals | Namespace::Keys => return None,
         Namespace::Modes => Color::Mode,
         Namespace::Skips => Color::Token,
         Namespace::Nodes => Color::Node,
-        Namespace::Keys => return None,
         Namespace::Context => declared.map(|_| Color::Variable)?,
         Namespace::Parameters(_) => Color::Parameter,
         Namespace::Bindings(_) => Color::Variable,

@@ -16,6 +16,7 @@ use self::translation::Translator;
 use super::guarded;
 use super::problem::Problem;
 use crate::diagnostics::Source;
+use crate::selection::Selection;
 
 #[derive(Default)]
 pub struct Outcome {
@@ -29,7 +30,7 @@ pub struct Outcome {
 /// Starts `cargo check`. What it finds goes to `send`, on another thread.
 pub fn check(
     package: &Path,
-    features: &[String],
+    selection: &Selection,
     send: impl FnOnce(Outcome) + Send + 'static,
 ) -> io::Result<Process> {
     // With one pipe for both streams, neither can fill up while the other is being read.
@@ -38,7 +39,7 @@ pub fn check(
         Command::new("cargo")
             .args(["check", "--all-targets", "--keep-going"])
             .args(["--message-format=json", "--color=never"])
-            .args(features.iter().map(|feature| format!("--features={feature}")))
+            .args(selection.cargo_flags())
             .current_dir(package)
             .stdin(Stdio::null())
             .stdout(writer.try_clone()?)

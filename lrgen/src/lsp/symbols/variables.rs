@@ -141,12 +141,12 @@ impl Group {
             (_, "if" | "while" | "match") => self.awaited_blocks += 1,
             (_, "let" | "for") => self.is_in_pattern = true,
             (_, "in") => {
-                (self.is_in_pattern, self.awaited_blocks) = (false, self.awaited_blocks + 1)
+                (self.is_in_pattern, self.awaited_blocks) = (false, self.awaited_blocks + 1);
             }
             ("=", ">") => (self.awaited_blocks, self.is_in_parameters) = (0, false),
             ("-", ">") => self.awaits_body = self.angles == 0,
             (_, "<") if self.angles > 0 || place.starts_operand() && place.text(1) != "=" => {
-                self.angles += 1
+                self.angles += 1;
             }
             (_, ">") if self.angles > 0 => {
                 (self.angles, self.turbofish_end) = (self.angles - 1, Some(place.index));

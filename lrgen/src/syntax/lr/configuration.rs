@@ -2,57 +2,66 @@
 
 use std::mem;
 
+use lrgen_build_support::Setting;
+
 use super::Reader;
 use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
 use super::token_tree::flatten;
-use crate::collections::Set;
 use crate::diagnostics::wording::quoted;
-use crate::diagnostics::{Code, Diagnostic, Fallible};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::syntax::ast::{File, Name};
 use crate::syntax::concrete::{Delimiter, Role, TokenKind};
+use crate::syntax::configuration::{Answer, Atom, Configuration, Predicate, is_custom};
 
 /// These differ between the builds that share one run of a build script.
 const UNKNOWABLE: [&str; 4] = ["test", "doc", "doctest", "clippy"];
 
-/// The names, and the pairs of a name and a value, that `#[cfg]` finds to be set.
-#[derive(Clone, Debug, Default)]
-pub struct Configuration(Set<(String, Option<String>)>);
+/// A condition as Rust writes it, and whether it holds.
+type Condition = (String, bool);
 
-impl FromIterator<(String, Option<String>)> for Configuration {
-    fn from_iter<I: IntoIterator<Item = (String, Option<String>)>>(settings: I) -> Self {
-        Self(settings.into_iter().collect())
+impl Configuration {
+    /// Takes each `cfg` out of `attributes`, and joins their conditions. None if there is no `cfg`.
+    pub(super) fn predicate(
+        &self,
+        attributes: &mut Vec<Attribute>,
+        diagnostics: &mut Diagnostics,
+    ) -> Fallible<Option<Predicate>> {
+        let mut evaluator = Evaluator { configuration: self, atoms: Vec::new(), diagnostics };
+        let (mut texts, mut holds): (Vec<String>, bool) = (Vec::new(), true);
+        for mut attribute in attributes.extract_if(.., |attribute| attribute.name.text == "cfg") {
+            let (text, value): Condition = attribute.argument(|cursor| {
+                let condition: Condition = evaluator.condition(cursor)?;
+                cursor.eat_punct(",");
+                Ok(condition)
+            })?;
+            texts.push(text);
+            holds &= value;
+        }
+        let text: String = match &texts[..] {
+            [] => return Ok(None),
+            [only] => only.clone(),
+            all => format!("all({})", all.join(", ")),
+        };
+        Ok(Some(Predicate { text, holds, atoms: evaluator.atoms }))
     }
 }
 
-/// A condition as Rust writes it, and whether it holds.
-pub type Predicate = (String, bool);
+struct Evaluator<'a> {
+    configuration: &'a Configuration,
+    atoms: Vec<Atom>,
+    diagnostics: &'a mut Diagnostics,
+}
 
-impl Configuration {
-    /// Each of `others` is a name, or `name=value`.
-    #[cfg(feature = "cli")]
-    pub fn of(features: &[String], others: &[String]) -> Self {
-        let features = features.iter().map(|name| ("feature", Some(name.as_str())));
-        let others = others.iter().map(|setting| match setting.split_once('=') {
-            Some((name, value)) => (name, Some(value)),
-            None => (setting.as_str(), None),
-        });
-        let plain = |text: &str| text.trim().trim_matches('"').to_owned();
-        features.chain(others).map(|(name, value)| (plain(name), value.map(plain))).collect()
+impl Evaluator<'_> {
+    fn atom(&mut self, text: String, setting: &Setting, span: Span) -> Condition {
+        let Answer { holds, doubt } = self.configuration.answer(setting);
+        self.diagnostics.extend(doubt.map(|doubt| doubt.at(span)));
+        self.atoms.push(Atom { text: text.clone(), holds, is_custom: is_custom(&setting.0) });
+        (text, holds)
     }
 
-    /// Takes each `cfg` out of `attributes`.
-    pub(super) fn predicates(&self, attributes: &mut Vec<Attribute>) -> Fallible<Vec<Predicate>> {
-        let own = attributes.extract_if(.., |attribute| attribute.name.text == "cfg");
-        let read = |cursor: &mut Cursor| {
-            let predicate: Predicate = self.predicate(cursor)?;
-            cursor.eat_punct(",");
-            Ok(predicate)
-        };
-        own.map(|mut attribute| attribute.argument(read)).collect()
-    }
-
-    fn predicate(&self, cursor: &mut Cursor) -> Fallible<Predicate> {
+    fn condition(&mut self, cursor: &mut Cursor) -> Fallible<Condition> {
         let written: String = cursor.word().unwrap_or_default().to_owned();
         let Name { text: name, span } =
             cursor.name(Role::Setting, "a condition, such as `feature = \"x\"`")?;
@@ -60,7 +69,7 @@ impl Configuration {
         if cursor.eat_punct("=") {
             let value: String = cursor.string()?.text;
             let text: String = format!("{written} = {}", quoted(&value));
-            return Ok((text, self.0.contains(&(name, Some(value)))));
+            return Ok(self.atom(text, &(name, Some(value)), span.to(cursor.previous_span())));
         }
         let Some(mut list) = cursor.group(Delimiter::Parenthesis) else {
             if UNKNOWABLE.contains(&name.as_str()) {
@@ -69,12 +78,14 @@ impl Configuration {
                     .help("use a feature; Rust inside an action can have any `#[cfg]`")
                     .into();
             }
-            let holds: bool = written == "true" || self.0.contains(&(name, None));
-            return Ok((written, holds));
+            return Ok(match written.parse() {
+                Ok(literal) => (written, literal),
+                Err(_) => self.atom(written, &(name, None), span),
+            });
         };
         let (mut texts, mut values): (Vec<String>, Vec<bool>) = Default::default();
         while !list.is_empty() {
-            let (text, holds): Predicate = self.predicate(&mut list)?;
+            let (text, holds): Condition = self.condition(&mut list)?;
             texts.push(text);
             values.push(holds);
             if !list.is_empty() {
@@ -102,9 +113,10 @@ impl Reader<'_> {
     ) -> Fallible<Option<T>> {
         let start: Cursor = cursor.clone();
         let mut attributes: Vec<Attribute> = attributes::outer(cursor)?;
-        let predicates: Vec<Predicate> = self.configuration.predicates(&mut attributes)?;
-        let holds: bool = predicates.iter().all(|&(_, holds)| holds);
-        self.file.predicates.extend(predicates);
+        let predicate: Option<Predicate> =
+            self.configuration.predicate(&mut attributes, self.diagnostics)?;
+        let holds: bool = predicate.as_ref().is_none_or(|predicate| predicate.holds);
+        self.file.predicates.extend(predicate);
         if holds {
             return read(self, cursor, attributes).map(Some);
         }

@@ -4,7 +4,6 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use super::configuration::Configuration;
 use super::cursor::Cursor;
 use super::token_tree::TokenTree;
 use super::{attributes, brackets, tokens};
@@ -12,6 +11,7 @@ use crate::collections::CollectVec;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::limits;
+use crate::syntax::Configuration;
 use crate::syntax::ast::Name;
 use crate::syntax::concrete::{Node, NodeKind, Role, Token};
 
@@ -86,8 +86,10 @@ fn lines(file: &Source, configuration: Option<&Configuration>) -> Vec<Line> {
             && let Ok(mut attributes) = attributes::outer(&mut cursor)
             && cursor.is_word("include")
             && let Ok(path) = line(&mut cursor)
-            && configuration.is_none_or(|own| {
-                own.predicates(&mut attributes).is_ok_and(|all| all.iter().all(|&(_, holds)| holds))
+            && configuration.is_none_or(|configuration| {
+                let predicate =
+                    configuration.predicate(&mut attributes, &mut Diagnostics::default());
+                predicate.is_ok_and(|predicate| predicate.is_none_or(|predicate| predicate.holds))
             })
         {
             found.push(Line { path, end: cursor.previous_span().end });

@@ -28,13 +28,13 @@ mod token_tree;
 use std::cell::RefCell;
 
 use self::attributes::Attribute;
-pub use self::configuration::Configuration;
 use self::cursor::Cursor;
 pub use self::includes::{Opened, Surroundings, splice};
 use self::scanner::Strings;
 use self::token_tree::{TokenTree, flatten, is_group};
 #[cfg(feature = "cli")]
 pub use self::{docs::text as docs, includes::included, token_tree::unraw};
+use super::Configuration;
 use super::ast::{Associativity, File, Level, Rule, TokenName};
 use super::concrete::{Delimiter, Flaw, Node, NodeKind, Role, SyntaxTree, Token, TokenKind};
 use super::vocabulary::DECLARATIONS;
