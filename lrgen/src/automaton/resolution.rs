@@ -7,7 +7,7 @@ use crate::syntax::ConflictCounts;
 use crate::syntax::ast::Associativity;
 
 /// Why a shift and a reduction were settled as they were.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     PreferShift,
     TokenIsTighter,

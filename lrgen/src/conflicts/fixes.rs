@@ -1,9 +1,10 @@
 //! Finds a fix for a cause by making it: the changed grammar goes through the same phases, and
-//! must come out without the cause's conflicts and without new trouble.
+//! must come out without the cause's conflicts and without new trouble. No fix may change what an
+//! action sees.
 
-use super::Notation;
 use super::causes::Cause;
-use crate::automaton::{self, Progress, Table, Tabulated};
+use super::{Notation, inlining};
+use crate::automaton::{self, Progress, Reason, Table, Tabulated};
 use crate::collections::{CollectVec, Map, Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
@@ -42,6 +43,18 @@ fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
         }
     }
     marks
+}
+
+/// What precedence and `#[prefer_shift]` have decided: an alternative, a token's name, and why.
+fn decisions(grammar: &Grammar, table: &Table) -> Set<(Span, String, Reason)> {
+    let mut decisions: Set<(Span, String, Reason)> = Set::default();
+    for inadequacy in table.rows.iter().flat_map(|row| &row.inadequacies) {
+        let token: &String = &grammar.terminals[inadequacy.terminal].name;
+        for &(production, reason) in &inadequacy.resolution.reasons {
+            decisions.insert((grammar.productions[production].span, token.clone(), reason));
+        }
+    }
+    decisions
 }
 
 pub struct Trials<'a> {
@@ -101,6 +114,9 @@ impl<'a> Trials<'a> {
         let mut candidates: Vec<Fix> = candidates(self.tabulated, cause, is_ambiguous);
         candidates.retain(|fix| *fix != Fix::default() && self.notation.can_express(fix));
         candidates.dedup();
+        let grammar: &Grammar = self.tabulated.grammar;
+        candidates
+            .retain(|fix| fix.inline.is_empty() || inlining::keeps_the_order(grammar, &fix.inline));
         candidates.into_iter().find(|fix| self.works(fix, cause).unwrap_or(false))
     }
 
@@ -119,7 +135,17 @@ impl<'a> Trials<'a> {
         let left: Set<Mark> = marks(&grammar, &table);
         let reduces_as_much: bool =
             table.never_reduced(&grammar).len() <= original_table.never_reduced(original).len();
-        Some(self.is_free_of(cause, &left) && left.is_subset(&self.marks) && reduces_as_much)
+        // An alternative takes the precedence of an inline rule's token, and may then group otherwise.
+        let (before, after) = (decisions(original, original_table), decisions(&grammar, &table));
+        let only_inlines: bool = fix.left.is_empty() && fix.prefer_shift.is_empty();
+        let decides_alike: bool =
+            if only_inlines { before == after } else { before.is_subset(&after) };
+        Some(
+            self.is_free_of(cause, &left)
+                && left.is_subset(&self.marks)
+                && reduces_as_much
+                && decides_alike,
+        )
     }
 
     fn changed(&self, fix: &Fix) -> File {

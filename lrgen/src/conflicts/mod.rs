@@ -5,6 +5,7 @@ mod derivation;
 mod drawing;
 mod fixes;
 mod graph;
+mod inlining;
 mod message;
 mod notation;
 mod prefix;

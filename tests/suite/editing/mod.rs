@@ -4,6 +4,7 @@
 mod cancelling;
 mod client;
 mod completion;
+mod fixes;
 mod formatting;
 mod messages;
 mod navigation;

@@ -93,7 +93,8 @@ fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     {
         let message = format!("`{}` is no token, and no `#[prec]` names it", member.name);
         let unused = Diagnostic::warning(Code::UnusedPrecedence, message).at(member.span);
-        let tokens = grammar.terminals.iter().map(|terminal| &*terminal.name);
+        let unranked = grammar.terminals.iter().filter(|terminal| terminal.precedence.is_none());
+        let tokens = unranked.map(|terminal| &*terminal.name);
         diagnostics.push(match scope.meaning(&member.name) {
             Some(Meaning::Rule(_)) => unused.help(format!(
                 "a rule has no precedence: list the tokens of `{}` here, and make it `#[inline]`",
