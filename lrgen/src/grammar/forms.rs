@@ -31,6 +31,8 @@ pub struct Member {
     pub form: FormId,
     /// Its index among the items of its alternative.
     pub item: usize,
+    /// It has `_:`, so no binding around it takes it.
+    pub is_ignored: bool,
 }
 
 /// What some symbols of a production are. The numbers are the indices of an alternative of the

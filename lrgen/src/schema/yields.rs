@@ -1,8 +1,8 @@
 //! What each form puts into the node around it: how many elements, of what, and in which fields.
 //!
 //! A binding on a hidden form takes its *values*: the members that are bound there, or else those
-//! that are no literals, or else all. If the form has no binding, its own become fields of the node.
-//! Templates may use themselves, so this is a least fixed point.
+//! that are no literals, or else all, but never one with `_:`. If the form has no binding, its own
+//! become fields of the node. Templates may use themselves, so this is a least fixed point.
 
 use std::collections::BTreeMap;
 
@@ -196,9 +196,11 @@ impl<'a> Yields<'a> {
     pub(super) fn values(&self, form: FormId, alternative: usize) -> Vec<bool> {
         let members = self.written.members(form, alternative).iter();
         let bound = members.clone().map(|&own| self.binding(form, alternative, own).is_some());
-        let named = members.clone().map(|own| !self.is_literal(own.form));
+        let named =
+            members.clone().map(|member| !member.is_ignored && !self.is_literal(member.form));
         let mut choices = [bound.collect_vec(), named.collect_vec()].into_iter();
-        choices.find(|choice| choice.contains(&true)).unwrap_or_else(|| vec![true; members.len()])
+        let all = || members.map(|member| !member.is_ignored).collect_vec();
+        choices.find(|choice| choice.contains(&true)).unwrap_or_else(all)
     }
 
     /// Whether it is made of tokens whose text is fixed.

@@ -87,6 +87,12 @@ pub struct Parameter {
     pub is_reborrowed: bool,
 }
 
+impl Parameter {
+    pub fn is_reference(&self) -> bool {
+        self.is_reborrowed || self.value_type.text.starts_with('&')
+    }
+}
+
 /// An identifier, or the value of a string.
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -287,6 +293,8 @@ pub struct Item {
     pub span_binding: Option<Name>,
     pub binding: Option<Name>,
     pub is_mutable: bool,
+    /// It has `_:`.
+    pub is_ignored: bool,
     /// In place of a binding, as in `(key, value):Pair`.
     pub pattern: Option<Rc<Destructuring>>,
     pub symbol: Symbol,
@@ -323,7 +331,8 @@ impl Item {
 
 impl From<Symbol> for Item {
     fn from(symbol: Symbol) -> Self {
-        Self { span_binding: None, binding: None, is_mutable: false, pattern: None, symbol }
+        let (is_mutable, is_ignored): (bool, bool) = (false, false);
+        Self { span_binding: None, binding: None, is_mutable, is_ignored, pattern: None, symbol }
     }
 }
 
@@ -401,6 +410,13 @@ impl Symbol {
         }
     }
 
+    /// Whether the symbol has `_:`, or is made of such symbols and literals.
+    pub fn is_ignored(&self) -> bool {
+        let mut has_mark: bool = false;
+        self.walk(&mut |part| has_mark |= matches!(part.kind, SymbolKind::Ignored(_)));
+        has_mark && self.is_filler()
+    }
+
     /// Calls `visit` on this symbol and on every one inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
@@ -445,10 +461,12 @@ impl Rule {
     }
 }
 
-/// The indices of the symbols that a sequence yields when it has no action: its only one, or else
-/// those that are not fillers.
+/// The indices of the symbols that a sequence yields when it has no action: its only one unless
+/// that has `_:`, or else those that are not fillers.
 pub fn yielded<'a>(symbols: impl ExactSizeIterator<Item = &'a Symbol>) -> Vec<usize> {
     let is_alone: bool = symbols.len() == 1;
-    let indices = symbols.enumerate().filter(|(_, symbol)| is_alone || !symbol.is_filler());
+    let indices = symbols.enumerate().filter(|(_, symbol)| {
+        !symbol.is_filler() || is_alone && !matches!(symbol.kind, SymbolKind::Ignored(_))
+    });
     indices.map(|(index, _)| index).collect_vec()
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::recovery::{BLOCKS, ITEMS, noise};
 use crate::parsers::table::{tree_blocks, tree_items};
-use crate::support::{Outcome, command, in_repository, seeds};
+use crate::support::{Outcome, command, in_repository, lrgen, seeds};
 use crate::user::assert_has;
 
 fn parse(grammar: &str, source: &str, options: &[&str]) -> Outcome {
@@ -51,4 +51,22 @@ fn it_takes_the_other_options() {
         &["and 3 more errors"],
     );
     assert_eq!(parse("tree_names", "a", &["--tree"]).status, 2, "its `if` is Rust");
+}
+
+#[test]
+fn no_field_takes_a_symbol_that_has_an_underscore() {
+    let rest: &str = r#"token Name = r"[a-z]"; token End = r"[;.]";
+        #[flatten] rule Line { Name _:End } rule Ended<X> { X _:End }"#;
+    for items in [
+        "(Name _:End)*",
+        "(Name (_:End)?)*",
+        "(Name | _:End)*",
+        "(Name (\",\" | _:End))*",
+        "Line*",
+        "Ended<Name>*",
+    ] {
+        let grammar = format!("#![tree] pub rule File {{ items:{items} }} {rest}");
+        let tree: String = lrgen("parse", grammar, &["a;", "--tree"]).success();
+        assert_eq!(tree, "File 0..2\n  items: Name 0..1 \"a\"\n  End 1..2 \";\"\n", "{items}");
+    }
 }

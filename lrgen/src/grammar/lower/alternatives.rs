@@ -91,7 +91,7 @@ impl Lowerer<'_> {
             if alternative.condition.as_ref().is_some_and(|own| !self.holds(own, within)) {
                 // A tree has no place for an alternative with a member that matches nothing.
                 let form: TermId = self.intern(Term::Flag(String::new()), alternative.span)?;
-                members.push(vec![Member { form, item: 0 }]);
+                members.push(vec![Member { form, item: 0, is_ignored: false }]);
                 continue;
             }
             let precedence =
@@ -158,7 +158,8 @@ impl Lowerer<'_> {
                 } else {
                     let role: Option<Role> = self.role(Role::Member(form, number, members.len()));
                     row.pieces.push(piece.bracketed(role));
-                    members.push(Member { form: term, item: index });
+                    let is_ignored: bool = item.is_ignored || item.symbol.is_ignored();
+                    members.push(Member { form: term, item: index, is_ignored });
                 }
                 row.bind(item, wants_value, &self.terms[term].value_type);
             }

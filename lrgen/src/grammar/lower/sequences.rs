@@ -123,7 +123,7 @@ impl Lowerer<'_> {
     pub(super) fn group(&mut self, group: TermId, choices: &[Choice]) -> Fallible<Vec<Fragment>> {
         let (value_type, span) = (self.terms[group].value_type.clone(), self.terms[group].span);
         let mut fragments: Vec<Fragment> = Vec::new();
-        for (number, Choice { terms, yielded }) in choices.iter().enumerate() {
+        for (number, Choice { terms, yielded, .. }) in choices.iter().enumerate() {
             let mut pieces: Vec<Piece> = Vec::new();
             for (index, &term) in terms.iter().enumerate() {
                 let piece: Piece = self.piece(term)?.bound(false, yielded.contains(&index));

@@ -36,6 +36,8 @@ pub struct Choice {
     pub terms: Vec<TermId>,
     /// The indices of the terms that make its value.
     pub yielded: Vec<usize>,
+    /// For each term, whether it has `_:`.
+    pub is_ignored: Vec<bool>,
 }
 
 pub struct TermInfo {
@@ -60,7 +62,10 @@ impl Terms {
         let repeated =
             |item, may_be_empty, may_repeat| Form::Repeated { item, may_be_empty, may_repeat };
         let members = |choice: &Choice| {
-            (0..).zip(&choice.terms).map(|(item, &form)| Member { form, item }).collect_vec()
+            let terms = (0..).zip(&choice.terms);
+            terms
+                .map(|(item, &form)| Member { form, item, is_ignored: choice.is_ignored[item] })
+                .collect_vec()
         };
         let form = |(id, info): (TermId, &TermInfo)| match info.term {
             Term::Terminal(terminal) => Form::Terminal(terminal),
@@ -137,11 +142,14 @@ impl Lowerer<'_> {
                     Ok(Choice {
                         terms: resolve_all(symbols)?,
                         yielded: ast::yielded(symbols.iter()),
+                        is_ignored: symbols.iter().map(ast::Symbol::is_ignored).collect_vec(),
                     })
                 };
                 let choices: Vec<Choice> = choices.iter().map(choice).collect::<Fallible<_>>()?;
                 match &choices[..] {
-                    [only] if only.terms.len() == 1 => return Ok(only.terms[0]),
+                    [only] if only.terms.len() == 1 && only.yielded == [0] => {
+                        return Ok(only.terms[0]);
+                    }
                     _ => Term::Group(choices),
                 }
             }

@@ -240,8 +240,9 @@ fn item(cursor: &mut Cursor) -> Fallible<Item> {
     cursor.skip(has_pattern.into());
     let symbol: Symbol =
         if starts_mid_rule(cursor) { mid_rule(cursor)? } else { symbol(cursor, 0)?.0 };
-    let binding: Option<Name> = binding.filter(|name| name.text != "_");
-    Ok(Item { span_binding, binding, is_mutable, pattern, symbol })
+    let is_ignored: bool = binding.as_ref().is_some_and(|name| name.text == "_");
+    let binding: Option<Name> = binding.filter(|_| !is_ignored);
+    Ok(Item { span_binding, binding, is_mutable, is_ignored, pattern, symbol })
 }
 
 fn binding(cursor: &mut Cursor, sign: &str) -> Fallible<Option<Name>> {
