@@ -51,6 +51,7 @@ mod collections;
 mod conflicts;
 mod diagnostics;
 mod disk;
+mod feedback;
 #[cfg(feature = "cli")]
 mod formatter;
 mod grammar;

@@ -10,11 +10,11 @@ use crate::conflicts::{self, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
 use crate::grammar::{self, Grammar, Sets};
 use crate::lexer::{self, Lexer};
-use crate::limits;
 use crate::lowered::Lowered;
 use crate::schema::{self, Schema};
 use crate::syntax::ast::File;
 use crate::syntax::{self, Algorithm, Surroundings};
+use crate::{feedback, limits};
 
 /// Reads the `.lr` file `name`, and those that it includes. There is always a source to show
 /// messages in.
@@ -94,6 +94,7 @@ pub fn tabulate<'a>(
     let cuts = automaton::cut_loops(grammar, sets, &mut tabulated.table);
     if !diagnostics.has_errors() {
         warnings::endless(grammar, &tabulated.table, &cuts, diagnostics);
+        diagnostics.extend(feedback::check(grammar, &tabulated.table));
     }
     Some((tabulated, explanations))
 }

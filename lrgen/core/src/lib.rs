@@ -20,6 +20,7 @@
 
 extern crate alloc;
 
+mod context;
 mod engine;
 mod error;
 mod expectation;
@@ -78,7 +79,14 @@ pub mod __private {
     pub use crate::tree::parsing::{compiled_tree, tree_with};
     #[cfg(feature = "lexer")]
     pub use crate::tree::tables::TreeTables;
-    pub use crate::{ParseError, Recovered, Recovery, Step, fallible};
+    pub use crate::{
+        ParseError, Recovered, Recovery, Step, cloned, fallible, in_place, refuse_own_lock,
+    };
+
+    /// What actions and conditions need to get at the context.
+    pub mod context {
+        pub use crate::context::*;
+    }
 
     /// All that the generated module `nodes` names.
     #[cfg(feature = "lexer")]

@@ -149,7 +149,6 @@ impl Row {
     }
 
     /// The production that generated parsers reduce by without reading a token, if there is one.
-    #[cfg(feature = "cli")]
     pub fn only_reduction(&self) -> Option<ProductionId> {
         let mut needs_token: bool = false;
         self.for_each_exception(|_, _| needs_token = true);

@@ -28,17 +28,15 @@ pub struct Signature {
     pub private: TokenStream,
     /// How a public function passes each parameter to one of those.
     pub borrowed: Vec<TokenStream>,
-    /// How they pass it to one another.
+    /// How they pass it to one another, and to an action.
     pub lent: Vec<TokenStream>,
-    /// How they pass it to an action. This is the only clone.
-    pub given: Vec<TokenStream>,
 }
 
 impl Signature {
     pub fn new(context: &Context, runtime: &Ident) -> Self {
         let locals = Namespace::default();
         let (mut public, mut private) = (quote!(), quote!());
-        let (mut borrowed, mut lent, mut given) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut borrowed, mut lent) = (Vec::new(), Vec::new());
         for parameter in &context.parameters {
             let name: Ident = context_variable(&parameter.name.text, &locals);
             let written: TokenStream = tokens(&relocated(&parameter.value_type, Depth::Engine));
@@ -50,15 +48,12 @@ impl Signature {
             if parameter.is_reborrowed {
                 private.extend(quote!(#name: #reborrowed,));
                 borrowed.push(quote!(&mut *#name));
-                given.push(quote!(#name));
-            } else if parameter.value_type.text.starts_with('&') {
+            } else if parameter.is_reference() {
                 private.extend(quote!(#name: #reborrowed,));
                 borrowed.push(quote!(#name));
-                given.push(quote!(#name));
             } else {
                 private.extend(quote!(#name: &(#reborrowed),));
                 borrowed.push(quote!(&#name));
-                given.push(quote!(#runtime::Clone::clone(#name)));
             }
         }
 
@@ -80,7 +75,6 @@ impl Signature {
             private,
             borrowed,
             lent,
-            given,
         }
     }
 }

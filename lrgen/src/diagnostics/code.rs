@@ -44,6 +44,7 @@ codes! {
     NoMatch = "no-match",
     ShadowedPattern = "shadowed-pattern",
     BadGuard = "bad-guard",
+    LateAction = "late-action",
     BadLayout = "bad-layout",
     SwallowedToken = "swallowed-token",
     MergedTokens = "merged-tokens",

@@ -183,6 +183,8 @@ pub struct Production {
     pub phrases: Vec<Phrase>,
     /// Empty without `#![tree]`.
     pub brackets: Vec<Bracket>,
+    /// Each action that names the context, and how many of the symbols are written before it.
+    pub action_ends: Vec<(ActionId, usize)>,
     pub recipe: Recipe,
     /// The alternative or the repetition that it comes from.
     pub span: Span,

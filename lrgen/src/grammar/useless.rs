@@ -112,6 +112,7 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
             prefer_shift: false,
             markings: Vec::new(),
             phrases: Vec::new(),
+            action_ends: Vec::new(),
             brackets: Vec::new(),
             recipe: Recipe::default(),
             span,

@@ -21,7 +21,7 @@ mod words;
 
 use self::automata::Automata;
 pub use self::automata::{Automaton, AutomatonId};
-pub use self::characters::{class_of, lone_characters, overlap};
+pub use self::characters::{class_of, first_characters, lone_characters, overlap};
 pub use self::keywords::{Keywords, Spelling, TrieState};
 pub use self::long_tokens::LongTokens;
 use self::overlaps::Overlap;

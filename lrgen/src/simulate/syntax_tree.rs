@@ -67,15 +67,26 @@ impl<'a> TreeParser<'a> {
     ) -> Result<Tree<'t, AnyKind>, Obstacle> {
         let obstacle = std::cell::OnceCell::new();
         let matcher = lexing::Interpreted::new(self.grammar, self.lexer, text, &obstacle);
-        let tree: Tree<AnyKind> =
-            rt::tree_with(text, matcher, || self.tables, narrow(start.index()));
+        let tree: Tree<AnyKind> = rt::tree_with(
+            text,
+            matcher,
+            || self.tables,
+            narrow(start.index()),
+            &mut rt::no_conditions,
+        );
         obstacle.into_inner().map_or(Ok(tree), Err)
     }
 
     /// `text` has the names of tokens.
     pub fn of_names<'t>(&self, text: &'t str, start: StateId) -> Tree<'t, AnyKind> {
         let matcher = names::Names::new(self.grammar, text);
-        rt::tree_with(text.as_bytes(), matcher, || self.tables, narrow(start.index()))
+        rt::tree_with(
+            text.as_bytes(),
+            matcher,
+            || self.tables,
+            narrow(start.index()),
+            &mut rt::no_conditions,
+        )
     }
 }
 

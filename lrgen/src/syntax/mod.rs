@@ -1,5 +1,6 @@
 //! Reads a grammar's text into the trees of [`ast`] and [`concrete`]. Names are not yet resolved.
 
+pub mod access;
 pub mod ast;
 pub mod concrete;
 mod configuration;

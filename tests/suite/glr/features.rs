@@ -95,19 +95,18 @@ fn a_repair_may_lie_between_the_paths() {
 
 #[test]
 fn the_lexer_asks_every_path() {
-    let parse = |source| both!(forks_in_lexing::parse_block(source, &mut Vec::new()));
+    let parse = |source| both!(forks_in_lexing::parse_file(source, &mut Vec::new()));
     assert_eq!(parse("f(a, ref, b / c / d,\n /e /)").unwrap(), "call a ref ((b / c) / d) /e /");
     assert_eq!(
         parse("f(a, &ref ref):\n  g(b, \"c{d}\")").unwrap(),
         "define <a> <&ref> [call b cd]"
     );
     assert_eq!(parse("type t\ndo\n  f(a, t)\nuntil\n").unwrap(), "type t; late [call a T]");
-    // No action runs while the parser is undecided, so the condition does not know the type yet.
-    assert_eq!(parse("do\n  type t\n  f(t)\nend\nf(t)").unwrap(), "early [type t; call t]; call T");
+    assert_eq!(parse("do\n  f(t)\nend\ntype t\nf(t)").unwrap(), "early [call t]; type t; call T");
     assert_eq!(parse("do\n    f()\n  g()\nend").unwrap_err().kind(), ErrorKind::Indentation);
 
     let broken: &str = "do\n  f(a, \"b{c, d\")\n  g(e\n  h(i)\nuntil\nj()";
-    let recovered = both!(forks_in_lexing::recover_block(broken, &mut Vec::new()));
+    let recovered = both!(forks_in_lexing::recover_file(broken, &mut Vec::new()));
     assert_eq!(recovered.value.unwrap(), "late [call a bc, d; call e; call i]; call ");
     assert_eq!(recovered.errors.len(), 2);
 }

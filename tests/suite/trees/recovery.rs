@@ -74,7 +74,7 @@ fn brackets_modes_blocks_and_forks_are_closed() {
 
 #[test]
 fn an_alternative_with_the_token_error_is_a_last_resort() {
-    let tree = checked(tree_names::tree_option("( a"));
+    let tree = checked(tree_names::tree_option("( a", &[], ()));
     assert_eq!(
         (tree.errors().len(), brief(tree.root())),
         (1, "Option(Error(( ?Invalid ?RParen) Word(a))".to_owned())

@@ -67,7 +67,7 @@ fn a_field_is_found_by_its_place() {
 
 #[test]
 fn the_fields_of_what_is_missing_are_missing_too() {
-    let tree = checked(tree_names::tree_option("? [ , <> ]"));
+    let tree = checked(tree_names::tree_option("? [ , <> ]", &[], ()));
     let node = tree.root().walk().find_map(tree_names::nodes::SyntaxKind::cast).unwrap();
     assert_eq!([node.first().is_missing(), node.second().is_missing()], [true, false]);
     assert!(node.first().clone().is_none());
@@ -80,7 +80,7 @@ fn the_fields_of_what_is_missing_are_missing_too() {
 
 #[test]
 fn a_required_field_of_a_missing_node_has_its_kind_and_its_parent() {
-    let tree = checked(tree_names::tree_outer(""));
+    let tree = checked(tree_names::tree_outer("", &[], ()));
     let token = tree_names::nodes::Outer::cast(tree.root()).unwrap().inner();
     let word = token.rt();
     assert!(tree.root().is_missing() && token.is_missing() && word.is_missing());
@@ -95,7 +95,7 @@ fn a_required_field_of_a_missing_node_has_its_kind_and_its_parent() {
 fn any_name_works_and_a_binding_hides_only_the_method_of_its_name() {
     use tree_names::{SyntaxKind, nodes};
 
-    let tree = checked(tree_names::tree_option("if a <b> [c, d] e ! error"));
+    let tree = checked(tree_names::tree_option("if a <b> [c, d] e ! error", &[], ()));
     let root = nodes::Option::cast(tree.root()).unwrap();
     assert_eq!((root.span().unwrap().kind(), root.node().span()), (SyntaxKind::Error2, 0..25));
     let [nodes::Some::If(own), nodes::Some::Word(word), nodes::Some::Kind(kind)] =
@@ -111,9 +111,12 @@ fn any_name_works_and_a_binding_hides_only_the_method_of_its_name() {
 }
 
 #[test]
-fn a_tree_runs_no_action_and_has_no_context() {
+fn a_tree_runs_no_action_and_its_conditions_see_the_context() {
     assert_eq!(both!(tree_names::parse_option("a ? [<>, <>]", &["a"], 7)), Ok(vec![7, 7]));
-    assert_eq!(brief(tree_names::tree_option("a").root()), "Option(Word(a))");
+    assert_eq!(
+        brief(tree_names::tree_option("a b", &["b"], ()).root()),
+        "Option(Word(a) Target(b))"
+    );
 }
 
 #[test]

@@ -145,12 +145,17 @@ impl<'a> Entries<'a> {
             (&module.names.runtime, &module.names.lexer, &module.names.tree_tables);
         let doc: TokenStream =
             self.docs("The syntax tree of the whole input as `{rule}`, whatever errors that has.");
+        let Signature { generics, where_clause, public, .. } = &module.signature;
+        let (generics, context, bounds, conditions) = match conditions::of_tree(module) {
+            Some(conditions) => (generics.clone(), Some(public), Some(where_clause), conditions),
+            None => (quote!(<'src>), None, None, quote!(#rt::no_conditions)),
+        };
         self.entry(&format!("tree_{}", snake_case(&self.start.name)), |name| {
             quote! {
                 #doc
                 #[must_use]
-                pub fn #name<'src>(source: #text) -> ::lrgen_runtime::tree::Tree<'src, super::lrgen_tree::SyntaxKind> {
-                    #rt::compiled_tree::<#lexer::Token, _>(source, || &#tables, #state)
+                pub fn #name #generics(source: #text, #context) -> ::lrgen_runtime::tree::Tree<'src, super::lrgen_tree::SyntaxKind> #bounds {
+                    #rt::compiled_tree::<#lexer::Token, _>(source, || &#tables, #state, &mut #conditions)
                 }
             }
         })

@@ -17,11 +17,11 @@ fn with_context<'a>(module: &Module<'a>) -> impl Iterator<Item = &'a Condition> 
 /// The function that evaluates one of them, by its number.
 pub fn dispatcher(module: &Module) -> Option<TokenStream> {
     with_context(module).next()?;
-    let Signature { generics, where_clause, turbofish, private, given, .. } = &module.signature;
+    let Signature { generics, where_clause, turbofish, private, lent, .. } = &module.signature;
     let (rt, holds, text) = (&module.names.runtime, &module.names.holds, module.token_type());
     let arms = with_context(module).map(|Condition { body, parameters, .. }| {
         let (number, name) = (module.conditions.number(body), module.conditions.name(body));
-        let context = parameters.iter().map(|&index| &given[index]);
+        let context = parameters.iter().map(|&index| &lent[index]);
         quote!(#number => #name #turbofish(#(#context,)* text),)
     });
     Some(quote! {
@@ -39,6 +39,13 @@ pub fn lent(module: &Module) -> TokenStream {
     }
     let call: TokenStream = call(module, &module.signature.lent);
     quote!(#rt::lend(&mut |condition, text| #call))
+}
+
+/// What a `tree_*` gives the runtime. None if no condition names the context.
+pub fn of_tree(module: &Module) -> Option<TokenStream> {
+    with_context(module).next()?;
+    let call: TokenStream = call(module, &module.signature.borrowed);
+    Some(quote!(|condition, text| #call))
 }
 
 /// What the runtime's drivers get, to run actions and conditions. `context` is what it passes on.

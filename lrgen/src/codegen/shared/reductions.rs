@@ -236,7 +236,7 @@ impl Writer<'_> {
         let Module { grammar, names, signature, action_names, .. } = self.module;
         let (action, name): (&Action, &Ident) = (&grammar.actions[id], &action_names[id]);
         let (rt, turbofish) = (&names.runtime, &signature.turbofish);
-        let context = action.context.iter().map(|&index| signature.given[index].clone());
+        let context = action.context.iter().map(|&index| signature.lent[index].clone());
         let own = action.parameters.iter().zip(operands).map(|(p, operand)| match p.passing {
             Passing::Owned | Passing::OwnedMutable => operand.clone(),
             Passing::Borrowed => quote!(&#operand),

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::Piece;
+use super::{Piece, context};
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
 use crate::codegen::rust_text::{Depth, one_line, relocated, relocated_word, tokens};
@@ -21,13 +21,14 @@ pub fn functions(module: &Module) -> Vec<Piece> {
     let calls =
         steps.filter_map(|step| if let Step::Call(id, _) = step { Some(*id) } else { None });
     let called: BitSet<ActionId> = BitSet::of(actions.len(), calls);
-    actions.ids().filter(|&id| called.contains(id)).map(|id| function(module, id)).collect_vec()
+    let functions = actions.ids().filter(|&id| called.contains(id)).map(|id| function(module, id));
+    functions.chain(context::checks(module)).collect_vec()
 }
 
 fn function(module: &Module, id: ActionId) -> Piece {
     let (action, rt): (&Action, _) = (&module.grammar.actions[id], &module.names.runtime);
     let context = &module.grammar.rust.context;
-    let from_context = action.context.iter().map(|&index| context_parameter(module, index));
+    let from_context = action.context.iter().map(|&index| context::parameter(module, index));
     let own = action.parameters.iter().map(|own| parameter(module, own));
     let parameters: String = from_context.chain(own).collect_vec().join(", ");
 
@@ -39,16 +40,18 @@ fn function(module: &Module, id: ActionId) -> Piece {
         ValueType::Unit => String::new(),
         _ => format!(" -> {value_type}"),
     };
-    let text = |body: &Snippet| relocated(body, Depth::Actions);
     let body: String = match action.body.as_deref() {
         None => format!("{{ {} }}", action.parameters[0].name),
-        Some(body) if action.is_fallible => {
-            let body: String = text(body);
-            let (attributes, body) = split_inner_attributes(&body);
-            format!("{{{attributes} {rt}::fallible!({value_type}, {body}) }}")
+        Some(body) => {
+            let prologue: String = context::prologue(module, &action.context, body);
+            if action.is_fallible {
+                let text: String = relocated(body, Depth::Actions);
+                let (attributes, text) = split_inner_attributes(&text);
+                format!("{{{attributes}{prologue} {rt}::fallible!({value_type}, {text}) }}")
+            } else {
+                block(&prologue, body)
+            }
         }
-        Some(body) if body.is_block => text(body),
-        Some(body) => format!("{{ {} }}", text(body)),
     };
 
     let rest = format!(
@@ -66,11 +69,17 @@ fn function(module: &Module, id: ActionId) -> Piece {
     (offset, format!("{allowed}#[inline] fn {}{generics}{rest}", module.action_names[id]))
 }
 
-pub fn context_parameter(module: &Module, index: usize) -> String {
-    let parameter = &module.grammar.rust.context.parameters[index];
-    let value_type: String =
-        signature::parameter_type(parameter, &module.names.runtime, Depth::Actions);
-    format!("{MAY_BE_UNUSED}{}: {value_type}", identifier(&parameter.name.text))
+/// A function's block, which runs `prologue` and has the value of `body`.
+pub fn block(prologue: &str, body: &Snippet) -> String {
+    let text: String = relocated(body, Depth::Actions);
+    match (body.is_block, prologue) {
+        (true, "") => text,
+        (true, _) => {
+            let (attributes, text) = split_inner_attributes(&text);
+            format!("{{{attributes}{prologue} {text} }}")
+        }
+        (false, _) => format!("{{{prologue} {text} }}"),
+    }
 }
 
 /// The inner attributes of a block, which are for the whole function, and the block without them.

@@ -1,17 +1,23 @@
 //! The Rust that the lexer calls, as functions: what follows a `with` or an `if`.
 
-use super::Piece;
-use super::actions::{MAY_BE_UNUSED, context_parameter};
+use std::fmt::Write;
+
+use super::actions::{MAY_BE_UNUSED, block};
+use super::{Piece, context};
 use crate::codegen::module::Module;
+use crate::codegen::names::identifier;
 use crate::codegen::rust_text::{Depth, relocated};
 use crate::codegen::signature::{self, SOURCE};
 use crate::collections::CollectVec;
+use crate::diagnostics::Span;
+use crate::feedback::{self, Place};
 use crate::grammar::{Condition, LexRule, TEXT};
 use crate::syntax::Snippet;
 
 pub fn functions(module: &Module) -> Vec<Piece> {
     let scanners = module.grammar.lex_rules().filter_map(LexRule::scanner);
-    let conditions = module.grammar.conditions().map(|own| condition(module, own));
+    let places: Vec<(Span, Place)> = feedback::places_without_cells(module.grammar, module.table);
+    let conditions = module.grammar.conditions().map(|guard| condition(module, guard, &places));
     scanners.map(|path| scanner(module, path)).chain(conditions).collect_vec()
 }
 
@@ -27,7 +33,7 @@ fn scanner(module: &Module, path: &Snippet) -> Piece {
     (path.span.start, function)
 }
 
-fn condition(module: &Module, condition: &Condition) -> Piece {
+fn condition(module: &Module, condition: &Condition, without_cells: &[(Span, Place)]) -> Piece {
     let (Condition { body, parameters, .. }, context) = (condition, &module.grammar.rust.context);
     let (rt, name) = (&module.names.runtime, module.conditions.name(body));
     let (generics, bounds): (String, String) = if condition.names_context {
@@ -39,11 +45,25 @@ fn condition(module: &Module, condition: &Condition) -> Piece {
         (format!("<'{SOURCE}>"), String::new())
     };
     let text: String = module.types.text(&module.grammar.text_type(), Depth::Actions);
-    let parameters = parameters.iter().map(|&index| context_parameter(module, index));
+    let mut prologue = String::new();
+    for (_, place) in without_cells.iter().filter(|(span, _)| *span == body.span) {
+        let (parameter, fields): (&str, &[String]) = place.path(module.grammar);
+        let mut place: String = identifier(parameter).to_string();
+        for field in fields {
+            let is_number: bool = field.starts_with(|letter: char| letter.is_ascii_digit());
+            let field: String =
+                if is_number { field.clone() } else { identifier(field).to_string() };
+            let _ = write!(place, ".{field}");
+        }
+        // The parameter itself is a reference already.
+        let borrow: &str = if fields.is_empty() { "" } else { "&" };
+        let _ = write!(prologue, " {rt}::context::require_no_cells({borrow}{place});");
+    }
+    prologue += &context::prologue(module, parameters, body);
+    let parameters = parameters.iter().map(|&index| context::parameter(module, index));
     let parameters: Vec<String> =
         parameters.chain([format!("{MAY_BE_UNUSED}{TEXT}: {text}")]).collect_vec();
-    let expression: String = relocated(body, Depth::Actions);
-    let block: String = if body.is_block { expression } else { format!("{{ {expression} }}") };
+    let block: String = block(&prologue, body);
     let parameters: String = parameters.join(", ");
     (
         body.span.start,

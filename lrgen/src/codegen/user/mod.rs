@@ -5,6 +5,7 @@
 
 mod actions;
 mod callbacks;
+mod context;
 mod externs;
 
 use std::path::Path;

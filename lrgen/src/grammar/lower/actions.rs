@@ -57,6 +57,9 @@ impl Lowerer<'_> {
         let action: &Action = &self.grammar.actions[id];
         arguments
             .resize(action.parameters.len() + usize::from(action.is_fallible), fragment.span());
+        if !action.context.is_empty() {
+            fragment.action_ends.push((id, fragment.symbols.len()));
+        }
         fragment.add(Step::Call(id, arguments))
     }
 

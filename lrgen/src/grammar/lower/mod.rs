@@ -244,6 +244,7 @@ impl Lowerer<'_> {
             markings,
             phrases,
             brackets,
+            action_ends,
             ..
         } = fragment;
         let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
@@ -256,6 +257,7 @@ impl Lowerer<'_> {
             markings,
             phrases,
             brackets,
+            action_ends,
             recipe,
             span,
         });

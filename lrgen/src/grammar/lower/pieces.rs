@@ -5,8 +5,8 @@ use std::rc::Rc;
 use crate::collections::CollectVec;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::{
-    Bracket, Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Role, Step, Symbol,
-    TerminalId, ValueType,
+    ActionId, Bracket, Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Role,
+    Step, Symbol, TerminalId, ValueType,
 };
 use crate::limits;
 use crate::syntax::ast::Edge;
@@ -46,6 +46,7 @@ pub struct Fragment {
     pub markings: Vec<Marking>,
     pub phrases: Vec<Phrase>,
     pub brackets: Vec<Bracket>,
+    pub action_ends: Vec<(ActionId, usize)>,
     /// The index of the symbol after its last `^`.
     pub last_start: Option<usize>,
 }
@@ -133,6 +134,7 @@ impl Fragment {
         self.precedence = self.precedence.then(next.precedence);
         self.prefer_shift |= next.prefer_shift;
         self.markings.extend(&next.markings);
+        self.action_ends.extend(next.action_ends.iter().map(|&(id, end)| (id, end + symbols)));
         self.phrases.extend(next.phrases.iter().map(|Phrase { kind, symbols: own }| Phrase {
             kind: *kind,
             symbols: own.start + symbols..own.end + symbols,

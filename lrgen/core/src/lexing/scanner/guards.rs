@@ -218,7 +218,7 @@ impl<M: Matcher> Scanner<'_, M> {
         span: Range<usize>,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> bool {
-        if condition.names_context {
+        if condition.names_context && !M::HAS_CONTEXT {
             feedback.holds(condition.number, self.matcher.text(span))
         } else {
             self.matcher.holds(condition.number, span)

@@ -50,6 +50,8 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 pub trait Matcher {
     /// The text of a match, as a condition gets it.
     type Text;
+    /// Whether [`Self::holds`] also evaluates an `if` that names the context.
+    const HAS_CONTEXT: bool = false;
 
     /// The rest of the lexer.
     fn tables(&self) -> &'static LexerTables;

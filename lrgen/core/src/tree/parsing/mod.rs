@@ -41,22 +41,24 @@ const SHALLOW: usize = 64;
 
 /// The tree of a generated module whose tokens are `T`, from the state `start`.
 #[inline]
-pub fn compiled_tree<T: Lexicon, K: Kind<Text = T::Text>>(
-    source: &T::Text,
+pub fn compiled_tree<'src, T: Lexicon, K: Kind<Text = T::Text>>(
+    source: &'src T::Text,
     tables: impl Fn() -> &'static TreeTables,
     start: u16,
-) -> Tree<'_, K> {
-    tree_with(source, Compiled::<T>(source), tables, start)
+    conditions: &mut dyn FnMut(u16, &'src T::Text) -> bool,
+) -> Tree<'src, K> {
+    tree_with(source, Compiled::<T>(source), tables, start, conditions)
 }
 
 /// The same with any matcher. `tables` is a function so that its result can be a constant.
-pub fn tree_with<K: Kind>(
-    source: &K::Text,
-    matcher: impl Matcher,
+pub fn tree_with<'src, K: Kind, M: Matcher>(
+    source: &'src K::Text,
+    matcher: M,
     tables: impl Fn() -> &'static TreeTables,
     start: u16,
-) -> Tree<'_, K> {
-    let mut parser = Parser::new(Reader::new(matcher, tables), source.bytes(), start);
+    conditions: &mut dyn FnMut(u16, M::Text) -> bool,
+) -> Tree<'src, K> {
+    let mut parser = Parser::new(Reader::new(matcher, tables, conditions), source.bytes(), start);
     let tables: &'static TreeTables = parser.tables();
     let whole = (source.bytes().len() <= MOST_BYTES).then(|| parser.run()).flatten();
     let (elements, skips): (Vec<Element>, Vec<Leaf>) =
@@ -64,8 +66,8 @@ pub fn tree_with<K: Kind>(
     Tree { source, tables, elements, skips, errors: parser.errors }
 }
 
-struct Parser<'src, M, G> {
-    scanner: Scanner<'src, Reader<M, G>>,
+struct Parser<'src, M: Matcher, G> {
+    scanner: Scanner<'src, Reader<'src, M, G>>,
     place: Place,
     /// For each of the last positions, the token before it and where that was found. A copy of the
     /// place after that token would have to wait for the stores that have just made it.
@@ -112,7 +114,7 @@ impl<T> Feedback<T> for Context {
             || self.tables.fallback(terminal).is_some_and(|other| self.accepts_exactly(other))
     }
 
-    /// A tree is made without the grammar's context.
+    /// The [`Reader`] evaluates every condition.
     fn holds(&mut self, _condition: u16, _text: T) -> bool {
         false
     }
@@ -146,7 +148,7 @@ impl Sink<Stack> for Listing<'_> {
 }
 
 impl<'src, M: Matcher, G: Fn() -> &'static TreeTables> Parser<'src, M, G> {
-    fn new(reader: Reader<M, G>, source: &'src [u8], state: u16) -> Self {
+    fn new(reader: Reader<'src, M, G>, source: &'src [u8], state: u16) -> Self {
         let (tables, forks) = (reader.tree_tables().parser, Forks::NONE);
         let (scanner, place) = Scanner::new(reader, source);
         let (stack, verdicts, errors, closings, surveys) = Default::default();

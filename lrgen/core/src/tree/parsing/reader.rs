@@ -1,4 +1,4 @@
-//! A matcher that lists the named skips which the scanner passes.
+//! A matcher that lists the named skips which the scanner passes, and that has the context.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -7,15 +7,21 @@ use crate::lexing::{LexerTables, Matcher};
 use crate::tree::tables::{NONE, TreeTables};
 use crate::tree::{Leaf, narrow};
 
-pub(super) struct Reader<M, G> {
+pub(super) struct Reader<'a, M: Matcher, G> {
     matcher: M,
+    /// Evaluates the conditions that name the context, and is false for the others.
+    conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
     tree_tables: G,
     pub(super) skips: Vec<Leaf>,
 }
 
-impl<M: Matcher, G: Fn() -> &'static TreeTables> Reader<M, G> {
-    pub(super) fn new(matcher: M, tree_tables: G) -> Self {
-        Self { matcher, tree_tables, skips: Vec::new() }
+impl<'a, M: Matcher, G: Fn() -> &'static TreeTables> Reader<'a, M, G> {
+    pub(super) fn new(
+        matcher: M,
+        tree_tables: G,
+        conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
+    ) -> Self {
+        Self { matcher, conditions, tree_tables, skips: Vec::new() }
     }
 
     #[inline(always)]
@@ -40,8 +46,9 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Reader<M, G> {
     }
 }
 
-impl<M: Matcher, G: Fn() -> &'static TreeTables> Matcher for Reader<M, G> {
+impl<M: Matcher, G: Fn() -> &'static TreeTables> Matcher for Reader<'_, M, G> {
     type Text = M::Text;
+    const HAS_CONTEXT: bool = true;
 
     #[inline(always)]
     fn tables(&self) -> &'static LexerTables {
@@ -65,7 +72,8 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Matcher for Reader<M, G> {
 
     #[inline(always)]
     fn holds(&mut self, condition: u16, span: Range<usize>) -> bool {
-        self.matcher.holds(condition, span)
+        self.matcher.holds(condition, span.clone())
+            || (self.conditions)(condition, self.matcher.text(span))
     }
 
     #[inline]

@@ -102,8 +102,8 @@ pub(super) struct Plan {
 /// The parser's stack and the lexer's place, which decide all that follows.
 pub(super) type Configuration = (TrialStack, Place);
 
-pub(super) struct Search<'a, 'src, M, G> {
-    pub(super) scanner: &'a mut Scanner<'src, Reader<M, G>>,
+pub(super) struct Search<'a, 'src, M: Matcher, G> {
+    pub(super) scanner: &'a mut Scanner<'src, Reader<'src, M, G>>,
     pub(super) stacks: Stacks<'a>,
     pub(super) tables: &'static TreeTables,
     budget: usize,

@@ -1,0 +1,73 @@
+//! Finds the tokens that the parser may have read already when it makes a reduction.
+
+use crate::automaton::{Action, StateId, Table};
+use crate::collections::{CollectVec, Id, IdVec, digraph};
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalSet};
+
+/// For each production, the tokens after it that may be read before it is reduced.
+pub fn held_tokens(grammar: &Grammar, table: &Table) -> IdVec<ProductionId, TerminalSet> {
+    // A state with one reduction reads no token, but it holds any that the reduction before held.
+    let mut held: Vec<TerminalSet> = vec![grammar.no_terminals(); table.rows.len()];
+    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); table.rows.len()];
+    for (origin, row) in table.rows.enumerate() {
+        let lone_gotos =
+            row.gotos.iter().filter(|goto| table.rows[goto.1].only_reduction().is_some());
+        for &(nonterminal, target) in lone_gotos {
+            for &production in &grammar.nonterminals[nonterminal].productions {
+                let Some(end) = end_state(grammar, table, origin, production) else { continue };
+                if table.rows[end].only_reduction().is_some() {
+                    sources[target.index()].push(end.index());
+                } else {
+                    held[target.index()].union_with(&lookaheads(grammar, table, end, production));
+                }
+            }
+        }
+    }
+    digraph::close(&mut held, &sources);
+
+    let mut tokens = IdVec::filled(grammar.no_terminals(), grammar.productions.len());
+    for (state, row) in table.rows.enumerate() {
+        for &production in &table.state(state).reductions {
+            let mut lookaheads: TerminalSet = lookaheads(grammar, table, state, production);
+            if row.only_reduction().is_some() {
+                lookaheads = lookaheads.intersection(&held[state.index()]);
+            }
+            tokens[production].union_with(&lookaheads);
+        }
+    }
+    tokens
+}
+
+/// The state after the symbols of `production`, unless a settled conflict has cut the way off.
+fn end_state(
+    grammar: &Grammar,
+    table: &Table,
+    origin: StateId,
+    production: ProductionId,
+) -> Option<StateId> {
+    grammar.productions[production].symbols.iter().try_fold(origin, |state, &symbol| match symbol {
+        Symbol::Nonterminal(id) => Some(table.rows[state].goto(id)),
+        Symbol::Terminal(id) => match table.rows[state].action(id) {
+            Action::Shift(target) => Some(target),
+            _ => None,
+        },
+    })
+}
+
+/// The tokens on which `state` reduces by `production`, as one side of a fork too.
+fn lookaheads(
+    grammar: &Grammar,
+    table: &Table,
+    state: StateId,
+    production: ProductionId,
+) -> TerminalSet {
+    let row = &table.rows[state];
+    let forks =
+        row.forks.iter().filter(|fork| table.forks[fork.1].contains(&Action::Reduce(production)));
+    let mut tokens =
+        TerminalSet::of(grammar.terminals.len(), forks.map(|fork| fork.0).collect_vec());
+    for (_, decided) in row.reductions.iter().filter(|(id, _)| *id == production) {
+        tokens.union_with(decided);
+    }
+    tokens
+}

@@ -1,0 +1,184 @@
+//! Checks *lexical feedback*: actions that change the context, and tokens whose `if` reads it.
+//!
+//! A condition must see the changes of every alternative that ends before its token. That fails if
+//! the token is read while such an action still waits: for its [`lookahead`], for the end of the
+//! alternative that it is inlined in, or for that of a GLR [`stretch`]. It fails too in a tree, for
+//! which no action runs. Such a grammar is refused.
+//!
+//! [`changes`] tells from an action's tokens whether it changes what a condition reads. Where only
+//! the type can tell, the module asks rustc to prove that the type has no cell.
+
+mod changes;
+mod lookahead;
+mod stretch;
+
+pub use self::changes::Place;
+use self::changes::Verdict;
+use crate::automaton::Table;
+use crate::collections::{BitSet, CollectVec, Set, digraph};
+use crate::diagnostics::{Code, Diagnostic, Span};
+use crate::grammar::{
+    ActionId, Condition, Grammar, LexRule, NonterminalId, ProductionId, Symbol, TerminalId,
+    TerminalSet,
+};
+use crate::lexer::{first_characters, overlap};
+
+/// An action that may change what a condition reads, and that the condition may not wait for.
+struct Hazard<'a> {
+    rule: &'a LexRule,
+    condition: &'a Condition,
+    place: Place,
+    action: ActionId,
+    delay: Delay,
+}
+
+/// Why an action has not run when a token after its alternative is read.
+#[derive(Clone, Copy)]
+enum Delay {
+    /// The parser needs this token to end the alternative.
+    Lookahead(TerminalId),
+    /// The action is of an inline rule, and this production goes on after that.
+    Inlined(ProductionId),
+    /// The parser is undecided since the fork that would reduce by this production.
+    Fork(ProductionId),
+    /// `#![tree]` is at this span.
+    Tree(Span),
+}
+
+/// An error for each action that may come too late for a condition.
+pub fn check(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
+    let mut seen: Set<Span> = Set::default();
+    let hazards = hazards(grammar, table, Verdict::Changes).into_iter();
+    let distinct = hazards.filter(|hazard| seen.insert(grammar.actions[hazard.action].span));
+    distinct.map(|hazard| refusal(grammar, &hazard)).collect_vec()
+}
+
+/// The places that must have no cell, each with the span of the condition that reads it.
+pub fn places_without_cells(grammar: &Grammar, table: &Table) -> Vec<(Span, Place)> {
+    let hazards = hazards(grammar, table, Verdict::ChangesCells).into_iter();
+    hazards.map(|hazard| (hazard.condition.body.span, hazard.place)).collect_vec()
+}
+
+/// The first hazard of each place that a condition reads, among the actions with this `verdict`.
+fn hazards<'a>(grammar: &'a Grammar, table: &Table, verdict: Verdict) -> Vec<Hazard<'a>> {
+    let mut hazards: Vec<Hazard> = Vec::new();
+    for rule in grammar.lex_rules() {
+        let Some(condition) = &rule.guards.condition else { continue };
+        for place in changes::places(grammar, condition) {
+            let suspects = grammar.actions.enumerate();
+            let suspects = suspects.filter(|(_, action)| place.verdict(grammar, action) == verdict);
+            let suspects = BitSet::of(grammar.actions.len(), suspects.map(|(id, _)| id));
+            if let Some((action, delay)) = first_delay(grammar, table, rule, &suspects) {
+                hazards.push(Hazard { rule, condition, place, action, delay });
+            }
+        }
+    }
+    hazards
+}
+
+/// One of the `actions` that may not have run when the condition of `rule` is asked about a token
+/// after it.
+fn first_delay(
+    grammar: &Grammar,
+    table: &Table,
+    rule: &LexRule,
+    actions: &BitSet<ActionId>,
+) -> Option<(ActionId, Delay)> {
+    let first_call = |id: ProductionId| {
+        grammar.productions[id].action_ends.iter().copied().find(|call| actions.contains(call.0))
+    };
+    let changing = grammar.productions.ids().filter(|&id| first_call(id).is_some());
+    let changing: BitSet<ProductionId> = BitSet::of(grammar.productions.len(), changing);
+    let first: ProductionId = changing.iter().next()?;
+    let (production, delay): (ProductionId, Delay) = if let Some(option) = grammar.options.tree {
+        (first, Delay::Tree(option))
+    } else {
+        let affected: TerminalSet = affected_tokens(grammar, rule);
+        let held = lookahead::held_tokens(grammar, table);
+        let delay_of = |id: ProductionId| {
+            let rest: &[Symbol] = &grammar.productions[id].symbols[first_call(id)?.1..];
+            let next: Option<TerminalId> = held[id].intersection(&affected).iter().next();
+            let by_inlining = may_have(grammar, rest, &affected).then_some(Delay::Inlined(id));
+            Some((id, by_inlining.or(next.map(Delay::Lookahead))?))
+        };
+        changing.iter().find_map(delay_of).or_else(|| {
+            let (id, fork) = stretch::delayed(grammar, table, &changing, &affected)?;
+            Some((id, Delay::Fork(fork)))
+        })?
+    };
+    Some((first_call(production)?.0, delay))
+}
+
+/// Whether the text of `symbols` may have one of the `tokens`.
+fn may_have(grammar: &Grammar, symbols: &[Symbol], tokens: &TerminalSet) -> bool {
+    let parts = |id: NonterminalId| {
+        let productions = grammar.nonterminals[id].productions.iter();
+        productions.flat_map(|&production| &grammar.productions[production].symbols)
+    };
+    let roots = symbols.iter().filter_map(|symbol| symbol.nonterminal());
+    let inside = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
+        parts(id).filter_map(|symbol| symbol.nonterminal())
+    });
+    let mut all = symbols.iter().chain(inside.iter().flat_map(parts));
+    all.any(|symbol| symbol.terminal().is_some_and(|id| tokens.contains(id)))
+}
+
+/// The tokens that the other answer of the condition of `rule` could make or unmake.
+fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
+    let first = |rule: &LexRule| first_characters(&rule.hir, grammar.reads_bytes());
+    let is_copy = |other: &LexRule| other.opener.span == rule.opener.span;
+    // A keyword wins over a regex for names, whatever the condition of that says.
+    let is_keyword = |other: &LexRule| {
+        let text = other.terminal.and_then(|id| grammar.terminals[id].literal.as_ref());
+        other.is_literal && text.is_some_and(|text| text.ends_with(char::is_alphanumeric))
+    };
+    let modes = grammar.modes.iter().filter(|mode| mode.rules.iter().any(is_copy));
+    let rivals = modes.flat_map(|mode| &mode.rules).filter(|other| {
+        (rule.is_literal || !is_keyword(other)) && overlap(&first(rule), &first(other))
+    });
+    // Any token may follow a skip.
+    let terminals: Option<Vec<TerminalId>> = rivals.map(|rival| rival.terminal).collect();
+    let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect_vec());
+    TerminalSet::of(grammar.terminals.len(), terminals)
+}
+
+fn refusal(grammar: &Grammar, hazard: &Hazard) -> Diagnostic {
+    let Hazard { rule, condition, place, action, delay } = hazard;
+    let (action, name): (_, String) = (&grammar.actions[*action], place.text(grammar));
+    let span: Span = action.body.as_ref().map_or(action.span, |body| body.span);
+    let token: String =
+        rule.terminal.map_or("a skip".to_owned(), |id| format!("`{}`", grammar.terminals[id].name));
+    let error = |message: String, label: String| {
+        Diagnostic::error(Code::LateAction, message)
+            .label(span, label)
+            .label(condition.body.span, format!("this reads `{name}`"))
+    };
+    let too_late: String = format!("this action may change `{name}` too late for {token}");
+    let diagnostic: Diagnostic = match *delay {
+        Delay::Lookahead(next) => {
+            let next: &str = &grammar.terminals[next].name;
+            error(too_late, format!("this runs only when the `{next}` after it has been read"))
+                .note("the parser needs the next token to tell that the alternative has ended")
+                .help(format!(
+                    "change `{name}` in a `do {{ .. }}` right after a token that is always there, \
+                     or end the alternative with such a token"
+                ))
+        }
+        Delay::Inlined(user) => error(too_late, "this is the action of an inline rule".to_owned())
+            .label(grammar.productions[user].span, "it runs only when this has ended")
+            .help("remove `#[inline]` from that rule"),
+        Delay::Fork(fork) => error(too_late, "this waits while the parser reads on".to_owned())
+            .label(grammar.productions[fork].span, "the parser may be undecided from here")
+            .note("after a GLR fork, no action runs until one path is left")
+            .help("parse both forms by one rule, or let them differ before this action's end"),
+        Delay::Tree(option) => {
+            let message = format!("a tree cannot have {token}, which depends on an action");
+            error(message, format!("this may change `{name}`"))
+                .label(option, "no action runs for a tree")
+                .help(format!(
+                    "remove `#![tree]`, or remove the `if` and tell {token} apart when you walk the tree"
+                ))
+        }
+    };
+    diagnostic.help(place.advice_for_reading(grammar))
+}
