@@ -23,7 +23,7 @@ pub fn claim_output(output: &Path, input: &Path) -> anyhow::Result<()> {
     let owner: &Path = claims.entry(key).or_insert_with(|| input.to_owned());
     anyhow::ensure!(
         identity(owner) == identity(input),
-        "`{}` and `{}` would both be written to `{}`, on a system that ignores case at least: \
+        "`{}` and `{}` would both be written to `{}`, if case is ignored: \
          rename one, or give it another output path",
         shown(owner),
         shown(input),
