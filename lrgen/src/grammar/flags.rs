@@ -1,27 +1,30 @@
 //! Tells the literals that only steer a template's conditions, as in `Atom<"all">`, from tokens.
+//!
+//! Whether an argument is matched may depend on the other arguments. So the templates are expanded here,
+//! as far as literals go: any other argument counts as one and the same.
 
 use crate::collections::{CollectVec, Map, Set};
 use crate::diagnostics::Span;
+use crate::limits;
 use crate::syntax::ast::{File, Rule, Symbol, SymbolKind};
 
-/// The index of a template, and that of one of its parameters.
-type Slot = (usize, usize);
+/// The index of a rule, and the text of each of its arguments that is a literal.
+type Instance<'a> = (usize, Vec<Option<&'a str>>);
 
-/// The places of the literals that reach a condition, and no alternative as a symbol.
+/// The places of the literals that are passed to templates, and that no instance has as a symbol.
 pub fn flags(file: &File) -> Set<Span> {
+    let rules = file.rules.iter().enumerate();
+    let (templates, plain): (Vec<_>, Vec<_>) =
+        rules.partition(|(_, rule)| !rule.parameters.is_empty());
+    let names = templates.iter().map(|&(index, rule)| (rule.name.text.as_str(), index));
+    let templates = Templates { rules: &file.rules, indices: names.collect() };
+    let roots: Vec<Instance> = plain.iter().map(|&(index, _)| (index, Vec::new())).collect_vec();
     let mut found: Set<Span> = Set::default();
-    let mut alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
-    if !alternatives.any(|alternative| alternative.condition.is_some()) {
-        return found;
-    }
-    let names = file.rules.iter().map(|rule| rule.name.text.as_str());
-    let templates = Templates { rules: &file.rules, indices: names.zip(0..).collect() };
-    let mut known: Map<(Slot, &str), bool> = Map::default();
+    let Some(matched) = templates.matched_literals(roots) else { return found };
     for rule in &file.rules {
         rule.walk(|symbol| {
-            for (slot, argument) in templates.arguments(symbol) {
-                if let SymbolKind::Literal(text) = &argument.kind
-                    && *known.entry((slot, text)).or_insert_with(|| templates.is_flag(slot, text))
+            for argument in templates.call(symbol).map_or(&[][..], |call| call.1) {
+                if matches!(&argument.kind, SymbolKind::Literal(text) if !matched.contains(&**text))
                 {
                     found.insert(argument.span);
                 }
@@ -37,44 +40,48 @@ struct Templates<'a> {
 }
 
 impl<'a> Templates<'a> {
-    /// What `symbol` passes to a template of the grammar's own.
-    fn arguments(&self, symbol: &'a Symbol) -> Vec<(Slot, &'a Symbol)> {
-        let SymbolKind::Named(name, arguments) = &symbol.kind else { return Vec::new() };
-        let Some(&index) = self.indices.get(name.text.as_str()) else { return Vec::new() };
-        let slots = (0..self.rules[index].parameters.len()).map(|parameter| (index, parameter));
-        slots.zip(arguments).collect_vec()
+    /// The index and the arguments of the grammar's own template that `symbol` uses.
+    fn call(&self, symbol: &'a Symbol) -> Option<(usize, &'a [Symbol])> {
+        let SymbolKind::Named(name, arguments) = &symbol.kind else { return None };
+        Some((*self.indices.get(name.text.as_str())?, arguments))
     }
 
-    /// Follows the literal `text` from `first` through every template that it is passed on to.
-    fn is_flag(&self, first: Slot, text: &str) -> bool {
-        let (mut seen, mut pending): (Set<Slot>, Vec<Slot>) = (Set::default(), vec![first]);
-        let mut is_compared: bool = false;
-        while let Some(slot) = pending.pop() {
-            if !seen.insert(slot) {
-                continue;
-            }
-            let rule: &Rule = &self.rules[slot.0];
-            let parameter: &str = &rule.parameters[slot.1].text;
-            let is_it = |symbol: &Symbol| matches!(&symbol.kind, SymbolKind::Named(name, _) if name.text == parameter);
+    /// The literals that the `pending` instances, and all that they use, have as symbols. None if the
+    /// instances are too many, which lowering reports.
+    fn matched_literals(&self, mut pending: Vec<Instance<'a>>) -> Option<Set<&'a str>> {
+        let (mut matched, mut seen): (Set<&str>, Set<Instance>) = Default::default();
+        while let Some((index, arguments)) = pending.pop().filter(|_| !self.indices.is_empty()) {
+            let rule: &Rule = &self.rules[index];
+            let argument = |name: &str| *arguments.get(rule.parameter(name)?)?;
+            let literal = |symbol: &'a Symbol| match &symbol.kind {
+                SymbolKind::Literal(text) => Some(text.as_str()),
+                SymbolKind::Named(name, _) => argument(&name.text),
+                _ => None,
+            };
             for alternative in &rule.alternatives {
-                let own = alternative.condition.as_ref().filter(|c| c.parameter.text == parameter);
-                is_compared |= own.is_some();
-                if own.is_some_and(|condition| !condition.holds(|literal| literal == text)) {
+                if let Some(condition) = &alternative.condition
+                    && !condition.holds(|text| argument(&condition.parameter.text) == Some(text))
+                {
                     continue;
                 }
-                let (mut mentions, waiting): (usize, usize) = (0, pending.len());
-                for item in &alternative.items {
-                    item.symbol.walk(&mut |symbol| {
-                        mentions += usize::from(is_it(symbol));
-                        let passed = self.arguments(symbol).into_iter().filter(|own| is_it(own.1));
-                        pending.extend(passed.map(|(next, _)| next));
-                    });
-                }
-                if mentions > pending.len() - waiting {
-                    return false;
-                }
+                let mut passed: Set<Span> = Set::default();
+                let visit = &mut |symbol: &'a Symbol| match self.call(symbol) {
+                    Some((template, given)) if literal(symbol).is_none() => {
+                        passed.extend(given.iter().map(|argument| argument.span));
+                        let instance: Instance = (template, given.iter().map(literal).collect());
+                        if seen.insert(instance.clone()) {
+                            pending.push(instance);
+                        }
+                    }
+                    _ if passed.contains(&symbol.span) => {}
+                    _ => matched.extend(literal(symbol)),
+                };
+                alternative.items.iter().for_each(|item| item.symbol.walk(visit));
+            }
+            if seen.len() > 4 * limits::PRODUCTIONS {
+                return None;
             }
         }
-        is_compared
+        Some(matched)
     }
 }

@@ -225,7 +225,8 @@ impl Lowerer<'_> {
         match term {
             Term::Terminal(id) => self.grammar.terminals[*id].value_type.clone(),
             Term::Edge(_) => ValueType::Offset,
-            Term::Flag(_) => ValueType::Unit,
+            Term::Flag(_) if self.grammar.rust.extern_type.is_some() => ValueType::Unit,
+            Term::Flag(_) => self.grammar.text_type(),
             Term::Rule(index, arguments) => {
                 let rule: &Rule = &self.scope.file.rules[*index];
                 self.written_type(rule.value_type.as_ref(), Instance { rule, arguments })
