@@ -3,6 +3,7 @@
 use lrgen_runtime::ParseError;
 
 use crate::parsers::direct::repair::{SumParser, Token};
+use crate::parsers::table;
 
 /// The value and the messages.
 fn mended(source: &str) -> (Option<String>, Vec<String>) {
@@ -57,6 +58,57 @@ fn actions_run_only_on_the_path_chosen() {
 fn what_no_search_can_mend_still_ends() {
     assert_eq!(mended(&"(".repeat(100_000)).0, None);
     assert_eq!(mended(&format!("1 {}+ 2", "x ".repeat(100_000))).0.unwrap(), "1+2");
+}
+
+#[test]
+fn only_the_list_of_errors_has_a_cap() {
+    for lines in [99, 100, 101, 500] {
+        let source: String = "a; b; c; d\n".repeat(lines) + "z;";
+        let repaired = both!(countless_errors::recover_list(&source));
+        assert_eq!(repaired.value.unwrap().concat(), "abcd".repeat(lines) + "z");
+        let starts = repaired.errors.iter().map(|error| error.span().start);
+        assert!(starts.eq((1..=lines.min(100)).map(|line| 11 * line)));
+        assert!(repaired.errors.iter().all(|error| error.repairs().len() == 1));
+
+        let source: String = "let a b; let c = d;".repeat(lines);
+        let skipped = both!(statements::recover_program(&source));
+        assert_eq!(
+            (skipped.value.unwrap().len(), skipped.errors.len()),
+            (2 * lines, lines.min(100))
+        );
+
+        let source: String = "a b;".repeat(lines);
+        let detailed = both!(error_details::recover_lines(&source));
+        assert!(detailed.value.unwrap()[lines - 1].ends_with("expected `=`, found `b`"));
+    }
+}
+
+#[test]
+fn the_error_that_ends_a_parse_is_listed_however_late() {
+    let source: String = "let a b; let c = d;".repeat(150) + "let";
+    let recovered = both!(statements::recover_program(&source));
+    assert_eq!((recovered.value, recovered.errors.len()), (None, 100));
+    assert!(recovered.errors[99].is_incomplete());
+}
+
+/// In quadratic time, each of these would take many minutes.
+#[test]
+fn errors_on_a_deep_stack_do_not_each_walk_down_it() {
+    const ITEMS: usize = 30_000;
+    let (sound, broken) = ("a;".repeat(ITEMS), "a; b; c; } d; e; f; g; h i; j;".repeat(ITEMS / 10));
+    let source: String = format!("{sound}{broken}{{");
+    assert_eq!(table::countless_errors::recover_chain(&source).value, Some(2 * ITEMS));
+    let source: String = "[a = .]".repeat(ITEMS) + ".";
+    assert_eq!(table::error_details::recover_chain(&source).value, Some(ITEMS));
+}
+
+#[test]
+fn a_detailed_error_goes_where_lalrpop_puts_it() {
+    for (source, value) in [("<a; ; <b;", ["bad name", "set"]), ("<a <b;", ["set", "set"])] {
+        assert_eq!(both!(error_details::recover_settings(source)).value.unwrap(), value);
+    }
+    // Somewhere a `}` can follow a setting, so that has ended, and the error can go nowhere.
+    assert_eq!(both!(error_details::recover_settings("<a; } <b;")).value, None);
 }
 
 #[test]

@@ -4,17 +4,19 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::ParseError;
+use crate::recovery::MOST_ERRORS;
 
 /// The mistakes that a parser has gone past. Only a grammar that has any keeps one.
 pub struct Mistakes {
-    /// How many more it may go past. That is none, unless it recovers.
-    pub(crate) allowed: usize,
+    /// Only a parser that recovers may go past a mistake.
+    pub(crate) are_allowed: bool,
+    /// The first of them, up to the most errors that are listed.
     pub(crate) found: Vec<(&'static str, Range<usize>)>,
 }
 
 impl Mistakes {
     /// At the start of a parse.
-    pub const NONE: Self = Self { allowed: 0, found: Vec::new() };
+    pub const NONE: Self = Self { are_allowed: false, found: Vec::new() };
 
     /// Reports the mistake with this `text`.
     ///
@@ -23,11 +25,12 @@ impl Mistakes {
     /// If the parser may not go past it.
     #[cold]
     pub fn note<E>(&mut self, text: &'static str, span: Range<usize>) -> Result<(), ParseError<E>> {
-        if self.allowed == 0 {
+        if !self.are_allowed {
             return Err(ParseError::mistake(text, span));
         }
-        self.allowed -= 1;
-        self.found.push((text, span));
+        if self.found.len() < MOST_ERRORS {
+            self.found.push((text, span));
+        }
         Ok(())
     }
 }

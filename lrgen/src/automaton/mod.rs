@@ -16,6 +16,7 @@ mod lalr;
 mod lookaheads;
 mod loops;
 mod lr0;
+mod recovery;
 mod resolution;
 mod table;
 mod tabulated;
@@ -92,7 +93,10 @@ pub fn build(
                     (Algorithm::Ielr, Some(dfa), lookaheads)
                 }
                 None if algorithm == Algorithm::Ielr => (algorithm, None, merged),
-                None if decide_alike(grammar, &cores, &simple, &merged) => {
+                // SLR reduces on more bad tokens, which would change where `error` goes.
+                None if recovery::detailed_error(grammar).is_none()
+                    && decide_alike(grammar, &cores, &simple, &merged) =>
+                {
                     (Algorithm::Slr, None, simple)
                 }
                 None => (Algorithm::Lalr, None, merged),

@@ -205,6 +205,7 @@ impl Table {
         let rows = rows(grammar, &dfa, lookaheads);
         let mut table = Self { algorithm, rows, forks: IdVec::default(), dfa };
         forks::add(grammar, &mut table);
+        super::recovery::remove_defaults(grammar, &mut table);
         table
     }
 

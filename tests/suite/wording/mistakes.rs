@@ -29,13 +29,11 @@ fn recovery_takes_its_value_and_keeps_the_errors_in_order() {
 }
 
 #[test]
-fn mistakes_count_towards_the_most_errors() {
-    for (count, has_value) in [(99, true), (100, false), (5000, false)] {
+fn mistakes_past_the_most_errors_are_not_listed() {
+    for count in [99, 100, 5000] {
         let recovered = both!(worded::recover_program(&"var a = 1;".repeat(count)));
-        assert_eq!(
-            (recovered.value.is_some(), recovered.errors.len()),
-            (has_value, count.min(100))
-        );
+        assert_eq!(recovered.value.unwrap(), "a=1;".repeat(count));
+        assert_eq!(recovered.errors.len(), count.min(100));
     }
 }
 

@@ -31,4 +31,4 @@ pub(crate) use tables::{END, look_up};
 pub use values::{
     Values, append, appended, begun, blame, cover, discard, pop, present, push, spill, take_value,
 };
-pub(crate) use verdicts::Verdicts;
+pub(crate) use verdicts::{Prefixes, Verdicts};

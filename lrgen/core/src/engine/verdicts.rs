@@ -10,9 +10,12 @@
 //! the depth is only noted once for each token. In between it may dip lower, but by no more than
 //! the parser can push again without a token: the *margin*.
 
+mod prefixes;
+
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+pub(crate) use self::prefixes::Prefixes;
 use super::lookahead::{Overlay, by_graph, verdict};
 use super::{Action, Sink, Stack, Tables, Values, reduce_all};
 use crate::glr::accepts_by_graph;
@@ -25,6 +28,11 @@ type Question = (usize, u16, u16);
 
 /// Gives the verdict on a stack, a state and a terminal whose trial has met a fork.
 type AtFork = fn(&Tables, &[u16], u16, u16) -> bool;
+
+/// A run of empty productions that pushed a state twice would never end.
+fn margin<V: Values>() -> usize {
+    if V::HAS_EMPTY_PRODUCTIONS { 2 * V::TABLES.states.len() + 1 } else { 1 }
+}
 
 #[derive(Default)]
 pub(crate) struct Verdicts {
@@ -59,10 +67,7 @@ impl Verdicts {
 
     #[inline(never)]
     fn by_trial<V: Values>(&mut self, stack: &mut Stack, terminal: u16) -> bool {
-        // A run of empty productions that pushed a state twice would never end.
-        let margin: usize =
-            if V::HAS_EMPTY_PRODUCTIONS { 2 * V::TABLES.states.len() + 1 } else { 1 };
-        self.trial(V::TABLES, margin, stack, terminal, |_, below, state, terminal| {
+        self.trial(V::TABLES, margin::<V>(), stack, terminal, |_, below, state, terminal| {
             by_graph::<V>(below, state, terminal)
         })
     }
@@ -90,6 +95,12 @@ impl Verdicts {
         }
     }
 
+    /// Forgets the verdicts on what may have been popped. The stack now has `depth` states.
+    fn forget_popped(&mut self, margin: usize, depth: usize) {
+        drop(self.known.split_off(&(self.lowest.saturating_sub(margin) + 1, 0, 0)));
+        self.lowest = depth;
+    }
+
     /// Not generic, or every user's crate would compile the map.
     #[cold]
     fn by_long_trial(
@@ -101,8 +112,7 @@ impl Verdicts {
         terminal: u16,
         at_fork: AtFork,
     ) -> bool {
-        drop(self.known.split_off(&(self.lowest.saturating_sub(margin) + 1, 0, 0)));
-        self.lowest = below.len();
+        self.forget_popped(margin, below.len());
         let (known, deepest) = (&self.known, below.len().saturating_sub(margin));
         let mut sink = Long { tables, terminal, known, deepest, passed: Vec::new() };
         let overlay = &mut Overlay { shared: below, own: Vec::new() };

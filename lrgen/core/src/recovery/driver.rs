@@ -2,6 +2,8 @@
 //!
 //! Up to then it runs the very parser that `parse_*` does. From then on it goes a token at a time,
 //! and hands back to the tables as soon as no token is queued and errors are reported again.
+//! Once the list of errors is full, it keeps the parse, since its own steps remember what they find
+//! out about a deep stack.
 //!
 //! With `#![recover]`, each token is tried on the states alone before any action runs on it. So a
 //! repair starts from the stack on which the token was read, and actions run only on its path.
@@ -10,17 +12,18 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::{ControlFlow, Range};
 
-use super::Recovered;
+use super::budget::Budget;
 use super::preview::{Fate, Place, Preview, Token};
+use super::{MOST_ERRORS, Recovered};
 use crate::ParseError;
 use crate::engine::{
     Action, Culprit, Halt, Mark, Outcome, Parser, Reducer, Situation, Values, present, run_tables,
 };
+use crate::expectation::{Expected, Survey};
 use crate::lexing::{Answers, Carried, Found, Input};
 
-const MOST_ERRORS: usize = 100;
-/// The steps that all the searches of a parse share.
-const SHARED_STEPS: usize = 400_000;
+/// For an error that is not listed, no more states than this are walked over without a budget.
+pub(super) const SHALLOW: usize = 256;
 
 /// Why a parse ends.
 pub(super) enum End<E> {
@@ -40,12 +43,27 @@ fn insert_in_order<E>(errors: &mut Vec<ParseError<E>>, error: ParseError<E>) {
     errors.insert(errors.iter().position(is_later).unwrap_or(errors.len()), error);
 }
 
+/// Adds `others` to the errors of `recovered`, and keeps the first [`MOST_ERRORS`]. An error that has
+/// ended the parse stays in any case.
+fn merge_errors<E>(recovered: &mut Recovered<(), E>, others: impl Iterator<Item = ParseError<E>>) {
+    let errors: &mut Vec<ParseError<E>> = &mut recovered.errors;
+    let fatal: Option<ParseError<E>> = if recovered.value.is_none() { errors.pop() } else { None };
+    others.for_each(|error| insert_in_order(errors, error));
+    errors.truncate(MOST_ERRORS - usize::from(fatal.is_some()));
+    errors.extend(fatal);
+}
+
 impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
-    /// Lets the parser go past mistakes, up to the error at which it gives up.
+    /// The number of tokens that wait for a fork to be decided.
+    fn waiting_tokens(&self) -> usize {
+        self.values.forks().map_or(0, |forks| forks.waiting.len())
+    }
+
+    /// Lets the parser go past mistakes.
     #[inline]
     pub fn allow_mistakes(&mut self) {
         if let Some(mistakes) = self.values.mistakes() {
-            mistakes.allowed = MOST_ERRORS - 1;
+            mistakes.are_allowed = true;
         }
     }
 
@@ -60,17 +78,16 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
             Ok(Halt::Accepted) => Recovered { value: Some(()), errors: Vec::new() },
             _ => self.go_on(outcome, reduce),
         };
+        if V::HAS_MISTAKES
+            && let Some(mistakes) = self.values.mistakes()
+        {
+            let found = mistakes.found.drain(..);
+            merge_errors(&mut recovered, found.map(|(text, span)| ParseError::mistake(text, span)));
+        }
         if V::HAS_FORKS
             && let Some(forks) = self.values.forks_mut()
         {
             forks.ambiguities().for_each(|error| insert_in_order(&mut recovered.errors, error));
-        }
-        if V::HAS_MISTAKES
-            && let Some(mistakes) = self.values.mistakes()
-        {
-            for (text, span) in mistakes.found.drain(..) {
-                insert_in_order(&mut recovered.errors, ParseError::mistake(text, span));
-            }
         }
         recovered
     }
@@ -87,7 +104,7 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
             errors: Vec::new(),
             cause: None,
             quiet: 0,
-            shared_steps: SHARED_STEPS,
+            budget: Budget::FULL,
         };
         driver.run(outcome)
     }
@@ -102,12 +119,13 @@ pub(super) struct Driver<'a, I: Input, V: Values, E, R> {
     /// The token that comes there, if it has been looked at.
     pub(super) next: Option<Token<I>>,
     pub(super) reduce: R,
+    /// The errors that are listed, and then the latest of the others.
     pub(super) errors: Vec<ParseError<E>>,
     /// Under `#![error_details]`, the error that the next `error` is for.
     pub(super) cause: Option<ParseError>,
     /// How many more tokens must be shifted before an error is reported.
     pub(super) quiet: u8,
-    pub(super) shared_steps: usize,
+    pub(super) budget: Budget,
 }
 
 impl<I, V, E, R> Driver<'_, I, V, E, R>
@@ -126,15 +144,25 @@ where
             outcome = run_tables(self.parser, self.state, &mut self.reduce);
         };
         let Self { parser, state, preview, mut errors, .. } = self;
+        let value: Option<()> = matches!(end, End::Accepted).then_some(());
         match end {
-            End::Accepted => return Recovered { value: Some(()), errors },
+            End::Accepted => {}
             End::GaveUp => parser.stack.push(state),
             End::Failed(error) => errors.push(error),
         }
         drop(preview);
-        parser.input.release();
-        parser.unwind();
-        Recovered { value: None, errors }
+        if value.is_none() {
+            parser.input.release();
+            parser.unwind();
+        }
+        let mut recovered = Recovered { value, errors };
+        merge_errors(&mut recovered, core::iter::empty());
+        recovered
+    }
+
+    /// Whether an error has come that the list has no room for.
+    pub(super) fn is_past_the_list(&self) -> bool {
+        self.errors.len() > MOST_ERRORS
     }
 
     /// Goes on from where a driver has halted, until it can run again.
@@ -148,6 +176,8 @@ where
             self.parser.stack.push(state);
             return Flow::Break(End::Failed(error));
         }
+        // The tables do not note how far down they have popped.
+        self.parser.verdicts.note_depth(0);
         let Parser { input, scanned, .. } = self.parser;
         let (place, token) = self.preview.adopt(input, *scanned, V::TABLES.names);
         (self.place, self.next) = (Some(place), Some(token));
@@ -159,10 +189,11 @@ where
             let culprit: Culprit = self.culprit();
             let (error, state): (ParseError, u16) = self.parser.rejection(culprit);
             self.state = state;
-            self.report(error)?;
+            self.report(error);
             self.shift_error()?;
         }
         while self.quiet > 0
+            || self.is_past_the_list()
             || self.next.is_some()
             || !self.preview.is_drained()
             || self.parser.stopped_in().is_some()
@@ -176,9 +207,13 @@ where
         self.reduce_without_lookahead()?;
         let terminal: u16 = self.next_terminal();
         if (self.quiet == 0 || V::TABLES.has_error_details) && !self.accepts(terminal) {
+            // Each search reads all the tokens that wait at a fork.
+            if self.is_past_the_list() && self.parser.waiting_tokens() > SHALLOW {
+                return self.take_one_path();
+            }
             let culprit: Culprit = self.culprit();
-            let (expected, survey) = self.parser.prospects(self.state);
-            self.report(ParseError::rejecting(culprit, V::TABLES.names, expected))?;
+            let (expected, survey) = self.prospects();
+            self.report(ParseError::rejecting(culprit, V::TABLES.names, expected));
             if self.quiet == 0
                 && let Some(plan) = self.search(survey.as_ref())
             {
@@ -190,6 +225,23 @@ where
             }
         }
         if self.take_next()? { Flow::Continue(()) } else { self.shift_error() }
+    }
+
+    /// What can come next. A survey walks down the stack, so on a deep one only a listed error has one.
+    fn prospects(&mut self) -> (Expected, Option<Survey>) {
+        let is_listed: bool = self.quiet == 0 && self.errors.len() < MOST_ERRORS;
+        if is_listed || self.parser.stack.depth() + self.parser.waiting_tokens() <= SHALLOW {
+            return self.parser.prospects(self.state);
+        }
+        let terminals = V::TABLES.terminals();
+        let accepted: Vec<bool> = terminals.accepted(&mut |terminal| self.accepts(terminal));
+        (Expected::plain(terminals, &accepted), None)
+    }
+
+    /// Makes the reductions that `terminal` calls for, up to any fork.
+    pub(super) fn reduce_on(&mut self, terminal: u16) -> Flow<E> {
+        self.parser.verdicts.note_depth(self.parser.stack.depth());
+        or_fail(self.parser.reduce(&mut self.state, Some(terminal), &mut self.reduce).map(drop))
     }
 
     pub(super) fn reduce_without_lookahead(&mut self) -> Flow<E> {
@@ -265,15 +317,12 @@ where
     }
 
     /// Adds `error` to the others, unless it comes too soon after the last `error` token.
-    fn report(&mut self, error: ParseError) -> Flow<E> {
+    fn report(&mut self, error: ParseError) {
         self.cause = V::TABLES.has_error_details.then(|| error.clone());
-        self.errors.extend((self.quiet == 0).then(|| error.widen()));
-        let mut count: usize = self.errors.len();
-        if let Some(mistakes) = self.parser.values.mistakes() {
-            count += mistakes.found.len();
-            mistakes.allowed = (MOST_ERRORS - 1).saturating_sub(count);
+        if self.quiet == 0 {
+            self.errors.truncate(MOST_ERRORS);
+            self.errors.push(error.widen());
         }
-        if count < MOST_ERRORS { Flow::Continue(()) } else { Flow::Break(End::GaveUp) }
     }
 
     /// Whether a token that has been fed to the parser was taken.
@@ -293,6 +342,9 @@ where
         if is_taken {
             self.pass(&token, Fate::Shifted(terminal));
             self.quiet = self.quiet.saturating_sub(1);
+            if self.is_past_the_list() {
+                self.budget.earn_token();
+            }
         }
         Flow::Continue(is_taken)
     }

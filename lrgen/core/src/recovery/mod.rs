@@ -29,11 +29,15 @@
 //! - In a grammar that names its rules, [`preferences`] breaks ties as a person would, and mends a
 //!   typo in one edit. Then [`judging`] decides whether the repair is sure enough to be advised.
 //!
+//! An input may have any number of errors, and a stack of any depth. The first [`MOST_ERRORS`] may each
+//! cost a walk down the whole stack. Later ones are not listed, and [`budget`] keeps their cost linear.
+//!
 //! `tree_*` has a search of its own, in `tree/parsing/search.rs`: an editor wants other repairs.
 //!
 //! Lukas Diekmann and Laurence Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers",
 //! ECOOP 2020.
 
+mod budget;
 mod driver;
 mod judging;
 mod preferences;
@@ -59,6 +63,9 @@ pub(crate) use self::repair::RepairReport;
 pub(crate) use self::stacks::{Effect, Stacks, TrialStack};
 use crate::ParseError;
 
+/// The most errors that are listed. The parser goes on after them.
+pub(crate) const MOST_ERRORS: usize = 100;
+
 /// What a `recover_*` function returns. `E` is the grammar's `type Error`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -66,7 +73,8 @@ use crate::ParseError;
 pub struct Recovered<T, E = Infallible> {
     /// The value of the input as it was mended. None if the parser had to give up.
     pub value: Option<T>,
-    /// In the order of the input. The parser gives up at the hundredth.
+    /// In the order of the input. Only the first 100 are listed, but if there is no value, the error
+    /// that ended the parse is always among them.
     pub errors: Vec<ParseError<E>>,
 }
 

@@ -4,6 +4,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::budget::OWN_STEPS;
 use super::driver::{Driver, Flow};
 use super::judging::Advice;
 use super::preferences::{Preferences, Surroundings};
@@ -17,8 +18,6 @@ use crate::engine::{END, Reducer, Stack, Values, present};
 use crate::expectation::Survey;
 use crate::lexing::{Carried, Found, Input};
 
-/// The steps that each search may take, beside those that all the searches of a parse share.
-const OWN_STEPS: usize = 20_000;
 /// No keyword is longer, in bytes.
 const LONGEST_WORD: usize = 64;
 
@@ -56,10 +55,15 @@ where
         let preferences: Option<Preferences> =
             survey.filter(|survey| survey.has_names()).map(|survey| self.preferences(survey));
         let is_decided: bool = self.parser.stopped_in().is_none();
+        // The end of input comes once, and its repair may have to close all that is open.
+        let is_rationed: bool = self.is_past_the_list() && token.terminal != END;
+        let own_steps: usize = if is_rationed { 0 } else { OWN_STEPS };
+        let allowance: usize = self.budget.allowance(own_steps);
         let (input, preview) = (&mut self.parser.input, &mut self.preview);
         preview.begin_search(input, place, &token);
         let below: &[u16] = self.parser.stack.as_slice();
-        let (stacks, original) = Stacks::new(&self.parser.values, below, self.state)?;
+        let (mut stacks, original) = Stacks::new(&self.parser.values, below, self.state)?;
+        stacks.ration = is_rationed.then_some(allowance);
         let conditions = &mut |condition: u16, text: V::Token| self.reduce.holds(condition, text);
         let mut search =
             Search::new(stacks, Ahead { input, preview, conditions }, (original, place));
@@ -68,9 +72,8 @@ where
         let avoids_mistakes: bool = V::HAS_MISTAKES && survey.is_some_and(|own| !own.is_in_mistake);
         search.correct_stack = (avoids_mistakes && is_decided).then_some((below, self.state));
         let insertable: &[u16] = preferences.as_ref().map_or(insertable, |own| &own.insertable);
-        let edits: Option<Vec<Edit>> = search.run(insertable, OWN_STEPS + self.shared_steps / 2);
-        self.shared_steps =
-            self.shared_steps.saturating_sub(search.stacks.steps.saturating_sub(OWN_STEPS));
+        let edits: Option<Vec<Edit>> = search.run(insertable, allowance);
+        self.budget.spend(search.stacks.steps.saturating_sub(own_steps));
         edits.map(|edits| Plan { advice: search.advice(&edits), edits })
     }
 

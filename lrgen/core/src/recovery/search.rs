@@ -18,6 +18,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::budget::OWN_STEPS;
 use super::preferences::Preferences;
 use super::preview::{Fate, Place, Preview, Token};
 use super::stacks::{Effect, Stacks, TrialStack};
@@ -116,7 +117,7 @@ impl<'a, I: Input> Search<'a, I> {
             working = self.edit_all(&mut cheaper, insertable, budget);
         }
         let (mut best, reach): (usize, usize) = self.furthest(&working, NEAR)?;
-        if reach < NEAR {
+        if reach < NEAR && budget >= OWN_STEPS {
             working = self.edit_all(
                 &mut cheaper,
                 insertable,
@@ -149,7 +150,7 @@ impl<'a, I: Input> Search<'a, I> {
     ) -> Vec<usize> {
         let mut working: Vec<usize> = Vec::new();
         for from in trials.clone() {
-            if self.stacks.steps > budget {
+            if from > 0 && self.stacks.steps > budget {
                 break;
             }
             self.edit(from, insertable, &mut working);

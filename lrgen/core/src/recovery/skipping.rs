@@ -3,6 +3,9 @@
 //! A grammar with the `error` token says where to go on, as in yacc: symbols are dropped until
 //! `error` can be shifted, and then tokens until one can follow it. In any other grammar the last
 //! resort is *panic mode*: skip to the first token that fits once a few symbols are dropped.
+//!
+//! Under `#![error_details]`, `error` goes where LALRPOP puts `!`. The parser reduces as if `error` came
+//! next, and then looks for the first token that can follow it in some state, the topmost first.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,8 +13,8 @@ use core::ops::Range;
 
 use super::Recovery;
 use super::driver::{Driver, End, Flow};
-use super::preview::{Fate, Preview, Token};
-use crate::engine::{END, Reducer, Values, accepts, cover, present};
+use super::preview::{Fate, Place, Preview, Token};
+use crate::engine::{END, Parser, Prefixes, Reducer, Values, cover, present};
 use crate::lexing::{Answers, Carried, Input};
 
 /// How many symbols the last resort may drop in order to go on.
@@ -20,9 +23,8 @@ const MOST_DROPPED: usize = 32;
 /// A number of symbols to drop. None if no number helps.
 type Drops = Option<usize>;
 
-/// Given the lower states of a stack, its current state and a terminal: the fewest symbols to drop
-/// so that the terminal fits.
-type Fitting = fn(&[u16], u16, u16) -> Drops;
+/// The fewest symbols to drop from a stack so that a terminal fits.
+type Fitting = fn(&mut Prefixes, u16) -> Drops;
 
 /// Tokens, as what they carry and their bytes.
 type Dropped<T> = Vec<(T, Range<usize>)>;
@@ -39,6 +41,9 @@ where
         let Some(error) = V::TABLES.error else { return Flow::Break(End::GaveUp) };
         let token: Token<I> = self.peek();
         self.take_one_path()?;
+        if V::TABLES.has_error_details {
+            self.reduce_on(error)?;
+        }
         // As for any symbol that covers no token, the start lies past the end.
         let mut lost: Range<usize> = token.span.start..self.parser.stack.end;
         let mut dropped: Dropped<V::Token> = Vec::new();
@@ -101,7 +106,7 @@ where
     /// The last resort: skips to a token that fits after some of the topmost symbols are dropped.
     pub(super) fn skip(&mut self) -> Flow<E> {
         self.take_one_path()?;
-        let count: usize = self.seek(drops::<V>, None)?;
+        let count: usize = self.seek(drops, None)?;
         (0..count).try_for_each(|_| self.pop(&mut (0..0)))?;
         self.take_next().map_continue(drop)
     }
@@ -114,13 +119,15 @@ where
     ) -> Flow<E, usize> {
         let mut known: Vec<Option<Drops>> = vec![None; V::TABLES.names.len() + 1];
         loop {
-            let (below, state): (&[u16], u16) = (self.parser.stack.as_slice(), self.state);
+            let Parser { input, stack, verdicts, .. } = &mut *self.parser;
             let mut drops_for = |terminal: u16| {
-                *known[usize::from(terminal)].get_or_insert_with(|| fitting(below, state, terminal))
+                *known[usize::from(terminal)].get_or_insert_with(|| {
+                    fitting(&mut Prefixes::new::<V>(verdicts, stack, self.state), terminal)
+                })
             };
             let fits = |terminal: u16| drops_for(terminal).is_some();
             let holds = |condition: u16, text: V::Token| self.reduce.holds(condition, text);
-            let (input, place) = (&mut self.parser.input, present(self.place));
+            let place: Place<I> = present(self.place);
             let token: Token<I> = self.preview.look(input, place, &mut Answers(fits, holds));
             if let Some((place, _)) = self.preview.at_statement(input, place, &token) {
                 self.move_to(place);
@@ -142,33 +149,21 @@ where
     }
 }
 
-/// The stack without `count` symbols.
-fn without(below: &[u16], state: u16, count: usize) -> (&[u16], u16) {
-    let (kept, dropped) = below.split_at(below.len() - count);
-    (kept, dropped.first().copied().unwrap_or(state))
-}
-
 /// The fewest symbols to drop so that `terminal` is accepted.
-fn drops<V: Values>(below: &[u16], state: u16, terminal: u16) -> Drops {
-    (0..=below.len().min(MOST_DROPPED)).find(|&count| {
-        let (below, state): (&[u16], u16) = without(below, state, count);
-        accepts::<V>(below, state, terminal)
-    })
+fn drops(stack: &mut Prefixes, terminal: u16) -> Drops {
+    let top: usize = stack.top();
+    (0..=top.min(MOST_DROPPED))
+        .find(|&count| stack.accepts(top - count, stack.state(top - count), terminal))
 }
 
 /// The fewest symbols to drop so that `error` is shifted, and `terminal` is accepted after it.
-fn drops_before_error<V: Values>(below: &[u16], state: u16, terminal: u16) -> Drops {
+fn drops_before_error<V: Values>(stack: &mut Prefixes, terminal: u16) -> Drops {
     let error: u16 = V::TABLES.error?;
-    let follows = |below: &[u16], target: u16| {
-        let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
-        readings.any(|reading| accepts::<V>(below, target, reading))
-    };
-    (0..=below.len()).find(|&count| {
-        V::TABLES.shift_target(without(below, state, count).1, error).is_some_and(|target| {
-            match count {
-                0 => follows(&[below, &[state]].concat(), target),
-                _ => follows(&below[..=below.len() - count], target),
-            }
+    let fits = &mut |stack: &mut Prefixes, index: usize| {
+        V::TABLES.shift_target(stack.state(index), error).is_some_and(|target| {
+            let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
+            readings.any(|reading| stack.accepts(index + 1, target, reading))
         })
-    })
+    };
+    Some(stack.top() - stack.find_topmost(terminal, fits)?)
 }

@@ -10,8 +10,8 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::convert::Infallible;
 
+use super::driver::SHALLOW;
 use crate::engine::{Action, Sink, States, Tables, Values, reduce_all};
 use crate::glr::{Advance, Frontier, Graph};
 
@@ -51,6 +51,9 @@ pub(crate) struct Stacks<'a> {
     tree: Tree<'a>,
     /// How many actions have been looked up. Each adds at most one node.
     pub(crate) steps: usize,
+    /// If some, a trial is rejected once it reduces far down the stack: at once for a token that is
+    /// inserted, and for one of the input when `steps` has come to this number.
+    pub(super) ration: Option<usize>,
     graph: Graph,
     frontiers: Vec<Frontier>,
     /// [`Self::try_on_every_path`], whose code a grammar without forks is spared.
@@ -99,15 +102,18 @@ impl States for Tree<'_> {
     }
 }
 
-/// A sink that runs no action, and only counts steps.
-struct Counter<'a>(&'a mut usize);
+/// A sink that runs no action, but counts `steps`, and stops when they pass `limit`.
+struct Counter<'a> {
+    steps: &'a mut usize,
+    limit: usize,
+}
 
 impl<S> Sink<S> for Counter<'_> {
-    type Stop = Infallible;
+    type Stop = ();
 
-    fn observe(&mut self, _below: &S, _state: u16, _action: Action) -> Result<(), Infallible> {
-        *self.0 += 1;
-        Ok(())
+    fn observe(&mut self, _below: &S, _state: u16, _action: Action) -> Result<(), ()> {
+        *self.steps += 1;
+        if *self.steps > self.limit { Err(()) } else { Ok(()) }
     }
 }
 
@@ -138,7 +144,7 @@ impl<'a> Stacks<'a> {
         let stack = TrialStack { below: tree.reach(None), state };
         let at_fork = if tables.forks.is_some() { Self::try_on_every_path } else { Self::reject };
         let (graph, frontiers) = (Graph::EMPTY, Vec::new());
-        (Self { tables, tree, steps: 0, graph, frontiers, at_fork }, stack)
+        (Self { tables, tree, steps: 0, ration: None, graph, frontiers, at_fork }, stack)
     }
 
     #[expect(clippy::unused_self, reason = "it stands in for a method")]
@@ -201,7 +207,9 @@ impl<'a> Stacks<'a> {
 
     /// Tries to insert `terminal`, which is refused where it could only be part of a mistake.
     pub(crate) fn try_inserting(&mut self, stack: TrialStack, terminal: u16) -> Option<TrialStack> {
-        let Effect::Shifted(next) = self.try_exactly(stack, terminal) else { return None };
+        let Effect::Shifted(next) = self.try_within(stack, terminal, self.ration.map(|_| 0)) else {
+            return None;
+        };
         let is_mistake: bool = self.tables.outline.is_some_and(|outline| match next.state {
             UNDECIDED => {
                 self.graph.states(self.frontiers[next.below]).all(|s| outline.is_in_mistake(s))
@@ -213,10 +221,17 @@ impl<'a> Stacks<'a> {
 
     /// Makes the reductions that `terminal` calls for, and shifts it. It has no second reading.
     pub(crate) fn try_exactly(&mut self, stack: TrialStack, terminal: u16) -> Effect {
+        self.try_within(stack, terminal, self.ration)
+    }
+
+    /// [`Self::try_exactly`] under a `ration` of its own.
+    #[inline]
+    fn try_within(&mut self, stack: TrialStack, terminal: u16, ration: Option<usize>) -> Effect {
         if stack.state == UNDECIDED {
             return (self.at_fork)(self, stack, terminal);
         }
-        let (mut state, counter) = (stack.state, &mut Counter(&mut self.steps));
+        let limit: usize = ration.map_or(usize::MAX, |steps| steps.max(self.steps + SHALLOW));
+        let (mut state, counter) = (stack.state, &mut Counter { steps: &mut self.steps, limit });
         self.tree.current = stack.below;
         match reduce_all(self.tables, &mut self.tree, &mut state, Some(terminal), counter) {
             Ok(Action::Shift(target)) => {

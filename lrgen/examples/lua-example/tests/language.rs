@@ -67,13 +67,14 @@ fn long_and_deep_inputs_do_not_overflow() {
 }
 
 #[test]
-fn noise_ends_at_the_cap_on_errors() {
+fn noise_is_read_to_its_end_and_its_first_errors_are_listed() {
     let mut random = fastrand::Rng::with_seed(54);
-    let noise: String = (0..1_000_000)
+    let noise: String = (0..10_000)
         .map(|_| random.choice(b"(){}],.=+ ax1$").map_or(' ', |&byte| char::from(byte)))
         .collect();
     let recovered = recover_chunk(noise.as_bytes(), &mut Tree::default());
-    assert_eq!((recovered.errors.len(), recovered.value), (100, None));
+    assert_eq!(recovered.errors.len(), 100);
+    assert!(recovered.value.is_some() || recovered.errors[99].is_incomplete());
 }
 
 #[test]
