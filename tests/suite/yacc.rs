@@ -17,9 +17,8 @@ pub const EVERYTHING: &str = include_str!("../yacc/everything.y");
 pub fn imported(source: impl AsRef<[u8]>) -> String {
     let (text, wanted) = (lrgen("import", &source, &[]).success(), counts(&source, "lalr"));
     assert_eq!(counts(&text, "lalr"), wanted, "{text}");
-    let expect =
-        format!("#![expect(shift_reduce = {}, reduce_reduce = {})]\n", wanted[2], wanted[3]);
-    if text.contains("#![expect") { text } else { expect + &text }
+    lrgen("fmt", &text, &["--check"]).success();
+    text
 }
 
 #[test]
@@ -30,6 +29,15 @@ fn an_import_keeps_the_grammar_and_its_expectation() {
         insta::assert_snapshot!("everything", text);
     });
     assert!(lrgen("generate", &text, &[]).success().contains("pub fn parse_program"));
+}
+
+#[test]
+fn an_import_expects_the_conflicts_that_bison_lets_pass() {
+    for declarations in ["", "%expect-rr 0", "%expect 1 %expect-rr 2"] {
+        let text: String = imported(format!("{declarations}\n%%\ne: e '+' e | 'x';"));
+        assert!(text.contains("#![expect(shift_reduce = 1, reduce_reduce = 0)]"), "{text}");
+        lrgen("check", &text, &[]).success();
+    }
 }
 
 #[test]

@@ -9,7 +9,8 @@ use super::dialect::Dialect;
 use super::{Status, lalrpop, load, terminal};
 use crate::automaton::{self, Table};
 use crate::diagnostics::wording::list;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::formatter;
 use crate::lowered::Lowered;
 use crate::syntax::ast::File;
 use crate::syntax::{self, ConflictCounts, yacc};
@@ -29,8 +30,15 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     );
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
     diagnostics.extend(loaded.left_out.clone());
-    diagnostics.extend(lowered.as_ref().and_then(unexpected_conflicts));
+    let conflicts: Option<ConflictCounts> = lowered.as_ref().and_then(unexpected_conflicts);
     let mut file: Option<File> = lowered.map(|lowered| lowered.file.clone());
+    if let (Some(file), Some(counts)) = (&mut file, conflicts) {
+        file.options.expect = Some((counts, Span::default()));
+        let warning = Diagnostic::warning(Code::ConflictCount, format!("the grammar has {counts}"))
+            .note(format!("`{}` decides them as yacc does", counts.as_option()))
+            .help("without that line, `lrgen check` explains them");
+        diagnostics.push(warning);
+    }
     let unused: Vec<String> = file.as_mut().map(yacc::remove_unused_tokens).unwrap_or_default();
     if !unused.is_empty() {
         let names: String = list(unused.iter().map(|name| format!("`{name}`")), "and");
@@ -40,20 +48,21 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
         ));
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
-    file.map(|file| out.write_all(syntax::print(&file).as_bytes())).transpose()?;
+    file.map(|file| out.write_all(formatted(syntax::print(&file)).as_bytes())).transpose()?;
     Ok(Status::of(diagnostics))
 }
 
+/// `text` as `lrgen fmt` leaves it. A text that has a mistake in its Rust stays as it is.
+pub fn formatted(text: String) -> String {
+    let source = Source::new("<output>", &text);
+    formatter::format(&source, &mut Diagnostics::default()).unwrap_or(text)
+}
+
 /// Yacc only warns of conflicts that no `%expect` counts, while a `.lr` file fails the build.
-fn unexpected_conflicts(Lowered { grammar, sets, .. }: &Lowered) -> Option<Diagnostic> {
+fn unexpected_conflicts(Lowered { grammar, sets, .. }: &Lowered) -> Option<ConflictCounts> {
     if grammar.options.expect.is_some() {
         return None;
     }
     let table: Table = automaton::build(grammar, sets, grammar.options.algorithm, &|_| {}).ok()?;
-    let counts: ConflictCounts = table.conflict_counts();
-    (counts != ConflictCounts::default()).then(|| {
-        Diagnostic::warning(Code::ConflictCount, format!("the grammar has {counts}"))
-            .help("`lrgen check` explains them")
-            .help(format!("to decide them as yacc does, add `{}`", counts.as_option()))
-    })
+    Some(table.conflict_counts()).filter(|&counts| counts != ConflictCounts::default())
 }

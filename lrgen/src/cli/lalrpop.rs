@@ -1,19 +1,19 @@
 //! `lrgen import` for a LALRPOP file.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::arguments::GrammarFile;
 use super::dialect::Dialect;
 use super::phases::Loaded;
-use super::{Status, terminal};
+use super::{Status, import, load, terminal};
 use crate::conflicts::Effort;
 use crate::diagnostics::{Diagnostics, Source};
 use crate::lalrpop::{self, Imported, Package};
 use crate::syntax::Surroundings;
-use crate::{disk, pipeline};
+use crate::{cargo, disk, pipeline};
 
 /// By the file's extension, or else by its header.
 pub fn is_lalrpop(path: &Path, bytes: &[u8]) -> bool {
@@ -32,13 +32,14 @@ pub fn import(
     let (source, fault) = Source::decode(name, bytes);
     let imported: Option<Imported> = match fault {
         Some(fault) => diagnostics.take(fault.into()),
-        None => lalrpop::import(&source, &package(&grammar.file), diagnostics),
+        None => lalrpop::import(&source, &package(grammar)?, diagnostics),
     };
     terminal::show_diagnostics(&source, diagnostics);
     let Some(Imported { mut text, advice }) = imported else { return Ok(Status::AtFault) };
     if let Some(algorithm) = grammar.algorithm.and_then(super::arguments::Method::algorithm) {
         text.insert_str(0, &format!("#![algorithm({})]\n", algorithm.keyword()));
     }
+    let text: String = import::formatted(text);
     out.write_all(text.as_bytes())?;
     out.flush()?;
     let status: Status = check(grammar, &text);
@@ -59,23 +60,27 @@ fn check(grammar: &GrammarFile, text: &str) -> Status {
     Status::of(diagnostics)
 }
 
-/// From the manifests above the grammar, and the Rust in its folder and those up to the first manifest.
-fn package(grammar: &Path) -> Package {
-    let text = |path: &Path| String::from_utf8(disk::open(path).ok()?.1).ok();
-    let (mut package, path) = (Package::default(), grammar.canonicalize().unwrap_or_default());
-    let folders: Vec<&Path> = path.ancestors().skip(1).collect();
-    let manifests: Vec<Option<String>> =
-        folders.iter().map(|folder| text(&folder.join("Cargo.toml"))).collect();
-    for manifest in manifests.iter().flatten() {
-        package.read_manifest(manifest);
+/// From Cargo, and from the Rust in the grammar's folder, in those up to the manifest's, and in `src`.
+fn package(grammar: &GrammarFile) -> Result<Package> {
+    if load::is_standard_input(&grammar.file) {
+        return Ok(Package::default());
     }
-    let inside: usize = manifests.iter().position(Option::is_some).map_or(1, |root| root + 1);
-    let entries =
-        folders.iter().take(inside).flat_map(|folder| folder.read_dir()).flatten().flatten();
+    let manifest: Option<cargo::Package> = cargo::Package::of(&grammar.file).context(
+        "cannot read the grammar's package; to import without it, give the grammar on standard input",
+    )?;
+    let mut package: Package =
+        manifest.map(|manifest| Package::new(&manifest, &grammar.features)).unwrap_or_default();
+    let path: PathBuf = grammar.file.canonicalize().unwrap_or_default();
+    let mut folders: Vec<PathBuf> = path.ancestors().skip(1).map(Path::to_owned).collect();
+    let root: usize =
+        folders.iter().position(|folder| folder.join("Cargo.toml").is_file()).unwrap_or(0);
+    folders.truncate(root + 1);
+    folders.extend(folders.last().map(|root| root.join("src")));
+    let entries = folders.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
     let sources =
-        entries.map(|entry| entry.path()).filter(|own| own.extension() == Some("rs".as_ref()));
-    for source in sources.filter_map(|own| text(&own)) {
-        package.read_rust(&source);
+        entries.map(|entry| entry.path()).filter(|path| path.extension() == Some("rs".as_ref()));
+    for text in sources.filter_map(|path| String::from_utf8(disk::open(&path).ok()?.1).ok()) {
+        package.read_rust(&text);
     }
-    package
+    Ok(package)
 }

@@ -59,6 +59,7 @@ fn build(analysis: &Analysis, stem: &str) -> Point {
     let Analysis { grammar, usage, .. } = analysis;
     let keeps_utilities: bool = grammar.is_fallible()
         || usage.reads_recovery
+        || analysis.imports.uses.iter().any(|line| line.contains("lalrpop_util"))
         || grammar.tokens.iter().any(|own| own.text == "lalrpop_util");
     let utilities: &str = if keeps_utilities {
         "Keep `lalrpop-util`: the actions use its types."
@@ -190,7 +191,9 @@ fn further_steps(analysis: &Analysis) -> impl Iterator<Item = String> {
                 "With a `lalrpop-util` before 0.20, write `UnrecognizedEOF` in the rule `{name}`."
             )
         });
-    attributes.chain(parameters).chain(version)
+    let alloc = (analysis.imports.lacks_alloc)
+        .then(|| "Add `extern crate alloc;` to the root of the crate.".to_owned());
+    attributes.chain(parameters).chain(version).chain(alloc)
 }
 
 fn differences(analysis: &Analysis, source: &Source) -> impl Iterator<Item = String> {
@@ -209,15 +212,15 @@ fn differences(analysis: &Analysis, source: &Source) -> impl Iterator<Item = Str
     let doubtful: &[Span] = &analysis.locations.doubtful;
     let conditions = grammar.alternatives().filter_map(|(_, own)| own.condition.as_ref());
     let regexes: Vec<Span> = conditions.filter(|own| own.is_regex).map(|own| own.span).collect();
-    let points: [Option<String>; 6] = [
+    let points: [Option<String>; 7] = [
         Some("Syntax errors are worded differently, and list exactly the tokens that could have come.".to_owned()),
         (!doubtful.is_empty()).then(|| format!(
             "Spans, at empty symbols: LALRPOP may put one at the start of the next token, where lrgen puts it \
              at the end of the last. That can move the `@L` or `@R` on {}.", lines(doubtful))),
-        usage.has_recovery.then(|| "Recovery: where several `!` could take an error, another may do so. The parser gives up at the \
-             hundredth error. It skips what the lexer refuses, where LALRPOP stops, and reports that as an error too.".to_owned()),
+        usage.has_recovery.then(|| "Recovery: the parser skips what the lexer refuses, where LALRPOP stops, and reports that as an error too.".to_owned()),
         (usage.reads_recovery && grammar.token_type().is_none()).then(|| "The number in each `Token` of an `ErrorRecovery` is 0.".to_owned()),
         (!regexes.is_empty()).then(|| format!("A condition with a regex now lists the arguments that it matches, on {}.", lines(&regexes))),
+        lexicon.is_narrowed.then(|| "The package has LALRPOP's feature `unicode` off, so classes such as `\\s` are written out for ASCII.".to_owned()),
         (!lexicon.once_empty.is_empty()).then(|| "A token is never empty, so each regex that could match nothing is rewritten.".to_owned()),
     ];
     let attributes = grammar.header.attributes.iter().map(|attribute| {

@@ -11,13 +11,18 @@ pub fn mentions(code: &str, name: &str) -> bool {
 }
 
 /// The indices at which `name` may be a variable or a function.
-fn free(tokens: &[Token], name: &str) -> Vec<usize> {
+pub fn free(tokens: &[Token], name: &str) -> Vec<usize> {
     let is_member = |index: usize| match texts(&tokens[index.saturating_sub(2)..index])[..] {
         [".", "."] => false,
         [.., "."] | [":", ":"] => true,
         _ => false,
     };
     (0..tokens.len()).filter(|&index| tokens[index].text == name && !is_member(index)).collect()
+}
+
+/// Whether some path starts with `name`.
+pub fn starts_path(tokens: &[Token], name: &str) -> bool {
+    free(tokens, name).into_iter().any(|index| after(tokens, index) == [":", ":"])
 }
 
 fn texts<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {

@@ -1,7 +1,8 @@
 //! Changes text, and loses no comment.
 
+use super::presence::Presence;
 use super::scanner::{Kind, Token, scan};
-use super::tree::Grammar;
+use super::tree::{Cfg, Grammar};
 use crate::diagnostics::Span;
 
 /// A span, and what comes in its place.
@@ -58,6 +59,17 @@ impl Grammar<'_> {
     pub fn edited(&self, span: Span, edits: Vec<Edit>) -> String {
         let inside = |own: Span| Span::new(own.start - span.start, own.end - span.start);
         apply(self.slice(span), edits.into_iter().map(|(own, new)| (inside(own), new)).collect())
+    }
+
+    /// Makes the part that has `cfg` be there under `presence`, in a place where `given` holds. Returns an
+    /// attribute to put before the part, and the edits that remove the old ones. Those stay if they will do.
+    pub fn cfg_edits(&self, cfg: &Cfg, presence: Presence, given: Presence) -> (String, Vec<Edit>) {
+        let features = &self.features;
+        if cfg.is_verbatim && features.and(cfg.presence, given) == features.and(presence, given) {
+            return (String::new(), Vec::new());
+        }
+        let removals = cfg.spans.iter().map(|&span| (self.with_gap(span), String::new()));
+        (features.attribute(presence, given), removals.collect())
     }
 
     /// `span` with the white space after it.

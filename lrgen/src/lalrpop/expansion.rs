@@ -1,15 +1,21 @@
 //! The plain grammar that LALRPOP makes of macros, groups and repetitions, and the order in which it
 //! then writes out the inline ones. The values of `@L` and `@R` depend on that order.
+//!
+//! Tokens and types come from this grammar alone. So an alternative of a macro that no use selects adds
+//! nothing, and neither does an argument that no instance has as a symbol.
+
+use std::mem::take;
 
 use super::names::Names;
+use super::presence::{ALWAYS, Features, NEVER, Presence};
 use super::regexes::Regex;
 use super::tree::{
     Alternative, Condition, Grammar, Item, Mark, Rule, Spelling, Symbol, SymbolKind,
 };
 use super::usage::uses;
 use crate::collections::{IdVec, Map, Set, define_id};
-use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
+use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::ast::{Edge, Repetition};
 
@@ -44,43 +50,132 @@ pub struct Member {
     pub is_used: bool,
 }
 
-struct Expander<'a> {
+pub struct Expansion<'a> {
+    pub nodes: IdVec<NodeId, Node>,
+    /// Where each alternative is part of some instance, by its span.
+    alternatives: Map<Span, Presence>,
+    /// Where each terminal is a symbol of some production.
+    terminals: Map<&'a Spelling, Presence>,
+}
+
+/// An alternative in one instance of its rule.
+struct Expanded<'a> {
+    span: Span,
+    /// Where it is there, if its instance is.
+    presence: Presence,
+    instances: Vec<NodeId>,
+    terminals: Vec<&'a Spelling>,
+}
+
+struct Expander<'a, 'n> {
     grammar: &'a Grammar<'a>,
-    names: &'a Names<'a>,
+    names: &'n Names<'a>,
     nodes: IdVec<NodeId, Node>,
     ids: Map<String, NodeId>,
-    /// The instances that have no productions yet, each with its rule and its arguments.
+    spellings: Map<NodeId, &'a Spelling>,
+    /// The instances that have no productions yet, each with its rule and its arguments. Under
+    /// different `#[cfg]`, an instance may have several rules.
     pending: Vec<(NodeId, &'a Rule, Vec<NodeId>)>,
+    /// The instances and the terminals that the current alternative has named so far.
+    instances: Vec<NodeId>,
+    terminals: Vec<&'a Spelling>,
     members: usize,
 }
 
 /// A rule with the arguments of one of its uses.
 type Instance<'a> = (&'a Rule, &'a [NodeId]);
 
-/// None if the macros expand without end.
-pub fn expand(grammar: &Grammar, names: &Names) -> Option<IdVec<NodeId, Node>> {
-    let (nodes, ids, pending) = Default::default();
-    let mut expander = Expander { grammar, names, nodes, ids, pending, members: 0 };
-    for rule in grammar.rules.iter().filter(|rule| rule.parameters.is_empty()) {
-        expander.instance(rule, Vec::new())?;
+impl<'a> Expansion<'a> {
+    pub fn new(grammar: &'a Grammar, names: &Names<'a>) -> Fallible<Self> {
+        let (nodes, ids, spellings, pending, instances, terminals) = Default::default();
+        let mut expander = Expander {
+            grammar,
+            names,
+            nodes,
+            ids,
+            spellings,
+            pending,
+            instances,
+            terminals,
+            members: 0,
+        };
+        let mut roots: Vec<NodeId> = Vec::new();
+        for rule in grammar.rules.iter().filter(|rule| rule.parameters.is_empty()) {
+            let rules: Vec<usize> = names.with_arity(&rule.name.text, 0);
+            roots.push(expander.instance(&rules, &[]).ok_or_else(|| too_large(rule))?);
+        }
+        let mut expanded: Map<NodeId, Vec<Expanded>> = Map::default();
+        while let Some((id, rule, arguments)) = expander.pending.pop() {
+            let alternatives: Option<Vec<Expanded>> = expander.rule(id, (rule, &arguments));
+            expanded.entry(id).or_default().extend(alternatives.ok_or_else(|| too_large(rule))?);
+        }
+        let (alternatives, terminals) = Default::default();
+        let mut expansion = Self { nodes: expander.nodes, alternatives, terminals };
+        expansion.spread_presence(&grammar.features, roots, &expanded);
+        Ok(expansion)
     }
-    while let Some((id, rule, arguments)) = expander.pending.pop() {
-        for alternative in &rule.alternatives {
-            if alternative
-                .condition
-                .as_ref()
-                .is_none_or(|own| expander.holds(own, (rule, &arguments)))
-            {
-                let production: Vec<Member> =
-                    expander.alternative(alternative, (rule, &arguments))?;
-                expander.nodes[id].productions.push(production);
+
+    /// A plain rule is there whether it is used or not, and an instance of a macro where a use of it is.
+    fn spread_presence(
+        &mut self,
+        features: &Features,
+        mut changed: Vec<NodeId>,
+        expanded: &Map<NodeId, Vec<Expanded<'a>>>,
+    ) {
+        let mut instances: Map<NodeId, Presence> = changed.iter().map(|&id| (id, ALWAYS)).collect();
+        while let Some(id) = changed.pop() {
+            for alternative in expanded.get(&id).into_iter().flatten() {
+                let presence: Presence = features.and(instances[&id], alternative.presence);
+                let widen = |known: &mut Presence| {
+                    let old: Presence = std::mem::replace(known, features.or(*known, presence));
+                    old != *known
+                };
+                widen(self.alternatives.entry(alternative.span).or_insert(NEVER));
+                for &terminal in &alternative.terminals {
+                    widen(self.terminals.entry(terminal).or_insert(NEVER));
+                }
+                for &used in &alternative.instances {
+                    if widen(instances.entry(used).or_insert(NEVER)) {
+                        changed.push(used);
+                    }
+                }
             }
         }
     }
-    Some(expander.nodes)
+
+    pub fn of_alternative(&self, alternative: &Alternative) -> Presence {
+        self.alternatives.get(&alternative.span).copied().unwrap_or(NEVER)
+    }
+
+    pub fn of_terminal(&self, terminal: &Spelling) -> Presence {
+        self.terminals.get(terminal).copied().unwrap_or(NEVER)
+    }
 }
 
-impl<'a> Expander<'a> {
+fn too_large(rule: &Rule) -> Diagnostic {
+    let message = format!("`{}` expands without end, or into too much", rule.name.text);
+    Diagnostic::error(Code::EndlessExpansion, message).at(rule.name.span)
+}
+
+/// Each method gives None if the grammar has grown too large.
+impl<'a> Expander<'a, '_> {
+    /// Adds the productions that `within` gives the node `id`.
+    fn rule(&mut self, id: NodeId, within: (&'a Rule, &[NodeId])) -> Option<Vec<Expanded<'a>>> {
+        let mut expanded: Vec<Expanded> = Vec::new();
+        for alternative in &within.0.alternatives {
+            let presence: Presence = self.grammar.presence(within.0, alternative);
+            let is_left_out = |condition: &Condition| !self.holds(condition, within);
+            if presence == NEVER || alternative.condition.as_ref().is_some_and(is_left_out) {
+                continue;
+            }
+            let production: Vec<Member> = self.alternative(alternative, within)?;
+            self.nodes[id].productions.push(production);
+            let (instances, terminals) = (take(&mut self.instances), take(&mut self.terminals));
+            expanded.push(Expanded { span: alternative.span, presence, instances, terminals });
+        }
+        Some(expanded)
+    }
+
     fn node(&mut self, name: String, kind: Kind, productions: Vec<Vec<Member>>) -> Option<NodeId> {
         self.members += 1;
         if self.members > MOST_MEMBERS || name.len() > MOST_NAME_BYTES && kind != Kind::Terminal {
@@ -94,81 +189,98 @@ impl<'a> Expander<'a> {
         )
     }
 
-    fn instance(&mut self, rule: &'a Rule, arguments: Vec<NodeId>) -> Option<NodeId> {
+    /// `rules` are the indices of those that have one name, and take as many `arguments`.
+    fn instance(&mut self, rules: &[usize], arguments: &[NodeId]) -> Option<NodeId> {
+        let first: &Rule = &self.grammar.rules[rules[0]];
         let names: Vec<&str> = arguments.iter().map(|&id| self.nodes[id].name.as_str()).collect();
         let name: String = if names.is_empty() {
-            rule.name.text.clone()
+            first.name.text.clone()
         } else {
-            format!("{}<{}>", rule.name.text, names.join(", "))
+            format!("{}<{}>", first.name.text, names.join(", "))
         };
         let new: NodeId = self.nodes.next_id();
         let id: NodeId =
-            self.node(name, if rule.is_inline { Kind::Inline } else { Kind::Rule }, Vec::new())?;
-        self.pending.extend((id == new).then_some((id, rule, arguments)));
+            self.node(name, if first.is_inline { Kind::Inline } else { Kind::Rule }, Vec::new())?;
+        if id == new {
+            let rules = rules.iter().map(|&index| &self.grammar.rules[index]);
+            self.pending.extend(rules.map(|rule| (id, rule, arguments.to_vec())));
+        }
         Some(id)
     }
 
     fn holds(&self, condition: &Condition, (rule, arguments): Instance) -> bool {
-        let index: Option<usize> =
-            rule.parameters.iter().position(|own| own.text == condition.parameter.text);
-        let argument: &str = index.map_or("", |index| &self.nodes[arguments[index]].name);
+        let index = rule.parameters.iter().position(|name| name.text == condition.parameter.text);
+        let argument: &str = match index.and_then(|index| self.spellings.get(&arguments[index])) {
+            Some(Spelling::Literal(text)) => text,
+            _ => return !condition.is_positive,
+        };
         let fits: bool = if condition.is_regex {
             Regex::anywhere(&condition.operand.text)
-                .is_some_and(|mut own| own.matches(argument.trim_matches('"')))
+                .is_some_and(|mut regex| regex.matches(argument))
         } else {
-            argument == quoted(&condition.operand.text)
+            argument == condition.operand.text
         };
         fits == condition.is_positive
     }
 
-    fn alternative(&mut self, alternative: &Alternative, within: Instance) -> Option<Vec<Member>> {
+    fn alternative(
+        &mut self,
+        alternative: &'a Alternative,
+        within: Instance,
+    ) -> Option<Vec<Member>> {
         let used: Set<usize> =
-            uses(self.grammar, within.0, alternative).iter().map(|own| own.index).collect();
+            uses(self.grammar, within.0, alternative).iter().map(|used| used.index).collect();
         self.sequence(&alternative.items, within, |index| used.contains(&index))
+    }
+
+    /// `symbol` as a part of a production, and not just an argument.
+    fn member(&mut self, symbol: &'a Symbol, within: Instance, is_used: bool) -> Option<Member> {
+        let node: NodeId = self.symbol(symbol, within)?;
+        self.terminals.extend(self.spellings.get(&node));
+        Some(Member { node, span: symbol.span, is_used })
     }
 
     fn sequence(
         &mut self,
-        items: &[Item],
+        items: &'a [Item],
         within: Instance,
         is_used: impl Fn(usize) -> bool,
     ) -> Option<Vec<Member>> {
-        let member = |(index, Item { symbol, .. }): (usize, &Item)| {
-            Some(Member {
-                node: self.symbol(symbol, within)?,
-                span: symbol.span,
-                is_used: is_used(index),
-            })
-        };
+        let member =
+            |(index, item): (usize, &'a Item)| self.member(&item.symbol, within, is_used(index));
         items.iter().enumerate().map(member).collect()
     }
 
-    fn symbol(&mut self, symbol: &Symbol, within: Instance) -> Option<NodeId> {
+    fn symbol(&mut self, symbol: &'a Symbol, within: Instance) -> Option<NodeId> {
         if let Some(index) = within.0.parameter(symbol) {
             return Some(within.1[index]);
         }
-        let callee: Option<&Rule> =
-            self.names.rules(within.0, symbol).first().map(|&index| &self.grammar.rules[index]);
+        let rules: Vec<usize> = self.names.rules(within.0, symbol);
         match &symbol.kind {
-            SymbolKind::Plain(Spelling::Name(name)) => match callee {
-                Some(rule) if rule.parameters.is_empty() => self.instance(rule, Vec::new()),
-                _ => self.node(name.clone(), Kind::Terminal, Vec::new()),
-            },
-            SymbolKind::Plain(Spelling::Literal(text)) => {
-                self.node(quoted(text), Kind::Terminal, Vec::new())
+            SymbolKind::Plain(_) if !rules.is_empty() => self.instance(&rules, &[]),
+            SymbolKind::Plain(spelling) => {
+                let name: String = match spelling {
+                    Spelling::Name(name) => name.clone(),
+                    Spelling::Literal(text) => quoted(text),
+                    Spelling::Regex(text) => format!("r#{text:?}#"),
+                };
+                let id: NodeId = self.node(name, Kind::Terminal, Vec::new())?;
+                self.spellings.insert(id, spelling);
+                Some(id)
             }
-            SymbolKind::Plain(Spelling::Regex(text)) => {
-                self.node(format!("r#{text:?}#"), Kind::Terminal, Vec::new())
+            SymbolKind::Macro(name, _) if rules.is_empty() => {
+                self.node(format!("{}<>", name.text), Kind::Terminal, Vec::new())
             }
             SymbolKind::Macro(_, arguments) => {
                 let arguments: Option<Vec<NodeId>> =
-                    arguments.iter().map(|own| self.symbol(own, within)).collect();
-                self.instance(callee?, arguments?)
+                    arguments.iter().map(|argument| self.symbol(argument, within)).collect();
+                let id: NodeId = self.instance(&rules, &arguments?)?;
+                self.instances.push(id);
+                Some(id)
             }
             SymbolKind::Group(items) => self.group(items, within),
             SymbolKind::Repeated(item, repetition) => {
-                let item =
-                    Member { node: self.symbol(item, within)?, span: item.span, is_used: true };
+                let item: Member = self.member(item, within, true)?;
                 self.repeated(item, *repetition)
             }
             SymbolKind::Location(edge) => {
@@ -180,7 +292,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Each place where it is written adds a production, so that each is looked at.
-    fn group(&mut self, items: &[Item], within: Instance) -> Option<NodeId> {
+    fn group(&mut self, items: &'a [Item], within: Instance) -> Option<NodeId> {
         let is_chosen = |index: usize| matches!(items[index].mark, Mark::Chosen);
         let has_chosen: bool = (0..items.len()).any(is_chosen);
         let production: Vec<Member> =

@@ -3,13 +3,19 @@
 //! Both lexers take the longest match. Of equal ones, LALRPOP takes that of the earlier block of
 //! `match`, and then a literal. lrgen takes a literal, and then the earlier declaration. So the
 //! declarations follow the blocks, and a literal that loses to a regex is written as a regex too.
+//!
+//! A terminal that `match` does not list is a token only where the [`Expansion`] has it. So its declaration
+//! may need a `#[cfg]`. So may an alternative of a macro, since in lrgen its literals count even if it is unused.
 
 use super::edits::Line;
+use super::expansion::Expansion;
 use super::names::Names;
+use super::presence::{ALWAYS, Cases, Features, NEVER, Presence};
 use super::regexes::{self, Regex};
-use super::scanner::is_in_word;
-use super::tree::{Entry, Grammar, Spelling};
-use super::usage::Usage;
+use super::scanner::{Kind, is_in_word};
+use super::tree::{Alternative, Entry, Grammar, Spelling};
+use super::usage::{Mention, Usage};
+use super::{Package, ascii};
 use crate::collections::{Map, Set};
 use crate::diagnostics::wording::{quoted, raw};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
@@ -27,52 +33,134 @@ pub struct Lexicon {
     tokens: Map<Spelling, Vec<String>>,
     /// The regexes of tokens that could match the empty string.
     pub once_empty: Vec<Span>,
+    /// Whether any regex was rewritten for lack of the feature `unicode`.
+    pub is_narrowed: bool,
+    /// Where each alternative is kept that has a terminal which LALRPOP does not always see, by its span.
+    restrictions: Map<Span, Presence>,
+}
+
+/// What the declarations are made from.
+#[derive(Clone, Copy)]
+pub struct Sources<'a> {
+    pub grammar: &'a Grammar<'a>,
+    pub usage: &'a Usage<'a>,
+    pub expansion: &'a Expansion<'a>,
+    pub package: &'a Package,
+}
+
+/// The patterns so far, each with its tier and where it is there.
+#[derive(Default)]
+struct Rivals<'a> {
+    regexes: Vec<(usize, Presence, Regex)>,
+    literals: Map<&'a str, (usize, Presence)>,
 }
 
 impl Lexicon {
-    pub fn new(grammar: &Grammar, usage: &Usage, names: &mut Names) -> Fallible<Self> {
-        let mut lexicon = Self::default();
+    pub fn new(sources: Sources, names: &mut Names) -> Fallible<Self> {
+        let Sources { grammar, usage, expansion, .. } = sources;
+        let (mut lexicon, features): (Self, &Features) = (Self::default(), &grammar.features);
+        let entries = grammar.matching.iter().flat_map(|block| &block.entries);
+        let listed: Set<&Spelling> = entries.filter_map(|entry| entry.terminal.as_ref()).collect();
+        let declared = |terminal: &Spelling| match grammar.token_type() {
+            Some(_) => features.any(names.conversions(terminal).iter().map(|case| case.0)),
+            None if listed.contains(terminal) => ALWAYS,
+            None => expansion.of_terminal(terminal),
+        };
+        for Mention { spelling, rule, alternative, .. } in &usage.patterns {
+            if !rule.parameters.is_empty()
+                && !features.implies(grammar.presence(rule, alternative), declared(spelling))
+            {
+                lexicon
+                    .restrictions
+                    .insert(alternative.span, expansion.of_alternative(alternative));
+            }
+        }
         if grammar.token_type().is_some() {
-            let terminals = grammar.conversions().iter().map(|own| &own.terminal);
-            for regex in terminals.filter(|own| matches!(own, Spelling::Regex(_))) {
+            let terminals = grammar.conversions().iter().map(|conversion| &conversion.terminal);
+            for regex in terminals.filter(|terminal| matches!(terminal, Spelling::Regex(_))) {
                 lexicon.tokens.entry(regex.clone()).or_insert_with(|| vec![names.fresh("Pattern")]);
             }
-            return Ok(lexicon);
+        } else {
+            lexicon.declare_all(sources, &listed, names)?;
+            lexicon.check_compared(usage)?;
         }
-
-        let entries: Vec<Entry> = entries(grammar, usage)?;
-        let owners =
-            usage.patterns.iter().rev().map(|&(spelling, rule, _)| (spelling, &*rule.name.text));
-        let owners: Map<&Spelling, &str> = owners.collect();
-        let mut counts: Map<&Spelling, usize> = Map::default();
-        entries
-            .iter()
-            .flat_map(|entry| &entry.terminal)
-            .for_each(|own| *counts.entry(own).or_default() += 1);
-        let mut rivals: Vec<(usize, Regex)> = Vec::new();
-        for entry in &entries {
-            let pattern: Spelling = lexicon.pattern(entry, &mut rivals);
-            let written: String = match &pattern {
-                Spelling::Regex(text) => raw(text),
-                Spelling::Literal(text) | Spelling::Name(text) => quoted(text),
-            };
-            let text: String = match &entry.terminal {
-                None => format!("skip {written};"),
-                Some(own @ Spelling::Literal(_))
-                    if *own == pattern && owners.contains_key(own) && counts[own] == 1 =>
-                {
-                    String::new()
-                }
-                Some(terminal) => {
-                    let (attribute, name) =
-                        lexicon.name(terminal, owners.get(terminal).copied(), names);
-                    format!("{attribute}token {name} = {written};")
-                }
-            };
-            lexicon.declarations.push((entry.span, text));
-        }
-        lexicon.check_compared(usage)?;
         Ok(lexicon)
+    }
+
+    /// Where `alternative` is kept, if its own `#[cfg]` holds.
+    pub fn restriction(&self, alternative: &Alternative) -> Presence {
+        self.restrictions.get(&alternative.span).copied().unwrap_or(ALWAYS)
+    }
+
+    fn declare_all(
+        &mut self,
+        sources: Sources,
+        listed: &Set<&Spelling>,
+        names: &mut Names,
+    ) -> Fallible<()> {
+        let Sources { grammar, usage, expansion, .. } = sources;
+        let (features, entries): (&Features, Vec<Entry>) =
+            (&grammar.features, entries(sources, listed)?);
+        // The first rule that has each terminal, and where any has it.
+        let mut users: Map<&Spelling, (&str, Presence)> = Map::default();
+        for Mention { spelling, rule, alternative, .. } in &usage.patterns {
+            let kept: Presence =
+                features.and(grammar.presence(rule, alternative), self.restriction(alternative));
+            let (_, written) = users.entry(spelling).or_insert((&rule.name.text, NEVER));
+            *written = features.or(*written, kept);
+        }
+        let mut counts: Map<&Spelling, usize> = Map::default();
+        for terminal in entries.iter().flat_map(|entry| &entry.terminal) {
+            *counts.entry(terminal).or_default() += 1;
+        }
+        let mut rivals = Rivals::default();
+        for entry in &entries {
+            let implicit = entry.terminal.as_ref().filter(|terminal| !listed.contains(terminal));
+            let presence: Presence =
+                implicit.map_or(ALWAYS, |terminal| expansion.of_terminal(terminal));
+            let patterns: Cases<Spelling> = self.patterns(sources, entry, presence, &mut rivals)?;
+            let declare = |before: &str, after: &str| -> Vec<String> {
+                let line = |(presence, pattern): &(Presence, Spelling)| {
+                    let written: String = match pattern {
+                        Spelling::Regex(text) => raw(text),
+                        Spelling::Literal(text) | Spelling::Name(text) => quoted(text),
+                    };
+                    format!("{}{before}{after}{written};", features.attribute(*presence, ALWAYS))
+                };
+                patterns.iter().map(line).collect()
+            };
+            let lines: Vec<String> = match (&entry.terminal, &patterns[..]) {
+                (None, _) => declare("", "skip "),
+                (Some(terminal @ Spelling::Literal(text)), [(_, pattern)])
+                    if terminal == pattern && counts[terminal] == 1 =>
+                {
+                    let matched: Presence = expansion.of_terminal(terminal);
+                    if matched == presence {
+                        Vec::new()
+                    } else {
+                        declare(
+                            "",
+                            &format!("token {} = ", literal_name(text, matched != NEVER, names)),
+                        )
+                    }
+                }
+                (Some(terminal), _) => {
+                    let user: Option<(&str, Presence)> = users.get(terminal).copied();
+                    let (label, name) = self.name(terminal, user.map(|user| user.0), names);
+                    let mut lines: Vec<String> = declare(&label, &format!("token {name} = "));
+                    if user.is_some_and(|(_, written)| !features.implies(written, presence)) {
+                        let attribute: String = features.attribute(features.not(presence), ALWAYS);
+                        lines.push(
+                            "// Where no macro matches this argument, it is no token.".to_owned(),
+                        );
+                        lines.push(format!("{attribute}rule {name} -> &'input str {{}}"));
+                    }
+                    lines
+                }
+            };
+            self.declarations.push((entry.span, lines.join("\n")));
+        }
+        Ok(())
     }
 
     /// How a rule writes `terminal`, if not as a literal.
@@ -83,27 +171,50 @@ impl Lexicon {
         }
     }
 
-    /// `rivals` are the regexes so far, with their tiers.
-    fn pattern(&mut self, entry: &Entry, rivals: &mut Vec<(usize, Regex)>) -> Spelling {
+    /// How the pattern of `entry` is written, where `presence` holds. A skip of nothing is not written.
+    fn patterns<'a>(
+        &mut self,
+        Sources { grammar, package, .. }: Sources,
+        entry: &'a Entry,
+        presence: Presence,
+        rivals: &mut Rivals<'a>,
+    ) -> Fallible<Cases<Spelling>> {
+        let (features, is_skip): (&Features, bool) = (&grammar.features, entry.terminal.is_none());
         match &entry.pattern {
-            Spelling::Regex(text) => {
-                rivals.extend(Regex::whole(text).map(|regex| (entry.tier, regex)));
-                let solid: Option<String> = regexes::never_empty(text);
-                self.once_empty
-                    .extend((solid.is_some() && entry.terminal.is_some()).then_some(entry.span));
-                Spelling::Regex(solid.unwrap_or_else(|| text.clone()))
-            }
-            Spelling::Literal(text) => {
-                let loses: bool = rivals
-                    .iter_mut()
-                    .any(|(tier, regex)| *tier < entry.tier && regex.matches(text));
-                if loses {
-                    Spelling::Regex(regex_syntax::escape(text))
+            Spelling::Regex(text) if is_skip && regexes::is_only_empty(text) => Ok(Vec::new()),
+            Spelling::Literal(text) if is_skip && text.is_empty() => Ok(Vec::new()),
+            Spelling::Regex(written) => {
+                let is_ascii: bool =
+                    package.has_ascii_regexes || entry.tier == 0 && package.has_ascii_blanks;
+                let text: String = if is_ascii {
+                    ascii::as_characters(written).ok_or_else(|| counts_bytes(grammar, written))?
                 } else {
-                    entry.pattern.clone()
-                }
+                    written.clone()
+                };
+                self.is_narrowed |= text != *written;
+                rivals
+                    .regexes
+                    .extend(Regex::whole(&text).map(|regex| (entry.tier, presence, regex)));
+                let solid: Option<String> = regexes::never_empty(&text);
+                self.once_empty.extend((solid.is_some() && !is_skip).then_some(entry.span));
+                Ok(vec![(presence, Spelling::Regex(solid.unwrap_or(text)))])
             }
-            Spelling::Name(_) => entry.pattern.clone(),
+            Spelling::Literal(text) | Spelling::Name(text) => {
+                let regexes = rivals.regexes.iter_mut().filter_map(|(tier, presence, regex)| {
+                    (*tier < entry.tier && regex.matches(text)).then_some(*presence)
+                });
+                let (tier, twin) = *rivals.literals.entry(text).or_insert((entry.tier, presence));
+                let stronger: Presence =
+                    features.any(regexes.chain((tier < entry.tier).then_some(twin)));
+                let loses: Presence = features.and(presence, stronger);
+                let as_regex = Spelling::Regex(regex_syntax::escape(text));
+                let wins = (features.without(presence, loses), entry.pattern.clone());
+                Ok(match loses {
+                    NEVER => vec![wins],
+                    _ if loses == presence => vec![(loses, as_regex)],
+                    _ => vec![wins, (loses, as_regex)],
+                })
+            }
         }
     }
 
@@ -115,15 +226,11 @@ impl Lexicon {
         names: &mut Names,
     ) -> (String, String) {
         let tokens: &mut Vec<String> = self.tokens.entry(terminal.clone()).or_default();
-        let unused: &str = if owner.is_none() { "_" } else { "" };
         let (label, name): (Option<String>, String) = match terminal {
             Spelling::Name(name) if tokens.is_empty() => (None, names.spell(name).to_owned()),
             Spelling::Name(name) => (Some(name.clone()), names.fresh(&camel_case(name))),
             Spelling::Literal(text) => {
-                let is_word: bool = text.chars().all(is_in_word) && text.len() > 1;
-                let stem: String =
-                    camel_case(&if is_word { text.to_lowercase() } else { text.clone() });
-                (owner.map(|_| format!("`{text}`")), names.fresh(&format!("{unused}{stem}")))
+                (owner.map(|_| format!("`{text}`")), literal_name(text, owner.is_some(), names))
             }
             Spelling::Regex(_) => {
                 let stem: String =
@@ -137,7 +244,7 @@ impl Lexicon {
 
     /// A condition compares literals, and not the names that some are given here.
     fn check_compared(&self, usage: &Usage) -> Fallible<()> {
-        let matched: Set<Span> = usage.patterns.iter().map(|&(_, _, span)| span).collect();
+        let matched: Set<Span> = usage.patterns.iter().map(|mention| mention.span).collect();
         let is_renamed = |text: &str| self.tokens.contains_key(&Spelling::Literal(text.to_owned()));
         let Some(&(_, span)) =
             usage.compared.iter().find(|(text, span)| matched.contains(span) && is_renamed(text))
@@ -154,17 +261,42 @@ impl Lexicon {
     }
 }
 
+fn literal_name(text: &str, is_used: bool, names: &mut Names) -> String {
+    let is_word: bool = text.chars().all(is_in_word) && text.len() > 1;
+    let stem: String = camel_case(&if is_word { text.to_lowercase() } else { text.to_owned() });
+    names.fresh(&format!("{}{stem}", if is_used { "" } else { "_" }))
+}
+
+fn counts_bytes(grammar: &Grammar, regex: &str) -> Diagnostic {
+    let mut strings = grammar.tokens.iter().filter(|token| token.kind == Kind::RawString);
+    let written = strings.find(|token| token.text.contains(&format!("\"{regex}\"")));
+    Diagnostic::error(Code::NotCarriedOver, "this regex counts bytes, and lrgen's count characters")
+        .at(written.map_or(grammar.header.span, |token| token.span))
+        .note("`lalrpop` lacks its feature `unicode`, so `.` and `[^a]` each match one byte")
+        .help("leave the characters past ASCII out of those classes, or turn the feature on")
+}
+
 /// Those of `match`, with the ones that LALRPOP adds. The tier 0 is left to its own skip.
-fn entries(grammar: &Grammar, usage: &Usage) -> Fallible<Vec<Entry>> {
+fn entries(
+    Sources { grammar, usage, expansion, .. }: Sources,
+    listed: &Set<&Spelling>,
+) -> Fallible<Vec<Entry>> {
     let (mut entries, rest, start): (Vec<Entry>, Option<(usize, Span)>, usize) =
         match &grammar.matching {
             Some(block) => (block.entries.clone(), block.rest, block.span.start),
             None => (Vec::new(), Some((0, Span::default())), 0),
         };
-    let mut known: Set<Spelling> = entries.iter().filter_map(|own| own.terminal.clone()).collect();
+    let mut known: Set<&Spelling> = listed.clone();
     let mut added: Vec<Entry> = Vec::new();
-    for &(spelling, _, span) in usage.patterns.iter().filter(|own| known.insert(own.0.clone())) {
-        let Some((tier, place)) = rest else {
+    for &Mention { spelling, span, .. } in
+        usage.patterns.iter().filter(|mention| known.insert(mention.spelling))
+    {
+        let is_needed: bool =
+            grammar.features.holds_without_features(expansion.of_terminal(spelling));
+        let after_last = grammar.matching.iter().filter(|_| !is_needed);
+        let mut after_last =
+            after_last.map(|block| (block.tiers, Span::new(block.span.end, block.span.end)));
+        let Some((tier, place)) = rest.or(after_last.next()) else {
             return Diagnostic::error(Code::UnknownName, "the `match` block does not list this")
                 .at(span)
                 .into();

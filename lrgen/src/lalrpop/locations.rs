@@ -9,8 +9,8 @@
 //! An empty rule that is not inline lies at the start of the next token, and so does the end of every
 //! rule that ends in it. That has no counterpart, and the user is told.
 
-use super::expansion::{self, Kind, Member, Node, NodeId};
-use super::names::Names;
+use super::expansion::{self, Expansion, Kind, Member, Node, NodeId};
+use super::presence::ALWAYS;
 use super::tree::{ActionKind, Grammar};
 use crate::collections::{IdVec, Map, Set};
 use crate::diagnostics::Span;
@@ -32,8 +32,10 @@ struct Facts {
     ends_late: bool,
 }
 
-struct Survey {
-    nodes: IdVec<NodeId, Node>,
+struct Survey<'a> {
+    nodes: &'a IdVec<NodeId, Node>,
+    /// The nodes are those of all sets of features together, each of which has turns of its own.
+    has_features: bool,
     turns: Map<NodeId, usize>,
     facts: IdVec<NodeId, Facts>,
 }
@@ -46,14 +48,14 @@ struct Finding {
 }
 
 impl Locations {
-    pub fn new(grammar: &Grammar, names: &Names) -> Self {
+    pub fn new(grammar: &Grammar, expansion: &Expansion) -> Self {
         let actions = grammar.alternatives().filter_map(|(_, own)| own.action.as_ref());
         let doubtful = actions.filter(|own| own.kind == ActionKind::Location).map(|own| own.span);
         let mut locations = Self { floors: Set::default(), doubtful: doubtful.collect() };
-        // A grammar that expands without end is refused later.
-        let Some(survey) = expansion::expand(grammar, names).map(Survey::new) else {
-            return locations;
-        };
+        let mut alternatives = grammar.alternatives();
+        let has_features: bool =
+            alternatives.any(|(rule, alternative)| grammar.presence(rule, alternative) != ALWAYS);
+        let survey = Survey::new(&expansion.nodes, has_features);
         let mut known: Map<Span, Finding> = Map::default();
         for production in survey.nodes.iter().flat_map(|node| &node.productions) {
             for (index, member) in production.iter().enumerate().filter(|(_, own)| own.is_used) {
@@ -69,11 +71,11 @@ impl Locations {
     }
 }
 
-impl Survey {
-    fn new(nodes: IdVec<NodeId, Node>) -> Self {
+impl<'a> Survey<'a> {
+    fn new(nodes: &'a IdVec<NodeId, Node>, has_features: bool) -> Self {
         let (turns, facts) =
-            (expansion::turns(&nodes), IdVec::filled(Facts::default(), nodes.len()));
-        let mut survey = Self { nodes, turns, facts };
+            (expansion::turns(nodes), IdVec::filled(Facts::default(), nodes.len()));
+        let mut survey = Self { nodes, has_features, turns, facts };
         // A rule mostly uses later ones, or mostly earlier ones.
         let ids: Vec<NodeId> = survey.nodes.ids().collect();
         while ids.iter().chain(ids.iter().rev()).filter(|&&id| survey.update(id)).count() > 0 {}
@@ -138,10 +140,18 @@ impl Survey {
         if !self.has_symbol(after) {
             return doubt(self.ends_late(before));
         }
+        let is_symbol = |member: &&Member| self.edge(member).is_none();
+        let mut neighbours =
+            before.iter().rfind(is_symbol).into_iter().chain(after.iter().find(is_symbol));
+        let varies: bool = self.has_features
+            && self.has_symbol(before)
+            && neighbours.any(|member| self.facts[member.node].vanishes);
         if edge == Edge::Start || !self.has_symbol(before) {
             let mut absent = after.iter().take_while(|member| self.facts[member.node].vanishes);
             return doubt(
-                self.has_symbol(before) && (self.are_nullable(after) || absent.any(is_later)),
+                varies
+                    || self.has_symbol(before)
+                        && (self.are_nullable(after) || absent.any(is_later)),
             );
         }
 
@@ -158,7 +168,8 @@ impl Survey {
             .is_none_or(|next| self.facts[next.node].is_nullable);
         Some(Finding {
             floor: floor.map(|member| member.span),
-            is_doubtful: self.ends_late(before)
+            is_doubtful: varies
+                || self.ends_late(before)
                 || floor.is_some() && next_is_nullable
                 || has_start && last.is_some(),
         })

@@ -8,18 +8,23 @@
 //! pub rule Sum -> i32 { l:Sum "+" r:Num => l + r, Num }
 //! ```
 //!
-//! [`reader`] makes a tree of spans. [`names`], [`usage`], [`lexicon`], [`types`] and
-//! [`locations`] work out what
-//! LALRPOP leaves implicit, [`writer`] makes the edits, and [`advice`] says what is left to do.
+//! [`reader`] makes a tree of spans. Then what LALRPOP leaves implicit is worked out in the order of its
+//! own passes: what `#[cfg]` leaves ([`presence`]), the [`names`], the [`levels`], the [`expansion`] of
+//! macros, the tokens ([`lexicon`]), the [`types`] and the [`locations`]. [`writer`] makes the edits, and
+//! [`advice`] says what is left to do.
 
 mod advice;
+mod ascii;
 mod code;
 mod edits;
 mod expansion;
+mod imports;
+mod levels;
 mod lexicon;
 mod locations;
 mod names;
 mod package;
+mod presence;
 mod reader;
 mod regexes;
 mod scanner;
@@ -28,14 +33,16 @@ mod types;
 mod usage;
 mod writer;
 
-use self::lexicon::Lexicon;
+use self::expansion::Expansion;
+use self::imports::Imports;
+use self::lexicon::{Lexicon, Sources};
 use self::locations::Locations;
 use self::names::Names;
 pub use self::package::Package;
 use self::tree::Grammar;
 use self::types::Types;
 use self::usage::Usage;
-use crate::diagnostics::{Diagnostics, Source};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
 
 pub struct Imported {
     pub text: String,
@@ -51,6 +58,7 @@ struct Analysis<'a> {
     lexicon: Lexicon,
     types: Types,
     locations: Locations,
+    imports: Imports,
     package: &'a Package,
 }
 
@@ -60,13 +68,35 @@ pub fn import(
     package: &Package,
     diagnostics: &mut Diagnostics,
 ) -> Option<Imported> {
-    let grammar: &Grammar = &diagnostics.take(reader::read(&source.text))?;
+    let mut grammar: Grammar = diagnostics.take(reader::read(&source.text))?;
+    let warnings: Vec<Diagnostic> =
+        diagnostics.take(reader::cfg::evaluate(&mut grammar, package))?;
+    diagnostics.extend(warnings);
+    let imported: Option<Imported> = translate(&grammar, source, package, diagnostics);
+    if grammar.features.is_exhausted() {
+        let refusal =
+            Diagnostic::error(Code::Limit, "the `#[cfg]` conditions are too many to combine")
+                .at(grammar.header.span)
+                .help("remove those whose features you never change");
+        return diagnostics.take(refusal.into());
+    }
+    imported
+}
+
+fn translate(
+    grammar: &Grammar,
+    source: &Source,
+    package: &Package,
+    diagnostics: &mut Diagnostics,
+) -> Option<Imported> {
     let mut names = Names::new(grammar, diagnostics)?;
+    let expansion: &Expansion = &diagnostics.take(Expansion::new(grammar, &names))?;
     let usage = Usage::new(grammar, &names);
-    let lexicon: Lexicon = diagnostics.take(Lexicon::new(grammar, &usage, &mut names))?;
-    let types: Types = diagnostics.take(Types::new(grammar, &names))?;
-    let locations = Locations::new(grammar, &names);
-    let analysis = Analysis { grammar, names, usage, lexicon, types, locations, package };
+    let sources = Sources { grammar, usage: &usage, expansion, package };
+    let lexicon: Lexicon = diagnostics.take(Lexicon::new(sources, &mut names))?;
+    let types: Types = diagnostics.take(Types::new(grammar, &names, expansion))?;
+    let (locations, imports) = (Locations::new(grammar, expansion), Imports::new(grammar, package));
+    let analysis = Analysis { grammar, names, usage, lexicon, types, locations, imports, package };
     Some(Imported { text: writer::write(&analysis), advice: advice::advice(&analysis, source) })
 }
 

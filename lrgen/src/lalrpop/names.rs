@@ -1,5 +1,6 @@
 //! What each name stands for, and what it is called in the `.lr` file.
 
+use super::presence::{Cases, NEVER, Presence};
 use super::scanner::Kind;
 use super::tree::{Conversion, Grammar, Rule, Spelling, Symbol, SymbolKind};
 use crate::collections::{Map, Set};
@@ -13,7 +14,8 @@ const RESERVED: [&str; 5] = ["_", "mut", "do", "if", ERROR_TOKEN];
 pub struct Names<'a> {
     /// Under different `#[cfg]`, a name may have several rules.
     rules: Map<&'a str, Vec<usize>>,
-    conversions: Map<&'a Spelling, &'a Conversion>,
+    arities: Vec<usize>,
+    conversions: Map<&'a Spelling, Cases<&'a Conversion>>,
     renamed: Map<&'a str, String>,
     /// Every word of the file, and the names that have been made up.
     taken: Set<String>,
@@ -43,7 +45,8 @@ impl<'a> Names<'a> {
             grammar.tokens.iter().filter(|token| matches!(token.kind, Kind::Word | Kind::Escaped));
         let mut names = Self {
             rules: Map::default(),
-            conversions: grammar.conversions().iter().map(|own| (&own.terminal, own)).collect(),
+            arities: grammar.rules.iter().map(|rule| rule.parameters.len()).collect(),
+            conversions: conversions(grammar),
             renamed: Map::default(),
             taken: words
                 .clone()
@@ -68,9 +71,12 @@ impl<'a> Names<'a> {
         let entries = grammar.matching.iter().flat_map(|block| &block.entries);
         let mapped: Set<&Spelling> = entries.filter_map(|entry| entry.terminal.as_ref()).collect();
         let errors_before: usize = diagnostics.error_count();
-        for (rule, alternative) in grammar.alternatives() {
-            alternative
-                .walk(|symbol| diagnostics.extend(names.check(grammar, &mapped, rule, symbol)));
+        // A mistake that only a feature brings in is left to the builds that have the feature.
+        let checked = grammar.alternatives().filter(|(rule, alternative)| {
+            grammar.features.holds_without_features(grammar.presence(rule, alternative))
+        });
+        for (rule, alternative) in checked {
+            alternative.walk(|symbol| diagnostics.extend(names.check(&mapped, rule, symbol)));
         }
         (diagnostics.error_count() == errors_before).then_some(names)
     }
@@ -80,8 +86,8 @@ impl<'a> Names<'a> {
             ["Keep", "Start", "End", "locations", "Recovery"].map(|name| self.fresh(name));
         let mut levels: Map<(usize, u32), String> = Map::default();
         for (index, rule) in grammar.rules.iter().enumerate() {
-            let own = rule.alternatives.iter().filter_map(|alternative| alternative.level);
-            for level in own.chain([0]).filter(|_| rule.is_ranked()) {
+            let ranked = rule.alternatives.iter().filter(|written| !written.ranking.is_empty());
+            for level in ranked.flat_map(|written| written.level.into_iter().chain([0])) {
                 let wanted: String = format!("{}{level}", self.spell(&rule.name.text));
                 levels.entry((index, level)).or_insert_with(|| self.fresh(&wanted));
             }
@@ -98,28 +104,29 @@ impl<'a> Names<'a> {
         self.renamed.get(name).map_or(name, String::as_str)
     }
 
-    /// The indices of the rules that `symbol` names, where it stands in the rule `within`.
-    pub fn rules(&self, within: &Rule, symbol: &Symbol) -> &[usize] {
-        let name: &str = match &symbol.kind {
-            SymbolKind::Plain(Spelling::Name(name)) if within.parameter(symbol).is_none() => name,
-            SymbolKind::Macro(name, _) => &name.text,
-            _ => return &[],
+    /// The indices of the rules that `symbol` may mean, where it stands in the rule `within`.
+    pub fn rules(&self, within: &Rule, symbol: &Symbol) -> Vec<usize> {
+        let (name, arity): (&str, usize) = match &symbol.kind {
+            SymbolKind::Plain(Spelling::Name(name)) if within.parameter(symbol).is_none() => {
+                (name, 0)
+            }
+            SymbolKind::Macro(name, arguments) => (&name.text, arguments.len()),
+            _ => return Vec::new(),
         };
-        self.rules.get(name).map_or(&[], Vec::as_slice)
+        self.with_arity(name, arity)
     }
 
-    /// Of several for one terminal, LALRPOP takes the last.
-    pub fn conversion(&self, terminal: &Spelling) -> Option<&'a Conversion> {
-        self.conversions.get(terminal).copied()
+    pub fn with_arity(&self, name: &str, arity: usize) -> Vec<usize> {
+        let namesakes = self.rules.get(name).into_iter().flatten().copied();
+        namesakes.filter(|&index| self.arities[index] == arity).collect()
     }
 
-    fn check(
-        &self,
-        grammar: &Grammar,
-        mapped: &Set<&Spelling>,
-        rule: &Rule,
-        symbol: &Symbol,
-    ) -> Option<Diagnostic> {
+    /// Each conversion of `terminal`, with where it counts.
+    pub fn conversions(&self, terminal: &Spelling) -> &[(Presence, &'a Conversion)] {
+        self.conversions.get(terminal).map_or(&[], Vec::as_slice)
+    }
+
+    fn check(&self, mapped: &Set<&Spelling>, rule: &Rule, symbol: &Symbol) -> Option<Diagnostic> {
         let (name, span, count): (&str, Span, usize) = match &symbol.kind {
             SymbolKind::Plain(own)
                 if mapped.contains(own) || self.conversions.contains_key(own) =>
@@ -132,19 +139,32 @@ impl<'a> Names<'a> {
             SymbolKind::Macro(Name { text, span }, arguments) => (text, *span, arguments.len()),
             _ => return None,
         };
-        let rules: &[usize] = self.rules(rule, symbol);
-        if rules.is_empty() {
+        if !self.rules(rule, symbol).is_empty() {
+            return None;
+        }
+        let Some(namesakes) = self.rules.get(name) else {
             let message = format!("there is no nonterminal or terminal `{name}`");
             return Some(Diagnostic::error(Code::UnknownName, message).at(span));
-        }
-        let mut arities = rules.iter().map(|&index| grammar.rules[index].parameters.len());
-        let message = format!(
-            "`{name}` takes {}",
-            wording::count(arities.find(|&arity| arity != count)?, "argument")
-        );
+        };
+        let message =
+            format!("`{name}` takes {}", wording::count(self.arities[namesakes[0]], "argument"));
         Some(
             Diagnostic::error(Code::TemplateArity, message)
                 .label(symbol.span, format!("this has {count}")),
         )
     }
+}
+
+/// Of several conversions for one terminal, LALRPOP takes the last that is not turned off.
+fn conversions<'a>(grammar: &'a Grammar) -> Map<&'a Spelling, Cases<&'a Conversion>> {
+    let mut by_terminal: Map<&Spelling, Cases<&Conversion>> = Map::default();
+    for conversion in grammar.conversions().iter().rev() {
+        let later: &mut Cases<&Conversion> = by_terminal.entry(&conversion.terminal).or_default();
+        let taken: Presence = grammar.features.any(later.iter().map(|case| case.0));
+        let presence: Presence = grammar.features.without(conversion.cfg.presence, taken);
+        if presence != NEVER {
+            later.push((presence, conversion));
+        }
+    }
+    by_terminal
 }

@@ -1,36 +1,79 @@
 //! What the import learns from the package that the grammar is in.
 
 use super::scanner::{Token, code_tokens};
+use crate::cargo::{self, Dependency, DependencyKind};
 use crate::collections::Set;
+
+/// The minor version of LALRPOP from which on Unicode is a feature.
+const UNICODE_IS_OPTIONAL: u32 = 20;
 
 #[derive(Default)]
 pub struct Package {
     /// The minor version of its `lalrpop-util`.
     pub utilities: Option<u32>,
+    /// Its `lalrpop` lacks the feature `unicode`, so regexes match bytes and have ASCII's classes.
+    pub has_ascii_regexes: bool,
+    /// That or its `lalrpop-util` does, so only the blanks of ASCII are skipped.
+    pub has_ascii_blanks: bool,
+    pub is_no_std: bool,
+    /// It has `extern crate alloc`.
+    pub declares_alloc: bool,
+    features: Vec<String>,
     /// The types that are other names for a `&mut`.
     mutable_aliases: Set<String>,
 }
 
 impl Package {
-    /// Takes the first version after `lalrpop-util`, unless one is known.
-    pub fn read_manifest(&mut self, manifest: &str) {
-        let Some((_, entry)) = manifest.split_once("lalrpop-util") else { return };
-        // In a table of its own, the version is on a later line.
-        let lines = entry.lines().take(if entry.starts_with(']') { 4 } else { 1 });
-        let mut strings = lines.flat_map(|line| line.split('"').skip(1).step_by(2));
-        let minor = |text: &str| {
-            text.trim_start_matches(['=', '^', '~', ' '])
-                .strip_prefix("0.")?
-                .split('.')
-                .next()?
-                .parse()
-                .ok()
+    /// `asked` are the features that are on beside the default ones.
+    pub fn new(manifest: &cargo::Package, asked: &[String]) -> Self {
+        let enabled =
+            manifest.enabled_features(asked.iter().map(String::as_str).chain(["default"]));
+        let entries = |name: &'static str| {
+            let real = manifest
+                .dependencies
+                .iter()
+                .filter(|entry| entry.kind != DependencyKind::Development);
+            real.filter(move |entry| entry.name == name)
         };
-        self.utilities = self.utilities.or_else(|| strings.find_map(minor));
+        let has_unicode = |entry: &Dependency| {
+            let forms: [String; 2] = ["", "?"].map(|mark| format!("{}{mark}/unicode", entry.name));
+            let mut implied = enabled.iter().flat_map(|&feature| &manifest.features[feature]);
+            entry.uses_default_features
+                || entry.features.iter().any(|feature| feature == "unicode" || feature == "default")
+                || implied.any(|feature| forms.contains(feature))
+                || minor_version(entry).is_some_and(|minor| minor < UNICODE_IS_OPTIONAL)
+        };
+        let lacks_unicode = |name| entries(name).count() > 0 && !entries(name).any(has_unicode);
+        Self {
+            utilities: entries("lalrpop-util").find_map(minor_version),
+            has_ascii_regexes: lacks_unicode("lalrpop"),
+            has_ascii_blanks: lacks_unicode("lalrpop") || lacks_unicode("lalrpop-util"),
+            features: manifest.features.keys().cloned().collect(),
+            ..Self::default()
+        }
+    }
+
+    /// The features of Cargo's that LALRPOP calls `name`. It learns of them from variables, whose names
+    /// do not tell `-` from `_`, nor small letters from capitals. If the package has none, these are guesses.
+    pub fn cargo_names(&self, name: &str) -> Vec<String> {
+        let is_meant = |feature: &&String| feature.replace('_', "-").to_ascii_lowercase() == name;
+        let mut names: Vec<String> = self.features.iter().filter(is_meant).cloned().collect();
+        if names.is_empty() {
+            names = vec![name.to_owned(), name.replace('-', "_")];
+            names.dedup();
+        }
+        names
     }
 
     pub fn read_rust(&mut self, text: &str) {
         let tokens: Vec<Token> = code_tokens(text);
+        let has = |words: &[&str]| {
+            tokens
+                .windows(words.len())
+                .any(|run| run.iter().map(|token| token.text).eq(words.iter().copied()))
+        };
+        self.is_no_std |= has(&["no_std"]);
+        self.declares_alloc |= has(&["extern", "crate", "alloc", ";"]);
         for item in tokens.split(|token| token.text == "type").skip(1) {
             let mut texts = item.iter().map(|token| token.text).take_while(|&text| text != ";");
             let name: Option<&str> = texts.next();
@@ -55,4 +98,10 @@ impl Package {
             "UnrecognizedEof"
         }
     }
+}
+
+/// The `N` of the first `0.N` in the requirement.
+fn minor_version(dependency: &Dependency) -> Option<u32> {
+    let version: &str = dependency.requirement.trim_start_matches(['=', '^', '~', '>']);
+    version.strip_prefix("0.")?.split(['.', ',']).next()?.parse().ok()
 }

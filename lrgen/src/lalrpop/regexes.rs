@@ -1,13 +1,18 @@
 //! What the import must know of regexes.
 
-use regex_automata::Input;
+use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::{Anchored, Input};
 use regex_syntax::ast::{self, Ast, RepetitionKind};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use crate::grammar::{atoms, can_be_empty};
+use crate::collections::Set;
+use crate::grammar::{atoms, can_be_empty, print_regex};
 use crate::limits;
+
+/// The most combinations of states that a comparison of two regexes looks at.
+const MOST_COMPARED: usize = 2_000;
 
 pub struct Regex(DFA, Cache);
 
@@ -19,7 +24,11 @@ impl Regex {
 
     /// It matches a text only as a whole.
     pub fn whole(pattern: &str) -> Option<Self> {
-        Self::new(&Hir::concat(vec![Hir::look(Look::Start), parse(pattern)?, Hir::look(Look::End)]))
+        Self::anchored(parse(pattern)?)
+    }
+
+    fn anchored(pattern: Hir) -> Option<Self> {
+        Self::new(&Hir::concat(vec![Hir::look(Look::Start), pattern, Hir::look(Look::End)]))
     }
 
     fn new(pattern: &Hir) -> Option<Self> {
@@ -38,9 +47,57 @@ impl Regex {
     }
 }
 
-fn parse(pattern: &str) -> Option<Hir> {
+/// Whether two regexes, which may be of bytes, match the same of all valid UTF-8. None if they are too large.
+pub fn match_the_same_text(left: &Hir, right: &Hir) -> Option<bool> {
+    let mut regexes: [Regex; 3] =
+        [Regex::anchored(left.clone())?, Regex::anchored(right.clone())?, Regex::whole("(?s).*")?];
+    let mut step =
+        |states: [LazyStateID; 3],
+         next: &dyn Fn(&mut Regex, LazyStateID) -> Option<LazyStateID>| {
+            let mut result: [LazyStateID; 3] = states;
+            for (regex, state) in regexes.iter_mut().zip(&mut result) {
+                // A cache that has been cleared has new numbers for its states.
+                *state = next(regex, *state).filter(|_| regex.1.clear_count() == 0)?;
+            }
+            Some(result)
+        };
+    let start = Input::new("").anchored(Anchored::Yes);
+    let first = step(Default::default(), &|Regex(dfa, cache), _| {
+        dfa.start_state_forward(cache, &start).ok()
+    })?;
+    let (mut seen, mut pending): (Set<_>, Vec<_>) = (Set::from_iter([first]), vec![first]);
+    while let Some(states) = pending.pop() {
+        let [left, right, text] =
+            step(states, &|Regex(dfa, cache), state| dfa.next_eoi_state(cache, state).ok())?;
+        if text.is_match() && left.is_match() != right.is_match() {
+            return Some(false);
+        }
+        for byte in 0..=u8::MAX {
+            let next =
+                step(states, &|Regex(dfa, cache), state| dfa.next_state(cache, state, byte).ok())?;
+            if !next[2].is_dead() && seen.insert(next) {
+                pending.push(next);
+            }
+        }
+        (seen.len() <= MOST_COMPARED).then_some(())?;
+    }
+    Some(true)
+}
+
+/// Whether `pattern` matches the empty string and nothing else.
+pub fn is_only_empty(pattern: &str) -> bool {
+    parse(pattern).is_some_and(|hir| hir.properties().maximum_len() == Some(0))
+}
+
+pub fn parse(pattern: &str) -> Option<Hir> {
+    parse_as(pattern, true)
+}
+
+pub fn parse_as(pattern: &str, is_unicode: bool) -> Option<Hir> {
+    let mut parser =
+        regex_syntax::ParserBuilder::new().unicode(is_unicode).utf8(is_unicode).build();
     let hir: Option<Hir> =
-        (pattern.len() <= limits::PATTERN_BYTES).then(|| regex_syntax::parse(pattern).ok())?;
+        (pattern.len() <= limits::PATTERN_BYTES).then(|| parser.parse(pattern).ok())?;
     hir.filter(|hir| atoms(hir) <= limits::REGEX_ATOMS)
 }
 
@@ -50,7 +107,7 @@ pub fn never_empty(pattern: &str) -> Option<String> {
     let as_written =
         with_plus(pattern).filter(|new| parse(new).is_some_and(|hir| !can_be_empty(&hir)));
     // The text of a `Hir` has each class written out, so it is the last resort.
-    Some(as_written.unwrap_or_else(|| solid(&hir).to_string()))
+    Some(as_written.unwrap_or_else(|| print_regex(&solid(&hir))))
 }
 
 /// `X+` for `X*`, and `X` for `X?`.
@@ -94,7 +151,7 @@ mod tests {
         assert_eq!(never_empty(r"\s*").as_deref(), Some(r"\s+"));
         assert_eq!(never_empty(r"a\s*"), None);
         let texts = ["a", "b", "ab", "ba", "aa", "aab", "abab", "aaa", "abb"];
-        for pattern in ["a*b?", "(a?b?)*", "a{0,2}", "(a|b*)?", "a*|b", "(a?){2}b*"] {
+        for pattern in ["a*b?", "(a?b?)*", "a{0,2}", "(a|b*)?", "a*|b", "(a?){2}b*", "a*(?:b+)?"] {
             let mut old = Regex::whole(pattern).unwrap();
             let mut new = Regex::whole(&never_empty(pattern).unwrap()).unwrap();
             assert!(old.matches("") && !new.matches(""), "{pattern}");

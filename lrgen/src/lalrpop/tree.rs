@@ -1,5 +1,6 @@
 //! A LALRPOP grammar as it was written, with the span of each part.
 
+use super::presence::{ALWAYS, Features, Presence};
 use super::scanner::Token;
 use crate::diagnostics::Span;
 use crate::syntax::ast::{Edge, Name, Repetition};
@@ -17,6 +18,7 @@ pub struct Grammar<'a> {
     pub rules: Vec<Rule>,
     pub matching: Option<Match>,
     pub external: Option<Extern>,
+    pub features: Features,
 }
 
 /// `grammar<'a>(x: &'a X) where ..;`.
@@ -38,7 +40,24 @@ pub struct Attribute {
     pub value: Option<Name>,
 }
 
+/// The `#[cfg]` attributes of a rule, an alternative or a conversion.
+pub struct Cfg {
+    pub spans: Vec<Span>,
+    pub presence: Presence,
+    /// They mean the same in a `.lr` file.
+    pub is_verbatim: bool,
+}
+
+impl Cfg {
+    /// Those among `attributes`, which have yet to be evaluated.
+    pub fn among(attributes: &[Attribute]) -> Self {
+        let cfgs = attributes.iter().filter(|attribute| attribute.name == "cfg");
+        Self { spans: cfgs.map(|cfg| cfg.span).collect(), presence: ALWAYS, is_verbatim: true }
+    }
+}
+
 pub struct Rule {
+    pub cfg: Cfg,
     /// From its first attribute to its last sign.
     pub span: Span,
     /// From after its attributes to its `=`.
@@ -54,6 +73,7 @@ pub struct Rule {
 }
 
 pub struct Alternative {
+    pub cfg: Cfg,
     pub span: Span,
     /// The `#[precedence]` and `#[assoc]` among its attributes.
     pub ranking: Vec<Span>,
@@ -165,6 +185,7 @@ pub struct Extern {
 }
 
 pub struct Conversion {
+    pub cfg: Cfg,
     pub span: Span,
     pub terminal: Spelling,
     /// That of its terminal, after its attributes.
@@ -200,23 +221,23 @@ impl<'a> Grammar<'a> {
         self.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |own| (rule, own)))
     }
 
+    /// Where neither `rule` nor its `alternative` is turned off.
+    pub fn presence(&self, rule: &Rule, alternative: &Alternative) -> Presence {
+        self.features.and(rule.cfg.presence, alternative.cfg.presence)
+    }
+
     pub fn is_fallible(&self) -> bool {
         let mut actions = self.alternatives().filter_map(|(_, own)| own.action.as_ref());
         actions.any(|action| action.kind == ActionKind::Fallible)
     }
 }
 
-fn within<'t, 'a>(tokens: &'t [Token<'a>], span: Span) -> &'t [Token<'a>] {
+pub fn within<'t, 'a>(tokens: &'t [Token<'a>], span: Span) -> &'t [Token<'a>] {
     let after = |offset: usize| tokens.partition_point(|token| token.span.start < offset);
     &tokens[after(span.start)..after(span.end)]
 }
 
 impl Rule {
-    /// LALRPOP looks only at the first alternative.
-    pub fn is_ranked(&self) -> bool {
-        self.alternatives.first().is_some_and(|first| !first.ranking.is_empty())
-    }
-
     pub fn is_unit(&self, grammar: &Grammar) -> bool {
         self.value_type
             .is_some_and(|span| matches!(grammar.tokens_in(span), [open, _] if open.text == "("))

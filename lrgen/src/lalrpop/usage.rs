@@ -18,8 +18,8 @@ type Slot = (usize, usize);
 #[derive(Default)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Usage<'a> {
-    /// The literals and regexes that are matched against input, in order, each with its rule.
-    pub patterns: Vec<(&'a Spelling, &'a Rule, Span)>,
+    /// The literals and regexes that may be matched against input, in order.
+    pub patterns: Vec<Mention<'a>>,
     /// The literals that reach a condition.
     pub compared: Vec<(&'a str, Span)>,
     /// The arguments that are neither matched nor compared.
@@ -35,6 +35,14 @@ pub struct Usage<'a> {
     matched_slots: Set<Slot>,
     compared_slots: Set<Slot>,
     valued_slots: Set<Slot>,
+}
+
+/// A place where a terminal is written.
+pub struct Mention<'a> {
+    pub spelling: &'a Spelling,
+    pub rule: &'a Rule,
+    pub alternative: &'a Alternative,
+    pub span: Span,
 }
 
 /// An item whose value an alternative uses.
@@ -82,6 +90,7 @@ struct Site<'a, 'n> {
     grammar: &'a Grammar<'a>,
     names: &'n Names<'a>,
     rule: usize,
+    alternative: usize,
 }
 
 /// What is asked of a symbol there.
@@ -104,7 +113,7 @@ impl<'a> Usage<'a> {
         while known.replace(usage.slot_count()) != Some(usage.slot_count()) {
             (usage.patterns, usage.compared, usage.idle) = Default::default();
             for (rule, used) in used.iter().enumerate() {
-                usage.rule(Site { grammar, names, rule }, used);
+                usage.rule(Site { grammar, names, rule, alternative: 0 }, used);
             }
         }
         for (_, alternative) in grammar.alternatives() {
@@ -134,7 +143,8 @@ impl<'a> Usage<'a> {
         };
         let in_type = rule.value_type.iter().flat_map(|&span| site.grammar.tokens_in(span));
         self.valued_slots.extend(in_type.filter_map(|token| slot(token.text)));
-        for (alternative, used) in rule.alternatives.iter().zip(used) {
+        for (number, (alternative, used)) in rule.alternatives.iter().zip(used).enumerate() {
+            let site = Site { alternative: number, ..site };
             self.compared_slots
                 .extend(alternative.condition.as_ref().and_then(|own| slot(&own.parameter.text)));
             for (index, item) in alternative.items.iter().enumerate() {
@@ -155,7 +165,7 @@ impl<'a> Usage<'a> {
         match &symbol.kind {
             SymbolKind::Plain(spelling) => self.plain(site, (symbol, spelling), demand),
             SymbolKind::Macro(_, arguments) => {
-                let macros: &[usize] = site.names.rules(rule, symbol);
+                let macros: Vec<usize> = site.names.rules(rule, symbol);
                 for (index, argument) in arguments.iter().enumerate() {
                     let is_in =
                         |slots: &Set<Slot>| macros.iter().any(|&own| slots.contains(&(own, index)));
@@ -188,7 +198,7 @@ impl<'a> Usage<'a> {
         (symbol, spelling): (&Symbol, &'a Spelling),
         demand: Demand,
     ) {
-        let rule: &Rule = &site.grammar.rules[site.rule];
+        let rule: &'a Rule = &site.grammar.rules[site.rule];
         if let Some(slot) = rule.parameter(symbol).map(|index| (site.rule, index)) {
             self.matched_slots.extend(demand.is_matched.then_some(slot));
             self.compared_slots.extend(demand.is_compared.then_some(slot));
@@ -207,11 +217,10 @@ impl<'a> Usage<'a> {
             }
             _ => {}
         }
-        self.patterns.extend((demand.is_matched || !demand.is_compared).then_some((
-            spelling,
-            rule,
-            symbol.span,
-        )));
+        if demand.is_matched || !demand.is_compared {
+            let alternative: &Alternative = &rule.alternatives[site.alternative];
+            self.patterns.push(Mention { spelling, rule, alternative, span: symbol.span });
+        }
     }
 }
 

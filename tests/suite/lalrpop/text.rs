@@ -116,27 +116,6 @@ fn what_a_build_would_refuse_is_written_and_reported() {
 }
 
 #[test]
-fn the_version_of_lalrpop_util_is_taken_from_the_manifest() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("g.lalrpop"), "grammar; pub S = !;").unwrap();
-    let manifests = [
-        ("lalrpop-util = \"0.19.7\"", "UnrecognizedEOF {"),
-        ("[dependencies.lalrpop-util]\nversion = \"^0.19\"", "UnrecognizedEOF {"),
-        (
-            "lalrpop-util = { features = [\"lexer\"], version = \"0.22\" }\nother = \"0.1\"",
-            "UnrecognizedEof {",
-        ),
-    ];
-    for (manifest, variant) in manifests {
-        std::fs::write(folder.path().join("Cargo.toml"), manifest).unwrap();
-        assert_has(
-            &Outcome::of(command().current_dir(&folder).args(["import", "g.lalrpop"])).success(),
-            &[variant],
-        );
-    }
-}
-
-#[test]
 fn the_example_of_the_manual_is_what_the_command_writes() {
     let page: String = read("docs/migrating.md");
     let block = |opener: &str| page.split_once(opener).unwrap().1.split_once("```").unwrap().0;

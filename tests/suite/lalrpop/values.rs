@@ -14,7 +14,7 @@ const BUILD: &str = r#"fn main() {
 /// A crate that has each grammar in `theirs/NAME.rs`, and its import in `NAME.rs`.
 pub fn with_lalrpop() -> Crate {
     let rest: &str = "lalrpop = \"0.23\"\n[dependencies.lalrpop-util]\nversion = \"0.23\"\n\
-        features = [\"lexer\", \"unicode\"]\n[features]\nshout = []\n";
+        features = [\"lexer\", \"unicode\"]\n[features]\nshout = []\nbig_words = []\n";
     let [generator, runtime] =
         ["lrgen", "lrgen/runtime"].map(|path| path_source(&in_repository(path)));
     let user = Crate::with_sources(&generator, &runtime, rest);

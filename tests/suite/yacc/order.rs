@@ -21,7 +21,7 @@ fn accepts(reference: &Reference, input: &str) -> bool {
 fn the_alternative_that_comes_first_in_the_file_wins() {
     let text: String =
         imported("%%\ntop: one '1' 'p' | two '1' 'q';\none: 'm';\ntwo: 'n';\none: 'n';\none: 'o';");
-    assert_has(&text, &["#[extend] rule one {\n    \"n\",\n    \"o\",\n}"]);
+    assert_has(&text, &["#[extend]\nrule one {\n    \"n\",\n    \"o\",\n}"]);
     let reference = Reference::new(&text.replace("\"1\"", "\"x\"")).unwrap();
     let inputs = ["nxq", "nxp", "mxp", "oxp"];
     assert_eq!(inputs.map(|input| accepts(&reference, input)), [true, false, true, true]);
@@ -32,7 +32,7 @@ fn a_scattered_rule_of_grmtools_keeps_each_action() {
     let text: String =
         imported("%%\nA -> u8: B { $1 + 1 };\nB -> u16: '!' { 2 };\nA -> u8: '?' { 3 };");
     let rules: &str = "pub rule A -> u8 {\n    b:B => b + 1,\n}\n\n\
-        rule B -> u16 {\n    \"!\" => 2,\n}\n\n#[extend] rule A {\n    \"?\" => 3,\n}\n";
+        rule B -> u16 {\n    \"!\" => 2,\n}\n\n#[extend]\nrule A {\n    \"?\" => 3,\n}\n";
     assert!(text.ends_with(rules), "{text}");
 }
 

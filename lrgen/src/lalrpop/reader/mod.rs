@@ -1,5 +1,6 @@
 //! Reads a LALRPOP file. It is meant for grammars that LALRPOP takes, so it stops at the first mistake.
 
+pub mod cfg;
 mod cursor;
 mod rules;
 mod tokens;

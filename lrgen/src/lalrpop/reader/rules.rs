@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::{attributes, too_deep};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::lalrpop::tree::{
-    Action, ActionKind, Alternative, Attribute, Condition, Item, Mark, Rule, Side, Spelling,
+    Action, ActionKind, Alternative, Attribute, Cfg, Condition, Item, Mark, Rule, Side, Spelling,
     Symbol, SymbolKind,
 };
 use crate::limits;
@@ -12,8 +12,8 @@ use crate::syntax::ast::{Edge, Name, Repetition};
 
 pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
     let start: Span = cursor.span();
-    let is_inline: bool =
-        attributes(cursor, &["inline", "cfg"])?.iter().any(|own| own.name == "inline");
+    let attributes: Vec<Attribute> = attributes(cursor, &["inline", "cfg"])?;
+    let is_inline: bool = attributes.iter().any(|attribute| attribute.name == "inline");
     let head: Span = cursor.span();
     let is_public: bool = cursor.eat("pub");
     if is_public && cursor.eat("(") {
@@ -40,6 +40,7 @@ pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
     }
     let span: Span = cursor.since(start);
     Ok(Rule {
+        cfg: Cfg::among(&attributes),
         span,
         head,
         is_inline,
@@ -55,6 +56,7 @@ pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
 fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
     let start: Span = cursor.span();
     let mut ranking: Vec<Attribute> = attributes(cursor, &["precedence", "assoc", "cfg"])?;
+    let cfg = Cfg::among(&ranking);
     ranking.retain(|attribute| attribute.name != "cfg");
     let level = argument(&ranking, "precedence", "level = \"1\"", |text| text.parse().ok())?;
     let side = argument(&ranking, "assoc", "side = \"left\"", |text| match text {
@@ -75,7 +77,16 @@ fn alternative(cursor: &mut Cursor) -> Fallible<Alternative> {
     let has_action: bool = cursor.is("=>") || items.is_empty();
     let action: Option<Action> = has_action.then(|| action(cursor)).transpose()?;
     let ranking: Vec<Span> = ranking.iter().map(|attribute| attribute.span).collect();
-    Ok(Alternative { span: cursor.since(start), ranking, level, side, items, condition, action })
+    Ok(Alternative {
+        cfg,
+        span: cursor.since(start),
+        ranking,
+        level,
+        side,
+        items,
+        condition,
+        action,
+    })
 }
 
 /// The value of the attribute `name`, if there is one.

@@ -3,7 +3,7 @@
 use super::attributes;
 use super::cursor::Cursor;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
-use crate::lalrpop::tree::{Conversion, Entry, Extern, Match, Spelling};
+use crate::lalrpop::tree::{Cfg, Conversion, Entry, Extern, Match, Spelling};
 
 pub fn matching(cursor: &mut Cursor) -> Fallible<Match> {
     let mut block = Match { span: cursor.span(), entries: Vec::new(), tiers: 0, rest: None };
@@ -77,7 +77,7 @@ pub fn external(cursor: &mut Cursor) -> Fallible<Extern> {
 
 fn conversion(cursor: &mut Cursor) -> Fallible<Conversion> {
     let start: Span = cursor.span();
-    attributes(cursor, &["cfg"])?;
+    let cfg = Cfg::among(&attributes(cursor, &["cfg"])?);
     let (name, terminal): (Span, Spelling) = (cursor.span(), cursor.spelling("a terminal")?);
     cursor.expect("=>")?;
     let tokens = cursor.rest();
@@ -93,5 +93,5 @@ fn conversion(cursor: &mut Cursor) -> Fallible<Conversion> {
             values.push(inside.since(token.span));
         }
     }
-    Ok(Conversion { span: cursor.since(start), terminal, name, pattern, values })
+    Ok(Conversion { cfg, span: cursor.since(start), terminal, name, pattern, values })
 }

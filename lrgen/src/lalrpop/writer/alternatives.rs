@@ -10,7 +10,13 @@ use crate::lalrpop::tree::{Action, ActionKind, Alternative, Condition, Grammar, 
 use crate::lalrpop::{Analysis, code, usage};
 use crate::syntax::ast::Edge;
 
-pub fn alternative(writer: &SymbolWriter, written: &Alternative, is_unit: bool) -> String {
+/// `edits` are those of its `#[cfg]`.
+pub fn alternative(
+    writer: &SymbolWriter,
+    written: &Alternative,
+    is_unit: bool,
+    mut edits: Vec<Edit>,
+) -> String {
     let (grammar, items): (&Grammar, &[Item]) = (writer.analysis.grammar, &written.items);
     let mut used: Vec<usize> =
         usage::uses(grammar, writer.rule, written).iter().map(|own| own.index).collect();
@@ -33,8 +39,7 @@ pub fn alternative(writer: &SymbolWriter, written: &Alternative, is_unit: bool) 
     let bindings: Map<usize, &str> =
         used.iter().copied().zip(variables.iter().map(|own| &*own.binding)).collect();
 
-    let mut edits: Vec<Edit> =
-        written.ranking.iter().map(|&span| (grammar.with_gap(span), String::new())).collect();
+    edits.extend(written.ranking.iter().map(|&span| (grammar.with_gap(span), String::new())));
     let starts = floors.iter().map(|&index| items[index].span.start);
     edits.extend(starts.map(|start| (Span::new(start, start), "^ ".to_owned())));
     edits.extend(item_edits(grammar, items, symbols, &bindings));

@@ -3,6 +3,7 @@
 use crate::diagnostics::Span;
 use crate::lalrpop::Analysis;
 use crate::lalrpop::edits::{Edit, INDENT, Line};
+use crate::lalrpop::presence::{ALWAYS, NEVER, Presence};
 use crate::lalrpop::scanner::Token;
 use crate::lalrpop::tree::{Conversion, Extern, Grammar, Header, Spelling};
 
@@ -47,15 +48,9 @@ fn replacement(grammar: &Grammar, span: Span, text: &str) -> Edit {
 }
 
 fn header(analysis: &Analysis) -> String {
-    let Analysis { grammar, usage, types, .. } = analysis;
-    let has_token = |tokens: &[Token]| tokens.iter().any(|token| token.text == "Token");
-    let is_implied =
-        |pair: &[Token]| pair[0].text != ":" && pair[1].text == "Token" && pair[2].text == "<";
-    let implies_token: bool = grammar.token_type().is_none()
-        && grammar.tokens.windows(3).any(is_implied)
-        && !grammar.uses.iter().any(|&span| has_token(grammar.tokens_in(span)));
+    let Analysis { grammar, usage, types, imports, .. } = analysis;
     let lines: [Option<String>; 4] = [
-        implies_token.then(|| "use lalrpop_util::lexer::Token;\n".to_owned()),
+        Some(imports.uses.concat()),
         usage.has_recovery.then(|| "#![error_details] #![report_all_errors]\n".to_owned()),
         context(analysis),
         grammar
@@ -111,16 +106,17 @@ impl Analysis<'_> {
 fn external(analysis: &Analysis, block: &Extern) -> String {
     let Some(token_type) = block.token_type else { return String::new() };
     let grammar: &Grammar = analysis.grammar;
-    let line = |own: &Conversion| match analysis.names.conversion(&own.terminal) {
-        // One with a `#[cfg]` may not count.
-        Some(last) if last.span != own.span && last.span.start == last.name.start => {
-            let words: Vec<&str> = grammar.slice(own.span).split_whitespace().collect();
-            (
-                own.span,
-                format!("// LALRPOP took a later line in place of this one: {}", words.join(" ")),
-            )
+    let line = |written: &Conversion| {
+        let mut cases = analysis.names.conversions(&written.terminal).iter();
+        let presence: Presence =
+            cases.find(|case| case.1.span == written.span).map_or(NEVER, |case| case.0);
+        if presence == NEVER && written.cfg.presence != NEVER {
+            let words: Vec<&str> = grammar.slice(written.span).split_whitespace().collect();
+            let text =
+                format!("// LALRPOP took a later line in place of this one: {}", words.join(" "));
+            return (written.span, text);
         }
-        _ => (own.span, conversion(analysis, own) + ","),
+        (written.span, conversion(analysis, written, presence) + ",")
     };
     let lines: Vec<Line> = block.conversions.iter().map(line).collect();
     let body: String = grammar.commented(block.span, lines, INDENT).concat();
@@ -131,7 +127,7 @@ fn external(analysis: &Analysis, block: &Extern) -> String {
     )
 }
 
-fn conversion(analysis: &Analysis, conversion: &Conversion) -> String {
+fn conversion(analysis: &Analysis, conversion: &Conversion, presence: Presence) -> String {
     let Analysis { grammar, names, lexicon, usage, types, .. } = analysis;
     let name: String = match &conversion.terminal {
         Spelling::Name(name) => names.spell(name).to_owned(),
@@ -153,8 +149,8 @@ fn conversion(analysis: &Analysis, conversion: &Conversion) -> String {
         .tokens_in(conversion.pattern)
         .iter()
         .filter(|own| own.text == "_" && !is_in_value(own));
-    let mut edits: Vec<Edit> =
-        conversion.values.iter().map(|&span| (span, "_".to_owned())).collect();
+    let (attribute, mut edits) = grammar.cfg_edits(&conversion.cfg, presence, ALWAYS);
+    edits.extend(conversion.values.iter().map(|&span| (span, "_".to_owned())));
     let mut whole: &str = "";
     for (number, token) in (1..).zip(wildcards) {
         if !conversion.values.is_empty() {
@@ -167,6 +163,6 @@ fn conversion(analysis: &Analysis, conversion: &Conversion) -> String {
         Span::new(conversion.name.start, conversion.pattern.start),
         format!("{name}{value_type} = {whole}"),
     ));
-    let text: String = grammar.edited(conversion.span, edits);
+    let text: String = attribute + &grammar.edited(conversion.span, edits);
     text.replace(&format!("]\n{}", grammar.margin(conversion.span.start)), &format!("]\n{INDENT}"))
 }

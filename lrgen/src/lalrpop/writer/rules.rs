@@ -1,32 +1,46 @@
 //! Rewrites a nonterminal as a rule. One with `#[precedence]` becomes a rule for each level, as it
 //! does inside LALRPOP: yacc's kind of precedence would not always give the same language.
+//!
+//! A rule whose type depends on the features is written once for each type, and an alternative once for
+//! each of its levels, with a `#[cfg]` on each copy.
 
 use super::Needs;
 use super::alternatives::alternative;
 use super::symbols::SymbolWriter;
-use crate::collections::{Map, distinct, group};
+use crate::collections::Map;
 use crate::diagnostics::Span;
 use crate::lalrpop::Analysis;
 use crate::lalrpop::edits::{Edit, INDENT, Line, indented, without_comments};
+use crate::lalrpop::levels::{self, Level, Rank};
+use crate::lalrpop::presence::{ALWAYS, Cases, Presence};
 use crate::lalrpop::tree::{Alternative, Grammar, Rule, Side, Spelling, SymbolKind};
 
 const WIDTH: usize = 100;
 
 pub fn edit(analysis: &Analysis, needs: &Needs, index: usize) -> Edit {
-    let writer = RuleWriter { analysis, needs, index, rule: &analysis.grammar.rules[index] };
-    let text: String = match writer.rule.braces {
-        _ if writer.rule.is_ranked() => writer.levels(),
-        Some(braces) => writer.braced(braces),
-        None => writer.single(),
+    let rule: &Rule = &analysis.grammar.rules[index];
+    let copy = |(number, (presence, value_type)): (usize, &(Presence, String))| {
+        let writer = RuleWriter { analysis, needs, index, rule, presence: *presence, value_type };
+        let text: String =
+            match (levels::ranks(&analysis.grammar.features, rule, *presence), rule.braces) {
+                (Some(ranks), _) => writer.levels(&ranks),
+                (None, Some(braces)) => writer.braced(braces),
+                (None, None) => writer.single(),
+            };
+        if number == 0 { text } else { without_comments(&text) }
     };
-    (writer.rule.span, text)
+    let copies: Vec<String> = analysis.types.rules[index].iter().enumerate().map(copy).collect();
+    (rule.span, copies.join("\n"))
 }
 
+/// Writes the copy of a rule that has one of its types.
 struct RuleWriter<'a> {
     analysis: &'a Analysis<'a>,
     needs: &'a Needs,
     index: usize,
     rule: &'a Rule,
+    presence: Presence,
+    value_type: &'a str,
 }
 
 impl RuleWriter<'_> {
@@ -39,28 +53,40 @@ impl RuleWriter<'_> {
     }
 
     /// All before the body, of the rule itself or of one of its levels.
-    fn head(&self, level: Option<&str>) -> String {
-        let (Analysis { grammar, names, types, .. }, rule) = (self.analysis, self.rule);
+    fn head(&self, level: Option<&str>, presence: Presence) -> String {
+        let (Analysis { grammar, names, .. }, rule) = (self.analysis, self.rule);
         let visibility = rule
             .visibility
             .filter(|_| level.is_none())
             .map(|span| format!("{} ", grammar.slice(span)));
         let name: String = self.applied(level.unwrap_or(names.spell(&rule.name.text)));
-        let value_type: &str = &types.rules[self.index];
+        let value_type: &str = self.value_type;
         let arrow: String =
             if value_type == "()" { String::new() } else { format!(" -> {value_type}") };
         let head: String = format!("{}rule {name}{arrow}", visibility.unwrap_or_default());
-        let head: String = grammar.edited(rule.span.to(rule.head), vec![(rule.head, head)]);
-        if level.is_some() { without_comments(&head) } else { head }
+        let (attribute, mut edits) = grammar.cfg_edits(&rule.cfg, presence, ALWAYS);
+        edits.push((rule.head, head));
+        attribute + &grammar.edited(rule.span.to(rule.head), edits)
     }
 
-    fn alternative(&self, written: &Alternative, levels: Map<Span, String>) -> String {
-        let Self { analysis, needs, rule, .. } = *self;
-        alternative(
-            &SymbolWriter { analysis, needs, rule, levels },
-            written,
-            self.analysis.types.rules[self.index] == "()",
-        )
+    /// `written` where `presence` holds, in a rule that is there under `given`.
+    fn alternative(
+        &self,
+        written: &Alternative,
+        levels: Map<Span, String>,
+        presence: Presence,
+        given: Presence,
+    ) -> String {
+        let Self { analysis: analysis @ Analysis { grammar, lexicon, .. }, needs, rule, .. } =
+            *self;
+        let presence: Presence = grammar.features.and(presence, lexicon.restriction(written));
+        let (attribute, edits) = grammar.cfg_edits(&written.cfg, presence, given);
+        let writer = SymbolWriter { analysis, needs, rule, levels };
+        attribute + &alternative(&writer, written, self.value_type == "()", edits)
+    }
+
+    fn without_levels(&self, written: &Alternative) -> String {
+        self.alternative(written, Map::default(), written.cfg.presence, self.presence)
     }
 
     fn braced(&self, braces: Span) -> String {
@@ -68,15 +94,19 @@ impl RuleWriter<'_> {
             .rule
             .alternatives
             .iter()
-            .map(|own| (own.span, self.alternative(own, Map::default())));
-        format!("{} {}", self.head(None), self.analysis.grammar.edited(braces, edits.collect()))
+            .map(|written| (written.span, self.without_levels(written)));
+        format!(
+            "{} {}",
+            self.head(None, self.presence),
+            self.analysis.grammar.edited(braces, edits.collect())
+        )
     }
 
     fn single(&self) -> String {
         let (grammar, only): (&Grammar, &Alternative) =
             (self.analysis.grammar, &self.rule.alternatives[0]);
         let (head, text): (String, String) =
-            (self.head(None), self.alternative(only, Map::default()));
+            (self.head(None, self.presence), self.without_levels(only));
         let body = Span::new(self.rule.head.end, self.rule.span.end);
         let width: usize = head.lines().last().map_or(0, str::len) + text.len() + " {  }".len();
         if !text.contains('\n') && grammar.comments_in(body).is_empty() && width <= WIDTH {
@@ -92,53 +122,53 @@ impl RuleWriter<'_> {
         (written.span, indented(text, INDENT.get(margin.len()..).unwrap_or_default()) + ",")
     }
 
-    fn levels(&self) -> String {
-        let Self { analysis: Analysis { grammar, names, .. }, rule, index, .. } = *self;
-        // An alternative goes on with the level and the side of the one before.
-        let mut latest: (u32, Side) = (0, Side::All);
-        let mut rank = |own: &Alternative| {
-            let (level, side): (u32, Side) = own.level.map_or(latest, |level| (level, Side::All));
-            latest = (level, own.side.unwrap_or(side));
-            latest
-        };
-        let ranks: Vec<(u32, Side)> = rule.alternatives.iter().map(&mut rank).collect();
-        let levels: Vec<u32> = distinct(ranks.iter().map(|&(level, _)| level));
-        let added = |level: u32| {
-            (levels.last() != Some(&level)).then(|| &*names.added.levels[&(index, level)])
-        };
-        let name = |level: u32| self.applied(added(level).unwrap_or(names.spell(&rule.name.text)));
-        let tighter = |level: u32| {
-            levels[..levels.partition_point(|&own| own < level)].last().map(|&own| name(own))
-        };
+    /// The name of the level `number`, unless that is the loosest.
+    fn level_name(&self, number: u32) -> &str {
+        &self.analysis.names.added.levels[&(self.index, number)]
+    }
 
-        let line = |(own, &(level, side)): (&Alternative, &(u32, Side))| {
-            let operands = self.operands(
-                own,
-                side,
-                &name(level),
-                &tighter(level).unwrap_or_else(|| name(level)),
-            );
-            self.line(own, &self.alternative(own, operands))
-        };
-        let body = Span::new(rule.head.end, rule.span.end);
-        let mut texts = grammar.commented(
-            body,
-            rule.alternatives.iter().zip(&ranks).map(line).collect(),
-            INDENT,
-        );
+    fn levels(&self, ranks: &[Cases<Rank>]) -> String {
+        let Self { analysis: Analysis { grammar, names, .. }, rule, .. } = *self;
+        let levels: Vec<(Presence, Level)> =
+            levels::levels(&grammar.features, ranks, self.presence);
+        let added = |level: Level| (!level.is_loosest).then(|| self.level_name(level.number));
+        let tighter = |level: Level| Some(self.applied(self.level_name(level.tighter?)));
+
+        let (mut owners, mut lines): (Vec<usize>, Vec<Line>) = Default::default();
+        for (written, cases) in rule.alternatives.iter().zip(ranks) {
+            let places = levels::places(&grammar.features, cases, &levels);
+            for (copy, (owner, presence, side)) in places.into_iter().enumerate() {
+                let (given, level): (Presence, Level) = levels[owner];
+                let name: String =
+                    self.applied(added(level).unwrap_or(names.spell(&rule.name.text)));
+                let operands =
+                    self.operands(written, side, &name, tighter(level).as_ref().unwrap_or(&name));
+                let (span, text): Line =
+                    self.line(written, &self.alternative(written, operands, presence, given));
+                let after = Span::new(span.end, span.end);
+                lines.push(if copy == 0 { (span, text) } else { (after, without_comments(&text)) });
+                owners.push(owner);
+            }
+        }
+        let mut texts = grammar.commented(Span::new(rule.head.end, rule.span.end), lines, INDENT);
         let last_comments: String = texts.pop().unwrap_or_default();
-        let numbers = ranks.iter().map(|&(level, _)| level);
-        let rule_of = |(level, texts): (u32, Vec<String>)| {
-            let descent: String =
-                tighter(level).map_or(String::new(), |name| format!("{INDENT}{name},\n"));
-            let comments: &str = if added(level).is_none() { &last_comments } else { "" };
-            format!(
-                "{} {{\n{}{descent}{comments}}}",
-                self.head(added(level)),
-                texts.concat().trim_start_matches('\n')
-            )
-        };
-        group(numbers.zip(texts)).into_iter().map(rule_of).collect::<Vec<String>>().join("\n")
+        let mut bodies: Vec<String> = vec![String::new(); levels.len()];
+        for (owner, text) in owners.into_iter().zip(texts) {
+            bodies[owner] += &text;
+        }
+        let rule_of =
+            |(index, (&(presence, level), body)): (usize, (&(Presence, Level), String))| {
+                let descent: String =
+                    tighter(level).map_or(String::new(), |name| format!("{INDENT}{name},\n"));
+                let (head, body): (String, &str) =
+                    (self.head(added(level), presence), body.trim_start_matches('\n'));
+                if index + 1 == levels.len() {
+                    format!("{head} {{\n{body}{descent}{last_comments}}}")
+                } else {
+                    format!("{} {{\n{body}{descent}}}", without_comments(&head))
+                }
+            };
+        levels.iter().zip(bodies).enumerate().map(rule_of).collect::<Vec<String>>().join("\n")
     }
 
     /// What each mention of the rule in its own alternative becomes.

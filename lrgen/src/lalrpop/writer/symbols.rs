@@ -116,7 +116,7 @@ impl SymbolWriter<'_> {
             (None, Spelling::Name(name)) => names.spell(name).to_owned().into(),
             (None, Spelling::Regex(_)) => grammar.slice(symbol.span).to_owned().into(),
             (None, Spelling::Literal(text)) => {
-                let hides_value: bool = names.conversion(spelling).is_some_and(|own| {
+                let hides_value: bool = names.conversions(spelling).iter().any(|(_, own)| {
                     let is_constant: bool =
                         !grammar.slice(own.pattern).contains(['(', '{', '\'', '"']);
                     !own.values.is_empty() || usage.valued.contains(spelling) && !is_constant

@@ -1,4 +1,4 @@
-//! Recognises the notations of yacc, BNF and LALRPOP, and shows lrgen's in their place.
+//! Recognises the notations of yacc, BNF, LALRPOP, ANTLR and pest, and shows lrgen's in their place.
 
 use super::cursor::Cursor;
 use super::token_tree::{TokenTree, flatten, is_kind, is_punct, starts_with_punct};
@@ -39,6 +39,9 @@ fn single_quotes(span: Span, text: &str) -> Diagnostic {
 
 /// For a file that is in another notation throughout, so that one message is enough.
 pub fn file(cursor: &Cursor, part: Span, has_flaws: bool) -> Option<Diagnostic> {
+    if let Some(diagnostic) = antlr_file(cursor).or_else(|| pest_file(cursor)) {
+        return Some(diagnostic);
+    }
     // The flaws may hide it in a string or a group.
     if has_flaws && let Some(offset) = cursor.source.slice(part).find("\n%%") {
         return Some(yacc_file(Span::new(part.start + offset + 1, part.start + offset + 3)));
@@ -60,6 +63,42 @@ pub fn file(cursor: &Cursor, part: Span, has_flaws: bool) -> Option<Diagnostic> 
             foreign(span, "this is a LALRPOP grammar", help)
         })
     })
+}
+
+fn other_tool(span: Span, tool: &str) -> Diagnostic {
+    let help: &str = "lrgen imports the files of yacc, Bison, goyacc, grmtools and LALRPOP";
+    foreign(span, &format!("this is a grammar for {tool}"), help).help(rule_form("Name"))
+}
+
+/// Such a file starts with `grammar Name;`, which may follow `lexer`, `parser` or `tree`.
+fn antlr_file(cursor: &Cursor) -> Option<Diagnostic> {
+    let tokens: &[TokenTree] = cursor.rest();
+    let has_sort: bool = matches!(tokens.first()?.text, "lexer" | "parser" | "tree");
+    let [keyword, name, end, ..] = &tokens[usize::from(has_sort)..] else { return None };
+    (keyword.text == "grammar" && name.kind == TokenKind::Word && end.text == ";")
+        .then(|| other_tool(keyword.span, "ANTLR"))
+}
+
+/// Such a file has only rules like `name = @{ .. }`. Without a sign that only pest has, it may as well be
+/// a first try at a `.lr` file.
+fn pest_file(cursor: &Cursor) -> Option<Diagnostic> {
+    let tokens: &[TokenTree] = cursor.rest();
+    let [name, equals, rest @ ..] = tokens else { return None };
+    let has_modifier: bool = matches!(rest.first()?.text, "_" | "@" | "$" | "!");
+    let body: &TokenTree = rest.get(usize::from(has_modifier))?;
+    let is_rule: bool = name.kind == TokenKind::Word
+        && equals.text == "="
+        && body.kind == TokenKind::Open(Delimiter::Brace);
+    let is_of_pest = |token: &&TokenTree| {
+        matches!(token.text, "~" | "|" | "ANY" | "SOI" | "EOI" | "WHITESPACE")
+            || token.text.starts_with("ASCII")
+    };
+    (is_rule
+        && !tokens.iter().any(|token| token.text == ";")
+        && (has_modifier
+            || cursor.source.name.ends_with(".pest")
+            || flatten(tokens).iter().any(is_of_pest)))
+    .then(|| other_tool(name.span, "pest"))
 }
 
 /// For what stands where a declaration should.

@@ -43,10 +43,11 @@ pub fn read(
 }
 
 fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Option<Diagnostic>)> {
-    let reading: Reading = readings::likeliest(&source.text);
+    let mut reading: Reading = readings::likeliest(&source.text);
     let (file, yacc): (File, Yacc) = match dialects::tell(source, &reading) {
         Dialect::Bison => {
             diagnostics.extend(reading.errors);
+            reading.yacc.ignore_idle_expect_rr();
             (translate::translate(&reading.yacc), reading.yacc)
         }
         Dialect::Grmtools => grmtools::read(&source.text, diagnostics)?,

@@ -25,6 +25,8 @@ pub struct Yacc {
     pub rules: Vec<(Mention, Sequence)>,
     pub expect: Option<(ConflictCounts, Span)>,
     pub algorithm: Algorithm,
+    /// Whether it has `%expect` itself, and not only `%expect-rr`.
+    pub expects_shift_reduce: bool,
     pub is_glr: bool,
     pub has_no_default_precedence: bool,
     /// What a `.lr` file cannot say, wherever it is met.
@@ -77,9 +79,19 @@ impl Yacc {
     /// Takes the number of `%expect` or `%expect-rr`.
     pub fn expect(&mut self, directive: &str, number: usize, span: Span) {
         let (counts, _) = self.expect.get_or_insert((ConflictCounts::default(), span));
+        self.expects_shift_reduce |= directive == "expect";
         match directive {
             "expect" => counts.shift_reduce = number,
             _ => counts.reduce_reduce = number,
+        }
+    }
+
+    /// Bison reads `%expect-rr` only for a GLR parser.
+    pub fn ignore_idle_expect_rr(&mut self) {
+        if !self.is_glr {
+            let counted = self.expect.filter(|_| self.expects_shift_reduce);
+            self.expect =
+                counted.map(|(counts, span)| (ConflictCounts { reduce_reduce: 0, ..counts }, span));
         }
     }
 }

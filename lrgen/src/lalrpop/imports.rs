@@ -1,0 +1,56 @@
+//! The names that LALRPOP's module brings into scope for types and actions, without a `use`.
+
+use super::Package;
+use super::code;
+use super::scanner::Token;
+use super::tree::Grammar;
+use crate::diagnostics::Span;
+
+#[derive(Default)]
+pub struct Imports {
+    /// The lines that bring in those which the grammar has.
+    pub uses: Vec<&'static str>,
+    /// It has `alloc`, in a `no_std` crate that does not declare that.
+    pub lacks_alloc: bool,
+}
+
+impl Imports {
+    pub fn new(grammar: &Grammar, package: &Package) -> Self {
+        let mut imports = Self::default();
+        let rust: Vec<&[Token]> = rust(grammar).map(|span| grammar.tokens_in(span)).collect();
+        let names = |name: &str| rust.iter().any(|tokens| !code::free(tokens, name).is_empty());
+        let starts_path = |name: &str| rust.iter().any(|tokens| code::starts_path(tokens, name));
+        if starts_path("alloc") && !package.declares_alloc {
+            imports.lacks_alloc = package.is_no_std;
+            imports.uses.extend((!package.is_no_std).then_some("use std as alloc;\n"));
+        }
+        if starts_path("__lalrpop_util") {
+            imports.uses.push("use lalrpop_util as __lalrpop_util;\n");
+        }
+        let mut used = grammar.uses.iter().flat_map(|&span| grammar.tokens_in(span));
+        let mut parameters = grammar.rules.iter().flat_map(|rule| &rule.parameters);
+        let is_other_token: bool = grammar.token_type().is_some()
+            || used.any(|token| token.text == "Token")
+            || parameters.any(|parameter| parameter.text == "Token");
+        if names("Token") && !is_other_token {
+            imports.uses.push("use lalrpop_util::lexer::Token;\n");
+        }
+        imports
+    }
+}
+
+/// Each stretch of the file that is Rust.
+fn rust<'a>(grammar: &'a Grammar) -> impl Iterator<Item = Span> {
+    let types = grammar.rules.iter().filter_map(|rule| rule.value_type);
+    let actions =
+        grammar.alternatives().filter_map(|(_, written)| Some(written.action.as_ref()?.code));
+    let external = grammar.external.iter().map(|block| block.span);
+    grammar
+        .uses
+        .iter()
+        .copied()
+        .chain([grammar.header.span])
+        .chain(external)
+        .chain(types)
+        .chain(actions)
+}
