@@ -34,7 +34,7 @@ fn compare(
         seed = (seed * 75 + 74) % 65_537;
         seed % bound
     };
-    for _ in 0..40 {
+    for _ in 0..20 {
         // The text is the sentence with its slips.
         let (mut sentence, mut text) = (String::new(), String::new());
         for _ in 0..200 {

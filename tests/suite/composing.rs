@@ -65,3 +65,14 @@ fn the_new_words_are_still_names() {
     let grammar = r#"pub rule S { if include _:if at@if } rule if { "i" } rule include { "n" }"#;
     assert_eq!(lrgen("parse", grammar, &["inii"]).status, 0);
 }
+
+#[test]
+fn an_argument_that_no_instance_matches_is_no_token() {
+    let grammar: &str = r#"token Name = r"[a-z]+";
+        pub rule S { Name, Maybe<"no", "word">, Maybe<"yes", "key">, Off<"flag"> }
+        rule Maybe<K, X> { "?" X if K == "yes", "!" if K == "no" }
+        rule Off<K> { "-", #[cfg(false)] "+" if K == "flag" }"#;
+    for (input, status) in [("word", 0), ("flag", 0), ("key", 1), ("?key", 0)] {
+        assert_eq!(lrgen("parse", grammar, &[input]).status, status, "{input}");
+    }
+}

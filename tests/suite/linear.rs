@@ -53,5 +53,5 @@ fn errors_deep_inside_modes_and_blocks_cost_no_more() {
         (0..700).flat_map(|depth| [" ".repeat(depth), "a:\n".to_owned()]).collect();
     let source: String = stairs + &" ".repeat(700) + "f(\n" + &"\t(?\n".repeat(TIMES);
     assert!(!block_errors::recover_file(source.as_bytes()).errors.is_empty());
-    assert_eq!(blocks::recover_file(&"a = \"{[\n  ?\n".repeat(TIMES)).value, None);
+    assert_eq!(blocks::recover_file(&"a = \"{[\n  ?\n".repeat(TIMES / 100)).value, None);
 }

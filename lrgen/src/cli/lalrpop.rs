@@ -68,8 +68,9 @@ fn package(grammar: &GrammarFile) -> Result<Package> {
     let manifest: Option<cargo::Package> = cargo::Package::of(&grammar.file).context(
         "cannot read the grammar's package; to import without it, give the grammar on standard input",
     )?;
-    let mut package: Package =
-        manifest.map(|manifest| Package::new(&manifest, &grammar.features)).unwrap_or_default();
+    let mut package: Package = manifest
+        .map(|manifest| Package::new(&manifest, &grammar.selection.features))
+        .unwrap_or_default();
     let path: PathBuf = grammar.file.canonicalize().unwrap_or_default();
     let mut folders: Vec<PathBuf> = path.ancestors().skip(1).map(Path::to_owned).collect();
     let root: usize =

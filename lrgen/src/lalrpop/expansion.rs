@@ -104,14 +104,14 @@ impl<'a> Expansion<'a> {
             let rules: Vec<usize> = names.with_arity(&rule.name.text, 0);
             roots.push(expander.instance(&rules, &[]).ok_or_else(|| too_large(rule))?);
         }
-        let mut expanded: Map<NodeId, Vec<Expanded>> = Map::default();
+        let mut by_instance: Map<NodeId, Vec<Expanded>> = Map::default();
         while let Some((id, rule, arguments)) = expander.pending.pop() {
             let alternatives: Option<Vec<Expanded>> = expander.rule(id, (rule, &arguments));
-            expanded.entry(id).or_default().extend(alternatives.ok_or_else(|| too_large(rule))?);
+            by_instance.entry(id).or_default().extend(alternatives.ok_or_else(|| too_large(rule))?);
         }
         let (alternatives, terminals) = Default::default();
         let mut expansion = Self { nodes: expander.nodes, alternatives, terminals };
-        expansion.spread_presence(&grammar.features, roots, &expanded);
+        expansion.spread_presence(&grammar.features, roots, &by_instance);
         Ok(expansion)
     }
 

@@ -40,7 +40,7 @@ impl Imports {
 }
 
 /// Each stretch of the file that is Rust.
-fn rust<'a>(grammar: &'a Grammar) -> impl Iterator<Item = Span> {
+fn rust(grammar: &Grammar) -> impl Iterator<Item = Span> {
     let types = grammar.rules.iter().filter_map(|rule| rule.value_type);
     let actions =
         grammar.alternatives().filter_map(|(_, written)| Some(written.action.as_ref()?.code));

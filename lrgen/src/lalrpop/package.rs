@@ -8,6 +8,7 @@ use crate::collections::Set;
 const UNICODE_IS_OPTIONAL: u32 = 20;
 
 #[derive(Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Package {
     /// The minor version of its `lalrpop-util`.
     pub utilities: Option<u32>,

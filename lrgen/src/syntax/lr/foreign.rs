@@ -1,5 +1,7 @@
 //! Recognises the notations of yacc, BNF, LALRPOP, ANTLR and pest, and shows lrgen's in their place.
 
+use std::path::Path;
+
 use super::cursor::Cursor;
 use super::token_tree::{TokenTree, flatten, is_kind, is_punct, starts_with_punct};
 use crate::diagnostics::{Code, Diagnostic, Span, wording};
@@ -96,7 +98,7 @@ fn pest_file(cursor: &Cursor) -> Option<Diagnostic> {
     (is_rule
         && !tokens.iter().any(|token| token.text == ";")
         && (has_modifier
-            || cursor.source.name.ends_with(".pest")
+            || Path::new(&cursor.source.name).extension() == Some("pest".as_ref())
             || flatten(tokens).iter().any(is_of_pest)))
     .then(|| other_tool(name.span, "pest"))
 }

@@ -7,23 +7,23 @@
 //! A terminal that `match` does not list is a token only where the [`Expansion`] has it. So its declaration
 //! may need a `#[cfg]`. So may an alternative of a macro, since in lrgen its literals count even if it is unused.
 
+mod entries;
+mod patterns;
+
+use self::entries::entries;
+use self::patterns::Rivals;
+use super::Package;
 use super::edits::Line;
 use super::expansion::Expansion;
 use super::names::Names;
 use super::presence::{ALWAYS, Cases, Features, NEVER, Presence};
-use super::regexes::{self, Regex};
-use super::scanner::{Kind, is_in_word};
+use super::scanner::is_in_word;
 use super::tree::{Alternative, Entry, Grammar, Spelling};
 use super::usage::{Mention, Usage};
-use super::{Package, ascii};
 use crate::collections::{Map, Set};
 use crate::diagnostics::wording::{quoted, raw};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::camel_case;
-use crate::limits;
-
-/// What LALRPOP skips unless the grammar has a skip of its own. It wins every tie.
-const BLANKS: &str = r"\s+";
 
 #[derive(Default)]
 pub struct Lexicon {
@@ -46,13 +46,6 @@ pub struct Sources<'a> {
     pub usage: &'a Usage<'a>,
     pub expansion: &'a Expansion<'a>,
     pub package: &'a Package,
-}
-
-/// The patterns so far, each with its tier and where it is there.
-#[derive(Default)]
-struct Rivals<'a> {
-    regexes: Vec<(usize, Presence, Regex)>,
-    literals: Map<&'a str, (usize, Presence)>,
 }
 
 impl Lexicon {
@@ -119,18 +112,18 @@ impl Lexicon {
             let presence: Presence =
                 implicit.map_or(ALWAYS, |terminal| expansion.of_terminal(terminal));
             let patterns: Cases<Spelling> = self.patterns(sources, entry, presence, &mut rivals)?;
-            let declare = |before: &str, after: &str| -> Vec<String> {
+            let declare = |head: &str| -> Vec<String> {
                 let line = |(presence, pattern): &(Presence, Spelling)| {
                     let written: String = match pattern {
                         Spelling::Regex(text) => raw(text),
                         Spelling::Literal(text) | Spelling::Name(text) => quoted(text),
                     };
-                    format!("{}{before}{after}{written};", features.attribute(*presence, ALWAYS))
+                    format!("{}{head}{written};", features.attribute(*presence, ALWAYS))
                 };
                 patterns.iter().map(line).collect()
             };
             let lines: Vec<String> = match (&entry.terminal, &patterns[..]) {
-                (None, _) => declare("", "skip "),
+                (None, _) => declare("skip "),
                 (Some(terminal @ Spelling::Literal(text)), [(_, pattern)])
                     if terminal == pattern && counts[terminal] == 1 =>
                 {
@@ -138,16 +131,16 @@ impl Lexicon {
                     if matched == presence {
                         Vec::new()
                     } else {
-                        declare(
-                            "",
-                            &format!("token {} = ", literal_name(text, matched != NEVER, names)),
-                        )
+                        declare(&format!(
+                            "token {} = ",
+                            literal_name(text, matched != NEVER, names)
+                        ))
                     }
                 }
                 (Some(terminal), _) => {
                     let user: Option<(&str, Presence)> = users.get(terminal).copied();
                     let (label, name) = self.name(terminal, user.map(|user| user.0), names);
-                    let mut lines: Vec<String> = declare(&label, &format!("token {name} = "));
+                    let mut lines: Vec<String> = declare(&format!("{label}token {name} = "));
                     if user.is_some_and(|(_, written)| !features.implies(written, presence)) {
                         let attribute: String = features.attribute(features.not(presence), ALWAYS);
                         lines.push(
@@ -168,53 +161,6 @@ impl Lexicon {
         match &self.tokens.get(terminal)?[..] {
             [only] => Some(only.clone()),
             several => Some(format!("({})", several.join(" | "))),
-        }
-    }
-
-    /// How the pattern of `entry` is written, where `presence` holds. A skip of nothing is not written.
-    fn patterns<'a>(
-        &mut self,
-        Sources { grammar, package, .. }: Sources,
-        entry: &'a Entry,
-        presence: Presence,
-        rivals: &mut Rivals<'a>,
-    ) -> Fallible<Cases<Spelling>> {
-        let (features, is_skip): (&Features, bool) = (&grammar.features, entry.terminal.is_none());
-        match &entry.pattern {
-            Spelling::Regex(text) if is_skip && regexes::is_only_empty(text) => Ok(Vec::new()),
-            Spelling::Literal(text) if is_skip && text.is_empty() => Ok(Vec::new()),
-            Spelling::Regex(written) => {
-                let is_ascii: bool =
-                    package.has_ascii_regexes || entry.tier == 0 && package.has_ascii_blanks;
-                let text: String = if is_ascii {
-                    ascii::as_characters(written).ok_or_else(|| counts_bytes(grammar, written))?
-                } else {
-                    written.clone()
-                };
-                self.is_narrowed |= text != *written;
-                rivals
-                    .regexes
-                    .extend(Regex::whole(&text).map(|regex| (entry.tier, presence, regex)));
-                let solid: Option<String> = regexes::never_empty(&text);
-                self.once_empty.extend((solid.is_some() && !is_skip).then_some(entry.span));
-                Ok(vec![(presence, Spelling::Regex(solid.unwrap_or(text)))])
-            }
-            Spelling::Literal(text) | Spelling::Name(text) => {
-                let regexes = rivals.regexes.iter_mut().filter_map(|(tier, presence, regex)| {
-                    (*tier < entry.tier && regex.matches(text)).then_some(*presence)
-                });
-                let (tier, twin) = *rivals.literals.entry(text).or_insert((entry.tier, presence));
-                let stronger: Presence =
-                    features.any(regexes.chain((tier < entry.tier).then_some(twin)));
-                let loses: Presence = features.and(presence, stronger);
-                let as_regex = Spelling::Regex(regex_syntax::escape(text));
-                let wins = (features.without(presence, loses), entry.pattern.clone());
-                Ok(match loses {
-                    NEVER => vec![wins],
-                    _ if loses == presence => vec![(loses, as_regex)],
-                    _ => vec![wins, (loses, as_regex)],
-                })
-            }
         }
     }
 
@@ -265,63 +211,4 @@ fn literal_name(text: &str, is_used: bool, names: &mut Names) -> String {
     let is_word: bool = text.chars().all(is_in_word) && text.len() > 1;
     let stem: String = camel_case(&if is_word { text.to_lowercase() } else { text.to_owned() });
     names.fresh(&format!("{}{stem}", if is_used { "" } else { "_" }))
-}
-
-fn counts_bytes(grammar: &Grammar, regex: &str) -> Diagnostic {
-    let mut strings = grammar.tokens.iter().filter(|token| token.kind == Kind::RawString);
-    let written = strings.find(|token| token.text.contains(&format!("\"{regex}\"")));
-    Diagnostic::error(Code::NotCarriedOver, "this regex counts bytes, and lrgen's count characters")
-        .at(written.map_or(grammar.header.span, |token| token.span))
-        .note("`lalrpop` lacks its feature `unicode`, so `.` and `[^a]` each match one byte")
-        .help("leave the characters past ASCII out of those classes, or turn the feature on")
-}
-
-/// Those of `match`, with the ones that LALRPOP adds. The tier 0 is left to its own skip.
-fn entries(
-    Sources { grammar, usage, expansion, .. }: Sources,
-    listed: &Set<&Spelling>,
-) -> Fallible<Vec<Entry>> {
-    let (mut entries, rest, start): (Vec<Entry>, Option<(usize, Span)>, usize) =
-        match &grammar.matching {
-            Some(block) => (block.entries.clone(), block.rest, block.span.start),
-            None => (Vec::new(), Some((0, Span::default())), 0),
-        };
-    let mut known: Set<&Spelling> = listed.clone();
-    let mut added: Vec<Entry> = Vec::new();
-    for &Mention { spelling, span, .. } in
-        usage.patterns.iter().filter(|mention| known.insert(mention.spelling))
-    {
-        let is_needed: bool =
-            grammar.features.holds_without_features(expansion.of_terminal(spelling));
-        let after_last = grammar.matching.iter().filter(|_| !is_needed);
-        let mut after_last =
-            after_last.map(|block| (block.tiers, Span::new(block.span.end, block.span.end)));
-        let Some((tier, place)) = rest.or(after_last.next()) else {
-            return Diagnostic::error(Code::UnknownName, "the `match` block does not list this")
-                .at(span)
-                .into();
-        };
-        if added.len() > limits::TERMINALS {
-            let message = format!("the grammar has more than {} tokens", limits::TERMINALS);
-            return Diagnostic::error(Code::Limit, message).at(span).into();
-        }
-        let span: Span = if grammar.matching.is_some() { place } else { Span::default() };
-        added.push(Entry {
-            span,
-            tier,
-            pattern: spelling.clone(),
-            terminal: Some(spelling.clone()),
-        });
-    }
-    entries.extend(added);
-    entries.sort_by_key(|entry| entry.span);
-    for entry in &mut entries {
-        entry.tier += 1;
-    }
-    if entries.iter().all(|entry| entry.terminal.is_some()) {
-        let pattern = Spelling::Regex(BLANKS.to_owned());
-        entries
-            .insert(0, Entry { span: Span::new(start, start), tier: 0, pattern, terminal: None });
-    }
-    Ok(entries)
 }

@@ -1,122 +1,47 @@
-//! The types that LALRPOP infers, as text.
+//! Infers the type of each rule that declares none, for every set of features.
 
-use super::edits::apply;
-use super::expansion::Expansion;
-use super::names::Names;
-use super::presence::{ALWAYS, Cases, Features, NEVER, Presence};
-use super::scanner::{Token, code_tokens};
-use super::tree::{
-    ActionKind, Alternative, Conversion, Grammar, Item, Rule, Symbol, SymbolKind, selected,
+use super::{Types, product, substituted};
+use crate::diagnostics::{Code, Diagnostic, Fallible};
+use crate::lalrpop::expansion::Expansion;
+use crate::lalrpop::names::Names;
+use crate::lalrpop::presence::{ALWAYS, Cases, Features, NEVER, Presence};
+use crate::lalrpop::scanner::{Token, code_tokens};
+use crate::lalrpop::tree::{
+    ActionKind, Alternative, Grammar, Item, Rule, Symbol, SymbolKind, selected,
 };
-use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::ast::Repetition;
 
 /// Past this, a type is past the limit on its words too.
 const MOST_BYTES: usize = 64 * limits::TYPE_WORDS;
 
-pub struct Types {
-    /// The types of each rule, of which it has at least one. A macro's parameter stands for the type
-    /// of its argument.
-    pub rules: Vec<Cases<String>>,
-    pub location: String,
-    pub token: String,
-    error: String,
+pub struct Inference<'a> {
+    pub grammar: &'a Grammar<'a>,
+    pub names: &'a Names<'a>,
+    pub expansion: &'a Expansion<'a>,
+    pub types: &'a Types,
+    /// The types of each rule so far, starting with those that are declared.
+    pub known: Vec<Cases<String>>,
 }
 
-impl Types {
-    pub fn new(grammar: &Grammar, names: &Names, expansion: &Expansion) -> Fallible<Self> {
-        let written = |span: Option<Span>, default: &str| {
-            span.map_or(default, |span| grammar.slice(span)).to_owned()
-        };
-        let external = grammar.external.as_ref();
-        let mut types = Self {
-            rules: Vec::new(),
-            location: match grammar.token_type() {
-                Some(_) => written(external.and_then(|own| own.location), "()"),
-                None => "usize".to_owned(),
-            },
-            token: written(grammar.token_type(), "lalrpop_util::lexer::Token<'input>"),
-            error: written(external.and_then(|own| own.error), "&'static str"),
-        };
-        let declared = |rule: &Rule| {
-            let text = rule.value_type.map(|span| spelled(grammar.slice(span), rule, names));
-            Vec::from_iter(text.map(|text| (rule.cfg.presence, text)))
-        };
-        let known: Vec<Cases<String>> = grammar.rules.iter().map(declared).collect();
-        let mut inference = Inference { grammar, names, expansion, types: &types, known };
-        let mut unknown: Vec<usize> = (0..grammar.rules.len()).collect();
-        while unknown.iter().filter(|&&index| inference.infer(index)).count() > 0 {
-            unknown.retain(|&index| inference.unknown(index) != NEVER);
+impl Inference<'_> {
+    /// The types of each rule.
+    pub fn run(mut self) -> Fallible<Vec<Cases<String>>> {
+        let mut unknown: Vec<usize> = (0..self.grammar.rules.len()).collect();
+        while unknown.iter().filter(|&&index| self.infer(index)).count() > 0 {
+            unknown.retain(|&index| self.unknown(index) != NEVER);
             // A rule mostly uses later ones, or mostly earlier ones.
             unknown.reverse();
         }
-        (0..grammar.rules.len()).try_for_each(|index| inference.check(index))?;
+        (0..self.grammar.rules.len()).try_for_each(|index| self.check(index))?;
         let completed = |(cases, rule): (Cases<String>, &Rule)| match &cases[..] {
             [] => vec![(rule.cfg.presence, "()".to_owned())],
             [(_, only)] => vec![(rule.cfg.presence, only.clone())],
             _ => cases,
         };
-        types.rules = inference.known.into_iter().zip(&grammar.rules).map(completed).collect();
-        Ok(types)
+        Ok(self.known.into_iter().zip(&self.grammar.rules).map(completed).collect())
     }
 
-    /// `ParseError` or `ErrorRecovery`, with its arguments.
-    pub fn of_lalrpop(&self, name: &str) -> String {
-        format!("lalrpop_util::{name}<{}, {}, {}>", self.location, self.token, self.error)
-    }
-
-    pub fn of_conversion(&self, grammar: &Grammar, conversion: &Conversion) -> String {
-        let inside = |span: &Span| {
-            grammar
-                .slice(Span::new(span.start + 1, span.end - 1))
-                .trim_start()
-                .trim_end_matches(' ')
-                .to_owned()
-        };
-        match &conversion.values[..] {
-            [] => self.token.clone(),
-            values => product(&values.iter().map(inside).collect::<Vec<String>>()),
-        }
-    }
-
-    /// Whether a location is the very offset that the parser has.
-    pub fn has_offsets(&self) -> bool {
-        self.location == "usize"
-    }
-}
-
-/// A declared type, with the parameters of its rule as the `.lr` file calls them.
-fn spelled(text: &str, rule: &Rule, names: &Names) -> String {
-    let renamed = rule.parameters.iter().map(|own| (own.text.as_str(), names.spell(&own.text)));
-    substituted(text, &renamed.collect::<Vec<(&str, &str)>>())
-}
-
-fn substituted(text: &str, arguments: &[(&str, &str)]) -> String {
-    let tokens: Vec<Token> = code_tokens(text);
-    let edit = |(index, token): (usize, &Token)| {
-        let (_, argument) = arguments.iter().find(|(name, _)| *name == token.text)?;
-        (index == 0 || tokens[index - 1].text != ":").then(|| (token.span, (*argument).to_owned()))
-    };
-    apply(text, tokens.iter().enumerate().filter_map(edit).collect())
-}
-
-fn product(types: &[String]) -> String {
-    match types {
-        [only] => only.clone(),
-        _ => format!("({})", types.join(", ")),
-    }
-}
-
-struct Inference<'a> {
-    grammar: &'a Grammar<'a>,
-    names: &'a Names<'a>,
-    expansion: &'a Expansion<'a>,
-    types: &'a Types,
-    known: Vec<Cases<String>>,
-}
-
-impl Inference<'_> {
     /// Where the rule at `index` is there, and has no type yet.
     fn unknown(&self, index: usize) -> Presence {
         let features: &Features = &self.grammar.features;
