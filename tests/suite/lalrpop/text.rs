@@ -12,11 +12,11 @@ fn imported(grammar: &str) -> Outcome {
 fn an_import_is_as_its_snapshot_and_has_every_comment() {
     let folder = in_repository("tests/lalrpop");
     for name in ["script", "tokens"] {
-        let outcome = Outcome::of(
-            command().current_dir(&folder).args(["import", &format!("{name}.lalrpop")]),
-        );
+        let (file, elsewhere) = (format!("{name}.lalrpop"), tempfile::tempdir().unwrap());
+        let source: String = read(&format!("tests/lalrpop/{file}"));
+        std::fs::write(elsewhere.path().join(&file), &source).unwrap();
+        let outcome = Outcome::of(command().current_dir(&elsewhere).args(["import", &file]));
         assert_eq!(outcome.status, 0, "{}", outcome.err);
-        let source: String = read(&format!("tests/lalrpop/{name}.lalrpop"));
         let comments =
             source.lines().filter_map(|line| Some(&line[line.find("// ").or(line.find("/* "))?..]));
         assert_has(&outcome.out, &comments.collect::<Vec<&str>>());
