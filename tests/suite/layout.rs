@@ -2,6 +2,8 @@
 
 use lrgen_runtime::{ErrorKind, ParseError};
 
+use crate::support::{Outcome, lrgen};
+
 const PROGRAM: &str = "a = f(b,\n  c)\nif a: # why\n  while while:\n\n      # odd\n    b = \"x{ [c,\nd] }\"\n  c = \\\nd\ne = e\n";
 const PRINTED: &str = "a=f(b,c); if a {while while {b=<x[C,D]>;} c=d;} e=e;";
 
@@ -23,6 +25,8 @@ fn the_way_a_file_is_saved_changes_nothing() {
         PROGRAM.to_owned(),
         format!("\u{feff}{PROGRAM}"),
         PROGRAM.replace('\n', "\r\n"),
+        PROGRAM.replace('\n', "\r"),
+        PROGRAM.replace("\n  c =", "\n\x0C\\\n \x0C\\\n  c ="),
         PROGRAM.replace("\nif", "\n\x0C\n\x0Cif").replace("\n  c =", "\n \x0C  c ="),
         PROGRAM.trim_end().to_owned(),
         format!("\n  \n{PROGRAM}   # last"),
@@ -53,11 +57,74 @@ fn a_faulty_indentation_is_an_error_that_names_its_cause() {
 
 #[test]
 fn more_lines_may_complete_a_block_or_a_bracket_but_not_a_line() {
-    for (source, is_incomplete) in
-        [("if a:\n", true), ("if a:\n b = f(\n", true), ("a =", true), ("a =\n", false)]
-    {
+    for (source, is_incomplete) in [
+        ("if a:\n", true),
+        ("if a:\n b = f(\n", true),
+        ("a =", true),
+        ("a =\n", false),
+        ("a = b \\\n", true),
+        ("a = b\n\\\r\n", true),
+    ] {
         assert_eq!(parsed(source).unwrap_err().is_incomplete(), is_incomplete, "{source:?}");
     }
+}
+
+#[test]
+fn a_joined_line_must_have_a_next_one() {
+    let error: ParseError = parsed("a = b \\\n").unwrap_err();
+    assert_eq!(
+        (error.to_string().as_str(), error.span()),
+        ("unclosed line continuation `\\`", 6..8)
+    );
+    assert_eq!(mended("a = b \\\n").0, "a=b;");
+    assert_eq!(mended("a = b \\\n").1.len(), 1);
+    for source in ["a = b \\\n\n", "a = b \\\n ", "a = b \\\n# c", "a = b # \\\n"] {
+        assert_eq!(parsed(source).as_deref(), Ok("a=b;"), "{source:?}");
+    }
+}
+
+/// What `lrgen parse` makes of `input` under a layout with these `lexemes`: the names and the ends of
+/// lines and blocks, and then the first line of an error.
+fn outlined(lexemes: &str, input: &str) -> String {
+    let grammar = format!(
+        r#"#![tree] {lexemes} token Name = r"[a-z]+"; token End; token In; token Out;
+        layout {{ newline End; indent In Out; }}
+        pub rule File {{ Line* }} rule Line {{ Name+ End (In Line+ Out)? }}"#
+    );
+    let Outcome { out, err, .. } = lrgen("parse", grammar, &[input, "--tree"]);
+    let signs = [("Name", "n"), ("End", ";"), ("In", "{"), ("Out", "}")];
+    let words = out.split(|letter: char| !letter.is_alphabetic());
+    let outline = words.filter_map(|word| Some(signs.iter().find(|sign| sign.0 == word)?.1));
+    outline.chain(err.lines().find(|line| line.starts_with("error"))).collect()
+}
+
+#[test]
+fn patterns_that_know_only_a_line_feed_take_any_line_break() {
+    for lexemes in [
+        r##"skip r"[ \n]+"; skip r"#[^\n]*"; #[joins_lines] skip "&\n";"##,
+        r##"skip r"\s+"; skip Note = r"#.*\n"; #[joins_lines] skip r"&[\r\n]";"##,
+        r##"skip " "; skip r"\r?\n"; skip between("#", "\n"); #[joins_lines] skip r"& *\r?\n";"##,
+        r##"skip r"\s+"; skip r"#.*"; #[joins_lines] skip between("&", "\n");"##,
+    ] {
+        for line_break in ["\n", "\r\n", "\r"] {
+            let input: String = "a # x\n b &\nc\n d &\n\ne\n".replace('\n', line_break);
+            assert_eq!(outlined(lexemes, &input), "n;{nn;n;}n;", "{input:?} {lexemes}");
+        }
+    }
+}
+
+#[test]
+fn an_indentation_has_only_spaces_tabs_and_form_feeds() {
+    const ERROR: &str = "error: this indentation has a blank that is neither a space nor a tab";
+    let lexemes: &str = r#"skip r"[\s\u{feff}]+"; skip between("«", "»");"#;
+    for odd in ["\u{a0}\u{a0}", " \u{2003}", "\x0B ", " \u{feff}"] {
+        assert_eq!(
+            outlined(lexemes, &format!("a\n  b\n{odd}c\n")),
+            format!("n;{{n;n;}}{ERROR}"),
+            "{odd:?}"
+        );
+    }
+    assert_eq!(outlined(lexemes, "a\u{a0}b\n\u{a0}\n «x»\u{a0}c\n"), "nn;{n;}");
 }
 
 #[test]

@@ -37,6 +37,53 @@ fn what_is_unclosed_is_reported_at_its_opening() {
 }
 
 #[test]
+fn an_opener_wins_over_a_comment_to_the_end_of_the_line() {
+    for source in ["--[[ off\nwipe\n--]]\nkeep", "--[[ note ]] keep", "--[ a\n--\nkeep --["] {
+        assert_eq!(both!(lexing::parse_any(source)), Ok(1), "{source:?}");
+        let by_logos = direct::lexing::Token::lexer(source).spanned();
+        assert!(by_logos.map(|(_, span)| &source[span]).eq(["keep"]), "{source:?}");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_is_passed_over_at_the_start_of_a_text() {
+    assert_eq!(both!(lexing::parse_any("\u{feff}a b")), Ok(2));
+    assert!(direct::lexing::tokens("\u{feff}a").map(|(_, span)| span.start).eq([3]));
+    assert_eq!(both!(modes::parse_expr("\u{feff}a")), both!(modes::parse_expr("a")));
+    for (source, span) in [("\u{feff}\u{feff}a", 3..6), (" \u{feff}", 1..4)] {
+        assert_eq!(both!(lexing::parse_any(source)).unwrap_err().span(), span);
+    }
+    let tree = |guard: &str, rule: &str, options: &[&str]| {
+        let grammar = format!(r#"#![tree] {guard} token Text = r"[^=]+"; pub rule S {{ {rule} }}"#);
+        lrgen("parse", grammar, &[options, &["--tree"]].concat()).success()
+    };
+    assert!(tree("", "Text", &["\u{feff}a"]).contains("Text 0..4"));
+    assert!(tree("#[contextual]", r#""=" Text"#, &["\u{feff}=a"]).contains("Text 4..5"));
+    assert!(tree("", "Text", &["\u{feff}Text", "--tokens"]).contains("Text 3..7"));
+    assert_eq!(lrgen("parse", r#"#![bytes] pub rule S { "a" }"#, &["\u{feff}a"]).status, 1);
+}
+
+#[test]
+fn no_message_expects_what_it_has_found() {
+    let said = |grammar: &str, input: &str| {
+        lrgen("parse", grammar, &[input])
+            .err
+            .lines()
+            .find(|line| line.starts_with("error"))
+            .map(str::to_owned)
+    };
+    assert_eq!(
+        said(r#"token Dot = "." not_before "."; pub rule S { Dot, "a" }"#, "..").unwrap(),
+        "error: expected `a`, found `.`, which is no token here"
+    );
+    assert_eq!(
+        said(r#"token Dot = "." not_before "."; token _Any = r"."; pub rule S { Dot }"#, "..")
+            .unwrap(),
+        "error: unexpected `.`, which is another token here"
+    );
+}
+
+#[test]
 fn modes_nest() {
     assert_eq!(
         both!(modes::parse_expr(r#""a ${ "b${c /* /* } */ */ }" } d""#)).unwrap(),

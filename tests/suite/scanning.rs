@@ -87,7 +87,7 @@ fn tokens_agree_with_the_model() {
         assert_eq!(found, (stop != Stop::End).then(|| (format!("{stop:?}"), offset)), "{about}");
         *stops.entry(format!("{stop:?}")).or_default() += 1;
     });
-    assert!(stops.len() == 6 && stops.values().all(|&count| count >= 5), "{stops:?}");
+    assert!(stops.len() == 8 && stops.values().all(|&count| count >= 5), "{stops:?}");
 }
 
 fn label(token: usize) -> String {
@@ -100,7 +100,7 @@ fn assert_is_fault(error: &ParseError, fault: &Fault, about: &str) {
     expected.sort_by_key(|name| name[1..].parse().unwrap_or(TOKENS));
     assert_eq!(expected, fault.expected.iter().copied().map(label).collect::<Vec<_>>(), "{about}");
     let (kind, start): (ErrorKind, Option<usize>) = match fault.found {
-        Err((Stop::UnclosedToken | Stop::UnclosedComment, offset)) => {
+        Err((Stop::UnclosedToken | Stop::UnclosedComment | Stop::UnclosedJoin, offset)) => {
             (ErrorKind::Unclosed, Some(offset))
         }
         _ if fault.is_at_end && fault.is_in_mode && error.kind() == ErrorKind::Unclosed => return,
@@ -233,9 +233,7 @@ fn the_command_agrees_with_the_model() {
         let case = Case::new(1000 + seed, false);
         std::fs::write(folder.path().join("g.lr"), case.grammar()).unwrap();
         for (number, how) in ["--tree", "--all", "--algorithm=ll1"].into_iter().enumerate() {
-            let mut input: Vec<u8> = case.input(&mut Rng::with_seed(3 * seed + number as u64));
-            // The command drops the mark of a text, whatever the grammar.
-            input.drain(..if input.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 });
+            let input: Vec<u8> = case.input(&mut Rng::with_seed(3 * seed + number as u64));
             let about = format!("{how} b\"{}\" with:\n{}", input.escape_ascii(), case.grammar());
             let mut parse = command();
             parse

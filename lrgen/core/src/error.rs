@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 use core::ops::Range;
@@ -56,7 +57,7 @@ pub enum ErrorKind {
     TooDeep,
     /// An action returned an error. The span is that of its alternative.
     Action,
-    /// Under `layout`, a line is indented as no open block is, or mixes tabs and spaces.
+    /// Under `layout`, a line is indented as no open block is, or with blanks of no clear width.
     Indentation,
     /// Under GLR, the text at the span has two trees, and no `#[prefer]` ranks them.
     /// [`ParseError::alternatives`] says how they differ.
@@ -358,9 +359,17 @@ impl<E: fmt::Display> ParseError<E> {
             Cause::Mistake(text) => return write!(f, "{}", Printable(text)),
             Cause::Action(error) => return write!(f, "{}", Printable(&error.to_string())),
         };
-        match self.0.expected.wording.as_deref().unwrap_or(self.expected()) {
-            [] => write!(f, "unexpected {found}"),
-            names => write!(f, "expected {}, found {found}", Alternatives(names)),
+        // A guard or a mode can make another token, or none, of the text of an expected one.
+        let all: &[&str] = self.0.expected.wording.as_deref().unwrap_or(self.expected());
+        let names: Vec<&str> = all.iter().copied().filter(|&name| name != found).collect();
+        let remark: &str = match self.kind() {
+            _ if names.len() == all.len() => "",
+            ErrorKind::InvalidToken => ", which is no token here",
+            _ => ", which is another token here",
+        };
+        match &names[..] {
+            [] => write!(f, "unexpected {found}{remark}"),
+            names => write!(f, "expected {}, found {found}{remark}", Alternatives(names)),
         }
     }
 }

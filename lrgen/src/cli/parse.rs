@@ -100,8 +100,7 @@ fn text(arguments: &Parse, grammar: &Grammar) -> Result<Option<(String, Vec<u8>)
         terminal::tell(fault.render(&source, terminal::colors()) + "\n");
         return Ok(None);
     }
-    let text: String = String::from_utf8(bytes)
-        .map_or(source.text, |text| text.trim_start_matches('\u{feff}').to_owned());
+    let text: String = String::from_utf8(bytes).unwrap_or(source.text);
     Ok(Some((name, text.into_bytes())))
 }
 

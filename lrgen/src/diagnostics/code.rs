@@ -43,6 +43,7 @@ codes! {
     EmptyMatch = "empty-match",
     NoMatch = "no-match",
     ShadowedPattern = "shadowed-pattern",
+    LostOpener = "lost-opener",
     BadGuard = "bad-guard",
     LateAction = "late-action",
     BadLayout = "bad-layout",

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::regex::{self, Flags};
-use super::{Grammar, TerminalId};
+use super::{Grammar, TerminalId, print_regex};
 use crate::collections::CollectVec;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::syntax::Snippet;
@@ -43,6 +43,8 @@ pub enum Delimiter {
     Exact(String),
     /// For each letter, all its cases.
     AnyCase(Vec<String>),
+    /// An LF, a CRLF or a CR.
+    LineBreak,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,6 +136,14 @@ impl LexRule {
         })
     }
 
+    /// Makes `hir` what it matches, or what opens it.
+    pub(super) fn set_pattern(&mut self, hir: Hir) {
+        if hir != self.hir {
+            self.opener = Matcher { text: print_regex(&hir), is_regex: true, ..self.opener };
+            self.hir = hir;
+        }
+    }
+
     pub fn is_guarded(&self) -> bool {
         let Guards { contextual, not_before, condition } = &self.guards;
         contextual.is_some() || not_before.is_some() || condition.is_some()
@@ -158,6 +168,7 @@ impl Delimiter {
     pub fn ends_with(&self, letter: char) -> bool {
         match self {
             Self::Exact(text) => text.ends_with(letter),
+            Self::LineBreak => matches!(letter, '\n' | '\r'),
             Self::AnyCase(letters) => letters.last().is_some_and(|cases| cases.contains(letter)),
         }
     }

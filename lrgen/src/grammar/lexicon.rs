@@ -2,7 +2,7 @@
 
 use super::scope::{Scope, duplicate};
 use super::tokens::mode_of;
-use super::{Grammar, LexRule, ModeSwitch, TerminalId};
+use super::{Grammar, LexRule, ModeSwitch, TerminalId, line_breaks, openers};
 use crate::collections::{CollectVec, Map, Set, sort_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
@@ -18,7 +18,7 @@ pub struct Mode {
 pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Vec<Mode> {
     let (mut modes, indices) = declare_modes(scope, diagnostics);
     for lexeme in &scope.file.lexemes {
-        diagnostics.extend(idle_attribute(scope, grammar, lexeme));
+        diagnostics.extend(idle_contextual(scope, grammar, lexeme));
         if lexeme.pattern.is_none() {
             continue;
         }
@@ -37,7 +37,13 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         sort_by_key(&mut mode.rules, |rule| !rule.is_literal);
     }
     inherit(scope, &mut modes, &indices, diagnostics);
+    diagnostics.extend(idle_joins(scope, &modes));
     for mode in &mut modes {
+        openers::settle(&mut mode.rules, grammar.reads_bytes(), diagnostics);
+        if grammar.layout.is_some() {
+            line_breaks::treat_alike(&mut mode.rules);
+        }
+        line_breaks::keep_for_tokens(&mut mode.rules, grammar.layout.is_some());
         if let Some(excess) = mode.rules.get(limits::PATTERNS) {
             let message = format!("the mode has more than {} patterns", limits::PATTERNS);
             diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.opener.span));
@@ -85,15 +91,22 @@ fn inherit(
     }
 }
 
-/// The error for a `#[contextual]` or a `#[joins_lines]` that has nothing to act on.
-fn idle_attribute(scope: &Scope, grammar: &Grammar, lexeme: &Lexeme) -> Option<Diagnostic> {
+/// The errors for `#[joins_lines]` where no line break counts.
+fn idle_joins(scope: &Scope, modes: &[Mode]) -> Vec<Diagnostic> {
     let file = scope.file;
-    if let (Some(span), None, []) = (lexeme.attributes.joins_lines, &file.layout, &file.damage[..])
-    {
-        let message: &str = "without a `layout`, no line break counts, so there is none to join";
-        let help: &str = "add `layout { newline Newline; }`, or remove the attribute";
-        return Some(Diagnostic::error(Code::BadLayout, message).at(span).help(help));
+    let has_token = || modes.iter().flat_map(|mode| &mode.rules).any(line_breaks::marks_break);
+    if file.layout.is_some() || !file.damage.is_empty() || has_token() {
+        return Vec::new();
     }
+    let message: &str = "without a `layout`, no line break counts, so there is none to join";
+    let help: &str = "add `layout { newline Newline; }`, or remove the attribute";
+    let spans = file.lexemes.iter().filter_map(|lexeme| lexeme.attributes.joins_lines);
+    spans.map(|span| Diagnostic::error(Code::BadLayout, message).at(span).help(help)).collect()
+}
+
+/// The error for a `#[contextual]` that has nothing to act on.
+fn idle_contextual(scope: &Scope, grammar: &Grammar, lexeme: &Lexeme) -> Option<Diagnostic> {
+    let file = scope.file;
     let span: Span = lexeme.attributes.contextual.filter(|_| lexeme.pattern.is_none())?;
     let newline = grammar.layout.as_ref().map(|layout| layout.newline);
     let is_unknown: bool = newline.is_none() && (file.layout.is_some() || !file.damage.is_empty());

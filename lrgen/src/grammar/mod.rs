@@ -3,15 +3,19 @@
 //! After [`build`] there are no names to resolve, no templates, groups, repetitions, inline rules
 //! or mid-rule actions, and no production that cannot take part in a parse.
 
+pub mod characters;
 mod check;
+mod derivatives;
 mod externs;
 mod flags;
 mod forms;
 mod layout;
 mod lex_rule;
 mod lexicon;
+mod line_breaks;
 mod lower;
 mod naming;
+mod openers;
 mod recipe;
 mod regex;
 mod regex_printer;
@@ -25,11 +29,13 @@ mod values;
 use std::fmt::Write;
 use std::ops::Range;
 
+pub use self::derivatives::is_match;
 pub use self::externs::{ExternToken, ExternValue};
 pub use self::forms::{Bracket, Form, FormId, Member, Role};
 pub use self::layout::Layout;
 pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
+pub use self::line_breaks::marks_break;
 pub use self::naming::{camel_case, fresh, snake_case, token_names};
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
@@ -134,6 +140,8 @@ pub struct Terminal {
     pub label: String,
     /// Its text, if that is fixed.
     pub literal: Option<String>,
+    /// Where rules write that text, and not the token's name.
+    pub literal_uses: Vec<Span>,
     pub value_type: ValueType,
     pub precedence: Option<PrecedenceId>,
     pub fallback: Option<TerminalId>,

@@ -61,16 +61,20 @@ fn class(class: &Class) -> String {
     let range = |start: char, end: char| {
         if start == end { escaped(start) } else { format!("{}-{}", escaped(start), escaped(end)) }
     };
-    match class {
-        _ if class.is_empty() => "[a&&b]".to_owned(),
-        Class::Unicode(class) => {
-            format!("[{}]", class.iter().map(|r| range(r.start(), r.end())).collect::<String>())
+    let members = |class: &Class| -> String {
+        match class {
+            Class::Unicode(class) => class.iter().map(|r| range(r.start(), r.end())).collect(),
+            Class::Bytes(class) => {
+                class.iter().map(|r| range(r.start().into(), r.end().into())).collect()
+            }
         }
-        Class::Bytes(class) => {
-            let ranges = class.iter().map(|r| range(r.start().into(), r.end().into()));
-            format!("(?-u:[{}])", ranges.collect::<String>())
-        }
-    }
+    };
+    let mut complement: Class = class.clone();
+    complement.negate();
+    let forms = [(class, ""), (&complement, "^")].into_iter().filter(|form| !form.0.is_empty());
+    let forms = forms.map(|(class, sign)| format!("[{sign}{}]", members(class)));
+    let shorter: String = forms.min_by_key(String::len).unwrap_or_default();
+    if let Class::Bytes(_) = class { format!("(?-u:{shorter})") } else { shorter }
 }
 
 fn characters(text: &str) -> String {
@@ -100,7 +104,7 @@ mod tests {
     }
 
     fn random_regex(random: &mut Rng, depth: usize) -> String {
-        let atoms = r#"a,bc,é,😀x,",\x20,\n,\x00,\?,\\,[(?&x)],[]^-],[^a],[a&&b],(?i:k),.,(?:),^,\b,(?-u:\xE9),(?-u:é\xFF),(?-u:[a\x80-\xFF])"#;
+        let atoms = r#"a,bc,é,😀x,",\x20,\n,\x00,\?,\\,[(?&x)],[]^-],[^a],(?s:.),(?-u:[^a]),\s,\S,[a&&b],(?i:k),.,(?:),^,\b,(?-u:\xE9),(?-u:é\xFF),(?-u:[a\x80-\xFF])"#;
         let signs = ["?", "*", "+", "{2}", "{2,}", "{0,3}", "+?", "??"];
         if depth == 0 {
             return random.choice(atoms.split(',').collect::<Vec<_>>()).unwrap().to_owned();

@@ -139,6 +139,13 @@ fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut 
             }
             _ => {}
         });
+        rule.walk(|symbol| {
+            if let SymbolKind::Literal(text) = &symbol.kind
+                && let Some(id) = scope.literal(text)
+            {
+                grammar.terminals[id].literal_uses.push(symbol.span);
+            }
+        });
     }
     for token in file.layout.iter().flat_map(Layout::tokens) {
         if let (TokenName::Literal(literal), None) = (token, scope.terminal(token)) {

@@ -6,7 +6,6 @@
 //! to make the matcher slow. The runtime's scanner lets the two compete.
 
 mod automata;
-mod characters;
 mod check;
 mod dfa;
 mod keywords;
@@ -21,7 +20,6 @@ mod words;
 
 use self::automata::Automata;
 pub use self::automata::{Automaton, AutomatonId};
-pub use self::characters::{class_of, first_characters, lone_characters, overlap};
 pub use self::keywords::{Keywords, Spelling, TrieState};
 pub use self::long_tokens::LongTokens;
 use self::overlaps::Overlap;
@@ -31,7 +29,8 @@ pub use self::tables::{detours, ends_lines, roles, starts, switches};
 pub use self::words::Words;
 use crate::collections::{IdVec, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
-use crate::grammar::{Grammar, LexRule, Mode, Sets, atoms};
+pub use crate::grammar::characters::{class_of, first_characters, lone_characters, overlap};
+use crate::grammar::{Grammar, LexRule, Mode, Sets, TerminalId, atoms, characters};
 use crate::limits;
 
 #[derive(Default)]
@@ -84,14 +83,17 @@ pub fn analyse(
     sets: &Sets,
     diagnostics: &mut Diagnostics,
 ) -> Lexer {
-    check::lexer(source, grammar, diagnostics);
     let (mut modes, mut automata) = (Vec::new(), Automata::new(grammar.reads_bytes()));
     let follows = std::cell::LazyCell::new(|| sets.terminal_follows(grammar));
-    for mode in &grammar.modes {
-        let plan =
-            plan(grammar, mode, &mut automata, |survey| check::mode(survey, &follows, diagnostics));
+    let mut hidden: Vec<(usize, TerminalId)> = Vec::new();
+    for (index, mode) in grammar.modes.iter().enumerate() {
+        let plan = plan(grammar, mode, &mut automata, |survey| {
+            let literals: Vec<TerminalId> = check::mode(survey, &follows, diagnostics);
+            hidden.extend(literals.into_iter().map(|literal| (index, literal)));
+        });
         modes.extend(plan.map_err(|error| diagnostics.push(*error)));
     }
+    check::lexer(source, grammar, sets, &hidden, diagnostics);
     Lexer { modes, automata: automata.finish(), is_plain: is_plain(grammar) }
 }
 

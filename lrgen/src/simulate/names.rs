@@ -34,7 +34,7 @@ pub fn read_names<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
         is_whole: true,
     };
     let mut offset: usize = 0;
-    for word in text.split_whitespace() {
+    for word in text.strip_prefix('\u{feff}').unwrap_or(text).split_whitespace() {
         let start: usize = offset + text[offset..].find(word).unwrap_or(0);
         offset = start + word.len();
         let Some(&terminal) = spellings.get(word) else {

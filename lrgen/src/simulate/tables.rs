@@ -111,6 +111,7 @@ fn switch(switch: ModeSwitch) -> rt::Switch {
 fn rest(rest: &Rest) -> rt::Rest {
     let delimiter = |delimiter: &Delimiter| match delimiter {
         Delimiter::Exact(exact) => rt::Delimiter::Exact(text(exact)),
+        Delimiter::LineBreak => rt::Delimiter::LineBreak,
         Delimiter::AnyCase(letters) => rt::Delimiter::AnyCase(all(letters.iter().map(|l| text(l)))),
     };
     match rest {

@@ -172,7 +172,10 @@ impl Case {
         let mut rules: Vec<Rule> = self.modes.swap_remove(0);
         rules.retain(|rule| rule.token.is_none_or(|token| !DOT_AND_RUN.contains(&token)));
         rules.extend(DOT_AND_RUN.map(|token| Rule::new(Some(token), PATTERNS[token])));
-        let plain = |Rule { token, pattern, .. }| Rule { pattern, ..Rule::new(token, "") };
+        let plain = |Rule { token, pattern, .. }| match pattern {
+            Pattern::Join => Rule::new(None, Pattern::JOIN),
+            pattern => Rule { pattern, ..Rule::new(token, "") },
+        };
         (self.modes, self.layout) = (vec![rules.into_iter().map(plain).collect()], None);
     }
 
@@ -198,9 +201,9 @@ impl Case {
             rules.push(rule);
         }
         let blanks: &[&str] = match random.u8(..3) {
-            0 => &["[ \t\n\r\x0C]+"],
+            0 => &["[ \t\n\r\x0B\x0C]+"],
             1 => &["[ \t\x0C]+", "[\r]*[\n]", "[\r]"],
-            _ => &["[ \t\x0C]", "[\n\r][ \n\r]*"],
+            _ => &["[ \t\x0B\x0C]", "[\n\r][ \n\r]*"],
         };
         rules.extend(blanks.iter().map(|blank| Rule::new(None, blank)));
         rules.push(Rule::new(None, "[#][ab. ]*").guarded(random, has_rust));
@@ -208,7 +211,7 @@ impl Case {
             rules.push(Rule::new(None, "[>][#][ab\n]*[#]").guarded(random, has_rust));
         }
         if self.layout.is_some() {
-            rules.push(Rule { joins_lines: true, ..Rule::new(None, "[\\][\r]*[\n]") });
+            rules.push(Rule { joins_lines: true, pattern: Pattern::Join, ..Rule::new(None, "") });
         }
         random.shuffle(&mut rules);
         rules
@@ -342,7 +345,7 @@ impl Case {
 
     /// It grows by pieces, and mostly by those that leave it valid so far.
     pub fn input(&self, random: &mut Rng) -> Vec<u8> {
-        const PIECES: [&str; 34] = [
+        const PIECES: [&str; 39] = [
             "a",
             "ab",
             "AB",
@@ -367,11 +370,16 @@ impl Case {
             "\n  ",
             "\r\n    ",
             "\r\t",
+            "\n\ta\n        ",
+            "\n  a\n\t",
             "\n\x0C ",
             "\n        ",
             "#a",
             ">#a\n#",
             "\\\n",
+            "\\\r",
+            "\n\x0C\\\n",
+            "\n \x0B",
             "~",
             "{",
             "}",

@@ -7,6 +7,8 @@ use std::ops::Range;
 use super::patterns::Pattern;
 use super::{CLOSE, Case, Condition, DEDENT, INDENT, NEWLINE, OPEN, Rule, Switch, TOKENS};
 
+const MARK: &[u8] = "\u{feff}".as_bytes();
+
 /// A token, and its bytes. Those of a dedent are left out.
 pub type Token = (usize, Range<usize>);
 
@@ -19,6 +21,8 @@ pub enum Stop {
     UnclosedComment,
     UnmatchedDedent,
     MixedIndentation,
+    InvalidIndentation,
+    UnclosedJoin,
 }
 
 /// The first error of a parse.
@@ -93,7 +97,7 @@ impl<'a> Lexer<'a> {
     #[must_use]
     pub fn new(case: &'a Case, text: &[u8]) -> Self {
         let offset: usize =
-            if case.layout.is_some() && text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+            if case.layout.is_some() && text.starts_with(MARK) { MARK.len() } else { 0 };
         let text: Vec<u8> =
             if case.is_caseless { text.to_ascii_lowercase() } else { text.to_vec() };
         let (modes, brackets, levels, queue, may_end) = Default::default();
@@ -168,14 +172,31 @@ impl<'a> Lexer<'a> {
                 self.indent(line).map_err(|stop| (stop, line))?;
                 continue;
             }
-            let (rule, end) = self.choose(accepts, count).ok_or((Stop::NoMatch, start))?;
+            let choice = self.choose(accepts, count);
+            if choice.is_none()
+                && start == 0
+                && !self.case.reads_bytes
+                && self.text.starts_with(MARK)
+            {
+                self.offset = MARK.len();
+                continue;
+            }
+            let (rule, end) = choice.ok_or((Stop::NoMatch, start))?;
             let end: usize = end.ok_or((Stop::UnclosedToken, start))?;
             if let Some(token) = rule.token {
                 return Ok((token, start..end));
             }
+            if rule.joins_lines && end == self.text.len() {
+                return Err((Stop::UnclosedJoin, start));
+            }
             self.offset = end;
             self.switch(rule.switch, Some(start));
-            if rule.joins_lines && self.new_line == Some(start) {
+            let has_no_width = |line: usize| {
+                let before: &[u8] = &self.text[line..start];
+                before.iter().all(|byte| b" \t\x0C".contains(byte))
+                    && before.last().is_none_or(|&last| last == b'\x0C')
+            };
+            if rule.joins_lines && self.new_line.is_some_and(has_no_width) {
                 self.new_line = Some(end);
             }
             for at in (start..end).filter(|_| !rule.joins_lines) {
@@ -204,8 +225,10 @@ impl<'a> Lexer<'a> {
         if !self.case.is_made(INDENT) {
             return Ok(());
         }
-        let blanks =
-            self.text[line..self.offset].iter().take_while(|byte| b" \t\x0C".contains(byte));
+        let blanks = self.text[line..].iter().take_while(|byte| b" \t\x0C".contains(byte));
+        if self.text[line..self.offset].get(blanks.clone().count()) == Some(&b'\x0B') {
+            return Err(Stop::InvalidIndentation);
+        }
         let width: Width = blanks.clone().fold((0, 0), |(wide, narrow), byte| match byte {
             b' ' => (wide + 1, narrow + 1),
             b'\t' => (wide / 8 * 8 + 8, narrow + 1),
@@ -302,7 +325,7 @@ pub fn parse(case: &Case, text: &[u8]) -> Result<Vec<Token>, Fault> {
                 return Err(Fault {
                     expected: (0..=TOKENS).filter(is_expected).collect(),
                     is_at_end: lexer.offset == text.len()
-                        || matches!(found, Err((Stop::UnclosedToken, _))),
+                        || matches!(found, Err((Stop::UnclosedToken | Stop::UnclosedJoin, _))),
                     is_in_mode: lexer.modes.iter().any(|mode| mode.0 != 0),
                     tokens: parser.tokens,
                     found,

@@ -8,9 +8,13 @@ pub enum Pattern {
     /// From `{` to the first `}`.
     Between,
     Nested,
+    /// A backslash and a line break. It is written with an LF, and layout lets it take a CR too.
+    Join,
 }
 
 impl Pattern {
+    pub const JOIN: &str = "[\\][\r]*[\n]";
+
     #[must_use]
     pub fn new(text: &str) -> Self {
         let step = |step: &str| {
@@ -35,6 +39,7 @@ impl Pattern {
             Self::Literal(text) => format!("{text:?}"),
             Self::Regex(steps) => format!("r\"{}\"", steps.iter().map(step).collect::<String>()),
             Self::Between => r#"between("{", "}")"#.to_owned(),
+            Self::Join => Self::new(Self::JOIN).written(),
             Self::Nested => r#"nested("{", "}")"#.to_owned(),
         }
     }
@@ -45,6 +50,8 @@ impl Pattern {
         match self {
             Self::Literal(literal) => text.starts_with(literal.as_bytes()).then_some(literal.len()),
             Self::Regex(steps) => longest(steps, text),
+            Self::Join => (Self::new(Self::JOIN).longest(text))
+                .or_else(|| text.starts_with(b"\\\r").then_some(2)),
             Self::Between | Self::Nested => text.starts_with(b"{").then_some(1),
         }
     }

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use logos::{Lexer, Logos, Source};
 
+use super::stops::find_stop;
 use super::{LexError, Text};
 
 /// The text that opens or closes a `between` or a `nested`. It is never empty.
@@ -14,6 +15,8 @@ pub enum Delimiter {
     Exact(&'static str),
     /// For each letter, all its cases.
     AnyCase(&'static [&'static str]),
+    /// An LF, a CRLF or a CR.
+    LineBreak,
 }
 
 impl Delimiter {
@@ -26,6 +29,11 @@ impl Delimiter {
                 let mut cases = cases.split_inclusive(|_| true);
                 Some(length + cases.find(|case| text[length..].starts_with(case.as_bytes()))?.len())
             }),
+            Self::LineBreak => match text {
+                [b'\r', b'\n', ..] => Some(2),
+                [b'\r' | b'\n', ..] => Some(1),
+                _ => None,
+            },
         }
     }
 
@@ -34,8 +42,10 @@ impl Delimiter {
     fn find(self, text: &[u8]) -> Option<Range<usize>> {
         let mut start: usize = 0;
         while start < text.len() {
-            if let Self::Exact(exact) = self {
-                start += find_byte(&text[start..], exact.as_bytes()[0])?;
+            match self {
+                Self::Exact(exact) => start += find_byte(&text[start..], exact.as_bytes()[0])?,
+                Self::LineBreak => start = find_stop(b"\n\r\r\0", text, start),
+                Self::AnyCase(_) => {}
             }
             if let Some(length) = self.length_at(&text[start..]) {
                 return Some(start..start + length);

@@ -103,7 +103,10 @@ pub fn describe_failure(
             (unclosed_token(&text[..1], rest.is_empty()), span.start..span.start + 1)
         }
         LexError::NoMatch => (Found::Invalid(quote(text)), span),
-        LexError::UnmatchedDedent | LexError::MixedIndentation => (Found::Indentation(error), span),
+        LexError::UnclosedJoin => (unclosed("line continuation ", text.trim_ascii(), true), span),
+        LexError::UnmatchedDedent | LexError::MixedIndentation | LexError::InvalidIndentation => {
+            (Found::Indentation(error), span)
+        }
     }
 }
 

@@ -37,6 +37,9 @@ pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
 pub use scanner::*;
 pub use text::{Text, Vocabulary};
 
+#[cfg(feature = "lexer")]
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
 /// Why a generated lexer made no token of some text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -52,12 +55,30 @@ pub enum LexError {
     UnmatchedDedent,
     /// Which block the line belongs to depends on the width of a tab.
     MixedIndentation,
+    /// The line is indented with a blank that is no space and no tab, such as a no-break space.
+    InvalidIndentation,
+    /// A skip with `#[joins_lines]` says that the line goes on, and the input ends there.
+    UnclosedJoin,
 }
 
 impl LexError {
     /// What is unclosed takes the rest of the input with it.
     fn is_unclosed(self) -> bool {
-        matches!(self, Self::UnclosedToken | Self::UnclosedComment)
+        matches!(self, Self::UnclosedToken | Self::UnclosedComment | Self::UnclosedJoin)
+    }
+
+    /// The scanner itself goes on after a faulty indentation, from the nearest that is right.
+    #[cfg(feature = "lexer")]
+    pub(crate) fn is_of_indentation(self) -> bool {
+        matches!(self, Self::UnmatchedDedent | Self::MixedIndentation | Self::InvalidIndentation)
+    }
+
+    /// Whether this error, at `offset`, is about a byte-order mark that no pattern matches. A lexer
+    /// asks only once it has failed, so the mark costs its tokens nothing.
+    #[cfg(feature = "lexer")]
+    #[inline]
+    fn is_at_mark(self, source: &[u8], offset: usize) -> bool {
+        self == Self::NoMatch && offset == 0 && source.starts_with(BYTE_ORDER_MARK)
     }
 }
 
@@ -71,6 +92,10 @@ impl fmt::Display for LexError {
             Self::MixedIndentation => {
                 "this indentation mixes tabs and spaces, so its depth depends on the width of a tab"
             }
+            Self::InvalidIndentation => {
+                "this indentation has a blank that is neither a space nor a tab"
+            }
+            Self::UnclosedJoin => "unclosed line continuation",
         })
     }
 }

@@ -9,7 +9,8 @@ use core::ops::Range;
 use logos::{Lexer, Logos};
 
 use super::{
-    Automaton, Carried, Feedback, Found, Input, LexError, Text, Vocabulary, Words, describe_failure,
+    Automaton, BYTE_ORDER_MARK, Carried, Feedback, Found, Input, LexError, Text, Vocabulary, Words,
+    describe_failure,
 };
 use crate::engine::END;
 use crate::recovery::Queue;
@@ -98,11 +99,15 @@ where
 {
     let mut input = PlainInput::<T>::new(source);
     core::iter::from_fn(move || {
-        let item = (input.scan()?, input.span.clone());
-        if item.0.is_err_and(LexError::is_unclosed) {
-            input.span.end = source.bytes().len();
+        loop {
+            let item = (input.scan()?, input.span.clone());
+            match item.0 {
+                Err(error) if input.pass_mark(error) => continue,
+                Err(error) if error.is_unclosed() => input.span.end = source.bytes().len(),
+                _ => {}
+            }
+            return Some(item);
         }
-        Some(item)
     })
 }
 
@@ -160,6 +165,17 @@ where
         token
     }
 
+    /// Moves past a byte-order mark, if that is what the latest scan has failed at.
+    #[inline]
+    fn pass_mark(&mut self, error: LexError) -> bool {
+        let is_at_mark: bool =
+            T::Text::IS_UTF8 && error.is_at_mark(self.source.bytes(), self.span.start);
+        if is_at_mark {
+            self.span.end = BYTE_ORDER_MARK.len();
+        }
+        is_at_mark
+    }
+
     #[cold]
     fn fail(&mut self, error: LexError) -> u16 {
         self.failure = Some((error, self.span.clone()));
@@ -179,10 +195,13 @@ where
 
     #[inline]
     fn advance(&mut self, _feedback: &mut impl Feedback<Self::Value>) -> u16 {
-        match self.scan() {
-            Some(Ok(token)) => token.terminal(),
-            Some(Err(error)) => self.fail(error),
-            None => END,
+        loop {
+            return match self.scan() {
+                Some(Ok(token)) => token.terminal(),
+                Some(Err(error)) if self.pass_mark(error) => continue,
+                Some(Err(error)) => self.fail(error),
+                None => END,
+            };
         }
     }
 

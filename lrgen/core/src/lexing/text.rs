@@ -6,6 +6,9 @@ use core::ops::Range;
 
 /// `str`, or `[u8]` under `#![bytes]`.
 pub trait Text: logos::Source + 'static {
+    /// Whether it is text, and so may start with a byte-order mark.
+    const IS_UTF8: bool;
+
     /// All of it.
     fn bytes(&self) -> &[u8];
 
@@ -17,6 +20,8 @@ pub trait Text: logos::Source + 'static {
 }
 
 impl Text for str {
+    const IS_UTF8: bool = true;
+
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self.as_bytes()
@@ -34,6 +39,8 @@ impl Text for str {
 }
 
 impl Text for [u8] {
+    const IS_UTF8: bool = false;
+
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self

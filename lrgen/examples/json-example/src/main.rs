@@ -26,11 +26,10 @@ fn check(path: &Path, print: bool) -> Result<(), String> {
     let name = path.display();
     let bytes: Vec<u8> =
         std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}"))?;
-    let text: &str = str::from_utf8(&bytes).map_err(|error| {
+    let source: &str = str::from_utf8(&bytes).map_err(|error| {
         let line: usize = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
         format!("error: {name}:{line}: the file is not UTF-8")
     })?;
-    let source: &str = text.strip_prefix('\u{feff}').unwrap_or(text);
     let value = json_example::parse(source).map_err(|error| error.render(&name, source))?;
     match print.then(|| writeln!(io::stdout(), "{value}")) {
         Some(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::Token;
 use crate::ast::{
     Argument, ExprId, ExprKind, Parameter, ParameterKind, PatternId, PatternKind, Span, StmtKind,
 };
@@ -109,19 +108,6 @@ impl Builder<'_> {
             has_star |= matches!(kind, Star | LoneStar);
         }
         parameters
-    }
-
-    /// The lexer skips a backslash and its line break, even if no line follows.
-    pub fn check_last_line(&mut self) {
-        let source: &str = self.tree.source;
-        let mut endings = ["\\\n", "\\\r\n", "\\\r"].into_iter();
-        let Some(before) = endings.find_map(|ending| source.strip_suffix(ending)) else { return };
-        let ends =
-            crate::tokens(before.as_bytes()).filter(|(token, _)| *token != Ok(Token::Newline));
-        let skipped: &str = &before[ends.map(|(_, span)| span.end).max().unwrap_or(0)..];
-        if !skipped.rsplit(['\r', '\n']).next().is_some_and(|line| line.contains('#')) {
-            self.complain((before.len()..before.len() + 1).into(), "no line follows this `\\`");
-        }
     }
 
     pub fn capture_target(&mut self, name: Span) -> Span {

@@ -51,7 +51,6 @@ impl From<ParseError> for Mistake {
 pub fn parse(source: &str) -> Result<Tree<'_>, Vec<Mistake>> {
     let mut builder = Builder::new(source)?;
     if let Ok(body) = python::parse_file(source.as_bytes(), &mut builder) {
-        builder.check_last_line();
         return builder.finish(body);
     }
     // What the checks find in a repaired tree may be of the repair's making, so it is left out.

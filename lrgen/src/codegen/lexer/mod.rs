@@ -89,6 +89,7 @@ fn text_type(grammar: &Grammar) -> TokenStream {
 fn delimiter(delimiter: &Delimiter) -> TokenStream {
     match delimiter {
         Delimiter::Exact(text) => quote!(rt::Delimiter::Exact(#text)),
+        Delimiter::LineBreak => quote!(rt::Delimiter::LineBreak),
         Delimiter::AnyCase(letters) => quote!(rt::Delimiter::AnyCase(&[#(#letters),*])),
     }
 }

@@ -1,16 +1,10 @@
-//! Skips and tokens that get in each other's way at line breaks.
+//! Skips and tokens that work against a layout.
 
-use regex_syntax::hir::{Hir, HirKind};
-
-use super::{name, shown};
-use crate::collections::{CollectVec, Set};
+use super::error_if;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, LexRule, Rest};
-use crate::lexer::characters::{class_of, first_characters, last_bytes, may_contain, overlap};
-use crate::lexer::{Survey, ends_lines};
-
-const USE_LAYOUT: &str = "let `layout { newline Newline; }` make the token of skipped line breaks, \
-    with `token Newline;` in place of the pattern";
+use crate::grammar::characters::{class_of, first_characters, last_bytes, may_contain, overlap};
+use crate::grammar::{Grammar, LexRule, Rest, is_match};
+use crate::lexer::ends_lines;
 
 pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let Some(layout) = &grammar.layout else { return diagnostics.extend(missing_layout(grammar)) };
@@ -25,47 +19,43 @@ pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 .help(r#"add `skip r"\s+";`"#),
         );
     }
-    let mut warn = |rule: &LexRule, message: &str, help: &str| {
-        let diagnostic = Diagnostic::warning(Code::BadLayout, message).at(rule.opener.span);
-        diagnostics.push(diagnostic.help(help));
-    };
+    let is_bare: bool = layout.indent.is_none()
+        && layout.after.is_empty()
+        && layout.brackets.is_empty()
+        && !layout.is_contextual;
     for rule in &grammar.modes[0].rules {
         if rule.terminal.is_some() && starts_with(rule, '\n') && only_starts_breaks(rule) {
+            let is_harmful: bool = !is_bare && !rule.is_guarded() && is_match(&rule.hir, "\n");
+            let message: &str = "this token takes line breaks away from the layout";
             let help: &str = "layout counts only those that are skipped: remove the pattern";
-            warn(rule, "this token takes line breaks away from the layout", help);
+            let diagnostic: Diagnostic = error_if(is_harmful, Code::BadLayout, message);
+            diagnostics.push(diagnostic.at(rule.opener.span).help(help));
         }
     }
-    for rule in grammar.lex_rules().filter(|rule| rule.terminal.is_none()) {
-        match (rule.joins_lines, &rule.rest) {
-            (true, None) if !contains(rule, '\n') => {
-                warn(
-                    rule,
-                    "this skip has no line break to join",
-                    r#"end it with one, as in `r"\\\r?\n"`"#,
-                );
-            }
-            (true, None) if !contains(rule, '\r') => {
-                warn(
-                    rule,
-                    "this skip does not join lines that end in CRLF",
-                    r"write `\r?\n` for `\n`",
-                );
-            }
-            (false, _)
-                if needs_line_break(rule)
-                    && !only_starts_breaks(rule)
-                    && !starts_with(rule, ' ') =>
-            {
-                let help: &str = if is_unbounded(&rule.hir) || rule.rest.is_some() {
-                    r##"a last line may lack it: stop before it, as in `r"#[^\r\n]*"`"##
-                } else {
-                    "if the line goes on after it, mark it `#[joins_lines]`"
-                };
-                warn(rule, "this skip takes a line break, which still ends the line", help);
-            }
-            _ => {}
+    let skips = grammar.lex_rules().filter(|rule| rule.terminal.is_none());
+    diagnostics.extend(skips.filter_map(faulty_skip));
+}
+
+/// A skip that seems meant to join lines and does not, or that needs a line break which it need not.
+fn faulty_skip(rule: &LexRule) -> Option<Diagnostic> {
+    let (is_harmful, message, help): (bool, &str, &str) = if rule.joins_lines {
+        if rule.rest.is_some() || contains(rule, '\n') || contains(rule, '\r') {
+            return None;
         }
-    }
+        (true, "this skip has no line break to join", r#"end it with one, as in `r"\\\n"`"#)
+    } else {
+        if !needs_line_break(rule) || only_starts_breaks(rule) || starts_with(rule, ' ') {
+            return None;
+        }
+        let is_join: bool = rule.rest.is_none() && starts_with(rule, '\\') && !contains(rule, 'a');
+        let help: &str = if !is_join && (is_unbounded(rule) || rule.rest.is_some()) {
+            r##"a last line may lack it: stop before it, as in `r"#[^\n]*"`"##
+        } else {
+            "if the line goes on after it, mark it `#[joins_lines]`"
+        };
+        (is_join, "this skip takes a line break, which still ends the line", help)
+    };
+    Some(error_if(is_harmful, Code::BadLayout, message).at(rule.opener.span).help(help))
 }
 
 /// In a grammar that lexes for itself, tokens for indentation that nothing makes.
@@ -88,54 +78,8 @@ fn missing_layout(grammar: &Grammar) -> Option<Diagnostic> {
     })
 }
 
-/// A skip that starts before a token, and runs over it.
-pub fn swallowed_tokens(survey: &Survey, winning: &[Option<&[u8]>], diagnostics: &mut Diagnostics) {
-    let (grammar, rules): (&Grammar, &[LexRule]) = (survey.grammar, &survey.patterns.rules);
-    let is_skip = |&rule: &usize| rules[rule].terminal.is_none() && !rules[rule].is_guarded();
-    let skips: Vec<usize> = (0..rules.len()).filter(is_skip).collect_vec();
-    let mut reported: Set<(usize, usize)> = Set::default();
-    for overlap in &survey.overlaps {
-        let is_break: bool = matches!(&overlap.text[..], b"\n" | b"\r\n");
-        let swallows = |&&skip: &&usize| {
-            let is_run: bool = is_repetition(&rules[skip].hir) && overlap.rules.contains(&skip);
-            is_run || is_break && takes_line_end(&rules[skip])
-        };
-        let is_token = |&&rule: &&usize| rules[rule].terminal.is_some() && winning[rule].is_some();
-        // If a skip comes first, the token is not meant to have this text.
-        let Some(&token) = overlap.rules.first().filter(is_token) else { continue };
-        for &skip in skips.iter().filter(swallows).filter(|&&skip| reported.insert((skip, token))) {
-            if grammar.layout.is_some() && is_break {
-                continue;
-            }
-            let (token, text): (&LexRule, String) = (&rules[token], shown(&overlap.text));
-            let message = format!("this skip can swallow the token `{}`", name(grammar, token));
-            let mut diagnostic = Diagnostic::warning(Code::SwallowedToken, message)
-                .label(
-                    rules[skip].opener.span,
-                    format!("where it starts earlier, it takes {text} too"),
-                )
-                .label(token.opener.span, "so this token is lost there");
-            if overlap.text.ends_with(b"\n") || overlap.text.ends_with(b"\r") {
-                diagnostic =
-                    diagnostic.help(USE_LAYOUT).help("or let the skip stop before a line break");
-            } else {
-                diagnostic = diagnostic.help(format!("take {text} out of the skip"));
-            }
-            diagnostics.push(diagnostic);
-        }
-    }
-}
-
-/// Whether it is like a comment that has the end of its line. A `\` joins lines on purpose.
-fn takes_line_end(rule: &LexRule) -> bool {
-    if rule.rest.is_some() {
-        return needs_line_break(rule);
-    }
-    let may_end_so: bool = overlap(&last_bytes(&rule.hir), &class_of(['\n']));
-    may_end_so && is_unbounded(&rule.hir) && !starts_with(rule, '\\')
-}
-
-fn needs_line_break(rule: &LexRule) -> bool {
+/// Whether each of its matches ends in a line break.
+pub fn needs_line_break(rule: &LexRule) -> bool {
     match &rule.rest {
         Some(Rest::Between([_, closer])) => closer.ends_with('\n'),
         Some(_) => false,
@@ -145,7 +89,7 @@ fn needs_line_break(rule: &LexRule) -> bool {
     }
 }
 
-fn contains(rule: &LexRule, character: char) -> bool {
+pub fn contains(rule: &LexRule, character: char) -> bool {
     may_contain(&rule.hir, &class_of([character]))
 }
 
@@ -159,14 +103,6 @@ fn only_starts_breaks(rule: &LexRule) -> bool {
     others.ranges().is_empty()
 }
 
-fn is_repetition(hir: &Hir) -> bool {
-    match hir.kind() {
-        HirKind::Capture(capture) => is_repetition(&capture.sub),
-        HirKind::Alternation(parts) => parts.iter().any(is_repetition),
-        kind => matches!(kind, HirKind::Repetition(repetition) if repetition.max.is_none()),
-    }
-}
-
-fn is_unbounded(hir: &Hir) -> bool {
-    hir.properties().maximum_len().is_none()
+pub fn is_unbounded(rule: &LexRule) -> bool {
+    rule.hir.properties().maximum_len().is_none()
 }

@@ -2,36 +2,44 @@
 
 mod lines;
 mod merging;
+mod mode_flow;
 mod modes;
 mod shadowing;
+mod swallowing;
 
 use super::Survey;
 use crate::collections::{IdVec, Set};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
-use crate::grammar::{Grammar, LexRule, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, LexRule, Sets, TerminalId, TerminalSet};
 
 /// For each terminal, those that may come right after it.
 type Follows = IdVec<TerminalId, TerminalSet>;
 
-/// Those about the lexer as a whole.
-pub fn lexer(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+/// Those about the lexer as a whole. `hidden` has what [`mode`] has returned, each with its mode.
+pub fn lexer(
+    source: &Source,
+    grammar: &Grammar,
+    sets: &Sets,
+    hidden: &[(usize, TerminalId)],
+    diagnostics: &mut Diagnostics,
+) {
     lines::layout(grammar, diagnostics);
-    modes::tokens_outside(source, grammar, diagnostics);
+    modes::tokens_outside(source, grammar, sets, hidden, diagnostics);
     if grammar.options.push {
         push_parser(grammar, diagnostics);
     }
 }
 
-/// Those about the patterns of one mode.
+/// Those about the patterns of one mode. Returns the literals of its base that it hides.
 pub fn mode(
     survey: &Survey,
     follows: &impl std::ops::Deref<Target = Follows>,
     diagnostics: &mut Diagnostics,
-) {
+) -> Vec<TerminalId> {
     let found = &mut Diagnostics::default();
     let winning: Vec<Option<&[u8]>> = shadowing::check(survey, found);
-    lines::swallowed_tokens(survey, &winning, found);
+    swallowing::check(survey, &winning, found);
     merging::check(survey, &winning, follows, found);
     // What concerns only the patterns of its base is said there.
     let rules = survey.patterns.rules.iter().filter(|rule| rule.is_inherited);
@@ -40,6 +48,7 @@ pub fn mode(
         diagnostic.labels.iter().any(|label| !inherited.contains(&label.span))
     };
     diagnostics.extend(found.sorted().into_iter().filter(is_new).cloned());
+    shadowing::hidden_literals(survey, &winning)
 }
 
 /// Only guards that ask the parser are lost: `tokens()` has all else.
@@ -60,6 +69,12 @@ fn push_parser(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let help: &str = "choose the token before it is fed; or remove `#![push]`";
         warn(condition.body.span, "`tokens()` has no context, so there this never holds", help);
     }
+}
+
+/// An error about what `is_harmful`: it gives a wrong result, or a message that makes no sense. A
+/// warning about anything else.
+fn error_if(is_harmful: bool, code: Code, message: impl Into<String>) -> Diagnostic {
+    if is_harmful { Diagnostic::error(code, message) } else { Diagnostic::warning(code, message) }
 }
 
 fn name<'a>(grammar: &'a Grammar, rule: &LexRule) -> &'a str {

@@ -1,8 +1,9 @@
 //! Patterns that never win.
 
+use super::lines::is_unbounded;
 use super::shown;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::LexRule;
+use crate::grammar::{LexRule, TerminalId};
 use crate::lexer::Survey;
 
 /// Reports them, and returns for each other rule a shortest text on which it wins.
@@ -27,6 +28,23 @@ pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Optio
         }
     }
     winning
+}
+
+/// The inherited literals whose text goes to a pattern of the mode itself. A regex that lists a few
+/// texts is meant to take it, and so is one that changes the mode.
+pub fn hidden_literals(survey: &Survey, winning: &[Option<&[u8]>]) -> Vec<TerminalId> {
+    let rules: &[LexRule] = &survey.patterns.rules;
+    let mut hidden: Vec<TerminalId> = Vec::new();
+    for overlap in &survey.overlaps {
+        let winner: &LexRule = &rules[overlap.rules[0]];
+        if winner.is_literal || winner.switch.is_none() && is_unbounded(winner) {
+            let losers = overlap.rules.iter().filter(|&&rule| winning[rule].is_none());
+            let literals = losers.map(|&rule| &rules[rule]).filter(|rule| rule.is_literal);
+            hidden
+                .extend(literals.filter(|rule| rule.is_inherited).filter_map(|rule| rule.terminal));
+        }
+    }
+    hidden
 }
 
 fn never_wins(rule: &LexRule, winner: &LexRule, text: &[u8]) -> Diagnostic {

@@ -7,9 +7,10 @@
 use core::ops::Range;
 
 use super::guards::Choice;
+use super::layout::is_line_break;
 use super::modes::MAIN;
 use super::{Kind, LexRule, Lexed, LexerTables, Matcher, Mode, Place, SKIP, Scanner, start};
-use crate::lexing::{Feedback, LexError};
+use crate::lexing::{BYTE_ORDER_MARK, Feedback, LexError};
 
 #[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
 impl<M: Matcher> Scanner<'_, M> {
@@ -72,6 +73,10 @@ impl<M: Matcher> Scanner<'_, M> {
             let (number, end): (u16, usize) =
                 match self.choose((mode, index), entry, offset, feedback) {
                     (Ok(number), end) => (number, end),
+                    (Err(error), _) if tables.is_utf8 && error.is_at_mark(self.source, offset) => {
+                        place.offset = BYTE_ORDER_MARK.len();
+                        continue;
+                    }
                     (Err(error), end) => return Ok(keep(self.failure(error, offset..end))),
                 };
             let rule: &LexRule = &mode.rules[usize::from(number)];
@@ -79,6 +84,18 @@ impl<M: Matcher> Scanner<'_, M> {
                 let kind = Kind::Written(rule.switch);
                 return Ok(keep(Lexed { terminal: rule.terminal, kind, start: offset, end }));
             }
+            // Under layout, a skip that has a line break either ends the line or joins it.
+            let end: usize = if tables.layout.is_some()
+                && !rule.ends_lines
+                && is_line_break(self.source[end - 1])
+            {
+                match self.join_lines(&mut place.lines, offset..end) {
+                    Ok(end) => end,
+                    Err(failure) => return Ok(keep(failure)),
+                }
+            } else {
+                end
+            };
             self.matcher.skipped((index, number), offset..end);
             if let Some(newline) = self.pass_skip(place, rule, offset..end, feedback) {
                 return Ok(keep(newline));
@@ -141,16 +158,7 @@ impl<M: Matcher> Scanner<'_, M> {
         place.offset = span.end;
         self.switch(place, rule.switch, span.clone(), true);
         self.tables().layout?;
-        if rule.ends_lines {
-            return self.pass_line_breaks(place, span, feedback);
-        }
-        // As in CPython, a line that is joined before any blank has the indentation of the next.
-        if span.start == place.lines.line_start
-            && matches!(self.source[span.end - 1], b'\n' | b'\r')
-        {
-            place.lines.line_start = span.end;
-        }
-        None
+        if rule.ends_lines { self.pass_line_breaks(place, span, feedback) } else { None }
     }
 
     #[inline(never)]

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::levels::Width;
 use super::{Kind, Layout, Lexed, Matcher, Place, Scanner, Top, role};
-use crate::lexing::Feedback;
+use crate::lexing::{Feedback, LexError};
 
 /// Layout's part of a [`Place`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,7 +68,8 @@ impl Lines {
     }
 }
 
-fn is_line_break(byte: u8) -> bool {
+#[inline]
+pub(super) fn is_line_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
@@ -96,6 +97,26 @@ impl<M: Matcher> Scanner<'_, M> {
         let last: usize = text.iter().rposition(|&byte| is_line_break(byte))?;
         let first: usize = text.iter().position(|&byte| is_line_break(byte))?;
         self.end_line(&mut place.lines, span.start + first, span.start + last + 1, feedback)
+    }
+
+    /// For the skip at `span`, which joins lines and ends in a line break. Returns the end of that
+    /// line break, or the failure if no line follows it.
+    #[inline(never)]
+    pub(super) fn join_lines(&self, lines: &mut Lines, span: Range<usize>) -> Result<usize, Lexed> {
+        let splits_break: bool = self.source[span.end - 1..].starts_with(b"\r\n");
+        let end: usize = span.end + usize::from(splits_break);
+        // Mere blanks do not say that the line goes on.
+        if end == self.source.len() && !self.source[span.clone()].trim_ascii().is_empty() {
+            return Err(self.failure(LexError::UnclosedJoin, span.start..end));
+        }
+        // As in CPython, a line that is joined in its first column has the indentation of the next.
+        let before: &[u8] = self.source.get(lines.line_start..span.start).unwrap_or_default();
+        if before.iter().rev().all(|byte| b" \t\x0C".contains(byte))
+            && Width::of(&self.source[lines.line_start..end]).0 == Width::default()
+        {
+            lines.line_start = end;
+        }
+        Ok(end)
     }
 
     /// The tokens that the end of input makes, one on each call.

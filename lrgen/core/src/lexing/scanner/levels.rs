@@ -37,9 +37,9 @@ fn count_spaces(text: &[u8]) -> usize {
 }
 
 impl Width {
-    /// That of the blanks at the start of `line`, and their number.
+    /// The width of the spaces, tabs and form feeds at the start of `line`, and their number.
     #[inline]
-    fn of(line: &[u8]) -> (Self, usize) {
+    pub(super) fn of(line: &[u8]) -> (Self, usize) {
         let mut length: usize = count_spaces(line);
         let spaces: u32 = u32::try_from(length).unwrap_or(u32::MAX);
         let mut width = Self { columns: spaces, characters: spaces };
@@ -56,6 +56,31 @@ impl Width {
         }
         (width, length)
     }
+
+    /// This width with the blanks of any sort at the start of `text`, a column for each.
+    #[cold]
+    fn with_blanks(self, text: &[u8]) -> Self {
+        let count: u32 = u32::try_from(blanks(text).count()).unwrap_or(u32::MAX);
+        Self {
+            columns: self.columns.saturating_add(count),
+            characters: self.characters.saturating_add(count),
+        }
+    }
+}
+
+/// The length of each character at the start of `text` that shows as a gap or as nothing, up to
+/// the end of the line. A byte that is not UTF-8 is read as Latin-1.
+fn blanks(mut text: &[u8]) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let head = text[..text.len().min(4)].utf8_chunks().next()?;
+        let (character, length): (char, usize) = (head.valid().chars().next())
+            .map_or((text[0].into(), 1), |character| (character, character.len_utf8()));
+        text = &text[length..];
+        let is_blank: bool = character.is_whitespace()
+            || character.is_control()
+            || matches!(character, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
+        (is_blank && !matches!(character, '\n' | '\r')).then_some(length)
+    })
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -134,10 +159,19 @@ impl<M: Matcher> Scanner<'_, M> {
             return None;
         }
         let lines: &mut Lines = &mut place.lines;
-        let mut width: Width = Width::of(&self.source[lines.line_start..]).0;
+        let (mut width, length): (Width, usize) = Width::of(&self.source[lines.line_start..]);
+        // What else is skipped before the token may be a comment, or a blank of no agreed width.
+        let skipped: &[u8] =
+            self.source.get(lines.line_start + length..place.offset).unwrap_or_default();
+        let is_invalid: bool = !skipped.is_empty() && blanks(skipped).next().is_some();
+        if is_invalid {
+            width = width.with_blanks(skipped);
+        }
         lines.phase = Phase::Indenting(width);
         lines.forgiven.take_if(|forgiven| width.columns < forgiven.columns);
-        match self.fault(lines, width) {
+        let fault: Option<LexError> =
+            if is_invalid { Some(LexError::InvalidIndentation) } else { self.fault(lines, width) };
+        match fault {
             Some(_) if lines.forgiven == Some(width) => {
                 width = self.nearest(lines, width);
                 lines.phase = Phase::Indenting(width);
@@ -159,7 +193,11 @@ impl<M: Matcher> Scanner<'_, M> {
         }
         let terminal: u16 = if let Kind::Indent = kind { indent } else { tables.invalid };
         let start: usize = lines.line_start;
-        Lexed { terminal, kind, start, end: start + Width::of(&self.source[start..]).1 }
+        let length: usize = match kind {
+            Kind::Failure(LexError::InvalidIndentation) => blanks(&self.source[start..]).sum(),
+            _ => Width::of(&self.source[start..]).1,
+        };
+        Lexed { terminal, kind, start, end: start + length }
     }
 
     fn fault(&self, lines: &Lines, width: Width) -> Option<LexError> {

@@ -40,11 +40,9 @@ pub use self::tables::{
     Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
 };
 pub use self::words::Words;
-use super::{Found, LexError, describe_failure};
+use super::{BYTE_ORDER_MARK, Found, LexError, describe_failure};
 use crate::engine::END;
 use crate::message::quote;
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What a grammar's lexer has that is not in tables. It holds the source.
 pub trait Matcher {
@@ -169,6 +167,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     /// A scanner of `source`, and the place before its first token.
     #[inline]
     pub fn new(matcher: M, source: &'src [u8]) -> (Self, Place) {
+        // Layout measures the first line from behind a byte-order mark, so no pattern may have it.
         let has_mark: bool =
             matcher.tables().layout.is_some() && source.starts_with(BYTE_ORDER_MARK);
         let offset: usize = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
@@ -234,9 +233,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
             Kind::Newline | Kind::Nothing => {}
             Kind::Indent => self.indent(&mut place.lines, true),
             Kind::Dedent => self.dedent(&mut place.lines),
-            Kind::Failure(LexError::UnmatchedDedent | LexError::MixedIndentation) => {
-                self.forgive(&mut place.lines);
-            }
+            Kind::Failure(error) if error.is_of_indentation() => self.forgive(&mut place.lines),
             _ => {
                 self.delete(place, token);
                 place.lines.pass_token(role::ENDS_LINE);

@@ -264,7 +264,6 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
     }
 }
 
-/// The scanner itself goes on after a faulty indentation, from the nearest that is right.
 fn is_indentation(token: &Lexed) -> bool {
-    matches!(token.failure(), Some(LexError::UnmatchedDedent | LexError::MixedIndentation))
+    token.failure().is_some_and(LexError::is_of_indentation)
 }

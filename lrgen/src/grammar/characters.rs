@@ -4,7 +4,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use crate::grammar::can_be_empty;
+use super::can_be_empty;
 
 pub fn class_of(characters: impl IntoIterator<Item = char>) -> ClassUnicode {
     let range = |character: char| ClassUnicodeRange::new(character, character);
@@ -56,6 +56,11 @@ pub fn may_contain(hir: &Hir, wanted: &ClassUnicode) -> bool {
     }
 }
 
+/// Whether its matches have no character that can be seen.
+pub fn is_blank(hir: &Hir) -> bool {
+    !may_contain(hir, &class_of('!'..='~')) && may_contain(hir, &class_of(" \t\n\r".chars()))
+}
+
 /// Characters that are a whole match by themselves. An odd pattern may have more.
 pub fn lone_characters(hir: &Hir) -> ClassUnicode {
     match hir.kind() {
@@ -70,7 +75,7 @@ pub fn lone_characters(hir: &Hir) -> ClassUnicode {
 }
 
 /// `as_bytes`, a character beyond ASCII stands for every byte beyond it.
-fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
+pub(super) fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
     let range = |start: u8, end: u8| ClassUnicodeRange::new(start.into(), end.into());
     match class {
         Class::Bytes(class) => ClassUnicode::new(class.iter().map(|r| range(r.start(), r.end()))),
