@@ -10,6 +10,7 @@
 
 mod changes;
 mod lookahead;
+mod stacks;
 mod stretch;
 
 pub use self::changes::Place;

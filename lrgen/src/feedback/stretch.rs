@@ -1,50 +1,34 @@
 //! Finds a reduction that may have to wait for the end of a GLR stretch.
 //!
-//! For two sides of a fork, it runs every input on both at once, and notes each pair of stack tops
-//! that is still undecided. The stacks of a side are a finite graph: a node is a state, with edges to
-//! the nodes that it has been pushed on. Below the fork, any predecessor of a state may stand. So the
-//! graph has every real stack and some more. The two sides merge, which ends the stretch, when both
-//! reduce to one nonterminal at one depth below the fork.
+//! It runs every input on two sides of a fork at once, each with all the [`Stacks`] that it may have.
+//! Inputs that end in the same token count as one. The sides stay undecided as long as both can take
+//! a token, unless they have met at a [`Junction`].
 
+use std::collections::VecDeque;
+
+use super::stacks::{Junction, Node, Stacks};
 use crate::automaton::{Action, StateId, Table};
 use crate::collections::{BitSet, CollectVec, IdVec, Map, Set, distinct, group};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
-/// Depths below a fork are counted modulo this number, which keeps the graph finite.
-const DEPTHS: usize = 8;
 /// The steps for all forks together. A stretch that is still being followed then may have any length.
-const MOST_STEPS: usize = 5_000_000;
+const MOST_STEPS: usize = 20_000_000;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Node {
-    state: StateId,
-    /// How many of the states from before the fork have been popped.
-    depth: usize,
-    /// Whether it is one of those states.
-    is_old: bool,
-}
+/// The nodes that may be on top of each side.
+type Tops = [Vec<Node>; 2];
+/// The last token, and a reduction since the fork that is among those looked for.
+type Situation = (TerminalId, Option<ProductionId>);
 
-/// The tops of two undecided sides.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Pair {
-    tops: [Node; 2],
-    /// A reduction since the fork that is among those looked for.
-    waiting: Option<ProductionId>,
-}
-
-/// A reduction to a nonterminal that reaches this deep below the fork.
-type Junction = (NonterminalId, usize);
-
-/// What a side can do with one token.
-#[derive(Default)]
-struct Outcome {
-    /// The tops after the shift.
-    tops: Vec<Node>,
+/// What a side may come to by reductions.
+struct Reach {
+    /// The nodes that may shift the next token.
+    nodes: Vec<Node>,
+    shiftable: TerminalSet,
     junctions: Vec<Junction>,
     /// A reduction on the way that is among those looked for.
     changing: Option<ProductionId>,
-    /// Whether the side has come to a further fork.
-    forks: bool,
+    /// Whether there is a further fork on the way.
+    has_fork: bool,
 }
 
 struct Search<'a> {
@@ -52,10 +36,9 @@ struct Search<'a> {
     table: &'a Table,
     changing: &'a BitSet<ProductionId>,
     affected: &'a TerminalSet,
-    predecessors: IdVec<StateId, Vec<StateId>>,
-    /// For each side, the nodes that a new node has been pushed on.
-    below: [Map<Node, Vec<Node>>; 2],
-    has_grown: bool,
+    sides: [Stacks<'a>; 2],
+    undecided: Map<Situation, Tops>,
+    has_new_tops: bool,
     steps: usize,
 }
 
@@ -71,26 +54,29 @@ pub fn delayed(
     for (state, row) in table.rows.enumerate() {
         row.successors().for_each(|successor| predecessors[successor].push(state));
     }
-    let below = Default::default();
-    let mut search = Search {
-        grammar,
-        table,
-        changing,
-        affected,
-        predecessors,
-        below,
-        has_grown: false,
-        steps: 0,
-    };
+    let mut steps: usize = 0;
     for (state, row) in table.rows.enumerate() {
         for (fork, terminals) in group(row.forks.iter().map(|&(terminal, fork)| (fork, terminal))) {
-            let sides: &[Action] = &table.forks[fork];
-            for (index, &second) in sides.iter().enumerate() {
+            let terminals = TerminalSet::of(grammar.terminals.len(), terminals);
+            for (index, &second) in table.forks[fork].iter().enumerate() {
                 let Action::Reduce(reduced) = second else { continue };
-                for &first in &sides[..index] {
-                    if let Some(delayed) = search.run(state, &terminals, [first, second]) {
+                for &first in &table.forks[fork][..index] {
+                    let sides = [(); 2].map(|()| Stacks::new(grammar, table, &predecessors));
+                    let (undecided, has_new_tops) = Default::default();
+                    let mut search = Search {
+                        grammar,
+                        table,
+                        changing,
+                        affected,
+                        sides,
+                        undecided,
+                        has_new_tops,
+                        steps,
+                    };
+                    if let Err(delayed) = search.run(state, [first, second], &terminals) {
                         return Some((delayed, reduced));
                     }
+                    steps = search.steps;
                 }
             }
         }
@@ -99,148 +85,136 @@ pub fn delayed(
 }
 
 impl Search<'_> {
-    /// Follows the two `sides` of the fork that `state` has on `terminals`.
+    /// Follows two `actions` that `state` has on `terminals`. The error is a delayed production.
     fn run(
         &mut self,
         state: StateId,
-        terminals: &[TerminalId],
-        sides: [Action; 2],
-    ) -> Option<ProductionId> {
-        let fork = Pair { tops: [Node { state, depth: 0, is_old: true }; 2], waiting: None };
-        let all: Vec<TerminalId> = self.grammar.terminals.ids().collect_vec();
-        (self.below, self.has_grown) = (Default::default(), true);
-        // A new edge gives more stacks to tops that have been followed already.
-        while std::mem::take(&mut self.has_grown) {
-            let (mut seen, mut pending): (Set<Pair>, Vec<Pair>) = Default::default();
-            let mut next = Some((fork, sides.map(Some), terminals));
-            while let Some((pair, sides, terminals)) = next {
-                for &terminal in terminals {
-                    match self.take(pair, sides, terminal) {
-                        Ok(pairs) => pending.extend(pairs.into_iter().filter(|&p| seen.insert(p))),
-                        Err(delayed) => return Some(delayed),
-                    }
-                }
+        actions: [Action; 2],
+        terminals: &TerminalSet,
+    ) -> Result<(), ProductionId> {
+        let all = TerminalSet::of(self.grammar.terminals.len(), self.grammar.terminals.ids());
+        loop {
+            let fork: Tops = [(); 2].map(|()| vec![Node::of_fork(state)]);
+            let mut pending: VecDeque<Situation> =
+                self.advance(&fork, actions.map(Some), None, terminals)?.into();
+            let mut seen: Set<Situation> = pending.iter().copied().collect();
+            while let Some(situation) = pending.pop_front() {
+                let tops: Tops = self.undecided[&situation].clone();
+                let next: Vec<Situation> = self.advance(&tops, [None; 2], situation.1, &all)?;
+                pending.extend(next.into_iter().filter(|&next| seen.insert(next)));
                 if self.steps > MOST_STEPS {
-                    return self.changing.iter().next();
+                    return self.changing.iter().next().map_or(Ok(()), Err);
                 }
-                next = pending.pop().map(|pair| (pair, [None; 2], &all[..]));
+            }
+            // A new top or edge gives more stacks to situations that have been followed already.
+            let has_new_edges: bool = self.sides.each_mut().map(Stacks::refresh).contains(&true);
+            if !(std::mem::take(&mut self.has_new_tops) || has_new_edges) {
+                return Ok(());
             }
         }
-        None
     }
 
-    /// The pairs that are undecided after `terminal`, or else a production that waits too long.
-    fn take(
+    /// Takes each of the `terminals` on both sides, and returns the situations that are undecided.
+    /// A side with one of the `actions` takes that first.
+    fn advance(
         &mut self,
-        Pair { tops, waiting }: Pair,
-        sides: [Option<Action>; 2],
-        terminal: TerminalId,
-    ) -> Result<Vec<Pair>, ProductionId> {
-        let mut follow = |avoided: &[Junction]| {
-            [0, 1].map(|side| self.follow(side, (tops[side], sides[side]), terminal, avoided))
+        tops: &Tops,
+        actions: [Option<Action>; 2],
+        waiting: Option<ProductionId>,
+        terminals: &TerminalSet,
+    ) -> Result<Vec<Situation>, ProductionId> {
+        let mut reach = |avoided: &[Junction]| {
+            [0, 1].map(|side| self.reach(side, &tops[side], actions[side], avoided))
         };
-        let [left, right]: [Outcome; 2] = follow(&[]);
-        let shared = left.junctions.iter().filter(|junction| right.junctions.contains(junction));
+        let whole: [Reach; 2] = reach(&[]);
+        let shared =
+            whole[0].junctions.iter().filter(|junction| whole[1].junctions.contains(junction));
         let shared: Vec<Junction> = shared.copied().collect_vec();
-        let pairs: Vec<[Node; 2]> = if shared.is_empty() {
-            product(&left.tops, &right.tops)
-        } else {
-            let [left_apart, right_apart]: [Outcome; 2] = follow(&shared);
-            [product(&left_apart.tops, &right.tops), product(&left.tops, &right_apart.tops)]
-                .concat()
-        };
-        self.steps += pairs.len();
-        let mut surviving = [&left, &right].into_iter().filter(|outcome| !outcome.tops.is_empty());
-        let waiting = waiting.or(surviving.clone().find_map(|outcome| outcome.changing));
+        let avoiding: Option<[Reach; 2]> = (!shared.is_empty()).then(|| reach(&shared));
+        let apart: &[Reach; 2] = avoiding.as_ref().unwrap_or(&whole);
+
+        let waiting: Option<ProductionId> = waiting.or(whole[0].changing).or(whole[1].changing);
         // A further fork may keep the stretch going after these two sides have ended.
-        match waiting {
-            Some(delayed)
-                if surviving.any(|side| side.forks || self.affected.contains(terminal)) =>
-            {
-                Err(delayed)
+        let reads_on = |side: &Reach| {
+            side.has_fork || side.shiftable.intersection(terminals).meets(self.affected)
+        };
+        if let Some(delayed) = waiting.filter(|_| whole.iter().any(reads_on)) {
+            return Err(delayed);
+        }
+
+        let mut situations: Vec<Situation> = Vec::new();
+        let common: TerminalSet =
+            whole[0].shiftable.intersection(&whole[1].shiftable).intersection(terminals);
+        for terminal in
+            common.iter().filter(|&id| apart.iter().any(|side| side.shiftable.contains(id)))
+        {
+            situations.push((terminal, waiting));
+            for side in [0, 1] {
+                // Where both sides can take the token before a junction and after it, as a `:` in a
+                // phrase and after one, they are taken to be in step.
+                let from: &Reach = if apart[side].shiftable.contains(terminal) {
+                    &apart[side]
+                } else {
+                    &whole[side]
+                };
+                self.shift(side, &from.nodes, (terminal, waiting));
             }
-            _ => Ok(pairs.into_iter().map(|tops| Pair { tops, waiting }).collect_vec()),
+        }
+        Ok(situations)
+    }
+
+    /// Adds the tops that the token of `situation` gives one side.
+    fn shift(&mut self, side: usize, nodes: &[Node], situation: Situation) {
+        let tops: &mut Vec<Node> = &mut self.undecided.entry(situation).or_default()[side];
+        for &node in nodes {
+            self.steps += 1;
+            if self.table.state(node.state).shiftable.contains(situation.0)
+                && let Action::Shift(target) = self.table.rows[node.state].action(situation.0)
+                && let top = self.sides[side].push(node, target)
+                && !tops.contains(&top)
+            {
+                tops.push(top);
+                self.has_new_tops = true;
+            }
         }
     }
 
-    /// Takes `terminal` on one side, from a top and maybe with a given first action.
-    fn follow(
+    /// Makes all the reductions of one side, but for those at the `avoided` junctions.
+    fn reach(
         &mut self,
         side: usize,
-        (top, mut first): (Node, Option<Action>),
-        terminal: TerminalId,
+        tops: &[Node],
+        action: Option<Action>,
         avoided: &[Junction],
-    ) -> Outcome {
-        let (mut outcome, mut seen, mut pending) = (Outcome::default(), Set::default(), vec![top]);
-        while let Some(node) = pending.pop() {
-            self.steps += 1;
-            let row = &self.table.rows[node.state];
-            let actions: Vec<Action> = match (first.take(), row.fork(terminal)) {
-                (Some(action), _) => vec![action],
-                (None, Some(fork)) => self.table.forks[fork].clone(),
-                (None, None) => vec![row.action(terminal)],
-            };
-            outcome.forks |= actions.len() > 1;
-            for action in actions {
-                if let Action::Shift(target) = action {
-                    outcome.tops.push(self.push(side, node, target));
+    ) -> Reach {
+        let (nodes, junctions, changing, has_fork) = Default::default();
+        let mut reach =
+            Reach { nodes, shiftable: self.grammar.no_terminals(), junctions, changing, has_fork };
+        let mut pending: Vec<(Node, Option<Action>)> =
+            tops.iter().map(|&top| (top, action)).collect_vec();
+        let mut seen: Set<Node> = Set::default();
+        while let Some((node, action)) = pending.pop() {
+            if !matches!(action, Some(Action::Reduce(_))) {
+                reach.nodes.push(node);
+                reach.shiftable.union_with(&self.table.state(node.state).shiftable);
+            }
+            reach.has_fork |= action.is_none() && !self.table.rows[node.state].forks.is_empty();
+            for reduction in &*self.sides[side].reductions(node) {
+                self.steps += 1;
+                if action.is_some_and(|action| action != Action::Reduce(reduction.production))
+                    || reduction.junction.is_some_and(|junction| avoided.contains(&junction))
+                {
+                    continue;
                 }
-                let Action::Reduce(id) = action else { continue };
-                if self.changing.contains(id) {
-                    outcome.changing = Some(id);
+                reach.junctions.extend(reduction.junction);
+                if self.changing.contains(reduction.production) {
+                    reach.changing = Some(reduction.production);
                 }
-                let production = &self.grammar.productions[id];
-                for origin in self.pop(side, node, production.symbols.len()) {
-                    let junction: Junction = (production.nonterminal, origin.depth);
-                    let mut gotos = self.table.rows[origin.state].gotos.iter();
-                    let Some(&(_, target)) = gotos.find(|goto| goto.0 == junction.0) else {
-                        continue;
-                    };
-                    if origin.is_old {
-                        if avoided.contains(&junction) {
-                            continue;
-                        }
-                        outcome.junctions.push(junction);
-                    }
-                    let top: Node = self.push(side, origin, target);
-                    if seen.insert(top) {
-                        pending.push(top);
-                    }
+                if seen.insert(reduction.top) {
+                    pending.push((reduction.top, None));
                 }
             }
         }
-        outcome
+        Reach { junctions: distinct(reach.junctions), ..reach }
     }
-
-    fn push(&mut self, side: usize, below: Node, state: StateId) -> Node {
-        let top = Node { state, depth: below.depth, is_old: false };
-        let edges: &mut Vec<Node> = self.below[side].entry(top).or_default();
-        if !edges.contains(&below) {
-            edges.push(below);
-            self.has_grown = true;
-        }
-        top
-    }
-
-    /// The nodes that may lie `count` symbols below `top`.
-    fn pop(&mut self, side: usize, top: Node, count: usize) -> Vec<Node> {
-        let mut nodes: Vec<Node> = vec![top];
-        for _ in 0..count {
-            let below = |node: &Node| -> Vec<Node> {
-                if !node.is_old {
-                    return self.below[side][node].clone();
-                }
-                let depth: usize = (node.depth + 1) % DEPTHS;
-                let states = self.predecessors[node.state].iter();
-                states.map(|&state| Node { state, depth, is_old: true }).collect_vec()
-            };
-            nodes = distinct(nodes.iter().flat_map(below));
-            self.steps += nodes.len();
-        }
-        nodes
-    }
-}
-
-fn product(left: &[Node], right: &[Node]) -> Vec<[Node; 2]> {
-    left.iter().flat_map(|&left| right.iter().map(move |&right| [left, right])).collect_vec()
 }
