@@ -48,7 +48,6 @@ pub fn quoted(text: &str) -> String {
 }
 
 /// As a raw string of Rust.
-#[cfg(feature = "cli")]
 pub fn raw(text: &str) -> String {
     let runs =
         text.split('"').skip(1).map(|after| after.len() - after.trim_start_matches('#').len());

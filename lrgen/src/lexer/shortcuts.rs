@@ -138,7 +138,7 @@ mod tests {
             ["\t\n\x0b\x0c\r ", "+"]
         );
         assert_eq!(
-            found(r#"skip r"[ \n]+"; token Line = "\n"; skip r"_{2,}"; skip "~";"#),
+            found(r#"skip r"[ ,]+"; token Comma = ","; skip r"_{2,}"; skip "~";"#),
             ["~", ""]
         );
         assert_eq!(found(r#"token T = between("<", ">"); skip between("{", "}");"#), ["", ""]);
