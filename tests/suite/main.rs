@@ -12,6 +12,7 @@ mod command;
 mod composing;
 mod configurations;
 mod context;
+mod depth;
 mod earley;
 mod editing;
 mod events;

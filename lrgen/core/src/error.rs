@@ -35,7 +35,7 @@ struct Details<E> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cause<E> {
     Syntax(Found),
-    TooDeep { limit: usize },
+    TooDeep { limit: usize, unit: &'static str },
     Action(E),
     Mistake(&'static str),
     Ambiguous([&'static str; 2]),
@@ -92,7 +92,7 @@ impl ParseError {
         let Details { span, expected, cause, token, repair } = *self.0;
         let cause: Cause<E> = match cause {
             Cause::Syntax(found) => Cause::Syntax(found),
-            Cause::TooDeep { limit } => Cause::TooDeep { limit },
+            Cause::TooDeep { limit, unit } => Cause::TooDeep { limit, unit },
             Cause::Mistake(text) => Cause::Mistake(text),
             Cause::Ambiguous(alternatives) => Cause::Ambiguous(alternatives),
             Cause::TooComplex => Cause::TooComplex,
@@ -120,8 +120,8 @@ impl<E> ParseError<E> {
     }
 
     #[cold]
-    pub(crate) fn too_deep(limit: usize, span: Range<usize>) -> Self {
-        Self::new(span, Expected::default(), Cause::TooDeep { limit })
+    pub(crate) fn too_deep(limit: usize, unit: &'static str, span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::TooDeep { limit, unit })
     }
 
     #[cold]
@@ -332,8 +332,8 @@ impl<E: fmt::Display> ParseError<E> {
             Cause::Syntax(Found::Foreign(ForeignError { message, .. })) => {
                 return write!(f, "{}", Printable(message));
             }
-            Cause::TooDeep { limit } => {
-                return write!(f, "the input nests too deeply (the limit is {limit} open symbols)");
+            Cause::TooDeep { limit, unit } => {
+                return write!(f, "the input nests too deeply (the limit is {limit} {unit})");
             }
             Cause::Ambiguous([first, second]) if first == second => {
                 return write!(

@@ -61,6 +61,7 @@ pub mod __private {
     pub use core::fmt::Debug;
     pub use core::iter::{IntoIterator, Iterator};
     pub use core::marker::{PhantomData, Send, Sync};
+    pub use core::mem::needs_drop;
     pub use core::ops::{Deref, FnMut, FnOnce, Range};
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u16, usize};

@@ -106,6 +106,8 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
             self.parser.feed(&mut self.state, (terminal, span), |()| Some(token), reduce)?;
         if let Action::Shift(_) = action {
             self.parser.reduce(&mut self.state, None, reduce)?;
+        } else if action == Action::Accept {
+            self.parser.check_result()?;
         }
         Ok(action)
     }

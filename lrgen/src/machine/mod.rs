@@ -2,16 +2,19 @@
 //! cannot differ in their states, nor in what a reduction takes, runs and drops.
 
 mod chains;
+mod flat;
+mod left_recursion;
 mod numbers;
 mod packing;
 mod reductions;
 mod viable;
 
+pub use self::left_recursion::deepening;
 pub use self::numbers::{Actions, Forks, PackedGotos, Row, pack_gotos};
 pub use self::packing::FREE;
 pub use self::reductions::{Output, Reduction, ReductionId, StackId, ValueStacks};
 use crate::automaton::{self, Action, StateId, Table};
-use crate::collections::{IdVec, Interner};
+use crate::collections::{BitSet, IdVec, Interner};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::schema::Schema;
 
@@ -29,6 +32,8 @@ pub struct Machine {
     pub reduction_of: IdVec<ProductionId, Option<ReductionId>>,
     /// Whether anything asks where a symbol begins.
     pub has_spans: bool,
+    /// The productions whose left recursion `#![max_depth]` counts.
+    pub deepening: BitSet<ProductionId>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -91,6 +96,7 @@ impl Machine {
             reduction_of,
             // An ambiguity is reported with its span.
             has_spans: reads_spans || grammar.error_terminal.is_some() || !table.forks.is_empty(),
+            deepening: deepening(grammar),
         };
         chains::skip(grammar, table, schema, &mut machine);
         machine

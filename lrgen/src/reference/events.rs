@@ -6,10 +6,11 @@ use std::mem::take;
 use std::ops::Range;
 
 use crate::automaton::{Action, Interpreter, StateId, Table};
-use crate::collections::Id;
+use crate::collections::{BitSet, Id};
 use crate::grammar::{
-    END, Grammar, Operand, Passing, Production, Step, Symbol, TerminalId, ValueType,
+    END, Grammar, Operand, Passing, Production, ProductionId, Step, Symbol, TerminalId, ValueType,
 };
+use crate::machine::deepening;
 
 /// A value of any type. `T` is one of the program's own, and a clone of it stands for a reference.
 #[derive(Clone, Debug, Default)]
@@ -51,17 +52,21 @@ struct Entry<T> {
     value: Value<T>,
     /// The index of its first token, or of the next one.
     first_token: usize,
+    left_depth: usize,
 }
 
 struct Parser<'a, T, P> {
     grammar: &'a Grammar,
     table: &'a Table,
+    deepening: BitSet<ProductionId>,
     program: &'a mut P,
     states: Interpreter<'a>,
     symbols: Vec<Entry<T>>,
     /// The spans of the tokens that have been shifted.
     shifted: Vec<Range<usize>>,
     lookahead: Option<Token<T>>,
+    /// Whether a left depth has been over the limit.
+    is_too_deep: bool,
 }
 
 /// The value of the input, or the span of the error.
@@ -71,8 +76,19 @@ pub(super) fn run<T: Clone>(
     program: &mut impl Program<T>,
 ) -> Result<Value<T>, Range<usize>> {
     let states = Interpreter::new(grammar, table, StateId(0));
-    let (symbols, shifted, lookahead) = Default::default();
-    let mut parser = Parser { grammar, table, program, states, symbols, shifted, lookahead };
+    let (symbols, shifted, lookahead, is_too_deep) = Default::default();
+    let deepening: BitSet<ProductionId> = deepening(grammar);
+    let mut parser = Parser {
+        grammar,
+        table,
+        deepening,
+        program,
+        states,
+        symbols,
+        shifted,
+        lookahead,
+        is_too_deep,
+    };
     let result: Result<Value<T>, Range<usize>> = parser.parse(manner);
     drop(parser.lookahead);
     parser.symbols.into_iter().rev().for_each(drop);
@@ -93,8 +109,9 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
                 self.lookahead.as_ref().map(|t| (t.terminal, t.span.clone())).unzip();
             match terminal.map_or(row.default_action(), |terminal| row.action_or_default(terminal))
             {
-                Action::Reduce(production) => self.reduce(&self.grammar.productions[production])?,
+                Action::Reduce(production) => self.reduce(production)?,
                 Action::Shift(target) => self.shift(target)?,
+                Action::Accept if self.is_too_deep => return Err(span.unwrap_or_default()),
                 Action::Accept => return Ok(take(&mut self.symbols[0].value)),
                 Action::Reject | Action::Fork(_) => return Err(span.unwrap_or_default()),
             }
@@ -117,7 +134,7 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
         let is_full: bool =
             self.grammar.options.max_depth.is_some_and(|most| self.symbols.len() >= most);
         let Token { terminal, value, span } = self.lookahead.take().expect("a shift has a token");
-        if is_full {
+        if is_full || self.is_too_deep {
             return Err(span);
         }
         let reads_it = |production: &Production| {
@@ -131,10 +148,24 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
         } else {
             Value::Unit
         };
-        self.symbols.push(Entry { value, first_token: self.shifted.len() });
+        self.symbols.push(Entry { value, first_token: self.shifted.len(), left_depth: 0 });
         self.shifted.push(span);
         self.states.stack.push(target);
         Ok(())
+    }
+
+    /// The left depth of what a reduction by `id` makes of `parts`.
+    fn left_depth(&self, id: ProductionId, parts: &[Entry<T>]) -> usize {
+        /// Every type that a grammar names is taken to need a drop.
+        fn can_be_deep(value_type: &ValueType) -> bool {
+            matches!(value_type, ValueType::Written(_))
+                || value_type.parts().into_iter().any(can_be_deep)
+        }
+        let depths = parts.iter().enumerate().map(|(index, part)| {
+            part.left_depth + usize::from(index == 0 && self.deepening.contains(id))
+        });
+        let rule = &self.grammar.nonterminals[self.grammar.productions[id].nonterminal];
+        depths.max().filter(|_| can_be_deep(&rule.value_type)).unwrap_or(0)
     }
 
     /// The bytes of these tokens.
@@ -143,8 +174,11 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
         if tokens.is_empty() { end..end } else { self.shifted[tokens.start].start..end }
     }
 
-    fn reduce(&mut self, production: &Production) -> Result<(), Range<usize>> {
+    fn reduce(&mut self, id: ProductionId) -> Result<(), Range<usize>> {
+        let production: &Production = &self.grammar.productions[id];
         let depth: usize = self.symbols.len() - production.symbols.len();
+        let left_depth: usize = self.left_depth(id, &self.symbols[depth..]);
+        self.is_too_deep |= self.grammar.options.max_depth.is_some_and(|most| left_depth > most);
         let (symbols, mut bounds): (Vec<Value<T>>, Vec<usize>) =
             self.symbols.drain(depth..).map(|entry| (entry.value, entry.first_token)).unzip();
         bounds.push(self.shifted.len());
@@ -167,7 +201,7 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
         let value = value.map(|()| handle.take(&production.recipe.result));
         handle.results.into_iter().rev().chain(handle.symbols).for_each(drop);
 
-        self.symbols.push(Entry { value: value?, first_token: bounds[0] });
+        self.symbols.push(Entry { value: value?, first_token: bounds[0], left_depth });
         self.states.stack.truncate(depth + 1);
         self.states
             .stack

@@ -114,6 +114,7 @@ fn parse_tables(grammar: &Grammar, table: &Table, machine: &Machine) -> &'static
         listed,
         fallbacks,
         max_depth: usize::MAX,
+        nestings: &[],
         error: grammar.error_terminal.map(|id| narrow(id.index())),
         quiet_tokens: 0,
         has_error_details: false,

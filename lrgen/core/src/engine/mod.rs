@@ -6,6 +6,7 @@
 
 mod driver;
 mod forking;
+mod left_depths;
 mod lookahead;
 mod parser;
 mod reducer;
@@ -18,6 +19,7 @@ mod verdicts;
 
 pub(crate) use driver::run_observed;
 pub use driver::{ACCEPTED, REJECTED, run_blocks, run_tables};
+pub use left_depths::{LeftDepths, dropped_type};
 pub(crate) use lookahead::{Overlay, accepts, resolve_soft_keyword};
 pub(crate) use parser::Situation;
 pub use parser::{Halt, Outcome, Parser, UNREAD};

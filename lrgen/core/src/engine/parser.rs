@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::lookahead::accepts_at_mark;
 use super::stack::Mark;
 use super::verdicts::Verdicts;
-use super::{Action, Conditions, Reducer, Sink, Stack, Tables, Values, reduce_all};
+use super::{Action, Conditions, Reducer, Sink, Stack, Tables, Values, present, reduce_all};
 use crate::ParseError;
 use crate::lexing::{Feedback, Input};
 
@@ -74,6 +74,10 @@ where
     fn reduce(&mut self, below: &mut Stack, production: u16) -> Result<(), Self::Stop> {
         if V::HAS_SPANS && V::HAS_EMPTY_PRODUCTIONS && V::TABLES.length(production) == 0 {
             below.begin_empty();
+        }
+        if V::COUNTS_LEFT_DEPTH {
+            let (stack, deepens): (u16, bool) = V::TABLES.nestings[usize::from(production)];
+            present(self.values.left_depths()).reduce::<V>(below.depth() - 1, stack, deepens);
         }
         self.reduce.reduce(self.values, below, production)
     }
@@ -148,8 +152,12 @@ impl<I, V: Values> Parser<I, V> {
         if V::TABLES.max_depth != usize::MAX && self.stack.depth() > V::TABLES.max_depth {
             return Err(ParseError::too_deep(
                 V::TABLES.max_depth,
+                "open symbols",
                 super::cover(span.start, span.end),
             ));
+        }
+        if V::COUNTS_LEFT_DEPTH {
+            self.check_left_depth(super::cover(span.start, span.end))?;
         }
         if V::HAS_SPANS {
             self.stack.begin_token(span.start, V::HAS_EMPTY_PRODUCTIONS);
@@ -160,10 +168,37 @@ impl<I, V: Values> Parser<I, V> {
         {
             self.stack.note_token(&span);
         }
-        if V::HAS_END {
+        if V::HAS_END || V::COUNTS_LEFT_DEPTH {
             self.stack.end = span.end;
         }
         Ok(())
+    }
+
+    /// For direct code: counts a reduction whose states have been popped, and whose value goes on `stack`.
+    #[inline(always)]
+    pub fn nest(&mut self, stack: u16, deepens: bool) {
+        if V::COUNTS_LEFT_DEPTH {
+            present(self.values.left_depths()).reduce::<V>(self.stack.depth() - 1, stack, deepens);
+        }
+    }
+
+    /// Fails at `span` if the last reductions have nested a value too deeply to the left.
+    #[inline]
+    fn check_left_depth<E>(&mut self, span: Range<usize>) -> Result<(), ParseError<E>> {
+        if present(self.values.left_depths()).is_too_deep {
+            return Err(ParseError::too_deep(V::TABLES.max_depth, "levels", span));
+        }
+        Ok(())
+    }
+
+    /// Fails if the value of an input that has been accepted nests too deeply to the left.
+    #[inline(always)]
+    pub(crate) fn check_result<E>(&mut self) -> Result<(), ParseError<E>> {
+        if V::COUNTS_LEFT_DEPTH {
+            self.check_left_depth(self.stack.end..self.stack.end)
+        } else {
+            Ok(())
+        }
     }
 
     /// Takes the states back to where the last token was read, and returns the current one.
@@ -172,8 +207,11 @@ impl<I, V: Values> Parser<I, V> {
         self.stack.state_at(mark, V::TABLES)
     }
 
-    /// Drops the value of the symbol that leads to `state`.
+    /// Drops the value of the symbol that leads to `state`, and has just been popped.
     pub(crate) fn discard(&mut self, state: u16) {
+        if V::COUNTS_LEFT_DEPTH {
+            present(self.values.left_depths()).truncate(self.stack.depth());
+        }
         if let Some(&stack) = V::TABLES.value_stacks.get(usize::from(state)) {
             self.values.discard(stack);
         }

@@ -117,7 +117,7 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     #[inline]
     pub fn conclude<E>(&mut self, outcome: Outcome<E>) -> Result<(), ParseError<E>> {
         match outcome {
-            Ok(Halt::Accepted) => Ok(()),
+            Ok(Halt::Accepted) => self.check_result(),
             other => Err(self.fail(other.err())),
         }
     }

@@ -40,8 +40,10 @@ pub struct Tables {
     pub listed: &'static [u16],
     /// What each terminal reads as where it is not acceptable. Empty without soft keywords.
     pub fallbacks: &'static [u16],
-    /// The most symbols that the stack may hold.
+    /// The most symbols that the stack may hold, and the greatest left depth of any.
     pub max_depth: usize,
+    /// For each production, the typed stack of its value and whether it deepens. Empty if none does.
+    pub nestings: &'static [(u16, bool)],
     /// The terminal `error`, if a rule uses it.
     pub error: Option<u16>,
     /// How many tokens must follow `error` before another error is reported.

@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Tables;
+use super::{LeftDepths, Tables};
 use crate::glr::Forks;
 use crate::lexing::Kept;
 use crate::mistakes::Mistakes;
@@ -54,6 +54,21 @@ pub trait Values {
     /// Those that the parser has gone past.
     #[inline(always)]
     fn mistakes(&mut self) -> Option<&mut Mistakes> {
+        None
+    }
+
+    /// Whether `#![max_depth]` has to count left recursion: some of it makes a value that is dropped.
+    const COUNTS_LEFT_DEPTH: bool = false;
+
+    /// The counts so far.
+    #[inline(always)]
+    fn left_depths(&mut self) -> Option<&mut LeftDepths> {
+        None
+    }
+
+    /// The name of the type on one of the stacks, unless it needs no drop.
+    #[must_use]
+    fn dropped_type(_stack: u16) -> Option<&'static str> {
         None
     }
 

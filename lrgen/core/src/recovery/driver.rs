@@ -78,6 +78,11 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
             Ok(Halt::Accepted) => Recovered { value: Some(()), errors: Vec::new() },
             _ => self.go_on(outcome, reduce),
         };
+        if let Some(Err(error)) = recovered.value.map(|()| self.check_result()) {
+            recovered.value = None;
+            recovered.errors.truncate(MOST_ERRORS - 1);
+            recovered.errors.push(error);
+        }
         if V::HAS_MISTAKES
             && let Some(mistakes) = self.values.mistakes()
         {

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use crate::automaton::StateId;
+use crate::codegen::shared::left_depths::Nesting;
 use crate::collections::{CollectVec, Map, group};
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::ReductionId;
@@ -66,6 +67,8 @@ pub enum Instruction {
     ReadAfter(ProductionId),
     /// Finds out which side of the fork in this state the input needs.
     Choose(StateId),
+    /// Counts left recursion, for `#![max_depth]`.
+    Nest(Nesting),
     Reduce(ReductionId),
 }
 

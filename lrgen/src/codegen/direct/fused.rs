@@ -133,6 +133,7 @@ impl Run<'_> {
                 let call = quote!(#rt::Parser::choose(parser, #state, token, #holds));
                 quote!(let #rt::Some(choice) = #call else { #rejection };)
             }
+            Instruction::Nest(nesting) => nesting.statement(self.module),
             Instruction::Shift { valued, arrival } => return self.shift(valued, arrival),
             Instruction::Reduce(id) => return self.reduce(id),
         };

@@ -17,6 +17,7 @@
 use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use crate::automaton::{Action, StateId};
 use crate::codegen::module::Module;
+use crate::codegen::shared::left_depths::Nesting;
 use crate::collections::{BitSet, CollectVec};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::machine::State;
@@ -56,7 +57,8 @@ impl Planner<'_> {
             Label::Start(state) => {
                 let read = self.needs_lookahead(state).then_some(Instruction::Read(state));
                 let push = Instruction::Push { state, is_undoable: false };
-                Block::jump(read.into_iter().chain([push]), Label::State(state))
+                let push: Option<Instruction> = self.is_pushed_on_arrival(state).then_some(push);
+                Block::jump(read.into_iter().chain(push), Label::State(state))
             }
             Label::State(state) => self.state(state),
             Label::Shift(target) => self.shift(target),
@@ -143,8 +145,10 @@ impl Planner<'_> {
             length => Some(Instruction::Pop(length - 1)),
         };
         let next = if self.unprompted.contains(id) { Label::ReadAndGoto } else { Label::Goto };
+        let counting: Option<Instruction> = Nesting::of(self.module, id).map(Instruction::Nest);
+        let reduce: Option<Instruction> = machine.reduction_of[id].map(Instruction::Reduce);
         Block::jump(
-            on_states.into_iter().chain(machine.reduction_of[id].map(Instruction::Reduce)),
+            [on_states, counting, reduce].into_iter().flatten(),
             next(grammar.productions[id].nonterminal),
         )
     }

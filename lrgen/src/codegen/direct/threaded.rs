@@ -122,6 +122,7 @@ impl Writer<'_> {
                     let #rt::Some(choice) = choice else { return #rt::Ok(#rt::REJECTED) };
                 }
             }
+            Instruction::Nest(nesting) => nesting.statement(module),
             Instruction::Reduce(id) => {
                 let name: &Ident = &module.reduction_names[id];
                 quote!(#name #turbofish(&mut parser.values, &parser.stack, #(#lent),*)?;)

@@ -6,6 +6,7 @@
 
 pub mod conditions;
 mod forks;
+pub mod left_depths;
 mod outline;
 pub mod reductions;
 pub mod tables;

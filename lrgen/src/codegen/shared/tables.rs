@@ -56,12 +56,13 @@ fn tables(module: &Module) -> String {
     let fallbacks =
         grammar.terminals.enumerate().map(|(id, terminal)| terminal.fallback.unwrap_or(id).0);
     let numbers = |terminals: Vec<TerminalId>| slice(terminals.iter().map(|id| id.0), 1);
-    let fields: [(&str, String); 11] = [
+    let fields: [(&str, String); 12] = [
         ("value_stacks", value_stacks(module)),
         ("names", strings(grammar.terminals.iter().map(|terminal| &terminal.label))),
         ("listed", numbers(grammar.listed_terminals())),
         ("fallbacks", slice(fallbacks.filter(|_| has_fallbacks), 1)),
         ("max_depth", grammar.options.max_depth.map_or("!0".to_owned(), |depth| depth.to_string())),
+        ("nestings", super::left_depths::table(module)),
         ("error", option(grammar.error_terminal.map(|id| id.0.to_string()))),
         (
             "quiet_tokens",

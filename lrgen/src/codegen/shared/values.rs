@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use super::left_depths;
 use super::tables::{insertable, inserted_text};
 use crate::codegen::module::Module;
 use crate::codegen::names::Names;
@@ -27,6 +28,7 @@ pub fn items(module: &Module) -> TokenStream {
     let ((shift, functions), insert) = (shift(module), insert(module));
     let [forks_field, no_forks, forks] = forks(module);
     let [mistakes_field, no_mistakes, mistakes] = mistakes(module);
+    let [depths_field, no_depths, depths] = left_depths::items(module);
     let (openers, recovery, inspect) = (openers(module), recovery(module), inspect(module));
     quote! {
         /// The values of the symbols that are on the parser's stack, by type.
@@ -34,18 +36,20 @@ pub fn items(module: &Module) -> TokenStream {
             #(#fields: #rt::Vec<#types>,)*
             #forks_field
             #mistakes_field
+            #depths_field
             marker: #marker,
         }
 
         impl #generics #rt::Values for #values #where_clause {
             type Token = #token;
-            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* #no_forks #no_mistakes marker: #rt::PhantomData };
+            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* #no_forks #no_mistakes #no_depths marker: #rt::PhantomData };
             const TABLES: &'static #rt::Tables = &#tables;
             const HAS_SPANS: #rt::bool = #has_spans;
             const HAS_END: #rt::bool = #has_end;
             const HAS_EMPTY_PRODUCTIONS: #rt::bool = #has_empty_productions;
             #forks
             #mistakes
+            #depths
             #openers
             #recovery
             #inspect
