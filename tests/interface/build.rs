@@ -3,6 +3,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("lexing.lr")?;
     lrgen::compile("forks.lr")?;
     lrgen::compile("worded.lr")?;
+    lrgen::compile("stopping.lr")?;
     lrgen::compile("trees.lr")?;
     lrgen::compile("split.lr")?;
     lrgen::compile("vocabulary.lr")?;

@@ -48,8 +48,6 @@ fn compare(
 
             let (mut their_log, mut our_log) = (Vec::new(), Vec::new());
             match theirs(&text, &mut their_log) {
-                // lrgen may go on after text that is no token.
-                Err(ParseError::InvalidToken { .. }) => assert!(first_error(&text).is_some(), "{case} on {text:?}"),
                 Err(_) => {
                     assert_eq!(ours(&text, &mut our_log), None, "{case} on {text:?}");
                     println!("refused");

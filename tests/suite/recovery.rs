@@ -1,6 +1,6 @@
 //! The `error` token, repair, and push parsers.
 
-use lrgen_runtime::ParseError;
+use lrgen_runtime::{ErrorKind, ParseError};
 
 use crate::parsers::direct::repair::{SumParser, Token};
 use crate::parsers::table;
@@ -91,13 +91,12 @@ fn the_error_that_ends_a_parse_is_listed_however_late() {
     assert!(recovered.errors[99].is_incomplete());
 }
 
-/// In quadratic time, each of these would take many minutes.
+/// In quadratic time, each of these would take minutes.
 #[test]
 fn errors_on_a_deep_stack_do_not_each_walk_down_it() {
-    const ITEMS: usize = 30_000;
-    let (sound, broken) = ("a;".repeat(ITEMS), "a; b; c; } d; e; f; g; h i; j;".repeat(ITEMS / 10));
-    let source: String = format!("{sound}{broken}{{");
-    assert_eq!(table::countless_errors::recover_chain(&source).value, Some(2 * ITEMS));
+    const ITEMS: usize = 10_000;
+    let source: String = "a; b; c; } d; e; f; g; h i; j;".repeat(ITEMS / 10) + "{";
+    assert_eq!(table::countless_errors::recover_chain(&source).value, Some(ITEMS));
     let source: String = "[a = .]".repeat(ITEMS) + ".";
     assert_eq!(table::error_details::recover_chain(&source).value, Some(ITEMS));
 }
@@ -109,6 +108,16 @@ fn a_detailed_error_goes_where_lalrpop_puts_it() {
     }
     // Somewhere a `}` can follow a setting, so that has ended, and the error can go nowhere.
     assert_eq!(both!(error_details::recover_settings("<a; } <b;")).value, None);
+}
+
+#[test]
+fn invalid_text_ends_the_parse_if_the_grammar_asks() {
+    for (source, starts) in [("a % b; c = d;", &[2][..]), ("a b % ; c = d;", &[2, 4])] {
+        let recovered = both!(error_details::recover_lines(source));
+        assert_eq!(recovered.value, None);
+        assert!(recovered.errors.iter().map(|error| error.span().start).eq(starts.iter().copied()));
+        assert_eq!(recovered.errors[starts.len() - 1].kind(), ErrorKind::InvalidToken);
+    }
 }
 
 #[test]

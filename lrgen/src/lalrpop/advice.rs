@@ -212,12 +212,11 @@ fn differences(analysis: &Analysis, source: &Source) -> impl Iterator<Item = Str
     let doubtful: &[Span] = &analysis.locations.doubtful;
     let conditions = grammar.alternatives().filter_map(|(_, own)| own.condition.as_ref());
     let regexes: Vec<Span> = conditions.filter(|own| own.is_regex).map(|own| own.span).collect();
-    let points: [Option<String>; 7] = [
+    let points: [Option<String>; 6] = [
         Some("Syntax errors are worded differently, and list exactly the tokens that could have come.".to_owned()),
         (!doubtful.is_empty()).then(|| format!(
             "Spans, at empty symbols: LALRPOP may put one at the start of the next token, where lrgen puts it \
              at the end of the last. That can move the `@L` or `@R` on {}.", lines(doubtful))),
-        usage.has_recovery.then(|| "Recovery: the parser skips what the lexer refuses, where LALRPOP stops, and reports that as an error too.".to_owned()),
         (usage.reads_recovery && grammar.token_type().is_none()).then(|| "The number in each `Token` of an `ErrorRecovery` is 0.".to_owned()),
         (!regexes.is_empty()).then(|| format!("A condition with a regex now lists the arguments that it matches, on {}.", lines(&regexes))),
         lexicon.is_narrowed.then(|| "The package has LALRPOP's feature `unicode` off, so classes such as `\\s` are written out for ASCII.".to_owned()),

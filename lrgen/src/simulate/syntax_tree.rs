@@ -117,6 +117,7 @@ fn parse_tables(grammar: &Grammar, table: &Table, machine: &Machine) -> &'static
         nestings: &[],
         error: grammar.error_terminal.map(|id| narrow(id.index())),
         quiet_tokens: 0,
+        stops_at_invalid_tokens: false,
         has_error_details: false,
         outline: Outline::new(grammar)
             .map(|own| expecting::leak(grammar, own.numbers(grammar, table, originals))),

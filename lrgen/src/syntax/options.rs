@@ -94,6 +94,7 @@ pub struct Options {
     pub recover: bool,
     pub error_details: Option<Span>,
     pub report_all_errors: Option<Span>,
+    pub stop_at_invalid_tokens: Option<Span>,
     pub push: bool,
     pub trace: bool,
     pub tree: Option<Span>,

@@ -16,7 +16,7 @@ pub const DECLARATIONS: [&str; 12] = [
 ];
 
 /// `#![..]`.
-pub const OPTIONS: [&str; 13] = [
+pub const OPTIONS: [&str; 14] = [
     "algorithm",
     "expect",
     "glr",
@@ -27,6 +27,7 @@ pub const OPTIONS: [&str; 13] = [
     "recover",
     "error_details",
     "report_all_errors",
+    "stop_at_invalid_tokens",
     "push",
     "trace",
     "tree",

@@ -16,6 +16,9 @@ pub mod own {
 pub mod text {
     include!(concat!(env!("OUT_DIR"), "/text.rs"));
 }
+pub mod stopping {
+    include!(concat!(env!("OUT_DIR"), "/stopping.rs"));
+}
 pub mod worded {
     include!(concat!(env!("OUT_DIR"), "/worded.rs"));
 }

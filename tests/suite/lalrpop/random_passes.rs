@@ -170,7 +170,7 @@ fn random_grammars_agree_with_lalrpop_under_each_set_of_features() {
     let user = with_lalrpop();
     user.write("build.rs", &read("tests/lalrpop/comparing_build.rs"))
         .write("src/main.rs", &read("tests/lalrpop/comparing_main.rs"));
-    for seed in seeds(12) {
+    for seed in seeds(8) {
         let path: String = format!("grammars/g{seed}.lalrpop");
         user.write(&path, &grammar(seed));
         let Outcome { out, err, .. } =

@@ -48,6 +48,8 @@ pub struct Tables {
     pub error: Option<u16>,
     /// How many tokens must follow `error` before another error is reported.
     pub quiet_tokens: u8,
+    /// Whether the parse ends where `error` would have to take in invalid text.
+    pub stops_at_invalid_tokens: bool,
     /// Whether the value of `error` is a [`Recovery`](crate::Recovery).
     pub has_error_details: bool,
     /// More, if a rule has a name or an alternative is a mistake.

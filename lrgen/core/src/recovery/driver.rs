@@ -330,6 +330,21 @@ where
         }
     }
 
+    /// Ends the parse if the grammar lets `error` take in no invalid text, and `token`, the next, is such.
+    pub(super) fn stop_if_invalid(&mut self, token: &Token<I>) -> Flow<E> {
+        let is_invalid: bool = usize::from(token.terminal) == V::TABLES.names.len();
+        if !(V::TABLES.stops_at_invalid_tokens && V::TABLES.error.is_some() && is_invalid) {
+            return Flow::Continue(());
+        }
+        // Outside the silence after an `error`, this is the token that was just reported.
+        if mem::take(&mut self.quiet) > 0 {
+            self.next = Some(token.clone());
+            let (culprit, expected): (Culprit, Expected) = (self.culprit(), self.prospects().0);
+            self.report(ParseError::rejecting(culprit, V::TABLES.names, expected));
+        }
+        Flow::Break(End::GaveUp)
+    }
+
     /// Whether a token that has been fed to the parser was taken.
     fn is_taken(outcome: Result<Action, ParseError<E>>) -> Flow<E, bool> {
         match or_fail(outcome)? {

@@ -40,6 +40,7 @@ where
     pub(super) fn shift_error(&mut self) -> Flow<E> {
         let Some(error) = V::TABLES.error else { return Flow::Break(End::GaveUp) };
         let token: Token<I> = self.peek();
+        self.stop_if_invalid(&token)?;
         self.take_one_path()?;
         if V::TABLES.has_error_details {
             self.reduce_on(error)?;
@@ -135,6 +136,7 @@ where
                 self.next = Some(token);
                 return Flow::Continue(count);
             } else {
+                self.stop_if_invalid(&token)?;
                 self.drop_token(&token, dropped.as_deref_mut())?;
             }
         }

@@ -56,7 +56,7 @@ fn tables(module: &Module) -> String {
     let fallbacks =
         grammar.terminals.enumerate().map(|(id, terminal)| terminal.fallback.unwrap_or(id).0);
     let numbers = |terminals: Vec<TerminalId>| slice(terminals.iter().map(|id| id.0), 1);
-    let fields: [(&str, String); 12] = [
+    let fields: [(&str, String); 13] = [
         ("value_stacks", value_stacks(module)),
         ("names", strings(grammar.terminals.iter().map(|terminal| &terminal.label))),
         ("listed", numbers(grammar.listed_terminals())),
@@ -68,6 +68,7 @@ fn tables(module: &Module) -> String {
             "quiet_tokens",
             if grammar.options.report_all_errors.is_some() { 1 } else { 3 }.to_string(),
         ),
+        ("stops_at_invalid_tokens", grammar.options.stop_at_invalid_tokens.is_some().to_string()),
         ("has_error_details", grammar.options.error_details.is_some().to_string()),
         ("outline", option(module.outline.as_ref().map(|own| super::outline::table(module, own)))),
         ("insertable", option(grammar.options.recover.then(|| numbers(insertable(grammar))))),

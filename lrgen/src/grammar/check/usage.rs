@@ -51,7 +51,11 @@ fn may_be_unused(scope: &Scope, name: &str) -> bool {
 }
 
 fn error_options(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let options = [grammar.options.error_details, grammar.options.report_all_errors];
+    let options = [
+        grammar.options.error_details,
+        grammar.options.report_all_errors,
+        grammar.options.stop_at_invalid_tokens,
+    ];
     for span in options.into_iter().flatten().filter(|_| grammar.error_terminal.is_none()) {
         let diagnostic = Diagnostic::warning(Code::BadAttribute, "this option has no effect");
         diagnostics.push(diagnostic.label(span, "no rule uses the token `error`"));

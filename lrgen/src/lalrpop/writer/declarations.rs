@@ -51,7 +51,9 @@ fn header(analysis: &Analysis) -> String {
     let Analysis { grammar, usage, types, imports, .. } = analysis;
     let lines: [Option<String>; 4] = [
         Some(imports.uses.concat()),
-        usage.has_recovery.then(|| "#![error_details] #![report_all_errors]\n".to_owned()),
+        usage.has_recovery.then(|| {
+            "#![error_details] #![report_all_errors] #![stop_at_invalid_tokens]\n".to_owned()
+        }),
         context(analysis),
         grammar
             .is_fallible()
