@@ -105,7 +105,7 @@ impl Reader<'_> {
             "recover" => options.recover = option.flag()?,
             "error_details" => options.error_details = option.flag()?.then_some(span),
             "stop_at_invalid_tokens" => {
-                options.stop_at_invalid_tokens = option.flag()?.then_some(span)
+                options.stop_at_invalid_tokens = option.flag()?.then_some(span);
             }
             "report_all_errors" => options.report_all_errors = option.flag()?.then_some(span),
             "push" => options.push = option.flag()?,
