@@ -48,13 +48,24 @@ macro_rules! fallible {
     }};
 }
 
-/// The module `lrgen_actions`, which has the user's Rust on its lines of the grammar. The attributes
-/// are here so that the first of those lines can be short. They allow the lints about the signatures
-/// that we give to actions, and none about their bodies.
+/// The user's Rust, with the lints allowed that are about the signatures which we give to actions.
+/// They are listed here so that line 1 of a module can be short. With a name for the runtime, it also
+/// makes the module's imports.
+///
+/// The rest of the module stays outside: after an edit, rustc compiles again whatever was derived
+/// inside a call that has changed.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! actions {
-    ($runtime:ident; $($items:tt)*) => {
+    ($runtime:ident; $($item:item)*) => {
+        $crate::actions! {
+            #[allow(unused_imports, clippy::wildcard_imports)]
+            use {super::lrgen_scope::*, $crate::__private as $runtime};
+
+            $($item)*
+        }
+    };
+    ($($item:item)*) => {$(
         #[allow(
             unused_lifetimes, single_use_lifetimes, unused_qualifications,
             clippy::borrowed_box, clippy::box_collection, clippy::boxed_local,
@@ -68,11 +79,6 @@ macro_rules! actions {
             clippy::type_complexity, clippy::unnecessary_wraps,
             clippy::unnecessary_box_returns, clippy::vec_box
         )]
-        mod lrgen_actions {
-            #[allow(unused_imports, clippy::wildcard_imports)]
-            use {super::lrgen_scope::*, $crate::__private as $runtime};
-
-            $($items)*
-        }
-    };
+        $item
+    )*};
 }

@@ -12,7 +12,7 @@ use std::path::Path;
 
 use super::module::Module;
 use super::rust_text::{Depth, one_line, relocated};
-use super::{GENERATED, Generated, SourceMap};
+use super::{ACTIONS, GENERATED, Generated, SourceMap};
 use crate::collections::{CollectVec, Map, sort_by_key};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Source, Span};
@@ -41,7 +41,7 @@ pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: Str
     let mut code = Generated { module: text, parts: Vec::new(), source_maps: Vec::new() };
     for file in source.files() {
         let Some(pieces) = by_file.remove(file.name.as_str()) else { continue };
-        let (text, map) = lay_out(pieces, file, GENERATED.to_owned());
+        let (text, map) = lay_out(pieces, file, format!("{ACTIONS} {GENERATED}"));
         let Some(folder) = folder else {
             code.module += &text;
             continue;
@@ -57,7 +57,7 @@ pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: Str
         code.source_maps.push(map);
     }
     code.source_maps.push(root_map);
-    code.module.extend(externs::classifier(module));
+    code.module.extend(externs::classifier(module).map(|item| format!("\n{ACTIONS}{item}}}\n")));
     code
 }
 
@@ -78,6 +78,7 @@ fn part_path(folder: &str, file: &Source, earlier: &[(String, String)]) -> Strin
     }
 }
 
+/// `text` opens a call of `actions!`, which this closes.
 fn lay_out(mut pieces: Vec<Piece>, source: &Source, mut text: String) -> (String, SourceMap) {
     sort_by_key(&mut pieces, |&(offset, _)| offset);
     let lines: Vec<usize> = pieces.iter().map(|&(offset, _)| source.line(offset)).collect_vec();
@@ -98,5 +99,5 @@ fn lay_out(mut pieces: Vec<Piece>, source: &Source, mut text: String) -> (String
         items.push((Span::new(text.len(), text.len() + piece.len()), offset));
         text += &piece;
     }
-    (text + "\n", SourceMap { grammar: source.name.clone(), items })
+    (text + "\n}\n", SourceMap { grammar: source.name.clone(), items })
 }
