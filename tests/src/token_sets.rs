@@ -179,9 +179,9 @@ impl TokenSet {
             }
             text += if mode > 0 { "}\n" } else { "" };
         }
-        let names: Vec<&str> =
-            self.modes.iter().flatten().filter_map(|rule| rule.name.as_deref()).collect();
-        format!("{text}pub rule S {{ {} }}\n", names.join(", "))
+        // No rule uses the tokens, since some never win.
+        text + "pub rule S { () }
+"
     }
 
     /// Matches of the patterns, some cut short, with other characters between them.

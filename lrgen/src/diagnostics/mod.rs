@@ -62,6 +62,12 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(code, message) }
     }
 
+    /// An error about what `is_harmful`: it gives a wrong result, or a message that makes no sense. A
+    /// warning about anything else.
+    pub fn error_if(is_harmful: bool, code: Code, message: impl Into<String>) -> Self {
+        if is_harmful { Self::error(code, message) } else { Self::warning(code, message) }
+    }
+
     pub fn at(self, span: Span) -> Self {
         self.label(span, "")
     }

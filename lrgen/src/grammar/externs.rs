@@ -86,12 +86,9 @@ pub fn check(scope: &Scope, grammar: &Grammar, extern_span: Span, diagnostics: &
             .label(extern_span, "all the tokens come from here")
     }));
 
-    let tokens = grammar.terminals.iter().filter_map(|t| Some((t, t.extern_token.as_ref()?)));
-    let tokens: Vec<(&Terminal, &ExternToken)> = tokens.collect_vec();
-    for (index, &(terminal, token)) in tokens.iter().enumerate() {
+    for (terminal, token) in grammar.terminals.iter().filter_map(with_pattern) {
         diagnostics.extend(unclear_value(terminal, token));
         diagnostics.extend(context_in_condition(grammar, token));
-        diagnostics.extend(shadowed(token, &tokens[..index]));
     }
     for rule in &file.rules {
         for alternative in &rule.alternatives {
@@ -121,14 +118,32 @@ fn context_in_condition(grammar: &Grammar, token: &ExternToken) -> Option<Diagno
     )
 }
 
-fn shadowed(token: &ExternToken, earlier: &[(&Terminal, &ExternToken)]) -> Option<Diagnostic> {
+fn with_pattern(terminal: &Terminal) -> Option<(&Terminal, &ExternToken)> {
+    Some((terminal, terminal.extern_token.as_ref()?))
+}
+
+/// Reports the patterns that never win.
+pub(super) fn check_order(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut earlier: Vec<(&Terminal, &ExternToken)> = Vec::new();
+    for (id, terminal) in grammar.terminals.enumerate() {
+        let Some((terminal, token)) = with_pattern(terminal) else { continue };
+        diagnostics.extend(shadowed(token, &earlier, || grammar.needs_match(id)));
+        earlier.push((terminal, token));
+    }
+}
+
+fn shadowed(
+    token: &ExternToken,
+    earlier: &[(&Terminal, &ExternToken)],
+    is_needed: impl Fn() -> bool,
+) -> Option<Diagnostic> {
     let taker = |choice: &Shape| {
         let mut unguarded = earlier.iter().filter(|(_, other)| other.condition.is_none());
         unguarded.find(|(_, other)| other.pattern.shape.covers(choice))
     };
     let takers: Vec<_> = token.pattern.shape.choices().iter().map(taker).collect::<Option<_>>()?;
     Some(
-        Diagnostic::warning(Code::ShadowedPattern, "this pattern never wins")
+        Diagnostic::error_if(is_needed(), Code::ShadowedPattern, "this pattern never wins")
             .label(token.pattern.snippet.span, "others take all that it matches")
             .label(takers[0].1.pattern.snippet.span, "this one comes first")
             .note("as in a `match`, the first pattern that fits wins")

@@ -87,6 +87,7 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     useless::remove(&mut grammar, diagnostics)?;
     recipe::drop_unused_values(&mut grammar);
     check::undeclared_lifetimes(&grammar, diagnostics);
+    externs::check_order(&grammar, diagnostics);
     useless::report_cycles(&grammar, diagnostics);
     Some(grammar)
 }
@@ -337,6 +338,17 @@ impl Grammar {
     pub fn can_lex(&self, terminal: TerminalId) -> bool {
         self.lex_rules().any(|rule| rule.terminal == Some(terminal))
             || self.layout.iter().flat_map(Layout::made).any(|made| made == terminal)
+    }
+
+    /// Whether a rule uses `terminal`, and can get it only by a match of its pattern. A `_` at the
+    /// start of its name says that it need never match.
+    pub fn needs_match(&self, terminal: TerminalId) -> bool {
+        let uses =
+            |production: &Production| production.symbols.contains(&Symbol::Terminal(terminal));
+        !self.terminals[terminal].name.starts_with('_')
+            && self.terminals.iter().all(|other| other.fallback != Some(terminal))
+            && self.layout.iter().flat_map(Layout::made).all(|made| made != terminal)
+            && self.productions.iter().any(uses)
     }
 
     pub fn no_terminals(&self) -> TerminalSet {

@@ -49,6 +49,8 @@ const PATTERNS: [&str; 17] = [
     "{..}",
 ];
 pub const TOKENS: usize = PATTERNS.len();
+/// The other token that has the pattern of a name.
+const TWIN: usize = 7;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Switch {
@@ -214,6 +216,13 @@ impl Case {
             rules.push(Rule { joins_lines: true, pattern: Pattern::Join, ..Rule::new(None, "") });
         }
         random.shuffle(&mut rules);
+        // Two tokens have one pattern, and the second could never match without a guard on the first.
+        let is_twin = |rule: &&Rule| matches!(rule.token, Some(NAME | TWIN));
+        if let [first, _] = rules.iter().filter(is_twin).collect::<Vec<&Rule>>()[..]
+            && !(first.is_contextual || first.not_before.is_some() || first.condition.is_some())
+        {
+            rules.retain(|rule| rule.token != Some(TWIN));
+        }
         rules
     }
 

@@ -1,6 +1,5 @@
 //! Skips and tokens that work against a layout.
 
-use super::error_if;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::characters::{class_of, first_characters, last_bytes, may_contain, overlap};
 use crate::grammar::{Grammar, LexRule, Rest, is_match};
@@ -28,7 +27,7 @@ pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             let is_harmful: bool = !is_bare && !rule.is_guarded() && is_match(&rule.hir, "\n");
             let message: &str = "this token takes line breaks away from the layout";
             let help: &str = "layout counts only those that are skipped: remove the pattern";
-            let diagnostic: Diagnostic = error_if(is_harmful, Code::BadLayout, message);
+            let diagnostic: Diagnostic = Diagnostic::error_if(is_harmful, Code::BadLayout, message);
             diagnostics.push(diagnostic.at(rule.opener.span).help(help));
         }
     }
@@ -55,7 +54,7 @@ fn faulty_skip(rule: &LexRule) -> Option<Diagnostic> {
         };
         (is_join, "this skip takes a line break, which still ends the line", help)
     };
-    Some(error_if(is_harmful, Code::BadLayout, message).at(rule.opener.span).help(help))
+    Some(Diagnostic::error_if(is_harmful, Code::BadLayout, message).at(rule.opener.span).help(help))
 }
 
 /// In a grammar that lexes for itself, tokens for indentation that nothing makes.

@@ -71,12 +71,6 @@ fn push_parser(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// An error about what `is_harmful`: it gives a wrong result, or a message that makes no sense. A
-/// warning about anything else.
-fn error_if(is_harmful: bool, code: Code, message: impl Into<String>) -> Diagnostic {
-    if is_harmful { Diagnostic::error(code, message) } else { Diagnostic::warning(code, message) }
-}
-
 fn name<'a>(grammar: &'a Grammar, rule: &LexRule) -> &'a str {
     rule.terminal.map_or("the skip", |terminal| &grammar.terminals[terminal].name)
 }

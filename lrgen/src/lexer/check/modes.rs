@@ -5,7 +5,6 @@
 //! can lex. A token's name stands for that token, wherever it is declared. A literal, though, says
 //! that this text may stand here. So more is asked of a literal.
 
-use super::error_if;
 use super::mode_flow::{Flow, Gap};
 use crate::collections::{CollectVec, Set, distinct, group};
 use crate::diagnostics::wording::{list, quoted};
@@ -201,12 +200,16 @@ impl Check<'_> {
         let is_stuck: bool = self.switching.contains(&gap.terminal) && self.is_dead_end(gap);
         let span =
             literal_in(alternative, terminal).or_else(|| self.name_in(alternative, terminal));
-        error_if(is_harmful, Code::WrongMode, format!("the mode {names} cannot lex `{name}`"))
-            .label(span.unwrap_or(alternative), format!("here the lexer is in the mode {names}"))
-            .maybe_help(is_stuck.then_some(
-                "if a closing bracket has `#[pop]`, each of its opening brackets needs a `#[push]`",
-            ))
-            .help(help)
+        Diagnostic::error_if(
+            is_harmful,
+            Code::WrongMode,
+            format!("the mode {names} cannot lex `{name}`"),
+        )
+        .label(span.unwrap_or(alternative), format!("here the lexer is in the mode {names}"))
+        .maybe_help(is_stuck.then_some(
+            "if a closing bracket has `#[pop]`, each of its opening brackets needs a `#[push]`",
+        ))
+        .help(help)
     }
 }
 

@@ -24,7 +24,11 @@ pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Optio
     // A mode may well mean to hide a pattern of its base.
     for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_inherited) {
         if let (None, Some((winner, text))) = (winning[index], losing[index]) {
-            diagnostics.push(never_wins(rule, &rules[winner], text));
+            let mut of_token =
+                (0..rules.len()).filter(|&other| rules[other].terminal == rule.terminal);
+            let is_lost: bool = of_token.all(|other| winning[other].is_none())
+                && rule.terminal.is_some_and(|id| survey.grammar.needs_match(id));
+            diagnostics.push(never_wins(rule, &rules[winner], text, is_lost));
         }
     }
     winning
@@ -47,7 +51,8 @@ pub fn hidden_literals(survey: &Survey, winning: &[Option<&[u8]>]) -> Vec<Termin
     hidden
 }
 
-fn never_wins(rule: &LexRule, winner: &LexRule, text: &[u8]) -> Diagnostic {
+/// With `is_lost`, a rule needs the token, and would get another in its place.
+fn never_wins(rule: &LexRule, winner: &LexRule, text: &[u8], is_lost: bool) -> Diagnostic {
     let are_tokens: bool = rule.terminal.is_some() && winner.terminal.is_some();
     let help: Option<&str> = match () {
         () if winner.terminal.is_none() && text.contains(&b'\n') => Some(
@@ -61,9 +66,12 @@ fn never_wins(rule: &LexRule, winner: &LexRule, text: &[u8]) -> Diagnostic {
         ),
         () => (!rule.is_literal).then_some("declare the more specific pattern first"),
     };
-    Diagnostic::warning(Code::ShadowedPattern, "this pattern never wins")
+    Diagnostic::error_if(is_lost, Code::ShadowedPattern, "this pattern never wins")
         .label(rule.opener.span, "others take all that it matches")
         .label(winner.opener.span, format!("this one takes {}", shown(text)))
         .note("the longest match wins, then a literal over a regex, then the earlier declaration")
         .maybe_help(help)
+        .maybe_help(
+            is_lost.then_some("if the token is meant never to match, start its name with `_`"),
+        )
 }

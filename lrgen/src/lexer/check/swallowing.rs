@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::lines::{contains, is_unbounded, needs_line_break};
-use super::{error_if, name, shown};
+use super::{name, shown};
 use crate::collections::{CollectVec, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::characters::{class_of, is_blank, last_bytes, overlap};
@@ -103,7 +103,7 @@ fn message(
         |longer| format!("it takes {} as a whole", shown(longer)),
     );
     let title = format!("this skip can swallow the token `{}`", name(grammar, token));
-    let diagnostic: Diagnostic = error_if(is_harmful, Code::SwallowedToken, title)
+    let diagnostic: Diagnostic = Diagnostic::error_if(is_harmful, Code::SwallowedToken, title)
         .label(skip.opener.span, example)
         .label(token.opener.span, "so this token is lost there");
     if matches!(text, [.., b'\n' | b'\r']) {
