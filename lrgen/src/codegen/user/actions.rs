@@ -72,14 +72,11 @@ fn function(module: &Module, id: ActionId) -> Piece {
 /// A function's block, which runs `prologue` and has the value of `body`.
 pub fn block(prologue: &str, body: &Snippet) -> String {
     let text: String = relocated(body, Depth::Actions);
-    match (body.is_block, prologue) {
-        (true, "") => text,
-        (true, _) => {
-            let (attributes, text) = split_inner_attributes(&text);
-            format!("{{{attributes}{prologue} {text} }}")
-        }
-        (false, _) => format!("{{{prologue} {text} }}"),
+    if !body.is_block {
+        return format!("{{{prologue} {text} }}");
     }
+    let (attributes, block): (&str, String) = split_inner_attributes(&text);
+    format!("{{{attributes}{prologue}{}", &block[1..])
 }
 
 /// The inner attributes of a block, which are for the whole function, and the block without them.
