@@ -134,7 +134,11 @@ fn string(rest: &str, strings: Strings) -> Match {
     };
     let text: &str = &rest[..end + word_length(&rest[end..])];
     let is_plain: bool = text.starts_with("r\"") || quote == 0 && !text.contains('\\');
-    if is_plain { (TokenKind::Literal, text.len()) } else { checked(TokenKind::Literal, text) }
+    if is_plain && text.len() == end {
+        (TokenKind::Literal, text.len())
+    } else {
+        checked(TokenKind::Literal, text)
+    }
 }
 
 /// The length up to and including the first `quote` that has no backslash before it.
@@ -246,7 +250,13 @@ mod tests {
                 assert_eq!(tokens.iter().map(|t| &text[t.span.range()]).collect::<String>(), text);
             }
             let is_flawless = brackets::is_flawless(&scanned(Strings::Trusted));
-            assert_eq!(is_flawless, text.parse::<TokenStream>().is_ok(), "{text:?}");
+            // Rust reserves such as `a"b"`, which in a grammar is two symbols.
+            let spaced = scanned(Strings::Trusted).into_iter().map(|token| {
+                let is_whole = matches!(token.kind, TokenKind::Word | TokenKind::Literal);
+                text[token.span.range()].to_owned() + if is_whole { " " } else { "" }
+            });
+            let rust: String = if is_flawless { spaced.collect() } else { text.clone() };
+            assert_eq!(is_flawless, rust.parse::<TokenStream>().is_ok(), "{text:?}");
             valid += usize::from(is_flawless);
         }
         assert!(valid > 10_000);
