@@ -99,15 +99,11 @@ where
 {
     let mut input = PlainInput::<T>::new(source);
     core::iter::from_fn(move || {
-        loop {
-            let item = (input.scan()?, input.span.clone());
-            match item.0 {
-                Err(error) if input.pass_mark(error) => continue,
-                Err(error) if error.is_unclosed() => input.span.end = source.bytes().len(),
-                _ => {}
-            }
-            return Some(item);
+        let item = (input.scan()?, input.span.clone());
+        if item.0.is_err_and(LexError::is_unclosed) {
+            input.span.end = source.bytes().len();
         }
+        Some(item)
     })
 }
 
@@ -119,7 +115,22 @@ where
     #[inline]
     #[must_use]
     pub fn new(source: &'src T::Text) -> Self {
-        Self { source, span: 0..0, failure: None, detour: Detour::over(source) }
+        let has_mark: bool = T::Text::IS_UTF8 && source.bytes().starts_with(BYTE_ORDER_MARK);
+        let passes_mark: bool = has_mark && Self::fails_at_mark(source);
+        Self::at(source, if passes_mark { BYTE_ORDER_MARK.len() } else { 0 })
+    }
+
+    #[inline]
+    fn at(source: &'src T::Text, offset: usize) -> Self {
+        Self { source, span: offset..offset, failure: None, detour: Detour::over(source) }
+    }
+
+    /// Whether no pattern takes the byte-order mark that `source` starts with.
+    #[cold]
+    #[inline(never)]
+    fn fails_at_mark(source: &'src T::Text) -> bool {
+        let mut trial = Self::at(source, 0);
+        matches!(trial.scan(), Some(Err(error)) if error.is_at_mark(source.bytes(), trial.span.start))
     }
 
     #[inline]
@@ -165,17 +176,6 @@ where
         token
     }
 
-    /// Moves past a byte-order mark, if that is what the latest scan has failed at.
-    #[inline]
-    fn pass_mark(&mut self, error: LexError) -> bool {
-        let is_at_mark: bool =
-            T::Text::IS_UTF8 && error.is_at_mark(self.source.bytes(), self.span.start);
-        if is_at_mark {
-            self.span.end = BYTE_ORDER_MARK.len();
-        }
-        is_at_mark
-    }
-
     #[cold]
     fn fail(&mut self, error: LexError) -> u16 {
         self.failure = Some((error, self.span.clone()));
@@ -195,13 +195,10 @@ where
 
     #[inline]
     fn advance(&mut self, _feedback: &mut impl Feedback<Self::Value>) -> u16 {
-        loop {
-            return match self.scan() {
-                Some(Ok(token)) => token.terminal(),
-                Some(Err(error)) if self.pass_mark(error) => continue,
-                Some(Err(error)) => self.fail(error),
-                None => END,
-            };
+        match self.scan() {
+            Some(Ok(token)) => token.terminal(),
+            Some(Err(error)) => self.fail(error),
+            None => END,
         }
     }
 
