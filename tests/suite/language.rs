@@ -192,3 +192,9 @@ fn a_mode_has_the_patterns_of_its_base_and_may_take_the_place_of_another() {
     let error = both!(mode_bases::parse_items("a <b:c")).unwrap_err();
     assert_eq!((error.to_string().as_str(), error.span()), ("unclosed `<`", 2..3));
 }
+
+#[test]
+fn a_literal_may_cling_to_a_name_after_an_action() {
+    let grammar: &str = r#"token N = "n"; pub rule S -> u8 { "a" => 1, N"x" => 2 }"#;
+    assert_eq!(crate::support::lrgen("parse", grammar, &["nx"]).success(), "accepted\n");
+}

@@ -1,11 +1,11 @@
 //! An action as a typed function.
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::{Piece, context};
 use crate::codegen::module::Module;
 use crate::codegen::names::identifier;
-use crate::codegen::rust_text::{Depth, one_line, relocated, relocated_word, tokens};
+use crate::codegen::rust_text::{Depth, one_line, relocated, relocated_word};
 use crate::codegen::signature::{self, SOURCE};
 use crate::collections::{BitSet, CollectVec};
 use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueType};
@@ -81,8 +81,11 @@ pub fn block(prologue: &str, body: &Snippet) -> String {
 
 /// The inner attributes of a block, which are for the whole function, and the block without them.
 fn split_inner_attributes(body: &str) -> (&str, String) {
-    let trees: Vec<TokenTree> =
-        if body.contains('#') { tokens(body).into_iter().collect_vec() } else { Vec::new() };
+    let trees: Vec<TokenTree> = if body.contains('#') {
+        body.parse::<TokenStream>().into_iter().flatten().collect_vec()
+    } else {
+        Vec::new()
+    };
     let [TokenTree::Group(block)] = &trees[..] else { return ("", body.to_owned()) };
     let inside: Vec<TokenTree> = block.stream().into_iter().collect_vec();
     let is_attribute = |trees: &&[TokenTree]| matches!(trees, [TokenTree::Punct(a), TokenTree::Punct(b), _] if (a.as_char(), b.as_char()) == ('#', '!'));

@@ -71,10 +71,16 @@ fn prefix<T>(
     parser.parse_str(&text)
 }
 
-/// Each tree at its offset from `start`, up to the first that is broken.
+/// Each tree at its offset from `start`, up to the first that is broken or cannot be Rust.
 fn written_out(trees: &[TokenTree], start: usize, is_hollow: bool) -> String {
     let mut text = String::new();
-    for tree in trees.iter().take_while(|tree| !tree.is_broken) {
+    for (index, tree) in trees.iter().enumerate() {
+        // Rust reserves such as `Name"+"`, which may start the next alternative.
+        let clings: bool =
+            index > 0 && trees[index - 1].kind == TokenKind::Word && tree.trivia.is_empty();
+        if tree.is_broken || clings && tree.text.starts_with(['"', '#', '\'']) {
+            break;
+        }
         text += &" ".repeat(tree.span.start - start - text.len());
         if !is_hollow || !tree.is_any_group() {
             text += tree.text;
