@@ -134,6 +134,16 @@ impl Rule {
     }
 }
 
+/// Two tokens have one pattern, and the second could never match without a guard on the first.
+fn remove_hidden_twin(rules: &mut Vec<Rule>) {
+    let mut twins = rules.iter().filter(|rule| matches!(rule.token, Some(NAME | TWIN)));
+    if let (Some(first), Some(_)) = (twins.next(), twins.next())
+        && !(first.is_contextual || first.not_before.is_some() || first.condition.is_some())
+    {
+        rules.retain(|rule| rule.token != Some(TWIN));
+    }
+}
+
 impl Case {
     /// Without Rust, `lrgen parse` can run it.
     #[must_use]
@@ -165,6 +175,7 @@ impl Case {
         if PLAIN_SEEDS.contains(&seed) {
             case.make_plain();
         }
+        case.modes.iter_mut().for_each(remove_hidden_twin);
         case.states = (0..STATES).map(|_| case.state(random)).collect();
         case
     }
@@ -216,13 +227,6 @@ impl Case {
             rules.push(Rule { joins_lines: true, pattern: Pattern::Join, ..Rule::new(None, "") });
         }
         random.shuffle(&mut rules);
-        // Two tokens have one pattern, and the second could never match without a guard on the first.
-        let is_twin = |rule: &&Rule| matches!(rule.token, Some(NAME | TWIN));
-        if let [first, _] = rules.iter().filter(is_twin).collect::<Vec<&Rule>>()[..]
-            && !(first.is_contextual || first.not_before.is_some() || first.condition.is_some())
-        {
-            rules.retain(|rule| rule.token != Some(TWIN));
-        }
         rules
     }
 
