@@ -45,15 +45,12 @@ pub fn detailed_error(grammar: &Grammar) -> Option<TerminalId> {
     grammar.options.error_details.and(grammar.error_terminal)
 }
 
-/// Whether `step` can fail, or can change the context. A lexer or a push parser's caller that waits for
-/// such a change comes first.
+/// Whether `step` can fail or change the context, in a grammar that stops where LALRPOP does. In any
+/// other, a prompt or a lexer may wait for that action.
 fn has_side_effect(grammar: &Grammar, step: &Step) -> bool {
     let Step::Call(action, _) = *step else { return false };
-    let is_awaited: bool = grammar.options.push || grammar.conditions().next().is_some();
-    let is_reference = |&index: &usize| {
-        let parameter = &grammar.rust.context.parameters[index];
-        parameter.is_reborrowed || parameter.value_type.text.starts_with('&')
-    };
+    let is_reference = |&index: &usize| grammar.rust.context.parameters[index].is_reference();
     let action = &grammar.actions[action];
-    !is_awaited && (action.is_fallible || action.context.iter().any(is_reference))
+    grammar.options.stop_at_invalid_tokens.is_some()
+        && (action.is_fallible || action.context.iter().any(is_reference))
 }
