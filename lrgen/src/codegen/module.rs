@@ -97,7 +97,9 @@ impl<'a> Module<'a> {
         let externs = grammar.terminals.enumerate().filter(|(_, t)| t.extern_token.is_some());
         let extern_names = externs.map(|(id, _)| {
             let name: String = lower_case(&variants[id].to_string());
-            let [pattern, take] = ["pattern", "take"].map(|s| items.fresh(&format!("{s}_{name}")));
+            // The prelude has a macro `pattern_type`, which ours may not hide.
+            let [pattern, take] =
+                ["token_pattern", "take"].map(|s| items.fresh(&format!("{s}_{name}")));
             (id, ExternNames { pattern, take })
         });
         let scanners = grammar.lex_rules().filter_map(LexRule::scanner);
