@@ -7,7 +7,7 @@ use lrgen_runtime::{ErrorKind, ParseError};
 use crate::support::lrgen;
 
 #[derive(Debug)]
-pub struct Tree(pub Vec<Tree>);
+pub struct Tree(#[expect(dead_code, reason = "only its drop matters")] pub Vec<Tree>);
 
 impl Tree {
     pub const LEAF: Self = Self(Vec::new());

@@ -124,7 +124,7 @@ fn declarations_count_where_their_file_is_included() {
             .success()
             .contains("Digit")
     };
-    let (include, other) = ("include \"parts/tokens.lr\";", "token Other = r\"[0-9a-z]\";");
+    let (include, other) = ("include \"parts/tokens.lr\";", "token Other = r\"[1a-z]\";");
     assert!(winner(&[include, other].concat()) && !winner(&[other, include].concat()));
 }
 

@@ -16,7 +16,7 @@ pub fn exercise_editing(bytes: &[u8]) {
         let tree = SyntaxTree::read(&source, diagnostics);
         assert_eq!(texts(&source, &tree, |_| true).concat(), source.text);
         assert_is_nested(&tree);
-        assert!(diagnostics.has_errors() || source.text.parse::<TokenStream>().is_ok());
+        assert!(diagnostics.has_errors() || spaced(&source, &tree).parse::<TokenStream>().is_ok());
         if let Some(text) = formatter::format(&source, &mut Diagnostics::default()) {
             let (new, diagnostics) = (Source::new("", &text), &mut Diagnostics::default());
             let new_tree = SyntaxTree::read(&new, diagnostics);
@@ -30,6 +30,16 @@ pub fn exercise_editing(bytes: &[u8]) {
         lsp::exercise(&source);
     };
     pipeline::on_large_stack(run).expect("a thread can be started");
+}
+
+/// The text with a blank after each word and literal. Rust reserves such as `a"b"`, which in a grammar
+/// is two symbols.
+fn spaced(source: &Source, tree: &SyntaxTree) -> String {
+    let pieces = tree.tokens().iter().flat_map(|token| {
+        let is_whole = matches!(token.kind, TokenKind::Word | TokenKind::Literal);
+        [source.slice(token.span), if is_whole { " " } else { "" }]
+    });
+    pieces.collect()
 }
 
 fn texts<'a>(

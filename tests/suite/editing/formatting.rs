@@ -199,7 +199,9 @@ fn scrambled(text: &str, random: &mut fastrand::Rng) -> String {
             };
             new.extend([blanks[random.usize(..blanks.len())], &comment]);
         }
-        if !is_joint && (end < token.start || random.bool()) {
+        // With a blank after it, the `1.` of `1.max(2)` would be a float.
+        let would_be_float: bool = new.ends_with(char::is_numeric) && &text[token.clone()] == ".";
+        if !is_joint && (end < token.start || would_be_float || random.bool()) {
             new += blanks[random.usize(..blanks.len())];
         }
         new += &text[token.clone()];

@@ -273,6 +273,7 @@ fn each_child_is_in_the_field_of_its_place_and_each_method_fits_its_field() {
         let (text, rules): (String, Vec<Rule>) = writer.grammar();
         let Ok(reference) = Reference::new(&text) else { continue };
         let Some(module) = reference.module() else { continue };
+        let module: String = module.replace("(\n            self,\n        )", "(self)");
         let (parser, methods) = (reference.tree_parser().unwrap(), methods(&module));
         grammars += 1;
         for _ in 0..8 {
