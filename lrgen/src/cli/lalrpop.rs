@@ -9,12 +9,10 @@ use super::arguments::GrammarFile;
 use super::dialect::Dialect;
 use super::phases::Loaded;
 use super::{Status, import, load, terminal};
-use crate::collections::Set;
 use crate::conflicts::Effort;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::diagnostics::{Diagnostics, Source};
 use crate::lalrpop::{self, Imported, Package};
 use crate::syntax::Surroundings;
-use crate::syntax::concrete::{NodeKind, Role, SyntaxTree};
 use crate::{cargo, disk, pipeline};
 
 /// By the file's extension, or else by its header.
@@ -41,7 +39,7 @@ pub fn import(
     if let Some(algorithm) = grammar.algorithm.and_then(super::arguments::Method::algorithm) {
         text.insert_str(0, &format!("#![algorithm({})]\n", algorithm.keyword()));
     }
-    let text: String = import::formatted(with_dead_tokens_marked(grammar, text));
+    let text: String = import::formatted(text);
     out.write_all(text.as_bytes())?;
     out.flush()?;
     let status: Status = check(grammar, &text);
@@ -49,38 +47,12 @@ pub fn import(
     Ok(status)
 }
 
-fn read(grammar: &GrammarFile, text: &str, diagnostics: &mut Diagnostics) -> Loaded {
-    let surroundings = Surroundings { configuration: &grammar.configuration(), open: &disk::open };
-    let (source, file) = pipeline::read("<output>", text.as_bytes(), &surroundings, diagnostics);
-    Loaded { source, dialect: Dialect::Lr, file, left_out: None }
-}
-
-/// LALRPOP lets a rule use a token that an earlier tier of `match` hides. A `.lr` file says that this
-/// is meant by a `_` before the token's name.
-fn with_dead_tokens_marked(grammar: &GrammarFile, mut text: String) -> String {
-    let diagnostics = &mut Diagnostics::default();
-    let loaded: Loaded = read(grammar, &text, diagnostics);
-    let Some(lowered) = loaded.lower(diagnostics) else { return text };
-    let errors = diagnostics.sorted().into_iter().filter(|diagnostic| diagnostic.is_error());
-    let shadowed = errors.filter(|error| error.code == Code::ShadowedPattern);
-    let patterns: Set<Span> = shadowed.filter_map(Diagnostic::span).collect();
-    let rules = lowered.grammar.lex_rules().filter(|rule| patterns.contains(&rule.opener.span));
-    let dead: Set<&str> =
-        rules.filter_map(|rule| Some(&*lowered.grammar.terminals[rule.terminal?].name)).collect();
-    for node in SyntaxTree::read(&loaded.source, diagnostics).nodes().iter().rev() {
-        let name: &str = loaded.source.slice(node.span);
-        let is_symbol = matches!(node.kind, NodeKind::Name(Role::DeclaresToken | Role::Symbol));
-        if is_symbol && dead.contains(name) && !name.starts_with('"') {
-            text.insert(node.span.start, '_');
-        }
-    }
-    text
-}
-
 /// Shows what a build would say of the new grammar.
 fn check(grammar: &GrammarFile, text: &str) -> Status {
     let diagnostics = &mut Diagnostics::default();
-    let loaded: Loaded = read(grammar, text, diagnostics);
+    let surroundings = Surroundings { configuration: &grammar.configuration(), open: &disk::open };
+    let (source, file) = pipeline::read("<output>", text.as_bytes(), &surroundings, diagnostics);
+    let loaded = Loaded { source, dialect: Dialect::Lr, file, left_out: None };
     if let Some(lowered) = loaded.lower(diagnostics) {
         loaded.tabulate(&lowered, Effort::Quick, diagnostics);
     }

@@ -16,6 +16,7 @@
 mod advice;
 mod ascii;
 mod code;
+mod dead_tokens;
 mod edits;
 mod expansion;
 mod imports;
@@ -97,7 +98,8 @@ fn translate(
     let types: Types = diagnostics.take(Types::new(grammar, &names, expansion))?;
     let (locations, imports) = (Locations::new(grammar, expansion), Imports::new(grammar, package));
     let analysis = Analysis { grammar, names, usage, lexicon, types, locations, imports, package };
-    Some(Imported { text: writer::write(&analysis), advice: advice::advice(&analysis, source) })
+    let text: String = dead_tokens::mark(writer::write(&analysis));
+    Some(Imported { text, advice: advice::advice(&analysis, source) })
 }
 
 /// Whether a line of `bytes` starts with the `grammar` that every LALRPOP file has.
