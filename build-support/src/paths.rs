@@ -66,5 +66,5 @@ pub fn destination(path: &Path) -> io::Result<PathBuf> {
 
 /// `path` for a message.
 pub(crate) fn shown(path: &Path) -> String {
-    lrgen_terminal::Printable(&path.to_string_lossy()).to_string()
+    lrgen_tables::terminal::Printable(&path.to_string_lossy()).to_string()
 }

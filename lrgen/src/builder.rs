@@ -7,10 +7,10 @@ use anyhow::{Context, anyhow};
 use lrgen_build_support as cargo;
 
 use crate::automaton::Tabulated;
-use crate::codegen::{Generated, SourceMap, guard};
 use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::wording::{count, printable};
 use crate::diagnostics::{Colors, Diagnostics};
+use crate::emit::{Generated, SourceMap, guard};
 use crate::outputs::Inputs;
 use crate::pipeline::{self, on_large_stack};
 use crate::syntax::{Atom, Configuration, Overrides, Surroundings};

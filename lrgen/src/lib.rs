@@ -41,45 +41,29 @@
 
 mod automaton;
 mod builder;
-#[cfg(feature = "cli")]
-mod cargo;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-mod codegen;
 mod collections;
+mod compile;
 mod conflicts;
 mod diagnostics;
 mod disk;
+mod emit;
 mod feedback;
-#[cfg(feature = "cli")]
-mod formatter;
 mod grammar;
-#[cfg(feature = "cli")]
-mod lalrpop;
 mod last_word;
 mod lexer;
 mod limits;
 mod lowered;
-#[cfg(feature = "cli")]
-mod lsp;
-mod machine;
-mod outline;
 mod outputs;
 mod pipeline;
-mod predictive;
 #[cfg(feature = "unstable-reference")]
 #[doc(hidden)]
 pub mod reference;
 mod report;
 mod schema;
-#[cfg(feature = "cli")]
-mod selection;
-#[cfg(feature = "cli")]
-mod simulate;
 mod syntax;
 #[cfg(feature = "cli")]
-mod transform;
+#[doc(hidden)]
+pub mod tools;
 
 pub use anyhow::Result;
 pub use builder::Builder;

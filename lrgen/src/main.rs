@@ -1,5 +1,5 @@
 //! The `lrgen` command.
 
 fn main() -> std::process::ExitCode {
-    lrgen::cli::main()
+    lrgen::tools::cli::main()
 }

@@ -5,9 +5,9 @@
 //! errors, so that later phases can report theirs in the same run.
 
 use crate::automaton::{self, Table, Tabulated, TooLarge, warnings};
-use crate::codegen::{self, Generated};
 use crate::conflicts::{self, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
+use crate::emit::{self, Generated};
 use crate::grammar::{self, Grammar, Sets};
 use crate::lexer::{self, Lexer};
 use crate::lowered::Lowered;
@@ -99,7 +99,7 @@ pub fn tabulate<'a>(
     Some((tabulated, explanations))
 }
 
-/// The generated files, unless there are errors. See [`codegen::generate`] for `folder`.
+/// The generated files, unless there are errors. See [`emit::generate`] for `folder`.
 pub fn generate(
     tabulated: &Tabulated,
     folder: Option<&str>,
@@ -107,7 +107,7 @@ pub fn generate(
 ) -> Option<Generated> {
     let Tabulated { source, grammar, lexer, schema, table, .. } = tabulated;
     (!diagnostics.has_errors())
-        .then(|| codegen::generate((source, folder), grammar, lexer, *schema, table))
+        .then(|| emit::generate((source, folder), grammar, lexer, *schema, table))
 }
 
 fn too_large(grammar: &Grammar, limit: TooLarge) -> Diagnostic {

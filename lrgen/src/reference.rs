@@ -14,11 +14,11 @@ use crate::diagnostics::{Colors, Diagnostics, Source};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
 use crate::lexer::Lexer;
 use crate::schema::Schema;
-#[cfg(feature = "cli")]
-use crate::simulate;
 use crate::syntax::ast::File;
 use crate::syntax::{Configuration, Surroundings};
-use crate::{codegen, pipeline};
+#[cfg(feature = "cli")]
+use crate::tools::simulate;
+use crate::{emit, pipeline};
 
 /// A grammar with its table, whatever its conflicts. Symbols are named as the grammar writes them.
 pub struct Reference {
@@ -99,9 +99,8 @@ impl Reference {
     #[must_use]
     pub fn module(&self) -> Option<String> {
         let Self { source, diagnostics, grammar, lexer, schema, table } = self;
-        (!diagnostics.has_errors()).then(|| {
-            codegen::generate((source, None), grammar, lexer, schema.as_ref(), table).module
-        })
+        (!diagnostics.has_errors())
+            .then(|| emit::generate((source, None), grammar, lexer, schema.as_ref(), table).module)
     }
 
     /// The two sides of each rule, from rule 1 on.
@@ -223,7 +222,7 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
     let run = || {
         let diagnostics = &mut Diagnostics::default();
         let (source, file) = if is_yacc {
-            let (source, imported) = crate::syntax::yacc::read("a.y", bytes, diagnostics);
+            let (source, imported) = crate::tools::import::yacc::read("a.y", bytes, diagnostics);
             (source, imported.map(|(file, _)| file))
         } else {
             read(
@@ -243,7 +242,7 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
         });
         diagnostics.render(&source, Colors::Off);
         if let Some(file) = file.filter(|_| is_yacc && module.is_some()) {
-            assert_is_accepted(&crate::syntax::print(&file));
+            assert_is_accepted(&crate::tools::import::print(&file));
         }
     };
     pipeline::on_large_stack(run).expect("a thread can be started");
@@ -256,7 +255,7 @@ pub fn exercise(bytes: &[u8], is_yacc: bool) {
 /// If lrgen has a bug.
 #[cfg(feature = "cli")]
 pub fn exercise_lalrpop(bytes: &[u8]) {
-    use crate::lalrpop::{self, Package};
+    use crate::tools::import::lalrpop::{self, Package};
     let run = || {
         let (source, diagnostics) =
             (Source::decode("a.lalrpop", bytes).0, &mut Diagnostics::default());

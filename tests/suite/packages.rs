@@ -8,8 +8,7 @@ use assert_cmd::Command;
 use crate::support::{Outcome, files_under, in_repository, read};
 use crate::user::{Crate, assert_has, cargo, path_source};
 
-const PACKAGES: [&str; 5] =
-    ["lrgen", "lrgen-build-support", "lrgen-core", "lrgen-runtime", "lrgen-terminal"];
+const PACKAGES: [&str; 4] = ["lrgen", "lrgen-build-support", "lrgen-runtime", "lrgen-tables"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Returns the part of a manifest that has Cargo take them from `folder`.

@@ -25,14 +25,88 @@
 //! | Watch each step of `trace_*` | [`Step`] |
 //!
 //! It needs `alloc`, but not `std`.
-//!
-//! It is `lrgen-core` with the feature `lexer`. A program that has its own lexer builds sooner with
-//! that crate alone.
-
-// A default feature would not do in place of two crates: it would take the lexer from those who
-// write `default-features = false`, as many do for `no_std`.
 
 #![no_std]
+#![warn(missing_docs)]
 
-#[doc(inline)]
-pub use lrgen_core::*;
+extern crate alloc;
+
+mod context;
+mod engine;
+mod error;
+mod expectation;
+mod glr;
+mod lexing;
+mod locations;
+mod macros;
+mod message;
+mod mistakes;
+mod parts;
+mod push;
+mod recovery;
+mod render;
+mod trace;
+pub mod tree;
+
+pub use error::{ErrorKind, ParseError};
+pub use lexing::LexError;
+pub use locations::Locations;
+pub use logos;
+pub use recovery::{Recovered, Recovery, Repair};
+pub use render::{Report, render, render_bytes};
+pub use trace::{Step, StepAction};
+
+/// The interface to generated code. It is not for programs, and has a version of its own.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::string::String;
+    pub use alloc::vec::Vec;
+    pub use core::any::Any;
+    pub use core::clone::Clone;
+    pub use core::cmp::max;
+    pub use core::convert::Infallible;
+    pub use core::default::Default;
+    pub use core::fmt::Debug;
+    pub use core::iter::{IntoIterator, Iterator};
+    pub use core::marker::{PhantomData, Send, Sync};
+    pub use core::mem::needs_drop;
+    pub use core::ops::{Deref, FnMut, FnOnce, Range};
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{bool, str, u8, u16, usize};
+    pub use core::result::Result::{self, Err, Ok};
+
+    pub use crate::engine::*;
+    pub use crate::expectation::*;
+    pub use crate::glr::*;
+    pub use crate::lexing::*;
+    pub use crate::mistakes::Mistakes;
+    pub use crate::parts::Part;
+    pub use crate::push::PushParser;
+    pub use crate::recovery::{map_recovered, with_own_tokens};
+    pub use crate::trace::{Glossary, run_traced};
+    pub use crate::tree::parsing::{compiled_tree, tree_with};
+    pub use crate::tree::tables::TreeTables;
+    pub use crate::{
+        ParseError, Recovered, Recovery, Step, cloned, fallible, in_place, refuse_own_lock,
+    };
+
+    /// What actions and conditions need to get at the context.
+    pub mod context {
+        pub use crate::context::*;
+    }
+
+    /// All that the generated module `nodes` names.
+    pub mod views {
+        pub use core::clone::Clone;
+        pub use core::iter::Iterator;
+        pub use core::option::Option;
+
+        pub use crate::tree::view::{fields, optional_field, required_field, widen};
+        pub use crate::tree::{Node, Token};
+        pub use crate::{choice_view, node_view};
+    }
+
+    /// Imported under the name of each variable, it hides any constant of the user's that has that
+    /// name, and would turn a `let` into a comparison.
+    pub fn shadow() {}
+}

@@ -3,7 +3,7 @@
 use super::dfa::Isocore;
 use super::flow::{Flows, Origin};
 use super::{Dfa, Lookaheads, Progress, StateId, TooLarge};
-use crate::collections::{CollectVec, IdVec, Interner, Map, define_id};
+use crate::collections::{IdVec, Interner, Map, define_id};
 use crate::grammar::{END, TerminalSet};
 
 define_id!(SetId);
@@ -27,14 +27,17 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
     while let Some((core, kernel)) = keys.values.get(isocores.len()).cloned() {
         let follows: Vec<SetId> = (flows.of(core).iter())
             .map(|flow| sets.intern(&flow.follow(|index| &sets.values[kernel[index]])))
-            .collect_vec();
+            .collect();
         let set_of = |origin: &Origin| match *origin {
             Origin::Kernel(index) => kernel[index],
             Origin::Goto(index) => follows[index],
         };
         let targets: &[StateId] = &cores[core].successors;
         let origins: &[Vec<Origin>] = origins.entry(core).or_insert_with(|| {
-            targets.iter().map(|&target| flows.origins(core, target).collect_vec()).collect_vec()
+            targets
+                .iter()
+                .map(|&target| flows.origins(core, target).collect::<Vec<_>>())
+                .collect::<Vec<_>>()
         });
         let mut key: Key = (core, Vec::new());
         let successors = targets.iter().zip(origins).map(|(&target, origins)| {
@@ -44,10 +47,10 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
             items_seen += origins.len();
             keys.intern(&key)
         });
-        isocores.push(Isocore { core, successors: successors.collect_vec() });
+        isocores.push(Isocore { core, successors: successors.collect::<Vec<_>>() });
         let reductions: Vec<Origin> = flows.reduction_origins(core);
         lookaheads.push(
-            reductions.iter().map(|origin| sets.values[set_of(origin)].clone()).collect_vec(),
+            reductions.iter().map(|origin| sets.values[set_of(origin)].clone()).collect::<Vec<_>>(),
         );
         TooLarge::check(keys.values.len(), items_seen)?;
         progress(&format_args!("building LR(1), {} states", keys.values.len()));

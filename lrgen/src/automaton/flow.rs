@@ -5,7 +5,7 @@
 use std::cell::OnceCell;
 
 use super::{Dfa, ItemId, State, StateId};
-use crate::collections::{BitSet, CollectVec, IdVec, digraph};
+use crate::collections::{BitSet, IdVec, digraph};
 use crate::grammar::{Grammar, Sets, Symbol, TerminalSet};
 
 /// Where an item of a state gets its lookahead.
@@ -68,7 +68,7 @@ impl<'a> Flows<'a> {
         let reductions = self.dfa.states[state].reductions.iter();
         reductions
             .map(|&production| self.origin(state, self.dfa.items.complete[production]))
-            .collect_vec()
+            .collect()
     }
 
     /// One entry for each goto of `state`.
@@ -96,7 +96,10 @@ impl<'a> Flows<'a> {
         digraph::close(&mut inherited, &ends);
         let flows = always.into_iter().zip(inherited);
         flows
-            .map(|(always, indices)| GotoFlow { always, inherited: indices.iter().collect_vec() })
-            .collect_vec()
+            .map(|(always, indices)| GotoFlow {
+                always,
+                inherited: indices.iter().collect::<Vec<_>>(),
+            })
+            .collect()
     }
 }

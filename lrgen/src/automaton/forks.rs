@@ -1,7 +1,7 @@
 //! Finds the conflicts that `#[glr]` and `#![glr]` leave to run time. Those are the *forks*.
 
 use super::{Action, Choice, Inadequacy, StateId, Table};
-use crate::collections::{CollectVec, IdVec, Interner, Set, define_id, digraph};
+use crate::collections::{IdVec, Interner, Set, define_id, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{Grammar, NonterminalId, NonterminalKind, Production, ProductionId};
 
@@ -24,7 +24,7 @@ pub(super) fn add(grammar: &Grammar, table: &mut Table) {
         let row = &table.rows[state];
         let terminals = row.inadequacies.iter().filter(is_fork).map(|fork| fork.terminal);
         let own = terminals.map(|terminal| (terminal, forks.intern(&row.all_actions(terminal))));
-        table.rows[state].forks = own.collect_vec();
+        table.rows[state].forks = own.collect::<Vec<_>>();
     }
     table.forks = forks.values;
 }
@@ -34,7 +34,7 @@ pub(super) fn idle_marks(grammar: &Grammar, table: &Table) -> Vec<Span> {
     let marks: IdVec<ProductionId, Vec<Span>> = glr_marks(grammar);
     let parties = table.forking().flat_map(|(state, fork)| parties(table, state, fork));
     let mut seen: Set<Span> = parties.flat_map(|party| &marks[party]).copied().collect();
-    marks.iter().flatten().copied().filter(|&span| seen.insert(span)).collect_vec()
+    marks.iter().flatten().copied().filter(|&span| seen.insert(span)).collect()
 }
 
 /// The productions that would be reduced in a conflict, and those that would go on with its token.
@@ -58,7 +58,7 @@ fn glr_marks(grammar: &Grammar) -> IdVec<ProductionId, Vec<Span>> {
         let nonterminals = production.symbols.iter().filter_map(|symbol| symbol.nonterminal());
         nonterminals
             .filter(|&id| grammar.nonterminals[id].kind != NonterminalKind::Rule)
-            .collect_vec()
+            .collect::<Vec<_>>()
     };
     let mut marks = IdVec::filled(Vec::new(), grammar.productions.len());
     for (id, production) in grammar.productions.enumerate() {

@@ -1,7 +1,6 @@
 //! Finds the tokens for which a state has more than one action.
 
 use super::{Resolution, State, resolve};
-use crate::collections::CollectVec;
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
 /// A token on which a state has several actions, before precedence is applied. The word is Denny
@@ -26,10 +25,7 @@ pub fn inadequacies(
         inadequate.union_with(&claimed.intersection(lookahead));
         claimed.union_with(lookahead);
     }
-    inadequate
-        .iter()
-        .map(|terminal| Inadequacy::on(grammar, state, lookaheads, terminal))
-        .collect_vec()
+    inadequate.iter().map(|terminal| Inadequacy::on(grammar, state, lookaheads, terminal)).collect()
 }
 
 impl Inadequacy {
@@ -42,7 +38,7 @@ impl Inadequacy {
         let shifts: bool = state.shiftable.contains(terminal);
         let claims =
             state.reductions.iter().zip(lookaheads).filter(|(_, set)| set.contains(terminal));
-        let reductions: Vec<ProductionId> = claims.map(|(&production, _)| production).collect_vec();
+        let reductions: Vec<ProductionId> = claims.map(|(&production, _)| production).collect();
         let resolution: Resolution = resolve(grammar, terminal, shifts, &reductions);
         Self { terminal, shifts, reductions, resolution }
     }

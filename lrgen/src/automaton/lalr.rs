@@ -5,7 +5,7 @@
 //! lookahead is what follows the gotos that it *looks back* to.
 
 use super::{Dfa, ItemId, Items, Lookaheads, State, StateId};
-use crate::collections::{CollectVec, Id, IdVec, digraph};
+use crate::collections::{Id, IdVec, digraph};
 use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
 
 /// The tokens that can follow each goto of an automaton.
@@ -110,8 +110,8 @@ fn read_sets(sets: &Sets, dfa: &Dfa) -> IdVec<StateId, TerminalSet> {
     let past_empty = |state: &State| -> Vec<usize> {
         let gotos =
             state.gotos.iter().filter(|(nonterminal, _)| sets.nullable.contains(*nonterminal));
-        gotos.map(|(_, target)| target.index()).collect_vec()
+        gotos.map(|(_, target)| target.index()).collect::<Vec<_>>()
     };
-    digraph::close(&mut read, &dfa.states.iter().map(past_empty).collect_vec());
+    digraph::close(&mut read, &dfa.states.iter().map(past_empty).collect::<Vec<_>>());
     read
 }

@@ -4,7 +4,7 @@
 //! keeps reducing an empty rule, or keeps shifting the end of input, which never runs out.
 
 use super::{Action, Choice, Row, StateId, Table};
-use crate::collections::{CollectVec, Id, IdVec, Map, Set, digraph};
+use crate::collections::{Id, IdVec, Map, Set, digraph};
 use crate::grammar::{END, Grammar, NonterminalId, Sets, TerminalId};
 
 /// An entry that was made an error.
@@ -44,10 +44,10 @@ fn on_empty_cycles(sets: &Sets, rows: &[Row]) -> Vec<StateId> {
     let empty_gotos = |row: &Row| -> Vec<usize> {
         let gotos =
             row.gotos.iter().filter(|(nonterminal, _)| sets.nullable.contains(*nonterminal));
-        gotos.map(|(_, target)| target.index()).collect_vec()
+        gotos.map(|(_, target)| target.index()).collect::<Vec<_>>()
     };
-    let edges: Vec<Vec<usize>> = rows.iter().map(empty_gotos).collect_vec();
-    digraph::cyclic_components(&edges).into_iter().flatten().map(StateId::new).collect_vec()
+    let edges: Vec<Vec<usize>> = rows.iter().map(empty_gotos).collect();
+    digraph::cyclic_components(&edges).into_iter().flatten().map(StateId::new).collect()
 }
 
 /// What comes of running with some state on top of the stack, whatever lies below it.

@@ -38,7 +38,6 @@ pub use self::loops::{Cut, cut as cut_loops};
 pub use self::resolution::{Choice, Reason, Resolution, resolve};
 pub use self::table::{Action, Row, Table};
 pub use self::tabulated::Tabulated;
-use crate::collections::CollectVec;
 use crate::grammar::{Grammar, ProductionId, Sets, TerminalSet};
 use crate::limits;
 use crate::syntax::Algorithm;
@@ -109,7 +108,8 @@ pub fn build(
 
 /// Lookaheads that do not depend on the state.
 fn by_production<'a>(dfa: &Dfa, of: impl Fn(ProductionId) -> &'a TerminalSet) -> Lookaheads {
-    let sets = |state: &State| state.reductions.iter().map(|&id| of(id).clone()).collect_vec();
+    let sets =
+        |state: &State| state.reductions.iter().map(|&id| of(id).clone()).collect::<Vec<_>>();
     dfa.states.iter().map(sets).collect()
 }
 

@@ -3,7 +3,7 @@
 use super::dfa::index_of;
 use super::inadequacies::{Inadequacy, inadequacies};
 use super::{Choice, Dfa, ForkId, Lookaheads, State, StateId, forks};
-use crate::collections::{BitSet, CollectVec, IdVec, Set, digraph};
+use crate::collections::{BitSet, IdVec, Set, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::syntax::{Algorithm, ConflictCounts};
@@ -60,7 +60,7 @@ impl Row {
                 .iter()
                 .copied()
                 .zip(lookaheads.iter().cloned())
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             accepts: state.accepts,
             errors: Vec::new(),
             default: None,
@@ -130,10 +130,7 @@ impl Row {
         };
         let shift: Option<Action> =
             matches!(chosen, Action::Shift(_) | Action::Accept).then_some(chosen);
-        shift
-            .into_iter()
-            .chain(resolution.reductions.iter().copied().map(Action::Reduce))
-            .collect_vec()
+        shift.into_iter().chain(resolution.reductions.iter().copied().map(Action::Reduce)).collect()
     }
 
     pub fn fork(&self, terminal: TerminalId) -> Option<ForkId> {
@@ -240,7 +237,7 @@ impl Table {
         let mut seen: Set<Span> = reductions.map(|&id| grammar.productions[id].span).collect();
         let spans =
             grammar.productions.iter().take(grammar.rule_count()).map(|production| production.span);
-        spans.filter(|&span| seen.insert(span)).collect_vec()
+        spans.filter(|&span| seen.insert(span)).collect()
     }
 
     /// The inadequacies that nothing settles, and that are not left to run time.

@@ -1,6 +1,6 @@
 //! Graphs given as each node's list of successors. Nothing here recurses.
 
-use super::{BitSet, CollectVec, Id};
+use super::{BitSet, Id};
 
 /// The strongly connected components, each after all those that it reaches (Tarjan).
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -91,7 +91,7 @@ pub fn reachable<I: Id, Successors: IntoIterator<Item = I>>(
     mut successors: impl FnMut(I) -> Successors,
 ) -> BitSet<I> {
     let mut seen: BitSet<I> = BitSet::new(count);
-    let mut pending: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).collect_vec();
+    let mut pending: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
     while let Some(node) = pending.pop() {
         pending.extend(successors(node).into_iter().filter(|&next| seen.insert(next)));
     }
@@ -115,10 +115,9 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
             }
         }
         let back = |&node: &usize| (node != first).then(|| came_from[&node]);
-        let mut cycle: Vec<usize> =
-            std::iter::successors(Some(came_from[&first]), back).collect_vec();
+        let mut cycle: Vec<usize> = std::iter::successors(Some(came_from[&first]), back).collect();
         cycle.reverse();
         Some(cycle)
     };
-    cyclic_components(edges).into_iter().filter_map(cycle_through).collect_vec()
+    cyclic_components(edges).into_iter().filter_map(cycle_through).collect()
 }

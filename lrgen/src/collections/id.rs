@@ -3,8 +3,6 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use super::CollectVec;
-
 /// An index with a type of its own.
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
@@ -102,7 +100,7 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        items.into_iter().collect_vec().into()
+        items.into_iter().collect::<Vec<_>>().into()
     }
 }
 

@@ -4,19 +4,23 @@
 #![expect(clippy::inline_always, reason = "only `inline(always)` has effect in a debug build")]
 
 mod bit_set;
-mod collecting;
 pub mod digraph;
 mod id;
 mod interner;
-mod sorting;
 
 pub use bit_set::BitSet;
-pub use collecting::CollectVec;
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use interner::Interner;
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
-pub use sorting::{distinct, sort_by_key};
+
+/// The `items` in order, and each once.
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
 
 /// Gathers the values under each key, with the keys in the order in which they first come.
 pub fn group<K, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)>

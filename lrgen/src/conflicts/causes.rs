@@ -1,7 +1,7 @@
 //! Groups conflicts by cause: those of one sort that share an alternative belong together.
 
 use crate::automaton::{Inadequacy, ItemId, StateId, Table};
-use crate::collections::{self, CollectVec, Interner, digraph};
+use crate::collections::{self, Interner, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
 
@@ -24,7 +24,7 @@ pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
     let conflicts: Vec<Conflict> = table
         .conflicts()
         .flat_map(|(state, inadequacy)| split(grammar, table, state, inadequacy))
-        .collect_vec();
+        .collect();
 
     // A graph of the conflicts, and after them the alternatives that they involve.
     let mut alternatives: Interner<usize, (bool, Span)> = Interner::default();
@@ -40,7 +40,7 @@ pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
         }
     }
     let groups = collections::group(digraph::component_numbers(&edges).into_iter().zip(conflicts));
-    groups.into_iter().map(|(_, conflicts)| Cause { conflicts }).collect_vec()
+    groups.into_iter().map(|(_, conflicts)| Cause { conflicts }).collect()
 }
 
 /// Splits an inadequacy into conflicts as Bison counts them: one shift/reduce conflict if it can
@@ -69,7 +69,7 @@ fn split(
             .flatten()
             .map(|item| item.retreated())
             .chain(accepting)
-            .collect_vec();
+            .collect::<Vec<_>>();
         conflicts.push(Conflict {
             state,
             terminal,

@@ -5,7 +5,6 @@ use std::collections::VecDeque;
 use super::drawing::{self, Shape};
 use super::graph::Graph;
 use crate::automaton::ItemId;
-use crate::collections::CollectVec;
 use crate::grammar::{END, NonterminalId, ProductionId, Shortest, Symbol};
 
 pub struct Node {
@@ -54,7 +53,7 @@ impl Derivation {
     fn leaves(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<usize> {
         let first: usize = self.nodes.len();
         self.nodes.extend(symbols.map(|symbol| Node { symbol: Some(symbol), children: None }));
-        (first..self.nodes.len()).collect_vec()
+        (first..self.nodes.len()).collect()
     }
 
     pub fn next_pending(&self) -> Option<Symbol> {
@@ -79,7 +78,9 @@ impl Derivation {
     /// The leaves under `node`, from left to right.
     pub fn frontier(&self, node: usize) -> Vec<Option<Symbol>> {
         match &self.nodes[node].children {
-            Some(children) => children.iter().flat_map(|&child| self.frontier(child)).collect_vec(),
+            Some(children) => {
+                children.iter().flat_map(|&child| self.frontier(child)).collect::<Vec<_>>()
+            }
             None => vec![self.nodes[node].symbol],
         }
     }
@@ -113,12 +114,12 @@ impl Way {
         let frontier: Vec<Option<Symbol>> = derivation.frontier(derivation.root);
         let mut halves = frontier
             .split(Option::is_none)
-            .map(|half| half.iter().flatten().copied().collect_vec());
+            .map(|half| half.iter().flatten().copied().collect::<Vec<_>>());
         before.extend(shortest.input(&halves.next().unwrap_or_default()));
         after.splice(..0, shortest.input(&halves.next().unwrap_or_default()));
         let names = |symbols: Vec<Symbol>| {
             let tokens = symbols.into_iter().filter(|&symbol| symbol != Symbol::Terminal(END));
-            tokens.map(|symbol| drawing::name(graph.tabulated, symbol)).collect_vec()
+            tokens.map(|symbol| drawing::name(graph.tabulated, symbol)).collect::<Vec<_>>()
         };
         let shape = Shape::of(graph.tabulated, shortest, derivation);
         let tree: String = if is_trimmed { shape.trimmed() } else { &shape }.draw();

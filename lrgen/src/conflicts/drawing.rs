@@ -1,10 +1,9 @@
 //! Draws an example's tree in the user's own terms, with nothing that lowering made up.
 
-use lrgen_terminal::TreePrinter;
+use lrgen_tables::terminal::TreePrinter;
 
 use super::derivation::Derivation;
 use crate::automaton::Tabulated;
-use crate::collections::CollectVec;
 use crate::grammar::{END, NonterminalKind, Shortest, Symbol};
 
 pub const DOT: &str = "•";
@@ -13,7 +12,7 @@ pub const DOT: &str = "•";
 pub fn name(tabulated: &Tabulated, symbol: Symbol) -> String {
     match symbol.nonterminal().map(|id| &tabulated.grammar.nonterminals[id]) {
         Some(list) if list.kind == NonterminalKind::List => {
-            tabulated.source.slice(list.span).split_whitespace().collect_vec().join(" ")
+            tabulated.source.slice(list.span).split_whitespace().collect::<Vec<_>>().join(" ")
         }
         Some(action) if action.kind == NonterminalKind::MidRule => "the mid-rule action".to_owned(),
         _ => tabulated.grammar.name(symbol).to_owned(),

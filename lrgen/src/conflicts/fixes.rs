@@ -5,7 +5,7 @@
 use super::causes::Cause;
 use super::{Notation, inlining};
 use crate::automaton::{self, Progress, Reason, Table, Tabulated};
-use crate::collections::{CollectVec, Map, Set, distinct};
+use crate::collections::{Map, Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
     self, END, Grammar, NonterminalId, NonterminalKind, Production, Sets, Symbol, TerminalId,
@@ -159,8 +159,10 @@ impl<'a> Trials<'a> {
             }
         }
         let members = fix.left.iter().map(|&id| grammar.terminals[id].token_name());
-        file.precedence
-            .push(Level { associativity: Associativity::Left, members: members.collect_vec() });
+        file.precedence.push(Level {
+            associativity: Associativity::Left,
+            members: members.collect::<Vec<_>>(),
+        });
         file
     }
 }
@@ -169,7 +171,7 @@ impl<'a> Trials<'a> {
 /// mark changes no state, so this needs no trial.
 pub fn glr_marks(Tabulated { file, grammar, .. }: &Tabulated, cause: &Cause) -> Vec<Span> {
     let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
-    let alternatives: Vec<Span> = alternatives.map(|alternative| alternative.span).collect_vec();
+    let alternatives: Vec<Span> = alternatives.map(|alternative| alternative.span).collect();
     let reductions = distinct(cause.conflicts.iter().map(|conflict| conflict.reductions[0]));
     let around = |part: Span| {
         alternatives
@@ -185,7 +187,7 @@ fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<F
     let (grammar, items) = (tabulated.grammar, &tabulated.table.dfa.items);
     let reductions = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
     let reduced: Vec<&Production> =
-        distinct(reductions.copied()).iter().map(|&id| &grammar.productions[id]).collect_vec();
+        distinct(reductions.copied()).iter().map(|&id| &grammar.productions[id]).collect();
     let rivals = || cause.conflicts.iter().flat_map(|conflict| &conflict.rivals).copied();
     let is_rule = |id: &NonterminalId| grammar.nonterminals[*id].kind == NonterminalKind::Rule;
     let mut candidates: Vec<Fix> = Vec::new();
@@ -220,7 +222,7 @@ fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<F
         let last_tokens = last_tokens
             .filter_map(|production| production.symbols.iter().rev().find_map(|s| s.terminal()));
         let tokens = cause.conflicts.iter().map(|conflict| conflict.terminal).chain(last_tokens);
-        let tokens: Vec<TerminalId> = tokens.collect_vec();
+        let tokens: Vec<TerminalId> = tokens.collect();
         let unranked = |inline: &[NonterminalId]| {
             let all = tokens
                 .iter()

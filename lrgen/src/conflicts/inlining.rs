@@ -3,7 +3,7 @@
 //! The actions of an inline rule run only when the alternative that uses it ends. So they change
 //! places with all that runs in between, which shows if both sides have an effect.
 
-use crate::collections::{BitSet, CollectVec, Set, digraph};
+use crate::collections::{BitSet, Set, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{
     Action, Grammar, NonterminalId, Operand, Production, Step, Symbol, ValueType,
@@ -54,7 +54,7 @@ pub fn keeps_the_order(grammar: &Grammar, inlined: &[NonterminalId]) -> bool {
             Step::Call(id, _) if has_effect.contains(*id) => Some(&grammar.actions[*id]),
             _ => None,
         });
-        calls.collect_vec()
+        calls.collect::<Vec<_>>()
     };
     let mut users: Vec<Vec<NonterminalId>> = vec![Vec::new(); grammar.nonterminals.len()];
     for production in &grammar.productions {
@@ -63,7 +63,7 @@ pub fn keeps_the_order(grammar: &Grammar, inlined: &[NonterminalId]) -> bool {
         }
     }
     let owners = |wanted: &dyn Fn(&Production) -> bool| {
-        grammar.productions.iter().filter(|p| wanted(p)).map(|p| p.nonterminal).collect_vec()
+        grammar.productions.iter().filter(|p| wanted(p)).map(|p| p.nonterminal).collect::<Vec<_>>()
     };
     let acting: BitSet<NonterminalId> =
         digraph::reachable(users.len(), owners(&|p| !effects(p).is_empty()), |id| {

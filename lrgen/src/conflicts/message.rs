@@ -5,7 +5,7 @@ use super::derivation::{Example, Way};
 use super::fixes::Fix;
 use super::{Cures, Effort, Explaining, Findings, Notation, drawing};
 use crate::automaton::Tabulated;
-use crate::collections::{CollectVec, distinct};
+use crate::collections::distinct;
 use crate::diagnostics::wording::{count, list};
 use crate::diagnostics::{Code, Diagnostic, Span};
 use crate::grammar::{END, Grammar, NonterminalKind, Production, Symbol, TerminalId};
@@ -67,7 +67,7 @@ pub fn diagnostic(
 /// `line 3`, or `lines 3 and 7`.
 fn lines(tabulated: &Tabulated, spans: &[Span]) -> String {
     let mut lines: Vec<String> =
-        distinct(spans).into_iter().map(|&span| tabulated.source.line_name(span)).collect_vec();
+        distinct(spans).into_iter().map(|&span| tabulated.source.line_name(span)).collect();
     lines.dedup();
     let noun: &str = if lines.len() == 1 { "line" } else { "lines" };
     format!("{noun} {}", list(lines, "and"))

@@ -18,7 +18,6 @@ use self::fixes::Trials;
 use self::graph::Graph;
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
-use crate::collections::{CollectVec, sort_by_key};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::grammar::{Shortest, TerminalId};
 use crate::syntax::Algorithm;
@@ -105,11 +104,11 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
     let explained: usize =
         if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
     let algorithms: Vec<Option<Algorithm>> =
-        causes[..explained].iter().map(|cause| trials.stronger_algorithm(cause)).collect_vec();
+        causes[..explained].iter().map(|cause| trials.stronger_algorithm(cause)).collect();
     let searched =
         causes.iter().zip(&algorithms).map(|(cause, cure)| cure.is_none().then_some(cause));
     let mut ambiguities =
-        search(&graph, &shortest, &searched.collect_vec(), effort, progress).into_iter();
+        search(&graph, &shortest, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
 
     let mut explanation = |(index, cause): (usize, &Cause)| {
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
@@ -132,16 +131,16 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
                 .conflicts
                 .iter()
                 .map(|conflict| (conflict.state, conflict.terminal))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             ambiguous_inputs: found
                 .iter()
                 .map(|(_, example)| example.ways[0].input())
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             example: findings.example,
             cures: findings.cures,
         }
     };
-    causes.iter().enumerate().map(&mut explanation).collect_vec()
+    causes.iter().enumerate().map(&mut explanation).collect()
 }
 
 /// For each cause: the indices of the conflicts that are shown to be ambiguities, with examples.
@@ -159,7 +158,7 @@ fn search(
         open.extend(conflicts.map(|(index, conflict)| (index, cause, conflict)));
     }
     // Every cause has its turn before any has a second one.
-    sort_by_key(&mut open, |&(index, ..)| index);
+    open.sort_by_key(|&(index, ..)| index);
     let mut steps_left: usize = effort.steps();
     for round in ROUNDS {
         open.retain(|&(index, cause, conflict)| {

@@ -2,7 +2,6 @@
 
 use super::Fix;
 use crate::automaton::Tabulated;
-use crate::collections::CollectVec;
 use crate::grammar::{Grammar, TerminalId};
 use crate::syntax::Algorithm;
 
@@ -27,7 +26,7 @@ pub struct LrNotation;
 impl LrNotation {
     /// The line of `precedence` that makes `tokens` left-associative.
     pub fn level(grammar: &Grammar, tokens: &[TerminalId]) -> String {
-        let names: Vec<&str> = tokens.iter().map(|&id| &*grammar.terminals[id].name).collect_vec();
+        let names: Vec<&str> = tokens.iter().map(|&id| &*grammar.terminals[id].name).collect();
         format!("left {};", names.join(" "))
     }
 }

@@ -7,7 +7,7 @@ use super::causes::Conflict;
 use super::derivation::{Derivation, Example};
 use super::graph::Graph;
 use crate::automaton::{ItemId, StateId};
-use crate::collections::{CollectVec, Map, Set};
+use crate::collections::{Map, Set};
 use crate::grammar::{NonterminalId, ProductionId, Shortest, Symbol, TerminalId};
 
 const MOST_STEPS: usize = 200_000;
@@ -66,7 +66,7 @@ fn way_out(
     };
 
     let mut chain: Vec<StateItem> =
-        std::iter::successors(Some(last), |current| came_from[current]).collect_vec();
+        std::iter::successors(Some(last), |current| came_from[current]).collect();
     chain.reverse();
     let (mut tree, mut states) = (Derivation::new(graph, item), vec![state]);
     for pair in chain.windows(2) {
@@ -95,18 +95,14 @@ fn outwards(
             .filter(|&state| path.is_none_or(|path| path.get(distance) == Some(state)));
         return states
             .map(|&state| StateItem { state, item: current.item.retreated(), distance, ..current })
-            .collect_vec();
+            .collect::<Vec<_>>();
     }
     let climb = |&item: &ItemId| {
         let (starts, is_nullable) = graph.opening(graph.rest(item.advanced()), terminal);
         let lacks_token: bool = current.lacks_token && !starts;
         (!lacks_token || is_nullable).then_some(StateItem { item, lacks_token, ..current })
     };
-    graph
-        .parents(current.state, graph.nonterminal(current.item))
-        .iter()
-        .filter_map(climb)
-        .collect_vec()
+    graph.parents(current.state, graph.nonterminal(current.item)).iter().filter_map(climb).collect()
 }
 
 /// Expands the leaves after the conflict until `terminal` is the first.

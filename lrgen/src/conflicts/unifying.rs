@@ -50,7 +50,7 @@ use super::causes::Conflict;
 use super::derivation::Derivation;
 use super::graph::Graph;
 use crate::automaton::{ItemId, StateId};
-use crate::collections::{CollectVec, Interner, Map, Set, define_id, group};
+use crate::collections::{Interner, Map, Set, define_id, group};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 define_id!(EdgeId);
@@ -142,7 +142,7 @@ pub fn search(
         for &rival in &conflict.rivals {
             let roots: [ItemId; 2] = [graph.dfa.items.complete[reduction], rival];
             let rests: [RestId; 2] =
-                roots.map(|item| search.rests.intern(&graph.rest(item).rev().collect_vec()));
+                roots.map(|item| search.rests.intern(&graph.rest(item).rev().collect::<Vec<_>>()));
             search.offer(Pair { edge, roots, rests, has_token: false }, 0, 0, Edit::Begin);
         }
     }
@@ -283,11 +283,8 @@ impl Search<'_> {
         let (graph, edges, steps) = (self.graph, &mut self.edges, &mut self.steps);
         pair.roots = pair.roots.map(ItemId::retreated);
         pair.edge = *self.left_of.entry(pair.edge).or_insert_with_key(|&edge| {
-            let mut states: Vec<StateId> = edges.values[edge]
-                .iter()
-                .flat_map(|&s| graph.predecessors(s))
-                .copied()
-                .collect_vec();
+            let mut states: Vec<StateId> =
+                edges.values[edge].iter().flat_map(|&s| graph.predecessors(s)).copied().collect();
             *steps += states.len() / STATES_PER_STEP;
             states.sort_unstable();
             states.dedup();
@@ -327,8 +324,7 @@ impl Search<'_> {
     fn replay(&self, last: usize) -> [Derivation; 2] {
         let earlier =
             |visit: &&Visit| (!matches!(visit.edit, Edit::Begin)).then(|| &self.visits[visit.from]);
-        let path: Vec<&Visit> =
-            std::iter::successors(Some(&self.visits[last]), earlier).collect_vec();
+        let path: Vec<&Visit> = std::iter::successors(Some(&self.visits[last]), earlier).collect();
         let mut trees =
             path[path.len() - 1].pair.roots.map(|item| Derivation::new(self.graph, item));
         for visit in path.into_iter().rev() {

@@ -8,7 +8,6 @@ pub mod wording;
 pub use self::code::Code;
 pub use self::render::Colors;
 pub use self::source::{Source, Span};
-use crate::collections::{CollectVec, sort_by_key};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -180,9 +179,8 @@ impl Diagnostics {
     /// In source order. A mistake in a template counts once, however often that is used.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut seen = crate::collections::Set::default();
-        let mut sorted: Vec<&Diagnostic> =
-            self.all.iter().filter(|&d| seen.insert(d)).collect_vec();
-        sort_by_key(&mut sorted, |diagnostic| diagnostic.span().map(|span| span.start));
+        let mut sorted: Vec<&Diagnostic> = self.all.iter().filter(|&d| seen.insert(d)).collect();
+        sorted.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
         sorted
     }
 }

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use lrgen_terminal::is_unprintable;
+use lrgen_tables::terminal::is_unprintable;
 
 use super::wording::printable;
 use super::{Diagnostic, Diagnostics, Severity, Source, Span};
-use crate::collections::{CollectVec, group};
+use crate::collections::group;
 
 /// Nobody reads further, and drawing is slow.
 const MOST_SHOWN: usize = 100;
@@ -41,7 +41,7 @@ impl Diagnostic {
         } else {
             title.elements(self.snippets(source))
         };
-        let paragraph = |text: &String| text.lines().map(printable).collect_vec().join("\n");
+        let paragraph = |text: &String| text.lines().map(printable).collect::<Vec<_>>().join("\n");
         let notes = self.notes.iter().map(|note| Level::NOTE.message(paragraph(note)));
         let helps = self.helps.iter().map(|help| Level::HELP.message(paragraph(help)));
         let renderer = if colors == Colors::Off { Renderer::plain() } else { Renderer::styled() };
@@ -72,7 +72,7 @@ impl Diagnostic {
                 let snippet = Snippet::source(harmless(quoted)).path(printable(name));
                 snippet.line_start(file.line(start)).annotations(annotations)
             };
-        group(located).into_iter().map(snippet).collect_vec()
+        group(located).into_iter().map(snippet).collect()
     }
 }
 
@@ -101,7 +101,7 @@ impl Diagnostics {
     /// Every message, each followed by an empty line.
     pub fn render(&self, source: &Source, colors: Colors) -> String {
         let shown: Vec<&Diagnostic> = self.shown();
-        let mut texts: Vec<String> = shown.iter().map(|d| d.render(source, colors)).collect_vec();
+        let mut texts: Vec<String> = shown.iter().map(|d| d.render(source, colors)).collect();
         let hidden: usize = self.sorted().len() - shown.len();
         if hidden > 0 {
             texts.push(format!("note: {hidden} more not shown"));

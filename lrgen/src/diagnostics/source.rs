@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{Code, Diagnostic};
-use crate::collections::CollectVec;
 use crate::limits;
 
 /// A range of bytes in a [`Source`].
@@ -53,7 +52,7 @@ impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         let text: String = tidy(text);
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        let line_starts: Vec<usize> = std::iter::once(0).chain(breaks).collect_vec();
+        let line_starts: Vec<usize> = std::iter::once(0).chain(breaks).collect();
         Self { name: name.to_owned(), text, line_starts, files: Vec::new(), parts: Vec::new() }
     }
 
@@ -82,7 +81,7 @@ impl Source {
     /// The stretches of the text that are each from one file.
     pub fn parts(&self) -> Vec<Span> {
         let whole = self.parts.is_empty().then_some(self.whole());
-        self.parts.iter().map(|part| part.span).chain(whole).collect_vec()
+        self.parts.iter().map(|part| part.span).chain(whole).collect()
     }
 
     /// The file that `span` starts in, and the span there.

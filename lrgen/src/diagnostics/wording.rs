@@ -1,7 +1,5 @@
 //! Small pieces of English.
 
-use crate::collections::CollectVec;
-
 /// `1 rule`, `2 rules`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -10,7 +8,7 @@ pub fn count(number: usize, noun: &str) -> String {
 /// `a`, `a or b`, `a, b or c`; past a handful, `a, b, c or 9 more`.
 pub fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     const LONGEST: usize = 8;
-    let mut items: Vec<String> = items.into_iter().collect_vec();
+    let mut items: Vec<String> = items.into_iter().collect();
     if items.len() > LONGEST {
         let rest: usize = items.split_off(LONGEST - 2).len();
         items.push(format!("{rest} more"));
@@ -39,7 +37,7 @@ pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 /// `text` with escapes for the characters that a terminal would obey.
 pub fn printable(text: &str) -> String {
-    lrgen_terminal::Printable(text).to_string()
+    lrgen_tables::terminal::Printable(text).to_string()
 }
 
 /// `text` as a string in a grammar.

@@ -1,6 +1,6 @@
 //! Tells whether an action may change a part of the context.
 
-use crate::collections::{CollectVec, distinct};
+use crate::collections::distinct;
 use crate::grammar::{Action, Condition, Grammar};
 use crate::syntax::access::{Access, INDEX, Usage};
 use crate::syntax::ast::Parameter;
@@ -56,7 +56,7 @@ pub fn places(grammar: &Grammar, condition: &Condition) -> Vec<Place> {
     let of = |&parameter: &usize| {
         let name: &str = &grammar.rust.context.parameters[parameter].name.text;
         let accesses = condition.body.accesses(name).into_iter();
-        let mut paths: Vec<Vec<String>> = accesses.map(|access| access.fields).collect_vec();
+        let mut paths: Vec<Vec<String>> = accesses.map(|access| access.fields).collect();
         if condition.body.captures.iter().any(|capture| capture == name) {
             paths.push(Vec::new());
         }

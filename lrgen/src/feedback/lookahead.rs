@@ -1,7 +1,7 @@
 //! Finds the tokens that the parser may have read already when it makes a reduction.
 
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{CollectVec, Id, IdVec, digraph};
+use crate::collections::{Id, IdVec, digraph};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalSet};
 
 /// For each production, the tokens after it that may be read before it is reduced.
@@ -65,7 +65,7 @@ fn lookaheads(
     let forks =
         row.forks.iter().filter(|fork| table.forks[fork.1].contains(&Action::Reduce(production)));
     let mut tokens =
-        TerminalSet::of(grammar.terminals.len(), forks.map(|fork| fork.0).collect_vec());
+        TerminalSet::of(grammar.terminals.len(), forks.map(|fork| fork.0).collect::<Vec<_>>());
     for (_, decided) in row.reductions.iter().filter(|(id, _)| *id == production) {
         tokens.union_with(decided);
     }

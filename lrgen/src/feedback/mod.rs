@@ -16,7 +16,7 @@ mod stretch;
 pub use self::changes::Place;
 use self::changes::Verdict;
 use crate::automaton::Table;
-use crate::collections::{BitSet, CollectVec, Set, digraph};
+use crate::collections::{BitSet, Set, digraph};
 use crate::diagnostics::{Code, Diagnostic, Span};
 use crate::grammar::{
     ActionId, Condition, Grammar, LexRule, NonterminalId, ProductionId, Symbol, TerminalId,
@@ -51,13 +51,13 @@ pub fn check(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
     let mut seen: Set<Span> = Set::default();
     let hazards = hazards(grammar, table, Verdict::Changes).into_iter();
     let distinct = hazards.filter(|hazard| seen.insert(grammar.actions[hazard.action].span));
-    distinct.map(|hazard| refusal(grammar, &hazard)).collect_vec()
+    distinct.map(|hazard| refusal(grammar, &hazard)).collect()
 }
 
 /// The places that must have no cell, each with the span of the condition that reads it.
 pub fn places_without_cells(grammar: &Grammar, table: &Table) -> Vec<(Span, Place)> {
     let hazards = hazards(grammar, table, Verdict::ChangesCells).into_iter();
-    hazards.map(|hazard| (hazard.condition.body.span, hazard.place)).collect_vec()
+    hazards.map(|hazard| (hazard.condition.body.span, hazard.place)).collect()
 }
 
 /// The first hazard of each place that a condition reads, among the actions with this `verdict`.
@@ -139,7 +139,7 @@ fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
     });
     // Any token may follow a skip.
     let terminals: Option<Vec<TerminalId>> = rivals.map(|rival| rival.terminal).collect();
-    let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect_vec());
+    let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect::<Vec<_>>());
     TerminalSet::of(grammar.terminals.len(), terminals)
 }
 

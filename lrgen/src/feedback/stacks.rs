@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use crate::automaton::{StateId, Table};
-use crate::collections::{CollectVec, IdVec, Map, Set, distinct};
+use crate::collections::{IdVec, Map, Set, distinct};
 use crate::grammar::{Grammar, NonterminalId, ProductionId};
 
 /// Depths below a fork are counted modulo this number, which keeps the graph finite.
@@ -104,7 +104,7 @@ impl<'a> Stacks<'a> {
                 return self.below[node].clone();
             }
             let (states, depth) = (self.predecessors[node.state].iter(), (node.depth + 1) % DEPTHS);
-            states.map(|&state| Node { state, depth, is_old: true }).collect_vec()
+            states.map(|&state| Node { state, depth, is_old: true }).collect::<Vec<_>>()
         };
         (0..count).fold(vec![top], |nodes, _| distinct(nodes.iter().flat_map(below)))
     }

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::stacks::{Junction, Node, Stacks};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{BitSet, CollectVec, IdVec, Map, Set, distinct, group};
+use crate::collections::{BitSet, IdVec, Map, Set, distinct, group};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
 /// The steps for all forks together. A stretch that is still being followed then may have any length.
@@ -129,7 +129,7 @@ impl Search<'_> {
         let whole: [Reach; 2] = reach(&[]);
         let shared =
             whole[0].junctions.iter().filter(|junction| whole[1].junctions.contains(junction));
-        let shared: Vec<Junction> = shared.copied().collect_vec();
+        let shared: Vec<Junction> = shared.copied().collect();
         let avoiding: Option<[Reach; 2]> = (!shared.is_empty()).then(|| reach(&shared));
         let apart: &[Reach; 2] = avoiding.as_ref().unwrap_or(&whole);
 
@@ -191,7 +191,7 @@ impl Search<'_> {
         let mut reach =
             Reach { nodes, shiftable: self.grammar.no_terminals(), junctions, changing, has_fork };
         let mut pending: Vec<(Node, Option<Action>)> =
-            tops.iter().map(|&top| (top, action)).collect_vec();
+            tops.iter().map(|&top| (top, action)).collect();
         let mut seen: Set<Node> = Set::default();
         while let Some((node, action)) = pending.pop() {
             if !matches!(action, Some(Action::Reduce(_))) {

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::scope::Scope;
 use super::{Grammar, Terminal, ValueType};
-use crate::collections::CollectVec;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::syntax::ast::{self, Alternative, Lexeme, Pattern, Rule, SymbolKind};
 use crate::syntax::{ExternPattern, Shape, Snippet};
@@ -63,12 +62,7 @@ impl ExternToken {
 }
 
 fn without_modules(written: &Snippet) -> Vec<&str> {
-    written
-        .words
-        .iter()
-        .filter(|word| !word.starts_path)
-        .map(|word| word.text.as_str())
-        .collect_vec()
+    written.words.iter().filter(|word| !word.starts_path).map(|word| word.text.as_str()).collect()
 }
 
 pub fn check(scope: &Scope, grammar: &Grammar, extern_span: Span, diagnostics: &mut Diagnostics) {

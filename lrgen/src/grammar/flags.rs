@@ -3,7 +3,7 @@
 //! Whether an argument is matched may depend on the other arguments. So the templates are expanded here,
 //! as far as literals go: any other argument counts as one and the same.
 
-use crate::collections::{CollectVec, Map, Set};
+use crate::collections::{Map, Set};
 use crate::diagnostics::Span;
 use crate::limits;
 use crate::syntax::ast::{File, Rule, Symbol, SymbolKind};
@@ -18,7 +18,7 @@ pub fn flags(file: &File) -> Set<Span> {
         rules.partition(|(_, rule)| !rule.parameters.is_empty());
     let names = templates.iter().map(|&(index, rule)| (rule.name.text.as_str(), index));
     let templates = Templates { rules: &file.rules, indices: names.collect() };
-    let roots: Vec<Instance> = plain.iter().map(|&(index, _)| (index, Vec::new())).collect_vec();
+    let roots: Vec<Instance> = plain.iter().map(|&(index, _)| (index, Vec::new())).collect();
     let mut found: Set<Span> = Set::default();
     let Some(matched) = templates.matched_literals(roots) else { return found };
     for rule in &file.rules {

@@ -4,7 +4,7 @@
 //! was written, so a grammar with `#![tree]` keeps both.
 
 use super::TerminalId;
-use crate::collections::{CollectVec, define_id};
+use crate::collections::define_id;
 
 define_id!(FormId);
 
@@ -63,7 +63,7 @@ impl Form {
     pub fn parts(&self) -> Vec<FormId> {
         match self {
             Self::Repeated { item, .. } => vec![*item],
-            _ => self.alternatives().iter().flatten().map(|member| member.form).collect_vec(),
+            _ => self.alternatives().iter().flatten().map(|member| member.form).collect::<Vec<_>>(),
         }
     }
 }

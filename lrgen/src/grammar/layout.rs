@@ -2,7 +2,7 @@
 
 use super::scope::Scope;
 use super::{END, Grammar, TerminalId};
-use crate::collections::{CollectVec, Map};
+use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::syntax::ast::{self, TokenName};
 
@@ -33,10 +33,10 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     let errors_before: usize = diagnostics.error_count();
     let mut terminal = |name: &TokenName| terminal(scope, grammar, name, diagnostics);
     let newline: Option<TerminalId> = written.newline.as_ref().map(&mut terminal);
-    let after: Vec<TerminalId> = written.after.iter().map(&mut terminal).collect_vec();
+    let after: Vec<TerminalId> = written.after.iter().map(&mut terminal).collect();
     let mut pair = |names: &[TokenName; 2]| names.each_ref().map(&mut terminal);
     let indent: Option<[TerminalId; 2]> = written.indent.as_ref().map(&mut pair);
-    let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(pair).collect_vec();
+    let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(pair).collect::<Vec<_>>();
     if newline.is_none() && scope.file.damage.is_empty() {
         diagnostics.push(
             Diagnostic::error(Code::BadLayout, "this layout has no token for the end of a line")

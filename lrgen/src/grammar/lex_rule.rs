@@ -4,7 +4,6 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::regex::{self, Flags};
 use super::{Grammar, TerminalId, print_regex};
-use crate::collections::CollectVec;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Context, GenericKind, Lexeme, Matcher, Name, Pattern};
@@ -159,7 +158,7 @@ impl Delimiter {
     fn new(text: &str, flags: Flags) -> Self {
         let letters = || text.chars().map(|letter| cases(letter, flags));
         if flags.ignores_case && letters().any(|cases| cases.chars().nth(1).is_some()) {
-            Self::AnyCase(letters().collect_vec())
+            Self::AnyCase(letters().collect::<Vec<_>>())
         } else {
             Self::Exact(text.to_owned())
         }
@@ -191,7 +190,7 @@ impl Condition {
             let name: &str = &context.parameters[index].name.text;
             name != TEXT && body.mentions(name)
         };
-        let parameters: Vec<usize> = (0..context.parameters.len()).filter(is_used).collect_vec();
+        let parameters: Vec<usize> = (0..context.parameters.len()).filter(is_used).collect();
         let mut generics = context.generics.iter().filter(|g| g.kind != GenericKind::Lifetime);
         let names_context = !parameters.is_empty() || generics.any(|g| body.mentions(&g.name));
         Self { body: body.clone(), parameters, names_context }

@@ -3,7 +3,7 @@
 use super::scope::{Scope, duplicate};
 use super::tokens::mode_of;
 use super::{Grammar, LexRule, ModeSwitch, TerminalId, line_breaks, openers};
-use crate::collections::{CollectVec, Map, Set, sort_by_key};
+use crate::collections::{Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
 use crate::syntax::ast::{self, Lexeme, MAIN_MODE, Matcher, Name, Switch};
@@ -34,7 +34,7 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         }
     }
     for mode in &mut modes {
-        sort_by_key(&mut mode.rules, |rule| !rule.is_literal);
+        mode.rules.sort_by_key(|rule| !rule.is_literal);
     }
     inherit(scope, &mut modes, &indices, diagnostics);
     diagnostics.extend(idle_joins(scope, &modes));
@@ -69,7 +69,7 @@ fn inherit(
     }
     for index in 0..modes.len() {
         let ancestors = std::iter::successors(bases.get(&index), |base| bases.get(&base.0));
-        let ancestors: Vec<usize> = ancestors.take(bases.len()).map(|base| base.0).collect_vec();
+        let ancestors: Vec<usize> = ancestors.take(bases.len()).map(|base| base.0).collect();
         if ancestors.contains(&index) {
             let message = format!("the mode `{}` is its own base", modes[index].name);
             diagnostics
@@ -85,7 +85,7 @@ fn inherit(
             };
             let copies = modes[ancestor].rules.iter().filter(is_new);
             let copies: Vec<LexRule> =
-                copies.map(|rule| LexRule { is_inherited: true, ..rule.clone() }).collect_vec();
+                copies.map(|rule| LexRule { is_inherited: true, ..rule.clone() }).collect();
             modes[index].rules.extend(copies);
         }
     }

@@ -16,6 +16,7 @@ mod line_breaks;
 mod lower;
 mod naming;
 mod openers;
+mod predictions;
 mod recipe;
 mod regex;
 mod regex_printer;
@@ -37,6 +38,7 @@ pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
 pub use self::line_breaks::marks_break;
 pub use self::naming::{camel_case, fresh, snake_case, token_names};
+pub use self::predictions::Predictions;
 pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
 pub use self::regex_printer::print_regex;
@@ -46,7 +48,7 @@ pub use self::scope::{LISTS, ListKind};
 pub use self::sets::{Sets, deriving};
 pub use self::shortest::Shortest;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
-use crate::collections::{BitSet, CollectVec, IdVec, define_id, sort_by_key};
+use crate::collections::{BitSet, IdVec, define_id};
 use crate::diagnostics::{Diagnostics, Source, Span};
 use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
@@ -359,8 +361,8 @@ impl Grammar {
     /// the other tokens as they are declared, and the end of input.
     pub fn listed_terminals(&self) -> Vec<TerminalId> {
         let mut listed: Vec<TerminalId> =
-            self.terminals.ids().filter(|&id| Some(id) != self.error_terminal).collect_vec();
-        sort_by_key(&mut listed, |&id| {
+            self.terminals.ids().filter(|&id| Some(id) != self.error_terminal).collect();
+        listed.sort_by_key(|&id| {
             let literal: Option<&String> = self.terminals[id].literal.as_ref();
             (id == END, literal.is_none(), literal)
         });
@@ -371,8 +373,7 @@ impl Grammar {
     #[cfg(feature = "unstable-reference")]
     pub fn labels(&self, mut accepted: impl FnMut(TerminalId) -> bool) -> Vec<&str> {
         let terminals = self.listed_terminals().into_iter().filter(|&id| accepted(id));
-        let mut labels: Vec<&str> =
-            terminals.map(|id| self.terminals[id].label.as_str()).collect_vec();
+        let mut labels: Vec<&str> = terminals.map(|id| self.terminals[id].label.as_str()).collect();
         labels.dedup();
         labels
     }

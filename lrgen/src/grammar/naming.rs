@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Grammar, TerminalId};
-use crate::collections::{CollectVec, IdVec, Set};
+use crate::collections::{IdVec, Set};
 
 const SIGNS: [(char, &str); 35] = [
     ('!', "Bang"),
@@ -45,7 +45,7 @@ const SIGNS: [(char, &str); 35] = [
 
 /// `ExprList` as `expr_list`, and `JSONValue` as `json_value`.
 pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect_vec();
+    let letters: Vec<char> = name.chars().collect();
     let mut snake = String::new();
     for (index, letter) in letters.iter().enumerate() {
         let follows_word: bool = index > 0 && letters[index - 1] != '_';

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{ActionId, Grammar, NonterminalKind, ValueType};
-use crate::collections::{CollectVec, IdVec, digraph};
+use crate::collections::{IdVec, digraph};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Recipe {
@@ -89,9 +89,9 @@ impl Step {
             Self::Mistake(text, span) => Self::Mistake(text.clone(), change(span)),
             Self::Append(operands) => Self::Append(operands.each_ref().map(change)),
             Self::Call(action, operands) => {
-                Self::Call(*action, operands.iter().map(change).collect_vec())
+                Self::Call(*action, operands.iter().map(change).collect::<Vec<_>>())
             }
-            Self::Tuple(operands) => Self::Tuple(operands.iter().map(change).collect_vec()),
+            Self::Tuple(operands) => Self::Tuple(operands.iter().map(change).collect::<Vec<_>>()),
         }
     }
 
@@ -125,7 +125,7 @@ impl Recipe {
     /// The steps that have an effect or are needed for `result`.
     fn pruned(&self, result: &Operand, grammar: &Grammar) -> Self {
         let mut is_live: Vec<bool> =
-            self.steps.iter().map(|step| step.has_effect(grammar)).collect_vec();
+            self.steps.iter().map(|step| step.has_effect(grammar)).collect();
         if let Operand::Step(index) = *result {
             is_live[index] = true;
         }
@@ -136,13 +136,12 @@ impl Recipe {
                 }
             }
         }
-        let live: Vec<usize> = (0..self.steps.len()).filter(|&index| is_live[index]).collect_vec();
+        let live: Vec<usize> = (0..self.steps.len()).filter(|&index| is_live[index]).collect();
         let renumber = |operand: &Operand| match operand {
             Operand::Step(old) => Operand::Step(live.partition_point(|index| index < old)),
             _ => operand.clone(),
         };
-        let steps: Vec<Step> =
-            live.iter().map(|&index| self.steps[index].map(renumber)).collect_vec();
+        let steps: Vec<Step> = live.iter().map(|&index| self.steps[index].map(renumber)).collect();
         Self { steps, result: renumber(result) }
     }
 }
@@ -154,7 +153,7 @@ pub fn drop_unused_values(grammar: &mut Grammar) {
             Operand::Symbol(index) => production.symbols[*index].nonterminal(),
             _ => None,
         });
-        symbols.collect_vec()
+        symbols.collect::<Vec<_>>()
     };
     let for_effects = (grammar.productions.iter()).flat_map(|production| {
         reads(production.recipe.pruned(&Operand::Unit, grammar), production)

@@ -1,7 +1,7 @@
 //! Nullable, FIRST and FOLLOW.
 
 use super::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use crate::collections::{BitSet, CollectVec, Id, IdVec, digraph};
+use crate::collections::{BitSet, Id, IdVec, digraph};
 
 #[derive(Debug)]
 pub struct Sets {
@@ -103,12 +103,12 @@ pub fn deriving(grammar: &Grammar, terminals: bool) -> BitSet<NonterminalId> {
     }
     let owner = |production: ProductionId| grammar.productions[production].nonterminal;
     let roots: Vec<NonterminalId> =
-        missing.ids().filter(|&id| missing[id] == 0).map(owner).collect_vec();
+        missing.ids().filter(|&id| missing[id] == 0).map(owner).collect();
     digraph::reachable(count, roots, |found| {
         let completed = uses[found].iter().copied().filter(|&production| {
             missing[production] -= 1;
             missing[production] == 0
         });
-        completed.map(owner).collect_vec()
+        completed.map(owner).collect::<Vec<_>>()
     })
 }

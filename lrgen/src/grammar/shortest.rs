@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Grammar, NonterminalId, ProductionId, Symbol};
-use crate::collections::{CollectVec, IdVec};
+use crate::collections::IdVec;
 
 /// Lengths can double with each rule, so beyond this a symbol stands for its own input.
 const LONGEST: usize = 200;
@@ -96,7 +96,7 @@ impl<'a> Shortest<'a> {
     /// A shortest input for `symbols`. It has only terminals, unless it would be very long.
     pub fn input(&self, symbols: &[Symbol]) -> Vec<Symbol> {
         let mut input: Vec<Symbol> = Vec::new();
-        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect_vec();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = pending.pop() {
             match symbol.nonterminal().and_then(|id| self.inside[id]) {
                 Some((0, _)) => {}

@@ -4,7 +4,7 @@ use super::{
     Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Symbol, ValueType,
     sets,
 };
-use crate::collections::{BitSet, CollectVec, Id, IdVec, digraph, sort_by_key};
+use crate::collections::{BitSet, Id, IdVec, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
 
 /// Also adds the production `S' -> S` of each start. None if a start derives nothing.
@@ -28,7 +28,7 @@ pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()
     let mut productions: Vec<Production> = std::mem::take(&mut grammar.productions).into_vec();
     productions
         .retain(|production| useful.contains(production.nonterminal) && is_productive(production));
-    renumber(grammar, useful.iter().collect_vec(), productions);
+    renumber(grammar, useful.iter().collect::<Vec<_>>(), productions);
     Some(())
 }
 
@@ -76,7 +76,7 @@ fn report_unproductive(
 
 fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions: Vec<Production>) {
     let old: IdVec<NonterminalId, Nonterminal> = std::mem::take(&mut grammar.nonterminals);
-    sort_by_key(&mut kept, |&id| old[id].span.start);
+    kept.sort_by_key(|&id| old[id].span.start);
     let mut new_id: IdVec<NonterminalId, NonterminalId> = old.ids().collect();
     for id in kept {
         new_id[id] =
@@ -84,7 +84,7 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
     }
 
     // As in yacc, a mid-rule action is numbered before the alternative that holds it.
-    sort_by_key(&mut productions, |production| {
+    productions.sort_by_key(|production| {
         let is_mid_rule: bool = old[production.nonterminal].kind == NonterminalKind::MidRule;
         (production.span.end, !is_mid_rule)
     });
@@ -125,21 +125,25 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let nullable: BitSet<NonterminalId> = sets::deriving(grammar, false);
     let alone = |production: &Production| -> Vec<usize> {
         let is_solid = |s: &&Symbol| !s.nonterminal().is_some_and(|id| nullable.contains(id));
-        let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).collect_vec();
+        let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).collect();
         let candidates: Vec<&Symbol> = match solid.len() {
-            0 => production.symbols.iter().collect_vec(),
+            0 => production.symbols.iter().collect::<Vec<_>>(),
             1 => solid,
             _ => Vec::new(),
         };
-        candidates.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index).collect_vec()
+        candidates
+            .iter()
+            .filter_map(|symbol| symbol.nonterminal())
+            .map(Id::index)
+            .collect::<Vec<_>>()
     };
     let own = |index: usize| {
         let nonterminal: &Nonterminal = &grammar.nonterminals[NonterminalId::new(index)];
         nonterminal.productions.iter().map(|&id| &grammar.productions[id])
     };
     let edges: Vec<Vec<usize>> = (0..grammar.nonterminals.len())
-        .map(|index| own(index).flat_map(alone).collect_vec())
-        .collect_vec();
+        .map(|index| own(index).flat_map(alone).collect::<Vec<_>>())
+        .collect();
 
     for cycle in digraph::cycles(&edges) {
         let first: &Nonterminal = &grammar.nonterminals[NonterminalId::new(cycle[0])];

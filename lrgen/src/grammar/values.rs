@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use crate::collections::{CollectVec, define_id};
+use crate::collections::define_id;
 use crate::diagnostics::Span;
 use crate::syntax::Snippet;
 use crate::syntax::ast::Destructuring;
@@ -73,9 +73,9 @@ impl ValueType {
         match self {
             Self::Unit | Self::Text | Self::Bytes | Self::Span | Self::Offset => Vec::new(),
             Self::Option(inner) | Self::List(inner) | Self::Recovery(inner) => vec![inner],
-            Self::Tuple(members) => members.iter().collect_vec(),
+            Self::Tuple(members) => members.iter().collect::<Vec<_>>(),
             Self::Written(written) => {
-                written.arguments.iter().map(|(_, argument)| argument).collect_vec()
+                written.arguments.iter().map(|(_, argument)| argument).collect::<Vec<_>>()
             }
         }
     }

@@ -7,7 +7,7 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
-use crate::collections::{CollectVec, Interner, Map};
+use crate::collections::{Interner, Map};
 use crate::limits;
 
 const MOST_NFA_BYTES: usize = 16 << 20;
@@ -40,7 +40,7 @@ impl Dfa {
         let cache: &mut Cache = &mut lazy.create_cache();
         let columns: [u8; 256] =
             std::array::from_fn(|byte| lazy.byte_classes().get(byte.to_le_bytes()[0]));
-        let mut samples: Vec<u8> = (0..=u8::MAX).collect_vec();
+        let mut samples: Vec<u8> = (0..=u8::MAX).collect();
         samples.dedup_by_key(|byte| columns[usize::from(*byte)]);
 
         let start = lazy.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
@@ -56,7 +56,7 @@ impl Dfa {
             let end: LazyStateID = lazy.next_eoi_state(cache, state).ok()?;
             let count: usize = if end.is_match() { lazy.match_len(cache, end) } else { 0 };
             let number = |index: usize| numbers[lazy.match_pattern(cache, end, index).as_usize()];
-            let mut matches: Vec<usize> = (0..count).map(number).collect_vec();
+            let mut matches: Vec<usize> = (0..count).map(number).collect();
             matches.sort_unstable();
             states.push(State { next, matches });
             if found.values.len() > limits::LEXER_STATES {
@@ -121,7 +121,7 @@ fn without_twins(states: &[State]) -> Vec<State> {
         kept.extend(is_new.then(|| state.clone()));
         number
     };
-    let numbers: Vec<usize> = states.iter().enumerate().map(number).collect_vec();
+    let numbers: Vec<usize> = states.iter().enumerate().map(number).collect();
     for target in kept.iter_mut().flat_map(|state| &mut state.next) {
         *target = numbers[*target];
     }

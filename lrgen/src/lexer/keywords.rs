@@ -15,7 +15,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
-use crate::collections::{CollectVec, Map, sort_by_key};
+use crate::collections::Map;
 use crate::grammar::LexRule;
 use crate::limits;
 
@@ -83,11 +83,11 @@ impl Keywords {
     fn grow_trie(&mut self, owners: &[usize]) -> Option<()> {
         // The states at this depth, each by the spellings that fit the text which leads to it.
         let mut level: Map<Vec<usize>, usize> =
-            Map::from_iter([((0..owners.len()).collect_vec(), 0)]);
+            Map::from_iter([((0..owners.len()).collect::<Vec<_>>(), 0)]);
         let mut depth: usize = 0;
         while !level.is_empty() {
-            let mut states: Vec<(Vec<usize>, usize)> = level.drain().collect_vec();
-            sort_by_key(&mut states, |&(_, state)| state);
+            let mut states: Vec<(Vec<usize>, usize)> = level.drain().collect();
+            states.sort_by_key(|&(_, state)| state);
             for (fitting, state) in states {
                 let mut steps: Vec<(char, usize)> = Vec::new();
                 for spelling in fitting {
@@ -98,7 +98,7 @@ impl Keywords {
                 }
                 steps.sort_unstable();
                 for same in steps.chunk_by(|left, right| left.0 == right.0) {
-                    let fitting: Vec<usize> = same.iter().map(|step| step.1).collect_vec();
+                    let fitting: Vec<usize> = same.iter().map(|step| step.1).collect();
                     let target: usize = *level.entry(fitting).or_insert_with(|| self.add_state());
                     self.connect(state, same[0].0, target);
                 }
@@ -142,7 +142,13 @@ fn spellings(hir: &Hir) -> Option<Vec<Spelling>> {
     let words: Vec<Spelling> = match hir.kind() {
         HirKind::Empty => vec![Vec::new()],
         HirKind::Literal(literal) => {
-            vec![str::from_utf8(&literal.0).ok()?.chars().map(|letter| vec![letter]).collect_vec()]
+            vec![
+                str::from_utf8(&literal.0)
+                    .ok()?
+                    .chars()
+                    .map(|letter| vec![letter])
+                    .collect::<Vec<_>>(),
+            ]
         }
         HirKind::Class(Class::Unicode(class)) => vec![vec![cases(class)?]],
         HirKind::Class(Class::Bytes(class)) => vec![vec![cases(&class.to_unicode_class()?)?]],
@@ -175,6 +181,6 @@ fn join(heads: Vec<Spelling>, tails: &[Spelling]) -> Option<Vec<Spelling>> {
 
 fn cases(class: &ClassUnicode) -> Option<Vec<char>> {
     let characters = class.iter().flat_map(|range| range.start()..=range.end());
-    let cases: Vec<char> = characters.take(MOST_CASES + 1).collect_vec();
+    let cases: Vec<char> = characters.take(MOST_CASES + 1).collect();
     (1..=MOST_CASES).contains(&cases.len()).then_some(cases)
 }

@@ -12,7 +12,7 @@ use super::automata::{Automata, AutomatonId};
 use super::dfa::{Dfa, START};
 use super::stops::{Stops, pass_over_characters};
 use super::{PatternSet, Recognizer, is_plain};
-use crate::collections::{BitSet, CollectVec, digraph};
+use crate::collections::{BitSet, digraph};
 use crate::grammar::Grammar;
 
 /// A larger table would lengthen the module, and crowd the processor's cache.
@@ -48,7 +48,7 @@ impl LongTokens {
         let is_sign = |&byte: &u8| {
             byte.is_ascii_punctuation() && byte != b'_' && trie[0].after(byte).is_none()
         };
-        let firsts: Vec<u8> = (0..0x80).filter(is_sign).filter(starts_long).collect_vec();
+        let firsts: Vec<u8> = (0..0x80).filter(is_sign).filter(starts_long).collect();
         if firsts.is_empty() {
             return None;
         }

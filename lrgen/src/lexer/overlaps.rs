@@ -7,7 +7,7 @@
 
 use super::keywords::TrieState;
 use super::pattern_set::{Recognizer, State};
-use crate::collections::{CollectVec, Map, Set, sort_by_key};
+use crate::collections::{Map, Set};
 use crate::limits;
 
 /// Some rules, and a shortest text that just those match.
@@ -32,17 +32,17 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
     let mut visits = vec![Visit { state: Recognizer::START, previous: 0, byte: 0 }];
     let mut index: usize = 0;
     while let Some(&Visit { state, .. }) = visits.get(index) {
-        let mut rules: Vec<usize> = recognizer.matches(state).collect_vec();
+        let mut rules: Vec<usize> = recognizer.matches(state).collect();
         rules.sort_unstable();
         if !rules.is_empty() && known.insert(rules.clone()) {
             overlaps.push(Overlap { rules, text: text_of(&visits, index) });
         }
 
         let in_trie: &TrieState = state.0.map_or(&no_keyword, |state| &recognizer.trie[state]);
-        let mut next_bytes: Vec<u8> = in_trie.edges.iter().map(|edge| edge.0).collect_vec();
+        let mut next_bytes: Vec<u8> = in_trie.edges.iter().map(|edge| edge.0).collect();
         let exits: &mut Vec<u8> = untried_exits.entry(state.1).or_insert_with(|| bytes.clone());
         next_bytes.extend(exits.extract_if(.., |byte| in_trie.after(*byte).is_none()));
-        sort_by_key(&mut next_bytes, |&byte| readable_first(byte));
+        next_bytes.sort_by_key(|&byte| readable_first(byte));
         for byte in next_bytes {
             let state: State = recognizer.after(state, byte);
             if state != Recognizer::DEAD && seen.insert(state) {
@@ -61,8 +61,8 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
 fn distinct_bytes(Recognizer { trie, dfa }: &Recognizer) -> Vec<u8> {
     let in_trie: Set<u8> = trie.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
     let (mut bytes, mut classes): (Vec<u8>, Set<u8>) =
-        ((0..=u8::MAX).collect_vec(), Set::default());
-    sort_by_key(&mut bytes, |&byte| readable_first(byte));
+        ((0..=u8::MAX).collect::<Vec<_>>(), Set::default());
+    bytes.sort_by_key(|&byte| readable_first(byte));
     bytes.retain(|&byte| in_trie.contains(&byte) || classes.insert(dfa.columns[usize::from(byte)]));
     bytes
 }

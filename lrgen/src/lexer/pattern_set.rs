@@ -5,7 +5,6 @@ use regex_syntax::hir::ClassUnicode;
 use super::characters::first_characters;
 use super::dfa::{DEAD, Dfa, START};
 use super::keywords::{Keywords, TrieState};
-use crate::collections::CollectVec;
 use crate::grammar::{Grammar, LexRule, Mode};
 
 pub struct PatternSet {
@@ -20,13 +19,11 @@ pub struct PatternSet {
 
 impl PatternSet {
     pub fn new(grammar: &Grammar, mode: &Mode, is_member: impl Fn(usize) -> bool) -> Self {
-        let origins: Vec<usize> =
-            (0..mode.rules.len()).filter(|&rule| is_member(rule)).collect_vec();
-        let rules: Vec<LexRule> =
-            origins.iter().map(|&rule| mode.rules[rule].clone()).collect_vec();
+        let origins: Vec<usize> = (0..mode.rules.len()).filter(|&rule| is_member(rule)).collect();
+        let rules: Vec<LexRule> = origins.iter().map(|&rule| mode.rules[rule].clone()).collect();
         let reads_bytes: bool = grammar.reads_bytes();
         let firsts =
-            rules.iter().map(|rule| first_characters(&rule.hir, reads_bytes)).collect_vec();
+            rules.iter().map(|rule| first_characters(&rule.hir, reads_bytes)).collect::<Vec<_>>();
         // Keywords that are too many for a trie are too many for the DFA, which is reported.
         let keywords: Keywords = Keywords::among(&rules, reads_bytes).unwrap_or_default();
         Self { rules, origins, firsts, keywords }

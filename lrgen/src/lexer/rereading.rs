@@ -13,7 +13,7 @@
 use super::Survey;
 use super::dfa::{DEAD, START, State};
 use super::pattern_set::Recognizer;
-use crate::collections::{BitSet, CollectVec, Set, digraph};
+use crate::collections::{BitSet, Set, digraph};
 
 /// After this many pairs of states, the search gives up and suspects every endless overshoot.
 const MOST_PAIRS: usize = 50_000;
@@ -24,7 +24,7 @@ type States = BitSet<usize>;
 pub fn rules(survey: &Survey) -> Vec<usize> {
     let states: &[State] = &survey.recognizer.dfa.states;
     let is_unguarded = |rule: &usize| !survey.patterns.rules[*rule].is_guarded();
-    let successors: Vec<Vec<usize>> = states.iter().map(live_successors).collect_vec();
+    let successors: Vec<Vec<usize>> = states.iter().map(live_successors).collect();
     let matched: States = matched(&survey.recognizer);
 
     // A guard may refuse its match, so only an unguarded one ends an overshoot.
@@ -32,8 +32,9 @@ pub fn rules(survey: &Survey) -> Vec<usize> {
     let onward = |state: usize| successors[state].iter().copied().filter(is_open);
     let overshot: States =
         digraph::reachable(states.len(), matched.iter().flat_map(onward), onward);
-    let within = |state: usize| onward(state).filter(|_| overshot.contains(state)).collect_vec();
-    let within: Vec<Vec<usize>> = (0..states.len()).map(within).collect_vec();
+    let within =
+        |state: usize| onward(state).filter(|_| overshot.contains(state)).collect::<Vec<_>>();
+    let within: Vec<Vec<usize>> = (0..states.len()).map(within).collect();
     let cycles: Vec<usize> = digraph::cyclic_components(&within).concat();
     if cycles.is_empty() {
         return Vec::new();
@@ -42,15 +43,14 @@ pub fn rules(survey: &Survey) -> Vec<usize> {
     let endless: States = leading_to(cycles, &within);
     let joined: Vec<usize> =
         joined(states, &endless, &leading_to(endless.iter(), &successors), &matched)
-            .unwrap_or_else(|| endless.iter().collect_vec());
+            .unwrap_or_else(|| endless.iter().collect::<Vec<_>>());
     let ahead: States = digraph::reachable(states.len(), joined, |state| successors[state].clone());
     let rules = ahead.iter().flat_map(|state| states[state].matches.iter().copied());
-    BitSet::of(survey.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect_vec()
+    BitSet::of(survey.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
 }
 
 fn live_successors(state: &State) -> Vec<usize> {
-    let mut successors: Vec<usize> =
-        state.next.iter().copied().filter(|&s| s != DEAD).collect_vec();
+    let mut successors: Vec<usize> = state.next.iter().copied().filter(|&s| s != DEAD).collect();
     successors.sort_unstable();
     successors.dedup();
     successors
@@ -93,7 +93,7 @@ fn joined(
 ) -> Option<Vec<usize>> {
     // The state of each run, and whether the later has passed a match.
     let mut pending: Vec<(usize, usize, bool)> =
-        endless.iter().map(|s| (s, START, false)).collect_vec();
+        endless.iter().map(|s| (s, START, false)).collect();
     let (mut seen, mut joined): (Set<(usize, usize, bool)>, Vec<usize>) = Default::default();
     while let Some((earlier, later, has_matched)) = pending.pop() {
         if earlier == later && has_matched {

@@ -4,7 +4,7 @@ use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
 
 use super::characters::{class_of, overlap};
 use super::{PatternSet, Recognizer};
-use crate::collections::{CollectVec, distinct};
+use crate::collections::distinct;
 use crate::grammar::LexRule;
 
 /// What a byte is, with the index of the rule that makes it so.
@@ -38,10 +38,7 @@ pub fn of(PatternSet { rules, firsts, .. }: &PatternSet) -> Vec<(u8, Shortcut)> 
             _ => None,
         }
     };
-    (0..)
-        .zip(&starters)
-        .filter_map(|(byte, starters)| Some((byte, shortcut(starters)?)))
-        .collect_vec()
+    (0..).zip(&starters).filter_map(|(byte, starters)| Some((byte, shortcut(starters)?))).collect()
 }
 
 /// The bytes that start a skip whatever follows, and no token. `recognizer` has all the `patterns`.
@@ -53,7 +50,7 @@ pub fn sure_skips(patterns: &PatternSet, recognizer: &Recognizer) -> Vec<u8> {
         matches.any(|rule| !patterns.rules[rule].is_guarded())
             && rules.all(|(rule, firsts)| rule.terminal.is_none() || !overlap(firsts, &class))
     };
-    (0..0x80).filter(is_sure).collect_vec()
+    (0..0x80).filter(is_sure).collect()
 }
 
 /// A byte that is a token unless one of some others follows, as `=` is beside `==` and `=>`.
@@ -83,7 +80,7 @@ impl Prefixes {
             let Some(index) = recognizer.matches(state).min() else { continue };
             let goes_on = |&next: &u8| recognizer.after(state, next) != Recognizer::DEAD;
             let (own, rule): (Vec<u8>, &LexRule) =
-                ((0..=u8::MAX).filter(goes_on).collect_vec(), &rules[index]);
+                ((0..=u8::MAX).filter(goes_on).collect::<Vec<_>>(), &rules[index]);
             // What a letter continues is mostly continued, as `_` is.
             if rule.terminal.is_none()
                 || rule.rest.is_some()

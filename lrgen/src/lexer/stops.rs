@@ -4,7 +4,7 @@
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 use super::dfa::{DEAD, Dfa};
-use crate::collections::{CollectVec, distinct};
+use crate::collections::distinct;
 
 const MOST_BYTES: usize = 3;
 
@@ -20,7 +20,7 @@ impl Stops {
     pub fn of(dfa: &Dfa, state: usize) -> Option<Self> {
         let leaves = |&byte: &u8| dfa.after(state, byte) != state;
         // This looks at four bytes of most states.
-        let printable = (b' '..=u8::MAX).filter(leaves).take(MOST_BYTES + 1).collect_vec();
+        let printable = (b' '..=u8::MAX).filter(leaves).take(MOST_BYTES + 1).collect::<Vec<_>>();
         if state == DEAD || printable.len() > MOST_BYTES {
             return None;
         }
@@ -36,7 +36,7 @@ impl Stops {
 /// Lets a state stay on each byte outside ASCII, if every such character would lead back to it.
 /// Where the text is known to be UTF-8, that changes no match, and `[^"]*` gets its stops.
 pub fn pass_over_characters(dfa: &mut Dfa) {
-    let sequences = Utf8Sequences::new('\u{80}', char::MAX).collect_vec();
+    let sequences = Utf8Sequences::new('\u{80}', char::MAX).collect::<Vec<_>>();
     for state in DEAD + 1..dfa.states.len() {
         // A look at one character spares most states the look at all.
         if dfa.after(dfa.after(state, 0xC2), 0x80) == state

@@ -3,7 +3,7 @@
 
 use super::characters::{class_of, first_characters, may_contain, overlap};
 use super::{ModePlan, Prefixes, Shortcut};
-use crate::collections::{CollectVec, Id};
+use crate::collections::Id;
 use crate::grammar::{Grammar, Layout, LexRule, Mode, ModeSwitch, TerminalId};
 
 const BLANK: u32 = 1 << 14;
@@ -86,7 +86,7 @@ pub fn detours(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> Vec<u8> {
     let needs_scanner =
         |entry: u32| !plan.rivals.is_empty() && entry & (HAS_RIVALS | MAY_SKIP) != 0;
     let entries = (0..=u8::MAX).zip(starts(grammar, mode, plan));
-    entries.filter(|&(_, entry)| needs_scanner(entry)).map(|(byte, _)| byte).collect_vec()
+    entries.filter(|&(_, entry)| needs_scanner(entry)).map(|(byte, _)| byte).collect()
 }
 
 /// The terminals that switch modes in `mode`.

@@ -3,7 +3,7 @@
 
 use super::dfa::{DEAD, Dfa, START};
 use super::{PatternSet, Recognizer};
-use crate::collections::{BitSet, CollectVec, digraph};
+use crate::collections::{BitSet, digraph};
 
 /// The shortcut looks at 16 bytes, and the last must be past the word.
 const LONGEST_KEYWORD: usize = 15;
@@ -50,8 +50,7 @@ impl Words {
     /// None if no pattern takes every word, or the keywords are too many.
     pub fn of(patterns: &PatternSet, Recognizer { trie, dfa }: &Recognizer) -> Option<Self> {
         let name: usize = (b'a'..=b'z').find_map(|first| winner(dfa, first))?;
-        let starts: Vec<u8> =
-            letters().filter(|&first| winner(dfa, first) == Some(name)).collect_vec();
+        let starts: Vec<u8> = letters().filter(|&first| winner(dfa, first) == Some(name)).collect();
         let states: BitSet<usize> = after_words(dfa, &starts);
         let goes_on = |byte: u8| states.iter().any(|state| dfa.after(state, byte) != DEAD);
         let mut continues: [u8; 256] = [0; 256];

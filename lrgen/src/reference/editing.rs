@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 
 use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::pipeline;
 use crate::syntax::concrete::{SyntaxTree, TokenKind};
-use crate::{formatter, lsp, pipeline};
+use crate::tools::{format, lsp};
 
 /// # Panics
 ///
@@ -17,7 +18,7 @@ pub fn exercise_editing(bytes: &[u8]) {
         assert_eq!(texts(&source, &tree, |_| true).concat(), source.text);
         assert_is_nested(&tree);
         assert!(diagnostics.has_errors() || spaced(&source, &tree).parse::<TokenStream>().is_ok());
-        if let Some(text) = formatter::format(&source, &mut Diagnostics::default()) {
+        if let Some(text) = format::format(&source, &mut Diagnostics::default()) {
             let (new, diagnostics) = (Source::new("", &text), &mut Diagnostics::default());
             let new_tree = SyntaxTree::read(&new, diagnostics);
             let is_kept = |kind: TokenKind| kind != TokenKind::Blank;
@@ -25,7 +26,7 @@ pub fn exercise_editing(bytes: &[u8]) {
             let kinds =
                 |tree: &SyntaxTree| tree.nodes().iter().map(|node| node.kind).collect::<Vec<_>>();
             assert_eq!(kinds(&tree), kinds(&new_tree));
-            assert_eq!(formatter::format(&new, diagnostics), Some(text));
+            assert_eq!(format::format(&new, diagnostics), Some(text));
         }
         lsp::exercise(&source);
     };

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use crate::automaton::{Action, Interpreter, StateId, Table};
 use crate::collections::{BitSet, Id};
+use crate::compile::machine::deepening;
 use crate::grammar::{
     END, Grammar, Operand, Passing, Production, ProductionId, Step, Symbol, TerminalId, ValueType,
 };
-use crate::machine::deepening;
 
 /// A value of any type. `T` is one of the program's own, and a clone of it stands for a reference.
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,9 @@
 //! What every format of the report says, in the same words.
 
 use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table, Tabulated};
-use crate::collections::CollectVec;
 use crate::diagnostics::wording::count;
+use crate::grammar::Predictions;
 use crate::grammar::{Grammar, ProductionId, Sets, TerminalId, TerminalSet};
-use crate::predictive::Predictions;
 use crate::syntax::{Algorithm, ConflictCounts};
 
 /// Whether a grammar is in a class.
@@ -80,7 +79,7 @@ pub fn names<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {
         .columns()
         .filter(|&id| set.contains(id))
         .map(|id| grammar.terminals[id].name.as_str())
-        .collect_vec()
+        .collect()
 }
 
 /// `s7`, `r2`, `acc`, `s7/r2` or nothing.
@@ -91,7 +90,7 @@ pub fn cell(grammar: &Grammar, row: &Row, terminal: TerminalId) -> String {
         Action::Accept => "acc".to_owned(),
         Action::Reject | Action::Fork(_) => String::new(),
     };
-    row.all_actions(terminal).into_iter().map(code).collect_vec().join("/")
+    row.all_actions(terminal).into_iter().map(code).collect::<Vec<_>>().join("/")
 }
 
 /// A sentence for each reduction that was settled against the shift.
@@ -119,5 +118,5 @@ pub fn reasons(grammar: &Grammar, inadequacy: &Inadequacy) -> Vec<String> {
             }
         }
     };
-    inadequacy.resolution.reasons.iter().map(sentence).collect_vec()
+    inadequacy.resolution.reasons.iter().map(sentence).collect()
 }

@@ -2,8 +2,6 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::collections::CollectVec;
-
 /// A table that is wider than this is shown as lists.
 pub const WIDEST: usize = 120;
 /// A cell that is wider than this sticks out, so that the other rows stay compact.
@@ -16,7 +14,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn row<T: Into<String>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        self.rows.push(cells.into_iter().map(Into::into).collect_vec());
+        self.rows.push(cells.into_iter().map(Into::into).collect::<Vec<_>>());
     }
 
     fn widths(&self) -> Vec<usize> {
@@ -40,8 +38,8 @@ impl Grid {
         };
         self.rows
             .iter()
-            .map(|row| row.iter().zip(&widths).map(padded).collect_vec().join(separator))
-            .collect_vec()
+            .map(|row| row.iter().zip(&widths).map(padded).collect::<Vec<_>>().join(separator))
+            .collect()
     }
 
     /// With spaces between the columns, and `indent` before each line.
@@ -51,8 +49,7 @@ impl Grid {
 
     /// With bars between the columns, and a line under the first row.
     pub fn ruled(&self) -> String {
-        let dashes: Vec<String> =
-            self.widths().iter().map(|&width| "-".repeat(width)).collect_vec();
+        let dashes: Vec<String> = self.widths().iter().map(|&width| "-".repeat(width)).collect();
         let mut lines: Vec<String> = self.lines(" | ");
         lines.insert(1, dashes.join("-+-"));
         lines.iter().flat_map(|line| ["  ", line.trim_end(), "\n"]).collect()

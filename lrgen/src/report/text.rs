@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::facts::{self, names};
 use super::grid::{Grid, WIDEST};
 use crate::automaton::{ItemLookaheads, Row, StateId, Tabulated};
-use crate::collections::{CollectVec, group};
+use crate::collections::group;
 use crate::diagnostics::wording::printable;
 use crate::grammar::{Grammar, Sets};
 
@@ -48,10 +48,8 @@ pub fn about_the_grammar(grammar: &Grammar, sets: &Sets) -> String {
     symbols.row(["symbol", "nullable", "FIRST", "FOLLOW"]);
     for id in grammar.rules() {
         let is_nullable: bool = sets.nullable.contains(id);
-        let first: Vec<&str> = names(grammar, &sets.first[id])
-            .into_iter()
-            .chain(is_nullable.then_some("ε"))
-            .collect_vec();
+        let first: Vec<&str> =
+            names(grammar, &sets.first[id]).into_iter().chain(is_nullable.then_some("ε")).collect();
         let follow: Vec<&str> = names(grammar, &sets.follow[id]);
         symbols.row([
             grammar.nonterminals[id].name.as_str(),

@@ -1,7 +1,7 @@
 //! The variants of `SyntaxKind`, numbered as the runtime's `TreeTables` describes.
 
 use super::{Choice, ChoiceId, Node, NodeId, Variant, View, Written};
-use crate::collections::{CollectVec, Id, IdVec, Map, Set, sort_by_key};
+use crate::collections::{Id, IdVec, Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{END, Grammar, Symbol, TerminalId, token_names};
 use crate::syntax::ast::Name;
@@ -66,9 +66,9 @@ impl Kinds {
         let names: IdVec<TerminalId, String> = token_names(grammar);
         let is_end_shifted =
             grammar.productions.iter().any(|own| own.symbols.contains(&Symbol::Terminal(END)));
-        let mut terminals: Vec<TerminalId> = grammar.terminals.ids().collect_vec();
+        let mut terminals: Vec<TerminalId> = grammar.terminals.ids().collect();
         terminals.retain(|&id| Some(id) != grammar.error_terminal && (id != END || is_end_shifted));
-        sort_by_key(&mut terminals, |&id| taken.contains(&names[id]));
+        terminals.sort_by_key(|&id| taken.contains(&names[id]));
         for id in terminals {
             let mut name: String = names[id].clone();
             while !taken.insert(name.clone()) {

@@ -21,7 +21,7 @@ pub use self::kinds::Kinds;
 use self::shapes::Shapes;
 pub use self::tables::Numbers;
 pub use self::yields::Count;
-use crate::collections::{CollectVec, IdVec, Map, Set, define_id};
+use crate::collections::{IdVec, Map, Set, define_id};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Form, FormId, Grammar, Member, ProductionId, TerminalId};
 use crate::limits;
@@ -110,7 +110,7 @@ pub fn analyse(
         diagnostics.take(views::choices(written, &yields, &plan))?;
     let nodes: IdVec<NodeId, Node> = views::nodes(written, &yields, &plan, &choices, diagnostics);
     let field_names: Vec<String> =
-        yields.field_names.values.iter().map(|&name| name.to_owned()).collect_vec();
+        yields.field_names.values.iter().map(|&name| name.to_owned()).collect();
     let kinds = Kinds::new(written, &nodes, &choices, diagnostics);
     (diagnostics.error_count() == errors).then_some(())?;
     let shapes = Shapes::new(written, &yields, &plan, &kinds);
@@ -165,6 +165,6 @@ impl<'a> Written<'a> {
 
     /// On one line.
     fn text(self, span: Span) -> String {
-        self.source.slice(span).lines().map(str::trim).collect_vec().join(" ")
+        self.source.slice(span).lines().map(str::trim).collect::<Vec<_>>().join(" ")
     }
 }

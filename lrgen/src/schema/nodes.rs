@@ -2,7 +2,7 @@
 
 use super::yields::{Maker, Yields};
 use super::{ChoiceId, NodeId, View, Written};
-use crate::collections::{CollectVec, IdVec, Interner, Map, sort_by_key};
+use crate::collections::{IdVec, Interner, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Form, FormId};
 use crate::syntax::ast::{File, Name, Rule};
@@ -38,7 +38,7 @@ pub(super) fn check_attributes(file: &File, diagnostics: &mut Diagnostics) {
     let spans = |rule: &Rule| -> Vec<Span> {
         let names =
             rule.node.iter().chain(rule.alternatives.iter().filter_map(|own| own.node.as_ref()));
-        rule.flatten.into_iter().chain(names.map(|name| name.span)).collect_vec()
+        rule.flatten.into_iter().chain(names.map(|name| name.span)).collect::<Vec<_>>()
     };
     if let (None, Some(span)) = (file.options.tree, file.rules.iter().flat_map(spans).next()) {
         let diagnostic = Diagnostic::warning(Code::BadAttribute, "this attribute has no effect");
@@ -71,12 +71,11 @@ pub(super) fn plan<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Plan<'a> {
     let mut plan = Plan::default();
-    let mut forms: Vec<FormId> = written.grammar.forms.ids().collect_vec();
-    sort_by_key(&mut forms, |&form| written.rule(form).map(|rule| rule.name.span));
+    let mut forms: Vec<FormId> = written.grammar.forms.ids().collect();
+    forms.sort_by_key(|&form| written.rule(form).map(|rule| rule.name.span));
     for form in forms {
         let indices = 0..written.grammar.forms[form].alternatives().len();
-        let live: Vec<usize> =
-            indices.clone().filter(|&own| yields.is_live(form, own)).collect_vec();
+        let live: Vec<usize> = indices.clone().filter(|&own| yields.is_live(form, own)).collect();
         let mut unnamed: Vec<usize> = Vec::new();
         for index in indices {
             let product: Product = match (written.node_name(form, index), written.rule(form)) {
@@ -147,7 +146,7 @@ impl<'a> Plan<'a> {
     /// A rule is a struct if it is always one node, and does not call itself something else.
     fn add_view(&mut self, form: FormId, rule: &Rule) {
         let mut products: Vec<Product> =
-            (0..rule.alternatives.len()).map(|index| self.products[&(form, index)]).collect_vec();
+            (0..rule.alternatives.len()).map(|index| self.products[&(form, index)]).collect();
         products.retain(|&product| product != Product::Dead);
         let is_only: bool = products.len() == 1 || rule.node.is_some();
         products.dedup();

@@ -3,9 +3,9 @@
 
 use super::{Schema, View};
 use crate::automaton::{StateId, Table};
-use crate::collections::{CollectVec, Id, Map};
+use crate::collections::{Id, Map};
+use crate::compile::outline::Rows;
 use crate::grammar::{Grammar, NonterminalId, NonterminalKind, ProductionId, Shortest, Symbol};
-use crate::outline::Rows;
 
 const NONE: usize = u16::MAX as usize;
 const NOTHING: usize = 15_004;
@@ -36,11 +36,11 @@ impl Schema {
             let symbols: [Symbol; 1] = [Symbol::Nonterminal(id)];
             let is_wanted: bool = has_effects && shortest.length(&symbols) <= LONGEST;
             let input: Vec<Symbol> = if is_wanted { shortest.input(&symbols) } else { Vec::new() };
-            input.into_iter().filter_map(Symbol::terminal).map(Id::index).collect_vec()
+            input.into_iter().filter_map(Symbol::terminal).map(Id::index).collect::<Vec<_>>()
         };
         let skips = grammar.modes.iter().map(|mode| {
             let names = mode.rules.iter().map(|rule| rule.skip_name.as_ref());
-            names.map(|name| name.map_or(NONE, |name| self.kinds.of_skip(name))).collect_vec()
+            names.map(|name| name.map_or(NONE, |name| self.kinds.of_skip(name))).collect::<Vec<_>>()
         });
         Numbers {
             shapes: &self.shapes.of,
@@ -57,10 +57,10 @@ impl Schema {
             texts: [
                 (
                     "kinds",
-                    (0..self.kinds.all.len()).map(|kind| self.kinds.name(kind)).collect_vec(),
+                    (0..self.kinds.all.len()).map(|kind| self.kinds.name(kind)).collect::<Vec<_>>(),
                 ),
-                ("fields", self.field_names.iter().map(String::as_str).collect_vec()),
-                ("mistakes", self.shapes.mistakes.iter().map(String::as_str).collect_vec()),
+                ("fields", self.field_names.iter().map(String::as_str).collect::<Vec<_>>()),
+                ("mistakes", self.shapes.mistakes.iter().map(String::as_str).collect::<Vec<_>>()),
             ],
         }
     }
@@ -121,6 +121,6 @@ impl Schema {
             let item = items.find(|&&item| row.gotos.iter().any(|goto| goto.0 == item));
             item.map_or(NONE, |&item| grammar.nonterminals[item].productions[0].index())
         };
-        states.map(item).collect_vec()
+        states.map(item).collect()
     }
 }

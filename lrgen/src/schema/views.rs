@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::nodes::{Plan, Product};
 use super::yields::{Run, Yield, Yields};
 use super::{Choice, ChoiceId, Field, Node, NodeId, Variant, View, Written};
-use crate::collections::{CollectVec, Id, IdVec, digraph, sort_by_key};
+use crate::collections::{Id, IdVec, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::grammar::FormId;
 use crate::limits;
@@ -24,8 +24,8 @@ pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallibl
         .collect();
     let edges: Vec<Vec<usize>> = choices
         .iter()
-        .map(|own| own.parts.iter().map(|part| part.index()).collect_vec())
-        .collect_vec();
+        .map(|own| own.parts.iter().map(|part| part.index()).collect::<Vec<_>>())
+        .collect();
     let mut size: usize = 0;
     for component in digraph::components(&edges) {
         let (mut variants, mut parts): (BTreeSet<Variant>, BTreeSet<ChoiceId>) = Default::default();
@@ -64,7 +64,7 @@ fn own_choice(rule: &Rule, form: FormId, yields: &Yields, plan: &Plan) -> Choice
                 .makers
                 .into_keys()
                 .map(|own| plan.view_of(own))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             Product::Hidden | Product::Dead => continue,
         };
         for view in views {
@@ -122,8 +122,8 @@ pub(super) fn nodes(
         let sequences = alternatives.iter().map(|&(form, index)| yields.sequence(form, index));
         let all: Yield = sequences.reduce(|all, own| all.or(&own)).unwrap_or_default();
         let mut runs: Vec<(usize, Run)> =
-            all.fields.into_iter().filter(|(_, run)| run.count.most > 0).collect_vec();
-        sort_by_key(&mut runs, |(_, run)| run.makers.values().min().copied());
+            all.fields.into_iter().filter(|(_, run)| run.count.most > 0).collect();
+        runs.sort_by_key(|(_, run)| run.makers.values().min().copied());
         for (number, run) in runs {
             let views: BTreeMap<View, Span> =
                 run.makers.iter().map(|(&own, &span)| (plan.view_of(own), span)).collect();
@@ -185,7 +185,7 @@ fn describe(view: View, written: Written, plan: &Plan, choices: &Choices) -> Str
 }
 
 fn two_kinds(node: &str, field: &str, mut kinds: [(String, Span); 2]) -> Diagnostic {
-    sort_by_key(&mut kinds, |kind| kind.1);
+    kinds.sort_by_key(|kind| kind.1);
     let [(first, first_span), (second, second_span)] = kinds;
     let diagnostic = Diagnostic::error(
         Code::MixedField,

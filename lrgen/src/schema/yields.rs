@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::Written;
-use crate::collections::{CollectVec, Id, IdVec, Interner, digraph};
+use crate::collections::{Id, IdVec, Interner, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{Form, FormId, Member, TerminalId};
 
@@ -111,7 +111,7 @@ impl<'a> Yields<'a> {
         let needs =
             |id: FormId| forms[id].parts().into_iter().filter(move |_| !written.is_plain(id));
         let edges: Vec<Vec<usize>> =
-            forms.ids().map(|id| needs(id).map(Id::index).collect_vec()).collect_vec();
+            forms.ids().map(|id| needs(id).map(Id::index).collect::<Vec<_>>()).collect();
         for component in digraph::components(&edges) {
             while component.iter().filter(|&&index| yields.update(FormId::new(index))).count() > 0 {
             }
@@ -198,8 +198,8 @@ impl<'a> Yields<'a> {
         let bound = members.clone().map(|&own| self.binding(form, alternative, own).is_some());
         let named =
             members.clone().map(|member| !member.is_ignored && !self.is_literal(member.form));
-        let mut choices = [bound.collect_vec(), named.collect_vec()].into_iter();
-        let all = || members.map(|member| !member.is_ignored).collect_vec();
+        let mut choices = [bound.collect::<Vec<_>>(), named.collect::<Vec<_>>()].into_iter();
+        let all = || members.map(|member| !member.is_ignored).collect::<Vec<_>>();
         choices.find(|choice| choice.contains(&true)).unwrap_or_else(all)
     }
 

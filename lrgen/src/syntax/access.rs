@@ -3,7 +3,6 @@
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
 use super::Snippet;
-use crate::collections::CollectVec;
 
 /// The method that `x[i]` stands for in [`Access::methods`].
 pub const INDEX: &str = "index";
@@ -50,8 +49,8 @@ impl Snippet {
 /// `surroundings` is the usage of an expression that stands by itself in `stream`.
 fn collect(stream: TokenStream, name: &str, surroundings: Usage, accesses: &mut Vec<Access>) {
     let trees: Vec<TokenTree> = without_parentheses(stream);
-    let texts: Vec<String> = trees.iter().map(text).collect_vec();
-    let texts: Vec<&str> = texts.iter().map(String::as_str).collect_vec();
+    let texts: Vec<String> = trees.iter().map(text).collect();
+    let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
     for (index, tree) in trees.iter().enumerate() {
         let (before, after): (&[&str], &[&str]) = (&texts[..index], &texts[index + 1..]);
         if let TokenTree::Group(group) = tree {
@@ -209,7 +208,7 @@ mod tests {
             (Usage::Moved, "f(x, S { a: x, x }, vec![x], || x, match a { _ => x }); a = x; x.f()?"),
         ];
         for (usage, text) in cases {
-            let found = accesses(text).iter().map(|access| access.usage).collect_vec();
+            let found = accesses(text).iter().map(|access| access.usage).collect::<Vec<_>>();
             assert_eq!(found, vec![usage; text.matches('x').count()], "{text}");
         }
     }

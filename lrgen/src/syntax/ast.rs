@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::{ExternPattern, Options, Snippet};
-use crate::collections::{CollectVec, Set};
+use crate::collections::Set;
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
 
@@ -468,5 +468,5 @@ pub fn yielded<'a>(symbols: impl ExactSizeIterator<Item = &'a Symbol>) -> Vec<us
     let indices = symbols.enumerate().filter(|(_, symbol)| {
         !symbol.is_filler() || is_alone && !matches!(symbol.kind, SymbolKind::Ignored(_))
     });
-    indices.map(|(index, _)| index).collect_vec()
+    indices.map(|(index, _)| index).collect()
 }

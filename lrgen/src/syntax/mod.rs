@@ -9,12 +9,8 @@ mod lr;
 #[cfg(feature = "cli")]
 mod navigation;
 mod options;
-#[cfg(feature = "cli")]
-mod print;
 mod snippet;
 pub mod vocabulary;
-#[cfg(feature = "cli")]
-pub mod yacc;
 
 #[cfg(feature = "cli")]
 pub use configuration::{Answer, describes_target, is_custom};
@@ -24,6 +20,4 @@ pub use lr::{Opened, Surroundings, parse, splice};
 #[cfg(feature = "cli")]
 pub use lr::{included, tokens, unraw};
 pub use options::{Algorithm, Backend, ConflictCounts, Options};
-#[cfg(feature = "cli")]
-pub use print::print;
 pub use snippet::{Snippet, Word};

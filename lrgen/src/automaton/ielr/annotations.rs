@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use crate::automaton::flow::{Flows, Origin};
 use crate::automaton::inadequacies::{Inadequacy, inadequacies};
 use crate::automaton::{Choice, Lookaheads, StateId, TooLarge, resolve};
-use crate::collections::{CollectVec, IdVec, Interner, Set, define_id};
+use crate::collections::{IdVec, Interner, Set, define_id};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
 define_id!(AnnotationId);
@@ -150,7 +150,7 @@ impl Annotation {
         let indices =
             reductions.iter().enumerate().filter(|(_, p)| inadequacy.reductions.contains(p));
         let reductions =
-            indices.map(|(index, &p)| (p, Condition::Inherited(vec![index]))).collect_vec();
+            indices.map(|(index, &p)| (p, Condition::Inherited(vec![index]))).collect::<Vec<_>>();
         Self { terminal: inadequacy.terminal, shifts: inadequacy.shifts, reductions }
     }
 
@@ -168,7 +168,7 @@ impl Annotation {
             return None;
         }
         let reductions = self.reductions.iter().filter_map(|(id, own)| Some((*id, restate(own)?)));
-        Some(Self { reductions: reductions.collect_vec(), ..*self })
+        Some(Self { reductions: reductions.collect::<Vec<_>>(), ..*self })
     }
 
     /// The action that wins. `takes_part` is asked about each reduction that depends on the kernel.
@@ -182,8 +182,7 @@ impl Annotation {
             Condition::Always => true,
             Condition::Inherited(indices) => takes_part(*production, indices),
         });
-        let reductions: Vec<ProductionId> =
-            present.map(|&(production, _)| production).collect_vec();
+        let reductions: Vec<ProductionId> = present.map(|&(production, _)| production).collect();
         resolve(grammar, self.terminal, self.shifts, &reductions).choice()
     }
 

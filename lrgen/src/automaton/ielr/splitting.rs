@@ -10,7 +10,7 @@ use super::annotations::Annotations;
 use crate::automaton::dfa::Isocore;
 use crate::automaton::flow::{Flows, Origin};
 use crate::automaton::{StateId, TooLarge};
-use crate::collections::{CollectVec, IdVec};
+use crate::collections::IdVec;
 use crate::grammar::{END, TerminalSet};
 
 /// The states of the split automaton. The list begins with one for each core, under that core's
@@ -83,7 +83,8 @@ impl Splitter<'_> {
                     flows.of(core)[goto].follow(|p| &kernel[p]).intersection(relevant)
                 }
             });
-            self.isocores[isocore].successors[index] = self.receive(target, sent.collect_vec());
+            self.isocores[isocore].successors[index] =
+                self.receive(target, sent.collect::<Vec<_>>());
         }
     }
 

@@ -1,6 +1,5 @@
 //! Errors about the lifetimes in types, which rustc would report in generated code.
 
-use crate::collections::{CollectVec, sort_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Grammar, ValueType};
 use crate::syntax::ast::{Context, GenericKind};
@@ -11,15 +10,15 @@ pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rust = &grammar.rust;
     let parameters = rust.context.parameters.iter().map(|parameter| &parameter.value_type);
     let declared = rust.error_type.iter().chain(&rust.extern_type).chain(parameters);
-    let mut written: Vec<&Snippet> = declared.collect_vec();
-    let mut pending: Vec<&ValueType> = grammar.value_types().collect_vec();
+    let mut written: Vec<&Snippet> = declared.collect();
+    let mut pending: Vec<&ValueType> = grammar.value_types().collect();
     while let Some(value_type) = pending.pop() {
         if let ValueType::Written(own) = value_type {
             written.push(&own.snippet);
         }
         pending.extend(value_type.parts());
     }
-    sort_by_key(&mut written, |own| own.span);
+    written.sort_by_key(|own| own.span);
     written.dedup_by_key(|own| own.span);
     diagnostics.extend(written.into_iter().filter_map(|own| undeclared(&rust.context, own)));
 }
@@ -45,7 +44,7 @@ fn undeclared(context: &Context, value_type: &Snippet) -> Option<Diagnostic> {
     let generics = context.generics.iter();
     let own = generics.filter(|generic| generic.kind == GenericKind::Lifetime);
     let declared: Vec<&str> =
-        own.map(|own| own.name.as_str()).chain(["src", "static", "_"]).collect_vec();
+        own.map(|own| own.name.as_str()).chain(["src", "static", "_"]).collect();
     let Word { text, range, .. } = value_type
         .words
         .iter()

@@ -1,7 +1,7 @@
 //! Errors: unknown names, wrong arity, bad bindings and unclear values.
 
 use super::lifetimes::missing_lifetime;
-use crate::collections::{CollectVec, Map};
+use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
 use crate::grammar::scope::{Meaning, Scope, duplicate};
 use crate::grammar::{ValueType, snake_case};
@@ -150,7 +150,7 @@ fn precedence<'a>(scope: &Scope<'a>, alternative: &'a Alternative, diagnostics: 
     let advice = || format!("list `{name}` in `precedence {{ .. }}`");
     if scope.terminal(name).is_none() {
         let members = scope.file.precedence.iter().flat_map(|level| &level.members);
-        let members: Vec<String> = members.map(ToString::to_string).collect_vec();
+        let members: Vec<String> = members.map(ToString::to_string).collect();
         let written = Name { text: name.to_string(), span: name.name().span };
         let candidates = members.iter().map(String::as_str);
         scope.report_unknown("precedence", &written, candidates, advice, diagnostics);

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use super::pieces::{Fragment, Piece};
-use crate::collections::CollectVec;
 use crate::diagnostics::Span;
 use crate::grammar::{Action, ActionId, Operand, Parameter, Passing, Step, ValueType};
 use crate::syntax::Snippet;
@@ -28,11 +27,8 @@ impl Lowerer<'_> {
                 && parameters.iter().flat_map(Parameter::variables).all(|own| own != name)
         };
         let names = || rust.context.parameters.iter().map(|parameter| parameter.name.text.as_str());
-        let context: Vec<usize> = names()
-            .enumerate()
-            .filter(|(_, name)| is_free(name))
-            .map(|(index, _)| index)
-            .collect_vec();
+        let context: Vec<usize> =
+            names().enumerate().filter(|(_, name)| is_free(name)).map(|(index, _)| index).collect();
         if is_free(SPAN) && names().all(|name| name != SPAN) {
             parameters.push(implicit(SPAN, ValueType::Span));
         }
@@ -75,7 +71,7 @@ impl Lowerer<'_> {
         let found = ValueType::product(&piece.types);
         let fragments = piece.fragments.into_iter().map(Fragment::packed);
         if found == *result {
-            return fragments.collect_vec();
+            return fragments.collect::<Vec<_>>();
         }
         let action: ActionId = self.add_action(Action {
             rule: rule.to_owned(),
@@ -88,7 +84,7 @@ impl Lowerer<'_> {
         });
         fragments
             .map(|fragment| fragment.finish(|value| Step::Call(action, value.to_vec())))
-            .collect_vec()
+            .collect()
     }
 }
 

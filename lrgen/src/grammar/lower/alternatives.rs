@@ -6,7 +6,6 @@ use super::Lowerer;
 use super::pieces::{Fragment, Piece, RulePrecedence, too_many};
 use super::sequences::Attributes;
 use super::terms::{Instance, Term, TermId};
-use crate::collections::CollectVec;
 use crate::diagnostics::{Fallible, Span};
 use crate::grammar::{
     Marking, Member, NonterminalKind, Operand, Parameter, Passing, Role, ValueType,
@@ -172,10 +171,10 @@ impl Lowerer<'_> {
         let rule: &str = &within.rule.name.text;
         let Some(body) = &alternative.action else {
             whole.types =
-                default_output.iter().map(|&index| whole.types[index].clone()).collect_vec();
+                default_output.iter().map(|&index| whole.types[index].clone()).collect::<Vec<_>>();
             for fragment in &mut whole.fragments {
                 fragment.outputs =
-                    default_output.iter().map(|&p| fragment.outputs[p].clone()).collect_vec();
+                    default_output.iter().map(|&p| fragment.outputs[p].clone()).collect::<Vec<_>>();
             }
             return Ok((self.converted(whole, result, rule, attributes.span), members));
         };
@@ -202,7 +201,7 @@ impl Lowerer<'_> {
         let span: Span = item.symbol.span;
         let read: Vec<usize> = (0..row.parameters.len())
             .filter(|&p| row.parameters[p].variables().any(|name| block.mentions(name)))
-            .collect_vec();
+            .collect();
         let borrow = |parameter: &mut Parameter| {
             parameter.is_implicit = true;
             let is_mutable: bool = parameter.passing == Passing::OwnedMutable;
@@ -210,7 +209,7 @@ impl Lowerer<'_> {
             Parameter { passing, ..parameter.clone() }
         };
         let parameters: Vec<Parameter> =
-            read.iter().map(|&p| borrow(&mut row.parameters[p])).collect_vec();
+            read.iter().map(|&p| borrow(&mut row.parameters[p])).collect();
         let action = self.action(&within.rule.name.text, parameters, value_type, block, span);
 
         let reads_span: bool = self.grammar.actions[action].parameters.len() > read.len();
@@ -222,7 +221,7 @@ impl Lowerer<'_> {
             piece.fragments.first().map_or(RulePrecedence::Undecided, |first| first.precedence);
         for fragment in &mut piece.fragments {
             let arguments = read.iter().map(|index| fragment.outputs[index - first_output].clone());
-            let value: Operand = self.call(action, arguments.collect_vec(), fragment);
+            let value: Operand = self.call(action, arguments.collect::<Vec<_>>(), fragment);
             let end: usize = fragment.symbols.len();
             fragment.outputs.extend(item.span_binding.as_ref().map(|_| Operand::Span(end..end)));
             fragment.outputs.extend(wants_value.then_some(value));

@@ -21,7 +21,7 @@ use super::{
     ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, PhraseKind, Production,
     ProductionId, Recipe, Role, RuleNameId, Start, Step, ValueType,
 };
-use crate::collections::{CollectVec, Map};
+use crate::collections::Map;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
@@ -113,8 +113,7 @@ impl Lowerer<'_> {
             Term::Repeated(item, Repetition::Optional) => {
                 let wrap =
                     |fragment: &Fragment| fragment.clone().finish(|o| Step::Some(o[0].clone()));
-                let present: Vec<Fragment> =
-                    self.piece(item)?.fragments.iter().map(wrap).collect_vec();
+                let present: Vec<Fragment> = self.piece(item)?.fragments.iter().map(wrap).collect();
                 [vec![Fragment::default().finish(|_| Step::None)], present].concat()
             }
             Term::Repeated(item, Repetition::Any) => {
@@ -177,7 +176,7 @@ impl Lowerer<'_> {
         self.expanding.push(term);
         let alternatives: Vec<(Fragment, Span)> = self.alternatives(term)?;
         self.expanding.pop();
-        Ok(alternatives.into_iter().map(|(fragment, _)| fragment).collect_vec())
+        Ok(alternatives.into_iter().map(|(fragment, _)| fragment).collect::<Vec<_>>())
     }
 
     /// Nothing, or `list`, or that and a `trailing` separator.
@@ -223,7 +222,7 @@ impl Lowerer<'_> {
         so_far.fragments.insert(0, Fragment::default().finish(|_| Step::EmptyList));
         let fragments = so_far.then(&*self.piece(item)?, span)?.fragments.into_iter();
         let append = |outputs: &[Operand]| Step::Append([outputs[0].clone(), outputs[1].clone()]);
-        Ok(fragments.map(|fragment| (fragment.finish(append), span)).collect_vec())
+        Ok(fragments.map(|fragment| (fragment.finish(append), span)).collect::<Vec<_>>())
     }
 
     fn produce(

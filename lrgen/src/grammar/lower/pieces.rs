@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use crate::collections::CollectVec;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::{
     ActionId, Bracket, Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Role,
@@ -117,8 +116,9 @@ impl Fragment {
     pub fn unpacked(mut self, count: usize) -> Self {
         if count != 1 {
             let tuple: Operand = self.outputs[0].clone();
-            self.outputs =
-                (0..count).map(|index| self.add(Step::Field(tuple.clone(), index))).collect_vec();
+            self.outputs = (0..count)
+                .map(|index| self.add(Step::Field(tuple.clone(), index)))
+                .collect::<Vec<_>>();
         }
         self
     }

@@ -4,7 +4,7 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use super::Lowerer;
-use crate::collections::{CollectVec, IdVec, Map};
+use crate::collections::{IdVec, Map};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::scope::{LISTS, ListKind, Meaning};
@@ -65,7 +65,7 @@ impl Terms {
             let terms = (0..).zip(&choice.terms);
             terms
                 .map(|(item, &form)| Member { form, item, is_ignored: choice.is_ignored[item] })
-                .collect_vec()
+                .collect::<Vec<_>>()
         };
         let form = |(id, info): (TermId, &TermInfo)| match info.term {
             Term::Terminal(terminal) => Form::Terminal(terminal),
@@ -76,7 +76,9 @@ impl Terms {
                 repeated(item, sign != Repetition::Many, sign != Repetition::Optional)
             }
             Term::List(kind, item, _) => repeated(item, kind != ListKind::Sep1, true),
-            Term::Group(ref choices) => Form::Group(choices.iter().map(members).collect_vec()),
+            Term::Group(ref choices) => {
+                Form::Group(choices.iter().map(members).collect::<Vec<_>>())
+            }
             Term::Edge(_) => Form::Group(vec![Vec::new()]),
             Term::Flag(_) => Form::Unused,
         };
@@ -107,7 +109,7 @@ impl Term {
             Self::Repeated(item, _) => vec![*item],
             Self::List(_, item, separator) => vec![*item, *separator],
             Self::Group(choices) => {
-                choices.iter().flat_map(|choice| choice.terms.clone()).collect_vec()
+                choices.iter().flat_map(|choice| choice.terms.clone()).collect::<Vec<_>>()
             }
         }
     }
@@ -142,7 +144,7 @@ impl Lowerer<'_> {
                     Ok(Choice {
                         terms: resolve_all(symbols)?,
                         yielded: ast::yielded(symbols.iter()),
-                        is_ignored: symbols.iter().map(ast::Symbol::is_ignored).collect_vec(),
+                        is_ignored: symbols.iter().map(ast::Symbol::is_ignored).collect::<Vec<_>>(),
                     })
                 };
                 let choices: Vec<Choice> = choices.iter().map(choice).collect::<Fallible<_>>()?;
@@ -199,7 +201,7 @@ impl Lowerer<'_> {
 
     fn name_of(&self, term: &Term) -> String {
         let join = |ids: &[TermId], separator: &str| {
-            ids.iter().map(|&id| self.terms[id].name.as_str()).collect_vec().join(separator)
+            ids.iter().map(|&id| self.terms[id].name.as_str()).collect::<Vec<_>>().join(separator)
         };
         let applied = |name: &str| match &term.parts()[..] {
             [] => name.to_owned(),
@@ -214,7 +216,7 @@ impl Lowerer<'_> {
             Term::Repeated(item, sign) => format!("{}{}", self.terms[*item].name, sign.sign()),
             Term::Group(choices) => {
                 let texts: Vec<String> =
-                    choices.iter().map(|choice| join(&choice.terms, " ")).collect_vec();
+                    choices.iter().map(|choice| join(&choice.terms, " ")).collect();
                 format!("({})", texts.join(" | "))
             }
         }
@@ -237,7 +239,7 @@ impl Lowerer<'_> {
                 let indices = choices[0].yielded.iter();
                 let types =
                     indices.map(|&index| self.terms[choices[0].terms[index]].value_type.clone());
-                ValueType::product(&types.collect_vec())
+                ValueType::product(&types.collect::<Vec<_>>())
             }
         }
     }
@@ -250,6 +252,6 @@ impl Lowerer<'_> {
         let names = within.rule.parameters.iter().map(|parameter| parameter.text.clone());
         let types =
             within.arguments.iter().map(|&argument| self.terms[argument].value_type.clone());
-        ValueType::written(snippet, names.zip(types).collect_vec())
+        ValueType::written(snippet, names.zip(types).collect::<Vec<_>>())
     }
 }

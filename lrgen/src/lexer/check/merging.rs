@@ -5,7 +5,6 @@
 use std::ops::Deref;
 
 use super::{Follows, name, shown};
-use crate::collections::CollectVec;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, LexRule, Symbol, TerminalId};
 use crate::lexer::Survey;
@@ -41,7 +40,7 @@ pub fn check(
     let regexes =
         rules.iter().zip(winning).filter(|(rule, _)| !rule.is_literal && rule.rest.is_none());
     let samples: Vec<(&LexRule, &[u8])> =
-        regexes.filter_map(|(rule, text)| Some((rule, (*text)?))).collect_vec();
+        regexes.filter_map(|(rule, text)| Some((rule, (*text)?))).collect();
     let check = Check { survey, follows };
     for sign in signs {
         diagnostics.extend(check.doubled_closer(sign));

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::collections::{CollectVec, Map, Set};
+use crate::collections::{Map, Set};
 use crate::diagnostics::Span;
 use crate::grammar::{
     Grammar, Layout, LexRule, Mode, ModeSwitch, NonterminalId, ProductionId, Symbol, TerminalId,
@@ -132,7 +132,7 @@ impl Flow {
                 for stack in stacks {
                     add(&mut next, self.step(grammar, entry, (production, index), stack));
                 }
-                stacks = next.into_iter().collect_vec();
+                stacks = next.into_iter().collect::<Vec<_>>();
             }
             add(&mut exits, stacks.into_iter().map(|stack| stack.filter(|_| entry.1.is_some())));
         }
@@ -159,7 +159,7 @@ impl Flow {
                     self.pending.insert((rule, level));
                     Stacks::new()
                 });
-                summary.iter().cloned().collect_vec()
+                summary.iter().cloned().collect::<Vec<_>>()
             }
             // Recovery may drop any tokens, those that switch modes too.
             Symbol::Terminal(terminal) if Some(terminal) == grammar.error_terminal => Vec::new(),
@@ -177,7 +177,7 @@ impl Flow {
         let whole = |top: Option<Stack>| {
             Some([&below[..], &top?].concat()).filter(|all| all.len() <= MOST_DEPTH)
         };
-        tops.into_iter().map(whole).collect_vec()
+        tops.into_iter().map(whole).collect()
     }
 
     /// What `terminal` leaves in place of `level`.

@@ -6,7 +6,7 @@
 //! that this text may stand here. So more is asked of a literal.
 
 use super::mode_flow::{Flow, Gap};
-use crate::collections::{CollectVec, Set, distinct, group};
+use crate::collections::{Set, distinct, group};
 use crate::diagnostics::wording::{list, quoted};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::characters::{first_characters, overlap};
@@ -57,7 +57,7 @@ pub fn tokens_outside(
                 check.misreads(gap, is_dead)
             }
         };
-        let harmful: Vec<Gap> = gaps.iter().copied().filter(is_harmful).collect_vec();
+        let harmful: Vec<Gap> = gaps.iter().copied().filter(is_harmful).collect();
         if !harmful.is_empty() {
             diagnostics.push(check.message(&harmful, true));
         } else if is_dead {

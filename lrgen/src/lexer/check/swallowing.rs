@@ -4,7 +4,7 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::lines::{contains, is_unbounded, needs_line_break};
 use super::{name, shown};
-use crate::collections::{CollectVec, Set};
+use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::characters::{class_of, is_blank, last_bytes, overlap};
 use crate::grammar::{Grammar, LexRule, Symbol, is_match, marks_break};
@@ -20,7 +20,7 @@ pub fn check(survey: &Survey, winning: &[Option<&[u8]>], diagnostics: &mut Diagn
         let rule: &LexRule = &rules[rule];
         rule.terminal.is_none() && !rule.is_guarded() && !rule.joins_lines
     };
-    let skips: Vec<usize> = (0..rules.len()).filter(is_skip).collect_vec();
+    let skips: Vec<usize> = (0..rules.len()).filter(is_skip).collect();
     let mut reported: Set<(usize, usize)> = Set::default();
     for overlap in &survey.overlaps {
         let text: &[u8] = &overlap.text;

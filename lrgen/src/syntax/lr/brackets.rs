@@ -15,7 +15,6 @@
 
 use super::flaws;
 use super::token_tree::TokenTree;
-use crate::collections::CollectVec;
 use crate::diagnostics::{Diagnostic, Source, Span};
 use crate::limits;
 use crate::syntax::concrete::{Delimiter, Flaw, Token, TokenKind};
@@ -98,7 +97,7 @@ fn partners(source: &Source, tokens: &[Token]) -> Vec<Option<usize>> {
 
 fn starts_rule(source: &Source, tokens: &[Token]) -> bool {
     let words = tokens.iter().take(8).filter(|token| !token.kind.is_trivia());
-    let words: Vec<&str> = words.map(|token| source.slice(token.span)).collect_vec();
+    let words: Vec<&str> = words.map(|token| source.slice(token.span)).collect();
     matches!(words[..], ["pub", "rule", ..] | ["rule", _, "{" | "-" | "<", ..])
 }
 

@@ -1,7 +1,5 @@
 //! The Markdown in doc comments.
 
-use crate::collections::CollectVec;
-
 /// Joins `comments` as rustdoc does: without their marks, and without the indentation that all their
 /// lines share. Plain comments are left out, and so are `//!` and `/*!`, which are about the file.
 pub fn text<'a>(comments: impl Iterator<Item = &'a str>) -> String {
@@ -17,7 +15,7 @@ pub fn text<'a>(comments: impl Iterator<Item = &'a str>) -> String {
     let indent = |line: &String| line.len() - line.trim_start_matches(' ').len();
     let shared: usize = lines.iter().filter(|line| !line.is_empty()).map(indent).min().unwrap_or(0);
     let lines: Vec<&str> =
-        lines.iter().map(|line| line.get(shared..).unwrap_or_default()).collect_vec();
+        lines.iter().map(|line| line.get(shared..).unwrap_or_default()).collect();
     lines.join("\n").trim_matches('\n').to_owned()
 }
 
@@ -25,9 +23,10 @@ pub fn text<'a>(comments: impl Iterator<Item = &'a str>) -> String {
 fn block_lines(block: &str) -> Vec<String> {
     let starless = |line: &str| line.trim_start().strip_prefix('*').map(str::to_owned);
     let others: Option<Vec<String>> = block.lines().skip(1).map(starless).collect();
-    let others = others.unwrap_or_else(|| block.lines().skip(1).map(str::to_owned).collect_vec());
+    let others =
+        others.unwrap_or_else(|| block.lines().skip(1).map(str::to_owned).collect::<Vec<_>>());
     let lines = block.lines().take(1).map(str::to_owned).chain(others);
-    lines.map(|line| line.trim_end().to_owned()).collect_vec()
+    lines.map(|line| line.trim_end().to_owned()).collect()
 }
 
 #[cfg(test)]

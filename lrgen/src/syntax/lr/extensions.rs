@@ -1,7 +1,7 @@
 //! `#[extend] rule`, which adds alternatives to a rule that is declared elsewhere.
 
 use super::Reader;
-use crate::collections::{Map, sort_by_key};
+use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Fallible, wording};
 use crate::syntax::ast::{Name, Rule};
 
@@ -23,7 +23,7 @@ impl Reader<'_> {
             }
         }
         for rule in &mut self.file.rules {
-            sort_by_key(&mut rule.alternatives, |alternative| alternative.span);
+            rule.alternatives.sort_by_key(|alternative| alternative.span);
         }
     }
 }

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use super::cursor::Cursor;
 use super::token_tree::TokenTree;
 use super::{attributes, brackets, tokens};
-use crate::collections::CollectVec;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::limits;
@@ -39,7 +38,7 @@ pub fn splice(root: Source, surroundings: &Surroundings, diagnostics: &mut Diagn
         bytes: root.text.len(),
         whole,
         open: vec![(identity.clone().unwrap_or_default(), root.name.clone())],
-        seen: identity.into_iter().collect_vec(),
+        seen: identity.into_iter().collect::<Vec<_>>(),
     };
     splicer.add(root, &lines);
     splicer.whole
@@ -137,8 +136,7 @@ impl Splicer<'_> {
         })?;
         if let Some(first) = self.open.iter().position(|(other, _)| *other == identity) {
             let way = self.open[first..].iter().chain([&self.open[first]]);
-            let way: Vec<String> =
-                way.map(|(_, name)| format!("`{}`", printable(name))).collect_vec();
+            let way: Vec<String> = way.map(|(_, name)| format!("`{}`", printable(name))).collect();
             return refusal(Code::BadInclude, format!("{} includes itself", way[0]))
                 .note(format!("{} includes {}", way[0], way[1..].join(", which includes ")))
                 .help("remove this line: every file sees the declarations of all the others")

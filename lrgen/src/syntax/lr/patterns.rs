@@ -7,7 +7,6 @@ use syn::Pat;
 use super::cursor::Cursor;
 use super::rust;
 use super::token_tree::is_punct;
-use crate::collections::CollectVec;
 use crate::diagnostics::{Fallible, Span};
 use crate::syntax::ast::{Destructuring, Name};
 use crate::syntax::concrete::{Fragment, NodeKind, Role};
@@ -86,8 +85,9 @@ impl Survey {
     }
 
     fn shape(&mut self, pattern: &Pat) -> Shape {
-        let names =
-            |path: &syn::Path| path.segments.iter().map(|s| s.ident.to_string()).collect_vec();
+        let names = |path: &syn::Path| {
+            path.segments.iter().map(|s| s.ident.to_string()).collect::<Vec<_>>()
+        };
         let constant = |path: Vec<String>| Shape::Constructor { path, fields: Vec::new() };
         match pattern {
             Pat::Wild(_) | Pat::Rest(_) => Shape::Any,
@@ -95,7 +95,9 @@ impl Survey {
                 constant(vec![name.ident.to_string()])
             }
             Pat::Ident(variable) => self.variable(variable),
-            Pat::Or(or) => Shape::Or(or.cases.iter().map(|case| self.shape(case)).collect_vec()),
+            Pat::Or(or) => {
+                Shape::Or(or.cases.iter().map(|case| self.shape(case)).collect::<Vec<_>>())
+            }
             Pat::Paren(inner) => self.shape(&inner.pat),
             Pat::Reference(inner) => self.shape(&inner.pat),
             Pat::Path(path) => constant(names(&path.path)),
@@ -105,7 +107,7 @@ impl Survey {
                 let field = |field: &syn::FieldPat| {
                     (field.member.to_token_stream().to_string(), self.shape(&field.pat))
                 };
-                let fields = record.fields.iter().map(field).collect_vec();
+                let fields = record.fields.iter().map(field).collect::<Vec<_>>();
                 Shape::Constructor { path: names(&record.path), fields }
             }
             other => {
@@ -141,7 +143,7 @@ impl Survey {
             let name = if is_past_rest { format!("-{}", count - index) } else { index.to_string() };
             (name, self.shape(element))
         };
-        Shape::Constructor { path, fields: elements.enumerate().map(field).collect_vec() }
+        Shape::Constructor { path, fields: elements.enumerate().map(field).collect::<Vec<_>>() }
     }
 }
 

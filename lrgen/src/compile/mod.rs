@@ -1,0 +1,4 @@
+//! Makes the tables of a grammar.
+
+pub mod machine;
+pub mod outline;

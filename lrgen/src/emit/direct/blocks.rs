@@ -1,0 +1,225 @@
+//! A direct parser as a control-flow graph: the form that all the passes work on.
+//!
+//! A [`Block`] is a straight run of instructions and then an [`Exit`]: a jump to a [`Label`], the
+//! end of the parse, or a switch whose arms are blocks in turn. The current state is not on the
+//! stack, but implied by the label. So a state need not be pushed until a symbol lies on it.
+
+use std::collections::BTreeMap;
+
+use crate::automaton::StateId;
+use crate::collections::{Map, group};
+use crate::compile::machine::ReductionId;
+use crate::emit::shared::left_depths::Nesting;
+use crate::grammar::{NonterminalId, ProductionId, TerminalId};
+
+pub struct Program {
+    /// One for each start of the grammar.
+    pub starts: Vec<Label>,
+    pub blocks: BTreeMap<Label, Block>,
+}
+
+/// For each shift that stands for several, by its own target: each of their tokens, and the state
+/// that it leads to.
+pub type Alike = Map<StateId, Vec<(TerminalId, StateId)>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Label {
+    /// Begins a parse in this state.
+    Start(StateId),
+    /// Acts in this state. If that takes a lookahead, it has been read.
+    State(StateId),
+    /// Shifts the lookahead, which leads to this state.
+    Shift(StateId),
+    Reduce(ProductionId),
+    /// Goes on after a reduction to this nonterminal that needed no lookahead.
+    ReadAndGoto(NonterminalId),
+    /// Goes on after a reduction to this nonterminal, with nothing to read first.
+    Goto(NonterminalId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Block {
+    pub instructions: Vec<Instruction>,
+    pub exit: Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Instruction {
+    /// Pushes a state. Before an empty production it must be undoable, since the lookahead may yet
+    /// be rejected, and the stack must then go back to where that was read.
+    Push {
+        state: StateId,
+        is_undoable: bool,
+    },
+    /// Pops one state fewer than a production has symbols, since the current one was not pushed.
+    Pop(usize),
+    /// Notes where an empty symbol lies, for its span.
+    BeginEmpty,
+    /// Consumes the lookahead. If that has a value, `valued` is a terminal whose value is made by
+    /// the same code. It need not be the token's own, so that more shifts are equal.
+    Shift {
+        valued: Option<TerminalId>,
+        arrival: Option<Arrival>,
+    },
+    /// Reads the lookahead in this state, unless that has been done.
+    Read(StateId),
+    /// The same in the state that a reduction by this production has led to.
+    ReadAfter(ProductionId),
+    /// Finds out which side of the fork in this state the input needs.
+    Choose(StateId),
+    /// Counts left recursion, for `#![max_depth]`.
+    Nest(Nesting),
+    Reduce(ReductionId),
+}
+
+/// What a shift does on behalf of the state that it leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Arrival {
+    pub state: StateId,
+    /// The next token is read at once.
+    pub reads: bool,
+    /// The state is pushed at once, since every action of it would begin by pushing it.
+    pub pushes: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Exit {
+    Jump(Label),
+    OnToken(Switch<TerminalId>),
+    /// Branches on the state that was pushed last.
+    OnTop(Switch<StateId>),
+    /// Branches on the side of a fork that `Choose` has found. A shift is always `otherwise`.
+    OnChoice(Switch<ProductionId>),
+    Accept,
+    Reject,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Switch<K> {
+    pub arms: Vec<(Vec<K>, Block)>,
+    pub otherwise: Box<Block>,
+}
+
+impl<K: Copy> Switch<K> {
+    fn redirected(&self, redirect: &impl Fn(Label) -> Label, exit: fn(Self) -> Exit) -> Block {
+        let arms = self.arms.iter().map(|(keys, block)| (block.redirected(redirect), &keys[..]));
+        Block::switch(arms.collect::<Vec<_>>(), self.otherwise.redirected(redirect), |switch| {
+            let arms = switch.arms.into_iter().map(|(keys, block)| (keys.concat(), block));
+            exit(Self { arms: arms.collect::<Vec<_>>(), otherwise: switch.otherwise })
+        })
+    }
+
+    fn blocks(&self) -> Vec<&Block> {
+        self.arms.iter().map(|arm| &arm.1).chain([&*self.otherwise]).collect()
+    }
+
+    fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        self.arms.iter_mut().map(|arm| &mut arm.1).chain([&mut *self.otherwise]).collect()
+    }
+}
+
+impl From<Exit> for Block {
+    fn from(exit: Exit) -> Self {
+        Self { instructions: Vec::new(), exit }
+    }
+}
+
+impl Block {
+    /// A switch in which equal cases share an arm. If all equal `otherwise`, it is that block.
+    fn switch<K>(
+        cases: Vec<(Self, K)>,
+        otherwise: Self,
+        exit: impl FnOnce(Switch<K>) -> Exit,
+    ) -> Self {
+        let groups = group(cases.into_iter().filter(|(block, _)| *block != otherwise));
+        if groups.is_empty() {
+            return otherwise;
+        }
+        let arms = groups.into_iter().map(|(block, keys)| (keys, block)).collect::<Vec<_>>();
+        exit(Switch { arms, otherwise: Box::new(otherwise) }).into()
+    }
+
+    pub fn on_token(cases: Vec<(Self, TerminalId)>, otherwise: Self) -> Self {
+        Self::switch(cases, otherwise, Exit::OnToken)
+    }
+
+    pub fn on_choice(state: StateId, cases: Vec<(Self, ProductionId)>, otherwise: Self) -> Self {
+        let mut block: Self = Self::switch(cases, otherwise, Exit::OnChoice);
+        block.instructions.insert(0, Instruction::Choose(state));
+        block
+    }
+
+    /// A goto. The cases cover every state that can be on top, so the commonest needs no test.
+    pub fn on_top(cases: Vec<(Self, StateId)>) -> Self {
+        let groups = group(cases.iter().map(|(block, _)| (block, ())));
+        let commonest = groups.into_iter().max_by_key(|(_, origins)| origins.len());
+        let otherwise: Self = commonest.map_or(Exit::Reject.into(), |(block, _)| block.clone());
+        Self::switch(cases, otherwise, Exit::OnTop)
+    }
+
+    /// The same with each jump going to `redirect` of its label. Arms that become equal are joined.
+    pub fn redirected(&self, redirect: &impl Fn(Label) -> Label) -> Self {
+        let rest: Self = match &self.exit {
+            Exit::Jump(label) => Exit::Jump(redirect(*label)).into(),
+            Exit::OnToken(switch) => switch.redirected(redirect, Exit::OnToken),
+            Exit::OnTop(switch) => switch.redirected(redirect, Exit::OnTop),
+            Exit::OnChoice(switch) => switch.redirected(redirect, Exit::OnChoice),
+            Exit::Accept | Exit::Reject => self.exit.clone().into(),
+        };
+        Self {
+            instructions: [&self.instructions[..], &rest.instructions].concat(),
+            exit: rest.exit,
+        }
+    }
+
+    pub fn branches(&self) -> Vec<&Self> {
+        match &self.exit {
+            Exit::OnToken(switch) => switch.blocks(),
+            Exit::OnTop(switch) => switch.blocks(),
+            Exit::OnChoice(switch) => switch.blocks(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn branches_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.exit {
+            Exit::OnToken(switch) => switch.blocks_mut(),
+            Exit::OnTop(switch) => switch.blocks_mut(),
+            Exit::OnChoice(switch) => switch.blocks_mut(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The label of each jump.
+    pub fn targets(&self) -> Vec<Label> {
+        match self.exit {
+            Exit::Jump(label) => vec![label],
+            _ => self.branches().into_iter().flat_map(Self::targets).collect::<Vec<_>>(),
+        }
+    }
+
+    pub fn jump(instructions: impl IntoIterator<Item = Instruction>, label: Label) -> Self {
+        Self { instructions: instructions.into_iter().collect::<Vec<_>>(), exit: Exit::Jump(label) }
+    }
+}
+
+impl Program {
+    pub fn redirected(&self, redirect: impl Fn(Label) -> Label) -> Self {
+        let starts: Vec<Label> = self.starts.iter().copied().map(&redirect).collect();
+        Self::explore(starts, |label| self.blocks[&label].redirected(&redirect))
+    }
+
+    /// The program of the blocks that can be reached from `starts`. This is how dead blocks vanish.
+    pub fn explore(starts: Vec<Label>, mut block_of: impl FnMut(Label) -> Block) -> Self {
+        let mut blocks: BTreeMap<Label, Block> = BTreeMap::new();
+        let mut pending: Vec<Label> = starts.clone();
+        while let Some(label) = pending.pop() {
+            blocks.entry(label).or_insert_with(|| {
+                let block: Block = block_of(label);
+                pending.extend(block.targets());
+                block
+            });
+        }
+        Self { starts, blocks }
+    }
+}

@@ -1,0 +1,256 @@
+//! The public functions and types of one `pub` rule.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::input;
+use crate::emit::module::Module;
+use crate::emit::names::identifier;
+use crate::emit::rust_text::{Depth, number, tokens, user_documentation};
+use crate::emit::shared::{conditions, reductions};
+use crate::emit::signature::Signature;
+use crate::grammar::{Start, Symbol, snake_case};
+
+/// An item, with its name in the engine and its public name. They differ if the user's Rust has
+/// the same word.
+pub struct Entry<'a> {
+    pub item: TokenStream,
+    pub inner: Ident,
+    pub public: Ident,
+    pub visibility: &'a str,
+}
+
+pub struct Entries<'a> {
+    module: &'a Module<'a>,
+    start: &'a Start,
+    state: Literal,
+    value_type: TokenStream,
+    /// What runs the actions and the conditions.
+    reduce: TokenStream,
+}
+
+impl<'a> Entries<'a> {
+    pub fn new(module: &'a Module<'a>, index: usize) -> Self {
+        let start: &Start = &module.grammar.starts[index];
+        Self {
+            module,
+            start,
+            state: number(index),
+            value_type: module
+                .rust_type(module.grammar.value_type(Symbol::Nonterminal(start.nonterminal))),
+            reduce: conditions::reducer(module, &module.signature.borrowed),
+        }
+    }
+
+    /// An expression for the rule's value, given one for the final stacks.
+    fn value(&self, values: &TokenStream) -> TokenStream {
+        let Module { names, machine, stack_names, .. } = self.module;
+        let (rt, stack) =
+            (&names.runtime, machine.stacks.of(Symbol::Nonterminal(self.start.nonterminal)));
+        stack
+            .map(|id| &stack_names[id])
+            .map_or(quote!(()), |field| quote!(#rt::pop(&mut #values.#field)))
+    }
+
+    fn entry(&self, name: &str, item: impl FnOnce(&Ident) -> TokenStream) -> Entry<'a> {
+        let inner: Ident = self.module.items.fresh(name);
+        Entry {
+            item: item(&inner),
+            inner,
+            public: identifier(name),
+            visibility: &self.start.visibility,
+        }
+    }
+
+    /// `text`, with the rule's own doc comments after its first paragraph.
+    fn docs(&self, text: &str) -> TokenStream {
+        let text: String = text.replace("{rule}", &self.start.name);
+        let (summary, rest): (&str, &str) = text.split_once("\n\n").unwrap_or((&text, ""));
+        let paragraphs =
+            [summary, &self.start.docs, rest].into_iter().filter(|own| !own.is_empty());
+        user_documentation(&paragraphs.collect::<Vec<_>>().join("\n\n"))
+    }
+
+    /// `body` has a `parser`. It is never moved, since it has a field for each type of the grammar.
+    fn function(
+        &self,
+        (verb, doc): (&str, &str),
+        (extra, result): (&TokenStream, &TokenStream),
+        recovers: bool,
+        body: &TokenStream,
+    ) -> Entry<'a> {
+        let Signature { generics, where_clause, public, .. } = &self.module.signature;
+        let (rt, values) = (&self.module.names.runtime, self.module.values_type());
+        let doc: TokenStream = self.docs(doc);
+        let (source, input) = input::parameter(self.module, recovers);
+        self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
+            quote! {
+                #doc
+                pub fn #name #generics(#source, #public #extra) -> #result #where_clause {
+                    let mut parser: #rt::Parser<_, #values> = #rt::Parser::new(#input, #recovers);
+                    #body
+                }
+            }
+        })
+    }
+
+    /// A call of the back end.
+    fn run(&self) -> TokenStream {
+        let Signature { turbofish, borrowed, .. } = &self.module.signature;
+        let (run, state) = (&self.module.names.run, &self.state);
+        quote!(#run #turbofish(&mut parser, #state, #(#borrowed),*))
+    }
+
+    /// The body of a function that stops at the first error.
+    fn concluding(&self, outcome: &TokenStream) -> TokenStream {
+        let (rt, value) = (&self.module.names.runtime, self.value(&quote!(parser.values)));
+        quote! {
+            let outcome = #outcome;
+            #rt::Result::map(#rt::Parser::conclude(&mut parser, outcome), |()| #value)
+        }
+    }
+
+    pub fn parse(&self) -> Entry<'a> {
+        let doc: &str = "Parses the whole input as `{rule}`.\n\n\
+            # Errors\n\nThe first error in the input or from an action.";
+        let result: TokenStream = self.module.result_type(&self.value_type);
+        self.function(("parse", doc), (&quote!(), &result), false, &self.concluding(&self.run()))
+    }
+
+    pub fn recover(&self) -> Entry<'a> {
+        let Self { module, value_type, reduce, .. } = self;
+        let (rt, run, value) =
+            (&module.names.runtime, self.run(), self.value(&quote!(parser.values)));
+        let allow = module
+            .grammar
+            .has_mistakes()
+            .then(|| quote!(#rt::Parser::allow_mistakes(&mut parser);));
+        let error: TokenStream = tokens(&module.error_text(Depth::Engine));
+        self.function(
+            ("recover", "Parses the whole input as `{rule}`, and goes on after syntax errors."),
+            (&quote!(), &quote!(#rt::Recovered<#value_type, #error>)),
+            true,
+            &quote! {
+                #allow
+                let outcome = #run;
+                #rt::map_recovered(#rt::Parser::recover(&mut parser, outcome, #reduce), |()| #value)
+            },
+        )
+    }
+
+    pub fn tree(&self) -> Entry<'a> {
+        let (Self { module, state, .. }, text) = (self, self.module.token_type());
+        let (rt, lexer, tables) =
+            (&module.names.runtime, &module.names.lexer, &module.names.tree_tables);
+        let doc: TokenStream =
+            self.docs("The syntax tree of the whole input as `{rule}`, whatever errors that has.");
+        let Signature { generics, where_clause, public, .. } = &module.signature;
+        let (generics, context, bounds, conditions) = match conditions::of_tree(module) {
+            Some(conditions) => (generics.clone(), Some(public), Some(where_clause), conditions),
+            None => (quote!(<'src>), None, None, quote!(#rt::no_conditions)),
+        };
+        self.entry(&format!("tree_{}", snake_case(&self.start.name)), |name| {
+            quote! {
+                #doc
+                #[must_use]
+                pub fn #name #generics(source: #text, #context) -> ::lrgen_runtime::tree::Tree<'src, super::lrgen_tree::SyntaxKind> #bounds {
+                    #rt::compiled_tree::<#lexer::Token, _>(source, || &#tables, #state, &mut #conditions)
+                }
+            }
+        })
+    }
+
+    pub fn trace(&self) -> Entry<'a> {
+        let Self { module, state, reduce, .. } = self;
+        let (rt, glossary) = (&module.names.runtime, &module.names.glossary);
+        let doc: &str = "Parses the whole input as `{rule}`, and shows `observer` each step.\n\n\
+            # Errors\n\nThe first error in the input or from an action.";
+        let outcome = quote!(#rt::run_traced(&#glossary, &mut parser, #state, #reduce, observer));
+        self.function(
+            ("trace", doc),
+            (
+                &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
+                &module.result_type(&self.value_type),
+            ),
+            false,
+            &self.concluding(&outcome),
+        )
+    }
+
+    pub fn push_parser(&self) -> Entry<'a> {
+        let Self { module, state, .. } = self;
+        let reduce: TokenStream = reductions::reducer(module, &module.signature.borrowed);
+        let final_value: TokenStream = self.value(&quote!(values));
+        let Signature { generics, arguments, where_clause, turbofish, public, .. } =
+            &module.signature;
+        let (rt, lexer, values) =
+            (&module.names.runtime, &module.names.lexer, module.values_type());
+        let (fed, finished) =
+            (module.result_type(&quote!(())), module.result_type(&self.value_type));
+        let classify: &Ident = &module.names.classify;
+        let [given, asked, terminal_of_given, terminal_of_asked, value] =
+            if let Some(token) = &module.extern_type {
+                let token: TokenStream = module.rust_type(token);
+                let (by_reference, by_value) =
+                    (quote!(#classify #turbofish(token)), quote!(#classify #turbofish(&token)));
+                [
+                    quote!(token: #token),
+                    quote!(&#token),
+                    by_value,
+                    by_reference,
+                    quote!(#rt::Some(token)),
+                ]
+            } else {
+                let text: TokenStream = module.token_type();
+                let given = quote!(token: #lexer::Token, text: #text);
+                let terminal = quote!(#rt::Vocabulary::terminal(token));
+                [given, quote!(#lexer::Token), terminal.clone(), terminal, quote!(text)]
+            };
+        let doc: TokenStream = self.docs("A parser of `{rule}` that is fed a token at a time.");
+        self.entry(&format!("{}Parser", self.start.name), |name| {
+            quote! {
+                #doc
+                #[allow(missing_debug_implementations)]
+                pub struct #name #generics(#rt::PushParser<#values>) #where_clause;
+
+                impl #generics #name #arguments #where_clause {
+                    /// A parser that has had no token yet.
+                    #[must_use]
+                    pub fn new() -> Self { Self(#rt::PushParser::new(#state)) }
+
+                    /// The names of exactly the tokens that can come next.
+                    #[must_use]
+                    pub fn expected(&self) -> #rt::Vec<&'static #rt::str> { #rt::PushParser::expected(&self.0) }
+
+                    /// Whether `token` can come next.
+                    #[must_use]
+                    pub fn accepts(&self, token: #asked) -> #rt::bool { #rt::PushParser::accepts(&self.0, #terminal_of_asked) }
+
+                    /// Takes the next token, which has the bytes `span` of the input.
+                    ///
+                    /// # Errors
+                    ///
+                    /// If the token cannot come next, which leaves the parser as it was. After any
+                    /// other error, the parser starts over.
+                    pub fn feed(&mut self, #given, span: #rt::Range<#rt::usize>, #public) -> #fed {
+                        #rt::PushParser::feed(&mut self.0, (#terminal_of_given, #value, span), #reduce)
+                    }
+
+                    /// Ends the input, and returns its value. Then the parser starts over.
+                    ///
+                    /// # Errors
+                    ///
+                    /// If the input cannot end here, which leaves the parser as it was. After any
+                    /// other error, the parser starts over.
+                    pub fn finish(&mut self, #public) -> #finished {
+                        #rt::Result::map(#rt::PushParser::finish(&mut self.0, #reduce), |mut values| #final_value)
+                    }
+                }
+
+                impl #generics #rt::Default for #name #arguments #where_clause {
+                    fn default() -> Self { Self::new() }
+                }
+            }
+        })
+    }
+}

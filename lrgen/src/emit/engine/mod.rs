@@ -1,0 +1,71 @@
+//! The second part of a generated file: the public functions, and the parser behind them.
+
+mod entries;
+mod input;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use self::entries::{Entries, Entry};
+use super::direct::Direct;
+use super::module::Module;
+use super::shared::{conditions, reductions, tables, values};
+use super::{Export, pretty, tree};
+use crate::syntax::Backend;
+
+/// The items of the engine's module, and those of them that users get.
+pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
+    let options = &module.grammar.options;
+    let mut entries: Vec<Entry> = Vec::new();
+    for index in 0..module.grammar.starts.len() {
+        let start = Entries::new(module, index);
+        entries.push(start.parse());
+        entries.extend(module.recovers().then(|| start.recover()));
+        entries.extend(module.schema.map(|_| start.tree()));
+        entries.extend(options.trace.then(|| start.trace()));
+        entries.extend(options.push.then(|| start.push_parser()));
+    }
+
+    let mut items: TokenStream = entries.iter().map(|entry| entry.item.clone()).collect();
+    items.extend(module.extern_type.as_ref().map(|token| input::describer(module, token)));
+    items.extend([back_end(module), values::items(module), reductions::functions(module)]);
+    items.extend(conditions::dispatcher(module));
+    let (rt, variables) = (&module.names.runtime, module.variables.all());
+    let shadows: TokenStream = quote! {
+        #[comment = " These keep the grammar's constants from turning a `let` below into a comparison."]
+        use #rt::{#(shadow as #variables),*};
+    };
+
+    let import = |Entry { inner, public, visibility, .. }: &Entry<'a>| {
+        let renaming: String =
+            if inner == public { String::new() } else { format!(" as {public}") };
+        (*visibility, format!("{}::{inner}{renaming}", module.names.engine))
+    };
+    let mut text: String = pretty::items(quote!(#shadows #items)) + &tables::statics(module);
+    text.extend(module.schema.map(|schema| tree::tables(module, schema)));
+    (text, entries.iter().map(import).collect::<Vec<_>>())
+}
+
+/// The function behind every `parse_*` and `recover_*`. It is all that the back ends differ in.
+///
+/// Code in one function is for release builds alone: unoptimised, its frame would have room for
+/// the values of every reduction, and it takes longer to compile.
+fn back_end(module: &Module) -> TokenStream {
+    let rt = &module.names.runtime;
+    let header = module.driver(&module.names.run, &quote!(state: #rt::u16,), &quote!(#rt::Halt));
+    let reduce: TokenStream = conditions::reducer(module, &module.signature.lent);
+    let tables: TokenStream = quote!(#rt::run_tables(parser, state, &mut #reduce));
+    let fused: Option<TokenStream> = match module.grammar.options.backend {
+        Backend::Auto if !Direct::is_small(module) => None,
+        Backend::Auto | Backend::Direct => Direct::fused(module),
+        Backend::Table => None,
+    };
+    let Some(fused) = fused else { return quote!(#header { #tables }) };
+    quote! {
+        #[cfg(debug_assertions)]
+        #header { #tables }
+
+        #[cfg(not(debug_assertions))]
+        #header { #fused }
+    }
+}

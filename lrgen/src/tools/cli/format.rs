@@ -1,0 +1,74 @@
+//! `lrgen fmt`.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use super::arguments::Format;
+use super::dialect::Dialect;
+use super::{Status, load, terminal};
+use crate::diagnostics::wording::printable;
+use crate::diagnostics::{Diagnostics, Source};
+use crate::tools::format;
+
+/// A file that fails does not keep the others from being formatted.
+pub fn run(format: &Format, out: &mut impl Write) -> Status {
+    let status = |path: &Path| {
+        file(path, format.check, out).unwrap_or_else(|error| {
+            terminal::show_error(&error);
+            Status::WrongUse
+        })
+    };
+    format.files.iter().map(AsRef::as_ref).map(status).max().unwrap_or(Status::Fine)
+}
+
+fn file(path: &Path, is_check: bool, out: &mut impl Write) -> Result<Status> {
+    let (name, bytes): (String, Vec<u8>) = load::bytes(path)?;
+    ensure!(
+        Dialect::of(path, &bytes) == Dialect::Lr,
+        "`{name}` is a yacc file: only `.lr` files can be formatted"
+    );
+    let diagnostics = &mut Diagnostics::default();
+    let (source, fault) = Source::decode(&name, &bytes);
+    let is_decoded: bool = fault.is_none();
+    diagnostics.extend(fault);
+    let Some(text) = is_decoded.then(|| format::format(&source, diagnostics)).flatten() else {
+        terminal::show_diagnostics(&source, diagnostics);
+        return Ok(Status::AtFault);
+    };
+    let is_formatted: bool = text == source.text;
+    if is_check && !is_formatted {
+        let lines = source.text.split_inclusive('\n').zip(text.split_inclusive('\n'));
+        let line: usize = 1 + lines.take_while(|(old, new)| old == new).count();
+        terminal::tell(format!(
+            "error: `{}` is not formatted, from line {line} on\n",
+            printable(&name)
+        ));
+        return Ok(Status::AtFault);
+    }
+    let formatted: Vec<u8> = if is_formatted { bytes } else { encode_like(&bytes, &text) };
+    if load::is_standard_input(path) && !is_check {
+        out.write_all(&formatted)?;
+    } else if !is_formatted {
+        lrgen_build_support::write_bytes_if_changed(path, &formatted)?;
+    }
+    Ok(Status::Fine)
+}
+
+/// `text` with the encoding, the byte-order mark and the line ends of `original`.
+fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    type Conversions = (fn([u8; 2]) -> u16, fn(u16) -> [u8; 2]);
+    let (read, write): Conversions = match original {
+        [0xFF, 0xFE, ..] => (u16::from_le_bytes, u16::to_le_bytes),
+        [0xFE, 0xFF, ..] => (u16::from_be_bytes, u16::to_be_bytes),
+        _ => return dressed_like(&String::from_utf8_lossy(original), text).into_bytes(),
+    };
+    let units: Vec<u16> = original.as_chunks().0.iter().copied().map(read).collect();
+    dressed_like(&String::from_utf16_lossy(&units), text).encode_utf16().flat_map(write).collect()
+}
+
+fn dressed_like(original: &str, text: &str) -> String {
+    let mark: &str = if original.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+    format!("{mark}{}", text.replace('\n', format::line_end(original)))
+}

@@ -1,0 +1,246 @@
+//! Writes a grammar of plain rules as `.lr` text.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::diagnostics::wording::{quoted, raw};
+use crate::syntax::ast::{
+    Alternative, Context, File, Item, Layout, Lexeme, Matcher, Mode, Pattern, Rest, Rule, Switch,
+    Symbol, SymbolKind, TokenName,
+};
+use crate::syntax::{Algorithm, ConflictCounts};
+
+pub fn print(file: &File) -> String {
+    let mode = |name: Option<&str>, indent: &str| -> String {
+        let members = file.lexemes.iter().filter(|l| l.mode.as_ref().map(|m| &*m.text) == name);
+        members.flat_map(|lexeme| [indent.to_owned(), lexeme.to_string()]).collect()
+    };
+    let imports = file.rust.uses.iter().map(|path| format!("use {};\n", path.text));
+    let mut sections: Vec<String> =
+        vec![options(file), imports.collect(), context(&file.rust.context), mode(None, "")];
+    for Mode { name, base } in &file.modes {
+        let base: String = base.as_ref().map_or(String::new(), |base| format!(": {}", base.text));
+        sections.push(format!(
+            "mode {}{base} {{\n{}}}\n",
+            name.text,
+            mode(Some(&name.text), "    ")
+        ));
+    }
+    sections.extend(file.layout.as_ref().map(layout));
+    sections.push(precedence(file));
+    sections.extend(parts(&file.rules).iter().map(Part::to_string));
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
+}
+
+fn options(file: &File) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    if file.options.algorithm != Algorithm::Auto {
+        lines.push(format!("#![algorithm({})]\n", file.options.algorithm.keyword()));
+    }
+    lines.extend(file.options.glr.then(|| "#![glr]\n".to_owned()));
+    if let Some((counts, _)) = file.options.expect {
+        lines.push(counts.as_option() + "\n");
+    }
+    if file.options.ignore_case {
+        lines.push("#![ignore_case]\n".to_owned());
+    }
+    lines.extend(file.options.bytes.map(|_| "#![bytes]\n".to_owned()));
+    lines.concat()
+}
+
+fn context(Context { generics, parameters, where_clause }: &Context) -> String {
+    let generics: Vec<&str> = generics.iter().map(|g| g.declaration.text.as_str()).collect();
+    let parameters = parameters.iter().map(|own| {
+        let attribute: &str = if own.is_reborrowed { "#[reborrow] " } else { "" };
+        format!("{attribute}{}: {}", own.name.text, own.value_type.text)
+    });
+    let parameters: String = parameters.collect::<Vec<String>>().join(", ");
+    let bounds: String = where_clause.as_ref().map_or(String::new(), |c| format!(" {}", c.text));
+    match &generics[..] {
+        [] if parameters.is_empty() => String::new(),
+        [] => format!("context({parameters}){bounds};\n"),
+        _ => format!("context<{}>({parameters}){bounds};\n", generics.join(", ")),
+    }
+}
+
+fn layout(Layout { newline, after, indent, brackets, .. }: &Layout) -> String {
+    let words = |keyword: &str, names: &[TokenName]| -> Vec<String> {
+        let keyword: Option<String> = names.first().map(|_| keyword.to_owned());
+        keyword.into_iter().chain(names.iter().map(TokenName::to_string)).collect()
+    };
+    let clauses: [Vec<String>; 3] = [
+        [words("newline", newline.as_slice()), words("after", after)].concat(),
+        words("indent", indent.as_slice().as_flattened()),
+        words("brackets", brackets.as_flattened()),
+    ];
+    let clauses = clauses.into_iter().filter(|words| !words.is_empty());
+    let body: String = clauses.map(|words| wrapped(words.into_iter()) + ";\n").collect();
+    format!("layout {{\n{body}}}\n")
+}
+
+impl ConflictCounts {
+    /// The line that expects these conflicts.
+    pub fn as_option(self) -> String {
+        let Self { shift_reduce, reduce_reduce } = self;
+        format!("#![expect(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
+    }
+}
+
+fn precedence(file: &File) -> String {
+    let levels = file.precedence.iter().map(|level| {
+        let words = level.members.iter().map(TokenName::to_string);
+        wrapped(std::iter::once(level.associativity.keyword().to_owned()).chain(words)) + ";\n"
+    });
+    let body: String = levels.collect();
+    if body.is_empty() { body } else { format!("precedence {{\n{body}}}\n") }
+}
+
+/// Indented words, on as many lines as they need.
+fn wrapped(words: impl Iterator<Item = String>) -> String {
+    const WIDTH: usize = 98;
+    let (mut text, mut line_start): (String, usize) = ("   ".to_owned(), 0);
+    for word in words {
+        if text.len() - line_start + word.len() >= WIDTH && !text.trim_start().is_empty() {
+            line_start = text.len() + 1;
+            text += "\n       ";
+        }
+        text = text + " " + &word;
+    }
+    text
+}
+
+impl Display for Lexeme {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let attributes = &self.attributes;
+        let written: [Option<String>; 8] = [
+            attributes.contextual.map(|_| "contextual".to_owned()),
+            attributes.joins_lines.map(|_| "joins_lines".to_owned()),
+            attributes.end_of_input.then(|| "end_of_input".to_owned()),
+            attributes.ignore_case.then(|| "ignore_case".to_owned()),
+            attributes.display_name.as_ref().map(|name| format!("name({})", quoted(&name.text))),
+            attributes.fallback.as_ref().map(|name| format!("fallback({})", name.text)),
+            attributes
+                .placeholder
+                .as_ref()
+                .map(|text| format!("placeholder({})", quoted(&text.text))),
+            attributes.switch.as_ref().map(|switch| match switch {
+                Switch::Push(mode) => format!("push({})", mode.text),
+                Switch::To(mode) => format!("switch({})", mode.text),
+                Switch::Pop => "pop".to_owned(),
+            }),
+        ];
+        written.iter().flatten().try_for_each(|attribute| write!(f, "#[{attribute}] "))?;
+        let Some(Pattern::Text { opener, rest }) = &self.pattern else {
+            return self.token.iter().try_for_each(|token| writeln!(f, "token {token};"));
+        };
+        match (&self.token, &self.skip_name) {
+            (Some(token), _) => write!(f, "token {token} = ")?,
+            (None, Some(name)) => write!(f, "skip {} = ", name.text)?,
+            (None, None) => f.write_str("skip ")?,
+        }
+        match rest {
+            None => write!(f, "{opener}")?,
+            Some(Rest::With(path)) => write!(f, "{opener} with {}", path.text)?,
+            Some(Rest::Between(close)) => write!(f, "between({opener}, {})", quoted(&close.text))?,
+            Some(Rest::Nested(close)) => write!(f, "nested({opener}, {})", quoted(&close.text))?,
+        }
+        self.not_before.iter().try_for_each(|next| write!(f, " not_before {next}"))?;
+        self.condition.iter().try_for_each(|condition| write!(f, " if {}", condition.text))?;
+        writeln!(f, ";")
+    }
+}
+
+impl Display for Matcher {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&if self.is_regex { raw(&self.text) } else { quoted(&self.text) })
+    }
+}
+
+/// Some alternatives of a rule that stand together.
+struct Part<'a> {
+    rule: &'a Rule,
+    is_extension: bool,
+    alternatives: Vec<&'a Alternative>,
+}
+
+/// The rules in the order of their alternatives, which decides reduce/reduce conflicts.
+fn parts(rules: &[Rule]) -> Vec<Part<'_>> {
+    let mut entries: Vec<(usize, usize, Option<&Alternative>)> = Vec::new();
+    for (index, rule) in rules.iter().enumerate() {
+        if rule.alternatives.is_empty() {
+            entries.push((entries.last().map_or(0, |&(offset, ..)| offset), index, None));
+        }
+        entries.extend(rule.alternatives.iter().map(|own| (own.span.end, index, Some(own))));
+    }
+    entries.sort_by_key(|&(offset, ..)| offset);
+    let mut is_declared: Vec<bool> = vec![false; rules.len()];
+    let parts = entries.chunk_by(|a, b| a.1 == b.1).map(|run| Part {
+        rule: &rules[run[0].1],
+        is_extension: std::mem::replace(&mut is_declared[run[0].1], true),
+        alternatives: run.iter().filter_map(|&(.., alternative)| alternative).collect(),
+    });
+    parts.collect()
+}
+
+impl Display for Part<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Rule { name, is_public, docs, value_type, .. } = self.rule;
+        if self.is_extension {
+            write!(f, "#[extend] rule {} ", name.text)?;
+        } else {
+            write_comments(f, docs, "")?;
+            write!(f, "{}rule {} ", if *is_public { "pub " } else { "" }, name.text)?;
+            value_type.iter().try_for_each(|value_type| write!(f, "-> {} ", value_type.text))?;
+        }
+        writeln!(f, "{{")?;
+        for alternative in &self.alternatives {
+            write_comments(f, &alternative.docs, "    ")?;
+            f.write_str(&wrapped(words(alternative).into_iter()))?;
+            match &alternative.action {
+                Some(block) if block.is_block => writeln!(f, " => {}", block.text)?,
+                Some(action) => writeln!(f, " => {},", action.text)?,
+                None => writeln!(f, ",")?,
+            }
+        }
+        writeln!(f, "}}")
+    }
+}
+
+/// They were not written for rustdoc, so they are plain comments.
+fn write_comments(f: &mut Formatter<'_>, text: &str, indent: &str) -> fmt::Result {
+    text.lines().try_for_each(|line| writeln!(f, "{}", format!("{indent}// {line}").trim_end()))
+}
+
+fn words(alternative: &Alternative) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    words.extend(alternative.precedence.iter().map(|name| format!("#[prec({name})]")));
+    words.extend(alternative.prefer_shift.then(|| "#[prefer_shift]".to_owned()));
+    words.extend(alternative.glr.then(|| "#[glr]".to_owned()));
+    words.extend(alternative.rank.map(|rank| format!("#[prefer({rank})]")));
+    words.extend(alternative.items.is_empty().then(|| "()".to_owned()));
+    words.extend(alternative.items.iter().map(bound));
+    words
+}
+
+fn bound(item: &Item) -> String {
+    let mut text = String::new();
+    text.extend(item.span_binding.iter().flat_map(|name| [&name.text, "@"]));
+    text.extend(item.is_mutable.then_some("mut "));
+    text.extend(item.binding.iter().flat_map(|name| [&name.text, ":"]));
+    text + &plain(&item.symbol)
+}
+
+/// The files that are printed come from plain productions, so they have no other symbols.
+fn plain(symbol: &Symbol) -> String {
+    match &symbol.kind {
+        SymbolKind::Named(name, _) => name.text.clone(),
+        SymbolKind::Literal(text) => quoted(text),
+        SymbolKind::Do { .. } => "do {}".to_owned(),
+        SymbolKind::Repeated(..)
+        | SymbolKind::Group(_)
+        | SymbolKind::Ignored(_)
+        | SymbolKind::Edge(_) => {
+            unreachable!("only plain rules are printed")
+        }
+    }
+}

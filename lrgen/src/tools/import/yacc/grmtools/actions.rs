@@ -1,0 +1,162 @@
+//! Gives an alternative the action that does what its grmtools action did.
+
+use std::rc::Rc;
+
+use super::bindings::Bindings;
+use super::rewriting::{Needs, Reach, Rewriter, Variables};
+use super::rust;
+use super::tokens::Tokens;
+use crate::collections::Set;
+use crate::diagnostics::wording::count;
+use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::syntax::Snippet;
+use crate::syntax::ast::{self, Alternative, Item};
+use crate::tools::import::yacc::code::Piece;
+use crate::tools::import::yacc::names::fresh;
+
+/// That of an alternative in a printed rule.
+const INDENT: &str = "    ";
+
+pub struct Action<'a> {
+    pub file: &'a str,
+    /// Without its braces.
+    pub span: Span,
+    /// For each symbol of the alternative.
+    pub is_token: &'a [bool],
+    pub value_type: &'a str,
+    /// The name of `%parse-param`.
+    pub parameter: &'a str,
+    pub variables: Variables<'a>,
+}
+
+impl Action<'_> {
+    pub fn attach(&self, alternative: &mut Alternative) -> Fallible<Needs> {
+        let tokens = Tokens::in_file(self.file, self.span);
+        self.check_dollars(&tokens)?;
+        // From here on, its brackets match and are not too deep.
+        rust::action(&format!("{{{}}}", tokens.text.replace('$', " ")), self.span)?;
+        if self.is_default(&tokens, alternative) {
+            return Ok(Needs::default());
+        }
+        let (mut items, needs, body) = [Reach::Spans, Reach::Lexemes, Reach::Expressions]
+            .into_iter()
+            .filter(|&reach| reach == Reach::Expressions || !self.value_type.contains("Lexeme"))
+            .find_map(|reach| self.rewritten(&tokens, &alternative.items, reach))
+            .expect("the last reach follows nothing, and so loses nothing");
+
+        let tokens = Tokens::new(&body);
+        if (0..tokens.count()).any(|index| tokens.matches(index, &["ref", "mut"]).is_some()) {
+            for item in &mut items {
+                item.is_mutable = item.binding.is_some();
+            }
+        }
+        alternative.items = items;
+        alternative.action = Some(self.expression(&tokens)?);
+        Ok(needs)
+    }
+
+    fn rewritten(
+        &self,
+        tokens: &Tokens,
+        items: &[Item],
+        reach: Reach,
+    ) -> Option<(Vec<Item>, Needs, String)> {
+        let Variables { input, lexer, span, .. } = self.variables;
+        let words = (0..tokens.count()).filter(|&i| tokens.is_free(i) || tokens.at(i + 1) == ":");
+        let mut taken: Set<String> = (words.map(|index| tokens.at(index)))
+            .chain([input, lexer, span, self.parameter])
+            .map(str::to_owned)
+            .collect();
+        let whole: String = fresh("whole", &mut taken);
+        let variables = Variables { span: &whole, ..self.variables };
+        let rewriter =
+            Rewriter::new((tokens, self.is_token), variables, Bindings::new(items, taken), reach);
+        let Rewriter { bindings, needs, edits, .. } = rewriter.rewrite()?;
+        let body: String = rust::with_source_lifetime(&tokens.edited(edits));
+        Some((bindings.items, needs, with_span(&body, &whole)))
+    }
+
+    fn expression(&self, tokens: &Tokens) -> Fallible<Rc<Snippet>> {
+        let code: &str = tokens.text.trim();
+        // Here `?` and `return` would end the parse, but in grmtools they give the rule's value.
+        if tokens.all().any(|token| token == "?" || token == "return") {
+            let head = format!("(|| -> {}", self.value_type);
+            return rust::action(&format!("{head} {})()", block(tokens, head.len())), self.span);
+        }
+        let is_plain: bool = !code.contains('\n') && !tokens.has_comments;
+        let bare = is_plain.then(|| rust::action(code, self.span).ok()).flatten();
+        bare.map_or_else(|| rust::action(&block(tokens, 0), self.span), Ok)
+    }
+
+    fn check_dollars(&self, tokens: &Tokens) -> Fallible<()> {
+        for (index, word) in tokens.all().enumerate() {
+            let Some(name) = word.strip_prefix('$') else { continue };
+            let help: String = match name.parse::<usize>() {
+                Ok(number) if (1..=self.is_token.len()).contains(&number) => continue,
+                Ok(_) => format!("the alternative has {}", count(self.is_token.len(), "symbol")),
+                Err(_) if name == "span" && self.parameter == name => {
+                    "the `%parse-param` of that name hides it: rename that".to_owned()
+                }
+                Err(_) if matches!(name, "$" | "span" | "lexer") => continue,
+                Err(_) => "grmtools has `$1`, `$span`, `$lexer` and `$$`".to_owned(),
+            };
+            return Diagnostic::error(Code::UnknownName, format!("there is no `{word}`"))
+                .at(tokens.span(index))
+                .help(help)
+                .into();
+        }
+        Ok(())
+    }
+
+    /// Whether the alternative yields the same without an action.
+    fn is_default(&self, tokens: &Tokens, alternative: &Alternative) -> bool {
+        let yielded: Vec<usize> = ast::yielded(alternative.items.iter().map(|item| &item.symbol));
+        let words: Vec<&str> = tokens.all().collect();
+        !tokens.has_comments
+            && match (&words[..], &yielded[..]) {
+                ([] | ["(", ")"], _) => self.value_type == "()",
+                ([word], &[only]) => !self.is_token[only] && *word == format!("${}", only + 1),
+                _ => false,
+            }
+    }
+}
+
+/// `body` calls the range of its alternative `whole`. That is `span`, unless a variable hides it.
+fn with_span(body: &str, whole: &str) -> String {
+    let tokens = Tokens::new(body);
+    let uses: Vec<usize> =
+        (0..tokens.count()).filter(|&i| tokens.at(i) == whole && tokens.is_free(i)).collect();
+    let own = (0..tokens.count()).find(|&i| tokens.at(i) == "span" && tokens.is_free(i));
+    let scope: Option<usize> =
+        own.map(|i| if tokens.before(i, 1) == "let" { tokens.statement_end(i) } else { i });
+    if scope.zip(uses.last()).is_some_and(|(scope, &last)| scope < last) {
+        let (blanks, code) = body.split_at(body.len() - body.trim_start().len());
+        return format!("{blanks}let {whole} = span;{blanks}{code}");
+    }
+    tokens.edited(uses.iter().map(|&i| (tokens.bytes(i..i + 1), "span".to_owned())).collect())
+}
+
+/// The code between braces, indented to stand in a rule after `head` more characters.
+fn block(tokens: &Tokens, head: usize) -> String {
+    const LONGEST_ON_LINE: usize = 60;
+    let code: &str = tokens.text.trim();
+    if !code.contains('\n') && !code.contains("//") && head + code.len() <= LONGEST_ON_LINE {
+        return if code.is_empty() { "{}".to_owned() } else { format!("{{ {code} }}") };
+    }
+    let has_long_string: bool = (0..tokens.count())
+        .any(|index| tokens.piece(index) == Some(Piece::Quoted) && tokens.at(index).contains('\n'));
+    let mut lines: Vec<String> = Vec::new();
+    if has_long_string {
+        lines.push(code.to_owned());
+    } else {
+        // The indentation of a line that follows the brace says nothing.
+        let blanks: &str = &tokens.text[..tokens.text.len() - tokens.text.trim_start().len()];
+        let first: Option<usize> = blanks.rsplit_once('\n').map(|(_, indent)| indent.len());
+        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+        let filled = code.lines().skip(1).filter(|line| !line.trim().is_empty());
+        let least: usize = filled.map(indent).chain(first).min().unwrap_or(0);
+        lines.extend(code.lines().map(|line| line[least.min(indent(line))..].to_owned()));
+    }
+    let lines = lines.iter().map(|line| format!("{INDENT}{INDENT}{line}").trim_end().to_owned());
+    format!("{{\n{}\n{INDENT}}}", lines.collect::<Vec<String>>().join("\n"))
+}

@@ -1,0 +1,47 @@
+//! The declarations of a file, for an editor's outline.
+
+use serde_json::{Value, json};
+
+use crate::diagnostics::Span;
+use crate::syntax::concrete::{Fragment, Node, NodeKind, Role};
+use crate::tools::lsp::document::Document;
+
+// The protocol's `SymbolKind`.
+const NAMESPACE: u8 = 3;
+const FUNCTION: u8 = 12;
+const ENUM_MEMBER: u8 = 22;
+
+pub fn of(document: &Document) -> Value {
+    symbols(document, document.source.whole())
+}
+
+fn symbols(document: &Document, span: Span) -> Value {
+    let entries = document.tree().outermost(span, NodeKind::Entry);
+    entries.filter_map(|entry| symbol(document, entry)).collect()
+}
+
+fn symbol(document: &Document, entry: Span) -> Option<Value> {
+    let (tree, source) = (document.tree(), &document.source);
+    let head: Span = tree.head(entry);
+    let named = |Node { kind, span }: Node| match kind {
+        NodeKind::Name(Role::DeclaresRule) => Some((span, FUNCTION)),
+        NodeKind::Name(Role::DeclaresToken | Role::DeclaresSkip) => Some((span, ENUM_MEMBER)),
+        NodeKind::Name(Role::DeclaresMode) => Some((span, NAMESPACE)),
+        NodeKind::Keyword if matches!(source.slice(span), "extern" | "precedence" | "layout") => {
+            Some((span, NAMESPACE))
+        }
+        _ => None,
+    };
+    let (name, kind): (Span, u8) = tree.within(head).find_map(named)?;
+    let value_type: Option<Span> = tree.outermost(head, NodeKind::Rust(Fragment::Type)).next();
+    let words: Vec<&str> =
+        value_type.map_or("", |own| source.slice(own)).split_whitespace().collect();
+    Some(json!({
+        "name": source.slice(name),
+        "detail": words.join(" "),
+        "kind": kind,
+        "range": document.range(entry).json(),
+        "selectionRange": document.range(name).json(),
+        "children": tree.body(entry).map_or(json!([]), |body| symbols(document, body)),
+    }))
+}
