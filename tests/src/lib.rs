@@ -1,13 +1,14 @@
-//! What the tests share with their build script, and the examples of the manual as doctests.
+//! What the tests share: random grammars, plain models of them, and ways to look at an outcome.
 
+#![expect(clippy::missing_panics_doc, clippy::must_use_candidate, reason = "only tests call this")]
+
+pub mod bison;
+pub mod errors;
 pub mod ports;
 pub mod postgres;
 pub mod random;
 pub mod scanning;
+pub mod support;
 pub mod token_sets;
 pub mod tree_laws;
-
-#[cfg(doctest)]
-mod manual {
-    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
-}
+pub mod trees;

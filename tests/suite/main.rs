@@ -1,53 +1,12 @@
-//! End-to-end tests, as one binary so that the parsers are compiled once.
+//! The tests that run the library, the command or Cargo, grouped as the code of lrgen is.
 
-#[macro_use]
-mod parsers;
-
-mod algorithms;
-mod back_ends;
-mod bison;
-mod browser;
-mod builds;
-mod command;
-mod composing;
-mod configurations;
-mod context;
-mod depth;
-mod earley;
-mod editing;
-mod events;
-mod examples_of_conflicts;
-mod externs;
-mod feedback;
-mod files;
-mod fixtures;
-mod generated;
-mod glr;
-mod interface;
-mod keywords;
-mod lalrpop;
-mod language;
-mod layout;
-mod lexers;
-mod linear;
-mod log;
-mod messages;
-mod modes;
-mod order;
-mod outputs;
-mod overlaps;
-mod packages;
-mod real_lexers;
-mod recovery;
-mod repairs;
-mod scanning;
-mod shortcuts;
-mod size;
-mod splitting;
+mod automaton;
+mod cargo;
+mod emit;
+mod grammar;
+mod lexer;
+mod oracles;
+mod runtime;
 mod support;
-mod textbook;
-mod transform;
-mod trees;
-mod user;
-mod wording;
-mod yacc;
+mod syntax;
+mod tools;

@@ -1,37 +1,8 @@
-//! Running the command, and finding the files that tests read.
-
-use std::fs;
-use std::path::{Path, PathBuf};
+//! Running the command. Cargo gives a test only the binaries of its own package.
 
 use assert_cmd::Command;
+pub use lrgen_tests::support::*;
 use serde_json::Value;
-
-pub struct Outcome {
-    pub status: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Outcome {
-    pub fn of(command: &mut Command) -> Self {
-        let output = command.timeout(std::time::Duration::from_secs(1200)).output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let (out, err): (String, String) = (text(&output.stdout), text(&output.stderr));
-        Self { status: output.status.code().unwrap_or_else(|| panic!("killed: {err}")), out, err }
-    }
-
-    /// Standard output, of a run that must have succeeded.
-    #[track_caller]
-    pub fn success(self) -> String {
-        assert_eq!(self.status, 0, "{}", self.err);
-        self.out
-    }
-
-    #[track_caller]
-    pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}", self.err))
-    }
-}
 
 pub const LRGEN: &str = env!("CARGO_BIN_EXE_lrgen-under-test");
 
@@ -51,41 +22,4 @@ pub fn counts(grammar: impl AsRef<[u8]>, algorithm: &str) -> [u64; 4] {
     let summary: Value = lrgen("check", grammar, &options).json();
     ["rules", "states", "shift_reduce", "reduce_reduce"]
         .map(|key| summary[key].as_u64().unwrap_or_else(|| panic!("{summary:#}")))
-}
-
-/// A path that starts at the root of the repository.
-pub fn in_repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join(path)
-}
-
-pub fn read(path: &str) -> String {
-    fs::read_to_string(in_repository(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
-}
-
-pub fn real_grammar(name: &str) -> String {
-    read(&format!("../shared/grammars/{name}"))
-}
-
-/// The files in and under `folder` that have one of the `extensions`, in order.
-pub fn files_under(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
-    let mut files: Vec<PathBuf> = Vec::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
-            files.extend(files_under(&path, extensions));
-        } else if extensions.iter().any(|extension| path.extension() == Some(extension.as_ref())) {
-            files.push(path);
-        }
-    }
-    files.sort();
-    files
-}
-
-/// The seeds of a property test.
-pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * lrgen_tests::random::scale() as u64
-}
-
-/// The items of a JSON array of strings.
-pub fn strings(array: &Value) -> Vec<&str> {
-    array.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
 }

@@ -198,3 +198,12 @@ impl Grammar {
         inputs
     }
 }
+
+pub fn names(input: &str) -> Vec<String> {
+    input.chars().map(name).collect()
+}
+
+/// Token `n` gets the bytes `2n + 1..2n + 2`.
+pub fn spaced(input: &str) -> String {
+    input.chars().flat_map(|letter| [' ', letter]).collect()
+}

@@ -277,10 +277,10 @@ impl Case {
         (token == KEYWORD && self.has_soft_keyword).then_some(NAME)
     }
 
-    /// The `.lr` file. Its actions log each token, and `crate::scanning::Log` is the type for that.
+    /// The `.lr` file. Its actions log each token, and `crate::lexer::scanning::Log` is the type for that.
     #[must_use]
     pub fn grammar(&self) -> String {
-        let mut text = String::from("#![trace]\ncontext(log: &mut crate::scanning::Log);\n");
+        let mut text = String::from("#![trace]\ncontext(log: &mut crate::lexer::scanning::Log);\n");
         let options = [
             (self.reads_bytes, "bytes"),
             (self.is_caseless, "ignore_case"),

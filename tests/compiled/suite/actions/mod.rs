@@ -1,0 +1,9 @@
+//! The Rust in a grammar: values, the context, and the order of events.
+
+pub mod composing;
+pub mod context;
+pub mod depth;
+pub mod events;
+pub mod externs;
+mod language;
+mod order;

@@ -1,0 +1,6 @@
+//! The back ends, push parsers and recovery.
+
+pub mod back_ends;
+mod bison;
+mod recovery;
+mod repairs;

@@ -1,0 +1,5 @@
+//! Conflicts that are decided at run time.
+
+mod features;
+mod random;
+mod size;

@@ -1,0 +1,83 @@
+//! Generated parsers with forks against `lrgen parse`, on random grammars.
+
+use lrgen::reference::Reference;
+use lrgen_runtime::{ErrorKind, ParseError};
+use lrgen_tests::errors::repaired;
+use lrgen_tests::random::compiled::{Case, Lexing, Replay};
+use lrgen_tests::random::{forking, spaced};
+
+use crate::parsers::{Driver, direct, table};
+
+fn compiled() -> impl Iterator<Item = (Case, [&'static Driver; 2])> {
+    let drivers = |number: usize| [direct::FORKING, table::FORKING].map(|all| &all[number]);
+    (0..table::FORKING.len()).map(move |number| (forking::case(number), drivers(number)))
+}
+
+#[test]
+fn generated_parsers_do_as_the_command_does() {
+    let mut counts: [usize; 3] = [0; 3];
+    for (Case { grammar, text, .. }, drivers) in compiled() {
+        let reference = Reference::new(&text).unwrap();
+        let summary = |error: ParseError| {
+            (error.kind(), error.span(), error.expected().to_vec(), error.alternatives())
+        };
+        for input in grammar.inputs(300) {
+            let (source, mut actions): (String, Vec<usize>) = (spaced(&input), Vec::new());
+            let wanted = reference.parse_names(&source).map_err(summary).map(|reductions| {
+                let indices = reductions.iter().map(|rule| rule - 1);
+                actions.extend(indices.filter(|&index| grammar.productions[index].has_action()));
+                Replay { grammar: &grammar, reductions, tokens_left: input.len() }.take('S').0
+            });
+            counts[wanted.as_ref().map_or_else(|error| usize::from(error.3.is_some()), |_| 2)] += 1;
+            let mut logs: Vec<Vec<usize>> = Vec::new();
+            for function in drivers.iter().flat_map(|driver| [driver.parse, driver.push]) {
+                let mut log: Vec<usize> = Vec::new();
+                assert_eq!(function(&source, &mut log).map_err(summary), wanted, "{input}\n{text}");
+                assert!(wanted.is_err() || actions == log, "{input}\n{text}");
+                logs.push(log);
+            }
+            assert!(logs.chunks(2).all(|logs_of_one| logs_of_one == &logs[..2]), "{input}\n{text}");
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 250), "{counts:?}");
+}
+
+#[test]
+fn recovery_starts_at_the_same_error_and_mends_the_input() {
+    let mut counts: [usize; 2] = [0; 2];
+    for (Case { grammar, text, lexing }, drivers) in compiled() {
+        for source in grammar.inputs(90).iter().map(|input| spaced(input)) {
+            let (recovered, log) = crate::parsers::same(drivers.map(|driver| {
+                let mut log: Vec<usize> = Vec::new();
+                ((driver.recover)(&source, &mut log), log)
+            }));
+            let is_ambiguity = |error: &ParseError| error.kind() == ErrorKind::Ambiguous;
+            let (ambiguities, errors): (Vec<_>, Vec<_>) =
+                recovered.errors.into_iter().partition(is_ambiguity);
+            let summary = |error: &ParseError| (error.span(), error.expected().to_vec());
+            assert_eq!(
+                errors.first().or(ambiguities.first()).map(|error| summary(error).1),
+                (drivers[0].parse)(&source, &mut Vec::new()).err().map(|error| summary(&error).1),
+                "{source}\n{text}"
+            );
+            if lexing == Lexing::WithError {
+                counts[0] += usize::from(recovered.value.is_some() && !errors.is_empty());
+            } else if let Some(mended) =
+                repaired(&source, &errors).filter(|_| lexing != Lexing::SoftKeyword)
+            {
+                let mut plain_log: Vec<usize> = Vec::new();
+                let parsed =
+                    (drivers[0].parse)(&mended, &mut plain_log).map_err(|error| error.kind());
+                assert_eq!(
+                    parsed.err(),
+                    ambiguities.first().map(ParseError::kind),
+                    "{source}\n{text}"
+                );
+                assert!(recovered.value.is_some(), "{source}\n{text}");
+                assert!(!ambiguities.is_empty() || log == plain_log, "{source}\n{text}");
+                counts[1] += errors.len();
+            }
+        }
+    }
+    assert!(counts[0] > 50 && counts[1] > 200, "{counts:?}");
+}

@@ -1,0 +1,14 @@
+//! The tests of generated parsers, as one binary so that each parser is compiled once.
+
+#[macro_use]
+mod parsers;
+
+mod actions;
+mod drivers;
+mod fixtures;
+mod glr;
+mod lexer;
+mod log;
+mod support;
+mod trees;
+mod wording;

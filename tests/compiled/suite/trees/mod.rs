@@ -1,0 +1,6 @@
+//! Grammars with `#![tree]`.
+
+mod command;
+mod recovery;
+mod size;
+mod views;

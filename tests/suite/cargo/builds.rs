@@ -1,0 +1,179 @@
+//! lrgen in a user's crate, by really running Cargo.
+
+use std::fs;
+
+use assert_cmd::Command;
+
+use crate::cargo::user::{Crate, MAIN, SUM, path_source};
+use crate::support::{Outcome, assert_has, files_under, in_repository, lrgen, read};
+
+#[test]
+fn it_reruns_when_the_grammar_changes_and_only_then() {
+    let user = Crate::new();
+    assert_eq!(user.cargo("run").success(), "Ok(11)\n");
+    assert!(!user.write("notes.txt", "").cargo("build -v").err.contains("build-script-build"));
+    let changed: Outcome =
+        user.write("calc.lr", &(SUM.replace("10", "20") + "token Unused = \"?\";")).cargo("run");
+    assert_has(&changed.err, &["warning[unused-token]", "calc.lr:7:8"]);
+    assert_eq!(changed.success(), "Ok(21)\n");
+}
+
+#[test]
+fn a_bad_grammar_fails_the_build_whatever_the_script_does() {
+    let (user, broken) = (Crate::new(), SUM.replace("left:Sum", "left:Summ"));
+    user.cargo("build").success();
+    let from_check: String = lrgen("check", &broken, &[]).err.replace("<stdin>", "calc.lr");
+    let lines: Vec<&str> = from_check.lines().map(str::trim).collect();
+    assert_has(&user.write("calc.lr", &broken).failure(), &lines);
+
+    user.write("build.rs", r#"fn main() { let _ = lrgen::compile("calc.lr"); }"#);
+    assert_has(&user.failure(), &["calc.lr:4:10: there is no rule or token `Summ`"]);
+    user.write("calc.lr", SUM).write("old/calc.lr", SUM);
+    user.write("build.rs", r#"fn main() { for path in ["calc.lr", "old/calc.lr", "gone.lr"] { let _ = lrgen::compile(path); } }"#);
+    assert_has(
+        &user.failure(),
+        &["would both be written to `calc.rs`", "cannot read `", "gone.lr"],
+    );
+}
+
+#[test]
+fn a_package_may_name_an_old_version_of_rust() {
+    let user = Crate::new();
+    user.change(
+        "Cargo.toml",
+        "edition = \"2024\"",
+        "edition = \"2021\"\nrust-version = \"1.72.1\"",
+    );
+    assert_eq!(user.cargo("run").success(), "Ok(11)\n");
+    user.write("build.rs", r#"fn main() { let _ = lrgen::compile("calc.lr"); }"#)
+        .cargo("build")
+        .success();
+    user.write("calc.lr", &SUM.replace("left:Sum", "left:Summ"));
+    assert_has(&user.failure(), &["error: calc.lr:4:10: there is no rule or token `Summ`"]);
+}
+
+#[test]
+fn a_mistake_in_rust_is_reported_once_and_on_its_line() {
+    let user = Crate::new();
+    for (right, wrong, line) in [
+        ("left + 10", "left.len()", "calc.rs:5:"),
+        ("-> u32", "-> Numbr", "calc.rs:2:"),
+        ("digit:Digit => digit.parse().unwrap()", "Digit", "calc.rs:3:"),
+        ("token", "use std::nowhere; token", "calc.rs:1:"),
+    ] {
+        let messages: String = user.write("calc.lr", &SUM.replace(right, wrong)).failure();
+        assert_has(&messages, &[line, "due to 1 previous error"]);
+    }
+    assert_has(
+        &user.write("calc.lr", &SUM.replace("left + 10", "panic!(\"{left}\")")).failure(),
+        &["panicked at", "calc.rs:5:9"],
+    );
+}
+
+#[test]
+fn lints_reach_the_actions_and_nothing_else() {
+    let user = Crate::new();
+    let command: &str = "clippy -- -D warnings -D clippy::pedantic";
+    user.cargo(command).success();
+    let outcome: Outcome =
+        user.write("calc.lr", &SUM.replace("left + 10", "left * 1")).cargo(command);
+    assert_has(&outcome.err, &["identity_op", "calc.rs:5:9", "due to 1 previous error"]);
+}
+
+#[test]
+fn a_module_from_an_earlier_release_says_to_generate_it_again() {
+    let user = Crate::new();
+    user.write("src/calc.rs", &read("tests/stored/version1.rs.txt"));
+    let messages: String = user.write("src/main.rs", "mod calc; fn main() {}").failure();
+    let first: &str = messages.lines().find(|line| line.starts_with("error")).unwrap();
+    assert_has(first, &["does not fit the lrgen-runtime in use", "generate the parser again"]);
+
+    user.write("calc.lr", &read("tests/stored/version1.lr")).write("src/main.rs", MAIN);
+    assert_eq!(user.cargo("run").success(), "Ok(3)\n");
+}
+
+#[test]
+fn a_program_with_its_own_lexer_builds_without_the_derive_of_logos() {
+    let core = format!("package = \"lrgen-core\", {}", path_source(&in_repository("lrgen/core")));
+    let user = Crate::with_sources(&path_source(&in_repository("lrgen")), &core, "");
+    let messages: String = user.failure();
+    let first: &str = messages.lines().find(|line| line.starts_with("error")).unwrap();
+    assert_has(first, &["has no `extern` block", "remove `package = \"lrgen-core\"`"]);
+
+    user.write("calc.lr", OWN_LEXER).write("src/main.rs", OWN_LEXER_MAIN);
+    for command in ["run", "run --release"] {
+        assert_eq!(user.cargo(command).success(), "Ok(2) true 1 Ok(1)\n");
+    }
+    assert!(!user.cargo("tree").success().contains("logos-derive"));
+}
+
+const OWN_LEXER: &str = r#"#![recover] #![glr] #![push] #![trace]
+extern char { "1" = '1', "+" = '+' }
+pub rule Sum -> u8 { "1" => 1, sum:Sum "+" "1" => sum + 1 }"#;
+
+const OWN_LEXER_MAIN: &str = r#"
+mod calc { include!(concat!(env!("OUT_DIR"), "/calc.rs")); }
+fn main() {
+    let lex = |text: &'static str| text.char_indices().map(|(at, c)| (Ok::<_, ()>(c), at..at + 1));
+    let recovered: lrgen_runtime::Recovered<u8> = calc::recover_sum(lex("1++1"));
+    let (sum, traced) = (calc::parse_sum(lex("1+1")), calc::trace_sum(lex("1"), |_| ()));
+    println!("{sum:?} {:?} {} {traced:?}", recovered.value.is_some(), recovered.errors.len());
+}"#;
+
+#[test]
+fn the_runtime_keeps_its_lexer_without_default_features() {
+    let [generator, runtime] =
+        ["lrgen", "lrgen/runtime"].map(|own| path_source(&in_repository(own)));
+    let user = Crate::with_sources(&generator, &format!("{runtime}, default-features = false"), "");
+    assert_eq!(user.cargo("run").success(), "Ok(11)\n");
+}
+
+/// Every lint that rustc allows by default, but for the groups.
+fn strictest_lints() -> String {
+    let help: String = Outcome::of(Command::new("rustc").arg("-Whelp")).success();
+    let rows = help.lines().map(|line| line.split_whitespace().collect::<Vec<&str>>());
+    let allowed =
+        rows.filter(|words| words.get(1) == Some(&"allow")).map(|words| words[0].replace('-', "_"));
+    // That one is only for a crate that is linked.
+    allowed.filter(|lint| lint != "linker_messages").collect::<Vec<String>>().join(", ")
+}
+
+#[test]
+fn no_lint_of_rustc_objects_to_generated_code() {
+    let (user, lints) = (Crate::new(), strictest_lints());
+    assert_has(&lints, &["unused_results", "missing_debug_implementations"]);
+    let mut root = format!("#![allow(unknown_lints)] #![deny(warnings, {lints})]\n//! A crate.\n");
+    for path in files_under(&in_repository("tests/lints"), &["lr"]) {
+        for back_end in ["direct", "table"] {
+            let name = format!("{}_{back_end}", path.file_stem().unwrap().display());
+            let text = format!("#![backend({back_end})] {}", fs::read_to_string(&path).unwrap());
+            user.write(&format!("src/{name}.rs"), &lrgen("generate", text, &[]).success());
+            root.extend(["/// A parser.\npub mod ", &name, ";\n"]);
+        }
+    }
+    user.write("src/lib.rs", &root).cargo("check --lib").success();
+    user.cargo("check --lib --config profile.dev.package.user.debug-assertions=false").success();
+}
+
+#[test]
+#[ignore = "needs git, and compiles lrgen once more"]
+fn it_works_from_a_git_url() {
+    let source: String = format!("git = \"file://{}\"", in_repository("").display());
+    assert_eq!(Crate::with_sources(&source, &source, "").cargo("run").success(), "Ok(11)\n");
+}
+
+/// Rustdoc cannot run these examples, since they need a build script.
+#[test]
+fn the_examples_in_the_docs_of_the_crates_run() {
+    let user = Crate::new();
+    for root in ["lrgen/src/lib.rs", "lrgen/runtime/src/lib.rs"] {
+        let docs: String = read(root).replace("//! ", "").replace("//!", "");
+        for block in docs.split("```").skip(1).step_by(2) {
+            let code: &str = block.split_once("\n// ").unwrap().1;
+            let (file, text): (&str, &str) = code.split_once('\n').unwrap();
+            user.write(file, text);
+        }
+        assert!(docs.contains("// src/main.rs"), "{root}");
+        user.cargo("run").success();
+    }
+}

@@ -1,0 +1,11 @@
+//! lrgen in a user's crate.
+
+mod builds;
+mod configurations;
+mod context;
+mod docs;
+mod packages;
+mod real_grammars;
+mod size;
+mod splitting;
+pub mod user;

@@ -1,0 +1,4 @@
+//! The text of generated modules.
+
+mod depth;
+mod generated;

@@ -1,0 +1,5 @@
+//! What a grammar means, and what is said of a faulty one.
+
+mod composing;
+mod feedback;
+mod messages;

@@ -1,0 +1,7 @@
+//! Patterns, modes and layout.
+
+mod keywords;
+mod layout;
+mod modes;
+mod overlaps;
+mod scanning;

@@ -1,0 +1,5 @@
+//! Reading grammar files.
+
+mod configurations;
+mod files;
+pub mod splitting;
