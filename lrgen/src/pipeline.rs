@@ -45,6 +45,7 @@ pub fn lower<'a>(
     let grammar: Grammar = grammar::build(source, file, diagnostics)?;
     let sets = Sets::new(&grammar);
     let lexer: Lexer = lexer::analyse(source, &grammar, &sets, diagnostics);
+    diagnostics.extend(emit::missing_feature(&grammar));
     let schema: Option<Schema> = schema::analyse(source, file, &grammar, diagnostics);
     Some(Lowered { source, file, grammar, sets, lexer, schema })
 }

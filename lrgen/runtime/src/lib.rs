@@ -45,6 +45,7 @@ mod parts;
 mod push;
 mod recovery;
 mod render;
+mod runs;
 mod trace;
 pub mod tree;
 
@@ -83,6 +84,7 @@ pub mod __private {
     pub use crate::parts::Part;
     pub use crate::push::PushParser;
     pub use crate::recovery::{map_recovered, with_own_tokens};
+    pub use crate::runs::from_runs;
     pub use crate::trace::{Glossary, run_traced};
     pub use crate::tree::parsing::{compiled_tree, tree_with};
     pub use crate::tree::tables::TreeTables;

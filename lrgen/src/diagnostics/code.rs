@@ -51,6 +51,7 @@ codes! {
     MergedTokens = "merged-tokens",
     WrongMode = "wrong-mode",
     NeedsLexer = "needs-lexer",
+    LexerFeature = "lexer-feature",
     LostValue = "lost-value",
     UnusedToken = "unused-token",
     UnusedMode = "unused-mode",

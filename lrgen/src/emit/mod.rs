@@ -33,6 +33,7 @@ mod user;
 
 use std::path::{Path, PathBuf};
 
+pub use self::lexer::logos::missing_feature;
 use self::module::Module;
 #[cfg(feature = "cli")]
 pub use self::rust_text::{code_span, longest_backtick_run};
@@ -105,7 +106,7 @@ pub fn generate(
     if has_lexer {
         exports.push((widest, "lrgen_lexer::{Token, tokens}".to_owned()));
         lexer_import = format!("use super::lrgen_lexer as {};\n", names.lexer);
-        let items: String = pretty::items(lexer::items(&module));
+        let items: String = pretty::changed_items(lexer::items(&module), lexer::logos::expand);
         let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
         lexer = format!("{padding}{ALL_LINTS}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
     }

@@ -5,17 +5,20 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Attribute, Item, Meta, MetaList, parse_quote};
+use syn::Item;
 
 use super::guard;
 
 /// Starts a comment that stands for a line of code. No other comment has a control character.
 const RAW_LINE: &str = "//\0";
-/// The attributes of logos, which may hold closures.
-const PATTERNS: [&str; 3] = ["logos", "regex", "token"];
 
-/// With an empty line after each item.
+/// The text of the items in `tokens`, with an empty line after each.
 pub fn items(tokens: TokenStream) -> String {
+    changed_items(tokens, |items| items)
+}
+
+/// The text of the items that `change` makes of those in `tokens`.
+pub fn changed_items(tokens: TokenStream, change: fn(Vec<Item>) -> Vec<Item>) -> String {
     let mut file: syn::File = match syn::parse2(tokens) {
         Ok(file) => file,
         Err(error) => {
@@ -23,11 +26,7 @@ pub fn items(tokens: TokenStream) -> String {
         }
     };
     let mut text = String::new();
-    for mut item in std::mem::take(&mut file.items) {
-        if let Item::Enum(item) = &mut item {
-            let of_variants = item.variants.iter_mut().flat_map(|variant| &mut variant.attrs);
-            item.attrs.iter_mut().chain(of_variants).for_each(print_closures_as_code);
-        }
+    for item in change(std::mem::take(&mut file.items)) {
         file.items = vec![item];
         prettyplease::unparse(&file).split_inclusive('\n').for_each(|line| unmark(line, &mut text));
         text.push('\n');
@@ -41,27 +40,10 @@ pub fn raw_line(line: &str) -> TokenStream {
     quote!(#[comment = #comment])
 }
 
-/// prettyplease runs the tokens of `#[name(..)]` together, but formats those of `#[name = (..)]`.
-fn print_closures_as_code(attribute: &mut Attribute) {
-    let Meta::List(MetaList { path, tokens, .. }) = &attribute.meta else { return };
-    if PATTERNS.iter().any(|name| path.is_ident(name)) && tokens.to_string().contains("callback") {
-        *attribute = parse_quote!(#[#path = (#tokens)]);
-    }
-}
-
-/// Appends `line`, without what [`raw_line`] or [`print_closures_as_code`] has put in.
+/// Appends `line` to `text`, without the mark of a [`raw_line`].
 fn unmark(line: &str, text: &mut String) {
     let (indent, code): (&str, &str) = line.split_at(line.len() - line.trim_ascii_start().len());
-    if let Some(raw) = code.strip_prefix(RAW_LINE) {
-        text.extend([indent, raw]);
-    } else if let Some(attribute) = code.strip_prefix("#[")
-        && let Some((name, value)) = attribute.split_once(" = ")
-        && PATTERNS.contains(&name)
-    {
-        text.extend([indent, "#[", name, value]);
-    } else {
-        text.push_str(line);
-    }
+    text.extend([indent, code.strip_prefix(RAW_LINE).unwrap_or(code)]);
 }
 
 #[cfg(test)]
@@ -70,18 +52,10 @@ mod tests {
     use crate::emit::rust_text::comment;
 
     #[test]
-    fn comments_raw_lines_and_closures_read_as_written_by_hand() {
+    fn comments_and_raw_lines_read_as_written_by_hand() {
         let (note, open, close) = (comment("a \"note\"\n"), raw_line("'b: {"), raw_line("} // 'b"));
-        let tokens = quote! {
-            enum Token { #[token("#[token = ", callback = |lexer| f(lexer))] A }
-            fn f() { #open #note g(); #close h() }
-        };
-        let wanted = r##"enum Token {
-    #[token("#[token = ", callback = |lexer| f(lexer))]
-    A,
-}
-
-fn f() {
+        let tokens = quote!(fn f() { #open #note g(); #close h() });
+        let wanted = r#"fn f() {
     'b: {
     // a "note"\n
     g();
@@ -89,7 +63,7 @@ fn f() {
     h()
 }
 
-"##;
+"#;
         assert_eq!(items(tokens), wanted);
     }
 }

@@ -7,6 +7,7 @@
 
 mod keyword_table;
 mod keywords;
+pub mod logos;
 mod patterns;
 mod plain;
 mod scanner;

@@ -28,7 +28,7 @@ pub fn patterns(
 ) -> Patterns {
     let lookup: Option<Lookup> = Lookup::of(set);
     let mut patterns = Patterns {
-        on_enum: derive_logos(grammar),
+        on_enum: settings(grammar),
         on_variants: vec![quote!(); variants.len()],
         items: quote!(),
     };
@@ -74,20 +74,18 @@ impl Patterns {
         let hidden: Ident = format_ident!("Unfinished{name}");
         let skips =
             lookup.hidden_rules().map(|index| skip(&set.rules[index], &options(set, index, None)));
-        let derive: TokenStream = derive_logos(grammar);
-        self.items.extend(quote!(#derive #(#skips)* enum #hidden {}));
+        let settings: TokenStream = settings(grammar);
+        self.items.extend(quote!(#settings #(#skips)* enum #hidden {}));
         self.on_variants[set.keywords.rules[0]].extend(quote! {
             #[regex(#starts, priority = 0, callback = |lexer| rt::keyword_or_error(lexer, #hidden::lexer))]
         });
     }
 }
 
-fn derive_logos(grammar: &Grammar) -> TokenStream {
+/// The attribute that [`logos::expand`](super::logos::expand) looks for.
+fn settings(grammar: &Grammar) -> TokenStream {
     let bytes: Option<TokenStream> = grammar.reads_bytes().then(|| quote!(, utf8 = false));
-    quote! {
-        #[derive(logos::Logos)]
-        #[logos(crate = ::lrgen_runtime::logos, error = LexError #bytes)]
-    }
+    quote!(#[logos(crate = logos, error = LexError #bytes)])
 }
 
 fn attribute(rule: &LexRule, options: &TokenStream) -> TokenStream {
