@@ -35,7 +35,8 @@
 //! ```
 //!
 //! The manual is in the folder `docs` of the repository, and starts with a tutorial. The feature
-//! `cli` builds the `lrgen` command, which checks, runs, draws and formats grammars.
+//! `cli` builds the `lrgen` command, which checks, runs, draws and formats grammars. The default
+//! feature `lexer` is needed for every grammar that has no `extern` block.
 
 #![warn(missing_docs)]
 

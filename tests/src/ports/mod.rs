@@ -131,10 +131,10 @@ impl Port {
         fs::remove_file(old)?;
         rewrite(&folder.join("Cargo.toml"), |manifest| {
             Some(format!(
-                "{}\n[build-dependencies.lrgen]\n{}\n[dependencies.lrgen-runtime]\npackage = \"lrgen-core\"\n{}\n",
+                "{}\n[build-dependencies.lrgen]\n{}\ndefault-features = false\n[dependencies.lrgen-runtime]\n{}\n",
                 without_table(manifest, "[build-dependencies.lalrpop]")?,
                 source("lrgen"),
-                source("lrgen/core"),
+                source("lrgen/runtime"),
             ))
         })?;
         self.edits.iter().try_for_each(|Edit { file, first, last, new }| {

@@ -93,18 +93,20 @@ fn a_module_from_an_earlier_release_says_to_generate_it_again() {
 }
 
 #[test]
-fn a_program_with_its_own_lexer_builds_without_the_derive_of_logos() {
-    let core = format!("package = \"lrgen-core\", {}", path_source(&in_repository("lrgen/core")));
-    let user = Crate::with_sources(&path_source(&in_repository("lrgen")), &core, "");
-    let messages: String = user.failure();
-    let first: &str = messages.lines().find(|line| line.starts_with("error")).unwrap();
-    assert_has(first, &["has no `extern` block", "remove `package = \"lrgen-core\"`"]);
+fn a_program_with_its_own_lexer_builds_without_the_generator_of_logos() {
+    let [generator, runtime] =
+        ["lrgen", "lrgen/runtime"].map(|folder| path_source(&in_repository(folder)));
+    let user = Crate::with_sources(&format!("{generator}, default-features = false"), &runtime, "");
+    assert_has(
+        &user.failure(),
+        &["error[lexer-feature]", "calc.lr:1:15", "remove `default-features = false`"],
+    );
 
     user.write("calc.lr", OWN_LEXER).write("src/main.rs", OWN_LEXER_MAIN);
     for command in ["run", "run --release"] {
         assert_eq!(user.cargo(command).success(), "Ok(2) true 1 Ok(1)\n");
     }
-    assert!(!user.cargo("tree").success().contains("logos-derive"));
+    assert!(!user.cargo("tree").success().contains("logos-codegen"));
 }
 
 const OWN_LEXER: &str = r#"#![recover] #![glr] #![push] #![trace]
@@ -120,12 +122,35 @@ fn main() {
     println!("{sum:?} {:?} {} {traced:?}", recovered.value.is_some(), recovered.errors.len());
 }"#;
 
+/// A crate without a build script, whose parser has keywords, a skip and a long token.
+fn with_a_committed_parser() -> Crate {
+    let grammar = r#"skip " "; token Name = r"(\p{Greek}|[a-z])+"; token Text = between("<", ">");
+        pub rule Count -> usize { "all" names:Name* Text => names.len() }"#;
+    let main = r#"#![forbid(unsafe_code)] mod count;
+        fn main() { println!("{:?}", count::parse_count(&format!("all {} b <>", "aλ".repeat(1 << 20)))); }"#;
+    let user = Crate::new();
+    fs::remove_file(user.path().join("build.rs")).unwrap();
+    user.change("Cargo.toml", "[build-dependencies]\n", "# ");
+    user.write("src/count.rs", &lrgen("generate", grammar, &[]).success());
+    user.write("src/main.rs", main);
+    user
+}
+
 #[test]
-fn the_runtime_keeps_its_lexer_without_default_features() {
-    let [generator, runtime] =
-        ["lrgen", "lrgen/runtime"].map(|own| path_source(&in_repository(own)));
-    let user = Crate::with_sources(&generator, &format!("{runtime}, default-features = false"), "");
-    assert_eq!(user.cargo("run").success(), "Ok(11)\n");
+fn a_committed_parser_compiles_no_procedural_macro() {
+    let user = with_a_committed_parser();
+    assert_eq!(user.cargo("run").success(), "Ok(2)\n");
+    let crates = user.cargo("tree").success();
+    assert!(crates.contains("logos") && !crates.contains("proc-macro"), "{crates}");
+}
+
+/// The module calls logos's hidden interface, and users' versions of logos move on without it.
+#[test]
+#[ignore = "needs the registry"]
+fn a_committed_parser_works_with_the_newest_logos() {
+    let user = with_a_committed_parser();
+    user.cargo("update logos").success();
+    assert_eq!(user.cargo("run").success(), "Ok(2)\n");
 }
 
 /// Every lint that rustc allows by default, but for the groups.

@@ -22,7 +22,7 @@ fn code_is_formatted_and_its_nested_labels_are_not_indented() {
         lrgen("generate", read("lrgen/examples/lua-example/lua.lr"), &[]).success();
     assert_has(
         &module,
-        &["callback = |lexer| rt::", "\n// StatKind -> \"goto\" Name\nfn ", "} // 'goto"],
+        &["\n    // regex r\"", "\n// StatKind -> \"goto\" Name\nfn ", "} // 'goto"],
     );
     let indent = |line: &str| line.len() - line.trim_start().len();
     assert!(module.lines().map(indent).max().unwrap() < 60);

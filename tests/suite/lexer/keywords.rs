@@ -10,8 +10,8 @@ fn no_way_to_write_a_keyword_leaves_it_to_logos() {
         #[fallback(Name)] token G = "hôtel"; token Name = r"[a-z]+";
         pub rule S { A, B, C, D, E, F, G, Name, "india" }"#;
     let module: String = lrgen("generate", grammar, &[]).success();
-    assert!(!module.contains("#[token("), "{module}");
-    assert_eq!(module.matches("#[regex(").count(), 2, "the names, and the starts that they lack");
+    assert!(!module.contains("// token \""), "{module}");
+    assert_eq!(module.matches("// regex ").count(), 2, "the names, and the starts that they lack");
 }
 
 #[test]

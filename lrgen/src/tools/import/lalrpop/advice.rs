@@ -67,7 +67,7 @@ fn build(analysis: &Analysis, stem: &str) -> Point {
         "The grammar no longer needs `lalrpop-util`."
     };
     let lighter: &str = if grammar.token_type().is_some() {
-        " With your own lexer, `package = \"lrgen-core\"` in that entry builds sooner."
+        " With your own lexer, `lrgen` builds sooner with `default-features = false`."
     } else {
         ""
     };
