@@ -14,7 +14,7 @@ use crate::emit::{Generated, SourceMap, guard};
 use crate::outputs::Inputs;
 use crate::pipeline::{self, on_large_stack};
 use crate::syntax::{Atom, Configuration, Overrides, Surroundings};
-use crate::{Result, disk, last_word, limits, report};
+use crate::{Result, disk, limits, report};
 
 /// Compiles a grammar, with the options that do not belong in the grammar itself.
 ///
@@ -79,10 +79,7 @@ impl Builder {
     ///
     /// As for [`compile`](crate::compile).
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write_module(path.as_ref()).map_err(last_word::keep)
-    }
-
-    fn write_module(&self, path: &Path) -> Result<()> {
+        let path: &Path = path.as_ref();
         let output: PathBuf = self.claim_output(path).inspect_err(tell_cargo)?;
         let mut included: Vec<PathBuf> = Vec::new();
         let outcome = cargo::rerun_if_changed(path)

@@ -39,6 +39,10 @@
 //! feature `lexer` is needed for every grammar that has no `extern` block.
 
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "the phases also offer what only the tools ask for")
+)]
 
 mod automaton;
 mod builder;
@@ -50,7 +54,6 @@ mod disk;
 mod emit;
 mod feedback;
 mod grammar;
-mod last_word;
 mod lexer;
 mod limits;
 mod lowered;

@@ -41,5 +41,4 @@ pub const VARIANTS: usize = 200_000;
 /// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.
 pub const STACK_BYTES: usize = 256 << 20;
 /// Steps of `lrgen parse --all`.
-#[cfg(feature = "cli")]
 pub const ALL_TREES_STEPS: usize = 10_000_000;

@@ -1,7 +1,7 @@
 //! The automaton of item sets, before lookaheads and conflicts.
 
 use super::{ItemId, Items, TooLarge};
-use crate::collections::{Id, IdVec, define_id};
+use crate::collections::{Id, IdVec, define_id, digraph};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
 define_id!(StateId);
@@ -80,20 +80,7 @@ impl Dfa {
     }
 
     pub fn predecessors(&self) -> IdVec<StateId, Vec<StateId>> {
-        let mut counts: IdVec<StateId, usize> = IdVec::filled(0, self.states.len());
-        for state in &self.states {
-            for &successor in &state.successors {
-                counts[successor] += 1;
-            }
-        }
-        let mut predecessors: IdVec<StateId, Vec<StateId>> =
-            counts.iter().copied().map(Vec::with_capacity).collect();
-        for (id, state) in self.states.enumerate() {
-            for &successor in &state.successors {
-                predecessors[successor].push(id);
-            }
-        }
-        predecessors
+        digraph::predecessors(self.states.len(), |id| self.states[id].successors.iter().copied())
     }
 
     /// The automaton of those `isocores` that can be reached, numbered breadth first.

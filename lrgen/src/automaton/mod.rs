@@ -9,7 +9,6 @@ mod flow;
 mod forks;
 mod ielr;
 mod inadequacies;
-#[cfg(any(feature = "cli", feature = "unstable-reference"))]
 mod interpreter;
 mod items;
 mod lalr;
@@ -29,7 +28,6 @@ use self::flow::Flows;
 pub use self::forks::ForkId;
 pub use self::inadequacies::Inadequacy;
 use self::inadequacies::inadequacies;
-#[cfg(any(feature = "cli", feature = "unstable-reference"))]
 pub use self::interpreter::Interpreter;
 pub use self::items::{ItemId, Items};
 use self::lalr::Follows;

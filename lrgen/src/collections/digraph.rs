@@ -1,6 +1,6 @@
 //! Graphs given as each node's list of successors. Nothing here recurses.
 
-use super::{BitSet, Id};
+use super::{BitSet, Id, IdVec};
 
 /// The strongly connected components, each after all those that it reaches (Tarjan).
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -82,6 +82,20 @@ pub fn close<I: Id>(sets: &mut [BitSet<I>], edges: &[Vec<usize>]) {
             sets[member].union_with(&total);
         }
     });
+}
+
+/// For each of `count` vertices, those that have an edge to it, in order.
+pub fn predecessors<I: Id, Successors: IntoIterator<Item = I>>(
+    count: usize,
+    successors: impl Fn(I) -> Successors,
+) -> IdVec<I, Vec<I>> {
+    let mut predecessors: IdVec<I, Vec<I>> = IdVec::filled(Vec::new(), count);
+    for vertex in (0..count).map(I::new) {
+        for successor in successors(vertex) {
+            predecessors[successor].push(vertex);
+        }
+    }
+    predecessors
 }
 
 /// Which of `count` nodes can be reached from `roots`.

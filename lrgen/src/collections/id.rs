@@ -63,7 +63,6 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.items.len() - 1)
     }
 
-    #[cfg(feature = "cli")]
     pub fn truncate(&mut self, length: usize) {
         self.items.truncate(length);
     }

@@ -29,7 +29,6 @@ const MOST_EXPLAINED: usize = 50;
 
 /// How hard to search for examples. It is counted in steps, so the result never varies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command searches for long"))]
 pub enum Effort {
     /// No examples and no fixes.
     None,
@@ -66,7 +65,6 @@ impl Explaining<'_> {
     }
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only reports read the details"))]
 pub struct Explanation {
     pub diagnostic: Diagnostic,
     /// The cell of each of its conflicts, which are counted as `#![expect]` counts them.

@@ -1,6 +1,7 @@
 //! Messages about a grammar. Every phase collects them here, and they are shown together.
 
 mod code;
+pub mod encoding;
 mod render;
 mod source;
 pub mod wording;
@@ -138,7 +139,6 @@ impl Diagnostics {
         diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
     }
 
-    #[cfg(feature = "cli")]
     pub fn remove(&mut self, codes: &[Code]) {
         let all: Vec<Diagnostic> = std::mem::take(self).all;
         self.extend(all.into_iter().filter(|diagnostic| !codes.contains(&diagnostic.code)));

@@ -15,7 +15,6 @@ const MOST_SHOWN: usize = 100;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colors {
     Off,
-    #[cfg(feature = "cli")]
     On,
 }
 

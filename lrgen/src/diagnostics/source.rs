@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::encoding::{SAVE_AS_UTF8, text_of};
 use super::{Code, Diagnostic};
 use crate::limits;
 
@@ -106,22 +107,25 @@ impl Source {
             let message = format!("the file is larger than {} MiB", limits::FILE_BYTES >> 20);
             return (Self::new(name, ""), Some(Diagnostic::error(Code::Limit, message)));
         }
-        let (text, fault): (String, Option<Fault>) = match bytes {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => unreadable("the file is UTF-32"),
-            [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
-            [0, 1..=255, 0, ..] | [1..=255, 0, _, 0, ..] => {
-                unreadable("the file looks like UTF-16 without a byte-order mark")
+        match text_of(bytes) {
+            Ok(text) => (Self::new(name, &text), None),
+            Err(text) => {
+                let source = Self::new(name, &text);
+                let fault: Option<Diagnostic> = source.encoding_error(source.whole());
+                (source, fault)
             }
-            _ => decode_utf8(bytes),
-        };
-        let diagnostic = fault.map(|(offset, message)| {
-            let start: usize = tidy(&text[..offset]).len();
+        }
+    }
+
+    /// For a source that was decoded with an error: the first place in `span` that was not valid.
+    pub fn encoding_error(&self, span: Span) -> Option<Diagnostic> {
+        let start: usize = span.start + self.slice(span).find(char::REPLACEMENT_CHARACTER)?;
+        let message: &str = "this is neither UTF-8 nor UTF-16 with a byte-order mark";
+        Some(
             Diagnostic::error(Code::Encoding, message)
                 .at(Span::new(start, start))
-                .help("save the file as UTF-8")
-        });
-        (Self::new(name, &text), diagnostic)
+                .help(SAVE_AS_UTF8),
+        )
     }
 
     pub fn whole(&self) -> Span {
@@ -138,7 +142,6 @@ impl Source {
     }
 
     /// The offset where the line with this number starts.
-    #[cfg(feature = "cli")]
     pub fn line_start(&self, line: usize) -> Option<usize> {
         self.line_starts.get(line - 1).copied()
     }
@@ -163,34 +166,6 @@ impl Source {
     }
 }
 
-/// Where decoding first failed, and why.
-type Fault = (usize, String);
-
 fn tidy(text: &str) -> String {
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
-}
-
-fn unreadable(reason: &str) -> (String, Option<Fault>) {
-    (String::new(), Some((0, reason.to_owned())))
-}
-
-fn decode_utf8(bytes: &[u8]) -> (String, Option<Fault>) {
-    let fault = std::str::from_utf8(bytes).err().map(|error| {
-        let offset: usize = error.valid_up_to();
-        (offset, format!("the file is not UTF-8: it has the byte 0x{:02X}", bytes[offset]))
-    });
-    (String::from_utf8_lossy(bytes).into_owned(), fault)
-}
-
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, Option<Fault>) {
-    const LONE_SURROGATE: u16 = 0xDC00;
-    let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(LONE_SURROGATE, unit));
-    let (mut text, mut fault): (String, Option<Fault>) = (String::new(), None);
-    for character in char::decode_utf16(units) {
-        if character.is_err() && fault.is_none() {
-            fault = Some((text.len(), "the file starts as UTF-16, but is not valid".to_owned()));
-        }
-        text.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
-    }
-    (text, fault)
 }

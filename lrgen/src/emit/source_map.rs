@@ -27,7 +27,6 @@ impl SourceMap {
         path.into()
     }
 
-    #[cfg(feature = "cli")]
     pub fn parse(text: &str) -> Option<Self> {
         let mut lines = text.lines();
         lines.next().filter(|&line| line == HEADER)?;

@@ -13,24 +13,31 @@ mod lookahead;
 mod stacks;
 mod stretch;
 
+use std::cell::LazyCell;
+
 pub use self::changes::Place;
 use self::changes::Verdict;
 use crate::automaton::Table;
-use crate::collections::{BitSet, Set, digraph};
+use crate::collections::{BitSet, IdVec, Map, Set, digraph};
 use crate::diagnostics::{Code, Diagnostic, Span};
 use crate::grammar::{
-    ActionId, Condition, Grammar, LexRule, NonterminalId, ProductionId, Symbol, TerminalId,
-    TerminalSet,
+    ActionId, Grammar, LexRule, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet,
 };
 use crate::lexer::{first_characters, overlap};
 
 /// An action that may change what a condition reads, and that the condition may not wait for.
 struct Hazard<'a> {
+    /// The pattern that has the condition.
     rule: &'a LexRule,
-    condition: &'a Condition,
     place: Place,
     action: ActionId,
     delay: Delay,
+}
+
+impl Hazard<'_> {
+    fn condition_span(&self) -> Span {
+        self.rule.guards.condition.as_ref().expect("a hazard's pattern has a condition").body.span
+    }
 }
 
 /// Why an action has not run when a token after its alternative is read.
@@ -57,33 +64,44 @@ pub fn check(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
 /// The places that must have no cell, each with the span of the condition that reads it.
 pub fn places_without_cells(grammar: &Grammar, table: &Table) -> Vec<(Span, Place)> {
     let hazards = hazards(grammar, table, Verdict::ChangesCells).into_iter();
-    hazards.map(|hazard| (hazard.condition.body.span, hazard.place)).collect()
+    hazards.map(|hazard| (hazard.condition_span(), hazard.place)).collect()
 }
 
 /// The first hazard of each place that a condition reads, among the actions with this `verdict`.
 fn hazards<'a>(grammar: &'a Grammar, table: &Table, verdict: Verdict) -> Vec<Hazard<'a>> {
+    let held = LazyCell::new(|| lookahead::held_tokens(grammar, table));
+    // Many places are changed by the same actions, and many patterns affect the same tokens.
+    let mut delays: Map<(BitSet<ActionId>, TerminalSet), Option<(ActionId, Delay)>> =
+        Map::default();
     let mut hazards: Vec<Hazard> = Vec::new();
     for rule in grammar.lex_rules() {
         let Some(condition) = &rule.guards.condition else { continue };
+        let affected = LazyCell::new(|| affected_tokens(grammar, rule));
         for place in changes::places(grammar, condition) {
-            let suspects = grammar.actions.enumerate();
-            let suspects = suspects.filter(|(_, action)| place.verdict(grammar, action) == verdict);
+            let actions = grammar.actions.enumerate();
+            let suspects = actions.filter(|(_, action)| place.verdict(grammar, action) == verdict);
             let suspects = BitSet::of(grammar.actions.len(), suspects.map(|(id, _)| id));
-            if let Some((action, delay)) = first_delay(grammar, table, rule, &suspects) {
-                hazards.push(Hazard { rule, condition, place, action, delay });
+            if suspects.is_empty() {
+                continue;
+            }
+            let delay = delays.entry((suspects, affected.clone())).or_insert_with_key(
+                |(suspects, affected)| first_delay(grammar, table, &held, suspects, affected),
+            );
+            if let Some((action, delay)) = *delay {
+                hazards.push(Hazard { rule, place, action, delay });
             }
         }
     }
     hazards
 }
 
-/// One of the `actions` that may not have run when the condition of `rule` is asked about a token
-/// after it.
+/// One of the `actions` that may not have run when one of the `affected` tokens after it is read.
 fn first_delay(
     grammar: &Grammar,
     table: &Table,
-    rule: &LexRule,
+    held: &IdVec<ProductionId, TerminalSet>,
     actions: &BitSet<ActionId>,
+    affected: &TerminalSet,
 ) -> Option<(ActionId, Delay)> {
     let first_call = |id: ProductionId| {
         grammar.productions[id].action_ends.iter().copied().find(|call| actions.contains(call.0))
@@ -91,21 +109,19 @@ fn first_delay(
     let changing = grammar.productions.ids().filter(|&id| first_call(id).is_some());
     let changing: BitSet<ProductionId> = BitSet::of(grammar.productions.len(), changing);
     let first: ProductionId = changing.iter().next()?;
-    let (production, delay): (ProductionId, Delay) = if let Some(option) = grammar.options.tree {
-        (first, Delay::Tree(option))
-    } else {
-        let affected: TerminalSet = affected_tokens(grammar, rule);
-        let held = lookahead::held_tokens(grammar, table);
-        let delay_of = |id: ProductionId| {
-            let rest: &[Symbol] = &grammar.productions[id].symbols[first_call(id)?.1..];
-            let next: Option<TerminalId> = held[id].intersection(&affected).iter().next();
-            let by_inlining = may_have(grammar, rest, &affected).then_some(Delay::Inlined(id));
-            Some((id, by_inlining.or(next.map(Delay::Lookahead))?))
-        };
-        changing.iter().find_map(delay_of).or_else(|| {
-            let (id, fork) = stretch::delayed(grammar, table, &changing, &affected)?;
-            Some((id, Delay::Fork(fork)))
-        })?
+    let delay_of = |id: ProductionId| {
+        let rest: &[Symbol] = &grammar.productions[id].symbols[first_call(id)?.1..];
+        let next: Option<TerminalId> = held[id].intersection(affected).iter().next();
+        let by_inlining = may_have(grammar, rest, affected).then_some(Delay::Inlined(id));
+        Some((id, by_inlining.or(next.map(Delay::Lookahead))?))
+    };
+    let by_fork = || {
+        let (id, fork) = stretch::delayed(grammar, table, &changing, affected)?;
+        Some((id, Delay::Fork(fork)))
+    };
+    let (production, delay): (ProductionId, Delay) = match grammar.options.tree {
+        Some(option) => (first, Delay::Tree(option)),
+        None => changing.iter().find_map(delay_of).or_else(by_fork)?,
     };
     Some((first_call(production)?.0, delay))
 }
@@ -144,7 +160,7 @@ fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
 }
 
 fn refusal(grammar: &Grammar, hazard: &Hazard) -> Diagnostic {
-    let Hazard { rule, condition, place, action, delay } = hazard;
+    let Hazard { rule, place, action, delay } = hazard;
     let (action, name): (_, String) = (&grammar.actions[*action], place.text(grammar));
     let span: Span = action.body.as_ref().map_or(action.span, |body| body.span);
     let token: String =
@@ -152,7 +168,7 @@ fn refusal(grammar: &Grammar, hazard: &Hazard) -> Diagnostic {
     let error = |message: String, label: String| {
         Diagnostic::error(Code::LateAction, message)
             .label(span, label)
-            .label(condition.body.span, format!("this reads `{name}`"))
+            .label(hazard.condition_span(), format!("this reads `{name}`"))
     };
     let too_late: String = format!("this action may change `{name}` too late for {token}");
     let diagnostic: Diagnostic = match *delay {

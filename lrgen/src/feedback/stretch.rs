@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::stacks::{Junction, Node, Stacks};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{BitSet, IdVec, Map, Set, distinct, group};
+use crate::collections::{BitSet, Map, Set, digraph, distinct, group};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
 /// The steps for all forks together. A stretch that is still being followed then may have any length.
@@ -50,10 +50,8 @@ pub fn delayed(
     changing: &BitSet<ProductionId>,
     affected: &TerminalSet,
 ) -> Option<(ProductionId, ProductionId)> {
-    let mut predecessors = IdVec::filled(Vec::new(), table.rows.len());
-    for (state, row) in table.rows.enumerate() {
-        row.successors().for_each(|successor| predecessors[successor].push(state));
-    }
+    let predecessors =
+        digraph::predecessors(table.rows.len(), |state| table.rows[state].successors());
     let mut steps: usize = 0;
     for (state, row) in table.rows.enumerate() {
         for (fork, terminals) in group(row.forks.iter().map(|&(terminal, fork)| (fork, terminal))) {

@@ -43,7 +43,6 @@ pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty};
 pub use self::regex_printer::print_regex;
 use self::scope::Scope;
-#[cfg(feature = "cli")]
 pub use self::scope::{LISTS, ListKind};
 pub use self::sets::{Sets, deriving};
 pub use self::shortest::Shortest;

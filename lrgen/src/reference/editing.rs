@@ -24,7 +24,7 @@ pub fn exercise_editing(bytes: &[u8]) {
             let is_kept = |kind: TokenKind| kind != TokenKind::Blank;
             assert_eq!(texts(&source, &tree, is_kept), texts(&new, &new_tree, is_kept));
             let kinds =
-                |tree: &SyntaxTree| tree.nodes().iter().map(|node| node.kind).collect::<Vec<_>>();
+                |tree: &SyntaxTree| tree.nodes.iter().map(|node| node.kind).collect::<Vec<_>>();
             assert_eq!(kinds(&tree), kinds(&new_tree));
             assert_eq!(format::format(&new, diagnostics), Some(text));
         }
@@ -36,7 +36,7 @@ pub fn exercise_editing(bytes: &[u8]) {
 /// The text with a blank after each word and literal. Rust reserves such as `a"b"`, which in a grammar
 /// is two symbols.
 fn spaced(source: &Source, tree: &SyntaxTree) -> String {
-    let pieces = tree.tokens().iter().flat_map(|token| {
+    let pieces = tree.tokens.iter().flat_map(|token| {
         let is_whole = matches!(token.kind, TokenKind::Word | TokenKind::Literal);
         [source.slice(token.span), if is_whole { " " } else { "" }]
     });
@@ -48,13 +48,13 @@ fn texts<'a>(
     tree: &SyntaxTree,
     is_wanted: fn(TokenKind) -> bool,
 ) -> Vec<&'a str> {
-    let tokens = tree.tokens().iter().filter(|token| is_wanted(token.kind));
+    let tokens = tree.tokens.iter().filter(|token| is_wanted(token.kind));
     tokens.map(|token| source.slice(token.span)).collect()
 }
 
 fn assert_is_nested(tree: &SyntaxTree) {
     let mut open: Vec<Span> = Vec::new();
-    for node in tree.nodes() {
+    for node in &tree.nodes {
         while open.pop_if(|outer| outer.end <= node.span.start).is_some() {}
         assert!(open.last().is_none_or(|outer| node.span.end <= outer.end), "{node:?}");
         open.push(node.span);

@@ -115,9 +115,9 @@ pub enum Role {
 }
 
 #[derive(Debug, Default)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build needs only the meaning"))]
 pub struct SyntaxTree {
     /// Their texts join to that of the file.
-    pub(super) tokens: Vec<Token>,
-    pub(super) nodes: Vec<Node>,
+    pub tokens: Vec<Token>,
+    /// Each before those within it, once the tree has been `read`.
+    pub nodes: Vec<Node>,
 }

@@ -5,6 +5,7 @@ pub mod cli;
 pub(crate) mod format;
 pub(crate) mod import;
 pub(crate) mod lsp;
+mod navigation;
 mod report;
 mod selection;
 pub(crate) mod simulate;

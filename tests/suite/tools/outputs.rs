@@ -109,7 +109,6 @@ fn what_lrgen_has_generated_is_replaced() {
         &folder.read("failed.rs"),
         &read("tests/stored/version1.rs.txt"),
         &format!("\u{feff}{}", folder.read("g.rs").replace('\n', "\r\n")),
-        "::core::compile_error!(\n    \"lrgen could not compile `g.lr`\"\n);",
         "",
         "\n",
     ] {

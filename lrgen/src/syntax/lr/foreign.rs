@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::cursor::Cursor;
 use super::token_tree::{TokenTree, flatten, is_kind, is_punct, starts_with_punct};
-use crate::diagnostics::{Code, Diagnostic, Span, wording};
+use crate::diagnostics::{Code, Diagnostic, Span, encoding, wording};
 use crate::syntax::concrete::{Delimiter, TokenKind};
 
 const ARROWS: [char; 2] = ['→', '⇒'];
@@ -41,6 +41,10 @@ fn single_quotes(span: Span, text: &str) -> Diagnostic {
 
 /// For a file that is in another notation throughout, so that one message is enough.
 pub fn file(cursor: &Cursor, part: Span, has_flaws: bool) -> Option<Diagnostic> {
+    if let Some(nul) = cursor.rest().iter().find(|token| token.text == "\0") {
+        let error = Diagnostic::error(Code::Encoding, "the file has NUL characters").at(nul.span);
+        return Some(error.help(encoding::SAVE_AS_UTF8));
+    }
     if let Some(diagnostic) = antlr_file(cursor).or_else(|| pest_file(cursor)) {
         return Some(diagnostic);
     }

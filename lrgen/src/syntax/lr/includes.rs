@@ -61,7 +61,6 @@ pub(super) fn line(cursor: &mut Cursor) -> Fallible<Name> {
 }
 
 /// The files that `file` includes in any configuration.
-#[cfg(feature = "cli")]
 pub fn included(file: &Source) -> impl Iterator<Item = Name> {
     lines(file, None).into_iter().map(|line| line.path)
 }

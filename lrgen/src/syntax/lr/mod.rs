@@ -29,11 +29,12 @@ use std::cell::RefCell;
 
 use self::attributes::Attribute;
 use self::cursor::Cursor;
-pub use self::includes::{Opened, Surroundings, splice};
+pub use self::docs::text as docs;
+pub use self::includes::{Opened, Surroundings, included, splice};
 use self::scanner::Strings;
+pub use self::scanner::first_token;
+pub use self::token_tree::unraw;
 use self::token_tree::{TokenTree, flatten, is_group};
-#[cfg(feature = "cli")]
-pub use self::{docs::text as docs, includes::included, token_tree::unraw};
 use super::Configuration;
 use super::ast::{Associativity, File, Level, Rule, TokenName};
 use super::concrete::{Delimiter, Flaw, Node, NodeKind, Role, SyntaxTree, Token, TokenKind};
@@ -54,8 +55,7 @@ pub fn parse(
 }
 
 /// The concrete syntax of `source`, and its syntax errors. They do not depend on any other file.
-#[cfg(feature = "cli")]
-pub(super) fn tree(source: &Source, diagnostics: &mut Diagnostics) -> SyntaxTree {
+pub fn tree(source: &Source, diagnostics: &mut Diagnostics) -> SyntaxTree {
     Reader::new(&Configuration::default(), diagnostics).read(source).0
 }
 

@@ -46,6 +46,11 @@ pub fn scan(text: &str, part: Span, strings: Strings) -> Vec<Token> {
     tokens
 }
 
+/// The kind and the length of the token that `text` starts with.
+pub fn first_token(text: &str) -> (TokenKind, usize) {
+    next(text, Strings::Trusted)
+}
+
 fn next(rest: &str, strings: Strings) -> Match {
     let first: char = rest.chars().next().unwrap_or_default();
     match rest.as_bytes() {
@@ -222,8 +227,9 @@ fn number(rest: &str) -> Match {
 /// One character; or, if that is a quote of the wrong kind, all that it quotes.
 fn stray(rest: &str) -> Match {
     let quoted: Option<usize> = rest.strip_prefix(['\'', '“', '‘']).and_then(|inside| {
-        let (offset, closer) = inside.match_indices(['\'', '”', '’', '\n']).next()?;
-        (closer != "\n").then_some(rest.len() - inside.len() + offset + closer.len())
+        let (offset, closer) = inside.match_indices(['\'', '”', '’', '“', '‘', '\n']).next()?;
+        matches!(closer, "'" | "”" | "’")
+            .then_some(rest.len() - inside.len() + offset + closer.len())
     });
     let first: usize = rest.chars().next().map_or(0, char::len_utf8);
     (TokenKind::Invalid(Flaw::Stray), quoted.unwrap_or(first))

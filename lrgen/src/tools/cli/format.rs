@@ -9,7 +9,7 @@ use super::arguments::Format;
 use super::dialect::Dialect;
 use super::{Status, load, terminal};
 use crate::diagnostics::wording::printable;
-use crate::diagnostics::{Diagnostics, Source};
+use crate::diagnostics::{Diagnostics, Source, encoding};
 use crate::tools::format;
 
 /// A file that fails does not keep the others from being formatted.
@@ -47,7 +47,7 @@ fn file(path: &Path, is_check: bool, out: &mut impl Write) -> Result<Status> {
         ));
         return Ok(Status::AtFault);
     }
-    let formatted: Vec<u8> = if is_formatted { bytes } else { encode_like(&bytes, &text) };
+    let formatted: Vec<u8> = if is_formatted { bytes } else { saved_like(&bytes, &text) };
     if load::is_standard_input(path) && !is_check {
         out.write_all(&formatted)?;
     } else if !is_formatted {
@@ -57,18 +57,11 @@ fn file(path: &Path, is_check: bool, out: &mut impl Write) -> Result<Status> {
 }
 
 /// `text` with the encoding, the byte-order mark and the line ends of `original`.
-fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
-    type Conversions = (fn([u8; 2]) -> u16, fn(u16) -> [u8; 2]);
-    let (read, write): Conversions = match original {
-        [0xFF, 0xFE, ..] => (u16::from_le_bytes, u16::to_le_bytes),
-        [0xFE, 0xFF, ..] => (u16::from_be_bytes, u16::to_be_bytes),
-        _ => return dressed_like(&String::from_utf8_lossy(original), text).into_bytes(),
-    };
-    let units: Vec<u16> = original.as_chunks().0.iter().copied().map(read).collect();
-    dressed_like(&String::from_utf16_lossy(&units), text).encode_utf16().flat_map(write).collect()
-}
-
-fn dressed_like(original: &str, text: &str) -> String {
-    let mark: &str = if original.starts_with('\u{feff}') { "\u{feff}" } else { "" };
-    format!("{mark}{}", text.replace('\n', format::line_end(original)))
+fn saved_like(original: &[u8], text: &str) -> Vec<u8> {
+    let old: String = encoding::text_of(original).unwrap_or_default();
+    let mark: &str = if old.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+    encoding::encode_like(
+        original,
+        &format!("{mark}{}", text.replace('\n', format::line_end(&old))),
+    )
 }

@@ -23,7 +23,7 @@ fn split<'a>(source: &'a Source, tree: &SyntaxTree) -> Vec<Piece<'a>> {
     let mut operators = tree.outermost(source.whole(), NodeKind::Operator).peekable();
     let (mut pieces, mut trivia): (Vec<Piece>, Vec<&str>) = Default::default();
     for &Token { kind, span } in
-        tree.tokens().iter().chain([&Token { kind: TokenKind::Word, span: end }])
+        tree.tokens.iter().chain([&Token { kind: TokenKind::Word, span: end }])
     {
         if kind.is_trivia() {
             trivia.push(source.slice(span));
@@ -68,7 +68,7 @@ impl Spacer<'_, '_> {
     /// Sets the gaps as if all were on one line.
     fn space_words(&mut self) {
         let mut is_in_item: Vec<bool> = vec![false; self.pieces.len()];
-        for node in self.tree.nodes() {
+        for node in &self.tree.nodes {
             let range: Range<usize> = self.range(node.span);
             if node.kind == NodeKind::Item {
                 is_in_item[range].fill(true);

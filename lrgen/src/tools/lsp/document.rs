@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::position::{Location, Range, Ruler};
 use super::symbols::{self, Occurrence};
 use super::uri;
-use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::diagnostics::{Diagnostics, Source, Span, encoding};
 use crate::syntax::concrete::SyntaxTree;
 use crate::tools::format;
-use crate::{disk, syntax};
+use crate::{disk, limits, syntax};
 
 pub struct Document {
     pub path: PathBuf,
@@ -35,10 +35,10 @@ impl Document {
     }
 
     pub fn read(path: &Path) -> Option<Self> {
-        let (path, bytes) = disk::open(path).ok()?;
-        let text: String = Source::decode("", &bytes).0.text;
-        let line_end: &str = format::line_end(&String::from_utf8_lossy(&bytes).replace('\0', ""));
-        Some(Self { line_end, ..Self::new(path, &text) })
+        let (path, bytes) =
+            disk::open(path).ok().filter(|(_, bytes)| bytes.len() <= limits::FILE_BYTES)?;
+        let text: String = encoding::text_of(&bytes).unwrap_or_else(|damaged| damaged);
+        Some(Self::new(path, text.trim_start_matches('\u{feff}')))
     }
 
     /// With `text` in place of `range`.

@@ -68,7 +68,7 @@ impl<'a> Editor<'a> {
     fn algorithm(&self, algorithm: Algorithm) -> Change {
         let option: String = format!("#![algorithm({})]", algorithm.keyword());
         let mut names =
-            self.tree.nodes().iter().filter(|n| n.kind == NodeKind::Name(Role::Attribute));
+            self.tree.nodes.iter().filter(|n| n.kind == NodeKind::Name(Role::Attribute));
         let name = names.find(|node| self.source.slice(node.span) == "algorithm");
         let old = name.and_then(|name| self.tree.innermost(name.span.start, NodeKind::Attribute));
         let edit: Edit = match old {

@@ -1,8 +1,8 @@
 //! The Rust of an action: what it mentions, and how it must change to mean the same in lrgen.
 
-use super::edits::{Edit, apply};
-use super::scanner::{Kind, Token, code_tokens, is_in_word, scan};
 use crate::diagnostics::Span;
+use crate::tools::import::edits::{Edit, apply};
+use crate::tools::import::scanner::{Kind, Token, code_tokens, is_in_word, scan};
 
 /// Whether `name` is a word of `code`. That of a string counts, since `format!` may capture it.
 pub fn mentions(code: &str, name: &str) -> bool {

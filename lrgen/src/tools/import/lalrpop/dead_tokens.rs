@@ -3,7 +3,8 @@
 //! LALRPOP lets a rule use a token that an earlier tier of `match` hides. A `.lr` file says that this
 //! is meant by a `_` before the token's name.
 
-use crate::collections::{Set, distinct};
+use super::presence::Features;
+use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::pipeline;
 use crate::syntax::concrete::{NodeKind, Role, SyntaxTree};
@@ -14,21 +15,20 @@ use crate::syntax::{self, Configuration};
 const MOST_FEATURES: usize = 8;
 
 /// The imported `text`, with a `_` before each token that is hidden under some set of features.
-pub fn mark(mut text: String) -> String {
+pub fn mark(mut text: String, features: &Features) -> String {
     let source = Source::new("", &text);
-    let after_keys = source.text.split("feature = \"").skip(1);
-    let mut features: Vec<&str> = distinct(after_keys.filter_map(|rest| rest.split('"').next()));
+    let mut features: Vec<String> = features.cargo_names();
     features.truncate(MOST_FEATURES);
     let mut dead: Set<String> = Set::default();
     for mask in 0..1_usize << features.len() {
         let chosen = features.iter().enumerate().filter(|(index, _)| mask >> index & 1 == 1);
-        let chosen: Set<String> = chosen.map(|(_, &name)| name.to_owned()).collect();
+        let chosen: Set<String> = chosen.map(|(_, name)| name.clone()).collect();
         let configuration = Configuration::new(move |(_, value)| {
             value.as_ref().is_some_and(|name| chosen.contains(name)).into()
         });
         dead.extend(hidden_tokens(&source, &configuration).unwrap_or_default());
     }
-    for node in SyntaxTree::read(&source, &mut Diagnostics::default()).nodes().iter().rev() {
+    for node in SyntaxTree::read(&source, &mut Diagnostics::default()).nodes.iter().rev() {
         let name: &str = source.slice(node.span);
         let is_symbol = matches!(node.kind, NodeKind::Name(Role::DeclaresToken | Role::Symbol));
         if is_symbol && dead.contains(name) && !name.starts_with('"') {

@@ -2,9 +2,9 @@
 
 use super::Package;
 use super::code;
-use super::scanner::Token;
 use super::tree::Grammar;
 use crate::diagnostics::Span;
+use crate::tools::import::scanner::Token;
 
 #[derive(Default)]
 pub struct Imports {

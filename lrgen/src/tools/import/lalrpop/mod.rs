@@ -17,9 +17,10 @@ mod advice;
 mod ascii;
 mod code;
 mod dead_tokens;
-mod edits;
+
 mod expansion;
 mod imports;
+mod layout;
 mod levels;
 mod lexicon;
 mod locations;
@@ -28,7 +29,7 @@ mod package;
 mod presence;
 mod reader;
 mod regexes;
-mod scanner;
+
 mod tree;
 mod types;
 mod usage;
@@ -98,7 +99,10 @@ fn translate(
     let types: Types = diagnostics.take(Types::new(grammar, &names, expansion))?;
     let (locations, imports) = (Locations::new(grammar, expansion), Imports::new(grammar, package));
     let analysis = Analysis { grammar, names, usage, lexicon, types, locations, imports, package };
-    let text: String = dead_tokens::mark(writer::write(&analysis));
+    let mut text: String = writer::write(&analysis);
+    if grammar.token_type().is_none() {
+        text = dead_tokens::mark(text, &grammar.features);
+    }
     Some(Imported { text, advice: advice::advice(&analysis, source) })
 }
 
@@ -112,6 +116,6 @@ pub fn has_header(bytes: &[u8]) -> bool {
 /// For the fuzzer, which checks that none is lost.
 #[cfg(feature = "unstable-reference")]
 pub fn comments(text: &str) -> impl Iterator<Item = &str> {
-    let tokens = scanner::scan(text).unwrap_or_default().into_iter();
-    tokens.filter(|token| token.kind == scanner::Kind::Comment).map(|token| token.text)
+    let tokens = super::scanner::scan(text).unwrap_or_default().into_iter();
+    tokens.filter(|token| token.kind == super::scanner::Kind::Comment).map(|token| token.text)
 }

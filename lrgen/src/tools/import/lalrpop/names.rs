@@ -1,12 +1,12 @@
 //! What each name stands for, and what it is called in the `.lr` file.
 
 use super::presence::{Cases, NEVER, Presence};
-use super::scanner::Kind;
 use super::tree::{Conversion, Grammar, Rule, Spelling, Symbol, SymbolKind};
 use crate::collections::{Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
 use crate::grammar::{camel_case, fresh};
 use crate::syntax::ast::{ERROR_TOKEN, Name};
+use crate::tools::import::scanner::Kind;
 
 /// Words that a `.lr` file cannot have as a symbol everywhere.
 const RESERVED: [&str; 5] = ["_", "mut", "do", "if", ERROR_TOKEN];

@@ -1,8 +1,8 @@
 //! What the import learns from the package that the grammar is in.
 
-use super::scanner::{Token, code_tokens};
 use crate::collections::Set;
 use crate::tools::cargo::{self, Dependency, DependencyKind};
+use crate::tools::import::scanner::{Token, code_tokens};
 
 /// The minor version of LALRPOP from which on Unicode is a feature.
 const UNICODE_IS_OPTIONAL: u32 = 20;

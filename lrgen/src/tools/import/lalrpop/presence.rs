@@ -61,6 +61,11 @@ impl Features {
         self.node((number, [NEVER, ALWAYS]))
     }
 
+    /// Those of every feature that the grammar asks about.
+    pub fn cargo_names(&self) -> Vec<String> {
+        self.names.borrow().concat()
+    }
+
     /// Whether the conditions were too intricate, so that the answers since are worthless.
     pub fn is_exhausted(&self) -> bool {
         self.is_exhausted.get()

@@ -1,9 +1,9 @@
 //! A LALRPOP grammar as it was written, with the span of each part.
 
 use super::presence::{ALWAYS, Features, Presence};
-use super::scanner::Token;
 use crate::diagnostics::Span;
 use crate::syntax::ast::{Edge, Name, Repetition};
+use crate::tools::import::scanner::Token;
 
 #[derive(Default)]
 pub struct Grammar<'a> {

@@ -5,12 +5,12 @@
 
 use super::code;
 use super::names::Names;
-use super::scanner::Kind;
 use super::tree::{
     ActionKind, Alternative, Grammar, Item, Mark, Rule, Spelling, Symbol, SymbolKind, selected,
 };
 use crate::collections::Set;
 use crate::diagnostics::Span;
+use crate::tools::import::scanner::Kind;
 
 /// The index of a macro, and that of one of its parameters.
 type Slot = (usize, usize);

@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, unclosed};
 use crate::diagnostics::{Fallible, Span};
+use crate::tools::import::scanner::{Kind, first_token, is_in_word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -21,32 +22,12 @@ impl Language {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Piece {
-    Comment,
-    /// A string or a character.
-    Quoted,
-    /// A name, a keyword or a number.
-    Word,
-    /// Or a label.
-    Lifetime,
-    /// C's `<%`.
-    OpeningDigraph,
-    /// C's `%>`.
-    ClosingDigraph,
-    Other(char),
-}
-
 pub struct CodeReader {
     language: Language,
     /// What code in the language would hardly have. The more there are, the less likely it is.
     pub oddities: Vec<Span>,
     /// For `"` and `'`: the end of the last line on which one was not closed.
     lone_until: [usize; 2],
-}
-
-fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 impl CodeReader {
@@ -57,59 +38,82 @@ impl CodeReader {
     /// Passes over a block after its `{`, and returns its inside.
     pub fn block(&mut self, cursor: &mut Cursor) -> Fallible<Span> {
         let (inside, mut depth): (usize, isize) = (cursor.offset, 1);
-        loop {
-            let end: usize = cursor.offset;
-            match self.piece(cursor)? {
-                None => return unclosed("brace", inside - 1),
-                Some(Piece::Other('}')) if depth <= 1 => return Ok(Span::new(inside, end)),
-                Some(Piece::Other('}') | Piece::ClosingDigraph) => depth -= 1,
-                Some(Piece::Other('{') | Piece::OpeningDigraph) => depth += 1,
-                Some(_) => {}
+        while depth > 1 || !cursor.eat("}") {
+            if cursor.rest().is_empty() {
+                return unclosed("brace", inside - 1);
             }
+            depth += self.pass(cursor)?;
         }
+        Ok(Span::new(inside, cursor.offset - 1))
     }
 
     /// Passes over a prologue after its `%{`, and returns its inside.
     pub fn prologue(&mut self, cursor: &mut Cursor) -> Fallible<Span> {
         let inside: usize = cursor.offset;
         while !cursor.eat("%}") {
-            if self.piece(cursor)?.is_none() {
+            if cursor.rest().is_empty() {
                 return unclosed("brace", inside - 2);
             }
+            self.pass(cursor)?;
         }
         Ok(Span::new(inside, cursor.offset - 2))
     }
 
-    pub fn piece(&mut self, cursor: &mut Cursor) -> Fallible<Option<Piece>> {
-        let start: usize = cursor.offset;
-        let Some(first) = cursor.next() else { return Ok(None) };
-        let is_c: bool = self.language == Language::C;
-        let piece: Piece = match first {
-            '/' if self.eat(cursor, "/") => self.line_comment(cursor),
-            '/' if self.eat(cursor, "*") => self.block_comment(cursor, start)?,
-            '"' if self.language == Language::Rust => rust_string(cursor, start)?,
-            '\'' if self.language == Language::Rust => self.character_or_lifetime(cursor, start),
-            '"' | '\'' => self.quoted_on_line(cursor, first, start),
-            '`' if self.language == Language::Go => raw_string(cursor, "`", start)?,
-            '<' if is_c && self.eat(cursor, "<") => Piece::Other('<'),
-            '<' if is_c && self.eat(cursor, "%") => Piece::OpeningDigraph,
-            '%' if is_c && self.eat(cursor, ">") => Piece::ClosingDigraph,
-            _ if is_in_word(first) => self.word(cursor, start)?,
-            _ => {
-                if self.is_odd_sign(&cursor.text[start..]) {
-                    self.oddities.push(cursor.since(start));
-                }
-                Piece::Other(first)
-            }
+    /// Passes over a token. Returns 1 for an opening brace, and -1 for a closing one.
+    fn pass(&mut self, cursor: &mut Cursor) -> Fallible<isize> {
+        let (start, rest): (usize, &str) = (cursor.offset, cursor.rest());
+        let braces: isize = if self.language == Language::Rust {
+            self.pass_rust(cursor)?;
+            isize::from(rest.starts_with('{')) - isize::from(rest.starts_with('}'))
+        } else {
+            self.pass_c_or_go(cursor)?
         };
-        Ok(Some(piece))
+        if self.is_odd_sign(rest) {
+            self.oddities.push(cursor.since(start));
+        }
+        Ok(braces)
+    }
+
+    fn pass_rust(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+        let (start, rest): (usize, &str) = (cursor.offset, cursor.rest());
+        let (kind, length) = first_token(rest).or_else(|what| unclosed(what, start))?;
+        cursor.offset += length;
+        let is_odd: bool = match kind {
+            Kind::Lifetime => {
+                length == 1
+                    || rest[1..].starts_with(char::is_numeric)
+                    || cursor.peek() == Some('\'')
+            }
+            _ => &rest[..length] == "package" && is_before_name(cursor),
+        };
+        if is_odd {
+            self.oddities.push(cursor.since(start));
+        }
+        Ok(())
+    }
+
+    fn pass_c_or_go(&mut self, cursor: &mut Cursor) -> Fallible<isize> {
+        let (start, is_c): (usize, bool) = (cursor.offset, self.language == Language::C);
+        match cursor.next().unwrap_or(' ') {
+            '{' => return Ok(1),
+            '}' => return Ok(-1),
+            '<' if is_c && self.eat(cursor, "<") => {}
+            '<' if is_c && self.eat(cursor, "%") => return Ok(1),
+            '%' if is_c && self.eat(cursor, ">") => return Ok(-1),
+            '/' if self.eat(cursor, "/") => while self.next_on_line(cursor).is_some() {},
+            '/' if self.eat(cursor, "*") => self.block_comment(cursor, start)?,
+            '`' if !is_c && !cursor.pass("`") => return unclosed("string", start),
+            quote @ ('"' | '\'') => self.quoted_on_line(cursor, quote, start),
+            first if is_in_word(first) => self.word(cursor, start),
+            _ => {}
+        }
+        Ok(0)
     }
 
     fn is_odd_sign(&self, text: &str) -> bool {
         let starts_with = |signs: &[&str]| signs.iter().any(|sign| text.starts_with(sign));
-        text.starts_with('`')
-            || text.starts_with("*/") && !starts_with(&["*/*", "*//"])
-            || self.language != Language::Go && text.starts_with(":=")
+        text.starts_with("*/") && !starts_with(&["*/*", "*//"])
+            || self.language != Language::Go && starts_with(&["`", ":="])
             || self.language != Language::C && starts_with(&["#include", "#define", "<%", "%>"])
     }
 
@@ -141,25 +145,16 @@ impl CodeReader {
         cursor.peek().filter(|&character| character != '\n').and_then(|_| cursor.next())
     }
 
-    fn line_comment(&self, cursor: &mut Cursor) -> Piece {
-        while self.next_on_line(cursor).is_some() {}
-        Piece::Comment
-    }
-
-    fn block_comment(&self, cursor: &mut Cursor, start: usize) -> Fallible<Piece> {
-        let mut depth: usize = 1;
-        while depth > 0 {
-            match cursor.next() {
-                None => return unclosed("comment", start),
-                Some('*') if self.eat(cursor, "/") => depth -= 1,
-                Some('/') if self.language == Language::Rust && cursor.eat("*") => depth += 1,
-                Some(_) => {}
+    fn block_comment(&self, cursor: &mut Cursor, start: usize) -> Fallible<()> {
+        while let Some(character) = cursor.next() {
+            if character == '*' && self.eat(cursor, "/") {
+                return Ok(());
             }
         }
-        Ok(Piece::Comment)
+        unclosed("comment", start)
     }
 
-    fn word(&mut self, cursor: &mut Cursor, start: usize) -> Fallible<Piece> {
+    fn word(&mut self, cursor: &mut Cursor, start: usize) {
         cursor.take_while(is_in_word);
         let word: &str = &cursor.text[start..cursor.offset];
         // As in `1'000`.
@@ -170,25 +165,15 @@ impl CodeReader {
             cursor.next();
             cursor.take_while(is_in_word);
         }
-        let mut ahead: Cursor = *cursor;
-        let hashes: &str = ahead.take_while(|character| character == '#');
-        let is_raw: bool = matches!(word, "r" | "br" | "cr") && ahead.eat("\"");
-        if is_raw && self.language == Language::Rust {
-            *cursor = ahead;
-            return raw_string(cursor, &format!("\"{hashes}"), start);
-        }
-        let declares: bool =
-            matches!(cursor.rest().as_bytes(), [b' ', letter, ..] if letter.is_ascii_alphabetic());
-        let is_foreign: bool = word == "let" && self.language != Language::Rust
-            || word == "package" && self.language == Language::Rust;
-        if is_raw || declares && is_foreign {
+        let is_raw_string: bool = matches!(word, "r" | "br" | "cr")
+            && cursor.rest().trim_start_matches('#').starts_with('"');
+        if is_raw_string || word == "let" && is_before_name(cursor) {
             self.oddities.push(cursor.since(start));
         }
-        Ok(Piece::Word)
     }
 
     /// A lone quotation mark, as in `#error don't`, is passed over.
-    fn quoted_on_line(&mut self, cursor: &mut Cursor, quote: char, start: usize) -> Piece {
+    fn quoted_on_line(&mut self, cursor: &mut Cursor, quote: char, start: usize) {
         let (mut ahead, sort): (Cursor, usize) = (*cursor, usize::from(quote == '\''));
         while start >= self.lone_until[sort] {
             match self.next_on_line(&mut ahead) {
@@ -199,13 +184,12 @@ impl CodeReader {
                     if quote == '\'' {
                         self.weigh_character(cursor.text, cursor.since(start));
                     }
-                    return Piece::Quoted;
+                    return;
                 }
                 Some(_) => {}
             }
         }
         self.oddities.push(cursor.since(start));
-        Piece::Other(quote)
     }
 
     /// A long character is odd. One that hides a brace is odder than two lone quotation marks.
@@ -217,38 +201,8 @@ impl CodeReader {
             self.oddities.extend(std::iter::repeat_n(span, weight));
         }
     }
-
-    fn character_or_lifetime(&mut self, cursor: &mut Cursor, start: usize) -> Piece {
-        let mut ahead: Cursor = *cursor;
-        if ahead.next() == Some('\\') {
-            ahead.next();
-            let is_braced: bool = ahead.eat("{");
-            ahead.take_while(is_in_word);
-            let _ = is_braced && ahead.eat("}");
-        }
-        if ahead.eat("'") {
-            *cursor = ahead;
-            return Piece::Quoted;
-        }
-        let name: &str = cursor.take_while(is_in_word);
-        if !name.starts_with(|first: char| !first.is_numeric()) || cursor.peek() == Some('\'') {
-            self.oddities.push(cursor.since(start));
-        }
-        Piece::Lifetime
-    }
 }
 
-fn rust_string(cursor: &mut Cursor, start: usize) -> Fallible<Piece> {
-    loop {
-        match cursor.next() {
-            None => return unclosed("string", start),
-            Some('"') => return Ok(Piece::Quoted),
-            Some('\\') => drop(cursor.next()),
-            Some(_) => {}
-        }
-    }
-}
-
-fn raw_string(cursor: &mut Cursor, closer: &str, start: usize) -> Fallible<Piece> {
-    if cursor.pass(closer) { Ok(Piece::Quoted) } else { unclosed("string", start) }
+fn is_before_name(cursor: &Cursor) -> bool {
+    matches!(cursor.rest().as_bytes(), [b' ', letter, ..] if letter.is_ascii_alphabetic())
 }

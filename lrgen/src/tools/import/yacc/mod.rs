@@ -15,7 +15,7 @@ mod translate;
 use self::dialects::Dialect;
 use self::model::{Loss, Yacc};
 use self::readings::Reading;
-use self::scanner::Spelling;
+use self::scanner::{Kind, Spelling};
 use crate::collections::{Set, group};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span, wording};
 use crate::syntax::ast::{File, Pattern, SymbolKind, TokenName};
@@ -27,24 +27,30 @@ pub fn read(
     bytes: &[u8],
     diagnostics: &mut Diagnostics,
 ) -> (Source, Option<(File, Option<Diagnostic>)>) {
-    let source: Source = match Source::decode(name, bytes) {
-        (source, Some(fault)) if source.text.is_empty() => {
-            diagnostics.push(fault);
-            return (source, None);
-        }
-        // Old files have Latin-1 in their comments and their characters.
-        (_, Some(_)) if !matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
-            Source::new(name, &scanner::utf8_or_latin1(bytes))
-        }
-        (source, _) => source,
-    };
-    let imported = parse(&source, diagnostics);
+    let (source, fault): (Source, Option<Diagnostic>) = Source::decode(name, bytes);
+    let imported = parse(&source, fault, diagnostics);
     (source, imported)
 }
 
-fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Option<Diagnostic>)> {
+/// `fault` is the error that decoding the source gave.
+fn parse(
+    source: &Source,
+    mut fault: Option<Diagnostic>,
+    diagnostics: &mut Diagnostics,
+) -> Option<(File, Option<Diagnostic>)> {
     let mut reading: Reading = readings::likeliest(&source.text);
-    let (file, yacc): (File, Yacc) = match dialects::tell(source, &reading) {
+    let dialect: Dialect = dialects::tell(source, &reading);
+    // Bison takes any bytes in comments and in code, and an import keeps neither.
+    if matches!(dialect, Dialect::Bison)
+        && fault.take_if(|fault| fault.code == Code::Encoding).is_some()
+    {
+        let kept = reading.tokens.iter().filter(|token| !matches!(token.kind, Kind::Code(_)));
+        fault = kept.map(|token| token.span).find_map(|span| source.encoding_error(span));
+    }
+    if let Some(fault) = fault {
+        return diagnostics.take(fault.into());
+    }
+    let (file, yacc): (File, Yacc) = match dialect {
         Dialect::Bison => {
             diagnostics.extend(reading.errors);
             reading.yacc.ignore_idle_expect_rr();

@@ -2,6 +2,7 @@
 
 use super::model::{Loss, Mention, Sequence, Yacc};
 use super::scanner::{Kind, Spelling, Token};
+use crate::diagnostics::encoding::SAVE_AS_UTF8;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::syntax::Algorithm;
@@ -57,7 +58,8 @@ fn stray(token: &Token) -> Option<Diagnostic> {
         _ => return None,
     };
     let message = format!("`{text}` has no meaning in a yacc grammar");
-    Some(Diagnostic::error(Code::Syntax, message).at(token.span))
+    let help: Option<&str> = (token.kind == Kind::Stray('\0')).then_some(SAVE_AS_UTF8);
+    Some(Diagnostic::error(Code::Syntax, message).at(token.span).maybe_help(help))
 }
 
 /// Bison has given these their aliases and numbers.

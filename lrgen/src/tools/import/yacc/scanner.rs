@@ -173,7 +173,7 @@ impl Scanner<'_> {
             match self.cursor.next() {
                 None | Some('\n') => return unclosed("quotation mark", start),
                 Some('\\') => bytes.extend(self.escape()),
-                Some(character) if character == quote => return Ok(utf8_or_latin1(&bytes)),
+                Some(character) if character == quote => return Ok(characters(&bytes)),
                 Some(character) => bytes.extend(character.to_string().bytes()),
             }
         }
@@ -206,8 +206,8 @@ impl Scanner<'_> {
     }
 }
 
-/// A byte that is no part of UTF-8 is read as Latin-1.
-pub fn utf8_or_latin1(bytes: &[u8]) -> String {
+/// Escapes may spell UTF-8. Any other, such as `\xe9`, stands for the character with its number.
+fn characters(bytes: &[u8]) -> String {
     let characters = bytes.utf8_chunks().flat_map(|chunk| {
         chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
     });

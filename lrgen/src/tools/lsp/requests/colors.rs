@@ -94,7 +94,7 @@ fn color_of_name(own: &Occurrence, declared: Option<Role>) -> Option<Color> {
 
 fn others(document: &Document) -> Vec<Stroke> {
     let (mut strokes, mut rust): (Vec<Stroke>, Vec<Span>) = Default::default();
-    for &Node { kind, span } in document.tree().nodes() {
+    for &Node { kind, span } in &document.tree().nodes {
         match kind {
             NodeKind::Keyword => strokes.push((span, Color::Keyword, false)),
             NodeKind::Name(Role::Attribute) => strokes.push((span, Color::Attribute, false)),
@@ -102,7 +102,7 @@ fn others(document: &Document) -> Vec<Stroke> {
             _ => {}
         }
     }
-    for &Token { kind, span } in document.tree().tokens() {
+    for &Token { kind, span } in &document.tree().tokens {
         let color: Color = match (kind, document.source.slice(span).as_bytes()) {
             (TokenKind::Comment | TokenKind::Invalid(Flaw::UnclosedComment), _) => Color::Comment,
             (TokenKind::Literal, [b'r', ..]) => Color::Regex,

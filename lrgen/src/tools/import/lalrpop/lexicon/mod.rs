@@ -13,17 +13,17 @@ mod patterns;
 use self::entries::entries;
 use self::patterns::Rivals;
 use super::Package;
-use super::edits::Line;
 use super::expansion::Expansion;
+use super::layout::Line;
 use super::names::Names;
 use super::presence::{ALWAYS, Cases, Features, NEVER, Presence};
-use super::scanner::is_in_word;
 use super::tree::{Alternative, Entry, Grammar, Spelling};
 use super::usage::{Mention, Usage};
 use crate::collections::{Map, Set};
 use crate::diagnostics::wording::{quoted, raw};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::grammar::camel_case;
+use crate::tools::import::scanner::is_in_word;
 
 #[derive(Default)]
 pub struct Lexicon {

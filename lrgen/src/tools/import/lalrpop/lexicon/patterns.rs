@@ -6,8 +6,8 @@ use crate::diagnostics::{Code, Diagnostic, Fallible};
 use crate::tools::import::lalrpop::ascii;
 use crate::tools::import::lalrpop::presence::{Cases, Features, NEVER, Presence};
 use crate::tools::import::lalrpop::regexes::{self, Regex};
-use crate::tools::import::lalrpop::scanner::Kind;
 use crate::tools::import::lalrpop::tree::{Entry, Grammar, Spelling};
+use crate::tools::import::scanner::Kind;
 
 /// The patterns so far, each with its tier and where it is there.
 #[derive(Default)]

@@ -4,8 +4,8 @@ use super::cursor::Cursor;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::tools::import::lalrpop::Package;
 use crate::tools::import::lalrpop::presence::{ALWAYS, Features, NEVER, Presence};
-use crate::tools::import::lalrpop::scanner::Token;
 use crate::tools::import::lalrpop::tree::{Cfg, Grammar, within};
+use crate::tools::import::scanner::Token;
 
 struct Evaluator<'a> {
     tokens: &'a [Token<'a>],

@@ -2,8 +2,8 @@
 
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::ast::Name;
-use crate::tools::import::lalrpop::scanner::{Kind, Token};
 use crate::tools::import::lalrpop::tree::Spelling;
+use crate::tools::import::scanner::{Kind, Token};
 
 pub struct Cursor<'t, 'a> {
     tokens: &'t [Token<'a>],

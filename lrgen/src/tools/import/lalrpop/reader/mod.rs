@@ -6,12 +6,12 @@ mod rules;
 mod tokens;
 
 use self::cursor::Cursor;
-use super::scanner::{self, Kind, Token};
 use super::tree::{Attribute, Grammar, Header};
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::ast::Name;
+use crate::tools::import::scanner::{self, Kind, Token};
 
 pub fn read(text: &str) -> Fallible<Grammar<'_>> {
     let (comments, all): (Vec<Token>, Vec<Token>) =

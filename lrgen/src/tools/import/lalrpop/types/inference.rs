@@ -7,10 +7,10 @@ use crate::syntax::ast::Repetition;
 use crate::tools::import::lalrpop::expansion::Expansion;
 use crate::tools::import::lalrpop::names::Names;
 use crate::tools::import::lalrpop::presence::{ALWAYS, Cases, Features, NEVER, Presence};
-use crate::tools::import::lalrpop::scanner::{Token, code_tokens};
 use crate::tools::import::lalrpop::tree::{
     ActionKind, Alternative, Grammar, Item, Rule, Symbol, SymbolKind, selected,
 };
+use crate::tools::import::scanner::{Token, code_tokens};
 
 /// Past this, a type is past the limit on its words too.
 const MOST_BYTES: usize = 64 * limits::TYPE_WORDS;

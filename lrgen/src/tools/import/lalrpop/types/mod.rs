@@ -3,13 +3,13 @@
 mod inference;
 
 use self::inference::Inference;
-use super::edits::apply;
 use super::expansion::Expansion;
 use super::names::Names;
 use super::presence::Cases;
-use super::scanner::{Token, code_tokens};
 use super::tree::{Conversion, Grammar, Rule};
 use crate::diagnostics::{Fallible, Span};
+use crate::tools::import::edits::apply;
+use crate::tools::import::scanner::{Token, code_tokens};
 
 pub struct Types {
     /// The types of each rule, of which it has at least one. A macro's parameter stands for the type

@@ -5,7 +5,7 @@ use crate::collections::{Map, Set, distinct};
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
 use crate::syntax::ast::Edge;
-use crate::tools::import::lalrpop::edits::Edit;
+use crate::tools::import::edits::Edit;
 use crate::tools::import::lalrpop::regexes::Regex;
 use crate::tools::import::lalrpop::tree::{
     Action, ActionKind, Alternative, Condition, Grammar, Item, Mark,

@@ -1,11 +1,12 @@
 //! Rewrites all but the rules: the header, and the blocks `match` and `extern`.
 
 use crate::diagnostics::Span;
+use crate::tools::import::edits::Edit;
 use crate::tools::import::lalrpop::Analysis;
-use crate::tools::import::lalrpop::edits::{Edit, INDENT, Line};
+use crate::tools::import::lalrpop::layout::{INDENT, Line};
 use crate::tools::import::lalrpop::presence::{ALWAYS, NEVER, Presence};
-use crate::tools::import::lalrpop::scanner::Token;
 use crate::tools::import::lalrpop::tree::{Conversion, Extern, Grammar, Header, Spelling};
+use crate::tools::import::scanner::Token;
 
 pub fn edits(analysis: &Analysis) -> Vec<Edit> {
     let Analysis { grammar, lexicon, .. } = analysis;

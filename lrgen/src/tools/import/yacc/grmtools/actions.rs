@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::bindings::Bindings;
 use super::rewriting::{Needs, Reach, Rewriter, Variables};
-use super::rust;
+use super::snippets;
 use super::tokens::Tokens;
 use crate::collections::Set;
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Alternative, Item};
-use crate::tools::import::yacc::code::Piece;
+use crate::tools::import::edits::apply;
 use crate::tools::import::yacc::names::fresh;
 
 /// That of an alternative in a printed rule.
@@ -34,7 +34,7 @@ impl Action<'_> {
         let tokens = Tokens::in_file(self.file, self.span);
         self.check_dollars(&tokens)?;
         // From here on, its brackets match and are not too deep.
-        rust::action(&format!("{{{}}}", tokens.text.replace('$', " ")), self.span)?;
+        snippets::action(&format!("{{{}}}", tokens.text.replace('$', " ")), self.span)?;
         if self.is_default(&tokens, alternative) {
             return Ok(Needs::default());
         }
@@ -70,9 +70,9 @@ impl Action<'_> {
         let whole: String = fresh("whole", &mut taken);
         let variables = Variables { span: &whole, ..self.variables };
         let rewriter =
-            Rewriter::new((tokens, self.is_token), variables, Bindings::new(items, taken), reach);
+            Rewriter::new(tokens, self.is_token, variables, Bindings::new(items, taken), reach);
         let Rewriter { bindings, needs, edits, .. } = rewriter.rewrite()?;
-        let body: String = rust::with_source_lifetime(&tokens.edited(edits));
+        let body: String = snippets::with_source_lifetime(&apply(tokens.text, edits));
         Some((bindings.items, needs, with_span(&body, &whole)))
     }
 
@@ -81,11 +81,14 @@ impl Action<'_> {
         // Here `?` and `return` would end the parse, but in grmtools they give the rule's value.
         if tokens.all().any(|token| token == "?" || token == "return") {
             let head = format!("(|| -> {}", self.value_type);
-            return rust::action(&format!("{head} {})()", block(tokens, head.len())), self.span);
+            return snippets::action(
+                &format!("{head} {})()", block(tokens, head.len())),
+                self.span,
+            );
         }
         let is_plain: bool = !code.contains('\n') && !tokens.has_comments;
-        let bare = is_plain.then(|| rust::action(code, self.span).ok()).flatten();
-        bare.map_or_else(|| rust::action(&block(tokens, 0), self.span), Ok)
+        let bare = is_plain.then(|| snippets::action(code, self.span).ok()).flatten();
+        bare.map_or_else(|| snippets::action(&block(tokens, 0), self.span), Ok)
     }
 
     fn check_dollars(&self, tokens: &Tokens) -> Fallible<()> {
@@ -133,7 +136,7 @@ fn with_span(body: &str, whole: &str) -> String {
         let (blanks, code) = body.split_at(body.len() - body.trim_start().len());
         return format!("{blanks}let {whole} = span;{blanks}{code}");
     }
-    tokens.edited(uses.iter().map(|&i| (tokens.bytes(i..i + 1), "span".to_owned())).collect())
+    apply(body, uses.iter().map(|&i| (tokens.bytes(i..i + 1), "span".to_owned())).collect())
 }
 
 /// The code between braces, indented to stand in a rule after `head` more characters.
@@ -143,8 +146,8 @@ fn block(tokens: &Tokens, head: usize) -> String {
     if !code.contains('\n') && !code.contains("//") && head + code.len() <= LONGEST_ON_LINE {
         return if code.is_empty() { "{}".to_owned() } else { format!("{{ {code} }}") };
     }
-    let has_long_string: bool = (0..tokens.count())
-        .any(|index| tokens.piece(index) == Some(Piece::Quoted) && tokens.at(index).contains('\n'));
+    let has_long_string: bool =
+        (0..tokens.count()).any(|index| tokens.is_string(index) && tokens.at(index).contains('\n'));
     let mut lines: Vec<String> = Vec::new();
     if has_long_string {
         lines.push(code.to_owned());

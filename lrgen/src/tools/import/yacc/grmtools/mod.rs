@@ -6,7 +6,7 @@ mod comments;
 mod program;
 mod reader;
 mod rewriting;
-mod rust;
+mod snippets;
 mod symbols;
 mod tokens;
 mod values;

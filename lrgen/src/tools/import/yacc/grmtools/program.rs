@@ -1,6 +1,6 @@
 //! Takes the `use` lines from the Rust after the second `%%`.
 
-use super::rust;
+use super::snippets;
 use super::tokens::Tokens;
 use crate::diagnostics::{Fallible, Span};
 use crate::syntax::Snippet;
@@ -17,12 +17,12 @@ pub fn read(text: &str, span: Span) -> Fallible<Program> {
     let (mut program, mut start): (Program, usize) = Default::default();
     while start < tokens.count() {
         let end: usize = item_end(&tokens, start);
-        let item: &str = &tokens.text[tokens.bytes(start..end)];
+        let item: &str = &tokens.text[tokens.bytes(start..end).range()];
         let offset: usize = tokens.span(start).start;
         let first_line = Span::new(offset, offset + item.find('\n').unwrap_or(item.len()));
         if tokens.at(start) == "use" {
             let path: &str = item["use".len()..].trim_end_matches(';').trim();
-            program.uses.push(rust::import(path, first_line)?);
+            program.uses.push(snippets::import(path, first_line)?);
         } else if item != ";" {
             program.other_items.push(first_line);
         }

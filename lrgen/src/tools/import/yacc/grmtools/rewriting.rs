@@ -9,7 +9,8 @@ use super::bindings::{Bindings, may_change};
 use super::tokens::Tokens;
 use crate::collections::{Map, Set};
 use crate::diagnostics::Span;
-use crate::tools::import::yacc::code::Piece;
+use crate::tools::import::edits::Edit;
+use crate::tools::import::scanner::Kind;
 
 /// In a `match` on a token that is followed.
 const MOST_ARMS: usize = 16;
@@ -71,7 +72,7 @@ pub struct Rewriter<'a> {
     reach: Reach,
     pub bindings: Bindings,
     pub needs: Needs,
-    pub edits: Vec<(Range<usize>, String)>,
+    pub edits: Vec<Edit>,
     /// For each name, its meanings and the tokens that see them. The last hides the others.
     locals: Map<&'a str, Vec<(Local, Range<usize>)>>,
     /// Where a variable is bound to a token's text.
@@ -80,7 +81,8 @@ pub struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     pub fn new(
-        (tokens, is_token): (&'a Tokens, &'a [bool]),
+        tokens: &'a Tokens,
+        is_token: &'a [bool],
         variables: Variables<'a>,
         bindings: Bindings,
         reach: Reach,
@@ -126,7 +128,7 @@ impl<'a> Rewriter<'a> {
                 let is_own: bool = tokens.before(index, 1) == "fn" || self.local(index).is_some();
                 (if is_own { "span" } else { "self::span" }).to_owned()
             }
-            (text, _) if tokens.piece(index) == Some(Piece::Quoted) => self.string(text),
+            (text, _) if tokens.is_string(index) => self.string(text),
             (_, None) => {
                 let is_bound: bool = self.is_bound_at(index);
                 return (is_bound || matches!(self.local(index), None | Some(Local::Other)))
@@ -188,10 +190,10 @@ impl<'a> Rewriter<'a> {
         } else {
             self.lexeme(index).filter(|&(_, after)| after == end)?;
         }
-        let bytes: Range<usize> = tokens.bytes(index..end + 1);
+        let bytes: Span = tokens.bytes(index..end + 1);
         let rest: &str = &tokens.text[bytes.end..];
         let blanks: usize = rest.len() - rest.trim_start().len();
-        self.edits.push((bytes.start..bytes.end + blanks, String::new()));
+        self.edits.push((Span::new(bytes.start, bytes.end + blanks), String::new()));
         Some(end + 1)
     }
 
@@ -201,7 +203,7 @@ impl<'a> Rewriter<'a> {
             return Some((symbol, index + 1));
         }
         if self.tokens.at(index) == "(" {
-            let is_call: bool = self.tokens.piece(index.wrapping_sub(1)) == Some(Piece::Word)
+            let is_call: bool = self.tokens.kind(index.wrapping_sub(1)) == Some(Kind::Word)
                 || matches!(self.tokens.before(index, 1), ")" | "]" | ">" | "!" | "?");
             let (symbol, end) = self.lexeme(index + 1).filter(|_| !is_call)?;
             return (self.tokens.at(end) == ")").then_some((symbol, end + 1));

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostics::Span;
-use crate::tools::import::yacc::code::{CodeReader, Language, Piece};
-use crate::tools::import::yacc::cursor::Cursor;
+use crate::tools::import::scanner::{Kind, first_token, word_length};
 
 pub struct Tokens<'a> {
     pub text: &'a str,
@@ -15,9 +14,9 @@ pub struct Tokens<'a> {
 }
 
 struct Token {
-    piece: Piece,
-    range: Range<usize>,
-    /// The index after it, and after all that it opens.
+    kind: Kind,
+    span: Span,
+    /// The index after the token, and after all that it opens.
     after: usize,
     /// The index of the next `;` between the same brackets, or else of their end.
     statement_end: usize,
@@ -26,27 +25,28 @@ struct Token {
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (mut cursor, mut code) = (Cursor::new(text), CodeReader::new(Language::Rust));
         let mut new = Self { text, origin: 0, list: Vec::new(), has_comments: false };
-        loop {
-            let start: usize = cursor.offset;
-            let piece: Piece = match code.piece(&mut cursor) {
-                Ok(Some(Piece::Other(blank))) if blank.is_whitespace() => continue,
-                Ok(Some(Piece::Comment)) => {
-                    new.has_comments = true;
-                    continue;
-                }
-                Ok(Some(Piece::Other('$'))) => {
-                    if !cursor.eat("$") {
-                        cursor.take_while(|letter| letter.is_alphanumeric() || letter == '_');
-                    }
-                    Piece::Word
-                }
-                Ok(Some(piece)) => piece,
-                Ok(None) | Err(_) => break,
+        let mut span = Span::default();
+        while span.end < text.len() {
+            let rest: &str = &text[span.end..];
+            let found: Result<(Kind, usize), &str> = match rest.as_bytes() {
+                [b'$', b'$', ..] => Ok((Kind::Word, 2)),
+                [b'$', ..] => Ok((Kind::Word, 1 + word_length(&rest[1..]))),
+                _ => first_token(rest),
             };
-            let (range, after) = (start..cursor.offset, new.list.len() + 1);
-            new.list.push(Token { piece, range, after, statement_end: 0, group_end: 0 });
+            let Ok((kind, length)) = found else { break };
+            span = Span::new(span.end, span.end + length);
+            match kind {
+                Kind::Blank => {}
+                Kind::Comment => new.has_comments = true,
+                _ => new.list.push(Token {
+                    kind,
+                    span,
+                    after: new.list.len() + 1,
+                    statement_end: 0,
+                    group_end: 0,
+                }),
+            }
         }
         new.match_brackets();
         new
@@ -61,15 +61,15 @@ impl<'a> Tokens<'a> {
         let (mut ends, mut outer): ((usize, usize), Vec<(usize, usize)>) =
             ((count, count), Vec::new());
         for (index, token) in self.list.iter_mut().enumerate().rev() {
-            match token.piece {
-                Piece::Other(')' | ']' | '}') => {
+            match &self.text[token.span.range()] {
+                ")" | "]" | "}" => {
                     outer.push(std::mem::replace(&mut ends, (index, index)));
                 }
-                Piece::Other('(' | '[' | '{') => {
+                "(" | "[" | "{" => {
                     token.after = count.min(ends.1 + 1);
                     ends = outer.pop().unwrap_or(ends);
                 }
-                Piece::Other(';') => ends.0 = index,
+                ";" => ends.0 = index,
                 _ => {}
             }
             (token.statement_end, token.group_end) = ends;
@@ -82,7 +82,7 @@ impl<'a> Tokens<'a> {
 
     /// The text of a token. There is none past the ends.
     pub fn at(&self, index: usize) -> &'a str {
-        self.list.get(index).map_or("", |token| &self.text[token.range.clone()])
+        self.list.get(index).map_or("", |token| &self.text[token.span.range()])
     }
 
     pub fn before(&self, index: usize, distance: usize) -> &'a str {
@@ -93,8 +93,12 @@ impl<'a> Tokens<'a> {
         (0..self.count()).map(|index| self.at(index))
     }
 
-    pub fn piece(&self, index: usize) -> Option<Piece> {
-        self.list.get(index).map(|token| token.piece)
+    pub fn kind(&self, index: usize) -> Option<Kind> {
+        self.list.get(index).map(|token| token.kind)
+    }
+
+    pub fn is_string(&self, index: usize) -> bool {
+        matches!(self.kind(index), Some(Kind::String | Kind::RawString))
     }
 
     /// The index after `texts`, if they start at `index`.
@@ -140,30 +144,17 @@ impl<'a> Tokens<'a> {
 
     /// Where a token starts. Past the last one, that is the end of the text.
     pub fn offset(&self, index: usize) -> usize {
-        self.list.get(index).map_or(self.text.len(), |token| token.range.start)
+        self.list.get(index).map_or(self.text.len(), |token| token.span.start)
     }
 
     pub fn span(&self, index: usize) -> Span {
-        let bytes: Range<usize> = self.bytes(index..index + 1);
+        let bytes: Span = self.bytes(index..index + 1);
         Span::new(self.origin + bytes.start, self.origin + bytes.end)
     }
 
     /// The bytes of the tokens in `range`, which is not empty.
-    pub fn bytes(&self, range: Range<usize>) -> Range<usize> {
+    pub fn bytes(&self, range: Range<usize>) -> Span {
         let last: Option<&Token> = self.list.get(range.end - 1);
-        self.offset(range.start)..last.map_or(self.text.len(), |token| token.range.end)
-    }
-
-    /// The text with each range of bytes replaced. Of edits that overlap, the first counts.
-    pub fn edited(&self, mut edits: Vec<(Range<usize>, String)>) -> String {
-        edits.sort_by_key(|(range, _)| range.start);
-        let (mut text, mut copied): (String, usize) = (String::new(), 0);
-        for (range, new) in edits {
-            if range.start >= copied {
-                text.extend([&self.text[copied..range.start], &new]);
-                copied = range.end;
-            }
-        }
-        text + &self.text[copied..]
+        Span::new(self.offset(range.start), last.map_or(self.text.len(), |token| token.span.end))
     }
 }

@@ -6,7 +6,7 @@ use super::actions::Action;
 use super::program::{self, Program};
 use super::reader::{Grmtools, Production};
 use super::rewriting::{Needs, Variables};
-use super::rust;
+use super::snippets;
 use super::symbols::Symbols;
 use super::tokens::Tokens;
 use crate::collections::Set;
@@ -69,7 +69,7 @@ impl<'a> Values<'a> {
         for (rule, own) in file.rules.iter_mut().zip(grmtools.by_rule(&grmtools.productions)) {
             let written: Option<Span> = own[0].value_type.filter(|_| !grmtools.ignores_actions);
             let value_type: Option<Rc<Snippet>> = written
-                .and_then(|span| diagnostics.take(rust::value_type(self.slice(written), span)));
+                .and_then(|span| diagnostics.take(snippets::value_type(self.slice(written), span)));
             for (production, alternative) in own.iter().zip(&mut rule.alternatives) {
                 diagnostics.take(self.add_action(production, value_type.as_deref(), alternative));
             }
@@ -133,7 +133,8 @@ impl<'a> Values<'a> {
         let angled: String =
             generics.map_or(String::new(), |_| format!("<{}>", self.slice(generics)));
         let span: Span = generics.into_iter().chain(parameter).min().unwrap_or_default();
-        file.rust.context = rust::context(&format!("{angled}({})", parameters.join(", ")), span)?;
+        file.rust.context =
+            snippets::context(&format!("{angled}({})", parameters.join(", ")), span)?;
 
         let (mut uses, words): (Vec<Snippet>, Set<String>) = (self.uses.clone(), words(file));
         // What only the old parser needed would keep its crates as dependencies.
@@ -145,7 +146,10 @@ impl<'a> Values<'a> {
         });
         // grmtools has this trait in scope for every action.
         if self.needs(LEXEMES) && !imports(&uses, "Lexeme") {
-            uses.push(rust::import("lrpar::Lexeme as _", Span::new(program.start, program.start))?);
+            uses.push(snippets::import(
+                "lrpar::Lexeme as _",
+                Span::new(program.start, program.start),
+            )?);
         }
         file.rust.words = words;
         file.rust.words.extend(uses.iter().flat_map(|path| &path.words).map(|w| w.text.clone()));

@@ -3,16 +3,14 @@
 
 use std::rc::Rc;
 
-use super::tokens::Tokens;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::syntax::ast::{Context, File};
 use crate::syntax::{self, Configuration, Snippet};
+use crate::tools::import::edits::with_lifetimes;
 
 /// `text`, with lrgen's name for the lifetime of the input.
 pub fn with_source_lifetime(text: &str) -> String {
-    let tokens = Tokens::new(text);
-    let lifetimes = (0..tokens.count()).filter(|&i| matches!(tokens.at(i), "'input" | "'lexer"));
-    tokens.edited(lifetimes.map(|i| (tokens.bytes(i..i + 1), "'src".to_owned())).collect())
+    with_lifetimes(text, &[("'input", "'src"), ("'lexer", "'src")])
 }
 
 /// Reads one declaration. A mistake in it is blamed on `span`.

@@ -2,25 +2,16 @@
 
 use std::cmp::Reverse;
 
-use super::concrete::{Node, NodeKind, SyntaxTree, Token};
-use super::lr;
 use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::syntax;
+use crate::syntax::concrete::{Node, NodeKind, SyntaxTree, Token};
 
 impl SyntaxTree {
     /// There is one for any text. Its syntax errors do not depend on any other file.
     pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Self {
-        let mut tree: Self = lr::tree(source, diagnostics);
+        let mut tree: Self = syntax::tree(source, diagnostics);
         tree.nodes.sort_by_key(|node| (node.span.start, Reverse(node.span.end), node.kind));
         tree
-    }
-
-    pub fn tokens(&self) -> &[Token] {
-        &self.tokens
-    }
-
-    /// Each before those within it.
-    pub fn nodes(&self) -> &[Node] {
-        &self.nodes
     }
 
     /// Those that start before `offset`, blanks and comments too.
@@ -94,7 +85,7 @@ impl SyntaxTree {
         let before = self.tokens_before(entry.start).iter().rev();
         let first: usize = index(entry.start) - before.take_while(|t| t.kind.is_trivia()).count();
         let tokens = self.tokens[first..index(self.after_attributes(entry).start)].iter();
-        lr::docs(tokens.filter(|t| t.kind.is_trivia()).map(|token| source.slice(token.span)))
+        syntax::docs(tokens.filter(|t| t.kind.is_trivia()).map(|token| source.slice(token.span)))
     }
 
     /// The first word of `entry` after its attributes. For a `pub rule` that is `pub`.
