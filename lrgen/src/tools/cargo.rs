@@ -10,32 +10,34 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use serde::Deserialize;
 
-#[derive(Clone, Debug)]
+/// What `cargo metadata` prints.
+#[derive(Deserialize)]
+struct Metadata {
+    packages: Vec<Package>,
+}
+
+#[derive(Debug, Deserialize)]
 pub struct Package {
     pub name: String,
+    manifest_path: PathBuf,
     /// What each feature turns on, as the manifest writes it. An optional dependency is a feature too.
     pub features: BTreeMap<String, Vec<String>>,
     pub dependencies: Vec<Dependency>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Deserialize)]
 pub struct Dependency {
     /// The name in the registry, whatever the manifest calls it.
     pub name: String,
     /// Such as `^0.23`.
+    #[serde(rename = "req")]
     pub requirement: String,
-    pub kind: DependencyKind,
+    /// `build` or `dev`. None for a plain dependency.
+    pub kind: Option<String>,
     pub features: Vec<String>,
     pub uses_default_features: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DependencyKind {
-    Normal,
-    Build,
-    Development,
 }
 
 impl Package {
@@ -69,12 +71,12 @@ impl Package {
         for settings in settings_above(manifest).iter().rev() {
             cargo.arg("--config").arg(settings);
         }
-        let metadata: Value = serde_json::from_str(&answer(&mut cargo)?)?;
+        let Metadata { packages } = serde_json::from_str(&answer(&mut cargo)?)?;
         let identity: PathBuf = manifest.canonicalize()?;
-        let is_asked_for = |package: &&Value| {
-            fs::canonicalize(text(&package["manifest_path"])).is_ok_and(|path| path == identity)
+        let is_asked_for = |package: &Self| {
+            package.manifest_path.canonicalize().is_ok_and(|path| path == identity)
         };
-        Ok(items(&metadata["packages"]).find(is_asked_for).map(Self::from_metadata))
+        Ok(packages.into_iter().find(is_asked_for))
     }
 
     /// Cargo refuses a package that has no Rust yet, but reads a copy of its manifest that has some.
@@ -85,31 +87,6 @@ impl Package {
         fs::create_dir(folder.path().join("src"))?;
         fs::write(folder.path().join("src/lib.rs"), "")?;
         Self::read(&copy)
-    }
-
-    fn from_metadata(package: &Value) -> Self {
-        let features = package["features"].as_object().into_iter().flatten();
-        Self {
-            name: text(&package["name"]),
-            features: features.map(|(name, implied)| (name.clone(), texts(implied))).collect(),
-            dependencies: items(&package["dependencies"]).map(Dependency::from_metadata).collect(),
-        }
-    }
-}
-
-impl Dependency {
-    fn from_metadata(dependency: &Value) -> Self {
-        Self {
-            name: text(&dependency["name"]),
-            requirement: text(&dependency["req"]),
-            kind: match dependency["kind"].as_str() {
-                Some("build") => DependencyKind::Build,
-                Some("dev") => DependencyKind::Development,
-                _ => DependencyKind::Normal,
-            },
-            features: texts(&dependency["features"]),
-            uses_default_features: dependency["uses_default_features"] == true,
-        }
     }
 }
 
@@ -145,18 +122,6 @@ pub fn answer(tool: &mut Command) -> Result<String> {
     Ok(String::from_utf8(stdout)?)
 }
 
-fn items(list: &Value) -> impl Iterator<Item = &Value> {
-    list.as_array().into_iter().flatten()
-}
-
-fn text(value: &Value) -> String {
-    value.as_str().unwrap_or_default().to_owned()
-}
-
-fn texts(list: &Value) -> Vec<String> {
-    items(list).map(text).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -189,7 +154,7 @@ mod tests {
         let lalrpop = Dependency {
             name: "lalrpop".to_owned(),
             requirement: "^0.23".to_owned(),
-            kind: DependencyKind::Build,
+            kind: Some("build".to_owned()),
             features: vec!["lexer".to_owned()],
             uses_default_features: false,
         };

@@ -28,8 +28,7 @@ pub fn exercise(source: &Source) {
     let offsets = offsets.filter(|&offset| source.text.is_char_boundary(offset));
     let at_places = offsets.flat_map(|offset| AT_A_PLACE.map(|method| (method, offset)));
     for (method, offset) in at_places.chain(OF_THE_FILE.map(|method| (method, 0))) {
-        let position: Value =
-            Ruler::new(source).range(source, Span::new(offset, offset)).start.json();
+        let position = Ruler::new(source).range(source, Span::new(offset, offset)).start;
         let params: Value =
             json!({ "textDocument": { "uri": file["uri"] }, "position": position, "newName": "n" });
         send(Request::new(1.into(), format!("textDocument/{method}"), params).into());

@@ -2,27 +2,18 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use crate::diagnostics::{Source, Span};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct Position {
     pub line: usize,
     pub character: usize,
 }
 
 impl Position {
-    pub fn parse(value: &Value) -> Option<Self> {
-        let number = |key: &str| usize::try_from(value[key].as_u64()?).ok();
-        Some(Self { line: number("line")?, character: number("character")? })
-    }
-
-    pub fn json(self) -> Value {
-        json!({ "line": self.line, "character": self.character })
-    }
-
-    /// One that is past the end of its line, or of the text, stands for that end.
+    /// A position past the end of its line, or of the text, stands for that end.
     pub fn offset(self, source: &Source) -> usize {
         let Some(start) = source.line_start(self.line.saturating_add(1)) else {
             return source.text.len();
@@ -37,24 +28,13 @@ impl Position {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct Range {
     pub start: Position,
     pub end: Position,
 }
 
 impl Range {
-    pub fn parse(value: &Value) -> Option<Self> {
-        Some(Self {
-            start: Position::parse(&value["start"])?,
-            end: Position::parse(&value["end"])?,
-        })
-    }
-
-    pub fn json(self) -> Value {
-        json!({ "start": self.start.json(), "end": self.end.json() })
-    }
-
     pub fn touches(self, other: Self) -> bool {
         self.start <= other.end && other.start <= self.end
     }

@@ -33,7 +33,7 @@ impl Problem {
             json!({ "location": workspace.location(location), "message": message })
         });
         let mut object: Value = json!({
-            "range": self.location.range.json(),
+            "range": self.location.range,
             "severity": if self.severity == Severity::Error { 1 } else { 2 },
             "source": self.origin,
             "message": self.message,

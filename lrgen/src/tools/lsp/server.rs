@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::mpsc::Sender;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::document::Document;
@@ -180,7 +181,7 @@ impl Server {
                     let text: &str = change["text"].as_str()?;
                     let document = Rc::new(match &change["range"] {
                         Value::Null => Document::new(path?.to_owned(), text),
-                        range => document.edited(Range::parse(range)?, text),
+                        range => document.edited(Range::deserialize(range).ok()?, text),
                     });
                     let (uri, version) = (uri.clone(), named["version"].clone());
                     self.replace(path?, Some(Open { document, uri, version }));

@@ -64,7 +64,7 @@ impl Workspace {
     }
 
     pub fn location(&self, location: &Location) -> Value {
-        json!({ "uri": self.uri(&location.path), "range": location.range.json() })
+        json!({ "uri": self.uri(&location.path), "range": location.range })
     }
 
     /// A `WorkspaceEdit`.
@@ -72,7 +72,7 @@ impl Workspace {
         let mut changes: BTreeMap<String, Vec<Value>> = BTreeMap::new();
         for (Location { path, range }, text) in edits {
             let line_end: &str = self.document(path).map_or("\n", |document| document.line_end);
-            let edit = json!({ "range": range.json(), "newText": text.replace('\n', line_end) });
+            let edit = json!({ "range": range, "newText": text.replace('\n', line_end) });
             changes.entry(self.uri(path)).or_default().push(edit);
         }
         json!({ "changes": changes })

@@ -1,7 +1,7 @@
 //! What the import learns from the package that the grammar is in.
 
 use crate::collections::Set;
-use crate::tools::cargo::{self, Dependency, DependencyKind};
+use crate::tools::cargo::{self, Dependency};
 use crate::tools::import::scanner::{Token, code_tokens};
 
 /// The minor version of LALRPOP from which on Unicode is a feature.
@@ -30,10 +30,8 @@ impl Package {
         let enabled =
             manifest.enabled_features(asked.iter().map(String::as_str).chain(["default"]));
         let entries = |name: &'static str| {
-            let real = manifest
-                .dependencies
-                .iter()
-                .filter(|entry| entry.kind != DependencyKind::Development);
+            let real =
+                manifest.dependencies.iter().filter(|entry| entry.kind.as_deref() != Some("dev"));
             real.filter(move |entry| entry.name == name)
         };
         let has_unicode = |entry: &Dependency| {

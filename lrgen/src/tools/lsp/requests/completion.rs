@@ -61,13 +61,19 @@ pub fn answer(query: &Query) -> Answer {
         return Ok(json!([]));
     }
     let offer: Offer = Site { document, tree: document.tree(), offset: typed.start }.offer();
-    let (range, mut seen): (Value, Set<String>) = (document.range(typed).json(), Set::default());
+    let range = document.range(typed);
+    let mut seen: Set<String> = Set::default();
     let mut items: Vec<Value> = Vec::new();
     let mut add = |label: &str, kind: u8, heading: &dyn Fn() -> (String, String)| {
         if (label.starts_with('"') || !text.starts_with('"')) && seen.insert(label.to_owned()) {
-            let (edit, (detail, docs)) = (json!({ "range": range, "newText": label }), heading());
-            let docs: Value = json!({ "kind": "markdown", "value": docs });
-            items.push(json!({ "label": label, "kind": kind, "textEdit": edit, "detail": detail, "documentation": docs }));
+            let (detail, docs): (String, String) = heading();
+            items.push(json!({
+                "label": label,
+                "kind": kind,
+                "textEdit": { "range": range, "newText": label },
+                "detail": detail,
+                "documentation": { "kind": "markdown", "value": docs },
+            }));
         }
     };
     for other in query.companions() {

@@ -34,7 +34,7 @@ pub fn answer(query: &Query) -> Answer {
     }
     Ok(json!({
         "contents": { "kind": "markdown", "value": paragraphs.join("\n\n") },
-        "range": query.document.range(target.span).json(),
+        "range": query.document.range(target.span),
     }))
 }
 

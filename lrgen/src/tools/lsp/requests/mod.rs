@@ -11,6 +11,7 @@ mod sets;
 use std::rc::Rc;
 
 use lsp_server::ErrorCode;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::document::Document;
@@ -32,10 +33,12 @@ struct Query<'a> {
 }
 
 impl Query<'_> {
+    fn parameter<'a, T: Deserialize<'a>>(&'a self, key: &str) -> Result<T, Refusal> {
+        T::deserialize(&self.params[key]).map_err(|_| lacks(key))
+    }
+
     fn offset(&self) -> Result<usize, Refusal> {
-        let position =
-            Position::parse(&self.params["position"]).ok_or_else(|| lacks("position"))?;
-        Ok(position.offset(&self.document.source))
+        Ok(self.parameter::<Position>("position")?.offset(&self.document.source))
     }
 
     fn companions(&self) -> Vec<Rc<Document>> {
@@ -83,7 +86,7 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
 }
 
 fn quick_fixes(query: &Query) -> Answer {
-    let range: Range = Range::parse(&query.params["range"]).ok_or_else(|| lacks("range"))?;
+    let range: Range = query.parameter("range")?;
     let workspace = &query.server.workspace;
     let mut actions: Vec<Value> = Vec::new();
     for problem in query.server.problems() {
@@ -112,6 +115,6 @@ fn formatting(document: &Document) -> Value {
     }
     let (old, new) = difference(&document.source.text, &text);
     let new_text: String = text[new.range()].replace('\n', document.line_end);
-    let edit = || json!({ "range": document.range(old).json(), "newText": new_text });
+    let edit = || json!({ "range": document.range(old), "newText": new_text });
     (text != document.source.text).then(edit).into_iter().collect()
 }

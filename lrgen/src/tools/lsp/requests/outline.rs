@@ -40,8 +40,8 @@ fn symbol(document: &Document, entry: Span) -> Option<Value> {
         "name": source.slice(name),
         "detail": words.join(" "),
         "kind": kind,
-        "range": document.range(entry).json(),
-        "selectionRange": document.range(name).json(),
+        "range": document.range(entry),
+        "selectionRange": document.range(name),
         "children": tree.body(entry).map_or(json!([]), |body| symbols(document, body)),
     }))
 }

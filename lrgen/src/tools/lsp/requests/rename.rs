@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use lsp_server::ErrorCode;
-use serde_json::Value;
+use serde_json::json;
 
 use super::navigation::{Found, extent, occurrences};
-use super::{Answer, Query, Refusal, lacks};
+use super::{Answer, Query, Refusal};
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::printable;
 use crate::grammar::{LISTS, TEXT};
@@ -104,11 +104,11 @@ impl<'a> Renaming<'a> {
 }
 
 pub fn prepare(query: &Query) -> Answer {
-    Renaming::new(query).map(|own| query.document.range(own.target.span).json())
+    Ok(json!(query.document.range(Renaming::new(query)?.target.span)))
 }
 
-pub fn answer(query: &Query) -> Result<Value, Refusal> {
-    let new: &str = query.params["newName"].as_str().ok_or_else(|| lacks("newName"))?;
+pub fn answer(query: &Query) -> Answer {
+    let new: &str = query.parameter("newName")?;
     let renaming = Renaming::new(query)?;
     renaming.check(new)?;
     let edit = |(document, Occurrence { span, form, .. }): &Found| match *form {
