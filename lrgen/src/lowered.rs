@@ -13,6 +13,6 @@ pub struct Lowered<'a> {
     pub grammar: Grammar,
     pub sets: Sets,
     pub lexer: Lexer,
-    /// That of its trees, if it has `#![tree]`.
+    /// The schema of the grammar's trees, if it has `#![tree]`.
     pub schema: Option<Schema>,
 }

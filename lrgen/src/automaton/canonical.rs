@@ -34,10 +34,7 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
         };
         let targets: &[StateId] = &cores[core].successors;
         let origins: &[Vec<Origin>] = origins.entry(core).or_insert_with(|| {
-            targets
-                .iter()
-                .map(|&target| flows.origins(core, target).collect::<Vec<_>>())
-                .collect::<Vec<_>>()
+            targets.iter().map(|&target| flows.origins(core, target).collect()).collect()
         });
         let mut key: Key = (core, Vec::new());
         let successors = targets.iter().zip(origins).map(|(&target, origins)| {
@@ -47,11 +44,10 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
             items_seen += origins.len();
             keys.intern(&key)
         });
-        isocores.push(Isocore { core, successors: successors.collect::<Vec<_>>() });
+        isocores.push(Isocore { core, successors: successors.collect() });
         let reductions: Vec<Origin> = flows.reduction_origins(core);
-        lookaheads.push(
-            reductions.iter().map(|origin| sets.values[set_of(origin)].clone()).collect::<Vec<_>>(),
-        );
+        lookaheads
+            .push(reductions.iter().map(|origin| sets.values[set_of(origin)].clone()).collect());
         TooLarge::check(keys.values.len(), items_seen)?;
         progress(&format_args!("building LR(1), {} states", keys.values.len()));
     }

@@ -11,9 +11,9 @@ use crate::grammar::{Grammar, Sets, Symbol, TerminalSet};
 /// Where an item of a state gets its lookahead.
 #[derive(Clone, Copy, Debug)]
 pub enum Origin {
-    /// It is the kernel item at this index.
+    /// The kernel item at this index.
     Kernel(usize),
-    /// It is predicted for the goto at this index.
+    /// An item that is predicted for the goto at this index.
     Goto(usize),
 }
 
@@ -96,10 +96,7 @@ impl<'a> Flows<'a> {
         digraph::close(&mut inherited, &ends);
         let flows = always.into_iter().zip(inherited);
         flows
-            .map(|(always, indices)| GotoFlow {
-                always,
-                inherited: indices.iter().collect::<Vec<_>>(),
-            })
+            .map(|(always, indices)| GotoFlow { always, inherited: indices.iter().collect() })
             .collect()
     }
 }

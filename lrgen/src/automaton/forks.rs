@@ -23,8 +23,9 @@ pub(super) fn add(grammar: &Grammar, table: &mut Table) {
         };
         let row = &table.rows[state];
         let terminals = row.inadequacies.iter().filter(is_fork).map(|fork| fork.terminal);
-        let own = terminals.map(|terminal| (terminal, forks.intern(&row.all_actions(terminal))));
-        table.rows[state].forks = own.collect::<Vec<_>>();
+        let row_forks =
+            terminals.map(|terminal| (terminal, forks.intern(&row.all_actions(terminal))));
+        table.rows[state].forks = row_forks.collect();
     }
     table.forks = forks.values;
 }
@@ -56,19 +57,19 @@ fn parties<'a>(
 fn glr_marks(grammar: &Grammar) -> IdVec<ProductionId, Vec<Span>> {
     let parts = |production: &Production| -> Vec<NonterminalId> {
         let nonterminals = production.symbols.iter().filter_map(|symbol| symbol.nonterminal());
-        nonterminals
-            .filter(|&id| grammar.nonterminals[id].kind != NonterminalKind::Rule)
-            .collect::<Vec<_>>()
+        nonterminals.filter(|&id| grammar.nonterminals[id].kind != NonterminalKind::Rule).collect()
     };
     let mut marks = IdVec::filled(Vec::new(), grammar.productions.len());
     for (id, production) in grammar.productions.enumerate() {
         for marking in production.markings.iter().filter(|marking| marking.glr) {
-            let own = |part: NonterminalId| &grammar.nonterminals[part].productions;
+            let productions_of = |part: NonterminalId| &grammar.nonterminals[part].productions;
             let inside =
                 digraph::reachable(grammar.nonterminals.len(), parts(production), |part| {
-                    own(part).iter().flat_map(|&inner| parts(&grammar.productions[inner]))
+                    productions_of(part)
+                        .iter()
+                        .flat_map(|&inner| parts(&grammar.productions[inner]))
                 });
-            for &member in inside.iter().flat_map(own).chain([&id]) {
+            for &member in inside.iter().flat_map(productions_of).chain([&id]) {
                 marks[member].push(marking.alternative);
             }
         }

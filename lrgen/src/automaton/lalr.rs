@@ -82,7 +82,8 @@ impl Follows {
                 for (&item, &end) in dfa.items.predicted[nonterminal].iter().zip(&mut lookbacks) {
                     let index: usize = match dfa.states[end].reductions.as_slice() {
                         [_] => 0,
-                        several => several.partition_point(|&own| own < dfa.items.production[item]),
+                        several => several
+                            .partition_point(|&production| production < dfa.items.production[item]),
                     };
                     lookaheads[end].as_mut_slice()[index].union_with(follow);
                 }

@@ -44,7 +44,7 @@ fn on_empty_cycles(sets: &Sets, rows: &[Row]) -> Vec<StateId> {
     let empty_gotos = |row: &Row| -> Vec<usize> {
         let gotos =
             row.gotos.iter().filter(|(nonterminal, _)| sets.nullable.contains(*nonterminal));
-        gotos.map(|(_, target)| target.index()).collect::<Vec<_>>()
+        gotos.map(|(_, target)| target.index()).collect()
     };
     let edges: Vec<Vec<usize>> = rows.iter().map(empty_gotos).collect();
     digraph::cyclic_components(&edges).into_iter().flatten().map(StateId::new).collect()
@@ -55,7 +55,7 @@ fn on_empty_cycles(sets: &Sets, rows: &[Row]) -> Vec<StateId> {
 enum Outcome {
     /// The parser reads on, accepts or rejects. Or it forks, and follows no path that loops.
     Stops,
-    /// It reduces to the nonterminal, and pops this many states, from that one down.
+    /// The parser reduces to the nonterminal, and pops this many states, from that one down.
     Pops(NonterminalId, usize),
 }
 

@@ -106,8 +106,7 @@ pub fn build(
 
 /// Lookaheads that do not depend on the state.
 fn by_production<'a>(dfa: &Dfa, of: impl Fn(ProductionId) -> &'a TerminalSet) -> Lookaheads {
-    let sets =
-        |state: &State| state.reductions.iter().map(|&id| of(id).clone()).collect::<Vec<_>>();
+    let sets = |state: &State| state.reductions.iter().map(|&id| of(id).clone()).collect();
     dfa.states.iter().map(sets).collect()
 }
 

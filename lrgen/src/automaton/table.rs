@@ -21,7 +21,7 @@ pub struct Table {
 
 #[derive(Debug)]
 pub struct Row {
-    /// Its number in the table's `dfa`.
+    /// The number of the row's state in the table's `dfa`.
     pub state: StateId,
     /// Sorted by terminal.
     pub shifts: Vec<(TerminalId, StateId)>,
@@ -55,12 +55,7 @@ impl Row {
             state: id,
             shifts: state.shifts.clone(),
             gotos: state.gotos.clone(),
-            reductions: state
-                .reductions
-                .iter()
-                .copied()
-                .zip(lookaheads.iter().cloned())
-                .collect::<Vec<_>>(),
+            reductions: state.reductions.iter().copied().zip(lookaheads.iter().cloned()).collect(),
             accepts: state.accepts,
             errors: Vec::new(),
             default: None,
@@ -169,7 +164,7 @@ impl Row {
         self.forks.iter().for_each(|&(terminal, fork)| visit(terminal, Action::Fork(fork)));
     }
 
-    /// The same, with each fork decided as yacc would.
+    /// Visits the actions that differ from the default, with each fork decided as yacc would.
     fn for_each_decided(&self, mut visit: impl FnMut(TerminalId, Action)) {
         for &(terminal, target) in &self.shifts {
             visit(terminal, Action::Shift(target));
@@ -245,7 +240,7 @@ impl Table {
         self.unsettled().filter(|&(id, i)| self.rows[id].fork(i.terminal).is_none())
     }
 
-    /// Those that are.
+    /// The inadequacies that are left to run time.
     pub fn forking(&self) -> impl Iterator<Item = (StateId, &Inadequacy)> {
         self.unsettled().filter(|&(id, i)| self.rows[id].fork(i.terminal).is_some())
     }

@@ -58,7 +58,8 @@ pub fn unused_markings(grammar: &Grammar, table: &Table, diagnostics: &mut Diagn
         "give the alternative that it should beat a lower number"
     };
     for markings in all() {
-        let idle = markings.iter().map(|own| own.alternative).filter(|&span| seen.insert(span));
+        let idle =
+            markings.iter().map(|marking| marking.alternative).filter(|&span| seen.insert(span));
         diagnostics.extend(idle.map(|span| {
             Diagnostic::warning(Code::UnusedGlr, "this `#[prefer]` ranks nothing")
                 .at(span)

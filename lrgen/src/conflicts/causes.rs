@@ -55,21 +55,17 @@ fn split(
     let reductions: &[ProductionId] = &inadequacy.resolution.reductions;
     let mut conflicts: Vec<Conflict> = Vec::new();
     if inadequacy.resolution.shifts {
-        let own = table.state(state);
-        let shifted = own
+        let dfa_state = table.state(state);
+        let shifted = dfa_state
             .successor(Symbol::Terminal(terminal))
             .map(|target| &table.dfa.states[target].kernel);
-        let accepting = own
+        let accepting = dfa_state
             .kernel
             .iter()
             .copied()
             .filter(|&item| terminal == END && grammar.is_start(items.production[item]));
-        let rivals = shifted
-            .into_iter()
-            .flatten()
-            .map(|item| item.retreated())
-            .chain(accepting)
-            .collect::<Vec<_>>();
+        let rivals =
+            shifted.into_iter().flatten().map(|item| item.retreated()).chain(accepting).collect();
         conflicts.push(Conflict {
             state,
             terminal,

@@ -78,9 +78,7 @@ impl Derivation {
     /// The leaves under `node`, from left to right.
     pub fn frontier(&self, node: usize) -> Vec<Option<Symbol>> {
         match &self.nodes[node].children {
-            Some(children) => {
-                children.iter().flat_map(|&child| self.frontier(child)).collect::<Vec<_>>()
-            }
+            Some(children) => children.iter().flat_map(|&child| self.frontier(child)).collect(),
             None => vec![self.nodes[node].symbol],
         }
     }

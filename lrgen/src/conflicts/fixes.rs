@@ -38,8 +38,12 @@ fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
             (&grammar.terminals[inadequacy.terminal].name, inadequacy.resolution.conflicts());
         for span in inadequacy.resolution.reductions.iter().map(|&id| grammar.productions[id].span)
         {
-            marks.extend((counts.shift_reduce > 0).then(|| (span, token.clone(), true)));
-            marks.extend((counts.reduce_reduce > 0).then(|| (span, token.clone(), false)));
+            if counts.shift_reduce > 0 {
+                marks.insert((span, token.clone(), true));
+            }
+            if counts.reduce_reduce > 0 {
+                marks.insert((span, token.clone(), false));
+            }
         }
     }
     marks
@@ -159,10 +163,8 @@ impl<'a> Trials<'a> {
             }
         }
         let members = fix.left.iter().map(|&id| grammar.terminals[id].token_name());
-        file.precedence.push(Level {
-            associativity: Associativity::Left,
-            members: members.collect::<Vec<_>>(),
-        });
+        file.precedence
+            .push(Level { associativity: Associativity::Left, members: members.collect() });
         file
     }
 }

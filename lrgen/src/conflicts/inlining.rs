@@ -54,7 +54,7 @@ pub fn keeps_the_order(grammar: &Grammar, inlined: &[NonterminalId]) -> bool {
             Step::Call(id, _) if has_effect.contains(*id) => Some(&grammar.actions[*id]),
             _ => None,
         });
-        calls.collect::<Vec<_>>()
+        calls.collect()
     };
     let mut users: Vec<Vec<NonterminalId>> = vec![Vec::new(); grammar.nonterminals.len()];
     for production in &grammar.productions {

@@ -129,11 +129,8 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
                 .conflicts
                 .iter()
                 .map(|conflict| (conflict.state, conflict.terminal))
-                .collect::<Vec<_>>(),
-            ambiguous_inputs: found
-                .iter()
-                .map(|(_, example)| example.ways[0].input())
-                .collect::<Vec<_>>(),
+                .collect(),
+            ambiguous_inputs: found.iter().map(|(_, example)| example.ways[0].input()).collect(),
             example: findings.example,
             cures: findings.cures,
         }

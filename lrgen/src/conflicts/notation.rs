@@ -20,7 +20,7 @@ pub trait Notation {
     fn choose_glr(&self, lines: &str) -> String;
 }
 
-/// That of `.lr` files.
+/// The notation of `.lr` files.
 pub struct LrNotation;
 
 impl LrNotation {

@@ -95,7 +95,7 @@ fn outwards(
             .filter(|&state| path.is_none_or(|path| path.get(distance) == Some(state)));
         return states
             .map(|&state| StateItem { state, item: current.item.retreated(), distance, ..current })
-            .collect::<Vec<_>>();
+            .collect();
     }
     let climb = |&item: &ItemId| {
         let (starts, is_nullable) = graph.opening(graph.rest(item.advanced()), terminal);

@@ -142,7 +142,7 @@ pub fn search(
         for &rival in &conflict.rivals {
             let roots: [ItemId; 2] = [graph.dfa.items.complete[reduction], rival];
             let rests: [RestId; 2] =
-                roots.map(|item| search.rests.intern(&graph.rest(item).rev().collect::<Vec<_>>()));
+                roots.map(|item| search.rests.intern(&graph.rest(item).rev().collect()));
             search.offer(Pair { edge, roots, rests, has_token: false }, 0, 0, Edit::Begin);
         }
     }

@@ -46,7 +46,7 @@ pub struct Place {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     Keeps,
-    /// It has a shared reference, so it changes the place only if that has a cell inside.
+    /// The action has a shared reference, so it changes the place only if that has a cell inside.
     ChangesCells,
     Changes,
 }

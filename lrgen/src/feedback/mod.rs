@@ -155,7 +155,7 @@ fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
     });
     // Any token may follow a skip.
     let terminals: Option<Vec<TerminalId>> = rivals.map(|rival| rival.terminal).collect();
-    let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect::<Vec<_>>());
+    let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect());
     TerminalSet::of(grammar.terminals.len(), terminals)
 }
 

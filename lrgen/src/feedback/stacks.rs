@@ -34,7 +34,7 @@ pub struct Reduction {
     pub top: Node,
 }
 
-pub struct Stacks<'a> {
+pub struct PossibleStacks<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     predecessors: &'a IdVec<StateId, Vec<StateId>>,
@@ -52,7 +52,7 @@ impl Node {
     }
 }
 
-impl<'a> Stacks<'a> {
+impl<'a> PossibleStacks<'a> {
     pub fn new(
         grammar: &'a Grammar,
         table: &'a Table,
@@ -104,7 +104,7 @@ impl<'a> Stacks<'a> {
                 return self.below[node].clone();
             }
             let (states, depth) = (self.predecessors[node.state].iter(), (node.depth + 1) % DEPTHS);
-            states.map(|&state| Node { state, depth, is_old: true }).collect::<Vec<_>>()
+            states.map(|&state| Node { state, depth, is_old: true }).collect()
         };
         (0..count).fold(vec![top], |nodes, _| distinct(nodes.iter().flat_map(below)))
     }

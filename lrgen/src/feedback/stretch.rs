@@ -1,12 +1,12 @@
 //! Finds a reduction that may have to wait for the end of a GLR stretch.
 //!
-//! It runs every input on two sides of a fork at once, each with all the [`Stacks`] that it may have.
+//! It runs every input on two sides of a fork at once, each with all the [`PossibleStacks`] that it may have.
 //! Inputs that end in the same token count as one. The sides stay undecided as long as both can take
 //! a token, unless they have met at a [`Junction`].
 
 use std::collections::VecDeque;
 
-use super::stacks::{Junction, Node, Stacks};
+use super::stacks::{Junction, Node, PossibleStacks};
 use crate::automaton::{Action, StateId, Table};
 use crate::collections::{BitSet, Map, Set, digraph, distinct, group};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
@@ -36,7 +36,7 @@ struct Search<'a> {
     table: &'a Table,
     changing: &'a BitSet<ProductionId>,
     affected: &'a TerminalSet,
-    sides: [Stacks<'a>; 2],
+    sides: [PossibleStacks<'a>; 2],
     undecided: Map<Situation, Tops>,
     has_new_tops: bool,
     steps: usize,
@@ -59,7 +59,8 @@ pub fn delayed(
             for (index, &second) in table.forks[fork].iter().enumerate() {
                 let Action::Reduce(reduced) = second else { continue };
                 for &first in &table.forks[fork][..index] {
-                    let sides = [(); 2].map(|()| Stacks::new(grammar, table, &predecessors));
+                    let sides =
+                        [(); 2].map(|()| PossibleStacks::new(grammar, table, &predecessors));
                     let (undecided, has_new_tops) = Default::default();
                     let mut search = Search {
                         grammar,
@@ -105,7 +106,8 @@ impl Search<'_> {
                 }
             }
             // A new top or edge gives more stacks to situations that have been followed already.
-            let has_new_edges: bool = self.sides.each_mut().map(Stacks::refresh).contains(&true);
+            let has_new_edges: bool =
+                self.sides.each_mut().map(PossibleStacks::refresh).contains(&true);
             if !(std::mem::take(&mut self.has_new_tops) || has_new_edges) {
                 return Ok(());
             }

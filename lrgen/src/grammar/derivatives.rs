@@ -134,7 +134,9 @@ fn avoiding(hir: &Hir, starts: &[Hir], as_bytes: bool, budget: &mut usize) -> Op
                 loops.push(first);
             } else if !next.iter().any(can_be_empty) {
                 let rest: Hir = avoiding(&step.rest, &next, as_bytes, budget)?;
-                choices.extend(can_match(&rest).then(|| Hir::concat(vec![first, rest])));
+                if can_match(&rest) {
+                    choices.push(Hir::concat(vec![first, rest]));
+                }
             }
         }
     }

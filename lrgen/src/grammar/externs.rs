@@ -23,7 +23,7 @@ pub enum ExternValue {
     Holes,
     /// In the variables of the pattern.
     Variables,
-    /// It is the token itself.
+    /// The value is the token itself.
     Whole,
 }
 
@@ -86,7 +86,7 @@ pub fn check(scope: &Scope, grammar: &Grammar, extern_span: Span, diagnostics: &
     }
     for rule in &file.rules {
         for alternative in &rule.alternatives {
-            lost_values(scope, grammar, (rule, alternative), diagnostics);
+            lost_values(scope, grammar, rule, alternative, diagnostics);
         }
     }
 }
@@ -153,14 +153,15 @@ fn shadowed(
 fn lost_values(
     scope: &Scope,
     grammar: &Grammar,
-    (rule, alternative): (&Rule, &Alternative),
+    rule: &Rule,
+    alternative: &Alternative,
     diagnostics: &mut Diagnostics,
 ) {
     let mut lose = |symbol: &ast::Symbol| {
         let SymbolKind::Literal(text) = &symbol.kind else { return };
         let terminal: Option<&Terminal> = scope.literal(text).map(|id| &grammar.terminals[id]);
-        if let Some(terminal) =
-            terminal.filter(|own| own.extern_token.as_ref().is_some_and(ExternToken::varies))
+        if let Some(terminal) = terminal
+            .filter(|declared| declared.extern_token.as_ref().is_some_and(ExternToken::varies))
             && terminal.value_type != ValueType::Unit
         {
             let message = format!("this group drops the value of {}", terminal.name);
@@ -182,8 +183,9 @@ fn lost_values(
         item.symbol.walk(&mut |symbol| {
             let SymbolKind::Group(choices) = &symbol.kind else { return };
             let symbols = choices.iter().filter(|choice| choice.len() > 1).flatten();
-            let fillers = symbols
-                .filter(|own| own.is_filler() && !matches!(own.kind, SymbolKind::Ignored(_)));
+            let fillers = symbols.filter(|symbol| {
+                symbol.is_filler() && !matches!(symbol.kind, SymbolKind::Ignored(_))
+            });
             fillers.for_each(|filler| filler.walk(&mut lose));
         });
     }

@@ -29,9 +29,9 @@ pub enum Form {
 #[derive(Clone, Copy, Debug)]
 pub struct Member {
     pub form: FormId,
-    /// Its index among the items of its alternative.
+    /// The member's index among the items of its alternative.
     pub item: usize,
-    /// It has `_:`, so no binding around it takes it.
+    /// The member has `_:`, so no binding around it takes it.
     pub is_ignored: bool,
 }
 
@@ -63,7 +63,7 @@ impl Form {
     pub fn parts(&self) -> Vec<FormId> {
         match self {
             Self::Repeated { item, .. } => vec![*item],
-            _ => self.alternatives().iter().flatten().map(|member| member.form).collect::<Vec<_>>(),
+            _ => self.alternatives().iter().flatten().map(|member| member.form).collect(),
         }
     }
 }

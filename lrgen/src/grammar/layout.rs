@@ -36,7 +36,7 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     let after: Vec<TerminalId> = written.after.iter().map(&mut terminal).collect();
     let mut pair = |names: &[TokenName; 2]| names.each_ref().map(&mut terminal);
     let indent: Option<[TerminalId; 2]> = written.indent.as_ref().map(&mut pair);
-    let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(pair).collect::<Vec<_>>();
+    let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(pair).collect();
     if newline.is_none() && scope.file.damage.is_empty() {
         diagnostics.push(
             Diagnostic::error(Code::BadLayout, "this layout has no token for the end of a line")
@@ -51,9 +51,9 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
 
     let attributes = |id: TerminalId| {
         let lexemes = scope.file.lexemes.iter();
-        let own =
+        let declarations =
             lexemes.filter(move |l| l.token.as_ref().and_then(|t| scope.terminal(t)) == Some(id));
-        own.map(|lexeme| &lexeme.attributes)
+        declarations.map(|lexeme| &lexeme.attributes)
     };
     // The name of a token that can also be written, such as `;`, says nothing of a line break.
     let described = |id: Option<TerminalId>, otherwise: &str| {
@@ -125,7 +125,10 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
         let mut with_pattern = scope.file.lexemes.iter().filter(|lexeme| lexeme.pattern.is_some());
         matches!(name, TokenName::Literal(_))
             || with_pattern.any(|lexeme| {
-                lexeme.token.as_ref().is_some_and(|own| scope.terminal(own) == scope.terminal(name))
+                lexeme
+                    .token
+                    .as_ref()
+                    .is_some_and(|token| scope.terminal(token) == scope.terminal(name))
             })
     };
     for (name, role) in indents.filter(|(name, _)| is_written(name)) {

@@ -25,7 +25,7 @@ pub struct LexRule {
     pub switch: Option<ModeSwitch>,
     pub guards: Guards,
     pub joins_lines: bool,
-    /// It is a copy of a rule of the mode's base.
+    /// The rule is a copy of one in the mode's base.
     pub is_inherited: bool,
 }
 
@@ -67,12 +67,12 @@ pub struct Condition {
     pub body: Snippet,
     /// The indices of the context's parameters that it uses.
     pub parameters: Vec<usize>,
-    /// It uses one of those, or one of the context's generics.
+    /// The condition uses a parameter or a generic of the context.
     pub names_context: bool,
 }
 
 impl LexRule {
-    /// That of a literal which is not declared.
+    /// The rule for a literal which is not declared.
     pub(super) fn of_literal(
         terminal: TerminalId,
         literal: &Matcher,
@@ -83,7 +83,7 @@ impl LexRule {
         Self::of(Some(terminal), &Lexeme { pattern, ..Lexeme::default() }, grammar, diagnostics)
     }
 
-    /// It switches no mode yet. None if it has no pattern, or one that is at fault.
+    /// The rule for a declaration, as yet without its switch of modes. None if it has no valid pattern.
     pub(super) fn of(
         terminal: Option<TerminalId>,
         lexeme: &Lexeme,
@@ -158,7 +158,7 @@ impl Delimiter {
     fn new(text: &str, flags: Flags) -> Self {
         let letters = || text.chars().map(|letter| cases(letter, flags));
         if flags.ignores_case && letters().any(|cases| cases.chars().nth(1).is_some()) {
-            Self::AnyCase(letters().collect::<Vec<_>>())
+            Self::AnyCase(letters().collect())
         } else {
             Self::Exact(text.to_owned())
         }

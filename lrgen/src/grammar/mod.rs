@@ -140,7 +140,7 @@ pub struct Terminal {
     pub name: String,
     /// As a parser's messages call it: `a name` or `` `+` ``.
     pub label: String,
-    /// Its text, if that is fixed.
+    /// The token's text, if that is fixed.
     pub literal: Option<String>,
     /// Where rules write that text, and not the token's name.
     pub literal_uses: Vec<Span>,
@@ -159,7 +159,7 @@ pub struct Nonterminal {
     pub name: String,
     pub kind: NonterminalKind,
     pub rule_name: Option<RuleNameId>,
-    /// That of a rule or a list.
+    /// The form of a rule or a list.
     pub form: Option<FormId>,
     pub value_type: ValueType,
     pub productions: Vec<ProductionId>,
@@ -186,7 +186,7 @@ pub struct Production {
     pub symbols: Vec<Symbol>,
     pub precedence: Option<PrecedenceId>,
     pub prefer_shift: bool,
-    /// Its own alternative, and then those of inline rules that are written out in it, from the
+    /// The production's alternative, and then those of inline rules that are written out in it, from the
     /// top down. Empty in a grammar that has no `#[glr]` and no `#[prefer]`.
     pub markings: Vec<Marking>,
     /// The outermost first.
@@ -217,9 +217,9 @@ pub struct Phrase {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PhraseKind {
-    /// They are a rule that has this name.
+    /// The symbols are a rule that has this name.
     Named(RuleNameId),
-    /// They are an alternative with `#[mistake]`.
+    /// The symbols are an alternative with `#[mistake]`.
     Mistake,
 }
 

@@ -89,9 +89,9 @@ impl Step {
             Self::Mistake(text, span) => Self::Mistake(text.clone(), change(span)),
             Self::Append(operands) => Self::Append(operands.each_ref().map(change)),
             Self::Call(action, operands) => {
-                Self::Call(*action, operands.iter().map(change).collect::<Vec<_>>())
+                Self::Call(*action, operands.iter().map(change).collect())
             }
-            Self::Tuple(operands) => Self::Tuple(operands.iter().map(change).collect::<Vec<_>>()),
+            Self::Tuple(operands) => Self::Tuple(operands.iter().map(change).collect()),
         }
     }
 
@@ -153,7 +153,7 @@ pub fn drop_unused_values(grammar: &mut Grammar) {
             Operand::Symbol(index) => production.symbols[*index].nonterminal(),
             _ => None,
         });
-        symbols.collect::<Vec<_>>()
+        symbols.collect()
     };
     let for_effects = (grammar.productions.iter()).flat_map(|production| {
         reads(production.recipe.pruned(&Operand::Unit, grammar), production)

@@ -153,7 +153,9 @@ impl<'a> Scope<'a> {
         let unknown =
             Diagnostic::error(Code::UnknownName, format!("there is no {what} `{}`", name.text))
                 .at(name.span);
-        if let Some(disabled) = self.file.disabled.names.iter().find(|own| own.text == name.text) {
+        if let Some(disabled) =
+            self.file.disabled.names.iter().find(|disabled| disabled.text == name.text)
+        {
             let unknown = unknown.label(disabled.span, "a `#[cfg]` turns this one off");
             return diagnostics.push(unknown.help("give what uses it the same `#[cfg]`"));
         }

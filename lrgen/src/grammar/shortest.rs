@@ -43,9 +43,9 @@ impl<'a> Shortest<'a> {
                 uses[used].push(id);
                 missing[id] += 1;
             }
-            ready.extend(
-                (missing[id] == 0).then(|| Reverse((self.length(&production.symbols), id))),
-            );
+            if missing[id] == 0 {
+                ready.push(Reverse((self.length(&production.symbols), id)));
+            }
         }
         while let Some(Reverse((length, production))) = ready.pop() {
             let found: NonterminalId = grammar.productions[production].nonterminal;
@@ -53,7 +53,9 @@ impl<'a> Shortest<'a> {
             for user in std::mem::take(&mut uses[found]) {
                 missing[user] -= 1;
                 let symbols: &[Symbol] = &grammar.productions[user].symbols;
-                ready.extend((missing[user] == 0).then(|| Reverse((self.length(symbols), user))));
+                if missing[user] == 0 {
+                    ready.push(Reverse((self.length(symbols), user)));
+                }
             }
         }
     }

@@ -159,8 +159,10 @@ fn error_type(grammar: &Grammar) -> ValueType {
     if grammar.options.error_details.is_none() {
         return ValueType::Span;
     }
-    let own: Option<Rc<Snippet>> = grammar.rust.extern_type.clone().map(Rc::new);
-    let token = own.map_or(grammar.text_type(), |own| ValueType::written(Some(&own), Vec::new()));
+    let extern_type: Option<Rc<Snippet>> = grammar.rust.extern_type.clone().map(Rc::new);
+    let token = extern_type.map_or(grammar.text_type(), |extern_type| {
+        ValueType::written(Some(&extern_type), Vec::new())
+    });
     ValueType::Recovery(Rc::new(token))
 }
 

@@ -21,14 +21,16 @@ pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()
     };
     let roots = grammar.starts.iter().map(|start| start.nonterminal);
     let useful = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        let own = grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
-        own.filter(|p| is_productive(p))
+        let productions =
+            grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
+        productions
+            .filter(|p| is_productive(p))
             .flat_map(|p| p.symbols.iter().filter_map(|s| s.nonterminal()))
     });
     let mut productions: Vec<Production> = std::mem::take(&mut grammar.productions).into_vec();
     productions
         .retain(|production| useful.contains(production.nonterminal) && is_productive(production));
-    renumber(grammar, useful.iter().collect::<Vec<_>>(), productions);
+    renumber(grammar, useful.iter().collect(), productions);
     Some(())
 }
 
@@ -50,8 +52,9 @@ fn report_unproductive(
         let is_inside =
             |s: &Symbol| s.nonterminal().is_some_and(|id| members.contains(&id.index()));
         let is_stuck = |&id: &NonterminalId| {
-            let own = &grammar.nonterminals[id].productions;
-            own.iter()
+            let productions = &grammar.nonterminals[id].productions;
+            productions
+                .iter()
                 .all(|&production| grammar.productions[production].symbols.iter().any(is_inside))
         };
         let ids = || component.iter().map(|&index| NonterminalId::new(index));
@@ -127,22 +130,18 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let is_solid = |s: &&Symbol| !s.nonterminal().is_some_and(|id| nullable.contains(id));
         let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).collect();
         let candidates: Vec<&Symbol> = match solid.len() {
-            0 => production.symbols.iter().collect::<Vec<_>>(),
+            0 => production.symbols.iter().collect(),
             1 => solid,
             _ => Vec::new(),
         };
-        candidates
-            .iter()
-            .filter_map(|symbol| symbol.nonterminal())
-            .map(Id::index)
-            .collect::<Vec<_>>()
+        candidates.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index).collect()
     };
-    let own = |index: usize| {
+    let productions_of = |index: usize| {
         let nonterminal: &Nonterminal = &grammar.nonterminals[NonterminalId::new(index)];
         nonterminal.productions.iter().map(|&id| &grammar.productions[id])
     };
     let edges: Vec<Vec<usize>> = (0..grammar.nonterminals.len())
-        .map(|index| own(index).flat_map(alone).collect::<Vec<_>>())
+        .map(|index| productions_of(index).flat_map(alone).collect())
         .collect();
 
     for cycle in digraph::cycles(&edges) {
@@ -153,7 +152,9 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         for (index, &from) in cycle.iter().enumerate().take(8) {
             let to: usize = cycle[(index + 1) % cycle.len()];
             let name: &str = &grammar.nonterminals[NonterminalId::new(to)].name;
-            if let Some(production) = own(from).find(|production| alone(production).contains(&to)) {
+            if let Some(production) =
+                productions_of(from).find(|production| alone(production).contains(&to))
+            {
                 diagnostic =
                     diagnostic.label(production.span, format!("this can be just `{name}`"));
             }

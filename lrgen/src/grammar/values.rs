@@ -73,9 +73,9 @@ impl ValueType {
         match self {
             Self::Unit | Self::Text | Self::Bytes | Self::Span | Self::Offset => Vec::new(),
             Self::Option(inner) | Self::List(inner) | Self::Recovery(inner) => vec![inner],
-            Self::Tuple(members) => members.iter().collect::<Vec<_>>(),
+            Self::Tuple(members) => members.iter().collect(),
             Self::Written(written) => {
-                written.arguments.iter().map(|(_, argument)| argument).collect::<Vec<_>>()
+                written.arguments.iter().map(|(_, argument)| argument).collect()
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::syntax::{Algorithm, ConflictCounts};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Membership {
     Yes,
-    /// It has conflicts, and precedence or `#[prefer_shift]` settles them all.
+    /// The grammar has conflicts, and precedence or `#[prefer_shift]` settles them all.
     Settled,
     No,
     /// The automaton is past the limits.

@@ -14,7 +14,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn row<T: Into<String>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        self.rows.push(cells.into_iter().map(Into::into).collect::<Vec<_>>());
+        self.rows.push(cells.into_iter().map(Into::into).collect());
     }
 
     fn widths(&self) -> Vec<usize> {

@@ -23,17 +23,17 @@ pub struct Access {
 /// What becomes of the expression that an [`Access`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usage {
-    /// It is assigned to, or stands after `&mut`.
+    /// The value is assigned to, or stands after `&mut`.
     Written,
-    /// It stands after `&`.
+    /// The value stands after `&`.
     Borrowed,
-    /// It is a whole statement.
+    /// The access is a whole statement.
     Discarded,
     /// A pattern or a macro gets it, and so may borrow it.
     Matched,
     /// An operator, a cast or an `if` takes it.
     Operand,
-    /// It is passed on, such as to a function.
+    /// The value is passed on, such as to a function.
     Moved,
 }
 
@@ -208,7 +208,7 @@ mod tests {
             (Usage::Moved, "f(x, S { a: x, x }, vec![x], || x, match a { _ => x }); a = x; x.f()?"),
         ];
         for (usage, text) in cases {
-            let found = accesses(text).iter().map(|access| access.usage).collect::<Vec<_>>();
+            let found = accesses(text).iter().map(|access| access.usage).collect();
             assert_eq!(found, vec![usage; text.matches('x').count()], "{text}");
         }
     }

@@ -37,7 +37,7 @@ pub struct File {
 pub struct Disabled {
     /// The rules and tokens that it declares.
     pub names: Vec<Name>,
-    /// Its identifiers and literals, as they are written.
+    /// The identifiers and literals of the parts that are off, as they are written.
     pub words: Set<String>,
 }
 
@@ -195,7 +195,7 @@ pub struct Layout {
     pub after: Vec<TokenName>,
     pub indent: Option<[TokenName; 2]>,
     pub brackets: Vec<[TokenName; 2]>,
-    /// Its keyword.
+    /// The keyword `layout`.
     pub span: Span,
 }
 
@@ -276,7 +276,7 @@ pub struct Alternative {
 #[derive(Clone, Debug)]
 pub struct Condition {
     pub parameter: Name,
-    /// It has `==`, and not `!=`.
+    /// The condition has `==`, and not `!=`.
     pub wants_equal: bool,
     pub literals: Vec<Name>,
 }
@@ -293,7 +293,7 @@ pub struct Item {
     pub span_binding: Option<Name>,
     pub binding: Option<Name>,
     pub is_mutable: bool,
-    /// It has `_:`.
+    /// The item has `_:`.
     pub is_ignored: bool,
     /// In place of a binding, as in `(key, value):Pair`.
     pub pattern: Option<Rc<Destructuring>>,
@@ -430,7 +430,7 @@ impl Symbol {
 }
 
 impl Rule {
-    /// One that has nothing but its name.
+    /// A rule that has nothing but its name.
     pub fn named(name: Name) -> Self {
         let (display_name, node, flatten, docs, parameters, value_type, alternatives) =
             Default::default();

@@ -46,7 +46,7 @@ pub enum Flaw {
     UnclosedComment,
     BadLiteral,
     Stray,
-    /// It comes after too many mistakes, or inside too many brackets.
+    /// The text comes after too many mistakes, or inside too many brackets.
     Unread,
 }
 
@@ -96,7 +96,7 @@ pub enum Role {
     DeclaresToken,
     DeclaresSkip,
     DeclaresMode,
-    /// That of a template.
+    /// A template's parameter.
     DeclaresParameter,
     DeclaresBinding,
     DeclaresContext,
@@ -108,7 +108,7 @@ pub enum Role {
     /// The argument of `#[node]`.
     Node,
     Attribute,
-    /// That of an `include`.
+    /// The file that an `include` names.
     Path,
     /// A part of the condition of `#[cfg]`.
     Setting,
@@ -116,7 +116,7 @@ pub enum Role {
 
 #[derive(Debug, Default)]
 pub struct SyntaxTree {
-    /// Their texts join to that of the file.
+    /// The tokens' texts join to the text of the file.
     pub tokens: Vec<Token>,
     /// Each before those within it, once the tree has been `read`.
     pub nodes: Vec<Node>,

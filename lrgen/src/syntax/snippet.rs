@@ -14,10 +14,10 @@ pub struct Snippet {
     pub words: Vec<Word>,
     /// The names between braces in its strings, which `format!` may capture.
     pub captures: Vec<String>,
-    /// It has a `?` or a `return`.
+    /// The snippet has a `?` or a `return`.
     pub has_early_exit: bool,
     pub has_macro_call: bool,
-    /// It is one block in braces.
+    /// The snippet is one block in braces.
     pub is_block: bool,
 }
 
@@ -28,12 +28,12 @@ pub struct Word {
     pub text: String,
     /// Within the snippet's text.
     pub range: Range<usize>,
-    /// It is not a field, a method, a lifetime or a later segment of a path.
+    /// The word is not a field, a method, a lifetime or a later segment of a path.
     pub is_free: bool,
     pub is_lifetime: bool,
     /// `::` follows.
     pub starts_path: bool,
-    /// It is the first `super` of a path that leads out of the module which has the snippet.
+    /// The word is the first `super` of a path that leads out of the module which has the snippet.
     pub leaves_module: bool,
 }
 

@@ -32,7 +32,7 @@ pub const OPTIONS: [&str; 14] = [
     "trace",
     "tree",
 ];
-/// Those of `layout`.
+/// The clauses of `layout`.
 pub const CLAUSES: [&str; 3] = ["newline", "indent", "brackets"];
 
 // Attributes. `cfg` may stand with any of them.

@@ -31,7 +31,7 @@ pub struct Package {
 pub struct Dependency {
     /// The name in the registry, whatever the manifest calls it.
     pub name: String,
-    /// Such as `^0.23`.
+    /// The versions that will do, such as `^0.23`.
     #[serde(rename = "req")]
     pub requirement: String,
     /// `build` or `dev`. None for a plain dependency.

@@ -14,7 +14,7 @@ impl SyntaxTree {
         tree
     }
 
-    /// Those that start before `offset`, blanks and comments too.
+    /// The tokens that start before `offset`, blanks and comments too.
     pub fn tokens_before(&self, offset: usize) -> &[Token] {
         &self.tokens[..self.tokens.partition_point(|token| token.span.start < offset)]
     }

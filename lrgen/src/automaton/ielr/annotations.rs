@@ -150,7 +150,7 @@ impl Annotation {
         let indices =
             reductions.iter().enumerate().filter(|(_, p)| inadequacy.reductions.contains(p));
         let reductions =
-            indices.map(|(index, &p)| (p, Condition::Inherited(vec![index]))).collect::<Vec<_>>();
+            indices.map(|(index, &p)| (p, Condition::Inherited(vec![index]))).collect();
         Self { terminal: inadequacy.terminal, shifts: inadequacy.shifts, reductions }
     }
 
@@ -158,17 +158,19 @@ impl Annotation {
     /// mentions, `origins` says where in `state` that lookahead comes from.
     /// None if nothing is left that depends on the kernel.
     fn seen_from(&self, flows: &Flows, state: StateId, origins: &[Origin]) -> Option<Self> {
-        let restate = |own: &Condition| own.seen_from(self.terminal, flows, state, origins);
+        let restate =
+            |condition: &Condition| condition.seen_from(self.terminal, flows, state, origins);
         // Most annotations end here, before anything is allocated for them.
         if !self
             .reductions
             .iter()
-            .any(|(_, own)| matches!(restate(own), Some(Condition::Inherited(_))))
+            .any(|(_, condition)| matches!(restate(condition), Some(Condition::Inherited(_))))
         {
             return None;
         }
-        let reductions = self.reductions.iter().filter_map(|(id, own)| Some((*id, restate(own)?)));
-        Some(Self { reductions: reductions.collect::<Vec<_>>(), ..*self })
+        let reductions =
+            self.reductions.iter().filter_map(|(id, condition)| Some((*id, restate(condition)?)));
+        Some(Self { reductions: reductions.collect(), ..*self })
     }
 
     /// The action that wins. `takes_part` is asked about each reduction that depends on the kernel.

@@ -83,8 +83,7 @@ impl Splitter<'_> {
                     flows.of(core)[goto].follow(|p| &kernel[p]).intersection(relevant)
                 }
             });
-            self.isocores[isocore].successors[index] =
-                self.receive(target, sent.collect::<Vec<_>>());
+            self.isocores[isocore].successors[index] = self.receive(target, sent.collect());
         }
     }
 

@@ -13,14 +13,15 @@ pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut written: Vec<&Snippet> = declared.collect();
     let mut pending: Vec<&ValueType> = grammar.value_types().collect();
     while let Some(value_type) = pending.pop() {
-        if let ValueType::Written(own) = value_type {
-            written.push(&own.snippet);
+        if let ValueType::Written(declared) = value_type {
+            written.push(&declared.snippet);
         }
         pending.extend(value_type.parts());
     }
-    written.sort_by_key(|own| own.span);
-    written.dedup_by_key(|own| own.span);
-    diagnostics.extend(written.into_iter().filter_map(|own| undeclared(&rust.context, own)));
+    written.sort_by_key(|snippet| snippet.span);
+    written.dedup_by_key(|snippet| snippet.span);
+    diagnostics
+        .extend(written.into_iter().filter_map(|snippet| undeclared(&rust.context, snippet)));
 }
 
 fn has_any(value_type: &Snippet, names: &[&str]) -> bool {
@@ -42,9 +43,9 @@ fn undeclared(context: &Context, value_type: &Snippet) -> Option<Diagnostic> {
         return None;
     }
     let generics = context.generics.iter();
-    let own = generics.filter(|generic| generic.kind == GenericKind::Lifetime);
+    let lifetimes = generics.filter(|generic| generic.kind == GenericKind::Lifetime);
     let declared: Vec<&str> =
-        own.map(|own| own.name.as_str()).chain(["src", "static", "_"]).collect();
+        lifetimes.map(|lifetime| lifetime.name.as_str()).chain(["src", "static", "_"]).collect();
     let Word { text, range, .. } = value_type
         .words
         .iter()

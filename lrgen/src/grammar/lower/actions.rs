@@ -24,7 +24,7 @@ impl Lowerer<'_> {
         let rust = &self.scope.file.rust;
         let is_free = |name: &str| {
             body.mentions(name)
-                && parameters.iter().flat_map(Parameter::variables).all(|own| own != name)
+                && parameters.iter().flat_map(Parameter::variables).all(|variable| variable != name)
         };
         let names = || rust.context.parameters.iter().map(|parameter| parameter.name.text.as_str());
         let context: Vec<usize> =
@@ -71,7 +71,7 @@ impl Lowerer<'_> {
         let found = ValueType::product(&piece.types);
         let fragments = piece.fragments.into_iter().map(Fragment::packed);
         if found == *result {
-            return fragments.collect::<Vec<_>>();
+            return fragments.collect();
         }
         let action: ActionId = self.add_action(Action {
             rule: rule.to_owned(),

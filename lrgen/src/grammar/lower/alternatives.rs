@@ -39,7 +39,7 @@ impl Row {
         if wants_value {
             let name: &str = item.binding.as_ref().map_or("", |name| &name.text);
             let has_mutable_part: bool =
-                item.pattern.as_ref().is_some_and(|own| own.snippet.mentions("mut"));
+                item.pattern.as_ref().is_some_and(|pattern| pattern.snippet.mentions("mut"));
             let passing = if item.is_mutable || has_mutable_part {
                 Passing::OwnedMutable
             } else {
@@ -87,7 +87,11 @@ impl Lowerer<'_> {
         let mut productions: Vec<(Fragment, Span)> = Vec::new();
         let mut members: Vec<Vec<Member>> = Vec::new();
         for (number, alternative) in self.scope.file.rules[index].alternatives.iter().enumerate() {
-            if alternative.condition.as_ref().is_some_and(|own| !self.holds(own, within)) {
+            if alternative
+                .condition
+                .as_ref()
+                .is_some_and(|condition| !self.holds(condition, within))
+            {
                 // A tree has no place for an alternative with a member that matches nothing.
                 let form: TermId = self.intern(Term::Flag(String::new()), alternative.span)?;
                 members.push(vec![Member { form, item: 0, is_ignored: false }]);
@@ -100,9 +104,9 @@ impl Lowerer<'_> {
                 prefer_shift: alternative.prefer_shift,
                 span: alternative.span,
             };
-            let (mut fragments, own): (Vec<Fragment>, Vec<Member>) =
-                self.alternative((term, number), within, attributes, &result)?;
-            members.push(own);
+            let (mut fragments, its_members): (Vec<Fragment>, Vec<Member>) =
+                self.alternative(term, number, within, attributes, &result)?;
+            members.push(its_members);
             for fragment in &mut fragments {
                 fragment.bracket(self.role(Role::Alternative(term, number)));
             }
@@ -121,14 +125,17 @@ impl Lowerer<'_> {
                 return too_many(attributes.span).into();
             }
         }
-        self.terms.members.extend(self.has_tree().then_some((term, members)));
+        if self.has_tree() {
+            self.terms.members.insert(term, members);
+        }
         Ok(productions)
     }
 
     /// The alternative of the rule `form` that has this number, and its members.
     fn alternative(
         &mut self,
-        (form, number): (TermId, usize),
+        form: TermId,
+        number: usize,
         within: Instance,
         attributes: Attributes,
         result: &ValueType,
@@ -170,11 +177,10 @@ impl Lowerer<'_> {
         let mut whole: Piece = self.sequence(&row.pieces, attributes)?;
         let rule: &str = &within.rule.name.text;
         let Some(body) = &alternative.action else {
-            whole.types =
-                default_output.iter().map(|&index| whole.types[index].clone()).collect::<Vec<_>>();
+            whole.types = default_output.iter().map(|&index| whole.types[index].clone()).collect();
             for fragment in &mut whole.fragments {
                 fragment.outputs =
-                    default_output.iter().map(|&p| fragment.outputs[p].clone()).collect::<Vec<_>>();
+                    default_output.iter().map(|&p| fragment.outputs[p].clone()).collect();
             }
             return Ok((self.converted(whole, result, rule, attributes.span), members));
         };
@@ -221,14 +227,18 @@ impl Lowerer<'_> {
             piece.fragments.first().map_or(RulePrecedence::Undecided, |first| first.precedence);
         for fragment in &mut piece.fragments {
             let arguments = read.iter().map(|index| fragment.outputs[index - first_output].clone());
-            let value: Operand = self.call(action, arguments.collect::<Vec<_>>(), fragment);
+            let value: Operand = self.call(action, arguments.collect(), fragment);
             let end: usize = fragment.symbols.len();
             fragment.outputs.extend(item.span_binding.as_ref().map(|_| Operand::Span(end..end)));
-            fragment.outputs.extend(wants_value.then_some(value));
+            if wants_value {
+                fragment.outputs.push(value);
+            }
             fragment.precedence = RulePrecedence::Undecided;
         }
         piece.types.extend(item.span_binding.as_ref().map(|_| ValueType::Span));
-        piece.types.extend(wants_value.then(|| value_type.clone()));
+        if wants_value {
+            piece.types.push(value_type.clone());
+        }
 
         let types: Vec<ValueType> = piece.types.clone();
         let (file, local) = self.scope.source.locate(span);

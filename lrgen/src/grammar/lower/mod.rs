@@ -30,7 +30,8 @@ use crate::syntax::ast::{Repetition, Rule};
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (terms, pieces, pending, expanding, actions, mid_rules) = Default::default();
     let mut alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
-    let has_markings: bool = alternatives.any(|own| own.glr || own.rank.is_some());
+    let has_markings: bool =
+        alternatives.any(|alternative| alternative.glr || alternative.rank.is_some());
     let mut lowerer = Lowerer {
         scope,
         grammar,
@@ -176,7 +177,7 @@ impl Lowerer<'_> {
         self.expanding.push(term);
         let alternatives: Vec<(Fragment, Span)> = self.alternatives(term)?;
         self.expanding.pop();
-        Ok(alternatives.into_iter().map(|(fragment, _)| fragment).collect::<Vec<_>>())
+        Ok(alternatives.into_iter().map(|(fragment, _)| fragment).collect())
     }
 
     /// Nothing, or `list`, or that and a `trailing` separator.
@@ -222,7 +223,7 @@ impl Lowerer<'_> {
         so_far.fragments.insert(0, Fragment::default().finish(|_| Step::EmptyList));
         let fragments = so_far.then(&*self.piece(item)?, span)?.fragments.into_iter();
         let append = |outputs: &[Operand]| Step::Append([outputs[0].clone(), outputs[1].clone()]);
-        Ok(fragments.map(|fragment| (fragment.finish(append), span)).collect::<Vec<_>>())
+        Ok(fragments.map(|fragment| (fragment.finish(append), span)).collect())
     }
 
     fn produce(

@@ -116,9 +116,8 @@ impl Fragment {
     pub fn unpacked(mut self, count: usize) -> Self {
         if count != 1 {
             let tuple: Operand = self.outputs[0].clone();
-            self.outputs = (0..count)
-                .map(|index| self.add(Step::Field(tuple.clone(), index)))
-                .collect::<Vec<_>>();
+            self.outputs =
+                (0..count).map(|index| self.add(Step::Field(tuple.clone(), index))).collect();
         }
         self
     }
@@ -135,12 +134,15 @@ impl Fragment {
         self.prefer_shift |= next.prefer_shift;
         self.markings.extend(&next.markings);
         self.action_ends.extend(next.action_ends.iter().map(|&(id, end)| (id, end + symbols)));
-        self.phrases.extend(next.phrases.iter().map(|Phrase { kind, symbols: own }| Phrase {
+        self.phrases.extend(next.phrases.iter().map(|Phrase { kind, symbols: range }| Phrase {
             kind: *kind,
-            symbols: own.start + symbols..own.end + symbols,
+            symbols: range.start + symbols..range.end + symbols,
         }));
-        self.brackets
-            .extend(next.brackets.iter().map(|&own| Bracket { index: own.index + symbols, ..own }));
+        self.brackets.extend(
+            next.brackets
+                .iter()
+                .map(|&bracket| Bracket { index: bracket.index + symbols, ..bracket }),
+        );
     }
 
     /// Notes what all its symbols are, in a grammar that keeps that.

@@ -36,8 +36,9 @@ type Tails = Map<(usize, RulePrecedence), Fragment>;
 fn last_floored_end(pieces: &[Piece]) -> Option<usize> {
     let has = |piece: &Piece, wanted: fn(&Fragment) -> bool| piece.fragments.iter().any(wanted);
     let first: usize =
-        pieces.iter().position(|piece| has(piece, |own| own.last_start.is_some()))?;
-    let last: usize = pieces.iter().rposition(|piece| has(piece, |own| !own.symbols.is_empty()))?;
+        pieces.iter().position(|piece| has(piece, |fragment| fragment.last_start.is_some()))?;
+    let last: usize =
+        pieces.iter().rposition(|piece| has(piece, |fragment| !fragment.symbols.is_empty()))?;
     let has_end = |fragment: &Fragment| {
         let operands = fragment.steps.iter().flat_map(Step::operands);
         operands.chain(&fragment.outputs).any(|operand| matches!(operand, Operand::End { .. }))

@@ -65,20 +65,18 @@ impl Terms {
             let terms = (0..).zip(&choice.terms);
             terms
                 .map(|(item, &form)| Member { form, item, is_ignored: choice.is_ignored[item] })
-                .collect::<Vec<_>>()
+                .collect()
         };
         let form = |(id, info): (TermId, &TermInfo)| match info.term {
             Term::Terminal(terminal) => Form::Terminal(terminal),
             Term::Rule(index, _) => {
-                self.members.remove(&id).map_or(Form::Unused, |own| Form::Rule(index, own))
+                self.members.remove(&id).map_or(Form::Unused, |members| Form::Rule(index, members))
             }
             Term::Repeated(item, sign) => {
                 repeated(item, sign != Repetition::Many, sign != Repetition::Optional)
             }
             Term::List(kind, item, _) => repeated(item, kind != ListKind::Sep1, true),
-            Term::Group(ref choices) => {
-                Form::Group(choices.iter().map(members).collect::<Vec<_>>())
-            }
+            Term::Group(ref choices) => Form::Group(choices.iter().map(members).collect()),
             Term::Edge(_) => Form::Group(vec![Vec::new()]),
             Term::Flag(_) => Form::Unused,
         };
@@ -109,7 +107,7 @@ impl Term {
             Self::Repeated(item, _) => vec![*item],
             Self::List(_, item, separator) => vec![*item, *separator],
             Self::Group(choices) => {
-                choices.iter().flat_map(|choice| choice.terms.clone()).collect::<Vec<_>>()
+                choices.iter().flat_map(|choice| choice.terms.clone()).collect()
             }
         }
     }
@@ -144,7 +142,7 @@ impl Lowerer<'_> {
                     Ok(Choice {
                         terms: resolve_all(symbols)?,
                         yielded: ast::yielded(symbols.iter()),
-                        is_ignored: symbols.iter().map(ast::Symbol::is_ignored).collect::<Vec<_>>(),
+                        is_ignored: symbols.iter().map(ast::Symbol::is_ignored).collect(),
                     })
                 };
                 let choices: Vec<Choice> = choices.iter().map(choice).collect::<Fallible<_>>()?;
@@ -252,6 +250,6 @@ impl Lowerer<'_> {
         let names = within.rule.parameters.iter().map(|parameter| parameter.text.clone());
         let types =
             within.arguments.iter().map(|&argument| self.terms[argument].value_type.clone());
-        ValueType::written(snippet, names.zip(types).collect::<Vec<_>>())
+        ValueType::written(snippet, names.zip(types).collect())
     }
 }

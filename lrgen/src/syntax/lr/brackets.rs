@@ -103,9 +103,9 @@ fn starts_rule(source: &Source, tokens: &[Token]) -> bool {
 
 struct OpenGroup<'a> {
     tree: TokenTree<'a>,
-    /// That of the line with its opener.
+    /// The indentation of the line with the group's opener.
     indentation: usize,
-    /// It ends at its closer, whatever the indentation.
+    /// The group ends at its closer, whatever the indentation.
     is_trusted: bool,
 }
 
@@ -114,7 +114,7 @@ struct Grouper<'a, 'f> {
     faults: &'f mut Vec<Diagnostic>,
     open: Vec<OpenGroup<'a>>,
     outermost: Vec<TokenTree<'a>>,
-    /// That of the current line.
+    /// The indentation of the current line.
     indentation: usize,
     /// The number of open brackets past the limit.
     excess: usize,

@@ -14,7 +14,7 @@ use crate::syntax::ast::{File, Name};
 use crate::syntax::concrete::{Delimiter, Role, TokenKind};
 use crate::syntax::configuration::{Answer, Atom, Configuration, Predicate, is_custom};
 
-/// These differ between the builds that share one run of a build script.
+/// The settings that differ between the builds which share one run of a build script.
 const UNKNOWABLE: [&str; 4] = ["test", "doc", "doctest", "clippy"];
 
 /// A condition as Rust writes it, and whether it holds.
@@ -130,9 +130,9 @@ impl Reader<'_> {
 
         let disabled = &mut self.file.disabled;
         disabled.names.extend(rules.into_iter().map(|rule| rule.name));
-        disabled
-            .names
-            .extend(lexemes.iter().filter_map(|own| Some(own.token.as_ref()?.name().clone())));
+        disabled.names.extend(
+            lexemes.iter().filter_map(|lexeme| Some(lexeme.token.as_ref()?.name().clone())),
+        );
         for tree in flatten(cursor.since(&start)) {
             if matches!(tree.kind, TokenKind::Word | TokenKind::Literal) {
                 disabled.words.insert(tree.text.to_owned());

@@ -37,7 +37,7 @@ pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
     if cursor.is_word("where") {
         let count: usize = rust::extent(cursor, |_| false);
         let (_, clause) =
-            rust::parsed::<syn::WhereClause>(cursor, count, (Fragment::Other, "a `where` clause"))?;
+            rust::parsed::<syn::WhereClause>(cursor, count, Fragment::Other, "a `where` clause")?;
         context.where_clause = Some(clause);
     }
     cursor.expect_punct(";")?;
@@ -48,7 +48,7 @@ fn generic(cursor: &mut Cursor) -> Fallible<Generic> {
     // A function's parameters have no defaults, so `=` ends one too.
     let count: usize = rust::extent(cursor, |t| is_punct(Some(t), ',') || is_punct(Some(t), '='));
     let (parameter, declaration) =
-        rust::parsed(cursor, count, (Fragment::Other, "a generic parameter"))?;
+        rust::parsed(cursor, count, Fragment::Other, "a generic parameter")?;
     let (name, kind) = match parameter {
         syn::GenericParam::Lifetime(parameter) => (parameter.lifetime.ident, GenericKind::Lifetime),
         syn::GenericParam::Type(parameter) => (parameter.ident, GenericKind::Type),

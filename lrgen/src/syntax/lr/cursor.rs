@@ -23,7 +23,8 @@ pub struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     /// At the start of `part` of the source, which is made of `tokens`.
     pub fn new(
-        (source, part): (&'a Source, Span),
+        source: &'a Source,
+        part: Span,
         tokens: &'a [TokenTree<'a>],
         nodes: &'a RefCell<Vec<Node>>,
     ) -> Self {

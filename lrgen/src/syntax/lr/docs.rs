@@ -23,8 +23,7 @@ pub fn text<'a>(comments: impl Iterator<Item = &'a str>) -> String {
 fn block_lines(block: &str) -> Vec<String> {
     let starless = |line: &str| line.trim_start().strip_prefix('*').map(str::to_owned);
     let others: Option<Vec<String>> = block.lines().skip(1).map(starless).collect();
-    let others =
-        others.unwrap_or_else(|| block.lines().skip(1).map(str::to_owned).collect::<Vec<_>>());
+    let others = others.unwrap_or_else(|| block.lines().skip(1).map(str::to_owned).collect());
     let lines = block.lines().take(1).map(str::to_owned).chain(others);
     lines.map(|line| line.trim_end().to_owned()).collect()
 }

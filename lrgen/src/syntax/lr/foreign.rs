@@ -76,7 +76,7 @@ fn other_tool(span: Span, tool: &str) -> Diagnostic {
     foreign(span, &format!("this is a grammar for {tool}"), help).help(rule_form("Name"))
 }
 
-/// Such a file starts with `grammar Name;`, which may follow `lexer`, `parser` or `tree`.
+/// An ANTLR file starts with `grammar Name;`, which may follow `lexer`, `parser` or `tree`.
 fn antlr_file(cursor: &Cursor) -> Option<Diagnostic> {
     let tokens: &[TokenTree] = cursor.rest();
     let has_sort: bool = matches!(tokens.first()?.text, "lexer" | "parser" | "tree");
@@ -85,7 +85,7 @@ fn antlr_file(cursor: &Cursor) -> Option<Diagnostic> {
         .then(|| other_tool(keyword.span, "ANTLR"))
 }
 
-/// Such a file has only rules like `name = @{ .. }`. Without a sign that only pest has, it may as well be
+/// A pest file has only rules like `name = @{ .. }`. Without a sign that only pest has, it may as well be
 /// a first try at a `.lr` file.
 fn pest_file(cursor: &Cursor) -> Option<Diagnostic> {
     let tokens: &[TokenTree] = cursor.rest();

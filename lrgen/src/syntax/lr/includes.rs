@@ -38,7 +38,7 @@ pub fn splice(root: Source, surroundings: &Surroundings, diagnostics: &mut Diagn
         bytes: root.text.len(),
         whole,
         open: vec![(identity.clone().unwrap_or_default(), root.name.clone())],
-        seen: identity.into_iter().collect::<Vec<_>>(),
+        seen: identity.into_iter().collect(),
     };
     splicer.add(root, &lines);
     splicer.whole
@@ -74,7 +74,7 @@ fn lines(file: &Source, configuration: Option<&Configuration>) -> Vec<Line> {
     let (mut found, nodes): (Vec<Line>, RefCell<Vec<Node>>) = Default::default();
     let tokens: Vec<Token> = tokens(&file.text, whole);
     let trees: Vec<TokenTree> = brackets::group(file, &tokens, &mut Vec::new());
-    let mut cursor = Cursor::new((file, whole), &trees, &nodes);
+    let mut cursor = Cursor::new(file, whole, &trees, &nodes);
     while !cursor.is_empty() {
         let (start, previous) = (cursor.span(), cursor.previous());
         let may_start: bool = cursor.follows_punct(';')
@@ -101,7 +101,7 @@ struct Splicer<'a> {
     surroundings: &'a Surroundings<'a>,
     diagnostics: &'a mut Diagnostics,
     whole: Source,
-    /// Those of all the files so far.
+    /// The size of all the files so far.
     bytes: usize,
     /// The files that are being put in, outermost first, with their names.
     open: Vec<(PathBuf, String)>,

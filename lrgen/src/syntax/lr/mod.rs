@@ -22,7 +22,7 @@ mod rules;
 mod rust;
 mod salvage;
 mod scanner;
-mod survey;
+mod snippets;
 mod token_tree;
 
 use std::cell::RefCell;
@@ -94,13 +94,13 @@ impl<'a> Reader<'a> {
             let tokens: Vec<Token> = tokens(&source.text, part);
             let mut faults: Vec<Diagnostic> = Vec::new();
             let trees: Vec<TokenTree> = brackets::group(source, &tokens, &mut faults);
-            let mut cursor = Cursor::new((source, part), &trees, &nodes);
+            let mut cursor = Cursor::new(source, part, &trees, &nodes);
             if let Some(diagnostic) = foreign::file(&cursor, part, !faults.is_empty()) {
                 self.diagnostics.push(diagnostic);
                 is_lr = false;
             } else {
                 self.diagnostics.extend(faults);
-                self.survey(&trees);
+                self.note_words_and_damage(&trees);
                 self.each(&mut cursor, Self::declaration, starts_declaration);
             }
             all_tokens.extend(&tokens);
@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Notes every identifier, and all that is broken.
-    fn survey(&mut self, trees: &[TokenTree]) {
+    fn note_words_and_damage(&mut self, trees: &[TokenTree]) {
         for tree in flatten(trees) {
             if tree.is_broken {
                 self.file.damage.push(tree.opening());

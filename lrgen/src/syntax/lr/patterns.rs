@@ -12,7 +12,7 @@ use crate::syntax::ast::{Destructuring, Name};
 use crate::syntax::concrete::{Fragment, NodeKind, Role};
 use crate::syntax::{ExternPattern, Shape, Snippet, Variable};
 
-const WHAT: (Fragment, &str) = (Fragment::Pattern, "a Rust pattern");
+const WHAT: &str = "a Rust pattern";
 
 struct RustPattern(Pat);
 
@@ -24,13 +24,14 @@ impl syn::parse::Parse for RustPattern {
 
 /// Reads the bracket that is next.
 pub fn destructuring(cursor: &mut Cursor) -> Fallible<Destructuring> {
-    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, 1, WHAT)?;
+    let (RustPattern(tree), snippet): (_, Snippet) =
+        rust::parsed(cursor, 1, Fragment::Pattern, WHAT)?;
     let start: usize = snippet.span.start;
-    let mut survey = Survey::default();
-    survey.shape(&tree);
+    let mut parts = PatternParts::default();
+    parts.shape(&tree);
     let mut variables: Vec<Name> = Vec::new();
     // The sides of a `|` bind the same names.
-    for Variable { name, range, .. } in survey.variables {
+    for Variable { name, range, .. } in parts.variables {
         let word = Span::new(start + range.end - name.len(), start + range.end);
         cursor.mark(NodeKind::Name(Role::DeclaresBinding), word);
         if variables.iter().all(|other| other.text != name) {
@@ -44,28 +45,29 @@ pub fn destructuring(cursor: &mut Cursor) -> Fallible<Destructuring> {
 pub fn of_token(cursor: &mut Cursor) -> Fallible<ExternPattern> {
     let count: usize =
         rust::extent(cursor, |token| is_punct(Some(token), ',') || token.text == "if");
-    let (RustPattern(tree), snippet): (_, Snippet) = rust::parsed(cursor, count, WHAT)?;
-    let mut survey = Survey::default();
-    survey.holes(tree.to_token_stream(), &mut 0);
+    let (RustPattern(tree), snippet): (_, Snippet) =
+        rust::parsed(cursor, count, Fragment::Pattern, WHAT)?;
+    let mut parts = PatternParts::default();
+    parts.holes(tree.to_token_stream(), &mut 0);
     let shape: Shape = match &tree {
         // By itself, a name is more likely a variant that has been imported.
         Pat::Ident(name) if name.subpat.is_none() && !cursor.is_word("if") => {
-            survey.shape(&tree);
+            parts.shape(&tree);
             Shape::Constructor { path: vec![name.ident.to_string()], fields: Vec::new() }
         }
-        _ => survey.shape(&tree),
+        _ => parts.shape(&tree),
     };
-    Ok(ExternPattern { snippet, shape, holes: survey.holes, variables: survey.variables })
+    Ok(ExternPattern { snippet, shape, holes: parts.holes, variables: parts.variables })
 }
 
-/// Its offsets count from the start of the pattern.
+/// The `_`s and the variables of a pattern, at offsets from its start.
 #[derive(Default)]
-struct Survey {
+struct PatternParts {
     holes: Vec<(usize, usize)>,
     variables: Vec<Variable>,
 }
 
-impl Survey {
+impl PatternParts {
     /// Numbers each `_`, from `next` on. The sides of a `|` fill the same parts of the value. It
     /// goes by tokens, since a macro may have one.
     fn holes(&mut self, tokens: proc_macro2::TokenStream, next: &mut usize) {
@@ -85,9 +87,7 @@ impl Survey {
     }
 
     fn shape(&mut self, pattern: &Pat) -> Shape {
-        let names = |path: &syn::Path| {
-            path.segments.iter().map(|s| s.ident.to_string()).collect::<Vec<_>>()
-        };
+        let names = |path: &syn::Path| path.segments.iter().map(|s| s.ident.to_string()).collect();
         let constant = |path: Vec<String>| Shape::Constructor { path, fields: Vec::new() };
         match pattern {
             Pat::Wild(_) | Pat::Rest(_) => Shape::Any,
@@ -95,9 +95,7 @@ impl Survey {
                 constant(vec![name.ident.to_string()])
             }
             Pat::Ident(variable) => self.variable(variable),
-            Pat::Or(or) => {
-                Shape::Or(or.cases.iter().map(|case| self.shape(case)).collect::<Vec<_>>())
-            }
+            Pat::Or(or) => Shape::Or(or.cases.iter().map(|case| self.shape(case)).collect()),
             Pat::Paren(inner) => self.shape(&inner.pat),
             Pat::Reference(inner) => self.shape(&inner.pat),
             Pat::Path(path) => constant(names(&path.path)),
@@ -107,7 +105,7 @@ impl Survey {
                 let field = |field: &syn::FieldPat| {
                     (field.member.to_token_stream().to_string(), self.shape(&field.pat))
                 };
-                let fields = record.fields.iter().map(field).collect::<Vec<_>>();
+                let fields = record.fields.iter().map(field).collect();
                 Shape::Constructor { path: names(&record.path), fields }
             }
             other => {
@@ -143,7 +141,7 @@ impl Survey {
             let name = if is_past_rest { format!("-{}", count - index) } else { index.to_string() };
             (name, self.shape(element))
         };
-        Shape::Constructor { path, fields: elements.enumerate().map(field).collect::<Vec<_>>() }
+        Shape::Constructor { path, fields: elements.enumerate().map(field).collect() }
     }
 }
 

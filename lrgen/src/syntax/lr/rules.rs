@@ -61,9 +61,9 @@ impl Reader<'_> {
         }
         let read = |reader: &mut Self, cursor: &mut Cursor| {
             let docs: String = cursor.docs();
-            alternatives.extend(
-                reader.configured(cursor, |_, cursor, own| alternative(cursor, docs, own))?,
-            );
+            alternatives.extend(reader.configured(cursor, |_, cursor, attributes| {
+                alternative(cursor, docs, attributes)
+            })?);
             Ok(())
         };
         self.each(&mut body, read, starts_entry);

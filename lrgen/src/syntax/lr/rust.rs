@@ -20,7 +20,7 @@ pub fn take(cursor: &mut Cursor, count: usize, fragment: Fragment) -> Snippet {
     cursor.skip(count);
     let span: Span = start.to(cursor.previous_span());
     cursor.mark(NodeKind::Rust(fragment), span);
-    super::survey::snippet(trees, cursor.source.slice(span), span)
+    super::snippets::snippet(trees, cursor.source.slice(span), span)
 }
 
 /// The number of tokens before the first that is outside angle brackets and passes `is_stop`.
@@ -42,7 +42,8 @@ pub fn extent(cursor: &Cursor, is_stop: impl Fn(&TokenTree) -> bool) -> usize {
 pub fn parsed<T: Parse>(
     cursor: &mut Cursor,
     count: usize,
-    (fragment, what): (Fragment, &str),
+    fragment: Fragment,
+    what: &str,
 ) -> Fallible<(T, Snippet)> {
     let trees: &[TokenTree] = &cursor.rest()[..count];
     if flatten(trees).len() > limits::RUST_TOKENS {
@@ -118,12 +119,12 @@ pub fn value_type(cursor: &mut Cursor) -> Fallible<Snippet> {
     let count: usize = extent(cursor, |token| {
         token.kind == TokenKind::Open(Delimiter::Brace) || matches!(token.text, "," | "=")
     });
-    Ok(parsed::<syn::Type>(cursor, count, (Fragment::Type, "a Rust type"))?.1)
+    Ok(parsed::<syn::Type>(cursor, count, Fragment::Type, "a Rust type")?.1)
 }
 
 pub fn path(cursor: &mut Cursor) -> Fallible<Snippet> {
-    let what = (Fragment::Other, "the path of a function");
-    Ok(parsed::<syn::ExprPath>(cursor, extent(cursor, |_| false), what)?.1)
+    let what: &str = "the path of a function";
+    Ok(parsed::<syn::ExprPath>(cursor, extent(cursor, |_| false), Fragment::Other, what)?.1)
 }
 
 /// Reads `use` and what it imports, and returns the latter.
@@ -137,7 +138,7 @@ pub fn use_item(cursor: &mut Cursor) -> Fallible<Snippet> {
     }
     cursor.keyword();
     let (Import, snippet) =
-        parsed(cursor, extent(cursor, |_| false), (Fragment::Other, "a Rust path"))?;
+        parsed(cursor, extent(cursor, |_| false), Fragment::Other, "a Rust path")?;
     cursor.expect_punct(";")?;
     Ok(snippet)
 }

@@ -12,7 +12,7 @@ pub struct TokenTree<'a> {
     /// The blanks and comments before it.
     pub trivia: &'a [Token],
     pub inside: Vec<Self>,
-    /// It is an invalid token, a closer by itself, or a group that lacks its closer.
+    /// The tree is an invalid token, a closer by itself, or a group that lacks its closer.
     pub is_broken: bool,
 }
 

@@ -20,7 +20,7 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     ensure!(!grammar.is_predictive(), "a `.lr` file cannot ask for `ll1`");
     let (name, bytes): (String, Vec<u8>) = load::bytes(&grammar.file)?;
     if lalrpop::is_lalrpop(&grammar.file, &bytes) {
-        return lalrpop::import(grammar, (&name, &bytes), out);
+        return lalrpop::import(grammar, &name, &bytes, out);
     }
     let diagnostics = &mut Diagnostics::default();
     let loaded = grammar.read(&name, &bytes, diagnostics);

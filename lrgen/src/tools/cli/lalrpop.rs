@@ -26,7 +26,8 @@ pub fn is_lalrpop(path: &Path, bytes: &[u8]) -> bool {
 
 pub fn import(
     grammar: &GrammarFile,
-    (name, bytes): (&str, &[u8]),
+    name: &str,
+    bytes: &[u8],
     out: &mut impl Write,
 ) -> Result<Status> {
     let diagnostics = &mut Diagnostics::default();

@@ -30,6 +30,6 @@ pub fn line_end(text: &str) -> &'static str {
     let alone = |end: &'static str| (text.matches(end).count() - pairs, end);
     [alone("\r"), (pairs, "\r\n"), alone("\n")]
         .into_iter()
-        .max_by_key(|own| own.0)
-        .map_or("\n", |own| own.1)
+        .max_by_key(|&(count, _)| count)
+        .map_or("\n", |(_, end)| end)
 }

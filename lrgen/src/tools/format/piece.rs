@@ -29,7 +29,7 @@ pub struct Piece<'a> {
     /// How many of those comments, from the last, stay on one line with it.
     pub label_count: usize,
     pub gap: Gap,
-    /// Its column, if it comes to start a line.
+    /// The piece's column, if it comes to start a line.
     pub indent: usize,
     pub is_rust: bool,
 }
@@ -44,7 +44,7 @@ impl Piece<'_> {
         self.trivia.iter().any(|text| text.contains('\n'))
     }
 
-    /// That of the gap, unless it must have a line break.
+    /// The width of the gap before the piece, unless it must have a line break.
     pub fn gap_width(&self) -> Option<usize> {
         let comments = self.trivia.iter().filter(|text| is_comment(text));
         match self.gap {

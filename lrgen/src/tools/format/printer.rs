@@ -21,7 +21,7 @@ pub fn print(pieces: &[Piece]) -> String {
 
 /// A piece of Rust, or an open bracket in one.
 struct Level {
-    /// That of the line where it opens.
+    /// The indentation of the line where the level opens.
     indent: usize,
     /// How far the input indents the first line inside. A line that is further right stays so.
     margin: Option<usize>,
@@ -31,7 +31,7 @@ struct Level {
 struct Printer {
     text: String,
     column: usize,
-    /// That of the current line.
+    /// The indentation of the current line.
     indent: usize,
     /// The last thing written is an opening bracket.
     follows_opener: bool,

@@ -28,7 +28,8 @@ fn split<'a>(source: &'a Source, tree: &SyntaxTree) -> Vec<Piece<'a>> {
         if kind.is_trivia() {
             trivia.push(source.slice(span));
         } else if pieces.last().is_none_or(|last| last.span.end <= span.start) {
-            let span: Span = operators.next_if(|own| own.start == span.start).unwrap_or(span);
+            let span: Span =
+                operators.next_if(|operator| operator.start == span.start).unwrap_or(span);
             let (text, trivia) = (source.slice(span), std::mem::take(&mut trivia));
             let gap: Gap = if span == end { Gap::Paragraph } else { Gap::Space };
             pieces.push(Piece {
@@ -81,10 +82,10 @@ impl Spacer<'_, '_> {
             }
         }
         for (index, is_in_item) in is_in_item.into_iter().enumerate().skip(1) {
-            let [before, own] = [index - 1, index]
+            let [before, current] = [index - 1, index]
                 .map(|at| &self.pieces[at])
                 .map(|p| if p.is_rust { "" } else { p.text });
-            let is_tight: bool = match (before, own) {
+            let is_tight: bool = match (before, current) {
                 ("(" | "[" | "<" | "#" | "#!" | "@", _)
                 | (_, ")" | "]" | "<" | ">" | "," | ";" | "?" | "*" | "+" | ":" | "@") => true,
                 (":", _) => is_in_item,
@@ -124,8 +125,10 @@ impl Spacer<'_, '_> {
         let body: Option<Span> = self.tree.body(entry);
         let attributes =
             self.tree.outermost(Span::new(entry.start, rest.start), NodeKind::Attribute);
-        let after_attributes: Vec<usize> =
-            attributes.map(|own| self.index(own.end)).filter(|&next| next < whole.end).collect();
+        let after_attributes: Vec<usize> = attributes
+            .map(|attribute| self.index(attribute.end))
+            .filter(|&next| next < whole.end)
+            .collect();
         let shares_line: bool = may_share
             && body.is_none()
             && !after_attributes.iter().any(|&next| self.pieces[next].follows_break())
@@ -163,13 +166,16 @@ impl Spacer<'_, '_> {
     /// Gives each parameter a line, unless all fit on one and do not end in a comma.
     fn context(&mut self, declaration: Span) {
         let range: Range<usize> = self.range(declaration);
-        let own: Vec<usize> = range.clone().filter(|&index| !self.pieces[index].is_rust).collect();
-        let find = |text: &str| own.iter().copied().find(|&index| self.pieces[index].text == text);
+        let outside_rust: Vec<usize> =
+            range.clone().filter(|&index| !self.pieces[index].is_rust).collect();
+        let find = |text: &str| {
+            outside_rust.iter().copied().find(|&index| self.pieces[index].text == text)
+        };
         let Some((opener, closer)) = find("(").zip(find(")")) else { return };
         if self.pieces[closer - 1].text != "," && self.fits(range, 0) || closer == opener + 1 {
             return;
         }
-        for &index in own.iter().filter(|index| (opener..closer).contains(index)) {
+        for &index in outside_rust.iter().filter(|index| (opener..closer).contains(index)) {
             if matches!(self.pieces[index].text, "(" | ",") {
                 self.set(index + 1, Gap::Line, INDENT);
             }
@@ -181,9 +187,9 @@ impl Spacer<'_, '_> {
     fn allow_breaks(&mut self, entry: Span, indent: usize) {
         let range: Range<usize> = self.range(entry);
         for index in range.clone().skip(1) {
-            let [before, own] = [index - 1, index].map(|at| &self.pieces[at]);
+            let [before, current] = [index - 1, index].map(|at| &self.pieces[at]);
             let follows_comma: bool = before.text == "," && !before.is_rust;
-            if own.gap == Gap::Space && (follows_comma || own.text == "|") {
+            if current.gap == Gap::Space && (follows_comma || current.text == "|") {
                 self.pieces[index].gap = Gap::Soft;
             }
         }

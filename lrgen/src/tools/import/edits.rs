@@ -15,7 +15,8 @@ pub fn apply(text: &str, mut edits: Vec<Edit>) -> String {
         let replaced: &str = &text[span.range()];
         let old: Vec<Token> =
             if replaced.contains('/') { scan(replaced).unwrap_or_default() } else { Vec::new() };
-        for comment in old.iter().filter(|own| own.kind == Kind::Comment && !new.contains(own.text))
+        for comment in
+            old.iter().filter(|token| token.kind == Kind::Comment && !new.contains(token.text))
         {
             let line: &str = &result[result.rfind('\n').map_or(0, |end| end + 1)..];
             let gap: String = format!("\n{}", &line[..line.len() - line.trim_start().len()]);
@@ -38,7 +39,7 @@ pub fn indented(text: &str, prefix: &str) -> String {
 /// For text that is written more than once.
 pub fn without_comments(text: &str) -> String {
     let comments =
-        scan(text).unwrap_or_default().into_iter().filter(|own| own.kind == Kind::Comment);
+        scan(text).unwrap_or_default().into_iter().filter(|token| token.kind == Kind::Comment);
     let (mut result, mut copied): (String, usize) = (String::new(), 0);
     for Token { span, .. } in comments {
         result.extend([&text[copied..span.start], " "]);

@@ -37,7 +37,9 @@ fn options(file: &File) -> String {
     if file.options.algorithm != Algorithm::Auto {
         lines.push(format!("#![algorithm({})]\n", file.options.algorithm.keyword()));
     }
-    lines.extend(file.options.glr.then(|| "#![glr]\n".to_owned()));
+    if file.options.glr {
+        lines.push("#![glr]\n".to_owned());
+    }
     if let Some((counts, _)) = file.options.expect {
         lines.push(counts.as_option() + "\n");
     }
@@ -50,9 +52,9 @@ fn options(file: &File) -> String {
 
 fn context(Context { generics, parameters, where_clause }: &Context) -> String {
     let generics: Vec<&str> = generics.iter().map(|g| g.declaration.text.as_str()).collect();
-    let parameters = parameters.iter().map(|own| {
-        let attribute: &str = if own.is_reborrowed { "#[reborrow] " } else { "" };
-        format!("{attribute}{}: {}", own.name.text, own.value_type.text)
+    let parameters = parameters.iter().map(|parameter| {
+        let attribute: &str = if parameter.is_reborrowed { "#[reborrow] " } else { "" };
+        format!("{attribute}{}: {}", parameter.name.text, parameter.value_type.text)
     });
     let parameters: String = parameters.collect::<Vec<String>>().join(", ");
     let bounds: String = where_clause.as_ref().map_or(String::new(), |c| format!(" {}", c.text));
@@ -170,7 +172,11 @@ fn parts(rules: &[Rule]) -> Vec<Part<'_>> {
         if rule.alternatives.is_empty() {
             entries.push((entries.last().map_or(0, |&(offset, ..)| offset), index, None));
         }
-        entries.extend(rule.alternatives.iter().map(|own| (own.span.end, index, Some(own))));
+        entries.extend(
+            rule.alternatives
+                .iter()
+                .map(|alternative| (alternative.span.end, index, Some(alternative))),
+        );
     }
     entries.sort_by_key(|&(offset, ..)| offset);
     let mut is_declared: Vec<bool> = vec![false; rules.len()];
@@ -206,7 +212,7 @@ impl Display for Part<'_> {
     }
 }
 
-/// They were not written for rustdoc, so they are plain comments.
+/// Imported comments were not written for rustdoc, so they are plain ones.
 fn write_comments(f: &mut Formatter<'_>, text: &str, indent: &str) -> fmt::Result {
     text.lines().try_for_each(|line| writeln!(f, "{}", format!("{indent}// {line}").trim_end()))
 }
@@ -214,10 +220,16 @@ fn write_comments(f: &mut Formatter<'_>, text: &str, indent: &str) -> fmt::Resul
 fn words(alternative: &Alternative) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     words.extend(alternative.precedence.iter().map(|name| format!("#[prec({name})]")));
-    words.extend(alternative.prefer_shift.then(|| "#[prefer_shift]".to_owned()));
-    words.extend(alternative.glr.then(|| "#[glr]".to_owned()));
+    if alternative.prefer_shift {
+        words.push("#[prefer_shift]".to_owned());
+    }
+    if alternative.glr {
+        words.push("#[glr]".to_owned());
+    }
     words.extend(alternative.rank.map(|rank| format!("#[prefer({rank})]")));
-    words.extend(alternative.items.is_empty().then(|| "()".to_owned()));
+    if alternative.items.is_empty() {
+        words.push("()".to_owned());
+    }
     words.extend(alternative.items.iter().map(bound));
     words
 }
@@ -225,7 +237,9 @@ fn words(alternative: &Alternative) -> Vec<String> {
 fn bound(item: &Item) -> String {
     let mut text = String::new();
     text.extend(item.span_binding.iter().flat_map(|name| [&name.text, "@"]));
-    text.extend(item.is_mutable.then_some("mut "));
+    if item.is_mutable {
+        text.push_str("mut ");
+    }
     text.extend(item.binding.iter().flat_map(|name| [&name.text, ":"]));
     text + &plain(&item.symbol)
 }

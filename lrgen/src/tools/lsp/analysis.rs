@@ -28,7 +28,7 @@ const SEARCHING: &str = "lrgen is still searching for an example and a fix";
 /// All that a grammar is read from, but for the disk.
 pub struct Inputs {
     root: PathBuf,
-    /// Those of this grammar.
+    /// The client's text of this grammar's open files.
     open_files: BTreeMap<PathBuf, String>,
     configuration: Configuration,
 }
@@ -37,8 +37,9 @@ impl Inputs {
     pub fn new(root: PathBuf, workspace: &Workspace, settings: &Settings) -> Self {
         let configuration: Configuration = workspace.configurations.get(&root, &settings.selection);
         let documents = workspace.with_included(vec![root.clone()]).into_iter();
-        let open = documents.filter(|own| workspace.open.contains_key(&own.path));
-        let open_files = open.map(|own| (own.path.clone(), own.source.text.clone())).collect();
+        let open = documents.filter(|document| workspace.open.contains_key(&document.path));
+        let open_files =
+            open.map(|document| (document.path.clone(), document.source.text.clone())).collect();
         Self { root, open_files, configuration }
     }
 
@@ -113,21 +114,25 @@ fn analyse(inputs: &Inputs, checkpoint: &dyn Fn(), send: &dyn Fn(Vec<Problem>)) 
     let lowered = file.as_ref().and_then(|file| pipeline::lower(source, file, diagnostics));
     let explaining =
         Explaining { effort: Effort::None, notation: &LrNotation, progress: &|_| checkpoint() };
-    let product = lowered.as_ref().and_then(|own| pipeline::tabulate(own, explaining, diagnostics));
+    let product =
+        lowered.as_ref().and_then(|lowered| pipeline::tabulate(lowered, explaining, diagnostics));
     let Some((tabulated, bare)) = product.as_ref().filter(|(_, bare)| !bare.is_empty()) else {
         return send(problems(source, diagnostics, &[]));
     };
     diagnostics.remove(&[Code::Conflict]);
-    diagnostics.extend(bare.iter().map(|own| own.diagnostic.clone().note(SEARCHING)));
+    diagnostics
+        .extend(bare.iter().map(|explanation| explanation.diagnostic.clone().note(SEARCHING)));
     send(problems(source, diagnostics, &[]));
 
     let explanations: Vec<Explanation> =
         conflicts::explain(tabulated, Explaining { effort: Effort::Thorough, ..explaining });
     diagnostics.remove(&[Code::Conflict]);
-    diagnostics.extend(explanations.iter().map(|own| own.diagnostic.clone()));
+    diagnostics.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
     let editor = Editor::new(tabulated);
-    let cures: Vec<(&Diagnostic, Vec<Change>)> =
-        explanations.iter().map(|own| (&own.diagnostic, editor.changes(&own.cures))).collect();
+    let cures: Vec<(&Diagnostic, Vec<Change>)> = explanations
+        .iter()
+        .map(|explanation| (&explanation.diagnostic, editor.changes(&explanation.cures)))
+        .collect();
     send(problems(source, diagnostics, &cures));
 }
 
@@ -150,7 +155,8 @@ fn problems(
         edits: edits.iter().map(|(span, text)| (locate(*span), text.clone())).collect(),
     };
     let problem = |diagnostic: &Diagnostic| {
-        let own = cures.iter().filter(|(cured, _)| *cured == diagnostic).flat_map(|own| &own.1);
+        let changes =
+            cures.iter().filter(|(cured, _)| *cured == diagnostic).flat_map(|(_, changes)| changes);
         let replacement: Option<Change> = fixes::replacement(diagnostic);
         let others = diagnostic.labels.iter().skip(1);
         Problem {
@@ -160,7 +166,7 @@ fn problems(
             code: Some(diagnostic.code.name().to_owned()),
             message: message(diagnostic),
             related: others.map(|label| (locate(label.span), printable(&label.text))).collect(),
-            fixes: own.chain(&replacement).map(quick_fix).collect(),
+            fixes: changes.chain(&replacement).map(quick_fix).collect(),
         }
     };
     diagnostics.shown().into_iter().map(problem).collect()
@@ -168,7 +174,8 @@ fn problems(
 
 /// All but the labels of other places.
 fn message(diagnostic: &Diagnostic) -> String {
-    let label = diagnostic.labels.first().map(|own| own.text.clone()).filter(|own| !own.is_empty());
+    let label =
+        diagnostic.labels.first().map(|label| label.text.clone()).filter(|text| !text.is_empty());
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
     let helps = diagnostic.helps.iter().map(|help| format!("help: {help}"));
     let parts = [diagnostic.message.clone()].into_iter().chain(label).chain(notes).chain(helps);

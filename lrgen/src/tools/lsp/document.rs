@@ -75,9 +75,9 @@ impl Document {
     /// Between two, it is the one that starts at `offset`.
     pub fn occurrence_at(&self, offset: usize) -> Option<&Occurrence> {
         let all: &[Occurrence] = self.occurrences();
-        all[..all.partition_point(|own| own.span.start <= offset)]
+        all[..all.partition_point(|occurrence| occurrence.span.start <= offset)]
             .last()
-            .filter(|own| offset <= own.span.end)
+            .filter(|occurrence| offset <= occurrence.span.end)
     }
 
     pub fn range(&self, span: Span) -> Range {

@@ -14,7 +14,7 @@ pub struct Change {
     pub edits: Vec<Edit>,
 }
 
-/// That of a "did you mean".
+/// The change that a "did you mean" offers.
 pub fn replacement(diagnostic: &Diagnostic) -> Option<Change> {
     let text: &String = diagnostic.replacement.as_ref()?;
     Some(Change {

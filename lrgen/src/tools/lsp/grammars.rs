@@ -12,7 +12,7 @@ use super::settings::Settings;
 use super::workspace::Workspace;
 
 struct Watched {
-    /// Those that it has, and those that it names but lacks.
+    /// The files that the grammar has, and those that it names but lacks.
     files: Vec<PathBuf>,
     number: u64,
     _analysis: Analysis,
@@ -29,7 +29,7 @@ impl Watched {
 #[derive(Default)]
 pub struct Grammars {
     by_root: BTreeMap<PathBuf, Watched>,
-    /// That of the last analysis.
+    /// The number of the last analysis.
     number: u64,
     /// Some file has changed since the last analyses began.
     pub is_behind: bool,
@@ -63,7 +63,8 @@ impl Grammars {
                 continue;
             }
             let documents = workspace.with_included(vec![root.clone()]);
-            let named = documents.iter().flat_map(|own| own.includes()).map(|(_, path)| path);
+            let named =
+                documents.iter().flat_map(|document| document.includes()).map(|(_, path)| path);
             let files: Vec<PathBuf> = named.chain([&root]).cloned().collect();
             self.number += 1;
             let (events, number) = (events.clone(), self.number);
@@ -79,7 +80,8 @@ impl Grammars {
 
     /// Takes what an analysis has found, and returns its files. None if it has been cancelled.
     pub fn accept(&mut self, number: u64, problems: Vec<Problem>) -> Option<Vec<PathBuf>> {
-        let grammar: &mut Watched = self.by_root.values_mut().find(|own| own.number == number)?;
+        let grammar: &mut Watched =
+            self.by_root.values_mut().find(|watched| watched.number == number)?;
         grammar.problems = Some(problems);
         Some(grammar.files.clone())
     }

@@ -23,7 +23,7 @@ struct Package {
 #[derive(Default)]
 pub struct Packages {
     by_folder: BTreeMap<PathBuf, Package>,
-    /// That of the last run.
+    /// The number of the last run.
     number: u64,
 }
 
@@ -52,7 +52,7 @@ impl Packages {
         workspace: &Workspace,
     ) -> Option<String> {
         let is_own =
-            |package: &&mut Package| matches!(package.check, Some((own, _)) if own == number);
+            |package: &&mut Package| matches!(package.check, Some((latest, _)) if latest == number);
         let package: &mut Package = self.by_folder.values_mut().find(is_own)?;
         *package = Package { check: None, problems: outcome.problems };
         for (path, saved) in outcome.grammars {
@@ -64,7 +64,7 @@ impl Packages {
     }
 
     pub fn follow_edit(&mut self, path: &Path, old: &Source, new: &Source) {
-        for package in self.by_folder.values_mut().filter(|own| !own.problems.is_empty()) {
+        for package in self.by_folder.values_mut().filter(|package| !package.problems.is_empty()) {
             carry_over(&mut package.problems, path, old, new);
         }
     }

@@ -62,12 +62,12 @@ pub fn carry_over(problems: &mut Vec<Problem>, path: &Path, old: &Source, new: &
             character
         },
     };
-    let survives = |Location { path: own, range }: &mut Location| {
-        let is_after: bool = own == path && removed.end <= range.start;
+    let survives = |Location { path: file, range }: &mut Location| {
+        let is_after: bool = file == path && removed.end <= range.start;
         if is_after {
             *range = Range { start: shift(range.start), end: shift(range.end) };
         }
-        is_after || own != path || range.end <= removed.start
+        is_after || file != path || range.end <= removed.start
     };
     problems.retain_mut(|problem| {
         problem.related.retain_mut(|(location, _)| survives(location));

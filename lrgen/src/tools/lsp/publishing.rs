@@ -37,12 +37,12 @@ impl Published {
         let mut by_file: BTreeMap<PathBuf, Vec<Value>> =
             files.map(|path| (path.clone(), Vec::new())).collect();
         for problem in problems {
-            let (own, new) = (
+            let (messages, new) = (
                 by_file.entry(problem.location.path.clone()).or_default(),
                 problem.json(workspace),
             );
-            if !own.contains(&new) {
-                own.push(new);
+            if !messages.contains(&new) {
+                messages.push(new);
             }
         }
         let mut notifications: Vec<Notification> = Vec::new();

@@ -105,7 +105,7 @@ impl Server {
         self.outbox.extend(notifications.into_iter().map(Message::from));
     }
 
-    /// Those that fit the files as they are now.
+    /// The problems that fit the files as they are now.
     pub fn problems(&self) -> impl Iterator<Item = &Problem> {
         self.grammars.problems().chain(self.packages.problems())
     }

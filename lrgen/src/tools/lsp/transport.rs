@@ -10,7 +10,7 @@ use serde_json::Value;
 const MOST_BYTES: u64 = 64 << 20;
 
 pub struct Malformed {
-    /// That of the request, if it can be made out.
+    /// The request's id, if it can be made out.
     pub id: Option<RequestId>,
     pub reason: String,
 }

@@ -81,8 +81,9 @@ impl Workspace {
     /// Looks for `.lr` files beside `path` and one folder up, and throughout its package and the
     /// client's folder that has it.
     pub fn explore(&mut self, path: &Path) {
-        let own = self.folders.iter().map(PathBuf::as_path).filter(|top| path.starts_with(top));
-        let tops = package_of(path).into_iter().chain(own).map(|top| (top.to_owned(), true));
+        let enclosing =
+            self.folders.iter().map(PathBuf::as_path).filter(|top| path.starts_with(top));
+        let tops = package_of(path).into_iter().chain(enclosing).map(|top| (top.to_owned(), true));
         let beside = path.ancestors().skip(1).take(2).map(|folder| (folder.to_owned(), false));
         let mut pending: VecDeque<(PathBuf, bool)> = beside.chain(tops).collect();
         let mut entries_left: usize = if path.is_absolute() { MOST_ENTRIES } else { 0 };
@@ -93,7 +94,9 @@ impl Workspace {
                 if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                     let is_skipped: bool =
                         name.starts_with('.') || SKIPPED_FOLDERS.contains(&&*name);
-                    pending.extend((is_deep && !is_skipped).then(|| (entry.path(), true)));
+                    if is_deep && !is_skipped {
+                        pending.push_back((entry.path(), true));
+                    }
                 } else if entry.path().extension() == Some("lr".as_ref()) {
                     self.nearby.insert(uri::identity(&entry.path()));
                 }
@@ -114,21 +117,24 @@ impl Workspace {
         let mut next: usize = 0;
         while let Some(&file) = found.get(next) {
             let mut is_root: bool = true;
-            for other in
-                known.iter().filter(|other| other.includes().iter().any(|own| own.1 == file))
+            for other in known
+                .iter()
+                .filter(|other| other.includes().iter().any(|(_, included)| included == file))
             {
                 is_root = false;
                 if !found.contains(&&*other.path) {
                     found.push(&other.path);
                 }
             }
-            roots.extend(is_root.then(|| file.to_owned()));
+            if is_root {
+                roots.push(file.to_owned());
+            }
             next += 1;
         }
         if roots.is_empty() { vec![path.to_owned()] } else { roots }
     }
 
-    /// These files and all that they include, each once.
+    /// The files at `paths` and all that they include, each once.
     pub fn with_included(&self, paths: Vec<PathBuf>) -> Vec<Rc<Document>> {
         let (mut pending, mut seen) = (VecDeque::from(paths), BTreeSet::new());
         let mut documents: Vec<Rc<Document>> = Vec::new();

@@ -60,7 +60,7 @@ fn build(analysis: &Analysis, stem: &str) -> Point {
     let keeps_utilities: bool = grammar.is_fallible()
         || usage.reads_recovery
         || analysis.imports.uses.iter().any(|line| line.contains("lalrpop_util"))
-        || grammar.tokens.iter().any(|own| own.text == "lalrpop_util");
+        || grammar.tokens.iter().any(|token| token.text == "lalrpop_util");
     let utilities: &str = if keeps_utilities {
         "Keep `lalrpop-util`: the actions use its types."
     } else {
@@ -75,7 +75,7 @@ fn build(analysis: &Analysis, stem: &str) -> Point {
         "Save the output as `{stem}.lr`. In Cargo.toml, put `lrgen` in place of `lalrpop`, and depend on \
          `lrgen-runtime`.{lighter} {utilities} The build script and the module become:"
     );
-    let module: String = snake_case(stem).replace(|own: char| !own.is_alphanumeric(), "_");
+    let module: String = snake_case(stem).replace(|letter: char| !letter.is_alphanumeric(), "_");
     (
         prose,
         vec![
@@ -125,14 +125,19 @@ fn calls(analysis: &Analysis) -> Point {
     let Analysis { grammar, names, usage, .. } = analysis;
     let (theirs, ours): (&str, &str) =
         if grammar.token_type().is_some() { ("lexer", "tokens") } else { ("input", "input") };
-    let own = grammar.header.parameters.iter().map(|(name, _)| name.text.clone());
+    let declared = grammar.header.parameters.iter().map(|(name, _)| name.text.clone());
     let added = analysis
         .added_parameters()
         .into_iter()
         .map(|(name, _)| if name == "input" { name.to_owned() } else { format!("&{name}") });
-    let theirs: String = own.clone().chain([theirs.to_owned()]).collect::<Vec<String>>().join(", ");
-    let ours: String =
-        [ours.to_owned()].into_iter().chain(own).chain(added).collect::<Vec<String>>().join(", ");
+    let theirs: String =
+        declared.clone().chain([theirs.to_owned()]).collect::<Vec<String>>().join(", ");
+    let ours: String = [ours.to_owned()]
+        .into_iter()
+        .chain(declared)
+        .chain(added)
+        .collect::<Vec<String>>()
+        .join(", ");
     let verb: &str = if usage.has_recovery { "recover" } else { "parse" };
     let call = |rule: &Rule| {
         let (old, new): (&str, String) =
@@ -210,8 +215,10 @@ fn differences(analysis: &Analysis, source: &Source) -> impl Iterator<Item = Str
         )
     };
     let doubtful: &[Span] = &analysis.locations.doubtful;
-    let conditions = grammar.alternatives().filter_map(|(_, own)| own.condition.as_ref());
-    let regexes: Vec<Span> = conditions.filter(|own| own.is_regex).map(|own| own.span).collect();
+    let conditions =
+        grammar.alternatives().filter_map(|(_, alternative)| alternative.condition.as_ref());
+    let regexes: Vec<Span> =
+        conditions.filter(|condition| condition.is_regex).map(|condition| condition.span).collect();
     let points: [Option<String>; 6] = [
         Some("Syntax errors are worded differently, and list exactly the tokens that could have come.".to_owned()),
         (!doubtful.is_empty()).then(|| format!(

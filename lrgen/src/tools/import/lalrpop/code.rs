@@ -111,9 +111,10 @@ fn without_final_return(tokens: &[Token]) -> Option<Vec<Edit>> {
         depth == 0 && matches!(token.text, ";" | "return")
     })?;
     let [keyword, value, ..] = &body[last..] else { return None };
-    let is_statement: bool = body[..last].last().is_none_or(|own| matches!(own.text, ";" | "}"));
+    let is_statement: bool =
+        body[..last].last().is_none_or(|token| matches!(token.text, ";" | "}"));
     let spans = semicolon
-        .map(|own| own.span)
+        .map(|token| token.span)
         .into_iter()
         .chain([Span::new(keyword.span.start, value.span.start)]);
     (keyword.text == "return" && is_statement && !is_block_like(value))
@@ -163,9 +164,9 @@ fn without_final_ok(body: &[Token], is_block: bool) -> Option<Vec<Edit>> {
     let (before, call): (&[Token], &[Token]) = body.split_at(opener(body, close)?.checked_sub(1)?);
     let [ok, open, value @ .., close] = call else { return None };
     let value: &[Token] =
-        value.split_last().filter(|(last, _)| last.text == ",").map_or(value, |own| own.1);
+        value.split_last().filter(|(last, _)| last.text == ",").map_or(value, |(_, before)| before);
     let starts_statement: bool =
-        before.last().is_none_or(|own| is_block && matches!(own.text, ";" | "}"));
+        before.last().is_none_or(|token| is_block && matches!(token.text, ";" | "}"));
     let (first, last): (Span, Span) = (value.first()?.span, value.last()?.span);
     let edits = [Span::new(ok.span.start, first.start), Span::new(last.end, close.span.end)];
     let is_plain: bool =

@@ -44,7 +44,7 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 pub struct Member {
     pub node: NodeId,
-    /// That of the symbol which it comes from.
+    /// The span of the symbol that the member comes from.
     pub span: Span,
     /// False if nothing can read its value.
     pub is_used: bool,
@@ -83,7 +83,11 @@ struct Expander<'a, 'n> {
 }
 
 /// A rule with the arguments of one of its uses.
-type Instance<'a> = (&'a Rule, &'a [NodeId]);
+#[derive(Clone, Copy)]
+struct Instance<'a, 'i> {
+    rule: &'a Rule,
+    arguments: &'i [NodeId],
+}
 
 impl<'a> Expansion<'a> {
     pub fn new(grammar: &'a Grammar, names: &Names<'a>) -> Fallible<Self> {
@@ -106,7 +110,8 @@ impl<'a> Expansion<'a> {
         }
         let mut by_instance: Map<NodeId, Vec<Expanded>> = Map::default();
         while let Some((id, rule, arguments)) = expander.pending.pop() {
-            let alternatives: Option<Vec<Expanded>> = expander.rule(id, (rule, &arguments));
+            let alternatives: Option<Vec<Expanded>> =
+                expander.rule(id, Instance { rule, arguments: &arguments });
             by_instance.entry(id).or_default().extend(alternatives.ok_or_else(|| too_large(rule))?);
         }
         let (alternatives, terminals) = Default::default();
@@ -160,10 +165,10 @@ fn too_large(rule: &Rule) -> Diagnostic {
 /// Each method gives None if the grammar has grown too large.
 impl<'a> Expander<'a, '_> {
     /// Adds the productions that `within` gives the node `id`.
-    fn rule(&mut self, id: NodeId, within: (&'a Rule, &[NodeId])) -> Option<Vec<Expanded<'a>>> {
+    fn rule(&mut self, id: NodeId, within: Instance<'a, '_>) -> Option<Vec<Expanded<'a>>> {
         let mut expanded: Vec<Expanded> = Vec::new();
-        for alternative in &within.0.alternatives {
-            let presence: Presence = self.grammar.presence(within.0, alternative);
+        for alternative in &within.rule.alternatives {
+            let presence: Presence = self.grammar.presence(within.rule, alternative);
             let is_left_out = |condition: &Condition| !self.holds(condition, within);
             if presence == NEVER || alternative.condition.as_ref().is_some_and(is_left_out) {
                 continue;
@@ -208,7 +213,7 @@ impl<'a> Expander<'a, '_> {
         Some(id)
     }
 
-    fn holds(&self, condition: &Condition, (rule, arguments): Instance) -> bool {
+    fn holds(&self, condition: &Condition, Instance { rule, arguments }: Instance) -> bool {
         let index = rule.parameters.iter().position(|name| name.text == condition.parameter.text);
         let argument: &str = match index.and_then(|index| self.spellings.get(&arguments[index])) {
             Some(Spelling::Literal(text)) => text,
@@ -229,7 +234,7 @@ impl<'a> Expander<'a, '_> {
         within: Instance,
     ) -> Option<Vec<Member>> {
         let used: Set<usize> =
-            uses(self.grammar, within.0, alternative).iter().map(|used| used.index).collect();
+            uses(self.grammar, within.rule, alternative).iter().map(|used| used.index).collect();
         self.sequence(&alternative.items, within, |index| used.contains(&index))
     }
 
@@ -252,10 +257,10 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn symbol(&mut self, symbol: &'a Symbol, within: Instance) -> Option<NodeId> {
-        if let Some(index) = within.0.parameter(symbol) {
-            return Some(within.1[index]);
+        if let Some(index) = within.rule.parameter(symbol) {
+            return Some(within.arguments[index]);
         }
-        let rules: Vec<usize> = self.names.rules(within.0, symbol);
+        let rules: Vec<usize> = self.names.rules(within.rule, symbol);
         match &symbol.kind {
             SymbolKind::Plain(_) if !rules.is_empty() => self.instance(&rules, &[]),
             SymbolKind::Plain(spelling) => {

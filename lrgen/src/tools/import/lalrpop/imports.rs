@@ -10,7 +10,7 @@ use crate::tools::import::scanner::Token;
 pub struct Imports {
     /// The lines that bring in those which the grammar has.
     pub uses: Vec<&'static str>,
-    /// It has `alloc`, in a `no_std` crate that does not declare that.
+    /// The grammar uses `alloc`, in a `no_std` crate that does not declare it.
     pub lacks_alloc: bool,
 }
 
@@ -22,7 +22,9 @@ impl Imports {
         let starts_path = |name: &str| rust.iter().any(|tokens| code::starts_path(tokens, name));
         if starts_path("alloc") && !package.declares_alloc {
             imports.lacks_alloc = package.is_no_std;
-            imports.uses.extend((!package.is_no_std).then_some("use std as alloc;\n"));
+            if !package.is_no_std {
+                imports.uses.push("use std as alloc;\n");
+            }
         }
         if starts_path("__lalrpop_util") {
             imports.uses.push("use lalrpop_util as __lalrpop_util;\n");

@@ -13,8 +13,8 @@ pub type Line = (Span, String);
 impl Grammar<'_> {
     /// The text of `span` after `edits`, which lie inside it.
     pub fn edited(&self, span: Span, edits: Vec<Edit>) -> String {
-        let inside = |own: Span| Span::new(own.start - span.start, own.end - span.start);
-        apply(self.slice(span), edits.into_iter().map(|(own, new)| (inside(own), new)).collect())
+        let inside = |part: Span| Span::new(part.start - span.start, part.end - span.start);
+        apply(self.slice(span), edits.into_iter().map(|(part, new)| (inside(part), new)).collect())
     }
 
     /// Makes the part that has `cfg` be there under `presence`, in a place where `given` holds. Returns an
@@ -48,25 +48,25 @@ impl Grammar<'_> {
         for (span, text) in
             lines.into_iter().chain([(Span::new(block.end, block.end), String::new())])
         {
-            let (mut own, start): (String, usize) = (String::new(), span.start.max(end));
+            let (mut piece, start): (String, usize) = (String::new(), span.start.max(end));
             for comment in self.comments_in(Span::new(end, start)) {
                 let gap: &str = &self.text[end..comment.span.start];
                 match result
                     .last_mut()
-                    .filter(|last| own.is_empty() && !gap.contains('\n') && !last.is_empty())
+                    .filter(|last| piece.is_empty() && !gap.contains('\n') && !last.is_empty())
                 {
                     Some(last) => last.insert_str(last.len() - 1, &format!(" {}", comment.text)),
-                    None => own.extend([blank_line(gap), prefix, comment.text, "\n"]),
+                    None => piece.extend([blank_line(gap), prefix, comment.text, "\n"]),
                 }
                 end = comment.span.end;
             }
             let inside =
                 self.comments_in(span).iter().filter(|comment| !text.contains(comment.text));
-            own.extend(inside.flat_map(|comment| [prefix, comment.text, "\n"]));
+            piece.extend(inside.flat_map(|comment| [prefix, comment.text, "\n"]));
             if !text.is_empty() {
-                own.extend([blank_line(&self.text[end..start]), prefix, &text, "\n"]);
+                piece.extend([blank_line(&self.text[end..start]), prefix, &text, "\n"]);
             }
-            result.push(own);
+            result.push(piece);
             end = span.end.max(end);
         }
         result

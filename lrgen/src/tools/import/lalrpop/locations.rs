@@ -26,13 +26,14 @@ pub struct Locations {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Facts {
     is_nullable: bool,
-    /// It may be written out as no symbols at all.
+    /// The node may be written out as no symbols at all.
     vanishes: bool,
     /// For LALRPOP it may end at the start of the next token, or in lrgen have a `^` there.
     ends_late: bool,
 }
 
-struct Survey<'a> {
+/// Where LALRPOP puts each node that can be empty.
+struct EmptySymbols<'a> {
     nodes: &'a IdVec<NodeId, Node>,
     /// The nodes are those of all sets of features together, each of which has turns of its own.
     has_features: bool,
@@ -49,52 +50,57 @@ struct Finding {
 
 impl Locations {
     pub fn new(grammar: &Grammar, expansion: &Expansion) -> Self {
-        let actions = grammar.alternatives().filter_map(|(_, own)| own.action.as_ref());
-        let doubtful = actions.filter(|own| own.kind == ActionKind::Location).map(|own| own.span);
+        let actions =
+            grammar.alternatives().filter_map(|(_, alternative)| alternative.action.as_ref());
+        let doubtful =
+            actions.filter(|action| action.kind == ActionKind::Location).map(|action| action.span);
         let mut locations = Self { floors: Set::default(), doubtful: doubtful.collect() };
         let mut alternatives = grammar.alternatives();
         let has_features: bool =
             alternatives.any(|(rule, alternative)| grammar.presence(rule, alternative) != ALWAYS);
-        let survey = Survey::new(&expansion.nodes, has_features);
+        let empties = EmptySymbols::new(&expansion.nodes, has_features);
         let mut known: Map<Span, Finding> = Map::default();
-        for production in survey.nodes.iter().flat_map(|node| &node.productions) {
-            for (index, member) in production.iter().enumerate().filter(|(_, own)| own.is_used) {
-                let Some(finding) = survey.finding(production, index) else { continue };
+        for production in empties.nodes.iter().flat_map(|node| &node.productions) {
+            for (index, member) in
+                production.iter().enumerate().filter(|(_, member)| member.is_used)
+            {
+                let Some(finding) = empties.finding(production, index) else { continue };
                 let first: Finding = *known.entry(member.span).or_insert(finding);
                 locations.floors.extend(first.floor);
-                locations
-                    .doubtful
-                    .extend((finding.is_doubtful || finding != first).then_some(member.span));
+                if finding.is_doubtful || finding != first {
+                    locations.doubtful.push(member.span);
+                }
             }
         }
         locations
     }
 }
 
-impl<'a> Survey<'a> {
+impl<'a> EmptySymbols<'a> {
     fn new(nodes: &'a IdVec<NodeId, Node>, has_features: bool) -> Self {
         let (turns, facts) =
             (expansion::turns(nodes), IdVec::filled(Facts::default(), nodes.len()));
-        let mut survey = Self { nodes, has_features, turns, facts };
+        let mut empties = Self { nodes, has_features, turns, facts };
         // A rule mostly uses later ones, or mostly earlier ones.
-        let ids: Vec<NodeId> = survey.nodes.ids().collect();
-        while ids.iter().chain(ids.iter().rev()).filter(|&&id| survey.update(id)).count() > 0 {}
-        survey
+        let ids: Vec<NodeId> = empties.nodes.ids().collect();
+        while ids.iter().chain(ids.iter().rev()).filter(|&&id| empties.update(id)).count() > 0 {}
+        empties
     }
 
     /// Whether that has changed anything.
     fn update(&mut self, id: NodeId) -> bool {
         let node: &Node = &self.nodes[id];
         let mut productions = node.productions.iter();
-        let is_nullable: bool =
-            node.kind == Kind::Error || productions.clone().any(|own| self.are_nullable(own));
+        let is_nullable: bool = node.kind == Kind::Error
+            || productions.clone().any(|production| self.are_nullable(production));
         let is_empty: bool = productions
             .clone()
-            .any(|own| own.iter().all(|member| self.facts[member.node].vanishes));
+            .any(|production| production.iter().all(|member| self.facts[member.node].vanishes));
         let ends_late: bool = node.kind == Kind::Error
             || is_empty && !node.is_inline()
-            || productions
-                .any(|own| self.ends_late(own) || node.is_inline() && self.has_open_start(own));
+            || productions.any(|production| {
+                self.ends_late(production) || node.is_inline() && self.has_open_start(production)
+            });
         let facts = Facts { is_nullable, vanishes: is_empty && node.is_inline(), ends_late };
         std::mem::replace(&mut self.facts[id], facts) != facts
     }
@@ -112,17 +118,14 @@ impl<'a> Survey<'a> {
     }
 
     fn ends_late(&self, members: &[Member]) -> bool {
-        let facts = members.iter().rev().map(|member| self.facts[member.node]);
-        facts
-            .map(|own| (own.ends_late, own.vanishes))
-            .find(|&(late, vanishes)| late || !vanishes)
-            .is_some_and(|own| own.0)
+        let mut facts = members.iter().rev().map(|member| self.facts[member.node]);
+        facts.find(|facts| facts.ends_late || !facts.vanishes).is_some_and(|facts| facts.ends_late)
     }
 
     /// Whether a location has only symbols after it that may be empty.
     fn has_open_start(&self, members: &[Member]) -> bool {
         let count: usize =
-            members.iter().rev().take_while(|own| self.facts[own.node].is_nullable).count();
+            members.iter().rev().take_while(|member| self.facts[member.node].is_nullable).count();
         let tail: &[Member] = &members[members.len() - count..];
         let first: Option<usize> = tail.iter().position(|member| self.edge(member).is_some());
         first.is_some_and(|first| self.has_symbol(&tail[first..]) || !self.has_symbol(members))
@@ -130,9 +133,10 @@ impl<'a> Survey<'a> {
 
     /// None unless the member at `index` is a location.
     fn finding(&self, production: &[Member], index: usize) -> Option<Finding> {
-        let (before, [own, after @ ..]) = production.split_at(index) else { return None };
-        let edge: Edge = self.edge(own)?;
-        let is_later = |member: &Member| self.turns.get(&member.node) > self.turns.get(&own.node);
+        let (before, [location, after @ ..]) = production.split_at(index) else { return None };
+        let edge: Edge = self.edge(location)?;
+        let is_later =
+            |member: &Member| self.turns.get(&member.node) > self.turns.get(&location.node);
         let doubt = |is_doubtful: bool| Some(Finding { floor: None, is_doubtful });
         if self.are_nullable(production) {
             return doubt(true);
@@ -160,11 +164,11 @@ impl<'a> Survey<'a> {
         let last: Option<usize> = before.iter().rposition(stays);
         let passed: &[Member] = &before[last.map_or(0, |last| last + 1)..];
         let floor: Option<&Member> =
-            before.get(last.unwrap_or(0)).filter(|own| self.facts[own.node].is_nullable);
+            before.get(last.unwrap_or(0)).filter(|member| self.facts[member.node].is_nullable);
         let has_start: bool = passed.iter().any(|member| self.edge(member) == Some(Edge::Start));
         let next_is_nullable: bool = after
             .iter()
-            .find(|other| other.node != own.node)
+            .find(|other| other.node != location.node)
             .is_none_or(|next| self.facts[next.node].is_nullable);
         Some(Finding {
             floor: floor.map(|member| member.span),

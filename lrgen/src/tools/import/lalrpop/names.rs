@@ -59,7 +59,9 @@ impl<'a> Names<'a> {
         for (index, rule) in grammar.rules.iter().enumerate() {
             names.rules.entry(&rule.name.text).or_default().push(index);
         }
-        for token in words.filter(|own| own.kind == Kind::Escaped || RESERVED.contains(&own.text)) {
+        for token in
+            words.filter(|word| word.kind == Kind::Escaped || RESERVED.contains(&word.text))
+        {
             let text: &str = token.text.trim_matches('`');
             if !names.renamed.contains_key(text) {
                 let new: String = names.fresh(&camel_case(text));
@@ -128,8 +130,8 @@ impl<'a> Names<'a> {
 
     fn check(&self, mapped: &Set<&Spelling>, rule: &Rule, symbol: &Symbol) -> Option<Diagnostic> {
         let (name, span, count): (&str, Span, usize) = match &symbol.kind {
-            SymbolKind::Plain(own)
-                if mapped.contains(own) || self.conversions.contains_key(own) =>
+            SymbolKind::Plain(spelling)
+                if mapped.contains(spelling) || self.conversions.contains_key(spelling) =>
             {
                 return None;
             }

@@ -12,12 +12,12 @@ const UNICODE_IS_OPTIONAL: u32 = 20;
 pub struct Package {
     /// The minor version of its `lalrpop-util`.
     pub utilities: Option<u32>,
-    /// Its `lalrpop` lacks the feature `unicode`, so regexes match bytes and have ASCII's classes.
+    /// `lalrpop` lacks the feature `unicode`, so regexes match bytes and have ASCII's classes.
     pub has_ascii_regexes: bool,
-    /// That or its `lalrpop-util` does, so only the blanks of ASCII are skipped.
+    /// `lalrpop` or `lalrpop-util` lacks that feature, so only the blanks of ASCII are skipped.
     pub has_ascii_blanks: bool,
     pub is_no_std: bool,
-    /// It has `extern crate alloc`.
+    /// The crate has `extern crate alloc`.
     pub declares_alloc: bool,
     features: Vec<String>,
     /// The types that are other names for a `&mut`.

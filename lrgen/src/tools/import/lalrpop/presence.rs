@@ -61,7 +61,7 @@ impl Features {
         self.node((number, [NEVER, ALWAYS]))
     }
 
-    /// Those of every feature that the grammar asks about.
+    /// The names of every feature that the grammar asks about.
     pub fn cargo_names(&self) -> Vec<String> {
         self.names.borrow().concat()
     }

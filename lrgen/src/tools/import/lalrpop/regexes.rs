@@ -17,12 +17,12 @@ const MOST_COMPARED: usize = 2_000;
 pub struct Regex(DFA, Cache);
 
 impl Regex {
-    /// It matches a text of which it matches any part. None if it is invalid or too large.
+    /// A regex for the texts that have a match of `pattern`. None if that is invalid or too large.
     pub fn anywhere(pattern: &str) -> Option<Self> {
         Self::new(&parse(pattern)?)
     }
 
-    /// It matches a text only as a whole.
+    /// A regex for the texts that `pattern` matches as a whole.
     pub fn whole(pattern: &str) -> Option<Self> {
         Self::anchored(parse(pattern)?)
     }

@@ -44,12 +44,12 @@ pub struct Attribute {
 pub struct Cfg {
     pub spans: Vec<Span>,
     pub presence: Presence,
-    /// They mean the same in a `.lr` file.
+    /// The attributes mean the same in a `.lr` file.
     pub is_verbatim: bool,
 }
 
 impl Cfg {
-    /// Those among `attributes`, which have yet to be evaluated.
+    /// The `#[cfg]`s among `attributes`, which have yet to be evaluated.
     pub fn among(attributes: &[Attribute]) -> Self {
         let cfgs = attributes.iter().filter(|attribute| attribute.name == "cfg");
         Self { spans: cfgs.map(|cfg| cfg.span).collect(), presence: ALWAYS, is_verbatim: true }
@@ -188,7 +188,7 @@ pub struct Conversion {
     pub cfg: Cfg,
     pub span: Span,
     pub terminal: Spelling,
-    /// That of its terminal, after its attributes.
+    /// The span of the terminal, after its attributes.
     pub name: Span,
     pub pattern: Span,
     /// Each `<Type>` in the pattern, with its brackets.
@@ -218,7 +218,9 @@ impl<'a> Grammar<'a> {
     }
 
     pub fn alternatives(&self) -> impl Iterator<Item = (&Rule, &Alternative)> {
-        self.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |own| (rule, own)))
+        self.rules
+            .iter()
+            .flat_map(|rule| rule.alternatives.iter().map(move |alternative| (rule, alternative)))
     }
 
     /// Where neither `rule` nor its `alternative` is turned off.
@@ -227,7 +229,8 @@ impl<'a> Grammar<'a> {
     }
 
     pub fn is_fallible(&self) -> bool {
-        let mut actions = self.alternatives().filter_map(|(_, own)| own.action.as_ref());
+        let mut actions =
+            self.alternatives().filter_map(|(_, alternative)| alternative.action.as_ref());
         actions.any(|action| action.kind == ActionKind::Fallible)
     }
 }
@@ -260,7 +263,9 @@ impl Symbol {
     fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         match &self.kind {
-            SymbolKind::Macro(_, arguments) => arguments.iter().for_each(|own| own.walk(visit)),
+            SymbolKind::Macro(_, arguments) => {
+                arguments.iter().for_each(|argument| argument.walk(visit))
+            }
             SymbolKind::Group(items) => items.iter().for_each(|item| item.symbol.walk(visit)),
             SymbolKind::Repeated(symbol, _) => symbol.walk(visit),
             SymbolKind::Plain(_) | SymbolKind::Location(_) | SymbolKind::Error => {}

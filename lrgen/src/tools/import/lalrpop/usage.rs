@@ -48,15 +48,17 @@ pub struct Mention<'a> {
 /// An item whose value an alternative uses.
 pub struct Use {
     pub index: usize,
-    /// It is only asked whether, or how often, it is there.
+    /// The action asks only whether, or how often, the item is there.
     is_only_counted: bool,
 }
 
 /// The variables of `<mut x:X>` or `<(x, y):X>`.
 pub fn variables<'a>(grammar: &Grammar<'a>, item: &Item) -> Vec<&'a str> {
     let Mark::Named(span) = item.mark else { return Vec::new() };
-    let words =
-        grammar.tokens_in(span).iter().filter(|own| own.kind == Kind::Word && own.text != "mut");
+    let words = grammar
+        .tokens_in(span)
+        .iter()
+        .filter(|token| token.kind == Kind::Word && token.text != "mut");
     words.map(|token| token.text).collect()
 }
 
@@ -107,7 +109,12 @@ impl<'a> Usage<'a> {
     pub fn new(grammar: &'a Grammar, names: &Names<'a>) -> Self {
         let mut usage = Self::default();
         let used: Vec<Vec<Vec<Use>>> = (grammar.rules.iter())
-            .map(|rule| rule.alternatives.iter().map(|own| uses(grammar, rule, own)).collect())
+            .map(|rule| {
+                rule.alternatives
+                    .iter()
+                    .map(|alternative| uses(grammar, rule, alternative))
+                    .collect()
+            })
             .collect();
         let mut known: Option<usize> = None;
         while known.replace(usage.slot_count()) != Some(usage.slot_count()) {
@@ -139,17 +146,21 @@ impl<'a> Usage<'a> {
     fn rule(&mut self, site: Site<'a, '_>, used: &[Vec<Use>]) {
         let rule: &Rule = &site.grammar.rules[site.rule];
         let slot = |name: &str| {
-            Some((site.rule, rule.parameters.iter().position(|own| own.text == name)?))
+            Some((site.rule, rule.parameters.iter().position(|parameter| parameter.text == name)?))
         };
         let in_type = rule.value_type.iter().flat_map(|&span| site.grammar.tokens_in(span));
         self.valued_slots.extend(in_type.filter_map(|token| slot(token.text)));
         for (number, (alternative, used)) in rule.alternatives.iter().zip(used).enumerate() {
             let site = Site { alternative: number, ..site };
-            self.compared_slots
-                .extend(alternative.condition.as_ref().and_then(|own| slot(&own.parameter.text)));
+            self.compared_slots.extend(
+                alternative
+                    .condition
+                    .as_ref()
+                    .and_then(|condition| slot(&condition.parameter.text)),
+            );
             for (index, item) in alternative.items.iter().enumerate() {
-                let own = used.binary_search_by_key(&index, |own| own.index);
-                let is_valued: bool = own.is_ok_and(|own| !used[own].is_only_counted);
+                let found = used.binary_search_by_key(&index, |used| used.index);
+                let is_valued: bool = found.is_ok_and(|found| !used[found].is_only_counted);
                 self.symbol(
                     site,
                     &item.symbol,
@@ -163,20 +174,22 @@ impl<'a> Usage<'a> {
         let rule: &Rule = &site.grammar.rules[site.rule];
         let inside = |is_valued: bool| Demand { is_matched: true, is_compared: false, is_valued };
         match &symbol.kind {
-            SymbolKind::Plain(spelling) => self.plain(site, (symbol, spelling), demand),
+            SymbolKind::Plain(spelling) => self.plain(site, symbol, spelling, demand),
             SymbolKind::Macro(_, arguments) => {
                 let macros: Vec<usize> = site.names.rules(rule, symbol);
                 for (index, argument) in arguments.iter().enumerate() {
-                    let is_in =
-                        |slots: &Set<Slot>| macros.iter().any(|&own| slots.contains(&(own, index)));
+                    let is_in = |slots: &Set<Slot>| {
+                        macros.iter().any(|&callee| slots.contains(&(callee, index)))
+                    };
                     let [is_matched, is_compared, is_valued] =
                         [&self.matched_slots, &self.compared_slots, &self.valued_slots].map(is_in);
                     self.symbol(site, argument, Demand { is_matched, is_compared, is_valued });
                 }
             }
             SymbolKind::Group(items) => {
-                self.valued_groups
-                    .extend(demand.is_valued.then(|| spelled(site.grammar, symbol.span)));
+                if demand.is_valued {
+                    self.valued_groups.insert(spelled(site.grammar, symbol.span));
+                }
                 let yielded: Vec<usize> = selected(items);
                 for (index, item) in items.iter().enumerate() {
                     let is_valued: bool = demand.is_valued && yielded.binary_search(&index).is_ok();
@@ -195,17 +208,26 @@ impl<'a> Usage<'a> {
     fn plain(
         &mut self,
         site: Site<'a, '_>,
-        (symbol, spelling): (&Symbol, &'a Spelling),
+        symbol: &Symbol,
+        spelling: &'a Spelling,
         demand: Demand,
     ) {
         let rule: &'a Rule = &site.grammar.rules[site.rule];
         if let Some(slot) = rule.parameter(symbol).map(|index| (site.rule, index)) {
-            self.matched_slots.extend(demand.is_matched.then_some(slot));
-            self.compared_slots.extend(demand.is_compared.then_some(slot));
-            self.valued_slots.extend(demand.is_valued.then_some(slot));
+            if demand.is_matched {
+                self.matched_slots.insert(slot);
+            }
+            if demand.is_compared {
+                self.compared_slots.insert(slot);
+            }
+            if demand.is_valued {
+                self.valued_slots.insert(slot);
+            }
             return;
         }
-        self.valued.extend(demand.is_valued.then_some(spelling));
+        if demand.is_valued {
+            self.valued.insert(spelling);
+        }
         match spelling {
             Spelling::Name(_) => return,
             Spelling::Literal(text) if demand.is_compared => {

@@ -65,13 +65,14 @@ fn rules(yacc: &Yacc, precedences: &[Option<Mention>], names: &mut Names) -> Vec
         yacc.rules.first().map(|(name, _)| name).filter(|_| yacc.starts.is_empty());
     let starts: Set<&Spelling> = yacc.starts.iter().chain(first).map(|(name, _)| name).collect();
     let (mut rules, mut defined): (Vec<Rule>, Set<&Spelling>) = Default::default();
-    for (spelling, own) in group(yacc.rules.iter().zip(precedences).map(|rule| (&rule.0.0.0, rule)))
+    for (spelling, definitions) in
+        group(yacc.rules.iter().zip(precedences).map(|rule| (&rule.0.0.0, rule)))
     {
-        let name: Name = names.of(&own[0].0.0).name().clone();
+        let name: Name = names.of(&definitions[0].0.0).name().clone();
         defined.insert(spelling);
         rules.push(Rule {
             is_public: starts.contains(spelling),
-            alternatives: own
+            alternatives: definitions
                 .iter()
                 .map(|((_, sequence), precedence)| {
                     alternative(sequence, precedence.as_ref(), names)

@@ -56,17 +56,26 @@ pub fn legend() -> Value {
 pub fn of(query: &Query) -> Value {
     let (document, companions): (&Document, Vec<Rc<Document>>) =
         (&query.document, query.companions());
-    let all = companions.iter().flat_map(|own| own.occurrences());
+    let all = companions.iter().flat_map(|companion| companion.occurrences());
     let mut declared: Map<(&str, bool), Role> = Map::default();
-    for own in all.filter(|own| matches!(own.namespace, Namespace::Symbols | Namespace::Context)) {
-        let key = (own.name.as_str(), own.namespace == Namespace::Context);
-        if own.is_declaration() || own.role == Role::Ranked && !declared.contains_key(&key) {
-            declared.insert(key, own.role);
+    for occurrence in all.filter(|occurrence| {
+        matches!(occurrence.namespace, Namespace::Symbols | Namespace::Context)
+    }) {
+        let key = (occurrence.name.as_str(), occurrence.namespace == Namespace::Context);
+        if occurrence.is_declaration()
+            || occurrence.role == Role::Ranked && !declared.contains_key(&key)
+        {
+            declared.insert(key, occurrence.role);
         }
     }
-    let name = |own: &Occurrence| {
-        let role = declared.get(&(own.name.as_str(), own.namespace == Namespace::Context));
-        Some((own.span, color_of_name(own, role.copied())?, own.is_declaration()))
+    let name = |occurrence: &Occurrence| {
+        let role =
+            declared.get(&(occurrence.name.as_str(), occurrence.namespace == Namespace::Context));
+        Some((
+            occurrence.span,
+            color_of_name(occurrence, role.copied())?,
+            occurrence.is_declaration(),
+        ))
     };
     let mut strokes: Vec<Stroke> = document.occurrences().iter().filter_map(name).collect();
     strokes.extend(others(document));
@@ -75,9 +84,9 @@ pub fn of(query: &Query) -> Value {
 }
 
 /// `declared` is what the grammar's declaration of that name does.
-fn color_of_name(own: &Occurrence, declared: Option<Role>) -> Option<Color> {
-    Some(match own.namespace {
-        Namespace::Symbols if own.name == ERROR_TOKEN => Color::Keyword,
+fn color_of_name(occurrence: &Occurrence, declared: Option<Role>) -> Option<Color> {
+    Some(match occurrence.namespace {
+        Namespace::Symbols if occurrence.name == ERROR_TOKEN => Color::Keyword,
         Namespace::Symbols if matches!(declared, Some(Role::DeclaresToken | Role::Ranked)) => {
             Color::Token
         }
@@ -110,8 +119,9 @@ fn others(document: &Document) -> Vec<Stroke> {
             (TokenKind::Literal | TokenKind::Invalid(Flaw::UnclosedString), _) => Color::String,
             _ => continue,
         };
-        let next_rust: Option<&Span> = rust.get(rust.partition_point(|own| own.end <= span.start));
-        if next_rust.is_none_or(|own| span.start < own.start) {
+        let next_rust: Option<&Span> =
+            rust.get(rust.partition_point(|code| code.end <= span.start));
+        if next_rust.is_none_or(|code| span.start < code.start) {
             strokes.push((span, color, false));
         }
     }

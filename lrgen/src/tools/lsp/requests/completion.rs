@@ -45,7 +45,7 @@ impl Offer {
 pub fn answer(query: &Query) -> Answer {
     let (document, offset): (&Document, usize) = (&query.document, query.offset()?);
     let last: Option<&Token> = document.tree().tokens_before(offset).last();
-    let typed: Span = match last.map(|own| (own.kind, own.span)) {
+    let typed: Span = match last.map(|token| (token.kind, token.span)) {
         Some((TokenKind::Word, span)) => span,
         Some((TokenKind::Literal, span)) if offset < span.end => span,
         Some((TokenKind::Invalid(Flaw::UnclosedString), span)) => Span::new(span.start, offset),
@@ -78,12 +78,18 @@ pub fn answer(query: &Query) -> Answer {
     };
     for other in query.companions() {
         let is_here: bool = Rc::ptr_eq(&other, &query.document);
-        for own in other.occurrences().iter().filter(|own| !is_here || own.span != typed) {
-            let Some(kind) = kind(own, &offer, is_here) else { continue };
+        for occurrence in
+            other.occurrences().iter().filter(|occurrence| !is_here || occurrence.span != typed)
+        {
+            let Some(kind) = kind(occurrence, &offer, is_here) else { continue };
             let heading = || {
-                if own.is_declaration() { hover::heading(&other, own) } else { Default::default() }
+                if occurrence.is_declaration() {
+                    hover::heading(&other, occurrence)
+                } else {
+                    Default::default()
+                }
             };
-            add(other.source.slice(own.span), kind, &heading);
+            add(other.source.slice(occurrence.span), kind, &heading);
         }
     }
     offer.keywords.iter().for_each(|keyword| add(keyword, KEYWORD, &Default::default));
@@ -91,10 +97,13 @@ pub fn answer(query: &Query) -> Answer {
 }
 
 /// None if it is not on offer.
-fn kind(own: &Occurrence, offer: &Offer, is_here: bool) -> Option<u8> {
-    let role: Role =
-        if own.namespace == Namespace::Literals { Role::DeclaresToken } else { own.role };
-    let is_in_scope: bool = is_here && offer.scope.range().contains(&own.span.start);
+fn kind(occurrence: &Occurrence, offer: &Offer, is_here: bool) -> Option<u8> {
+    let role: Role = if occurrence.namespace == Namespace::Literals {
+        Role::DeclaresToken
+    } else {
+        occurrence.role
+    };
+    let is_in_scope: bool = is_here && offer.scope.range().contains(&occurrence.span.start);
     let kind: u8 = match role {
         Role::DeclaresRule => FUNCTION,
         Role::DeclaresToken | Role::Ranked => ENUM_MEMBER,
@@ -136,7 +145,7 @@ impl Site<'_> {
         };
         let keyword: &str = self.tree.keyword(&self.document.source, declaration);
         let body =
-            self.tree.outermost(declaration, NodeKind::Body).find(|own| own.start < self.offset);
+            self.tree.outermost(declaration, NodeKind::Body).find(|body| body.start < self.offset);
         let entry: Option<Span> = match body {
             Some(body) => self.entry(body),
             None => Some(declaration),
@@ -144,9 +153,10 @@ impl Site<'_> {
         let start: usize =
             entry.map_or(self.offset, |entry| self.tree.after_attributes(entry).start);
         let attributes = self.tree.outermost(entry.unwrap_or_default(), NodeKind::Attribute);
-        let attribute = attributes.take_while(|own| own.start < self.offset).last();
-        if let Some(words) =
-            attribute.map(|own| self.before(own.start)).filter(|own| !own.contains(&"]"))
+        let attribute = attributes.take_while(|attribute| attribute.start < self.offset).last();
+        if let Some(words) = attribute
+            .map(|attribute| self.before(attribute.start))
+            .filter(|words| !words.contains(&"]"))
         {
             return in_attribute(&words, body.map(|_| keyword));
         }

@@ -23,7 +23,7 @@ pub fn answer(query: &Query) -> Answer {
         Some((document, declaration)) => describe(document, declaration),
         None => built_in(target).map(str::to_owned).into_iter().collect(),
     };
-    if declarations.iter().any(|(_, own)| own.role == Role::DeclaresRule) {
+    if declarations.iter().any(|(_, declaration)| declaration.role == Role::DeclaresRule) {
         let Server { workspace, settings, .. } = query.server;
         let mut roots = workspace.roots(&query.document.path).into_iter();
         let of_root = |root| sets::describe(&Inputs::new(root, workspace, settings), &target.name);
@@ -55,7 +55,7 @@ fn describe(document: &Document, declaration: &Occurrence) -> Vec<String> {
     let fence: String = "`".repeat(longest_backtick_run(&head).max(2) + 1);
     [format!("{fence}lrgen\n{head}\n{fence}"), docs]
         .into_iter()
-        .filter(|own| !own.is_empty())
+        .filter(|paragraph| !paragraph.is_empty())
         .collect()
 }
 

@@ -15,11 +15,11 @@ use crate::tools::lsp::symbols::{Namespace, Occurrence};
 pub type Found = (Rc<Document>, Occurrence);
 
 fn alike(documents: &[Rc<Document>], target: &Occurrence) -> Vec<Found> {
-    let own = |document: &Rc<Document>| -> Vec<Found> {
-        let all = document.occurrences().iter().filter(|own| own.is_like(target));
-        all.map(|own| (Rc::clone(document), own.clone())).collect()
+    let found_in = |document: &Rc<Document>| -> Vec<Found> {
+        let all = document.occurrences().iter().filter(|occurrence| occurrence.is_like(target));
+        all.map(|occurrence| (Rc::clone(document), occurrence.clone())).collect()
     };
-    documents.iter().flat_map(own).collect()
+    documents.iter().flat_map(found_in).collect()
 }
 
 /// The occurrences that the file of the query sees.
@@ -33,10 +33,10 @@ fn visible(query: &Query, target: &Occurrence) -> Vec<Found> {
 /// A token may have one in each mode, and a rule one for each `#[cfg]`.
 pub fn declarations(query: &Query, target: &Occurrence) -> Vec<Found> {
     let mut all: Vec<Found> = visible(query, target);
-    if all.iter().any(|(_, own)| own.is_declaration()) {
-        all.retain(|(_, own)| own.is_declaration());
+    if all.iter().any(|(_, occurrence)| occurrence.is_declaration()) {
+        all.retain(|(_, occurrence)| occurrence.is_declaration());
     } else {
-        all.retain(|(_, own)| own.role == Role::Ranked);
+        all.retain(|(_, occurrence)| occurrence.role == Role::Ranked);
     }
     all
 }
@@ -49,7 +49,7 @@ pub fn extent(query: &Query, target: &Occurrence) -> Vec<Rc<Document>> {
     let workspace = &query.server.workspace;
     let (mut documents, mut next): (Vec<Rc<Document>>, usize) = (query.companions(), 0);
     while let Some(document) = documents.get(next).cloned() {
-        if document.occurrences().iter().any(|own| own.is_like(target)) {
+        if document.occurrences().iter().any(|occurrence| occurrence.is_like(target)) {
             let roots: Vec<PathBuf> = workspace.roots(&document.path);
             let is_new = |root: &PathBuf| documents.iter().all(|known| known.path != *root);
             for other in workspace.with_included(roots.into_iter().filter(is_new).collect()) {
@@ -66,14 +66,14 @@ pub fn extent(query: &Query, target: &Occurrence) -> Vec<Rc<Document>> {
 /// Empty for a word of Rust that the grammar does not declare.
 pub fn occurrences(documents: &[Rc<Document>], target: &Occurrence) -> Vec<Found> {
     let all: Vec<Found> = alike(documents, target);
-    let is_ours: bool =
-        target.namespace != Namespace::Context || all.iter().any(|(_, own)| own.is_declaration());
+    let is_ours: bool = target.namespace != Namespace::Context
+        || all.iter().any(|(_, occurrence)| occurrence.is_declaration());
     if is_ours { all } else { Vec::new() }
 }
 
 fn locations(query: &Query, found: &[Found]) -> Value {
-    let location = |(document, own): &Found| document.location(own.span);
-    found.iter().map(|own| query.server.workspace.location(&location(own))).collect()
+    let location = |(document, occurrence): &Found| document.location(occurrence.span);
+    found.iter().map(|place| query.server.workspace.location(&location(place))).collect()
 }
 
 pub fn definition(query: &Query) -> Answer {
@@ -94,7 +94,7 @@ pub fn references(query: &Query) -> Answer {
     let mut found: Vec<Found> =
         target.map(|target| occurrences(&extent(query, target), target)).unwrap_or_default();
     if query.params["context"]["includeDeclaration"] == false {
-        found.retain(|(_, own)| !own.is_declaration());
+        found.retain(|(_, occurrence)| !occurrence.is_declaration());
     }
     Ok(locations(query, &found))
 }

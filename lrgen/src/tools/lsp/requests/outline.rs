@@ -35,7 +35,7 @@ fn symbol(document: &Document, entry: Span) -> Option<Value> {
     let (name, kind): (Span, u8) = tree.within(head).find_map(named)?;
     let value_type: Option<Span> = tree.outermost(head, NodeKind::Rust(Fragment::Type)).next();
     let words: Vec<&str> =
-        value_type.map_or("", |own| source.slice(own)).split_whitespace().collect();
+        value_type.map_or("", |span| source.slice(span)).split_whitespace().collect();
     Some(json!({
         "name": source.slice(name),
         "detail": words.join(" "),

@@ -38,7 +38,8 @@ impl<'a> Renaming<'a> {
         }
         let documents: Vec<Rc<Document>> = extent(query, target);
         let found: Vec<Found> = occurrences(&documents, target);
-        if found.iter().all(|(_, own)| matches!(own.role, Role::Symbol | Role::Mode)) {
+        if found.iter().all(|(_, occurrence)| matches!(occurrence.role, Role::Symbol | Role::Mode))
+        {
             return refuse(&format!("the grammar does not declare `{}`", target.name));
         }
         Ok(Self { target, documents, found })
@@ -51,8 +52,8 @@ impl<'a> Renaming<'a> {
                 document.tree().around(other.span.start).filter(|n| n.kind == NodeKind::Entry);
             let entry = if outermost { entries.last() } else { entries.next() };
             let holds =
-                |span: Span| entry.is_some_and(|own| own.span.range().contains(&span.start));
-            self.found.iter().any(|(own, found)| Rc::ptr_eq(own, document) && holds(found.span))
+                |span: Span| entry.is_some_and(|entry| entry.span.range().contains(&span.start));
+            self.found.iter().any(|(file, found)| Rc::ptr_eq(file, document) && holds(found.span))
         };
         match (&self.target.namespace, &other.namespace) {
             (Namespace::Context, Namespace::Context) if other.is_declaration() => true,
@@ -63,7 +64,7 @@ impl<'a> Renaming<'a> {
             (Namespace::Symbols, Namespace::Parameters(_))
             | (Namespace::Parameters(_), Namespace::Symbols) => shares_entry(true),
             // A use of a name that nothing declares may be waiting for this very change.
-            (own, theirs) => own == theirs && !matches!(other.role, Role::Symbol | Role::Mode),
+            (ours, theirs) => ours == theirs && !matches!(other.role, Role::Symbol | Role::Mode),
         }
     }
 

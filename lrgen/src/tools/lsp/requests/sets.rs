@@ -19,14 +19,14 @@ const MOST_LISTED: usize = 60;
 pub fn describe(inputs: &Inputs, rule: &str) -> Option<Vec<String>> {
     let (source, file) = inputs.read(&mut Diagnostics::default());
     let mut file: File = skeleton(file?);
-    let index: usize = file.rules.iter().position(|own| own.name.text == rule)?;
+    let index: usize = file.rules.iter().position(|declared| declared.name.text == rule)?;
     file.rules[index].is_inline = false;
     let span: Span = file.rules[index].name.span;
     let describe = |file: &File, is_used: bool| {
         let grammar: Grammar = grammar::build(&source, file, &mut Diagnostics::default())?;
         let is_own = |&id: &NonterminalId| {
-            let own = &grammar.nonterminals[id];
-            own.kind == NonterminalKind::Rule && own.span == span
+            let nonterminal = &grammar.nonterminals[id];
+            nonterminal.kind == NonterminalKind::Rule && nonterminal.span == span
         };
         let instances: Vec<NonterminalId> = grammar.rules().filter(is_own).collect();
         (!instances.is_empty()).then(|| paragraphs(&grammar, &instances, is_used))
@@ -39,7 +39,7 @@ pub fn describe(inputs: &Inputs, rule: &str) -> Option<Vec<String>> {
 
 fn skeleton(mut file: File) -> File {
     file.damage.clear();
-    let tokens = file.lexemes.iter().filter_map(|own| Some(own.token.as_ref()?.name()));
+    let tokens = file.lexemes.iter().filter_map(|lexeme| Some(lexeme.token.as_ref()?.name()));
     let names =
         file.rules.iter().map(|rule| &rule.name).chain(tokens).map(|name| name.text.as_str());
     let mut known: Set<&str> =
@@ -114,6 +114,8 @@ fn listed(grammar: &Grammar, set: &TerminalSet) -> String {
         let rest: usize = names.split_off(MOST_LISTED).len();
         names.push(format!("{rest} more"));
     }
-    names.extend(set.contains(END).then(|| "the end of input".to_owned()));
+    if set.contains(END) {
+        names.push("the end of input".to_owned());
+    }
     if names.is_empty() { "nothing".to_owned() } else { names.join(", ") }
 }

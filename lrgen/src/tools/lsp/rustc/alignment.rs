@@ -51,14 +51,14 @@ fn words(text: &str, tokens: impl Iterator<Item = Token>) -> Vec<Word<'_>> {
 pub fn origin(item: &str, span: Span, grammar: &Document, anchor: usize) -> Option<Origin> {
     let tree = grammar.tree();
     let entry: Span = tree.innermost(anchor, NodeKind::Entry)?;
-    let own: Node =
-        tree.within(Span::new(anchor, entry.end)).find(|own| own.kind != NodeKind::Entry)?;
+    let anchored: Node =
+        tree.within(Span::new(anchor, entry.end)).find(|node| node.kind != NodeKind::Entry)?;
     let copy: Vec<Word> = words(item, syntax::tokens(item, Span::new(0, item.len())).into_iter());
     let first: usize = copy.partition_point(|word| word.1.end <= span.start);
     let last: usize = copy.partition_point(|word| word.1.start < span.end).checked_sub(1)?;
 
     let is_action: bool =
-        own.kind == NodeKind::Rust(Fragment::Expression) || own.kind == NodeKind::Item;
+        anchored.kind == NodeKind::Rust(Fragment::Expression) || anchored.kind == NodeKind::Item;
     let is_signature: bool = is_action && first < body_start(&copy);
     let is_source = |node: &Node| match node.kind {
         NodeKind::Name(Role::DeclaresBinding) | NodeKind::Rust(Fragment::Pattern) => {
@@ -66,7 +66,7 @@ pub fn origin(item: &str, span: Span, grammar: &Document, anchor: usize) -> Opti
         }
         NodeKind::Rust(_) => {
             !is_signature
-                && (!is_action || node.span.start >= anchor && node.span.end <= own.span.end)
+                && (!is_action || node.span.start >= anchor && node.span.end <= anchored.span.end)
         }
         _ => false,
     };
@@ -97,7 +97,7 @@ pub fn origin(item: &str, span: Span, grammar: &Document, anchor: usize) -> Opti
         _ => None,
     };
     let exact = exact.filter(|span| grammar.source.text.get(span.range()).is_some());
-    Some(exact.map_or(Origin::Around(own.span), Origin::Exact))
+    Some(exact.map_or(Origin::Around(anchored.span), Origin::Exact))
 }
 
 /// The index of a function's first `{`, outside its parameters.

@@ -38,7 +38,7 @@ struct Traced {
 #[derive(Default)]
 pub struct Translator {
     files: BTreeMap<PathBuf, Option<Mapped>>,
-    /// That of the current message.
+    /// The folder of the current message's package.
     package: PathBuf,
     problems: Vec<Problem>,
     /// The errors in our own code, which mostly follow from one in the user's.
@@ -66,7 +66,7 @@ impl Translator {
             self.problems.extend(self.indirect.into_iter().take(1));
         }
         let grammars =
-            self.files.into_values().flatten().map(|own| (own.grammar.path, own.grammar.source));
+            self.files.into_values().flatten().map(|file| (file.grammar.path, file.grammar.source));
         Outcome { problems: self.problems, grammars: grammars.collect(), failure: None }
     }
 
@@ -123,7 +123,7 @@ impl Translator {
         }
     }
 
-    /// Those that change nothing but the user's own text. Spans that are the same are rival choices.
+    /// The suggestions that change only the user's own text. Spans that are the same are rival choices.
     fn suggestions(&mut self, title: &str, spans: &Value) -> Vec<QuickFix> {
         let edit = |span: &Value| {
             let text: &str = span["suggested_replacement"].as_str()?;
@@ -157,8 +157,8 @@ impl Translator {
 
     /// A span in a macro's definition stands for the place that calls the macro.
     fn trace(&mut self, span: &Value) -> Option<Traced> {
-        let callers = std::iter::successors(Some(span), |own| own["expansion"].get("span"));
-        callers.filter_map(|own| self.locate(own)).min_by_key(|traced| traced.origin.is_none())
+        let callers = std::iter::successors(Some(span), |span| span["expansion"].get("span"));
+        callers.filter_map(|span| self.locate(span)).min_by_key(|traced| traced.origin.is_none())
     }
 
     fn locate(&mut self, span: &Value) -> Option<Traced> {
@@ -174,7 +174,7 @@ impl Translator {
                 Span::new(span.start - item.start, span.end.min(item.end).checked_sub(item.start)?);
             alignment::origin(text.get(item.range())?, inside, grammar, anchor)
         });
-        let range = origin.map_or(Range::default(), |own| grammar.range(own.span()));
+        let range = origin.map_or(Range::default(), |origin| grammar.range(origin.span()));
         Some(Traced { location: Location { path: grammar.path.clone(), range }, origin })
     }
 }

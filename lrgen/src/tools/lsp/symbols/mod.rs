@@ -22,9 +22,9 @@ pub enum Namespace {
     Context,
     /// The named arguments of macros.
     Keys,
-    /// Those of the template with this name, which its extensions repeat.
+    /// The parameters of the template with this name, which its extensions repeat.
     Parameters(String),
-    /// Those of the alternative with this span.
+    /// The bindings of the alternative with this span.
     Bindings(Span),
 }
 
@@ -100,7 +100,7 @@ impl<'a> Finder<'a> {
                 NodeKind::Name(Role::DeclaresBinding) if self.text(span) == "_" => {}
                 NodeKind::Name(role @ Role::DeclaresBinding) => {
                     bindings.insert(self.text(span));
-                    let mention = in_pattern.iter().copied().find(|own| own.span == span);
+                    let mention = in_pattern.iter().copied().find(|mention| mention.span == span);
                     self.add(Namespace::Bindings(entry), role, mention.unwrap_or(plain));
                 }
                 NodeKind::Name(Role::DeclaresRule) if is_extension => {

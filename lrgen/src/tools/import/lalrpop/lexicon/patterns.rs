@@ -42,7 +42,9 @@ impl Lexicon {
                     .regexes
                     .extend(Regex::whole(&text).map(|regex| (entry.tier, presence, regex)));
                 let solid: Option<String> = regexes::never_empty(&text);
-                self.once_empty.extend((solid.is_some() && !is_skip).then_some(entry.span));
+                if solid.is_some() && !is_skip {
+                    self.once_empty.push(entry.span);
+                }
                 Ok(vec![(presence, Spelling::Regex(solid.unwrap_or(text)))])
             }
             Spelling::Literal(text) | Spelling::Name(text) => {

@@ -68,7 +68,12 @@ impl<'t, 'a> Cursor<'t, 'a> {
         let found: String = self.rest().first().map_or("the end of the file".to_owned(), |token| {
             format!(
                 "`{}`",
-                token.text.chars().take_while(|&own| own != '\n').take(40).collect::<String>()
+                token
+                    .text
+                    .chars()
+                    .take_while(|&letter| letter != '\n')
+                    .take(40)
+                    .collect::<String>()
             )
         });
         Diagnostic::error(Code::Syntax, format!("expected {what}, found {found}")).at(self.span())
@@ -129,7 +134,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
         self.balanced(stops, false)
     }
 
-    /// The same where angle brackets count too, as in a type.
+    /// Passes Rust in which angle brackets pair up too, as in a type. It must not be empty.
     pub fn angled(&mut self, stops: &[&str], what: &str) -> Fallible<Span> {
         let span: Span = self.balanced(stops, true)?;
         if span.start == span.end { self.expected(what).into() } else { Ok(span) }

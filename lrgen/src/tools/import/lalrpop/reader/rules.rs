@@ -199,7 +199,7 @@ fn symbol(cursor: &mut Cursor, mut depth: usize) -> Fallible<Symbol> {
     };
     let mut symbol = Symbol { span: cursor.since(start), kind };
     while let Some(repetition) =
-        Repetition::ALL.into_iter().find(|own| cursor.eat(&own.sign().to_string()))
+        Repetition::ALL.into_iter().find(|repetition| cursor.eat(&repetition.sign().to_string()))
     {
         depth += 1;
         if depth > limits::NESTING {

@@ -29,11 +29,11 @@ impl Types {
         let mut types = Self {
             rules: Vec::new(),
             location: match grammar.token_type() {
-                Some(_) => written(external.and_then(|own| own.location), "()"),
+                Some(_) => written(external.and_then(|block| block.location), "()"),
                 None => "usize".to_owned(),
             },
             token: written(grammar.token_type(), "lalrpop_util::lexer::Token<'input>"),
-            error: written(external.and_then(|own| own.error), "&'static str"),
+            error: written(external.and_then(|block| block.error), "&'static str"),
         };
         let declared = |rule: &Rule| {
             let text = rule.value_type.map(|span| spelled(grammar.slice(span), rule, names));
@@ -71,7 +71,7 @@ impl Types {
 
 /// A declared type, with the parameters of its rule as the `.lr` file calls them.
 fn spelled(text: &str, rule: &Rule, names: &Names) -> String {
-    let renamed = rule.parameters.iter().map(|own| (own.text.as_str(), names.spell(&own.text)));
+    let renamed = rule.parameters.iter().map(|name| (name.text.as_str(), names.spell(&name.text)));
     substituted(text, &renamed.collect::<Vec<(&str, &str)>>())
 }
 

@@ -26,7 +26,9 @@ pub fn rules(analysis: &Analysis, needs: &Needs) -> String {
         };
         text.extend(["#[inline] rule ", name, " -> ", location, " { ", &value, " }\n"]);
     }
-    text.extend(analysis.usage.reads_recovery.then(|| recovery(analysis)));
+    if analysis.usage.reads_recovery {
+        text.push_str(&recovery(analysis));
+    }
     text
 }
 

@@ -21,7 +21,7 @@ pub fn alternative(
 ) -> String {
     let (grammar, items): (&Grammar, &[Item]) = (writer.analysis.grammar, &written.items);
     let mut used: Vec<usize> =
-        usage::uses(grammar, writer.rule, written).iter().map(|own| own.index).collect();
+        usage::uses(grammar, writer.rule, written).iter().map(|used| used.index).collect();
     used.retain(|_| !is_unit || written.action.is_some());
     let is_used = |index: usize| used.binary_search(&index).is_ok();
     let floors: Vec<usize> =
@@ -30,24 +30,24 @@ pub fn alternative(
     let symbols: Vec<Option<Written>> =
         (0..items.len()).map(|index| is_kept(index).then(|| writer.item(items, index))).collect();
 
-    let only_yields: bool = written
-        .action
-        .as_ref()
-        .is_none_or(|own| own.kind == ActionKind::Plain && grammar.slice(own.code) == "<>");
+    let only_yields: bool = written.action.as_ref().is_none_or(|action| {
+        action.kind == ActionKind::Plain && grammar.slice(action.code) == "<>"
+    });
     let needs_no_action: bool =
         only_yields && (used.is_empty() || floors.is_empty() && is_default(&symbols, &used));
     let variables: Vec<Variable> =
         if needs_no_action { Vec::new() } else { variables(writer, written, &used) };
     let bindings: Map<usize, &str> =
-        used.iter().copied().zip(variables.iter().map(|own| &*own.binding)).collect();
+        used.iter().copied().zip(variables.iter().map(|variable| &*variable.binding)).collect();
 
     edits.extend(written.ranking.iter().map(|&span| (grammar.with_gap(span), String::new())));
     let starts = floors.iter().map(|&index| items[index].span.start);
     edits.extend(starts.map(|start| (Span::new(start, start), "^ ".to_owned())));
     edits.extend(item_edits(grammar, items, symbols, &bindings));
-    let values: Vec<String> = variables.into_iter().map(|own| own.value).collect();
+    let values: Vec<String> = variables.into_iter().map(|variable| variable.value).collect();
     edits.extend(after_items(writer, written));
-    edits.extend(written.condition.iter().map(|own| (own.span, condition(writer.analysis, own))));
+    edits
+        .extend(written.condition.iter().map(|test| (test.span, condition(writer.analysis, test))));
     if needs_no_action {
         edits.extend(without_action(written));
     } else {
@@ -58,8 +58,8 @@ pub fn alternative(
 
 /// Where the items end, or would stand.
 fn items_end(written: &Alternative) -> usize {
-    let condition: Option<Span> = written.condition.as_ref().map(|own| own.span);
-    let next: Option<Span> = condition.or(written.action.as_ref().map(|own| own.span));
+    let condition: Option<Span> = written.condition.as_ref().map(|condition| condition.span);
+    let next: Option<Span> = condition.or(written.action.as_ref().map(|action| action.span));
     written.items.last().map_or(next.unwrap_or(written.span).start, |last| last.span.end)
 }
 
@@ -76,7 +76,8 @@ fn after_items(writer: &SymbolWriter, written: &Alternative) -> Option<Edit> {
 }
 
 fn without_action(written: &Alternative) -> Option<Edit> {
-    let start: usize = written.condition.as_ref().map_or(items_end(written), |own| own.span.end);
+    let start: usize =
+        written.condition.as_ref().map_or(items_end(written), |condition| condition.span.end);
     Some((Span::new(start, written.action.as_ref()?.span.end), String::new()))
 }
 
@@ -84,7 +85,7 @@ fn without_action(written: &Alternative) -> Option<Edit> {
 fn with_action(grammar: &Grammar, written: &Alternative, values: &[String]) -> Vec<Edit> {
     let end = Span::new(written.span.end, written.span.end);
     match (&written.action, values) {
-        (Some(own), _) => action(grammar, &written.items, own, values),
+        (Some(old), _) => action(grammar, &written.items, old, values),
         (None, [only]) => vec![(end, format!(" => {only}"))],
         (None, _) => vec![(end, format!(" => ({})", values.join(", ")))],
     }
@@ -94,7 +95,9 @@ fn with_action(grammar: &Grammar, written: &Alternative, values: &[String]) -> V
 fn is_default(symbols: &[Option<Written>], used: &[usize]) -> bool {
     let is_alone: bool = symbols.iter().flatten().count() == 1;
     let counts = |index: &usize| {
-        symbols[*index].as_ref().is_some_and(|own| own.text != "()" && (is_alone || !own.is_filler))
+        symbols[*index]
+            .as_ref()
+            .is_some_and(|symbol| symbol.text != "()" && (is_alone || !symbol.is_filler))
     };
     used.len() == 1 && (0..symbols.len()).filter(counts).eq(used.iter().copied())
 }
@@ -127,14 +130,14 @@ fn item_edits(
 struct Variable {
     /// What stands before the colon.
     binding: String,
-    /// The same as an expression.
+    /// The binding as an expression.
     value: String,
 }
 
-/// Those of the `used` items. One without a name is called after its symbol.
+/// The variables of the `used` items. One without a name is called after its symbol.
 fn variables(writer: &SymbolWriter, written: &Alternative, used: &[usize]) -> Vec<Variable> {
     let grammar: &Grammar = writer.analysis.grammar;
-    let text: &str = written.action.as_ref().map_or("", |own| grammar.slice(own.code));
+    let text: &str = written.action.as_ref().map_or("", |action| grammar.slice(action.code));
     let nouns: Vec<String> =
         used.iter().map(|&index| writer.noun(&written.items[index].symbol)).collect();
     let mut counts: Map<&str, usize> = Map::default();
@@ -180,7 +183,7 @@ fn condition(analysis: &Analysis, condition: &Condition) -> String {
         let matched: Vec<&str> = arguments
             .iter()
             .copied()
-            .filter(|text| regex.as_mut().is_some_and(|own| own.matches(text)))
+            .filter(|text| regex.as_mut().is_some_and(|regex| regex.matches(text)))
             .collect();
         literals = if matched.is_empty() { vec!["(no argument)"] } else { matched };
     }

@@ -66,7 +66,7 @@ fn header(analysis: &Analysis) -> String {
 fn context(analysis: &Analysis) -> Option<String> {
     let (grammar, Header { generics, parameters, where_clause, .. }) =
         (analysis.grammar, &analysis.grammar.header);
-    let own = parameters.iter().map(|(name, value_type)| {
+    let declared = parameters.iter().map(|(name, value_type)| {
         let is_alias: bool = analysis.package.is_mutable_alias(grammar.tokens_in(*value_type));
         format!(
             "{}{}",
@@ -78,13 +78,17 @@ fn context(analysis: &Analysis) -> Option<String> {
         .added_parameters()
         .into_iter()
         .map(|(name, value_type)| format!("{name}: {value_type}"));
-    let parameters: Vec<String> = own.chain(added).collect();
+    let parameters: Vec<String> = declared.chain(added).collect();
     let generics: &str = generics.map_or("", |span| grammar.slice(span));
     let bounds: String =
         where_clause.map_or(String::new(), |span| format!(" {}", grammar.slice(span)));
     let mut list: String = parameters.join(", ");
     if generics.len() + list.len() > 90 {
-        list = parameters.iter().flat_map(|own| ["\n", INDENT, own, ","]).chain(["\n"]).collect();
+        list = parameters
+            .iter()
+            .flat_map(|parameter| ["\n", INDENT, parameter, ","])
+            .chain(["\n"])
+            .collect();
     }
     (!generics.is_empty() || !list.is_empty() || !bounds.is_empty())
         .then(|| format!("context{generics}({list}){bounds};\n"))
@@ -146,12 +150,12 @@ fn conversion(analysis: &Analysis, conversion: &Conversion, presence: Presence) 
 
     // In lrgen a `_` is a value, so what is only passed over needs another spelling.
     let is_in_value = |token: &&Token| {
-        conversion.values.iter().any(|own| own.range().contains(&token.span.start))
+        conversion.values.iter().any(|value| value.range().contains(&token.span.start))
     };
     let wildcards = grammar
         .tokens_in(conversion.pattern)
         .iter()
-        .filter(|own| own.text == "_" && !is_in_value(own));
+        .filter(|token| token.text == "_" && !is_in_value(token));
     let (attribute, mut edits) = grammar.cfg_edits(&conversion.cfg, presence, ALWAYS);
     edits.extend(conversion.values.iter().map(|&span| (span, "_".to_owned())));
     let mut whole: &str = "";

@@ -48,7 +48,7 @@ impl RuleWriter<'_> {
     /// `name`, with the rule's parameters.
     fn applied(&self, name: &str) -> String {
         let parameters =
-            self.rule.parameters.iter().map(|own| self.analysis.names.spell(&own.text));
+            self.rule.parameters.iter().map(|parameter| self.analysis.names.spell(&parameter.text));
         let parameters: String = parameters.collect::<Vec<&str>>().join(", ");
         if parameters.is_empty() { name.to_owned() } else { format!("{name}<{parameters}>") }
     }
@@ -177,13 +177,13 @@ impl RuleWriter<'_> {
         &self,
         written: &Alternative,
         side: Side,
-        own: &str,
+        same_level: &str,
         tighter: &str,
     ) -> Map<Span, String> {
         let mut spans: Vec<Span> = Vec::new();
         written.walk(|symbol| {
             let is_own = matches!(&symbol.kind, SymbolKind::Plain(Spelling::Name(name)) if *name == self.rule.name.text);
-            spans.extend(is_own.then_some(symbol.span));
+if is_own { spans.push(symbol.span); }
         });
         let stays = |span: &Span| match side {
             Side::Left => Some(span) == spans.first(),
@@ -193,7 +193,7 @@ impl RuleWriter<'_> {
         };
         spans
             .iter()
-            .map(|span| (*span, if stays(span) { own } else { tighter }.to_owned()))
+            .map(|span| (*span, if stays(span) { same_level } else { tighter }.to_owned()))
             .collect()
     }
 }

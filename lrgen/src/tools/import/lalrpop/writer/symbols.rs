@@ -26,7 +26,7 @@ pub struct Written {
     pub text: String,
     /// lrgen passes over it in the search for a value.
     pub is_filler: bool,
-    /// It has a literal of `extern` whose value varies. lrgen warns if that is passed over unmarked.
+    /// The symbol has a literal of `extern` whose value varies. lrgen warns if that is passed over unmarked.
     hides_value: bool,
 }
 
@@ -86,7 +86,7 @@ impl SymbolWriter<'_> {
             SymbolKind::Plain(spelling) => self.plain(symbol, spelling),
             SymbolKind::Macro(name, arguments) => {
                 let arguments: Vec<String> =
-                    arguments.iter().map(|own| self.symbol(own).text).collect();
+                    arguments.iter().map(|argument| self.symbol(argument).text).collect();
                 let name: &str = names.spell(&name.text);
                 if arguments.is_empty() {
                     name.to_owned()
@@ -109,7 +109,8 @@ impl SymbolWriter<'_> {
 
     fn plain(&self, symbol: &Symbol, spelling: &Spelling) -> Written {
         let Analysis { grammar, names, lexicon, usage, .. } = self.analysis;
-        let is_compared = || usage.compared.binary_search_by_key(&symbol.span, |own| own.1).is_ok();
+        let is_compared =
+            || usage.compared.binary_search_by_key(&symbol.span, |literal| literal.1).is_ok();
         let token: Option<String> = lexicon
             .token(spelling)
             .filter(|_| self.rule.parameter(symbol).is_none() && !is_compared());
@@ -118,11 +119,13 @@ impl SymbolWriter<'_> {
             (None, Spelling::Name(name)) => names.spell(name).to_owned().into(),
             (None, Spelling::Regex(_)) => grammar.slice(symbol.span).to_owned().into(),
             (None, Spelling::Literal(text)) => {
-                let hides_value: bool = names.conversions(spelling).iter().any(|(_, own)| {
-                    let is_constant: bool =
-                        !grammar.slice(own.pattern).contains(['(', '{', '\'', '"']);
-                    !own.values.is_empty() || usage.valued.contains(spelling) && !is_constant
-                });
+                let hides_value: bool =
+                    names.conversions(spelling).iter().any(|(_, conversion)| {
+                        let is_constant: bool =
+                            !grammar.slice(conversion.pattern).contains(['(', '{', '\'', '"']);
+                        !conversion.values.is_empty()
+                            || usage.valued.contains(spelling) && !is_constant
+                    });
                 Written { text: quoted(text), is_filler: true, hides_value }
             }
         }
@@ -176,7 +179,7 @@ impl SymbolWriter<'_> {
             SymbolKind::Plain(Spelling::Name(name)) => of_name(name),
             SymbolKind::Macro(name, _) => of_name(&name.text),
             SymbolKind::Plain(Spelling::Literal(text))
-                if text.chars().all(|own| own.is_ascii_uppercase()) =>
+                if text.chars().all(|letter| letter.is_ascii_uppercase()) =>
             {
                 text.to_lowercase()
             }

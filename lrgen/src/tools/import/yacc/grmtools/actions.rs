@@ -14,7 +14,7 @@ use crate::syntax::ast::{self, Alternative, Item};
 use crate::tools::import::edits::apply;
 use crate::tools::import::yacc::names::fresh;
 
-/// That of an alternative in a printed rule.
+/// The indentation of an alternative in a printed rule.
 const INDENT: &str = "    ";
 
 pub struct Action<'a> {
@@ -129,9 +129,9 @@ fn with_span(body: &str, whole: &str) -> String {
     let tokens = Tokens::new(body);
     let uses: Vec<usize> =
         (0..tokens.count()).filter(|&i| tokens.at(i) == whole && tokens.is_free(i)).collect();
-    let own = (0..tokens.count()).find(|&i| tokens.at(i) == "span" && tokens.is_free(i));
+    let variable = (0..tokens.count()).find(|&i| tokens.at(i) == "span" && tokens.is_free(i));
     let scope: Option<usize> =
-        own.map(|i| if tokens.before(i, 1) == "let" { tokens.statement_end(i) } else { i });
+        variable.map(|i| if tokens.before(i, 1) == "let" { tokens.statement_end(i) } else { i });
     if scope.zip(uses.last()).is_some_and(|(scope, &last)| scope < last) {
         let (blanks, code) = body.split_at(body.len() - body.trim_start().len());
         return format!("{blanks}let {whole} = span;{blanks}{code}");

@@ -60,7 +60,9 @@ fn stem(item: &Item) -> String {
     }
     let mut stem = String::new();
     for (letter, before) in name.chars().zip(" ".chars().chain(name.chars())) {
-        stem.extend((letter.is_uppercase() && before.is_lowercase()).then_some('_'));
+        if letter.is_uppercase() && before.is_lowercase() {
+            stem.push('_');
+        }
         stem.extend(letter.to_lowercase());
     }
     stem

@@ -5,7 +5,7 @@ use crate::diagnostics::Span;
 
 #[derive(Clone, Default)]
 pub struct Comments {
-    /// Those before the name of the rule.
+    /// The comments before the name of the rule.
     pub of_rule: String,
     pub of_alternative: String,
 }

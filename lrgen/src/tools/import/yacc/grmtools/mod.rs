@@ -31,10 +31,12 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<(File, Yacc)> {
     let (comments, others) = comments::assign(&grmtools, text);
     yacc.left_out.extend(others.into_iter().map(|span| (Loss::named("comments"), span)));
     for (rule, comments) in file.rules.iter_mut().zip(grmtools.by_rule(comments)) {
-        for (index, (alternative, own)) in rule.alternatives.iter_mut().zip(comments).enumerate() {
+        for (index, (alternative, comments)) in
+            rule.alternatives.iter_mut().zip(comments).enumerate()
+        {
             (if index == 0 { &mut rule.docs } else { &mut alternative.docs })
-                .push_str(&own.of_rule);
-            alternative.docs += &own.of_alternative;
+                .push_str(&comments.of_rule);
+            alternative.docs += &comments.of_alternative;
         }
     }
 

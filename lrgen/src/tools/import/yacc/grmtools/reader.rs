@@ -45,7 +45,7 @@ impl Grmtools {
     /// Given one item for each production, those of each rule.
     pub fn by_rule<T>(&self, items: impl IntoIterator<Item = T>) -> Vec<Vec<T>> {
         let names = self.productions.iter().map(|production| &production.rule.text);
-        group(names.zip(items)).into_iter().map(|(_, own)| own).collect()
+        group(names.zip(items)).into_iter().map(|(_, items)| items).collect()
     }
 }
 

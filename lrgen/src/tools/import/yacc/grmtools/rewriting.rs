@@ -55,13 +55,13 @@ enum Place {
 /// What a variable of the action holds.
 #[derive(Clone, Copy)]
 enum Local {
-    /// Its `let` is gone.
+    /// The lexeme of the token at this index. The `let` is gone.
     Lexeme(usize),
-    /// Its `let` is gone.
+    /// The span of this place. The `let` is gone.
     Span(Place),
-    /// It was a lexeme, and is now its text.
+    /// The text of a token, in place of its lexeme.
     Text,
-    /// It hides one of the others.
+    /// Any other value. The variable may hide an earlier one.
     Other,
 }
 

@@ -14,7 +14,7 @@ const KEYWORDS: Loss = Loss::with_help(
     "a word in small letters is taken for a keyword; declare a `token` for any that is none",
 );
 
-/// These are like any other name in grmtools.
+/// Names that are special to Bison, and like any other in grmtools.
 const BISONS_NAMES: [&str; 4] = [ERROR_TOKEN, "YYerror", "YYEOF", "YYUNDEF"];
 
 pub struct Symbols<'a> {
@@ -108,7 +108,9 @@ impl<'a> Symbols<'a> {
             let spelling: Spelling = if is_word && is_class {
                 self.named(text)
             } else {
-                yacc.left_out.extend(is_word.then_some((KEYWORDS, *span)));
+                if is_word {
+                    yacc.left_out.push((KEYWORDS, *span));
+                }
                 Spelling::Character(text.clone())
             };
             yacc.tokens.push((spelling.clone(), *span));

@@ -66,11 +66,14 @@ impl<'a> Values<'a> {
 
     pub fn add_actions(&mut self, file: &mut File, diagnostics: &mut Diagnostics) {
         let grmtools: &Grmtools = self.grmtools;
-        for (rule, own) in file.rules.iter_mut().zip(grmtools.by_rule(&grmtools.productions)) {
-            let written: Option<Span> = own[0].value_type.filter(|_| !grmtools.ignores_actions);
+        for (rule, productions) in
+            file.rules.iter_mut().zip(grmtools.by_rule(&grmtools.productions))
+        {
+            let written: Option<Span> =
+                productions[0].value_type.filter(|_| !grmtools.ignores_actions);
             let value_type: Option<Rc<Snippet>> = written
                 .and_then(|span| diagnostics.take(snippets::value_type(self.slice(written), span)));
-            for (production, alternative) in own.iter().zip(&mut rule.alternatives) {
+            for (production, alternative) in productions.iter().zip(&mut rule.alternatives) {
                 diagnostics.take(self.add_action(production, value_type.as_deref(), alternative));
             }
             rule.value_type = value_type.filter(|snippet| snippet.text != "()");

@@ -11,7 +11,7 @@ use crate::syntax::{Snippet, Word};
 pub fn snippet(trees: &[TokenTree], text: &str, span: Span) -> Snippet {
     let is_block: bool = trees.len() == 1 && is_group(trees.first(), Delimiter::Brace);
     let mut snippet = Snippet { text: text.to_owned(), span, is_block, ..Snippet::default() };
-    survey(trees, Some(0), &mut snippet);
+    note_words(trees, Some(0), &mut snippet);
     normalize(trees, &mut snippet.normalized);
     snippet
 }
@@ -32,7 +32,7 @@ fn normalize(trees: &[TokenTree], text: &mut String) {
 }
 
 /// `modules` is how many `mod` items of the snippet the tokens are in. None if no path starts in them.
-fn survey(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippet) {
+fn note_words(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippet) {
     for (index, token) in tokens.iter().enumerate() {
         let before = |distance: usize| index.checked_sub(distance).map(|index| &tokens[index]);
         let after: &[TokenTree] = &tokens[index + 1..];
@@ -46,7 +46,7 @@ fn survey(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippet) {
                 let modules: Option<usize> = (modules
                     .filter(|_| !is_visibility && !goes_on_with_path))
                 .map(|count| count + usize::from(is_word(before(2), "mod")));
-                survey(&token.inside, modules, snippet);
+                note_words(&token.inside, modules, snippet);
             }
             TokenKind::Literal => snippet.captures.extend(captures(token.text)),
             TokenKind::Word => {
