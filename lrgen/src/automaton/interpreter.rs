@@ -23,7 +23,6 @@ impl<'a> Interpreter<'a> {
         self.table.rows[self.top()].action(terminal)
     }
 
-    #[cfg(feature = "cli")]
     pub fn is_at_fork(&self, terminal: TerminalId) -> bool {
         self.table.rows[self.top()].fork(terminal).is_some()
     }

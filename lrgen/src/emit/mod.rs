@@ -35,7 +35,6 @@ use std::path::{Path, PathBuf};
 
 pub use self::lexer::logos::missing_feature;
 use self::module::Module;
-#[cfg(feature = "cli")]
 pub use self::rust_text::{code_span, longest_backtick_run};
 pub use self::source_map::SourceMap;
 use crate::automaton::Table;

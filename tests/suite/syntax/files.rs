@@ -5,7 +5,7 @@ use std::fs;
 use fastrand::Rng;
 use lrgen::reference::Reference;
 
-use crate::support::{Outcome, command, files_under, in_repository, lrgen, seeds};
+use crate::support::{Outcome, assert_has, command, files_under, in_repository, lrgen, seeds};
 
 const GRAMMAR: &str = "// Größe, 大きさ\nskip r\"\\s+\";\npub rule Größe -> &'static str {\n\t\"大\" Tail => \"a\nb\",\n}\nrule Tail { \"é\" }\n";
 
@@ -36,6 +36,28 @@ fn every_way_to_save_a_file_gives_the_same_parser_and_messages() {
     for bytes in saved_in_every_way(&broken) {
         assert_eq!(lrgen("check", bytes, &[]).err, message);
     }
+}
+
+#[test]
+fn a_file_in_another_encoding_has_one_error_with_its_place_and_the_fix() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let utf32 =
+        "\u{feff}pub rule S { () }".chars().flat_map(|letter| u32::from(letter).to_le_bytes());
+    for (bytes, place) in [
+        (b"pub rule S { () }\n// caf\xE9".to_vec(), "2:7"),
+        ([utf16("\u{feff}\r\n// "), vec![0, 0xD8], utf16("a")].concat(), "2:4"),
+        ([utf16("\u{feff}// "), vec![b'a']].concat(), "1:4"),
+        (utf16(GRAMMAR.lines().nth(1).unwrap()), "1:2"),
+        (utf32.collect(), "1:1"),
+    ] {
+        let Outcome { status, err, .. } = lrgen("check", bytes, &[]);
+        assert_eq!((status, err.matches("error[").count()), (1, 1), "{err}");
+        assert_has(
+            &err,
+            &["error[encoding]", &format!("<stdin>:{place}"), "save the file as UTF-8"],
+        );
+    }
+    lrgen("check", "pub rule S { \"\u{fffd}\" } // \0", &[]).success();
 }
 
 #[test]

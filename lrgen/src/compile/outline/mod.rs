@@ -106,7 +106,6 @@ impl Outline {
     }
 
     /// Whether no input is this production without having a mistake.
-    #[cfg(feature = "cli")]
     pub fn needs_mistake(&self, id: ProductionId) -> bool {
         self.phrases[id].iter().any(|phrase| phrase.kind == PhraseKind::Mistake)
     }

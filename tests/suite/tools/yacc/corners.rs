@@ -120,3 +120,16 @@ fn a_slip_is_an_error_in_its_place() {
         assert_has(&err, &[message, place]);
     }
 }
+
+#[test]
+fn only_what_an_import_drops_may_be_other_than_utf8() {
+    lrgen("import", b"/* \xE9 */\n%%\ns: 'a' { f(\"\xE9\"); };\n%%\n\xE9", &[]).success();
+    for (source, place) in [
+        (&b"/* \xE9 */\n%%\ns: '\xE9';"[..], ":3:5"),
+        (b"%%\nS -> &'static str: 'a' { \"\xE9\" };", ":2:27"),
+    ] {
+        let Outcome { status, err, .. } = lrgen("import", source, &[]);
+        assert_eq!(status, 1, "{err}");
+        assert_has(&err, &["error[encoding]", place, "save the file as UTF-8"]);
+    }
+}
