@@ -276,7 +276,7 @@ fn a_file_that_cannot_be_read_stays_as_it_is_and_the_others_are_formatted() {
             "cannot read `gone.lr`",
             "unclosed.lr:1:11",
             "syntax.lr:1:16",
-            "not UTF-8",
+            "neither UTF-8",
             "a yacc file",
         ],
     );

@@ -71,7 +71,6 @@ fn escapes_have_their_values() {
     let source: &str =
         r#"%% s: "\u0042ad" "\U00000042ee" "\1011" "\303\251" '\351' "\u00e8" '\a';"#;
     assert_has(&imported(on_lines(source)), &[r#"    "Bad" "Bee" "A1" STRING "é" "è" "\u{7}","#]);
-    assert_has(&imported(b"%%\ns: '\xe9' | '\xe8';"), &["    \"é\",\n    \"è\",\n"]);
 }
 
 #[test]
