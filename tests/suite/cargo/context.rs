@@ -27,4 +27,6 @@ fn rustc_refuses_what_only_a_type_shows_to_go_wrong() {
     );
     let cloned: String = user.write("src/main.rs", &main("std::sync::OnceLock<u8>")).failure();
     assert_has(&cloned, &["would change a clone of this: pass it by reference", "calc.rs:1:"]);
+    let by_the_condition = user.change("calc.lr", "table.knows(word)", "word.is_empty()").failure();
+    assert_has(&by_the_condition, &["would change a clone of this", "calc.rs:1:"]);
 }

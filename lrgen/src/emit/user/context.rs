@@ -8,6 +8,7 @@ use crate::emit::module::Module;
 use crate::emit::names::identifier;
 use crate::emit::rust_text::{Depth, one_line, relocated_word};
 use crate::emit::signature;
+use crate::grammar::Grammar;
 use crate::syntax::access::{Access, Usage};
 use crate::syntax::ast::Parameter;
 use crate::syntax::{Snippet, Word};
@@ -36,7 +37,8 @@ pub fn prologue(module: &Module, indices: &[usize], body: &Snippet) -> String {
     statements
 }
 
-/// For each parameter that an action uses in place, a check that a clone of it can stand for it.
+/// For each parameter that an action or a condition uses in place, a check that a clone of the
+/// parameter can stand for it.
 pub fn checks(module: &Module) -> Vec<Piece> {
     let (context, rt) = (&module.grammar.rust.context, &module.names.runtime);
     let is_generic = |word: &Word| {
@@ -45,11 +47,9 @@ pub fn checks(module: &Module) -> Vec<Piece> {
     };
     let check = |(index, parameter): (usize, &Parameter)| {
         let Parameter { name, value_type, .. } = parameter;
-        let users = module.grammar.actions.iter().filter(|action| action.context.contains(&index));
-        let mut bodies = users.filter_map(|action| action.body.as_deref());
         let is_needed: bool = !parameter.is_reference()
             && !value_type.words.iter().any(is_generic)
-            && bodies.any(|body| uses_in_place(body, &name.text));
+            && users(module.grammar, index).any(|body| uses_in_place(body, &name.text));
         let text: String = one_line(value_type.replace(|word| {
             if word.is_lifetime && signature::lifetimes(context).contains(&word.text.as_str()) {
                 Some("static".to_owned())
@@ -57,10 +57,20 @@ pub fn checks(module: &Module) -> Vec<Piece> {
                 relocated_word(word, Depth::Actions)
             }
         }));
-        let advice: &str = "an action would change a clone of this: pass it by reference";
+        let advice: &str =
+            "each use would change a clone of this: pass it by reference";
         is_needed.then(|| (name.span.start, format!("{rt}::refuse_own_lock!({text}, {advice:?});")))
     };
     context.parameters.iter().enumerate().filter_map(check).collect()
+}
+
+/// The bodies of the actions and the conditions that name the parameter at `index`.
+fn users(grammar: &Grammar, index: usize) -> impl Iterator<Item = &Snippet> {
+    let actions = grammar.actions.iter().filter(move |action| action.context.contains(&index));
+    let conditions =
+        grammar.conditions().filter(move |condition| condition.parameters.contains(&index));
+    let of_actions = actions.filter_map(|action| action.body.as_deref());
+    of_actions.chain(conditions.map(|condition| &condition.body))
 }
 
 /// Whether `body` may change the variable `name` where it is, and does not just take its value.
