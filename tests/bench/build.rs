@@ -8,6 +8,7 @@ use cfgrammar::yacc::YaccKind;
 
 const LUA: &str = "../../lrgen/examples/lua-example/lua.lr";
 const CASTS: &str = "grammars/casts.lr";
+const STATEMENTS: &str = "grammars/statements.lr";
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=grammars");
@@ -15,10 +16,11 @@ fn main() -> Result<()> {
     for name in ["layered", "ranked", "json"] {
         let path = PathBuf::from(format!("grammars/{name}.lr"));
         with_each_back_end(&path, &out)?;
-        with_lrgen(&path, "recover_auto", "#![recover]", &out)?;
-        with_lrgen(&path, "recover_table", "#![recover] #![backend(table)]", &out)?;
+        with_recovery(&path, &out)?;
         with_names_turned(&path, &out)?;
     }
+    with_lrgen(Path::new(STATEMENTS), "auto", "", &out)?;
+    with_recovery(Path::new(STATEMENTS), &out)?;
     with_names_turned(Path::new(LUA), &out)?;
     with_each_back_end(Path::new(LUA), &out)?;
     with_lrgen(Path::new(CASTS), "auto", "", &out)?;
@@ -51,6 +53,11 @@ fn with_each_back_end(path: &Path, out: &Path) -> Result<()> {
         with_lrgen(path, back_end, &format!("#![backend({back_end})]"), out)?;
     }
     Ok(())
+}
+
+fn with_recovery(path: &Path, out: &Path) -> Result<()> {
+    with_lrgen(path, "recover_auto", "#![recover]", out)?;
+    with_lrgen(path, "recover_table", "#![recover] #![backend(table)]", out)
 }
 
 /// A grammar that has names loses them, and one that has none gets one for its `pub` rule.

@@ -16,7 +16,7 @@ const LALRPOP: &str = "[build-dependencies]\nlalrpop = \"0.23\"\n\
     [dependencies]\nlalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n";
 const LUA: &str = "lua-example.git = \"file://ROOT\"\n";
 
-const OUR_CALCULATOR: &str = r#"skip r"\s+"; token Number = r"[0-9]+";
+pub const OUR_CALCULATOR: &str = r#"skip r"\s+"; token Number = r"[0-9]+";
 pub rule Sum -> i64 { Term, l:Sum "+" r:Term => l + r, l:Sum "-" r:Term => l - r }
 rule Term -> i64 { Atom, l:Term "*" r:Atom => l * r, l:Term "/" r:Atom => l / r }
 rule Atom -> i64 { digits:Number => digits.parse().unwrap(), "(" Sum ")" }"#;

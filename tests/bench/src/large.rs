@@ -1,4 +1,5 @@
 //! A real grammar of over 1,000 states, with actions that build a tree, on random sentences.
+//! At that size, every back end gives tables.
 
 use anyhow::{Result, ensure};
 use fastrand::Rng;
@@ -7,38 +8,27 @@ use crate::imported::Imported;
 use crate::lineup::Lineup;
 use crate::markdown::heading;
 use crate::process::{Profile, output};
-use crate::program::{Grammar, Program};
+use crate::program::Program;
 use crate::race::INPUT_BYTES;
-use crate::ratios::{self, BACK_ENDS, RECOVERING, row_name};
+use crate::ratios::{self, RECOVERING};
 use crate::sentences;
 use crate::settings::Settings;
 
 pub fn run(settings: &Settings) -> Result<()> {
     let file: &str = settings.full_or_small("php.y", "lua.y");
     let imported = Imported::new(&settings.grammar(file)?)?;
-    let grammar: Grammar = imported.with_trees();
-    heading(&format!("{file} with actions, {} states", imported.states), &["release build, CPU s"]);
-    let mut programs: Vec<Program> = Vec::new();
-    for back_end in BACK_ENDS {
-        let program =
-            Program::with_grammar("trees.rs", &grammar.with_back_end(back_end), Profile::Release)?;
-        println!("| `{back_end}` | {:.1} |", program.cpu_seconds);
-        programs.push(program);
-    }
+    let program = Program::with_grammar("trees.rs", &imported.with_trees(), Profile::Release)?;
+    heading("with actions", &["states", "release build, CPU s"]);
+    println!("| {file} | {} | {:.1} |", imported.states, program.cpu_seconds);
 
-    let source: String = input(&imported, &programs[0])?;
+    let source: String = input(&imported, &program)?;
     let mut lineup = Lineup::new(&source);
-    for (back_end, program) in BACK_ENDS.into_iter().zip(&programs) {
-        lineup.add(row_name(file, back_end), program, "parse")?;
-        lineup.add(row_name(file, back_end) + RECOVERING, program, "recover")?;
-    }
+    lineup.add(file.to_owned(), &program, "parse")?;
+    lineup.add(format!("{file}{RECOVERING}"), &program, "recover")?;
     let timings = lineup.race(settings.rounds)?;
     let [sentences, tokens] = ['\0', ' '].map(|end| source.matches(end).count());
     timings.print(&format!("{sentences} random sentences, {tokens} tokens"), &[]);
-    ratios::print(
-        file,
-        &[ratios::between_back_ends(&timings), ratios::of_recovery(&timings)].concat(),
-    );
+    ratios::print(file, &ratios::of_recovery(&timings));
     Ok(())
 }
 

@@ -8,11 +8,12 @@ mod bison;
 mod builds;
 mod by_hand;
 mod command;
-mod compiling;
+mod committed;
 mod editing;
 mod expressions;
 mod forks;
 mod generator;
+mod growth;
 mod imported;
 mod json;
 mod keywords;
@@ -34,6 +35,7 @@ mod recovery;
 mod sentences;
 mod serving;
 mod settings;
+mod statements;
 mod tenfold;
 mod timings;
 mod trees;
@@ -90,8 +92,10 @@ enum Part {
     Large,
     /// Parsing with each feature of the lexer, against none
     Lexing,
-    /// A user's own logos lexer, with and without lrgen-runtime in the build
+    /// A user's own logos lexer, with and without lrgen in the build
     OwnLexer,
+    /// `recover_*` against `parse_*`, on valid statements whose actions only count
+    Statements,
     /// Repairing broken Lua
     Recovery,
     /// Generating tables (needs `--grammars`)
@@ -102,6 +106,8 @@ enum Part {
     Editing,
     /// Debug builds, beside LALRPOP
     Builds,
+    /// Clean builds of a library that commits its parser, beside pest
+    Committed,
     /// Clean builds of the three published crates, beside LALRPOP
     PortBuilds,
     /// The release build of python-example, beside Ruff's
@@ -110,20 +116,13 @@ enum Part {
     Keywords,
     /// Release builds of 100, 400 and 1600 alternatives
     Growth,
-    /// Release builds of C and mruby, as code and as tables (needs `--grammars`)
-    BackEnds,
 }
 
 impl Part {
     fn needs_grammars(self) -> bool {
         matches!(
             self,
-            Self::Large
-                | Self::Generator
-                | Self::Conflicts
-                | Self::Editing
-                | Self::Keywords
-                | Self::BackEnds
+            Self::Large | Self::Generator | Self::Conflicts | Self::Editing | Self::Keywords
         )
     }
 
@@ -146,6 +145,7 @@ impl Part {
             Self::Large => large::run(settings),
             Self::Lexing => lexing::run(settings),
             Self::OwnLexer => own_lexer::run(settings),
+            Self::Statements => statements::run(settings),
             Self::Recovery => {
                 recovery::run();
                 Ok(())
@@ -154,10 +154,10 @@ impl Part {
             Self::Conflicts => generator::conflicts(settings),
             Self::Editing => editing::run(settings),
             Self::Builds => builds::run(),
+            Self::Committed => committed::run(),
             Self::PythonBuilds => python::builds(),
             Self::Keywords => keywords::run(settings),
-            Self::Growth => compiling::growth(settings),
-            Self::BackEnds => compiling::back_ends(settings),
+            Self::Growth => growth::run(settings),
         }
     }
 }

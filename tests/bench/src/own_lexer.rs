@@ -1,7 +1,7 @@
-//! What depending on lrgen-runtime costs a user's own logos lexer.
+//! What lrgen in a build script costs a user's own logos lexer.
 //!
-//! The runtime turns on logos's feature `state_machine_codegen`, and Cargo gives that to every user
-//! of logos in the build.
+//! Its feature `lexer` turns on logos's feature `state_machine_codegen`, and Cargo gives that to
+//! every user of logos in the build.
 
 use std::fs;
 
@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 
 use crate::lineup::Lineup;
 use crate::markdown::heading;
-use crate::program::{Program, RUNTIME};
+use crate::program::{GENERATOR, Program, RUNTIME};
 use crate::race::INPUT_BYTES;
 use crate::settings::Settings;
 use crate::{json, lua};
@@ -19,8 +19,8 @@ const REAL_JSON: &str = "/usr/share/iso-codes/json/iso_639-3.json";
 
 pub fn run(settings: &Settings) -> Result<()> {
     let alone = Program::with_dependencies("lexers.rs", &format!("[dependencies]\n{LOGOS}"))?;
-    let beside = Program::with_dependencies("lexers.rs", &format!("{RUNTIME}{LOGOS}"))?;
-    heading("a user's own logos lexer", &["alone, ms", "beside lrgen-runtime, ms", "ratio"]);
+    let beside = Program::with_dependencies("lexers.rs", &format!("{GENERATOR}{RUNTIME}{LOGOS}"))?;
+    heading("a user's own logos lexer", &["alone, ms", "beside lrgen, ms", "ratio"]);
     let real: String = fs::read_to_string(REAL_JSON).context("Debian's `iso-codes` is missing")?;
     for (name, language, source) in [
         ("indented JSON", "JSON", real),

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use crate::process::{Profile, Usage, cargo_into, in_bench, new_crate, output, usage};
 
 pub const RUNTIME: &str = "[dependencies]\nlrgen-runtime.path = \"ROOT/lrgen/runtime\"\n";
-const GENERATOR: &str = "[build-dependencies]\nlrgen.path = \"ROOT/lrgen\"\n";
+pub const GENERATOR: &str = "[build-dependencies]\nlrgen.path = \"ROOT/lrgen\"\n";
 
 /// A build fails after this many seconds, so that one cannot hold up the whole run.
 const PATIENCE: &str = "600";
@@ -44,8 +44,10 @@ impl Program {
         Self::build(&format!("{GENERATOR}{RUNTIME}"), &files, profile)
     }
 
+    /// The crate gets an empty build script, so that its build dependencies count.
     pub fn with_dependencies(file: &str, dependencies: &str) -> Result<Self> {
-        Self::build(dependencies, &[("src/main.rs", &main_of(file)?)], Profile::Release)
+        let files = [("src/main.rs", &*main_of(file)?), ("build.rs", "fn main() {}")];
+        Self::build(dependencies, &files, Profile::Release)
     }
 
     fn build(dependencies: &str, files: &[(&str, &str)], profile: Profile) -> Result<Self> {

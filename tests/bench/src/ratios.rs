@@ -6,7 +6,7 @@
 use crate::markdown::heading;
 use crate::timings::{Row, Timings};
 
-pub const BACK_ENDS: [&str; 3] = ["auto", "direct", "table"];
+const BACK_ENDS: [&str; 3] = ["auto", "direct", "table"];
 pub const RECOVERING: &str = ", `recover_*`";
 
 /// What the ratio shows, its numerator and its denominator.

@@ -9,8 +9,11 @@ use crate::lineup::Lineup;
 use crate::process::Profile;
 use crate::program::{Grammar, Program};
 use crate::race::INPUT_BYTES;
-use crate::ratios::{self, BACK_ENDS, Ratio, row_name};
+use crate::ratios::{self, Ratio, row_name};
 use crate::settings::Settings;
+
+/// `direct` is as `auto` here, with few alternatives and with many.
+const BACK_ENDS: [&str; 2] = ["auto", "table"];
 
 pub fn run(settings: &Settings) -> Result<()> {
     let (few, many): (usize, usize) = (4, settings.full_or_small(400, 8));
