@@ -67,7 +67,7 @@ impl<'a, T> ViaReference<&'a T> for Parameter<'a, T> {
 #[macro_export]
 macro_rules! in_place {
     ($name:ident) => {
-        #[allow(unused)]
+        #[allow(unused_variables)]
         let $name = {
             use $crate::__private::context::{
                 ViaClone as _, ViaCopy as _, ViaRc as _, ViaReference as _,
@@ -82,7 +82,7 @@ macro_rules! in_place {
 #[macro_export]
 macro_rules! cloned {
     ($name:ident) => {
-        #[allow(unused)]
+        #[allow(unused_variables)]
         let $name = $crate::__private::Clone::clone($name);
     };
 }

@@ -61,3 +61,43 @@ macro_rules! actions {
         $item
     )*};
 }
+
+/// A function that we have made of the lines of an `extern` block. Its `match` has the user's patterns
+/// in a shape of our choice.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! token_function {
+    ($function:item) => {
+        $crate::actions! {
+            #[allow(
+                warnings, dead_code, unreachable_patterns, unused_mut, unused_parens,
+                unused_variables, clippy::clone_on_copy, clippy::manual_range_patterns,
+                clippy::match_bool, clippy::match_like_matches_macro, clippy::match_same_arms,
+                clippy::match_single_binding, clippy::match_wildcard_for_single_variants,
+                clippy::needless_borrow, clippy::needless_match, clippy::redundant_guards,
+                clippy::too_many_lines, clippy::unneeded_wildcard_pattern,
+                clippy::unnested_or_patterns
+            )]
+            #[inline]
+            $function
+        }
+    };
+}
+
+/// The `pub` item that it is given. Whether a program can reach the item depends on where the module
+/// is included, and rustc has no `unreachable_pub` for a `pub` from another crate's macro.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! public {
+    ($(#[$attribute:meta])* pub $($rest:tt)*) => { $(#[$attribute])* pub $($rest)* };
+}
+
+/// Brings items from the modules in `lrgen_actions` to the module that has the `include!`. As with
+/// [`public!`], no lint minds that some are unused or unreachable.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! export {
+    ($visibility:vis use $($module:ident::$name:ident $(as $alias:ident)?),*) => {
+        $($visibility use self::lrgen_actions::$module::$name $(as $alias)?;)*
+    };
+}

@@ -5,12 +5,16 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Item;
+use syn::{Attribute, ImplItem, Item, Visibility, parse_quote};
 
 use super::guard;
 
 /// Starts a comment that stands for a line of code. No other comment has a control character.
 const RAW_LINE: &str = "//\0";
+/// Opens the macro of the runtime that each `pub` item stands in, to set off no lint for being that.
+const PUBLIC: &str = "::lrgen_runtime::public! {";
+/// A line that stands for the brace which closes [`PUBLIC`].
+const END_OF_PUBLIC: &str = "lrgen_end_of_public!();\n";
 
 /// The text of the items in `tokens`, with an empty line after each.
 pub fn items(tokens: TokenStream) -> String {
@@ -27,7 +31,7 @@ pub fn changed_items(tokens: TokenStream, change: fn(Vec<Item>) -> Vec<Item>) ->
     };
     let mut text = String::new();
     for item in change(std::mem::take(&mut file.items)) {
-        file.items = vec![item];
+        file.items = with_public_marked(item);
         prettyplease::unparse(&file).split_inclusive('\n').for_each(|line| unmark(line, &mut text));
         text.push('\n');
     }
@@ -40,9 +44,50 @@ pub fn raw_line(line: &str) -> TokenStream {
     quote!(#[comment = #comment])
 }
 
-/// Appends `line` to `text`, without the mark of a [`raw_line`].
+/// `item`, with marks around each `pub` item: itself, its methods, or those of its module.
+fn with_public_marked(mut item: Item) -> Vec<Item> {
+    let is_public: bool = match &mut item {
+        Item::Enum(item) => open_public(&item.vis, &mut item.attrs),
+        Item::Fn(item) => open_public(&item.vis, &mut item.attrs),
+        Item::Struct(item) => open_public(&item.vis, &mut item.attrs),
+        Item::Mod(module) => {
+            if let Some((_, items)) = &mut module.content {
+                *items = items.drain(..).flat_map(with_public_marked).collect();
+            }
+            open_public(&module.vis, &mut module.attrs)
+        }
+        Item::Impl(block) => {
+            for mut member in std::mem::take(&mut block.items) {
+                let is_public: bool = match &mut member {
+                    ImplItem::Fn(method) => open_public(&method.vis, &mut method.attrs),
+                    _ => false,
+                };
+                block.items.push(member);
+                if is_public {
+                    block.items.push(parse_quote!(lrgen_end_of_public!();));
+                }
+            }
+            false
+        }
+        _ => false,
+    };
+    if is_public { vec![item, parse_quote!(lrgen_end_of_public!();)] } else { vec![item] }
+}
+
+/// Puts [`PUBLIC`] before the attributes of a `pub` item. Returns whether the item is one.
+fn open_public(visibility: &Visibility, attributes: &mut Vec<Attribute>) -> bool {
+    let is_public: bool = matches!(visibility, Visibility::Public(_));
+    if is_public {
+        let opening: TokenStream = raw_line(PUBLIC);
+        attributes.insert(0, parse_quote!(#opening));
+    }
+    is_public
+}
+
+/// Appends `line` to `text`, or the line that it is a mark for.
 fn unmark(line: &str, text: &mut String) {
     let (indent, code): (&str, &str) = line.split_at(line.len() - line.trim_ascii_start().len());
+    let code: &str = if code == END_OF_PUBLIC { "}\n" } else { code };
     text.extend([indent, code.strip_prefix(RAW_LINE).unwrap_or(code)]);
 }
 

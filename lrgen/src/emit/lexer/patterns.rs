@@ -28,7 +28,7 @@ pub fn patterns(
 ) -> Patterns {
     let lookup: Option<Lookup> = Lookup::of(set);
     let mut patterns = Patterns {
-        on_enum: settings(grammar),
+        on_enum: settings(grammar, !set.rules.is_empty()),
         on_variants: vec![quote!(); variants.len()],
         items: quote!(),
     };
@@ -74,7 +74,7 @@ impl Patterns {
         let hidden: Ident = format_ident!("Unfinished{name}");
         let skips =
             lookup.hidden_rules().map(|index| skip(&set.rules[index], &options(set, index, None)));
-        let settings: TokenStream = settings(grammar);
+        let settings: TokenStream = settings(grammar, lookup.hidden_rules().next().is_some());
         self.items.extend(quote!(#settings #(#skips)* enum #hidden {}));
         self.on_variants[set.keywords.rules[0]].extend(quote! {
             #[regex(#starts, priority = 0, callback = |lexer| rt::keyword_or_error(lexer, #hidden::lexer))]
@@ -83,9 +83,11 @@ impl Patterns {
 }
 
 /// The attribute that [`logos::expand`](super::logos::expand) looks for.
-fn settings(grammar: &Grammar) -> TokenStream {
+fn settings(grammar: &Grammar, has_patterns: bool) -> TokenStream {
     let bytes: Option<TokenStream> = grammar.reads_bytes().then(|| quote!(, utf8 = false));
-    quote!(#[logos(crate = logos, error = LexError #bytes)])
+    // For an enum without patterns, logos writes an `unreachable!`, which a crate may forbid.
+    let no_match = (!has_patterns).then(|| quote!(#[logos(skip(r"[^\s\S]", priority = 0))]));
+    quote!(#[logos(crate = logos, error = LexError #bytes)] #no_match)
 }
 
 fn attribute(rule: &LexRule, options: &TokenStream) -> TokenStream {

@@ -12,7 +12,7 @@ use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueT
 use crate::syntax::Snippet;
 
 /// For a parameter that the user did not ask for in so many words.
-pub const MAY_BE_UNUSED: &str = "#[allow(unused)] ";
+pub const MAY_BE_UNUSED: &str = "#[allow(unused_variables)] ";
 
 /// Types that nothing reads need not agree, so a conversion that is never called is left out.
 pub fn functions(module: &Module) -> Vec<Piece> {
@@ -109,11 +109,13 @@ fn parameter(module: &Module, parameter: &Parameter) -> String {
         Some(pattern) => destructuring(&pattern.snippet, !before_type.is_empty()),
         None => format!("{before_name}{}", identifier(&parameter.name)),
     };
-    format!(
-        "{}{binding}: {before_type}{}",
-        if parameter.is_implicit { MAY_BE_UNUSED } else { "" },
-        module.types.text(&parameter.value_type, Depth::Actions)
-    )
+    let allowed: &str = match parameter.passing {
+        _ if !parameter.is_implicit => "",
+        Passing::OwnedMutable => "#[allow(unused_mut, unused_variables)] ",
+        _ => MAY_BE_UNUSED,
+    };
+    let value_type: String = module.types.text(&parameter.value_type, Depth::Actions);
+    format!("{allowed}{binding}: {before_type}{value_type}")
 }
 
 /// Through a reference, each variable is a reference itself, and may not say otherwise.

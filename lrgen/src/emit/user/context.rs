@@ -57,8 +57,7 @@ pub fn checks(module: &Module) -> Vec<Piece> {
                 relocated_word(word, Depth::Actions)
             }
         }));
-        let advice: &str =
-            "each use would change a clone of this: pass it by reference";
+        let advice: &str = "each use would change a clone of this: pass it by reference";
         is_needed.then(|| (name.span.start, format!("{rt}::refuse_own_lock!({text}, {advice:?});")))
     };
     context.parameters.iter().enumerate().filter_map(check).collect()

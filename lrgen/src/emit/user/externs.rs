@@ -14,8 +14,10 @@ use crate::emit::types::has_lifetime;
 use crate::grammar::{ExternToken, ExternValue, TerminalId};
 use crate::syntax::{Shape, Snippet, Variable, Word};
 
-const LINTS: &str = "#[allow(unreachable_patterns, dead_code, unused_variables, unused_mut, unused_parens, \
-    clippy::all, clippy::pedantic)] #[inline]";
+/// `function`, in the runtime's macro that allows the lints which it may set off.
+fn with_lints_allowed(function: &str) -> String {
+    format!("::lrgen_runtime::token_function! {{ {function} }}")
+}
 
 pub fn pieces(module: &Module) -> Vec<Piece> {
     let (rust, rt) = (&module.grammar.rust, &module.names.runtime);
@@ -27,9 +29,9 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
     let bounds: String = signature::where_clause(&rust.context, Depth::Actions);
     let mut pieces: Vec<Piece> = import(written, &rust.uses).into_iter().collect();
     let inspector = |name: &Ident, result: &str, body: &str| {
-        format!(
-            "{LINTS} fn {name}{generics}(lrgen_token: &{token_type}) -> {result}{bounds} {{ {body} }}"
-        )
+        with_lints_allowed(&format!(
+            "fn {name}{generics}(lrgen_token: &{token_type}) -> {result}{bounds} {{ {body} }}"
+        ))
     };
     // On the line of its attribute, which is then where rustc says that a trait is missing.
     if let Some(attribute) = rust.displays_tokens {
@@ -52,18 +54,19 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
         let ExternNames { pattern: name, take } = &module.extern_names[&id];
         let mut text: String = match borrowing(token) {
             (pattern, None) => format!("macro_rules! {name} {{ () => {{ {pattern} }} }}"),
-            (pattern, Some(condition)) => format!(
-                "{LINTS} fn {name}{generics}(lrgen_token: &{token_type}) -> {rt}::bool{bounds} \
-                 {{ match *lrgen_token {{ {pattern} if {condition} => true, _ => false }} }}"
+            (pattern, Some(condition)) => inspector(
+                name,
+                &format!("{rt}::bool"),
+                &format!("match *lrgen_token {{ {pattern} if {condition} => true, _ => false }}"),
             ),
         };
         if let Some((pattern, value)) = taking(token) {
             let value_type: String = module.types.text(&terminal.value_type, Depth::Actions);
-            text = format!(
-                "{text} {LINTS} \
-                 fn {take}{generics}(lrgen_token: {token_type}) -> {rt}::Result<{value_type}, {token_type}>{bounds} \
+            text.push(' ');
+            text += &with_lints_allowed(&format!(
+                "fn {take}{generics}(lrgen_token: {token_type}) -> {rt}::Result<{value_type}, {token_type}>{bounds} \
                  {{ match lrgen_token {{ {pattern} => {rt}::Ok({value}), lrgen_other => {rt}::Err(lrgen_other) }} }}"
-            );
+            ));
         }
         pieces.push((token.pattern.snippet.span.start, text));
     }
@@ -100,11 +103,10 @@ pub fn classifier(module: &Module) -> Option<String> {
     };
     let arms: String = grammar.terminals.ids().filter_map(arm).collect();
     let (rt, name, invalid) = (&names.runtime, &names.classify, grammar.terminals.len());
-    Some(format!(
-        "\n#[allow(unreachable_patterns, unused_variables, clippy::all, clippy::pedantic)]\n#[inline]\n\
-         fn {name}{generics}(lrgen_token: &{token_type}) -> {rt}::u16{bounds} {{\n    \
+    Some(with_lints_allowed(&format!(
+        "\nfn {name}{generics}(lrgen_token: &{token_type}) -> {rt}::u16{bounds} {{\n    \
          match *lrgen_token {{\n{arms}        _ => {invalid},\n    }}\n}}\n"
-    ))
+    )))
 }
 
 /// After `extern a::Tok`, patterns may say `Tok`.

@@ -57,7 +57,7 @@ pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: Str
         code.source_maps.push(map);
     }
     code.source_maps.push(root_map);
-    code.module.extend(externs::classifier(module).map(|item| format!("\n{ACTIONS}{item}}}\n")));
+    code.module.extend(externs::classifier(module).map(|item| format!("\n{item}\n")));
     code
 }
 
