@@ -58,7 +58,9 @@ const LINE_WIDTH: usize = 100;
 pub fn allow(lists: &[Lints]) -> String {
     let entries = lists.iter().flat_map(|&Lints { rustc, clippy, rustdoc }| {
         let tools = [("", rustc), ("clippy::", clippy), ("rustdoc::", rustdoc)].into_iter();
-        tools.flat_map(|(tool, names)| names.split_whitespace().map(move |name| format!(" {tool}{name},")))
+        tools.flat_map(|(tool, names)| {
+            names.split_whitespace().map(move |name| format!(" {tool}{name},"))
+        })
     });
     let mut lines: Vec<String> = vec!["    warnings,".to_owned()];
     for entry in entries {

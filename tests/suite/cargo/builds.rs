@@ -2,10 +2,8 @@
 
 use std::fs;
 
-use assert_cmd::Command;
-
 use crate::cargo::user::{Crate, MAIN, SUM, path_source};
-use crate::support::{Outcome, assert_has, files_under, in_repository, lrgen, read};
+use crate::support::{Outcome, assert_has, in_repository, lrgen, read};
 
 #[test]
 fn it_reruns_when_the_grammar_changes_and_only_then() {
@@ -151,33 +149,6 @@ fn a_committed_parser_works_with_the_newest_logos() {
     let user = with_a_committed_parser();
     user.cargo("update logos").success();
     assert_eq!(user.cargo("run").success(), "Ok(2)\n");
-}
-
-/// Every lint that rustc allows by default, but for the groups.
-fn strictest_lints() -> String {
-    let help: String = Outcome::of(Command::new("rustc").arg("-Whelp")).success();
-    let rows = help.lines().map(|line| line.split_whitespace().collect::<Vec<&str>>());
-    let allowed =
-        rows.filter(|words| words.get(1) == Some(&"allow")).map(|words| words[0].replace('-', "_"));
-    // That one is only for a crate that is linked.
-    allowed.filter(|lint| lint != "linker_messages").collect::<Vec<String>>().join(", ")
-}
-
-#[test]
-fn no_lint_of_rustc_objects_to_generated_code() {
-    let (user, lints) = (Crate::new(), strictest_lints());
-    assert_has(&lints, &["unused_results", "missing_debug_implementations"]);
-    let mut root = format!("#![allow(unknown_lints)] #![deny(warnings, {lints})]\n//! A crate.\n");
-    for path in files_under(&in_repository("tests/lints"), &["lr"]) {
-        for back_end in ["direct", "table"] {
-            let name = format!("{}_{back_end}", path.file_stem().unwrap().display());
-            let text = format!("#![backend({back_end})] {}", fs::read_to_string(&path).unwrap());
-            user.write(&format!("src/{name}.rs"), &lrgen("generate", text, &[]).success());
-            root.extend(["/// A parser.\npub mod ", &name, ";\n"]);
-        }
-    }
-    user.write("src/lib.rs", &root).cargo("check --lib").success();
-    user.cargo("check --lib --config profile.dev.package.user.debug-assertions=false").success();
 }
 
 #[test]

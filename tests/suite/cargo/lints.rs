@@ -13,7 +13,8 @@ const FORBIDDEN: &str = "unsafe_code, unreachable_pub, missing_docs, missing_deb
     clippy::unimplemented, clippy::dbg_macro, clippy::print_stdout, clippy::exit, clippy::mem_forget";
 
 /// Direct code is only in a build without debug assertions.
-const PROFILES: [&str; 2] = ["--lib", "--lib --config profile.dev.package.user.debug-assertions=false"];
+const PROFILES: [&str; 2] =
+    ["--lib", "--lib --config profile.dev.package.user.debug-assertions=false"];
 
 /// A library with these `attributes`, and each grammar in a public module and in a private one.
 fn library(attributes: &str) -> Crate {

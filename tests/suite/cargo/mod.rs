@@ -4,6 +4,7 @@ mod builds;
 mod configurations;
 mod context;
 mod docs;
+mod lints;
 mod packages;
 mod real_grammars;
 mod size;

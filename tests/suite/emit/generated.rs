@@ -4,7 +4,7 @@ use std::fs;
 
 use assert_cmd::Command;
 
-use crate::support::{Outcome, assert_has, lrgen, read};
+use crate::support::{Outcome, assert_has, command, lrgen, read};
 
 #[test]
 fn line_1_is_short_and_has_the_action_of_the_grammars_line_1() {
@@ -30,14 +30,21 @@ fn code_is_formatted_and_its_nested_labels_are_not_indented() {
 }
 
 #[test]
-fn rustfmt_leaves_a_module_as_it_is() {
+fn rustfmt_leaves_a_module_and_its_parts_as_they_are() {
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("parser.rs");
-    let module: String =
-        lrgen("generate", "pub rule S -> u8 { \"a\" => {\n\t6*7 \n} }", &[]).success();
-    fs::write(&path, &module).unwrap();
-    Outcome::of(Command::new("rustfmt").args(["--edition", "2024"]).arg(&path)).success();
-    assert_eq!(fs::read_to_string(&path).unwrap(), module);
+    let [grammar, part, module] =
+        ["main.lr", "part.lr", "parser.rs"].map(|name| folder.path().join(name));
+    fs::write(&grammar, "include \"part.lr\"; pub rule S -> u8 { A => {\n\t6*7 \n} }").unwrap();
+    fs::write(part, "rule A -> u8 { \"a\" => {\n\t6*7 \n} }").unwrap();
+    let generate = |options: &[&str]| {
+        Outcome::of(command().arg("generate").arg(&grammar).arg("-o").arg(&module).args(options))
+    };
+    generate(&[]).success();
+    for options in ["--edition 2021", "--edition 2024 --config hard_tabs=true,max_width=40"] {
+        let files = [&module, &folder.path().join("parser.parts/part.rs")];
+        Outcome::of(Command::new("rustfmt").args(options.split(' ')).args(files)).success();
+        generate(&["--check"]).success();
+    }
 }
 
 #[test]

@@ -210,7 +210,6 @@ impl<'a> Entries<'a> {
         self.entry(&format!("{}Parser", self.start.name), |name| {
             quote! {
                 #doc
-                #[allow(missing_debug_implementations)]
                 pub struct #name #generics(#rt::PushParser<#values>) #where_clause;
 
                 impl #generics #name #arguments #where_clause {

@@ -41,7 +41,7 @@ pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: Str
     let mut code = Generated { module: text, parts: Vec::new(), source_maps: Vec::new() };
     for file in source.files() {
         let Some(pieces) = by_file.remove(file.name.as_str()) else { continue };
-        let (text, map) = lay_out(pieces, file, format!("{ACTIONS} {GENERATED}"));
+        let (text, map) = lay_out(pieces, file, format!("#[rustfmt::skip] {ACTIONS} {GENERATED}"));
         let Some(folder) = folder else {
             code.module += &text;
             continue;
@@ -53,7 +53,10 @@ pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: Str
         }
         code.module.extend(["\n::core::include!(", &quoted(&path), ");\n"]);
         code.module.extend(["::lrgen_runtime::require_part!(LrgenParts, ", &hash, ");\n"]);
-        code.parts.push((path, format!("{text}\n::lrgen_runtime::end_part!({hash});\n")));
+        code.parts.push((
+            path,
+            format!("{text}\n#[rustfmt::skip]\n::lrgen_runtime::end_part!({hash});\n"),
+        ));
         code.source_maps.push(map);
     }
     code.source_maps.push(root_map);
