@@ -49,7 +49,7 @@ use crate::schema::Schema;
 const INTERFACE: u32 = 7;
 
 /// The lexer starts after a multiple of this many lines, so that most edits leave it in place:
-/// rustc compiles a derive again whenever it moves, and that of logos is large.
+/// rustc compiles code again whenever it moves, and that of logos is large.
 const PAGE_LINES: usize = 50;
 
 /// On line 1 of a module and of each part.

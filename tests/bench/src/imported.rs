@@ -79,10 +79,6 @@ impl Imported {
         self.spellings.get(word).cloned().or_else(|| serde_json::from_str(word).ok())
     }
 
-    pub fn without_actions(&self) -> Grammar {
-        self.grammar("", "", |words| words.join(" "))
-    }
-
     /// With `#![recover]`, and actions that build the `Node` of `programs/trees.rs`.
     pub fn with_trees(&self) -> Grammar {
         let mut number: usize = 0;
