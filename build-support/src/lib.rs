@@ -11,7 +11,7 @@
 //! let input = Path::new("words.txt");
 //! rerun_if_changed(input)?;
 //! let bytes: Vec<u8> = read_at_most(&in_package(input), 1 << 20)?;
-//! write_if_changed(&in_out_dir(Path::new("words.rs"))?, &format!("const WORDS: &[u8] = &{bytes:?};"))
+//! write_if_changed(&in_out_dir(Path::new("words.rs"))?, format!("const WORDS: &[u8] = &{bytes:?};"))
 //! # }
 //! ```
 
@@ -28,5 +28,5 @@ pub use claims::{claim_output, ensure_apart};
 pub use configuration::{Setting, configuration, option_values, setting};
 pub use directives::{error, rerun_if_changed, warning};
 pub use input::read_at_most;
-pub use output::{write_bytes_if_changed, write_if_changed};
+pub use output::write_if_changed;
 pub use paths::{destination, in_out_dir, in_package, is_in_out_dir};

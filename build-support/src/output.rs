@@ -18,17 +18,8 @@ use crate::paths::{destination, is_in_out_dir, shown};
 /// # Errors
 ///
 /// If the file or its folder cannot be written, or the file is read-only and not in `OUT_DIR`.
-pub fn write_if_changed(path: &Path, content: &str) -> anyhow::Result<()> {
-    write_bytes_if_changed(path, content.as_bytes())
-}
-
-/// As [`write_if_changed`], for content that need not be UTF-8.
-///
-/// # Errors
-///
-/// As for [`write_if_changed`].
-pub fn write_bytes_if_changed(path: &Path, content: &[u8]) -> anyhow::Result<()> {
-    write(path, content).with_context(|| format!("cannot write `{}`", shown(path)))
+pub fn write_if_changed(path: &Path, content: impl AsRef<[u8]>) -> anyhow::Result<()> {
+    write(path, content.as_ref()).with_context(|| format!("cannot write `{}`", shown(path)))
 }
 
 fn write(path: &Path, content: &[u8]) -> io::Result<()> {

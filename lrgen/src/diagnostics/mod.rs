@@ -68,6 +68,17 @@ impl Diagnostic {
         if is_harmful { Self::error(code, message) } else { Self::warning(code, message) }
     }
 
+    /// The error for `what`, which starts at `opener` and never ends.
+    pub fn unclosed(what: &str, opener: Span) -> Self {
+        Self::error(Code::Unclosed, format!("unclosed {what}")).label(opener, "it opens here")
+    }
+
+    pub fn given_twice(what: &str, first: Span, again: Span) -> Self {
+        Self::error(Code::Duplicate, format!("{what} is given twice"))
+            .label(again, "again here")
+            .label(first, "first here")
+    }
+
     pub fn at(self, span: Span) -> Self {
         self.label(span, "")
     }

@@ -71,8 +71,7 @@ pub fn places_without_cells(grammar: &Grammar, table: &Table) -> Vec<(Span, Plac
 fn hazards<'a>(grammar: &'a Grammar, table: &Table, verdict: Verdict) -> Vec<Hazard<'a>> {
     let held = LazyCell::new(|| lookahead::held_tokens(grammar, table));
     // Many places are changed by the same actions, and many patterns affect the same tokens.
-    let mut delays: Map<(BitSet<ActionId>, TerminalSet), Option<(ActionId, Delay)>> =
-        Map::default();
+    let mut delays = Map::default();
     let mut hazards: Vec<Hazard> = Vec::new();
     for rule in grammar.lex_rules() {
         let Some(condition) = &rule.guards.condition else { continue };

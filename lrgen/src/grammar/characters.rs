@@ -19,17 +19,19 @@ pub fn overlap(left: &ClassUnicode, right: &ClassUnicode) -> bool {
 
 /// The characters that a match may start with.
 pub fn first_characters(hir: &Hir, as_bytes: bool) -> ClassUnicode {
-    let first = |part: &Hir| first_characters(part, as_bytes);
     match hir.kind() {
         HirKind::Literal(literal) if as_bytes => class_of([char::from(literal.0[0])]),
         HirKind::Literal(literal) => class_of(String::from_utf8_lossy(&literal.0).chars().take(1)),
         HirKind::Class(class) => members(class, as_bytes),
-        HirKind::Concat(parts) => {
-            let optional: usize = parts.iter().take_while(|part| can_be_empty(part)).count();
-            union(parts.iter().take(optional + 1).map(first))
-        }
-        kind => union(kind.subs().iter().map(first)),
+        _ => union(leading_parts(hir).iter().map(|part| first_characters(part, as_bytes))),
     }
+}
+
+/// The parts of `hir` that may have its first character.
+pub(super) fn leading_parts(hir: &Hir) -> &[Hir] {
+    let HirKind::Concat(parts) = hir.kind() else { return hir.kind().subs() };
+    let optional: usize = parts.iter().take_while(|part| can_be_empty(part)).count();
+    &parts[..parts.len().min(optional + 1)]
 }
 
 /// The bytes that a match may end with.
@@ -56,7 +58,7 @@ pub fn may_contain(hir: &Hir, wanted: &ClassUnicode) -> bool {
     }
 }
 
-/// Whether its matches have no character that can be seen.
+/// Whether the matches of `hir` have no character that can be seen.
 pub fn is_blank(hir: &Hir) -> bool {
     !may_contain(hir, &class_of('!'..='~')) && may_contain(hir, &class_of(" \t\n\r".chars()))
 }

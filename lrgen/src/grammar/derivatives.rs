@@ -10,7 +10,7 @@ use regex_syntax::hir::{
 };
 
 use super::can_be_empty;
-use super::characters::{class_of, first_characters, members, overlap};
+use super::characters::{class_of, first_characters, leading_parts, members, overlap};
 
 /// Each step may have a copy of the pattern. This limits their parts together.
 const MOST_COPIED: usize = 5000;
@@ -37,13 +37,6 @@ fn count_parts(hir: &Hir) -> usize {
 
 fn count_steps(hir: &Hir) -> usize {
     leading_parts(hir).iter().map(count_steps).sum::<usize>().max(1)
-}
-
-/// The parts of `hir` that may have its first character.
-fn leading_parts(hir: &Hir) -> &[Hir] {
-    let HirKind::Concat(parts) = hir.kind() else { return hir.kind().subs() };
-    let optional: usize = parts.iter().take_while(|part| can_be_empty(part)).count();
-    &parts[..parts.len().min(optional + 1)]
 }
 
 fn derive(hir: &Hir, wanted: Option<&ClassUnicode>, as_bytes: bool) -> Vec<Step> {

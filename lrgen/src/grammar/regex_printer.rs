@@ -107,7 +107,7 @@ mod tests {
         let atoms = r#"a,bc,é,😀x,",\x20,\n,\x00,\?,\\,[(?&x)],[]^-],[^a],(?s:.),(?-u:[^a]),\s,\S,[a&&b],(?i:k),.,(?:),^,\b,(?-u:\xE9),(?-u:é\xFF),(?-u:[a\x80-\xFF])"#;
         let signs = ["?", "*", "+", "{2}", "{2,}", "{0,3}", "+?", "??"];
         if depth == 0 {
-            return random.choice(atoms.split(',').collect()).unwrap().to_owned();
+            return random.choice(atoms.split(',').collect::<Vec<_>>()).unwrap().to_owned();
         }
         let [left, right] = [depth - 1, random.usize(..depth)].map(|d| random_regex(random, d));
         match random.u8(..6) {

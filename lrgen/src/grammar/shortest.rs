@@ -82,7 +82,7 @@ impl<'a> Shortest<'a> {
         }
     }
 
-    /// The one that gives the shortest input.
+    /// The production that gives the shortest input.
     pub fn production(&self, id: NonterminalId) -> ProductionId {
         self.inside[id].expect("every rule of a grammar derives something").1
     }

@@ -20,6 +20,7 @@ mod words;
 
 use self::automata::Automata;
 pub use self::automata::{Automaton, AutomatonId};
+pub use self::dfa::Dfa;
 pub use self::keywords::{Keywords, Spelling, TrieState};
 pub use self::long_tokens::LongTokens;
 use self::overlaps::Overlap;

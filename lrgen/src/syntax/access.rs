@@ -208,7 +208,7 @@ mod tests {
             (Usage::Moved, "f(x, S { a: x, x }, vec![x], || x, match a { _ => x }); a = x; x.f()?"),
         ];
         for (usage, text) in cases {
-            let found = accesses(text).iter().map(|access| access.usage).collect();
+            let found = accesses(text).iter().map(|access| access.usage).collect::<Vec<_>>();
             assert_eq!(found, vec![usage; text.matches('x').count()], "{text}");
         }
     }

@@ -94,7 +94,7 @@ impl Parameter {
 }
 
 /// An identifier, or the value of a string.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Name {
     pub text: String,
     pub span: Span,
@@ -234,7 +234,7 @@ impl Associativity {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub name: Name,
     pub is_public: bool,
@@ -432,21 +432,7 @@ impl Symbol {
 impl Rule {
     /// A rule that has nothing but its name.
     pub fn named(name: Name) -> Self {
-        let (display_name, node, flatten, docs, parameters, value_type, alternatives) =
-            Default::default();
-        Self {
-            name,
-            is_public: false,
-            restriction: None,
-            is_inline: false,
-            display_name,
-            node,
-            flatten,
-            docs,
-            parameters,
-            value_type,
-            alternatives,
-        }
+        Self { name, ..Self::default() }
     }
 
     /// Calls `visit` on every symbol of every alternative.

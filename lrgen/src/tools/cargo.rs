@@ -90,6 +90,12 @@ impl Package {
     }
 }
 
+/// The folder of the nearest `Cargo.toml` above the absolute `path`.
+pub fn package_of(path: &Path) -> Option<&Path> {
+    let mut folders = path.ancestors().skip(1).filter(|folder| folder.is_absolute());
+    folders.find(|folder| folder.join("Cargo.toml").is_file())
+}
+
 /// Each `Cargo.toml` in the folders above `file`, the nearest first.
 pub fn manifests_above(file: &Path) -> Vec<PathBuf> {
     files_above(file, &["Cargo.toml"])

@@ -7,7 +7,7 @@ use crate::syntax;
 use crate::syntax::concrete::{Node, NodeKind, SyntaxTree, Token};
 
 impl SyntaxTree {
-    /// There is one for any text. Its syntax errors do not depend on any other file.
+    /// Any text has a tree. Its syntax errors do not depend on any other file.
     pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Self {
         let mut tree: Self = syntax::tree(source, diagnostics);
         tree.nodes.sort_by_key(|node| (node.span.start, Reverse(node.span.end), node.kind));

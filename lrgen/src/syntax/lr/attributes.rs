@@ -26,13 +26,9 @@ pub fn outer<'a>(cursor: &mut Cursor<'a>) -> Fallible<Vec<Attribute<'a>>> {
         if let Some(first) = attributes.iter().find(|first| first.name.text == attribute.name.text)
             && first.name.text != "cfg"
         {
-            return Diagnostic::error(
-                Code::Duplicate,
-                format!("`{}` is given twice", first.name.text),
-            )
-            .label(attribute.name.span, "again here")
-            .label(first.name.span, "first here")
-            .into();
+            let Name { text, span } = &first.name;
+            return Diagnostic::given_twice(&format!("`{text}`"), *span, attribute.name.span)
+                .into();
         }
         attributes.push(attribute);
     }

@@ -11,8 +11,8 @@ pub fn invalid(source: &Source, span: Span, flaw: Flaw) -> Option<Diagnostic> {
     let head = |length: usize| Span::new(span.start, span.start + length);
     let error = |message: &str| Diagnostic::error(Code::Syntax, message).at(head(first.len_utf8()));
     Some(match flaw {
-        Flaw::UnclosedString => unclosed("string", head(text.find('"')? + 1)),
-        Flaw::UnclosedComment => unclosed("comment", head(2)),
+        Flaw::UnclosedString => Diagnostic::unclosed("string", head(text.find('"')? + 1)),
+        Flaw::UnclosedComment => Diagnostic::unclosed("comment", head(2)),
         Flaw::BadLiteral if first == '"' => {
             error("this string has an escape that Rust does not know")
                 .help("a regex is a raw string, as in `r\"\\d+\"`")
@@ -26,12 +26,9 @@ pub fn invalid(source: &Source, span: Span, flaw: Flaw) -> Option<Diagnostic> {
     })
 }
 
-fn unclosed(what: &str, opener: Span) -> Diagnostic {
-    Diagnostic::error(Code::Unclosed, format!("unclosed {what}")).label(opener, "it opens here")
-}
-
 pub fn unclosed_bracket(source: &Source, opener: Span, wrong_closer: Option<Span>) -> Diagnostic {
-    let diagnostic: Diagnostic = unclosed(&format!("`{}`", source.slice(opener)), opener);
+    let diagnostic: Diagnostic =
+        Diagnostic::unclosed(&format!("`{}`", source.slice(opener)), opener);
     match wrong_closer {
         Some(closer) => diagnostic.label(closer, "this does not match it"),
         None => diagnostic,

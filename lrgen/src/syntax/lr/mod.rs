@@ -40,7 +40,7 @@ use super::ast::{Associativity, File, Level, Rule, TokenName};
 use super::concrete::{Delimiter, Flaw, Node, NodeKind, Role, SyntaxTree, Token, TokenKind};
 use super::vocabulary::DECLARATIONS;
 use crate::collections::Map;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span, wording};
+use crate::diagnostics::{Diagnostic, Diagnostics, Fallible, Source, Span, wording};
 
 /// Reads as much of `source` as makes sense. What it includes has been spliced in.
 pub fn parse(
@@ -169,8 +169,7 @@ impl<'a> Reader<'a> {
 
     fn once(&mut self, what: String, span: Span) {
         if let Some(&first) = self.declared.get(&what) {
-            let diagnostic = Diagnostic::error(Code::Duplicate, format!("{what} is given twice"));
-            self.diagnostics.push(diagnostic.label(span, "again here").label(first, "first here"));
+            self.diagnostics.push(Diagnostic::given_twice(&what, first, span));
         }
         self.declared.entry(what).or_insert(span);
     }

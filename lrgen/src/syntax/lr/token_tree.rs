@@ -5,7 +5,7 @@ use crate::syntax::concrete::{Delimiter, Token, TokenKind};
 
 #[derive(Debug)]
 pub struct TokenTree<'a> {
-    /// Of a group, that of its opener.
+    /// A group has the kind of its opener.
     pub kind: TokenKind,
     pub span: Span,
     pub text: &'a str,

@@ -17,7 +17,7 @@ pub enum Dialect {
 impl Dialect {
     /// By the file's extension, or else by whether a line starts with `%%`.
     pub fn of(path: &Path, bytes: &[u8]) -> Self {
-        let mut lines = bytes.split(|&byte| byte == b'\n');
+        let mut lines = bytes.split(|&byte| matches!(byte, b'\n' | b'\r'));
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("y" | "yy" | "ypp") => Self::Yacc,
             Some("lr") => Self::Lr,

@@ -51,7 +51,7 @@ fn file(path: &Path, is_check: bool, out: &mut impl Write) -> Result<Status> {
     if load::is_standard_input(path) && !is_check {
         out.write_all(&formatted)?;
     } else if !is_formatted {
-        lrgen_build_support::write_bytes_if_changed(path, &formatted)?;
+        lrgen_build_support::write_if_changed(path, &formatted)?;
     }
     Ok(Status::Fine)
 }

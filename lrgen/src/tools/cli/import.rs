@@ -14,7 +14,7 @@ use crate::lowered::Lowered;
 use crate::syntax::ConflictCounts;
 use crate::syntax::ast::File;
 use crate::tools::format;
-use crate::tools::import::yacc;
+use crate::tools::import::{self, yacc};
 
 pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     ensure!(!grammar.is_predictive(), "a `.lr` file cannot ask for `ll1`");
@@ -49,8 +49,9 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
         ));
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
-    file.map(|file| out.write_all(formatted(crate::tools::import::print(&file)).as_bytes()))
-        .transpose()?;
+    if let Some(file) = file {
+        out.write_all(formatted(import::print(&file)).as_bytes())?;
+    }
     Ok(Status::of(diagnostics))
 }
 

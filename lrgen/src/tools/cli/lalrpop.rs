@@ -74,12 +74,10 @@ fn package(grammar: &GrammarFile) -> Result<Package> {
         .map(|manifest| Package::new(&manifest, &grammar.selection.features))
         .unwrap_or_default();
     let path: PathBuf = grammar.file.canonicalize().unwrap_or_default();
-    let mut folders: Vec<PathBuf> = path.ancestors().skip(1).map(Path::to_owned).collect();
-    let root: usize =
-        folders.iter().position(|folder| folder.join("Cargo.toml").is_file()).unwrap_or(0);
-    folders.truncate(root + 1);
-    folders.extend(folders.last().map(|root| root.join("src")));
-    let entries = folders.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
+    let Some(root) = cargo::package_of(&path).or(path.parent()) else { return Ok(package) };
+    let folders = path.ancestors().skip(1).take_while(|folder| folder.starts_with(root));
+    let source_folder: PathBuf = root.join("src");
+    let entries = folders.chain([&*source_folder]).flat_map(Path::read_dir).flatten().flatten();
     let sources =
         entries.map(|entry| entry.path()).filter(|path| path.extension() == Some("rs".as_ref()));
     for text in sources.filter_map(|path| String::from_utf8(disk::open(&path).ok()?.1).ok()) {

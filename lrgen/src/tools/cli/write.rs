@@ -15,7 +15,7 @@ use crate::lowered::Lowered;
 use crate::outputs::Inputs;
 use crate::pipeline;
 use crate::syntax::Atom;
-use crate::syntax::ast::File;
+use crate::tools::import;
 use crate::tools::textbook::transform::{self, Rewrites};
 
 pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
@@ -97,11 +97,9 @@ pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> 
             diagnostics
                 .push(Diagnostic::warning(Code::NotCarriedOver, message).at(first.alternative));
         }
-        let rewritten: Option<File> =
-            diagnostics.take(transform::transform(file, grammar, rewrites));
-        rewritten
-            .map(|file| out.write_all(crate::tools::import::print(&file).as_bytes()))
-            .transpose()?;
+        if let Some(rewritten) = diagnostics.take(transform::transform(file, grammar, rewrites)) {
+            out.write_all(import::print(&rewritten).as_bytes())?;
+        }
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
     Ok(Status::of(diagnostics))

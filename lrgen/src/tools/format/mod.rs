@@ -24,7 +24,7 @@ pub fn format(source: &Source, diagnostics: &mut Diagnostics) -> Option<String> 
     (!diagnostics.has_errors()).then(|| printer::print(&spacing::pieces(source, &tree)))
 }
 
-/// The one that most lines of `text` end in.
+/// The line end that most lines of `text` end in.
 pub fn line_end(text: &str) -> &'static str {
     let pairs: usize = text.matches("\r\n").count();
     let alone = |end: &'static str| (text.matches(end).count() - pairs, end);

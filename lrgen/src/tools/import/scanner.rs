@@ -1,7 +1,7 @@
 //! The tokens of Rust as the importers need them. The scanner of `.lr` files finds each one, but here
 //! a lifetime is one token, and a literal has no suffix, since LALRPOP lets a name follow at once.
 
-use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::diagnostics::{Diagnostic, Fallible, Span};
 use crate::syntax;
 use crate::syntax::concrete::{Flaw, TokenKind};
 
@@ -51,10 +51,8 @@ pub fn scan(text: &str) -> Fallible<Vec<Token<'_>>> {
             [b'b' | b'c', b'"', ..] => Ok((Kind::Word, 1)),
             _ => first_token(rest),
         };
-        let (kind, length): (Kind, usize) = found.map_err(|what| {
-            Diagnostic::error(Code::Unclosed, format!("unclosed {what}"))
-                .label(Span::new(start, start + 1), "it opens here")
-        })?;
+        let (kind, length): (Kind, usize) =
+            found.map_err(|what| Diagnostic::unclosed(what, Span::new(start, start + 1)))?;
         if kind != Kind::Blank {
             tokens.push(Token {
                 kind,

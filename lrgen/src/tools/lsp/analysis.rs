@@ -207,7 +207,7 @@ mod tests {
                 passage.recv().unwrap_err();
             };
             let mut analysis = Some(Analysis::start(palindromes(), send).unwrap());
-            // It now waits at the gate, between its table and its search.
+            // The analysis now waits at the gate, between its table and its search.
             results.recv().unwrap();
             analysis.take_if(|_| is_dropped);
             drop(gate);

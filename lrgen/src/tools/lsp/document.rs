@@ -14,7 +14,7 @@ use crate::{disk, limits, syntax};
 pub struct Document {
     pub path: PathBuf,
     pub source: Source,
-    /// The one that new lines get.
+    /// The line end that new lines get.
     pub line_end: &'static str,
     /// The client's text starts with a byte-order mark. The source has a space for it, since it
     /// counts as a column.

@@ -18,8 +18,9 @@ use super::publishing::Published;
 use super::requests::{self, Refusal};
 use super::settings::Settings;
 use super::transport::Malformed;
-use super::workspace::{Open, Workspace, package_of};
+use super::workspace::{Open, Workspace};
 use super::{Event, guarded, uri};
+use crate::tools::cargo::package_of;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {

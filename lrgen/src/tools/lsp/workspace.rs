@@ -16,6 +16,7 @@ use super::configurations::Configurations;
 use super::document::Document;
 use super::position::Location;
 use super::uri;
+use crate::tools::cargo::package_of;
 
 /// A search for grammars looks at no more files and folders than this.
 const MOST_ENTRIES: usize = 20_000;
@@ -153,10 +154,4 @@ impl Workspace {
     pub fn companions(&self, path: &Path) -> Vec<Rc<Document>> {
         self.with_included(self.roots(path))
     }
-}
-
-/// The folder of the nearest `Cargo.toml`.
-pub fn package_of(path: &Path) -> Option<&Path> {
-    let mut folders = path.ancestors().skip(1).filter(|folder| folder.is_absolute());
-    folders.find(|folder| folder.join("Cargo.toml").is_file())
 }

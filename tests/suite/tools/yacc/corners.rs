@@ -132,3 +132,11 @@ fn only_what_an_import_drops_may_be_other_than_utf8() {
         assert_has(&err, &["error[encoding]", place, "save the file as UTF-8"]);
     }
 }
+
+#[test]
+fn standard_input_is_told_by_its_lines_however_they_end() {
+    for source in ["%token A\n%%\ns: A;", "// a\ngrammar;\npub S = \"a\";"] {
+        let text = |source: &str| lrgen("import", source, &[]).success();
+        assert_eq!(text(&source.replace('\n', "\r")), text(source));
+    }
+}

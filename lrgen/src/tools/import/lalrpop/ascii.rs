@@ -22,7 +22,7 @@ enum Widening {
 
 /// A regex of characters that matches what `pattern` does there. None if none was found.
 pub fn as_characters(pattern: &str) -> Option<String> {
-    // One that LALRPOP would refuse shows that the feature is on after all.
+    // A regex that LALRPOP would refuse shows that the feature is on after all.
     let Some(bytes) = parse_as(pattern, false) else { return Some(pattern.to_owned()) };
     let [all, in_loops, none] =
         [Widening::All, Widening::InLoops, Widening::None].map(|choice| widened(&bytes, choice));

@@ -316,7 +316,7 @@ impl<'a> Expander<'a, '_> {
         let name: String = format!("{}{}", self.nodes[item.node].name, repetition.sign());
         match repetition {
             Repetition::Optional => self.node(name, Kind::Inline, vec![vec![item], Vec::new()]),
-            // Its other production begins and ends as this one does.
+            // The list's other production begins and ends as this one does.
             Repetition::Many => self.node(name, Kind::Rule, vec![vec![item]]),
             Repetition::Any => {
                 let list = Member { node: self.repeated(item, Repetition::Many)?, ..item };

@@ -110,7 +110,9 @@ fn translate(
 pub fn has_header(bytes: &[u8]) -> bool {
     let after =
         |line: &[u8]| line.trim_ascii().strip_prefix(b"grammar")?.trim_ascii().first().copied();
-    bytes.split(|&byte| byte == b'\n').any(|line| matches!(after(line), Some(b';' | b'<' | b'(')))
+    bytes
+        .split(|&byte| matches!(byte, b'\n' | b'\r'))
+        .any(|line| matches!(after(line), Some(b';' | b'<' | b'(')))
 }
 
 /// For the fuzzer, which checks that none is lost.

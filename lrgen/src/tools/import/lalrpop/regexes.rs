@@ -1,18 +1,14 @@
 //! What the import must know of regexes.
 
-use regex_automata::hybrid::LazyStateID;
+use regex_automata::Input;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::{Anchored, Input};
 use regex_syntax::ast::{self, Ast, RepetitionKind};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use crate::collections::Set;
 use crate::grammar::{atoms, can_be_empty, print_regex};
+use crate::lexer::Dfa;
 use crate::limits;
-
-/// The most combinations of states that a comparison of two regexes looks at.
-const MOST_COMPARED: usize = 2_000;
 
 pub struct Regex(DFA, Cache);
 
@@ -24,11 +20,7 @@ impl Regex {
 
     /// A regex for the texts that `pattern` matches as a whole.
     pub fn whole(pattern: &str) -> Option<Self> {
-        Self::anchored(parse(pattern)?)
-    }
-
-    fn anchored(pattern: Hir) -> Option<Self> {
-        Self::new(&Hir::concat(vec![Hir::look(Look::Start), pattern, Hir::look(Look::End)]))
+        Self::new(&Hir::concat(vec![Hir::look(Look::Start), parse(pattern)?, Hir::look(Look::End)]))
     }
 
     fn new(pattern: &Hir) -> Option<Self> {
@@ -49,39 +41,9 @@ impl Regex {
 
 /// Whether two regexes, which may be of bytes, match the same of all valid UTF-8. None if they are too large.
 pub fn match_the_same_text(left: &Hir, right: &Hir) -> Option<bool> {
-    let mut regexes: [Regex; 3] =
-        [Regex::anchored(left.clone())?, Regex::anchored(right.clone())?, Regex::whole("(?s).*")?];
-    let mut step =
-        |states: [LazyStateID; 3],
-         next: &dyn Fn(&mut Regex, LazyStateID) -> Option<LazyStateID>| {
-            let mut result: [LazyStateID; 3] = states;
-            for (regex, state) in regexes.iter_mut().zip(&mut result) {
-                // A cache that has been cleared has new numbers for its states.
-                *state = next(regex, *state).filter(|_| regex.1.clear_count() == 0)?;
-            }
-            Some(result)
-        };
-    let start = Input::new("").anchored(Anchored::Yes);
-    let first = step(Default::default(), &|Regex(dfa, cache), _| {
-        dfa.start_state_forward(cache, &start).ok()
-    })?;
-    let (mut seen, mut pending): (Set<_>, Vec<_>) = (Set::from_iter([first]), vec![first]);
-    while let Some(states) = pending.pop() {
-        let [left, right, text] =
-            step(states, &|Regex(dfa, cache), state| dfa.next_eoi_state(cache, state).ok())?;
-        if text.is_match() && left.is_match() != right.is_match() {
-            return Some(false);
-        }
-        for byte in 0..=u8::MAX {
-            let next =
-                step(states, &|Regex(dfa, cache), state| dfa.next_state(cache, state, byte).ok())?;
-            if !next[2].is_dead() && seen.insert(next) {
-                pending.push(next);
-            }
-        }
-        (seen.len() <= MOST_COMPARED).then_some(())?;
-    }
-    Some(true)
+    let any_text: Hir = parse("(?s).*")?;
+    let dfa = Dfa::new([left, right, &any_text].into_iter().enumerate())?;
+    Some(dfa.states.iter().all(|state| !matches!(state.matches[..], [0 | 1, 2])))
 }
 
 /// Whether `pattern` matches the empty string and nothing else.

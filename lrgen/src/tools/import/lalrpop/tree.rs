@@ -264,7 +264,9 @@ impl Symbol {
         visit(self);
         match &self.kind {
             SymbolKind::Macro(_, arguments) => {
-                arguments.iter().for_each(|argument| argument.walk(visit))
+                for argument in arguments {
+                    argument.walk(visit);
+                }
             }
             SymbolKind::Group(items) => items.iter().for_each(|item| item.symbol.walk(visit)),
             SymbolKind::Repeated(symbol, _) => symbol.walk(visit),

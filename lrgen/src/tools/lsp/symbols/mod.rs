@@ -84,7 +84,7 @@ impl<'a> Finder<'a> {
         let of_template = || Namespace::Parameters(owner.to_owned());
         // The entry that the node is in, and its bindings so far.
         let (mut entry, mut bindings): (Span, Set<&str>) = (declaration, Set::default());
-        // Those of the last pattern, whose bindings come next.
+        // The mentions in the last pattern, whose bindings come next.
         let mut in_pattern: Vec<Mention> = Vec::new();
         // The argument of `#[prec]` is never a parameter.
         let mut attribute = Span::default();

@@ -173,10 +173,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
             self.position += 1;
         }
         if let Some((opener, _)) = open.last() {
-            let message = format!("unclosed `{}`", opener.text);
-            return Diagnostic::error(Code::Unclosed, message)
-                .label(opener.span, "it opens here")
-                .into();
+            return Diagnostic::unclosed(&format!("`{}`", opener.text), opener.span).into();
         }
         let end: usize = self.previous_span().end;
         Ok(if self.position == first { Span::new(end, end) } else { self.since(start) })

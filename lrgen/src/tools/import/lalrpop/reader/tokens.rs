@@ -2,7 +2,7 @@
 
 use super::attributes;
 use super::cursor::Cursor;
-use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::diagnostics::{Diagnostic, Fallible, Span};
 use crate::tools::import::lalrpop::tree::{Cfg, Conversion, Entry, Extern, Match, Spelling};
 
 pub fn matching(cursor: &mut Cursor) -> Fallible<Match> {
@@ -66,10 +66,7 @@ pub fn external(cursor: &mut Cursor) -> Fallible<Extern> {
             return cursor.expected("`type`, `enum` or `}`").into();
         };
         if let Some(first) = earlier {
-            return Diagnostic::error(Code::Duplicate, "this is given twice")
-                .label(span, "again here")
-                .label(first, "first here")
-                .into();
+            return Diagnostic::given_twice("this", first, span).into();
         }
     }
     Ok(Extern { span: cursor.since(start), ..block })

@@ -2,6 +2,7 @@
 
 use super::tokens::Tokens;
 use crate::collections::Set;
+use crate::grammar::snake_case;
 use crate::syntax::ast::{Item, Name, SymbolKind};
 use crate::tools::import::yacc::names::fresh;
 
@@ -55,17 +56,7 @@ fn stem(item: &Item) -> String {
         SymbolKind::Literal(text) if text.chars().all(|c| c.is_ascii_alphabetic()) => text,
         _ => "",
     };
-    if !name.starts_with(char::is_alphabetic) {
-        return "token".to_owned();
-    }
-    let mut stem = String::new();
-    for (letter, before) in name.chars().zip(" ".chars().chain(name.chars())) {
-        if letter.is_uppercase() && before.is_lowercase() {
-            stem.push('_');
-        }
-        stem.extend(letter.to_lowercase());
-    }
-    stem
+    if name.starts_with(char::is_alphabetic) { snake_case(name) } else { "token".to_owned() }
 }
 
 /// Whether the `$1` at `index` may be changed there. In grmtools, each is `mut`.
