@@ -15,7 +15,7 @@ macro_rules! require_interface {
     };
 }
 
-/// The result of an action that may return early. Being a macro, it adds no lint to the action's.
+/// The result of an action that may return early. Code from a macro adds no lint to the action's.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! fallible {
@@ -28,8 +28,8 @@ macro_rules! fallible {
 }
 
 /// The user's Rust, with the lints allowed that are about the signatures which we give to actions.
-/// They are listed here so that line 1 of a module can be short. With a name for the runtime, it also
-/// makes the module's imports.
+/// The lints are listed here so that line 1 of a module can be short. Given a name for the runtime, the
+/// macro also makes the module's imports.
 ///
 /// The rest of the module stays outside: after an edit, rustc compiles again whatever was derived
 /// inside a call that has changed.

@@ -8,7 +8,7 @@ use crate::syntax::{Atom, Predicate};
 /// Items that fail to compile where one of the `predicates` comes out otherwise than it did for lrgen.
 /// `complaint` has the message for each atom that is to blame.
 ///
-/// They also show the predicates to rustc, which warns of a name or a feature that nothing declares.
+/// The items also show the predicates to rustc, which warns of a name or a feature that nothing declares.
 pub fn require_configuration(
     predicates: &[Predicate],
     complaint: &dyn Fn(&Atom) -> String,

@@ -83,13 +83,16 @@ pub fn run() -> Result<()> {
         THEIR_CALCULATOR,
         "fn main() { parser::SumParser::new().parse(\"1\").unwrap(); }",
     )?;
-    let [own, other] = clean_builds([&ours, &theirs].map(|user| (user.folder.path(), "build")))?;
-    print_pair("a calculator, clean, CPU time", "s", own, "LALRPOP", other);
+    let [seconds, peer_seconds] =
+        clean_builds([&ours, &theirs].map(|user| (user.folder.path(), "build")))?;
+    print_pair("a calculator, clean, CPU time", "s", seconds, "LALRPOP", peer_seconds);
 
     let with_tree: String =
         fs::read_to_string(in_bench("../../lrgen/examples/lua-example/lua.lr"))?;
     let is_of_tree = |line: &str| {
-        ["#![tree]", "#[node(", "#[flatten]"].iter().any(|own| line.trim().starts_with(own))
+        ["#![tree]", "#[node(", "#[flatten]"]
+            .iter()
+            .any(|attribute| line.trim().starts_with(attribute))
     };
     let ours = User::new(
         true,

@@ -34,8 +34,9 @@ pub fn run() -> Result<()> {
     heading("a calculator as a library, clean build, CPU time", &["lrgen", "peer", "ratio"]);
     for profile in [Profile::Release, Profile::Debug] {
         let build: String = format!("build --profile {}", profile.name());
-        let [own, other] = clean_builds([(ours.path(), &build), (theirs.path(), &build)])?;
-        print_pair(profile.folder(), "s", own, "pest", other);
+        let [seconds, peer_seconds] =
+            clean_builds([(ours.path(), &build), (theirs.path(), &build)])?;
+        print_pair(profile.folder(), "s", seconds, "pest", peer_seconds);
     }
     for library in [&ours, &theirs] {
         output(&mut cargo(library.path(), "test --lib"))?;

@@ -42,7 +42,8 @@ pub fn run(settings: &Settings) -> Result<()> {
                 source,
                 tokens(source),
                 |token: Token| token as usize,
-                (grmtools::token_epp, 14),
+                grmtools::token_epp,
+                14,
             ))
             .0
         }),

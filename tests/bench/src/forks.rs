@@ -53,13 +53,13 @@ pub fn run(settings: &Settings) -> Result<()> {
         let mut timings = Timings::measure(workers, settings.rounds)?;
         add_scanning(&mut timings)?;
         let scanning: &Row = timings.row(SCANNER)?;
-        let own: Vec<Row> =
+        let parsing: Vec<Row> =
             [&timings.rows[0], timings.row(BISON)?].map(|row| without(row, scanning)).into();
         let title = format!("{share}% of statements fork, {} kB", source.len() / 1000);
         timings.print(&title, &[("÷ lrgen", &timings.rows[0]), ("÷ Bison", timings.row(BISON)?)]);
         println!(
             "| lrgen, `auto`, with the scanner taken off both | | | {:.2} |",
-            own[0].ratio_to(&own[1])
+            parsing[0].ratio_to(&parsing[1])
         );
     }
     Ok(())

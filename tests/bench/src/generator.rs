@@ -153,9 +153,13 @@ fn beside_lalrpop(desk: &Desk) -> Result<()> {
             list("rules").filter(|rule| text(&rule["nonterminal"]) == name).map(symbols).collect();
         alternatives.retain(|symbols| symbols != "ATOMIC" && !symbols.contains("ELSE"));
         let visibility: &str = if name == "translation_unit" { "pub " } else { "" };
-        let own =
+        let written =
             alternatives.iter().map(|symbols| if symbols.is_empty() { "()" } else { symbols });
-        writeln!(ours, "{visibility}rule {name} {{ {} }}", own.collect::<Vec<&str>>().join(", "))?;
+        writeln!(
+            ours,
+            "{visibility}rule {name} {{ {} }}",
+            written.collect::<Vec<&str>>().join(", ")
+        )?;
         writeln!(
             theirs,
             "{visibility}{name}: () = {{ {} => () }};",

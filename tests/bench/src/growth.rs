@@ -12,7 +12,7 @@ pub fn run(settings: &Settings) -> Result<()> {
     for count in settings.full_or_small([100, 400, 1600], [2, 4, 8]) {
         let seconds: f64 = unused::program(count.into(), "auto")?.cpu_seconds;
         let each: f64 = 1000.0 * seconds / f64::from(count);
-        // This leaves out what every build costs, which can hide a steep growth.
+        // The difference leaves out what every build costs, which can hide a steep growth.
         let added: String = before.map_or_else(String::new, |(fewer, sooner)| {
             format!("{:.1}", 1000.0 * (seconds - sooner) / f64::from(count - fewer))
         });

@@ -1,6 +1,6 @@
-//! A yacc grammar after `lrgen import`, given a lexer and, if wanted, actions.
+//! A yacc grammar after `lrgen import`, given a lexer and actions.
 //!
-//! It reads the layout that `import` writes: a token on each line, and blanks between symbols.
+//! [`Imported`] reads the layout that `import` writes: a token on each line, and blanks between symbols.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -81,11 +81,18 @@ impl Imported {
 
     /// With `#![recover]`, and actions that build the `Node` of `programs/trees.rs`.
     pub fn with_trees(&self) -> Grammar {
+        let mut text: String = format!("#![recover]\n{}", self.declarations);
         let mut number: usize = 0;
-        self.grammar("#![recover]", "-> crate::Node<'src>", |words| {
-            number += 1;
-            self.with_action(words, number)
-        })
+        for Rule { name, alternatives } in &self.rules {
+            let visibility: &str = if *name == self.start { "pub " } else { "" };
+            text.extend([visibility, "rule ", name, " -> crate::Node<'src> {\n"]);
+            for words in alternatives {
+                number += 1;
+                text.extend([&self.with_action(words, number), ",\n"]);
+            }
+            text += "}\n";
+        }
+        Grammar { text, start: self.start.clone() }
     }
 
     /// Each rule and each named token is a child. A rule that stands alone is passed on as it is.
@@ -109,22 +116,6 @@ impl Imported {
         }
         let (symbols, children): (String, String) = (symbols.join(" "), children.join(", "));
         format!("{symbols} => crate::Node::Branch({number}, Box::new([{children}]))")
-    }
-
-    fn grammar(
-        &self,
-        options: &str,
-        value_type: &str,
-        mut write: impl FnMut(&[String]) -> String,
-    ) -> Grammar {
-        let mut text: String = format!("{options}\n{}", self.declarations);
-        for Rule { name, alternatives } in &self.rules {
-            let visibility: &str = if *name == self.start { "pub " } else { "" };
-            text.extend([visibility, "rule ", name, " ", value_type, " {\n"]);
-            text.extend(alternatives.iter().map(|words| write(words) + ",\n"));
-            text += "}\n";
-        }
-        Grammar { text, start: self.start.clone() }
     }
 }
 

@@ -54,7 +54,8 @@ pub fn run(settings: &Settings) -> Result<()> {
                 source,
                 tokens(source),
                 |token: Token| token as usize,
-                (grmtools::token_epp, 11),
+                grmtools::token_epp,
+                11,
             ))
             .0
         }),

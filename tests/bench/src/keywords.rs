@@ -13,7 +13,7 @@ use crate::settings::Settings;
 #[path = "../../src/postgres.rs"]
 mod postgres;
 
-/// It needs only the first keyword.
+/// A statement that needs only the first keyword.
 const SMALL_SQL: &str = "Abort;\n";
 
 pub fn run(settings: &Settings) -> Result<()> {

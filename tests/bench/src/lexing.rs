@@ -123,7 +123,7 @@ fn words(random: &mut Rng) -> String {
     (0..random.usize(1..6)).map(|_| name(random)).collect::<Vec<String>>().join(" ")
 }
 
-/// It is too long to be `if`.
+/// A name that is too long to be `if`.
 fn name(random: &mut Rng) -> String {
     (0..random.usize(3..9)).map(|_| random.lowercase()).collect()
 }

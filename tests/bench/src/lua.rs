@@ -104,7 +104,8 @@ pub fn by_grmtools(source: &'static str) -> (Parsed<'static>, usize) {
         source,
         tokens(source.as_bytes()),
         |token: Token| token as usize,
-        (grmtools::token_epp, 59),
+        grmtools::token_epp,
+        59,
     );
     let (chunk, errors) = grmtools::parse(&lexer, &context);
     (chunk.map(|chunk| (chunk, context.tree.into_inner())), errors.len())

@@ -1,6 +1,6 @@
 //! What lrgen in a build script costs a user's own logos lexer.
 //!
-//! Its feature `lexer` turns on logos's feature `state_machine_codegen`, and Cargo gives that to
+//! lrgen's feature `lexer` turns on logos's feature `state_machine_codegen`, and Cargo gives that to
 //! every user of logos in the build.
 
 use std::fs;

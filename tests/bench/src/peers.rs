@@ -36,7 +36,8 @@ pub fn for_grmtools<I: Tokens>(
     source: &str,
     tokens: I,
     number: impl Fn(I::Token) -> usize,
-    (name_of, count): (NameOf, u16),
+    name_of: NameOf,
+    count: u16,
 ) -> LRNonStreamingLexer<'_, '_, DefaultLexerTypes<u16>> {
     let mut ids: [Option<u16>; 256] = [None; 256];
     let lexemes = tokens.filter_map(|(token, span)| {

@@ -47,11 +47,11 @@ pub fn parsing(settings: &Settings) -> Result<()> {
         let functions: String =
             fs::read_to_string(in_bench(&format!("programs/ports/{language}.rs")))?;
         for (side, path) in ["theirs", "ours"].into_iter().zip(&sides) {
-            let own: String = functions.replace(&format!("#[cfg({side})]"), "");
-            let own: String =
-                own.replace("cfg(ours)", "cfg(false)").replace("cfg(theirs)", "cfg(false)");
+            let of_side: String = functions.replace(&format!("#[cfg({side})]"), "");
+            let of_side: String =
+                of_side.replace("cfg(ours)", "cfg(false)").replace("cfg(theirs)", "cfg(false)");
             rewrite(&path.join(file), |text| {
-                Some(format!("{text}\n#[allow(warnings)] pub mod race {{ {own} }}"))
+                Some(format!("{text}\n#[allow(warnings)] pub mod race {{ {of_side} }}"))
             })?;
             let name: String = format!("{side}_{language}");
             rewrite(&path.join("Cargo.toml"), |manifest| {
@@ -116,7 +116,7 @@ pub fn builds() -> Result<()> {
             fs::copy(in_bench("Cargo.lock"), package.join("Cargo.lock"))?;
             output(Command::new(env!("CARGO")).arg("fetch").current_dir(package))?;
         }
-        // This one ships LALRPOP's output, and runs LALRPOP only with a feature.
+        // rustpython-parser ships LALRPOP's output, and runs LALRPOP only with a feature.
         let peers: &[(&str, &str)] = match port.name {
             "rustpython-parser" => {
                 &[("LALRPOP", " --features lalrpop"), ("its committed output", "")]
@@ -126,9 +126,15 @@ pub fn builds() -> Result<()> {
         for profile in [Profile::Debug, Profile::Release] {
             let build: String = format!("build --profile {}", profile.name());
             for (peer, flags) in peers {
-                let [own, other] =
+                let [seconds, peer_seconds] =
                     clean_builds([(&ours, &build), (&theirs, &format!("{build}{flags}"))])?;
-                print_pair(&format!("{}, {}", port.name, profile.folder()), "s", own, peer, other);
+                print_pair(
+                    &format!("{}, {}", port.name, profile.folder()),
+                    "s",
+                    seconds,
+                    peer,
+                    peer_seconds,
+                );
             }
         }
     }

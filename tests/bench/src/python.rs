@@ -68,8 +68,8 @@ pub fn run(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// The CPU time of release builds: of `own` packages with their build scripts, and of all.
-fn build_seconds(dependency: &str, own: &str) -> Result<[f64; 2]> {
+/// The CPU time of release builds: of `packages` with their build scripts, and of all.
+fn build_seconds(dependency: &str, packages: &str) -> Result<[f64; 2]> {
     let folder = new_crate(&format!("[dependencies]\n{dependency}"), &[("src/lib.rs", "")])?;
     let seconds = |cleaned: &str| {
         let usage = best_usage(1, || {
@@ -79,7 +79,7 @@ fn build_seconds(dependency: &str, own: &str) -> Result<[f64; 2]> {
         usage.map(|usage| usage.cpu_seconds)
     };
     let all: f64 = seconds("")?;
-    Ok([seconds(own)?, all])
+    Ok([seconds(packages)?, all])
 }
 
 pub fn builds() -> Result<()> {

@@ -44,7 +44,7 @@ pub fn worker(part: &str, row: usize) -> Result<Worker> {
 pub fn add_scanning(timings: &mut Timings) -> Result<()> {
     let scanning: Vec<f64> = timings.row(SCANNER)?.seconds.clone();
     for row in timings.rows.iter_mut().filter(|row| row.name == BISON) {
-        row.seconds.iter_mut().zip(&scanning).for_each(|(own, scanning)| *own += scanning);
+        row.seconds.iter_mut().zip(&scanning).for_each(|(seconds, scanning)| *seconds += scanning);
     }
     Ok(())
 }
@@ -100,12 +100,12 @@ impl<'src, T: PartialEq> Race<'_, 'src, T> {
         references.extend([("÷ the faster LALRPOP", lalrpop), ("÷ Bison", timings.row(BISON)?)]);
         timings.print(&format!("{}, {} kB", self.part, self.source.len() / 1000), &references);
 
-        let own = [
+        let among_ours = [
             ratios::between_back_ends(timings),
             ratios::of_recovery(timings),
             ratios::of_names(timings),
         ];
-        ratios::print(self.part, &own.concat());
+        ratios::print(self.part, &among_ours.concat());
         Ok(())
     }
 }

@@ -20,7 +20,7 @@ impl Row {
 
     /// The median of the ratios within a round.
     pub fn ratio_to(&self, other: &Self) -> f64 {
-        median(self.seconds.iter().zip(&other.seconds).map(|(own, other)| own / other))
+        median(self.seconds.iter().zip(&other.seconds).map(|(seconds, other)| seconds / other))
     }
 
     /// Chosen once for the whole run: the lesser time of each round would be that of a lucky one.

@@ -22,7 +22,7 @@ pub struct Port {
     edits: &'static [Edit],
     /// The tests that fail without any change, as they read files which are not published.
     pub broken_tests: &'static [&'static str],
-    /// Those that assert LALRPOP's own wording or recovery.
+    /// The tests that assert LALRPOP's own wording or recovery.
     pub lalrpop_tests: &'static [&'static str],
 }
 

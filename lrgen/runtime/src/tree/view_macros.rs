@@ -1,4 +1,4 @@
-//! The impls that every generated view has. They are expanded in the module `nodes`, whose types
+//! The impls that every generated view has. These macros are expanded in the module `nodes`, whose types
 //! may have the names of the prelude's.
 
 /// Makes a view of the struct `$name`, which has the one field `node`. Each `$function`, `cast` or
@@ -24,7 +24,7 @@ macro_rules! node_view {
     };
 }
 
-/// Makes a view of the enum `$name`, whose variants are `nodes`, `tokens` and `Error`. It has all the
+/// Makes a view of the enum `$name`, whose variants are `nodes`, `tokens` and `Error`. The enum has all the
 /// variants of each choice that it is made `from`.
 #[doc(hidden)]
 #[macro_export]
@@ -96,7 +96,7 @@ macro_rules! any_view {
         }
     };
     (node $tree:lifetime) => {
-        /// The node that it is a view of.
+        /// The node under this view.
         #[inline]
         pub fn node(self) -> $crate::tree::Node<$tree, super::SyntaxKind> {
             *self

@@ -39,10 +39,11 @@ pub fn patterns(
             Some(_) if set.keywords.contains(index) => continue,
             Some(lookup) if lookup.is_neighbour(index) => {
                 let earlier: Literal = number(set.keywords.rules.partition_point(|&k| k < index));
-                let own = variant.as_ref().map_or(quote!(None), |own| quote!(Some(#name::#own)));
+                let token =
+                    variant.as_ref().map_or(quote!(None), |variant| quote!(Some(#name::#variant)));
                 let rest: TokenStream = callback.unwrap_or_else(|| quote!(|_| Ok(())));
-                callback = Some(quote!(|lexer| rt::keyword_or(lexer, #earlier, #own, #rest)));
-                // The callback of a logos `skip` cannot yield a token. That of any variant can.
+                callback = Some(quote!(|lexer| rt::keyword_or(lexer, #earlier, #token, #rest)));
+                // The callback of a logos `skip` cannot yield a token. The callback of any variant can.
                 owner = owner.or(Some(set.keywords.rules[0]));
             }
             _ => {}
@@ -62,7 +63,7 @@ pub fn patterns(
 
 impl Patterns {
     /// Adds a pattern, the weakest of all, for the starts of keywords where no other is sure to
-    /// match. It hides logos's own errors, so an enum of the rules that it hides finds those again.
+    /// match. That pattern hides logos's errors, so an enum of the rules that it hides finds them again.
     fn add_lone_starts(
         &mut self,
         grammar: &Grammar,
@@ -116,7 +117,7 @@ fn regex(LexRule { opener, hir, .. }: &LexRule) -> TokenStream {
     if is_plain { tokens(&format!("r\"{text}\"")) } else { quote!(#text) }
 }
 
-/// To logos, order means nothing, so an earlier rule gets a higher priority.
+/// The options of the pattern at `index`. To logos, order means nothing, so an earlier rule gets a higher priority.
 fn options(set: &PatternSet, index: usize, callback: Option<TokenStream>) -> TokenStream {
     let (priority, callback) = (number(set.rules.len() - index), callback.into_iter());
     quote!(priority = #priority #(, callback = #callback)*)

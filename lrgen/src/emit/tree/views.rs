@@ -1,4 +1,4 @@
-//! The module `nodes`. Its types have the user's names, which may be those of the prelude, so every
+//! The module `nodes`. The views have the user's names, which may be those of the prelude, so every
 //! other type has its whole path.
 
 use proc_macro2::{Ident, TokenStream};
@@ -35,14 +35,17 @@ pub fn items(module: &Module, schema: &Schema) -> TokenStream {
 
 impl Writer<'_> {
     fn node(&self, id: NodeId) -> TokenStream {
-        let (Self { schema, rt, node, .. }, own) = (self, &self.schema.nodes[id]);
-        let name: Ident = identifier(&own.name.text);
-        let (docs, methods) = (node_docs(own), own.fields.iter().map(|field| self.method(field)));
-        // A field may have the name of one of these, and the trait then still has the function.
-        let is_free =
-            |name: &&str| own.fields.iter().all(|field| schema.field_names[field.number] != *name);
+        let (Self { schema, rt, node, .. }, definition) = (self, &self.schema.nodes[id]);
+        let name: Ident = identifier(&definition.name.text);
+        let (docs, methods) =
+            (node_docs(definition), definition.fields.iter().map(|field| self.method(field)));
+        // A field may have the name of one of these functions, which the trait `View` then still has.
+        let is_free = |name: &&str| {
+            definition.fields.iter().all(|field| schema.field_names[field.number] != *name)
+        };
         let functions = ["cast", "node"].into_iter().filter(is_free).map(identifier);
-        let methods = (!own.fields.is_empty()).then(|| quote!(impl<'t> #name<'t> { #(#methods)* }));
+        let methods =
+            (!definition.fields.is_empty()).then(|| quote!(impl<'t> #name<'t> { #(#methods)* }));
         quote! {
             #docs
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,12 +70,12 @@ impl Writer<'_> {
                 quote!(#rt::fields(self.node, #field)),
             ),
             Count { least: 0, .. } => (
-                "Its {}, if it has one.",
+                "The node's {}, if it has one.",
                 quote!(#rt::Option<#view_type>),
                 quote!(#rt::optional_field(self.node, #field)),
             ),
             _ => (
-                "Its {}. After a syntax error, that may be missing.",
+                "The node's {}. After a syntax error, that may be missing.",
                 view_type,
                 quote!(#rt::required_field(self.node, #field, #missing)),
             ),
@@ -119,7 +122,7 @@ impl Writer<'_> {
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             pub enum #name<'t> {
                 #variants
-                /// It is missing, or its tokens fit no alternative.
+                /// A node that is missing, or whose tokens fit no alternative.
                 Error(#node),
             }
 

@@ -11,10 +11,11 @@ use crate::emit::signature::{self, SOURCE};
 use crate::grammar::{Action, ActionId, Grammar, Parameter, Passing, Step, ValueType};
 use crate::syntax::Snippet;
 
-/// For a parameter that the user did not ask for in so many words.
+/// The attribute for a parameter that the user did not ask for in so many words.
 pub const MAY_BE_UNUSED: &str = "#[allow(unused_variables)] ";
 
-/// Types that nothing reads need not agree, so a conversion that is never called is left out.
+/// The functions of the actions that are called. Types that nothing reads need not agree, so a
+/// conversion that is never called might not compile.
 pub fn functions(module: &Module) -> Vec<Piece> {
     let Grammar { productions, actions, .. } = module.grammar;
     let steps = productions.iter().flat_map(|production| &production.recipe.steps);
@@ -29,8 +30,8 @@ fn function(module: &Module, id: ActionId) -> Piece {
     let (action, rt): (&Action, _) = (&module.grammar.actions[id], &module.names.runtime);
     let context = &module.grammar.rust.context;
     let from_context = action.context.iter().map(|&index| context::parameter(module, index));
-    let own = action.parameters.iter().map(|own| parameter(module, own));
-    let parameters: String = from_context.chain(own).collect::<Vec<_>>().join(", ");
+    let bindings = action.parameters.iter().map(|binding| parameter(module, binding));
+    let parameters: String = from_context.chain(bindings).collect::<Vec<_>>().join(", ");
 
     let value_type: String = module.types.text(&action.result, Depth::Actions);
     let result: String = match action.result {
@@ -118,7 +119,7 @@ fn parameter(module: &Module, parameter: &Parameter) -> String {
     format!("{allowed}{binding}: {before_type}{value_type}")
 }
 
-/// Through a reference, each variable is a reference itself, and may not say otherwise.
+/// The pattern of a parameter. Through a reference, each variable is a reference itself, and may not say otherwise.
 fn destructuring(pattern: &Snippet, is_borrowed: bool) -> String {
     let text: String = pattern.replace(|word| match word.text.as_str() {
         "mut" | "ref" if is_borrowed => Some(String::new()),

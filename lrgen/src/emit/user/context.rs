@@ -13,7 +13,7 @@ use crate::syntax::access::{Access, Usage};
 use crate::syntax::ast::Parameter;
 use crate::syntax::{Snippet, Word};
 
-/// The declaration of the parameter at `index`. One that is no reference comes as a reference.
+/// The declaration of the parameter at `index`. A parameter that is no reference is lent.
 pub fn parameter(module: &Module, index: usize) -> String {
     let parameter: &Parameter = &module.grammar.rust.context.parameters[index];
     let mut value_type: String =

@@ -1,5 +1,5 @@
 //! The lines of an `extern` block, as patterns that recognise a token and functions that take its
-//! value. They share a scope with the user's names, so their variables have a prefix.
+//! value. The functions share a scope with the user's names, so their variables have a prefix.
 
 use std::ops::Range;
 
@@ -46,13 +46,14 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
             format!("{rt}::Option<{rt}::Kept>"),
             format!("<{token_type} as {rt}::Clone>::clone(lrgen_token)"),
         );
-        pieces.push((attribute.start, inspector(&module.names.keep, &kept, &keeping(module))));
+        pieces
+            .push((attribute.start, inspector(&module.names.keep, &kept, &keep_for_error(module))));
         pieces.push((attribute.start, inspector(&module.names.duplicate, &token_type, &clone)));
     }
     for (id, terminal) in module.grammar.terminals.enumerate() {
         let Some(token) = &terminal.extern_token else { continue };
         let ExternNames { pattern: name, take } = &module.extern_names[&id];
-        let mut text: String = match borrowing(token) {
+        let mut text: String = match pattern_by_reference(token) {
             (pattern, None) => format!("macro_rules! {name} {{ () => {{ {pattern} }} }}"),
             (pattern, Some(condition)) => inspector(
                 name,
@@ -60,7 +61,7 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
                 &format!("match *lrgen_token {{ {pattern} if {condition} => true, _ => false }}"),
             ),
         };
-        if let Some((pattern, value)) = taking(token) {
+        if let Some((pattern, value)) = pattern_with_value(token) {
             let value_type: String = module.types.text(&terminal.value_type, Depth::Actions);
             text.push(' ');
             text += &with_lints_allowed(&format!(
@@ -73,8 +74,9 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
     pieces
 }
 
-/// An error borrows nothing, and method resolution cannot see that a token does.
-fn keeping(module: &Module) -> String {
+/// The body of the function that keeps a token for an error. An error borrows nothing, and method
+/// resolution cannot see that a token does.
+fn keep_for_error(module: &Module) -> String {
     let (rt, lifetimes) =
         (&module.names.runtime, signature::lifetimes(&module.grammar.rust.context));
     if module.extern_type.iter().any(|token| lifetimes.iter().any(|name| has_lifetime(token, name)))
@@ -109,7 +111,7 @@ pub fn classifier(module: &Module) -> Option<String> {
     )))
 }
 
-/// After `extern a::Tok`, patterns may say `Tok`.
+/// The `use` by which, after `extern a::Tok`, patterns may say `Tok`.
 fn import(token_type: &Snippet, uses: &[Snippet]) -> Option<Piece> {
     let path: syn::Path = syn::parse_str(&relocated(token_type, Depth::Actions)).ok()?;
     let names: Vec<String> =
@@ -123,7 +125,7 @@ fn import(token_type: &Snippet, uses: &[Snippet]) -> Option<Piece> {
 
 /// The pattern and the condition, for a token that is only borrowed. So that nothing moves, the
 /// variables become references, and the condition sees what they refer to.
-fn borrowing(token: &ExternToken) -> (String, Option<String>) {
+fn pattern_by_reference(token: &ExternToken) -> (String, Option<String>) {
     // A name that nothing uses may be a constant.
     let is_variable = |variable: &&Variable| {
         variable.has_subpattern
@@ -147,7 +149,7 @@ fn borrowing(token: &ExternToken) -> (String, Option<String>) {
 }
 
 /// A pattern that takes the token apart, and its value: the only part, or a tuple.
-fn taking(token: &ExternToken) -> Option<(String, String)> {
+fn pattern_with_value(token: &ExternToken) -> Option<(String, String)> {
     let hole = |number: usize| format!("lrgen_value{}", number + 1);
     let (holes, mut parts): (&[(usize, usize)], Vec<String>) = (&token.pattern.holes, Vec::new());
     let all: Vec<String> = match token.value {
@@ -169,7 +171,7 @@ fn taking(token: &ExternToken) -> Option<(String, String)> {
     let mut pattern: String = rewritten(&token.pattern.snippet, |word| {
         holes.iter().find(|found| found.0 == word.range.start).map(|found| hole(found.1))
     });
-    // The condition has held already. It is needed again only to choose the side of a `|`.
+    // The condition has held already, and is needed again only to choose the side of a `|`.
     if let Some(condition) = token.condition.as_ref().filter(|_| has_choices(&token.pattern.shape))
     {
         pattern = format!("{pattern} if {}", rewritten(condition, |_| None));

@@ -21,7 +21,7 @@ use crate::syntax::Snippet;
 /// An item, with the offset in the grammar that its first line stands for.
 type Piece = (usize, String);
 
-/// The lines from the first one on, which starts with `opening`.
+/// The user's Rust, in the module and in its parts. The module's line 1 starts with `opening`.
 pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: String) -> Generated {
     let import =
         |path: &Snippet| (path.span.start, format!("use {};", relocated(path, Depth::Actions)));
@@ -70,7 +70,8 @@ fn fnv1a(texts: &[&str]) -> u64 {
     texts.concat().bytes().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
-/// Files of the same stem go in numbered folders. Some systems ignore the case of names.
+/// The path of the part for `file`. Files of the same stem go in numbered folders, whatever their
+/// case, which some systems ignore.
 fn part_path(folder: &str, file: &Source, earlier: &[(String, String)]) -> String {
     let stem = Path::new(&file.name).file_stem().unwrap_or_default().display();
     let plain: String = format!("{folder}/{stem}.rs");
@@ -81,7 +82,8 @@ fn part_path(folder: &str, file: &Source, earlier: &[(String, String)]) -> Strin
     }
 }
 
-/// `text` opens a call of `actions!`, which this closes.
+/// Appends each piece to `text`, on its line of `source`. `text` opens a call of `actions!`, and the
+/// result closes that call.
 fn lay_out(mut pieces: Vec<Piece>, source: &Source, mut text: String) -> (String, SourceMap) {
     pieces.sort_by_key(|&(offset, _)| offset);
     let lines: Vec<usize> = pieces.iter().map(|&(offset, _)| source.line(offset)).collect();

@@ -60,10 +60,10 @@ fn tree(runner: Runner, text: &str) -> String {
 
 /// How many numbers differ in two trees, and how many there are. All else must be equal.
 fn moved_numbers(theirs: &str, ours: &str) -> [usize; 2] {
-    let words = |tree: &str| tree.replace(|own: char| own.is_ascii_digit(), "");
+    let words = |tree: &str| tree.replace(|letter: char| letter.is_ascii_digit(), "");
     assert!(words(theirs) == words(ours), "the trees differ");
     let numbers =
-        |tree| str::split(tree, |own: char| !own.is_ascii_digit()).filter(|own| !own.is_empty());
+        |tree| str::split(tree, |letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
     [numbers(theirs).zip(numbers(ours)).filter(|(a, b)| a != b).count(), numbers(theirs).count()]
 }
 
@@ -82,8 +82,8 @@ fn main() {
         for text in &texts {
             let ours: String = tree(runners[3], text);
             assert!(ours == tree(runners[4], text), "`recover_*` gives another tree");
-            let own: [usize; 2] = moved_numbers(&tree(runners[1], text), &ours);
-            numbers = [numbers[0] + own[0], numbers[1] + own[1]];
+            let of_file: [usize; 2] = moved_numbers(&tree(runners[1], text), &ours);
+            numbers = [numbers[0] + of_file[0], numbers[1] + of_file[1]];
         }
         // A round goes through all the files, so that no runner has learnt the branches of one.
         let mut best: Vec<[Duration; 5]> = vec![[Duration::MAX; 5]; texts.len()];
@@ -94,7 +94,7 @@ fn main() {
             }
         }
         for (index, total) in totals.iter_mut().enumerate() {
-            *total = best.iter().map(|own| 1000.0 * own[index].as_secs_f64()).sum();
+            *total = best.iter().map(|times| 1000.0 * times[index].as_secs_f64()).sum();
         }
         let [their_lexer, theirs, our_lexer, parse, recover] = totals;
         let ratios = |ours: f64| {

@@ -29,7 +29,7 @@ pub struct Language {
     /// lrgen's tree comes first.
     pub runners: &'static [Runner],
     pub size_and_errors: fn(&str) -> (usize, usize),
-    /// Those that have text, other than blanks.
+    /// The tokens that have text, other than blanks.
     pub tokens: fn(&str) -> Vec<Range<usize>>,
     pub functions: fn(&str) -> Vec<Function>,
     peer: fn() -> tree_sitter::Language,
@@ -63,7 +63,7 @@ pub const LANGUAGES: [Language; 2] = [
         of_size: |bytes| {
             crate::python::sources()
                 .into_iter()
-                .min_by_key(|own| own.len().abs_diff(bytes))
+                .min_by_key(|source| source.len().abs_diff(bytes))
                 .unwrap_or_default()
         },
         runners: &[
@@ -107,8 +107,9 @@ fn lua_functions(source: &str) -> Vec<Function> {
     let function = |statement: StatKind| {
         let name: Range<usize> = match statement {
             StatKind::LocalFunction(local) => local.name().span(),
-            StatKind::FunctionDeclaration(own) => {
-                own.path().next()?.span().start..own.method().or(own.path().last())?.span().end
+            StatKind::FunctionDeclaration(function) => {
+                function.path().next()?.span().start
+                    ..function.method().or(function.path().last())?.span().end
             }
             _ => return None,
         };
@@ -131,7 +132,7 @@ impl Language {
         Ok(parser)
     }
 
-    /// Those inside error nodes count too.
+    /// The functions in tree-sitter's tree, even inside its error nodes.
     pub fn peer_functions(&self, tree: Option<&tree_sitter::Tree>) -> Vec<Function> {
         let (mut functions, mut pending): (Vec<Function>, Vec<(Node, Node)>) = Default::default();
         pending.extend(tree.map(|tree| (tree.root_node(), tree.root_node())));

@@ -84,7 +84,7 @@ pub fn damage(settings: &Settings) -> Result<()> {
         for (what, editor) in edits::EDITORS {
             let (mut random, mut tally) = (Rng::with_seed(settings.seed), Tally::default());
             for source in &sources {
-                tally.add(language, &mut parser, source, (editor, &mut random))?;
+                tally.add(language, &mut parser, source, editor, &mut random)?;
             }
             tally.print(&format!("{}, {what}", language.name));
         }
@@ -108,14 +108,16 @@ impl Tally {
         language: &Language,
         parser: &mut Parser,
         source: &str,
-        (editor, random): (Editor, &mut Rng),
+        editor: Editor,
+        random: &mut Rng,
     ) -> Result<()> {
         let mut functions = |text: &str| -> [Vec<Function>; 2] {
             [(language.functions)(text), language.peer_functions(parser.parse(text, None).as_ref())]
         };
         let (before, tokens) = (functions(source), (language.tokens)(source));
-        let names =
-            before.each_ref().map(|own| own.iter().map(|own| &own.name).collect::<Vec<_>>());
+        let names = before
+            .each_ref()
+            .map(|side| side.iter().map(|function| &function.name).collect::<Vec<_>>());
         ensure!(names[0] == names[1], "the parsers find other functions in a valid file");
         for edit in (0..EDITS_PER_FILE).filter_map(|_| editor(source, &tokens, random)) {
             let text: String = edit.applied(source);
@@ -125,10 +127,11 @@ impl Tally {
             }
             (self.files, self.errors) = (self.files + 1, self.errors + errors);
             let (after, line) = (functions(&text), edit.line(source));
-            let is_away =
-                |own: &Function| own.extent.end <= line.start || line.end <= own.extent.start;
+            let is_away = |function: &Function| {
+                function.extent.end <= line.start || line.end <= function.extent.start
+            };
             for index in
-                (0..names[0].len()).filter(|&index| before.iter().all(|own| is_away(&own[index])))
+                (0..names[0].len()).filter(|&index| before.iter().all(|side| is_away(&side[index])))
             {
                 self.away += 1;
                 for side in 0..2 {
@@ -166,12 +169,9 @@ pub fn reparsing(settings: &Settings) -> Result<()> {
             let edits = std::iter::repeat_with(|| editor(&source, &tokens, &mut random)).flatten();
             let mut rows: [Row; 3] = Default::default();
             for edit in edits.take(4 * usize::from(settings.rounds)) {
-                for (row, time) in rows.iter_mut().zip(times(
-                    language,
-                    &mut parser,
-                    (&source, old.as_ref()),
-                    &edit,
-                )) {
+                for (row, time) in
+                    rows.iter_mut().zip(times(language, &mut parser, &source, old.as_ref(), &edit))
+                {
                     row.seconds.push(time.as_secs_f64());
                 }
             }
@@ -187,11 +187,12 @@ pub fn reparsing(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// Each is the better of two, so that none finds the caches as another has left them.
+/// Each time is the better of two, so that none finds the caches as another has left them.
 fn times(
     language: &Language,
     parser: &mut Parser,
-    (source, old): (&str, Option<&Tree>),
+    source: &str,
+    old: Option<&Tree>,
     edit: &Edit,
 ) -> [Duration; 3] {
     let (text, change) = (edit.applied(source), edit.for_peer(source));
