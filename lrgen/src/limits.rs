@@ -1,5 +1,7 @@
 //! How large a grammar may be. `docs/limits.md` states the same numbers.
 
+pub use lrgen_tables::limits::{FIELDS, KINDS, PATTERNS, PRODUCTIONS, STATES};
+
 /// Bytes in a grammar, with the files that it includes.
 pub const FILE_BYTES: usize = 4 << 20;
 /// Files in a grammar.
@@ -14,16 +16,10 @@ pub const ALTERNATIVE_SYMBOLS: usize = 1000;
 pub const TEMPLATE_SYMBOLS: usize = 256;
 /// Words in a value's type, with the arguments of its templates written out.
 pub const TYPE_WORDS: usize = 4096;
-/// Alternatives in a grammar, after expansion.
-pub const PRODUCTIONS: usize = 15_000;
 /// Tokens in a grammar.
 pub const TERMINALS: usize = 5000;
 /// Modes in a lexer.
 pub const MODES: usize = 256;
-/// Tokens and skips in one mode.
-pub const PATTERNS: usize = 16_000;
-/// States in an automaton. Together with the productions, they fit in 16 bits.
-pub const STATES: usize = 50_000;
 /// Items in all the states of an automaton together.
 pub const ITEMS: usize = 20_000_000;
 /// Bytes in a pattern.
@@ -32,10 +28,6 @@ pub const PATTERN_BYTES: usize = 10_000;
 pub const REGEX_ATOMS: usize = 10_000;
 /// States in the lexer of one mode.
 pub const LEXER_STATES: usize = 20_000;
-/// Kinds of nodes and tokens in a tree. Together with the productions, they fit in 16 bits.
-pub const KINDS: usize = 40_000;
-/// Distinct names of bindings in a grammar with a tree.
-pub const FIELDS: usize = 16_000;
 /// Variants of all the enums of a tree together, and conversions between those.
 pub const VARIANTS: usize = 200_000;
 /// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.

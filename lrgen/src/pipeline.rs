@@ -5,6 +5,7 @@
 //! errors, so that later phases can report theirs in the same run.
 
 use crate::automaton::{self, Table, Tabulated, TooLarge, warnings};
+use crate::compile::{Arena, Compiled};
 use crate::conflicts::{self, Explaining, Explanation};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source};
 use crate::emit::{self, Generated};
@@ -100,15 +101,21 @@ pub fn tabulate<'a>(
     Some((tabulated, explanations))
 }
 
+/// Makes the tables that the runtime reads. A conflict is decided as yacc would.
+pub fn compile<'a>(tabulated: &'a Tabulated, arena: &'a Arena) -> Compiled<'a> {
+    let Tabulated { grammar, lexer, schema, table, .. } = tabulated;
+    Compiled::new(grammar, lexer, *schema, table, arena)
+}
+
 /// The generated files, unless there are errors. See [`emit::generate`] for `folder`.
 pub fn generate(
     tabulated: &Tabulated,
     folder: Option<&str>,
     diagnostics: &Diagnostics,
 ) -> Option<Generated> {
-    let Tabulated { source, grammar, lexer, schema, table, .. } = tabulated;
+    let arena = Arena::default();
     (!diagnostics.has_errors())
-        .then(|| emit::generate((source, folder), grammar, lexer, *schema, table))
+        .then(|| emit::generate(&compile(tabulated, &arena), tabulated.source, folder))
 }
 
 fn too_large(grammar: &Grammar, limit: TooLarge) -> Diagnostic {

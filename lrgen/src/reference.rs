@@ -3,12 +3,19 @@
 #[cfg(feature = "cli")]
 mod editing;
 mod events;
+mod interpreter;
+#[cfg(feature = "cli")]
+mod lent;
 
 #[cfg(feature = "cli")]
 pub use self::editing::exercise_editing;
 pub use self::events::{Manner, Program, Value};
-use crate::automaton::{Action, Interpreter, StateId, Table};
+use self::interpreter::Interpreter;
+#[cfg(feature = "cli")]
+pub use self::lent::{Lent, Reductions};
+use crate::automaton::{Action, StateId, Table};
 use crate::collections::Id;
+use crate::compile::{Arena, Compiled};
 use crate::conflicts::{Effort, Explaining};
 use crate::diagnostics::{Colors, Diagnostics, Source};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
@@ -16,8 +23,6 @@ use crate::lexer::Lexer;
 use crate::schema::Schema;
 use crate::syntax::ast::File;
 use crate::syntax::{Configuration, Surroundings};
-#[cfg(feature = "cli")]
-use crate::tools::simulate;
 use crate::{emit, pipeline};
 
 /// A grammar with its table, whatever its conflicts. Symbols are named as the grammar writes them.
@@ -98,9 +103,19 @@ impl Reference {
     /// The generated module, unless the grammar has errors.
     #[must_use]
     pub fn module(&self) -> Option<String> {
-        let Self { source, diagnostics, grammar, lexer, schema, table } = self;
-        (!diagnostics.has_errors())
-            .then(|| emit::generate((source, None), grammar, lexer, schema.as_ref(), table).module)
+        let arena = Arena::default();
+        (!self.diagnostics.has_errors())
+            .then(|| emit::generate(&self.compiled(&arena), &self.source, None).module)
+    }
+
+    fn compiled<'a>(&'a self, arena: &'a Arena) -> Compiled<'a> {
+        Compiled::new(&self.grammar, &self.lexer, self.schema.as_ref(), &self.table, arena)
+    }
+
+    /// The number of conflicts that are left to run time.
+    #[must_use]
+    pub fn forks(&self) -> usize {
+        self.table.forking().count()
     }
 
     /// The two sides of each rule, from rule 1 on.
@@ -154,60 +169,6 @@ impl Reference {
                 }
             }
             position += usize::from(terminal != END);
-        }
-    }
-}
-
-#[cfg(feature = "cli")]
-pub type TreeFunction<'a> = dyn Fn(&[u8]) -> lrgen_runtime::tree::Tree<simulate::AnyKind> + 'a;
-
-#[cfg(feature = "cli")]
-impl Reference {
-    /// The number of conflicts that are left to run time.
-    #[must_use]
-    pub fn forks(&self) -> usize {
-        self.table.forking().count()
-    }
-
-    /// As `lrgen parse --tokens` does: the numbers of the rules that are reduced.
-    ///
-    /// # Errors
-    ///
-    /// That of a generated parser.
-    pub fn parse_names(&self, names: &str) -> Result<Vec<usize>, lrgen_runtime::ParseError> {
-        let (grammar, mut reductions) = (&self.grammar, Vec::new());
-        let observe = &mut |step: simulate::Step| {
-            if let simulate::ParserAction::Reduce(production) = step.next {
-                reductions.push(grammar.rule_number(production));
-            }
-        };
-        let input = simulate::read_names(grammar, names);
-        simulate::bottom_up(grammar, &self.table, StateId(0), &input, observe).map(|_| reductions)
-    }
-
-    /// The `tree_*` function of the first `pub` rule, as `lrgen parse --tree` runs it. None if the
-    /// grammar makes no trees.
-    ///
-    /// # Panics
-    ///
-    /// The function does, on a text that only compiled code can lex.
-    #[must_use]
-    pub fn tree_parser(&self) -> Option<Box<TreeFunction<'_>>> {
-        let Self { grammar, lexer, schema, table, .. } = self;
-        let parser = simulate::TreeParser::new(grammar, lexer, table, schema.as_ref()?);
-        Some(Box::new(move |text| {
-            parser.of_text(text, StateId(0)).ok().expect("the lexer has no Rust")
-        }))
-    }
-
-    /// How many trees `lrgen parse --tokens --all` finds, up to two. None if it gives up.
-    #[must_use]
-    pub fn count_trees(&self, names: &str) -> Option<usize> {
-        let input = simulate::read_names(&self.grammar, names);
-        match simulate::all_trees(&self.grammar, &self.table, StateId(0), &input, 2) {
-            simulate::AllTrees::Found { roots, .. } => Some(roots.len()),
-            simulate::AllTrees::Rejected(_) => Some(0),
-            simulate::AllTrees::OutOfSteps => None,
         }
     }
 }

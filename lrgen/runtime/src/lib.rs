@@ -28,33 +28,46 @@
 
 #![no_std]
 #![warn(missing_docs)]
+#![expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
 
 extern crate alloc;
 
-mod context;
-mod engine;
+// The layers. Each uses only those of the groups before it.
 mod error;
-mod expectation;
+mod grammar;
+mod reductions;
+mod values;
+
+mod stack;
+
 mod glr;
 mod lexing;
-mod locations;
-mod macros;
-mod message;
-mod mistakes;
-mod parts;
+
+mod expectation;
+mod trial;
+
+mod engine;
+
 mod push;
 mod recovery;
-mod render;
-mod runs;
 mod trace;
+
 pub mod tree;
 
-pub use error::{ErrorKind, ParseError};
-pub use lexing::LexError;
+// Apart from the layers.
+mod context;
+mod locations;
+mod macros;
+mod parts;
+mod runs;
+
+pub use error::{
+    ErrorKind, LexError, ParseError, Recovered, Recovery, Repair, Report, render, render_bytes,
+};
 pub use locations::Locations;
 pub use logos;
-pub use recovery::{Recovered, Recovery, Repair};
-pub use render::{Report, render, render_bytes};
+#[doc(hidden)]
+pub use lrgen_tables::require_interface;
 pub use trace::{Step, StepAction};
 
 /// The interface to generated code. It is not for programs, and has a version of its own.
@@ -69,28 +82,44 @@ pub mod __private {
     pub use core::default::Default;
     pub use core::fmt::Debug;
     pub use core::iter::{IntoIterator, Iterator};
-    pub use core::marker::{PhantomData, Send, Sync};
+    pub use core::marker::{Copy, PhantomData, Send, Sync};
     pub use core::mem::needs_drop;
     pub use core::ops::{Deref, FnMut, FnOnce, Range};
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use lrgen_tables::Tables;
+    pub use lrgen_tables::lexer::{Automaton, Delimiter, KeywordTable, LexerTables, Words};
+
     pub use crate::engine::*;
-    pub use crate::expectation::*;
-    pub use crate::glr::*;
+    pub use crate::error::{
+        Candidate, Culprit, Expected, Found, Kept, NoText, NotKept, Type, ViaDisplay, ViaKept,
+        ViaLogos, describe_failure, display_token, keep_token, map_recovered, with_own_tokens,
+    };
+    pub use crate::expectation::{accepted, plain as expected_tokens};
+    pub use crate::glr::Forks;
+    pub use crate::grammar::Grammar;
     pub use crate::lexing::*;
-    pub use crate::mistakes::Mistakes;
     pub use crate::parts::Part;
     pub use crate::push::PushParser;
-    pub use crate::recovery::{map_recovered, with_own_tokens};
     pub use crate::runs::from_runs;
-    pub use crate::trace::{Glossary, run_traced};
-    pub use crate::tree::parsing::{compiled_tree, tree_with};
-    pub use crate::tree::tables::TreeTables;
+    pub use crate::stack::Stack;
+    pub use crate::trace::Tracer;
+    pub use crate::tree::parsing::parse_tree;
+    pub use crate::values::*;
     pub use crate::{
         ParseError, Recovered, Recovery, Step, cloned, fallible, in_place, refuse_own_lock,
     };
+
+    /// All that a module's tables name.
+    pub mod format {
+        pub use core::option::Option::{None, Some};
+
+        pub use lrgen_tables::lexer::*;
+        pub use lrgen_tables::tree::*;
+        pub use lrgen_tables::*;
+    }
 
     /// What actions and conditions need to get at the context.
     pub mod context {

@@ -4,24 +4,27 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
+use lrgen_tables::{Action, END, Terminals};
+
 use crate::ParseError;
-use crate::engine::{
-    Action, Culprit, END, Parser, Reducer, Values, accepts, present, resolve_soft_keyword,
-};
-use crate::lexing::{Carried, Found};
+use crate::engine::{Parser, Reducer, Values};
+use crate::error::{Culprit, Found};
+use crate::glr::Waiting;
+use crate::grammar::Grammar;
+use crate::lexing::Carried;
 
 /// A token is tried before any action runs, so one that is rejected changes nothing.
-pub struct PushParser<V> {
-    parser: Parser<(), V>,
+pub struct PushParser<G, V> {
+    parser: Parser<G, (), V>,
     state: u16,
     start: u16,
 }
 
-impl<V: Values<Token: Carried + Default>> PushParser<V> {
-    /// A parser in the state `start`.
+impl<G: Grammar, V: Values<Token: Carried + Default> + Default> PushParser<G, V> {
+    /// A parser in the state `start`, with `values` until it starts over.
     #[must_use]
-    pub fn new(start: u16) -> Self {
-        Self { parser: Parser::new((), false), state: start, start }
+    pub fn new(grammar: G, values: V, start: u16) -> Self {
+        Self { parser: Parser::new(grammar, (), values, false), state: start, start }
     }
 
     /// The names of the tokens that can come next.
@@ -30,30 +33,16 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
         self.parser.prospects(self.state).0.tokens
     }
 
-    /// Whether `terminal` can come next.
+    /// Whether `scanned` can come next, without making a mistake.
     #[must_use]
-    pub fn accepts(&self, terminal: u16) -> bool {
+    pub fn accepts(&self, scanned: u16) -> bool {
+        let terminals: &Terminals = &self.parser.grammar.tables().terminals;
         if V::HAS_MISTAKES
             && let (_, Some(survey)) = self.parser.prospects(self.state)
         {
-            return V::TABLES.terminals().reads_as_one_of(terminal, &survey.correct);
+            return crate::expectation::is_among(terminals, scanned, &survey.correct);
         }
-        let below: &[u16] = self.parser.stack.as_slice();
-        let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
-        if V::HAS_FORKS && self.parser.stopped_in().is_some() {
-            let forks = present(self.parser.values.forks());
-            return readings.any(|reading| {
-                forks.is_always_viable(V::TABLES, reading)
-                    || forks.copy().expects(V::TABLES, below, reading)
-            });
-        }
-        readings.any(|reading| accepts::<V>(below, self.state, reading))
-    }
-
-    /// Whether `terminal` itself can come next. It is quicker on an undecided parser.
-    fn takes(&mut self, terminal: u16) -> bool {
-        let verdict: Option<bool> = self.parser.some_path_accepts(terminal);
-        verdict.unwrap_or_else(|| accepts::<V>(self.parser.stack.as_slice(), self.state, terminal))
+        terminals.fits(scanned, self.parser.acceptor(self.state))
     }
 
     /// Takes one token.
@@ -63,15 +52,26 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// If the token cannot come next. After any other error, the parser starts over.
     pub fn feed<E>(
         &mut self,
-        (scanned, token, span): (u16, V::Token, Range<usize>),
-        mut reduce: impl Reducer<V, E>,
+        scanned: u16,
+        token: V::Token,
+        mut span: Range<usize>,
+        mut reducer: impl Reducer<V, E>,
     ) -> Result<(), ParseError<E>> {
-        let terminal: u16 = resolve_soft_keyword(V::TABLES, scanned, |own| self.takes(own));
-        if !self.takes(terminal) {
-            let found: Found = token.found(terminal, V::TABLES.names);
-            return Err(self.reject(Culprit::new::<V>((found, span), scanned, Some(&token))));
+        let terminal: u16 = self.parser.reading(self.state, scanned);
+        let is_accepted: bool = self.parser.accepts(self.state, terminal);
+        let terminals: &Terminals = &self.parser.grammar.tables().terminals;
+        if !is_accepted {
+            let found: Found = match terminals.layout.iter().find(|made| made.terminal == scanned) {
+                Some(made) => Found::Layout { what: made.description, at_end: false },
+                None => token.found(scanned, terminals.names),
+            };
+            return Err(self.reject(V::culprit(found, span, scanned, Some(&token))));
         }
-        self.take(terminal, token, span, &mut reduce).map(drop).inspect_err(|_| self.give_up())
+        // A dedent is shown at the next line, but is a part of the block that it ends.
+        if terminals.dedent() == Some(terminal) {
+            span = self.parser.end()..self.parser.end();
+        }
+        self.take(Waiting { terminal, span, value: Some(token) }, &mut reducer).map(drop)
     }
 
     /// Ends the input, and returns stacks that hold its value. Then the parser starts over.
@@ -79,41 +79,42 @@ impl<V: Values<Token: Carried + Default>> PushParser<V> {
     /// # Errors
     ///
     /// As for [`Self::feed`].
-    pub fn finish<E>(&mut self, mut reduce: impl Reducer<V, E>) -> Result<V, ParseError<E>> {
+    pub fn finish<E>(&mut self, mut reducer: impl Reducer<V, E>) -> Result<V, ParseError<E>> {
         let span: Range<usize> = self.parser.end()..self.parser.end();
-        while self.takes(END) {
-            let action = self.take(END, V::Token::default(), span.clone(), &mut reduce);
-            if action.inspect_err(|_| self.give_up())? == Action::Accept {
-                return Ok(mem::replace(self, Self::new(self.start)).parser.values);
+        while self.parser.accepts(self.state, END) {
+            let end =
+                Waiting { terminal: END, span: span.clone(), value: Some(V::Token::default()) };
+            if self.take(end, &mut reducer)? == Action::Accept {
+                return Ok(self.start_over().values);
             }
         }
-        Err(self.reject(Culprit::new::<V>((Found::End, span), END, None)))
+        Err(self.reject(V::culprit(Found::End, span, END, None)))
     }
 
     fn reject<E>(&self, culprit: Culprit) -> ParseError<E> {
-        ParseError::rejecting(culprit, V::TABLES.names, self.parser.prospects(self.state).0).widen()
+        self.parser.error_in(self.state, culprit).widen()
     }
 
     /// Shifts a token that is acceptable, and makes the reductions that need no other after it.
     fn take<E>(
         &mut self,
-        terminal: u16,
-        token: V::Token,
-        span: Range<usize>,
-        reduce: &mut impl Reducer<V, E>,
+        token: Waiting<V::Token>,
+        reducer: &mut impl Reducer<V, E>,
     ) -> Result<Action, ParseError<E>> {
-        let action: Action =
-            self.parser.feed(&mut self.state, (terminal, span), |()| Some(token), reduce)?;
-        if let Action::Shift(_) = action {
-            self.parser.reduce(&mut self.state, None, reduce)?;
-        } else if action == Action::Accept {
-            self.parser.check_result()?;
-        }
-        Ok(action)
+        let Self { parser, state, .. } = self;
+        let taken = parser.feed_waiting(state, token, reducer).and_then(|action| {
+            match action {
+                Action::Shift(_) => parser.reduce_without_lookahead(state, reducer)?,
+                Action::Accept => parser.check_result()?,
+                _ => {}
+            }
+            Ok(action)
+        });
+        taken.inspect_err(|_| self.start_over().unwind())
     }
 
-    fn give_up(&mut self) {
-        self.parser.unwind();
-        *self = Self::new(self.start);
+    /// Returns the parser as it was.
+    fn start_over(&mut self) -> Parser<G, (), V> {
+        mem::replace(self, Self::new(self.parser.grammar, V::default(), self.start)).parser
     }
 }

@@ -3,21 +3,11 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::engine::{Action, Outcome, Parser, Reducer, Stack, Tables, Values, run_observed};
-use crate::lexing::Input;
+use lrgen_tables::{Action, Glossary};
 
-/// The grammar's own words for what the tables number.
-#[derive(Debug)]
-pub struct Glossary {
-    /// The symbol that leads into each state.
-    pub symbols: &'static [&'static str],
-    /// The text of each production.
-    pub productions: &'static [&'static str],
-    /// The tables with no unit production left out.
-    pub tables: Tables,
-    /// The lexer runs none of the program's code, so nothing can tell when a token is read.
-    pub can_read_early: bool,
-}
+use crate::ParseError;
+use crate::engine::{Reducer, Values};
+use crate::stack::Stack;
 
 /// The parser as it is about to act.
 #[derive(Clone, Debug)]
@@ -26,7 +16,7 @@ pub struct Step<'a> {
     top: u16,
     lookahead: Range<usize>,
     action: StepAction,
-    glossary: &'static Glossary,
+    glossary: &'a Glossary<'a>,
 }
 
 /// What the parser does in a [`Step`].
@@ -91,19 +81,25 @@ impl fmt::Display for StepAction {
     }
 }
 
-/// Runs the parser from the state `start`, and shows `observer` each step.
-///
-/// # Errors
-///
-/// If an action fails, or the stack gets too deep.
-pub fn run_traced<I: Input<Value = V::Token>, V: Values, E>(
-    glossary: &'static Glossary,
-    parser: &mut Parser<I, V>,
-    start: u16,
-    mut reduce: impl Reducer<V, E>,
-    mut observer: impl FnMut(Step<'_>),
-) -> Outcome<E> {
-    let observe = |below: &Stack, top: u16, action: Action, lookahead: Range<usize>| {
+/// A reducer that shows `observer` each step, and leaves the work to another.
+pub struct Tracer<'a, R, O> {
+    /// The names for a step.
+    pub glossary: &'a Glossary<'a>,
+    /// What runs the actions and the conditions.
+    pub reducer: R,
+    /// What is shown each step.
+    pub observer: O,
+}
+
+impl<V: Values, E, R: Reducer<V, E>, O: FnMut(Step<'_>)> Reducer<V, E> for Tracer<'_, R, O> {
+    const TRACES: bool = true;
+
+    fn reads_early(&self) -> bool {
+        self.glossary.can_read_early
+    }
+
+    fn observe(&mut self, below: &Stack, top: u16, action: Action, lookahead: Range<usize>) {
+        let glossary: &Glossary = self.glossary;
         let action: StepAction = match action {
             Action::Shift(state) => StepAction::Shift { state: state.into() },
             Action::Reduce(production) => {
@@ -113,7 +109,19 @@ pub fn run_traced<I: Input<Value = V::Token>, V: Values, E>(
             Action::Accept => StepAction::Accept,
             Action::Reject | Action::Read | Action::Fork => return,
         };
-        observer(Step { below: below.as_slice(), top, lookahead, action, glossary });
-    };
-    run_observed(&glossary.tables, parser, start, &mut reduce, glossary.can_read_early, observe)
+        (self.observer)(Step { below: below.as_slice(), top, lookahead, action, glossary });
+    }
+
+    fn reduce(
+        &mut self,
+        values: &mut V,
+        stack: &Stack,
+        production: u16,
+    ) -> Result<(), ParseError<E>> {
+        self.reducer.reduce(values, stack, production)
+    }
+
+    fn holds(&mut self, condition: u16, text: V::Token) -> bool {
+        self.reducer.holds(condition, text)
+    }
 }

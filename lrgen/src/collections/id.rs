@@ -7,6 +7,14 @@ use std::ops::{Deref, DerefMut, Index, IndexMut};
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
+
+    /// The index in the 16 bits that the tables have for it.
+    #[inline(always)]
+    #[expect(clippy::cast_possible_truncation, reason = "the limits on a grammar let it fit")]
+    fn short(self) -> u16 {
+        debug_assert!(self.index() <= u16::MAX as usize);
+        self.index() as u16
+    }
 }
 
 impl Id for usize {

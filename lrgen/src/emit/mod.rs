@@ -28,25 +28,23 @@ mod rust_text;
 mod shared;
 mod signature;
 mod source_map;
+mod tables;
 mod tree;
 mod types;
 mod user;
 
 use std::path::{Path, PathBuf};
 
+use lrgen_tables::INTERFACE;
+
 pub use self::lexer::logos::missing_feature;
 use self::module::Module;
 pub use self::rust_text::{code_span, longest_backtick_run};
 pub use self::source_map::SourceMap;
-use crate::automaton::Table;
 use crate::collections::{distinct, group};
+use crate::compile::Compiled;
 use crate::diagnostics::Source;
 use crate::grammar::Grammar;
-use crate::lexer::Lexer;
-use crate::schema::Schema;
-
-/// The version of the interface between generated code and the runtime.
-const INTERFACE: u32 = 7;
 
 /// The lexer starts after a multiple of this many lines, so that most edits leave it in place:
 /// rustc compiles code again whenever it moves, and that of logos is large.
@@ -80,14 +78,8 @@ impl Generated {
 }
 
 /// Without a `folder` for them, the parts go in the module, and lose their line numbers.
-pub fn generate(
-    (source, folder): (&Source, Option<&str>),
-    grammar: &Grammar,
-    lexer: &Lexer,
-    schema: Option<&Schema>,
-    table: &Table,
-) -> Generated {
-    let module = Module::new(grammar, lexer, schema, table);
+pub fn generate(compiled: &Compiled, source: &Source, folder: Option<&str>) -> Generated {
+    let (module, Compiled { grammar, schema, .. }) = (Module::new(compiled), compiled);
     let (names, has_lexer) = (&module.names, grammar.rust.extern_type.is_none());
     let (rt, engine_name, version) = (&names.runtime, &names.engine, env!("CARGO_PKG_VERSION"));
     // rustfmt would move a comment that stood before the module to a line of its own.

@@ -6,27 +6,25 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::names::{Names, Namespace, Variables, identifier, lower_case};
-use super::rust_text::{Depth, code_span, number, tokens};
+use super::rust_text::{Depth, code_span, tokens};
 use super::signature::Signature;
 use super::types::Types;
 use crate::automaton::Table;
 use crate::collections::{IdVec, Map};
 use crate::compile::machine::{Machine, ReductionId, StackId};
-use crate::compile::outline::Outline;
-use crate::grammar::{
-    Action, ActionId, Grammar, LexRule, Symbol, TerminalId, ValueType, token_names,
-};
+use crate::compile::{Compiled, Numbering};
+use crate::grammar::{Action, ActionId, Grammar, Symbol, TerminalId, ValueType, token_names};
 use crate::lexer::Lexer;
 use crate::schema::Schema;
 use crate::syntax::Snippet;
 
 pub struct Module<'a> {
+    pub compiled: &'a Compiled<'a>,
     pub grammar: &'a Grammar,
     pub lexer: &'a Lexer,
     pub schema: Option<&'a Schema>,
     pub table: &'a Table,
-    pub machine: Machine,
-    pub outline: Option<Outline>,
+    pub machine: &'a Machine,
     pub items: Namespace,
     pub variables: Variables,
     pub names: Names,
@@ -52,36 +50,31 @@ pub struct ExternNames {
     pub take: Ident,
 }
 
-/// Pieces of Rust that the lexer calls. The scanner knows each by its number.
-pub struct Callbacks(Map<usize, (usize, Ident)>);
+/// Pieces of Rust that the lexer calls, each with a function of its own.
+pub struct Callbacks {
+    numbering: Numbering,
+    names: Vec<Ident>,
+}
 
 impl Callbacks {
-    fn new<'a>(snippets: impl Iterator<Item = &'a Snippet>, stem: &str, items: &Namespace) -> Self {
-        let entry = |(number, snippet): (usize, &Snippet)| {
-            (snippet.span.start, (number, items.fresh(stem)))
-        };
-        Self(snippets.enumerate().map(entry).collect())
+    fn new(numbering: Numbering, stem: &str, items: &Namespace) -> Self {
+        Self { names: (0..numbering.len()).map(|_| items.fresh(stem)).collect(), numbering }
     }
 
     pub fn number(&self, snippet: &Snippet) -> Literal {
-        number(self.0[&snippet.span.start].0)
+        Literal::u16_unsuffixed(self.numbering.of(snippet))
     }
 
     pub fn name(&self, snippet: &Snippet) -> &Ident {
-        &self.0[&snippet.span.start].1
+        &self.names[usize::from(self.numbering.of(snippet))]
     }
 }
 
 impl<'a> Module<'a> {
-    pub fn new(
-        grammar: &'a Grammar,
-        lexer: &'a Lexer,
-        schema: Option<&'a Schema>,
-        table: &'a Table,
-    ) -> Self {
+    pub fn new(compiled: &'a Compiled<'a>) -> Self {
+        let Compiled { grammar, lexer, schema, table, ref machine, .. } = *compiled;
         let items = Namespace::without(grammar.rust.words.iter().map(String::as_str));
         let names = Names::new(&items);
-        let machine = Machine::new(grammar, table, schema);
         let variants: IdVec<TerminalId, Ident> =
             token_names(grammar).iter().map(|name| identifier(name)).collect();
 
@@ -102,9 +95,8 @@ impl<'a> Module<'a> {
                 ["token_pattern", "take"].map(|s| items.fresh(&format!("{s}_{name}")));
             (id, ExternNames { pattern, take })
         });
-        let scanners = grammar.lex_rules().filter_map(LexRule::scanner);
-        let conditions = grammar.conditions().map(|condition| &condition.body);
         Self {
+            compiled,
             grammar,
             lexer,
             schema,
@@ -112,13 +104,12 @@ impl<'a> Module<'a> {
             variables: Variables::default(),
             signature: Signature::new(&grammar.rust.context, &names.runtime),
             action_names: action_names(grammar, &items),
-            stack_names: stack_names(grammar, &machine),
-            reduction_names: reduction_names(&machine, &items),
+            stack_names: stack_names(grammar, machine),
+            reduction_names: reduction_names(machine, &items),
             extern_names: extern_names.collect(),
-            scanners: Callbacks::new(scanners, "scanner", &items),
-            conditions: Callbacks::new(conditions, "holds_of_token", &items),
+            scanners: Callbacks::new(Numbering::of_scanners(grammar), "scanner", &items),
+            conditions: Callbacks::new(Numbering::of_conditions(grammar), "holds_of_token", &items),
             machine,
-            outline: Outline::new(grammar),
             items,
             names,
             types,
@@ -163,8 +154,11 @@ impl<'a> Module<'a> {
     /// The type through which the parser reads from the generated lexer.
     pub fn input_type(&self) -> TokenStream {
         let (rt, lexer) = (&self.names.runtime, &self.names.lexer);
-        let input = if self.lexer.is_plain { quote!(PlainInput) } else { quote!(ScannerInput) };
-        quote!(#rt::#input::<'src, #lexer::Token>)
+        if self.lexer.is_plain {
+            quote!(#rt::PlainInput::<'src, #lexer::Token>)
+        } else {
+            quote!(#rt::ScannerInput::<'src, #rt::Generated<'src, #lexer::Token>>)
+        }
     }
 
     /// The signature of a function that drives the parser, given its other parameters.
@@ -176,9 +170,10 @@ impl<'a> Module<'a> {
         } else {
             self.input_type()
         };
-        let (values, result) = (self.values_type(), self.result_type(value));
+        let (grammar, values) = (&self.names.grammar, self.values_type());
+        let result: TokenStream = self.result_type(value);
         quote! {
-            fn #name #generics(parser: &mut #rt::Parser<#input, #values>, #more #private) -> #result
+            fn #name #generics(parser: &mut #rt::Parser<#grammar, #input, #values>, #more #private) -> #result
             #where_clause
         }
     }
@@ -187,11 +182,6 @@ impl<'a> Module<'a> {
     pub fn terminal(&self, id: TerminalId) -> TokenStream {
         let (constants, variant) = (&self.names.terminal, &self.variants[id]);
         quote!(#constants::#variant)
-    }
-
-    /// Whether the lexer runs none of the user's code, so that nothing can tell when it does.
-    pub fn can_read_early(&self) -> bool {
-        self.extern_type.is_none() && self.scanners.0.is_empty() && self.conditions.0.is_empty()
     }
 
     pub fn token_docs(&self, id: TerminalId) -> String {

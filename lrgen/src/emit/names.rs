@@ -9,8 +9,7 @@ use crate::collections::{Set, distinct};
 use crate::grammar::{fresh, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 24] = [
-    "block",
+const VARIABLES: [&str; 23] = [
     "choice",
     "condition",
     "context",
@@ -113,8 +112,7 @@ pub struct Names {
     pub engine: Ident,
     pub terminal: Ident,
     pub tables: Ident,
-    pub tree_tables: Ident,
-    pub glossary: Ident,
+    pub grammar: Ident,
     pub values: Ident,
     pub idle: Ident,
     pub reduce: Ident,
@@ -134,9 +132,8 @@ impl Names {
             lexer: items.fresh("lexer"),
             engine: items.fresh("engine"),
             terminal: items.fresh("t"),
-            tables: items.fresh("TABLES"),
-            tree_tables: items.fresh("TREE_TABLES"),
-            glossary: items.fresh("GLOSSARY"),
+            tables: items.fresh("tables"),
+            grammar: items.fresh("Grammar"),
             values: items.fresh("Values"),
             idle: items.fresh("reduce_idly"),
             reduce: items.fresh("reduce"),

@@ -1,4 +1,4 @@
-//! The automata of rivals, long tokens and `not_before`, as the runtime's `Automaton` describes them.
+//! The automata of rivals, long tokens and `not_before`, as the tables' `Automaton` describes them.
 
 use regex_syntax::hir::Hir;
 
@@ -8,7 +8,7 @@ use crate::collections::{IdVec, Interner, define_id};
 
 define_id!(AutomatonId);
 
-const NO_STOPS: Stops = Stops { bytes: [0; 3], below: u8::MAX };
+const NO_STOPS: Stops = Stops { bytes: [0; 3], below: lrgen_tables::lexer::automaton::NO_STOPS };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Automaton {

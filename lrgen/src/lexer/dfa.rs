@@ -14,8 +14,8 @@ const MOST_NFA_BYTES: usize = 16 << 20;
 const MOST_DFA_BYTES: usize = 64 << 20;
 
 /// The state in which no pattern can match any more.
-pub const DEAD: usize = 0;
-pub const START: usize = 1;
+pub const DEAD: usize = lrgen_tables::lexer::automaton::DEAD as usize;
+pub const START: usize = lrgen_tables::lexer::automaton::START as usize;
 
 #[derive(Clone)]
 pub struct Dfa {

@@ -18,15 +18,15 @@ mod stops;
 mod tables;
 mod words;
 
-use self::automata::Automata;
-pub use self::automata::{Automaton, AutomatonId};
+pub use self::automata::AutomatonId;
+use self::automata::{Automata, Automaton};
 pub use self::dfa::Dfa;
 pub use self::keywords::{Keywords, Spelling, TrieState};
 pub use self::long_tokens::LongTokens;
 use self::overlaps::Overlap;
 pub use self::pattern_set::{PatternSet, Recognizer};
 pub use self::shortcuts::{Prefixes, Shortcut};
-pub use self::tables::{detours, ends_lines, roles, starts, switches};
+pub use self::tables::{detours, ends_lines, roles, starts};
 pub use self::words::Words;
 use crate::collections::{IdVec, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};

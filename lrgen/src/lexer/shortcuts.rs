@@ -69,9 +69,6 @@ pub struct Prefixes {
 }
 
 impl Prefixes {
-    /// The runtime has a bit for each.
-    pub const CLASSES: usize = 5;
-
     /// `recognizer` has all the `rules` of a mode.
     pub fn of(rules: &[LexRule], recognizer: &Recognizer) -> Self {
         let (mut members, mut continuations): (Vec<Prefix>, Vec<Vec<u8>>) = Default::default();
@@ -91,7 +88,8 @@ impl Prefixes {
                 continue;
             }
             let known: Option<usize> = continuations.iter().position(|class| *class == own);
-            let class: usize = known.unwrap_or(continuations.len().min(Self::CLASSES - 1));
+            let class: usize =
+                known.unwrap_or(continuations.len().min(lrgen_tables::lexer::start::CLASSES - 1));
             match continuations.get_mut(class) {
                 // The last class is for all that are left. A needless continuation only costs time.
                 Some(shared) => *shared = distinct([&shared[..], &own].concat()),

@@ -1,24 +1,15 @@
-//! The scanner's tables, as the runtime's `LexerTables` describes them. Generated code and
-//! `lrgen parse` get the same.
+//! What each byte and each terminal means to the scanner.
+
+use lrgen_tables::lexer::role::{CLOSES, ENDS_LINE, OPENS};
+use lrgen_tables::lexer::start::{
+    BLANK, CONTINUES_FIRST_CLASS, FIRST_CLASS, HAS_RIVALS, LINE_BREAK, LONG, MAY_SKIP, SURE_SKIP,
+    WORD,
+};
 
 use super::characters::{class_of, first_characters, may_contain, overlap};
-use super::{ModePlan, Prefixes, Shortcut};
+use super::{ModePlan, Shortcut};
 use crate::collections::Id;
-use crate::grammar::{Grammar, Layout, LexRule, Mode, ModeSwitch, TerminalId};
-
-const BLANK: u32 = 1 << 14;
-const LINE_BREAK: u32 = 1 << 15;
-const MAY_SKIP: u32 = 1 << 16;
-const SURE_SKIP: u32 = 1 << 17;
-const HAS_RIVALS: u32 = 1 << 18;
-const WORD: u32 = 1 << 19;
-const LONG: u32 = 1 << 20;
-const FIRST_CLASS: u32 = 1 << 21;
-const CONTINUES_FIRST_CLASS: u32 = FIRST_CLASS << Prefixes::CLASSES;
-
-const ENDS_LINE: u8 = 1;
-const OPENS: u8 = 2;
-const CLOSES: u8 = 4;
+use crate::grammar::{Grammar, Layout, LexRule, Mode};
 
 /// Whether `rule` is a skip that may have line breaks which layout counts.
 pub fn ends_lines(grammar: &Grammar, rule: &LexRule) -> bool {
@@ -87,11 +78,6 @@ pub fn detours(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> Vec<u8> {
         |entry: u32| !plan.rivals.is_empty() && entry & (HAS_RIVALS | MAY_SKIP) != 0;
     let entries = (0..=u8::MAX).zip(starts(grammar, mode, plan));
     entries.filter(|&(_, entry)| needs_scanner(entry)).map(|(byte, _)| byte).collect()
-}
-
-/// The terminals that switch modes in `mode`.
-pub fn switches(mode: &Mode) -> impl Iterator<Item = (TerminalId, ModeSwitch)> {
-    mode.rules.iter().filter_map(|rule| rule.terminal.zip(rule.switch))
 }
 
 /// What each terminal means to `layout`.

@@ -1,19 +1,19 @@
 //! Finds out whether a mode's names and keywords can take the runtime's shortcut for *words*, which
 //! are runs of `[A-Za-z0-9_]`.
 
+use lrgen_tables::lexer as format;
+
 use super::dfa::{DEAD, Dfa, START};
 use super::{PatternSet, Recognizer};
 use crate::collections::{BitSet, digraph};
 
-/// The shortcut looks at 16 bytes, and the last must be past the word.
-const LONGEST_KEYWORD: usize = 15;
 /// The table of a perfect hash grows with the square of their number.
 const MOST_KEYWORDS: usize = 128;
 const FIRST_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 /// With a quarter of the square of their number as slots, about one factor in eight is perfect.
 const MOST_FACTORS: usize = 200;
 
-/// The bytes with which words start, and the fields of the runtime's `Words`, which describes them.
+/// The bytes with which words start, and the fields of the tables' `Words`, which describes them.
 /// Rules are known by their indices in the mode.
 pub struct Words {
     pub starts: Vec<u8>,
@@ -61,7 +61,7 @@ impl Words {
         let mut keywords: Vec<(u128, usize)> = vec![(0, patterns.origins[name])];
         let mut pending: Vec<(Vec<u8>, usize)> = vec![(Vec::new(), 0)];
         // Keywords that ignore case have too many spellings to list.
-        for _ in 0..MOST_KEYWORDS * LONGEST_KEYWORD {
+        for _ in 0..MOST_KEYWORDS * format::Words::LONGEST {
             let Some((word, state)) = pending.pop() else { break };
             for &(byte, next) in &trie[state].edges {
                 if is_letter(byte) {
@@ -74,7 +74,7 @@ impl Words {
             let rule = trie[state]
                 .matches
                 .first()
-                .filter(|&&rule| rule < name && word.len() <= LONGEST_KEYWORD);
+                .filter(|&&rule| rule < name && word.len() <= format::Words::LONGEST);
             keywords.extend(rule.map(|&rule| (packed(&word), patterns.origins[rule])));
         }
         // The text of a string takes every word too, but seldom ends with one.
@@ -96,14 +96,11 @@ fn packed(word: &[u8]) -> u128 {
 }
 
 /// The number of the keyword in each slot, counted from 1. None if two have the same hash.
-#[expect(clippy::cast_possible_truncation, reason = "it takes the halves apart")]
 fn slots(words: &[(u128, usize)], factor: u64) -> Option<Vec<u8>> {
     let mut slots: Vec<u8> = vec![0; (words.len().pow(2) / 4).next_power_of_two().max(16)];
-    let bits: u32 = slots.len().ilog2();
     for (&(word, _), number) in words.iter().zip(1..) {
-        let product: u64 = (word as u64 ^ (word >> 64) as u64).wrapping_mul(factor);
-        let slot: &mut u8 = &mut slots[(product >> (64 - bits)) as usize];
-        (std::mem::replace(slot, number) == 0).then_some(())?;
+        let slot: usize = format::Words::hash(word, factor, slots.len());
+        (std::mem::replace(&mut slots[slot], number) == 0).then_some(())?;
     }
     Some(slots)
 }

@@ -5,7 +5,8 @@
 use std::mem::take;
 use std::ops::Range;
 
-use crate::automaton::{Action, Interpreter, StateId, Table};
+use super::interpreter::Interpreter;
+use crate::automaton::{Action, StateId, Table};
 use crate::collections::{BitSet, Id};
 use crate::compile::machine::deepening;
 use crate::grammar::{

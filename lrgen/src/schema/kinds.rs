@@ -86,7 +86,7 @@ impl Kinds {
         self.terminals + OWN.len() - 1
     }
 
-    pub(super) fn of_skip(&self, name: &str) -> usize {
+    pub fn of_skip(&self, name: &str) -> usize {
         self.skips[name]
     }
 

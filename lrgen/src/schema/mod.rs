@@ -11,7 +11,6 @@
 mod kinds;
 mod nodes;
 mod shapes;
-mod tables;
 mod views;
 mod yields;
 
@@ -19,7 +18,6 @@ use std::collections::BTreeSet;
 
 pub use self::kinds::Kinds;
 use self::shapes::Shapes;
-pub use self::tables::Numbers;
 pub use self::yields::Count;
 use crate::collections::{IdVec, Map, Set, define_id};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
@@ -36,11 +34,11 @@ pub struct Schema {
     /// The names of all fields. A field's number is the index of its name.
     pub field_names: Vec<String>,
     pub kinds: Kinds,
-    /// That of each plain rule.
-    views: Map<FormId, View>,
+    /// The view of each plain rule.
+    pub views: Map<FormId, View>,
     /// The forms that are always one element, of a choice. An error node can stand for them.
-    fallible: Set<FormId>,
-    shapes: Shapes,
+    pub fallible: Set<FormId>,
+    pub shapes: Shapes,
 }
 
 /// A struct of the generated module.

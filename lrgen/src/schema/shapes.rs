@@ -1,43 +1,31 @@
-//! What each production makes in a tree, as the shapes that the runtime's `TreeTables` describes.
+//! What each production makes in a tree, as the shapes that `TreeTables` describes.
 //!
 //! Which field a symbol is in may depend on where its production is used: the items of a list are in
 //! the field of the list. So each step has a function of the label that is handed down, a [`Labelling`].
 
+use lrgen_tables::tree::label::{FIRST_FIELD, KEEP, SEALED, UNBOUND};
+use lrgen_tables::tree::step::{LAST, MISTAKE_END, MISTAKE_START, NODE_END, NODE_START, SYMBOL};
+use lrgen_tables::tree::{NONE, Shape, Step};
+
 use super::nodes::{Plan, Product};
 use super::yields::Yields;
 use super::{Kinds, Variant, Written};
-use crate::collections::{IdVec, Interner, Map};
+use crate::collections::{Id, IdVec, Interner, Map};
 use crate::grammar::{FormId, Grammar, NonterminalId, Production, ProductionId, Role};
 
-const NONE: usize = u16::MAX as usize;
-
-const SYMBOL: usize = 1;
-const NODE_START: usize = 2;
-const NODE_END: usize = 4;
-const LAST: usize = 8;
-const MISTAKE_END: usize = 16;
-const MISTAKE_START: usize = 32;
-
-const UNBOUND: usize = 0;
-const SEALED: usize = 1;
-const FIRST_FIELD: usize = 3;
-const KEEP: usize = u16::MAX as usize;
-
-type Step = [usize; 4];
-
-pub(super) struct Shapes {
-    pub(super) of: IdVec<ProductionId, (usize, usize)>,
-    pub(super) steps: Vec<Step>,
+pub struct Shapes {
+    pub of: IdVec<ProductionId, Shape>,
+    pub steps: Vec<Step>,
     pub(super) is_idle: IdVec<ProductionId, bool>,
-    pub(super) mistakes: Vec<String>,
+    pub mistakes: Vec<String>,
 }
 
 /// The label where the production is unbound, and that where it is not.
 #[derive(Clone, Copy)]
-struct Labelling(usize, usize);
+struct Labelling(u16, u16);
 
 impl Labelling {
-    fn map(self, change: impl Fn(usize) -> usize) -> Self {
+    fn map(self, change: impl Fn(u16) -> u16) -> Self {
         Self(change(self.0), change(self.1))
     }
 
@@ -46,9 +34,14 @@ impl Labelling {
         self.map(|label| if label == UNBOUND { SEALED } else { label })
     }
 
-    fn step(self, what: usize, argument: usize) -> Step {
-        [what, argument, self.0, self.1]
+    fn step(self, what: u16, argument: u16) -> Step {
+        Step { what, argument, if_unbound: self.0, otherwise: self.1 }
     }
+}
+
+/// A step that makes no element, and so needs no label.
+fn unlabelled(what: u16, argument: u16) -> Step {
+    Labelling(UNBOUND, UNBOUND).step(what, argument)
 }
 
 struct Writer<'a> {
@@ -66,22 +59,27 @@ impl Shapes {
         let (of, steps, is_idle, mistakes) = Default::default();
         let mut shapes = Self { of, steps, is_idle, mistakes };
         let mut known: Map<Vec<Step>, usize> = Map::default();
-        for steps in [vec![[SYMBOL, 0, UNBOUND, KEEP]], vec![[NODE_START, 0, 0, 0]], vec![]] {
+        let lone_symbol: Step = Labelling(UNBOUND, KEEP).step(SYMBOL, 0);
+        for steps in [vec![lone_symbol], vec![unlabelled(NODE_START, 0)], vec![]] {
             shapes.add(steps, &mut known);
         }
         for production in &grammar.productions {
             let mut steps: Vec<Step> = writer.steps(production);
             shapes.is_idle.push(match steps[..] {
-                [[SYMBOL, _, if_unbound, KEEP]] => {
+                [Step { what: SYMBOL, if_unbound, otherwise: KEEP, .. }] => {
                     if_unbound == UNBOUND || writer.is_plain(production.nonterminal)
                 }
                 _ => false,
             });
             // Most nodes end where their production does, and are spared a step.
-            let ends_node: bool = matches!(steps[..], [[NODE_END, _, UNBOUND | SEALED, KEEP], ..]);
-            let kind: usize = if ends_node { steps.remove(0)[1] } else { NONE };
-            let first: usize = shapes.add(steps, &mut known);
-            shapes.of.push((first, kind));
+            let ends_node: bool = matches!(
+                steps[..],
+                [Step { what: NODE_END, if_unbound: UNBOUND | SEALED, otherwise: KEEP, .. }, ..]
+            );
+            let kind: u16 = if ends_node { steps.remove(0).argument } else { NONE };
+            let first_step =
+                u32::try_from(shapes.add(steps, &mut known)).expect("steps have a limit");
+            shapes.of.push(Shape { first_step, kind });
         }
         Self { mistakes: writer.mistakes.values.into_vec(), ..shapes }
     }
@@ -89,8 +87,8 @@ impl Shapes {
     /// Returns the index of the first. Productions that have the same steps share them.
     fn add(&mut self, mut steps: Vec<Step>, known: &mut Map<Vec<Step>, usize>) -> usize {
         match steps.last_mut() {
-            Some(last) => last[0] |= LAST,
-            None => steps.push([LAST, 0, 0, 0]),
+            Some(last) => last.what |= LAST,
+            None => steps.push(unlabelled(LAST, 0)),
         }
         *known.entry(steps).or_insert_with_key(|steps| {
             self.steps.extend(steps);
@@ -148,12 +146,12 @@ impl Writer<'_> {
         if let Some(text) =
             self.written.rule(form).and_then(|rule| rule.alternatives[index].mistake.as_ref())
         {
-            starts.push([MISTAKE_START, self.mistakes.intern(&text.text), 0, 0]);
-            ends.push([MISTAKE_END, 0, 0, 0]);
+            starts.push(unlabelled(MISTAKE_START, self.mistakes.intern(&text.text).short()));
+            ends.push(unlabelled(MISTAKE_END, 0));
         }
         let (kind, inside): (Option<usize>, Labelling) = self.alternative(form, index, around);
-        starts.extend(kind.map(|_| [NODE_START, 0, 0, 0]));
-        ends.extend(kind.map(|kind| around.step(NODE_END, kind)));
+        starts.extend(kind.map(|_| unlabelled(NODE_START, 0)));
+        ends.extend(kind.map(|kind| around.step(NODE_END, kind.short())));
         inside
     }
 
@@ -192,7 +190,7 @@ impl Writer<'_> {
             self.yields.binding(form, alternative, self.written.members(form, alternative)[index]);
         let is_value: bool = self.yields.values(form, alternative)[index];
         around.map(|label| match label {
-            UNBOUND => binding.map_or(UNBOUND, |(field, _)| FIRST_FIELD + field),
+            UNBOUND => binding.map_or(UNBOUND, |(field, _)| FIRST_FIELD + field.short()),
             _ if is_value => label,
             _ => SEALED,
         })

@@ -7,6 +7,6 @@ pub(crate) mod import;
 pub(crate) mod lsp;
 mod navigation;
 mod report;
+pub(crate) mod run;
 mod selection;
-pub(crate) mod simulate;
 mod textbook;

@@ -1,71 +1,110 @@
-//! The drivers that run to the end of their input or to the first error.
+//! The driver, which runs the tables.
+//!
+//! [`Parser::run`] reads its own tokens, for `parse_*`, `recover_*`, `trace_*`, `tree_*` and
+//! `lrgen parse`. A push parser and a recovery choose each token, and hand it to the same step,
+//! [`Parser::feed`].
 
+use core::mem;
 use core::ops::Range;
 
-use super::{Action, Halt, Outcome, Parser, Reducer, Stack, Tables, Values};
-use crate::lexing::Input;
+use lrgen_tables::Action;
 
-/// Runs the grammar's tables from `state`, in which the next token has not been read.
-///
-/// # Errors
-///
-/// If an action fails, or the stack gets too deep.
-#[inline]
-pub fn run_tables<I: Input<Value = V::Token>, V: Values, E>(
-    parser: &mut Parser<I, V>,
-    state: u16,
-    reduce: &mut impl Reducer<V, E>,
-) -> Outcome<E> {
-    run_observed(V::TABLES, parser, state, reduce, false, |_, _, _, _| {})
+use super::{Halt, Outcome, Parser, Reducer, Values};
+use crate::ParseError;
+use crate::glr::Waiting;
+use crate::grammar::Grammar;
+use crate::lexing::Input;
+use crate::stack::Mark;
+
+impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
+    /// Runs from `state`, in which the next token has not been read, to the end or to an error.
+    ///
+    /// # Errors
+    ///
+    /// If an action fails, the stack gets too deep, or forks cannot be decided.
+    #[inline]
+    pub fn run<E>(&mut self, mut state: u16, reducer: &mut impl Reducer<V, E>) -> Outcome<E> {
+        loop {
+            if !reducer.reads_early() {
+                self.reduce_without_lookahead(&mut state, reducer)?;
+            }
+            let conditions = |condition: u16, text: V::Token| reducer.holds(condition, text);
+            let terminal: u16 = self.scan(Mark::State(state), conditions);
+            if self.corrects_lookahead() && !self.will_shift(state, terminal) {
+                return Ok(Halt::Rejected);
+            }
+            match self.feed(&mut state, terminal, I::span, Some(I::take), reducer)? {
+                Action::Shift(_) | Action::Fork => self.input.release(),
+                Action::Accept => return Ok(Halt::Accepted),
+                _ => return Ok(Halt::Rejected),
+            }
+        }
+    }
+
+    /// Lookahead correction. An undecided parser needs none, since it runs no actions.
+    #[inline(always)]
+    fn will_shift(&mut self, state: u16, terminal: u16) -> bool {
+        if V::MAY_REJECT_OFTEN {
+            return self.stopped_in().is_some() || self.input_and_oracle().1.accepts(terminal);
+        }
+        self.grammar.tables().is_always_viable(state, terminal)
+            || self.stopped_in().is_some()
+            || self.trials.afresh(self.grammar, self.stack.as_slice(), state, terminal)
+    }
 }
 
-/// The same, with `observe` seeing each action beforehand, and the span of the lookahead.
-/// With `always_reads`, there is a lookahead even where none is needed.
-#[inline(always)]
-pub(crate) fn run_observed<I: Input<Value = V::Token>, V: Values, E>(
-    tables: &Tables,
-    parser: &mut Parser<I, V>,
-    mut state: u16,
-    reduce: &mut impl Reducer<V, E>,
-    always_reads: bool,
-    mut observe: impl FnMut(&Stack, u16, Action, Range<usize>),
-) -> Outcome<E> {
-    loop {
-        if !always_reads {
-            parser.reduce_observed(tables, &mut state, None, reduce, |below, state, action| {
-                observe(below, state, action, below.end..below.end);
-            })?;
-        }
-        let holds = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
-        let Some(terminal) = parser.read(state, holds) else { return Ok(Halt::Rejected) };
-        let span: Range<usize> = parser.input.span();
-        let mut observe =
-            |below: &Stack, state, action| observe(below, state, action, span.clone());
-        let action: Action = loop {
-            match parser.reduce_observed(
-                tables,
-                &mut state,
-                Some(terminal),
-                reduce,
-                &mut observe,
-            )? {
-                Action::Fork if V::HAS_FORKS => {
-                    let holds = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
-                    if !parser.look_further(state, terminal, holds) {
-                        return Ok(Halt::Rejected);
-                    }
-                }
-                action => break action,
-            }
+impl<G: Grammar, I, V: Values> Parser<G, I, V> {
+    /// Takes a token, at once or when the path is known. Returns the last action that is no
+    /// reduction, which is a fork while the parser is undecided.
+    ///
+    /// `value` is called only if the token is taken. A token that is not in the input has none.
+    #[inline(always)]
+    pub(crate) fn feed<E, R: Reducer<V, E>>(
+        &mut self,
+        state: &mut u16,
+        terminal: u16,
+        span: impl Fn(&I) -> Range<usize>,
+        value: Option<impl FnOnce(&mut I) -> V::Token>,
+        reducer: &mut R,
+    ) -> Result<Action, ParseError<E>> {
+        let action: Action = if self.stopped_in().is_some() {
+            Action::Fork
+        } else {
+            let shown: Range<usize> = if R::TRACES { span(&self.input) } else { 0..0 };
+            self.reduce(state, Some(terminal), shown, reducer)?
         };
         match action {
             Action::Shift(target) => {
-                parser.stack.push(state);
-                parser.shift_with_value(terminal)?;
-                state = target;
+                self.stack.push(mem::replace(state, target));
+                self.shift_span(terminal, span(&self.input))?;
+                let Self { input, values, .. } = self;
+                match value {
+                    Some(value) => values.shift(terminal, span(input), || value(input)),
+                    None => values.insert(terminal, span(input)),
+                }
+                Ok(action)
             }
-            Action::Accept => return Ok(Halt::Accepted),
-            _ => return Ok(Halt::Rejected),
+            Action::Fork if G::HAS_FORKS => {
+                let span: Range<usize> = span(&self.input);
+                let (next, action) =
+                    self.feed_every_path(*state, terminal, span, value, reducer)?;
+                *state = next;
+                Ok(action)
+            }
+            _ => Ok(action),
         }
+    }
+
+    /// [`Self::feed`] for a token that is not the input's current one.
+    #[inline(never)]
+    pub(crate) fn feed_waiting<E>(
+        &mut self,
+        state: &mut u16,
+        Waiting { terminal, span, value }: Waiting<V::Token>,
+        reducer: &mut impl Reducer<V, E>,
+    ) -> Result<Action, ParseError<E>> {
+        self.trials.note_depth(self.stack.depth());
+        let value = value.map(|value| |_: &mut I| value);
+        self.feed(state, terminal, |_| span.clone(), value, reducer)
     }
 }

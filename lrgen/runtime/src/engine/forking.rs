@@ -1,101 +1,106 @@
 //! The steps of a parser that may be undecided. [`crate::glr`] explains the design.
 //!
-//! A driver that reads its own tokens calls [`Parser::look_further`] at a fork, and then finds them
-//! waiting as it reads on. One that is moved a token at a time calls [`Parser::feed`].
+//! The driver feeds each token to every path, and takes the waiting tokens when one is left. Direct
+//! code cannot leave its place, so it calls [`Parser::choose`] at a fork, and then finds the tokens
+//! waiting as it reads on.
 
-use core::mem;
 use core::ops::Range;
 
-use super::{Action, Conditions, Parser, Reducer, Values, present};
+use lrgen_tables::Action;
+
+use super::{Conditions, Parser, Reducer, Values};
 use crate::ParseError;
 use crate::glr::{Forks, Progress, Waiting};
-use crate::lexing::{Answers, Input};
+use crate::grammar::Grammar;
+use crate::lexing::Input;
+use crate::stack::Mark;
+use crate::values::unwrap;
 
 /// What [`Parser::choose`] says if the side is no reduction.
 const NO_PRODUCTION: u16 = u16::MAX;
 
-impl<I, V: Values> Parser<I, V> {
+impl<G: Grammar, I, V: Values> Parser<G, I, V> {
     /// The state that the parser has stopped in, if it is undecided.
     #[inline(always)]
-    pub(crate) fn stopped_in(&self) -> Option<u16> {
-        self.values.forks().and_then(Forks::stopped_in)
+    pub fn stopped_in(&self) -> Option<u16> {
+        if G::HAS_FORKS { self.values.forks().and_then(Forks::stopped_in) } else { None }
+    }
+
+    /// The tokens that wait for a fork to be decided.
+    pub(crate) fn waiting(&self) -> &[Waiting<V::Token>] {
+        self.values.forks().map_or(&[], |forks| &forks.waiting)
     }
 
     /// The end of the last token that was taken.
     pub(crate) fn end(&self) -> usize {
-        let last = self.values.forks().and_then(|forks| forks.waiting.last());
-        last.map_or(self.stack.end, |last| last.span.end)
-    }
-
-    /// If the parser is undecided, whether some path takes `terminal`.
-    #[inline(always)]
-    pub(crate) fn some_path_accepts(&mut self, terminal: u16) -> Option<bool> {
-        if !V::HAS_FORKS {
-            return None;
-        }
-        let forks = self.values.forks_mut().filter(|forks| forks.stopped_in().is_some())?;
-        Some(forks.accepts(V::TABLES, self.stack.as_slice(), terminal))
+        self.waiting().last().map_or(self.stack.end, |last| last.span.end)
     }
 
     /// Why the last stretch has ended the parse, if it has.
     pub(crate) fn fork_failure<E>(&mut self) -> Option<ParseError<E>> {
-        if V::HAS_FORKS { self.values.forks_mut()?.failure(self.recovers) } else { None }
+        if G::HAS_FORKS { self.values.forks_mut()?.failure(self.recovers) } else { None }
     }
 
-    /// Takes a token, at once or when the path is known. Returns the last action that is no
-    /// reduction, which is a fork while the parser is undecided. `value` is called only if the token
-    /// is taken, and gives None for one that is not in the input.
-    pub(crate) fn feed<E>(
+    /// Gives a token to every path from `state`.
+    #[inline(always)]
+    fn advance_paths(
         &mut self,
-        state: &mut u16,
-        (terminal, span): (u16, Range<usize>),
-        value: impl FnOnce(&I) -> Option<V::Token>,
-        reduce: &mut impl Reducer<V, E>,
-    ) -> Result<Action, ParseError<E>> {
-        if self.stopped_in().is_none() {
-            self.verdicts.note_depth(self.stack.depth());
-            let action: Action = self.reduce(state, Some(terminal), reduce)?;
-            if let Action::Shift(target) = action {
-                let value: Option<V::Token> = value(&self.input);
-                self.shift_to(state, target, Waiting { terminal, span, value })?;
-                return Ok(action);
-            }
-            if action != Action::Fork {
-                return Ok(action);
-            }
-        }
-        if !V::HAS_FORKS {
-            return Ok(Action::Reject);
-        }
-        let (forks, value) = (present(self.values.forks_mut()), || value(&self.input));
-        let progress: Progress = forks.advance(
-            (V::TABLES, self.recovers),
-            (&self.stack, *state),
-            (terminal, span),
-            value,
-        );
-        self.follow(progress, state, reduce)
+        state: u16,
+        terminal: u16,
+        span: Range<usize>,
+        value: Option<impl FnOnce(&mut I) -> V::Token>,
+    ) -> Progress {
+        let Self { grammar, stack, input, values, recovers, .. } = self;
+        let token = || Waiting { terminal, span, value: value.map(|value| value(input)) };
+        unwrap(values.forks_mut()).advance(
+            grammar.tables(),
+            *recovers,
+            stack,
+            state,
+            terminal,
+            token,
+        )
+    }
+
+    /// [`Self::feed`] at a fork. Returns the next state too.
+    #[inline(never)]
+    pub(super) fn feed_every_path<E>(
+        &mut self,
+        mut state: u16,
+        terminal: u16,
+        span: Range<usize>,
+        value: Option<impl FnOnce(&mut I) -> V::Token>,
+        reducer: &mut impl Reducer<V, E>,
+    ) -> Result<(u16, Action), ParseError<E>> {
+        let progress: Progress = self.advance_paths(state, terminal, span, value);
+        self.follow(progress, &mut state, reducer).map(|action| (state, action))
     }
 
     /// If the parser is undecided, takes the waiting tokens on the first of its paths.
-    pub(crate) fn force<E>(
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::run`].
+    pub fn take_one_path<E>(
         &mut self,
         state: &mut u16,
-        reduce: &mut impl Reducer<V, E>,
+        reducer: &mut impl Reducer<V, E>,
     ) -> Result<(), ParseError<E>> {
-        if V::HAS_FORKS && self.stopped_in().is_some() {
-            let progress: Progress =
-                present(self.values.forks_mut()).force(V::TABLES, self.stack.as_slice());
-            self.follow(progress, state, reduce)?;
+        if G::HAS_FORKS && self.stopped_in().is_some() {
+            let forks: &mut Forks<V::Token> = unwrap(self.values.forks_mut());
+            let progress: Progress = forks.force(self.grammar.tables(), self.stack.as_slice());
+            self.follow(progress, state, reducer)?;
         }
         Ok(())
     }
 
+    /// Takes the waiting tokens, if `progress` says that their path is known.
+    #[inline]
     fn follow<E>(
         &mut self,
         progress: Progress,
         state: &mut u16,
-        reduce: &mut impl Reducer<V, E>,
+        reducer: &mut impl Reducer<V, E>,
     ) -> Result<Action, ParseError<E>> {
         let mut action = Action::Fork;
         match progress {
@@ -103,37 +108,18 @@ impl<I, V: Values> Parser<I, V> {
             Progress::Rejected => return Ok(Action::Reject),
             Progress::Failed => {
                 self.stack.push(*state);
-                return Err(present(self.fork_failure()));
+                return Err(unwrap(self.fork_failure()));
             }
-            Progress::Decided => {}
+            Progress::Decided => self.lookahead_fits = true,
         }
-        while let Some(token) = present(self.values.forks_mut()).waiting.pop() {
-            self.verdicts.note_depth(self.stack.depth());
-            action = self.reduce(state, Some(token.terminal), reduce)?;
-            if let Action::Shift(target) = action {
-                self.shift_to(state, target, token)?;
-            }
+        while let Some(token) = unwrap(self.values.forks_mut()).waiting.pop() {
+            action = self.feed_waiting(state, token, reducer)?;
         }
         Ok(action)
     }
-
-    fn shift_to<E>(
-        &mut self,
-        state: &mut u16,
-        target: u16,
-        Waiting { terminal, span, value }: Waiting<V::Token>,
-    ) -> Result<(), ParseError<E>> {
-        self.stack.push(mem::replace(state, target));
-        self.shift_span(terminal, span.clone())?;
-        match value {
-            Some(value) => self.values.shift(terminal, || value),
-            None => self.values.insert(terminal, span),
-        }
-        Ok(())
-    }
 }
 
-impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
+impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     /// For direct code at a fork: the production to reduce by, or a number that is none if the
     /// token is to be taken. None if the parse cannot go on. `state` has not been pushed.
     #[inline(never)]
@@ -154,29 +140,20 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     /// Reads on from a fork until one path is left, and then goes back to the token `terminal`.
     /// Returns false if the parse cannot go on. The token that was read last is then the current one.
     #[inline(never)]
-    pub(super) fn look_further(
+    fn look_further(
         &mut self,
         state: u16,
         mut terminal: u16,
         conditions: &mut dyn Conditions<V::Token>,
     ) -> bool {
-        let Self { stack, values, input, scanned, recovers, .. } = self;
-        let forks: &mut Forks<V::Token> = present(values.forks_mut());
         loop {
-            let token: (u16, Range<usize>) = (terminal, input.span());
-            match forks
-                .advance((V::TABLES, *recovers), (stack, state), token, || Some(input.take()))
-            {
-                Progress::Undecided => {}
-                Progress::Decided => return self.read_waiting().is_some(),
+            match self.advance_paths(state, terminal, self.input.span(), Some(I::take)) {
+                Progress::Undecided => terminal = self.scan(Mark::State(state), &mut *conditions),
+                Progress::Decided => {
+                    self.lookahead_fits = true;
+                    return self.read_waiting().is_some();
+                }
                 Progress::Rejected | Progress::Failed => return false,
-            }
-            let either = |own: u16| forks.accepts_either(V::TABLES, stack.as_slice(), own);
-            *scanned = input.advance(&mut Answers(either, &mut *conditions));
-            let accepts = |own: u16| forks.accepts(V::TABLES, stack.as_slice(), own);
-            terminal = super::resolve_soft_keyword(V::TABLES, *scanned, accepts);
-            if terminal != *scanned {
-                input.fall_back(terminal);
             }
         }
     }

@@ -8,33 +8,37 @@
 use alloc::vec::Vec;
 use core::{any, mem};
 
+use lrgen_tables::Nesting;
+
 use super::Values;
 
 /// The left depths of the symbols on a parser's stack.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct LeftDepths {
     /// The index of each symbol whose left depth is not 0, and that depth, from the bottom up.
     entries: Vec<(usize, usize)>,
     /// For each typed stack that has been asked about, whether its values can be deep.
     can_be_deep: Vec<Option<bool>>,
-    /// Whether any has been over the limit.
-    pub(super) is_too_deep: bool,
+    /// The greatest left depth so far.
+    pub(super) greatest: usize,
 }
 
 impl LeftDepths {
-    /// Those of an empty stack.
-    pub const NONE: Self =
-        Self { entries: Vec::new(), can_be_deep: Vec::new(), is_too_deep: false };
+    /// For a parser whose values have no types: it is told for each stack whether they `can_be_deep`.
+    #[must_use]
+    pub fn knowing(can_be_deep: &[bool]) -> Self {
+        Self { can_be_deep: can_be_deep.iter().copied().map(Some).collect(), ..Self::default() }
+    }
 
     /// Notes that the symbols from the index `first` on have become one, whose value is on `stack`.
     #[inline]
-    pub(super) fn reduce<V: Values>(&mut self, first: usize, stack: u16, deepens: bool) {
+    pub(super) fn reduce<V: Values>(&mut self, first: usize, Nesting { stack, deepens }: Nesting) {
         let mut depth: usize = usize::from(deepens);
         while let Some((index, part)) = self.entries.pop_if(|(index, _)| *index >= first) {
             depth = depth.max(part + usize::from(deepens && index == first));
         }
         if depth > 0 && self.can_be_deep::<V>(stack) {
-            self.is_too_deep |= depth > V::TABLES.max_depth;
+            self.greatest = self.greatest.max(depth);
             self.entries.push((first, depth));
         }
     }

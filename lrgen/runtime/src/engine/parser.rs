@@ -1,22 +1,27 @@
-//! A parser at work, and the steps that its drivers take. The order of events that the manual
-//! states follows from these, so it is the same whichever driver calls them.
+//! A parser at work, and the steps that it takes. The order of events that the manual states follows
+//! from these, so it is the same whether the driver calls them or direct code does.
 //!
-//! The current state is the driver's own. Whenever a step fails, that state has been pushed, so the
+//! The current state is the caller's own. Whenever a step fails, that state has been pushed, so the
 //! states on the stack are exactly those whose symbols have values.
 
+use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::lookahead::accepts_at_mark;
-use super::stack::Mark;
-use super::verdicts::Verdicts;
-use super::{Action, Conditions, Reducer, Sink, Stack, Tables, Values, present, reduce_all};
+use lrgen_tables::{Action, Gotos, Nesting, Tables};
+
+use super::{Conditions, Reducer, Values};
 use crate::ParseError;
-use crate::lexing::{Feedback, Input};
+use crate::grammar::Grammar;
+use crate::lexing::{Answers, Input};
+use crate::reductions::{Sink, reduce_all};
+use crate::stack::{Mark, Stack};
+use crate::trial::{Oracle, Trials};
+use crate::values::{cover, unwrap};
 
 /// In place of a terminal: the next token has not been read.
 pub const UNREAD: u16 = u16::MAX;
 
-/// Why a driver stops, if it is not for an error of its own.
+/// Why a parser stops, if it is not for an error of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     /// The value of the whole input is on its stack.
@@ -25,37 +30,47 @@ pub enum Halt {
     Rejected,
 }
 
-/// What a driver returns.
+/// What the driver and direct code return.
 pub type Outcome<E> = Result<Halt, ParseError<E>>;
 
-/// A parser of the input `I`, with the typed stacks `V`.
-pub struct Parser<I, V> {
+/// A parser of the grammar `G`, which reads the input `I` and makes the values `V`.
+pub struct Parser<G, I, V> {
     /// The states below the current one.
     pub stack: Stack,
     /// The values of their symbols.
     pub values: V,
-    pub(crate) input: I,
+    /// Where tokens come from.
+    pub input: I,
+    pub(crate) grammar: G,
+    pub(crate) trials: Trials,
     /// The terminal that was read last, before any soft keyword fell back.
     pub(crate) scanned: u16,
-    /// Whether each token is tried before any action runs on it, as a repair needs.
-    pub(crate) corrects_lookahead: bool,
+    /// Whether that token is known to be shifted. Only mistakes and lookahead correction keep this.
+    pub(super) lookahead_fits: bool,
+    /// Whether a token is tried before any action runs on it, as a repair needs.
+    pub(crate) corrects: bool,
     pub(super) recovers: bool,
-    pub(crate) verdicts: Verdicts,
 }
 
-/// The sink that runs the grammar's actions.
-struct Actions<'a, V, R, O, E> {
+/// The sink that hands reductions to a [`Reducer`].
+struct Actions<'a, V, R, E> {
+    tables: &'a Tables<'a>,
+    has_empty_productions: bool,
     values: &'a mut V,
-    reduce: &'a mut R,
-    observe: O,
-    error: core::marker::PhantomData<E>,
+    trials: &'a mut Trials,
+    reducer: &'a mut R,
+    /// The bytes of the next token, for a trace.
+    lookahead: Range<usize>,
+    error: PhantomData<E>,
 }
 
-impl<V: Values, R: Reducer<V, E>, O, E> Sink<Stack> for Actions<'_, V, R, O, E>
-where
-    O: FnMut(&Stack, u16, Action),
-{
+impl<V: Values, R: Reducer<V, E>, E> Sink<Stack> for Actions<'_, V, R, E> {
     type Stop = ParseError<E>;
+
+    #[inline(always)]
+    fn gotos<'t>(tables: &'t Tables) -> &'t Gotos<'t> {
+        if R::TRACES { &tables.glossary().gotos } else { &tables.gotos }
+    }
 
     #[inline(always)]
     fn decide(&mut self) -> Action {
@@ -64,105 +79,133 @@ where
 
     #[inline(always)]
     fn observe(&mut self, below: &Stack, state: u16, action: Action) -> Result<(), Self::Stop> {
-        (self.observe)(below, state, action);
+        if R::TRACES {
+            self.reducer.observe(below, state, action, self.lookahead.clone());
+        }
         Ok(())
     }
 
     #[inline(always)]
     fn reduce(&mut self, below: &mut Stack, production: u16) -> Result<(), Self::Stop> {
-        if V::HAS_SPANS && V::HAS_EMPTY_PRODUCTIONS && V::TABLES.length(production) == 0 {
+        if V::HAS_SPANS && self.has_empty_productions && self.tables.length(production) == 0 {
             below.begin_empty();
         }
-        if V::COUNTS_LEFT_DEPTH {
-            let (stack, deepens): (u16, bool) = V::TABLES.nestings[usize::from(production)];
-            present(self.values.left_depths()).reduce::<V>(below.depth() - 1, stack, deepens);
+        if V::COUNTS_LEFT_DEPTH
+            && let Some(&nesting) = self.tables.nestings.get(usize::from(production))
+        {
+            unwrap(self.values.left_depths()).reduce::<V>(below.depth() - 1, nesting);
         }
-        self.reduce.reduce(self.values, below, production)
+        if V::MAY_REJECT_OFTEN {
+            self.trials.note_depth(below.depth());
+        }
+        self.reducer.reduce(self.values, below, production)
     }
 }
 
-/// The parser as its lexer sees it, on a stack that has been marked.
-pub(crate) struct Situation<'a, V: Values> {
-    pub(crate) stack: &'a mut Stack,
-    pub(crate) verdicts: &'a mut Verdicts,
-    pub(crate) conditions: &'a mut dyn Conditions<V::Token>,
-}
-
-impl<V: Values> Feedback<V::Token> for Situation<'_, V> {
-    fn accepts(&mut self, terminal: u16) -> bool {
-        let mut accepts = |terminal: u16| self.verdicts.accepts::<V>(self.stack, terminal);
-        accepts(terminal) || V::TABLES.fallback(terminal).is_some_and(accepts)
-    }
-
-    fn holds(&mut self, condition: u16, text: V::Token) -> bool {
-        (self.conditions)(condition, text)
-    }
-}
-
-impl<I, V: Values> Parser<I, V> {
-    /// Only one that `recovers` can be taken over by [`Self::recover`].
-    #[inline]
-    pub fn new(input: I, recovers: bool) -> Self {
+impl<G: Grammar, I, V: Values> Parser<G, I, V> {
+    /// Only a parser that `recovers` can be taken over by [`Self::recover`].
+    #[inline(always)]
+    pub fn new(grammar: G, input: I, values: V, recovers: bool) -> Self {
+        let tables: &Tables = grammar.tables();
+        // A run of empty productions that pushed a state twice would never end.
+        let may_push: bool = G::HAS_EMPTY_PRODUCTIONS && !V::MAY_REJECT_OFTEN;
         Self {
             stack: Stack::default(),
+            values,
             input,
+            grammar,
+            trials: Trials::with_margin(if may_push { 2 * tables.states.len() + 1 } else { 1 }),
             scanned: UNREAD,
-            corrects_lookahead: recovers && V::TABLES.insertable.is_some(),
+            lookahead_fits: true,
+            corrects: recovers && tables.insertable.is_some(),
             recovers,
-            verdicts: Verdicts::default(),
-            values: V::EMPTY,
         }
     }
 
-    /// Makes the reductions that `lookahead` calls for, and returns the action that ends them.
     #[inline(always)]
-    pub(super) fn reduce_observed<E>(
-        &mut self,
-        tables: &Tables,
-        state: &mut u16,
-        lookahead: Option<u16>,
-        reduce: &mut impl Reducer<V, E>,
-        observe: impl FnMut(&Stack, u16, Action),
-    ) -> Result<Action, ParseError<E>> {
-        let (values, error) = (&mut self.values, core::marker::PhantomData);
-        let sink = &mut Actions { values, reduce, observe, error };
-        reduce_all(tables, &mut self.stack, state, lookahead, sink)
+    pub(crate) fn corrects_lookahead(&self) -> bool {
+        (V::MAY_REJECT_OFTEN || self.grammar.tables().insertable.is_some()) && self.corrects
     }
 
-    /// The same, for a driver that is moved a token at a time.
+    /// The oracle answers for the state in which the stack was marked.
+    #[inline(always)]
+    pub(crate) fn input_and_oracle(&mut self) -> (&mut I, Oracle<'_, G, V::Token>) {
+        let Self { grammar, stack, trials, values, input, .. } = self;
+        (input, Oracle { grammar: *grammar, stack, trials, forks: values.forks_mut() })
+    }
+
+    /// Readies the stack for trials in `state`.
+    #[inline]
+    pub(crate) fn mark(&mut self, state: u16) {
+        self.stack.mark(Mark::State(state), G::HAS_EMPTY_PRODUCTIONS);
+        self.trials.note_depth(self.stack.depth());
+    }
+
+    /// Whether `terminal` itself will be shifted in `state`, or on some path from there.
+    pub(crate) fn accepts(&mut self, state: u16, terminal: u16) -> bool {
+        self.mark(state);
+        self.input_and_oracle().1.accepts(terminal)
+    }
+
+    /// The terminal that `scanned` reads as in `state`.
+    pub(crate) fn reading(&mut self, state: u16, scanned: u16) -> u16 {
+        let grammar: G = self.grammar;
+        grammar.tables().terminals.reading(scanned, |terminal| self.accepts(state, terminal))
+    }
+
+    /// Makes the reductions that `terminal` calls for, and returns the action that ends them. A
+    /// trace shows it at `span`.
+    #[inline(always)]
     pub(crate) fn reduce<E>(
         &mut self,
         state: &mut u16,
-        lookahead: Option<u16>,
-        reduce: &mut impl Reducer<V, E>,
+        terminal: Option<u16>,
+        span: Range<usize>,
+        reducer: &mut impl Reducer<V, E>,
     ) -> Result<Action, ParseError<E>> {
-        self.reduce_observed(V::TABLES, state, lookahead, reduce, |_, _, _| {})
+        let Self { grammar, stack, values, trials, .. } = self;
+        let tables: &Tables = grammar.tables();
+        let sink = &mut Actions {
+            tables,
+            has_empty_productions: G::HAS_EMPTY_PRODUCTIONS,
+            values,
+            trials,
+            reducer,
+            lookahead: span,
+            error: PhantomData,
+        };
+        reduce_all(tables, stack, state, terminal, sink)
+    }
+
+    /// Makes the reductions that need no token.
+    #[inline(always)]
+    pub(crate) fn reduce_without_lookahead<E>(
+        &mut self,
+        state: &mut u16,
+        reducer: &mut impl Reducer<V, E>,
+    ) -> Result<(), ParseError<E>> {
+        self.reduce(state, None, self.stack.end..self.stack.end, reducer)?;
+        Ok(())
     }
 
     /// Shifts a `terminal` at `span`, but for its value. The state that it leaves has been pushed.
     #[inline(always)]
-    pub(crate) fn shift_span<E>(
+    pub(super) fn shift_span<E>(
         &mut self,
         terminal: u16,
         span: Range<usize>,
     ) -> Result<(), ParseError<E>> {
-        if V::TABLES.max_depth != usize::MAX && self.stack.depth() > V::TABLES.max_depth {
-            return Err(ParseError::too_deep(
-                V::TABLES.max_depth,
-                "open symbols",
-                super::cover(span.start, span.end),
-            ));
+        if V::HAS_MISTAKES {
+            self.lookahead_fits = true;
         }
-        if V::COUNTS_LEFT_DEPTH {
-            self.check_left_depth(super::cover(span.start, span.end))?;
+        if V::LIMITS_DEPTH {
+            self.check_depth(cover(span.start, span.end))?;
         }
         if V::HAS_SPANS {
-            self.stack.begin_token(span.start, V::HAS_EMPTY_PRODUCTIONS);
+            self.stack.begin_token(span.start, G::HAS_EMPTY_PRODUCTIONS);
         }
         // A repair may look back at any token.
-        if V::NOTES_OPENERS
-            && (V::is_opener(terminal) || V::TABLES.insertable.is_some() && self.corrects_lookahead)
-        {
+        if V::NOTES_OPENERS && (V::is_opener(terminal) || self.corrects_lookahead()) {
             self.stack.note_token(&span);
         }
         if V::HAS_END || V::COUNTS_LEFT_DEPTH {
@@ -175,15 +218,29 @@ impl<I, V: Values> Parser<I, V> {
     #[inline(always)]
     pub fn nest(&mut self, stack: u16, deepens: bool) {
         if V::COUNTS_LEFT_DEPTH {
-            present(self.values.left_depths()).reduce::<V>(self.stack.depth() - 1, stack, deepens);
+            let first: usize = self.stack.depth() - 1;
+            unwrap(self.values.left_depths()).reduce::<V>(first, Nesting { stack, deepens });
         }
     }
 
-    /// Fails at `span` if the last reductions have nested a value too deeply to the left.
-    #[inline]
+    /// Fails at `span` if the stack is deeper than `#![max_depth]`, or a value is to the left.
+    #[inline(always)]
+    fn check_depth<E>(&mut self, span: Range<usize>) -> Result<(), ParseError<E>> {
+        match self.grammar.tables().max_depth {
+            Some(limit) if self.stack.depth() > limit => {
+                Err(ParseError::too_deep(limit, "open symbols", span))
+            }
+            _ => self.check_left_depth(span),
+        }
+    }
+
+    #[inline(always)]
     fn check_left_depth<E>(&mut self, span: Range<usize>) -> Result<(), ParseError<E>> {
-        if present(self.values.left_depths()).is_too_deep {
-            return Err(ParseError::too_deep(V::TABLES.max_depth, "levels", span));
+        if V::COUNTS_LEFT_DEPTH
+            && let Some(limit) = self.grammar.tables().max_depth
+            && unwrap(self.values.left_depths()).greatest > limit
+        {
+            return Err(ParseError::too_deep(limit, "levels", span));
         }
         Ok(())
     }
@@ -191,32 +248,28 @@ impl<I, V: Values> Parser<I, V> {
     /// Fails if the value of an input that has been accepted nests too deeply to the left.
     #[inline(always)]
     pub(crate) fn check_result<E>(&mut self) -> Result<(), ParseError<E>> {
-        if V::COUNTS_LEFT_DEPTH {
-            self.check_left_depth(self.stack.end..self.stack.end)
-        } else {
-            Ok(())
-        }
+        self.check_left_depth(self.stack.end..self.stack.end)
     }
 
     /// Takes the states back to where the last token was read, and returns the current one.
     pub(crate) fn rewind(&mut self) -> u16 {
-        let mark: Mark = self.stack.rewind();
-        self.stack.state_at(mark, V::TABLES)
+        self.stack.rewind();
+        self.stack.marked_state(self.grammar.tables())
     }
 
     /// Drops the value of the symbol that leads to `state`, and has just been popped.
     pub(crate) fn discard(&mut self, state: u16) {
         if V::COUNTS_LEFT_DEPTH {
-            present(self.values.left_depths()).truncate(self.stack.depth());
+            unwrap(self.values.left_depths()).truncate(self.stack.depth());
         }
-        if let Some(&stack) = V::TABLES.value_stacks.get(usize::from(state)) {
+        if let Some(&stack) = self.grammar.tables().value_stacks.get(usize::from(state)) {
             self.values.discard(stack);
         }
     }
 
     /// Drops the values of a parse that has failed, the latest first.
     pub(crate) fn unwind(&mut self) {
-        if V::HAS_FORKS
+        if G::HAS_FORKS
             && let Some(forks) = self.values.forks_mut()
         {
             forks.waiting.clear();
@@ -227,60 +280,71 @@ impl<I, V: Values> Parser<I, V> {
     }
 }
 
-impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
-    /// Reads the next token in `state`, which has not been pushed. None if it is rejected at once.
+impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
+    /// Moves the input to its next token, and returns the terminal that this reads as at `mark`.
     #[inline(always)]
-    pub fn read(&mut self, state: u16, conditions: impl Conditions<V::Token>) -> Option<u16> {
+    pub(crate) fn scan(&mut self, mark: Mark, conditions: impl Conditions<V::Token>) -> u16 {
+        let grammar: G = self.grammar;
+        let tables: &Tables = grammar.tables();
+        self.stack.mark(mark, G::HAS_EMPTY_PRODUCTIONS);
+        if self.input.is_contextual() || !tables.terminals.fallbacks.is_empty() {
+            self.trials.note_depth(self.stack.depth());
+        }
+        if V::HAS_MISTAKES || tables.insertable.is_some() {
+            self.lookahead_fits = false;
+        }
+        let (input, mut oracle) = self.input_and_oracle();
+        let scanned: u16 =
+            input.advance(&mut Answers(|terminal| oracle.fits(terminal), conditions));
+        let terminal: u16 = tables.terminals.reading(scanned, |keyword| oracle.accepts(keyword));
+        if terminal != scanned {
+            input.fall_back(terminal);
+        }
+        self.scanned = scanned;
+        terminal
+    }
+
+    /// For direct code: the next token in `state`, which has not been pushed.
+    #[inline(always)]
+    pub fn read(&mut self, state: u16, conditions: impl Conditions<V::Token>) -> u16 {
         self.read_at(Mark::State(state), conditions)
     }
 
-    /// The same in the state that a reduction by `production` has just led to.
+    /// For direct code: the next token in the state that a reduction by `production` has just led to.
     #[inline(always)]
-    pub fn read_after(
-        &mut self,
-        production: u16,
-        conditions: impl Conditions<V::Token>,
-    ) -> Option<u16> {
+    pub fn read_after(&mut self, production: u16, conditions: impl Conditions<V::Token>) -> u16 {
         self.read_at(Mark::After(production), conditions)
     }
 
     #[inline(always)]
-    fn read_at(&mut self, mark: Mark, mut conditions: impl Conditions<V::Token>) -> Option<u16> {
-        self.stack.mark(mark, V::HAS_EMPTY_PRODUCTIONS);
-        if I::IS_CONTEXTUAL || !V::TABLES.fallbacks.is_empty() {
-            self.verdicts.note_depth(self.stack.depth());
-        }
-        if V::HAS_FORKS
+    fn read_at(&mut self, mark: Mark, conditions: impl Conditions<V::Token>) -> u16 {
+        if G::HAS_FORKS
             && let Some(terminal) = self.read_waiting()
         {
-            return Some(terminal);
+            self.trials.note_depth(self.stack.depth());
+            return terminal;
         }
-        let (stack, verdicts, conditions) = (&mut self.stack, &mut self.verdicts, &mut conditions);
-        let mut terminal: u16 =
-            self.input.advance(&mut Situation::<V> { stack, verdicts, conditions });
-        self.scanned = terminal;
-        if let Some(fallback) = V::TABLES.fallback(terminal) {
-            if self.verdicts.accepts::<V>(&mut self.stack, terminal) {
-                return Some(terminal);
-            }
-            self.input.fall_back(fallback);
-            terminal = fallback;
-        }
-        let is_checked: bool = V::TABLES.insertable.is_some() && self.corrects_lookahead;
-        if is_checked && !self.accepts(mark, terminal) { None } else { Some(terminal) }
+        self.scan(mark, conditions)
     }
 
+    /// For direct code: lookahead correction, before a reduction by `production` that `terminal` has
+    /// called for. If that is empty, the current state has been pushed.
     #[inline(always)]
-    fn accepts(&mut self, mark: Mark, terminal: u16) -> bool {
-        #[inline(never)]
-        fn by_trial<V: Values>(stack: &mut Stack, mark: Mark, terminal: u16) -> bool {
-            let state: u16 = stack.state_at(mark, V::TABLES);
-            accepts_at_mark::<V>(stack, state, terminal)
+    pub fn may_reduce(&mut self, production: u16, terminal: u16) -> bool {
+        let tables: &Tables = self.grammar.tables();
+        if !self.corrects || tables.is_always_viable_after(production, terminal) {
+            return true;
         }
-        mark.is_always_viable(V::TABLES, terminal) || by_trial::<V>(&mut self.stack, mark, terminal)
+        let (states, length): (&[u16], usize) = (self.stack.as_slice(), tables.length(production));
+        let below: &[u16] = &states[..states.len() - length.saturating_sub(1)];
+        let state: u16 = tables.goto(*unwrap(below.last()), production);
+        self.lookahead_fits = tables.is_always_viable(state, terminal)
+            || self.lookahead_fits
+            || self.trials.afresh(self.grammar, below, state, terminal);
+        self.lookahead_fits
     }
 
-    /// Shifts the token that was read last, but for its value. Its state has been pushed.
+    /// For direct code: shifts the current token, but for its value. Its state has been pushed.
     ///
     /// # Errors
     ///
@@ -300,14 +364,5 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     #[inline(always)]
     pub fn release(&mut self) {
         self.input.release();
-    }
-
-    /// A whole shift of `terminal`.
-    #[inline(always)]
-    pub(super) fn shift_with_value<E>(&mut self, terminal: u16) -> Result<(), ParseError<E>> {
-        self.shift()?;
-        self.values.shift(terminal, || self.input.take());
-        self.input.release();
-        Ok(())
     }
 }

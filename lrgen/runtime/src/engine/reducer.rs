@@ -1,10 +1,28 @@
-//! The grammar's Rust, as a driver calls it.
+//! The grammar's Rust, as the driver calls it.
 
-use super::{Stack, Values};
+use core::ops::Range;
+
+use lrgen_tables::Action;
+
+use super::Values;
 use crate::ParseError;
+use crate::stack::Stack;
 
 /// Runs the grammar's actions and conditions. It holds the context.
 pub trait Reducer<V: Values, E> {
+    /// Whether it observes every step. No chain of unit productions is skipped then.
+    const TRACES: bool = false;
+
+    /// Whether the driver reads a token even before reductions that need none.
+    #[inline(always)]
+    fn reads_early(&self) -> bool {
+        false
+    }
+
+    /// Sees an `action` before it is taken, with the bytes of the next token.
+    #[inline(always)]
+    fn observe(&mut self, _below: &Stack, _state: u16, _action: Action, _lookahead: Range<usize>) {}
+
     /// Runs the actions of a production, whose states have been popped.
     ///
     /// # Errors
@@ -65,7 +83,7 @@ pub trait Conditions<T>: FnMut(u16, T) -> bool {}
 
 impl<T, F: FnMut(u16, T) -> bool> Conditions<T> for F {}
 
-/// Those of a grammar that has none.
+/// The conditions of a grammar that has none.
 #[inline]
 pub fn no_conditions<T>(_condition: u16, _text: T) -> bool {
     false

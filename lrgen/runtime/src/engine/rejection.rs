@@ -4,111 +4,132 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
 
-use super::{Halt, Outcome, Parser, Stack, Tables, Values, accepts, present};
-use super::{Overlay, Sink, reduce_all, resolve_soft_keyword};
-use crate::expectation::{Expected, Outline, Stacks, Survey};
+use lrgen_tables::{Outline, Tables};
+
+use super::{Halt, Outcome, Parser, Values};
+use crate::error::{Culprit, Expected, Found};
+use crate::expectation::{self, Stacks, Survey};
 use crate::glr::Forks;
-use crate::lexing::{Found, Input, Kept};
+use crate::grammar::Grammar;
+use crate::lexing::Input;
+use crate::reductions::{Sink, reduce_all};
+use crate::stack::Stack;
+use crate::trial::{Overlay, Trials};
+use crate::values::unwrap;
 use crate::{ErrorKind, ParseError};
-
-/// The token that an error is about.
-pub(crate) struct Culprit {
-    pub(crate) found: Found,
-    pub(crate) span: Range<usize>,
-    /// Before any soft keyword falls back.
-    pub(crate) terminal: u16,
-    pub(crate) kept: Option<Kept>,
-}
-
-impl Culprit {
-    /// Adds what the grammar asks to know of an `extern` token that carries `value`.
-    pub(crate) fn new<V: Values>(
-        (mut found, span): (Found, Range<usize>),
-        terminal: u16,
-        value: Option<&V::Token>,
-    ) -> Self {
-        found.show(value.and_then(V::display));
-        Self { found, span, terminal, kept: value.and_then(V::keep) }
-    }
-}
 
 /// What can come next, with the survey that says so if the grammar has an outline.
 pub(crate) type Prospects = (Expected, Option<Survey>);
 
 /// Notes whether it has seen the reduction of a mistake.
-struct MistakeFinder<'a>(&'a Outline, bool);
+struct MistakeFinder<'a> {
+    outline: &'a Outline<'a>,
+    has_found: bool,
+}
 
 impl Sink<Overlay<'_>> for MistakeFinder<'_> {
     type Stop = Infallible;
 
     fn reduce(&mut self, _below: &mut Overlay, production: u16) -> Result<(), Infallible> {
-        self.1 |= self.0.mistakes(production).next().is_some();
+        self.has_found |= !self.outline.is_correct(production);
         Ok(())
     }
 }
 
-/// The stack after the reductions that need no lookahead, and whether one of them is a mistake.
-/// A driver may read a token before it makes them, if nobody can tell; so no message may tell.
-fn settled<'a>(tables: &Tables, below: &'a [u16], mut state: u16) -> (Overlay<'a>, u16, bool) {
-    let mut stack = Overlay { shared: below, own: Vec::new() };
-    let mut finder = MistakeFinder(present(tables.outline), false);
-    let Ok(_) = reduce_all(tables, &mut stack, &mut state, None, &mut finder);
-    (stack, state, finder.1)
+/// A stack after the reductions that need no lookahead. Direct code may read a token before it makes
+/// them, if nobody can tell; so no message may tell.
+struct Settled {
+    below: Vec<u16>,
+    state: u16,
+    /// Whether one of those reductions is a mistake.
+    has_mistake: bool,
+}
+
+impl Settled {
+    fn new(tables: &Tables, below: &[u16], mut state: u16) -> Self {
+        let mut stack = Overlay { shared: below, pushed: &mut Vec::new() };
+        let mut finder = MistakeFinder { outline: unwrap(tables.outline), has_found: false };
+        let Ok(_) = reduce_all(tables, &mut stack, &mut state, None, &mut finder);
+        Self { below: [stack.shared, stack.pushed].concat(), state, has_mistake: finder.has_found }
+    }
 }
 
 /// Not generic, so that users' crates do not each compile it. If the parser is undecided, `graph`
 /// has its stacks, and the bytes of the token that lies on each of their upper nodes.
 fn prospects(
     tables: &Tables,
-    (stack, state): (&Stack, u16),
+    stack: &Stack,
+    state: u16,
     accepted: Vec<bool>,
     graph: Option<(Stacks, Vec<Range<usize>>)>,
 ) -> Prospects {
     let Some(outline) = tables.outline else {
-        return (Expected::plain(tables.terminals(), &accepted), None);
+        return (expectation::plain(&tables.terminals, &accepted), None);
     };
-    let below: Vec<u16>;
+    let settled: Settled;
     let (stacks, spans) = if let Some(graph) = graph {
         graph
     } else {
-        let (overlay, state, _) = settled(tables, stack.as_slice(), state);
-        below = [overlay.shared, &overlay.own].concat();
-        (Stacks::single(&below, state), Vec::new())
+        settled = Settled::new(tables, stack.as_slice(), state);
+        (Stacks::single(&settled.below, settled.state), Vec::new())
     };
     let survey = Survey::new(outline, &stacks, accepted);
     let span_above = |node: usize| stack.span_in_graph(node, &spans);
-    (Expected::surveyed(tables.terminals(), &survey, &span_above), Some(survey))
+    (expectation::surveyed(tables, &survey, &span_above), Some(survey))
 }
 
-impl<I, V: Values> Parser<I, V> {
+impl<G: Grammar, I, V: Values> Parser<G, I, V> {
+    /// Says which terminals are accepted in `state`, or on any path from it, without changing the parser.
+    pub(crate) fn acceptor(&self, state: u16) -> impl FnMut(u16) -> bool {
+        let (below, mut trials): (&[u16], Trials) = (self.stack.as_slice(), Trials::default());
+        let mut paths: Option<Forks<V::Token>> = None;
+        move |terminal: u16| {
+            if G::HAS_FORKS && self.stopped_in().is_some() {
+                let (tables, forks) = (self.grammar.tables(), unwrap(self.values.forks()));
+                return forks.is_always_viable(tables, terminal)
+                    || paths.get_or_insert_with(|| forks.copy()).expects(tables, below, terminal);
+            }
+            trials.afresh(self.grammar, below, state, terminal)
+        }
+    }
+
     /// What can come next in `state`, or on any path from it.
     pub(crate) fn prospects(&self, state: u16) -> Prospects {
-        let (tables, below): (&Tables, &[u16]) = (V::TABLES, self.stack.as_slice());
-        if V::HAS_FORKS && self.stopped_in().is_some() {
-            let mut forks: Forks<V::Token> = present(self.values.forks()).copy();
-            let accepted =
-                tables.terminals().accepted(&mut |own| forks.expects(tables, below, own));
-            let graph = tables.outline.map(|_| forks.stacks(tables, below));
-            return prospects(tables, (&self.stack, state), accepted, graph);
-        }
-        let accepted = tables.terminals().accepted(&mut |own| accepts::<V>(below, state, own));
-        prospects(tables, (&self.stack, state), accepted, None)
+        let tables: &Tables = self.grammar.tables();
+        let accepted: Vec<bool> =
+            expectation::accepted(&tables.terminals, &mut self.acceptor(state));
+        let graph = if G::HAS_FORKS && self.stopped_in().is_some() && tables.outline.is_some() {
+            Some(unwrap(self.values.forks()).copy().stacks(tables, self.stack.as_slice()))
+        } else {
+            None
+        };
+        prospects(tables, &self.stack, state, accepted, graph)
+    }
+
+    /// The error for a `culprit` that cannot come in `state`.
+    pub(crate) fn error_in(&self, state: u16, culprit: Culprit) -> ParseError {
+        ParseError::rejecting(culprit, &self.grammar.tables().terminals, self.prospects(state).0)
     }
 
     /// The error for a token that was rejected after the reductions that it called for, and the
     /// state in which they ended. Direct code does not say which that was, so they are made again.
     pub(crate) fn rejection(&mut self, culprit: Culprit) -> (ParseError, u16) {
-        let (tables, mut state): (&Tables, u16) = (V::TABLES, self.rewind());
-        let error = ParseError::rejecting(culprit, tables.names, self.prospects(state).0);
-        let below: &[u16] = self.stack.as_slice();
+        let state: u16 = self.rewind();
+        let error: ParseError = self.error_in(state, culprit);
         let terminal: u16 =
-            resolve_soft_keyword(tables, self.scanned, |own| accepts::<V>(below, state, own));
-        let Ok(_) = reduce_all(tables, &mut self.stack, &mut state, Some(terminal), &mut ());
-        (error, state)
+            self.grammar.tables().terminals.reading(self.scanned, self.acceptor(state));
+        (error, self.reduce_again(state, Some(terminal)))
+    }
+
+    /// Repeats on the states alone the reductions that have been taken back. Returns the current state.
+    pub(crate) fn reduce_again(&mut self, mut state: u16, lookahead: Option<u16>) -> u16 {
+        let Ok(_) =
+            reduce_all(self.grammar.tables(), &mut self.stack, &mut state, lookahead, &mut ());
+        state
     }
 }
 
-impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
+impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     /// Ends a parse that stops at the first error. If there is none, the value is on its stack.
     ///
     /// # Errors
@@ -125,7 +146,16 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     #[cold]
     #[inline(never)]
     fn fail<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
-        let error: ParseError<E> = match error {
+        let error: ParseError<E> = self.explain(error);
+        self.input.release();
+        self.unwind();
+        error
+    }
+
+    /// What a parse ends in that has stopped with `error`, or else at a token that it rejects. The
+    /// current state has then been pushed.
+    pub fn explain<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
+        match error {
             Some(error) if V::HAS_MISTAKES && error.kind() == ErrorKind::Mistake => {
                 self.hidden_rejection().map_or(error, ParseError::widen)
             }
@@ -135,18 +165,19 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
                 self.stack.push(state);
                 error
             }
-        };
-        self.input.release();
-        self.unwind();
-        error
+        }
     }
 
-    /// The error of a driver that has halted, and the state that it was in.
+    /// The error of a parser that has halted, and the state that it was in.
     fn halting_error<E>(&mut self) -> (ParseError<E>, u16) {
-        if V::HAS_FORKS
+        if G::HAS_FORKS
             && let Some(state) = self.stopped_in()
         {
-            return (self.fork_failure().unwrap_or_else(|| self.error_in(state).widen()), state);
+            let error: ParseError<E> = self.fork_failure().unwrap_or_else(|| {
+                let culprit: Culprit = self.culprit();
+                self.error_in(state, culprit).widen()
+            });
+            return (error, state);
         }
         let culprit: Culprit = self.culprit();
         let (error, state): (ParseError, u16) = self.rejection(culprit);
@@ -156,26 +187,21 @@ impl<I: Input<Value = V::Token>, V: Values> Parser<I, V> {
     /// A mistake may have been reduced on a token that cannot follow it. Whether it is depends on
     /// the algorithm, so the error is that token's.
     fn hidden_rejection(&mut self) -> Option<ParseError> {
-        let is_unshifted: bool = self.scanned == super::END
-            || self.scanned != super::UNREAD && self.input.span().end != self.stack.end;
-        let after_reductions: Stack = is_unshifted.then(|| self.stack.clone())?;
-        let (state, below): (u16, &[u16]) = (self.rewind(), self.stack.as_slice());
-        let mut readings = [self.scanned].into_iter().chain(V::TABLES.fallback(self.scanned));
-        let is_rejected: bool = !settled(V::TABLES, below, state).2
-            && !readings.any(|reading| accepts::<V>(below, state, reading));
-        let error: Option<ParseError> = is_rejected.then(|| self.error_in(state));
+        let after_reductions: Stack = (!self.lookahead_fits).then(|| self.stack.clone())?;
+        let (grammar, state): (G, u16) = (self.grammar, self.rewind());
+        let tables: &Tables = grammar.tables();
+        let is_rejected: bool = !Settled::new(tables, self.stack.as_slice(), state).has_mistake
+            && !tables.terminals.fits(self.scanned, self.acceptor(state));
+        let culprit: Option<Culprit> = is_rejected.then(|| self.culprit());
+        let error: Option<ParseError> = culprit.map(|culprit| self.error_in(state, culprit));
         self.stack = after_reductions;
         error
     }
 
-    fn error_in(&mut self, state: u16) -> ParseError {
-        ParseError::rejecting(self.culprit(), V::TABLES.names, self.prospects(state).0)
-    }
-
     fn culprit(&mut self) -> Culprit {
-        let found: (Found, Range<usize>) = self.input.found(V::TABLES.names);
-        let value: Option<V::Token> = matches!(found.0, Found::Token(_)).then(|| self.input.take());
-        let culprit = Culprit::new::<V>(found, self.scanned, value.as_ref());
+        let (found, span) = self.input.found(self.grammar.tables().terminals.names);
+        let value: Option<V::Token> = matches!(found, Found::Token(_)).then(|| self.input.take());
+        let culprit: Culprit = V::culprit(found, span, self.scanned, value.as_ref());
         if let Some(value) = value {
             self.input.restore(self.input.span(), value);
         }

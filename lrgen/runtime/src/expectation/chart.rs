@@ -10,7 +10,9 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Outline, Stacks};
+use lrgen_tables::Outline;
+
+use super::Stacks;
 
 /// How far it looks below the lowest rule that can end. All that lies deeper counts as correct.
 const DEEPER: usize = 64;
@@ -50,7 +52,7 @@ pub(super) struct Open {
 type Goal = (usize, u16);
 
 pub(super) struct Chart<'a> {
-    pub(super) outline: &'static Outline,
+    pub(super) outline: &'a Outline<'a>,
     stacks: &'a Stacks<'a>,
     allows_mistakes: bool,
     /// The innermost first.
@@ -66,7 +68,7 @@ pub(super) struct Chart<'a> {
 impl<'a> Chart<'a> {
     /// None if the stacks are too tangled.
     pub(super) fn new(
-        outline: &'static Outline,
+        outline: &'a Outline<'a>,
         stacks: &'a Stacks<'a>,
         allows_mistakes: bool,
     ) -> Option<Self> {

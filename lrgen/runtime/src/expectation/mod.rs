@@ -5,7 +5,7 @@
 //! they would say "an expression", and not list how one can start. To tell these apart, one must
 //! know which rules are open, which the tables have forgotten.
 //!
-//! So a grammar that names rules keeps an [`Outline`] of itself, with the kernel of each state. From
+//! So a grammar that names rules keeps an outline of itself, with the kernel of each state. From
 //! that and the [`Stacks`], [`chart`] finds the items that are open, as an Earley parser would have
 //! them, and what each lies within. A [`Survey`] then lists what they want next, and keeps of that
 //! what the tables accept: items know nothing of precedence. Kernels are the same under every
@@ -13,99 +13,64 @@
 
 mod chart;
 mod opener;
-mod outline;
-mod stacks;
 mod survey;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use self::outline::Phrase;
-pub use self::outline::{Outline, Rows};
-pub use self::stacks::Stacks;
-pub use self::survey::Survey;
-use crate::engine::Tables;
+use lrgen_tables::{Tables, Terminals};
 
-/// What could have come where a token was rejected.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Expected {
-    /// The names of exactly the tokens that could.
-    pub tokens: Vec<&'static str>,
-    /// What the message says in their place, if the grammar names rules.
-    pub wording: Option<Vec<&'static str>>,
-    /// The bytes of what opened the construct whose closer is among those.
-    pub opener: Option<Range<usize>>,
-}
+pub(crate) use self::survey::Survey;
+use crate::error::Expected;
+pub(crate) use crate::glr::Stacks;
 
-/// The terminals, as messages know them. See the fields of [`Tables`].
-#[derive(Clone, Copy)]
-#[expect(missing_docs, reason = "they are documented there")]
-pub struct Terminals<'a> {
-    pub names: &'a [&'static str],
-    pub listed: &'a [u16],
-    pub fallbacks: &'a [u16],
-}
-
-impl Tables {
-    pub(crate) fn terminals(&self) -> Terminals<'static> {
-        Terminals { names: self.names, listed: self.listed, fallbacks: self.fallbacks }
+/// For each terminal, whether an input can have it and it is accepted as itself.
+pub fn accepted(terminals: &Terminals, accepts: &mut dyn FnMut(u16) -> bool) -> Vec<bool> {
+    let mut accepted: Vec<bool> = alloc::vec![false; terminals.names.len()];
+    for &terminal in terminals.listed {
+        accepted[usize::from(terminal)] = accepts(terminal);
     }
+    accepted
 }
 
-impl Terminals<'_> {
-    /// For each terminal, whether an input can have it and it is accepted as itself.
-    pub fn accepted(&self, accepts: &mut dyn FnMut(u16) -> bool) -> Vec<bool> {
-        let mut accepted: Vec<bool> = alloc::vec![false; self.names.len()];
-        for &terminal in self.listed {
-            accepted[usize::from(terminal)] = accepts(terminal);
+/// Whether `scanned` is in `set`, itself or as what it falls back to.
+pub(crate) fn is_among(terminals: &Terminals, scanned: u16, set: &[bool]) -> bool {
+    terminals.fits(scanned, |terminal| set.get(usize::from(terminal)) == Some(&true))
+}
+
+fn names_of(terminals: &Terminals, is_wanted: &dyn Fn(u16) -> bool) -> Vec<&'static str> {
+    let wanted = terminals.listed.iter().filter(|&&terminal| is_wanted(terminal));
+    let mut names: Vec<&str> = wanted.map(|&id| terminals.names[usize::from(id)]).collect();
+    names.dedup();
+    names
+}
+
+/// The `accepted` terminals as a list of tokens.
+#[must_use]
+pub fn plain(terminals: &Terminals, accepted: &[bool]) -> Expected {
+    let tokens = names_of(terminals, &|terminal| is_among(terminals, terminal, accepted));
+    Expected { tokens, wording: None, opener: None }
+}
+
+/// What a `survey` has found. `span_above` gives the bytes of the symbol that lies on a node of its stacks.
+pub(crate) fn surveyed(
+    tables: &Tables,
+    Survey { correct, tokens, rules, opener, .. }: &Survey,
+    span_above: &dyn Fn(usize) -> Option<Range<usize>>,
+) -> Expected {
+    let mut expected: Expected = plain(&tables.terminals, correct);
+    let Some(outline) = tables.outline.filter(|outline| !outline.names.is_empty()) else {
+        return expected;
+    };
+    let tokens = names_of(&tables.terminals, &|terminal| tokens[usize::from(terminal)]);
+    let mut wording: Vec<&'static str> = Vec::new();
+    for name in rules.iter().map(|&rule| outline.name(rule)).chain(tokens) {
+        if !wording.contains(&name) {
+            wording.push(name);
         }
-        accepted
     }
-
-    /// Whether `terminal` is in `set`, itself or as what it falls back to.
-    pub(crate) fn reads_as_one_of(&self, terminal: u16, set: &[bool]) -> bool {
-        let has = |terminal: &u16| set.get(usize::from(*terminal)) == Some(&true);
-        has(&terminal) || self.fallbacks.get(usize::from(terminal)).is_some_and(has)
-    }
-
-    fn names_of(&self, is_wanted: &dyn Fn(u16) -> bool) -> Vec<&'static str> {
-        let wanted = self.listed.iter().filter(|&&terminal| is_wanted(terminal));
-        let mut names: Vec<&'static str> = wanted.map(|&id| self.names[usize::from(id)]).collect();
-        names.dedup();
-        names
-    }
-}
-
-impl Expected {
-    /// For a grammar that has no outline.
-    #[must_use]
-    pub fn plain(terminals: Terminals, accepted: &[bool]) -> Self {
-        let tokens = terminals.names_of(&|terminal| terminals.reads_as_one_of(terminal, accepted));
-        Self { tokens, wording: None, opener: None }
-    }
-
-    /// `span_above` gives the bytes of the symbol that lies on a node of the stacks.
-    #[must_use]
-    pub fn surveyed(
-        terminals: Terminals,
-        survey: &Survey,
-        span_above: &dyn Fn(usize) -> Option<Range<usize>>,
-    ) -> Self {
-        let Survey { outline, correct, tokens, rules, opener, .. } = survey;
-        let mut expected: Self = Self::plain(terminals, correct);
-        if !survey.has_names() {
-            return expected;
-        }
-        let rules = rules.iter().map(|&rule| outline.name(rule));
-        let mut wording: Vec<&'static str> = Vec::new();
-        for name in rules.chain(terminals.names_of(&|terminal| tokens[usize::from(terminal)])) {
-            if !wording.contains(&name) {
-                wording.push(name);
-            }
-        }
-        expected.wording = Some(wording);
-        // One that a repair has put in is not in the text.
-        expected.opener = opener.and_then(span_above).filter(|span| !span.is_empty());
-        expected
-    }
+    expected.wording = Some(wording);
+    // An opener that a repair has put in is not in the text.
+    expected.opener = opener.and_then(span_above).filter(|span| !span.is_empty());
+    expected
 }

@@ -4,12 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
+use lrgen_tables::{Outline, Phrase};
+
 use super::chart::{Chart, Detail, Open};
-use super::{Outline, Phrase, Stacks, opener};
+use super::{Stacks, opener};
 
 /// What can come next on some stacks. A set of terminals has an entry for each.
-pub struct Survey {
-    pub(crate) outline: &'static Outline,
+pub(crate) struct Survey {
     /// The terminals that can come without making a mistake.
     pub(crate) correct: Vec<bool>,
     /// The terminals that a message lists.
@@ -24,11 +25,9 @@ pub struct Survey {
 
 impl Survey {
     /// `accepted` has the terminals that the tables take.
-    #[must_use]
-    pub fn new(outline: &'static Outline, stacks: &Stacks, accepted: Vec<bool>) -> Self {
+    pub(crate) fn new(outline: &Outline, stacks: &Stacks, accepted: Vec<bool>) -> Self {
         let (correct, tokens, rules) = (accepted.clone(), accepted, Vec::new());
-        let mut survey =
-            Self { outline, correct, tokens, rules, opener: None, is_in_mistake: false };
+        let mut survey = Self { correct, tokens, rules, opener: None, is_in_mistake: false };
         let mut chart: Option<Chart> = Chart::new(outline, stacks, false);
         if chart.as_ref().is_some_and(|chart| !chart.open.iter().any(|open| open.detail.is_some()))
         {
@@ -55,22 +54,22 @@ impl Survey {
         survey
     }
 
-    pub(crate) fn has_names(&self) -> bool {
-        !self.outline.names.is_empty()
-    }
-
     /// The rules that are listed, and of which `terminal` is the whole.
-    pub(crate) fn rules_made_by(&self, terminal: u16) -> impl Iterator<Item = u16> {
+    pub(crate) fn rules_made_by(
+        &self,
+        outline: &Outline,
+        terminal: u16,
+    ) -> impl Iterator<Item = u16> {
         let rules = self.rules.iter().copied();
-        rules.filter(move |&rule| self.outline.whole.row(rule).contains(&terminal))
+        rules.filter(move |&rule| outline.whole.row(rule).contains(&terminal))
     }
 }
 
 /// An open item, and the index of its symbol that can start with some terminal.
 pub(super) type Want = (Open, usize);
 
-struct List<'a> {
-    outline: &'static Outline,
+struct List<'a, 't> {
+    outline: &'t Outline<'t>,
     accepted: &'a [bool],
     detail: Detail,
     /// For each terminal in the list, the innermost item that wants it.
@@ -81,8 +80,8 @@ struct List<'a> {
     pending: Vec<(u16, Want)>,
 }
 
-impl<'a> List<'a> {
-    fn new(chart: &mut Chart, accepted: &'a [bool], detail: Detail) -> Self {
+impl<'a, 't> List<'a, 't> {
+    fn new(chart: &mut Chart<'t>, accepted: &'a [bool], detail: Detail) -> Self {
         let outline: &Outline = chart.outline;
         let (wanted_by, is_predicted) =
             (vec![None; accepted.len()], vec![false; outline.emptiness.len()]);

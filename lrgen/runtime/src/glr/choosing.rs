@@ -10,26 +10,13 @@
 use alloc::vec::Vec;
 use core::iter::successors;
 
-use super::graph::{Edge, ForkingTable, Frontier, Graph, Item, NONE, Node, Origin};
-use crate::engine::Action;
+use lrgen_tables::{Action, Tables};
 
-/// One of the alternatives that a production is made of, as inline rules are written out into it:
-/// a number that identifies the alternative, and that of its `#[prefer]`.
-pub type Ranking = (u32, Option<u32>);
-
-/// Whether `own` wins over `rival`, by the first alternative in which they differ. It does only if
-/// both have a `#[prefer]` there, and its own is higher.
-pub fn outranks(
-    own: impl IntoIterator<Item = Ranking>,
-    rival: impl IntoIterator<Item = Ranking>,
-) -> bool {
-    let difference = own.into_iter().zip(rival).find(|(own, rival)| own.0 != rival.0);
-    matches!(difference, Some(((_, Some(own)), (_, Some(rival)))) if own > rival)
-}
+use super::graph::{Edge, Frontier, Graph, Item, NONE, Node, Origin};
 
 /// Where a symbol starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Start {
+pub(super) enum Start {
     /// Above the state of the base that has this handle.
     Base(usize),
     /// After so many tokens since the base.
@@ -38,7 +25,7 @@ pub enum Start {
 
 /// A symbol with two trees that nothing ranks.
 #[derive(Clone, Copy, Debug)]
-pub struct Ambiguity {
+pub(super) struct Ambiguity {
     /// In the order of the grammar. They are the same if one fits in two ways.
     pub productions: [u16; 2],
     /// Where it starts.
@@ -54,10 +41,9 @@ impl Graph {
     /// # Errors
     ///
     /// If its trees are endless, or larger than the steps that are left.
-    #[expect(clippy::result_unit_err, reason = "there is only the one cause")]
-    pub fn choose(
+    pub(super) fn choose(
         &mut self,
-        table: &impl ForkingTable,
+        tables: &Tables,
         top: Frontier,
         decisions: &mut Vec<Action>,
     ) -> Result<Option<Ambiguity>, ()> {
@@ -70,7 +56,7 @@ impl Graph {
             self.unread.push(node.edges);
             while let Some(edge) = self.unread.pop() {
                 steps_left = steps_left.checked_sub(1).ok_or(())?;
-                if let Some(found) = self.read(table, edge, decisions) {
+                if let Some(found) = self.read(tables, edge, decisions) {
                     leftmost = leftmost.filter(|known| known.start <= found.start).or(Some(found));
                 }
             }
@@ -83,13 +69,13 @@ impl Graph {
     #[inline]
     fn read(
         &mut self,
-        table: &impl ForkingTable,
+        tables: &Tables,
         edge: u32,
         decisions: &mut Vec<Action>,
     ) -> Option<Ambiguity> {
         let Edge { above, below, origin, .. } = self.edges[edge as usize];
         let (mut item, mut rival): (Item, Option<u16>) = match origin {
-            Origin::Reduction(first) => self.best(table, first),
+            Origin::Reduction(first) => self.best(tables, first),
             Origin::Shift { is_at_fork: true } => {
                 decisions.push(Action::Shift(self.nodes[above as usize].state));
                 return None;
@@ -119,13 +105,13 @@ impl Graph {
     /// The winner among the item `first` and its rivals. With it comes the production of a rival
     /// that it does not outrank, if there is one: that is an ambiguity.
     #[inline]
-    fn best(&self, table: &impl ForkingTable, first: u32) -> (Item, Option<u16>) {
+    fn best(&self, tables: &Tables, first: u32) -> (Item, Option<u16>) {
         let first: &Item = &self.items[first as usize];
         if first.rival == NONE {
             return (*first, None);
         }
         let all = || successors(Some(first), |item| self.items.get(item.rival as usize));
-        let beats = |own: &Item, other: &Item| table.outranks(own.production, other.production);
+        let beats = |own: &Item, other: &Item| tables.outranks(own.production, other.production);
         let best: &Item =
             all().fold(first, |best, next| if beats(next, best) { next } else { best });
         let unranked =

@@ -13,8 +13,9 @@
 
 use alloc::vec::Vec;
 
-use crate::engine::{Action, END};
-use crate::expectation::Stacks;
+use lrgen_tables::{Action, END, Tables};
+
+use super::Stacks;
 
 /// The steps that a parser starts with. A step follows or makes one edge.
 pub(super) const FIRST_STEPS: usize = 20_000_000;
@@ -28,25 +29,9 @@ const MOST_ENTRIES: usize = 100_000_000;
 /// In place of a node, an edge or an item.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// What a graph asks of a parse table.
-pub trait ForkingTable {
-    /// Calls `visit` with each action, and with whether there are several.
-    fn actions(&self, state: u16, terminal: u16, visit: impl FnMut(Action, bool));
-
-    /// The number of symbols of a production.
-    fn length(&self, production: u16) -> u16;
-
-    /// The state after a reduction by `production` has uncovered `origin`. No unit production is
-    /// skipped, since two trees may differ in nothing else.
-    fn goto(&self, origin: u16, production: u16) -> u16;
-
-    /// Whether `#[prefer]` puts `production` before `rival`.
-    fn outranks(&self, production: u16, rival: u16) -> bool;
-}
-
 /// The tops of all the stacks after some token.
 #[derive(Clone, Copy, Debug)]
-pub struct Frontier {
+pub(crate) struct Frontier {
     pub(super) first: u32,
     end: u32,
     /// The number of tokens since the base.
@@ -55,7 +40,7 @@ pub struct Frontier {
 
 /// What a token does to a [`Frontier`].
 #[derive(Clone, Copy, Debug)]
-pub enum Advance {
+pub(crate) enum Advance {
     /// Some stacks take it.
     Shifted(Frontier),
     /// It ends the input, in the one node of this frontier.
@@ -125,7 +110,7 @@ pub(super) struct Item {
 
 /// A graph-structured stack.
 #[derive(Clone)]
-pub struct Graph {
+pub(crate) struct Graph {
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
     pub(super) items: Vec<Item>,
@@ -146,7 +131,7 @@ fn next_id<T>(list: &[T]) -> u32 {
 
 impl Graph {
     /// One without nodes, and with all its steps left.
-    pub const EMPTY: Self = Self {
+    pub(crate) const EMPTY: Self = Self {
         nodes: Vec::new(),
         edges: Vec::new(),
         items: Vec::new(),
@@ -164,14 +149,14 @@ impl Graph {
 
     /// Adds the steps of one token to those that are left.
     #[inline]
-    pub fn earn_steps(&mut self) {
+    pub(crate) fn earn_steps(&mut self) {
         self.steps_left = FIRST_STEPS
             .min(self.steps_left + STEPS_PER_TOKEN)
             .max(self.steps_left + STEPS_PER_SYMBOL);
     }
 
     /// Adds a base whose top is `state`. A caller knows by the `handle` what lies below.
-    pub fn begin(&mut self, state: u16, handle: usize) -> Frontier {
+    pub(crate) fn begin(&mut self, state: u16, handle: usize) -> Frontier {
         let first: u32 = self.add_base(state, handle);
         Frontier { first, end: first + 1, position: 0 }
     }
@@ -207,9 +192,9 @@ impl Graph {
 
     /// Makes every reduction that `terminal` calls for, and shifts it. Given a handle, `base` gives
     /// the state that lies there, and the handle of what lies below that.
-    pub fn advance(
+    pub(crate) fn advance(
         &mut self,
-        table: &impl ForkingTable,
+        tables: &Tables,
         base: impl FnMut(usize) -> (u16, usize),
         from: Frontier,
         terminal: u16,
@@ -221,7 +206,7 @@ impl Graph {
         let graph: &mut Self = self;
         Round {
             graph,
-            table,
+            tables,
             base,
             terminal,
             position,
@@ -244,8 +229,7 @@ impl Graph {
     /// The stacks that end in `top`, in the form that messages are worded from, and for each node
     /// above the base the number of tokens since that. The graph must have begun on top of the
     /// states `below`, with depths in them as its handles.
-    #[must_use]
-    pub fn stacks<'a>(&self, top: Frontier, below: &'a [u16]) -> (Stacks<'a>, Vec<usize>) {
+    pub(crate) fn stacks<'a>(&self, top: Frontier, below: &'a [u16]) -> (Stacks<'a>, Vec<usize>) {
         let number = |id: u32| match self.nodes[id as usize] {
             Node { is_base: true, position, .. } => position as usize,
             _ => below.len() + id as usize,
@@ -303,9 +287,9 @@ impl Graph {
 }
 
 /// The work on one token.
-struct Round<'a, T, B> {
+struct Round<'a, B> {
     graph: &'a mut Graph,
-    table: &'a T,
+    tables: &'a Tables<'a>,
     base: B,
     terminal: u16,
     position: u32,
@@ -317,7 +301,7 @@ struct Round<'a, T, B> {
     accepting: Option<u32>,
 }
 
-impl<T: ForkingTable, B: FnMut(usize) -> (u16, usize)> Round<'_, T, B> {
+impl<B: FnMut(usize) -> (u16, usize)> Round<'_, B> {
     fn run(&mut self, from: Frontier) -> Advance {
         for top in from.first..from.end {
             let mut edge: u32 = self.graph.nodes[top as usize].edges;
@@ -346,10 +330,10 @@ impl<T: ForkingTable, B: FnMut(usize) -> (u16, usize)> Round<'_, T, B> {
     #[inline]
     fn act(&mut self, node: u32, edge: u32) {
         let Node { state, edges: oldest, .. } = self.graph.nodes[node as usize];
-        let table: &T = self.table;
-        table.actions(state, self.terminal, |action, is_at_fork| match action {
+        let (tables, terminal): (&Tables, u16) = (self.tables, self.terminal);
+        let mut begin = |action: Action, is_at_fork: bool| match action {
             Action::Reduce(production) => {
-                let remaining: u16 = table.length(production);
+                let remaining: u16 = tables.gotos.productions[usize::from(production)].length;
                 let (previous, older, rival, is_repeated) = (NONE, NONE, NONE, false);
                 let item = Item {
                     production,
@@ -373,7 +357,11 @@ impl<T: ForkingTable, B: FnMut(usize) -> (u16, usize)> Round<'_, T, B> {
             }
             Action::Accept => self.accepting = self.accepting.or(Some(node)),
             _ => {}
-        });
+        };
+        match tables.action(state, Some(terminal)) {
+            Action::Fork => tables.sides(state, terminal).for_each(|side| begin(side, true)),
+            action => begin(action, false),
+        }
     }
 
     /// Takes `item` along its edge, and on for as long as there can be only one way.
@@ -451,11 +439,13 @@ impl<T: ForkingTable, B: FnMut(usize) -> (u16, usize)> Round<'_, T, B> {
             }
             return;
         }
-        let target: u16 = self.table.goto(state, production);
+        let target: u16 = self.tables.glossary().gotos.goto(state, production);
         let above: Option<u32> = self.open_node(target);
         let mut other: u32 = if above.is_some() { older } else { NONE };
         while let Some(known) = self.graph.items.get_mut(other as usize) {
-            if known.remaining == 0 && self.table.goto(state, known.production) == target {
+            if known.remaining == 0
+                && self.tables.glossary().gotos.goto(state, known.production) == target
+            {
                 known.rival = id;
                 return;
             }

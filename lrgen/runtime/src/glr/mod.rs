@@ -36,12 +36,12 @@
 
 mod choosing;
 mod graph;
+mod stacks;
 mod stretch;
-mod tables;
 mod tree;
 
-pub use self::choosing::{Ambiguity, Ranking, Start, outranks};
-pub use self::graph::{Advance, ForkingTable, Frontier, Graph};
+use self::choosing::{Ambiguity, Start};
+pub(crate) use self::graph::{Advance, Frontier, Graph};
+pub(crate) use self::stacks::Stacks;
 pub use self::stretch::Forks;
 pub(crate) use self::stretch::{Progress, Waiting, accepts_by_graph};
-pub use self::tables::ForkTables;

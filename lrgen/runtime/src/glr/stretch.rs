@@ -1,6 +1,6 @@
 //! The stretch of input from a fork to where one path is left.
 //!
-//! [`Forks`] is what a driver talks to. It queues each token, and gives it to the tree of stacks.
+//! [`Forks`] is what a parser talks to. It queues each token, and gives it to the tree of stacks.
 //! If the tree gives up, the queue is replayed into the graph, which serves for the rest of the
 //! stretch. At the end it has the tokens and the decisions ready for the parser.
 //!
@@ -11,15 +11,14 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use lrgen_tables::{Action, Tables};
+
 use super::graph::{FIRST_STEPS, STEPS_PER_SYMBOL};
 use super::tree::Tree;
-use super::{Advance, Ambiguity, Frontier, Graph, Start};
+use super::{Advance, Ambiguity, Frontier, Graph, Stacks, Start};
 use crate::ParseError;
-use crate::engine::{Action, Stack, Tables, cover, present};
-use crate::expectation::Stacks;
-
-/// A parser that recovers reports no more than this.
-const MOST_AMBIGUITIES: usize = 100;
+use crate::stack::Stack;
+use crate::values::{cover, unwrap};
 
 /// A token that has been read, and not yet shifted.
 pub(crate) struct Waiting<T> {
@@ -82,7 +81,7 @@ fn step(
     from: Frontier,
     terminal: u16,
 ) -> Advance {
-    graph.advance(&tables.with_forks(), base(below), from, terminal)
+    graph.advance(tables, base(below), from, terminal)
 }
 
 impl<T> Forks<T> {
@@ -118,7 +117,7 @@ impl<T> Forks<T> {
         *self.top.get_or_insert_with(|| {
             let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, usize::MAX);
             self.graph.clear();
-            let mut top: Frontier = self.graph.begin(present(self.stopped_in), below.len());
+            let mut top: Frontier = self.graph.begin(unwrap(self.stopped_in), below.len());
             for token in &self.waiting {
                 // A graph that has grown too large stays so, and says so at the next token.
                 let Advance::Shifted(next) =
@@ -142,7 +141,7 @@ impl<T> Forks<T> {
         let top: Frontier = self.frontier(tables, below);
         let (stacks, positions): (Stacks, Vec<usize>) = self.graph.stacks(top, below);
         let span =
-            |position: usize| self.waiting.get(position).map_or(0..0, |own| own.span.clone());
+            |position: usize| self.waiting.get(position).map_or(0..0, |token| token.span.clone());
         (stacks, positions.into_iter().map(span).collect())
     }
 
@@ -164,12 +163,6 @@ impl<T> Forks<T> {
         }
     }
 
-    /// The same for `terminal` or for what it falls back to, as a lexer asks it.
-    pub(crate) fn accepts_either(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
-        let mut readings = [terminal].into_iter().chain(tables.fallback(terminal));
-        readings.any(|reading| self.accepts(tables, below, reading))
-    }
-
     /// As [`Self::accepts`], but it costs the parse no steps.
     pub(crate) fn expects(&mut self, tables: &Tables, below: &[u16], terminal: u16) -> bool {
         let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, FIRST_STEPS);
@@ -179,14 +172,16 @@ impl<T> Forks<T> {
     }
 
     /// Takes a token on every path. If the parser is not undecided yet, it is at a fork in `state`.
+    /// `token` is called unless it is rejected.
     #[inline(always)]
-    #[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
     pub(crate) fn advance(
         &mut self,
-        (tables, recovers): (&Tables, bool),
-        (stack, state): (&Stack, u16),
-        (terminal, span): (u16, Range<usize>),
-        value: impl FnOnce() -> Option<T>,
+        tables: &Tables,
+        recovers: bool,
+        stack: &Stack,
+        state: u16,
+        terminal: u16,
+        token: impl FnOnce() -> Waiting<T>,
     ) -> Progress {
         if self.stopped_in.is_none() {
             (self.stopped_in, self.top) = (Some(state), None);
@@ -199,9 +194,9 @@ impl<T> Forks<T> {
             None
         };
         let Some(paths) = paths else {
-            return self.advance_graph((tables, recovers), stack, (terminal, span), value);
+            return self.advance_graph(tables, recovers, stack, terminal, token);
         };
-        self.waiting.push(Waiting { terminal, span, value: value() });
+        self.waiting.push(token());
         if paths > 1 {
             return Progress::Undecided;
         }
@@ -212,10 +207,11 @@ impl<T> Forks<T> {
     #[inline(never)]
     fn advance_graph(
         &mut self,
-        (tables, recovers): (&Tables, bool),
+        tables: &Tables,
+        recovers: bool,
         stack: &Stack,
-        (terminal, span): (u16, Range<usize>),
-        value: impl FnOnce() -> Option<T>,
+        terminal: u16,
+        token: impl FnOnce() -> Waiting<T>,
     ) -> Progress {
         let from: Frontier = self.frontier(tables, stack.as_slice());
         self.graph.steps_left += stack.depth().saturating_sub(self.deepest) * STEPS_PER_SYMBOL;
@@ -228,9 +224,12 @@ impl<T> Forks<T> {
                     self.stopped_in.take_if(|_| self.waiting.is_empty());
                     return Progress::Rejected;
                 }
-                Advance::Exhausted => return self.fail(span),
+                Advance::Exhausted => {
+                    self.waiting.push(token());
+                    return self.fail();
+                }
             };
-        self.waiting.push(Waiting { terminal, span: span.clone(), value: value() });
+        self.waiting.push(token());
         self.top = Some(top);
 
         // Without recovery, an ambiguity means failure. We read on only to find a syntax error.
@@ -238,7 +237,7 @@ impl<T> Forks<T> {
         if is_accepted || !is_doomed(self) && self.graph.is_one_path(top) {
             // Accepting may be a side of a fork too. If it is not, this is never asked for.
             self.decisions.extend(is_accepted.then_some(Action::Accept));
-            match self.graph.choose(&tables.with_forks(), top, &mut self.decisions) {
+            match self.graph.choose(tables, top, &mut self.decisions) {
                 Ok(Some(ambiguity)) => {
                     if !recovers {
                         // One that was found earlier may lie inside this one.
@@ -247,14 +246,14 @@ impl<T> Forks<T> {
                     self.note(tables, stack, ambiguity);
                 }
                 Ok(None) => {}
-                Err(()) => return self.fail(span),
+                Err(()) => return self.fail(),
             }
             if !is_doomed(self) {
                 return self.decided();
             }
         }
-        if is_doomed(self) && (is_accepted || tables.with_forks().1.lexer_needs_actions) {
-            return self.fail(span);
+        if is_doomed(self) && (is_accepted || unwrap(tables.forks).lexer_needs_actions) {
+            return self.fail();
         }
         Progress::Undecided
     }
@@ -262,9 +261,10 @@ impl<T> Forks<T> {
     /// Decides for the first path, when the input goes on in none.
     pub(crate) fn force(&mut self, tables: &Tables, below: &[u16]) -> Progress {
         let top: Frontier = self.frontier(tables, below);
-        match self.graph.choose(&tables.with_forks(), top, &mut self.decisions) {
+        self.decisions.clear();
+        match self.graph.choose(tables, top, &mut self.decisions) {
             Ok(_) => self.decided(),
-            Err(()) => self.fail(self.waiting[self.waiting.len() - 1].span.clone()),
+            Err(()) => self.fail(),
         }
     }
 
@@ -283,9 +283,9 @@ impl<T> Forks<T> {
     }
 
     #[cold]
-    fn fail(&mut self, last: Range<usize>) -> Progress {
-        let start: usize = self.waiting.first().map_or(last.start, |first| first.span.start);
-        self.failed = Some(cover(start, last.end));
+    fn fail(&mut self) -> Progress {
+        let (first, last) = (unwrap(self.waiting.first()), unwrap(self.waiting.last()));
+        self.failed = Some(cover(first.span.start, last.span.end));
         Progress::Failed
     }
 
@@ -297,10 +297,8 @@ impl<T> Forks<T> {
             Start::Token(position) => token(position).start,
         };
         let end: usize = ambiguity.end.checked_sub(1).map_or(stack.end, |last| token(last).end);
-        let texts = ambiguity.productions.map(|id| tables.with_forks().1.texts[usize::from(id)]);
-        if self.ambiguities.len() < MOST_AMBIGUITIES {
-            self.ambiguities.push((cover(start, end), texts));
-        }
+        let texts = ambiguity.productions.map(|id| tables.glossary().productions[usize::from(id)]);
+        self.ambiguities.push((cover(start, end), texts));
     }
 
     /// Why the parse has failed, if it has.

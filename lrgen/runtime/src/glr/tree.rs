@@ -8,12 +8,9 @@
 //! ranks them, the node keeps the winner. For anything else that is out of the ordinary, the tree
 //! gives up, and the graph takes the stretch from its start.
 
-#![expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
-
 use alloc::vec::Vec;
 
-use super::ForkingTable;
-use crate::engine::{Action, END, Tables};
+use lrgen_tables::{Action, END, Tables};
 
 /// These bound the work on one token, which also stops hidden left recursion.
 const MOST_TOPS: usize = 8;
@@ -144,15 +141,17 @@ impl Tree {
         production: u16,
         is_at_fork: bool,
     ) -> Node {
-        let (table, mut below, mut has_decisions) = (tables.with_forks(), last, is_at_fork);
-        for _ in 0..table.length(production) {
+        let (mut below, mut has_decisions) = (last, is_at_fork);
+        for _ in 0..tables.length(production) {
             below = self.node(below).map_or(below.wrapping_sub(1), |node| {
                 has_decisions |= node.has_decisions;
                 node.below
             });
         }
         let origin: u16 = self.node(below).map_or_else(|| base[below], |node| node.state);
-        let (state, action) = (table.goto(origin, production), Action::Reduce(production));
+        // No unit production is skipped, since two trees may differ in nothing else.
+        let state: u16 = tables.glossary().gotos.goto(origin, production);
+        let action = Action::Reduce(production);
         Node { below, last, state, action, is_at_fork, has_decisions }
     }
 
@@ -171,11 +170,11 @@ impl Tree {
         let (Action::Reduce(own), Action::Reduce(rival)) = (node.action, known.action) else {
             return None;
         };
-        if tables.with_forks().outranks(own, rival) {
+        if tables.outranks(own, rival) {
             *known = node;
             return Some(false);
         }
-        tables.with_forks().outranks(rival, own).then_some(false)
+        tables.outranks(rival, own).then_some(false)
     }
 
     /// Adds to `decisions` those of the only path, the last first.

@@ -4,12 +4,10 @@ use alloc::string::ToString;
 use core::fmt::Debug;
 use core::ops::Range;
 
-use super::{Carried, Describe, Feedback, ForeignError, Found, Input};
-use crate::engine::END;
-use crate::recovery::Queue;
+use lrgen_tables::END;
 
-/// The name of a token that the `extern` block does not list.
-pub(crate) const UNLISTED: &str = "a token that is not in the grammar";
+use super::{Carried, Feedback, Input};
+use crate::error::{Describe, ForeignError, Found, UNLISTED};
 
 /// An iterator of spanned tokens as a parser's input.
 pub struct ExternInput<I, T, L, C> {
@@ -45,7 +43,6 @@ where
     C: Fn(&T) -> u16,
 {
     type Value = Option<T>;
-    type Preview = Queue<Option<T>>;
 
     #[inline]
     fn advance(&mut self, _feedback: &mut impl Feedback<Option<T>>) -> u16 {

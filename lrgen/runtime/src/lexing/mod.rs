@@ -5,101 +5,57 @@
 
 mod delimited;
 mod external;
-mod foreign_error;
-mod found;
-mod kept;
 mod keywords;
 mod plain;
 mod scanner;
-mod stops;
 mod text;
 
-use core::fmt;
 use core::ops::Range;
 
-pub use delimited::{Delimiter, between, extend, nested};
+pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
-pub(crate) use external::UNLISTED;
-pub use foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
-pub use found::{Carried, Found, describe_failure, display_token};
-pub use kept::{Candidate, Kept, NotKept, ViaKept, keep_token};
-pub use keywords::{KeywordTable, Keywords, keyword_or, keyword_or_error};
+pub use keywords::{Keywords, keyword_or, keyword_or_error};
 pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
 pub use scanner::*;
 pub use text::{Text, Vocabulary};
 
+use crate::error::message::quote;
+use crate::error::{Found, LexError};
+
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// Why a generated lexer made no token of some text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum LexError {
-    /// No pattern matches here.
-    #[default]
-    NoMatch,
-    /// A token opens here, and nothing closes it.
-    UnclosedToken,
-    /// Something to skip opens here, and nothing closes it.
-    UnclosedComment,
-    /// The line is indented less than the one before, and as no enclosing block is.
-    UnmatchedDedent,
-    /// Which block the line belongs to depends on the width of a tab.
-    MixedIndentation,
-    /// The line is indented with a blank that is no space and no tab, such as a no-break space.
-    InvalidIndentation,
-    /// A skip with `#[joins_lines]` says that the line goes on, and the input ends there.
-    UnclosedJoin,
+/// Whether `error`, at `offset`, is about a byte-order mark that no pattern matches. A lexer asks only
+/// once it has failed, so the mark costs its tokens nothing.
+#[inline]
+fn is_at_mark(error: LexError, source: &[u8], offset: usize) -> bool {
+    error == LexError::NoMatch && offset == 0 && source.starts_with(BYTE_ORDER_MARK)
 }
 
-impl LexError {
-    /// What is unclosed takes the rest of the input with it.
-    fn is_unclosed(self) -> bool {
-        matches!(self, Self::UnclosedToken | Self::UnclosedComment | Self::UnclosedJoin)
-    }
-
-    /// The scanner itself goes on after a faulty indentation, from the nearest that is right.
-    pub(crate) fn is_of_indentation(self) -> bool {
-        matches!(self, Self::UnmatchedDedent | Self::MixedIndentation | Self::InvalidIndentation)
-    }
-
-    /// Whether this error, at `offset`, is about a byte-order mark that no pattern matches. A lexer
-    /// asks only once it has failed, so the mark costs its tokens nothing.
-    #[inline]
-    fn is_at_mark(self, source: &[u8], offset: usize) -> bool {
-        self == Self::NoMatch && offset == 0 && source.starts_with(BYTE_ORDER_MARK)
-    }
+/// What a token carries: its text, or a token of the program's own.
+pub trait Carried {
+    /// The token as an error describes it.
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found;
 }
 
-impl fmt::Display for LexError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NoMatch => "invalid token",
-            Self::UnclosedToken => "unclosed token",
-            Self::UnclosedComment => "unclosed comment",
-            Self::UnmatchedDedent => "this dedent matches the indentation of no enclosing block",
-            Self::MixedIndentation => {
-                "this indentation mixes tabs and spaces, so its depth depends on the width of a tab"
-            }
-            Self::InvalidIndentation => {
-                "this indentation has a blank that is neither a space nor a tab"
-            }
-            Self::UnclosedJoin => "unclosed line continuation",
-        })
+impl<T: Text + ?Sized> Carried for &T {
+    fn found(&self, terminal: u16, names: &[&'static str]) -> Found {
+        // A program that pushes tokens need not have their text.
+        let text: &[u8] = T::bytes(self);
+        let name = names.get(usize::from(terminal)).filter(|_| text.is_empty());
+        Found::Token(name.map_or_else(|| quote(text), |&name| name.into()))
     }
 }
-
-impl core::error::Error for LexError {}
 
 /// A stream of tokens with a current one.
 pub trait Input: Sized {
     /// What a token carries.
-    type Value: Carried;
+    type Value;
 
-    /// How recovery looks ahead in it.
-    type Preview: crate::recovery::Preview<Self>;
-
-    /// Whether it ever asks which tokens the parser accepts.
-    const IS_CONTEXTUAL: bool = false;
+    /// Whether the lexer ever asks which tokens the parser accepts.
+    #[inline(always)]
+    fn is_contextual(&self) -> bool {
+        false
+    }
 
     /// Moves to the next token and returns its terminal. The end of input repeats.
     fn advance(&mut self, feedback: &mut impl Feedback<Self::Value>) -> u16;

@@ -7,13 +7,11 @@
 use core::ops::Range;
 
 use logos::{Lexer, Logos};
+use lrgen_tables::END;
+use lrgen_tables::lexer::{Automaton, Words};
 
-use super::{
-    Automaton, BYTE_ORDER_MARK, Carried, Feedback, Found, Input, LexError, Text, Vocabulary, Words,
-    describe_failure,
-};
-use crate::engine::END;
-use crate::recovery::Queue;
+use super::{BYTE_ORDER_MARK, Carried, Feedback, Input, Text, Vocabulary, is_at_mark};
+use crate::error::{Found, LexError, describe_failure};
 
 /// What a byte is where a token may start.
 #[derive(Clone, Copy, Debug)]
@@ -61,9 +59,9 @@ pub trait Shortcuts: Vocabulary {
     /// Blanks and tokens are ASCII.
     const BY_BYTE: &'static [Shortcut<Self>; 256];
     /// What finds the rule at a [`Shortcut::Word`].
-    const WORDS: Option<Words>;
+    const WORDS: Option<Words<'static>>;
     /// What finds the rule at a [`Shortcut::Long`].
-    const LONG: Option<Automaton>;
+    const LONG: Option<Automaton<'static>>;
     /// What the match of such a rule is: a token, a blank, or one that logos must go on with.
     const BY_RULE: &'static [Shortcut<Self>];
 }
@@ -130,7 +128,7 @@ where
     #[inline(never)]
     fn fails_at_mark(source: &'src T::Text) -> bool {
         let mut trial = Self::at(source, 0);
-        matches!(trial.scan(), Some(Err(error)) if error.is_at_mark(source.bytes(), trial.span.start))
+        matches!(trial.scan(), Some(Err(error)) if is_at_mark(error, source.bytes(), trial.span.start))
     }
 
     #[inline]
@@ -191,7 +189,6 @@ where
     T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
 {
     type Value = &'src T::Text;
-    type Preview = Queue<Self::Value>;
 
     #[inline]
     fn advance(&mut self, _feedback: &mut impl Feedback<Self::Value>) -> u16 {

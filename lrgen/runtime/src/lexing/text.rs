@@ -1,7 +1,5 @@
 //! What a generated lexer reads, and what it makes of it.
 
-#![expect(clippy::inline_always, reason = "a debug build would make a call of each")]
-
 use core::ops::Range;
 
 /// `str`, or `[u8]` under `#![bytes]`.

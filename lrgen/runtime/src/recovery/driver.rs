@@ -12,15 +12,17 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::{ControlFlow, Range};
 
+use lrgen_tables::{Action, Tables};
+
 use super::budget::Budget;
-use super::preview::{Fate, Place, Preview, Token};
-use super::{MOST_ERRORS, Recovered};
-use crate::ParseError;
-use crate::engine::{
-    Action, Culprit, Halt, Mark, Outcome, Parser, Reducer, Situation, Values, present, run_tables,
-};
-use crate::expectation::{Expected, Survey};
-use crate::lexing::{Answers, Carried, Found, Input};
+use super::preview::{Fate, Place, Preview, Previewed, Token};
+use crate::engine::{Halt, Outcome, Parser, Reducer, Values};
+use crate::error::{Culprit, Expected, MOST_ERRORS, ParseError, Recovered};
+use crate::expectation::{self, Survey};
+use crate::glr::Waiting;
+use crate::grammar::Grammar;
+use crate::lexing::Answers;
+use crate::values::unwrap;
 
 /// For an error that is not listed, no more states than this are walked over without a budget.
 pub(super) const SHALLOW: usize = 256;
@@ -53,12 +55,7 @@ fn merge_errors<E>(recovered: &mut Recovered<(), E>, others: impl Iterator<Item 
     errors.extend(fatal);
 }
 
-impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
-    /// The number of tokens that wait for a fork to be decided.
-    fn waiting_tokens(&self) -> usize {
-        self.values.forks().map_or(0, |forks| forks.waiting.len())
-    }
-
+impl<G: Grammar, I: Previewed<Value = V::Token>, V: Values> Parser<G, I, V> {
     /// Lets the parser go past mistakes.
     #[inline]
     pub fn allow_mistakes(&mut self) {
@@ -67,16 +64,16 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
         }
     }
 
-    /// Goes on from a driver's `outcome` to the end. If it has a value, that is on its stack.
+    /// Goes on from the driver's `outcome` to the end. If it has a value, that is on its stack.
     #[inline]
     pub fn recover<E>(
         &mut self,
         outcome: Outcome<E>,
-        reduce: impl Reducer<V, E>,
+        reducer: impl Reducer<V, E>,
     ) -> Recovered<(), E> {
         let mut recovered: Recovered<(), E> = match outcome {
             Ok(Halt::Accepted) => Recovered { value: Some(()), errors: Vec::new() },
-            _ => self.go_on(outcome, reduce),
+            _ => self.go_on(outcome, reducer),
         };
         if let Some(Err(error)) = recovered.value.map(|()| self.check_result()) {
             recovered.value = None;
@@ -89,23 +86,25 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
             let found = mistakes.found.drain(..);
             merge_errors(&mut recovered, found.map(|(text, span)| ParseError::mistake(text, span)));
         }
-        if V::HAS_FORKS
+        if G::HAS_FORKS
             && let Some(forks) = self.values.forks_mut()
         {
-            forks.ambiguities().for_each(|error| insert_in_order(&mut recovered.errors, error));
+            merge_errors(&mut recovered, forks.ambiguities().take(MOST_ERRORS));
         }
         recovered
     }
 
     #[inline]
-    fn go_on<E>(&mut self, outcome: Outcome<E>, reduce: impl Reducer<V, E>) -> Recovered<(), E> {
+    fn go_on<E>(&mut self, outcome: Outcome<E>, reducer: impl Reducer<V, E>) -> Recovered<(), E> {
+        let grammar: G = self.grammar;
         let driver = Driver {
+            tables: grammar.tables(),
             parser: self,
             state: 0,
             preview: I::Preview::default(),
             place: None,
             next: None,
-            reduce,
+            reducer,
             errors: Vec::new(),
             cause: None,
             quiet: 0,
@@ -115,15 +114,16 @@ impl<I: Input<Value = V::Token>, V: Values<Token: Carried>> Parser<I, V> {
     }
 }
 
-pub(super) struct Driver<'a, I: Input, V: Values, E, R> {
-    pub(super) parser: &'a mut Parser<I, V>,
+pub(super) struct Driver<'a, G, I: Previewed, V: Values, E, R> {
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) parser: &'a mut Parser<G, I, V>,
     pub(super) state: u16,
     pub(super) preview: I::Preview,
     /// The place after the last token. There is one as soon as a token has been rejected.
     pub(super) place: Option<Place<I>>,
     /// The token that comes there, if it has been looked at.
     pub(super) next: Option<Token<I>>,
-    pub(super) reduce: R,
+    pub(super) reducer: R,
     /// The errors that are listed, and then the latest of the others.
     pub(super) errors: Vec<ParseError<E>>,
     /// Under `#![error_details]`, the error that the next `error` is for.
@@ -133,10 +133,11 @@ pub(super) struct Driver<'a, I: Input, V: Values, E, R> {
     pub(super) budget: Budget,
 }
 
-impl<I, V, E, R> Driver<'_, I, V, E, R>
+impl<G, I, V, E, R> Driver<'_, G, I, V, E, R>
 where
-    I: Input<Value = V::Token>,
-    V: Values<Token: Carried>,
+    G: Grammar,
+    I: Previewed<Value = V::Token>,
+    V: Values,
     R: Reducer<V, E>,
 {
     #[cold]
@@ -146,7 +147,7 @@ where
             if let Flow::Break(end) = self.take_over(outcome) {
                 break end;
             }
-            outcome = run_tables(self.parser, self.state, &mut self.reduce);
+            outcome = self.parser.run(self.state, &mut self.reducer);
         };
         let Self { parser, state, preview, mut errors, .. } = self;
         let value: Option<()> = matches!(end, End::Accepted).then_some(());
@@ -170,7 +171,7 @@ where
         self.errors.len() > MOST_ERRORS
     }
 
-    /// Goes on from where a driver has halted, until it can run again.
+    /// Goes on from where the driver has halted, until it can run again.
     fn take_over(&mut self, outcome: Outcome<E>) -> Flow<E> {
         if or_fail(outcome)? == Halt::Accepted {
             return Flow::Break(End::Accepted);
@@ -182,14 +183,16 @@ where
             return Flow::Break(End::Failed(error));
         }
         // The tables do not note how far down they have popped.
-        self.parser.verdicts.note_depth(0);
+        self.parser.trials.note_depth(0);
         let Parser { input, scanned, .. } = self.parser;
-        let (place, token) = self.preview.adopt(input, *scanned, V::TABLES.names);
+        let (place, token) = self.preview.adopt(input, *scanned, self.tables.terminals.names);
         (self.place, self.next) = (Some(place), Some(token));
         if let Some(state) = self.parser.stopped_in() {
             self.state = state;
-        } else if self.parser.corrects_lookahead {
-            self.state = self.parser.rewind();
+        } else if self.parser.corrects_lookahead() {
+            // Direct code may have read the token before the reductions that need none.
+            let state: u16 = self.parser.rewind();
+            self.state = self.parser.reduce_again(state, None);
         } else {
             let culprit: Culprit = self.culprit();
             let (error, state): (ParseError, u16) = self.parser.rejection(culprit);
@@ -211,21 +214,21 @@ where
     fn step(&mut self) -> Flow<E> {
         self.reduce_without_lookahead()?;
         let terminal: u16 = self.next_terminal();
-        if (self.quiet == 0 || V::TABLES.has_error_details) && !self.accepts(terminal) {
+        if (self.quiet == 0 || self.tables.has_error_details) && !self.accepts(terminal) {
             // Each search reads all the tokens that wait at a fork.
-            if self.is_past_the_list() && self.parser.waiting_tokens() > SHALLOW {
+            if self.is_past_the_list() && self.parser.waiting().len() > SHALLOW {
                 return self.take_one_path();
             }
             let culprit: Culprit = self.culprit();
             let (expected, survey) = self.prospects();
-            self.report(ParseError::rejecting(culprit, V::TABLES.names, expected));
+            self.report(ParseError::rejecting(culprit, &self.tables.terminals, expected));
             if self.quiet == 0
                 && let Some(plan) = self.search(survey.as_ref())
             {
                 self.cause = None;
                 return self.apply(&plan);
             }
-            if V::TABLES.error.is_none() {
+            if self.tables.error.is_none() {
                 return self.skip();
             }
         }
@@ -235,61 +238,44 @@ where
     /// What can come next. A survey walks down the stack, so on a deep one only a listed error has one.
     fn prospects(&mut self) -> (Expected, Option<Survey>) {
         let is_listed: bool = self.quiet == 0 && self.errors.len() < MOST_ERRORS;
-        if is_listed || self.parser.stack.depth() + self.parser.waiting_tokens() <= SHALLOW {
+        if is_listed || self.parser.stack.depth() + self.parser.waiting().len() <= SHALLOW {
             return self.parser.prospects(self.state);
         }
-        let terminals = V::TABLES.terminals();
-        let accepted: Vec<bool> = terminals.accepted(&mut |terminal| self.accepts(terminal));
-        (Expected::plain(terminals, &accepted), None)
+        let terminals = &self.tables.terminals;
+        let accepted = expectation::accepted(terminals, &mut |terminal| self.accepts(terminal));
+        (expectation::plain(terminals, &accepted), None)
     }
 
     /// Makes the reductions that `terminal` calls for, up to any fork.
     pub(super) fn reduce_on(&mut self, terminal: u16) -> Flow<E> {
-        self.parser.verdicts.note_depth(self.parser.stack.depth());
-        or_fail(self.parser.reduce(&mut self.state, Some(terminal), &mut self.reduce).map(drop))
+        self.parser.trials.note_depth(self.parser.stack.depth());
+        or_fail(
+            self.parser.reduce(&mut self.state, Some(terminal), 0..0, &mut self.reducer).map(drop),
+        )
     }
 
     pub(super) fn reduce_without_lookahead(&mut self) -> Flow<E> {
-        or_fail(self.parser.reduce(&mut self.state, None, &mut self.reduce).map(drop))
+        or_fail(self.parser.reduce_without_lookahead(&mut self.state, &mut self.reducer))
     }
 
     /// Symbols can be dropped only from one stack.
     pub(super) fn take_one_path(&mut self) -> Flow<E> {
-        or_fail(self.parser.force(&mut self.state, &mut self.reduce))
-    }
-
-    /// Readies the stack for a trial.
-    fn mark(&mut self) {
-        self.parser.stack.mark(Mark::State(self.state), V::HAS_EMPTY_PRODUCTIONS);
-        self.parser.verdicts.note_depth(self.parser.stack.depth());
+        or_fail(self.parser.take_one_path(&mut self.state, &mut self.reducer))
     }
 
     pub(super) fn accepts(&mut self, terminal: u16) -> bool {
-        self.parser.some_path_accepts(terminal).unwrap_or_else(|| {
-            self.mark();
-            self.parser.verdicts.accepts::<V>(&mut self.parser.stack, terminal)
-        })
+        self.parser.accepts(self.state, terminal)
     }
 
     pub(super) fn peek(&mut self) -> Token<I> {
         if let Some(token) = &self.next {
             return token.clone();
         }
-        self.mark();
-        let Self { parser, preview, place, reduce, .. } = self;
-        let Parser { input, stack, verdicts, values, .. } = parser;
-        let conditions = &mut |condition: u16, text: V::Token| reduce.holds(condition, text);
-        if V::HAS_FORKS
-            && let Some(forks) = values.forks_mut()
-            && forks.stopped_in().is_some()
-        {
-            let accepts =
-                |terminal: u16| forks.accepts_either(V::TABLES, stack.as_slice(), terminal);
-            let answers = &mut Answers(accepts, conditions);
-            return self.next.insert(preview.look(input, present(*place), answers)).clone();
-        }
-        let situation = &mut Situation::<V> { stack, verdicts, conditions };
-        self.next.insert(preview.look(input, present(*place), situation)).clone()
+        self.parser.mark(self.state);
+        let (input, mut oracle) = self.parser.input_and_oracle();
+        let holds = |condition: u16, text: V::Token| self.reducer.holds(condition, text);
+        let answers = &mut Answers(|terminal| oracle.fits(terminal), holds);
+        self.next.insert(self.preview.look(input, unwrap(self.place), answers)).clone()
     }
 
     pub(super) fn move_to(&mut self, place: Place<I>) {
@@ -302,28 +288,23 @@ where
         self.move_to(place);
     }
 
-    pub(super) fn found(&mut self) -> (Found, Range<usize>) {
+    /// The next token, as an error describes it.
+    pub(super) fn culprit(&mut self) -> Culprit {
         let token: Token<I> = self.peek();
-        let (mut found, span) = self.preview.found(&self.parser.input, &token);
-        found.show(self.preview.value(&token).and_then(V::display));
-        (found, span)
-    }
-
-    fn culprit(&mut self) -> Culprit {
-        let token: Token<I> = self.peek();
-        let found: (Found, Range<usize>) = self.preview.found(&self.parser.input, &token);
-        Culprit::new::<V>(found, token.terminal, self.preview.value(&token))
+        let (found, span) =
+            self.preview.found(&self.parser.input, &token, self.tables.terminals.names);
+        V::culprit(found, span, token.terminal, self.preview.value(&token))
     }
 
     /// What the next token reads as here.
     pub(super) fn next_terminal(&mut self) -> u16 {
         let scanned: u16 = self.peek().terminal;
-        V::TABLES.fallback(scanned).filter(|_| !self.accepts(scanned)).unwrap_or(scanned)
+        self.parser.reading(self.state, scanned)
     }
 
     /// Adds `error` to the others, unless it comes too soon after the last `error` token.
     fn report(&mut self, error: ParseError) {
-        self.cause = V::TABLES.has_error_details.then(|| error.clone());
+        self.cause = self.tables.has_error_details.then(|| error.clone());
         if self.quiet == 0 {
             self.errors.truncate(MOST_ERRORS);
             self.errors.push(error.widen());
@@ -332,15 +313,15 @@ where
 
     /// Ends the parse if the grammar lets `error` take in no invalid text, and `token`, the next, is such.
     pub(super) fn stop_if_invalid(&mut self, token: &Token<I>) -> Flow<E> {
-        let is_invalid: bool = usize::from(token.terminal) == V::TABLES.names.len();
-        if !(V::TABLES.stops_at_invalid_tokens && V::TABLES.error.is_some() && is_invalid) {
+        let is_invalid: bool = usize::from(token.terminal) == self.tables.terminals.names.len();
+        if !(self.tables.stops_at_invalid_tokens && self.tables.error.is_some() && is_invalid) {
             return Flow::Continue(());
         }
         // Outside the silence after an `error`, this is the token that was just reported.
         if mem::take(&mut self.quiet) > 0 {
             self.next = Some(token.clone());
             let (culprit, expected): (Culprit, Expected) = (self.culprit(), self.prospects().0);
-            self.report(ParseError::rejecting(culprit, V::TABLES.names, expected));
+            self.report(ParseError::rejecting(culprit, &self.tables.terminals, expected));
         }
         Flow::Break(End::GaveUp)
     }
@@ -355,10 +336,12 @@ where
 
     pub(super) fn take_next(&mut self) -> Flow<E, bool> {
         let (terminal, token): (u16, Token<I>) = (self.next_terminal(), self.peek());
-        let Self { parser, state, preview, reduce, .. } = self;
-        let value = |input: &I| Some(preview.take(input, &token));
-        let is_taken =
-            Self::is_taken(parser.feed(state, (terminal, token.span.clone()), value, reduce))?;
+        let Self { parser, state, preview, reducer, .. } = self;
+        let (span, value) =
+            (|_: &I| token.span.clone(), |input: &mut I| preview.take(input, &token));
+        parser.trials.note_depth(parser.stack.depth());
+        let is_taken: bool =
+            Self::is_taken(parser.feed(state, terminal, span, Some(value), reducer))?;
         if is_taken {
             self.pass(&token, Fate::Shifted(terminal));
             self.quiet = self.quiet.saturating_sub(1);
@@ -370,8 +353,9 @@ where
     }
 
     pub(super) fn insert(&mut self, terminal: u16, span: Range<usize>) -> Flow<E> {
-        let Self { parser, state, reduce, .. } = self;
-        Self::is_taken(parser.feed(state, (terminal, span), |_| None, reduce)).map_continue(drop)
+        let missing = Waiting { terminal, span, value: None };
+        Self::is_taken(self.parser.feed_waiting(&mut self.state, missing, &mut self.reducer))
+            .map_continue(drop)
     }
 
     /// Drops the topmost symbol, and lets `lost` start where it did.
@@ -380,7 +364,7 @@ where
             return Flow::Break(End::GaveUp);
         };
         self.parser.discard(mem::replace(&mut self.state, below));
-        self.parser.verdicts.note_depth(self.parser.stack.depth());
+        self.parser.trials.note_depth(self.parser.stack.depth());
         Flow::Continue(())
     }
 }

@@ -7,19 +7,21 @@
 
 use alloc::vec::Vec;
 
+use lrgen_tables::{Outline, Tables, Terminals};
+
 use super::search::Edit;
 use super::spelling::{is_similar, is_word};
-use crate::engine::Tables;
 use crate::expectation::Survey;
+use crate::values::unwrap;
 
 /// The sorts of edits, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Sort {
-    /// It deletes a token that was typed twice.
+    /// Deletes a token that was typed twice.
     Repetition,
-    /// It mends a misspelled token.
+    /// Mends a misspelled token.
     Typo,
-    /// It inserts a token that closes something, such as `)` or `end`. The next four insert too.
+    /// Inserts a token that closes something, such as `)` or `end`. The next four insert too.
     Closer,
     /// A separator that the message lists, an indent or a dedent.
     Separator,
@@ -29,13 +31,13 @@ pub(super) enum Sort {
     Constant,
     /// Any other token that the message lists.
     Listed,
-    /// It deletes a literal.
+    /// Deletes a literal.
     Stray,
-    /// It inserts a `,` or a `;` that the message does not list.
+    /// Inserts a `,` or a `;` that the message does not list.
     UnlistedSeparator,
-    /// It deletes a name, a number or the like.
+    /// Deletes a name, a number or the like.
     Loss,
-    /// It inserts any other token.
+    /// Inserts any other token.
     Arbitrary,
 }
 
@@ -51,6 +53,8 @@ impl Sort {
 }
 
 pub(super) struct Preferences<'a> {
+    terminals: &'a Terminals<'a>,
+    pub(super) outline: &'a Outline<'a>,
     pub(super) survey: &'a Survey,
     /// The terminals that may be inserted, the likeliest first.
     pub(super) insertable: Vec<u16>,
@@ -75,15 +79,18 @@ pub(super) struct Surroundings<'a> {
 }
 
 impl<'a> Preferences<'a> {
-    pub(super) fn new(tables: &Tables, survey: &'a Survey, around: &Surroundings) -> Self {
-        let insertions: Vec<Sort> =
-            (0..).take(tables.names.len()).map(|id| insertion(survey, id)).collect();
+    pub(super) fn new(tables: &'a Tables<'a>, survey: &'a Survey, around: &Surroundings) -> Self {
+        let (terminals, outline) = (&tables.terminals, unwrap(tables.outline));
+        let insertions: Vec<Sort> = (0..)
+            .take(terminals.names.len())
+            .map(|id| insertion(terminals, outline, survey, id))
+            .collect();
         let mut insertable: Vec<u16> = tables.insertable.unwrap_or_default().to_vec();
         insertable.sort_by_key(|&terminal| insertions[usize::from(terminal)] as usize);
         let like = |text: &str| -> Vec<u16> {
-            let spelling = |terminal: u16| survey.outline.spellings[usize::from(terminal)];
+            let spelling = |terminal: u16| outline.spellings[usize::from(terminal)];
             // A slip of the finger seldom makes another keyword: `end` was not meant to be `and`.
-            let is_keyword: bool = is_word(text) && survey.outline.spellings.contains(&text);
+            let is_keyword: bool = is_word(text) && outline.spellings.contains(&text);
             let similar = insertable.iter().copied().filter(|&id| is_similar(text, spelling(id)));
             similar.filter(|_| !is_keyword).collect()
         };
@@ -94,7 +101,16 @@ impl<'a> Preferences<'a> {
                 !around.found.starts_with(char::is_alphanumeric)
                     || !rest.last().is_some_and(u8::is_ascii_alphanumeric)
             });
-        Self { survey, insertable, insertions, replacements, respellings, is_repeated }
+        Self {
+            terminals,
+            outline,
+            survey,
+            insertable,
+            insertions,
+            replacements,
+            respellings,
+            is_repeated,
+        }
     }
 
     /// The edits that would mend a typo at the error, or right before it.
@@ -114,14 +130,13 @@ impl<'a> Preferences<'a> {
     }
 
     fn sort(&self, edit: Edit, is_first: bool) -> Option<Sort> {
-        let outline = self.survey.outline;
         Some(match edit {
             Edit::Keep => return None,
             Edit::Replace(_) | Edit::Respell(_) => Sort::Typo,
             Edit::Insert(terminal) => self.insertions[usize::from(terminal)],
             Edit::Delete(_) if is_first && self.is_repeated => Sort::Repetition,
-            Edit::Delete(terminal) => match outline.spellings.get(usize::from(terminal)) {
-                Some(&"") if !outline.layout.contains(&terminal) => Sort::Loss,
+            Edit::Delete(terminal) => match self.outline.spellings.get(usize::from(terminal)) {
+                Some(&"") if !self.terminals.is_of_layout(terminal) => Sort::Loss,
                 _ => Sort::Stray,
             },
         })
@@ -129,8 +144,8 @@ impl<'a> Preferences<'a> {
 }
 
 /// The sort of inserting `terminal`. Its spelling is empty if its text varies, as a name's does.
-fn insertion(survey: &Survey, terminal: u16) -> Sort {
-    let (outline, is_listed) = (survey.outline, survey.tokens[usize::from(terminal)]);
+fn insertion(terminals: &Terminals, outline: &Outline, survey: &Survey, terminal: u16) -> Sort {
+    let is_listed: bool = survey.tokens[usize::from(terminal)];
     let spelling: &str = outline.spellings[usize::from(terminal)];
     // `>` and `|` close in some places, and are operators in the others.
     let only_closes: bool = is_word(spelling) || spelling.contains([')', ']', '}']);
@@ -138,13 +153,15 @@ fn insertion(survey: &Survey, terminal: u16) -> Sort {
     match spelling {
         _ if outline.is_closer(terminal) && (is_listed || only_closes) => Sort::Closer,
         // Two statements seldom share a line by accident.
-        _ if outline.layout.first() == Some(&terminal) => Sort::Listed,
-        ";" if is_listed && !outline.layout.is_empty() => Sort::Listed,
-        _ if outline.layout.contains(&terminal) => Sort::Separator,
+        _ if terminals.newline() == Some(terminal) => Sort::Listed,
+        ";" if is_listed && !terminals.layout.is_empty() => Sort::Listed,
+        _ if terminals.is_of_layout(terminal) => Sort::Separator,
         "," | ";" if is_listed => Sort::Separator,
         "," | ";" => Sort::UnlistedSeparator,
         "" => Sort::Placeholder,
-        _ if is_rule_wanted && survey.rules_made_by(terminal).next().is_some() => Sort::Constant,
+        _ if is_rule_wanted && survey.rules_made_by(outline, terminal).next().is_some() => {
+            Sort::Constant
+        }
         _ if is_listed => Sort::Listed,
         _ => Sort::Arbitrary,
     }

@@ -1,15 +1,22 @@
 //! How recovery looks at the tokens ahead.
 //!
-//! For most lexers, those are the same whatever a repair does, and wait in a [`Queue`](super::Queue).
+//! For most lexers, those are the same whatever a repair does, and wait in a [`Queue`](super::queue::Queue).
 //! With modes, guards or layout they are not: an inserted `}` turns the text after it into a string.
 //! So recovery asks what comes at a *place*, and which place each of its edits leads to.
 
 use core::ops::Range;
 
-use crate::lexing::{Feedback, Found, Input};
+use crate::error::Found;
+use crate::lexing::{Feedback, Input};
 
-pub(super) type Place<I> = <<I as Input>::Preview as Preview<I>>::Place;
-pub(super) type Token<I> = Seen<<<I as Input>::Preview as Preview<I>>::Detail>;
+pub(super) type Place<I> = <<I as Previewed>::Preview as Preview<I>>::Place;
+pub(super) type Token<I> = Seen<<<I as Previewed>::Preview as Preview<I>>::Detail>;
+
+/// An input that recovery can take over.
+pub trait Previewed: Input {
+    /// How recovery looks ahead in it.
+    type Preview: Preview<Self>;
+}
 
 /// A token that has been looked at.
 #[derive(Clone)]
@@ -47,7 +54,7 @@ pub trait Preview<I: Input>: Default {
         &mut self,
         input: &mut I,
         terminal: u16,
-        names: &'static [&'static str],
+        names: &[&'static str],
     ) -> (Self::Place, Seen<Self::Detail>);
 
     /// The token that comes at `place`.
@@ -86,7 +93,12 @@ pub trait Preview<I: Input>: Default {
     }
 
     /// `token` as an error describes it, and where that error points.
-    fn found(&mut self, input: &I, token: &Seen<Self::Detail>) -> (Found, Range<usize>);
+    fn found(
+        &mut self,
+        input: &I,
+        token: &Seen<Self::Detail>,
+        names: &[&'static str],
+    ) -> (Found, Range<usize>);
 
     /// What `token` carries, if that is a program's own token.
     fn value(&self, _token: &Seen<Self::Detail>) -> Option<&I::Value> {
@@ -97,7 +109,7 @@ pub trait Preview<I: Input>: Default {
     fn take(&mut self, input: &I, token: &Seen<Self::Detail>) -> I::Value;
 
     /// Whether a token may be another once the parser has moved.
-    fn depends_on_parser(&self) -> bool {
+    fn depends_on_parser(&self, _input: &I) -> bool {
         false
     }
 

@@ -4,9 +4,12 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::ops::Range;
 
-use super::{Fate, Preview, Seen};
-use crate::engine::{END, present};
-use crate::lexing::{Carried, Feedback, Found, Input, NoParser};
+use lrgen_tables::END;
+
+use super::preview::{Fate, Preview, Previewed, Seen};
+use crate::error::Found;
+use crate::lexing::{Carried, ExternInput, Feedback, Input, NoParser, PlainInput, Shortcuts};
+use crate::values::unwrap;
 
 struct Queued<T> {
     terminal: u16,
@@ -18,23 +21,38 @@ struct Queued<T> {
 
 /// The [`Preview`] of an input whose tokens no repair can change. A place is a token's position.
 pub struct Queue<T> {
-    names: &'static [&'static str],
+    /// The terminal that stands for invalid text.
+    invalid: usize,
     ahead: VecDeque<Queued<T>>,
     /// The position of the first.
     first: usize,
 }
 
+impl<T: Shortcuts> Previewed for PlainInput<'_, T>
+where
+    Self: Input<Value: Carried>,
+{
+    type Preview = Queue<Self::Value>;
+}
+
+impl<I, T, L, C> Previewed for ExternInput<I, T, L, C>
+where
+    Self: Input<Value: Carried>,
+{
+    type Preview = Queue<Self::Value>;
+}
+
 impl<T> Default for Queue<T> {
     fn default() -> Self {
-        Self { names: &[], ahead: VecDeque::new(), first: 0 }
+        Self { invalid: 0, ahead: VecDeque::new(), first: 0 }
     }
 }
 
 impl<T> Queue<T> {
     /// Adds the current token of `input`, which is a `terminal`.
     fn push(&mut self, input: &mut impl Input<Value = T>, terminal: u16) {
-        let is_special: bool = terminal == END || usize::from(terminal) == self.names.len();
-        let described = is_special.then(|| Box::new(input.found(self.names)));
+        let is_special: bool = terminal == END || usize::from(terminal) == self.invalid;
+        let described = is_special.then(|| Box::new(input.found(&[])));
         let (span, value) = (input.span(), input.take());
         self.ahead.push_back(Queued { terminal, span, value, described });
     }
@@ -53,9 +71,9 @@ impl<T: Carried, I: Input<Value = T>> Preview<I> for Queue<T> {
         &mut self,
         input: &mut I,
         terminal: u16,
-        names: &'static [&'static str],
+        names: &[&'static str],
     ) -> (usize, Seen<usize>) {
-        self.names = names;
+        self.invalid = names.len();
         self.push(input, terminal);
         (self.first, self.seen(self.first))
     }
@@ -76,9 +94,14 @@ impl<T: Carried, I: Input<Value = T>> Preview<I> for Queue<T> {
         token.detail + 1
     }
 
-    fn found(&mut self, _input: &I, token: &Seen<usize>) -> (Found, Range<usize>) {
+    fn found(
+        &mut self,
+        _input: &I,
+        token: &Seen<usize>,
+        names: &[&'static str],
+    ) -> (Found, Range<usize>) {
         let token: &Queued<T> = &self.ahead[token.detail - self.first];
-        let plain = || (token.value.found(token.terminal, self.names), token.span.clone());
+        let plain = || (token.value.found(token.terminal, names), token.span.clone());
         token.described.as_deref().cloned().unwrap_or_else(plain)
     }
 
@@ -88,7 +111,7 @@ impl<T: Carried, I: Input<Value = T>> Preview<I> for Queue<T> {
 
     fn take(&mut self, _input: &I, _token: &Seen<usize>) -> T {
         self.first += 1;
-        present(self.ahead.pop_front()).value
+        unwrap(self.ahead.pop_front()).value
     }
 
     fn settle(&mut self, _input: &mut I, position: usize) {

@@ -4,19 +4,23 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use lrgen_tables::{END, Outline};
+
+use super::advice::Advice;
 use super::budget::OWN_STEPS;
 use super::driver::{Driver, Flow};
-use super::judging::Advice;
 use super::preferences::{Preferences, Surroundings};
-use super::preview::{Fate, Place, Preview, Token};
+use super::preview::{Fate, Place, Preview, Previewed, Token};
 use super::search::{Ahead, Edit, Search};
 use super::spelling::is_word;
-use super::stacks::Stacks;
+use super::stacks::TrialStacks;
 use super::wording::{self, Change};
-use super::{Repair, RepairReport};
-use crate::engine::{END, Reducer, Stack, Values, present};
+use crate::engine::{Reducer, Values};
+use crate::error::{Found, Repair, RepairReport};
 use crate::expectation::Survey;
-use crate::lexing::{Carried, Found, Input};
+use crate::grammar::Grammar;
+use crate::stack::Stack;
+use crate::values::unwrap;
 
 /// No keyword is longer, in bytes.
 const LONGEST_WORD: usize = 64;
@@ -42,18 +46,20 @@ fn last_word<'a>(source: &'a [u8], stack: &Stack) -> Option<(&'a str, Range<usiz
     is_word(text).then_some((text, span))
 }
 
-impl<I, V, E, R> Driver<'_, I, V, E, R>
+impl<'a, G, I, V, E, R> Driver<'a, G, I, V, E, R>
 where
-    I: Input<Value = V::Token>,
-    V: Values<Token: Carried>,
+    G: Grammar,
+    I: Previewed<Value = V::Token>,
+    V: Values,
     R: Reducer<V, E>,
 {
     /// `survey` is that of the error, if the grammar has an outline.
     pub(super) fn search(&mut self, survey: Option<&Survey>) -> Option<Plan> {
-        let insertable: &[u16] = V::TABLES.insertable?;
+        let insertable: &[u16] = self.tables.insertable?;
         let (place, token): (Place<I>, Token<I>) = (self.place?, self.peek());
+        let named = self.tables.outline.filter(|outline| !outline.names.is_empty()).zip(survey);
         let preferences: Option<Preferences> =
-            survey.filter(|survey| survey.has_names()).map(|survey| self.preferences(survey));
+            named.map(|(outline, survey)| self.preferences(outline, survey));
         let is_decided: bool = self.parser.stopped_in().is_none();
         // The end of input comes once, and its repair may have to close all that is open.
         let is_rationed: bool = self.is_past_the_list() && token.terminal != END;
@@ -62,33 +68,39 @@ where
         let (input, preview) = (&mut self.parser.input, &mut self.preview);
         preview.begin_search(input, place, &token);
         let below: &[u16] = self.parser.stack.as_slice();
-        let (mut stacks, original) = Stacks::new(&self.parser.values, below, self.state)?;
+        let (mut stacks, original) = TrialStacks::over::<G>(self.tables, below, self.state);
+        let waiting = self.parser.values.forks().map_or(&[][..], |forks| &forks.waiting);
+        let original = stacks.after(original, waiting.iter().map(|token| token.terminal))?;
         stacks.ration = is_rationed.then_some(allowance);
-        let conditions = &mut |condition: u16, text: V::Token| self.reduce.holds(condition, text);
+        let conditions = &mut |condition: u16, text: V::Token| self.reducer.holds(condition, text);
         let mut search =
             Search::new(stacks, Ahead { input, preview, conditions }, (original, place));
         search.preferences = preferences.as_ref();
         // In a mistake that has begun, any repair at all is part of one.
-        let avoids_mistakes: bool = V::HAS_MISTAKES && survey.is_some_and(|own| !own.is_in_mistake);
+        let avoids_mistakes: bool =
+            V::HAS_MISTAKES && survey.is_some_and(|survey| !survey.is_in_mistake);
         search.correct_stack = (avoids_mistakes && is_decided).then_some((below, self.state));
-        let insertable: &[u16] = preferences.as_ref().map_or(insertable, |own| &own.insertable);
+        let insertable: &[u16] =
+            preferences.as_ref().map_or(insertable, |preferences| &preferences.insertable);
         let edits: Option<Vec<Edit>> = search.run(insertable, allowance);
         self.budget.spend(search.stacks.steps.saturating_sub(own_steps));
         edits.map(|edits| Plan { advice: search.advice(&edits), edits })
     }
 
-    fn preferences<'s>(&mut self, survey: &'s Survey) -> Preferences<'s> {
-        let (found, parser): (Found, _) = (self.found().0, &*self.parser);
+    fn preferences<'s>(&mut self, outline: &'s Outline, survey: &'s Survey) -> Preferences<'s>
+    where
+        'a: 's,
+    {
+        let (found, parser): (Found, _) = (self.culprit().found, &*self.parser);
         let source: &[u8] = parser.input.source();
-        let can_go_back: bool =
-            parser.stopped_in().is_none() && survey.outline.follows_text(self.state);
+        let can_go_back: bool = parser.stopped_in().is_none() && outline.follows_text(self.state);
         let word = last_word(source, &parser.stack).filter(|_| can_go_back);
         let around = Surroundings {
             found: found.text().unwrap_or_default(),
             before: source.get(..parser.end()).unwrap_or_default(),
             word: word.map_or("", |word| word.0),
         };
-        Preferences::new(V::TABLES, survey, &around)
+        Preferences::new(self.tables, survey, &around)
     }
 
     /// Makes the edits, and says so in the latest error.
@@ -101,18 +113,18 @@ where
             }
         }
         let text: String = match plan.advice {
-            Advice::Steps => wording::steps(V::TABLES, &made.changes),
+            Advice::Steps => wording::steps(self.tables, &made.changes),
             Advice::Guess => String::new(),
-            Advice::Worded { missing } => wording::advice(V::TABLES, missing, &made.changes),
+            Advice::Worded { missing } => wording::advice(self.tables, missing, &made.changes),
         };
-        present(self.errors.last_mut()).set_repair(RepairReport { repairs: made.repairs, text });
+        unwrap(self.errors.last_mut()).set_repair(RepairReport { repairs: made.repairs, text });
         flow.map_continue(drop)
     }
 
     /// Returns false if the edit no longer fits. The search runs no actions, and those of the
     /// earlier edits may have changed what a token's condition says.
     fn edit(&mut self, edit: Edit, made: &mut Made) -> Flow<E, bool> {
-        if self.preview.depends_on_parser() {
+        if self.preview.depends_on_parser(&self.parser.input) {
             self.reduce_without_lookahead()?;
         }
         let end: usize = self.parser.end();
@@ -126,7 +138,7 @@ where
             }
             Edit::Respell(terminal) => {
                 let (text, span) =
-                    present(last_word(self.parser.input.source(), &self.parser.stack));
+                    unwrap(last_word(self.parser.input.source(), &self.parser.stack));
                 made.changes.push(Change::Deleted(END, alloc::format!("`{text}`")));
                 made.repairs.push(Repair::Delete { span: span.clone() });
                 self.pop(&mut (0..0))?;
@@ -137,7 +149,7 @@ where
                 if !self.accepts(terminal) {
                     return Flow::Continue(false);
                 }
-                made.changes.push(Change::Kept(self.found().0.as_object().to_string()));
+                made.changes.push(Change::Kept(self.culprit().found.as_object().to_string()));
                 self.take_next().map_continue(|_| true)
             }
         }
@@ -148,17 +160,19 @@ where
             return Flow::Continue(false);
         }
         made.changes.push(Change::Inserted(terminal));
-        made.repairs
-            .push(Repair::Insert { token: V::TABLES.names[usize::from(terminal)], at: span.end });
+        made.repairs.push(Repair::Insert {
+            token: self.tables.terminals.names[usize::from(terminal)],
+            at: span.end,
+        });
         self.insert(terminal, span)?;
-        let (input, place) = (&mut self.parser.input, present(self.place));
+        let (input, place) = (&mut self.parser.input, unwrap(self.place));
         let place: Place<I> = self.preview.after_inserting(input, place, terminal);
         self.move_to(place);
         Flow::Continue(true)
     }
 
     fn delete(&mut self, made: &mut Made) -> bool {
-        let (token, found): (Token<I>, Found) = (self.peek(), self.found().0);
+        let (token, found): (Token<I>, Found) = (self.peek(), self.culprit().found);
         if token.terminal == END {
             return false;
         }

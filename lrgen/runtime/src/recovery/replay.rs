@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
-use crate::engine::{Action, Overlay, Sink, States, Tables, reduce_all};
-use crate::expectation::Outline;
+use lrgen_tables::{Action, Outline, Tables};
+
+use crate::reductions::{Sink, States, reduce_all};
+use crate::trial::Overlay;
 
 /// What becomes of one token under a repair.
 #[derive(Clone, Copy)]
@@ -21,8 +23,8 @@ const BEFORE_THE_REPAIR: Extent = (0, 0);
 
 /// Stops at a mistake that has an edit in it.
 struct Watcher<'a> {
-    tables: &'a Tables,
-    outline: &'a Outline,
+    tables: &'a Tables<'a>,
+    outline: &'a Outline<'a>,
     /// The numbers of the events that are edits.
     edits: Vec<usize>,
     /// Those of the topmost symbols.
@@ -30,7 +32,7 @@ struct Watcher<'a> {
 }
 
 fn joined(extents: &[Extent]) -> Extent {
-    extents.iter().fold(EMPTY, |all, own| (all.0.min(own.0), all.1.max(own.1)))
+    extents.iter().fold(EMPTY, |all, next| (all.0.min(next.0), all.1.max(next.1)))
 }
 
 impl Sink<Overlay<'_>> for Watcher<'_> {
@@ -41,8 +43,10 @@ impl Sink<Overlay<'_>> for Watcher<'_> {
         let mut symbols: Vec<Extent> = (0..self.tables.length(production)).map(pop).collect();
         symbols.reverse();
         self.extents.push(joined(&symbols));
-        let mut mistakes =
-            self.outline.mistakes(production).map(|own| joined(&symbols[own.start..own.end]));
+        let mut mistakes = self
+            .outline
+            .mistakes(production)
+            .map(|phrase| joined(&symbols[phrase.start..phrase.end]));
         let has_edit =
             |(first, last): Extent| self.edits.iter().any(|edit| (first..=last).contains(edit));
         if mistakes.any(has_edit) { Err(()) } else { Ok(()) }
@@ -57,9 +61,11 @@ pub(super) fn makes_mistake(
 ) -> bool {
     let Some(outline) = tables.outline else { return false };
     let mut watcher = Watcher { tables, outline, edits: Vec::new(), extents: Vec::new() };
-    let mut stack = Overlay { shared: below, own: Vec::new() };
+    let mut stack = Overlay { shared: below, pushed: &mut Vec::new() };
     for (number, &event) in (1..).zip(events) {
-        watcher.edits.extend((!matches!(event, Event::Kept(_))).then_some(number));
+        if !matches!(event, Event::Kept(_)) {
+            watcher.edits.push(number);
+        }
         let (Event::Kept(terminal) | Event::Inserted(terminal)) = event else { continue };
         match reduce_all(tables, &mut stack, &mut state, Some(terminal), &mut watcher) {
             Ok(Action::Shift(target)) => stack.push(core::mem::replace(&mut state, target)),

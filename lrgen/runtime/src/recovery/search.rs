@@ -18,12 +18,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use lrgen_tables::END;
+
 use super::budget::OWN_STEPS;
 use super::preferences::Preferences;
-use super::preview::{Fate, Place, Preview, Token};
-use super::stacks::{Effect, Stacks, TrialStack};
-use crate::engine::END;
-use crate::lexing::{Answers, Input};
+use super::preview::{Fate, Place, Preview, Previewed, Token};
+use super::stacks::{Effect, TrialStack, TrialStacks};
+use crate::lexing::Answers;
 
 /// A repair works once so many tokens in a row are shifted after it. The number is that of CPCT+.
 const KEPT_TO_WORK: u8 = 3;
@@ -78,14 +79,14 @@ struct Trial<C> {
 }
 
 /// The input, as a search reads it.
-pub(super) struct Ahead<'a, I: Input> {
+pub(super) struct Ahead<'a, I: Previewed> {
     pub(super) input: &'a mut I,
     pub(super) preview: &'a mut I::Preview,
     pub(super) conditions: &'a mut dyn FnMut(u16, I::Value) -> bool,
 }
 
-pub(super) struct Search<'a, I: Input> {
-    pub(super) stacks: Stacks<'a>,
+pub(super) struct Search<'a, I: Previewed> {
+    pub(super) stacks: TrialStacks<'a>,
     pub(super) preferences: Option<&'a Preferences<'a>>,
     /// The parser's own stack and state, if a repair that leads into a `#[mistake]` is refused.
     pub(super) correct_stack: Option<(&'a [u16], u16)>,
@@ -95,8 +96,12 @@ pub(super) struct Search<'a, I: Input> {
     seen: BTreeSet<(Configuration<I>, u8)>,
 }
 
-impl<'a, I: Input> Search<'a, I> {
-    pub(super) fn new(stacks: Stacks<'a>, ahead: Ahead<'a, I>, original: Configuration<I>) -> Self {
+impl<'a, I: Previewed> Search<'a, I> {
+    pub(super) fn new(
+        stacks: TrialStacks<'a>,
+        ahead: Ahead<'a, I>,
+        original: Configuration<I>,
+    ) -> Self {
         let unchanged = Trial { configuration: original, position: 0, kept: 0, from: None };
         let (trials, mut seen) = (vec![unchanged], BTreeSet::new());
         // `BTreeSet::from` would bring in the code of a sort.

@@ -11,11 +11,16 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Recovery;
+use lrgen_tables::{END, Tables};
+
 use super::driver::{Driver, End, Flow};
-use super::preview::{Fate, Place, Preview, Token};
-use crate::engine::{END, Parser, Prefixes, Reducer, Values, cover, present};
-use crate::lexing::{Answers, Carried, Input};
+use super::preview::{Fate, Place, Preview, Previewed, Token};
+use crate::engine::{Parser, Reducer, Values};
+use crate::error::Recovery;
+use crate::grammar::Grammar;
+use crate::lexing::Answers;
+use crate::trial::Prefixes;
+use crate::values::{cover, unwrap};
 
 /// How many symbols the last resort may drop in order to go on.
 const MOST_DROPPED: usize = 32;
@@ -29,53 +34,54 @@ type Fitting = fn(&mut Prefixes, u16) -> Drops;
 /// Tokens, as what they carry and their bytes.
 type Dropped<T> = Vec<(T, Range<usize>)>;
 
-impl<I, V, E, R> Driver<'_, I, V, E, R>
+impl<G, I, V, E, R> Driver<'_, G, I, V, E, R>
 where
-    I: Input<Value = V::Token>,
-    V: Values<Token: Carried>,
+    G: Grammar,
+    I: Previewed<Value = V::Token>,
+    V: Values,
     R: Reducer<V, E>,
 {
     /// Does as yacc does: drops symbols until `error` can be shifted, and first the next token too
     /// if nothing has followed the last `error`.
     pub(super) fn shift_error(&mut self) -> Flow<E> {
-        let Some(error) = V::TABLES.error else { return Flow::Break(End::GaveUp) };
+        let Some(error) = self.tables.error else { return Flow::Break(End::GaveUp) };
         let token: Token<I> = self.peek();
         self.stop_if_invalid(&token)?;
         self.take_one_path()?;
-        if V::TABLES.has_error_details {
+        if self.tables.has_error_details {
             self.reduce_on(error)?;
         }
         // As for any symbol that covers no token, the start lies past the end.
         let mut lost: Range<usize> = token.span.start..self.parser.stack.end;
         let mut dropped: Dropped<V::Token> = Vec::new();
         let found: Option<V::Token> = self.duplicate(&token);
-        if self.quiet == V::TABLES.quiet_tokens {
-            let (input, place) = (&mut self.parser.input, present(self.place));
+        if self.quiet == self.tables.quiet_tokens {
+            let (input, place) = (&mut self.parser.input, unwrap(self.place));
             if let Some((place, newline)) = self.preview.at_statement(input, place, &token)
                 && self.accepts(newline)
             {
                 self.move_to(place);
                 return Flow::Continue(());
             }
-            self.drop_token(&token, V::TABLES.has_error_details.then_some(&mut dropped))?;
+            self.drop_token(&token, self.tables.has_error_details.then_some(&mut dropped))?;
             lost = token.span;
         }
-        self.quiet = V::TABLES.quiet_tokens;
-        if V::TABLES.has_error_details {
+        self.quiet = self.tables.quiet_tokens;
+        if self.tables.has_error_details {
             return self.shift_error_once(error, lost, found, dropped);
         }
-        while V::TABLES.shift_target(self.state, error).is_none() {
+        while self.tables.shift_target(self.state, error).is_none() {
             self.pop(&mut lost)?;
         }
-        if self.preview.depends_on_parser() {
-            self.move_to(present(self.place));
+        if self.preview.depends_on_parser(&self.parser.input) {
+            self.move_to(unwrap(self.place));
         }
         self.insert(error, lost)
     }
 
     /// What `token` carries, for the value of `error`. The token stays where it is.
     fn duplicate(&mut self, token: &Token<I>) -> Option<V::Token> {
-        if !V::TABLES.has_error_details || token.terminal == END {
+        if !self.tables.has_error_details || token.terminal == END {
             return None;
         }
         match self.preview.value(token) {
@@ -94,12 +100,12 @@ where
         found: Option<V::Token>,
         mut dropped: Dropped<V::Token>,
     ) -> Flow<E> {
-        let count: usize = self.seek(drops_before_error::<V>, Some(&mut dropped))?;
+        let count: usize = self.seek(drops_before_error, Some(&mut dropped))?;
         lost.end = dropped.last().map_or(lost.end, |last| last.1.end);
         (0..count).try_for_each(|_| self.pop(&mut lost))?;
         self.insert(error, lost.clone())?;
         self.take_one_path()?;
-        let (error, span) = (present(self.cause.take()), cover(lost.start, lost.end));
+        let (error, span) = (unwrap(self.cause.take()), cover(lost.start, lost.end));
         self.parser.values.insert_error(Recovery { error, span, found, dropped });
         Flow::Continue(())
     }
@@ -118,17 +124,17 @@ where
         fitting: Fitting,
         mut dropped: Option<&mut Dropped<V::Token>>,
     ) -> Flow<E, usize> {
-        let mut known: Vec<Option<Drops>> = vec![None; V::TABLES.names.len() + 1];
+        let mut known: Vec<Option<Drops>> = vec![None; self.tables.terminals.names.len() + 1];
         loop {
-            let Parser { input, stack, verdicts, .. } = &mut *self.parser;
+            let Parser { grammar, input, stack, trials, .. } = &mut *self.parser;
             let mut drops_for = |terminal: u16| {
                 *known[usize::from(terminal)].get_or_insert_with(|| {
-                    fitting(&mut Prefixes::new::<V>(verdicts, stack, self.state), terminal)
+                    fitting(&mut Prefixes::new(grammar, trials, stack, self.state), terminal)
                 })
             };
             let fits = |terminal: u16| drops_for(terminal).is_some();
-            let holds = |condition: u16, text: V::Token| self.reduce.holds(condition, text);
-            let place: Place<I> = present(self.place);
+            let holds = |condition: u16, text: V::Token| self.reducer.holds(condition, text);
+            let place: Place<I> = unwrap(self.place);
             let token: Token<I> = self.preview.look(input, place, &mut Answers(fits, holds));
             if let Some((place, _)) = self.preview.at_statement(input, place, &token) {
                 self.move_to(place);
@@ -159,12 +165,11 @@ fn drops(stack: &mut Prefixes, terminal: u16) -> Drops {
 }
 
 /// The fewest symbols to drop so that `error` is shifted, and `terminal` is accepted after it.
-fn drops_before_error<V: Values>(stack: &mut Prefixes, terminal: u16) -> Drops {
-    let error: u16 = V::TABLES.error?;
+fn drops_before_error(stack: &mut Prefixes, terminal: u16) -> Drops {
+    let (tables, error): (&Tables, u16) = (stack.tables, stack.tables.error?);
     let fits = &mut |stack: &mut Prefixes, index: usize| {
-        V::TABLES.shift_target(stack.state(index), error).is_some_and(|target| {
-            let mut readings = [terminal].into_iter().chain(V::TABLES.fallback(terminal));
-            readings.any(|reading| stack.accepts(index + 1, target, reading))
+        tables.shift_target(stack.state(index), error).is_some_and(|target| {
+            tables.terminals.fits(terminal, |reading| stack.accepts(index + 1, target, reading))
         })
     };
     Some(stack.top() - stack.find_topmost(terminal, fits)?)

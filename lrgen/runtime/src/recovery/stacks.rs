@@ -11,9 +11,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use lrgen_tables::{Action, Tables};
+
 use super::driver::SHALLOW;
-use crate::engine::{Action, Sink, States, Tables, Values, reduce_all};
 use crate::glr::{Advance, Frontier, Graph};
+use crate::grammar::Grammar;
+use crate::reductions::{Sink, States, reduce_all};
 
 /// In place of a state: the trial is undecided, and `below` is the index of its frontier.
 const UNDECIDED: u16 = u16::MAX;
@@ -46,8 +49,8 @@ pub(crate) enum Effect<T = TrialStack> {
     Rejected,
 }
 
-pub(crate) struct Stacks<'a> {
-    pub(crate) tables: &'a Tables,
+pub(crate) struct TrialStacks<'a> {
+    pub(crate) tables: &'a Tables<'a>,
     tree: Tree<'a>,
     /// How many actions have been looked up. Each adds at most one node.
     pub(crate) steps: usize,
@@ -117,34 +120,33 @@ impl<S> Sink<S> for Counter<'_> {
     }
 }
 
-impl<'a> Stacks<'a> {
-    /// Returns the stacks, and the one to start from: the parser's own, after any tokens that wait
-    /// at a fork. None if those take too many steps.
-    pub(crate) fn new<V: Values>(
-        values: &V,
+impl<'a> TrialStacks<'a> {
+    /// Returns the stacks, and the one to start from: the parser's own.
+    #[inline]
+    pub(crate) fn over<G: Grammar>(
+        tables: &'a Tables<'a>,
         below: &'a [u16],
         state: u16,
-    ) -> Option<(Self, TrialStack)> {
-        let (mut stacks, mut stack) = Self::over(V::TABLES, below, state);
-        for token in values.forks().iter().flat_map(|forks| &forks.waiting) {
-            match stacks.try_exactly(stack, token.terminal) {
-                Effect::Shifted(next) => stack = next,
-                Effect::Accepted | Effect::Rejected => return None,
-            }
-        }
-        stacks.steps = 0;
-        Some((stacks, stack))
-    }
-
-    /// The same for a parser that is not undecided.
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "a grammar without forks links no code for them")]
-    pub(crate) fn over(tables: &'a Tables, below: &'a [u16], state: u16) -> (Self, TrialStack) {
+    ) -> (Self, TrialStack) {
         let mut tree = Tree { unreached: below, nodes: vec![], current: 0 };
         let stack = TrialStack { below: tree.reach(None), state };
-        let at_fork = if tables.forks.is_some() { Self::try_on_every_path } else { Self::reject };
+        let at_fork = if G::HAS_FORKS { Self::try_on_every_path } else { Self::reject };
         let (graph, frontiers) = (Graph::EMPTY, Vec::new());
         (Self { tables, tree, steps: 0, ration: None, graph, frontiers, at_fork }, stack)
+    }
+
+    /// `stack` after the tokens that wait at a fork, which cost no steps. None if they take too many.
+    pub(super) fn after(
+        &mut self,
+        mut stack: TrialStack,
+        waiting: impl Iterator<Item = u16>,
+    ) -> Option<TrialStack> {
+        for terminal in waiting {
+            let Effect::Shifted(next) = self.try_exactly(stack, terminal) else { return None };
+            stack = next;
+        }
+        self.steps = 0;
+        Some(stack)
     }
 
     #[expect(clippy::unused_self, reason = "it stands in for a method")]
@@ -166,7 +168,7 @@ impl<'a> Stacks<'a> {
             (tree.nodes[handle].state, tree.current)
         };
         graph.steps_left = MOST_STEPS;
-        let advance: Advance = graph.advance(&tables.with_forks(), base, from, terminal);
+        let advance: Advance = graph.advance(tables, base, from, terminal);
         self.steps += 1 + (MOST_STEPS - graph.steps_left) / STEPS_PER_ACTION;
         let top: Frontier = match advance {
             Advance::Shifted(top) => top,
@@ -249,7 +251,7 @@ impl<'a> Stacks<'a> {
     /// Tries a token of the input, and returns the terminal that it was read as too. A soft keyword
     /// that is rejected is tried again as what it falls back to.
     pub(crate) fn try_token(&mut self, stack: TrialStack, terminal: u16) -> (Effect, u16) {
-        match (self.try_exactly(stack, terminal), self.tables.fallback(terminal)) {
+        match (self.try_exactly(stack, terminal), self.tables.terminals.fallback(terminal)) {
             (Effect::Rejected, Some(fallback)) => (self.try_exactly(stack, fallback), fallback),
             (effect, _) => (effect, terminal),
         }

@@ -4,8 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::engine::{Tables, present};
-use crate::expectation::Outline;
+use lrgen_tables::{Outline, Tables};
+
+use crate::values::unwrap;
 
 /// One step of a repair that was made. A text is a token as a message quotes it.
 pub(super) enum Change {
@@ -24,7 +25,9 @@ const LAYOUT: [[&str; 2]; 3] = [
 /// Step by step, as in ``insert `(`, keep `a`, delete `]` ``.
 pub(super) fn steps(tables: &Tables, changes: &[Change]) -> String {
     let words = changes.iter().map(|change| match change {
-        Change::Inserted(terminal) => format!("insert {}", tables.names[usize::from(*terminal)]),
+        Change::Inserted(terminal) => {
+            format!("insert {}", tables.terminals.names[usize::from(*terminal)])
+        }
         Change::Deleted(_, text) => format!("delete {text}"),
         Change::Kept(text) => format!("keep {text}"),
     });
@@ -35,10 +38,10 @@ pub(super) fn steps(tables: &Tables, changes: &[Change]) -> String {
 /// insert a token for a rule that is `missing`.
 pub(super) fn advice(tables: &Tables, missing: Option<&str>, changes: &[Change]) -> String {
     if let [Change::Inserted(terminal)] = *changes {
-        let outline: &Outline = present(tables.outline);
+        let outline: &Outline = unwrap(tables.outline);
         let has_no_spelling: bool = outline.spellings[usize::from(terminal)].is_empty()
-            && !outline.layout.contains(&terminal);
-        let token = has_no_spelling.then_some(tables.names[usize::from(terminal)]);
+            && !tables.terminals.is_of_layout(terminal);
+        let token = has_no_spelling.then_some(tables.terminals.names[usize::from(terminal)]);
         if let Some(name) = missing.or(token) {
             return format!("{name} is missing");
         }
@@ -63,10 +66,10 @@ fn in_one_place(
     run: &[Change],
     after: Option<&str>,
 ) -> Vec<String> {
-    let outline: &Outline = present(tables.outline);
     let place: String = after.map(|text| format!(" after {text}")).unwrap_or_default();
     let of_layout = |terminal: u16, verb: usize| {
-        let index: usize = outline.layout.iter().position(|&own| own == terminal)?;
+        let index: usize =
+            tables.terminals.layout.iter().position(|made| made.terminal == terminal)?;
         Some(format!("{}{place}", LAYOUT[index][verb]))
     };
     let (mut new, mut old, mut of_lines): (Vec<&str>, Vec<&str>, Vec<String>) = Default::default();
@@ -77,7 +80,7 @@ fn in_one_place(
                 if let Some(clause) = of_layout(terminal, 0) {
                     of_lines.push(clause);
                 } else {
-                    new.push(rule.unwrap_or(tables.names[usize::from(terminal)]));
+                    new.push(rule.unwrap_or(tables.terminals.names[usize::from(terminal)]));
                 }
             }
             Change::Deleted(terminal, ref text) => match of_layout(terminal, 1) {

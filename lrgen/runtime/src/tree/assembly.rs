@@ -1,18 +1,19 @@
 //! Makes the elements of a tree from a derivation.
 //!
-//! [`drafting`](super::drafting) writes each node after its children, from right to left. Turned
+//! [`elements`](super::elements) writes each node after its children, from right to left. Turned
 //! round, that is preorder. What is left to do then is to find the parents, and to tidy up after
 //! empty rules and errors.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
+use lrgen_tables::tree::{TreeTables, label};
+
 use super::derivation::Derivation;
-use super::drafting::{Drafter, NOWHERE};
-use super::tables::{TreeTables, label};
+use super::elements::{NOWHERE, Writer};
 use super::{Element, narrow};
 use crate::ParseError;
-use crate::engine::present;
+use crate::values::unwrap;
 
 /// Adds the mistakes to the `errors`. None if there are too many elements to number.
 #[inline]
@@ -21,13 +22,13 @@ pub(super) fn assemble(
     derivation: &Derivation,
     errors: &mut Vec<ParseError>,
 ) -> Option<Vec<Element>> {
-    let mut drafter = Drafter::new(tables, derivation);
-    drafter.run();
-    errors.append(&mut drafter.errors);
-    let last: usize = drafter.elements.len() - 1;
+    let mut writer = Writer::new(tables, derivation);
+    writer.run();
+    errors.append(&mut writer.errors);
+    let last: usize = writer.elements.len() - 1;
     u32::try_from(last + 2).ok()?;
-    let mut elements: Vec<Element> = in_preorder(&drafter.elements, drafter.depth_limit());
-    place_empty(&mut elements, drafter.empty.iter().map(|index| last - index));
+    let mut elements: Vec<Element> = in_preorder(&writer.elements, writer.depth_limit());
+    place_empty(&mut elements, writer.empty.iter().map(|index| last - index));
     if elements[0].descendants() + 1 < elements.len() {
         adopt_strays(&mut elements, tables.error_kind());
     }
@@ -37,14 +38,14 @@ pub(super) fn assemble(
 
 /// One that has no parent gets `u32::MAX`.
 #[inline]
-fn in_preorder(drafts: &[Element], depth_limit: usize) -> Vec<Element> {
+fn in_preorder(reversed: &[Element], depth_limit: usize) -> Vec<Element> {
     // For each depth, the element that was last seen right above it.
     let mut parents: Vec<u32> = vec![u32::MAX; depth_limit + 1];
     let parents: &mut [u32] = &mut parents;
-    let linked = drafts.iter().rev().enumerate().map(move |(index, &draft)| {
-        let depth: usize = draft.parent as usize;
+    let linked = reversed.iter().rev().enumerate().map(move |(index, &element)| {
+        let depth: usize = element.parent as usize;
         parents[depth + 1] = narrow(index);
-        Element { parent: parents[depth], ..draft }
+        Element { parent: parents[depth], ..element }
     });
     linked.collect()
 }
@@ -55,7 +56,9 @@ fn in_preorder(drafts: &[Element], depth_limit: usize) -> Vec<Element> {
 fn place_empty(elements: &mut [Element], empty: impl DoubleEndedIterator<Item = usize> + Clone) {
     for index in empty.clone() {
         let Element { parent, marks, .. } = elements[index];
-        if let Some(parent) = elements.get_mut(parent as usize).filter(|own| own.start == NOWHERE) {
+        if let Some(parent) =
+            elements.get_mut(parent as usize).filter(|element| element.start == NOWHERE)
+        {
             parent.marks |= marks & Element::IS_MISSING;
         }
     }
@@ -68,7 +71,7 @@ fn place_empty(elements: &mut [Element], empty: impl DoubleEndedIterator<Item = 
 /// so it gets an error node around it.
 #[inline]
 fn adopt_strays(elements: &mut Vec<Element>, error_kind: u16) {
-    let index: usize = present(elements.iter().position(|own| own.label() == label::ROOT));
+    let index: usize = unwrap(elements.iter().position(|element| element.label() == label::ROOT));
     let (kind, removed): (u16, u32) = if elements[index].is_token() {
         (error_kind, u32::MAX)
     } else {
@@ -81,10 +84,14 @@ fn adopt_strays(elements: &mut Vec<Element>, error_kind: u16) {
             *parent + u32::from(*parent < removed)
         };
     }
-    let mut written =
-        elements.iter().filter(|own| own.marks & Element::IS_MISSING == 0 && own.is_token());
-    let start: u32 = present(written.next()).start;
-    elements.iter_mut().take_while(|own| own.start < start).for_each(|empty| empty.start = start);
+    let mut written = elements
+        .iter()
+        .filter(|element| element.marks & Element::IS_MISSING == 0 && element.is_token());
+    let start: u32 = unwrap(written.next()).start;
+    elements
+        .iter_mut()
+        .take_while(|element| element.start < start)
+        .for_each(|empty| empty.start = start);
     elements.insert(
         0,
         Element { start, extent: narrow(elements.len()), parent: 0, kind, marks: label::ROOT },

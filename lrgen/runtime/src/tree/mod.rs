@@ -6,15 +6,14 @@
 // a walk is a loop, and nothing recurses. Skipped text is what lies between its tokens; only the
 // skips that have a name are listed, in a second vector.
 //
-// `parsing` makes a `derivation` of any input, and `drafting` and `assembly` make the vector of that.
+// `parsing` makes a `derivation` of any input, and `elements` and `assembly` make the vector of that.
 
 mod assembly;
 mod derivation;
-mod drafting;
+mod elements;
 mod node;
 pub(crate) mod parsing;
 mod print;
-pub(crate) mod tables;
 mod token;
 pub(crate) mod view;
 mod view_macros;
@@ -23,8 +22,9 @@ use alloc::vec::Vec;
 use core::fmt::Debug;
 use core::hash::Hash;
 
+use lrgen_tables::tree::{TreeTables, label};
+
 pub use self::node::Node;
-use self::tables::TreeTables;
 pub use self::token::Token;
 pub use self::view::View;
 use crate::ParseError;
@@ -42,7 +42,7 @@ pub trait Kind: Copy + Debug + Eq + Hash + Send + Sync + 'static {
 /// A syntax tree that has every byte of its source. `{:#?}` prints it.
 pub struct Tree<'src, K: Kind> {
     source: &'src K::Text,
-    tables: &'static TreeTables,
+    tables: &'src TreeTables<'src>,
     /// In preorder. There is always a root.
     elements: Vec<Element>,
     skips: Vec<Leaf>,
@@ -57,7 +57,7 @@ struct Element {
     extent: u32,
     parent: u32,
     kind: u16,
-    /// A [`label`](tables::label), and the flags below.
+    /// A [`label`], and the flags below.
     marks: u16,
 }
 
@@ -70,8 +70,8 @@ struct Leaf {
 }
 
 impl Element {
-    const IS_TOKEN: u16 = 1 << 14;
-    const IS_MISSING: u16 = 1 << 15;
+    const IS_TOKEN: u16 = 1 << label::BITS;
+    const IS_MISSING: u16 = 2 << label::BITS;
 
     #[inline]
     fn is_token(self) -> bool {
@@ -88,7 +88,7 @@ impl Element {
         if self.is_token() { 0 } else { self.extent as usize }
     }
 
-    /// That of a token, and the start of a node.
+    /// The offset at which a token ends, or a node starts.
     #[inline]
     fn end(self) -> usize {
         self.start as usize + if self.is_token() { self.extent as usize } else { 0 }
@@ -122,7 +122,8 @@ impl<'src, K: Kind> Tree<'src, K> {
     /// The token or the skipped text that has the byte at `offset`. None past the last byte.
     #[must_use]
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, K>> {
-        let after: usize = self.elements.partition_point(|own| own.start as usize <= offset);
+        let after: usize =
+            self.elements.partition_point(|element| element.start as usize <= offset);
         match after.checked_sub(1) {
             _ if offset >= self.source.bytes().len() => None,
             Some(index) if offset < self.elements[index].end() => Node::stored(self, index).token(),

@@ -4,7 +4,8 @@ use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
 
-use super::tables::label;
+use lrgen_tables::tree::label;
+
 use super::{Element, Kind, Token, Tree, narrow};
 use crate::lexing::Text;
 

@@ -1,9 +1,10 @@
 //! What the generated views have in common, and how they find their fields.
 
+use lrgen_tables::tree::label;
+
 use super::node::Sort;
-use super::tables::label;
 use super::{Kind, Node, Token};
-use crate::engine::present;
+use crate::values::unwrap;
 
 /// A struct or an enum of the generated module `nodes`, or a [`Token`].
 ///
@@ -52,10 +53,10 @@ pub fn optional_field<'t, V: View<'t>>(node: Node<'t, V::Kind>, field: u16) -> O
 #[must_use]
 pub fn required_field<'t, V: View<'t>>(node: Node<'t, V::Kind>, field: u16, kind: u16) -> V {
     let absent = Node { sort: Sort::Absent { kind, label: label::FIRST_FIELD + field }, ..node };
-    present(optional_field(node, field).or_else(|| V::cast(absent)))
+    unwrap(optional_field(node, field).or_else(|| V::cast(absent)))
 }
 
 /// `view` as a choice that has all its variants.
 pub fn widen<'t, V: View<'t>, W: View<'t, Kind = V::Kind>>(view: V) -> W {
-    present(W::cast(view.node()))
+    unwrap(W::cast(view.node()))
 }

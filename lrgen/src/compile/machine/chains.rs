@@ -23,8 +23,6 @@ const MOST_ACTIONS: usize = 30_000;
 const MOST_LINKS: usize = 48;
 /// The most links that are followed in all.
 const MOST_STEPS: usize = 1_000_000;
-/// Codes of 16 bits number the states and the productions, and three other actions.
-const MOST_CODES: usize = u16::MAX as usize - 3;
 
 pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: &mut Machine) {
     let is_link = |(id, reduction): (_, &Option<_>)| {
@@ -36,7 +34,7 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
     let mut chains = Chains::new(grammar, table, &links, &machine.states);
     chains.keeps_items = schema.is_some();
 
-    let most_states: usize = MOST_CODES - grammar.productions.len();
+    let most_states: usize = lrgen_tables::limits::CODES - grammar.productions.len();
     let (mut actions, mut merged): (usize, Map<Vec<StateId>, StateId>) = Default::default();
     let mut added: Vec<State> = Vec::new();
     for (origin, target) in machine.gotos.iter_mut().flatten() {

@@ -1,21 +1,18 @@
-//! What a generated parser does, as data. Both back ends write this one machine as Rust, so they
+//! What a generated parser does, as data. The tables and direct code are this one machine, so they
 //! cannot differ in their states, nor in what a reduction takes, runs and drops.
 
 mod chains;
 mod flat;
 mod left_recursion;
-mod numbers;
-mod packing;
 mod reductions;
-mod viable;
+
+use lrgen_tables::Nesting;
 
 pub use self::left_recursion::deepening;
-pub use self::numbers::{Actions, Forks, PackedGotos, Row, pack_gotos};
-pub use self::packing::FREE;
 pub use self::reductions::{Output, Reduction, ReductionId, StackId, ValueStacks};
 use crate::automaton::{self, Action, StateId, Table};
-use crate::collections::{BitSet, IdVec, Interner};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::collections::{BitSet, Id, IdVec, Interner};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::schema::Schema;
 
 /// The origin and the target of each goto on each nonterminal.
@@ -100,5 +97,14 @@ impl Machine {
         };
         chains::skip(grammar, table, schema, &mut machine);
         machine
+    }
+
+    /// What a reduction by this production does to left depths.
+    pub fn nesting(&self, grammar: &Grammar, id: ProductionId) -> Nesting {
+        let stack = self.stacks.of(Symbol::Nonterminal(grammar.productions[id].nonterminal));
+        Nesting {
+            stack: stack.unwrap_or(self.stacks.types.next_id()).short(),
+            deepens: self.deepening.contains(id),
+        }
     }
 }

@@ -7,7 +7,11 @@
 mod names;
 mod pairs;
 
-use crate::automaton::{StateId, Table};
+use lrgen_tables::{self as format, emptiness};
+
+use super::Arena;
+use super::machine::Machine;
+use crate::automaton::Table;
 use crate::collections::{BitSet, Id, IdVec, Interner};
 use crate::grammar::{
     END, Grammar, NonterminalId, Phrase, PhraseKind, Production, ProductionId, RuleNameId, Sets,
@@ -27,33 +31,6 @@ pub struct Outline {
     nullable: BitSet<NonterminalId>,
     always_empty: BitSet<NonterminalId>,
 }
-
-/// An outline as the numbers that the runtime's struct of the same name describes.
-pub struct Numbers<'a> {
-    pub rows: [(&'static str, Rows); 6],
-    pub lists: [(&'static str, Vec<usize>); 5],
-    pub spellings: Vec<&'a str>,
-}
-
-/// Lists of numbers, end to end.
-pub struct Rows {
-    pub starts: Vec<usize>,
-    pub cells: Vec<usize>,
-}
-
-impl FromIterator<Vec<usize>> for Rows {
-    fn from_iter<I: IntoIterator<Item = Vec<usize>>>(lists: I) -> Self {
-        let mut rows = Self { starts: vec![0], cells: Vec::new() };
-        for list in lists {
-            rows.cells.extend(list);
-            rows.starts.push(rows.cells.len());
-        }
-        rows
-    }
-}
-
-/// In place of a name.
-const MISTAKE: usize = u16::MAX as usize;
 
 impl Outline {
     pub fn new(grammar: &Grammar) -> Option<Self> {
@@ -105,77 +82,61 @@ impl Outline {
         })
     }
 
-    /// Whether no input is this production without having a mistake.
-    pub fn needs_mistake(&self, id: ProductionId) -> bool {
-        self.phrases[id].iter().any(|phrase| phrase.kind == PhraseKind::Mistake)
-    }
-
-    /// `states` has the state of the `table` for each that the parser has.
-    pub fn numbers<'a>(
+    pub(super) fn tables<'a>(
         &self,
-        grammar: &'a Grammar,
+        grammar: &Grammar,
         table: &Table,
-        states: impl Iterator<Item = StateId>,
-    ) -> Numbers<'a> {
-        let (items, number) = (&table.dfa.items, |symbol: &Symbol| grammar.symbol_number(*symbol));
-        let mut kernels: Interner<usize, Vec<usize>> = Interner::default();
-        let cores = states.map(|state| {
-            let kernel = table.state(state).kernel.iter();
-            let pairs = kernel.flat_map(|&item| [items.production[item].index(), items.dot(item)]);
-            kernels.intern(&pairs.collect::<Vec<_>>())
-        });
-        let cores: Vec<usize> = cores.collect();
+        machine: &Machine,
+        arena: &'a Arena,
+    ) -> format::Outline<'a> {
+        let items = &table.dfa.items;
+        let number = |&symbol: &Symbol| grammar.symbol_number(symbol).short();
+        let mut kernels: Interner<usize, Vec<u16>> = Interner::default();
+        let cores: &[u16] = arena.all(machine.states.iter().map(|state| {
+            let kernel = table.state(state.original).kernel.iter();
+            let pair = |&item| [items.production[item].short(), items.dot(item).short()];
+            kernels.intern(&kernel.flat_map(pair).collect()).short()
+        }));
         let right_sides = grammar.productions.enumerate().map(|(id, production)| {
-            let end: Option<usize> = grammar.is_start(id).then_some(END.index());
-            production.symbols.iter().map(number).chain(end).collect::<Vec<_>>()
+            let end: Option<u16> = grammar.is_start(id).then_some(END.short());
+            production.symbols.iter().map(number).chain(end).collect()
         });
-        let left_sides =
-            grammar.productions.iter().map(|p| number(&Symbol::Nonterminal(p.nonterminal)));
-        let alternatives =
-            grammar.nonterminals.iter().map(|own| ids(own.productions.iter().copied()));
-        let triple = |Phrase { kind, symbols }: &Phrase| match kind {
-            PhraseKind::Named(name) => [name.index(), symbols.start, symbols.end],
-            PhraseKind::Mistake => [MISTAKE, symbols.start, symbols.end],
+        let rules = grammar.productions.iter().take(grammar.rule_count());
+        let alternatives = grammar.nonterminals.iter().map(|rule| rule.productions.iter().copied());
+        let cells = |Phrase { kind, symbols }: &Phrase| {
+            let name: u16 = match kind {
+                PhraseKind::Named(name) => name.short(),
+                PhraseKind::Mistake => format::Phrase::MISTAKE,
+            };
+            format::Phrase { name, start: symbols.start, end: symbols.end }.cells()
         };
         let emptiness = grammar.nonterminals.ids().map(|id| {
-            usize::from(self.nullable.contains(id))
-                + 2 * usize::from(self.always_empty.contains(id))
+            let possible: u16 = if self.nullable.contains(id) { emptiness::POSSIBLE } else { 0 };
+            possible | if self.always_empty.contains(id) { emptiness::CERTAIN } else { 0 }
         });
-        let pairs = self.pairs.iter().flat_map(|(opener, closer)| [number(opener), closer.index()]);
-        let layout = grammar.layout.iter().flat_map(|layout| ids(layout.made()));
-        Numbers {
-            rows: [
-                ("kernels", kernels.values.into_vec().into_iter().collect()),
-                ("right_sides", right_sides.collect()),
-                ("alternatives", alternatives.collect()),
-                (
-                    "phrases",
-                    self.phrases
-                        .iter()
-                        .map(|own| own.iter().flat_map(triple).collect::<Vec<_>>())
-                        .collect(),
-                ),
-                ("first", self.first.iter().map(|set| ids(set.iter())).collect()),
-                ("whole", self.whole.iter().map(|set| ids(set.iter())).collect()),
-            ],
-            lists: [
-                ("cores", cores),
-                ("left_sides", left_sides.take(grammar.rule_count()).collect::<Vec<_>>()),
-                ("emptiness", emptiness.collect::<Vec<_>>()),
-                ("pairs", pairs.collect::<Vec<_>>()),
-                ("layout", layout.collect::<Vec<_>>()),
-            ],
-            spellings: grammar
-                .terminals
-                .iter()
-                .map(|t| t.literal.as_deref().unwrap_or(""))
-                .collect::<Vec<_>>(),
+        let literals = grammar.terminals.iter().map(|terminal| terminal.literal.as_deref());
+        format::Outline {
+            cores,
+            kernels: arena.rows(kernels.values.into_vec()),
+            right_sides: arena.rows(right_sides),
+            left_sides: arena.all(rules.map(|rule| number(&Symbol::Nonterminal(rule.nonterminal)))),
+            alternatives: arena.rows(alternatives.map(numbers)),
+            emptiness: arena.all(emptiness),
+            phrases: arena
+                .rows(self.phrases.iter().map(|all| all.iter().flat_map(cells).collect())),
+            names: arena.names(&grammar.rule_names),
+            first: arena.rows(self.first.iter().map(|set| numbers(set.iter()))),
+            whole: arena.rows(self.whole.iter().map(|set| numbers(set.iter()))),
+            pairs: arena
+                .all(self.pairs.iter().map(|(opener, closer)| [number(opener), closer.short()])),
+            spellings: arena.names(literals.map(Option::unwrap_or_default)),
+            has_mistakes: grammar.has_mistakes(),
         }
     }
 }
 
-fn ids(ids: impl Iterator<Item = impl Id>) -> Vec<usize> {
-    ids.map(Id::index).collect()
+fn numbers(ids: impl Iterator<Item = impl Id>) -> Vec<u16> {
+    ids.map(Id::short).collect()
 }
 
 /// The nonterminals that derive no token, such as most mid-rule actions.

@@ -6,10 +6,11 @@
 
 use std::collections::BTreeMap;
 
+use lrgen_tables::Nesting;
+
 use crate::automaton::StateId;
 use crate::collections::{Map, group};
 use crate::compile::machine::ReductionId;
-use crate::emit::shared::left_depths::Nesting;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 
 pub struct Program {
@@ -63,8 +64,10 @@ pub enum Instruction {
     },
     /// Reads the lookahead in this state, unless that has been done.
     Read(StateId),
-    /// The same in the state that a reduction by this production has led to.
+    /// Reads it in the state that a reduction by this production has led to.
     ReadAfter(ProductionId),
+    /// In a parser that repairs, rejects a lookahead that cannot follow a reduction by this production.
+    Correct(ProductionId),
     /// Finds out which side of the fork in this state the input needs.
     Choose(StateId),
     /// Counts left recursion, for `#![max_depth]`.

@@ -3,6 +3,7 @@
 //! The topmost value is *held* in a variable for as long as a reduction may come next and take it.
 //! It goes onto its stack before anything else runs or fails, so nothing can tell the difference.
 
+use lrgen_tables::Nesting;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -117,21 +118,26 @@ impl Run<'_> {
             Instruction::BeginEmpty => quote!(#rt::Stack::begin_empty(&mut parser.stack);),
             Instruction::Read(state) => {
                 let state = number(state.index());
-                let read: TokenStream =
-                    self.read(&quote!(#rt::Parser::read(parser, #state, #holds)));
-                quote!(if token == #rt::UNREAD { #read })
+                quote!(if token == #rt::UNREAD { token = #rt::Parser::read(parser, #state, #holds); })
             }
             Instruction::ReadAfter(production) => {
                 let production = number(production.index());
-                let read = self.read(&quote!(#rt::Parser::read_after(parser, #production, #holds)));
-                quote!(if token == #rt::UNREAD { #read })
+                let read = quote!(#rt::Parser::read_after(parser, #production, #holds));
+                quote!(if token == #rt::UNREAD { token = #read; })
+            }
+            Instruction::Correct(production) => {
+                let (production, rejection) = (number(production.index()), self.rejection());
+                quote!(if !#rt::Parser::may_reduce(parser, #production, token) { #rejection })
             }
             Instruction::Choose(state) => {
                 let (state, rejection) = (number(state.index()), self.rejection());
                 let call = quote!(#rt::Parser::choose(parser, #state, token, #holds));
                 quote!(let #rt::Some(choice) = #call else { #rejection };)
             }
-            Instruction::Nest(nesting) => nesting.statement(self.module),
+            Instruction::Nest(Nesting { stack, deepens }) => {
+                let stack = number(stack.into());
+                quote!(#rt::Parser::nest(parser, #stack, #deepens);)
+            }
             Instruction::Shift { valued, arrival } => return self.shift(valued, arrival),
             Instruction::Reduce(id) => return self.reduce(id),
         };
@@ -189,16 +195,6 @@ impl Run<'_> {
         quote!(#spill break 'parse)
     }
 
-    /// Sets `token` to the result of `call`. Only a parser that repairs rejects a token so soon.
-    fn read(&self, call: &TokenStream) -> TokenStream {
-        let (rt, rejection) = (&self.module.names.runtime, self.rejection());
-        if self.module.grammar.options.recover {
-            quote!(token = match #call { #rt::Some(terminal) => terminal, #rt::None => { #rejection } };)
-        } else {
-            quote!(token = #rt::present(#call);)
-        }
-    }
-
     fn shift(&mut self, valued: Option<TerminalId>, arrival: Option<Arrival>) {
         let (module, rt) = (self.module, &self.module.names.runtime);
         self.release();
@@ -215,7 +211,7 @@ impl Run<'_> {
         let state = arrival.map(|arrival| self.writer.direct.arrival(arrival.state)).into_iter();
         let read: TokenStream = if arrival.is_some_and(|arrival| arrival.reads) {
             let holds: TokenStream = conditions::lent(module);
-            self.read(&quote!(#rt::Parser::read(parser, state, #holds)))
+            quote!(token = #rt::Parser::read(parser, state, #holds);)
         } else {
             quote!(token = #rt::UNREAD;)
         };

@@ -17,18 +17,21 @@
 use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use crate::automaton::{Action, StateId};
 use crate::collections::BitSet;
+use crate::compile::can_read_early;
 use crate::compile::machine::State;
 use crate::emit::module::Module;
-use crate::emit::shared::left_depths::Nesting;
+use crate::emit::shared::left_depths;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 pub fn plan(module: &Module) -> Program {
     let Module { grammar, machine, .. } = module;
-    let is_unprompted = |state: &&State| !(module.can_read_early() && follows_goto(module, state));
+    let reads_early: bool = can_read_early(grammar);
+    let is_unprompted = |state: &&State| !(reads_early && follows_goto(module, state));
     let unprompted = machine.states.iter().filter(is_unprompted).filter_map(State::only_reduction);
     let has_value = |&id: &TerminalId| machine.stacks.of(Symbol::Terminal(id)).is_some();
     let planner = Planner {
         module,
+        reads_early,
         unprompted: BitSet::of(grammar.productions.len(), unprompted),
         first_valued: grammar.listed_terminals().into_iter().find(has_value),
     };
@@ -45,6 +48,7 @@ fn follows_goto(module: &Module, state: &State) -> bool {
 
 struct Planner<'a> {
     module: &'a Module<'a>,
+    reads_early: bool,
     /// The productions that some state reduces by without a lookahead.
     unprompted: BitSet<ProductionId>,
     /// Unless they are `extern`, all terminals give their value as this one does.
@@ -76,7 +80,7 @@ impl Planner<'_> {
     /// Whether a token is read before `state` acts: it needs one, or [gets one](follows_goto).
     fn needs_lookahead(&self, state: StateId) -> bool {
         let state: &State = &self.module.machine.states[state];
-        state.needs_lookahead() || self.module.can_read_early() && follows_goto(self.module, state)
+        state.needs_lookahead() || self.reads_early && follows_goto(self.module, state)
     }
 
     fn is_empty(&self, production: ProductionId) -> bool {
@@ -97,7 +101,14 @@ impl Planner<'_> {
 
     fn state(&self, id: StateId) -> Block {
         let (state, is_pushed) = (&self.module.machine.states[id], self.is_pushed_on_arrival(id));
-        let act = |action: Action| self.act(id, is_pushed, action);
+        let corrects: bool = self.module.grammar.options.recover && state.needs_lookahead();
+        let act = |action: Action| {
+            let mut block: Block = self.act(id, is_pushed, action);
+            if corrects && let Action::Reduce(production) = action {
+                block.instructions.push(Instruction::Correct(production));
+            }
+            block
+        };
         // No input has the token `error`.
         let cases = (state.exceptions.iter())
             .filter(|&&(terminal, _)| Some(terminal) != self.module.grammar.error_terminal)
@@ -147,7 +158,8 @@ impl Planner<'_> {
             length => Some(Instruction::Pop(length - 1)),
         };
         let next = if self.unprompted.contains(id) { Label::ReadAndGoto } else { Label::Goto };
-        let counting: Option<Instruction> = Nesting::of(self.module, id).map(Instruction::Nest);
+        let counting: Option<Instruction> =
+            left_depths::nesting(self.module, id).map(Instruction::Nest);
         let reduce: Option<Instruction> = machine.reduction_of[id].map(Instruction::Reduce);
         Block::jump(
             [on_states, counting, reduce].into_iter().flatten(),

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::input;
 use crate::emit::module::Module;
-use crate::emit::names::identifier;
+use crate::emit::names::{Names, identifier};
 use crate::emit::rust_text::{Depth, number, tokens, user_documentation};
 use crate::emit::shared::{conditions, reductions};
 use crate::emit::signature::Signature;
@@ -81,13 +81,14 @@ impl<'a> Entries<'a> {
     ) -> Entry<'a> {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
         let (rt, values) = (&self.module.names.runtime, self.module.values_type());
-        let doc: TokenStream = self.docs(doc);
+        let (grammar, doc) = (&self.module.names.grammar, self.docs(doc));
         let (source, input) = input::parameter(self.module, recovers);
         self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
             quote! {
                 #doc
                 pub fn #name #generics(#source, #public #extra) -> #result #where_clause {
-                    let mut parser: #rt::Parser<_, #values> = #rt::Parser::new(#input, #recovers);
+                    let mut parser: #rt::Parser<_, _, #values> =
+                        #rt::Parser::new(#grammar {}, #input, #rt::Default::default(), #recovers);
                     #body
                 }
             }
@@ -140,8 +141,7 @@ impl<'a> Entries<'a> {
 
     pub fn tree(&self) -> Entry<'a> {
         let (Self { module, state, .. }, text) = (self, self.module.token_type());
-        let (rt, lexer, tables) =
-            (&module.names.runtime, &module.names.lexer, &module.names.tree_tables);
+        let Names { runtime: rt, lexer, grammar, tables, .. } = &module.names;
         let doc: TokenStream =
             self.docs("The syntax tree of the whole input as `{rule}`, whatever errors that has.");
         let Signature { generics, where_clause, public, .. } = &module.signature;
@@ -154,7 +154,7 @@ impl<'a> Entries<'a> {
                 #doc
                 #[must_use]
                 pub fn #name #generics(source: #text, #context) -> ::lrgen_runtime::tree::Tree<'src, super::lrgen_tree::SyntaxKind> #bounds {
-                    #rt::compiled_tree::<#lexer::Token, _>(source, || &#tables, #state, &mut #conditions)
+                    #rt::parse_tree(#grammar {}, &#tables::TREE, source, #rt::Generated::<#lexer::Token>(source), #state, &mut #conditions)
                 }
             }
         })
@@ -162,10 +162,16 @@ impl<'a> Entries<'a> {
 
     pub fn trace(&self) -> Entry<'a> {
         let Self { module, state, reduce, .. } = self;
-        let (rt, glossary) = (&module.names.runtime, &module.names.glossary);
+        let (rt, tables) = (&module.names.runtime, &module.names.tables);
         let doc: &str = "Parses the whole input as `{rule}`, and shows `observer` each step.\n\n\
             # Errors\n\nThe first error in the input or from an action.";
-        let outcome = quote!(#rt::run_traced(&#glossary, &mut parser, #state, #reduce, observer));
+        let outcome = quote! {
+            #rt::Parser::run(&mut parser, #state, &mut #rt::Tracer {
+                glossary: #rt::Tables::glossary(&#tables::PARSER),
+                reducer: #reduce,
+                observer,
+            })
+        };
         self.function(
             ("trace", doc),
             (
@@ -187,7 +193,7 @@ impl<'a> Entries<'a> {
             (&module.names.runtime, &module.names.lexer, module.values_type());
         let (fed, finished) =
             (module.result_type(&quote!(())), module.result_type(&self.value_type));
-        let classify: &Ident = &module.names.classify;
+        let Names { classify, grammar, .. } = &module.names;
         let [given, asked, terminal_of_given, terminal_of_asked, value] =
             if let Some(token) = &module.extern_type {
                 let token: TokenStream = module.rust_type(token);
@@ -210,12 +216,12 @@ impl<'a> Entries<'a> {
         self.entry(&format!("{}Parser", self.start.name), |name| {
             quote! {
                 #doc
-                pub struct #name #generics(#rt::PushParser<#values>) #where_clause;
+                pub struct #name #generics(#rt::PushParser<#grammar, #values>) #where_clause;
 
                 impl #generics #name #arguments #where_clause {
                     /// A parser that has had no token yet.
                     #[must_use]
-                    pub fn new() -> Self { Self(#rt::PushParser::new(#state)) }
+                    pub fn new() -> Self { Self(#rt::PushParser::new(#grammar {}, #rt::Default::default(), #state)) }
 
                     /// The names of exactly the tokens that can come next.
                     #[must_use]
@@ -232,7 +238,7 @@ impl<'a> Entries<'a> {
                     /// If the token cannot come next, which leaves the parser as it was. After any
                     /// other error, the parser starts over.
                     pub fn feed(&mut self, #given, span: #rt::Range<#rt::usize>, #public) -> #fed {
-                        #rt::PushParser::feed(&mut self.0, (#terminal_of_given, #value, span), #reduce)
+                        #rt::PushParser::feed(&mut self.0, #terminal_of_given, #value, span, #reduce)
                     }
 
                     /// Ends the input, and returns its value. Then the parser starts over.

@@ -15,8 +15,12 @@ pub fn parameter(module: &Module, recovers: bool) -> (TokenStream, TokenStream) 
     let (rt, classify, describe) = (&names.runtime, &names.classify, &names.describe);
     let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) else {
         let (text, input): (TokenStream, TokenStream) = (module.token_type(), module.input_type());
-        let recovers = (!module.lexer.is_plain).then_some(recovers).into_iter();
-        return (quote!(source: #text), quote!(#input::new(source #(, #recovers)*)));
+        let arguments: TokenStream = if module.lexer.is_plain {
+            quote!(source)
+        } else {
+            quote!(#rt::Generated(source), #recovers)
+        };
+        return (quote!(source: #text), quote!(#input::new(#arguments)));
     };
     let error = quote!(impl #rt::Debug + #rt::Send + #rt::Sync + 'static);
     let (item, invalid) = (

@@ -9,8 +9,8 @@ use quote::quote;
 use self::entries::{Entries, Entry};
 use super::direct::Direct;
 use super::module::Module;
-use super::shared::{conditions, reductions, tables, values};
-use super::{Export, pretty, tree};
+use super::shared::{conditions, reductions, values};
+use super::{Export, pretty, tables};
 use crate::syntax::Backend;
 
 /// The items of the engine's module, and those of them that users get.
@@ -28,7 +28,12 @@ pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
 
     let mut items: TokenStream = entries.iter().map(|entry| entry.item.clone()).collect();
     items.extend(module.extern_type.as_ref().map(|token| input::describer(module, token)));
-    items.extend([back_end(module), values::items(module), reductions::functions(module)]);
+    items.extend([
+        grammar(module),
+        back_end(module),
+        values::items(module),
+        reductions::functions(module),
+    ]);
     items.extend(conditions::dispatcher(module));
     let (rt, variables) = (&module.names.runtime, module.variables.all());
     let shadows: TokenStream = quote! {
@@ -41,9 +46,27 @@ pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
             if inner == public { String::new() } else { format!(" as {public}") };
         (*visibility, format!("{}::{inner}{renaming}", module.names.engine))
     };
-    let mut text: String = pretty::items(quote!(#shadows #items)) + &tables::statics(module);
-    text.extend(module.schema.map(|schema| tree::tables(module, schema)));
+    let text: String = pretty::items(quote!(#shadows #items)) + &tables::modules(module);
     (text, entries.iter().map(import).collect::<Vec<_>>())
+}
+
+/// The type through which the runtime gets at the tables.
+fn grammar(module: &Module) -> TokenStream {
+    let (rt, name, tables) = (&module.names.runtime, &module.names.grammar, &module.names.tables);
+    let has_forks: bool = !module.table.forks.is_empty();
+    let has_empty: bool = module.grammar.productions.iter().any(|rule| rule.symbols.is_empty());
+    quote! {
+        #[derive(#rt::Clone, #rt::Copy)]
+        struct #name {}
+
+        impl #rt::Grammar for #name {
+            const HAS_FORKS: #rt::bool = #has_forks;
+            const HAS_EMPTY_PRODUCTIONS: #rt::bool = #has_empty;
+
+            #[inline(always)]
+            fn tables(&self) -> &#rt::Tables<'_> { &#tables::PARSER }
+        }
+    }
 }
 
 /// The function behind every `parse_*` and `recover_*`. It is all that the back ends differ in.
@@ -54,7 +77,7 @@ fn back_end(module: &Module) -> TokenStream {
     let rt = &module.names.runtime;
     let header = module.driver(&module.names.run, &quote!(state: #rt::u16,), &quote!(#rt::Halt));
     let reduce: TokenStream = conditions::reducer(module, &module.signature.lent);
-    let tables: TokenStream = quote!(#rt::run_tables(parser, state, &mut #reduce));
+    let tables: TokenStream = quote!(#rt::Parser::run(parser, state, &mut #reduce));
     let fused: Option<TokenStream> = match module.grammar.options.backend {
         Backend::Auto if !Direct::is_small(module) => None,
         Backend::Auto | Backend::Direct => Direct::fused(module),

@@ -1,15 +1,10 @@
-//! The fields of the runtime's `KeywordTable`, which describes their layout.
+//! The fields of a `KeywordTable`, which describes their layout.
+
+use lrgen_tables::lexer::keywords::{FREE_LABEL, KEYWORD_LABEL, cell, filter_bit, signature};
 
 use crate::collections::Set;
+use crate::compile::narrow;
 use crate::lexer::{Keywords, Spelling, TrieState};
-
-const KEYWORD_LABEL: u8 = 0xFF;
-/// Its label is no byte of UTF-8, so no text follows it.
-const FREE_CELL: u32 = 0xFE;
-const ENDS_KEYWORD: u32 = 1 << 8;
-const PAYLOAD_SHIFT: u32 = 9;
-const CASE_BITS: u32 = 0x0020_2020;
-const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// With 64 bits for each that is set, few names pass the filter by chance.
 const FILTER_BYTES_PER_SIGNATURE: usize = 8;
@@ -17,21 +12,18 @@ const FILTER_BYTES_PER_SIGNATURE: usize = 8;
 /// The trie, with its rows laid over one another.
 pub fn cells(keywords: &Keywords) -> Vec<u8> {
     let bases: Vec<usize> = bases(&keywords.trie);
-    let cell = |label: u8, payload: usize| {
-        u32::from(label) | u32::try_from(payload << PAYLOAD_SHIFT).expect("the trie has a limit")
-    };
-    let mut cells: Vec<u32> = vec![FREE_CELL; bases[bases.len() - 1] + 256];
+    let mut cells: Vec<[u8; 4]> = vec![cell(FREE_LABEL, false, 0); bases[bases.len() - 1] + 256];
     for (state, base) in keywords.trie.iter().zip(&bases) {
         for &(byte, target) in &state.edges {
-            let flag: u32 = if keywords.trie[target].matches.is_empty() { 0 } else { ENDS_KEYWORD };
-            cells[base + usize::from(byte)] = cell(byte, bases[target]) | flag;
+            let ends_keyword: bool = !keywords.trie[target].matches.is_empty();
+            cells[base + usize::from(byte)] = cell(byte, ends_keyword, narrow(bases[target]));
         }
         if let Some(&winner) = state.matches.first() {
             let keyword: usize = keywords.rules.partition_point(|&rule| rule < winner);
-            cells[base + usize::from(KEYWORD_LABEL)] = cell(KEYWORD_LABEL, keyword);
+            cells[base + usize::from(KEYWORD_LABEL)] = cell(KEYWORD_LABEL, false, narrow(keyword));
         }
     }
-    cells.into_iter().flat_map(u32::to_le_bytes).collect()
+    cells.into_flattened()
 }
 
 /// Where each state's row starts. They ascend, so no two states share one.
@@ -59,8 +51,8 @@ pub fn filter(spellings: &[Spelling]) -> Vec<u8> {
     let size: usize = (signatures.len() * FILTER_BYTES_PER_SIGNATURE).next_power_of_two();
     let mut filter: Vec<u8> = vec![0; size];
     for signature in signatures {
-        let bit: usize = (u64::from(signature).wrapping_mul(HASH_FACTOR) >> 32) as usize;
-        filter[bit / 8 % size] |= 1 << (bit % 8);
+        let (index, mask): (usize, u8) = filter_bit(signature, size);
+        filter[index] |= mask;
     }
     filter
 }
@@ -81,9 +73,8 @@ fn signatures(word: &Spelling) -> Vec<u32> {
         for &second in word.get(1).unwrap_or(&vec![first]) {
             let head: Vec<u8> = String::from_iter([first, second]).into_bytes();
             for &last in &lasts {
-                let signature = |length: usize| [head[0], head[1], last, length.to_le_bytes()[0]];
                 signatures.extend(
-                    lengths.clone().map(|length| u32::from_le_bytes(signature(length)) | CASE_BITS),
+                    lengths.clone().map(|length| signature(head[0], head[1], last, length)),
                 );
             }
         }

@@ -1,7 +1,7 @@
 //! Takes a mode's keywords away from logos, and writes them as a table.
 //!
 //! logos makes code for each letter of each keyword, and hundreds of keywords take minutes to
-//! compile. A table costs nothing. The runtime's `lexing/keywords.rs` reads it, and explains it.
+//! compile. A table costs nothing. `lrgen_tables::lexer::keywords` explains it.
 //!
 //! The table is only read from callbacks, so one must run wherever a keyword may start:
 //!
@@ -67,7 +67,7 @@ impl<'a> Lookup<'a> {
         quote! {
             impl rt::Keywords for #name {
                 const VARIANTS: &[Self] = &[#(Self::#variants),*];
-                const TABLE: rt::KeywordTable =
+                const TABLE: rt::KeywordTable<'static> =
                     rt::KeywordTable { cells: #cells, filter: #filter, continues: #continues };
             }
         }

@@ -11,8 +11,6 @@ pub mod logos;
 mod patterns;
 mod plain;
 mod scanner;
-mod tables;
-mod words;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -43,15 +41,16 @@ pub fn items(module: &Module) -> TokenStream {
     };
     let (invalid, text): (Literal, TokenStream) =
         (number(grammar.terminals.len()), text_type(grammar));
-    let automata: TokenStream = tables::automata(module);
     let shortcuts: Option<TokenStream> = lexer.is_plain.then(|| plain::shortcuts(module));
     let scanner: Option<TokenStream> =
         (!lexer.is_plain || lexer.has_rivals() || module.schema.is_some())
             .then(|| scanner::items(module));
+    let (engine, tables) = (&module.names.engine, &module.names.tables);
     let tokens: TokenStream =
         if lexer.is_plain { quote!(plain_tokens) } else { quote!(scanned_tokens) };
     quote! {
         use ::lrgen_runtime::{__private as rt, LexError, logos};
+        use super::#engine::#tables::LEXER;
 
         /// The tokens of the grammar.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,7 +66,6 @@ pub fn items(module: &Module) -> TokenStream {
         }
 
         #items
-        #automata
         #shortcuts
         #scanner
 

@@ -3,9 +3,8 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::delimiter;
 use super::patterns::{Patterns, patterns};
-use super::tables::{automaton_name, option};
-use super::{delimiter, words};
 use crate::collections::{Map, group};
 use crate::emit::module::Module;
 use crate::grammar::{LexRule, Mode, Rest, TerminalId};
@@ -89,16 +88,14 @@ pub fn shortcuts(module: &Module) -> TokenStream {
         list(&bytes, of_rule(&mode.rules[rule]));
     }
 
-    let words: TokenStream = option(plan.words.as_ref().map(words::table));
-    let long: TokenStream = option(plan.long.as_ref().map(|long| automaton_name(long.automaton)));
     let finds_rules: bool = plan.words.is_some() || plan.long.is_some();
     let by_rule = mode.rules.iter().filter(|_| finds_rules).map(of_rule);
     quote! {
         impl rt::Shortcuts for Token {
             type Detour<'src> = #detour;
             const BY_BYTE: &[rt::Shortcut<Self>; 256] = &rt::shortcuts(&[#by_byte]);
-            const WORDS: Option<rt::Words> = #words;
-            const LONG: Option<rt::Automaton> = #long;
+            const WORDS: Option<rt::Words<'static>> = LEXER.modes[0].words;
+            const LONG: Option<rt::Automaton<'static>> = LEXER.modes[0].long;
             const BY_RULE: &[rt::Shortcut<Self>] = &[#(#by_rule),*];
         }
     }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::patterns::{Patterns, patterns};
-use super::{has_variant, tables, text_type};
+use super::{has_variant, text_type};
 use crate::emit::module::Module;
 use crate::emit::rust_text::number;
 use crate::grammar::{Condition, LexRule, camel_case};
@@ -38,14 +38,12 @@ pub fn items(module: &Module) -> TokenStream {
             let (number, name) = (conditions.number(body), conditions.name(body));
             quote!(#number => super::#name(text),)
         });
-    let (text, tables): (TokenStream, TokenStream) =
-        (text_type(grammar), tables::constants(module));
+    let text: TokenStream = text_type(grammar);
     quote! {
         #enums
-        #tables
 
         impl rt::Lexicon for Token {
-            const TABLES: &rt::LexerTables = &TABLES;
+            const TABLES: &rt::LexerTables<'static> = &LEXER;
             const TOKENS: &[Option<Self>] = &[#(#tokens),*];
 
             #[inline]

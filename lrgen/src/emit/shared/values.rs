@@ -4,9 +4,9 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::left_depths;
-use super::tables::{insertable, inserted_text};
 use crate::collections::{Id, group};
 use crate::compile::machine::StackId;
+use crate::compile::terminals::{insertable, inserted_text};
 use crate::emit::module::Module;
 use crate::emit::names::Names;
 use crate::emit::rust_text::number;
@@ -15,13 +15,11 @@ use crate::grammar::{Symbol, TerminalId, TerminalSet};
 
 pub fn items(module: &Module) -> TokenStream {
     let Signature { generics, where_clause, marker, .. } = &module.signature;
-    let (rt, name, tables) = (&module.names.runtime, &module.names.values, &module.names.tables);
+    let (rt, name) = (&module.names.runtime, &module.names.values);
     let (values, token, has_spans) =
         (module.values_type(), module.token_type(), module.machine.has_spans);
     let options = &module.grammar.options;
     let has_end: bool = has_spans || options.recover || options.push || options.trace;
-    let has_empty_productions: bool =
-        module.grammar.productions.iter().any(|p| p.symbols.is_empty());
     let fields: &[Ident] = &module.stack_names;
     let types = module.machine.stacks.types.iter().map(|value_type| module.rust_type(value_type));
     let stacks = (0..fields.len()).map(number);
@@ -40,13 +38,17 @@ pub fn items(module: &Module) -> TokenStream {
             marker: #marker,
         }
 
+        impl #generics #rt::Default for #values #where_clause {
+            #[inline]
+            fn default() -> Self {
+                Self { #(#fields: #rt::Vec::new(),)* #no_forks #no_mistakes #no_depths marker: #rt::PhantomData }
+            }
+        }
+
         impl #generics #rt::Values for #values #where_clause {
             type Token = #token;
-            const EMPTY: Self = Self { #(#fields: #rt::Vec::new(),)* #no_forks #no_mistakes #no_depths marker: #rt::PhantomData };
-            const TABLES: &'static #rt::Tables = &#tables;
             const HAS_SPANS: #rt::bool = #has_spans;
             const HAS_END: #rt::bool = #has_end;
-            const HAS_EMPTY_PRODUCTIONS: #rt::bool = #has_empty_productions;
             #forks
             #mistakes
             #depths
@@ -55,7 +57,7 @@ pub fn items(module: &Module) -> TokenStream {
             #inspect
 
             #[inline(always)]
-            fn shift(&mut self, terminal: #rt::u16, token: impl #rt::FnOnce() -> #token) { #shift }
+            fn shift(&mut self, terminal: #rt::u16, _: #rt::Range<#rt::usize>, token: impl #rt::FnOnce() -> #token) { #shift }
 
             fn insert(&mut self, terminal: #rt::u16, span: #rt::Range<#rt::usize>) { #insert }
 
@@ -75,8 +77,6 @@ fn forks(module: &Module) -> [TokenStream; 3] {
     }
     let (rt, token) = (&module.names.runtime, module.token_type());
     let items: TokenStream = quote! {
-        const HAS_FORKS: #rt::bool = true;
-
         #[inline(always)]
         fn forks(&self) -> #rt::Option<&#rt::Forks<#token>> { #rt::Some(&self.forks) }
 
@@ -86,7 +86,7 @@ fn forks(module: &Module) -> [TokenStream; 3] {
     [quote!(forks: #rt::Forks<#token>,), quote!(forks: #rt::Forks::NONE,), items]
 }
 
-/// The same for a grammar with a `#[mistake]`.
+/// What only a grammar with a `#[mistake]` has, as for [`forks`].
 fn mistakes(module: &Module) -> [TokenStream; 3] {
     if !module.grammar.has_mistakes() {
         return Default::default();
@@ -98,13 +98,13 @@ fn mistakes(module: &Module) -> [TokenStream; 3] {
         #[inline(always)]
         fn mistakes(&mut self) -> #rt::Option<&mut #rt::Mistakes> { #rt::Some(&mut self.mistakes) }
     };
-    [quote!(mistakes: #rt::Mistakes,), quote!(mistakes: #rt::Mistakes::NONE,), items]
+    [quote!(mistakes: #rt::Mistakes,), quote!(mistakes: #rt::Default::default(),), items]
 }
 
 /// The tokens whose place is noted for a message. A parser that has spans knows it anyway.
 fn openers(module: &Module) -> Option<TokenStream> {
     let (grammar, rt) = (module.grammar, &module.names.runtime);
-    let outline = module.outline.as_ref().filter(|_| !module.machine.has_spans)?;
+    let outline = module.compiled.outline.as_ref().filter(|_| !module.machine.has_spans)?;
     let openers = outline.pairs.iter().filter_map(|pair| pair.0.terminal());
     let openers = TerminalSet::of(grammar.terminals.len(), openers);
     let patterns = openers.iter().map(|opener| module.terminal(opener));

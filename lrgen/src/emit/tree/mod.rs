@@ -1,6 +1,6 @@
-//! What a grammar with `#![tree]` adds to its module: `SyntaxKind`, the [`views`] and the tables.
+//! What a grammar with `#![tree]` adds to its module: `SyntaxKind` and the [`views`].
 //!
-//! The first two have a module to themselves, which sees nothing that the grammar imports.
+//! They have a module to themselves, which sees nothing that the grammar imports.
 
 mod views;
 
@@ -10,10 +10,9 @@ use quote::quote;
 use super::module::Module;
 use super::names::identifier;
 use super::rust_text::{code_span, number, user_documentation};
-use super::shared::tables::{initialisers, rows, slice, strings};
 use crate::collections::Id;
 use crate::grammar::TerminalId;
-use crate::schema::{Numbers, Schema};
+use crate::schema::Schema;
 
 pub fn items(module: &Module, schema: &Schema) -> TokenStream {
     let variants = schema.kinds.all.iter().enumerate().filter_map(|(number, own)| {
@@ -55,25 +54,4 @@ pub fn items(module: &Module, schema: &Schema) -> TokenStream {
 /// The variant of `SyntaxKind` that has this number.
 fn kind(schema: &Schema, number: usize) -> Ident {
     identifier(schema.kinds.name(number))
-}
-
-/// The static that the `tree_*` functions have.
-pub fn tables(module: &Module, schema: &Schema) -> String {
-    let Module { grammar, table, machine, names, .. } = module;
-    let (rt, name, states) = (&names.runtime, &names.tree_tables, machine.states.iter());
-    let Numbers { shapes, steps, rows: all_rows, items, texts } =
-        schema.numbers(grammar, table, states.map(|state| state.original));
-    let fields = [
-        ("parser", format!("&{}", names.tables)),
-        ("shapes", slice(shapes.iter().map(|shape| format!("{shape:?}")), 1)),
-        ("steps", slice(steps.iter().map(|step| format!("{step:?}")), 1)),
-        ("items", slice(items, 1)),
-    ]
-    .into_iter()
-    .chain(all_rows.map(|(field, own)| (field, rows(module, own))))
-    .chain(texts.map(|(field, own)| (field, strings(own))));
-    format!(
-        "static {name}: {rt}::TreeTables = {rt}::TreeTables {{\n{}}};\n\n",
-        initialisers(fields)
-    )
 }

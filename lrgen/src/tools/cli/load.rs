@@ -4,7 +4,6 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use lrgen_runtime::tree::Tree;
 
 use super::arguments::{GrammarFile, Method, Reading};
 use super::dialect::Dialect;
@@ -15,10 +14,9 @@ use crate::collections::Id;
 use crate::diagnostics::Diagnostics;
 use crate::diagnostics::wording::list;
 use crate::grammar::Grammar;
-use crate::lexer::Lexer;
 use crate::syntax::{Configuration, Surroundings};
 use crate::tools::import::yacc;
-use crate::tools::simulate::{self, AnyKind, Follower, Input, Obstacle, TreeParser};
+use crate::tools::run::{Obstacle, Text};
 use crate::{disk, limits, pipeline};
 
 const ADVICE: &str = "give the names of tokens, with `--tokens`";
@@ -93,43 +91,23 @@ impl Reading {
             .with_context(|| format!("`{name}` is no `pub` rule: choose {names}"))
     }
 
-    /// `follower` tells the lexer what the parser accepts.
-    pub fn input<'a>(
-        &self,
-        (grammar, lexer): (&Grammar, &Lexer),
-        (name, text): (&str, &'a [u8]),
-        follower: &mut dyn Follower,
-    ) -> Result<Input<'a>> {
+    /// How the `bytes` of an input are to be read.
+    pub fn text<'a>(&self, grammar: &Grammar, bytes: &'a [u8]) -> Result<Text<'a>> {
         if self.tokens {
-            return Ok(simulate::read_names(grammar, names(text)?));
+            let names: Option<&str> = str::from_utf8(bytes).ok();
+            return names.map(Text::Names).context("the names of tokens are not UTF-8");
         }
         if grammar.rust.extern_type.is_some() {
             bail!(
                 "this grammar cannot lex text here, since its tokens come from an `extern` lexer: {ADVICE}"
             );
         }
-        simulate::read_text(grammar, lexer, text, follower).map_err(|own| refusal(own, name, text))
-    }
-
-    /// The tree that `tree_*` makes of the input.
-    pub fn tree<'a>(
-        &self,
-        parser: &TreeParser,
-        start: StateId,
-        (name, text): (&str, &'a [u8]),
-    ) -> Result<Tree<'a, AnyKind>> {
-        if self.tokens {
-            return Ok(parser.of_names(names(text)?, start));
-        }
-        parser.of_text(text, start).map_err(|obstacle| refusal(obstacle, name, text))
+        Ok(Text::Source(bytes))
     }
 }
 
-fn names(text: &[u8]) -> Result<&str> {
-    str::from_utf8(text).ok().context("the names of tokens are not UTF-8")
-}
-
-fn refusal(Obstacle { reason, span }: Obstacle, name: &str, text: &[u8]) -> anyhow::Error {
+/// The error for an input that only the grammar's Rust could lex.
+pub fn refusal(Obstacle { reason, span }: Obstacle, name: &str, text: Text) -> anyhow::Error {
     let message = format!("this text cannot be lexed here, since {reason}: {ADVICE}");
-    anyhow::Error::msg(Drawn(lrgen_runtime::render_bytes(message, name, text, span)))
+    anyhow::Error::msg(Drawn(lrgen_runtime::render_bytes(message, name, text.bytes(), span)))
 }

@@ -4,23 +4,26 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use lrgen_runtime::ParseError;
+use lrgen_runtime::tree::Tree;
+use lrgen_runtime::{ErrorKind, ParseError};
 
 use super::arguments::{Parse, TreeFormat};
 use super::pipe::forgive;
 use super::{Status, check, load, terminal};
-use crate::automaton::{StateId, Table};
+use crate::automaton::{StateId, Table, Tabulated};
 use crate::collections::Id;
+use crate::compile::{Arena, CompiledLexer};
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Colors, Diagnostics, Source};
 use crate::grammar::{Grammar, Sets};
-use crate::limits;
 use crate::lowered::Lowered;
 use crate::tools::report::run::Trace;
 use crate::tools::report::{dot, run};
-use crate::tools::simulate::{
-    self, AllTrees, Follower, Forest, Input, NodeId, Outcome, Predictor, Step, TreeParser,
+use crate::tools::run::{
+    self as running, AllTrees, AnyKind, Forest, Input, Lent, NodeId, Obstacle, Outcome, Predictor,
+    Reader, Step, Text,
 };
+use crate::{limits, pipeline};
 
 /// The tree and the derivation of an accepted input can be huge, so a closed pipe ends those at once.
 pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
@@ -32,50 +35,33 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let diagnostics = &mut Diagnostics::default();
     let loaded = arguments.grammar.load(diagnostics)?;
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
-    let table: Option<Table> = lowered.as_ref().and_then(|lowered| {
+    let tabulated: Option<Tabulated> = lowered.as_ref().and_then(|lowered| {
         if is_predictive {
             check::predict(lowered, diagnostics);
             return None;
         }
-        Some(loaded.tabulate_leniently(lowered, diagnostics)?.table)
+        loaded.tabulate_leniently(lowered, diagnostics)
     });
     if arguments.all {
         diagnostics.remove(&[Code::DerivesItself, Code::EndlessReduction]);
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
-    let (Some(Lowered { grammar, sets, lexer, schema, .. }), Status::Fine) =
+    let (Some(lowered @ Lowered { grammar, lexer, .. }), Status::Fine) =
         (&lowered, Status::of(diagnostics))
     else {
         return Ok(Status::AtFault);
     };
-    let Some((name, text)) = text(arguments, grammar)? else { return Ok(Status::AtFault) };
+    let Some((name, bytes)) = text(arguments, grammar)? else { return Ok(Status::AtFault) };
     let start: StateId = arguments.reading.start(grammar)?;
-    let read = |text| {
-        let mut follower: Box<dyn Follower> = match &table {
-            Some(table) if arguments.all => Box::new(simulate::follow_all(grammar, table, start)),
-            Some(table) => simulate::follower(grammar, table, start),
-            None => {
-                Box::new(Predictor::new(grammar, sets, grammar.starts[start.index()].nonterminal))
-            }
-        };
-        arguments.reading.input((grammar, lexer), (&name, text), &mut *follower)
-    };
-    let with_line_feeds: Vec<u8>;
-    let mut input: Input = read(&text)?;
-    // CRLF is lexed as it is, unless the grammar's lexer stops at it.
-    if input.stops_at(b"\r\n") {
-        let is_kept = |&index: &usize| !text[index..].starts_with(b"\r\n");
-        with_line_feeds = (0..text.len()).filter(is_kept).map(|index| text[index]).collect();
-        input = read(&with_line_feeds)?;
-    }
-    let run = Run { arguments, grammar, name: &name, input: &input, start };
-    let shows_tree: bool = arguments.tree || arguments.format == TreeFormat::Dot;
-    match (&table, schema) {
-        (Some(table), _) if arguments.all => run.all(table, out),
-        (Some(table), Some(schema)) if shows_tree && !arguments.trace && !arguments.derivation => {
-            run.syntax_tree(&TreeParser::new(grammar, lexer, table, schema), out)
+    let text: Text = arguments.reading.text(grammar, &bytes)?;
+    let (run, arena) = (Run { arguments, grammar, name: &name, text, start }, Arena::default());
+    let reader = || Reader::new(grammar, lexer, CompiledLexer::new(grammar, lexer, &arena), &arena);
+    match &tabulated {
+        None => run.top_down(&lowered.sets, &reader(), out),
+        Some(tabulated) if arguments.all => run.all(&tabulated.table, &reader(), out),
+        Some(tabulated) => {
+            run.bottom_up(&Lent::new(&pipeline::compile(tabulated, &arena), start, &arena), out)
         }
-        (table, _) => run.one(sets, table.as_ref(), out),
     }
 }
 
@@ -108,35 +94,71 @@ struct Run<'a> {
     arguments: &'a Parse,
     grammar: &'a Grammar,
     name: &'a str,
-    input: &'a Input<'a>,
+    text: Text<'a>,
     start: StateId,
 }
 
 impl Run<'_> {
-    /// Without a table, the parse is predictive.
-    fn one(&self, sets: &Sets, table: Option<&Table>, out: &mut impl Write) -> Result<Status> {
-        let Self { arguments, grammar, input, start, .. } = *self;
-        let mut trace = Trace::new(grammar, input, table.is_none());
-        let observe = &mut |step: Step| _ = arguments.trace.then(|| trace.record(&step));
-        let outcome: Outcome = match table {
-            Some(table) => simulate::bottom_up(grammar, table, start, input, observe),
-            None => simulate::top_down(
-                grammar,
-                sets,
-                grammar.starts[start.index()].nonterminal,
-                input,
-                observe,
-            ),
-        };
-        let counts = table
-            .map(Table::conflict_counts)
-            .filter(|_| !grammar.options.glr)
-            .filter(|&counts| counts != grammar.options.expect.unwrap_or_default().0);
-        if let Some(counts) = counts {
+    fn shows_tree(&self) -> bool {
+        self.arguments.tree || self.arguments.format == TreeFormat::Dot
+    }
+
+    fn shows_steps(&self) -> bool {
+        self.arguments.trace || self.arguments.derivation
+    }
+
+    fn unless_refused<T>(&self, result: Result<T, Obstacle>) -> Result<T> {
+        result.map_err(|obstacle| load::refusal(obstacle, self.name, self.text))
+    }
+
+    fn bottom_up(&self, lent: &Lent, out: &mut impl Write) -> Result<Status> {
+        let (grammar, table): (&Grammar, &Table) = (self.grammar, lent.compiled.table);
+        let counts = table.conflict_counts();
+        if !grammar.options.glr && counts != grammar.options.expect.unwrap_or_default().0 {
             terminal::tell(format!(
                 "note: the grammar has {counts}; this takes the shift or the earliest rule, and `--all` takes every side\n"
             ));
         }
+        if !self.shows_tree() && !self.shows_steps() {
+            if let Some(error) = self.unless_refused(lent.parse::<false>(self.text))?.error {
+                return self.reject(&[error], out);
+            }
+            writeln!(out, "accepted")?;
+            return Ok(Status::Fine);
+        }
+        if !self.shows_steps()
+            && let Some(tree) = lent.tree(self.text)
+        {
+            return self.syntax_tree(&self.unless_refused(tree)?, out);
+        }
+        let parse = self.unless_refused(lent.parse::<true>(self.text))?;
+        self.show(&parse.input, out, |observe| {
+            running::bottom_up(grammar, table, self.start, &parse, observe)
+        })
+    }
+
+    fn top_down(&self, sets: &Sets, reader: &Reader, out: &mut impl Write) -> Result<Status> {
+        let (grammar, start) = (self.grammar, self.grammar.starts[self.start.index()].nonterminal);
+        let input = reader.follow(self.text, &mut Predictor::new(grammar, sets, start));
+        let input: Input = self.unless_refused(input)?;
+        self.show(&input, out, |observe| running::top_down(grammar, sets, start, &input, observe))
+    }
+
+    /// Shows as much as was asked for of a `parse` of `input`.
+    fn show(
+        &self,
+        input: &Input,
+        out: &mut impl Write,
+        parse: impl FnOnce(&mut dyn FnMut(Step)) -> Outcome,
+    ) -> Result<Status> {
+        let Self { arguments, grammar, .. } = *self;
+        let is_top_down: bool = arguments.grammar.is_predictive();
+        let mut trace = Trace::new(grammar, input, is_top_down);
+        let outcome: Outcome = parse(&mut |step: Step| {
+            if arguments.trace {
+                trace.record(&step);
+            }
+        });
         if arguments.trace {
             forgive(write!(out, "{}", trace.text()))?;
         }
@@ -144,31 +166,32 @@ impl Run<'_> {
             Ok(tree) => tree,
             Err(error) => return self.reject(&[error], out),
         };
-        if arguments.tree || arguments.format == TreeFormat::Dot {
-            self.tree(&forest, root, out)?;
-        } else if !arguments.trace && !arguments.derivation {
+        if self.shows_tree() {
+            self.tree(input, &forest, root, out)?;
+        } else if !self.shows_steps() {
             writeln!(out, "accepted")?;
         }
         if arguments.derivation {
-            run::derivation(grammar, forest.derivation(root, table.is_none()), out)?;
+            run::derivation(grammar, forest.derivation(root, is_top_down), out)?;
         }
         Ok(Status::Fine)
     }
 
     /// The tree of a grammar with `#![tree]`, and then its errors.
-    fn syntax_tree(&self, parser: &TreeParser, out: &mut impl Write) -> Result<Status> {
-        let tree = self.arguments.reading.tree(parser, self.start, (self.name, self.input.text))?;
+    fn syntax_tree(&self, tree: &Tree<AnyKind>, out: &mut impl Write) -> Result<Status> {
         forgive(match self.arguments.format {
             TreeFormat::Text => writeln!(out, "{tree:#?}"),
-            TreeFormat::Dot => out.write_all(dot::syntax_tree(&tree).as_bytes()),
+            TreeFormat::Dot => out.write_all(dot::syntax_tree(tree).as_bytes()),
         })?;
         if tree.errors().is_empty() { Ok(Status::Fine) } else { self.reject(tree.errors(), out) }
     }
 
-    fn all(&self, table: &Table, out: &mut impl Write) -> Result<Status> {
+    fn all(&self, table: &Table, reader: &Reader, out: &mut impl Write) -> Result<Status> {
+        let follower = &mut running::follow_all(self.grammar, table, self.start);
+        let input: &Input = &self.unless_refused(reader.follow(self.text, follower))?;
         let most = usize::from(self.arguments.max_trees);
         let (forest, roots, is_cut_short) =
-            match simulate::all_trees(self.grammar, table, self.start, self.input, most) {
+            match running::all_trees(self.grammar, table, self.start, input, most) {
                 AllTrees::Found { forest, roots, is_cut_short } => (forest, roots, is_cut_short),
                 AllTrees::Rejected(error) => return self.reject(&[error], out),
                 AllTrees::OutOfSteps => {
@@ -182,7 +205,7 @@ impl Run<'_> {
         let comment: &str = if self.arguments.format == TreeFormat::Dot { "// " } else { "" };
         for (number, &root) in (1..).zip(&roots) {
             writeln!(out, "{comment}Tree {number}")?;
-            self.tree(&forest, root, out)?;
+            self.tree(input, &forest, root, out)?;
             writeln!(out)?;
         }
         let more: String = match is_cut_short {
@@ -196,11 +219,17 @@ impl Run<'_> {
         Ok(Status::Fine)
     }
 
-    fn tree(&self, forest: &Forest, root: NodeId, out: &mut impl Write) -> std::io::Result<()> {
+    fn tree(
+        &self,
+        input: &Input,
+        forest: &Forest,
+        root: NodeId,
+        out: &mut impl Write,
+    ) -> std::io::Result<()> {
         match self.arguments.format {
-            TreeFormat::Text => run::tree(self.grammar, self.input, forest, root, out),
+            TreeFormat::Text => run::tree(self.grammar, input, forest, root, out),
             TreeFormat::Dot => {
-                out.write_all(dot::tree(self.grammar, self.input, forest, root).as_bytes())
+                out.write_all(dot::tree(self.grammar, input, forest, root).as_bytes())
             }
         }
     }
@@ -210,7 +239,7 @@ impl Run<'_> {
         forgive(out.flush())?;
         for (index, error) in errors.iter().take(MOST_SHOWN).enumerate() {
             let report =
-                error.report(self.name, self.input.text).color(terminal::colors() == Colors::On);
+                error.report(self.name, self.text.bytes()).color(terminal::colors() == Colors::On);
             terminal::tell(format_args!("{}{report}\n", if index == 0 { "" } else { "\n" }));
         }
         if errors.len() > MOST_SHOWN {
@@ -218,6 +247,15 @@ impl Run<'_> {
                 "\nnote: and {}\n",
                 count(errors.len() - MOST_SHOWN, "more error")
             ));
+        }
+        let stops_at_crlf = |error: &ParseError| {
+            error.kind() == ErrorKind::InvalidToken
+                && self.text.bytes()[error.span().start..].starts_with(b"\r\n")
+        };
+        if errors.iter().any(stops_at_crlf) {
+            terminal::tell(
+                "note: the input's lines end in CRLF, and no pattern takes the CR; write `\\r?\\n` or `\\s` for a line end\n",
+            );
         }
         let mut tokens = self
             .grammar

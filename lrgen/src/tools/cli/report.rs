@@ -7,13 +7,15 @@ use serde_json::Value;
 
 use super::arguments::{Report, ReportFormat};
 use super::phases::Loaded;
-use super::{Status, check, terminal};
+use super::{Status, check, load, terminal};
 use crate::automaton::Tabulated;
+use crate::compile::{Arena, Compiled};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics};
 use crate::lowered::Lowered;
-use crate::report;
 use crate::tools::report::{dot, html, json, predictive};
+use crate::tools::run::{Lent, Parse, Text};
+use crate::{pipeline, report};
 
 pub fn run(arguments: &Report, out: &mut impl Write) -> Result<Status> {
     let (format, is_predictive) = (arguments.format, arguments.grammar.is_predictive());
@@ -56,14 +58,15 @@ fn page(
 ) -> Result<String> {
     // A rule that derives itself could keep a parse going for ever.
     let text: Option<&String> = arguments.input.as_ref().filter(|_| status == Status::Fine);
-    let Tabulated { grammar, lexer, table, .. } = tabulated;
-    let start = arguments.reading.start(grammar)?;
-    let follower = &mut *crate::tools::simulate::follower(grammar, table, start);
-    let text = text.map(|text| ("<input>", text.as_bytes()));
-    let input =
-        text.map(|text| arguments.reading.input((grammar, lexer), text, follower)).transpose()?;
+    let start = arguments.reading.start(tabulated.grammar)?;
     let explanations = loaded.explain(tabulated);
-    Ok(html::page(tabulated, &explanations, input.as_ref().map(|input| (start, input))))
+    let Some(input) = text else { return Ok(html::page(tabulated, &explanations, None)) };
+    let text: Text = arguments.reading.text(tabulated.grammar, input.as_bytes())?;
+    let arena = Arena::default();
+    let compiled: Compiled = pipeline::compile(tabulated, &arena);
+    let parse = Lent::new(&compiled, start, &arena).parse::<true>(text);
+    let parse: Parse = parse.map_err(|obstacle| load::refusal(obstacle, "<input>", text))?;
+    Ok(html::page(tabulated, &explanations, Some((start, &parse))))
 }
 
 fn top_down(lowered: &Lowered, format: ReportFormat, out: &mut impl Write) -> Result<()> {

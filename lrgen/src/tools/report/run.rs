@@ -7,7 +7,7 @@ use lrgen_tables::terminal::TreePrinter;
 use crate::diagnostics::wording::{printable, quoted};
 use crate::grammar::{Grammar, Symbol};
 use crate::report::grid::Grid;
-use crate::tools::simulate::{Forest, Input, Node, NodeId, Step};
+use crate::tools::run::{Forest, Input, Node, NodeId, Step};
 
 /// A step shows this many entries of the stack and of the input.
 const MOST_SHOWN: usize = 40;

@@ -10,10 +10,9 @@ use super::guards::Choice;
 use super::layout::is_line_break;
 use super::modes::MAIN;
 use super::{Kind, LexRule, Lexed, LexerTables, Matcher, Mode, Place, SKIP, Scanner, start};
-use crate::lexing::{BYTE_ORDER_MARK, Feedback, LexError};
+use crate::lexing::{BYTE_ORDER_MARK, Feedback, LexError, is_at_mark};
 
-#[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
-impl<M: Matcher> Scanner<'_, M> {
+impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Moves `place` over skipped text, and returns the token that comes there.
     #[inline(never)]
     pub fn next(&mut self, place: &mut Place, feedback: &mut dyn Feedback<M::Text>) -> Lexed {
@@ -42,7 +41,7 @@ impl<M: Matcher> Scanner<'_, M> {
         keep(self.next(place, feedback))
     }
 
-    /// The same in the mode `index`. It gives `keep` back if a skip leaves that mode.
+    /// [`Self::next_with`] in the mode `index`. It gives `keep` back if a skip leaves that mode.
     #[inline(always)]
     fn next_in<R, K: FnOnce(Lexed) -> R>(
         &mut self,
@@ -73,7 +72,7 @@ impl<M: Matcher> Scanner<'_, M> {
             let (number, end): (u16, usize) =
                 match self.choose((mode, index), entry, offset, feedback) {
                     (Ok(number), end) => (number, end),
-                    (Err(error), _) if tables.is_utf8 && error.is_at_mark(self.source, offset) => {
+                    (Err(error), _) if tables.is_utf8 && is_at_mark(error, self.source, offset) => {
                         place.offset = BYTE_ORDER_MARK.len();
                         continue;
                     }
@@ -96,7 +95,7 @@ impl<M: Matcher> Scanner<'_, M> {
             } else {
                 end
             };
-            self.matcher.skipped((index, number), offset..end);
+            self.matcher.skipped(index, number, offset..end);
             if let Some(newline) = self.pass_skip(place, rule, offset..end, feedback) {
                 return Ok(keep(newline));
             }

@@ -8,7 +8,9 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::automaton::{Run, Runs};
+use lrgen_tables::lexer::automaton::Run;
+
+use super::runs::Runs;
 use super::{Condition, Guards, LexRule, Matcher, Mode, Rest, Rival, SKIP, Scanner, start};
 use crate::lexing::delimited::{Extent, inside_between, inside_nested};
 use crate::lexing::{Feedback, LexError, between, nested};
@@ -30,8 +32,7 @@ pub(super) struct Memory {
     inner_ends: BTreeMap<(u16, u16, usize), Option<usize>>,
 }
 
-#[expect(clippy::inline_always, reason = "the mode becomes a constant in the caller")]
-impl<M: Matcher> Scanner<'_, M> {
+impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// [`Matcher::longest`], by a shortcut if the `entry` of the byte at `offset` has one.
     #[inline(always)]
     fn longest(

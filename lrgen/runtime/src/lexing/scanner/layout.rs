@@ -73,7 +73,7 @@ pub(super) fn is_line_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-impl<M: Matcher> Scanner<'_, M> {
+impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Moves `place` past the one byte of a line break, and returns the token if that makes one.
     #[inline]
     pub(super) fn pass_line_break(
@@ -190,7 +190,7 @@ impl<M: Matcher> Scanner<'_, M> {
     /// is no deeper than the block, and does not start with a closing bracket.
     ///
     /// `token` is the one after `place`. Returns the place without brackets, if it starts such a line.
-    pub(super) fn give_up_brackets(&self, place: &Place, token: &Lexed) -> Option<Place> {
+    pub(crate) fn give_up_brackets(&self, place: &Place, token: &Lexed) -> Option<Place> {
         let layout: &Layout = self.tables().layout.filter(|_| place.lines.brackets > 0)?;
         let start: usize =
             if let Kind::Written(_) = token.kind { token.start } else { self.source.len() };

@@ -89,8 +89,7 @@ pub(super) struct Level {
     is_silent: bool,
 }
 
-#[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
-impl<M: Matcher> Scanner<'_, M> {
+impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// The innermost level, and those below it.
     #[inline]
     fn innermost(&self, lines: &Lines) -> (Level, Top) {

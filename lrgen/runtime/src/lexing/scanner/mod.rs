@@ -2,7 +2,7 @@
 //!
 //! 1. A [`Matcher`] finds the longest match of a mode's unguarded patterns. That is logos with its
 //!    table of keywords, or the automaton that `lrgen parse` builds. Shortcuts in front of it find
-//!    signs, [`words`], strings and comments.
+//!    signs, words, strings and comments.
 //! 2. [`guards`] lets the other patterns compete with that match, and finds the winner's end.
 //! 3. [`modes`] chooses the patterns for the next match.
 //! 4. [`layout`] makes tokens of line breaks and indentation.
@@ -14,45 +14,46 @@
 //! counts a bracket. So a repair can take up any earlier place, and pretend that a token was there
 //! or was not.
 
-mod automaton;
-mod compiled;
 mod finding;
+mod generated;
 mod guards;
+mod input;
 mod layout;
 mod levels;
 mod modes;
-mod relexing;
+mod runs;
 mod shared_stacks;
-mod tables;
-mod words;
 
 use core::ops::Range;
 
-pub use self::automaton::Automaton;
-pub(crate) use self::compiled::Compiled;
-pub use self::compiled::{Lexicon, ScannerDetour, ScannerInput, longest_match, scanned_tokens};
+use lrgen_tables::END;
+use lrgen_tables::lexer::{
+    Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
+};
+
+pub use self::generated::{Generated, Lexicon, ScannerDetour, longest_match, scanned_tokens};
 use self::guards::Memory;
+pub use self::input::ScannerInput;
 use self::layout::Lines;
 use self::levels::Level;
 use self::modes::Entered;
 use self::shared_stacks::{Stacks, Top};
-pub use self::tables::{
-    Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
-};
-pub use self::words::Words;
-use super::{BYTE_ORDER_MARK, Found, LexError, describe_failure};
-use crate::engine::END;
-use crate::message::quote;
+use super::BYTE_ORDER_MARK;
+use crate::error::message::quote;
+use crate::error::{Found, LexError, describe_failure};
 
 /// What a grammar's lexer has that is not in tables. It holds the source.
-pub trait Matcher {
+pub trait Matcher<'src> {
     /// The text of a match, as a condition gets it.
     type Text;
     /// Whether [`Self::holds`] also evaluates an `if` that names the context.
     const HAS_CONTEXT: bool = false;
 
     /// The rest of the lexer.
-    fn tables(&self) -> &'static LexerTables;
+    fn tables(&self) -> &'src LexerTables<'src>;
+
+    /// The whole text.
+    fn source(&self) -> &'src [u8];
 
     /// The unguarded rule that wins at `offset`, and the end of its match. If there is none, the
     /// end of what was read in vain.
@@ -69,7 +70,7 @@ pub trait Matcher {
 
     /// Is told of each match of a skip, by its mode and its rule, unless that is a lone blank.
     #[inline]
-    fn skipped(&mut self, _rule: (u16, u16), _span: Range<usize>) {}
+    fn skipped(&mut self, _mode: u16, _rule: u16, _span: Range<usize>) {}
 }
 
 /// A point between two tokens, with all that decides how the text after it is lexed.
@@ -137,6 +138,10 @@ impl Lexed {
         self.failure().is_some_and(LexError::is_unclosed)
     }
 
+    pub(crate) fn is_indent(&self) -> bool {
+        matches!(self.kind, Kind::Indent)
+    }
+
     /// Whether layout has made it.
     #[must_use]
     pub fn is_of_layout(&self) -> bool {
@@ -162,11 +167,11 @@ pub struct Scanner<'src, M> {
     memory: Memory,
 }
 
-#[expect(clippy::inline_always, reason = "a grammar's tables become constants in the caller")]
-impl<'src, M: Matcher> Scanner<'src, M> {
-    /// A scanner of `source`, and the place before its first token.
+impl<'src, M: Matcher<'src>> Scanner<'src, M> {
+    /// A scanner, and the place before its first token.
     #[inline]
-    pub fn new(matcher: M, source: &'src [u8]) -> (Self, Place) {
+    pub fn new(matcher: M) -> (Self, Place) {
+        let source: &[u8] = matcher.source();
         // Layout measures the first line from behind a byte-order mark, so no pattern may have it.
         let has_mark: bool =
             matcher.tables().layout.is_some() && source.starts_with(BYTE_ORDER_MARK);
@@ -178,8 +183,14 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     }
 
     #[inline(always)]
-    fn tables(&self) -> &'static LexerTables {
+    pub(crate) fn tables(&self) -> &'src LexerTables<'src> {
         self.matcher.tables()
+    }
+
+    /// Whether a token may be another once the parser has moved.
+    #[inline(always)]
+    pub(crate) fn depends_on_parser(&self) -> bool {
+        self.tables().has_rivals || self.tables().is_contextual
     }
 
     fn failure(&self, error: LexError, Range { start, end }: Range<usize>) -> Lexed {
@@ -199,7 +210,7 @@ impl<'src, M: Matcher> Scanner<'src, M> {
         }
     }
 
-    /// The same for a caller that never goes back, so that what only earlier places need is freed.
+    /// [`Self::pass`] for a caller that never goes back, so that what only earlier places need is freed.
     #[inline(always)]
     pub fn pass_for_good(&mut self, place: &mut Place, token: &Lexed) {
         match token.kind {
@@ -287,6 +298,12 @@ impl<'src, M: Matcher> Scanner<'src, M> {
         }
     }
 
+    /// Whether equal stacks of modes and levels are made once, so that equal places compare as such.
+    pub(crate) fn set_interning(&mut self, is_on: bool) {
+        self.modes.set_interning(is_on);
+        self.levels.set_interning(is_on);
+    }
+
     /// How many modes and levels are kept, for all places together.
     pub(crate) fn memory_in_use(&self) -> (usize, usize) {
         (self.modes.len(), self.levels.len())
@@ -296,6 +313,12 @@ impl<'src, M: Matcher> Scanner<'src, M> {
     pub(crate) fn free_all_but(&mut self, (modes, levels): (usize, usize)) {
         self.modes.truncate(modes);
         self.levels.truncate(levels);
+    }
+
+    /// How many bytes were read from `before`, to find `token` at `place`.
+    pub(crate) fn bytes_read(&self, before: &Place, token: &Lexed, place: &Place) -> usize {
+        let end: usize = if token.is_unclosed() { self.source.len() } else { token.end };
+        end.max(place.offset) - before.offset
     }
 
     pub(crate) fn source(&self) -> &'src [u8] {

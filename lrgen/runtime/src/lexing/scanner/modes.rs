@@ -19,8 +19,7 @@ pub(super) struct Entered {
     comment: Option<Opener>,
 }
 
-#[expect(clippy::inline_always, reason = "without modes, nothing of it is left in the caller")]
-impl<M: Matcher> Scanner<'_, M> {
+impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Does what the token or the skip at `span` does to the modes.
     #[inline(always)]
     pub(super) fn switch(

@@ -17,8 +17,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::engine::{Tables, present};
-use crate::expectation::Outline;
+use lrgen_tables::{Outline, Tables};
+
+use crate::values::unwrap;
 
 /// What it costs, in missing symbols, to finish a `#[mistake]` or to make up the token `error`.
 const RELUCTANCE: usize = 1000;
@@ -56,11 +57,12 @@ impl Closings {
 /// The closing of `state`, by Dijkstra's algorithm on the few states that can lie on `origin`.
 #[inline]
 fn cheapest(tables: &Tables, origin: u16, state: u16) -> Vec<Move> {
-    let outline: &Outline = present(tables.outline);
+    let outline: &Outline = unwrap(tables.outline);
     let mut paths: Vec<Path> = vec![Path { cost: 0, state: Some(state), moves: Vec::new() }];
     let mut visited: Vec<u16> = Vec::new();
     loop {
-        let path: Path = paths.remove(present((0..paths.len()).min_by_key(|&own| paths[own].cost)));
+        let path: Path =
+            paths.remove(unwrap((0..paths.len()).min_by_key(|&index| paths[index].cost)));
         let Some(state) = path.state else { return path.moves };
         if visited.contains(&state) {
             continue;
@@ -87,7 +89,7 @@ fn finish(
     (production, dot): (u16, usize),
     moves: &mut Vec<Move>,
 ) -> usize {
-    let outline: &Outline = present(tables.outline);
+    let outline: &Outline = unwrap(tables.outline);
     let symbols: &[u16] = &outline.right_sides.row(production)[..tables.length(production)];
     let mut cost: usize = if outline.is_correct(production) { 0 } else { RELUCTANCE };
     let mut state: Option<u16> = Some(state);
@@ -108,7 +110,7 @@ fn finish(
 /// The state after `symbol`, which some item of `state` waits for.
 #[inline]
 pub(super) fn successor(tables: &Tables, state: u16, symbol: u16) -> Option<u16> {
-    let outline: &Outline = present(tables.outline);
+    let outline: &Outline = unwrap(tables.outline);
     match outline.nonterminal(symbol) {
         Some(nonterminal) => Some(tables.goto(state, outline.alternatives.row(nonterminal)[0])),
         None => tables.shift_target(state, symbol),

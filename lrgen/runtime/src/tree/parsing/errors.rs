@@ -4,12 +4,14 @@ use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 
-use super::{Context, Parser};
-use crate::ParseError;
-use crate::engine::{Culprit, Tables};
-use crate::expectation::{Expected, Outline, Stacks, Survey};
+use lrgen_tables::{Outline, Tables};
+
+use super::Builder;
+use crate::engine::Parser;
+use crate::error::{Culprit, Expected, ParseError};
+use crate::expectation::{self, Stacks, Survey};
+use crate::grammar::Grammar;
 use crate::lexing::{Lexed, Matcher, Place};
-use crate::tree::tables::TreeTables;
 
 /// A survey takes long, and longer on a deep stack. So it sees only this many of the topmost states.
 const WINDOW: usize = 200;
@@ -22,35 +24,36 @@ const BYTES_PER_SURVEY: usize = 200;
 /// By the topmost states, and the terminals that are accepted.
 pub(super) type Surveys = BTreeMap<(Vec<u16>, Vec<bool>), Survey>;
 
-impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
+impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
     /// Adds the error for `token`, which was found at `place`.
     pub(super) fn report(&mut self, token: &Lexed, place: &Place) {
-        let (found, span) = self.scanner.found(place, token);
+        let (found, span) = self.parser.input.scanner.found(place, token);
         let culprit = Culprit { found, span, terminal: token.terminal, kept: None };
         let expected: Expected = self.expected();
-        self.errors.push(ParseError::rejecting(culprit, self.context.tables.names, expected));
+        self.errors.push(ParseError::rejecting(culprit, &self.tables.parser.terminals, expected));
     }
 
     fn expected(&mut self) -> Expected {
-        self.mark();
-        let (tables, outline): (&Tables, &Outline) = (self.context.tables, self.tables().outline());
-        let terminals = tables.terminals();
-        let accepted: Vec<bool> = terminals.accepted(&mut |own| self.context.accepts_exactly(own));
+        let (tables, outline): (&Tables, &Outline) = (self.tables.parser, self.tables.outline());
+        let terminals = &tables.terminals;
+        let accepted: Vec<bool> = expectation::accepted(terminals, &mut |terminal| {
+            self.parser.accepts(self.state, terminal)
+        });
         if outline.names.is_empty() && !outline.has_mistakes {
-            return Expected::plain(terminals, &accepted);
+            return expectation::plain(terminals, &accepted);
         }
-        let Context { stack, forks, .. } = &mut self.context;
+        let Parser { stack, values, .. } = &mut self.parser;
         let is_flood: bool = self.errors.len() >= FLOOD;
         let hidden: usize =
             stack.depth().saturating_sub(if is_flood { WINDOW_IN_FLOOD } else { WINDOW });
-        if tables.forks.is_some() && forks.stopped_in().is_some() {
+        if G::HAS_FORKS && values.forks.stopped_in().is_some() {
             if hidden > 0 {
-                return Expected::plain(terminals, &accepted);
+                return expectation::plain(terminals, &accepted);
             }
-            let (stacks, spans) = forks.stacks(tables, stack.as_slice());
+            let (stacks, spans) = values.forks.stacks(tables, stack.as_slice());
             let span_above = |node: usize| stack.span_in_graph(node, &spans);
-            return Expected::surveyed(
-                terminals,
+            return expectation::surveyed(
+                tables,
                 &Survey::new(outline, &stacks, accepted),
                 &span_above,
             );
@@ -61,11 +64,11 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
         let survey: &Survey =
             match self.surveys.entry(([window, &[self.state]].concat(), accepted.clone())) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(_) if !may_add => return Expected::plain(terminals, &accepted),
+                Entry::Vacant(_) if !may_add => return expectation::plain(terminals, &accepted),
                 Entry::Vacant(new) => {
                     new.insert(Survey::new(outline, &Stacks::single(window, self.state), accepted))
                 }
             };
-        Expected::surveyed(terminals, survey, &|node| stack.span_in_graph(hidden + node, &[]))
+        expectation::surveyed(tables, survey, &|node| stack.span_in_graph(hidden + node, &[]))
     }
 }

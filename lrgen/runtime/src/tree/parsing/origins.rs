@@ -2,13 +2,14 @@
 
 use alloc::vec::Vec;
 
+use lrgen_tables::END;
+use lrgen_tables::tree::{NONE, event};
+
 use super::closing::successor;
-use super::search::{BYTES_PER_STEP, Configuration, Plan, Search, cost};
-use crate::engine::END;
+use super::search::{Configuration, Plan, Search, cost};
 use crate::lexing::{Lexed, Matcher, Place};
-use crate::recovery::{Effect, TrialStack};
-use crate::tree::derivation::{Derivation, event};
-use crate::tree::tables::{NONE, TreeTables};
+use crate::recovery::{BYTES_PER_STEP, Effect, TrialStack};
+use crate::tree::derivation::Derivation;
 
 /// The most strays of a plan. Where it takes more, one is passed, and the search starts again.
 const MOST_STRAYS: usize = 3;
@@ -35,7 +36,7 @@ impl Origin {
     }
 }
 
-impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
+impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
     /// Whether a line starts between a token that ends at `end`, and the next at `start`.
     fn breaks_line(&mut self, end: usize, start: usize) -> bool {
         let text: &[u8] =
@@ -169,7 +170,9 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
                 let (cost, ends_line) = (stray + cost::EARLIER_TOKEN, origins[0].ends_line);
                 let origin =
                     Origin { configuration, undone, disowned: 0, strays: 1, cost, ends_line };
-                origins.extend((!token.is_of_layout()).then_some(origin));
+                if !token.is_of_layout() {
+                    origins.push(origin);
+                }
             }
         }
     }

@@ -23,21 +23,24 @@
 //!
 //! So there are few plans, and no search through sequences of edits. Each is tried on the states
 //! alone, for some tokens, and pays a penalty if it runs into another error. The one that costs
-//! least in all wins, and [`mending`](super::mending) carries it out.
+//! least in all wins, and [`recovery`](super::recovery) carries it out.
 //!
 //! A tree has no cap on its errors. So searches earn their steps by the bytes that have been
 //! passed, and all of them together take linear time. The design follows no paper.
 
 use alloc::vec::Vec;
 
+use lrgen_tables::tree::TreeTables;
+use lrgen_tables::{END, Tables};
+
+use super::Builder;
 use super::closing::{Closings, Move};
+use super::input::HISTORY;
 use super::origins::Origin;
-use super::reader::Reader;
-use super::{HISTORY, Parser};
-use crate::engine::{END, Tables};
+use crate::engine::Parser;
+use crate::grammar::Grammar;
 use crate::lexing::{Answers, Lexed, Matcher, Place, Scanner};
-use crate::recovery::{Effect, Stacks, TrialStack};
-use crate::tree::tables::TreeTables;
+use crate::recovery::{BYTES_PER_STEP, Effect, TrialStack, TrialStacks};
 
 /// The steps that the searches of a parse start with. Each byte that is passed earns them more.
 const FIRST_STEPS: usize = 200_000;
@@ -45,8 +48,6 @@ const STEPS_PER_BYTE: usize = 100;
 /// Trying each of hundreds of keywords takes many steps. It stops when only these are left, so
 /// that later errors can still be mended by closing.
 const STEPS_FOR_CLOSING: usize = FIRST_STEPS / 4;
-/// Lexing this many bytes takes about as long as a step of the parser.
-pub(super) const BYTES_PER_STEP: usize = 16;
 /// A plan that gets this many tokens past the error has no penalty.
 const HORIZON: usize = 30;
 /// What each part of a plan costs. The numbers are rules of thumb, which no theory fixes.
@@ -102,10 +103,10 @@ pub(super) struct Plan {
 /// The parser's stack and the lexer's place, which decide all that follows.
 pub(super) type Configuration = (TrialStack, Place);
 
-pub(super) struct Search<'a, 'src, M: Matcher, G> {
-    pub(super) scanner: &'a mut Scanner<'src, Reader<'src, M, G>>,
-    pub(super) stacks: Stacks<'a>,
-    pub(super) tables: &'static TreeTables,
+pub(super) struct Search<'a, 'src, M> {
+    pub(super) scanner: &'a mut Scanner<'src, M>,
+    pub(super) stacks: TrialStacks<'a>,
+    pub(super) tables: &'a TreeTables<'a>,
     budget: usize,
     /// The token at fault, and the offset at which it was found.
     culprit: (Lexed, usize),
@@ -115,41 +116,41 @@ pub(super) struct Search<'a, 'src, M: Matcher, G> {
 }
 
 /// Tells the scanner that `symbol` stood at `place`, since it may close a bracket or a mode.
-pub(super) fn pretend<M: Matcher, G: Fn() -> &'static TreeTables>(
-    scanner: &mut Scanner<Reader<M, G>>,
+pub(super) fn pretend<'src>(
+    tables: &TreeTables,
+    scanner: &mut Scanner<'src, impl Matcher<'src>>,
     place: &mut Place,
     symbol: u16,
 ) {
-    let (tables, token): (&TreeTables, [u16; 1]) = (scanner.matcher.tree_tables(), [symbol]);
+    let token: [u16; 1] = [symbol];
     let terminals =
-        tables.outline().nonterminal(symbol).map_or(&token[..], |own| tables.shortest.row(own));
+        tables.outline().nonterminal(symbol).map_or(&token[..], |rule| tables.shortest.row(rule));
     for &terminal in terminals {
         scanner.insert(place, terminal);
     }
 }
 
-impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
+impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
     /// None if no plan gets past `token`, which was found at `place`, or if the steps run out.
     pub(super) fn search(&mut self, token: &Lexed, place: &Place) -> Option<Plan> {
         let earned: usize =
             STEPS_PER_BYTE.saturating_mul(place.offset()).saturating_add(FIRST_STEPS);
         let budget: usize =
             earned.checked_sub(self.steps).filter(|&left| left > FIRST_STEPS / 10)?;
-        let (tables, memory, skips) =
-            (self.tables(), self.scanner.memory_in_use(), self.scanner.matcher.skips.len());
+        let Parser { input, stack: states, values: derivation, .. } = &mut self.parser;
+        let (memory, skips) = (input.scanner.memory_in_use(), input.scanner.matcher.skips.len());
         let positions = (self.settled + 1..self.position).rev().take(HISTORY - 1);
-        let places: Vec<Place> = positions.map(|position| self.place_at(position)).collect();
-        let (stacks, stack) =
-            Stacks::over(tables.parser, self.context.stack.as_slice(), self.state);
-        let (scanner, culprit) = (&mut self.scanner, (*token, place.offset()));
+        let places: Vec<Place> = positions.map(|position| input.place_before(position)).collect();
+        let (tables, culprit) = (self.tables, (*token, place.offset()));
+        let (stacks, stack) = TrialStacks::over::<G>(tables.parser, states.as_slice(), self.state);
+        let scanner = &mut input.scanner;
         let mut search =
             Search { scanner, stacks, tables, budget, culprit, best: None, bound: usize::MAX };
-        let mut origins: Vec<Origin> =
-            search.origins_ahead((stack, self.place), self.context.stack.end);
-        if self.strays == 0 {
-            search.add_origins_without_last_item(stack, &self.derivation.events, &mut origins);
+        let mut origins: Vec<Origin> = search.origins_ahead((stack, self.place), derivation.end);
+        if derivation.strays == 0 {
+            search.add_origins_without_last_item(stack, &derivation.events, &mut origins);
         }
-        search.add_origins_behind(stack, &self.derivation, places, &mut origins);
+        search.add_origins_behind(stack, derivation, places, &mut origins);
         let starts_line: bool = origins[0].ends_line && !token.is_of_layout();
         origins.sort_by_key(|origin| origin.cost);
         for origin in origins.iter().filter(|origin| origin.strays == 0) {
@@ -172,31 +173,30 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Parser<'_, M, G> {
         }
         let (plan, steps): (Option<Plan>, usize) = (search.best, search.stacks.steps);
         self.steps += steps + 1;
-        self.scanner.free_all_but(memory);
-        self.scanner.matcher.skips.truncate(skips);
+        input.scanner.free_all_but(memory);
+        input.scanner.matcher.skips.truncate(skips);
         plan
     }
 }
 
-impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
+impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
     pub(super) fn is_spent(&self) -> bool {
         self.stacks.steps > self.budget
     }
 
     /// Reads the next token, and moves up to it.
     pub(super) fn look(&mut self, (stack, place): &mut Configuration) -> Lexed {
-        let before: usize = place.offset();
+        let before: Place = *place;
         let accepts = |terminal: u16| self.stacks.try_token(*stack, terminal).0 != Effect::Rejected;
         let token: Lexed = self.scanner.next(place, &mut Answers(accepts, |_, _| false));
-        let end = if token.is_unclosed() { self.scanner.source().len() } else { token.span().end };
-        self.stacks.steps += 1 + (end.max(place.offset()) - before) / BYTES_PER_STEP;
+        self.stacks.steps += 1 + self.scanner.bytes_read(&before, &token, place) / BYTES_PER_STEP;
         token
     }
 
     /// Tries to go on from `origin` as it is, and after each symbol that closing makes up.
     fn try_closing(&mut self, origin: &Origin, closings: &mut Closings) {
         let (tables, outline) = (self.tables.parser, self.tables.outline());
-        let dedent = self.scanner.matcher.tables().layout.and_then(|layout| Some(layout.indent?.1));
+        let dedent = tables.terminals.dedent();
         let each: usize = match (origin.ends_line, origin.strays) {
             (true, 0) => cost::MISSING_AT_END_OF_LINE,
             (true, _) => 2 * cost::MISSING_AT_END_OF_LINE,
@@ -209,9 +209,9 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
         }
         let (mut missing, mut surcharge): (usize, usize) = (0, 0);
         while cost < self.bound && !self.is_spent() {
-            for &own in closings.of(tables, self.stacks.origin(stack), stack.state) {
-                plan.moves.push(own);
-                let (symbol, state): (u16, Option<u16>) = match own {
+            for &next in closings.of(tables, self.stacks.origin(stack), stack.state) {
+                plan.moves.push(next);
+                let (symbol, state): (u16, Option<u16>) = match next {
                     Move::Missing { symbol, state } => (symbol, state),
                     Move::Reduce(production) => {
                         stack = self.reduced(stack, production);
@@ -220,7 +220,7 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
                     Move::Accept => return,
                 };
                 stack = self.stacks.pushed(stack, state.unwrap_or(stack.state));
-                pretend(self.scanner, &mut place, symbol);
+                pretend(self.tables, self.scanner, &mut place, symbol);
                 missing += usize::from(!outline.can_be_empty(symbol));
                 if Some(symbol) == dedent || symbol == self.culprit.0.terminal && origin.strays > 0
                 {
@@ -244,10 +244,12 @@ impl<M: Matcher, G: Fn() -> &'static TreeTables> Search<'_, '_, M, G> {
     /// Tries each single token at `origin`.
     fn try_inserting(&mut self, origin: &Origin) {
         let ((stack, place), outline) = (origin.configuration, self.tables.outline());
-        for &terminal in self.tables.parser.listed.iter().filter(|&&terminal| terminal != END) {
+        for &terminal in
+            self.tables.parser.terminals.listed.iter().filter(|&&terminal| terminal != END)
+        {
             let cost: usize = origin.cost
                 + match outline.spellings[usize::from(terminal)] {
-                    _ if outline.layout.contains(&terminal) => cost::OTHER_LAYOUT,
+                    _ if self.tables.parser.terminals.is_of_layout(terminal) => cost::OTHER_LAYOUT,
                     "," | ";" => cost::SEPARATOR,
                     _ => cost::OTHER_TOKEN,
                 };

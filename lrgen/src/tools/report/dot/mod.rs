@@ -13,7 +13,7 @@ use crate::automaton::{ItemId, ItemLookaheads, Tabulated};
 use crate::collections::Id;
 use crate::grammar::{Grammar, Symbol};
 use crate::report::facts::names;
-use crate::tools::simulate::{AnyKind, Forest, Input, NodeId};
+use crate::tools::run::{AnyKind, Forest, Input, NodeId};
 
 pub fn dfa(Tabulated { grammar, sets, table, .. }: &Tabulated) -> String {
     let (items, lookaheads) = (&table.dfa.items, ItemLookaheads::new(grammar, sets, table));

@@ -10,7 +10,7 @@ use crate::conflicts::Explanation;
 use crate::diagnostics::Colors;
 use crate::grammar::{END, Grammar, Shortest, Symbol, TerminalSet};
 use crate::report::facts;
-use crate::tools::simulate::{Input, ParserAction, Step, bottom_up};
+use crate::tools::run::{Parse, ParserAction, Step, bottom_up};
 
 const SCRIPTS: [&str; 6] = [
     include_str!("model.js"),
@@ -21,14 +21,14 @@ const SCRIPTS: [&str; 6] = [
     include_str!("page.js"),
 ];
 
-/// `run` is a start, and an input to step through.
+/// `run` is a start, and a parse to step through.
 pub fn page(
     tabulated: &Tabulated,
     explanations: &[Explanation],
-    run: Option<(StateId, &Input)>,
+    run: Option<(StateId, &Parse)>,
 ) -> String {
     let mut data: Value = data(tabulated, explanations);
-    data["run"] = run.map(|(start, input)| steps(tabulated, start, input)).into();
+    data["run"] = run.map(|(start, parse)| steps(tabulated, start, parse)).into();
     // Without a `<`, nothing in the data can end its element or open a comment.
     let data: String = data.to_string().replace('<', "\\u003c");
     format!(
@@ -139,9 +139,9 @@ fn state(
     })
 }
 
-fn steps(Tabulated { grammar, table, .. }: &Tabulated, start: StateId, input: &Input) -> Value {
-    let mut steps: Vec<Value> = Vec::new();
-    let outcome = bottom_up(grammar, table, start, input, &mut |step: Step| {
+fn steps(Tabulated { grammar, table, .. }: &Tabulated, start: StateId, parse: &Parse) -> Value {
+    let (mut steps, input): (Vec<Value>, _) = (Vec::new(), &parse.input);
+    let outcome = bottom_up(grammar, table, start, parse, &mut |step: Step| {
         let rule: Option<u32> = if let ParserAction::Reduce(production) = step.next {
             Some(production.0)
         } else {

@@ -3,7 +3,7 @@
 use crate::collections::{BitSet, IdVec, Set, digraph};
 use crate::compile::outline::Outline;
 use crate::diagnostics::Span;
-use crate::grammar::{END, Grammar, NonterminalId, NonterminalKind, Symbol, fresh};
+use crate::grammar::{END, Grammar, NonterminalId, NonterminalKind, PhraseKind, Symbol, fresh};
 use crate::syntax::Options;
 use crate::syntax::ast::{self, Alternative, File, Name, Pattern, Rest, SymbolKind, TokenName};
 
@@ -27,7 +27,11 @@ impl Rules {
     /// Mistakes are left out. Once rewritten, they could not be told from the language.
     pub fn new(grammar: &Grammar) -> Self {
         let outline: Option<Outline> = Outline::new(grammar);
-        let is_mistake = |id| outline.as_ref().is_some_and(|outline| outline.needs_mistake(id));
+        let is_mistake = |id| {
+            outline.as_ref().is_some_and(|outline| {
+                outline.phrases[id].iter().any(|phrase| phrase.kind == PhraseKind::Mistake)
+            })
+        };
         let symbols = grammar.terminals.iter().map(|terminal| &terminal.name);
         let names: Set<String> =
             symbols.chain(grammar.nonterminals.iter().map(|rule| &rule.name)).cloned().collect();

@@ -1,0 +1,408 @@
+//! The error that every parse function returns.
+
+mod foreign_error;
+mod found;
+mod kept;
+mod lex_error;
+pub(crate) mod message;
+mod recovered;
+mod render;
+mod repair;
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt;
+use core::ops::Range;
+
+use lrgen_tables::terminal::Printable;
+use lrgen_tables::{END, Terminals};
+
+pub use self::foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
+pub use self::found::{Found, describe_failure, display_token};
+pub use self::kept::{Candidate, Kept, NotKept, ViaKept, keep_token};
+pub use self::lex_error::LexError;
+use self::message::Alternatives;
+pub(crate) use self::recovered::MOST_ERRORS;
+pub use self::recovered::{Recovered, Recovery, map_recovered, with_own_tokens};
+pub use self::render::{Report, render, render_bytes};
+pub use self::repair::Repair;
+pub(crate) use self::repair::RepairReport;
+
+/// The name of a token that the `extern` block does not list.
+pub(crate) const UNLISTED: &str = "a token that is not in the grammar";
+
+/// The token that an error is about.
+pub struct Culprit {
+    /// How the message describes it.
+    pub found: Found,
+    /// Where the error points.
+    pub span: Range<usize>,
+    /// Before any soft keyword falls back.
+    pub terminal: u16,
+    /// A clone of it, under `#[keep_found]`.
+    pub kept: Option<Kept>,
+}
+
+/// What could have come where a token was rejected.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Expected {
+    /// The names of exactly the tokens that could.
+    pub tokens: Vec<&'static str>,
+    /// What the message says in their place, if the grammar names rules.
+    pub wording: Option<Vec<&'static str>>,
+    /// The bytes of what opened the construct whose closer is among those.
+    pub opener: Option<Range<usize>>,
+}
+
+/// Why a parse failed, and where. `E` is the grammar's `type Error`.
+///
+/// It displays as one line; [`render`](Self::render) adds the source line and a caret.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError<E = Infallible>(Box<Details<E>>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details<E> {
+    span: Range<usize>,
+    expected: Expected,
+    cause: Cause<E>,
+    /// The name of the token that was found, and maybe that itself.
+    token: Option<(&'static str, Option<Kept>)>,
+    repair: RepairReport,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Cause<E> {
+    Syntax(Found),
+    TooDeep { limit: usize, unit: &'static str },
+    Action(E),
+    Mistake(&'static str),
+    Ambiguous([&'static str; 2]),
+    TooComplex,
+    TooLarge { limit: usize },
+}
+
+/// The sorts of [`ParseError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of input, came where the grammar does not allow it.
+    Unexpected,
+    /// The text is no token, or the program's own lexer failed.
+    InvalidToken,
+    /// A comment or a string was never closed. The span is that of its opening.
+    Unclosed,
+    /// The input nests deeper than the grammar's `#![max_depth]`.
+    TooDeep,
+    /// An action returned an error. The span is that of its alternative.
+    Action,
+    /// Under `layout`, a line is indented as no open block is, or with blanks of no clear width.
+    Indentation,
+    /// Under GLR, the text at the span has two trees, and no `#[prefer]` ranks them.
+    /// [`ParseError::alternatives`] says how they differ.
+    Ambiguous,
+    /// Under GLR, the text at the span has so many paths that following them is past the limit.
+    TooComplex,
+    /// The text at the span is an alternative with `#[mistake]`.
+    Mistake,
+    /// The source has more bytes or nodes than a `Tree` can number.
+    TooLarge,
+}
+
+impl ParseError {
+    /// The error for a token that cannot come next. `names` are those of the terminals.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn rejecting(culprit: Culprit, terminals: &Terminals, expected: Expected) -> Self {
+        let names: &[&'static str] = terminals.names;
+        let Culprit { found, span, terminal, kept } = culprit;
+        let name: Option<&&str> = match found {
+            Found::Token(_) => Some(names.get(usize::from(terminal)).unwrap_or(&UNLISTED)),
+            Found::Layout { .. } => names.get(usize::from(terminal)),
+            Found::End => names.get(usize::from(END)),
+            _ => None,
+        };
+        let mut error = Self::new(span, expected, Cause::Syntax(found));
+        error.0.token = name.map(|&name| (name, kept));
+        error
+    }
+
+    /// The same error, for a grammar whose actions can fail.
+    pub(crate) fn widen<E>(self) -> ParseError<E> {
+        let Details { span, expected, cause, token, repair } = *self.0;
+        let cause: Cause<E> = match cause {
+            Cause::Syntax(found) => Cause::Syntax(found),
+            Cause::TooDeep { limit, unit } => Cause::TooDeep { limit, unit },
+            Cause::Mistake(text) => Cause::Mistake(text),
+            Cause::Ambiguous(alternatives) => Cause::Ambiguous(alternatives),
+            Cause::TooComplex => Cause::TooComplex,
+            Cause::TooLarge { limit } => Cause::TooLarge { limit },
+        };
+        ParseError(Box::new(Details { span, expected, cause, token, repair }))
+    }
+}
+
+impl<E> ParseError<E> {
+    fn new(span: Range<usize>, expected: Expected, cause: Cause<E>) -> Self {
+        Self(Box::new(Details {
+            span,
+            expected,
+            cause,
+            token: None,
+            repair: RepairReport::default(),
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn too_deep(limit: usize, unit: &'static str, span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::TooDeep { limit, unit })
+    }
+
+    #[cold]
+    pub(crate) fn too_large(limit: usize) -> Self {
+        Self::new(0..0, Expected::default(), Cause::TooLarge { limit })
+    }
+
+    #[cold]
+    pub(crate) fn action(error: E, span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::Action(error))
+    }
+
+    pub(crate) fn ambiguous(alternatives: [&'static str; 2], span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::Ambiguous(alternatives))
+    }
+
+    pub(crate) fn too_complex(span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::TooComplex)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn mistake(text: &'static str, span: Range<usize>) -> Self {
+        Self::new(span, Expected::default(), Cause::Mistake(text))
+    }
+
+    pub(crate) fn set_repair(&mut self, repair: RepairReport) {
+        self.0.repair = repair;
+    }
+
+    /// The sort of error that this is.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match &self.0.cause {
+            Cause::Syntax(Found::Token(_) | Found::Layout { .. } | Found::End) => {
+                ErrorKind::Unexpected
+            }
+            Cause::Syntax(Found::Indentation(_)) => ErrorKind::Indentation,
+            Cause::Syntax(Found::Invalid(_) | Found::Foreign(_)) => ErrorKind::InvalidToken,
+            Cause::Syntax(Found::Unclosed { .. }) => ErrorKind::Unclosed,
+            Cause::TooDeep { .. } => ErrorKind::TooDeep,
+            Cause::Action(_) => ErrorKind::Action,
+            Cause::Mistake(_) => ErrorKind::Mistake,
+            Cause::Ambiguous(_) => ErrorKind::Ambiguous,
+            Cause::TooComplex => ErrorKind::TooComplex,
+            Cause::TooLarge { .. } => ErrorKind::TooLarge,
+        }
+    }
+
+    /// The bytes of the input that are at fault. The range is empty at the end of input.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `a number`,
+    /// `end of input`. It has none that could only be part of a `#[mistake]`, and is empty if no one
+    /// token is at fault.
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.expected.tokens
+    }
+
+    /// For [`ErrorKind::Unexpected`], the token that came, named as in [`expected`](Self::expected).
+    /// Its text is at the [`span`](Self::span).
+    #[must_use]
+    pub fn found(&self) -> Option<&'static str> {
+        Some(self.0.token.as_ref()?.0)
+    }
+
+    /// That token itself, if the `extern` block has `#[keep_found]` and its type is `T`.
+    #[must_use]
+    pub fn found_token<T: 'static>(&self) -> Option<&T> {
+        self.0.token.as_ref()?.1.as_ref()?.get()
+    }
+
+    /// In a grammar that names a rule, the bytes of the `(` or `begin` whose closer is expected.
+    #[must_use]
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.expected.opener.clone()
+    }
+
+    /// Whether the input ended too early, so that more of it might have parsed.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        matches!(
+            self.0.cause,
+            Cause::Syntax(
+                Found::End
+                    | Found::Layout { at_end: true, .. }
+                    | Found::Unclosed { at_end: true, .. }
+            )
+        )
+    }
+
+    /// How a `recover_*` function changed the input here. Empty if it went on in some other way.
+    #[must_use]
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.repair.repairs
+    }
+
+    /// For [`ErrorKind::Ambiguous`], the two alternatives that the span can be, as in
+    /// `Stat -> Expr ";"`. They are the same if one fits in two ways.
+    #[must_use]
+    pub fn alternatives(&self) -> Option<[&'static str; 2]> {
+        match self.0.cause {
+            Cause::Ambiguous(alternatives) => Some(alternatives),
+            _ => None,
+        }
+    }
+
+    /// The error that an action returned, if that is the cause.
+    #[must_use]
+    pub fn action_error(&self) -> Option<&E> {
+        match &self.0.cause {
+            Cause::Action(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// Takes the error that an action returned.
+    ///
+    /// # Errors
+    ///
+    /// Gives `self` back if it has another cause.
+    pub fn into_action_error(self) -> Result<E, Self> {
+        match self.0.cause {
+            Cause::Action(error) => Ok(error),
+            _ => Err(self),
+        }
+    }
+
+    /// The error that an `extern` lexer yielded, if that is the cause and its type is `L`.
+    #[must_use]
+    pub fn lexer_error<L: 'static>(&self) -> Option<&L> {
+        match &self.0.cause {
+            Cause::Syntax(Found::Foreign(error)) => error.error.get(),
+            _ => None,
+        }
+    }
+
+    /// Takes the error that an `extern` lexer yielded.
+    ///
+    /// # Errors
+    ///
+    /// Gives `self` back if it has another cause, if that is no `L`, or while a clone shares it.
+    pub fn into_lexer_error<L: 'static>(mut self) -> Result<L, Self> {
+        match &mut self.0.cause {
+            Cause::Syntax(Found::Foreign(error)) => error.error.take().ok_or(self),
+            _ => Err(self),
+        }
+    }
+}
+
+impl<E: fmt::Display> ParseError<E> {
+    /// The message with its line and column, the source line, and a caret under the span. If
+    /// there is an [`opener`](Self::opener), it shows that too.
+    ///
+    /// The text has no final newline, and is safe to print whatever `source` holds.
+    #[must_use]
+    pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String {
+        self.report(file_name, source).to_string()
+    }
+
+    /// As [`render`](Self::render), for a grammar with `#![bytes]`.
+    #[must_use]
+    pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String {
+        self.report(file_name, source).to_string()
+    }
+
+    /// What [`render`](Self::render) draws, as a value that can be given colours. `source` is text
+    /// or bytes.
+    pub fn report<'a>(
+        &self,
+        file_name: impl fmt::Display,
+        source: &'a (impl AsRef<[u8]> + ?Sized),
+    ) -> Report<'a> {
+        let report = Report::new(self, file_name, source, self.span());
+        match self.opener() {
+            Some(opener) => report.label(opener, "opened here"),
+            None => report,
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_cause(f)?;
+        match self.0.repair.text.as_str() {
+            "" => Ok(()),
+            repair => write!(f, "; {repair}"),
+        }
+    }
+}
+
+impl<E: fmt::Display> ParseError<E> {
+    fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let found: &str = match &self.0.cause {
+            Cause::Syntax(Found::Token(text) | Found::Invalid(text)) => text,
+            Cause::Syntax(Found::Layout { what, .. }) => what,
+            Cause::Syntax(Found::Indentation(error)) => return write!(f, "{error}"),
+            Cause::Syntax(Found::End) => "end of input",
+            Cause::Syntax(Found::Unclosed { what, .. }) => return write!(f, "unclosed {what}"),
+            Cause::Syntax(Found::Foreign(ForeignError { message, .. })) => {
+                return write!(f, "{}", Printable(message));
+            }
+            Cause::TooDeep { limit, unit } => {
+                return write!(f, "the input nests too deeply (the limit is {limit} {unit})");
+            }
+            Cause::Ambiguous([first, second]) if first == second => {
+                return write!(
+                    f,
+                    "this is ambiguous: it can be `{}` in two ways",
+                    Printable(first)
+                );
+            }
+            Cause::Ambiguous([first, second]) => {
+                let (first, second) = (Printable(first), Printable(second));
+                return write!(f, "this is ambiguous: it can be `{first}` or `{second}`");
+            }
+            Cause::TooComplex => {
+                return f
+                    .write_str("this can be read in so many ways that the parser gave up on it");
+            }
+            Cause::TooLarge { limit } => {
+                return write!(
+                    f,
+                    "the input is too large for a tree (the limit is {limit} bytes, and as many nodes)"
+                );
+            }
+            Cause::Mistake(text) => return write!(f, "{}", Printable(text)),
+            Cause::Action(error) => return write!(f, "{}", Printable(&error.to_string())),
+        };
+        // A guard or a mode can make another token, or none, of the text of an expected one.
+        let all: &[&str] = self.0.expected.wording.as_deref().unwrap_or(self.expected());
+        let names: Vec<&str> = all.iter().copied().filter(|&name| name != found).collect();
+        let remark: &str = match self.kind() {
+            _ if names.len() == all.len() => "",
+            ErrorKind::InvalidToken => ", which is no token here",
+            _ => ", which is another token here",
+        };
+        match &names[..] {
+            [] => write!(f, "unexpected {found}{remark}"),
+            names => write!(f, "expected {}, found {found}{remark}", Alternatives(names)),
+        }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for ParseError<E> {}

@@ -1,0 +1,174 @@
+//! The input of a tree's parser: a scanner that lists the named skips, and can go back a few tokens.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use lrgen_tables::Rows;
+use lrgen_tables::lexer::LexerTables;
+use lrgen_tables::tree::NONE;
+
+use crate::error::Found;
+use crate::lexing::{Feedback, Input, Lexed, Matcher, Place, Scanner};
+use crate::tree::{Leaf, narrow};
+
+/// Recovery can go back over fewer tokens than this.
+pub(super) const HISTORY: usize = 32;
+
+/// A matcher that lists the named skips which the scanner passes, and that has the context.
+pub(super) struct Reader<'a, 'src, M: Matcher<'src>> {
+    matcher: M,
+    /// Evaluates the conditions that name the context, and is false for the others.
+    conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
+    /// For each mode, the kind of each rule that is a named skip.
+    kinds: Rows<'src>,
+    pub(super) skips: Vec<Leaf>,
+}
+
+impl<'a, 'src, M: Matcher<'src>> Reader<'a, 'src, M> {
+    pub(super) fn new(
+        matcher: M,
+        kinds: Rows<'src>,
+        conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
+    ) -> Self {
+        Self { matcher, conditions, kinds, skips: Vec::new() }
+    }
+
+    /// Whether a named skip may have a line break that counts, or an indentation.
+    pub(super) fn may_overlap_layout(&self) -> bool {
+        let (mut modes, source) = ((0..).zip(self.tables().modes), self.source());
+        let may_end_lines: bool = modes.any(|(index, mode)| {
+            let mut rules = mode.rules.iter().zip(self.kinds.row(index));
+            rules.any(|(rule, &kind)| kind != NONE && rule.ends_lines)
+        });
+        may_end_lines
+            || self.skips.iter().any(|skip| source[skip.start as usize].is_ascii_whitespace())
+    }
+
+    /// Forgets the skips from `offset` on, since that text will be read again.
+    pub(super) fn go_back_to(&mut self, offset: usize) {
+        while self.skips.pop_if(|skip| skip.start as usize >= offset).is_some() {}
+    }
+}
+
+impl<'src, M: Matcher<'src>> Matcher<'src> for Reader<'_, 'src, M> {
+    type Text = M::Text;
+    const HAS_CONTEXT: bool = true;
+
+    #[inline(always)]
+    fn tables(&self) -> &'src LexerTables<'src> {
+        self.matcher.tables()
+    }
+
+    #[inline(always)]
+    fn source(&self) -> &'src [u8] {
+        self.matcher.source()
+    }
+
+    #[inline(always)]
+    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
+        self.matcher.longest(mode, offset)
+    }
+
+    #[inline(always)]
+    fn text(&self, span: Range<usize>) -> Self::Text {
+        self.matcher.text(span)
+    }
+
+    #[inline(always)]
+    fn scan_rest(&mut self, function: u16, opener: Range<usize>) -> Option<usize> {
+        self.matcher.scan_rest(function, opener)
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, condition: u16, span: Range<usize>) -> bool {
+        self.matcher.holds(condition, span.clone())
+            || (self.conditions)(condition, self.matcher.text(span))
+    }
+
+    #[inline]
+    fn skipped(&mut self, mode: u16, rule: u16, span: Range<usize>) {
+        let kind: u16 = self.kinds.row(mode)[usize::from(rule)];
+        if kind != NONE {
+            self.skips.push(Leaf { start: narrow(span.start), end: narrow(span.end), kind });
+        }
+    }
+}
+
+/// A scanner that remembers where its last tokens were found.
+pub(super) struct Rewindable<'src, M> {
+    pub(super) scanner: Scanner<'src, M>,
+    /// The current token, which has not been passed, and where it was found.
+    pub(super) token: Lexed,
+    pub(super) place: Place,
+    /// For each of the last positions, the token before it and where that was found. A copy of the
+    /// place after that token would have to wait for the stores that have just made it.
+    history: [(Lexed, Place); HISTORY],
+    /// The position of the next token.
+    pub(super) next: usize,
+}
+
+impl<'src, M: Matcher<'src>> Rewindable<'src, M> {
+    pub(super) fn new(matcher: M) -> Self {
+        let ((scanner, place), token) = (Scanner::new(matcher), Lexed::nothing(0));
+        Self { scanner, token, place, history: [(token, place); HISTORY], next: 0 }
+    }
+
+    /// The place before one of the last tokens.
+    pub(super) fn place_before(&mut self, position: usize) -> Place {
+        let (token, mut place): (Lexed, Place) = self.history[position % HISTORY];
+        self.scanner.pass(&mut place, &token);
+        place
+    }
+
+    /// Lets the token at `position` be the one that comes at `place`.
+    pub(super) fn go_to(&mut self, position: usize, place: Place) {
+        (self.token, self.place, self.next) = (Lexed::nothing(0), place, position);
+    }
+}
+
+/// The [`Reader`] evaluates every condition, so the parser is asked only what it accepts.
+struct Accepting<'a, F>(&'a mut F);
+
+impl<T, F: Feedback<()>> Feedback<T> for Accepting<'_, F> {
+    fn accepts(&mut self, terminal: u16) -> bool {
+        self.0.accepts(terminal)
+    }
+
+    fn holds(&mut self, _condition: u16, _text: T) -> bool {
+        false
+    }
+}
+
+impl<'src, M: Matcher<'src>> Input for Rewindable<'src, M> {
+    type Value = ();
+
+    #[inline(always)]
+    fn advance(&mut self, feedback: &mut impl Feedback<()>) -> u16 {
+        self.history[self.next % HISTORY] = (self.token, self.place);
+        self.next += 1;
+        self.scanner.pass(&mut self.place, &self.token);
+        self.scanner.next_with(&mut self.place, &mut Accepting(feedback), |token| {
+            self.token = token;
+            token.terminal
+        })
+    }
+
+    #[inline]
+    fn fall_back(&mut self, terminal: u16) {
+        self.scanner.fall_back(&self.place, &mut self.token, terminal);
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Range<usize> {
+        self.token.span()
+    }
+
+    #[inline(always)]
+    fn take(&mut self) {}
+
+    fn restore(&mut self, _span: Range<usize>, (): ()) {}
+
+    fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
+        self.scanner.found(&self.place, &self.token)
+    }
+}

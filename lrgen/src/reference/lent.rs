@@ -1,0 +1,144 @@
+//! The runtime's drivers on a grammar's lent tables, so that a test needs no compiler.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use lrgen_runtime::__private::{self as rt, Input};
+use lrgen_runtime::tree::Tree;
+use lrgen_runtime::{LexError, ParseError, Recovered};
+
+use super::Reference;
+use crate::automaton::StateId;
+use crate::collections::Id;
+use crate::compile::Arena;
+use crate::grammar::{END, TerminalId};
+use crate::tools::run::lent::Recorder;
+use crate::tools::run::{self, AllTrees, AnyKind, Event, Text};
+
+const HAS_NO_RUST: &str = "the lexer has no Rust";
+
+/// The number of each rule that was reduced, and its span.
+pub type Reductions = Vec<(usize, Range<usize>)>;
+
+/// The parser of the first `pub` rule. It runs no actions.
+///
+/// Its methods panic on a text that only compiled code can lex.
+pub struct Lent<'a>(run::Lent<'a>);
+
+impl Reference {
+    /// Compiles the tables that a generated module would have, and gives `work` their parser.
+    pub fn lend<T>(&self, work: impl FnOnce(&Lent) -> T) -> T {
+        let arena = Arena::default();
+        let compiled = self.compiled(&arena);
+        work(&Lent(run::Lent::new(&compiled, StateId(0), &arena)))
+    }
+}
+
+#[expect(clippy::missing_errors_doc, reason = "they are those of a generated parser")]
+#[expect(clippy::missing_panics_doc, reason = "the type says when")]
+impl<'a> Lent<'a> {
+    fn reductions(&self, events: Vec<Event>) -> Reductions {
+        let reduction = |event: Event| match event {
+            Event::Reduce(id, span) => Some((self.0.compiled.grammar.rule_number(id), span)),
+            Event::Shift(_) => None,
+        };
+        events.into_iter().filter_map(reduction).collect()
+    }
+
+    fn run<const TRACES: bool>(&self, text: Text) -> Result<Reductions, ParseError> {
+        let parse = self.0.parse::<TRACES>(text).expect(HAS_NO_RUST);
+        parse.error.map_or_else(|| Ok(self.reductions(parse.events)), Err)
+    }
+
+    /// As `trace_*` and `lrgen parse --trace` do: the numbers of all the rules that are reduced.
+    pub fn parse(&self, source: &[u8]) -> Result<Vec<usize>, ParseError> {
+        Ok(self.trace(source)?.into_iter().map(|(rule, _)| rule).collect())
+    }
+
+    /// [`Self::parse`] for the names of tokens, as with `--tokens`.
+    pub fn parse_names(&self, names: &str) -> Result<Vec<usize>, ParseError> {
+        Ok(self.run::<true>(Text::Names(names))?.into_iter().map(|(rule, _)| rule).collect())
+    }
+
+    /// [`Self::parse`] with spans.
+    pub fn trace(&self, source: &[u8]) -> Result<Reductions, ParseError> {
+        self.run::<true>(Text::Source(source))
+    }
+
+    /// As `parse_*` does. Like `recover` and `push`, it skips unit productions that do nothing.
+    pub fn parse_skipping(&self, source: &[u8]) -> Result<Reductions, ParseError> {
+        self.run::<false>(Text::Source(source))
+    }
+
+    /// As `recover_*` does. The reductions include those of symbols that were dropped later.
+    pub fn recover(&self, source: &[u8]) -> Recovered<Reductions> {
+        let (lent, obstacle) = (&self.0, OnceCell::new());
+        let input =
+            rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), true);
+        let mut parser = rt::Parser::new(lent.tables, input, lent.recording(), true);
+        let mut recorder = Recorder::<false>(lent.compiled.grammar);
+        parser.allow_mistakes();
+        let outcome = parser.run(0, &mut recorder);
+        let recovered: Recovered<()> = parser.recover(outcome, recorder);
+        assert!(obstacle.get().is_none(), "{HAS_NO_RUST}");
+        rt::map_recovered(recovered, |()| self.reductions(parser.values.events))
+    }
+
+    /// Feeds a push parser the [tokens](Self::tokens) of `source`. None if it comes to invalid text.
+    #[must_use]
+    pub fn push(&self, source: &[u8]) -> Option<Result<Reductions, ParseError>> {
+        let (lent, recorder) = (&self.0, || Recorder::<false>(self.0.compiled.grammar));
+        let mut parser = rt::PushParser::new(lent.tables, lent.recording(), 0);
+        for (terminal, span) in self.scan(source) {
+            if let Err(error) = parser.feed(terminal.ok()?, &source[span.clone()], span, recorder())
+            {
+                return Some(Err(error));
+            }
+        }
+        Some(parser.finish(recorder()).map(|recording| self.reductions(recording.events)))
+    }
+
+    /// As `tree_*` does. The grammar must have `#![tree]`.
+    #[must_use]
+    pub fn tree<'src>(&self, source: &'src [u8]) -> Tree<'src, AnyKind>
+    where
+        'a: 'src,
+    {
+        self.0.tree(Text::Source(source)).expect("the grammar has trees").expect(HAS_NO_RUST)
+    }
+
+    /// As `tokens()` does, with each token's name in the grammar.
+    #[must_use]
+    pub fn tokens(&self, source: &[u8]) -> Vec<(Result<&'a str, LexError>, Range<usize>)> {
+        let terminals = &self.0.compiled.grammar.terminals;
+        let name = |terminal: u16| terminals[TerminalId(terminal.into())].name.as_str();
+        self.scan(source).into_iter().map(|(terminal, span)| (terminal.map(name), span)).collect()
+    }
+
+    fn scan(&self, source: &[u8]) -> Vec<(Result<u16, LexError>, Range<usize>)> {
+        let obstacle = OnceCell::new();
+        let matcher = self.0.reader.matcher(Text::Source(source), &obstacle);
+        let mut input = rt::ScannerInput::new(matcher, false);
+        let next = || {
+            let terminal: u16 = input.advance(&mut rt::NoParser);
+            let token: Result<u16, LexError> = input.failure().map_or(Ok(terminal), Err);
+            (terminal != END.short()).then(|| (token, input.shown_span()))
+        };
+        let tokens = std::iter::from_fn(next).collect();
+        assert!(obstacle.get().is_none(), "{HAS_NO_RUST}");
+        tokens
+    }
+
+    /// How many trees `lrgen parse --tokens --all` finds, up to two. None if it gives up.
+    #[must_use]
+    pub fn count_trees(&self, names: &str) -> Option<usize> {
+        let (grammar, table) = (self.0.compiled.grammar, self.0.compiled.table);
+        let follower = &mut run::follow_all(grammar, table, StateId(0));
+        let input = self.0.reader.follow(Text::Names(names), follower).expect(HAS_NO_RUST);
+        match run::all_trees(grammar, table, StateId(0), &input, 2) {
+            AllTrees::Found { roots, .. } => Some(roots.len()),
+            AllTrees::Rejected(_) => Some(0),
+            AllTrees::OutOfSteps => None,
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! What the runtime's scanner needs beside its tables: a matcher in place of logos.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use lrgen_runtime::__private as rt;
+use lrgen_tables::Terminals;
+use lrgen_tables::lexer::{LexRule, LexerTables, Mode, start};
+
+use crate::collections::{Id, Map};
+use crate::compile::{Arena, CompiledLexer, narrow, terminals};
+use crate::diagnostics::wording::{closest, did_you_mean};
+use crate::grammar::{END, Grammar, TerminalId};
+use crate::lexer::{Lexer, Recognizer};
+
+const SCANNER: &str = "the grammar scans it `with` a Rust function";
+const CONDITION: &str = "the grammar has an `if` in Rust for it";
+
+/// An input, and how it is read.
+#[derive(Clone, Copy)]
+pub enum Text<'a> {
+    /// By the grammar's own patterns, which it must have.
+    Source(&'a [u8]),
+    /// As the names of tokens, with blanks between them.
+    Names(&'a str),
+}
+
+impl<'a> Text<'a> {
+    pub fn bytes(self) -> &'a [u8] {
+        match self {
+            Self::Source(bytes) => bytes,
+            Self::Names(names) => names.as_bytes(),
+        }
+    }
+}
+
+/// Text that only the compiled lexer could go on with.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub reason: &'static str,
+    pub span: Range<usize>,
+}
+
+/// All that it takes to make tokens of any [`Text`].
+pub struct Reader<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) terminals: Terminals<'a>,
+    lexer: &'a Lexer,
+    source_tables: Option<&'a LexerTables<'a>>,
+    /// Only a source needs them, and they take long to build.
+    recognizers: OnceCell<Vec<Option<Recognizer<'a>>>>,
+    /// Their one mode has a rule for each terminal.
+    name_tables: &'a LexerTables<'a>,
+    spellings: Map<String, TerminalId>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        lexer: &'a Lexer,
+        compiled: Option<CompiledLexer<'a>>,
+        arena: &'a Arena,
+    ) -> Self {
+        Self {
+            grammar,
+            terminals: terminals::table(grammar, arena),
+            lexer,
+            source_tables: compiled.map(|compiled| compiled.tables),
+            recognizers: OnceCell::new(),
+            name_tables: name_tables(grammar, arena),
+            spellings: spellings(grammar),
+        }
+    }
+
+    /// `obstacle` gets the first place where the matcher has had to stand in for the grammar's Rust.
+    pub fn matcher<'m, 'src>(
+        &'m self,
+        text: Text<'src>,
+        obstacle: &'m OnceCell<Obstacle>,
+    ) -> Matcher<'m, 'src>
+    where
+        'a: 'src,
+        'src: 'm,
+    {
+        let tables: &LexerTables = match text {
+            Text::Source(_) => self.source_tables.expect("the grammar has a lexer"),
+            Text::Names(_) => self.name_tables,
+        };
+        let recognizer = |mode: &'a crate::lexer::ModePlan| Recognizer::new(&mode.matcher);
+        let recognizers: &[Option<Recognizer>] = match text {
+            Text::Source(_) => {
+                self.recognizers.get_or_init(|| self.lexer.modes.iter().map(recognizer).collect())
+            }
+            Text::Names(_) => &[],
+        };
+        Matcher {
+            lexer: self.lexer,
+            spellings: &self.spellings,
+            recognizers,
+            tables,
+            text,
+            obstacle,
+        }
+    }
+
+    /// What to add to the error about a `word` that names no token.
+    pub(super) fn unknown_name(&self, word: &str) -> String {
+        let similar: Option<&str> = closest(word, self.spellings.keys().map(String::as_str));
+        let hint: Option<String> = similar.map(|name| format!(" ({})", did_you_mean(name)));
+        format!(", which is no token's name{}", hint.unwrap_or_default())
+    }
+}
+
+/// A literal may be written with quotes or without.
+fn spellings(grammar: &Grammar) -> Map<String, TerminalId> {
+    let mut spellings: Map<String, TerminalId> = Map::default();
+    let terminals = || grammar.terminals.enumerate().filter(|&(id, _)| id != END);
+    for (id, terminal) in terminals() {
+        if let Some(literal) = &terminal.literal {
+            spellings.insert(literal.clone(), id);
+            spellings.insert(format!("'{}'", literal.escape_default()), id);
+        }
+    }
+    spellings.extend(terminals().map(|(id, terminal)| (terminal.name.clone(), id)));
+    spellings
+}
+
+fn name_tables<'a>(grammar: &Grammar, arena: &'a Arena) -> &'a LexerTables<'a> {
+    let entry =
+        |byte: usize| if narrow::<u8>(byte).is_ascii_whitespace() { start::BLANK } else { 0 };
+    let mode = Mode {
+        starts: arena.one(std::array::from_fn(entry)),
+        words: None,
+        long: None,
+        rules: arena.all(grammar.terminals.ids().map(|id| LexRule::of(id.short()))),
+        rivals: &[],
+        switches: &[],
+    };
+    arena.one(LexerTables {
+        modes: arena.copy(&[mode]),
+        layout: None,
+        invalid: narrow(grammar.terminals.len()),
+        is_utf8: true,
+        has_switches: false,
+        has_rivals: false,
+        is_contextual: false,
+    })
+}
+
+pub struct Matcher<'m, 'src> {
+    lexer: &'m Lexer,
+    spellings: &'m Map<String, TerminalId>,
+    recognizers: &'m [Option<Recognizer<'m>>],
+    tables: &'src LexerTables<'src>,
+    text: Text<'src>,
+    obstacle: &'m OnceCell<Obstacle>,
+}
+
+impl<'src> rt::Matcher<'src> for Matcher<'_, 'src> {
+    type Text = &'src [u8];
+    const HAS_CONTEXT: bool = true;
+
+    fn tables(&self) -> &'src LexerTables<'src> {
+        self.tables
+    }
+
+    fn source(&self) -> &'src [u8] {
+        self.text.bytes()
+    }
+
+    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
+        if let Text::Names(names) = self.text {
+            let word: &str = names[offset..].split_ascii_whitespace().next().unwrap_or_default();
+            return (self.spellings.get(word).map(|id| id.short()), offset + word.len());
+        }
+        let (mode, text): (usize, &[u8]) = (mode.into(), &self.source()[offset..]);
+        let found = self.recognizers[mode].as_ref().map(|recognizer| recognizer.longest(text));
+        let (rule, length): (Option<usize>, usize) = found.unwrap_or_default();
+        let rule = rule.map(|rule| self.lexer.modes[mode].matcher.origins[rule].short());
+        let continues = |byte: &&u8| self.tables.is_utf8 && (0x80..0xC0).contains(*byte);
+        let length: usize = length.max(1);
+        (rule, offset + length + text[length..].iter().take_while(continues).count())
+    }
+
+    fn text(&self, span: Range<usize>) -> &'src [u8] {
+        &self.source()[span]
+    }
+
+    fn scan_rest(&mut self, _function: u16, span: Range<usize>) -> Option<usize> {
+        self.obstacle.get_or_init(|| Obstacle { reason: SCANNER, span });
+        None
+    }
+
+    /// A condition that holds ends the search for the token.
+    fn holds(&mut self, _condition: u16, span: Range<usize>) -> bool {
+        self.obstacle.get_or_init(|| Obstacle { reason: CONDITION, span });
+        true
+    }
+}

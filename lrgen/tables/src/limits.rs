@@ -1,0 +1,25 @@
+//! The limits on a grammar that let each number of its tables fit in 16 bits.
+
+use crate::lexer::start;
+use crate::tree::{event, label};
+
+/// The most productions, those of the starts included.
+pub const PRODUCTIONS: usize = 15_000;
+/// The most states of the automaton.
+pub const STATES: usize = 50_000;
+/// The most productions and states together, counting the states that skip chains.
+pub const CODES: usize = u16::MAX as usize - crate::parser::OTHER_CODES as usize;
+/// The most patterns of a mode.
+pub const PATTERNS: usize = 16_000;
+/// The most kinds of a tree.
+pub const KINDS: usize = 40_000;
+/// The most names of fields in a tree.
+pub const FIELDS: usize = 16_000;
+
+const _: () = {
+    assert!(PRODUCTIONS + STATES <= CODES);
+    assert!(PATTERNS < start::TOKEN as usize);
+    assert!(PRODUCTIONS <= event::SHIFT as usize);
+    assert!(event::MISSING as usize + KINDS <= u16::MAX as usize);
+    assert!(label::FIRST_FIELD as usize + FIELDS <= 1 << label::BITS);
+};
