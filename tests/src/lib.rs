@@ -4,6 +4,7 @@
 
 pub mod bison;
 pub mod errors;
+pub mod mixed;
 pub mod ports;
 pub mod postgres;
 pub mod random;

@@ -277,10 +277,10 @@ impl Case {
         (token == KEYWORD && self.has_soft_keyword).then_some(NAME)
     }
 
-    /// The `.lr` file. Its actions log each token, and `crate::lexer::scanning::Log` is the type for that.
+    /// The options, the tokens and the layout of the `.lr` file.
     #[must_use]
-    pub fn grammar(&self) -> String {
-        let mut text = String::from("#![trace]\ncontext(log: &mut crate::lexer::scanning::Log);\n");
+    pub fn declarations(&self) -> String {
+        let mut text = String::new();
         let options = [
             (self.reads_bytes, "bytes"),
             (self.is_caseless, "ignore_case"),
@@ -299,6 +299,14 @@ impl Case {
         if let Some(layout) = &self.layout {
             text += &self.layout_block(layout);
         }
+        text
+    }
+
+    /// The `.lr` file. Its actions log each token, and `crate::lexer::scanning::Log` is the type for that.
+    #[must_use]
+    pub fn grammar(&self) -> String {
+        let mut text = String::from("#![trace]\ncontext(log: &mut crate::lexer::scanning::Log);\n");
+        text += &self.declarations();
         text += "pub rule S { S0 }\n";
         for (state, edges) in self.states.iter().enumerate() {
             let _ = write!(text, "rule S{state} {{ ()");

@@ -115,7 +115,9 @@ fn no_random_grammar_is_accepted_whose_action_is_shown_to_be_late() {
         }
         let parse = |input: String| {
             let names: Vec<String> = input.chars().map(name).collect();
-            let reductions = reference.parse_names(&names.join(" ").replace("\"d\"", "D")).ok()?;
+            let reductions = reference
+                .lend(|parser| parser.parse_names(&names.join(" ").replace("\"d\"", "D")))
+                .ok()?;
             Some((timed(&rules, &reductions, input.len()), input))
         };
         let mut inputs: Vec<String> = case.0.inputs(60);

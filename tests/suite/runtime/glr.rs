@@ -52,8 +52,10 @@ fn the_language_is_earleys_and_the_tree_is_the_preferred_one() {
     for (grammar, text, reference) in grammars(2500).filter(|case| !case.0.has_precedence()) {
         let earley = Earley::of_random(&grammar);
         for input in short_inputs(&grammar) {
-            let (parsed, trees) =
-                (reference.parse_names(&spaced(&input)), earley.trees(&names(&input)));
+            let (parsed, trees) = (
+                reference.lend(|parser| parser.parse_names(&spaced(&input))),
+                earley.trees(&names(&input)),
+            );
             if trees == 0 {
                 assert_is_exact(&earley, &input, &parsed.unwrap_err(), &text);
                 counts[0] += 1;
@@ -75,12 +77,19 @@ fn with_precedence_too_it_is_ambiguous_where_all_finds_two_trees() {
     let mut counts: [usize; 3] = [0; 3];
     for (grammar, text, reference) in grammars(2500).filter(|case| !case.1.contains("#[prefer")) {
         for source in short_inputs(&grammar).iter().map(|input| spaced(input)) {
-            let trees: usize = match reference.parse_names(&source).map_err(|error| error.kind()) {
+            let trees: usize = match reference
+                .lend(|parser| parser.parse_names(&source))
+                .map_err(|error| error.kind())
+            {
                 Ok(_) => 1,
                 Err(ErrorKind::Ambiguous) => 2,
                 Err(_) => 0,
             };
-            assert_eq!(Some(trees), reference.count_trees(&source), "{source}\n{text}");
+            assert_eq!(
+                Some(trees),
+                reference.lend(|parser| parser.count_trees(&source)),
+                "{source}\n{text}"
+            );
             counts[trees] += 1;
         }
     }
@@ -115,7 +124,7 @@ fn an_imported_glr_grammar_reduces_as_bisons_parser_does() {
             let (reductions, _) = line.split_once('|').unwrap();
             let reductions = reductions.split_whitespace().map(|rule| rule.parse().unwrap());
             let wanted: Option<Vec<usize>> = line.ends_with("true").then(|| reductions.collect());
-            let ours = reference.parse_names(&spaced(input));
+            let ours = reference.lend(|parser| parser.parse_names(&spaced(input)));
             counts[ours
                 .as_ref()
                 .map_or_else(|error| usize::from(error.alternatives().is_some()), |_| 2)] += 1;

@@ -274,30 +274,34 @@ fn each_child_is_in_the_field_of_its_place_and_each_method_fits_its_field() {
         let Ok(reference) = Reference::new(&text) else { continue };
         let Some(module) = reference.module() else { continue };
         let module: String = module.replace("(\n            self,\n        )", "(self)");
-        let (parser, methods) = (reference.tree_parser().unwrap(), methods(&module));
+        let methods = methods(&module);
         grammars += 1;
-        for _ in 0..8 {
-            let mut sentence =
-                Sentence { rules: &rules, random: &mut writer.random, words: Vec::new() };
-            let wanted: String = sentence.symbol(&Symbol::Rule(0)).remove(0).text;
-            let (mut words, source) = (sentence.words.clone(), sentence.words.join(" "));
-            let tree = checked(parser(source.as_bytes()));
-            assert_eq!(with_fields(tree.root()), wanted, "{text}");
-            for node in tree.root().walk() {
-                let (kind, mut unclaimed) =
-                    (kind_name(node), node.children().filter_map(Node::field).count());
-                for (&(_, field), &(least, most)) in methods.iter().filter(|own| own.0.0 == kind) {
-                    let count: usize =
-                        node.children().filter(|own| own.field() == Some(field)).count();
-                    assert!((least..=most).contains(&count), "{text}\n{kind}::{field}");
-                    unclaimed -= count;
+        reference.lend(|parser| {
+            for _ in 0..8 {
+                let mut sentence =
+                    Sentence { rules: &rules, random: &mut writer.random, words: Vec::new() };
+                let wanted: String = sentence.symbol(&Symbol::Rule(0)).remove(0).text;
+                let (mut words, source) = (sentence.words.clone(), sentence.words.join(" "));
+                let tree = checked(parser.tree(source.as_bytes()));
+                assert_eq!(with_fields(tree.root()), wanted, "{text}");
+                for node in tree.root().walk() {
+                    let (kind, mut unclaimed) =
+                        (kind_name(node), node.children().filter_map(Node::field).count());
+                    for (&(_, field), &(least, most)) in
+                        methods.iter().filter(|own| own.0.0 == kind)
+                    {
+                        let count: usize =
+                            node.children().filter(|own| own.field() == Some(field)).count();
+                        assert!((least..=most).contains(&count), "{text}\n{kind}::{field}");
+                        unclaimed -= count;
+                    }
+                    assert_eq!(unclaimed, 0, "{text}\n{kind}");
                 }
-                assert_eq!(unclaimed, 0, "{text}\n{kind}");
+                words.retain(|_| writer.random.u8(..5) > 0);
+                words.insert(writer.random.usize(..=words.len()), "]".to_owned());
+                checked(parser.tree(words.join(" ").as_bytes()));
             }
-            words.retain(|_| writer.random.u8(..5) > 0);
-            words.insert(writer.random.usize(..=words.len()), "]".to_owned());
-            checked(parser(words.join(" ").as_bytes()));
-        }
+        });
     }
     assert!(grammars > 50, "{grammars}");
 }

@@ -39,49 +39,53 @@ fn spaced(input: &str) -> String {
 fn compare(grammar: &Grammar, plain: &str, random: &mut Rng) -> [usize; 2] {
     let (text, nodes): (String, Vec<usize>) = with_nodes(plain);
     let Some(reference) = Reference::new(&text).ok().filter(is_sound) else { return [0; 2] };
-    let (parser, mut counts) = (reference.tree_parser().expect(&text), [0; 2]);
-    let noise = (0..6).map(|_| (0..random.usize(..25)).map(|_| random.char('a'..='e')).collect());
-    for input in grammar.inputs(18).into_iter().chain(noise) {
-        let source: String = spaced(&input);
-        let tree = checked(parser(source.as_bytes()));
-        let context = format!("{text}\n{input}\n{tree:#?}");
-        match reference.parse_names(&source) {
-            Ok(mut reductions) => {
-                assert!(tree.errors().is_empty(), "{context}");
-                if reference.forks() == 0 {
-                    let names: Vec<String> =
-                        input.chars().map(|token| format!("\"{token}\"")).collect();
-                    assert_eq!(reference.parse(&names), Run::Accepted(reductions.clone()));
-                }
-                reductions.retain(|number| nodes.contains(number));
-                // Backwards, the reductions are a walk that takes the last child first.
-                let mut pending = vec![tree.root()];
-                while let Some(node) = pending.pop() {
-                    if node.token().is_none() {
-                        assert_eq!(
-                            Some(kind_name(node)),
-                            reductions.pop().map(|n| format!("P{n}")),
-                            "{context}"
-                        );
+    reference.lend(|parser| {
+        let mut counts = [0; 2];
+        let noise =
+            (0..6).map(|_| (0..random.usize(..25)).map(|_| random.char('a'..='e')).collect());
+        for input in grammar.inputs(18).into_iter().chain(noise) {
+            let source: String = spaced(&input);
+            let tree = checked(parser.tree(source.as_bytes()));
+            let context = format!("{text}\n{input}\n{tree:#?}");
+            match parser.parse_names(&source) {
+                Ok(mut reductions) => {
+                    assert!(tree.errors().is_empty(), "{context}");
+                    if reference.forks() == 0 {
+                        let names: Vec<String> =
+                            input.chars().map(|token| format!("\"{token}\"")).collect();
+                        assert_eq!(reference.parse(&names), Run::Accepted(reductions.clone()));
                     }
-                    pending.extend(node.children());
+                    reductions.retain(|number| nodes.contains(number));
+                    // Backwards, the reductions are a walk that takes the last child first.
+                    let mut pending = vec![tree.root()];
+                    while let Some(node) = pending.pop() {
+                        if node.token().is_none() {
+                            assert_eq!(
+                                Some(kind_name(node)),
+                                reductions.pop().map(|n| format!("P{n}")),
+                                "{context}"
+                            );
+                        }
+                        pending.extend(node.children());
+                    }
+                    assert!(reductions.is_empty(), "{context}");
+                    counts[0] += 1;
                 }
-                assert!(reductions.is_empty(), "{context}");
-                counts[0] += 1;
+                Err(error) if error.kind() == ErrorKind::Unexpected => {
+                    let is_same = |own: &ParseError| {
+                        (own.to_string(), own.span(), own.expected())
+                            == (error.to_string(), error.span(), error.expected())
+                    };
+                    let first =
+                        tree.errors().iter().find(|own| own.kind() == ErrorKind::Unexpected);
+                    assert!(first.is_some_and(is_same), "{context}\n{error}\n{first:?}");
+                    counts[1] += 1;
+                }
+                Err(_) => assert!(!tree.errors().is_empty(), "{context}"),
             }
-            Err(error) if error.kind() == ErrorKind::Unexpected => {
-                let is_same = |own: &ParseError| {
-                    (own.to_string(), own.span(), own.expected())
-                        == (error.to_string(), error.span(), error.expected())
-                };
-                let first = tree.errors().iter().find(|own| own.kind() == ErrorKind::Unexpected);
-                assert!(first.is_some_and(is_same), "{context}\n{error}\n{first:?}");
-                counts[1] += 1;
-            }
-            Err(_) => assert!(!tree.errors().is_empty(), "{context}"),
         }
-    }
-    counts
+        counts
+    })
 }
 
 #[track_caller]
@@ -110,8 +114,10 @@ fn a_tree_is_the_derivation_of_the_reference_or_has_its_error() {
         let Ok(reference) = Reference::new(&with_nodes(&(plain + soft)).0) else { return [0; 2] };
         for input in grammar.inputs(18).iter().filter(|_| is_sound(&reference)) {
             let source: String = spaced(input);
-            let tree = checked(reference.tree_parser().unwrap()(source.as_bytes()));
-            assert_eq!(tree.errors().is_empty(), reference.parse_names(&source).is_ok());
+            reference.lend(|parser| {
+                let tree = checked(parser.tree(source.as_bytes()));
+                assert_eq!(tree.errors().is_empty(), parser.parse_names(&source).is_ok());
+            });
         }
         [0; 2]
     });
@@ -144,25 +150,26 @@ fn any_lexer_gives_the_tokens_of_the_model_and_loses_no_byte() {
         let (case, random) = (Case::new(seed, false), &mut Rng::with_seed(seed));
         let text: String = with_named_skips(&case, random);
         let (reference, mut counts) = (Reference::new(&text).unwrap(), [0; 2]);
-        let parser = reference.tree_parser().expect(&text);
-        for round in 0..40 {
-            let source: Vec<u8> =
-                (0..=round % 4 / 3 * 4).flat_map(|_| case.input(random)).collect();
-            let tree = checked(parser(&source));
-            let context = format!("{text}\n{}\n{tree:#?}", source.escape_ascii());
-            let Ok(wanted) = model::parse(&case, &source) else {
-                assert!(!tree.errors().is_empty(), "{context}");
-                counts[1] += 1;
-                continue;
-            };
-            let tokens: Vec<_> = tree.tokens().filter(|token| !token.is_skipped()).collect();
-            assert!(tree.errors().is_empty() && tokens.len() == wanted.len(), "{context}");
-            for (token, (number, span)) in tokens.into_iter().zip(wanted) {
-                assert_eq!(kind_name(*token), format!("T{number}"), "{context}");
-                assert!(token.span() == span || case.is_made(number), "{context}");
+        reference.lend(|parser| {
+            for round in 0..40 {
+                let source: Vec<u8> =
+                    (0..=round % 4 / 3 * 4).flat_map(|_| case.input(random)).collect();
+                let tree = checked(parser.tree(&source));
+                let context = format!("{text}\n{}\n{tree:#?}", source.escape_ascii());
+                let Ok(wanted) = model::parse(&case, &source) else {
+                    assert!(!tree.errors().is_empty(), "{context}");
+                    counts[1] += 1;
+                    continue;
+                };
+                let tokens: Vec<_> = tree.tokens().filter(|token| !token.is_skipped()).collect();
+                assert!(tree.errors().is_empty() && tokens.len() == wanted.len(), "{context}");
+                for (token, (number, span)) in tokens.into_iter().zip(wanted) {
+                    assert_eq!(kind_name(*token), format!("T{number}"), "{context}");
+                    assert!(token.span() == span || case.is_made(number), "{context}");
+                }
+                counts[0] += 1;
             }
-            counts[0] += 1;
-        }
+        });
         counts
     });
     assert_enough(counts, 500);
@@ -181,7 +188,8 @@ fn hundreds_of_keywords_leave_steps_for_later_errors() {
     );
     let reference = Reference::new(&grammar).unwrap();
     let source: String = "let (a = ; drop a; ".repeat(300);
-    let parser = reference.tree_parser().unwrap();
-    let tree = checked(parser(source.as_bytes()));
-    assert_eq!([tree.errors().len(), tree.root().children().count()], [300, 600]);
+    reference.lend(|parser| {
+        let tree = checked(parser.tree(source.as_bytes()));
+        assert_eq!([tree.errors().len(), tree.root().children().count()], [300, 600]);
+    });
 }

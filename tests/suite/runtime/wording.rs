@@ -58,7 +58,8 @@ fn letter(rule: &str) -> char {
 /// Each input that has a token at fault, up to that token, with its error.
 fn rejections(grammar: &Grammar, reference: &Reference) -> Vec<(String, ParseError)> {
     let rejection = |input: String| {
-        let error: ParseError = reference.parse_names(&spaced(&input)).err()?;
+        let error: ParseError =
+            reference.lend(|parser| parser.parse_names(&spaced(&input))).err()?;
         let before: String = input[..error.span().start / 2].to_owned();
         (error.kind() == ErrorKind::Unexpected && input.len() < 12).then_some((before, error))
     };
@@ -94,7 +95,9 @@ fn it_is_as_true_through_templates_repetitions_and_inlining() {
     for text in (0..featured::COUNT).map(|number| featured::case(number).text) {
         let (reference, is_plain) = (Reference::new(&text).unwrap(), !text.contains("fallback"));
         for input in featured::inputs(&reference, if is_plain { 100 } else { 0 }) {
-            let Err(error) = reference.parse_names(&spaced(&input)) else { continue };
+            let Err(error) = reference.lend(|parser| parser.parse_names(&spaced(&input))) else {
+                continue;
+            };
             let (rules, tokens) = listed(&error);
             assert!(
                 tokens.iter().all(|token| error.expected().contains(&token.as_str())),
@@ -151,9 +154,9 @@ fn every_algorithm_gives_the_same_error() {
             for source in
                 grammar.inputs(if is_comparable { 9 } else { 0 }).iter().map(|i| spaced(i))
             {
-                let wanted = reference.parse_names(&source);
+                let wanted = reference.lend(|parser| parser.parse_names(&source));
                 assert_eq!(
-                    other.parse_names(&source),
+                    other.lend(|parser| parser.parse_names(&source)),
                     wanted,
                     "{source}\n{}",
                     grammar.plain(algorithm)
@@ -175,7 +178,8 @@ fn mistakes_change_neither_the_language_nor_what_is_expected() {
         }
         for input in grammar.inputs(24) {
             let about: String = format!("{input}\n{}", grammar.plain("auto"));
-            let [ours, wanted] = [&reference, &correct].map(|own| own.parse_names(&spaced(&input)));
+            let [ours, wanted] = [&reference, &correct]
+                .map(|own| own.lend(|parser| parser.parse_names(&spaced(&input))));
             assert_eq!(ours.is_ok(), wanted.is_ok(), "{about}");
             let (Err(ours), Err(wanted)) = (ours, wanted) else { continue };
             if matches!(reference.parse(&names(&input)), Run::Accepted(_)) {

@@ -23,11 +23,14 @@ fn generated_parsers_do_as_the_command_does() {
         };
         for input in grammar.inputs(300) {
             let (source, mut actions): (String, Vec<usize>) = (spaced(&input), Vec::new());
-            let wanted = reference.parse_names(&source).map_err(summary).map(|reductions| {
-                let indices = reductions.iter().map(|rule| rule - 1);
-                actions.extend(indices.filter(|&index| grammar.productions[index].has_action()));
-                Replay { grammar: &grammar, reductions, tokens_left: input.len() }.take('S').0
-            });
+            let wanted = reference.lend(|parser| parser.parse_names(&source)).map_err(summary).map(
+                |reductions| {
+                    let indices = reductions.iter().map(|rule| rule - 1);
+                    actions
+                        .extend(indices.filter(|&index| grammar.productions[index].has_action()));
+                    Replay { grammar: &grammar, reductions, tokens_left: input.len() }.take('S').0
+                },
+            );
             counts[wanted.as_ref().map_or_else(|error| usize::from(error.3.is_some()), |_| 2)] += 1;
             let mut logs: Vec<Vec<usize>> = Vec::new();
             for function in drivers.iter().flat_map(|driver| [driver.parse, driver.push]) {

@@ -26,7 +26,8 @@ fn generated_parsers_say_what_the_command_says() {
             .filter(|input| input.len() < 12)
             .map(|input| spaced(&input))
         {
-            let mut wanted = reference.parse_names(&source).err().map(summary);
+            let mut wanted =
+                reference.lend(|parser| parser.parse_names(&source)).err().map(summary);
             // An error may come before the forks around a mistake are decided.
             if text.contains("glr")
                 && wanted.as_ref().is_some_and(|own| own.0 == ErrorKind::Mistake)
