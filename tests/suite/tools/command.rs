@@ -147,9 +147,8 @@ fn a_trace_names_the_tokens_of_layout_and_a_transform_keeps_the_lexer() {
         let transformed: String = lrgen("transform", read(path), &["--left-factor"]).success();
         let lexer = |grammar: &str| {
             let module: String = lrgen("generate", grammar, &[]).success();
-            let lines =
-                module.lines().skip_while(|line| !line.contains("const TABLES: rt::LexerTables"));
-            lines.take_while(|line| !line.contains("impl rt::Lexicon")).count()
+            let lines = module.lines().skip_while(|line| !line.contains("const LEXER"));
+            lines.take_while(|line| !line.is_empty()).count()
         };
         assert!(
             lexer(&transformed) > 0 && lexer(&transformed) == lexer(&read(path)),
