@@ -30,7 +30,7 @@ impl Mixed {
         let (forks, has_mistakes, has_names) = (seed % 3 != 1, seed % 5 != 3, seed % 4 != 2);
         let mut text = String::from("#![tree] #![push] #![trace]\n");
         text += if forks { "#![glr]\n" } else { "" };
-        text += if seed % 7 == 4 { "#![max_depth(9)]\n" } else { "" };
+        text += if seed % 7 == 4 { "#![max_depth(6)]\n" } else { "" };
         text += if case.has_error_token && random.bool() { "#![error_details]\n" } else { "" };
         text += "context(log: &mut lrgen_tests::mixed::Log);\n";
         text += &case.declarations();

@@ -1,5 +1,6 @@
 //! The runtime's drivers, on the tables of random grammars.
 
+mod drivers;
 mod glr;
 mod shapes;
 mod trees;
