@@ -11,7 +11,7 @@ use lrgen_tables::Action;
 
 use super::{Halt, Outcome, Parser, Reducer, Values};
 use crate::ParseError;
-use crate::glr::Waiting;
+use crate::glr::{Progress, Waiting};
 use crate::grammar::Grammar;
 use crate::lexing::Input;
 use crate::stack::Mark;
@@ -74,25 +74,35 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
             self.reduce(state, Some(terminal), shown, reducer)?
         };
         match action {
-            Action::Shift(target) => {
-                self.stack.push(mem::replace(state, target));
-                self.shift_span(terminal, span(&self.input))?;
-                let Self { input, values, .. } = self;
-                match value {
-                    Some(value) => values.shift(terminal, span(input), || value(input)),
-                    None => values.insert(terminal, span(input)),
-                }
-                Ok(action)
-            }
+            Action::Shift(target) => self.shift_to(state, target, terminal, span, value)?,
             Action::Fork if G::HAS_FORKS => {
                 let span: Range<usize> = span(&self.input);
-                let (next, action) =
-                    self.feed_every_path(*state, terminal, span, value, reducer)?;
-                *state = next;
-                Ok(action)
+                let progress: Progress = self.advance_paths(*state, terminal, span, value);
+                return self.follow(progress, state, reducer);
             }
-            _ => Ok(action),
+            _ => {}
         }
+        Ok(action)
+    }
+
+    /// A whole shift, into the state `target`.
+    #[inline(always)]
+    pub(super) fn shift_to<E>(
+        &mut self,
+        state: &mut u16,
+        target: u16,
+        terminal: u16,
+        span: impl Fn(&I) -> Range<usize>,
+        value: Option<impl FnOnce(&mut I) -> V::Token>,
+    ) -> Result<(), ParseError<E>> {
+        self.stack.push(mem::replace(state, target));
+        self.shift_span(terminal, span(&self.input))?;
+        let Self { input, values, .. } = self;
+        match value {
+            Some(value) => values.shift(terminal, span(input), || value(input)),
+            None => values.insert(terminal, span(input)),
+        }
+        Ok(())
     }
 
     /// [`Self::feed`] for a token that is not the input's current one.

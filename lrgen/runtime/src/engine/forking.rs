@@ -43,7 +43,7 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
 
     /// Gives a token to every path from `state`.
     #[inline(always)]
-    fn advance_paths(
+    pub(super) fn advance_paths(
         &mut self,
         state: u16,
         terminal: u16,
@@ -60,20 +60,6 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
             terminal,
             token,
         )
-    }
-
-    /// [`Self::feed`] at a fork. Returns the next state too.
-    #[inline(never)]
-    pub(super) fn feed_every_path<E>(
-        &mut self,
-        mut state: u16,
-        terminal: u16,
-        span: Range<usize>,
-        value: Option<impl FnOnce(&mut I) -> V::Token>,
-        reducer: &mut impl Reducer<V, E>,
-    ) -> Result<(u16, Action), ParseError<E>> {
-        let progress: Progress = self.advance_paths(state, terminal, span, value);
-        self.follow(progress, &mut state, reducer).map(|action| (state, action))
     }
 
     /// If the parser is undecided, takes the waiting tokens on the first of its paths.
@@ -95,27 +81,48 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
     }
 
     /// Takes the waiting tokens, if `progress` says that their path is known.
-    #[inline]
-    fn follow<E>(
+    #[inline(always)]
+    pub(super) fn follow<E>(
         &mut self,
         progress: Progress,
         state: &mut u16,
         reducer: &mut impl Reducer<V, E>,
     ) -> Result<Action, ParseError<E>> {
-        let mut action = Action::Fork;
         match progress {
-            Progress::Undecided => return Ok(action),
-            Progress::Rejected => return Ok(Action::Reject),
+            Progress::Undecided => Ok(Action::Fork),
+            Progress::Rejected => Ok(Action::Reject),
             Progress::Failed => {
                 self.stack.push(*state);
-                return Err(unwrap(self.fork_failure()));
+                Err(unwrap(self.fork_failure()))
             }
-            Progress::Decided => self.lookahead_fits = true,
+            Progress::Decided => {
+                let action: Action;
+                (*state, action) = self.take_waiting(*state, reducer)?;
+                Ok(action)
+            }
         }
-        while let Some(token) = unwrap(self.values.forks_mut()).waiting.pop() {
-            action = self.feed_waiting(state, token, reducer)?;
+    }
+
+    /// Returns the state after the last waiting token, and the action that has taken it.
+    #[inline(never)]
+    fn take_waiting<E>(
+        &mut self,
+        mut state: u16,
+        reducer: &mut impl Reducer<V, E>,
+    ) -> Result<(u16, Action), ParseError<E>> {
+        self.lookahead_fits = true;
+        let mut action = Action::Fork;
+        while let Some(Waiting { terminal, span, value }) =
+            unwrap(self.values.forks_mut()).waiting.pop()
+        {
+            self.trials.note_depth(self.stack.depth());
+            action = self.reduce(&mut state, Some(terminal), span.clone(), reducer)?;
+            if let Action::Shift(target) = action {
+                let value = value.map(|value| |_: &mut I| value);
+                self.shift_to(&mut state, target, terminal, |_| span.clone(), value)?;
+            }
         }
-        Ok(action)
+        Ok((state, action))
     }
 }
 
