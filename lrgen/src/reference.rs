@@ -64,7 +64,7 @@ impl Reference {
         Self::including(text, &[])
     }
 
-    /// The same, with the names and the texts of the files that it may include.
+    /// [`Self::new`], with the names and the texts of the files that it may include.
     ///
     /// # Errors
     ///

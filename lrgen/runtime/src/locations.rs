@@ -18,7 +18,7 @@ use core::ops::Range;
 pub struct Locations<L>(RefCell<Vec<L>>);
 
 impl<L: Clone + Default> Locations<L> {
-    /// It has only the location before the first token, which is `L::default()`.
+    /// A list that has only the location before the first token, which is `L::default()`.
     #[must_use]
     pub fn new() -> Self {
         Self(RefCell::new(alloc::vec![L::default()]))

@@ -102,7 +102,7 @@ impl<G: Grammar, V: Values<Token: Carried + Default> + Default> PushParser<G, V>
         reducer: &mut impl Reducer<V, E>,
     ) -> Result<Action, ParseError<E>> {
         let Self { parser, state, .. } = self;
-        let taken = parser.feed_waiting(state, token, reducer).and_then(|action| {
+        let outcome = parser.feed_waiting(state, token, reducer).and_then(|action| {
             match action {
                 Action::Shift(_) => parser.reduce_without_lookahead(state, reducer)?,
                 Action::Accept => parser.check_result()?,
@@ -110,7 +110,7 @@ impl<G: Grammar, V: Values<Token: Carried + Default> + Default> PushParser<G, V>
             }
             Ok(action)
         });
-        taken.inspect_err(|_| self.start_over().unwind())
+        outcome.inspect_err(|_| self.start_over().unwind())
     }
 
     /// Returns the parser as it was.

@@ -12,7 +12,7 @@ pub trait Id: Copy {
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "the limits on a grammar let it fit")]
     fn short(self) -> u16 {
-        debug_assert!(self.index() <= u16::MAX as usize);
+        debug_assert!(u16::try_from(self.index()).is_ok());
         self.index() as u16
     }
 }

@@ -119,7 +119,7 @@ pub fn generate(compiled: &Compiled, source: &Source, folder: Option<&str>) -> G
 /// A visibility, and a path from the module of the actions.
 type Export<'a> = (&'a str, String);
 
-/// That of the items which all the `pub` rules share.
+/// The visibility of the items which all the `pub` rules share.
 fn widest_visibility(grammar: &Grammar) -> &str {
     match distinct(grammar.starts.iter().map(|start| start.visibility.as_str()))[..] {
         [only] => only,

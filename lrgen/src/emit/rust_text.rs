@@ -27,7 +27,7 @@ pub fn tokens(text: &str) -> TokenStream {
     text.parse().expect("the text was tokens before")
 }
 
-/// The same tokens without line breaks between them.
+/// The tokens of `text` without line breaks between them.
 pub fn one_line(text: String) -> String {
     if text.contains('\n') { tokens(&text).to_string() } else { text }
 }

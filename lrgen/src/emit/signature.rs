@@ -23,7 +23,7 @@ pub struct Signature {
     pub marker: TokenStream,
     /// `x: &'a mut X,` for each parameter, as the user wrote it.
     pub public: TokenStream,
-    /// The same for the engine's own functions, which borrow whatever is not a reference.
+    /// The parameters of the engine's own functions, which borrow whatever is not a reference.
     pub private: TokenStream,
     /// How a public function passes each parameter to one of those.
     pub borrowed: Vec<TokenStream>,

@@ -17,7 +17,7 @@ pub struct Automaton {
     pub cells: Vec<u8>,
 }
 
-/// Those of one grammar. Equal ones are shared, and None stands for one that is too large.
+/// The automata of one grammar. Equal ones are shared, and None stands for one that is too large.
 pub struct Automata {
     known: Interner<AutomatonId, Automaton>,
     reads_bytes: bool,
@@ -32,7 +32,7 @@ impl Automata {
         Some(self.add(Dfa::new([(0, pattern)].into_iter())?).1)
     }
 
-    /// It stops at the first match.
+    /// An automaton that stops at the first match.
     pub fn shortest(&mut self, pattern: &Hir) -> Option<AutomatonId> {
         let mut dfa = Dfa::new([(0, pattern)].into_iter())?;
         for state in dfa.states.iter_mut().filter(|state| !state.matches.is_empty()) {

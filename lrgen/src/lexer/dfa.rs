@@ -118,7 +118,9 @@ fn without_twins(states: &[State]) -> Vec<State> {
     let number = |(index, state)| {
         let number: usize = *known.entry(state).or_insert(kept.len());
         let is_new: bool = number == kept.len() || index == START;
-        kept.extend(is_new.then(|| state.clone()));
+        if is_new {
+            kept.push(state.clone());
+        }
         number
     };
     let numbers: Vec<usize> = states.iter().enumerate().map(number).collect();

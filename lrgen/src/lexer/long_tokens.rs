@@ -20,7 +20,7 @@ const MOST_STATES: usize = 100;
 
 pub struct LongTokens {
     pub firsts: Vec<u8>,
-    /// Its verdict is the index of a rule in the mode.
+    /// The automaton's verdict is the index of a rule in the mode.
     pub automaton: AutomatonId,
 }
 

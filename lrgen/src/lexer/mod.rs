@@ -70,7 +70,7 @@ impl Lexer {
 }
 
 /// All the patterns of a mode at once, for the checks.
-struct Survey<'a> {
+struct Analysis<'a> {
     grammar: &'a Grammar,
     patterns: &'a PatternSet,
     recognizer: Recognizer<'a>,
@@ -88,8 +88,8 @@ pub fn analyse(
     let follows = std::cell::LazyCell::new(|| sets.terminal_follows(grammar));
     let mut hidden: Vec<(usize, TerminalId)> = Vec::new();
     for (index, mode) in grammar.modes.iter().enumerate() {
-        let plan = plan(grammar, mode, &mut automata, |survey| {
-            let literals: Vec<TerminalId> = check::mode(survey, &follows, diagnostics);
+        let plan = plan(grammar, mode, &mut automata, |analysis| {
+            let literals: Vec<TerminalId> = check::mode(analysis, &follows, diagnostics);
             hidden.extend(literals.into_iter().map(|literal| (index, literal)));
         });
         modes.extend(plan.map_err(|error| diagnostics.push(*error)));
@@ -103,9 +103,9 @@ fn is_plain(grammar: &Grammar) -> bool {
     grammar.modes.len() <= 1 && grammar.layout.is_none() && !grammar.lex_rules().any(is_special)
 }
 
-fn survey<'a>(grammar: &'a Grammar, patterns: &'a PatternSet) -> Option<Survey<'a>> {
+fn analysis<'a>(grammar: &'a Grammar, patterns: &'a PatternSet) -> Option<Analysis<'a>> {
     let recognizer = Recognizer::new(patterns)?;
-    Some(Survey { grammar, patterns, overlaps: overlaps::all(&recognizer)?, recognizer })
+    Some(Analysis { grammar, patterns, overlaps: overlaps::all(&recognizer)?, recognizer })
 }
 
 /// `check` sees all the patterns of the mode together, before they are split.
@@ -113,12 +113,12 @@ fn plan(
     grammar: &Grammar,
     mode: &Mode,
     automata: &mut Automata,
-    check: impl FnOnce(&Survey),
+    check: impl FnOnce(&Analysis),
 ) -> Fallible<ModePlan> {
     let all = PatternSet::new(grammar, mode, |_| true);
-    let survey: Survey = survey(grammar, &all).ok_or_else(|| too_large(mode))?;
-    check(&survey);
-    let slow: Vec<usize> = rereading::rules(&survey);
+    let analysis: Analysis = analysis(grammar, &all).ok_or_else(|| too_large(mode))?;
+    check(&analysis);
+    let slow: Vec<usize> = rereading::rules(&analysis);
     let is_rival = |rule: usize| mode.rules[rule].is_guarded() || slow.contains(&rule);
     let at_fault = |span: Span| too_many_states(span, "");
     let rivals: Vec<Rival> = rivals(mode, is_rival, automata).map_err(at_fault)?;
@@ -135,13 +135,15 @@ fn plan(
         (Words::of(matcher, recognizer), LongTokens::of(grammar, matcher, recognizer, automata))
     };
     let (words, long) = match &without_rivals {
-        None => quicker(&all, &survey.recognizer),
-        Some(rest) => Recognizer::new(rest).map(|own| quicker(rest, &own)).unwrap_or_default(),
+        None => quicker(&all, &analysis.recognizer),
+        Some(rest) => {
+            Recognizer::new(rest).map(|recognizer| quicker(rest, &recognizer)).unwrap_or_default()
+        }
     };
     Ok(ModePlan {
         shortcuts: shortcuts::of(&all),
-        sure_skips: shortcuts::sure_skips(&all, &survey.recognizer),
-        prefixes: Prefixes::of(&mode.rules, &survey.recognizer),
+        sure_skips: shortcuts::sure_skips(&all, &analysis.recognizer),
+        prefixes: Prefixes::of(&mode.rules, &analysis.recognizer),
         matcher: without_rivals.unwrap_or(all),
         words,
         long,

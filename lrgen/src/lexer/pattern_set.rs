@@ -10,9 +10,9 @@ use crate::grammar::{Grammar, LexRule, Mode};
 pub struct PatternSet {
     /// In the order in which they win ties.
     pub rules: Vec<LexRule>,
-    /// The index of each in its mode.
+    /// The index of each rule in its mode.
     pub origins: Vec<usize>,
-    /// The characters that each may start with.
+    /// The characters that each rule may start with.
     pub firsts: Vec<ClassUnicode>,
     pub keywords: Keywords,
 }
@@ -41,7 +41,7 @@ pub struct Recognizer<'a> {
     pub dfa: Dfa,
 }
 
-/// A state of each. That of the trie is None once the text starts no keyword.
+/// A state of the trie and one of the DFA. The first is None once the text starts no keyword.
 pub type State = (Option<usize>, usize);
 
 impl<'a> Recognizer<'a> {

@@ -10,7 +10,7 @@
 //! if many such runs cover the same text, and then two of them come to be in the same state.
 //! So the search is for a run that starts inside an overshoot, passes a match, and joins it.
 
-use super::Survey;
+use super::Analysis;
 use super::dfa::{DEAD, START, State};
 use super::pattern_set::Recognizer;
 use crate::collections::{BitSet, Set, digraph};
@@ -21,11 +21,11 @@ const MOST_PAIRS: usize = 50_000;
 type States = BitSet<usize>;
 
 /// The indices of such rules. A guarded one has the cure anyway, and is left out.
-pub fn rules(survey: &Survey) -> Vec<usize> {
-    let states: &[State] = &survey.recognizer.dfa.states;
-    let is_unguarded = |rule: &usize| !survey.patterns.rules[*rule].is_guarded();
+pub fn rules(analysis: &Analysis) -> Vec<usize> {
+    let states: &[State] = &analysis.recognizer.dfa.states;
+    let is_unguarded = |rule: &usize| !analysis.patterns.rules[*rule].is_guarded();
     let successors: Vec<Vec<usize>> = states.iter().map(live_successors).collect();
-    let matched: States = matched(&survey.recognizer);
+    let matched: States = matched(&analysis.recognizer);
 
     // A guard may refuse its match, so only an unguarded one ends an overshoot.
     let is_open = |state: &usize| !states[*state].matches.iter().any(is_unguarded);
@@ -46,7 +46,7 @@ pub fn rules(survey: &Survey) -> Vec<usize> {
             .unwrap_or_else(|| endless.iter().collect::<Vec<_>>());
     let ahead: States = digraph::reachable(states.len(), joined, |state| successors[state].clone());
     let rules = ahead.iter().flat_map(|state| states[state].matches.iter().copied());
-    BitSet::of(survey.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
+    BitSet::of(analysis.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
 }
 
 fn live_successors(state: &State) -> Vec<usize> {
@@ -114,13 +114,13 @@ fn joined(
 
 #[cfg(test)]
 mod tests {
-    use crate::lexer::{PatternSet, survey};
+    use crate::lexer::{PatternSet, analysis};
 
     /// The names of the tokens that are found.
     fn found(declarations: &str) -> Vec<String> {
         let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
         let patterns = PatternSet::new(&grammar, &grammar.modes[0], |_| true);
-        let rules = super::rules(&survey(&grammar, &patterns).unwrap());
+        let rules = super::rules(&analysis(&grammar, &patterns).unwrap());
         let name =
             |rule: usize| grammar.terminals[patterns.rules[rule].terminal.unwrap()].name.clone();
         rules.into_iter().map(name).collect()

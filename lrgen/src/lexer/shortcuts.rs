@@ -76,24 +76,24 @@ impl Prefixes {
             let state = recognizer.after(Recognizer::START, byte);
             let Some(index) = recognizer.matches(state).min() else { continue };
             let goes_on = |&next: &u8| recognizer.after(state, next) != Recognizer::DEAD;
-            let (own, rule): (Vec<u8>, &LexRule) =
+            let (nexts, rule): (Vec<u8>, &LexRule) =
                 ((0..=u8::MAX).filter(goes_on).collect::<Vec<_>>(), &rules[index]);
             // What a letter continues is mostly continued, as `_` is.
             if rule.terminal.is_none()
                 || rule.rest.is_some()
                 || rule.is_guarded()
-                || own.is_empty()
-                || own.contains(&b'a')
+                || nexts.is_empty()
+                || nexts.contains(&b'a')
             {
                 continue;
             }
-            let known: Option<usize> = continuations.iter().position(|class| *class == own);
+            let known: Option<usize> = continuations.iter().position(|class| *class == nexts);
             let class: usize =
                 known.unwrap_or(continuations.len().min(lrgen_tables::lexer::start::CLASSES - 1));
             match continuations.get_mut(class) {
                 // The last class is for all that are left. A needless continuation only costs time.
-                Some(shared) => *shared = distinct([&shared[..], &own].concat()),
-                None => continuations.push(own),
+                Some(shared) => *shared = distinct([&shared[..], &nexts].concat()),
+                None => continuations.push(nexts),
             }
             members.push(Prefix { byte, rule: index, class });
         }

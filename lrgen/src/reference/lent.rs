@@ -34,8 +34,6 @@ impl Reference {
     }
 }
 
-#[expect(clippy::missing_errors_doc, reason = "they are those of a generated parser")]
-#[expect(clippy::missing_panics_doc, reason = "the type says when")]
 impl<'a> Lent<'a> {
     fn reductions(&self, events: Vec<Event>) -> Reductions {
         let reduction = |event: Event| match event {

@@ -34,8 +34,10 @@ impl Kinds {
         };
         kinds.all.extend(OWN.map(|(name, docs)| Some((name.to_owned(), docs.to_owned()))));
         let mut named: Map<&str, Span> = Map::default();
-        for (name, docs) in
-            file.lexemes.iter().filter_map(|own| Some((own.skip_name.as_ref()?, &own.docs)))
+        for (name, docs) in file
+            .lexemes
+            .iter()
+            .filter_map(|lexeme| Some((lexeme.skip_name.as_ref()?, &lexeme.docs)))
         {
             if !kinds.skips.contains_key(&name.text) {
                 kinds.skips.insert(name.text.clone(), kinds.all.len());
@@ -50,12 +52,12 @@ impl Kinds {
         }
         let node_spans: Map<&str, Span> =
             nodes.iter().map(|node| (node.name.text.as_str(), node.name.span)).collect();
-        diagnostics.extend(choices.iter().filter_map(|own| {
-            Some(struct_and_enum(&own.name, *node_spans.get(own.name.text.as_str())?))
+        diagnostics.extend(choices.iter().filter_map(|choice| {
+            Some(struct_and_enum(&choice.name, *node_spans.get(choice.name.text.as_str())?))
         }));
         kinds.name_tokens(
             grammar,
-            named.into_keys().chain(OWN.map(|own| own.0)).map(str::to_owned).collect(),
+            named.into_keys().chain(OWN.map(|kind| kind.0)).map(str::to_owned).collect(),
         );
         kinds
     }
@@ -64,8 +66,10 @@ impl Kinds {
     /// for the statement, it is `IfToken`.
     fn name_tokens(&mut self, grammar: &Grammar, mut taken: Set<String>) {
         let names: IdVec<TerminalId, String> = token_names(grammar);
-        let is_end_shifted =
-            grammar.productions.iter().any(|own| own.symbols.contains(&Symbol::Terminal(END)));
+        let is_end_shifted = grammar
+            .productions
+            .iter()
+            .any(|production| production.symbols.contains(&Symbol::Terminal(END)));
         let mut terminals: Vec<TerminalId> = grammar.terminals.ids().collect();
         terminals.retain(|&id| Some(id) != grammar.error_terminal && (id != END || is_end_shifted));
         terminals.sort_by_key(|&id| taken.contains(&names[id]));
@@ -97,7 +101,7 @@ impl Kinds {
         }
     }
 
-    /// That of what stands in for a `view` that is absent.
+    /// The kind of what stands in for a `view` that is absent.
     pub fn of_missing(&self, view: View) -> usize {
         match view {
             View::Node(id) => self.of(Variant::Node(id)),
@@ -107,13 +111,13 @@ impl Kinds {
     }
 
     pub fn name(&self, kind: usize) -> &str {
-        self.all[kind].as_ref().map_or(OWN[0].0, |own| &own.0)
+        self.all[kind].as_ref().map_or(OWN[0].0, |kind| &kind.0)
     }
 }
 
 /// Takes the name of a node or a skip. The error is that it is taken already.
 fn claim<'a>(named: &mut Map<&'a str, Span>, Name { text, span }: &'a Name) -> Option<Diagnostic> {
-    if let Some((_, meaning)) = OWN.iter().find(|own| own.0 == text) {
+    if let Some((_, meaning)) = OWN.iter().find(|kind| kind.0 == text) {
         return Some(
             Diagnostic::error(Code::Duplicate, format!("every tree has a kind `{text}` already"))
                 .at(*span)

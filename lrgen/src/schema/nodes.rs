@@ -11,11 +11,11 @@ use crate::syntax::ast::{File, Name, Rule};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Product {
     Node(NodeId),
-    /// It is the element of its only member.
+    /// The alternative is the element of its only member.
     Lone,
-    /// Its members are children of the node around it.
+    /// The alternative's members are children of the node around it.
     Hidden,
-    /// It needs the token `error`, which the parser of trees never makes.
+    /// The alternative needs the token `error`, which the parser of trees never makes.
     Dead,
 }
 
@@ -28,7 +28,7 @@ pub(super) struct Plan<'a> {
     pub(super) nodes: IdVec<NodeId, (&'a Name, Vec<FormAlternative>)>,
     pub(super) choices: IdVec<ChoiceId, FormId>,
     pub(super) products: Map<FormAlternative, Product>,
-    /// That of each plain rule.
+    /// The view of each plain rule.
     pub(super) views: Map<FormId, View>,
     numbers: Interner<NodeId, &'a str>,
 }
@@ -36,8 +36,10 @@ pub(super) struct Plan<'a> {
 /// Reports the attributes that cannot do what they say.
 pub(super) fn check_attributes(file: &File, diagnostics: &mut Diagnostics) {
     let spans = |rule: &Rule| -> Vec<Span> {
-        let names =
-            rule.node.iter().chain(rule.alternatives.iter().filter_map(|own| own.node.as_ref()));
+        let names = rule
+            .node
+            .iter()
+            .chain(rule.alternatives.iter().filter_map(|alternative| alternative.node.as_ref()));
         rule.flatten.into_iter().chain(names.map(|name| name.span)).collect::<Vec<_>>()
     };
     if let (None, Some(span)) = (file.options.tree, file.rules.iter().flat_map(spans).next()) {
@@ -75,7 +77,8 @@ pub(super) fn plan<'a>(
     forms.sort_by_key(|&form| written.rule(form).map(|rule| rule.name.span));
     for form in forms {
         let indices = 0..written.grammar.forms[form].alternatives().len();
-        let live: Vec<usize> = indices.clone().filter(|&own| yields.is_live(form, own)).collect();
+        let live: Vec<usize> =
+            indices.clone().filter(|&index| yields.is_live(form, index)).collect();
         let mut unnamed: Vec<usize> = Vec::new();
         for index in indices {
             let product: Product = match (written.node_name(form, index), written.rule(form)) {

@@ -24,7 +24,7 @@ pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallibl
         .collect();
     let edges: Vec<Vec<usize>> = choices
         .iter()
-        .map(|own| own.parts.iter().map(|part| part.index()).collect::<Vec<_>>())
+        .map(|choice| choice.parts.iter().map(|part| part.index()).collect::<Vec<_>>())
         .collect();
     let mut size: usize = 0;
     for component in digraph::components(&edges) {
@@ -63,7 +63,7 @@ fn own_choice(rule: &Rule, form: FormId, yields: &Yields, plan: &Plan) -> Choice
                 .values
                 .makers
                 .into_keys()
-                .map(|own| plan.view_of(own))
+                .map(|maker| plan.view_of(maker))
                 .collect::<Vec<_>>(),
             Product::Hidden | Product::Dead => continue,
         };
@@ -117,16 +117,18 @@ pub(super) fn nodes(
             }
             node.docs = paragraphs(&node.docs, &rule.alternatives[index].docs);
             let text: String = written.text(rule.alternatives[index].span);
-            node.syntax.extend((!node.syntax.contains(&text)).then_some(text));
+            if !node.syntax.contains(&text) {
+                node.syntax.push(text);
+            }
         }
         let sequences = alternatives.iter().map(|&(form, index)| yields.sequence(form, index));
-        let all: Yield = sequences.reduce(|all, own| all.or(&own)).unwrap_or_default();
+        let all: Yield = sequences.reduce(|all, next| all.or(&next)).unwrap_or_default();
         let mut runs: Vec<(usize, Run)> =
             all.fields.into_iter().filter(|(_, run)| run.count.most > 0).collect();
         runs.sort_by_key(|(_, run)| run.makers.values().min().copied());
         for (number, run) in runs {
             let views: BTreeMap<View, Span> =
-                run.makers.iter().map(|(&own, &span)| (plan.view_of(own), span)).collect();
+                run.makers.iter().map(|(&maker, &span)| (plan.view_of(maker), span)).collect();
             match widest(&views, choices) {
                 Ok(view) => node.fields.push(Field { number, count: run.count, view }),
                 Err(rivals) => {

@@ -31,7 +31,7 @@ pub(super) enum Maker {
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Run {
     pub(super) count: Count,
-    /// Each with a place where it is bound, if it is.
+    /// Each maker, with a place where it is bound, if it is.
     pub(super) makers: BTreeMap<Maker, Span>,
 }
 
@@ -104,7 +104,7 @@ impl<'a> Yields<'a> {
             .rules
             .iter()
             .flat_map(|rule| &rule.alternatives)
-            .flat_map(|own| &own.items);
+            .flat_map(|alternative| &alternative.items);
         for binding in items.filter_map(|item| item.binding.as_ref()) {
             yields.field_names.intern(&binding.text.as_str());
         }
@@ -135,17 +135,21 @@ impl<'a> Yields<'a> {
             Form::Repeated { item, may_be_empty, may_repeat } => {
                 let once: Option<&Yield> = self.of[item].as_ref();
                 let twice =
-                    once.filter(|_| may_repeat).map(|own| own.clone().joined(own, Count::then));
+                    once.filter(|_| may_repeat).map(|item| item.clone().joined(item, Count::then));
                 let never: Option<Yield> = may_be_empty.then(Yield::default);
-                never.into_iter().chain(once.cloned()).chain(twice).reduce(|all, own| all.or(&own))
+                never
+                    .into_iter()
+                    .chain(once.cloned())
+                    .chain(twice)
+                    .reduce(|all, next| all.or(&next))
             }
             _ => {
-                let live = (0..form.alternatives().len()).filter(|&own| self.is_live(id, own));
-                let of = |own: usize| match written.node_name(id, own) {
-                    Some(_) => Yield::of(Maker::Alternative(id, own)),
-                    None => self.sequence(id, own),
+                let live = (0..form.alternatives().len()).filter(|&index| self.is_live(id, index));
+                let of = |index: usize| match written.node_name(id, index) {
+                    Some(_) => Yield::of(Maker::Alternative(id, index)),
+                    None => self.sequence(id, index),
                 };
-                live.map(of).reduce(|all, own| all.or(&own))
+                live.map(of).reduce(|all, next| all.or(&next))
             }
         }
     }
@@ -158,7 +162,7 @@ impl<'a> Yields<'a> {
 
     /// Whether an alternative can be in a tree.
     pub(super) fn is_live(&self, form: FormId, alternative: usize) -> bool {
-        self.written.members(form, alternative).iter().all(|own| self.of[own.form].is_some())
+        self.written.members(form, alternative).iter().all(|member| self.of[member.form].is_some())
     }
 
     /// What the members of an alternative yield together.
@@ -195,7 +199,8 @@ impl<'a> Yields<'a> {
     /// Which members of an alternative are values.
     pub(super) fn values(&self, form: FormId, alternative: usize) -> Vec<bool> {
         let members = self.written.members(form, alternative).iter();
-        let bound = members.clone().map(|&own| self.binding(form, alternative, own).is_some());
+        let bound =
+            members.clone().map(|&member| self.binding(form, alternative, member).is_some());
         let named =
             members.clone().map(|member| !member.is_ignored && !self.is_literal(member.form));
         let mut choices = [bound.collect::<Vec<_>>(), named.collect::<Vec<_>>()].into_iter();

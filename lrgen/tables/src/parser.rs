@@ -18,7 +18,7 @@ pub struct Tables<'a> {
     pub states: &'a [StateRow],
     /// By state and terminal, the [code](Action::code) of an action.
     pub actions: &'a [u32],
-    /// These lead past chains of unit productions that do nothing.
+    /// Gotos that lead past chains of unit productions that do nothing.
     pub gotos: Gotos<'a>,
     /// Rows of one bit for each terminal. It is set if the terminal will be shifted, whatever lies
     /// below the state. A clear bit says nothing.
@@ -113,9 +113,9 @@ pub enum Action {
     Accept,
     /// Ends with an error.
     Reject,
-    /// It takes more tokens than the next to tell.
+    /// Needs more tokens than the next to decide.
     Fork,
-    /// It takes the next token to tell.
+    /// Needs the next token to decide.
     Read,
 }
 
@@ -144,7 +144,7 @@ pub mod cell {
     #[inline(always)]
     #[must_use]
     pub fn new(column: u16, value: u16) -> u32 {
-        (column as u32) << 16 | value as u32
+        u32::from(column) << 16 | u32::from(value)
     }
 
     /// The column that `cell` is for.

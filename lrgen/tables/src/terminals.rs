@@ -19,7 +19,7 @@ pub struct Terminals<'a> {
 /// A token that layout makes.
 #[derive(Clone, Copy, Debug)]
 pub struct LayoutToken {
-    /// Its number.
+    /// The token's number.
     pub terminal: u16,
     /// What an error calls it when it is found.
     pub description: &'static str,

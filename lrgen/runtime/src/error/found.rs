@@ -49,7 +49,7 @@ impl Found {
         }
     }
 
-    /// Its text, if a message quotes that.
+    /// The text that was found, if a message quotes that.
     pub(crate) fn text(&self) -> Option<&str> {
         let (Self::Token(shown) | Self::Invalid(shown)) = self else { return None };
         shown.strip_prefix('`')?.strip_suffix('`')

@@ -26,7 +26,7 @@ pub struct Candidate<'a, T>(pub &'a T);
 
 /// For a token that an error can hold.
 pub trait ViaKept {
-    /// Its clone.
+    /// A clone of the token.
     fn lrgen_keep(&self) -> Option<Kept>;
 }
 
@@ -67,7 +67,7 @@ impl Debug for Kept {
     }
 }
 
-/// Its type need not compare, so errors are equal by what else they have.
+/// A token's type need not compare, so errors are equal by what else they have.
 impl PartialEq for Kept {
     fn eq(&self, _other: &Self) -> bool {
         true

@@ -128,7 +128,7 @@ impl ParseError {
         error
     }
 
-    /// The same error, for a grammar whose actions can fail.
+    /// This error, for a grammar whose actions can fail.
     pub(crate) fn widen<E>(self) -> ParseError<E> {
         let Details { span, expected, cause, token, repair } = *self.0;
         let cause: Cause<E> = match cause {

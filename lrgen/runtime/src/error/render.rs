@@ -109,7 +109,8 @@ impl Display for Report<'_> {
             text.extend(chunk.invalid().iter().map(|_| char::REPLACEMENT_CHARACTER));
         }
         let excerpt = |span: &Range<usize>| Excerpt::new(&text, self.decoded(span));
-        let (main, second) = (excerpt(&self.span), self.label.as_ref().map(|own| excerpt(&own.0)));
+        let (main, second) =
+            (excerpt(&self.span), self.label.as_ref().map(|label| excerpt(&label.0)));
         let label: &str = self.label.as_ref().map_or("", |label| &label.1);
         let last_line: usize = second.as_ref().map_or(0, |second| second.line).max(main.line);
 

@@ -11,7 +11,7 @@ pub enum Repair {
     /// A token was put in.
     #[non_exhaustive]
     Insert {
-        /// Its name, as in [`ParseError::expected`](crate::ParseError::expected).
+        /// The token's name, as in [`ParseError::expected`](crate::ParseError::expected).
         token: &'static str,
         /// The end of the token before it, or of the one that it replaces.
         at: usize,
@@ -19,7 +19,7 @@ pub enum Repair {
     /// A token was left out.
     #[non_exhaustive]
     Delete {
-        /// Its bytes.
+        /// The token's bytes.
         span: Range<usize>,
     },
 }

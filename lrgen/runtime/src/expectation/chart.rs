@@ -153,8 +153,8 @@ impl<'a> Chart<'a> {
             self.closures.insert(state, self.closure(state));
         }
         let closure: &[(u16, u16, usize)] = &self.closures[&state];
-        let from_first = closure[closure.partition_point(|own| own.0 < symbol)..].iter();
-        let waiting = from_first.take_while(|own| own.0 == symbol);
+        let from_first = closure[closure.partition_point(|item| item.0 < symbol)..].iter();
+        let waiting = from_first.take_while(|item| item.0 == symbol);
         waiting.map(|&(_, production, index)| Item { node, production, index }).collect()
     }
 
@@ -182,7 +182,9 @@ impl<'a> Chart<'a> {
     pub(super) fn detail(&mut self, item: Item, index: usize) -> Detail {
         let (outline, mut detail): (&Outline, Detail) = (self.outline, Detail::Briefest);
         let phrases = outline.named_phrases(item.production);
-        for phrase in phrases.filter(|own| own.start <= item.index.min(index) && index < own.end) {
+        for phrase in
+            phrases.filter(|phrase| phrase.start <= item.index.min(index) && index < phrase.end)
+        {
             for node in self.beginnings(item, phrase.start) {
                 for &(_, ended) in self.ended.range((node, 0)..(node + 1, 0)) {
                     if ended == phrase.name {
@@ -240,7 +242,7 @@ impl Nesting {
         Self { numbers: BTreeMap::new(), inner: vec![Vec::new()], unexplored: Vec::new() }
     }
 
-    /// Those of the `goals` of one item.
+    /// The vertices of the `goals` of one item.
     fn vertices(&mut self, goals: Vec<Goal>, floor: usize) -> Vec<usize> {
         if goals.iter().all(|goal| goal.0 < floor) {
             return vec![Self::ROOT];

@@ -30,7 +30,7 @@ pub(super) struct Ambiguity {
     pub productions: [u16; 2],
     /// Where it starts.
     pub start: Start,
-    /// It ends after so many tokens since the base.
+    /// The symbol ends after so many tokens since the base.
     pub end: usize,
 }
 
@@ -111,7 +111,7 @@ impl Graph {
             return (*first, None);
         }
         let all = || successors(Some(first), |item| self.items.get(item.rival as usize));
-        let beats = |own: &Item, other: &Item| tables.outranks(own.production, other.production);
+        let beats = |item: &Item, other: &Item| tables.outranks(item.production, other.production);
         let best: &Item =
             all().fold(first, |best, next| if beats(next, best) { next } else { best });
         let unranked =

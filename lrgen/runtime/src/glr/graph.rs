@@ -43,7 +43,7 @@ pub(crate) struct Frontier {
 pub(crate) enum Advance {
     /// Some stacks take it.
     Shifted(Frontier),
-    /// It ends the input, in the one node of this frontier.
+    /// The token ends the input, in the one node of this frontier.
     Accepted(Frontier),
     /// No stack takes it.
     Rejected,
@@ -94,7 +94,7 @@ pub(super) struct Item {
     /// The symbols that it has yet to pop. With none, it is complete.
     remaining: u16,
     pub(super) is_at_fork: bool,
-    /// It has come here in more than one way, so the production fits the same text in two ways.
+    /// The item has come here in more than one way, so the production fits the same text in two ways.
     pub(super) is_repeated: bool,
     pub(super) node: u32,
     /// The edge by which it left the node of the `previous` item, or the top. From there to `node`

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 /// The first nodes are the states of `base`, each on top of the one before. The others follow.
 pub(crate) struct Stacks<'a> {
     pub(crate) base: &'a [u16],
-    /// Each with its state, and the nodes right below it.
+    /// Each node's state, and the nodes right below it.
     pub(crate) upper: Vec<(u16, Vec<usize>)>,
     pub(crate) tops: Vec<usize>,
 }

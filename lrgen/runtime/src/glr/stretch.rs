@@ -236,7 +236,9 @@ impl<T> Forks<T> {
         let is_doomed = |forks: &Self| !recovers && !forks.ambiguities.is_empty();
         if is_accepted || !is_doomed(self) && self.graph.is_one_path(top) {
             // Accepting may be a side of a fork too. If it is not, this is never asked for.
-            self.decisions.extend(is_accepted.then_some(Action::Accept));
+            if is_accepted {
+                self.decisions.push(Action::Accept);
+            }
             match self.graph.choose(tables, top, &mut self.decisions) {
                 Ok(Some(ambiguity)) => {
                     if !recovers {

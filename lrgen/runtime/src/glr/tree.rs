@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use lrgen_tables::{Action, END, Tables};
 
-/// These bound the work on one token, which also stops hidden left recursion.
+/// These limits bound the work on one token, which also stops hidden left recursion.
 const MOST_TOPS: usize = 8;
 const MOST_NODES_PER_TOKEN: usize = 64;
 const MOST_NODES: usize = 1 << 26;
@@ -187,7 +187,9 @@ impl Tree {
             {
                 id = node.below;
                 if node.has_decisions {
-                    decisions.extend(node.is_at_fork.then_some(node.action));
+                    if node.is_at_fork {
+                        decisions.push(node.action);
+                    }
                     self.unread.push((id, end));
                     (id, end) = (node.last, node.below);
                 }

@@ -16,17 +16,17 @@ use crate::error::{Found, LexError, describe_failure};
 /// What a byte is where a token may start.
 #[derive(Clone, Copy, Debug)]
 pub enum Shortcut<T> {
-    /// It takes logos to tell.
+    /// Only logos can tell.
     None,
-    /// It is skipped.
+    /// The byte is skipped.
     Blank,
-    /// It is this token, whatever follows.
+    /// The byte is this token, whatever follows.
     Token(T),
     /// A name or a keyword may start with it.
     Word,
     /// A comment may start with it.
     Long,
-    /// It takes the scanner to tell.
+    /// Only the scanner can tell.
     Detour,
 }
 

@@ -107,7 +107,9 @@ impl<I: Previewed> Search<'_, I> {
                 continue;
             }
             let (effect, reading): (Effect<Configuration<I>>, u16) = self.keep(configuration);
-            events.extend((effect != Effect::Rejected).then_some(Event::Kept(reading)));
+            if effect != Effect::Rejected {
+                events.push(Event::Kept(reading));
+            }
             match effect {
                 Effect::Shifted(next) => configuration = next,
                 Effect::Accepted => break,

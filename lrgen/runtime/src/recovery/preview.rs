@@ -23,7 +23,7 @@ pub trait Previewed: Input {
 pub struct Seen<D> {
     /// Before any soft keyword falls back.
     pub terminal: u16,
-    /// Its bytes.
+    /// The token's bytes.
     pub span: Range<usize>,
     /// What the look has cost, in steps of the parser.
     pub steps: usize,

@@ -27,7 +27,7 @@ struct Watcher<'a> {
     outline: &'a Outline<'a>,
     /// The numbers of the events that are edits.
     edits: Vec<usize>,
-    /// Those of the topmost symbols.
+    /// The extents of the topmost symbols.
     extents: Vec<Extent>,
 }
 

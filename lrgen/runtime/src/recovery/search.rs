@@ -210,7 +210,7 @@ impl<'a, I: Previewed> Search<'a, I> {
             }
             Edit::Delete(_) => {
                 let token: Token<I> =
-                    Some(self.look((stack, place))).filter(|own| own.terminal != END)?;
+                    Some(self.look((stack, place))).filter(|token| token.terminal != END)?;
                 let place = self.ahead.preview.after(self.ahead.input, &token, Fate::Deleted);
                 return Some(((stack, place), Edit::Delete(token.terminal)));
             }
@@ -304,7 +304,9 @@ impl<'a, I: Previewed> Search<'a, I> {
                         Effect::Shifted(next) => (rival, next, position + 1),
                     }
                 };
-                survivors.extend(reached.insert(runner.1).then_some(runner));
+                if reached.insert(runner.1) {
+                    survivors.push(runner);
+                }
             }
             if survivors.is_empty() || accepted.is_some() && self.preferences.is_none() {
                 return accepted.or(Some((alive[0].0, position)));

@@ -36,7 +36,7 @@ pub(super) fn assemble(
     Some(elements)
 }
 
-/// One that has no parent gets `u32::MAX`.
+/// An element that has no parent gets `u32::MAX`.
 #[inline]
 fn in_preorder(reversed: &[Element], depth_limit: usize) -> Vec<Element> {
     // For each depth, the element that was last seen right above it.

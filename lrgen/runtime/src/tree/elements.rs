@@ -32,7 +32,7 @@ struct Open {
 /// A mistake whose end has been passed.
 struct Mistake {
     tokens: usize,
-    /// It has needed a repair, so it may not be what was meant, and has an error already.
+    /// The mistake has needed a repair, so it may not be what was meant, and has an error already.
     is_flawed: bool,
 }
 
@@ -45,7 +45,7 @@ pub(super) struct Writer<'a> {
     frames: Vec<Frame>,
     nodes: Vec<Open>,
     mistakes: Vec<Mistake>,
-    /// Each has its depth in place of its parent.
+    /// Each element has its depth in place of its parent.
     pub(super) elements: Vec<Element>,
     /// The indices of those that have no token.
     pub(super) empty: Vec<usize>,

@@ -65,7 +65,7 @@ impl<'t, K: Kind> Node<'t, K> {
         K::numbered(self.kind_number())
     }
 
-    /// Its bytes, from its first token to its last. It has no skipped text at either end.
+    /// The node's bytes, from its first token to its last. It has no skipped text at either end.
     #[must_use]
     pub fn span(self) -> Range<usize> {
         let element = |index: usize| self.tree.elements[index];
@@ -87,7 +87,7 @@ impl<'t, K: Kind> Node<'t, K> {
     #[must_use]
     pub fn is_missing(self) -> bool {
         matches!(self.sort, Sort::Absent { .. })
-            || self.element().is_some_and(|own| own.marks & Element::IS_MISSING != 0)
+            || self.element().is_some_and(|element| element.marks & Element::IS_MISSING != 0)
     }
 
     /// The name of the binding under which its parent has it.
@@ -109,12 +109,12 @@ impl<'t, K: Kind> Node<'t, K> {
         let parent: u32 = match (self.sort, self.tree.elements.get(self.index as usize)) {
             (Sort::Stored, _) if self.index == 0 => return None,
             (Sort::Absent { .. }, _) => self.index,
-            (_, element) => element.map_or(0, |own| own.parent),
+            (_, element) => element.map_or(0, |element| element.parent),
         };
         Some(Self::stored(self.tree, parent as usize))
     }
 
-    /// Its parent, the parent of that, and so on to the root.
+    /// The node's parent, the parent of that, and so on to the root.
     pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
         successors(self.parent(), |node| node.parent())
     }
@@ -132,7 +132,7 @@ impl<'t, K: Kind> Node<'t, K> {
         [self].into_iter().chain(self.inside().map(move |index| Self::stored(self.tree, index)))
     }
 
-    /// Its tokens, and the skipped text between them. Their texts join to its own.
+    /// The node's tokens, and the skipped text between them. Their texts join to its own.
     pub fn tokens(self) -> impl Iterator<Item = Token<'t, K>> + Clone {
         let last: Option<Token<K>> = self.last_token();
         successors(self.first_token(), move |&token| (Some(token) != last).then(|| token.next())?)

@@ -49,7 +49,7 @@ pub fn optional_field<'t, V: View<'t>>(node: Node<'t, V::Kind>, field: u16) -> O
     fields(node, field).next()
 }
 
-/// The same, or else a missing one of this `kind`.
+/// The child in `field`, or else a missing one of this `kind`.
 #[must_use]
 pub fn required_field<'t, V: View<'t>>(node: Node<'t, V::Kind>, field: u16, kind: u16) -> V {
     let absent = Node { sort: Sort::Absent { kind, label: label::FIRST_FIELD + field }, ..node };

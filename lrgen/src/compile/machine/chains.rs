@@ -27,7 +27,7 @@ const MOST_STEPS: usize = 1_000_000;
 pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: &mut Machine) {
     let is_link = |(id, reduction): (_, &Option<_>)| {
         let production = &grammar.productions[id];
-        let is_idle: bool = reduction.is_none() && schema.is_none_or(|own| own.can_skip(id));
+        let is_idle: bool = reduction.is_none() && schema.is_none_or(|schema| schema.can_skip(id));
         (is_idle && production.symbols.len() == 1).then_some(production.nonterminal)
     };
     let links: Vec<Option<NonterminalId>> = machine.reduction_of.enumerate().map(is_link).collect();

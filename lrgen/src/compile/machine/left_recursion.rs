@@ -20,7 +20,7 @@ struct Edge {
     production: ProductionId,
     from: usize,
     to: usize,
-    /// It takes a token after the first symbol.
+    /// The production takes a token after the first symbol.
     advances: bool,
 }
 

@@ -19,7 +19,7 @@ use crate::schema::Schema;
 pub type Gotos = IdVec<NonterminalId, Vec<(StateId, StateId)>>;
 
 pub struct Machine {
-    /// Those of the table, and then those that [`chains`] adds.
+    /// The states of the table, and then those that [`chains`] adds.
     pub states: IdVec<StateId, State>,
     pub gotos: Gotos,
     pub stacks: ValueStacks,

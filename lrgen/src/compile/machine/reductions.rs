@@ -49,7 +49,7 @@ impl ValueStacks {
     }
 }
 
-/// It pops, runs its steps, drops what they have not taken, and leaves its output.
+/// A reduction pops, runs its steps, drops what they have not taken, and leaves its output.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Reduction {
     /// The index of each symbol whose value is popped, with its stack. The topmost comes first.

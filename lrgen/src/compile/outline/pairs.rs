@@ -7,7 +7,7 @@ use crate::collections::{Id, Set, digraph};
 use crate::grammar::{Grammar, NonterminalKind, Production, Sets, Symbol, TerminalId};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
-/// These may be at both ends of an alternative, as in the slice `:a:`, but enclose nothing.
+/// Signs that may be at both ends of an alternative, as in the slice `:a:`, but enclose nothing.
 const PUNCTUATION: [&str; 4] = [",", ";", ":", "."];
 /// The one common closer that does not end its alternative.
 const UNTIL: &str = "until";

@@ -160,7 +160,7 @@ impl Block {
         Self::switch(cases, otherwise, Exit::OnTop)
     }
 
-    /// The same with each jump going to `redirect` of its label. Arms that become equal are joined.
+    /// This block with each jump going to `redirect` of its label. Arms that become equal are joined.
     pub fn redirected(&self, redirect: &impl Fn(Label) -> Label) -> Self {
         let rest: Self = match &self.exit {
             Exit::Jump(label) => Exit::Jump(redirect(*label)).into(),

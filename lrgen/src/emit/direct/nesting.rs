@@ -124,7 +124,9 @@ impl Graph {
                 Ok(node) => return node,
                 Err(hub) => {
                     heads.push(hub);
-                    entries.extend((!entries.contains(&hub)).then_some(hub));
+                    if !entries.contains(&hub) {
+                        entries.push(hub);
+                    }
                 }
             }
         }

@@ -25,7 +25,9 @@ pub fn share(module: &Module, mut program: Program) -> Program {
                 Exit::Jump(next) if block.instructions.is_empty() => next,
                 _ => *firsts.entry((block, top_stack(module, label))).or_insert(label),
             };
-            stand_ins.extend((stand_in != label).then_some((label, stand_in)));
+            if stand_in != label {
+                stand_ins.insert(label, stand_in);
+            }
         }
         if stand_ins.is_empty() {
             return program;

@@ -67,15 +67,17 @@ impl<'a> Entries<'a> {
         let text: String = text.replace("{rule}", &self.start.name);
         let (summary, rest): (&str, &str) = text.split_once("\n\n").unwrap_or((&text, ""));
         let paragraphs =
-            [summary, &self.start.docs, rest].into_iter().filter(|own| !own.is_empty());
+            [summary, &self.start.docs, rest].into_iter().filter(|text| !text.is_empty());
         user_documentation(&paragraphs.collect::<Vec<_>>().join("\n\n"))
     }
 
     /// `body` has a `parser`. It is never moved, since it has a field for each type of the grammar.
     fn function(
         &self,
-        (verb, doc): (&str, &str),
-        (extra, result): (&TokenStream, &TokenStream),
+        verb: &str,
+        doc: &str,
+        extra: &TokenStream,
+        result: &TokenStream,
         recovers: bool,
         body: &TokenStream,
     ) -> Entry<'a> {
@@ -115,7 +117,7 @@ impl<'a> Entries<'a> {
         let doc: &str = "Parses the whole input as `{rule}`.\n\n\
             # Errors\n\nThe first error in the input or from an action.";
         let result: TokenStream = self.module.result_type(&self.value_type);
-        self.function(("parse", doc), (&quote!(), &result), false, &self.concluding(&self.run()))
+        self.function("parse", doc, &quote!(), &result, false, &self.concluding(&self.run()))
     }
 
     pub fn recover(&self) -> Entry<'a> {
@@ -128,8 +130,10 @@ impl<'a> Entries<'a> {
             .then(|| quote!(#rt::Parser::allow_mistakes(&mut parser);));
         let error: TokenStream = tokens(&module.error_text(Depth::Engine));
         self.function(
-            ("recover", "Parses the whole input as `{rule}`, and goes on after syntax errors."),
-            (&quote!(), &quote!(#rt::Recovered<#value_type, #error>)),
+            "recover",
+            "Parses the whole input as `{rule}`, and goes on after syntax errors.",
+            &quote!(),
+            &quote!(#rt::Recovered<#value_type, #error>),
             true,
             &quote! {
                 #allow
@@ -173,11 +177,10 @@ impl<'a> Entries<'a> {
             })
         };
         self.function(
-            ("trace", doc),
-            (
-                &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
-                &module.result_type(&self.value_type),
-            ),
+            "trace",
+            doc,
+            &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
+            &module.result_type(&self.value_type),
             false,
             &self.concluding(&outcome),
         )

@@ -33,11 +33,12 @@ pub fn items(module: &Module) -> TokenStream {
         let (number, name) = (scanners.number(path), scanners.name(path));
         quote!(#number => super::#name(opener, rest),)
     });
-    let conditions =
-        grammar.conditions().filter(|own| !own.names_context).map(|Condition { body, .. }| {
+    let conditions = grammar.conditions().filter(|condition| !condition.names_context).map(
+        |Condition { body, .. }| {
             let (number, name) = (conditions.number(body), conditions.name(body));
             quote!(#number => super::#name(text),)
-        });
+        },
+    );
     let text: TokenStream = text_type(grammar);
     quote! {
         #enums

@@ -15,8 +15,8 @@ use crate::grammar::TerminalId;
 use crate::schema::Schema;
 
 pub fn items(module: &Module, schema: &Schema) -> TokenStream {
-    let variants = schema.kinds.all.iter().enumerate().filter_map(|(number, own)| {
-        let (name, docs): &(String, String) = own.as_ref()?;
+    let variants = schema.kinds.all.iter().enumerate().filter_map(|(number, kind)| {
+        let (name, docs): &(String, String) = kind.as_ref()?;
         let docs: TokenStream = user_documentation(&if number < schema.kinds.invalid() {
             module.token_docs(TerminalId::new(number))
         } else if docs.is_empty() {

@@ -7,7 +7,7 @@ use std::ops::Deref;
 use super::{Follows, name, shown};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, LexRule, Symbol, TerminalId};
-use crate::lexer::Survey;
+use crate::lexer::Analysis;
 use crate::lexer::characters::class_of;
 
 /// A token with a fixed text of ASCII punctuation.
@@ -19,21 +19,21 @@ struct Sign<'a> {
 }
 
 struct Check<'a, F> {
-    survey: &'a Survey<'a>,
-    /// It is computed only if it is needed.
+    analysis: &'a Analysis<'a>,
+    /// What may follow each terminal, computed only if it is needed.
     follows: &'a F,
 }
 
 pub fn check(
-    survey: &Survey,
+    analysis: &Analysis,
     winning: &[Option<&[u8]>],
     follows: &impl Deref<Target = Follows>,
     diagnostics: &mut Diagnostics,
 ) {
-    let rules: &[LexRule] = &survey.patterns.rules;
+    let rules: &[LexRule] = &analysis.patterns.rules;
     let signs =
         rules.iter().filter(|rule| rule.is_literal && rule.rest.is_none()).filter_map(|rule| {
-            let text: &str = survey.grammar.terminals[rule.terminal?].literal.as_ref()?;
+            let text: &str = analysis.grammar.terminals[rule.terminal?].literal.as_ref()?;
             let is_sign: bool = text.bytes().all(|byte| byte.is_ascii_punctuation());
             is_sign.then_some(Sign { terminal: rule.terminal?, rule, text })
         });
@@ -41,7 +41,7 @@ pub fn check(
         rules.iter().zip(winning).filter(|(rule, _)| !rule.is_literal && rule.rest.is_none());
     let samples: Vec<(&LexRule, &[u8])> =
         regexes.filter_map(|(rule, text)| Some((rule, (*text)?))).collect();
-    let check = Check { survey, follows };
+    let check = Check { analysis, follows };
     for sign in signs {
         diagnostics.extend(check.doubled_closer(sign));
         diagnostics.extend(check.operator_as_quote(sign));
@@ -53,14 +53,14 @@ pub fn check(
 impl<F: Deref<Target = Follows>> Check<'_, F> {
     /// The token that wins at the start of `text`, unless it has a guard; and its length.
     fn winner(&self, text: &[u8]) -> Option<(usize, &LexRule, usize)> {
-        let (index, length): (Option<usize>, usize) = self.survey.recognizer.longest(text);
-        let rule: &LexRule = &self.survey.patterns.rules[index?];
+        let (index, length): (Option<usize>, usize) = self.analysis.recognizer.longest(text);
+        let rule: &LexRule = &self.analysis.patterns.rules[index?];
         (rule.terminal.is_some() && !rule.is_guarded()).then_some((index?, rule, length))
     }
 
     /// `>>` in `Vec<Vec<T>>`.
     fn doubled_closer(&self, closer: Sign) -> Option<Diagnostic> {
-        let (grammar, text): (&Grammar, String) = (self.survey.grammar, closer.text.repeat(2));
+        let (grammar, text): (&Grammar, String) = (self.analysis.grammar, closer.text.repeat(2));
         let (_, double, length) = self.winner(text.as_bytes())?;
         let ends_rule = |terminal: TerminalId, least: usize| {
             let mut long = grammar.productions.iter().filter(|p| p.symbols.len() >= least);
@@ -92,10 +92,10 @@ impl<F: Deref<Target = Follows>> Check<'_, F> {
         let (index, quoted, length) = self.winner(text.as_bytes())?;
         let inside: &[u8] = &text.as_bytes()[..length - 1];
         let is_merged: bool = length == text.len()
-            && self.survey.patterns.firsts[index] == class_of(operator.text.chars())
-            && self.survey.recognizer.longest(inside) != (Some(index), inside.len());
+            && self.analysis.patterns.firsts[index] == class_of(operator.text.chars())
+            && self.analysis.recognizer.longest(inside) != (Some(index), inside.len());
         is_merged.then(|| {
-            let name: &str = name(self.survey.grammar, quoted);
+            let name: &str = name(self.analysis.grammar, quoted);
             merged(
                 format!("in `x {text} y`, both `{}` are read as part of a `{name}`", operator.text),
                 quoted,

@@ -7,7 +7,7 @@ mod modes;
 mod shadowing;
 mod swallowing;
 
-use super::Survey;
+use super::Analysis;
 use crate::collections::{IdVec, Set};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
@@ -33,22 +33,22 @@ pub fn lexer(
 
 /// Those about the patterns of one mode. Returns the literals of its base that it hides.
 pub fn mode(
-    survey: &Survey,
+    analysis: &Analysis,
     follows: &impl std::ops::Deref<Target = Follows>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<TerminalId> {
     let found = &mut Diagnostics::default();
-    let winning: Vec<Option<&[u8]>> = shadowing::check(survey, found);
-    swallowing::check(survey, &winning, found);
-    merging::check(survey, &winning, follows, found);
+    let winning: Vec<Option<&[u8]>> = shadowing::check(analysis, found);
+    swallowing::check(analysis, &winning, found);
+    merging::check(analysis, &winning, follows, found);
     // What concerns only the patterns of its base is said there.
-    let rules = survey.patterns.rules.iter().filter(|rule| rule.is_inherited);
+    let rules = analysis.patterns.rules.iter().filter(|rule| rule.is_inherited);
     let inherited: Set<Span> = rules.map(|rule| rule.opener.span).collect();
     let is_new = |diagnostic: &&Diagnostic| {
         diagnostic.labels.iter().any(|label| !inherited.contains(&label.span))
     };
     diagnostics.extend(found.sorted().into_iter().filter(is_new).cloned());
-    shadowing::hidden_literals(survey, &winning)
+    shadowing::hidden_literals(analysis, &winning)
 }
 
 /// Only guards that ask the parser are lost: `tokens()` has all else.

@@ -4,14 +4,14 @@ use super::lines::is_unbounded;
 use super::shown;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{LexRule, TerminalId};
-use crate::lexer::Survey;
+use crate::lexer::Analysis;
 
 /// Reports them, and returns for each other rule a shortest text on which it wins.
-pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Option<&'a [u8]>> {
-    let rules: &[LexRule] = &survey.patterns.rules;
+pub fn check<'a>(analysis: &'a Analysis, diagnostics: &mut Diagnostics) -> Vec<Option<&'a [u8]>> {
+    let rules: &[LexRule] = &analysis.patterns.rules;
     let mut winning: Vec<Option<&[u8]>> = vec![None; rules.len()];
     let mut losing: Vec<Option<(usize, &[u8])>> = vec![None; rules.len()];
-    for overlap in &survey.overlaps {
+    for overlap in &analysis.overlaps {
         // Where a guard does not hold, the next rule wins.
         let winner: Option<&usize> = overlap.rules.iter().find(|&&rule| !rules[rule].is_guarded());
         for &rule in &overlap.rules {
@@ -27,7 +27,7 @@ pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Optio
             let mut of_token =
                 (0..rules.len()).filter(|&other| rules[other].terminal == rule.terminal);
             let is_lost: bool = of_token.all(|other| winning[other].is_none())
-                && rule.terminal.is_some_and(|id| survey.grammar.needs_match(id));
+                && rule.terminal.is_some_and(|id| analysis.grammar.needs_match(id));
             diagnostics.push(never_wins(rule, &rules[winner], text, is_lost));
         }
     }
@@ -36,10 +36,10 @@ pub fn check<'a>(survey: &'a Survey, diagnostics: &mut Diagnostics) -> Vec<Optio
 
 /// The inherited literals whose text goes to a pattern of the mode itself. A regex that lists a few
 /// texts is meant to take it, and so is one that changes the mode.
-pub fn hidden_literals(survey: &Survey, winning: &[Option<&[u8]>]) -> Vec<TerminalId> {
-    let rules: &[LexRule] = &survey.patterns.rules;
+pub fn hidden_literals(analysis: &Analysis, winning: &[Option<&[u8]>]) -> Vec<TerminalId> {
+    let rules: &[LexRule] = &analysis.patterns.rules;
     let mut hidden: Vec<TerminalId> = Vec::new();
-    for overlap in &survey.overlaps {
+    for overlap in &analysis.overlaps {
         let winner: &LexRule = &rules[overlap.rules[0]];
         if winner.is_literal || winner.switch.is_none() && is_unbounded(winner) {
             let losers = overlap.rules.iter().filter(|&&rule| winning[rule].is_none());

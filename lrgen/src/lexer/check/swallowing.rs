@@ -8,21 +8,21 @@ use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::characters::{class_of, is_blank, last_bytes, overlap};
 use crate::grammar::{Grammar, LexRule, Symbol, is_match, marks_break};
-use crate::lexer::{Recognizer, Survey};
+use crate::lexer::{Analysis, Recognizer};
 
 const USE_LAYOUT: &str = "let `layout { newline Newline; }` make the token of skipped line breaks, \
     with `token Newline;` in place of the pattern";
 
 /// `winning` has, for each rule, a text on which it wins.
-pub fn check(survey: &Survey, winning: &[Option<&[u8]>], diagnostics: &mut Diagnostics) {
-    let (grammar, rules): (&Grammar, &[LexRule]) = (survey.grammar, &survey.patterns.rules);
+pub fn check(analysis: &Analysis, winning: &[Option<&[u8]>], diagnostics: &mut Diagnostics) {
+    let (grammar, rules): (&Grammar, &[LexRule]) = (analysis.grammar, &analysis.patterns.rules);
     let is_skip = |&rule: &usize| {
         let rule: &LexRule = &rules[rule];
         rule.terminal.is_none() && !rule.is_guarded() && !rule.joins_lines
     };
     let skips: Vec<usize> = (0..rules.len()).filter(is_skip).collect();
     let mut reported: Set<(usize, usize)> = Set::default();
-    for overlap in &survey.overlaps {
+    for overlap in &analysis.overlaps {
         let text: &[u8] = &overlap.text;
         let is_break: bool = matches!(text, b"\n" | b"\r\n");
         // If a skip comes first, the token is not meant to have this text, unless it is for line breaks.
@@ -37,7 +37,7 @@ pub fn check(survey: &Survey, winning: &[Option<&[u8]>], diagnostics: &mut Diagn
         for &skip in &skips {
             let may_run: bool = is_repetition(&rules[skip].hir) && overlap.rules.contains(&skip)
                 || text.trim_ascii().is_empty() && is_blank(&rules[skip].hir);
-            let longer = may_run.then(|| longer_match(survey, skip, token, text)).flatten();
+            let longer = may_run.then(|| longer_match(analysis, skip, token, text)).flatten();
             let is_comment: bool = is_break && takes_line_end(&rules[skip]);
             if (longer.is_some() || is_comment) && reported.insert((skip, token)) {
                 let (skip, token) = (&rules[skip], &rules[token]);
@@ -49,8 +49,8 @@ pub fn check(survey: &Survey, winning: &[Option<&[u8]>], diagnostics: &mut Diagn
 
 /// A text that `skip` wins, and that is the token's `text` with one more character. If that comes
 /// behind, the skip must also match `text` alone, or it is meant for what `\n +` is: to join lines.
-fn longer_match(survey: &Survey, skip: usize, token: usize, text: &[u8]) -> Option<Vec<u8>> {
-    let recognizer: &Recognizer = &survey.recognizer;
+fn longer_match(analysis: &Analysis, skip: usize, token: usize, text: &[u8]) -> Option<Vec<u8>> {
+    let recognizer: &Recognizer = &analysis.recognizer;
     let matches = |text: &[u8]| {
         let step = |state, &byte: &u8| recognizer.after(state, byte);
         recognizer.matches(text.iter().fold(Recognizer::START, step))

@@ -87,7 +87,7 @@ fn only_mistakes(grammar: &Grammar, input: &Input, trees: &AllTrees) -> Option<P
     errors.collect::<Option<Vec<ParseError>>>()?.into_iter().next()
 }
 
-/// It accepts a token if any of its stacks does.
+/// A follower that accepts a token if any of its stacks does.
 pub fn follow_all<'a>(grammar: &'a Grammar, table: &'a Table, start: StateId) -> impl Follower {
     Parser::new(grammar, table, start)
 }

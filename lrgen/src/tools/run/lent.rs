@@ -38,7 +38,7 @@ impl Kind for AnyKind {
 pub struct Lent<'a> {
     pub compiled: &'a Compiled<'a>,
     pub reader: Reader<'a>,
-    /// They have a glossary in any case.
+    /// The compiled tables, with a glossary in any case.
     pub tables: &'a Tables<'a>,
     pub start: StateId,
 }

@@ -23,13 +23,13 @@ pub struct TreePrinter {
 }
 
 impl TreePrinter {
-    /// It joins each node to its parent with lines.
+    /// A printer that joins each node to its parent with lines.
     #[must_use]
     pub fn with_branches() -> Self {
         Self { has_branches: true, ..Self::with_blanks() }
     }
 
-    /// It indents each level by two blanks, and so need not know which child is the last.
+    /// A printer that indents each level by two blanks, and so need not know which child is the last.
     #[must_use]
     pub fn with_blanks() -> Self {
         Self { has_branches: false, depth: 0, is_last: true, goes_on: [false; MOST_INDENTS] }

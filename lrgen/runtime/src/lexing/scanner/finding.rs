@@ -70,7 +70,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 }
             }
             let (number, end): (u16, usize) =
-                match self.choose((mode, index), entry, offset, feedback) {
+                match self.choose(mode, index, entry, offset, feedback) {
                     (Ok(number), end) => (number, end),
                     (Err(error), _) if tables.is_utf8 && is_at_mark(error, self.source, offset) => {
                         place.offset = BYTE_ORDER_MARK.len();
@@ -125,7 +125,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[expect(clippy::cast_possible_truncation, reason = "the value has 14 bits")]
     fn choose(
         &mut self,
-        (mode, index): (&Mode, u16),
+        mode: &Mode,
+        index: u16,
         entry: u32,
         offset: usize,
         feedback: &mut dyn Feedback<M::Text>,
@@ -141,7 +142,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         {
             self.compete(index, offset, feedback)
         } else {
-            self.unrivalled((mode, index), entry, offset)
+            self.unrivalled(mode, index, entry, offset)
         }
     }
 

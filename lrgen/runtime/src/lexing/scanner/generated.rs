@@ -13,7 +13,7 @@ use crate::values::unwrap;
 
 /// The `Token` enum of a grammar that needs the scanner.
 pub trait Lexicon: Vocabulary {
-    /// Its lexer.
+    /// The grammar's lexer.
     const TABLES: &'static LexerTables<'static>;
     /// The token of each terminal.
     const TOKENS: &'static [Option<Self>];

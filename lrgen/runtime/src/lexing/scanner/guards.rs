@@ -37,7 +37,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[inline(always)]
     fn longest(
         &mut self,
-        (mode, index): (&Mode, u16),
+        mode: &Mode,
+        index: u16,
         entry: u32,
         offset: usize,
     ) -> (Option<u16>, usize) {
@@ -60,11 +61,12 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[inline(always)]
     pub(super) fn unrivalled(
         &mut self,
-        (mode, index): (&Mode, u16),
+        mode: &Mode,
+        index: u16,
         entry: u32,
         offset: usize,
     ) -> Choice {
-        match self.longest((mode, index), entry, offset) {
+        match self.longest(mode, index, entry, offset) {
             (Some(rule), end) if mode.rules[usize::from(rule)].rest.is_none() => (Ok(rule), end),
             (Some(rule), end) => self.extended(&mode.rules[usize::from(rule)], rule, offset..end),
             (None, read) => (Err(LexError::NoMatch), read),
@@ -134,9 +136,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Lists the longest match of each pattern as a candidate, and returns how far any has read.
     #[inline]
     fn gather(&mut self, mode: u16, offset: usize, feedback: &mut dyn Feedback<M::Text>) -> usize {
-        let own @ &Mode { rules, rivals, .. } = &self.tables().modes[usize::from(mode)];
-        let entry: u32 = own.starts[usize::from(self.source[offset])];
-        let (unguarded, mut read): (Option<u16>, usize) = self.longest((own, mode), entry, offset);
+        let patterns @ &Mode { rules, rivals, .. } = &self.tables().modes[usize::from(mode)];
+        let entry: u32 = patterns.starts[usize::from(self.source[offset])];
+        let (unguarded, mut read): (Option<u16>, usize) =
+            self.longest(patterns, mode, entry, offset);
         let (Memory { runs, candidates, .. }, source) = (&mut self.memory, self.source);
         candidates.clear();
         candidates.extend(unguarded.map(|index| (Reverse(read), index, false)));

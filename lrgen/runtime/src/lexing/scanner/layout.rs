@@ -85,7 +85,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         self.end_line(&mut place.lines, place.offset - 1, place.offset, feedback)
     }
 
-    /// The same for the skipped text at `span`, which `place` is past already.
+    /// Passes the line breaks in the skipped text at `span`, which `place` is past already.
     #[inline(never)]
     pub(super) fn pass_line_breaks(
         &mut self,

@@ -186,7 +186,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     pub(super) fn token_of_indentation(&self, kind: Kind, lines: &Lines) -> Lexed {
         let tables: &LexerTables = self.tables();
         let (indent, dedent): (u16, u16) =
-            tables.layout.and_then(|own| own.indent).unwrap_or_default();
+            tables.layout.and_then(|layout| layout.indent).unwrap_or_default();
         if let Kind::Dedent = kind {
             return Lexed { terminal: dedent, kind, start: lines.line_end, end: lines.line_end };
         }

@@ -37,7 +37,7 @@ pub use self::input::ScannerInput;
 use self::layout::Lines;
 use self::levels::Level;
 use self::modes::Entered;
-use self::shared_stacks::{Stacks, Top};
+use self::shared_stacks::{SharedStacks, Top};
 use super::BYTE_ORDER_MARK;
 use crate::error::message::quote;
 use crate::error::{Found, LexError, describe_failure};
@@ -162,8 +162,8 @@ pub struct Scanner<'src, M> {
     /// The first layer.
     pub matcher: M,
     source: &'src [u8],
-    modes: Stacks<Entered>,
-    levels: Stacks<Level>,
+    modes: SharedStacks<Entered>,
+    levels: SharedStacks<Level>,
     memory: Memory,
 }
 

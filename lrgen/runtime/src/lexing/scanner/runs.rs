@@ -21,7 +21,7 @@ type Checkpoint = (usize, u32, u16);
 /// How the runs on one source have ended.
 #[derive(Default)]
 pub(super) struct Runs {
-    /// Each has only the matches after its checkpoint.
+    /// Each run has only the matches after its checkpoint.
     known: BTreeMap<Checkpoint, Run>,
     /// The furthest that any has read.
     horizon: usize,

@@ -11,20 +11,20 @@ impl Top {
     pub(super) const EMPTY: Self = Self(0);
 }
 
-pub(super) struct Stacks<T> {
+pub(super) struct SharedStacks<T> {
     /// Each entry, with the stack below it. That always has a lower number.
     nodes: Vec<(T, Top)>,
     /// While a repair is searched for, equal stacks get one number, so that equal trials merge.
     interned: Option<BTreeMap<(T, Top), Top>>,
 }
 
-impl<T> Default for Stacks<T> {
+impl<T> Default for SharedStacks<T> {
     fn default() -> Self {
         Self { nodes: Vec::new(), interned: None }
     }
 }
 
-impl<T: Copy + Ord> Stacks<T> {
+impl<T: Copy + Ord> SharedStacks<T> {
     /// The topmost entry, and the stack below it.
     #[inline]
     pub(super) fn split(&self, top: Top) -> Option<(T, Top)> {

@@ -70,7 +70,7 @@ fn cheapest(tables: &Tables, origin: u16, state: u16) -> Vec<Move> {
         visited.push(state);
         for (production, dot) in outline.kernel(state) {
             let mut moves: Vec<Move> = path.moves.clone();
-            let cost: usize = path.cost + finish(tables, state, (production, dot), &mut moves);
+            let cost: usize = path.cost + finish(tables, state, production, dot, &mut moves);
             let goes_on: bool = dot == 1 && outline.left_side(production).is_some();
             paths.push(Path {
                 cost,
@@ -86,7 +86,8 @@ fn cheapest(tables: &Tables, origin: u16, state: u16) -> Vec<Move> {
 fn finish(
     tables: &Tables,
     state: u16,
-    (production, dot): (u16, usize),
+    production: u16,
+    dot: usize,
     moves: &mut Vec<Move>,
 ) -> usize {
     let outline: &Outline = unwrap(tables.outline);
