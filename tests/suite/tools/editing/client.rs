@@ -79,7 +79,7 @@ impl Client {
 
     pub fn uri(&self, file: &str) -> String {
         let escape = |byte: u8| match byte {
-            b'/' | b'.' | b'-' | b'_' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
+            b'/' | b'.' | b'-' | b'_' | b'\'' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
                 char::from(byte).to_string()
             }
             _ => format!("%{byte:02X}"),
