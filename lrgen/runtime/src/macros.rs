@@ -56,8 +56,9 @@ macro_rules! token_function {
         $crate::actions! {
             #[allow(
                 warnings, dead_code, unreachable_patterns, unused_mut, unused_parens,
-                unused_variables, clippy::clone_on_copy, clippy::manual_range_patterns,
-                clippy::match_bool, clippy::match_like_matches_macro, clippy::match_same_arms,
+                unused_variables, clippy::clone_on_copy, clippy::explicit_auto_deref,
+                clippy::manual_range_patterns, clippy::match_bool,
+                clippy::match_like_matches_macro, clippy::match_same_arms,
                 clippy::match_single_binding, clippy::match_wildcard_for_single_variants,
                 clippy::needless_borrow, clippy::needless_match, clippy::redundant_guards,
                 clippy::too_many_lines, clippy::unneeded_wildcard_pattern,

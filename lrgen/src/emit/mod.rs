@@ -38,7 +38,9 @@ use std::path::{Path, PathBuf};
 use lrgen_tables::INTERFACE;
 
 pub use self::lexer::logos::missing_feature;
+use self::lints::Lints;
 use self::module::Module;
+use self::names::Names;
 pub use self::rust_text::{code_span, longest_backtick_run};
 pub use self::source_map::SourceMap;
 use crate::collections::{distinct, group};
@@ -79,41 +81,55 @@ impl Generated {
 
 /// Without a `folder` for them, the parts go in the module, and lose their line numbers.
 pub fn generate(compiled: &Compiled, source: &Source, folder: Option<&str>) -> Generated {
-    let (module, Compiled { grammar, schema, .. }) = (Module::new(compiled), compiled);
-    let (names, has_lexer) = (&module.names, grammar.rust.extern_type.is_none());
-    let (rt, engine_name, version) = (&names.runtime, &names.engine, env!("CARGO_PKG_VERSION"));
+    let module = Module::new(compiled);
+    let Names { runtime, engine: engine_name, lexer: lexer_name, .. } = &module.names;
     // rustfmt would move a comment that stood before the module to a line of its own.
     let opening: String =
-        format!("#[rustfmt::skip] mod lrgen_actions {{ {ACTIONS} {rt}; {GENERATED}");
-    let Generated { module: actions, parts, source_maps } =
-        user::code(&module, source, folder, opening);
+        format!("#[rustfmt::skip] mod lrgen_actions {{ {ACTIONS} {runtime}; {GENERATED}");
+    let mut generated: Generated = user::code(&module, source, folder, opening);
+    let text: &mut String = &mut generated.module;
+
     let (engine, mut exports): (String, Vec<Export>) = engine::code(&module);
-    let widest: &str = widest_visibility(grammar);
-    let allow: String = lints::allow(&[lints::OWN_CODE]);
-    let (mut lexer_import, mut lexer) = (String::new(), String::new());
+    let widest: &str = widest_visibility(&compiled.grammar);
+    let has_lexer: bool = compiled.grammar.rust.extern_type.is_none();
+    let mut imports: String = "use super::*;\n".to_owned();
     if has_lexer {
-        exports.extend(["Token", "tokens"].map(|name| (widest, format!("lrgen_lexer::{name}"))));
-        lexer_import = format!("use super::lrgen_lexer as {};\n", names.lexer);
         let items: String = pretty::changed_items(lexer::items(&module), lexer::logos::expand);
-        let padding: String = "\n".repeat(PAGE_LINES - actions.matches('\n').count() % PAGE_LINES);
-        let allow: String = lints::allow(&[lints::OWN_CODE, lints::LEXER]);
-        lexer = format!("{padding}{allow}\npub(super) mod lrgen_lexer {{\n\n{items}}}\n");
+        *text += &"\n".repeat(PAGE_LINES - text.matches('\n').count() % PAGE_LINES);
+        *text += &own_module("lrgen_lexer", &[lints::OWN_CODE, lints::LEXER], &items);
+        exports.extend(["Token", "tokens"].map(|name| (widest, format!("lrgen_lexer::{name}"))));
+        imports = format!("{imports}use super::lrgen_lexer as {lexer_name};\n");
     }
-    let tree: String = schema.map_or_else(String::new, |schema| {
-        exports.extend(["SyntaxKind", "nodes"].map(|name| (widest, format!("lrgen_tree::{name}"))));
+    if let Some(schema) = &compiled.schema {
         let items: String = pretty::items(tree::items(&module, schema));
-        format!("\n{allow}\npub(super) mod lrgen_tree {{\n\n{items}}}\n")
-    });
-    let exports: String = group(exports).into_iter().map(reexport).collect();
-    let module: String = format!(
-        "{actions}{lexer}{tree}\n{allow}\npub(super) mod {engine_name} {{\n\nuse super::*;\n{lexer_import}\n{engine}}}\n}}\n\n\
-         // The actions see what stands beside the `include!`, but for our lexer.\n\
-         #[rustfmt::skip]\n{}\nmod lrgen_scope {{\n    pub(super) use super::*;\n{}}}\n\n\
-         {exports}#[rustfmt::skip]\n::lrgen_runtime::require_interface!({INTERFACE}, \"{version}\");\n",
-        lints::allow(&[lints::SCOPE]),
-        if has_lexer { "    struct Token;\n    fn tokens() {}\n" } else { "" },
-    );
-    Generated { module, parts, source_maps }
+        *text += &own_module("lrgen_tree", &[lints::OWN_CODE], &items);
+        exports.extend(["SyntaxKind", "nodes"].map(|name| (widest, format!("lrgen_tree::{name}"))));
+    }
+    let engine: String = format!("{imports}\n{engine}");
+    *text += &own_module(&engine_name.to_string(), &[lints::OWN_CODE], &engine);
+    *text += "}\n\n";
+
+    *text += &scope(has_lexer);
+    text.extend(group(exports).iter().map(|(visibility, paths)| reexport(visibility, paths)));
+    let version: &str = env!("CARGO_PKG_VERSION");
+    let check = format!("::lrgen_runtime::require_interface!({INTERFACE}, \"{version}\");\n");
+    text.extend(["#[rustfmt::skip]\n", &check]);
+    generated
+}
+
+/// One of our modules inside `lrgen_actions`.
+fn own_module(name: &str, allowed: &[Lints], items: &str) -> String {
+    format!("\n{}\npub(super) mod {name} {{\n\n{items}}}\n", lints::allow(allowed))
+}
+
+/// The module `lrgen_scope`.
+fn scope(has_lexer: bool) -> String {
+    let hidden: &str = if has_lexer { "    struct Token;\n    fn tokens() {}\n" } else { "" };
+    format!(
+        "// The actions see what stands beside the `include!`, but for our lexer.\n\
+         #[rustfmt::skip]\n{}\nmod lrgen_scope {{\n    pub(super) use super::*;\n{hidden}}}\n\n",
+        lints::allow(&[lints::SCOPE])
+    )
 }
 
 /// A visibility, and a path from the module of the actions.
@@ -128,7 +144,7 @@ fn widest_visibility(grammar: &Grammar) -> &str {
     }
 }
 
-fn reexport((visibility, paths): (&str, Vec<String>)) -> String {
+fn reexport(visibility: &str, paths: &[String]) -> String {
     let paths: String = paths.join(",\n    ");
     format!("#[rustfmt::skip]\n::lrgen_runtime::export! {{ {visibility} use\n    {paths}\n}}\n\n")
 }
