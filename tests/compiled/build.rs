@@ -1,113 +1,91 @@
-//! Compiles the test grammars and the random ones for each back end.
+//! Generates the parsers of `tests/grammars` and `tests/oracles`, and a sample of random ones.
 
 use std::fmt::Write;
 use std::fs;
+use std::io::Error;
 use std::path::{Path, PathBuf};
 
 use lrgen::Result;
 use lrgen::reference::Reference;
 use lrgen_build_support::{in_out_dir, in_package, rerun_if_changed, write_if_changed};
-use lrgen_tests::random::compiled::{self, Lexing};
-use lrgen_tests::random::{self, featured, forking, named};
-use lrgen_tests::{scanning, token_sets};
-
-/// Each module of parsers, with its back end, and whether it has the code for debug builds.
-const FORMS: [(&str, &str, bool); 2] = [("direct", "direct", false), ("table", "table", true)];
+use lrgen_tests::random::compiled::{self, Case, Lexing};
+use lrgen_tests::random::{featured, forking, named, scale};
+use lrgen_tests::{back_ends, scanning, token_sets};
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-env-changed=LRGEN_TEST_SCALE");
-    let texts = |count: usize, case: fn(usize) -> compiled::Case| -> Vec<(String, bool)> {
-        let cases = (0..count * random::scale()).map(case);
-        cases.map(|case| (case.text, case.lexing == Lexing::Extern)).collect()
-    };
-    let (plain, forking) =
-        (texts(compiled::COUNT, compiled::case), texts(forking::COUNT, forking::case));
-    let named: Vec<(String, bool)> = texts(named::COUNT, named::case);
-    let featured = (0..featured::COUNT * random::scale()).map(featured::case);
-    let featured: Vec<(String, bool)> = featured.map(|case| (case.text, case.is_extern)).collect();
-    for (form, back_end, is_debug) in FORMS {
-        let module = |name: &str, text: &str| -> Result<String> {
-            let file: String = format!("{form}/{name}.rs");
-            let module: String = generate(&file, &format!("#![backend({back_end})] {text}"))?;
-            write(&file, &module.replace("(debug_assertions)", &format!("({is_debug})")))?;
-            Ok(format!("pub mod {name} {{ include!(concat!(env!(\"OUT_DIR\"), \"/{file}\")); }}\n"))
-        };
-        let mut items = String::new();
-        for path in files("../grammars", "lr")? {
-            items += &module(&stem(&path), &fs::read_to_string(&path)?)?;
-        }
-        let sets = [
-            ("FEATURED", "Logged", &featured),
-            ("FORKING", "Driver", &forking),
-            ("NAMED", "Driver", &named),
-            ("RANDOM", "Driver", &plain),
-        ];
-        for (set, driver, cases) in sets {
-            let (maker, mut drivers): (String, String) = (driver.to_lowercase(), String::new());
-            for (number, (text, is_extern)) in cases.iter().enumerate() {
-                let name: String = format!("random_{}{number}", set.to_lowercase());
-                items += &module(&name, text)?;
-                writeln!(
-                    drivers,
-                    "{maker}!({name}, {}),",
-                    if *is_extern { "letters" } else { "text" }
-                )?;
-            }
-            writeln!(items, "pub const {set}: &[super::{driver}] = &[{drivers}];")?;
-        }
-        write(&format!("{form}.rs"), &items)?;
+    for folder in ["grammars", "oracles"] {
+        written_by_hand(folder)?;
     }
+    let plain = |case: Case| (case.text, if case.lexing == Lexing::Extern { "letters" } else { "text" });
+    sample("plain", compiled::COUNT, |number| plain(compiled::case(number)))?;
+    sample("forking", forking::COUNT, |number| plain(forking::case(number)))?;
+    sample("named", named::COUNT, |number| plain(named::case(number)))?;
+    sample("featured", featured::COUNT, |number| {
+        let case = featured::case(number);
+        (case.text, if case.is_extern { "letters" } else { "text" })
+    })?;
+    sample("scanning", scanning::COUNT, |number| {
+        let case = scanning::Case::new(number as u64, true);
+        (case.grammar(), if case.reads_bytes { "bytes" } else { "text" })
+    })?;
     for (name, text) in token_sets::grammars() {
         let file: String = format!("token_sets/random_{name}.rs");
-        write(&file, &generate(&file, &text)?)?;
+        write(&file, &module(&reference(&file, &text)?)?)?;
     }
-    write("token_sets.rs", &token_sets::index())?;
-    for path in files("../oracles", "lr")? {
-        let file: String = format!("oracles/{}.rs", stem(&path));
-        write(&file, &generate(&file, &fs::read_to_string(&path)?)?)?;
-    }
-    random_scanners()
+    write("token_sets.rs", &token_sets::index())
 }
 
-fn random_scanners() -> Result<()> {
-    let (mut items, mut drivers): (String, String) = Default::default();
-    for seed in 0..scanning::COUNT * random::scale() as u64 {
-        let case = scanning::Case::new(seed, true);
-        let text: &str = if case.reads_bytes { "bytes" } else { "text" };
-        drivers += "[";
-        for (form, back_end, is_debug) in FORMS {
-            let (name, grammar) = (format!("{form}{seed}"), case.grammar());
-            let file: String = format!("scanning/random_{name}.rs");
-            let module: String = generate(&file, &format!("#![backend({back_end})] {grammar}"))?;
-            write(&file, &module.replace("(debug_assertions)", &format!("({is_debug})")))?;
-            writeln!(items, "mod {name} {{ include!(concat!(env!(\"OUT_DIR\"), \"/{file}\")); }}")?;
-            write!(drivers, "scanning!({name}, {text}), ")?;
-        }
-        drivers += "],\n";
-    }
-    write("scanning.rs", &format!("{items}pub const DRIVERS: &[[Driver; 2]] = &[{drivers}];"))
-}
-
-fn files(folder: &str, extension: &str) -> Result<Vec<PathBuf>> {
-    rerun_if_changed(Path::new(folder))?;
-    let entries = fs::read_dir(in_package(Path::new(folder)))?;
+/// Writes `FOLDER.rs`, with a module for each grammar in that folder of `tests`.
+fn written_by_hand(folder: &str) -> Result<()> {
+    let source: PathBuf = Path::new("..").join(folder);
+    rerun_if_changed(&source)?;
+    let entries = fs::read_dir(in_package(&source))?;
     let mut paths: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-    paths.retain(|path| path.extension() == Some(extension.as_ref()));
+    paths.retain(|path| path.extension() == Some("lr".as_ref()));
     paths.sort();
-    Ok(paths)
+    let mut modules = String::new();
+    for path in paths {
+        let name: String = path.file_stem().unwrap_or_default().display().to_string();
+        let reference: Reference = direct(&name, &fs::read_to_string(&path)?)?;
+        if !reference.messages().is_empty() {
+            return Err(Error::other(format!("{name}:\n{}", reference.messages())).into());
+        }
+        modules += &declare(folder, &name, &reference)?;
+    }
+    write(&format!("{folder}.rs"), &modules)
 }
 
-fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().display().to_string()
+/// Writes `SET.rs`, with a module for each random grammar, and the list `DRIVERS`. `case` gives a
+/// grammar and the sort of its input, from which the tests' macro `driver!` makes a `Driver`.
+fn sample(set: &str, count: usize, case: impl Fn(usize) -> (String, &'static str)) -> Result<()> {
+    let (mut modules, mut drivers): (String, String) = Default::default();
+    for number in 0..count * scale() {
+        let (name, (text, input)) = (format!("{set}{number}"), case(number));
+        modules += &declare(set, &name, &direct(&name, &text)?)?;
+        writeln!(drivers, "driver!({name}, {input}),")?;
+    }
+    write(&format!("{set}.rs"), &format!("{modules}pub const DRIVERS: &[Driver] = &[{drivers}];"))
 }
 
-/// Only a random grammar may have warnings.
-fn generate(file: &str, text: &str) -> Result<String> {
-    let module = Reference::new(text).and_then(|reference| {
-        let is_clean: bool = file.contains("random") || reference.messages().is_empty();
-        reference.module().filter(|_| is_clean).ok_or_else(|| reference.messages())
-    });
-    Ok(module.map_err(|messages| std::io::Error::other(format!("{file}:\n{messages}")))?)
+/// Writes a parser with both back ends to `FOLDER/NAME.rs`, and returns the item that includes it.
+fn declare(folder: &str, name: &str, reference: &Reference) -> Result<String> {
+    let file: String = format!("{folder}/{name}.rs");
+    let joined: Option<String> = back_ends::joined(&module(reference)?);
+    write(&file, &joined.ok_or_else(|| Error::other(format!("{name} has no fused code")))?)?;
+    Ok(format!("pub mod {name} {{ include!(concat!(env!(\"OUT_DIR\"), \"/{file}\")); }}\n"))
+}
+
+fn direct(name: &str, text: &str) -> Result<Reference> {
+    reference(name, &format!("#![backend(direct)] {text}"))
+}
+
+fn reference(name: &str, text: &str) -> Result<Reference> {
+    Ok(Reference::new(text).map_err(|messages| Error::other(format!("{name}:\n{messages}")))?)
+}
+
+fn module(reference: &Reference) -> Result<String> {
+    Ok(reference.module().ok_or_else(|| Error::other(reference.messages()))?)
 }
 
 fn write(file: &str, content: &str) -> Result<()> {

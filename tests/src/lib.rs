@@ -2,6 +2,7 @@
 
 #![expect(clippy::missing_panics_doc, clippy::must_use_candidate, reason = "only tests call this")]
 
+pub mod back_ends;
 pub mod bison;
 pub mod errors;
 pub mod mixed;

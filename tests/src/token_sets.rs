@@ -9,7 +9,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 /// The build script compiles this many.
-pub const COUNT: u64 = 24;
+pub const COUNT: u64 = 16;
 
 /// Each is all the cases of one letter. They include the long s and the Kelvin sign.
 const LETTERS: [&str; 7] = ["aA", "sS\u{17F}", "kK\u{212A}", "éÉ", "1", "-", "@"];

@@ -1,24 +1,22 @@
-//! The compiled grammars, once for each back end: direct code in one function, as a release build
-//! has it, and tables.
+//! The compiled grammars. Each has both back ends, and runs on tables outside `both!`.
 
 use lrgen_runtime::{ParseError, Recovered};
 
-/// The value of an expression, which must be the same with the modules of every back end.
+/// The value of an expression on the modules of [`grammars`], which both back ends must give.
 macro_rules! both {
     ($body:expr) => {
-        crate::parsers::same([both!(direct, $body), both!(table, $body)])
+        lrgen_tests::back_ends::both(|| {
+            #[allow(clippy::wildcard_imports)]
+            use crate::parsers::grammars::*;
+            $body
+        })
     };
-    ($back_end:ident, $body:expr) => {{
-        #[allow(clippy::wildcard_imports)]
-        use crate::parsers::$back_end::*;
-        $body
-    }};
 }
 
-#[track_caller]
-pub fn same<T: PartialEq + std::fmt::Debug>([direct, table]: [T; 2]) -> T {
-    assert_eq!(direct, table, "the back ends differ");
-    direct
+/// A module for each file in `tests/grammars`.
+pub mod grammars {
+    const HERE: &str = "grammars";
+    include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 }
 
 pub type Parsed = Result<String, ParseError>;
@@ -30,9 +28,15 @@ pub struct Driver {
     pub push: fn(&str, &mut Vec<usize>) -> Parsed,
 }
 
+/// What a function of a [`Driver`] gives for `source`, and its log.
+pub fn logged<T>(function: fn(&str, &mut Vec<usize>) -> T, source: &str) -> (T, Vec<usize>) {
+    let mut log = Vec::new();
+    (function(source, &mut log), log)
+}
+
 macro_rules! driver {
     ($module:ident, text) => {
-        super::Driver {
+        Driver {
             parse: $module::parse_s,
             recover: $module::recover_s,
             push: |source, log| {
@@ -45,7 +49,7 @@ macro_rules! driver {
         }
     };
     ($module:ident, letters) => {
-        super::Driver {
+        Driver {
             parse: |source, log| $module::parse_s(crate::fixtures::letters(source), log),
             recover: |source, log| $module::recover_s(crate::fixtures::letters(source), log),
             push: |source, log| {
@@ -59,52 +63,20 @@ macro_rules! driver {
     };
 }
 
-/// The functions of a featured grammar. Each ends the log of events with its outcome.
-pub struct Logged {
-    pub parse: fn(&str),
-    pub trace: fn(&str),
-    pub recover: fn(&str),
-    pub push: fn(&str),
+pub mod plain {
+    use super::Driver;
+
+    include!(concat!(env!("OUT_DIR"), "/plain.rs"));
 }
 
-macro_rules! logged {
-    ($module:ident, text) => {
-        logged!($module, std::convert::identity, $module::tokens, |source, span| (&source[span.clone()],))
-    };
-    ($module:ident, letters) => {
-        logged!($module, crate::log::letters, crate::log::letters, |source, span| ())
-    };
-    ($module:ident, $input:path, $tokens:path, |$source:ident, $span:ident| ($($text:expr,)?)) => {{
-        use crate::actions::events::end;
-        use crate::log::{Stamp, note};
-        super::Logged {
-            parse: |source| end($module::parse_s($input(source), Stamp).map_err(|e| e.span())),
-            trace: |source| end($module::trace_s($input(source), Stamp, |_| {}).map_err(|e| e.span())),
-            recover: |source| {
-                let recovered = $module::recover_s($input(source), Stamp);
-                recovered.errors.iter().for_each(|error| note(format!("error {:?} {error}", error.span())));
-                end(recovered.value.ok_or(0..0));
-            },
-            push: |$source| {
-                let push = || {
-                    let mut parser = $module::SParser::new();
-                    for (token, $span) in $tokens($source) {
-                        parser.feed(token.unwrap(), $($text,)? $span, Stamp)?;
-                    }
-                    parser.finish(Stamp)
-                };
-                end(push().map_err(|error| error.span()));
-            },
-        }
-    }};
+pub mod forking {
+    use super::Driver;
+
+    include!(concat!(env!("OUT_DIR"), "/forking.rs"));
 }
 
-pub mod direct {
-    const HERE: &str = "direct";
-    include!(concat!(env!("OUT_DIR"), "/direct.rs"));
-}
+pub mod named {
+    use super::Driver;
 
-pub mod table {
-    const HERE: &str = "table";
-    include!(concat!(env!("OUT_DIR"), "/table.rs"));
+    include!(concat!(env!("OUT_DIR"), "/named.rs"));
 }

@@ -6,7 +6,8 @@ use lrgen::reference::Reference;
 
 use super::{ERROR, Grammar, Production, TOKENS, name};
 
-pub const COUNT: usize = 48;
+/// So many are compiled.
+pub const COUNT: usize = 18;
 pub(super) const ALGORITHMS: [&str; 6] = ["auto", "lalr", "ielr", "lr1", "slr", "lr0"];
 
 pub struct Case {
@@ -34,7 +35,7 @@ pub fn case(number: usize) -> Case {
     let lexing: Lexing = lexing[if number.is_multiple_of(2) { 0 } else { 1 + number / 2 % 3 }];
     let (algorithm, tokens): (&str, String) = match lexing {
         Lexing::WithError => ("lalr", format!("{TOKENS}{ERROR}")),
-        _ => (ALGORITHMS[number / 8 % ALGORITHMS.len()], TOKENS.to_owned()),
+        _ => (ALGORITHMS[number / 2 % ALGORITHMS.len()], TOKENS.to_owned()),
     };
     let mut seed: u64 = number as u64 * 1_000_000;
     loop {

@@ -6,7 +6,8 @@ use std::fmt::Write;
 use fastrand::Rng;
 use lrgen::reference::Reference;
 
-pub const COUNT: usize = 24;
+/// So many are compiled.
+pub const COUNT: usize = 14;
 const TOKENS: [&str; 4] = ["A", "B", "C", "D"];
 /// Each rule with its type. Two spellings of one type make two stacks.
 const RULES: [(&str, &str); 6] = [

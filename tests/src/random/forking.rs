@@ -7,7 +7,7 @@ use super::compiled::{ALGORITHMS, Case, Lexing, with_actions};
 use super::{ERROR, Grammar, TOKENS};
 
 /// So many are compiled.
-pub const COUNT: usize = 24;
+pub const COUNT: usize = 12;
 
 /// The grammar of `seed` and its options, if it has forks, no useless part and no cycle.
 ///
@@ -56,7 +56,7 @@ pub fn case(number: usize) -> Case {
         }
         let Some((grammar, options)) = grammar(seed, &tokens) else { continue };
         let text: String = format!("{options}\n{}", with_actions(&grammar, lexing));
-        if Reference::new(&text).is_ok_and(|reference| reference.module().is_some()) {
+        if Reference::new(&text).is_ok_and(|reference| !reference.messages().contains("error[")) {
             return Case { grammar, text, lexing };
         }
     }

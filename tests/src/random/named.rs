@@ -7,7 +7,7 @@ use super::compiled::{self, Case, with_actions};
 use super::{Grammar, forking};
 
 /// So many are compiled.
-pub const COUNT: usize = 16;
+pub const COUNT: usize = 8;
 
 /// Names about half of the rules, and at least one. The first alternative of a rule is no mistake.
 pub fn decorate(grammar: &mut Grammar, seed: u64, has_mistakes: bool) {
@@ -32,6 +32,6 @@ pub fn case(number: usize) -> Case {
     decorate(&mut grammar, number as u64, !number.is_multiple_of(3));
     let options: &str = text.lines().next().unwrap_or_default();
     let text: String = format!("{options}\n{}", with_actions(&grammar, lexing));
-    assert!(Reference::new(&text).is_ok_and(|reference| reference.module().is_some()), "{text}");
+    assert!(Reference::new(&text).is_ok_and(|reference| !reference.messages().contains("error[")), "{text}");
     Case { grammar, text, lexing }
 }

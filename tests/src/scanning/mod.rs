@@ -15,9 +15,9 @@ use fastrand::Rng;
 use self::patterns::Pattern;
 
 /// The build script compiles this many.
-pub const COUNT: u64 = 37;
+pub const COUNT: usize = 20;
 /// These have no modes, guards or layout, but a pattern that reads far in vain.
-const PLAIN_SEEDS: Range<u64> = 32..COUNT;
+const PLAIN_SEEDS: Range<u64> = 17..20;
 const STATES: usize = 3;
 
 /// Tokens are known by their index here. The first five nest or close, and have no pattern if

@@ -92,7 +92,7 @@ fn whatever_a_message_lists_can_come_even_with_conflicts_and_forks() {
 #[test]
 fn it_is_as_true_through_templates_repetitions_and_inlining() {
     let mut named: usize = 0;
-    for text in (0..featured::COUNT).map(|number| featured::case(number).text) {
+    for text in (0..24).map(|number| featured::case(number).text) {
         let (reference, is_plain) = (Reference::new(&text).unwrap(), !text.contains("fallback"));
         for input in featured::inputs(&reference, if is_plain { 100 } else { 0 }) {
             let Err(error) = reference.lend(|parser| parser.parse_names(&spaced(&input))) else {

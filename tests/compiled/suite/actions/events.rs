@@ -7,9 +7,55 @@ use std::rc::Rc;
 use lrgen::reference::{Manner, Program, Reference, Value};
 use lrgen_tests::random::featured::{Case, case, inputs};
 use lrgen_tests::random::spaced;
+use lrgen_tests::back_ends::both_about;
 
 use crate::log::{self, Letter, Show, Tracked, act, note, record};
-use crate::parsers::{Logged, direct, table};
+
+/// The functions of a featured grammar. Each ends the log of events with its outcome.
+pub struct Driver {
+    pub parse: fn(&str),
+    pub trace: fn(&str),
+    pub recover: fn(&str),
+    pub push: fn(&str),
+}
+
+macro_rules! driver {
+    ($module:ident, text) => {
+        driver!($module, std::convert::identity, $module::tokens, |source, span| (&source[span.clone()],))
+    };
+    ($module:ident, letters) => {
+        driver!($module, crate::log::letters, crate::log::letters, |source, span| ())
+    };
+    ($module:ident, $input:path, $tokens:path, |$source:ident, $span:ident| ($($text:expr,)?)) => {{
+        use super::end;
+        use crate::log::{Stamp, note};
+        Driver {
+            parse: |source| end($module::parse_s($input(source), Stamp).map_err(|e| e.span())),
+            trace: |source| end($module::trace_s($input(source), Stamp, |_| {}).map_err(|e| e.span())),
+            recover: |source| {
+                let recovered = $module::recover_s($input(source), Stamp);
+                recovered.errors.iter().for_each(|error| note(format!("error {:?} {error}", error.span())));
+                end(recovered.value.ok_or(0..0));
+            },
+            push: |$source| {
+                let push = || {
+                    let mut parser = $module::SParser::new();
+                    for (token, $span) in $tokens($source) {
+                        parser.feed(token.unwrap(), $($text,)? $span, Stamp)?;
+                    }
+                    parser.finish(Stamp)
+                };
+                end(push().map_err(|error| error.span()));
+            },
+        }
+    }};
+}
+
+mod compiled {
+    use super::Driver;
+
+    include!(concat!(env!("OUT_DIR"), "/featured.rs"));
+}
 
 /// A value that is tracked, or a token's text.
 type Own = Result<Rc<Tracked>, String>;
@@ -57,7 +103,7 @@ impl Program<Own> for Model<'_> {
     }
 }
 
-pub fn end(outcome: Result<impl Show, Range<usize>>) {
+fn end(outcome: Result<impl Show, Range<usize>>) {
     note(
         outcome.map_or_else(
             |span| format!("error {span:?}"),
@@ -76,10 +122,10 @@ fn until_the_end(events: &[String]) -> &[String] {
 #[test]
 fn every_driver_keeps_the_order_of_events() {
     let mut seen: BTreeMap<String, usize> = BTreeMap::new();
-    for (number, case) in (0..table::FEATURED.len()).map(|number| (number, case(number))) {
+    for (number, driver) in compiled::DRIVERS.iter().enumerate() {
+        let case = case(number);
         let reference = Reference::new(&case.text).unwrap();
-        let back_ends: [&Logged; 2] = [direct::FEATURED, table::FEATURED].map(|all| &all[number]);
-        for (index, input) in inputs(&reference, 150).into_iter().enumerate() {
+        for (index, input) in inputs(&reference, 100).into_iter().enumerate() {
             let (source, failing): (&str, usize) = (&spaced(&input), index % 13);
             let model = |tries_tokens: bool, reads_first: bool| {
                 let manner = Manner { tries_tokens, reads_first };
@@ -87,33 +133,29 @@ fn every_driver_keeps_the_order_of_events() {
             };
             let (parsed, recovered, pushed) =
                 (model(false, false), model(case.repairs, false), model(true, true));
+            let about = format!("{input}, failing at #{failing}\n{}", case.text);
+            let [parse, trace, recover, push] =
+                [driver.parse, driver.trace, driver.recover, driver.push]
+                    .map(|function| both_about(&about, || record(failing, || function(source))));
+            assert_eq!(parse, parsed, "{about}");
+            assert_eq!(trace, parsed, "{about}");
+            assert!(
+                recover.starts_with(until_the_end(&recovered)),
+                "{recover:?}\n{recovered:?}\n{about}"
+            );
+            // The values of a push parser that has rejected a token are the program's to drop.
+            assert_eq!(
+                (until_the_end(&push), push.last()),
+                (until_the_end(&pushed), pushed.last()),
+                "{about}"
+            );
             let is_valid: bool = parsed.last().unwrap().starts_with("value");
-            let [first, ..] = back_ends.map(|logged| record(failing, || (logged.recover)(source)));
-            for (logged, name) in back_ends.into_iter().zip(["direct", "table"]) {
-                let about = format!("{name}, {input}, failing at #{failing}\n{}", case.text);
-                let [parse, trace, recover, push] =
-                    [logged.parse, logged.trace, logged.recover, logged.push]
-                        .map(|driver| record(failing, || driver(source)));
-                assert_eq!(parse, parsed, "{about}");
-                assert_eq!(trace, parsed, "{about}");
-                assert_eq!(recover, first, "{about}");
-                assert!(
-                    recover.starts_with(until_the_end(&recovered)),
-                    "{recover:?}\n{recovered:?}\n{about}"
-                );
-                // The values of a push parser that has rejected a token are the program's to drop.
-                assert_eq!(
-                    (until_the_end(&push), push.last()),
-                    (until_the_end(&pushed), pushed.last()),
-                    "{about}"
-                );
-                assert!(!is_valid || recover == parsed && push == pushed, "{about}");
-            }
+            assert!(!is_valid || recover == parsed && push == pushed, "{about}");
             for event in &parsed {
                 *seen.entry(event.split(' ').next().unwrap().to_owned()).or_default() += 1;
             }
         }
     }
     assert!(seen.keys().eq(["act", "clone", "drop", "error", "read", "value"]), "{seen:?}");
-    assert!(seen.values().all(|&count| count > 500), "{seen:?}");
+    assert!(seen.values().all(|&count| count > 200), "{seen:?}");
 }

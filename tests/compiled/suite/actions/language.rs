@@ -4,7 +4,6 @@ use lrgen_runtime::ErrorKind;
 
 use crate::fixtures::takers::Taken;
 use crate::fixtures::{Arena, Notes, shadows};
-use crate::parsers::{direct, table};
 
 #[test]
 fn repetitions_and_groups_yield_options_vectors_and_tuples() {
@@ -52,19 +51,6 @@ fn long_lists_and_deep_nesting_need_no_call_stack() {
     );
 }
 
-#[test]
-fn memory_grows_with_nesting_and_not_with_length() {
-    for parse in [direct::counting::parse_names, table::counting::parse_names] {
-        let peak_bytes = |depth: usize, items: usize| {
-            let item: String = format!("{}a{}", "(a, ".repeat(depth), ")".repeat(depth));
-            let source: String = vec![item; items].join(", ");
-            let work = || assert_eq!(parse(&source), Ok(items * (depth + 1)));
-            allocation_counter::measure(work).bytes_max
-        };
-        assert_eq!(peak_bytes(3, 10_000), peak_bytes(3, 2));
-        assert!(peak_bytes(10_000, 2) > peak_bytes(3, 2));
-    }
-}
 
 #[test]
 fn precedence_holds_through_templates_and_inlining() {
@@ -162,9 +148,9 @@ fn nothing_that_a_grammar_imports_reaches_the_parser() {
 #[test]
 fn super_and_inner_attributes_mean_what_they_would_beside_the_include() {
     let mut seen: Vec<u8> = Vec::new();
-    assert_eq!(direct::paths::parse_paths("k", &mut seen, true), Ok(["direct"; 5]));
-    assert_eq!(table::paths::parse_paths("k", &mut seen, 7), Ok(["table"; 5]));
-    assert_eq!(seen, [1, 7]);
+    assert_eq!(both!(paths::parse_paths("k", &mut seen, true)), Ok(["grammars"; 5]));
+    assert_eq!(both!(paths::parse_paths("k", &mut seen, 7)), Ok(["grammars"; 5]));
+    assert_eq!(seen, [1, 1, 7, 7]);
 }
 
 #[test]

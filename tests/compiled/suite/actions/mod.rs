@@ -3,7 +3,7 @@
 pub mod composing;
 pub mod context;
 pub mod depth;
-pub mod events;
+mod events;
 pub mod externs;
 mod language;
 mod order;

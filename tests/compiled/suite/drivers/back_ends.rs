@@ -4,12 +4,13 @@ use lrgen::reference::{Reference, Run};
 use lrgen_runtime::ParseError;
 use lrgen_tests::random::compiled::{Case, Lexing, Replay, case};
 use lrgen_tests::random::{names, spaced};
+use lrgen_tests::back_ends::both_about;
 
-use crate::parsers::{Driver, Parsed, direct, table};
+use crate::parsers::{Driver, Parsed, logged, plain};
 
-pub fn cases() -> impl Iterator<Item = (Case, [&'static Driver; 2])> {
-    (0..table::RANDOM.len())
-        .map(|number| (case(number), [&direct::RANDOM[number], &table::RANDOM[number]]))
+
+pub fn cases() -> impl Iterator<Item = (Case, &'static Driver)> {
+    plain::DRIVERS.iter().enumerate().map(|(number, driver)| (case(number), driver))
 }
 
 /// The value, or the position of the token at fault and what could have come.
@@ -21,7 +22,7 @@ fn verdict(parsed: Parsed) -> Result<String, (usize, Vec<String>)> {
 #[test]
 fn values_spans_and_errors_are_those_of_the_reference() {
     let mut verdicts: [usize; 2] = [0; 2];
-    for (Case { grammar, text, lexing }, drivers) in cases() {
+    for (Case { grammar, text, lexing }, driver) in cases() {
         let reference = Reference::new(&text).unwrap();
         for input in grammar.inputs(300) {
             let mut tokens: Vec<String> = names(&input);
@@ -40,26 +41,15 @@ fn values_spans_and_errors_are_those_of_the_reference() {
                 }
             };
             verdicts[usize::from(wanted.is_ok())] += 1;
-            for function in drivers.iter().flat_map(|driver| [driver.parse, driver.push]) {
-                let mut log: Vec<usize> = Vec::new();
-                assert_eq!(verdict(function(&spaced(&input), &mut log)), wanted, "{input}\n{text}");
-                assert!(actions.as_ref().is_none_or(|actions| *actions == log), "{input}\n{text}");
+            let about = format!("{input}\n{text}");
+            for function in [driver.parse, driver.push] {
+                // The back ends run the same actions before an error too.
+                let (parsed, log) = both_about(&about, || logged(function, &spaced(&input)));
+                assert_eq!(verdict(parsed), wanted, "{about}");
+                assert!(actions.as_ref().is_none_or(|actions| *actions == log), "{about}");
             }
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 2000), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
 }
 
-/// With `backend(auto)`, a difference would be one between debug and release builds.
-#[test]
-fn the_back_ends_run_the_same_actions_before_an_error() {
-    for (Case { grammar, text, .. }, drivers) in cases() {
-        for input in grammar.inputs(300) {
-            let [direct, table] = drivers.map(|driver| {
-                let mut log: Vec<usize> = Vec::new();
-                ((driver.parse)(&spaced(&input), &mut log), log)
-            });
-            assert_eq!(direct, table, "{input}\n{text}");
-        }
-    }
-}

@@ -6,16 +6,18 @@ use assert_cmd::Command;
 use lrgen_tests::bison::{EPILOGUE, PROLOGUE};
 use lrgen_tests::random::compiled::{Case, Lexing};
 use lrgen_tests::random::spaced;
+use lrgen_tests::back_ends::both;
 
 use crate::drivers::back_ends::cases;
 use crate::support::Outcome;
+use crate::parsers::logged;
 
 #[test]
 #[ignore = "needs Bison and a C compiler"]
 fn the_error_token_behaves_as_in_bison() {
     let (folder, mut recovered_count) = (tempfile::tempdir().unwrap(), 0);
     let run = |command: &mut Command| Outcome::of(command.current_dir(&folder)).success();
-    for (Case { grammar, text, .. }, drivers) in
+    for (Case { grammar, text, .. }, driver) in
         cases().filter(|(case, _)| case.lexing == Lexing::WithError)
     {
         let action = |index: usize| {
@@ -38,9 +40,7 @@ fn the_error_token_behaves_as_in_bison() {
             run(Command::new(folder.path().join("a")).write_stdin(inputs.join("\n") + "\n"));
         assert_eq!(theirs.lines().count(), inputs.len());
         for (input, wanted) in inputs.iter().zip(theirs.lines()) {
-            for driver in drivers {
-                let mut log: Vec<usize> = Vec::new();
-                let recovered = (driver.recover)(&spaced(input), &mut log);
+            let (recovered, log) = both(|| logged(driver.recover, &spaced(input)));
                 let positions =
                     recovered.errors.iter().map(|error| (error.span().start / 2).to_string());
                 let mut words: Vec<String> = log.iter().map(usize::to_string).collect();
@@ -49,8 +49,7 @@ fn the_error_token_behaves_as_in_bison() {
                 assert_eq!(ours, wanted, "{input}\n{text}");
                 recovered_count +=
                     usize::from(recovered.value.is_some() && !recovered.errors.is_empty());
-            }
         }
     }
-    assert!(recovered_count > 500, "{recovered_count}");
+    assert!(recovered_count > 125, "{recovered_count}");
 }

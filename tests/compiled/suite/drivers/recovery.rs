@@ -2,8 +2,8 @@
 
 use lrgen_runtime::{ErrorKind, ParseError};
 
-use crate::parsers::direct::repair::{SumParser, Token};
-use crate::parsers::table;
+use crate::parsers::grammars::repair::{SumParser, Token};
+use crate::parsers::grammars;
 
 /// The value and the messages.
 fn mended(source: &str) -> (Option<String>, Vec<String>) {
@@ -96,9 +96,9 @@ fn the_error_that_ends_a_parse_is_listed_however_late() {
 fn errors_on_a_deep_stack_do_not_each_walk_down_it() {
     const ITEMS: usize = 10_000;
     let source: String = "a; b; c; } d; e; f; g; h i; j;".repeat(ITEMS / 10) + "{";
-    assert_eq!(table::countless_errors::recover_chain(&source).value, Some(ITEMS));
+    assert_eq!(grammars::countless_errors::recover_chain(&source).value, Some(ITEMS));
     let source: String = "[a = .]".repeat(ITEMS) + ".";
-    assert_eq!(table::error_details::recover_chain(&source).value, Some(ITEMS));
+    assert_eq!(grammars::error_details::recover_chain(&source).value, Some(ITEMS));
 }
 
 #[test]

@@ -13,8 +13,7 @@ const KEPT: usize = 3;
 const MOST_EDITS: usize = 2;
 
 fn repairing() -> impl Iterator<Item = (Case, &'static crate::parsers::Driver)> {
-    let all = cases().map(|(case, [driver, _])| (case, driver));
-    all.filter(|(case, _)| matches!(case.lexing, Lexing::Plain | Lexing::Extern))
+    cases().filter(|(case, _)| matches!(case.lexing, Lexing::Plain | Lexing::Extern))
 }
 
 #[test]

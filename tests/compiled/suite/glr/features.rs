@@ -63,7 +63,7 @@ fn a_trace_shows_the_chosen_path_alone() {
 
 #[test]
 fn a_push_parser_knows_what_fits_while_it_is_undecided() {
-    use crate::parsers::table::declarations::{Token, UnitParser, tokens};
+    use crate::parsers::grammars::declarations::{Token, UnitParser, tokens};
 
     let (mut parser, notes) = (UnitParser::new(), &mut Notes::default());
     for (token, span) in tokens("T(a)") {

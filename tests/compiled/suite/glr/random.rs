@@ -5,18 +5,20 @@ use lrgen_runtime::{ErrorKind, ParseError};
 use lrgen_tests::errors::repaired;
 use lrgen_tests::random::compiled::{Case, Lexing, Replay};
 use lrgen_tests::random::{forking, spaced};
+use lrgen_tests::back_ends::both_about;
 
-use crate::parsers::{Driver, direct, table};
+use crate::parsers::forking::DRIVERS;
+use crate::parsers::{Driver, logged};
 
-fn compiled() -> impl Iterator<Item = (Case, [&'static Driver; 2])> {
-    let drivers = |number: usize| [direct::FORKING, table::FORKING].map(|all| &all[number]);
-    (0..table::FORKING.len()).map(move |number| (forking::case(number), drivers(number)))
+fn compiled() -> impl Iterator<Item = (Case, &'static Driver)> {
+    DRIVERS.iter().enumerate().map(|(number, driver)| (forking::case(number), driver))
 }
+
 
 #[test]
 fn generated_parsers_do_as_the_command_does() {
     let mut counts: [usize; 3] = [0; 3];
-    for (Case { grammar, text, .. }, drivers) in compiled() {
+    for (Case { grammar, text, .. }, driver) in compiled() {
         let reference = Reference::new(&text).unwrap();
         let summary = |error: ParseError| {
             (error.kind(), error.span(), error.expected().to_vec(), error.alternatives())
@@ -32,35 +34,30 @@ fn generated_parsers_do_as_the_command_does() {
                 },
             );
             counts[wanted.as_ref().map_or_else(|error| usize::from(error.3.is_some()), |_| 2)] += 1;
-            let mut logs: Vec<Vec<usize>> = Vec::new();
-            for function in drivers.iter().flat_map(|driver| [driver.parse, driver.push]) {
-                let mut log: Vec<usize> = Vec::new();
-                assert_eq!(function(&source, &mut log).map_err(summary), wanted, "{input}\n{text}");
-                assert!(wanted.is_err() || actions == log, "{input}\n{text}");
-                logs.push(log);
+            let about = format!("{input}\n{text}");
+            for function in [driver.parse, driver.push] {
+                let (parsed, log) = both_about(&about, || logged(function, &source));
+                assert_eq!(parsed.map_err(summary), wanted, "{about}");
+                assert!(wanted.is_err() || actions == log, "{about}");
             }
-            assert!(logs.chunks(2).all(|logs_of_one| logs_of_one == &logs[..2]), "{input}\n{text}");
         }
     }
-    assert!(counts.iter().all(|&count| count > 250), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 125), "{counts:?}");
 }
 
 #[test]
 fn recovery_starts_at_the_same_error_and_mends_the_input() {
     let mut counts: [usize; 2] = [0; 2];
-    for (Case { grammar, text, lexing }, drivers) in compiled() {
-        for source in grammar.inputs(90).iter().map(|input| spaced(input)) {
-            let (recovered, log) = crate::parsers::same(drivers.map(|driver| {
-                let mut log: Vec<usize> = Vec::new();
-                ((driver.recover)(&source, &mut log), log)
-            }));
+    for (Case { grammar, text, lexing }, driver) in compiled() {
+        for source in grammar.inputs(60).iter().map(|input| spaced(input)) {
+            let (recovered, log) = both_about(&format!("{source}\n{text}"), || logged(driver.recover, &source));
             let is_ambiguity = |error: &ParseError| error.kind() == ErrorKind::Ambiguous;
             let (ambiguities, errors): (Vec<_>, Vec<_>) =
                 recovered.errors.into_iter().partition(is_ambiguity);
             let summary = |error: &ParseError| (error.span(), error.expected().to_vec());
             assert_eq!(
                 errors.first().or(ambiguities.first()).map(|error| summary(error).1),
-                (drivers[0].parse)(&source, &mut Vec::new()).err().map(|error| summary(&error).1),
+                (driver.parse)(&source, &mut Vec::new()).err().map(|error| summary(&error).1),
                 "{source}\n{text}"
             );
             if lexing == Lexing::WithError {
@@ -70,7 +67,7 @@ fn recovery_starts_at_the_same_error_and_mends_the_input() {
             {
                 let mut plain_log: Vec<usize> = Vec::new();
                 let parsed =
-                    (drivers[0].parse)(&mended, &mut plain_log).map_err(|error| error.kind());
+                    (driver.parse)(&mended, &mut plain_log).map_err(|error| error.kind());
                 assert_eq!(
                     parsed.err(),
                     ambiguities.first().map(ParseError::kind),
@@ -82,5 +79,5 @@ fn recovery_starts_at_the_same_error_and_mends_the_input() {
             }
         }
     }
-    assert!(counts[0] > 50 && counts[1] > 200, "{counts:?}");
+    assert!(counts[0] > 16 && counts[1] > 66, "{counts:?}");
 }

@@ -3,7 +3,7 @@
 use lrgen_runtime::ErrorKind;
 
 use crate::fixtures::Notes;
-use crate::parsers::table::{declarations, hard_forks};
+use crate::parsers::grammars::{declarations, hard_forks};
 
 const TIMES: usize = 200_000;
 

@@ -4,7 +4,7 @@ use logos::Logos;
 use lrgen_runtime::{ErrorKind, ParseError};
 
 use crate::fixtures::{Slip, Tok};
-use crate::parsers::direct;
+use crate::parsers::grammars;
 use crate::support::{lrgen, read, seeds};
 
 fn said<T>(result: Result<T, ParseError>) -> String {
@@ -13,10 +13,10 @@ fn said<T>(result: Result<T, ParseError>) -> String {
 
 #[test]
 fn the_longest_match_wins_then_a_literal_then_the_earlier() {
-    use direct::lexing::Token::{Dot, Eq, EqEqEq, Float, Hex, If, Raw, Select, Word};
+    use grammars::lexing::Token::{Dot, Eq, EqEqEq, Float, Hex, If, Raw, Select, Word};
     let source: &str =
         "if iffy SeLeCt 0x1f 0x1g ===== 1.5 1.x REM /* (* */ (* (* *) *) <<a>b>> // c";
-    let tokens: Vec<_> = direct::lexing::tokens(source).map(|(token, _)| token.unwrap()).collect();
+    let tokens: Vec<_> = grammars::lexing::tokens(source).map(|(token, _)| token.unwrap()).collect();
     assert_eq!(tokens, [If, Word, Select, Hex, Word, EqEqEq, Eq, Eq, Float, Word, Dot, Word, Raw]);
 }
 
@@ -40,7 +40,7 @@ fn what_is_unclosed_is_reported_at_its_opening() {
 fn an_opener_wins_over_a_comment_to_the_end_of_the_line() {
     for source in ["--[[ off\nwipe\n--]]\nkeep", "--[[ note ]] keep", "--[ a\n--\nkeep --["] {
         assert_eq!(both!(lexing::parse_any(source)), Ok(1), "{source:?}");
-        let by_logos = direct::lexing::Token::lexer(source).spanned();
+        let by_logos = grammars::lexing::Token::lexer(source).spanned();
         assert!(by_logos.map(|(_, span)| &source[span]).eq(["keep"]), "{source:?}");
     }
 }
@@ -48,7 +48,7 @@ fn an_opener_wins_over_a_comment_to_the_end_of_the_line() {
 #[test]
 fn a_byte_order_mark_is_passed_over_at_the_start_of_a_text() {
     assert_eq!(both!(lexing::parse_any("\u{feff}a b")), Ok(2));
-    assert!(direct::lexing::tokens("\u{feff}a").map(|(_, span)| span.start).eq([3]));
+    assert!(grammars::lexing::tokens("\u{feff}a").map(|(_, span)| span.start).eq([3]));
     assert_eq!(both!(modes::parse_expr("\u{feff}a")), both!(modes::parse_expr("a")));
     for (source, span) in [("\u{feff}\u{feff}a", 3..6), (" \u{feff}", 1..4)] {
         assert_eq!(both!(lexing::parse_any(source)).unwrap_err().span(), span);
@@ -145,10 +145,10 @@ fn the_command_lexes_as_the_generated_lexer_does() {
         let source: String =
             (0..random.usize(1..6)).map(|_| words[random.usize(..words.len())]).collect();
         let texts: Vec<&str> =
-            direct::lexing::tokens(&source).map(|(_, span)| &source[span]).collect();
+            grammars::lexing::tokens(&source).map(|(_, span)| &source[span]).collect();
         let rests =
             (0..texts.len()).map(|first| texts[first..].join(" ").replace('\n', "\\n") + " $");
-        let wanted = direct::lexing::parse_any(&source)
+        let wanted = grammars::lexing::parse_any(&source)
             .map(|_| rests.collect())
             .map_err(|e| e.render("<input>", &source));
         assert_eq!(by_the_command(&plain, &source), wanted, "{source:?}");
@@ -156,7 +156,7 @@ fn the_command_lexes_as_the_generated_lexer_does() {
 
         let source: String = format!("\"{source}\"");
         let wanted =
-            direct::modes::parse_expr(&source).err().map(|error| error.render("<input>", &source));
+            grammars::modes::parse_expr(&source).err().map(|error| error.render("<input>", &source));
         assert_eq!(by_the_command(&modal, &source).err(), wanted, "{source:?}");
     }
     assert!(verdicts.iter().all(|&count| count > 15), "{verdicts:?}");

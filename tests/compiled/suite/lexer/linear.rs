@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::parsers::table::{block_errors, blocks, refusals, rereading};
+use crate::parsers::grammars::{block_errors, blocks, refusals, rereading};
 
 const TIMES: usize = 200_000;
 

@@ -4,12 +4,7 @@ use assert_cmd::Command;
 
 use crate::support::{Outcome, in_repository};
 
-mod python {
-    include!(concat!(env!("OUT_DIR"), "/oracles/python.rs"));
-}
-mod go {
-    include!(concat!(env!("OUT_DIR"), "/oracles/go.rs"));
-}
+include!(concat!(env!("OUT_DIR"), "/oracles.rs"));
 
 /// Each line of `listing` has a path, and the words that `lex` must make of that file.
 fn assert_agrees(listing: &str, least_files: usize, lex: impl Fn(&[u8]) -> Vec<String>) {

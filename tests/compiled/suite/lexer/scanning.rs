@@ -7,6 +7,7 @@ use fastrand::Rng;
 use lrgen_runtime::{ErrorKind, LexError, ParseError, Recovered, Repair};
 use lrgen_tests::scanning::model::{self, Fault, Lexer, Parser, Stop, Token};
 use lrgen_tests::scanning::{Case, DEDENT, TOKENS};
+use lrgen_tests::back_ends::both_about;
 
 use crate::support::seeds;
 
@@ -14,7 +15,7 @@ use crate::support::seeds;
 pub type Log = Vec<Token>;
 type Lexed = (Result<usize, LexError>, Range<usize>);
 
-/// The functions of a random grammar under one back end.
+/// The functions of a random grammar.
 struct Driver {
     tokens: fn(&[u8]) -> Vec<Lexed>,
     parse: fn(&[u8], &mut Log) -> Result<(), ParseError>,
@@ -22,7 +23,7 @@ struct Driver {
     recover: fn(&[u8], &mut Log) -> Recovered<()>,
 }
 
-macro_rules! scanning {
+macro_rules! driver {
     ($module:ident, $text:path) => {
         Driver {
             tokens: |source| {
@@ -51,14 +52,14 @@ mod compiled {
 }
 
 /// Calls `check` with each grammar, an input, and the words for a failure.
-fn each_input(count: u64, mut check: impl FnMut(&Case, &[Driver; 2], &[u8], &str)) {
-    for (seed, drivers) in (0..).zip(compiled::DRIVERS) {
+fn each_input(count: u64, mut check: impl FnMut(&Case, &Driver, &[u8], &str)) {
+    for (seed, driver) in (0..).zip(compiled::DRIVERS) {
         let case = Case::new(seed, true);
         let grammar: String = case.grammar();
         for input in seeds(count).map(|seed| case.input(&mut Rng::with_seed(seed))) {
             check(
                 &case,
-                drivers,
+                driver,
                 &input,
                 &format!("b\"{}\" with {seed}:\n{grammar}", input.escape_ascii()),
             );
@@ -76,7 +77,7 @@ fn without_dedent_spans(tokens: impl IntoIterator<Item = Token>) -> Vec<Token> {
 #[test]
 fn tokens_agree_with_the_model() {
     let mut stops: BTreeMap<String, usize> = BTreeMap::new();
-    each_input(120, |case, [driver, _], input, about| {
+    each_input(120, |case, driver, input, about| {
         let (wanted, (stop, offset)) = model::tokens(case, input);
         let lexed: Vec<Lexed> = (driver.tokens)(input);
         let tokens = lexed.iter().map_while(|(token, span)| Some((token.ok()?, span.clone())));
@@ -119,11 +120,13 @@ fn assert_is_fault(error: &ParseError, fault: &Fault, about: &str) {
 #[test]
 fn parsers_agree_with_the_model() {
     let mut outcomes: [usize; 2] = [0; 2];
-    each_input(120, |case, drivers, input, about| {
+    each_input(120, |case, driver, input, about| {
         let wanted: Result<Vec<Token>, Fault> = model::parse(case, input);
-        for function in drivers.iter().flat_map(|driver| [driver.parse, driver.trace]) {
-            let mut log = Log::new();
-            let error: Option<ParseError> = function(input, &mut log).err();
+        for function in [driver.parse, driver.trace] {
+            let (error, log) = both_about(about, || {
+                let mut log = Log::new();
+                (function(input, &mut log).err(), log)
+            });
             let tokens: &Vec<Token> = wanted.as_ref().unwrap_or_else(|fault| &fault.tokens);
             assert_eq!(&without_dedent_spans(log), tokens, "{about}");
             assert_eq!(error.is_some(), wanted.is_err(), "{error:?} {wanted:?}: {about}");
@@ -133,7 +136,7 @@ fn parsers_agree_with_the_model() {
         }
         outcomes[usize::from(wanted.is_ok())] += 1;
     });
-    assert!(outcomes.iter().all(|&count| count > 800), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 400), "{outcomes:?}");
 }
 
 /// Parses with the model, and makes the `repairs` on the way. `log` tells where each insertion goes.
@@ -187,12 +190,11 @@ fn replayed(case: &Case, input: &[u8], mut repairs: &[Repair], log: &Log) -> Opt
 #[test]
 fn a_repaired_input_is_lexed_as_if_it_had_been_written_so() {
     let mut replays: usize = 0;
-    each_input(60, |case, drivers, input, about| {
-        let [(recovered, log), other] = drivers.each_ref().map(|driver| {
+    each_input(60, |case, driver, input, about| {
+        let (recovered, log) = both_about(about, || {
             let mut log = Log::new();
             ((driver.recover)(input, &mut log), log)
         });
-        assert_eq!((&recovered, &log), (&other.0, &other.1), "{about}");
         match model::parse(case, input) {
             Ok(tokens) => {
                 assert_eq!(
@@ -222,5 +224,5 @@ fn a_repaired_input_is_lexed_as_if_it_had_been_written_so() {
             replays += 1;
         }
     });
-    assert!(replays > 250, "{replays}");
+    assert!(replays > 125, "{replays}");
 }

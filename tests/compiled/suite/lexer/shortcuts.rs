@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use fastrand::Rng;
 use logos::Logos;
 
-use crate::parsers::table::{modal_shortcuts, plain_words, shortcuts, words};
+use crate::parsers::grammars::{modal_shortcuts, plain_words, shortcuts, words};
 use crate::support::{lrgen, read, seeds};
 
 fn shown(tokens: impl Iterator<Item = impl Debug>) -> Vec<String> {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::recovery::{BLOCKS, ITEMS, noise};
-use crate::parsers::table::{tree_blocks, tree_items};
+use crate::parsers::grammars::{tree_blocks, tree_items};
 use crate::support::{Outcome, command, in_repository, seeds};
 
 #[test]

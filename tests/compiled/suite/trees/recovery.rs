@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lrgen_runtime::{ErrorKind, ParseError};
 use lrgen_tests::trees::{brief, checked};
 
-use crate::parsers::table::{tree_blocks, tree_hard, tree_items, tree_names};
+use crate::parsers::grammars::{tree_blocks, tree_hard, tree_items, tree_names};
 use crate::support::seeds;
 
 /// Each case is a source, its number of errors and its tree, with a `|` between them.

@@ -4,7 +4,7 @@ use lrgen_runtime::ErrorKind;
 use lrgen_runtime::tree::{Kind, Tree};
 use lrgen_tests::trees::checked;
 
-use crate::parsers::table::{tree_blocks, tree_hard, tree_items};
+use crate::parsers::grammars::{tree_blocks, tree_hard, tree_items};
 
 const TIMES: usize = 10_000;
 

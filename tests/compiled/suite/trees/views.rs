@@ -3,9 +3,9 @@
 use lrgen_runtime::tree::{Node, Tree, View};
 use lrgen_tests::trees::{brief, checked};
 
-use crate::parsers::table::tree_items::nodes::{Expr, File, Function, Item};
-use crate::parsers::table::tree_items::{SyntaxKind, tree_expr, tree_file};
-use crate::parsers::table::{tree_blocks, tree_names};
+use crate::parsers::grammars::tree_items::nodes::{Expr, File, Function, Item};
+use crate::parsers::grammars::tree_items::{SyntaxKind, tree_expr, tree_file};
+use crate::parsers::grammars::{tree_blocks, tree_names};
 
 const SOURCE: &str = "# top\nfn f(a, b) { a + /* é */ (b - 1) }\nconst c = 2; # end";
 

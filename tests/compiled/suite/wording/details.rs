@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lrgen_runtime::{ErrorKind, ParseError};
 
-use crate::parsers::direct::found_tokens::LinesParser;
+use crate::parsers::grammars::found_tokens::LinesParser;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Word {

@@ -3,7 +3,7 @@
 use lrgen_runtime::{ErrorKind, ParseError};
 
 use super::messages;
-use crate::parsers::direct::worded::{ProgramParser, Token};
+use crate::parsers::grammars::worded::{ProgramParser, Token};
 
 #[test]
 fn a_mistake_is_an_error_with_exactly_its_text() {

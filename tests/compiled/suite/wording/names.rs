@@ -1,7 +1,7 @@
 //! Names of rules, openers, and repairs in words.
 
 use super::messages;
-use crate::parsers::direct::worded::{ProgramParser, Token};
+use crate::parsers::grammars::worded::{ProgramParser, Token};
 use crate::support::{lrgen, read};
 
 fn message(source: &str) -> String {

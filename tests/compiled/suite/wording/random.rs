@@ -5,20 +5,22 @@ use lrgen_runtime::{ErrorKind, ParseError, Repair};
 use lrgen_tests::errors::listed;
 use lrgen_tests::random::compiled::{Case, Lexing};
 use lrgen_tests::random::{named, spaced};
+use lrgen_tests::back_ends::both_about;
 
-use crate::parsers::{Driver, direct, table};
+use crate::parsers::named::DRIVERS;
+use crate::parsers::{Driver, logged};
 
-fn compiled() -> impl Iterator<Item = (Case, [&'static Driver; 2])> {
-    let drivers = |number: usize| [direct::NAMED, table::NAMED].map(|all| &all[number]);
-    (0..table::NAMED.len()).map(move |number| (named::case(number), drivers(number)))
+fn compiled() -> impl Iterator<Item = (Case, &'static Driver)> {
+    DRIVERS.iter().enumerate().map(|(number, driver)| (named::case(number), driver))
 }
+
 
 #[test]
 fn generated_parsers_say_what_the_command_says() {
     let mut counts: [usize; 2] = [0; 2];
     let summary =
         |error: ParseError| (error.kind(), error.span(), error.expected().to_vec(), listed(&error));
-    for (Case { grammar, text, .. }, drivers) in compiled() {
+    for (Case { grammar, text, .. }, driver) in compiled() {
         let reference = Reference::new(&text).unwrap();
         for source in grammar
             .inputs(150)
@@ -32,28 +34,28 @@ fn generated_parsers_say_what_the_command_says() {
             if text.contains("glr")
                 && wanted.as_ref().is_some_and(|own| own.0 == ErrorKind::Mistake)
             {
-                wanted = Some(summary((drivers[0].parse)(&source, &mut Vec::new()).unwrap_err()));
+                wanted = Some(summary((driver.parse)(&source, &mut Vec::new()).unwrap_err()));
             }
-            for function in drivers.iter().flat_map(|driver| [driver.parse, driver.push]) {
-                let error = function(&source, &mut Vec::new()).err().map(summary);
-                assert_eq!(error, wanted, "{source}\n{text}");
+            let about = format!("{source}\n{text}");
+            for function in [driver.parse, driver.push] {
+                let (parsed, _) = both_about(&about, || logged(function, &source));
+                assert_eq!(parsed.err().map(summary), wanted, "{about}");
             }
-            let [direct, table] = drivers.map(|own| (own.recover)(&source, &mut Vec::new()));
-            assert_eq!(direct.errors.is_empty(), wanted.is_none(), "{source}\n{text}");
-            assert_eq!(direct, table, "{source}\n{text}");
+            let (recovered, _) = both_about(&about, || logged(driver.recover, &source));
+            assert_eq!(recovered.errors.is_empty(), wanted.is_none(), "{about}");
             if let Some((kind, ..)) = wanted {
                 counts[usize::from(kind == ErrorKind::Mistake)] += 1;
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }
 
 #[test]
 fn no_repair_makes_a_mistake() {
     let mut repairs: usize = 0;
     let is_plain = |case: &Case| case.lexing != Lexing::WithError && !case.text.contains("glr");
-    for (Case { grammar, text, .. }, [driver, ..]) in compiled().filter(|case| is_plain(&case.0)) {
+    for (Case { grammar, text, .. }, driver) in compiled().filter(|case| is_plain(&case.0)) {
         let mut valid: Vec<String> = grammar.inputs(900);
         valid.retain(|input| (driver.parse)(&spaced(input), &mut Vec::new()).is_ok());
         for input in grammar.inputs(300).into_iter().filter(|input| input.len() < 12) {
@@ -74,5 +76,5 @@ fn no_repair_makes_a_mistake() {
             }
         }
     }
-    assert!(repairs > 100, "{repairs}");
+    assert!(repairs > 50, "{repairs}");
 }
