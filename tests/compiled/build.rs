@@ -17,7 +17,8 @@ fn main() -> Result<()> {
     for folder in ["grammars", "oracles"] {
         written_by_hand(folder)?;
     }
-    let plain = |case: Case| (case.text, if case.lexing == Lexing::Extern { "letters" } else { "text" });
+    let plain =
+        |case: Case| (case.text, if case.lexing == Lexing::Extern { "letters" } else { "text" });
     sample("plain", compiled::COUNT, |number| plain(compiled::case(number)))?;
     sample("forking", forking::COUNT, |number| plain(forking::case(number)))?;
     sample("named", named::COUNT, |number| plain(named::case(number)))?;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lrgen::reference::Reference;
 
-use super::{ERROR, Grammar, Production, TOKENS, name};
+use super::{ERROR, Grammar, Production, TOKENS, name, says_any};
 
 /// So many are compiled.
 pub const COUNT: usize = 18;
@@ -42,7 +42,10 @@ pub fn case(number: usize) -> Case {
         seed += 1;
         let grammar = Grammar::new(seed, &tokens);
         let uses = |token: char| grammar.productions.iter().any(|p| p.right.contains(token));
-        if grammar.productions.len() < 8 || !tokens.chars().all(uses) {
+        if grammar.productions.len() < 8
+            || !tokens.chars().all(uses)
+            || !grammar.has_no_useless_rule()
+        {
             continue;
         }
         let Ok(reference) = Reference::new(&grammar.plain(algorithm)) else { continue };
@@ -51,11 +54,8 @@ pub fn case(number: usize) -> Case {
             "#![algorithm({algorithm})] #![expect(shift_reduce = {shifts}, reduce_reduce = {reductions})]\n{}",
             with_actions(&grammar, lexing)
         );
-        let is_sound = |reference: Reference| {
-            !["derives-", "unreachable", "never-", "endless"]
-                .iter()
-                .any(|code| reference.messages().contains(code))
-        };
+        let is_sound =
+            |reference: Reference| !says_any(&reference, &["derives-", "never-", "endless"]);
         if Reference::new(&text).is_ok_and(is_sound) {
             return Case { grammar, text, lexing };
         }

@@ -6,6 +6,8 @@ use std::fmt::Write;
 use fastrand::Rng;
 use lrgen::reference::Reference;
 
+use super::says_any;
+
 /// So many are compiled.
 pub const COUNT: usize = 14;
 const TOKENS: [&str; 4] = ["A", "B", "C", "D"];
@@ -49,9 +51,7 @@ pub fn case(number: usize) -> Case {
         let text =
             format!("#![expect(shift_reduce = {shifts}, reduce_reduce = {reductions})] {text}");
         let is_sound = |reference: Reference| {
-            ["error[", "derives-", "never-", "endless"]
-                .iter()
-                .all(|code| !reference.messages().contains(code))
+            !says_any(&reference, &["error[", "derives-", "never-", "endless"])
         };
         if Reference::new(&text).is_ok_and(is_sound) {
             return Case { text, is_extern, has_scanners, repairs };

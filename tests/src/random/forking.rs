@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lrgen::reference::Reference;
 
 use super::compiled::{ALGORITHMS, Case, Lexing, with_actions};
-use super::{ERROR, Grammar, TOKENS};
+use super::{ERROR, Grammar, TOKENS, says_any};
 
 /// So many are compiled.
 pub const COUNT: usize = 12;
@@ -21,15 +21,18 @@ pub fn grammar(seed: u64, tokens: &str) -> Option<(Grammar, String)> {
         production.glr = random.bool();
         production.rank = (has_ranks && random.u8(..6) > 0).then(|| random.u8(1..6));
     }
-    let conflicts = |grammar: &Grammar| {
-        let reference = Reference::new(&grammar.plain(algorithm)).ok()?;
-        let is_sound = |code: &&str| !reference.messages().contains(code);
-        ["derives-", "unreachable"].iter().all(is_sound).then(|| reference.conflicts())
-    };
-    let option: &str = if conflicts(&grammar)? == (0, 0) { "" } else { "#![glr]" };
+    if !grammar.has_no_useless_rule() {
+        return None;
+    }
     let mut unmarked: Grammar = grammar.clone();
     unmarked.productions.iter_mut().for_each(|production| production.glr = false);
-    (conflicts(&unmarked)? != (0, 0))
+    let plain: Reference = Reference::new(&unmarked.plain(algorithm)).ok()?;
+    if plain.conflicts() == (0, 0) {
+        return None;
+    }
+    let marked: Reference = Reference::new(&grammar.plain(algorithm)).ok()?;
+    let option: &str = if marked.conflicts() == (0, 0) { "" } else { "#![glr]" };
+    (!says_any(&marked, &["derives-"]))
         .then(|| (grammar, format!("{option} #![algorithm({algorithm})]")))
 }
 

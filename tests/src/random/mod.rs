@@ -8,6 +8,7 @@ pub mod named;
 use std::fmt::Write;
 
 use fastrand::Rng;
+use lrgen::reference::Reference;
 
 pub const TOKENS: &str = "abcd";
 pub const ERROR: char = '!';
@@ -105,6 +106,25 @@ impl Grammar {
     #[must_use]
     pub fn has_precedence(&self) -> bool {
         !self.levels.is_empty()
+    }
+
+    /// Whether each rule derives a sentence and is reached from the start. lrgen tells that too, but
+    /// this is far quicker, and most random grammars fail.
+    #[must_use]
+    pub fn has_no_useless_rule(&self) -> bool {
+        let (mut productive, mut reached) = (String::new(), String::from(self.productions[0].left));
+        for _ in RULES.chars() {
+            for Production { left, right, .. } in &self.productions {
+                if right.chars().all(|symbol| !symbol.is_uppercase() || productive.contains(symbol))
+                {
+                    productive.push(*left);
+                }
+                if reached.contains(*left) {
+                    reached += right;
+                }
+            }
+        }
+        self.productions.iter().all(|p| productive.contains(p.left) && reached.contains(p.left))
     }
 
     /// As a `.lr` file without values.
@@ -206,4 +226,10 @@ pub fn names(input: &str) -> Vec<String> {
 /// Token `n` gets the bytes `2n + 1..2n + 2`.
 pub fn spaced(input: &str) -> String {
     input.chars().flat_map(|letter| [' ', letter]).collect()
+}
+
+/// Whether any message about the grammar has one of `parts`.
+pub fn says_any(reference: &Reference, parts: &[&str]) -> bool {
+    let messages: String = reference.messages();
+    parts.iter().any(|part| messages.contains(part))
 }

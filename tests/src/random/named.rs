@@ -32,6 +32,9 @@ pub fn case(number: usize) -> Case {
     decorate(&mut grammar, number as u64, !number.is_multiple_of(3));
     let options: &str = text.lines().next().unwrap_or_default();
     let text: String = format!("{options}\n{}", with_actions(&grammar, lexing));
-    assert!(Reference::new(&text).is_ok_and(|reference| !reference.messages().contains("error[")), "{text}");
+    assert!(
+        Reference::new(&text).is_ok_and(|reference| !reference.messages().contains("error[")),
+        "{text}"
+    );
     Case { grammar, text, lexing }
 }

@@ -50,6 +50,7 @@ impl Pattern {
         match self {
             Self::Literal(literal) => text.starts_with(literal.as_bytes()).then_some(literal.len()),
             Self::Regex(steps) => longest(steps, text),
+            Self::Join if !text.starts_with(b"\\") => None,
             Self::Join => (Self::new(Self::JOIN).longest(text))
                 .or_else(|| text.starts_with(b"\\\r").then_some(2)),
             Self::Between | Self::Nested => text.starts_with(b"{").then_some(1),
@@ -71,6 +72,9 @@ impl Pattern {
 fn longest(steps: &[(String, Option<char>)], text: &[u8]) -> Option<usize> {
     let [(class, sign), rest @ ..] = steps else { return Some(0) };
     let run: usize = text.iter().take_while(|byte| class.as_bytes().contains(byte)).count();
+    if run == 0 && *sign != Some('*') {
+        return None;
+    }
     let counts = usize::from(*sign != Some('*'))..=if sign.is_some() { run } else { run.min(1) };
     counts.filter_map(|count| Some(count + longest(rest, &text[count..])?)).max()
 }

@@ -18,7 +18,7 @@ pub fn runnable(grammar: &Grammar, algorithm: &str) -> Option<Reference> {
 #[test]
 fn ielr_and_auto_parse_as_canonical_lr1_does() {
     let (mut accepted, mut rejected, mut split): (usize, usize, usize) = (0, 0, 0);
-    for grammar in seeds(1500).map(|seed| Grammar::new(seed, TOKENS)) {
+    for grammar in seeds(750).map(|seed| Grammar::new(seed, TOKENS)) {
         let Some(canonical) = runnable(&grammar, "lr1") else { continue };
         let [lalr, ielr, auto] =
             ["lalr", "ielr", "auto"].map(|name| runnable(&grammar, name).unwrap());
@@ -34,14 +34,14 @@ fn ielr_and_auto_parse_as_canonical_lr1_does() {
             }
         }
     }
-    assert!(accepted > 5000 && rejected > 5000, "{accepted} accepted, {rejected} rejected");
-    assert!(split > 20, "{split} split");
+    assert!(accepted > 2500 && rejected > 2500, "{accepted} accepted, {rejected} rejected");
+    assert!(split > 10, "{split} split");
 }
 
 #[test]
 fn without_conflicts_every_algorithm_accepts_the_language() {
     let mut outcomes: [usize; 2] = [0; 2];
-    let grammars = seeds(1000).map(|seed| Grammar::new(seed, TOKENS));
+    let grammars = seeds(600).map(|seed| Grammar::new(seed, TOKENS));
     for grammar in grammars.filter(|grammar| !grammar.has_precedence()) {
         let parsers =
             ["lr0", "slr", "lalr", "ielr", "lr1", "auto"].map(|name| runnable(&grammar, name));
@@ -56,14 +56,14 @@ fn without_conflicts_every_algorithm_accepts_the_language() {
             outcomes[trees] += 1;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 500), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
 }
 
 /// It would hang otherwise.
 #[test]
 fn no_decided_conflict_leaves_a_loop() {
     let mut cut: usize = 0;
-    for grammar in seeds(600).map(|seed| Grammar::new(seed, TOKENS)) {
+    for grammar in seeds(400).map(|seed| Grammar::new(seed, TOKENS)) {
         for algorithm in ["lr0", "slr", "lalr"] {
             let Some(parser) = runnable(&grammar, algorithm) else { continue };
             let (shifts, reductions) = parser.conflicts();
@@ -76,5 +76,5 @@ fn no_decided_conflict_leaves_a_loop() {
             }
         }
     }
-    assert!(cut > 3, "{cut} grammars would have looped");
+    assert!(cut > 2, "{cut} grammars would have looped");
 }

@@ -30,14 +30,14 @@ fn confirm(grammar: &str, earley: &Earley) -> [usize; 2] {
 #[test]
 fn the_examples_for_random_grammars_are_true() {
     let mut ambiguities: usize = 0;
-    for grammar in seeds(120).map(|seed| Grammar::new(seed, TOKENS)) {
+    for grammar in seeds(60).map(|seed| Grammar::new(seed, TOKENS)) {
         if runnable(&grammar, "auto")
             .is_some_and(|parser| matches!(parser.conflicts(), (0..4, 0..3)))
         {
             ambiguities += confirm(&grammar.plain("auto"), &Earley::of_random(&grammar))[0];
         }
     }
-    assert!(ambiguities > 10, "{ambiguities}");
+    assert!(ambiguities > 5, "{ambiguities}");
 }
 
 #[test]

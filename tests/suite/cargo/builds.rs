@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::cargo::user::{Crate, MAIN, SUM, path_source};
+use crate::cargo::user::{Crate, FUSED, MAIN, SUM, path_source};
 use crate::support::{Outcome, assert_has, in_repository, lrgen, read};
 
 #[test]
@@ -95,16 +95,20 @@ fn a_program_with_its_own_lexer_builds_without_the_generator_of_logos() {
     let [generator, runtime] =
         ["lrgen", "lrgen/runtime"].map(|folder| path_source(&in_repository(folder)));
     let user = Crate::with_sources(&format!("{generator}, default-features = false"), &runtime, "");
+    assert!(!user.cargo("tree").success().contains("logos-codegen"));
+
+    // With this, lrgen's dependencies have the features of the other tests, and are compiled already.
+    let logos = r#"logos-codegen = { version = "0.16", features = ["state_machine_codegen"] }"#;
+    user.change("Cargo.toml", "[build-dependencies]", &format!("[build-dependencies]\n{logos}"));
     assert_has(
         &user.failure(),
         &["error[lexer-feature]", "calc.lr:1:15", "remove `default-features = false`"],
     );
 
     user.write("calc.lr", OWN_LEXER).write("src/main.rs", OWN_LEXER_MAIN);
-    for command in ["run", "run --release"] {
+    for command in ["run", &format!("run {FUSED}")] {
         assert_eq!(user.cargo(command).success(), "Ok(2) true 1 Ok(1)\n");
     }
-    assert!(!user.cargo("tree").success().contains("logos-codegen"));
 }
 
 const OWN_LEXER: &str = r#"#![recover] #![glr] #![push] #![trace]

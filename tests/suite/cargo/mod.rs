@@ -4,6 +4,7 @@ mod builds;
 mod configurations;
 mod context;
 mod docs;
+mod failures;
 mod lints;
 mod packages;
 mod real_grammars;

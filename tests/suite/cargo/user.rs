@@ -80,16 +80,21 @@ impl Crate {
     }
 }
 
-pub fn target_folder() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("users")
-}
+/// With these variables, every run of Cargo shares one quick build of lrgen. It is compiled as for
+/// the build script of a release build.
+pub const ENVIRONMENT: [(&str, &str); 4] = [
+    ("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/users")),
+    ("CARGO_INCREMENTAL", "0"),
+    ("CARGO_PROFILE_DEV_DEBUG", "false"),
+    ("CARGO_PROFILE_DEV_BUILD_OVERRIDE_DEBUG_ASSERTIONS", "false"),
+];
+
+/// Gives the user's crate the fused code of a release build, and compiles nothing else again.
+pub const FUSED: &str = "--config profile.dev.package.user.debug-assertions=false";
 
 pub fn cargo(folder: &Path) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo
-        .current_dir(folder)
-        .env("CARGO_TARGET_DIR", target_folder())
-        .env("CARGO_TERM_COLOR", "never");
+    cargo.current_dir(folder).envs(ENVIRONMENT).env("CARGO_TERM_COLOR", "never");
     cargo
 }
 

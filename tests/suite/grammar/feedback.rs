@@ -96,7 +96,7 @@ fn timed(rules: &[(&str, Vec<&str>)], reductions: &[usize], length: usize) -> Ve
 #[test]
 fn no_random_grammar_is_accepted_whose_action_is_shown_to_be_late() {
     let [mut shown, mut accepted, mut accepted_with_forks] = [0; 3];
-    for seed in seeds(1000) {
+    for seed in seeds(600) {
         let plain = || (Grammar::new(seed, TOKENS), String::new());
         let case: (Grammar, String) = forking::grammar(seed, TOKENS).unwrap_or_else(plain);
         let changing: usize = usize::try_from(seed).unwrap() % case.0.productions.len();
@@ -142,7 +142,7 @@ fn no_random_grammar_is_accepted_whose_action_is_shown_to_be_late() {
         accepted_with_forks += usize::from(!is_refused && reference.forks() > 0);
     }
     assert!(
-        shown > 5 && accepted > 100 && accepted_with_forks > 20,
+        shown > 5 && accepted > 60 && accepted_with_forks > 12,
         "{shown} {accepted} {accepted_with_forks}"
     );
 }

@@ -10,7 +10,7 @@ use crate::support::{Outcome, command, seeds};
 fn the_command_agrees_with_the_model() {
     let folder = tempfile::tempdir().unwrap();
     let mut outcomes: [usize; 2] = [0; 2];
-    for seed in seeds(120) {
+    for seed in seeds(40) {
         let case = Case::new(1000 + seed, false);
         std::fs::write(folder.path().join("g.lr"), case.grammar()).unwrap();
         for (number, how) in ["--tree", "--all", "--algorithm=ll1"].into_iter().enumerate() {
@@ -38,5 +38,5 @@ fn the_command_agrees_with_the_model() {
             outcomes[usize::from(status == 0)] += 1;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 60), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
 }

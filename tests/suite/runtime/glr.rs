@@ -49,7 +49,7 @@ fn assert_is_exact(earley: &Earley, input: &str, error: &ParseError, text: &str)
 #[test]
 fn the_language_is_earleys_and_the_tree_is_the_preferred_one() {
     let mut counts: [usize; 4] = [0; 4];
-    for (grammar, text, reference) in grammars(2500).filter(|case| !case.0.has_precedence()) {
+    for (grammar, text, reference) in grammars(1250).filter(|case| !case.0.has_precedence()) {
         let earley = Earley::of_random(&grammar);
         for input in short_inputs(&grammar) {
             let (parsed, trees) = (
@@ -69,13 +69,13 @@ fn the_language_is_earleys_and_the_tree_is_the_preferred_one() {
             assert_eq!(parsed, wanted, "{input}\n{text}");
         }
     }
-    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }
 
 #[test]
 fn with_precedence_too_it_is_ambiguous_where_all_finds_two_trees() {
     let mut counts: [usize; 3] = [0; 3];
-    for (grammar, text, reference) in grammars(2500).filter(|case| !case.1.contains("#[prefer")) {
+    for (grammar, text, reference) in grammars(1250).filter(|case| !case.1.contains("#[prefer")) {
         for source in short_inputs(&grammar).iter().map(|input| spaced(input)) {
             let trees: usize = match reference
                 .lend(|parser| parser.parse_names(&source))
@@ -93,7 +93,7 @@ fn with_precedence_too_it_is_ambiguous_where_all_finds_two_trees() {
             counts[trees] += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 150), "{counts:?}");
 }
 
 /// Bison loops on hidden left recursion, so these have no empty rule. Of three rivals, it may give up

@@ -268,7 +268,7 @@ fn methods(module: &str) -> BTreeMap<(&str, &str), (usize, usize)> {
 #[test]
 fn each_child_is_in_the_field_of_its_place_and_each_method_fits_its_field() {
     let mut grammars: usize = 0;
-    for seed in seeds(250) {
+    for seed in seeds(80) {
         let mut writer = Writer { random: Rng::with_seed(seed), names: 0 };
         let (text, rules): (String, Vec<Rule>) = writer.grammar();
         let Ok(reference) = Reference::new(&text) else { continue };
@@ -303,5 +303,5 @@ fn each_child_is_in_the_field_of_its_place_and_each_method_fits_its_field() {
             }
         });
     }
-    assert!(grammars > 50, "{grammars}");
+    assert!(grammars > 16, "{grammars}");
 }

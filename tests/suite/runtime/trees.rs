@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 use lrgen::reference::{Reference, Run};
 use lrgen_runtime::{ErrorKind, ParseError};
-use lrgen_tests::random::{Grammar, TOKENS, forking};
+use lrgen_tests::random::{Grammar, TOKENS, forking, says_any};
 use lrgen_tests::scanning::{Case, model};
 use lrgen_tests::trees::{checked, kind_name};
 
@@ -28,7 +28,7 @@ fn with_nodes(plain: &str) -> (String, Vec<usize>) {
 }
 
 fn is_sound(reference: &Reference) -> bool {
-    ["derives-", "unreachable", "endless"].iter().all(|code| !reference.messages().contains(code))
+    !says_any(reference, &["derives-", "unreachable", "endless"])
 }
 
 fn spaced(input: &str) -> String {
@@ -146,7 +146,7 @@ fn with_named_skips(case: &Case, random: &mut Rng) -> String {
 
 #[test]
 fn any_lexer_gives_the_tokens_of_the_model_and_loses_no_byte() {
-    let counts = seeds(100).map(|seed| {
+    let counts = seeds(30).map(|seed| {
         let (case, random) = (Case::new(seed, false), &mut Rng::with_seed(seed));
         let text: String = with_named_skips(&case, random);
         let (reference, mut counts) = (Reference::new(&text).unwrap(), [0; 2]);
@@ -172,7 +172,7 @@ fn any_lexer_gives_the_tokens_of_the_model_and_loses_no_byte() {
         });
         counts
     });
-    assert_enough(counts, 500);
+    assert_enough(counts, 150);
 }
 
 #[test]

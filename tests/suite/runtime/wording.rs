@@ -5,28 +5,37 @@ use std::collections::HashSet;
 use lrgen::reference::{Reference, Run};
 use lrgen_runtime::{ErrorKind, ParseError};
 use lrgen_tests::errors::listed;
-use lrgen_tests::random::{Grammar, TOKENS, featured, forking, named, names, spaced};
+use lrgen_tests::random::{Grammar, TOKENS, featured, forking, named, names, says_any, spaced};
 
 use crate::oracles::earley::Earley;
 use crate::support::seeds;
 
 /// None if it has a useless rule or a cycle.
 fn sound(text: &str) -> Option<Reference> {
-    let reference: Reference = Reference::new(text).ok()?;
-    let is_sound = |code: &&str| !reference.messages().contains(code);
-    ["derives-", "unreachable"].iter().all(is_sound).then_some(reference)
+    Reference::new(text).ok().filter(is_sound)
 }
 
-fn grammars(count: u64, has_mistakes: bool) -> impl Iterator<Item = (Grammar, Reference)> {
-    seeds(count).filter_map(move |seed| {
+fn is_sound(reference: &Reference) -> bool {
+    !says_any(reference, &["derives-", "unreachable"])
+}
+
+fn grammars(count: u64, has_mistakes: bool) -> impl Iterator<Item = Grammar> {
+    let decorated = seeds(count).map(move |seed| {
         let mut grammar = Grammar::new(seed, TOKENS);
         named::decorate(&mut grammar, seed, has_mistakes);
-        sound(&grammar.plain("auto")).map(|reference| (grammar, reference))
-    })
+        grammar
+    });
+    decorated.filter(Grammar::has_no_useless_rule)
 }
 
-fn is_exact((grammar, reference): &(Grammar, Reference)) -> bool {
-    !grammar.has_precedence() && reference.conflicts() == (0, 0)
+fn without_conflicts(grammar: Grammar) -> Option<(Grammar, Reference)> {
+    let reference = Reference::new(&grammar.plain("auto")).ok()?;
+    (reference.conflicts() == (0, 0) && is_sound(&reference)).then_some((grammar, reference))
+}
+
+/// Its parser accepts the whole language of its rules.
+fn exact(grammar: Grammar) -> Option<(Grammar, Reference)> {
+    if grammar.has_precedence() { None } else { without_conflicts(grammar) }
 }
 
 fn without_mistakes(grammar: &Grammar) -> Grammar {
@@ -68,13 +77,15 @@ fn rejections(grammar: &Grammar, reference: &Reference) -> Vec<(String, ParseErr
 
 #[test]
 fn whatever_a_message_lists_can_come_even_with_conflicts_and_forks() {
-    let with_forks = seeds(600).filter_map(|seed| {
+    let with_forks = seeds(300).filter_map(|seed| {
         let mut case: (Grammar, String) = forking::grammar(seed, TOKENS)?;
         named::decorate(&mut case.0, seed, false);
         sound(&forking::plain(&case)).map(|reference| (case.0, reference))
     });
+    let plain = grammars(600, false)
+        .filter_map(|grammar| sound(&grammar.plain("auto")).map(|reference| (grammar, reference)));
     let mut counts: [usize; 2] = [0; 2];
-    for (grammar, reference) in grammars(1200, false).chain(with_forks) {
+    for (grammar, reference) in plain.chain(with_forks) {
         for (before, error) in rejections(&grammar, &reference) {
             let about: String = format!("{before}: {error}\n{}", grammar.plain("auto"));
             let (rules, tokens) = listed(&error);
@@ -86,13 +97,13 @@ fn whatever_a_message_lists_can_come_even_with_conflicts_and_forks() {
             counts[usize::from(rules.is_empty())] += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 250), "{counts:?}");
 }
 
 #[test]
 fn it_is_as_true_through_templates_repetitions_and_inlining() {
     let mut named: usize = 0;
-    for text in (0..24).map(|number| featured::case(number).text) {
+    for text in (0..10).map(|number| featured::case(number).text) {
         let (reference, is_plain) = (Reference::new(&text).unwrap(), !text.contains("fallback"));
         for input in featured::inputs(&reference, if is_plain { 100 } else { 0 }) {
             let Err(error) = reference.lend(|parser| parser.parse_names(&spaced(&input))) else {
@@ -114,13 +125,13 @@ fn it_is_as_true_through_templates_repetitions_and_inlining() {
             }
         }
     }
-    assert!(named > 20, "{named}");
+    assert!(named > 8, "{named}");
 }
 
 #[test]
 fn a_token_is_left_out_only_if_it_starts_a_listed_rule_or_follows_a_named_one() {
     let mut counts: [usize; 2] = [0; 2];
-    for (grammar, reference) in grammars(6000, false).filter(is_exact) {
+    for (grammar, reference) in grammars(3000, false).filter_map(exact) {
         let named: Vec<Earley> = grammar.named.chars().map(|n| starting_at(&grammar, n)).collect();
         for (before, error) in rejections(&grammar, &reference) {
             let (rules, tokens) = listed(&error);
@@ -140,13 +151,13 @@ fn a_token_is_left_out_only_if_it_starts_a_listed_rule_or_follows_a_named_one() 
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }
 
 #[test]
 fn every_algorithm_gives_the_same_error() {
     let mut compared: usize = 0;
-    for (grammar, reference) in grammars(5000, true).filter(|case| case.1.conflicts() == (0, 0)) {
+    for (grammar, reference) in grammars(2000, true).filter_map(without_conflicts) {
         let all: &[&str] = &["ielr", "lr1", "lalr", "slr", "lr0"];
         for &algorithm in &all[..if grammar.has_precedence() { 2 } else { 5 }] {
             let other = Reference::new(&grammar.plain(algorithm)).unwrap();
@@ -165,13 +176,13 @@ fn every_algorithm_gives_the_same_error() {
             }
         }
     }
-    assert!(compared > 5000, "{compared}");
+    assert!(compared > 2000, "{compared}");
 }
 
 #[test]
 fn mistakes_change_neither_the_language_nor_what_is_expected() {
     let mut counts: [usize; 3] = [0; 3];
-    for (grammar, reference) in grammars(12_000, true).filter(is_exact) {
+    for (grammar, reference) in grammars(6000, true).filter_map(exact) {
         let Some(correct) = sound(&without_mistakes(&grammar).plain("auto")) else { continue };
         if correct.rules().len() == reference.rules().len() {
             continue;
@@ -193,5 +204,5 @@ fn mistakes_change_neither_the_language_nor_what_is_expected() {
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }

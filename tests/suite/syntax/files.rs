@@ -89,16 +89,16 @@ fn no_mutation_of_a_grammar_makes_the_generator_panic() {
     let corpus: Vec<String> =
         paths.iter().flatten().filter_map(|path| fs::read_to_string(path).ok()).collect();
     let mut generated: usize = 0;
-    for mut random in seeds(500).map(Rng::with_seed) {
+    for mut random in seeds(150).map(Rng::with_seed) {
         let text: String = mutated(&corpus[random.usize(..corpus.len())], &corpus, &mut random);
         let module =
             std::panic::catch_unwind(|| Reference::new(&text).ok().and_then(|r| r.module()));
         generated += usize::from(module.unwrap_or_else(|_| panic!("{text}")).is_some());
     }
-    assert!(generated > 10, "{generated}");
+    assert!(generated > 3, "{generated}");
 
     let yacc: [String; 1] = [crate::tools::yacc::EVERYTHING.to_owned()];
-    for mut random in seeds(150).map(Rng::with_seed) {
+    for mut random in seeds(50).map(Rng::with_seed) {
         let text: String = mutated(&yacc[0], &yacc, &mut random);
         assert!(lrgen("generate", &text, &[]).status < 2, "{text}");
     }

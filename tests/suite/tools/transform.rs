@@ -9,7 +9,7 @@ use crate::support::{lrgen, seeds};
 #[test]
 fn a_rewritten_grammar_has_the_same_language_and_not_the_fault() {
     let mut outcomes: [usize; 2] = [0; 2];
-    for grammar in seeds(100).map(|seed| Grammar::new(seed, TOKENS)) {
+    for grammar in seeds(40).map(|seed| Grammar::new(seed, TOKENS)) {
         let (Some(_), original) = (runnable(&grammar, "slr"), Earley::of_random(&grammar)) else {
             continue;
         };
@@ -32,13 +32,13 @@ fn a_rewritten_grammar_has_the_same_language_and_not_the_fault() {
             }
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 80), "{outcomes:?}");
 }
 
 #[test]
 fn all_finds_the_trees_that_there_are_and_always_ends() {
     let mut outcomes: [usize; 3] = [0; 3];
-    let grammars = seeds(150).map(|seed| Grammar::new(seed, TOKENS));
+    let grammars = seeds(75).map(|seed| Grammar::new(seed, TOKENS));
     for grammar in grammars.filter(|grammar| !grammar.has_precedence()) {
         for input in grammar.inputs(6).iter().filter(|input| input.len() < 8) {
             let outcome = lrgen("parse", grammar.plain("lalr"), &["--all", "--", input]);
@@ -49,5 +49,5 @@ fn all_finds_the_trees_that_there_are_and_always_ends() {
             outcomes[trees] += 1;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use lrgen::reference::{Manner, Program, Reference, Value};
+use lrgen_tests::back_ends::both_about;
 use lrgen_tests::random::featured::{Case, case, inputs};
 use lrgen_tests::random::spaced;
-use lrgen_tests::back_ends::both_about;
 
 use crate::log::{self, Letter, Show, Tracked, act, note, record};
 

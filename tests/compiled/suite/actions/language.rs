@@ -51,7 +51,6 @@ fn long_lists_and_deep_nesting_need_no_call_stack() {
     );
 }
 
-
 #[test]
 fn precedence_holds_through_templates_and_inlining() {
     let grouped =

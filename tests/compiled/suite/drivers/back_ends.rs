@@ -2,12 +2,11 @@
 
 use lrgen::reference::{Reference, Run};
 use lrgen_runtime::ParseError;
+use lrgen_tests::back_ends::both_about;
 use lrgen_tests::random::compiled::{Case, Lexing, Replay, case};
 use lrgen_tests::random::{names, spaced};
-use lrgen_tests::back_ends::both_about;
 
 use crate::parsers::{Driver, Parsed, logged, plain};
-
 
 pub fn cases() -> impl Iterator<Item = (Case, &'static Driver)> {
     plain::DRIVERS.iter().enumerate().map(|(number, driver)| (case(number), driver))
@@ -52,4 +51,3 @@ fn values_spans_and_errors_are_those_of_the_reference() {
     }
     assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
 }
-

@@ -3,14 +3,14 @@
 use std::fs;
 
 use assert_cmd::Command;
+use lrgen_tests::back_ends::both;
 use lrgen_tests::bison::{EPILOGUE, PROLOGUE};
 use lrgen_tests::random::compiled::{Case, Lexing};
 use lrgen_tests::random::spaced;
-use lrgen_tests::back_ends::both;
 
 use crate::drivers::back_ends::cases;
-use crate::support::Outcome;
 use crate::parsers::logged;
+use crate::support::Outcome;
 
 #[test]
 #[ignore = "needs Bison and a C compiler"]
@@ -41,14 +41,14 @@ fn the_error_token_behaves_as_in_bison() {
         assert_eq!(theirs.lines().count(), inputs.len());
         for (input, wanted) in inputs.iter().zip(theirs.lines()) {
             let (recovered, log) = both(|| logged(driver.recover, &spaced(input)));
-                let positions =
-                    recovered.errors.iter().map(|error| (error.span().start / 2).to_string());
-                let mut words: Vec<String> = log.iter().map(usize::to_string).collect();
-                words.extend(["|".to_owned()].into_iter().chain(positions));
-                let ours = format!("{} | {}", words.join(" "), recovered.value.is_some());
-                assert_eq!(ours, wanted, "{input}\n{text}");
-                recovered_count +=
-                    usize::from(recovered.value.is_some() && !recovered.errors.is_empty());
+            let positions =
+                recovered.errors.iter().map(|error| (error.span().start / 2).to_string());
+            let mut words: Vec<String> = log.iter().map(usize::to_string).collect();
+            words.extend(["|".to_owned()].into_iter().chain(positions));
+            let ours = format!("{} | {}", words.join(" "), recovered.value.is_some());
+            assert_eq!(ours, wanted, "{input}\n{text}");
+            recovered_count +=
+                usize::from(recovered.value.is_some() && !recovered.errors.is_empty());
         }
     }
     assert!(recovered_count > 125, "{recovered_count}");

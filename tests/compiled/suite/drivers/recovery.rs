@@ -2,8 +2,8 @@
 
 use lrgen_runtime::{ErrorKind, ParseError};
 
-use crate::parsers::grammars::repair::{SumParser, Token};
 use crate::parsers::grammars;
+use crate::parsers::grammars::repair::{SumParser, Token};
 
 /// The value and the messages.
 fn mended(source: &str) -> (Option<String>, Vec<String>) {

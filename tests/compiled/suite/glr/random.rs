@@ -2,10 +2,10 @@
 
 use lrgen::reference::Reference;
 use lrgen_runtime::{ErrorKind, ParseError};
+use lrgen_tests::back_ends::both_about;
 use lrgen_tests::errors::repaired;
 use lrgen_tests::random::compiled::{Case, Lexing, Replay};
 use lrgen_tests::random::{forking, spaced};
-use lrgen_tests::back_ends::both_about;
 
 use crate::parsers::forking::DRIVERS;
 use crate::parsers::{Driver, logged};
@@ -13,7 +13,6 @@ use crate::parsers::{Driver, logged};
 fn compiled() -> impl Iterator<Item = (Case, &'static Driver)> {
     DRIVERS.iter().enumerate().map(|(number, driver)| (forking::case(number), driver))
 }
-
 
 #[test]
 fn generated_parsers_do_as_the_command_does() {
@@ -50,7 +49,8 @@ fn recovery_starts_at_the_same_error_and_mends_the_input() {
     let mut counts: [usize; 2] = [0; 2];
     for (Case { grammar, text, lexing }, driver) in compiled() {
         for source in grammar.inputs(60).iter().map(|input| spaced(input)) {
-            let (recovered, log) = both_about(&format!("{source}\n{text}"), || logged(driver.recover, &source));
+            let (recovered, log) =
+                both_about(&format!("{source}\n{text}"), || logged(driver.recover, &source));
             let is_ambiguity = |error: &ParseError| error.kind() == ErrorKind::Ambiguous;
             let (ambiguities, errors): (Vec<_>, Vec<_>) =
                 recovered.errors.into_iter().partition(is_ambiguity);
@@ -66,8 +66,7 @@ fn recovery_starts_at_the_same_error_and_mends_the_input() {
                 repaired(&source, &errors).filter(|_| lexing != Lexing::SoftKeyword)
             {
                 let mut plain_log: Vec<usize> = Vec::new();
-                let parsed =
-                    (driver.parse)(&mended, &mut plain_log).map_err(|error| error.kind());
+                let parsed = (driver.parse)(&mended, &mut plain_log).map_err(|error| error.kind());
                 assert_eq!(
                     parsed.err(),
                     ambiguities.first().map(ParseError::kind),

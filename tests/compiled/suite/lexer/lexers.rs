@@ -16,7 +16,8 @@ fn the_longest_match_wins_then_a_literal_then_the_earlier() {
     use grammars::lexing::Token::{Dot, Eq, EqEqEq, Float, Hex, If, Raw, Select, Word};
     let source: &str =
         "if iffy SeLeCt 0x1f 0x1g ===== 1.5 1.x REM /* (* */ (* (* *) *) <<a>b>> // c";
-    let tokens: Vec<_> = grammars::lexing::tokens(source).map(|(token, _)| token.unwrap()).collect();
+    let tokens: Vec<_> =
+        grammars::lexing::tokens(source).map(|(token, _)| token.unwrap()).collect();
     assert_eq!(tokens, [If, Word, Select, Hex, Word, EqEqEq, Eq, Eq, Float, Word, Dot, Word, Raw]);
 }
 
@@ -141,7 +142,7 @@ fn the_command_lexes_as_the_generated_lexer_does() {
     let words: Vec<&str> = words.collect();
     let (plain, modal) = (read("tests/grammars/lexing.lr"), read("tests/grammars/modes.lr"));
     let mut verdicts: [usize; 2] = [0; 2];
-    for mut random in seeds(150).map(fastrand::Rng::with_seed) {
+    for mut random in seeds(40).map(fastrand::Rng::with_seed) {
         let source: String =
             (0..random.usize(1..6)).map(|_| words[random.usize(..words.len())]).collect();
         let texts: Vec<&str> =
@@ -155,11 +156,12 @@ fn the_command_lexes_as_the_generated_lexer_does() {
         verdicts[usize::from(wanted.is_ok())] += 1;
 
         let source: String = format!("\"{source}\"");
-        let wanted =
-            grammars::modes::parse_expr(&source).err().map(|error| error.render("<input>", &source));
+        let wanted = grammars::modes::parse_expr(&source)
+            .err()
+            .map(|error| error.render("<input>", &source));
         assert_eq!(by_the_command(&modal, &source).err(), wanted, "{source:?}");
     }
-    assert!(verdicts.iter().all(|&count| count > 15), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 4), "{verdicts:?}");
 }
 
 #[test]

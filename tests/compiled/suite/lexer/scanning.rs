@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use lrgen_runtime::{ErrorKind, LexError, ParseError, Recovered, Repair};
+use lrgen_tests::back_ends::both_about;
 use lrgen_tests::scanning::model::{self, Fault, Lexer, Parser, Stop, Token};
 use lrgen_tests::scanning::{Case, DEDENT, TOKENS};
-use lrgen_tests::back_ends::both_about;
 
 use crate::support::seeds;
 

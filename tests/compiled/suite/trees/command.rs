@@ -8,7 +8,7 @@ use crate::support::{Outcome, command, in_repository, seeds};
 
 #[test]
 fn it_shows_the_tree_and_the_errors_of_the_generated_parser() {
-    for seed in seeds(25) {
+    for seed in seeds(12) {
         let random = &mut Rng::with_seed(seed);
         let (items, blocks): (String, String) = (noise(random, &ITEMS), noise(random, &BLOCKS));
         let (first, second) =

@@ -2,10 +2,10 @@
 
 use lrgen::reference::Reference;
 use lrgen_runtime::{ErrorKind, ParseError, Repair};
+use lrgen_tests::back_ends::both_about;
 use lrgen_tests::errors::listed;
 use lrgen_tests::random::compiled::{Case, Lexing};
 use lrgen_tests::random::{named, spaced};
-use lrgen_tests::back_ends::both_about;
 
 use crate::parsers::named::DRIVERS;
 use crate::parsers::{Driver, logged};
@@ -13,7 +13,6 @@ use crate::parsers::{Driver, logged};
 fn compiled() -> impl Iterator<Item = (Case, &'static Driver)> {
     DRIVERS.iter().enumerate().map(|(number, driver)| (named::case(number), driver))
 }
-
 
 #[test]
 fn generated_parsers_say_what_the_command_says() {

@@ -11,7 +11,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::cargo::user::target_folder;
+use crate::cargo::user::ENVIRONMENT;
 use crate::support::LRGEN;
 
 pub struct Client {
@@ -30,7 +30,7 @@ impl Client {
     /// The server has not been initialized.
     pub fn start(folder: &Path) -> Self {
         let mut server = Command::new(LRGEN);
-        server.arg("lsp").env("CARGO_TARGET_DIR", target_folder());
+        server.arg("lsp").envs(ENVIRONMENT);
         let mut server = server.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, incoming)) =
             (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());

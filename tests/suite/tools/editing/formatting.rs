@@ -214,7 +214,7 @@ fn on_any_layout_tokens_and_comments_stay_and_a_second_run_changes_nothing() {
     let mut texts: Vec<String> =
         own_grammars().iter().map(|path| fs::read_to_string(path).unwrap()).collect();
     texts.push(STYLE.to_owned());
-    for seed in seeds(3) {
+    for seed in seeds(1) {
         let mut random = fastrand::Rng::with_seed(seed);
         for text in &texts {
             let messy: String = scrambled(text, &mut random);

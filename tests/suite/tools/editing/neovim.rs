@@ -4,7 +4,7 @@ use std::path::Path;
 
 use assert_cmd::Command;
 
-use crate::cargo::user::{Crate, target_folder};
+use crate::cargo::user::{Crate, ENVIRONMENT};
 use crate::support::{LRGEN, Outcome, in_repository, read};
 
 #[test]
@@ -27,10 +27,7 @@ fn neovim_edits_a_grammar() {
         std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&inherited)));
     let script: &Path = &in_repository("tests/suite/tools/editing/neovim.lua");
     let mut neovim = Command::new("nvim");
-    neovim
-        .current_dir(user.path())
-        .env("PATH", path.unwrap())
-        .env("CARGO_TARGET_DIR", target_folder());
+    neovim.current_dir(user.path()).env("PATH", path.unwrap()).envs(ENVIRONMENT);
     neovim.env("XDG_CACHE_HOME", user.path()).env("XDG_STATE_HOME", user.path());
     neovim.args(["--headless", "-n", "-i", "NONE", "-u", "init.lua", "calc.lr", "-S"]).arg(script);
     assert_eq!(Outcome::of(&mut neovim).success(), "all steps passed\n");

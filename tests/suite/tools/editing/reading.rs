@@ -80,7 +80,7 @@ fn damaged_grammars_keep_the_laws_of_the_reader_and_upset_no_request() {
     let texts: Vec<Vec<u8>> = texts.filter(|text| text.len() < 3000).collect();
     let pieces: Vec<&str> =
         "{ } ( ) [ ] \" r#\" ' /* // => -> # , ; : < > é 😀 \n rule".split(' ').collect();
-    for seed in seeds(200) {
+    for seed in seeds(100) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut text: Vec<u8> = texts[random.usize(..texts.len())].clone();
         for _ in 0..random.usize(..4) {

@@ -1,6 +1,6 @@
 //! An import has the language and the values of LALRPOP's own parser.
 
-use crate::cargo::user::{Crate, path_source};
+use crate::cargo::user::{Crate, FUSED, path_source};
 use crate::support::{Outcome, in_repository, lrgen, read};
 
 const BUILD: &str = r#"fn main() {
@@ -44,7 +44,7 @@ fn each_feature_gives_the_values_that_lalrpop_gives() {
     let values: String = user.cargo("run").success();
     assert!(values.starts_with("Ok([\"a is -8\", \"b is -4\", \"c is 0\"])\n"), "{values}");
     assert_eq!(
-        user.cargo("run --release --features shout").success(),
+        user.cargo(&format!("run --features shout {FUSED}")).success(),
         values.replace("loud", "LOUD")
     );
 }

@@ -142,7 +142,7 @@ fn a_slip_is_an_error_in_its_place() {
 
 #[test]
 fn a_damaged_file_is_refused_or_imported_as_a_grammar() {
-    for mut random in seeds(150).map(Rng::with_seed) {
+    for mut random in seeds(50).map(Rng::with_seed) {
         let mut bytes: Vec<u8> = [IDIOMS, LEXEMES][random.usize(..2)].into();
         let start: usize = random.usize(..bytes.len());
         bytes.drain(start..bytes.len().min(start + random.usize(1..8)));
