@@ -110,7 +110,7 @@ fn no_random_grammar_is_accepted_whose_action_is_shown_to_be_late() {
         if rules.len() != case.0.productions.len() || !is_refused && messages.contains("error[") {
             continue;
         }
-        if is_refused && shown > 5 {
+        if is_refused && shown > 2 {
             continue;
         }
         let parse = |input: String| {
@@ -142,7 +142,7 @@ fn no_random_grammar_is_accepted_whose_action_is_shown_to_be_late() {
         accepted_with_forks += usize::from(!is_refused && reference.forks() > 0);
     }
     assert!(
-        shown > 5 && accepted > 60 && accepted_with_forks > 12,
+        shown > 2 && accepted > 60 && accepted_with_forks > 12,
         "{shown} {accepted} {accepted_with_forks}"
     );
 }

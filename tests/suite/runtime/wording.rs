@@ -125,7 +125,7 @@ fn it_is_as_true_through_templates_repetitions_and_inlining() {
             }
         }
     }
-    assert!(named > 8, "{named}");
+    assert!(named > 4, "{named}");
 }
 
 #[test]

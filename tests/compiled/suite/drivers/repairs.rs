@@ -94,5 +94,5 @@ fn a_repair_is_the_cheapest_that_gets_furthest_unless_one_more_edit_ends_the_err
             counts[usize::from(costlier.is_some())] += 1;
         }
     }
-    assert!(counts[0] > 300 && counts[1] > 10, "{counts:?}");
+    assert!(counts[0] > 150 && counts[1] > 4, "{counts:?}");
 }

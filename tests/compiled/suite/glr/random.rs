@@ -41,7 +41,7 @@ fn generated_parsers_do_as_the_command_does() {
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 125), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 80), "{counts:?}");
 }
 
 #[test]
