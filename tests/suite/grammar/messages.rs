@@ -24,6 +24,8 @@ fn each_message_is_as_its_snapshot_and_each_code_is_in_the_manual() {
             insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), outcome.err + &outcome.out);
         });
     }
+    // The command always has a lexer, so `cargo/builds.rs` has the example of this code.
+    codes.insert("lexer-feature".to_owned());
     let page: String = read("docs/messages.md");
     let listed = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
     assert_eq!(codes, listed.map(str::to_owned).collect());
