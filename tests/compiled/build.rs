@@ -10,7 +10,7 @@ use lrgen::reference::Reference;
 use lrgen_build_support::{in_out_dir, in_package, rerun_if_changed, write_if_changed};
 use lrgen_tests::random::compiled::{self, Case, Lexing};
 use lrgen_tests::random::{featured, forking, named, scale};
-use lrgen_tests::{back_ends, scanning, token_sets};
+use lrgen_tests::{back_ends, mixed, scanning, token_sets};
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-env-changed=LRGEN_TEST_SCALE");
@@ -29,6 +29,10 @@ fn main() -> Result<()> {
     sample("scanning", scanning::COUNT, |number| {
         let case = scanning::Case::new(number as u64, true);
         (case.grammar(), if case.reads_bytes { "bytes" } else { "text" })
+    })?;
+    sample("mixed", mixed::COUNT, |number| {
+        let mixed = mixed::Mixed::new(number as u64);
+        (mixed.text, if mixed.case.reads_bytes { "bytes" } else { "text" })
     })?;
     for (name, text) in token_sets::grammars() {
         let file: String = format!("token_sets/random_{name}.rs");

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use crate::scanning::{Case, Edge, TOKENS};
 
 /// The build script compiles this many.
-pub const COUNT: u64 = 6;
+pub const COUNT: usize = 5;
 
 /// What the actions log: the number of a rule, and its span if the grammar reads spans.
 pub type Log = Vec<(usize, std::ops::Range<usize>)>;

@@ -2,5 +2,6 @@
 
 pub mod back_ends;
 mod bison;
+mod mixed;
 mod recovery;
 mod repairs;
