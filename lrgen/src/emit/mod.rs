@@ -90,7 +90,7 @@ pub fn generate(compiled: &Compiled, source: &Source, folder: Option<&str>) -> G
     let text: &mut String = &mut generated.module;
 
     let (engine, mut exports): (String, Vec<Export>) = engine::code(&module);
-    let widest: &str = widest_visibility(&compiled.grammar);
+    let widest: &str = widest_visibility(compiled.grammar);
     let has_lexer: bool = compiled.grammar.rust.extern_type.is_none();
     let mut imports: String = "use super::*;\n".to_owned();
     if has_lexer {
