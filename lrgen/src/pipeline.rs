@@ -45,6 +45,7 @@ pub fn lower<'a>(
 ) -> Option<Lowered<'a>> {
     let grammar: Grammar = grammar::build(source, file, diagnostics)?;
     let sets = Sets::new(&grammar);
+    grammar::report_cycles(&grammar, &sets, diagnostics);
     let lexer: Lexer = lexer::analyse(source, &grammar, &sets, diagnostics);
     diagnostics.extend(emit::missing_feature(&grammar));
     let schema: Option<Schema> = schema::analyse(source, file, &grammar, diagnostics);

@@ -1,8 +1,8 @@
 //! The automaton of item sets, before lookaheads and conflicts.
 
 use super::{ItemId, Items, TooLarge};
-use crate::collections::{Id, IdVec, define_id, digraph};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::collections::{Digraph, Id, IdVec, define_id, digraph};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
 
 define_id!(StateId);
 
@@ -55,6 +55,11 @@ pub fn index_of<K: Id, V>(pairs: &[(K, V)], key: K) -> Option<usize> {
     None
 }
 
+/// The targets of those `gotos` whose nonterminals can be empty.
+pub fn past_empty(gotos: &[(NonterminalId, StateId)], sets: &Sets) -> Vec<StateId> {
+    gotos.iter().filter(|goto| sets.nullable.contains(goto.0)).map(|goto| goto.1).collect()
+}
+
 impl State {
     pub fn successor(&self, symbol: Symbol) -> Option<StateId> {
         match symbol {
@@ -79,8 +84,10 @@ impl Dfa {
         self.states[state].successor(symbol).expect("the symbol follows a dot in the state")
     }
 
-    pub fn predecessors(&self) -> IdVec<StateId, Vec<StateId>> {
-        digraph::predecessors(self.states.len(), |id| self.states[id].successors.iter().copied())
+    pub fn predecessors(&self) -> Digraph<StateId> {
+        digraph::reversed(
+            &self.states.iter().map(|state| state.successors.clone()).collect::<Vec<_>>(),
+        )
     }
 
     /// The automaton of those `isocores` that can be reached, numbered breadth first.

@@ -56,8 +56,10 @@ fn parties<'a>(
 /// mid-rule actions of an alternative are part of it, though they have productions of their own.
 fn glr_marks(grammar: &Grammar) -> IdVec<ProductionId, Vec<Span>> {
     let parts = |production: &Production| -> Vec<NonterminalId> {
-        let nonterminals = production.symbols.iter().filter_map(|symbol| symbol.nonterminal());
-        nonterminals.filter(|&id| grammar.nonterminals[id].kind != NonterminalKind::Rule).collect()
+        production
+            .nonterminals()
+            .filter(|&id| grammar.nonterminals[id].kind != NonterminalKind::Rule)
+            .collect()
     };
     let mut marks = IdVec::filled(Vec::new(), grammar.productions.len());
     for (id, production) in grammar.productions.enumerate() {
@@ -65,9 +67,7 @@ fn glr_marks(grammar: &Grammar) -> IdVec<ProductionId, Vec<Span>> {
             let productions_of = |part: NonterminalId| &grammar.nonterminals[part].productions;
             let inside =
                 digraph::reachable(grammar.nonterminals.len(), parts(production), |part| {
-                    productions_of(part)
-                        .iter()
-                        .flat_map(|&inner| parts(&grammar.productions[inner]))
+                    grammar.productions_of(part).flat_map(parts)
                 });
             for &member in inside.iter().flat_map(productions_of).chain([&id]) {
                 marks[member].push(marking.alternative);

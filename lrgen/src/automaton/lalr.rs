@@ -4,8 +4,9 @@
 //! and what follows each goto that *includes* it as the end of a production. A reduction's
 //! lookahead is what follows the gotos that it *looks back* to.
 
+use super::dfa::past_empty;
 use super::{Dfa, ItemId, Items, Lookaheads, State, StateId};
-use crate::collections::{Id, IdVec, digraph};
+use crate::collections::{Digraph, IdVec, digraph};
 use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
 
 /// The tokens that can follow each goto of an automaton.
@@ -108,11 +109,8 @@ fn may_end(sets: &Sets, items: &Items) -> IdVec<ItemId, bool> {
 fn read_sets(sets: &Sets, dfa: &Dfa) -> IdVec<StateId, TerminalSet> {
     let mut read: IdVec<StateId, TerminalSet> =
         dfa.states.iter().map(|state| state.shiftable.clone()).collect();
-    let past_empty = |state: &State| -> Vec<usize> {
-        let gotos =
-            state.gotos.iter().filter(|(nonterminal, _)| sets.nullable.contains(*nonterminal));
-        gotos.map(|(_, target)| target.index()).collect::<Vec<_>>()
-    };
-    digraph::close(&mut read, &dfa.states.iter().map(past_empty).collect::<Vec<_>>());
+    let edges: Digraph<StateId> =
+        dfa.states.iter().map(|state| past_empty(&state.gotos, sets)).collect();
+    digraph::close(&mut read, &edges);
     read
 }

@@ -3,8 +3,9 @@
 //! A rule that derives itself has been refused already. What remains is a decided conflict that
 //! keeps reducing an empty rule, or keeps shifting the end of input, which never runs out.
 
+use super::dfa::past_empty;
 use super::{Action, Choice, Row, StateId, Table};
-use crate::collections::{Id, IdVec, Map, Set, digraph};
+use crate::collections::{Digraph, IdVec, Map, Set, digraph};
 use crate::grammar::{END, Grammar, NonterminalId, Sets, TerminalId};
 
 /// An entry that was made an error.
@@ -16,7 +17,9 @@ pub struct Cut {
 
 pub fn cut(grammar: &Grammar, sets: &Sets, table: &mut Table) -> Vec<Cut> {
     let rows: &mut IdVec<StateId, Row> = &mut table.rows;
-    let suspects: Vec<StateId> = on_empty_cycles(sets, rows);
+    // The states that can come back to themselves over nonterminals that are empty.
+    let edges: Digraph<StateId> = rows.iter().map(|row| past_empty(&row.gotos, sets)).collect();
+    let suspects: Vec<StateId> = digraph::cyclic_components(&edges).concat();
     for &state in &suspects {
         rows[state].default = None;
     }
@@ -37,17 +40,6 @@ pub fn cut(grammar: &Grammar, sets: &Sets, table: &mut Table) -> Vec<Cut> {
         }
     }
     cuts
-}
-
-/// The states that can come back to themselves over nonterminals that are empty.
-fn on_empty_cycles(sets: &Sets, rows: &[Row]) -> Vec<StateId> {
-    let empty_gotos = |row: &Row| -> Vec<usize> {
-        let gotos =
-            row.gotos.iter().filter(|(nonterminal, _)| sets.nullable.contains(*nonterminal));
-        gotos.map(|(_, target)| target.index()).collect()
-    };
-    let edges: Vec<Vec<usize>> = rows.iter().map(empty_gotos).collect();
-    digraph::cyclic_components(&edges).into_iter().flatten().map(StateId::new).collect()
 }
 
 /// What comes of running with some state on top of the stack, whatever lies below it.

@@ -142,43 +142,41 @@ impl Row {
 
     /// The production that generated parsers reduce by without reading a token, if there is one.
     pub fn only_reduction(&self) -> Option<ProductionId> {
-        let mut needs_token: bool = false;
-        self.for_each_exception(|_, _| needs_token = true);
-        self.default.filter(|_| !needs_token)
+        let only_reduces: bool = self.shifts.is_empty()
+            && !self.accepts
+            && self.errors.is_empty()
+            && self.forks.is_empty();
+        self.default.filter(|_| only_reduces && self.reductions.len() == 1)
     }
 
     pub fn default_action(&self) -> Action {
         self.default.map_or(Action::Reject, Action::Reduce)
     }
 
-    /// Visits the actions that differ from the default, the shifts first and in order.
-    pub fn for_each_exception(&self, mut visit: impl FnMut(TerminalId, Action)) {
-        if self.forks.is_empty() {
-            return self.for_each_decided(visit);
-        }
-        self.for_each_decided(|terminal, action| {
-            if self.fork(terminal).is_none() {
-                visit(terminal, action);
-            }
-        });
-        self.forks.iter().for_each(|&(terminal, fork)| visit(terminal, Action::Fork(fork)));
-    }
-
-    /// Visits the actions that differ from the default, with each fork decided as yacc would.
-    fn for_each_decided(&self, mut visit: impl FnMut(TerminalId, Action)) {
-        for &(terminal, target) in &self.shifts {
-            visit(terminal, Action::Shift(target));
-        }
-        if self.accepts {
-            visit(END, Action::Accept);
-        }
+    /// The actions that differ from the default, sorted by terminal.
+    pub fn exceptions(&self) -> Vec<(TerminalId, Action)> {
+        let mut all: Vec<(TerminalId, Action)> = self
+            .shifts
+            .iter()
+            .map(|&(terminal, target)| (terminal, Action::Shift(target)))
+            .collect();
+        all.extend(self.accepts.then_some((END, Action::Accept)));
         for (production, tokens) in self.reductions.iter().filter(|(p, _)| Some(*p) != self.default)
         {
-            tokens.iter().for_each(|terminal| visit(terminal, Action::Reduce(*production)));
+            all.extend(tokens.iter().map(|terminal| (terminal, Action::Reduce(*production))));
         }
         if self.default.is_some() {
-            self.errors.iter().for_each(|&terminal| visit(terminal, Action::Reject));
+            all.extend(self.errors.iter().map(|&terminal| (terminal, Action::Reject)));
         }
+        if !self.forks.is_empty() {
+            all.retain(|&(terminal, _)| self.fork(terminal).is_none());
+            all.extend(self.forks.iter().map(|&(terminal, fork)| (terminal, Action::Fork(fork))));
+        }
+        // The shifts come first and in order, so a stable sort has little to do.
+        if all.len() > self.shifts.len() || !self.forks.is_empty() {
+            all.sort_by_key(|&(terminal, _)| terminal.0);
+        }
+        all
     }
 
     /// The state after a reduction to `nonterminal` has uncovered this one.
@@ -270,12 +268,6 @@ impl Table {
 fn rows(grammar: &Grammar, dfa: &Dfa, lookaheads: &Lookaheads) -> IdVec<StateId, Row> {
     let row = |(id, state)| Row::new(grammar, id, state, &lookaheads[id]);
     let rows: IdVec<StateId, Row> = dfa.states.enumerate().map(row).collect();
-    // Only a state that has lost a shift can have cut others off.
-    let lost =
-        rows.iter().zip(&dfa.states).filter(|(row, state)| row.shifts.len() < state.shifts.len());
-    if lost.count() == 0 {
-        return rows;
-    }
     let starts = rows.ids().take(grammar.starts.len());
     let reachable: BitSet<StateId> =
         digraph::reachable(rows.len(), starts, |id| rows[id].successors());

@@ -1,19 +1,39 @@
 //! Graphs given as each node's list of successors. Nothing here recurses.
 
-use super::{BitSet, Id, IdVec};
+use std::collections::VecDeque;
+use std::hash::Hash;
+
+use super::{BitSet, Id, IdVec, Map, Set};
+
+pub type Digraph<I> = IdVec<I, Vec<I>>;
+
+/// The graph of `count` nodes that has these `edges`, in their order.
+pub fn of_edges<I: Id>(count: usize, edges: impl IntoIterator<Item = (I, I)>) -> Digraph<I> {
+    let mut graph: Digraph<I> = IdVec::filled(Vec::new(), count);
+    for (from, to) in edges {
+        graph[from].push(to);
+    }
+    graph
+}
+
+/// For each node, those that have an edge to it, in order.
+pub fn reversed<I: Id>(edges: &[Vec<I>]) -> Digraph<I> {
+    let backwards = |from: usize| edges[from].iter().map(move |&to| (to, I::new(from)));
+    of_edges(edges.len(), (0..edges.len()).flat_map(backwards))
+}
 
 /// The strongly connected components, each after all those that it reaches (Tarjan).
-pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut components: Vec<Vec<usize>> = Vec::new();
+pub fn components<I: Id>(edges: &[Vec<I>]) -> Vec<Vec<I>> {
+    let mut components: Vec<Vec<I>> = Vec::new();
     for_each_component(edges, &mut |members| components.push(members.to_vec()));
     components
 }
 
-fn for_each_component(edges: &[Vec<usize>], visit: &mut dyn FnMut(&[usize])) {
+fn for_each_component<I: Id>(edges: &[Vec<I>], visit: &mut dyn FnMut(&[I])) {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     let mut low: Vec<usize> = vec![UNSEEN; edges.len()];
-    let mut open: Vec<usize> = Vec::new();
+    let mut open: Vec<I> = Vec::new();
     // A node, its depth in `open`, and how many of its edges are behind us.
     let mut path: Vec<(usize, usize, usize)> = Vec::new();
     for root in 0..edges.len() {
@@ -23,19 +43,21 @@ fn for_each_component(edges: &[Vec<usize>], visit: &mut dyn FnMut(&[usize])) {
         while let Some((node, depth, followed)) = path.last_mut() {
             if low[*node] == UNSEEN {
                 low[*node] = *depth;
-                open.push(*node);
+                open.push(I::new(*node));
             }
             match edges[*node].get(*followed) {
-                Some(&next) if low[next] == UNSEEN => path.push((next, open.len() + 1, 0)),
+                Some(&next) if low[next.index()] == UNSEEN => {
+                    path.push((next.index(), open.len() + 1, 0));
+                }
                 Some(&next) => {
-                    low[*node] = low[*node].min(low[next]);
+                    low[*node] = low[*node].min(low[next.index()]);
                     *followed += 1;
                 }
                 None => {
                     if low[*node] == *depth {
-                        let component: &[usize] = &open[*depth - 1..];
+                        let component: &[I] = &open[*depth - 1..];
                         for &member in component {
-                            low[member] = DONE;
+                            low[member.index()] = DONE;
                         }
                         visit(component);
                         open.truncate(*depth - 1);
@@ -48,8 +70,8 @@ fn for_each_component(edges: &[Vec<usize>], visit: &mut dyn FnMut(&[usize])) {
 }
 
 /// For each node, a number that it shares with just those of its component.
-pub fn component_numbers(edges: &[Vec<usize>]) -> Vec<usize> {
-    let mut numbers: Vec<usize> = vec![0; edges.len()];
+pub fn component_numbers<I: Id>(edges: &[Vec<I>]) -> IdVec<I, usize> {
+    let mut numbers: IdVec<I, usize> = IdVec::filled(0, edges.len());
     for (number, members) in components(edges).into_iter().enumerate() {
         for member in members {
             numbers[member] = number;
@@ -59,43 +81,30 @@ pub fn component_numbers(edges: &[Vec<usize>]) -> Vec<usize> {
 }
 
 /// The components in which a node can come back to itself.
-pub fn cyclic_components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut components: Vec<Vec<usize>> = components(edges);
-    components.retain(|members| members.len() > 1 || edges[members[0]].contains(&members[0]));
+pub fn cyclic_components<I: Id>(edges: &[Vec<I>]) -> Vec<Vec<I>> {
+    let mut components: Vec<Vec<I>> = components(edges);
+    components
+        .retain(|members| members.len() > 1 || edges[members[0].index()].contains(&members[0]));
     components
 }
 
 /// Adds to each node's set those of all the nodes that it reaches.
-pub fn close<I: Id>(sets: &mut [BitSet<I>], edges: &[Vec<usize>]) {
+pub fn close<I: Id, Member: Id>(sets: &mut [BitSet<Member>], edges: &[Vec<I>]) {
     let Some(mut total) = sets.first().cloned() else { return };
     for_each_component(edges, &mut |component| {
-        if component.len() == 1 && edges[component[0]].is_empty() {
+        if component.len() == 1 && edges[component[0].index()].is_empty() {
             return;
         }
         total.clear();
         for &member in component {
-            for &next in &edges[member] {
-                total.union_with(&sets[next]);
+            for &next in &edges[member.index()] {
+                total.union_with(&sets[next.index()]);
             }
         }
         for &member in component {
-            sets[member].union_with(&total);
+            sets[member.index()].union_with(&total);
         }
     });
-}
-
-/// For each of `count` vertices, those that have an edge to it, in order.
-pub fn predecessors<I: Id, Successors: IntoIterator<Item = I>>(
-    count: usize,
-    successors: impl Fn(I) -> Successors,
-) -> IdVec<I, Vec<I>> {
-    let mut predecessors: IdVec<I, Vec<I>> = IdVec::filled(Vec::new(), count);
-    for vertex in (0..count).map(I::new) {
-        for successor in successors(vertex) {
-            predecessors[successor].push(vertex);
-        }
-    }
-    predecessors
 }
 
 /// Which of `count` nodes can be reached from `roots`.
@@ -112,26 +121,43 @@ pub fn reachable<I: Id, Successors: IntoIterator<Item = I>>(
     seen
 }
 
-/// One shortest cycle, as its nodes in order, for each component that has any.
-pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let cycle_through = |component: Vec<usize>| {
-        let members: super::Set<usize> = component.iter().copied().collect();
-        let first: usize = component.into_iter().min()?;
-        let mut came_from: super::Map<usize, usize> = super::Map::default();
-        let mut queue = std::collections::VecDeque::from([first]);
-        while !came_from.contains_key(&first) {
-            let node: usize = queue.pop_front()?;
-            for &next in edges[node].iter().filter(|next| members.contains(next)) {
-                came_from.entry(next).or_insert_with(|| {
-                    queue.push_back(next);
-                    node
-                });
-            }
+/// The nodes from which one of the `goals` can be reached.
+pub fn leading_to<I: Id>(edges: &[Vec<I>], goals: impl IntoIterator<Item = I>) -> BitSet<I> {
+    let predecessors: Digraph<I> = reversed(edges);
+    reachable(edges.len(), goals, |node| predecessors[node].iter().copied())
+}
+
+/// The nodes from `first` to the nearest goal, if that is found among `most_nodes`.
+pub fn shortest_path<Node: Copy + Eq + Hash, Successors: IntoIterator<Item = Node>>(
+    first: Node,
+    successors: impl Fn(Node) -> Successors,
+    is_goal: impl Fn(Node) -> bool,
+    most_nodes: usize,
+) -> Option<Vec<Node>> {
+    let mut came_from: Map<Node, Option<Node>> = Map::from_iter([(first, None)]);
+    let (mut node, mut queue): (Node, VecDeque<Node>) = (first, VecDeque::new());
+    while !is_goal(node) {
+        for next in successors(node) {
+            came_from.entry(next).or_insert_with(|| {
+                queue.push_back(next);
+                Some(node)
+            });
         }
-        let back = |&node: &usize| (node != first).then(|| came_from[&node]);
-        let mut cycle: Vec<usize> = std::iter::successors(Some(came_from[&first]), back).collect();
-        cycle.reverse();
-        Some(cycle)
+        node = queue.pop_front().filter(|_| came_from.len() < most_nodes)?;
+    }
+    let mut path: Vec<Node> = std::iter::successors(Some(node), |node| came_from[node]).collect();
+    path.reverse();
+    Some(path)
+}
+
+/// One shortest cycle, as its nodes in order, for each component that has any.
+pub fn cycles<I: Id>(edges: &[Vec<I>]) -> Vec<Vec<I>> {
+    let cycle_through = |component: Vec<I>| {
+        let members: Set<I> = component.iter().copied().collect();
+        let first: I = component.into_iter().min()?;
+        let inside =
+            |node: I| edges[node.index()].iter().copied().filter(|next| members.contains(next));
+        shortest_path(first, inside, |node| edges[node.index()].contains(&first), usize::MAX)
     };
     cyclic_components(edges).into_iter().filter_map(cycle_through).collect()
 }

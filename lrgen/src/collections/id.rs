@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 /// An index with a type of its own.
-pub trait Id: Copy {
+pub trait Id: Copy + Ord + std::hash::Hash {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
 

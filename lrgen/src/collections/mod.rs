@@ -9,6 +9,7 @@ mod id;
 mod interner;
 
 pub use bit_set::BitSet;
+pub use digraph::Digraph;
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use interner::Interner;

@@ -39,7 +39,9 @@ pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
             edges[node].push(index);
         }
     }
-    let groups = collections::group(digraph::component_numbers(&edges).into_iter().zip(conflicts));
+    let groups = collections::group(
+        digraph::component_numbers(&edges).into_vec().into_iter().zip(conflicts),
+    );
     groups.into_iter().map(|(_, conflicts)| Cause { conflicts }).collect()
 }
 

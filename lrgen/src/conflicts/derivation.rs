@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::drawing::{self, Shape};
 use super::graph::Graph;
 use crate::automaton::ItemId;
-use crate::grammar::{END, NonterminalId, ProductionId, Shortest, Symbol};
+use crate::grammar::{END, NonterminalId, ProductionId, Symbol};
 
 pub struct Node {
     /// None for the dot, which marks where the conflict is.
@@ -106,7 +106,11 @@ pub struct Way {
 }
 
 impl Way {
-    fn new(graph: &Graph, shortest: &Shortest, derivation: &Derivation, is_trimmed: bool) -> Self {
+    fn new(
+        graph @ Graph { shortest, .. }: &Graph,
+        derivation: &Derivation,
+        is_trimmed: bool,
+    ) -> Self {
         let (mut before, mut after) =
             derivation.nonterminal().map(|root| shortest.around(root)).unwrap_or_default();
         let frontier: Vec<Option<Symbol>> = derivation.frontier(derivation.root);
@@ -119,7 +123,7 @@ impl Way {
             let tokens = symbols.into_iter().filter(|&symbol| symbol != Symbol::Terminal(END));
             tokens.map(|symbol| drawing::name(graph.tabulated, symbol)).collect::<Vec<_>>()
         };
-        let shape = Shape::of(graph.tabulated, shortest, derivation);
+        let shape = Shape::of(graph, derivation);
         let tree: String = if is_trimmed { shape.trimmed() } else { &shape }.draw();
         Self { before: names(before), after: names(after), tree }
     }
@@ -135,11 +139,7 @@ impl Way {
 }
 
 impl Example {
-    pub fn ambiguous(graph: &Graph, shortest: &Shortest, trees: [Derivation; 2]) -> Self {
-        Self { is_ambiguous: true, ways: trees.map(|tree| Way::new(graph, shortest, &tree, false)) }
-    }
-
-    pub fn forked(graph: &Graph, shortest: &Shortest, trees: [Derivation; 2]) -> Self {
-        Self { is_ambiguous: false, ways: trees.map(|tree| Way::new(graph, shortest, &tree, true)) }
+    pub fn new(graph: &Graph, trees: [Derivation; 2], is_ambiguous: bool) -> Self {
+        Self { is_ambiguous, ways: trees.map(|tree| Way::new(graph, &tree, !is_ambiguous)) }
     }
 }

@@ -3,8 +3,9 @@
 use lrgen_tables::terminal::TreePrinter;
 
 use super::derivation::Derivation;
+use super::graph::Graph;
 use crate::automaton::Tabulated;
-use crate::grammar::{END, NonterminalKind, Shortest, Symbol};
+use crate::grammar::{END, NonterminalKind, Symbol};
 
 pub const DOT: &str = "•";
 
@@ -29,9 +30,9 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn of(tabulated: &Tabulated, shortest: &Shortest, derivation: &Derivation) -> Self {
+    pub fn of(graph: &Graph, derivation: &Derivation) -> Self {
         let mut shapes: Vec<Self> = Vec::new();
-        Self::add(tabulated, shortest, derivation, derivation.root, &mut shapes);
+        Self::add(graph, derivation, derivation.root, &mut shapes);
         match <[Self; 1]>::try_from(shapes) {
             Ok([only]) => only,
             Err(several) => Self::rule("the input".to_owned(), several),
@@ -44,13 +45,8 @@ impl Shape {
         Self { label, parts: Some(parts), has_dot: dot.is_some(), goes_on }
     }
 
-    fn add(
-        tabulated: &Tabulated,
-        shortest: &Shortest,
-        derivation: &Derivation,
-        node: usize,
-        into: &mut Vec<Self>,
-    ) {
+    fn add(graph: &Graph, derivation: &Derivation, node: usize, into: &mut Vec<Self>) {
+        let Graph { tabulated, shortest, .. } = graph;
         let Some(symbol) = derivation.nodes[node].symbol else { return Self::add_word(DOT, into) };
         let (Some(children), Some(id)) = (&derivation.nodes[node].children, symbol.nonterminal())
         else {
@@ -64,13 +60,7 @@ impl Shape {
         let is_written: bool = matches!(kind, NonterminalKind::Rule | NonterminalKind::List);
         let mut parts: Vec<Self> = Vec::new();
         for &child in children {
-            Self::add(
-                tabulated,
-                shortest,
-                derivation,
-                child,
-                if is_written { &mut parts } else { into },
-            );
+            Self::add(graph, derivation, child, if is_written { &mut parts } else { into });
         }
         match kind {
             NonterminalKind::MidRule => Self::add_word("{ .. }", into),

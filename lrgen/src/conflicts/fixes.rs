@@ -8,7 +8,7 @@ use crate::automaton::{self, Progress, Reason, Table, Tabulated};
 use crate::collections::{Map, Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
-    self, END, Grammar, NonterminalId, NonterminalKind, Production, Sets, Symbol, TerminalId,
+    self, END, Grammar, NonterminalId, NonterminalKind, Production, Sets, TerminalId,
 };
 use crate::syntax::Algorithm;
 use crate::syntax::ast::{Associativity, File, Level};
@@ -196,17 +196,8 @@ fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<F
 
     // An operator stands after a nonterminal, or is a rule of single tokens that does.
     let tokens_of = |id: NonterminalId| -> Option<Vec<TerminalId>> {
-        let productions =
-            grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
-        productions
-            .map(|production| {
-                if let [Symbol::Terminal(only)] = production.symbols[..] {
-                    Some(only)
-                } else {
-                    None
-                }
-            })
-            .collect()
+        let token = |p: &Production| p.symbols.first()?.terminal().filter(|_| p.symbols.len() == 1);
+        grammar.productions_of(id).map(token).collect()
     };
     let is_operator = |item| {
         let production: &Production = &grammar.productions[items.production[item]];

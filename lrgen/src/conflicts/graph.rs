@@ -4,11 +4,12 @@ use std::cell::OnceCell;
 
 use crate::automaton::{Dfa, ItemId, StateId, Tabulated};
 use crate::collections::{IdVec, Map};
-use crate::grammar::{END, NonterminalId, Symbol, TerminalId};
+use crate::grammar::{END, NonterminalId, Shortest, Symbol, TerminalId};
 
 pub struct Graph<'a> {
     pub tabulated: &'a Tabulated<'a>,
     pub dfa: &'a Dfa,
+    pub shortest: Shortest<'a>,
     predecessors: OnceCell<IdVec<StateId, Vec<StateId>>>,
     parents: IdVec<StateId, OnceCell<Map<NonterminalId, Vec<ItemId>>>>,
 }
@@ -17,7 +18,8 @@ impl<'a> Graph<'a> {
     pub fn new(tabulated: &'a Tabulated<'a>) -> Self {
         let dfa: &Dfa = &tabulated.table.dfa;
         let parents = dfa.states.iter().map(|_| OnceCell::new()).collect();
-        Self { tabulated, dfa, predecessors: OnceCell::new(), parents }
+        let shortest = Shortest::new(tabulated.grammar);
+        Self { tabulated, dfa, shortest, predecessors: OnceCell::new(), parents }
     }
 
     pub fn predecessors(&self, state: StateId) -> &[StateId] {

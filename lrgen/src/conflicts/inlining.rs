@@ -3,7 +3,7 @@
 //! The actions of an inline rule run only when the alternative that uses it ends. So they change
 //! places with all that runs in between, which shows if both sides have an effect.
 
-use crate::collections::{BitSet, Set, digraph};
+use crate::collections::{BitSet, Digraph, Set, digraph};
 use crate::diagnostics::Span;
 use crate::grammar::{
     Action, Grammar, NonterminalId, Operand, Production, Step, Symbol, ValueType,
@@ -56,18 +56,13 @@ pub fn keeps_the_order(grammar: &Grammar, inlined: &[NonterminalId]) -> bool {
         });
         calls.collect()
     };
-    let mut users: Vec<Vec<NonterminalId>> = vec![Vec::new(); grammar.nonterminals.len()];
-    for production in &grammar.productions {
-        for used in production.symbols.iter().filter_map(|symbol| symbol.nonterminal()) {
-            users[used.0 as usize].push(production.nonterminal);
-        }
-    }
+    let users: Digraph<NonterminalId> = digraph::reversed(&grammar.graph(|symbols| symbols));
     let owners = |wanted: &dyn Fn(&Production) -> bool| {
         grammar.productions.iter().filter(|p| wanted(p)).map(|p| p.nonterminal).collect::<Vec<_>>()
     };
     let acting: BitSet<NonterminalId> =
         digraph::reachable(users.len(), owners(&|p| !effects(p).is_empty()), |id| {
-            users[id.0 as usize].iter().copied()
+            users[id].iter().copied()
         });
 
     // A value that no action takes is dropped with its alternative, and may be a guard.
@@ -81,7 +76,7 @@ pub fn keeps_the_order(grammar: &Grammar, inlined: &[NonterminalId]) -> bool {
     let mut roots: Vec<NonterminalId> = owners(&|p| !effects(p).is_empty() || drops_value(p));
     roots.retain(|id| inlined.contains(id));
     let moved: BitSet<NonterminalId> = digraph::reachable(users.len(), roots, |id| {
-        users[id.0 as usize].iter().copied().filter(|user| inlined.contains(user))
+        users[id].iter().copied().filter(|user| inlined.contains(user))
     });
 
     let lexer_sees_actions: bool = grammar.rust.extern_type.is_some()

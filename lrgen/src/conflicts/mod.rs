@@ -19,7 +19,7 @@ use self::graph::Graph;
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
 use crate::diagnostics::{Diagnostic, Span};
-use crate::grammar::{Shortest, TerminalId};
+use crate::grammar::TerminalId;
 use crate::syntax::Algorithm;
 
 /// The steps that one conflict's search gets in each round. Those left open go on to the next.
@@ -97,7 +97,7 @@ struct Findings<'a> {
 pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation> {
     let Explaining { effort, notation, progress } = explaining;
     let causes: Vec<Cause> = causes::group(tabulated.grammar, &tabulated.table);
-    let (graph, shortest) = (Graph::new(tabulated), Shortest::new(tabulated.grammar));
+    let graph = Graph::new(tabulated);
     let mut trials = Trials::new(tabulated, notation, progress);
     let explained: usize =
         if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
@@ -106,7 +106,7 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
     let searched =
         causes.iter().zip(&algorithms).map(|(cause, cure)| cure.is_none().then_some(cause));
     let mut ambiguities =
-        search(&graph, &shortest, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
+        search(&graph, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
 
     let mut explanation = |(index, cause): (usize, &Cause)| {
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
@@ -116,7 +116,7 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
         let mut findings = Findings { cause, shown, example: None, cures };
         if index < explained {
             let ambiguity: Option<Example> = found.first().map(|(_, example)| example.clone());
-            findings.example = ambiguity.or_else(|| prefix::example(&graph, &shortest, shown));
+            findings.example = ambiguity.or_else(|| prefix::example(&graph, shown));
             findings.cures.fix =
                 algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
             if algorithm.is_none() && found.is_empty() {
@@ -141,7 +141,7 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
 /// For each cause: the indices of the conflicts that are shown to be ambiguities, with examples.
 fn search(
     graph: &Graph,
-    shortest: &Shortest,
+
     causes: &[Option<&Cause>],
     effort: Effort,
     progress: Progress,
@@ -165,8 +165,7 @@ fn search(
             let (ambiguity, steps) = unifying::search(graph, conflict, round, &on_step);
             steps_left = steps_left.saturating_sub(steps);
             let may_go_further: bool = ambiguity.is_none() && steps >= round;
-            found[cause]
-                .extend(ambiguity.map(|trees| (index, Example::ambiguous(graph, shortest, trees))));
+            found[cause].extend(ambiguity.map(|trees| (index, Example::new(graph, trees, true))));
             may_go_further
         });
     }

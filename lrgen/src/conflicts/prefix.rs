@@ -7,13 +7,13 @@ use super::causes::Conflict;
 use super::derivation::{Derivation, Example};
 use super::graph::Graph;
 use crate::automaton::{ItemId, StateId};
-use crate::collections::{Map, Set};
-use crate::grammar::{NonterminalId, ProductionId, Shortest, Symbol, TerminalId};
+use crate::collections::{Map, digraph};
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 const MOST_STEPS: usize = 200_000;
 
 /// None if the token can never follow the reduction, which only LR(0) and SLR fail to see.
-pub fn example(graph: &Graph, shortest: &Shortest, conflict: &Conflict) -> Option<Example> {
+pub fn example(graph: &Graph, conflict: &Conflict) -> Option<Example> {
     let state: StateId = graph.tabulated.table.rows[conflict.state].state;
     let items: [ItemId; 2] = [graph.dfa.items.complete[conflict.reductions[0]], conflict.rivals[0]];
     let way = |side: usize, path: Option<&[StateId]>| {
@@ -25,7 +25,7 @@ pub fn example(graph: &Graph, shortest: &Shortest, conflict: &Conflict) -> Optio
         Some((second, _)) => [first, second],
         None => [way(0, Some(&second_path)).map_or(first, |(first, _)| first), second],
     };
-    Some(Example::forked(graph, shortest, trees))
+    Some(Example::new(graph, trees, false))
 }
 
 /// An item in a state: a vertex of the search, which goes from the conflict back to a start.
@@ -50,24 +50,9 @@ fn way_out(
 ) -> Option<(Derivation, Vec<StateId>)> {
     let first =
         StateItem { state, item, lacks_token: graph.rest(item).next().is_none(), distance: 0 };
-    let mut came_from: Map<StateItem, Option<StateItem>> = Map::from_iter([(first, None)]);
-    let mut queue: VecDeque<StateItem> = VecDeque::from([first]);
-    let last: StateItem = loop {
-        let current: StateItem = queue.pop_front().filter(|_| came_from.len() < MOST_STEPS)?;
-        if graph.is_start(current.item) && graph.dfa.items.dot(current.item) == 0 {
-            break current;
-        }
-        for next in outwards(graph, current, terminal, path) {
-            came_from.entry(next).or_insert_with(|| {
-                queue.push_back(next);
-                Some(current)
-            });
-        }
-    };
-
-    let mut chain: Vec<StateItem> =
-        std::iter::successors(Some(last), |current| came_from[current]).collect();
-    chain.reverse();
+    let is_start = |StateItem { item, .. }| graph.is_start(item) && graph.dfa.items.dot(item) == 0;
+    let next = |current: StateItem| outwards(graph, current, terminal, path);
+    let chain: Vec<StateItem> = digraph::shortest_path(first, next, is_start, MOST_STEPS)?;
     let (mut tree, mut states) = (Derivation::new(graph, item), vec![state]);
     for pair in chain.windows(2) {
         match graph.dfa.items.dot(pair[0].item) {
@@ -124,22 +109,19 @@ fn openers(graph: &Graph, terminal: TerminalId) -> Map<NonterminalId, (Productio
     let (grammar, sets) = (graph.tabulated.grammar, graph.tabulated.sets);
     let mut opened_by: Map<Symbol, Vec<(ProductionId, usize)>> = Map::default();
     for (id, production) in grammar.productions.enumerate() {
-        let empties: usize =
-            production.symbols.iter().take_while(|&&symbol| sets.is_nullable(symbol)).count();
-        for (index, &symbol) in production.symbols.iter().enumerate().take(empties + 1) {
+        for (index, &symbol) in sets.leading(&production.symbols).iter().enumerate() {
             opened_by.entry(symbol).or_default().push((id, index));
         }
     }
     let mut openers: Map<NonterminalId, (ProductionId, usize)> = Map::default();
-    let mut seen: Set<NonterminalId> = Set::default();
     let mut queue: VecDeque<Symbol> = VecDeque::from([Symbol::Terminal(terminal)]);
     while let Some(symbol) = queue.pop_front() {
         for (production, index) in opened_by.remove(&symbol).unwrap_or_default() {
             let opened: NonterminalId = grammar.productions[production].nonterminal;
-            if seen.insert(opened) {
-                openers.insert(opened, (production, index));
+            openers.entry(opened).or_insert_with(|| {
                 queue.push_back(Symbol::Nonterminal(opened));
-            }
+                (production, index)
+            });
         }
     }
     openers

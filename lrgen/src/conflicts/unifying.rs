@@ -50,7 +50,7 @@ use super::causes::Conflict;
 use super::derivation::Derivation;
 use super::graph::Graph;
 use crate::automaton::{ItemId, StateId};
-use crate::collections::{Interner, Map, Set, define_id, group};
+use crate::collections::{Interner, Map, Set, define_id, distinct, group};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 define_id!(EdgeId);
@@ -283,12 +283,10 @@ impl Search<'_> {
         let (graph, edges, steps) = (self.graph, &mut self.edges, &mut self.steps);
         pair.roots = pair.roots.map(ItemId::retreated);
         pair.edge = *self.left_of.entry(pair.edge).or_insert_with_key(|&edge| {
-            let mut states: Vec<StateId> =
+            let states: Vec<StateId> =
                 edges.values[edge].iter().flat_map(|&s| graph.predecessors(s)).copied().collect();
             *steps += states.len() / STATES_PER_STEP;
-            states.sort_unstable();
-            states.dedup();
-            edges.intern(&states)
+            edges.intern(&distinct(states))
         });
         self.offer(pair, cost + 1, from, Edit::StepLeft);
     }

@@ -1,14 +1,15 @@
 //! Finds the tokens that the parser may have read already when it makes a reduction.
 
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{Id, IdVec, digraph};
+use crate::collections::{Digraph, IdVec, digraph};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalSet};
 
 /// For each production, the tokens after it that may be read before it is reduced.
 pub fn held_tokens(grammar: &Grammar, table: &Table) -> IdVec<ProductionId, TerminalSet> {
     // A state with one reduction reads no token, but it holds any that the reduction before held.
-    let mut held: Vec<TerminalSet> = vec![grammar.no_terminals(); table.rows.len()];
-    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); table.rows.len()];
+    let mut held: IdVec<StateId, TerminalSet> =
+        IdVec::filled(grammar.no_terminals(), table.rows.len());
+    let mut sources: Digraph<StateId> = IdVec::filled(Vec::new(), table.rows.len());
     for (origin, row) in table.rows.enumerate() {
         let lone_gotos =
             row.gotos.iter().filter(|goto| table.rows[goto.1].only_reduction().is_some());
@@ -16,9 +17,9 @@ pub fn held_tokens(grammar: &Grammar, table: &Table) -> IdVec<ProductionId, Term
             for &production in &grammar.nonterminals[nonterminal].productions {
                 let Some(end) = end_state(grammar, table, origin, production) else { continue };
                 if table.rows[end].only_reduction().is_some() {
-                    sources[target.index()].push(end.index());
+                    sources[target].push(end);
                 } else {
-                    held[target.index()].union_with(&lookaheads(grammar, table, end, production));
+                    held[target].union_with(&lookaheads(grammar, table, end, production));
                 }
             }
         }
@@ -30,7 +31,7 @@ pub fn held_tokens(grammar: &Grammar, table: &Table) -> IdVec<ProductionId, Term
         for &production in &table.state(state).reductions {
             let mut lookaheads: TerminalSet = lookaheads(grammar, table, state, production);
             if row.only_reduction().is_some() {
-                lookaheads = lookaheads.intersection(&held[state.index()]);
+                lookaheads = lookaheads.intersection(&held[state]);
             }
             tokens[production].union_with(&lookaheads);
         }

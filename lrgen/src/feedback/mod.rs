@@ -18,10 +18,10 @@ use std::cell::LazyCell;
 pub use self::changes::Place;
 use self::changes::Verdict;
 use crate::automaton::Table;
-use crate::collections::{BitSet, IdVec, Map, Set, digraph};
+use crate::collections::{BitSet, IdVec, Map, Set};
 use crate::diagnostics::{Code, Diagnostic, Span};
 use crate::grammar::{
-    ActionId, Grammar, LexRule, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet,
+    ActionId, Grammar, LexRule, NonterminalId, ProductionId, TerminalId, TerminalSet, add_tokens,
 };
 use crate::lexer::{first_characters, overlap};
 
@@ -108,10 +108,12 @@ fn first_delay(
     let changing = grammar.productions.ids().filter(|&id| first_call(id).is_some());
     let changing: BitSet<ProductionId> = BitSet::of(grammar.productions.len(), changing);
     let first: ProductionId = changing.iter().next()?;
+    let inside: IdVec<NonterminalId, TerminalSet> = grammar.tokens_within(|symbols| symbols);
     let delay_of = |id: ProductionId| {
-        let rest: &[Symbol] = &grammar.productions[id].symbols[first_call(id)?.1..];
+        let mut in_rest: TerminalSet = grammar.no_terminals();
+        add_tokens(&grammar.productions[id].symbols[first_call(id)?.1..], &inside, &mut in_rest);
         let next: Option<TerminalId> = held[id].intersection(affected).iter().next();
-        let by_inlining = may_have(grammar, rest, affected).then_some(Delay::Inlined(id));
+        let by_inlining = in_rest.meets(affected).then_some(Delay::Inlined(id));
         Some((id, by_inlining.or(next.map(Delay::Lookahead))?))
     };
     let by_fork = || {
@@ -123,20 +125,6 @@ fn first_delay(
         None => changing.iter().find_map(delay_of).or_else(by_fork)?,
     };
     Some((first_call(production)?.0, delay))
-}
-
-/// Whether the text of `symbols` may have one of the `tokens`.
-fn may_have(grammar: &Grammar, symbols: &[Symbol], tokens: &TerminalSet) -> bool {
-    let parts = |id: NonterminalId| {
-        let productions = grammar.nonterminals[id].productions.iter();
-        productions.flat_map(|&production| &grammar.productions[production].symbols)
-    };
-    let roots = symbols.iter().filter_map(|symbol| symbol.nonterminal());
-    let inside = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        parts(id).filter_map(|symbol| symbol.nonterminal())
-    });
-    let mut all = symbols.iter().chain(inside.iter().flat_map(parts));
-    all.any(|symbol| symbol.terminal().is_some_and(|id| tokens.contains(id)))
 }
 
 /// The tokens that the other answer of the condition of `rule` could make or unmake.

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::stacks::{Junction, Node, PossibleStacks};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{BitSet, Map, Set, digraph, distinct, group};
+use crate::collections::{BitSet, Digraph, Map, Set, digraph, distinct, group};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
 /// The steps for all forks together. A stretch that is still being followed then may have any length.
@@ -50,8 +50,9 @@ pub fn delayed(
     changing: &BitSet<ProductionId>,
     affected: &TerminalSet,
 ) -> Option<(ProductionId, ProductionId)> {
-    let predecessors =
-        digraph::predecessors(table.rows.len(), |state| table.rows[state].successors());
+    let successors: Digraph<StateId> =
+        table.rows.iter().map(|row| row.successors().collect()).collect();
+    let predecessors: Digraph<StateId> = digraph::reversed(&successors);
     let mut steps: usize = 0;
     for (state, row) in table.rows.enumerate() {
         for (fork, terminals) in group(row.forks.iter().map(|&(terminal, fork)| (fork, terminal))) {

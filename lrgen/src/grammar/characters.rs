@@ -63,19 +63,6 @@ pub fn is_blank(hir: &Hir) -> bool {
     !may_contain(hir, &class_of('!'..='~')) && may_contain(hir, &class_of(" \t\n\r".chars()))
 }
 
-/// Characters that are a whole match by themselves. An odd pattern may have more.
-pub fn lone_characters(hir: &Hir) -> ClassUnicode {
-    match hir.kind() {
-        HirKind::Class(class) => members(class, false),
-        HirKind::Literal(literal) if literal.0.len() == 1 => first_characters(hir, true),
-        HirKind::Repetition(repetition) if repetition.min <= 1 => lone_characters(&repetition.sub),
-        HirKind::Concat(parts) if parts[1..].iter().all(can_be_empty) => lone_characters(&parts[0]),
-        HirKind::Capture(capture) => lone_characters(&capture.sub),
-        HirKind::Alternation(parts) => union(parts.iter().map(lone_characters)),
-        _ => ClassUnicode::empty(),
-    }
-}
-
 /// `as_bytes`, a character beyond ASCII stands for every byte beyond it.
 pub(super) fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
     let range = |start: u8, end: u8| ClassUnicodeRange::new(start.into(), end.into());
@@ -91,7 +78,7 @@ pub(super) fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
     }
 }
 
-fn union(classes: impl Iterator<Item = ClassUnicode>) -> ClassUnicode {
+pub(super) fn union(classes: impl Iterator<Item = ClassUnicode>) -> ClassUnicode {
     classes.fold(ClassUnicode::empty(), |mut all, class| {
         all.union(&class);
         all

@@ -10,7 +10,7 @@ use regex_syntax::hir::{
 };
 
 use super::can_be_empty;
-use super::characters::{class_of, first_characters, leading_parts, members, overlap};
+use super::characters::{class_of, first_characters, leading_parts, members, overlap, union};
 
 /// Each step may have a copy of the pattern. This limits their parts together.
 const MOST_COPIED: usize = 5000;
@@ -97,6 +97,12 @@ pub fn after(hir: &Hir, text: &str) -> Vec<Hir> {
 /// Whether `hir` matches the whole of `text`.
 pub fn is_match(hir: &Hir, text: &str) -> bool {
     after(hir, text).iter().any(can_be_empty)
+}
+
+/// The characters that are a whole match by themselves. Of a very large pattern, none are found.
+pub fn lone_characters(hir: &Hir) -> ClassUnicode {
+    let steps = steps(hir, None, false).into_iter().flatten();
+    union(steps.filter(|step| can_be_empty(&step.rest)).map(|step| step.first))
 }
 
 /// A pattern for those matches of `hir` that do not start with a match of `start`. None if there

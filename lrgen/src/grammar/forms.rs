@@ -1,36 +1,50 @@
 //! The rules as they were written, with names resolved, and where each lies in a production.
 //!
 //! Lowering writes groups, repetitions and inline rules out. The shape of a tree follows from what
-//! was written, so a grammar with `#![tree]` keeps both.
+//! was written, so a grammar keeps both.
 
-use super::TerminalId;
+use super::{ListKind, TerminalId, ValueType};
 use crate::collections::define_id;
+use crate::diagnostics::Span;
+use crate::syntax::ast::{Edge, Repetition};
 
 define_id!(FormId);
 
 /// What a symbol is. Each instance of a template is a form of its own.
 #[derive(Clone, Debug)]
-pub enum Form {
+pub struct Form {
+    pub kind: FormKind,
+    pub name: String,
+    pub value_type: ValueType,
+    /// Where the form was first met.
+    pub span: Span,
+    /// The number of forms in it, with its arguments written out.
+    pub(super) size: usize,
+    /// The members of each alternative of a rule. None for an argument that its template never uses.
+    pub members: Option<Vec<Vec<Member>>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum FormKind {
     Terminal(TerminalId),
-    /// The index of a rule in the file, and the members of each alternative.
-    Rule(usize, Vec<Vec<Member>>),
+    /// The index of a rule in the file, and its arguments.
+    Rule(usize, Vec<FormId>),
+    /// `X?`, `X*` or `X+`; or with a separator, one of the built-in lists.
+    Repeated(FormId, Repetition, Option<(ListKind, FormId)>),
     Group(Vec<Vec<Member>>),
-    /// `X?`, `X*`, `X+` or a list with separators.
-    Repeated {
-        item: FormId,
-        may_be_empty: bool,
-        may_repeat: bool,
-    },
-    /// An argument that its template never uses.
-    Unused,
+    Edge(Edge),
+    /// A literal that is no token, and only steers conditions.
+    Flag(String),
 }
 
 /// A symbol of an alternative or of a group. A mid-rule action is none.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Member {
     pub form: FormId,
     /// The member's index among the items of its alternative.
     pub item: usize,
+    /// The member is the value of its alternative, or a part of that.
+    pub is_yielded: bool,
     /// The member has `_:`, so no binding around it takes it.
     pub is_ignored: bool,
 }
@@ -53,17 +67,30 @@ pub struct Bracket {
 
 impl Form {
     pub fn alternatives(&self) -> &[Vec<Member>] {
-        match self {
-            Self::Rule(_, alternatives) | Self::Group(alternatives) => alternatives,
-            _ => &[],
+        match &self.kind {
+            FormKind::Group(choices) => choices,
+            _ => self.members.as_deref().unwrap_or_default(),
         }
     }
 
-    /// The forms right inside it.
+    /// The forms right inside it, but for a separator.
     pub fn parts(&self) -> Vec<FormId> {
-        match self {
-            Self::Repeated { item, .. } => vec![*item],
+        match self.kind {
+            FormKind::Repeated(item, ..) => vec![item],
             _ => self.alternatives().iter().flatten().map(|member| member.form).collect(),
+        }
+    }
+}
+
+impl FormKind {
+    /// The forms that are written inside its name.
+    pub(super) fn arguments(&self) -> Vec<FormId> {
+        match self {
+            Self::Terminal(_) | Self::Edge(_) | Self::Flag(_) => Vec::new(),
+            Self::Rule(_, arguments) => arguments.clone(),
+            Self::Repeated(item, _, None) => vec![*item],
+            Self::Repeated(item, _, Some((_, separator))) => vec![*item, *separator],
+            Self::Group(choices) => choices.iter().flatten().map(|member| member.form).collect(),
         }
     }
 }

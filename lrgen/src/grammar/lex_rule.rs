@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use super::characters::{class_of, first_characters, last_bytes, may_contain, overlap};
 use super::regex::{self, Flags};
 use super::{Grammar, TerminalId, print_regex};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
@@ -146,6 +147,25 @@ impl LexRule {
     pub fn is_guarded(&self) -> bool {
         let Guards { contextual, not_before, condition } = &self.guards;
         contextual.is_some() || not_before.is_some() || condition.is_some()
+    }
+
+    /// Whether a match may start with `character`, which is ASCII.
+    pub fn may_start_with(&self, character: char) -> bool {
+        overlap(&first_characters(&self.hir, true), &class_of([character]))
+    }
+
+    /// Whether a match may end with one of the `characters`, which are ASCII.
+    pub fn may_end_with(&self, characters: &str) -> bool {
+        overlap(&last_bytes(&self.hir), &class_of(characters.chars()))
+    }
+
+    /// Whether a match may have one of the `characters`, which are ASCII.
+    pub fn may_contain(&self, characters: &str) -> bool {
+        may_contain(&self.hir, &class_of(characters.chars()))
+    }
+
+    pub fn is_unbounded(&self) -> bool {
+        self.hir.properties().maximum_len().is_none()
     }
 
     /// The path after its `with`.

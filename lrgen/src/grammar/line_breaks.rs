@@ -2,14 +2,14 @@
 
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
 
-use super::characters::{class_of, first_characters, is_blank, last_bytes, may_contain, overlap};
+use super::characters::{class_of, is_blank, overlap};
 use super::derivatives::{is_match, repeated};
 use super::{Delimiter, LexRule, Rest};
 
 /// Whether `rule` is a token for the end of a line, or a skip that changes the mode there.
 pub fn marks_break(rule: &LexRule) -> bool {
     (rule.terminal.is_some() || rule.switch.is_some())
-        && (starts_with(rule, '\n') || starts_with(rule, '\r'))
+        && (rule.may_start_with('\n') || rule.may_start_with('\r'))
         // A wide class has the line break only in passing.
         && ![" ", "a", "\u{1}"].iter().any(|other| is_match(&rule.hir, other))
 }
@@ -60,14 +60,13 @@ pub fn treat_alike(rules: &mut [LexRule]) {
         {
             *closer = Delimiter::LineBreak;
         }
-        let ends_at_break = || overlap(&last_bytes(&rule.hir), &class_of(['\n', '\r']));
-        if !is_blank_skip(rule) && (rule.terminal.is_none() || ends_at_break()) {
+        if !is_blank_skip(rule) && (rule.terminal.is_none() || rule.may_end_with("\n\r")) {
             with_any_break(rule);
         }
     }
     // The scanner itself skips a CR that no pattern starts with, and is quicker at it.
     let skips_return = |rule: &LexRule| is_blank_skip(rule) && is_match(&rule.hir, "\r");
-    if rules.iter().any(|rule| starts_with(rule, '\r')) && !rules.iter().any(skips_return) {
+    if rules.iter().any(|rule| rule.may_start_with('\r')) && !rules.iter().any(skips_return) {
         rules.iter_mut().filter(|rule| is_blank_skip(rule)).for_each(with_any_break);
     }
 }
@@ -77,13 +76,9 @@ fn is_blank_skip(rule: &LexRule) -> bool {
     rule.terminal.is_none() && only_skips && is_blank(&rule.hir)
 }
 
-fn starts_with(rule: &LexRule, character: char) -> bool {
-    overlap(&first_characters(&rule.hir, true), &class_of([character]))
-}
-
 /// The form for CR files is an alternative of its own, so that a CRLF is never two breaks.
 fn with_any_break(rule: &mut LexRule) {
-    if !may_contain(&rule.hir, &class_of(['\n', '\r'])) {
+    if !rule.may_contain("\n\r") {
         return;
     }
     let (feed, carriage_return): (Hir, Hir) = (Hir::literal(*b"\n"), Hir::literal(*b"\r"));

@@ -30,9 +30,9 @@ mod values;
 use std::fmt::Write;
 use std::ops::Range;
 
-pub use self::derivatives::is_match;
+pub use self::derivatives::{is_match, lone_characters};
 pub use self::externs::{ExternToken, ExternValue};
-pub use self::forms::{Bracket, Form, FormId, Member, Role};
+pub use self::forms::{Bracket, Form, FormId, FormKind, Member, Role};
 pub use self::layout::Layout;
 pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
@@ -44,10 +44,11 @@ pub use self::regex::{atoms, can_be_empty};
 pub use self::regex_printer::print_regex;
 use self::scope::Scope;
 pub use self::scope::{LISTS, ListKind};
-pub use self::sets::{Sets, deriving};
+pub use self::sets::{Sets, add_tokens};
 pub use self::shortest::Shortest;
+pub use self::useless::report_cycles;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
-use crate::collections::{BitSet, IdVec, define_id};
+use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph};
 use crate::diagnostics::{Diagnostics, Source, Span};
 use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
@@ -89,7 +90,6 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     recipe::drop_unused_values(&mut grammar);
     check::undeclared_lifetimes(&grammar, diagnostics);
     externs::check_order(&grammar, diagnostics);
-    useless::report_cycles(&grammar, diagnostics);
     Some(grammar)
 }
 
@@ -124,7 +124,6 @@ pub struct Grammar {
     pub layout: Option<Layout>,
     /// The token `error`, if a rule uses it.
     pub error_terminal: Option<TerminalId>,
-    /// Empty without `#![tree]`.
     pub forms: IdVec<FormId, Form>,
 }
 
@@ -224,6 +223,10 @@ pub enum PhraseKind {
 }
 
 impl Production {
+    pub fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
+        self.symbols.iter().filter_map(|symbol| symbol.nonterminal())
+    }
+
     pub fn has_mistake(&self) -> bool {
         self.phrases.iter().any(|phrase| phrase.kind == PhraseKind::Mistake)
     }
@@ -301,6 +304,37 @@ impl Grammar {
         let id: ProductionId = self.productions.push(production);
         self.nonterminals[owner].productions.push(id);
         id
+    }
+
+    pub fn productions_of(&self, id: NonterminalId) -> impl Iterator<Item = &Production> {
+        self.nonterminals[id].productions.iter().map(|&production| &self.productions[production])
+    }
+
+    /// Leads from each nonterminal to those in a `part` of each of its productions.
+    pub fn graph(&self, part: impl Fn(&[Symbol]) -> &[Symbol]) -> Digraph<NonterminalId> {
+        let edges =
+            self.productions.iter().flat_map(|Production { nonterminal, symbols, .. }| {
+                part(symbols)
+                    .iter()
+                    .filter_map(|symbol| Some((*nonterminal, symbol.nonterminal()?)))
+            });
+        digraph::of_edges(self.nonterminals.len(), edges)
+    }
+
+    /// For each nonterminal, the terminals in all the parts that [`Self::graph`] leads through.
+    pub fn tokens_within(
+        &self,
+        part: impl Fn(&[Symbol]) -> &[Symbol],
+    ) -> IdVec<NonterminalId, TerminalSet> {
+        let mut tokens: IdVec<NonterminalId, TerminalSet> =
+            IdVec::filled(self.no_terminals(), self.nonterminals.len());
+        for Production { nonterminal, symbols, .. } in &self.productions {
+            for terminal in part(symbols).iter().filter_map(|symbol| symbol.terminal()) {
+                tokens[*nonterminal].insert(terminal);
+            }
+        }
+        digraph::close(&mut tokens, &self.graph(part));
+        tokens
     }
 
     pub fn has_mistakes(&self) -> bool {

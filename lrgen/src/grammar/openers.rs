@@ -42,7 +42,7 @@ pub fn settle(rules: &mut Vec<LexRule>, as_bytes: bool, diagnostics: &mut Diagno
             || rule.terminal.is_none() && matches!(rule.switch, Some(ModeSwitch::Push(_)))
     };
     let openers: Vec<LexRule> = rules.iter().filter(opens).cloned().collect();
-    for rule in rules.iter_mut().filter(|rule| rule.hir.properties().maximum_len().is_none()) {
+    for rule in rules.iter_mut().filter(|rule| rule.is_unbounded()) {
         // A mode may well mean to hide an opener of its base.
         let hides_base: bool = !rule.is_inherited;
         for opener in openers.iter().filter(|opener| !(hides_base && opener.is_inherited)) {

@@ -5,8 +5,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{ActionId, Grammar, NonterminalKind, ValueType};
-use crate::collections::{IdVec, digraph};
+use super::{ActionId, Grammar, NonterminalId, NonterminalKind, Production, ValueType};
+use crate::collections::digraph;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Recipe {
@@ -148,7 +148,7 @@ impl Recipe {
 
 /// Removes the steps that nothing needs, and the values of lists and tails that nothing reads.
 pub fn drop_unused_values(grammar: &mut Grammar) {
-    let reads = |recipe: Recipe, production: &super::Production| -> Vec<super::NonterminalId> {
+    let reads = |recipe: Recipe, production: &Production| -> Vec<NonterminalId> {
         let symbols = recipe.operands().filter_map(|operand| match operand {
             Operand::Symbol(index) => production.symbols[*index].nonterminal(),
             _ => None,
@@ -161,21 +161,14 @@ pub fn drop_unused_values(grammar: &mut Grammar) {
     let rules = grammar.nonterminals.enumerate().filter(|(_, n)| n.kind == NonterminalKind::Rule);
     let roots = rules.map(|(id, _)| id).chain(for_effects);
     let needed = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        let productions =
-            grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
-        productions.flat_map(|p| reads(p.recipe.pruned(&p.recipe.result, grammar), p))
+        grammar
+            .productions_of(id)
+            .flat_map(|p| reads(p.recipe.pruned(&p.recipe.result, grammar), p))
     });
-
-    let recipes: IdVec<super::ProductionId, Recipe> = (grammar.productions.iter())
-        .map(|production| {
-            let Recipe { result, .. } = &production.recipe;
-            let result =
-                if needed.contains(production.nonterminal) { result } else { &Operand::Unit };
-            production.recipe.pruned(result, grammar)
-        })
-        .collect();
-    for (production, recipe) in grammar.productions.iter_mut().zip(recipes.into_vec()) {
-        production.recipe = recipe;
+    for id in grammar.productions.ids() {
+        let Production { nonterminal, recipe, .. } = &grammar.productions[id];
+        let result = if needed.contains(*nonterminal) { &recipe.result } else { &Operand::Unit };
+        grammar.productions[id].recipe = recipe.pruned(result, grammar);
     }
     for id in grammar.nonterminals.ids().filter(|&id| !needed.contains(id)) {
         grammar.nonterminals[id].value_type = ValueType::Unit;

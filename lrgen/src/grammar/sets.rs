@@ -1,114 +1,89 @@
 //! Nullable, FIRST and FOLLOW.
 
-use super::{END, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use crate::collections::{BitSet, Id, IdVec, digraph};
+use super::{END, Grammar, NonterminalId, Production, Shortest, Symbol, TerminalId, TerminalSet};
+use crate::collections::{BitSet, IdVec, digraph};
 
 #[derive(Debug)]
 pub struct Sets {
     pub nullable: BitSet<NonterminalId>,
     pub first: IdVec<NonterminalId, TerminalSet>,
     pub follow: IdVec<NonterminalId, TerminalSet>,
+    /// For each terminal, those that may come right after it.
+    pub terminal_follow: IdVec<TerminalId, TerminalSet>,
 }
 
 impl Sets {
     pub fn new(grammar: &Grammar) -> Self {
-        let empty = || IdVec::filled(grammar.no_terminals(), grammar.nonterminals.len());
-        let mut sets = Self { nullable: deriving(grammar, false), first: empty(), follow: empty() };
-        sets.find_first(grammar);
-        sets.find_follow(grammar);
-        sets
+        let (first, follow, terminal_follow) = Default::default();
+        let mut sets =
+            Self { nullable: Shortest::new(grammar).nullable(), first, follow, terminal_follow };
+        sets.first = grammar.tokens_within(|symbols| sets.leading(symbols));
+        let mut follows: Vec<TerminalSet> = sets.follows(grammar);
+        sets.follow = follows.split_off(grammar.terminals.len()).into();
+        Self { terminal_follow: follows.into(), ..sets }
     }
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
         matches!(symbol, Symbol::Nonterminal(id) if self.nullable.contains(id))
     }
 
+    /// Those of the `symbols` before which all the others can be empty.
+    pub fn leading<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
+        let solid: Option<usize> = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
+        solid.map_or(symbols, |index| &symbols[..=index])
+    }
+
+    /// Those of the `symbols` beside which all the others can be empty.
+    pub fn alone<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
+        let mut solid = symbols.iter().filter(|&&symbol| !self.is_nullable(symbol));
+        match (solid.next(), solid.next()) {
+            (None, _) => symbols,
+            (Some(only), None) => std::slice::from_ref(only),
+            _ => &[],
+        }
+    }
+
     /// Adds FIRST of `symbols` to `set`, and returns whether they can all be empty.
     pub fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
-        symbols.iter().all(|&symbol| {
-            match symbol {
-                Symbol::Terminal(id) => set.insert(id),
-                Symbol::Nonterminal(id) => set.union_with(&self.first[id]),
-            };
-            self.is_nullable(symbol)
-        })
+        let leading: &[Symbol] = self.leading(symbols);
+        add_tokens(leading, &self.first, set);
+        leading.last().is_none_or(|&symbol| self.is_nullable(symbol))
     }
 
-    /// For each terminal, those that may come right after it.
-    pub fn terminal_follows(&self, grammar: &Grammar) -> IdVec<TerminalId, TerminalSet> {
-        let mut follows: IdVec<TerminalId, TerminalSet> =
-            IdVec::filled(grammar.no_terminals(), grammar.terminals.len());
-        for production in &grammar.productions {
-            for (index, symbol) in production.symbols.iter().enumerate() {
-                if let Symbol::Terminal(id) = *symbol
-                    && self.add_first(&production.symbols[index + 1..], &mut follows[id])
-                {
-                    follows[id].union_with(&self.follow[production.nonterminal]);
-                }
-            }
-        }
-        follows
-    }
-
-    fn find_first(&mut self, grammar: &Grammar) {
-        let mut starts_with: Vec<Vec<usize>> = vec![Vec::new(); grammar.nonterminals.len()];
-        for production in &grammar.productions {
-            for &symbol in &production.symbols {
-                match symbol {
-                    Symbol::Terminal(id) => drop(self.first[production.nonterminal].insert(id)),
-                    Symbol::Nonterminal(id) => {
-                        starts_with[production.nonterminal.index()].push(id.index());
-                    }
-                }
-                if !self.is_nullable(symbol) {
-                    break;
-                }
-            }
-        }
-        digraph::close(&mut self.first, &starts_with);
-    }
-
-    fn find_follow(&mut self, grammar: &Grammar) {
-        let mut follow: IdVec<NonterminalId, TerminalSet> = std::mem::take(&mut self.follow);
-        let mut ends: Vec<Vec<usize>> = vec![Vec::new(); grammar.nonterminals.len()];
+    /// FOLLOW of each symbol, by its number.
+    fn follows(&self, grammar: &Grammar) -> Vec<TerminalSet> {
+        let count: usize = grammar.terminals.len() + grammar.nonterminals.len();
+        let mut follows: Vec<TerminalSet> = vec![grammar.no_terminals(); count];
+        let mut ends: Vec<Vec<usize>> = vec![Vec::new(); count];
+        let owner = |production: &Production| {
+            grammar.symbol_number(Symbol::Nonterminal(production.nonterminal))
+        };
         for start in &grammar.starts {
-            follow[grammar.productions[start.production].nonterminal].insert(END);
+            follows[owner(&grammar.productions[start.production])].insert(END);
         }
-        for production in &grammar.productions {
-            for (index, symbol) in production.symbols.iter().enumerate() {
-                if let Symbol::Nonterminal(id) = *symbol
-                    && self.add_first(&production.symbols[index + 1..], &mut follow[id])
-                {
-                    ends[id.index()].push(production.nonterminal.index());
+        for production @ Production { symbols, .. } in &grammar.productions {
+            for (index, &symbol) in symbols.iter().enumerate() {
+                let number: usize = grammar.symbol_number(symbol);
+                if self.add_first(&symbols[index + 1..], &mut follows[number]) {
+                    ends[number].push(owner(production));
                 }
             }
         }
-        digraph::close(&mut follow, &ends);
-        self.follow = follow;
+        digraph::close(&mut follows, &ends);
+        follows
     }
 }
 
-/// The nonterminals that derive a string of terminals or, without `terminals`, the empty string.
-pub fn deriving(grammar: &Grammar, terminals: bool) -> BitSet<NonterminalId> {
-    let count: usize = grammar.nonterminals.len();
-    let mut uses: IdVec<NonterminalId, Vec<ProductionId>> = IdVec::filled(Vec::new(), count);
-    let mut missing: IdVec<ProductionId, usize> = IdVec::filled(0, grammar.productions.len());
-    for (id, production) in grammar.productions.enumerate() {
-        for symbol in &production.symbols {
-            missing[id] += usize::from(!terminals || symbol.nonterminal().is_some());
-            if let Symbol::Nonterminal(used) = *symbol {
-                uses[used].push(id);
-            }
-        }
+/// Adds to `set` the terminals among `symbols`, and the `tokens` of each nonterminal there.
+pub fn add_tokens(
+    symbols: &[Symbol],
+    tokens: &IdVec<NonterminalId, TerminalSet>,
+    set: &mut TerminalSet,
+) {
+    for &symbol in symbols {
+        match symbol {
+            Symbol::Terminal(id) => set.insert(id),
+            Symbol::Nonterminal(id) => set.union_with(&tokens[id]),
+        };
     }
-    let owner = |production: ProductionId| grammar.productions[production].nonterminal;
-    let roots: Vec<NonterminalId> =
-        missing.ids().filter(|&id| missing[id] == 0).map(owner).collect();
-    digraph::reachable(count, roots, |found| {
-        let completed = uses[found].iter().copied().filter(|&production| {
-            missing[production] -= 1;
-            missing[production] == 0
-        });
-        completed.map(owner).collect::<Vec<_>>()
-    })
 }

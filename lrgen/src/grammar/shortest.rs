@@ -1,10 +1,11 @@
 //! The shortest inputs that symbols derive, and the shortest inputs around them.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Grammar, NonterminalId, ProductionId, Symbol};
-use crate::collections::IdVec;
+use crate::collections::{BitSet, IdVec};
 
 /// Lengths can double with each rule, so beyond this a symbol stands for its own input.
 const LONGEST: usize = 200;
@@ -15,19 +16,14 @@ pub struct Shortest<'a> {
     inside: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
     /// For each nonterminal, where it stands in the shortest whole input that has it: a production,
     /// and an index into its symbols.
-    outside: IdVec<NonterminalId, Option<(ProductionId, usize)>>,
+    outside: OnceCell<IdVec<NonterminalId, Option<(ProductionId, usize)>>>,
 }
 
 impl<'a> Shortest<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let count: usize = grammar.nonterminals.len();
-        let mut shortest = Self {
-            grammar,
-            inside: IdVec::filled(None, count),
-            outside: IdVec::filled(None, count),
-        };
+        let inside = IdVec::filled(None, grammar.nonterminals.len());
+        let mut shortest = Self { grammar, inside, outside: OnceCell::new() };
         shortest.find_inside();
-        shortest.find_outside();
         shortest
     }
 
@@ -39,7 +35,7 @@ impl<'a> Shortest<'a> {
         let mut missing: IdVec<ProductionId, usize> = IdVec::filled(0, grammar.productions.len());
         let mut ready: BinaryHeap<Reverse<(usize, ProductionId)>> = BinaryHeap::new();
         for (id, production) in grammar.productions.enumerate() {
-            for used in production.symbols.iter().filter_map(|symbol| symbol.nonterminal()) {
+            for used in production.nonterminals() {
                 uses[used].push(id);
                 missing[id] += 1;
             }
@@ -60,18 +56,18 @@ impl<'a> Shortest<'a> {
         }
     }
 
-    fn find_outside(&mut self) {
-        let grammar: &Grammar = self.grammar;
+    fn find_outside(&self) -> IdVec<NonterminalId, Option<(ProductionId, usize)>> {
+        let (grammar, mut outside) = (self.grammar, IdVec::filled(None, self.inside.len()));
         let starts = grammar.starts.iter().map(|start| Reverse((0, start.production, 0)));
         let mut ready: BinaryHeap<Reverse<(usize, ProductionId, usize)>> = starts.collect();
         while let Some(Reverse((around, production, index))) = ready.pop() {
             let Symbol::Nonterminal(found) = grammar.productions[production].symbols[index] else {
                 continue;
             };
-            if self.outside[found].is_some() {
+            if outside[found].is_some() {
                 continue;
             }
-            self.outside[found] = Some((production, index));
+            outside[found] = Some((production, index));
             for &inner in &grammar.nonterminals[found].productions {
                 let symbols: &[Symbol] = &grammar.productions[inner].symbols;
                 let whole: usize = around + self.length(symbols);
@@ -80,6 +76,17 @@ impl<'a> Shortest<'a> {
                 ready.extend((0..symbols.len()).map(entry));
             }
         }
+        outside
+    }
+
+    /// The nonterminals that derive some input.
+    pub fn productive(&self) -> BitSet<NonterminalId> {
+        BitSet::of(self.inside.len(), self.inside.ids().filter(|&id| self.inside[id].is_some()))
+    }
+
+    pub fn nullable(&self) -> BitSet<NonterminalId> {
+        let is_empty = |&id: &NonterminalId| matches!(self.inside[id], Some((0, _)));
+        BitSet::of(self.inside.len(), self.inside.ids().filter(is_empty))
     }
 
     /// The production that gives the shortest input.
@@ -114,7 +121,8 @@ impl<'a> Shortest<'a> {
     /// What stands before and after `nonterminal` in a shortest whole input that has it.
     pub fn around(&self, mut nonterminal: NonterminalId) -> (Vec<Symbol>, Vec<Symbol>) {
         let (mut before, mut after): (Vec<Symbol>, Vec<Symbol>) = Default::default();
-        while let Some((production, index)) = self.outside[nonterminal] {
+        let outside = self.outside.get_or_init(|| self.find_outside());
+        while let Some((production, index)) = outside[nonterminal] {
             let production = &self.grammar.productions[production];
             before.extend(production.symbols[..index].iter().rev());
             after.extend(&production.symbols[index + 1..]);

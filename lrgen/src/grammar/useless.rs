@@ -1,31 +1,26 @@
 //! Removes what can take part in no parse, puts the rest in order, and reports cycles.
 
 use super::{
-    Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Symbol, ValueType,
-    sets,
+    Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Sets, Shortest,
+    Symbol, ValueType,
 };
-use crate::collections::{BitSet, Id, IdVec, digraph};
+use crate::collections::{BitSet, Digraph, IdVec, Set, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
 
 /// Also adds the production `S' -> S` of each start. None if a start derives nothing.
 pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()> {
-    let productive: BitSet<NonterminalId> = sets::deriving(grammar, true);
+    let productive: BitSet<NonterminalId> = Shortest::new(grammar).productive();
     let is_fatal: bool = grammar.starts.iter().any(|start| !productive.contains(start.nonterminal));
     report_unproductive(grammar, &productive, is_fatal, diagnostics);
     if is_fatal {
         return None;
     }
 
-    let is_productive = |production: &Production| {
-        production.symbols.iter().filter_map(|s| s.nonterminal()).all(|id| productive.contains(id))
-    };
+    let is_productive =
+        |production: &Production| production.nonterminals().all(|id| productive.contains(id));
     let roots = grammar.starts.iter().map(|start| start.nonterminal);
     let useful = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        let productions =
-            grammar.nonterminals[id].productions.iter().map(|&p| &grammar.productions[p]);
-        productions
-            .filter(|p| is_productive(p))
-            .flat_map(|p| p.symbols.iter().filter_map(|s| s.nonterminal()))
+        grammar.productions_of(id).filter(|p| is_productive(p)).flat_map(Production::nonterminals)
     });
     let mut productions: Vec<Production> = std::mem::take(&mut grammar.productions).into_vec();
     productions
@@ -41,27 +36,16 @@ fn report_unproductive(
     is_fatal: bool,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut needs: Vec<Vec<usize>> = vec![Vec::new(); grammar.nonterminals.len()];
-    for production in &grammar.productions {
-        let used = production.symbols.iter().filter_map(|symbol| symbol.nonterminal());
-        needs[production.nonterminal.index()]
-            .extend(used.filter(|&id| !productive.contains(id)).map(Id::index));
-    }
+    let mut needs: Digraph<NonterminalId> = grammar.graph(|symbols| symbols);
+    needs.iter_mut().for_each(|used| used.retain(|&id| !productive.contains(id)));
     for component in digraph::components(&needs) {
-        let members: crate::collections::Set<usize> = component.iter().copied().collect();
-        let is_inside =
-            |s: &Symbol| s.nonterminal().is_some_and(|id| members.contains(&id.index()));
-        let is_stuck = |&id: &NonterminalId| {
-            let productions = &grammar.nonterminals[id].productions;
-            productions
-                .iter()
-                .all(|&production| grammar.productions[production].symbols.iter().any(is_inside))
-        };
-        let ids = || component.iter().map(|&index| NonterminalId::new(index));
-        if ids().any(|id| productive.contains(id)) || !ids().all(|id| is_stuck(&id)) {
+        let members: Set<NonterminalId> = component.iter().copied().collect();
+        let leads_back =
+            |production: &Production| production.nonterminals().any(|id| members.contains(&id));
+        if !component.iter().all(|&id| grammar.productions_of(id).all(leads_back)) {
             continue;
         }
-        let rules = ids().map(|id| &grammar.nonterminals[id]);
+        let rules = component.iter().map(|&id| &grammar.nonterminals[id]);
         for rule in rules.filter(|rule| rule.kind == NonterminalKind::Rule) {
             let message = format!("no input can ever match `{}`", rule.name);
             let label: &str = match rule.productions.len() {
@@ -124,39 +108,19 @@ fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions
 }
 
 /// A rule that derives itself gives some input endless trees, and may make a parser loop.
-pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let nullable: BitSet<NonterminalId> = sets::deriving(grammar, false);
-    let alone = |production: &Production| -> Vec<usize> {
-        let is_solid = |s: &&Symbol| !s.nonterminal().is_some_and(|id| nullable.contains(id));
-        let solid: Vec<&Symbol> = production.symbols.iter().filter(is_solid).collect();
-        let candidates: Vec<&Symbol> = match solid.len() {
-            0 => production.symbols.iter().collect(),
-            1 => solid,
-            _ => Vec::new(),
-        };
-        candidates.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index).collect()
-    };
-    let productions_of = |index: usize| {
-        let nonterminal: &Nonterminal = &grammar.nonterminals[NonterminalId::new(index)];
-        nonterminal.productions.iter().map(|&id| &grammar.productions[id])
-    };
-    let edges: Vec<Vec<usize>> = (0..grammar.nonterminals.len())
-        .map(|index| productions_of(index).flat_map(alone).collect())
-        .collect();
-
-    for cycle in digraph::cycles(&edges) {
-        let first: &Nonterminal = &grammar.nonterminals[NonterminalId::new(cycle[0])];
+pub fn report_cycles(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
+    for cycle in digraph::cycles(&grammar.graph(|symbols| sets.alone(symbols))) {
+        let first: &Nonterminal = &grammar.nonterminals[cycle[0]];
         let message = format!("`{}` derives itself", first.name);
         let mut diagnostic = Diagnostic::error(Code::DerivesItself, message)
             .note("it could do so any number of times without reading a token");
         for (index, &from) in cycle.iter().enumerate().take(8) {
-            let to: usize = cycle[(index + 1) % cycle.len()];
-            let name: &str = &grammar.nonterminals[NonterminalId::new(to)].name;
-            if let Some(production) =
-                productions_of(from).find(|production| alone(production).contains(&to))
+            let to = Symbol::Nonterminal(cycle[(index + 1) % cycle.len()]);
+            if let Some(step) =
+                grammar.productions_of(from).find(|p| sets.alone(&p.symbols).contains(&to))
             {
                 diagnostic =
-                    diagnostic.label(production.span, format!("this can be just `{name}`"));
+                    diagnostic.label(step.span, format!("this can be just `{}`", grammar.name(to)));
             }
         }
         let help = "what is repeated must not be able to be empty";

@@ -28,10 +28,6 @@ impl Automata {
         Self { known: Interner::default(), reads_bytes }
     }
 
-    pub fn longest(&mut self, pattern: &Hir) -> Option<AutomatonId> {
-        Some(self.add(Dfa::new([(0, pattern)].into_iter())?).1)
-    }
-
     /// An automaton that stops at the first match.
     pub fn shortest(&mut self, pattern: &Hir) -> Option<AutomatonId> {
         let mut dfa = Dfa::new([(0, pattern)].into_iter())?;
@@ -41,12 +37,12 @@ impl Automata {
         Some(self.add(dfa).1)
     }
 
-    /// With the numbers of the patterns that each verdict stands for.
-    pub fn of_several<'a>(
+    /// An automaton for the longest match, with the numbers of the patterns of each verdict.
+    pub fn longest<'a>(
         &mut self,
-        patterns: impl Iterator<Item = (usize, &'a Hir)>,
+        patterns: impl IntoIterator<Item = (usize, &'a Hir)>,
     ) -> Option<(Vec<Vec<usize>>, AutomatonId)> {
-        Some(self.add(Dfa::new(patterns)?))
+        Some(self.add(Dfa::new(patterns.into_iter())?))
     }
 
     fn add(&mut self, mut dfa: Dfa) -> (Vec<Vec<usize>>, AutomatonId) {

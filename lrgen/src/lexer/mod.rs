@@ -30,7 +30,8 @@ pub use self::tables::{detours, ends_lines, roles, starts};
 pub use self::words::Words;
 use crate::collections::{IdVec, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
-pub use crate::grammar::characters::{class_of, first_characters, lone_characters, overlap};
+pub use crate::grammar::characters::{class_of, first_characters, overlap};
+pub use crate::grammar::lone_characters;
 use crate::grammar::{Grammar, LexRule, Mode, Sets, TerminalId, atoms, characters};
 use crate::limits;
 
@@ -85,11 +86,11 @@ pub fn analyse(
     diagnostics: &mut Diagnostics,
 ) -> Lexer {
     let (mut modes, mut automata) = (Vec::new(), Automata::new(grammar.reads_bytes()));
-    let follows = std::cell::LazyCell::new(|| sets.terminal_follows(grammar));
+
     let mut hidden: Vec<(usize, TerminalId)> = Vec::new();
     for (index, mode) in grammar.modes.iter().enumerate() {
         let plan = plan(grammar, mode, &mut automata, |analysis| {
-            let literals: Vec<TerminalId> = check::mode(analysis, &follows, diagnostics);
+            let literals: Vec<TerminalId> = check::mode(analysis, sets, diagnostics);
             hidden.extend(literals.into_iter().map(|literal| (index, literal)));
         });
         modes.extend(plan.map_err(|error| diagnostics.push(*error)));
@@ -163,11 +164,12 @@ fn rivals(
     let mut rivals: Vec<Rival> = Vec::new();
     if let Some((_, first)) = literals.first() {
         let patterns = literals.iter().map(|&(index, rule)| (index, &rule.hir));
-        let (lists, automaton) = automata.of_several(patterns).ok_or(first.opener.span)?;
+        let (lists, automaton) = automata.longest(patterns).ok_or(first.opener.span)?;
         rivals.push(Rival::Literals(lists, automaton));
     }
     for (index, rule) in regexes {
-        rivals.push(Rival::Pattern(index, automata.longest(&rule.hir).ok_or(rule.opener.span)?));
+        let (_, automaton) = automata.longest([(index, &rule.hir)]).ok_or(rule.opener.span)?;
+        rivals.push(Rival::Pattern(index, automaton));
     }
     Ok(rivals)
 }

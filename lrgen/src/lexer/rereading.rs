@@ -13,7 +13,7 @@
 use super::Analysis;
 use super::dfa::{DEAD, START, State};
 use super::pattern_set::Recognizer;
-use crate::collections::{BitSet, Set, digraph};
+use crate::collections::{BitSet, Set, digraph, distinct};
 
 /// After this many pairs of states, the search gives up and suspects every endless overshoot.
 const MOST_PAIRS: usize = 50_000;
@@ -24,7 +24,8 @@ type States = BitSet<usize>;
 pub fn rules(analysis: &Analysis) -> Vec<usize> {
     let states: &[State] = &analysis.recognizer.dfa.states;
     let is_unguarded = |rule: &usize| !analysis.patterns.rules[*rule].is_guarded();
-    let successors: Vec<Vec<usize>> = states.iter().map(live_successors).collect();
+    let live = |state: &State| distinct(state.next.iter().copied().filter(|&next| next != DEAD));
+    let successors: Vec<Vec<usize>> = states.iter().map(live).collect();
     let matched: States = matched(&analysis.recognizer);
 
     // A guard may refuse its match, so only an unguarded one ends an overshoot.
@@ -40,20 +41,13 @@ pub fn rules(analysis: &Analysis) -> Vec<usize> {
         return Vec::new();
     }
 
-    let endless: States = leading_to(cycles, &within);
-    let joined: Vec<usize> =
-        joined(states, &endless, &leading_to(endless.iter(), &successors), &matched)
-            .unwrap_or_else(|| endless.iter().collect::<Vec<_>>());
+    let endless: States = digraph::leading_to(&within, cycles);
+    let approach: States = digraph::leading_to(&successors, endless.iter());
+    let joined: Vec<usize> = joined(states, &endless, &approach, &matched)
+        .unwrap_or_else(|| endless.iter().collect::<Vec<_>>());
     let ahead: States = digraph::reachable(states.len(), joined, |state| successors[state].clone());
     let rules = ahead.iter().flat_map(|state| states[state].matches.iter().copied());
     BitSet::of(analysis.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
-}
-
-fn live_successors(state: &State) -> Vec<usize> {
-    let mut successors: Vec<usize> = state.next.iter().copied().filter(|&s| s != DEAD).collect();
-    successors.sort_unstable();
-    successors.dedup();
-    successors
 }
 
 /// The states of the DFA in which one of its patterns or a keyword may have matched.
@@ -71,17 +65,6 @@ fn matched(recognizer: &Recognizer) -> States {
         pending.extend(steps.filter(|&pair| pair.1 != DEAD && seen.insert(pair)));
     }
     matched
-}
-
-/// The states from which one of the `goals` can be reached.
-fn leading_to(goals: impl IntoIterator<Item = usize>, successors: &[Vec<usize>]) -> States {
-    let mut predecessors: Vec<Vec<usize>> = vec![Vec::new(); successors.len()];
-    for (state, targets) in successors.iter().enumerate() {
-        for &target in targets {
-            predecessors[target].push(state);
-        }
-    }
-    digraph::reachable(successors.len(), goals, |state: usize| predecessors[state].clone())
 }
 
 /// The `endless` states in which a later run, by way of `approach`, joins an earlier one.

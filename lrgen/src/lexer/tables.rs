@@ -6,14 +6,14 @@ use lrgen_tables::lexer::start::{
     WORD,
 };
 
-use super::characters::{class_of, first_characters, may_contain, overlap};
+use super::characters::first_characters;
 use super::{ModePlan, Shortcut};
 use crate::collections::Id;
 use crate::grammar::{Grammar, Layout, LexRule, Mode};
 
 /// Whether `rule` is a skip that may have line breaks which layout counts.
 pub fn ends_lines(grammar: &Grammar, rule: &LexRule) -> bool {
-    let may_break = || rule.rest.is_some() || may_contain(&rule.hir, &class_of(['\n', '\r']));
+    let may_break = || rule.rest.is_some() || rule.may_contain("\n\r");
     grammar.layout.is_some() && rule.terminal.is_none() && !rule.joins_lines && may_break()
 }
 
@@ -30,7 +30,7 @@ pub fn starts(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> [u32; 256] {
         for byte in firsts.iter().flat_map(|range| range.start() as usize..=range.end() as usize) {
             (starts[byte], is_taken[byte]) = (starts[byte] | flags, true);
         }
-        skips_lines |= ends_lines(grammar, rule) && overlap(&firsts, &class_of(['\n']));
+        skips_lines |= ends_lines(grammar, rule) && rule.may_start_with('\n');
     }
     for &(byte, shortcut) in &plan.shortcuts {
         starts[usize::from(byte)] = match shortcut {

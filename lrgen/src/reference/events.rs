@@ -100,9 +100,8 @@ impl<T: Clone, P: Program<T>> Parser<'_, T, P> {
     fn parse(&mut self, manner: Manner) -> Result<Value<T>, Range<usize>> {
         loop {
             let row = &self.table.rows[self.states.stack[self.symbols.len()]];
-            let mut needs_lookahead: bool =
-                row.default.is_none() || manner.reads_first && self.shifted.is_empty();
-            row.for_each_exception(|_, _| needs_lookahead = true);
+            let needs_lookahead: bool =
+                row.only_reduction().is_none() || manner.reads_first && self.shifted.is_empty();
             if needs_lookahead && self.lookahead.is_none() {
                 self.read(manner)?;
             }

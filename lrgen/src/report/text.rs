@@ -58,8 +58,7 @@ pub fn about_the_grammar(grammar: &Grammar, sets: &Sets) -> String {
             &follow.join(" "),
         ]);
     }
-    for (terminal, follow) in grammar.terminals.iter().zip(&sets.terminal_follows(grammar)).skip(1)
-    {
+    for (terminal, follow) in grammar.terminals.iter().zip(&sets.terminal_follow).skip(1) {
         symbols.row([&terminal.name, "no", &terminal.name, &names(grammar, follow).join(" ")]);
     }
     section("Classes", &classes.spaced("  "))

@@ -21,7 +21,7 @@ use self::shapes::Shapes;
 pub use self::yields::Count;
 use crate::collections::{IdVec, Map, Set, define_id};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
-use crate::grammar::{Form, FormId, Grammar, Member, ProductionId, TerminalId};
+use crate::grammar::{Form, FormId, FormKind, Grammar, Member, ProductionId, TerminalId};
 use crate::limits;
 use crate::syntax::ast::{File, Item, Name, Rule};
 
@@ -138,7 +138,8 @@ impl Schema {
 
 impl<'a> Written<'a> {
     fn rule(self, form: FormId) -> Option<&'a Rule> {
-        let Form::Rule(index, _) = self.grammar.forms[form] else { return None };
+        let Form { kind, members, .. } = &self.grammar.forms[form];
+        let (&FormKind::Rule(index, _), Some(_)) = (kind, members) else { return None };
         Some(&self.file.rules[index])
     }
 

@@ -4,7 +4,7 @@ use super::yields::{Maker, Yields};
 use super::{ChoiceId, NodeId, View, Written};
 use crate::collections::{IdVec, Interner, Map};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::grammar::{Form, FormId};
+use crate::grammar::{FormId, FormKind};
 use crate::syntax::ast::{File, Name, Rule};
 
 /// What an alternative does in a tree.
@@ -111,7 +111,7 @@ fn is_lone(
     is_choice: bool,
 ) -> bool {
     let &[member] = written.members(form, index) else { return false };
-    let is_token: bool = matches!(written.grammar.forms[member.form], Form::Terminal(_));
+    let is_token: bool = matches!(written.grammar.forms[member.form].kind, FormKind::Terminal(_));
     yields.single(member.form).is_some()
         && (is_choice || !is_token && yields.binding(form, index, member).is_none())
 }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::nodes::{Plan, Product};
 use super::yields::{Run, Yield, Yields};
 use super::{Choice, ChoiceId, Field, Node, NodeId, Variant, View, Written};
-use crate::collections::{Id, IdVec, digraph};
+use crate::collections::{Digraph, IdVec, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::grammar::FormId;
 use crate::limits;
@@ -22,18 +22,16 @@ pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallibl
         .iter()
         .filter_map(|&form| Some(own_choice(written.rule(form)?, form, yields, plan)))
         .collect();
-    let edges: Vec<Vec<usize>> = choices
-        .iter()
-        .map(|choice| choice.parts.iter().map(|part| part.index()).collect::<Vec<_>>())
-        .collect();
+    let edges: Digraph<ChoiceId> =
+        choices.iter().map(|choice| choice.parts.iter().copied().collect()).collect();
     let mut size: usize = 0;
     for component in digraph::components(&edges) {
         let (mut variants, mut parts): (BTreeSet<Variant>, BTreeSet<ChoiceId>) = Default::default();
-        for &index in component.iter().chain(component.iter().flat_map(|&index| &edges[index])) {
-            variants.extend(&choices[ChoiceId::new(index)].variants);
-            parts.extend(&choices[ChoiceId::new(index)].parts);
+        for &id in component.iter().chain(component.iter().flat_map(|&id| &edges[id])) {
+            variants.extend(&choices[id].variants);
+            parts.extend(&choices[id].parts);
         }
-        for id in component.into_iter().map(ChoiceId::new) {
+        for id in component {
             size += variants.len() + parts.len();
             if size > limits::VARIANTS {
                 let message =

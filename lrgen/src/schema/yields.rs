@@ -7,9 +7,10 @@
 use std::collections::BTreeMap;
 
 use super::Written;
-use crate::collections::{Id, IdVec, Interner, digraph};
+use crate::collections::{Digraph, IdVec, Interner, digraph};
 use crate::diagnostics::Span;
-use crate::grammar::{Form, FormId, Member, TerminalId};
+use crate::grammar::{Form, FormId, FormKind, Grammar, Member, TerminalId};
+use crate::syntax::ast::Repetition;
 
 /// The least and the most of something, where 2 stands for any more than one.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -108,13 +109,10 @@ impl<'a> Yields<'a> {
         for binding in items.filter_map(|item| item.binding.as_ref()) {
             yields.field_names.intern(&binding.text.as_str());
         }
-        let needs =
-            |id: FormId| forms[id].parts().into_iter().filter(move |_| !written.is_plain(id));
-        let edges: Vec<Vec<usize>> =
-            forms.ids().map(|id| needs(id).map(Id::index).collect::<Vec<_>>()).collect();
+        let needs = |id: FormId| if written.is_plain(id) { Vec::new() } else { forms[id].parts() };
+        let edges: Digraph<FormId> = forms.ids().map(needs).collect();
         for component in digraph::components(&edges) {
-            while component.iter().filter(|&&index| yields.update(FormId::new(index))).count() > 0 {
-            }
+            while component.iter().filter(|&&id| yields.update(id)).count() > 0 {}
         }
         yields
     }
@@ -128,15 +126,19 @@ impl<'a> Yields<'a> {
 
     fn compute(&self, id: FormId) -> Option<Yield> {
         let (written, form): (Written, &Form) = (self.written, &self.written.grammar.forms[id]);
-        match *form {
-            Form::Terminal(terminal) if Some(terminal) == written.grammar.error_terminal => None,
-            Form::Terminal(terminal) => Some(Yield::of(Maker::Token(terminal))),
+        match form.kind {
+            FormKind::Terminal(terminal) if Some(terminal) == written.grammar.error_terminal => {
+                None
+            }
+            FormKind::Terminal(terminal) => Some(Yield::of(Maker::Token(terminal))),
             _ if written.is_plain(id) => Some(Yield::of(Maker::PlainRule(id))),
-            Form::Repeated { item, may_be_empty, may_repeat } => {
+            FormKind::Edge(_) => Some(Yield::default()),
+            FormKind::Repeated(item, sign, _) => {
                 let once: Option<&Yield> = self.of[item].as_ref();
-                let twice =
-                    once.filter(|_| may_repeat).map(|item| item.clone().joined(item, Count::then));
-                let never: Option<Yield> = may_be_empty.then(Yield::default);
+                let twice = once
+                    .filter(|_| sign != Repetition::Optional)
+                    .map(|item| item.clone().joined(item, Count::then));
+                let never: Option<Yield> = (sign != Repetition::Many).then(Yield::default);
                 never
                     .into_iter()
                     .chain(once.cloned())
@@ -210,10 +212,11 @@ impl<'a> Yields<'a> {
 
     /// Whether it is made of tokens whose text is fixed.
     fn is_literal(&self, id: FormId) -> bool {
-        match &self.written.grammar.forms[id] {
-            Form::Terminal(terminal) => self.written.grammar.terminals[*terminal].literal.is_some(),
-            Form::Rule(..) => false,
-            form => form.parts().into_iter().all(|part| self.is_literal(part)),
+        let Grammar { forms, terminals, .. } = self.written.grammar;
+        match forms[id].kind {
+            FormKind::Terminal(terminal) => terminals[terminal].literal.is_some(),
+            FormKind::Rule(..) => false,
+            _ => forms[id].parts().into_iter().all(|part| self.is_literal(part)),
         }
     }
 }

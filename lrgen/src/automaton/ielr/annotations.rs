@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use crate::automaton::flow::{Flows, Origin};
 use crate::automaton::inadequacies::{Inadequacy, inadequacies};
 use crate::automaton::{Choice, Lookaheads, StateId, TooLarge, resolve};
-use crate::collections::{IdVec, Interner, Set, define_id};
+use crate::collections::{IdVec, Interner, Set, define_id, distinct};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 
 define_id!(AnnotationId);
@@ -65,9 +65,7 @@ impl Condition {
                 },
             }
         }
-        inherited.sort_unstable();
-        inherited.dedup();
-        (!inherited.is_empty()).then_some(Self::Inherited(inherited))
+        (!inherited.is_empty()).then(|| Self::Inherited(distinct(inherited)))
     }
 }
 

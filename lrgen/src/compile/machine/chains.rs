@@ -13,7 +13,7 @@ use std::cell::Cell;
 
 use super::{Machine, State};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{Id, IdVec, Map};
+use crate::collections::{Id, IdVec, Map, distinct};
 use crate::grammar::{Grammar, NonterminalId, TerminalId};
 use crate::schema::Schema;
 
@@ -164,9 +164,7 @@ impl<'a> Chains<'a> {
 
     fn merged(&self, first: StateId, reachable: &[StateId]) -> State {
         let exceptions = reachable.iter().flat_map(|&state| &self.states[state].exceptions);
-        let mut terminals: Vec<TerminalId> = exceptions.map(|&(terminal, _)| terminal).collect();
-        terminals.sort_unstable();
-        terminals.dedup();
+        let terminals: Vec<TerminalId> = distinct(exceptions.map(|&(terminal, _)| terminal));
 
         let default: Action = self.end(first, |state| state.default);
         let end = |terminal| (terminal, self.end(first, |state| state.action(terminal)));

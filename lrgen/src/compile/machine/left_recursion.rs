@@ -9,20 +9,10 @@
 //! right passes through those too, so they deepen only where nothing else on their cycle does.
 
 use super::flat::keeps_flat;
-use crate::collections::{BitSet, Id, digraph};
+use crate::collections::{BitSet, IdVec, digraph};
 use crate::grammar::{
-    Grammar, NonterminalId, Operand, Passing, Production, ProductionId, Step, Symbol, ValueType,
-    deriving,
+    Grammar, NonterminalId, Operand, Passing, Production, ProductionId, Sets, Step, ValueType,
 };
-
-/// From a production's nonterminal to its first symbol.
-struct Edge {
-    production: ProductionId,
-    from: usize,
-    to: usize,
-    /// The production takes a token after the first symbol.
-    advances: bool,
-}
 
 /// The productions that deepen. There are none without `#![max_depth]`.
 pub fn deepening(grammar: &Grammar) -> BitSet<ProductionId> {
@@ -30,55 +20,30 @@ pub fn deepening(grammar: &Grammar) -> BitSet<ProductionId> {
     if grammar.options.max_depth.is_none() {
         return deepening;
     }
-    let mut edges: Vec<Edge> = edges(grammar);
-    for must_advance in [true, false] {
-        let components: Vec<usize> = components(grammar, &edges);
-        edges.retain(|edge| {
-            let is_cyclic: bool = components[edge.from] == components[edge.to];
-            let deepens: bool = is_cyclic
-                && (edge.advances || !must_advance)
-                && wraps_first_symbol(grammar, &grammar.productions[edge.production]);
-            if deepens {
-                deepening.insert(edge.production);
-            }
-            !deepens
-        });
-    }
-    deepening
-}
-
-/// Only between nonterminals that have values.
-fn edges(grammar: &Grammar) -> Vec<Edge> {
-    let nullable: BitSet<NonterminalId> = deriving(grammar, false);
-    let can_be_empty =
-        |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| nullable.contains(id));
+    let sets = Sets::new(grammar);
     let has_value = |id: NonterminalId| grammar.nonterminals[id].value_type != ValueType::Unit;
-    let edge = |(id, production): (ProductionId, &Production)| {
-        let (first, rest): (&Symbol, &[Symbol]) = production.symbols.split_first()?;
-        let (from, to) = (production.nonterminal, first.nonterminal()?);
-        (has_value(from) && has_value(to)).then(|| Edge {
-            production: id,
-            from: from.index(),
-            to: to.index(),
-            advances: !rest.iter().all(can_be_empty),
-        })
+    // From a production's nonterminal to its first symbol, if both have values.
+    let edge = |id: ProductionId| {
+        let Production { nonterminal, symbols, .. } = &grammar.productions[id];
+        let first: NonterminalId = symbols.first()?.nonterminal()?;
+        (has_value(*nonterminal) && has_value(first)).then_some((*nonterminal, first))
     };
-    grammar.productions.enumerate().filter_map(edge).collect()
-}
-
-/// The number of each nonterminal's strongly connected component.
-fn components(grammar: &Grammar, edges: &[Edge]) -> Vec<usize> {
-    let mut successors: Vec<Vec<usize>> = vec![Vec::new(); grammar.nonterminals.len()];
-    for edge in edges {
-        successors[edge.from].push(edge.to);
-    }
-    let mut numbers: Vec<usize> = vec![0; successors.len()];
-    for (number, members) in digraph::components(&successors).into_iter().enumerate() {
-        for member in members {
-            numbers[member] = number;
+    for must_advance in [true, false] {
+        let edges =
+            grammar.productions.ids().filter(|&id| !deepening.contains(id)).filter_map(edge);
+        let components: IdVec<NonterminalId, usize> =
+            digraph::component_numbers(&digraph::of_edges(grammar.nonterminals.len(), edges));
+        for (id, production) in grammar.productions.enumerate() {
+            let advances: bool = production.symbols.iter().skip(1).any(|&s| !sets.is_nullable(s));
+            if edge(id).is_some_and(|(from, to)| components[from] == components[to])
+                && (advances || !must_advance)
+                && wraps_first_symbol(grammar, production)
+            {
+                deepening.insert(id);
+            }
         }
     }
-    numbers
+    deepening
 }
 
 /// Whether the first symbol's value reaches an action that may put it inside another.

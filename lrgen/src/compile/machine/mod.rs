@@ -44,13 +44,7 @@ pub struct State {
 
 impl State {
     fn new((original, row): (StateId, &automaton::Row)) -> Self {
-        let mut exceptions: Vec<(TerminalId, Action)> = Vec::with_capacity(row.shifts.len());
-        row.for_each_exception(|terminal, action| exceptions.push((terminal, action)));
-        // The shifts come first and in order, so a stable sort has little to do.
-        if exceptions.len() > row.shifts.len() || !row.forks.is_empty() {
-            exceptions.sort_by_key(|&(terminal, _)| terminal.0);
-        }
-        Self { original, exceptions, default: row.default_action() }
+        Self { original, exceptions: row.exceptions(), default: row.default_action() }
     }
 
     pub fn action(&self, terminal: TerminalId) -> Action {

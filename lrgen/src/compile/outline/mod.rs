@@ -15,7 +15,7 @@ use crate::automaton::Table;
 use crate::collections::{BitSet, Id, IdVec, Interner};
 use crate::grammar::{
     END, Grammar, NonterminalId, Phrase, PhraseKind, Production, ProductionId, RuleNameId, Sets,
-    Symbol, TerminalId, TerminalSet, deriving,
+    Shortest, Symbol, TerminalId, TerminalSet,
 };
 
 pub struct Outline {
@@ -47,7 +47,7 @@ impl Outline {
             error_terminal: grammar.error_terminal,
             ..Grammar::default()
         };
-        let can_be_correct: BitSet<NonterminalId> = deriving(&correct, true);
+        let can_be_correct: BitSet<NonterminalId> = Shortest::new(&correct).productive();
         let is_mistake =
             |s: &Symbol| s.nonterminal().is_some_and(|id| !can_be_correct.contains(id));
         let productions = std::mem::take(&mut correct.productions).into_vec().into_iter();
@@ -141,6 +141,6 @@ fn numbers(ids: impl Iterator<Item = impl Id>) -> Vec<u16> {
 
 /// The nonterminals that derive no token, such as most mid-rule actions.
 fn always_empty(grammar: &Grammar) -> BitSet<NonterminalId> {
-    let first: IdVec<NonterminalId, TerminalSet> = Sets::new(grammar).first;
-    BitSet::of(first.len(), first.ids().filter(|&id| first[id].is_empty()))
+    let tokens: IdVec<NonterminalId, TerminalSet> = grammar.tokens_within(|symbols| symbols);
+    BitSet::of(tokens.len(), tokens.ids().filter(|&id| tokens[id].is_empty()))
 }

@@ -3,8 +3,10 @@
 //! Brackets are known by their looks. A word such as `end` is known by its place: it ends an
 //! alternative, nothing else could stand there, and what comes before it is a list or nests.
 
-use crate::collections::{Id, Set, digraph};
-use crate::grammar::{Grammar, NonterminalKind, Production, Sets, Symbol, TerminalId};
+use crate::collections::{IdVec, Set, digraph, distinct};
+use crate::grammar::{
+    Grammar, NonterminalId, NonterminalKind, Production, Sets, Symbol, TerminalId,
+};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 /// Signs that may be at both ends of an alternative, as in the slice `:a:`, but enclose nothing.
@@ -16,13 +18,8 @@ const UNTIL: &str = "until";
 /// taken one in.
 pub fn find(grammar: &Grammar, sets: &Sets) -> Vec<(Symbol, TerminalId)> {
     let mut pairs: Vec<(TerminalId, TerminalId)> = brackets(grammar);
-    let uses = grammar.nonterminals.iter().map(|nonterminal| {
-        let symbols =
-            nonterminal.productions.iter().flat_map(|&id| &grammar.productions[id].symbols);
-        symbols.filter_map(|symbol| symbol.nonterminal()).map(Id::index).collect::<Vec<_>>()
-    });
-    let finder =
-        Finder { grammar, sets, nests: digraph::component_numbers(&uses.collect::<Vec<_>>()) };
+    let nests = digraph::component_numbers(&grammar.graph(|symbols| symbols));
+    let finder = Finder { grammar, sets, nests };
     for production in grammar.productions.iter().filter(|production| !production.has_mistake()) {
         pairs.extend(finder.signs(production));
         if let Some(closer) = finder.closing_word(production) {
@@ -31,9 +28,7 @@ pub fn find(grammar: &Grammar, sets: &Sets) -> Vec<(Symbol, TerminalId)> {
     }
 
     let mut pairs: Vec<(Symbol, TerminalId)> =
-        pairs.into_iter().map(|(opener, closer)| (Symbol::Terminal(opener), closer)).collect();
-    pairs.sort_unstable();
-    pairs.dedup();
+        distinct(pairs.into_iter().map(|(opener, closer)| (Symbol::Terminal(opener), closer)));
     for (id, rule) in grammar.nonterminals.enumerate() {
         if rule.kind == NonterminalKind::MidRule {
             let symbols: Vec<Symbol> = finder.written(&grammar.productions[rule.productions[0]]);
@@ -74,7 +69,7 @@ struct Finder<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     /// Two nonterminals have the same number if each can contain the other.
-    nests: Vec<usize>,
+    nests: IdVec<NonterminalId, usize>,
 }
 
 impl Finder<'_> {
@@ -123,10 +118,9 @@ impl Finder<'_> {
         let ((closer, _), inside) = (self.word(last)?, before.last()?.nonterminal()?);
         let is_body: bool = self.grammar.nonterminals[inside].kind == NonterminalKind::List
             || self.sets.nullable.contains(inside)
-            || self.nests[inside.index()] == self.nests[production.nonterminal.index()];
-        let siblings = self.grammar.nonterminals[production.nonterminal].productions.iter();
+            || self.nests[inside] == self.nests[production.nonterminal];
         let mut others =
-            siblings.map(|&id| &self.grammar.productions[id]).filter(|p| !p.has_mistake());
+            self.grammar.productions_of(production.nonterminal).filter(|p| !p.has_mistake());
         let ends_otherwise = |other: &Production| match other.symbols.strip_prefix(before) {
             Some(&[end @ Symbol::Terminal(_)]) => end != last,
             rest => rest.is_some_and(<[Symbol]>::is_empty),

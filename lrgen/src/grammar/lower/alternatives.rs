@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::Lowerer;
 use super::pieces::{Fragment, Piece, RulePrecedence, too_many};
+use super::resolving::Instance;
 use super::sequences::Attributes;
-use super::terms::{Instance, Term, TermId};
 use crate::diagnostics::{Fallible, Span};
 use crate::grammar::{
-    Marking, Member, NonterminalKind, Operand, Parameter, Passing, Role, ValueType,
+    FormId, FormKind, Marking, Member, NonterminalKind, Operand, Parameter, Passing, Role,
+    ValueType,
 };
 use crate::limits;
 use crate::syntax::Snippet;
@@ -77,13 +78,13 @@ fn may_read(alternative: &Alternative, name: &str) -> bool {
 }
 
 impl Lowerer<'_> {
-    /// The productions of the rule `term`, each with the span of its alternative.
-    pub(super) fn alternatives(&mut self, term: TermId) -> Fallible<Vec<(Fragment, Span)>> {
-        let Term::Rule(index, arguments) = self.terms[term].term.clone() else {
+    /// The productions of the rule `form`, each with the span of its alternative.
+    pub(super) fn alternatives(&mut self, form: FormId) -> Fallible<Vec<(Fragment, Span)>> {
+        let FormKind::Rule(index, arguments) = self.grammar.forms[form].kind.clone() else {
             return Ok(Vec::new());
         };
         let within = Instance { rule: &self.scope.file.rules[index], arguments: &arguments };
-        let result: ValueType = self.terms[term].value_type.clone();
+        let result: ValueType = self.grammar.forms[form].value_type.clone();
         let mut productions: Vec<(Fragment, Span)> = Vec::new();
         let mut members: Vec<Vec<Member>> = Vec::new();
         for (number, alternative) in self.scope.file.rules[index].alternatives.iter().enumerate() {
@@ -93,8 +94,8 @@ impl Lowerer<'_> {
                 .is_some_and(|condition| !self.holds(condition, within))
             {
                 // A tree has no place for an alternative with a member that matches nothing.
-                let form: TermId = self.intern(Term::Flag(String::new()), alternative.span)?;
-                members.push(vec![Member { form, item: 0, is_ignored: false }]);
+                let form: FormId = self.intern(FormKind::Flag(String::new()), alternative.span)?;
+                members.push(vec![Member { form, item: 0, is_yielded: false, is_ignored: false }]);
                 continue;
             }
             let precedence =
@@ -105,10 +106,10 @@ impl Lowerer<'_> {
                 span: alternative.span,
             };
             let (mut fragments, its_members): (Vec<Fragment>, Vec<Member>) =
-                self.alternative(term, number, within, attributes, &result)?;
+                self.alternative(form, number, within, attributes, &result)?;
             members.push(its_members);
             for fragment in &mut fragments {
-                fragment.bracket(self.role(Role::Alternative(term, number)));
+                fragment.bracket(self.role(Role::Alternative(form, number)));
             }
             let &Alternative { glr, rank, span, .. } = alternative;
             for fragment in fragments.iter_mut().filter(|_| self.has_markings) {
@@ -125,16 +126,14 @@ impl Lowerer<'_> {
                 return too_many(attributes.span).into();
             }
         }
-        if self.has_tree() {
-            self.terms.members.insert(term, members);
-        }
+        self.grammar.forms[form].members = Some(members);
         Ok(productions)
     }
 
-    /// The alternative of the rule `form` that has this number, and its members.
+    /// The alternative of the rule `owner` that has this number, and its members.
     fn alternative(
         &mut self,
-        form: TermId,
+        owner: FormId,
         number: usize,
         within: Instance,
         attributes: Attributes,
@@ -156,18 +155,23 @@ impl Lowerer<'_> {
                 self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
                 row.bind(item, wants_value, &value_type);
             } else {
-                let term: TermId = self.resolve(&item.symbol, within)?;
+                let form: FormId = self.resolve(&item.symbol, within)?;
                 let piece: Piece =
-                    self.piece(term)?.bound(item.span_binding.is_some(), wants_value);
+                    self.piece(form)?.bound(item.span_binding.is_some(), wants_value);
                 if let SymbolKind::Edge(_) = item.symbol.kind {
                     row.pieces.push(piece);
                 } else {
-                    let role: Option<Role> = self.role(Role::Member(form, number, members.len()));
+                    let role: Option<Role> = self.role(Role::Member(owner, number, members.len()));
                     row.pieces.push(piece.bracketed(role));
                     let is_ignored: bool = item.is_ignored || item.symbol.is_ignored();
-                    members.push(Member { form: term, item: index, is_ignored });
+                    members.push(Member {
+                        form,
+                        item: index,
+                        is_yielded: default == Some(index),
+                        is_ignored,
+                    });
                 }
-                row.bind(item, wants_value, &self.terms[term].value_type);
+                row.bind(item, wants_value, &self.grammar.forms[form].value_type);
             }
             if default == Some(index) {
                 default_output = Some(row.parameters.len() - 1);

@@ -1,6 +1,6 @@
 //! Turns rules into productions, starting from the `pub` ones.
 //!
-//! Each symbol becomes a [`Term`], in which template parameters are gone. Each term becomes a
+//! Each symbol becomes a `Form`, in which template parameters are gone. Each form becomes a
 //! [`Piece`]: the ways to write it out in plain symbols. A rule's piece is just its nonterminal,
 //! while `X?`, groups and inline rules have several ways, which multiply along an alternative.
 //! Writing them out, and not reducing them, is what keeps them from causing conflicts.
@@ -8,18 +8,17 @@
 mod actions;
 mod alternatives;
 mod pieces;
+mod resolving;
 mod sequences;
-mod terms;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use self::pieces::{Fragment, Piece};
-use self::terms::{Term, TermId, Terms};
 use super::scope::{ListKind, Scope};
 use super::{
-    ActionId, Grammar, NonterminalId, NonterminalKind, Operand, Parameter, PhraseKind, Production,
-    ProductionId, Recipe, Role, RuleNameId, Start, Step, ValueType,
+    ActionId, FormId, FormKind, Grammar, NonterminalId, NonterminalKind, Operand, Parameter,
+    PhraseKind, Production, ProductionId, Recipe, Role, RuleNameId, Start, Step, ValueType,
 };
 use crate::collections::Map;
 use crate::diagnostics::wording::printable;
@@ -28,7 +27,7 @@ use crate::limits;
 use crate::syntax::ast::{Repetition, Rule};
 
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
-    let (terms, pieces, pending, expanding, actions, mid_rules) = Default::default();
+    let (form_ids, pieces, pending, expanding, actions, mid_rules) = Default::default();
     let mut alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
     let has_markings: bool =
         alternatives.any(|alternative| alternative.glr || alternative.rank.is_some());
@@ -36,7 +35,7 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
         scope,
         grammar,
         has_markings,
-        terms,
+        form_ids,
         pieces,
         pending,
         expanding,
@@ -44,8 +43,8 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
         mid_rules,
     };
     for (index, rule) in scope.file.rules.iter().enumerate().filter(|(_, rule)| rule.is_public) {
-        let term: TermId = lowerer.intern(Term::Rule(index, Vec::new()), rule.name.span)?;
-        let piece: Rc<Piece> = lowerer.piece(term)?;
+        let form: FormId = lowerer.intern(FormKind::Rule(index, Vec::new()), rule.name.span)?;
+        let piece: Rc<Piece> = lowerer.piece(form)?;
         lowerer.grammar.starts.extend(piece.fragments[0].symbols[0].nonterminal().map(
             |nonterminal| Start {
                 name: rule.name.text.clone(),
@@ -56,12 +55,10 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
             },
         ));
     }
-    while let Some((term, nonterminal)) = lowerer.pending.pop_front() {
-        lowerer.define(term, nonterminal)?;
+    while let Some((form, nonterminal)) = lowerer.pending.pop_front() {
+        lowerer.define(form, nonterminal)?;
     }
-    if lowerer.has_tree() {
-        grammar.forms = lowerer.terms.into_forms();
-    }
+
     Ok(())
 }
 
@@ -69,12 +66,13 @@ struct Lowerer<'a> {
     scope: &'a Scope<'a>,
     grammar: &'a mut Grammar,
     has_markings: bool,
-    terms: Terms,
-    pieces: Map<TermId, Rc<Piece>>,
+    /// Equal forms share one nonterminal, wherever they are written.
+    form_ids: Map<FormKind, FormId>,
+    pieces: Map<FormId, Rc<Piece>>,
     /// The nonterminals that have no productions yet.
-    pending: VecDeque<(TermId, NonterminalId)>,
+    pending: VecDeque<(FormId, NonterminalId)>,
     /// The inline rules that are being written out, outermost first.
-    expanding: Vec<TermId>,
+    expanding: Vec<FormId>,
     /// The instances of a template share an action where their types agree.
     actions: Map<(Span, Vec<Parameter>, ValueType), ActionId>,
     /// How many mid-rule actions have been made from lines of each number.
@@ -91,58 +89,55 @@ impl Lowerer<'_> {
         self.has_tree().then_some(role)
     }
 
-    fn separator(&mut self, term: TermId) -> Fallible<Piece> {
-        Ok(self.piece(term)?.bound(false, false).bracketed(self.role(Role::Separator)))
+    fn separator(&mut self, form: FormId) -> Fallible<Piece> {
+        Ok(self.piece(form)?.bound(false, false).bracketed(self.role(Role::Separator)))
     }
 
-    /// The ways to write out `term`, each with its value as its one output.
-    fn piece(&mut self, term: TermId) -> Fallible<Rc<Piece>> {
-        if let Some(piece) = self.pieces.get(&term) {
+    /// The ways to write out `form`, each with its value as its one output.
+    fn piece(&mut self, form: FormId) -> Fallible<Rc<Piece>> {
+        if let Some(piece) = self.pieces.get(&form) {
             return Ok(piece.clone());
         }
-        let span: Span = self.terms[term].span;
-        let fragments: Vec<Fragment> = match self.terms[term].term.clone() {
-            Term::Terminal(id) => {
+        let span: Span = self.grammar.forms[form].span;
+        let fragments: Vec<Fragment> = match self.grammar.forms[form].kind.clone() {
+            FormKind::Terminal(id) => {
                 vec![Fragment::terminal(id, self.grammar.terminals[id].precedence)]
             }
-            Term::Edge(edge) => vec![Fragment::edge(edge)],
-            Term::Flag(_) => unreachable!("a literal that is used as a symbol is a token"),
-            Term::Rule(index, _) => self.rule(term, &self.scope.file.rules[index])?,
-            Term::Repeated(_, Repetition::Many) | Term::List(ListKind::Sep1, ..) => {
-                self.postpone(term, NonterminalKind::List, span)
+            FormKind::Edge(edge) => vec![Fragment::edge(edge)],
+            FormKind::Flag(_) => unreachable!("a literal that is used as a symbol is a token"),
+            FormKind::Rule(index, _) => self.rule(form, &self.scope.file.rules[index])?,
+            FormKind::Repeated(_, Repetition::Many, _) => {
+                self.postpone(form, NonterminalKind::List, span)
             }
-            Term::Repeated(item, Repetition::Optional) => {
+            FormKind::Repeated(item, Repetition::Optional, _) => {
                 let wrap =
                     |fragment: &Fragment| fragment.clone().finish(|o| Step::Some(o[0].clone()));
                 let present: Vec<Fragment> = self.piece(item)?.fragments.iter().map(wrap).collect();
                 [vec![Fragment::default().finish(|_| Step::None)], present].concat()
             }
-            Term::Repeated(item, Repetition::Any) => {
-                self.or_empty(Term::Repeated(item, Repetition::Many), None, span)?
+            FormKind::Repeated(item, Repetition::Any, separator) => {
+                self.or_empty(item, separator, span)?
             }
-            Term::List(kind, item, separator) => {
-                let last: Option<TermId> = (kind == ListKind::SepEnd).then_some(separator);
-                self.or_empty(Term::List(ListKind::Sep1, item, separator), last, span)?
-            }
-            Term::Group(choices) => self.group(term, &choices)?,
+            FormKind::Group(choices) => self.group(form, &choices)?,
         };
-        let piece = Rc::new(Piece { fragments, types: vec![self.terms[term].value_type.clone()] });
-        self.pieces.insert(term, piece.clone());
+        let piece =
+            Rc::new(Piece { fragments, types: vec![self.grammar.forms[form].value_type.clone()] });
+        self.pieces.insert(form, piece.clone());
         Ok(piece)
     }
 
     /// An inline rule has no symbol to bear its name, so that goes on the symbols that it becomes.
-    fn rule(&mut self, term: TermId, rule: &Rule) -> Fallible<Vec<Fragment>> {
+    fn rule(&mut self, form: FormId, rule: &Rule) -> Fallible<Vec<Fragment>> {
         let text: Option<String> = rule.display_name.as_ref().map(|name| printable(&name.text));
         let name: Option<RuleNameId> = text.map(|text| self.grammar.rule_names.push(text));
         if !rule.is_inline {
             let id: NonterminalId = self.grammar.nonterminals.next_id();
             let fragments: Vec<Fragment> =
-                self.postpone(term, NonterminalKind::Rule, rule.name.span);
+                self.postpone(form, NonterminalKind::Rule, rule.name.span);
             self.grammar.nonterminals[id].rule_name = name;
             return Ok(fragments);
         }
-        let mut fragments: Vec<Fragment> = self.inline(term)?;
+        let mut fragments: Vec<Fragment> = self.inline(form)?;
         if let Some(name) = name {
             for fragment in &mut fragments {
                 fragment.enclose(PhraseKind::Named(name));
@@ -151,19 +146,19 @@ impl Lowerer<'_> {
         Ok(fragments)
     }
 
-    /// Gives `term` a nonterminal, which gets its productions later.
-    fn postpone(&mut self, term: TermId, kind: NonterminalKind, span: Span) -> Vec<Fragment> {
+    /// Gives `form` a nonterminal, which gets its productions later.
+    fn postpone(&mut self, form: FormId, kind: NonterminalKind, span: Span) -> Vec<Fragment> {
         let (name, value_type) =
-            (self.terms[term].name.clone(), self.terms[term].value_type.clone());
+            (self.grammar.forms[form].name.clone(), self.grammar.forms[form].value_type.clone());
         let nonterminal: NonterminalId = self.grammar.add_nonterminal(name, kind, value_type, span);
-        self.grammar.nonterminals[nonterminal].form = self.has_tree().then_some(term);
-        self.pending.push_back((term, nonterminal));
+        self.grammar.nonterminals[nonterminal].form = Some(form);
+        self.pending.push_back((form, nonterminal));
         vec![Fragment::nonterminal(nonterminal)]
     }
 
-    fn inline(&mut self, term: TermId) -> Fallible<Vec<Fragment>> {
-        let info = &self.terms[term];
-        if self.expanding.contains(&term) {
+    fn inline(&mut self, form: FormId) -> Fallible<Vec<Fragment>> {
+        let info = &self.grammar.forms[form];
+        if self.expanding.contains(&form) {
             let message = format!("the inline rule `{}` contains itself", info.name);
             return Diagnostic::error(Code::EndlessExpansion, message)
                 .label(info.span, "writing this out would never end")
@@ -174,34 +169,38 @@ impl Lowerer<'_> {
             let message = format!("inline rules are nested more than {} deep", limits::NESTING);
             return Diagnostic::error(Code::EndlessExpansion, message).at(info.span).into();
         }
-        self.expanding.push(term);
-        let alternatives: Vec<(Fragment, Span)> = self.alternatives(term)?;
+        self.expanding.push(form);
+        let alternatives: Vec<(Fragment, Span)> = self.alternatives(form)?;
         self.expanding.pop();
         Ok(alternatives.into_iter().map(|(fragment, _)| fragment).collect())
     }
 
-    /// Nothing, or `list`, or that and a `trailing` separator.
+    /// Nothing, or a list of `item`, or for `SepEnd` that and one more separator.
     fn or_empty(
         &mut self,
-        list: Term,
-        trailing: Option<TermId>,
+        item: FormId,
+        separator: Option<(ListKind, FormId)>,
         span: Span,
     ) -> Fallible<Vec<Fragment>> {
-        let list: TermId = self.intern(list, span)?;
+        let between: Option<(ListKind, FormId)> =
+            separator.map(|(_, separator)| (ListKind::Sep1, separator));
+        let list: FormId =
+            self.intern(FormKind::Repeated(item, Repetition::Many, between), span)?;
         let list: Rc<Piece> = self.piece(list)?;
         let mut fragments: Vec<Fragment> = vec![Fragment::default().finish(|_| Step::EmptyList)];
         fragments.extend(list.fragments.iter().cloned());
-        if let Some(separator) = trailing {
+        if let Some((ListKind::SepEnd, separator)) = separator {
             fragments.extend(list.then(&self.separator(separator)?, span)?.fragments);
         }
         Ok(fragments)
     }
 
-    fn define(&mut self, term: TermId, nonterminal: NonterminalId) -> Fallible<()> {
-        let productions: Vec<(Fragment, Span)> = match self.terms[term].term {
-            Term::Repeated(item, _) => self.list(term, item, None)?,
-            Term::List(_, item, separator) => self.list(term, item, Some(separator))?,
-            _ => self.alternatives(term)?,
+    fn define(&mut self, form: FormId, nonterminal: NonterminalId) -> Fallible<()> {
+        let productions: Vec<(Fragment, Span)> = match self.grammar.forms[form].kind {
+            FormKind::Repeated(item, _, separator) => {
+                self.list(form, item, separator.map(|pair| pair.1))?
+            }
+            _ => self.alternatives(form)?,
         };
         productions
             .into_iter()
@@ -211,11 +210,11 @@ impl Lowerer<'_> {
     /// Left recursion builds the list in linear time, on a stack that does not grow.
     fn list(
         &mut self,
-        list: TermId,
-        item: TermId,
-        separator: Option<TermId>,
+        list: FormId,
+        item: FormId,
+        separator: Option<FormId>,
     ) -> Fallible<Vec<(Fragment, Span)>> {
-        let span: Span = self.terms[list].span;
+        let span: Span = self.grammar.forms[list].span;
         let mut so_far: Piece = (*self.piece(list)?).clone();
         if let Some(separator) = separator {
             so_far = so_far.then(&self.separator(separator)?, span)?;
@@ -235,30 +234,17 @@ impl Lowerer<'_> {
         if self.grammar.productions.len() + self.grammar.starts.len() >= limits::PRODUCTIONS {
             return pieces::too_many(span).into();
         }
-        let Fragment {
-            symbols,
-            steps,
-            outputs,
-            precedence,
-            prefer_shift,
-            markings,
-            phrases,
-            brackets,
-            action_ends,
-            ..
-        } = fragment;
-        let recipe = Recipe { steps, result: outputs.into_iter().next().unwrap_or_default() };
-        let precedence = precedence.id();
+        let result: Operand = fragment.outputs.into_iter().next().unwrap_or_default();
         self.grammar.add_production(Production {
             nonterminal,
-            symbols,
-            precedence,
-            prefer_shift,
-            markings,
-            phrases,
-            brackets,
-            action_ends,
-            recipe,
+            symbols: fragment.symbols,
+            precedence: fragment.precedence.id(),
+            prefer_shift: fragment.prefer_shift,
+            markings: fragment.markings,
+            phrases: fragment.phrases,
+            brackets: fragment.brackets,
+            action_ends: fragment.action_ends,
+            recipe: Recipe { steps: fragment.steps, result },
             span,
         });
         Ok(())

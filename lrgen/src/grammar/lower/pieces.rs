@@ -173,7 +173,7 @@ impl Piece {
         Self { fragments: vec![Fragment::default()], types: Vec::new() }
     }
 
-    /// A term's piece with the outputs that an item asks for: its span, and then its value.
+    /// A form's piece with the outputs that an item asks for: its span, and then its value.
     pub fn bound(&self, wants_span: bool, wants_value: bool) -> Self {
         let mut piece: Self = self.clone();
         piece.types.truncate(wants_value.into());

@@ -6,10 +6,9 @@
 
 use super::Lowerer;
 use super::pieces::{Fragment, Piece, RulePrecedence};
-use super::terms::{Choice, TermId};
 use crate::collections::Map;
 use crate::diagnostics::{Fallible, Span};
-use crate::grammar::{NonterminalKind, Operand, Role, Step, ValueType};
+use crate::grammar::{FormId, Member, NonterminalKind, Operand, Role, Step, ValueType};
 
 /// The most ways of a sequence that is written out whole, and of each head of a larger one.
 const WHOLE: usize = 64;
@@ -121,13 +120,18 @@ impl Lowerer<'_> {
         Ok(Fragment::nonterminal(nonterminal).unpacked(piece.types.len()))
     }
 
-    pub(super) fn group(&mut self, group: TermId, choices: &[Choice]) -> Fallible<Vec<Fragment>> {
-        let (value_type, span) = (self.terms[group].value_type.clone(), self.terms[group].span);
+    pub(super) fn group(
+        &mut self,
+        group: FormId,
+        choices: &[Vec<Member>],
+    ) -> Fallible<Vec<Fragment>> {
+        let (value_type, span) =
+            (self.grammar.forms[group].value_type.clone(), self.grammar.forms[group].span);
         let mut fragments: Vec<Fragment> = Vec::new();
-        for (number, Choice { terms, yielded, .. }) in choices.iter().enumerate() {
+        for (number, choice) in choices.iter().enumerate() {
             let mut pieces: Vec<Piece> = Vec::new();
-            for (index, &term) in terms.iter().enumerate() {
-                let piece: Piece = self.piece(term)?.bound(false, yielded.contains(&index));
+            for (index, member) in choice.iter().enumerate() {
+                let piece: Piece = self.piece(member.form)?.bound(false, member.is_yielded);
                 pieces.push(piece.bracketed(self.role(Role::Member(group, number, index))));
             }
             let choice: Piece = self.sequence(&pieces, Attributes::plain(span))?;

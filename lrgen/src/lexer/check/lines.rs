@@ -1,16 +1,16 @@
 //! Skips and tokens that work against a layout.
 
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::characters::{class_of, first_characters, last_bytes, may_contain, overlap};
+use crate::grammar::characters::{class_of, first_characters, last_bytes};
 use crate::grammar::{Grammar, LexRule, Rest, is_match};
 use crate::lexer::ends_lines;
 
 pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let Some(layout) = &grammar.layout else { return diagnostics.extend(missing_layout(grammar)) };
     let is_blank =
-        |rule: &&LexRule| ends_lines(grammar, rule) && contains(rule, '\n') && !rule.is_guarded();
+        |rule: &&LexRule| ends_lines(grammar, rule) && rule.may_contain("\n") && !rule.is_guarded();
     let has_rivals: bool =
-        grammar.lex_rules().any(|rule| rule.terminal.is_some() && starts_with(rule, '\n'));
+        grammar.lex_rules().any(|rule| rule.terminal.is_some() && rule.may_start_with('\n'));
     if !grammar.lex_rules().any(|rule| is_blank(&rule)) && !has_rivals {
         diagnostics.push(
             Diagnostic::error(Code::BadLayout, "no skip takes a line break")
@@ -23,7 +23,7 @@ pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         && layout.brackets.is_empty()
         && !layout.is_contextual;
     for rule in &grammar.modes[0].rules {
-        if rule.terminal.is_some() && starts_with(rule, '\n') && only_starts_breaks(rule) {
+        if rule.terminal.is_some() && rule.may_start_with('\n') && only_starts_breaks(rule) {
             let is_harmful: bool = !is_bare && !rule.is_guarded() && is_match(&rule.hir, "\n");
             let message: &str = "this token takes line breaks away from the layout";
             let help: &str = "layout counts only those that are skipped: remove the pattern";
@@ -38,16 +38,17 @@ pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 /// A skip that seems meant to join lines and does not, or that needs a line break which it need not.
 fn faulty_skip(rule: &LexRule) -> Option<Diagnostic> {
     let (is_harmful, message, help): (bool, &str, &str) = if rule.joins_lines {
-        if rule.rest.is_some() || contains(rule, '\n') || contains(rule, '\r') {
+        if rule.rest.is_some() || rule.may_contain("\n\r") {
             return None;
         }
         (true, "this skip has no line break to join", r#"end it with one, as in `r"\\\n"`"#)
     } else {
-        if !needs_line_break(rule) || only_starts_breaks(rule) || starts_with(rule, ' ') {
+        if !needs_line_break(rule) || only_starts_breaks(rule) || rule.may_start_with(' ') {
             return None;
         }
-        let is_join: bool = rule.rest.is_none() && starts_with(rule, '\\') && !contains(rule, 'a');
-        let help: &str = if !is_join && (is_unbounded(rule) || rule.rest.is_some()) {
+        let is_join: bool =
+            rule.rest.is_none() && rule.may_start_with('\\') && !rule.may_contain("a");
+        let help: &str = if !is_join && (rule.is_unbounded() || rule.rest.is_some()) {
             r##"a last line may lack it: stop before it, as in `r"#[^\n]*"`"##
         } else {
             "if the line goes on after it, mark it `#[joins_lines]`"
@@ -88,20 +89,8 @@ pub fn needs_line_break(rule: &LexRule) -> bool {
     }
 }
 
-pub fn contains(rule: &LexRule, character: char) -> bool {
-    may_contain(&rule.hir, &class_of([character]))
-}
-
-fn starts_with(rule: &LexRule, character: char) -> bool {
-    overlap(&first_characters(&rule.hir, true), &class_of([character]))
-}
-
 fn only_starts_breaks(rule: &LexRule) -> bool {
     let mut others = first_characters(&rule.hir, true);
     others.difference(&class_of(['\n', '\r']));
     others.ranges().is_empty()
-}
-
-pub fn is_unbounded(rule: &LexRule) -> bool {
-    rule.hir.properties().maximum_len().is_none()
 }

@@ -2,11 +2,9 @@
 //!
 //! Most such pairs are meant to need a space, as `-` `-` beside `--`. These three kinds seldom are.
 
-use std::ops::Deref;
-
-use super::{Follows, name, shown};
+use super::{name, shown};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, LexRule, Symbol, TerminalId};
+use crate::grammar::{Grammar, LexRule, Sets, Symbol, TerminalId};
 use crate::lexer::Analysis;
 use crate::lexer::characters::class_of;
 
@@ -18,16 +16,15 @@ struct Sign<'a> {
     text: &'a str,
 }
 
-struct Check<'a, F> {
+struct Check<'a> {
     analysis: &'a Analysis<'a>,
-    /// What may follow each terminal, computed only if it is needed.
-    follows: &'a F,
+    sets: &'a Sets,
 }
 
 pub fn check(
     analysis: &Analysis,
     winning: &[Option<&[u8]>],
-    follows: &impl Deref<Target = Follows>,
+    sets: &Sets,
     diagnostics: &mut Diagnostics,
 ) {
     let rules: &[LexRule] = &analysis.patterns.rules;
@@ -41,7 +38,7 @@ pub fn check(
         rules.iter().zip(winning).filter(|(rule, _)| !rule.is_literal && rule.rest.is_none());
     let samples: Vec<(&LexRule, &[u8])> =
         regexes.filter_map(|(rule, text)| Some((rule, (*text)?))).collect();
-    let check = Check { analysis, follows };
+    let check = Check { analysis, sets };
     for sign in signs {
         diagnostics.extend(check.doubled_closer(sign));
         diagnostics.extend(check.operator_as_quote(sign));
@@ -50,7 +47,7 @@ pub fn check(
     }
 }
 
-impl<F: Deref<Target = Follows>> Check<'_, F> {
+impl Check<'_> {
     /// The token that wins at the start of `text`, unless it has a guard; and its length.
     fn winner(&self, text: &[u8]) -> Option<(usize, &LexRule, usize)> {
         let (index, length): (Option<usize>, usize) = self.analysis.recognizer.longest(text);
@@ -71,7 +68,7 @@ impl<F: Deref<Target = Follows>> Check<'_, F> {
             && ends_rule(closer.terminal, 3)
             // Otherwise the rules take the double as two closers themselves.
             && !ends_rule(double.terminal?, 2)
-            && self.follows[closer.terminal].contains(closer.terminal);
+            && self.sets.terminal_follow[closer.terminal].contains(closer.terminal);
         is_merged.then(|| {
             let name: &str = name(grammar, double);
             let change: String = if name.starts_with('"') {
@@ -113,7 +110,7 @@ impl<F: Deref<Target = Follows>> Check<'_, F> {
         let (_, longer, length) = self.winner(&text).filter(|_| sign.text.len() > 1)?;
         let is_merged: bool = (sample.len() + 1..text.len()).contains(&length)
             && longer.terminal != before.terminal
-            && self.follows[before.terminal?].contains(sign.terminal);
+            && self.sets.terminal_follow[before.terminal?].contains(sign.terminal);
         is_merged.then(|| {
             let (whole, taken): (String, String) = (shown(&text), shown(&text[..length]));
             merged(format!("in {whole}, the `{}` is cut in two", sign.text), longer)

@@ -8,13 +8,10 @@ mod shadowing;
 mod swallowing;
 
 use super::Analysis;
-use crate::collections::{IdVec, Set};
+use crate::collections::Set;
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
-use crate::grammar::{Grammar, LexRule, Sets, TerminalId, TerminalSet};
-
-/// For each terminal, those that may come right after it.
-type Follows = IdVec<TerminalId, TerminalSet>;
+use crate::grammar::{Grammar, LexRule, Sets, TerminalId};
 
 /// Those about the lexer as a whole. `hidden` has what [`mode`] has returned, each with its mode.
 pub fn lexer(
@@ -32,15 +29,11 @@ pub fn lexer(
 }
 
 /// Those about the patterns of one mode. Returns the literals of its base that it hides.
-pub fn mode(
-    analysis: &Analysis,
-    follows: &impl std::ops::Deref<Target = Follows>,
-    diagnostics: &mut Diagnostics,
-) -> Vec<TerminalId> {
+pub fn mode(analysis: &Analysis, sets: &Sets, diagnostics: &mut Diagnostics) -> Vec<TerminalId> {
     let found = &mut Diagnostics::default();
     let winning: Vec<Option<&[u8]>> = shadowing::check(analysis, found);
     swallowing::check(analysis, &winning, found);
-    merging::check(analysis, &winning, follows, found);
+    merging::check(analysis, &winning, sets, found);
     // What concerns only the patterns of its base is said there.
     let rules = analysis.patterns.rules.iter().filter(|rule| rule.is_inherited);
     let inherited: Set<Span> = rules.map(|rule| rule.opener.span).collect();

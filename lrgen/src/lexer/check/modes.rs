@@ -119,10 +119,8 @@ impl Check<'_> {
     /// What comes at the gap in each alternative that starts in the same way. None is its end.
     fn siblings(&self, gap: Gap) -> impl Iterator<Item = Option<Symbol>> {
         let Production { nonterminal, symbols, .. } = self.production(gap);
-        let all = self.grammar.nonterminals[*nonterminal].productions.iter();
-        let rests = all.filter_map(move |&id| {
-            self.grammar.productions[id].symbols.strip_prefix(&symbols[..gap.index])
-        });
+        let all = self.grammar.productions_of(*nonterminal);
+        let rests = all.filter_map(move |other| other.symbols.strip_prefix(&symbols[..gap.index]));
         rests.map(|rest| rest.first().copied())
     }
 

@@ -1,6 +1,5 @@
 //! Patterns that never win.
 
-use super::lines::is_unbounded;
 use super::shown;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{LexRule, TerminalId};
@@ -41,7 +40,7 @@ pub fn hidden_literals(analysis: &Analysis, winning: &[Option<&[u8]>]) -> Vec<Te
     let mut hidden: Vec<TerminalId> = Vec::new();
     for overlap in &analysis.overlaps {
         let winner: &LexRule = &rules[overlap.rules[0]];
-        if winner.is_literal || winner.switch.is_none() && is_unbounded(winner) {
+        if winner.is_literal || winner.switch.is_none() && winner.is_unbounded() {
             let losers = overlap.rules.iter().filter(|&&rule| winning[rule].is_none());
             let literals = losers.map(|&rule| &rules[rule]).filter(|rule| rule.is_literal);
             hidden

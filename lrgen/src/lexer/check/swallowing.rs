@@ -2,11 +2,11 @@
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::lines::{contains, is_unbounded, needs_line_break};
+use super::lines::needs_line_break;
 use super::{name, shown};
 use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::characters::{class_of, is_blank, last_bytes, overlap};
+use crate::grammar::characters::is_blank;
 use crate::grammar::{Grammar, LexRule, Symbol, is_match, marks_break};
 use crate::lexer::{Analysis, Recognizer};
 
@@ -70,9 +70,8 @@ fn takes_line_end(rule: &LexRule) -> bool {
     if rule.rest.is_some() {
         return needs_line_break(rule);
     }
-    let may_end_so: bool = overlap(&last_bytes(&rule.hir), &class_of(['\n']));
     let is_join: bool = is_match(&rule.hir, "\\\n");
-    may_end_so && is_unbounded(rule) && contains(rule, 'z') && !is_join
+    rule.may_end_with("\n") && rule.is_unbounded() && rule.may_contain("z") && !is_join
 }
 
 fn is_repetition(hir: &Hir) -> bool {

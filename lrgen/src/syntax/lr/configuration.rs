@@ -22,7 +22,7 @@ type Condition = (String, bool);
 
 impl Configuration {
     /// Takes each `cfg` out of `attributes`, and joins their conditions. None if there is no `cfg`.
-    pub(super) fn predicate(
+    fn predicate(
         &self,
         attributes: &mut Vec<Attribute>,
         diagnostics: &mut Diagnostics,
@@ -122,11 +122,12 @@ impl Reader<'_> {
         }
 
         let (file, declared) = (mem::take(&mut self.file), mem::take(&mut self.declared));
-        let extensions: usize = self.extensions.len();
+        let (extensions, includes): (usize, usize) = (self.extensions.len(), self.includes.len());
         let result: Fallible<T> = read(self, cursor, attributes);
         let File { rules, lexemes, .. } = mem::replace(&mut self.file, file);
         self.declared = declared;
         self.extensions.truncate(extensions);
+        self.includes[includes..].iter_mut().for_each(|line| line.is_on = false);
 
         let disabled = &mut self.file.disabled;
         disabled.names.extend(rules.into_iter().map(|rule| rule.name));

@@ -1,18 +1,16 @@
 //! `include "file";`. The text of each included file is put in after the line that names it, so that
 //! the order of offsets is the order of declarations. The [`Source`] knows where each part is from.
 
-use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use super::cursor::Cursor;
-use super::token_tree::TokenTree;
-use super::{attributes, brackets, tokens};
+use super::{Reader, tokens};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::limits;
 use crate::syntax::Configuration;
 use crate::syntax::ast::Name;
-use crate::syntax::concrete::{Node, NodeKind, Role, Token};
+use crate::syntax::concrete::{NodeKind, Role};
 
 /// A file's bytes, after a path that is the same however the file is reached.
 pub type Opened = (PathBuf, Vec<u8>);
@@ -26,8 +24,8 @@ pub struct Surroundings<'a> {
 
 /// `root` with all that it includes. It is not fit to be parsed if there are errors.
 pub fn splice(root: Source, surroundings: &Surroundings, diagnostics: &mut Diagnostics) -> Source {
-    let lines: Vec<Line> = lines(&root, Some(surroundings.configuration));
-    if lines.is_empty() {
+    let lines: Vec<Line> = lines(&root, surroundings.configuration);
+    if !lines.iter().any(|line| line.is_on) {
         return root;
     }
     let identity: Option<PathBuf> = (surroundings.open)(Path::new(&root.name)).ok().map(|o| o.0);
@@ -44,57 +42,39 @@ pub fn splice(root: Source, surroundings: &Surroundings, diagnostics: &mut Diagn
     splicer.whole
 }
 
-/// An `include` that no `#[cfg]` turns off.
-struct Line {
+/// An `include`.
+pub(super) struct Line {
     path: Name,
     /// The offset after its `;`.
     end: usize,
+    /// No `#[cfg]` turns it off.
+    pub is_on: bool,
 }
 
 /// Reads `include "path";`.
-pub(super) fn line(cursor: &mut Cursor) -> Fallible<Name> {
+pub(super) fn line(cursor: &mut Cursor) -> Fallible<Line> {
     cursor.keyword();
     let path: Name = cursor.string()?;
     cursor.mark(NodeKind::Name(Role::Path), path.span);
     cursor.expect_punct(";")?;
-    Ok(path)
+    Ok(Line { path, end: cursor.previous_span().end, is_on: true })
 }
 
 /// The files that `file` includes in any configuration.
 pub fn included(file: &Source) -> impl Iterator<Item = Name> {
-    lines(file, None).into_iter().map(|line| line.path)
+    lines(file, &Configuration::default()).into_iter().map(|line| line.path)
 }
 
-/// Mistakes are passed over here, since the reader reports them.
-fn lines(file: &Source, configuration: Option<&Configuration>) -> Vec<Line> {
-    if !file.text.contains("include") {
-        return Vec::new();
+/// Mistakes are passed over here, and reported when the whole is read.
+fn lines(file: &Source, configuration: &Configuration) -> Vec<Line> {
+    let diagnostics = &mut Diagnostics::default();
+    let mut reader = Reader::new(configuration, diagnostics);
+    if file.text.contains("include")
+        && tokens(&file.text, file.whole()).iter().any(|token| file.slice(token.span) == "include")
+    {
+        reader.read(file);
     }
-    let whole: Span = file.whole();
-    let (mut found, nodes): (Vec<Line>, RefCell<Vec<Node>>) = Default::default();
-    let tokens: Vec<Token> = tokens(&file.text, whole);
-    let trees: Vec<TokenTree> = brackets::group(file, &tokens, &mut Vec::new());
-    let mut cursor = Cursor::new(file, whole, &trees, &nodes);
-    while !cursor.is_empty() {
-        let (start, previous) = (cursor.span(), cursor.previous());
-        let may_start: bool = cursor.follows_punct(';')
-            || cursor.starts_line()
-            || previous.is_none_or(TokenTree::is_any_group);
-        if may_start
-            && let Ok(mut attributes) = attributes::outer(&mut cursor)
-            && cursor.is_word("include")
-            && let Ok(path) = line(&mut cursor)
-            && configuration.is_none_or(|configuration| {
-                let predicate =
-                    configuration.predicate(&mut attributes, &mut Diagnostics::default());
-                predicate.is_ok_and(|predicate| predicate.is_none_or(|predicate| predicate.holds))
-            })
-        {
-            found.push(Line { path, end: cursor.previous_span().end });
-        }
-        cursor.skip((cursor.span() == start).into());
-    }
-    found
+    reader.includes
 }
 
 struct Splicer<'a> {
@@ -114,7 +94,7 @@ impl Splicer<'_> {
         let folder: PathBuf = Path::new(&file.name).parent().unwrap_or(Path::new("")).to_owned();
         let (length, index): (usize, usize) = (file.text.len(), self.whole.add_file(file));
         let (first, mut copied): (usize, usize) = (self.whole.text.len(), 0);
-        for Line { path, end } in lines {
+        for Line { path, end, .. } in lines.iter().filter(|line| line.is_on) {
             let start: usize = self.whole.append(index, Span::new(copied, *end));
             let span = Span::new(path.span.start - copied + start, path.span.end - copied + start);
             let path: PathBuf = folder.join(&path.text).components().collect();
@@ -153,7 +133,7 @@ impl Splicer<'_> {
         self.seen.push(identity.clone());
 
         let (file, fault): (Source, Option<Diagnostic>) = Source::decode(&name, &bytes);
-        let lines: Vec<Line> = lines(&file, Some(self.surroundings.configuration));
+        let lines: Vec<Line> = lines(&file, self.surroundings.configuration);
         self.open.push((identity, name));
         let start: usize = self.add(file, if fault.is_none() { &lines } else { &[] });
         self.open.pop();

@@ -73,6 +73,7 @@ struct Reader<'a> {
     file: File,
     /// The rules that have `#[extend]`.
     extensions: Vec<Rule>,
+    includes: Vec<includes::Line>,
     configuration: &'a Configuration,
     /// Where each thing that a file may have only once was met.
     declared: Map<String, Span>,
@@ -81,8 +82,8 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(configuration: &'a Configuration, diagnostics: &'a mut Diagnostics) -> Self {
-        let (file, extensions, declared) = Default::default();
-        Self { file, extensions, configuration, declared, diagnostics }
+        let (file, extensions, includes, declared) = Default::default();
+        Self { file, extensions, includes, configuration, declared, diagnostics }
     }
 
     /// Also says whether the text is in our notation at all.
@@ -200,7 +201,7 @@ impl<'a> Reader<'a> {
                 self.file.rust.context = context::context(cursor)?;
                 self.once("`context`".to_owned(), span);
             }
-            "include" => drop(includes::line(cursor)?),
+            "include" => self.includes.push(includes::line(cursor)?),
             "type" => self.error_type(cursor)?,
             "precedence" => self.precedence(cursor)?,
             "mode" => self.mode(cursor)?,

@@ -61,7 +61,7 @@ pub fn about_the_grammar(algorithm: &str, grammar: &Grammar, sets: &Sets) -> Map
         let (first, follow) = (names(grammar, &sets.first[id]), names(grammar, &sets.follow[id]));
         json!({ "name": grammar.nonterminals[id].name, "nullable": sets.nullable.contains(id), "first": first, "follow": follow })
     });
-    let follows = sets.terminal_follows(grammar);
+    let follows = &sets.terminal_follow;
     let terminals = grammar.columns().map(
         |id| json!({ "name": grammar.terminals[id].name, "follow": names(grammar, &follows[id]) }),
     );

@@ -1,12 +1,10 @@
 //! Words the conflicts of a predictive table: one message for each rule and cause.
 
-use crate::collections::{Id, digraph, group};
+use crate::collections::{IdVec, digraph, group};
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::grammar::Predictions;
-use crate::grammar::{
-    Grammar, NonterminalId, NonterminalKind, ProductionId, Sets, Symbol, TerminalId,
-};
+use crate::grammar::{Grammar, NonterminalId, NonterminalKind, ProductionId, Sets, TerminalId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Cause {
@@ -17,15 +15,8 @@ enum Cause {
 }
 
 pub fn explain(grammar: &Grammar, sets: &Sets, predictions: &Predictions) -> Vec<Diagnostic> {
-    let openers = |production: ProductionId| {
-        let symbols: &[Symbol] = &grammar.productions[production].symbols;
-        let empties: usize = symbols.iter().take_while(|&&symbol| sets.is_nullable(symbol)).count();
-        symbols.iter().take(empties + 1).filter_map(|symbol| symbol.nonterminal()).map(Id::index)
-    };
-    let rules = grammar.nonterminals.iter();
-    let edges: Vec<Vec<usize>> =
-        rules.map(|rule| rule.productions.iter().flat_map(|&p| openers(p)).collect()).collect();
-    let component: Vec<usize> = digraph::component_numbers(&edges);
+    let component: IdVec<NonterminalId, usize> =
+        digraph::component_numbers(&grammar.graph(|symbols| sets.leading(symbols)));
 
     let cause = |rule: NonterminalId, terminal: TerminalId, cell: &[ProductionId]| {
         let symbols = |production: ProductionId| &grammar.productions[production].symbols;
@@ -36,10 +27,10 @@ pub fn explain(grammar: &Grammar, sets: &Sets, predictions: &Predictions) -> Vec
         };
         let first_symbols =
             group(cell.iter().filter_map(|&production| Some((symbols(production).first()?, ()))));
-        if cell
-            .iter()
-            .flat_map(|&p| openers(p))
-            .any(|opener| component[opener] == component[rule.index()])
+        let openers = cell.iter().flat_map(|&production| sets.leading(symbols(production)));
+        if openers
+            .filter_map(|symbol| symbol.nonterminal())
+            .any(|opener| component[opener] == component[rule])
         {
             Cause::LeftRecursion
         } else if first_symbols.iter().any(|(_, sharers)| sharers.len() > 1) {

@@ -48,9 +48,9 @@ type SetTable = Interner<usize, TerminalSet>;
 
 fn data(tabulated: &Tabulated, explanations: &[Explanation]) -> Value {
     let Tabulated { source, grammar, sets, table, .. } = tabulated;
-    let (shortest, follows) = (Shortest::new(grammar), sets.terminal_follows(grammar));
+    let (shortest, follows) = (Shortest::new(grammar), &sets.terminal_follow);
     let mut set_table = SetTable::default();
-    let mut symbols: Vec<Value> = (grammar.terminals.iter().zip(&follows))
+    let mut symbols: Vec<Value> = (grammar.terminals.iter().zip(follows))
         .map(|(terminal, follow)| json!({ "name": terminal.name, "follow": set_table.intern(follow) }))
         .collect();
     symbols.extend(grammar.nonterminals.enumerate().map(|(id, nonterminal)| {
