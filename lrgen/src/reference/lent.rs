@@ -130,10 +130,9 @@ impl<'a> Lent<'a> {
     /// How many trees `lrgen parse --tokens --all` finds, up to two. None if it gives up.
     #[must_use]
     pub fn count_trees(&self, names: &str) -> Option<usize> {
-        let (grammar, table) = (self.0.compiled.grammar, self.0.compiled.table);
-        let follower = &mut run::follow_all(grammar, table, StateId(0));
-        let input = self.0.reader.follow(Text::Names(names), follower).expect(HAS_NO_RUST);
-        match run::all_trees(grammar, table, StateId(0), &input, 2) {
+        let (reader, table) = (&self.0.reader, self.0.compiled.table);
+        let outcome = run::all_trees(reader, table, StateId(0), Text::Names(names), 2);
+        match outcome.expect(HAS_NO_RUST).1 {
             AllTrees::Found { roots, .. } => Some(roots.len()),
             AllTrees::Rejected(_) => Some(0),
             AllTrees::OutOfSteps => None,

@@ -9,11 +9,10 @@ use super::dialect::Dialect;
 use super::{Status, lalrpop, load, terminal};
 use crate::automaton::{self, Table};
 use crate::diagnostics::wording::list;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::lowered::Lowered;
 use crate::syntax::ConflictCounts;
 use crate::syntax::ast::File;
-use crate::tools::format;
 use crate::tools::import::{self, yacc};
 
 pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
@@ -50,15 +49,9 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
     }
     terminal::show_diagnostics(&loaded.source, diagnostics);
     if let Some(file) = file {
-        out.write_all(formatted(import::print(&file)).as_bytes())?;
+        out.write_all(import::print(&file).as_bytes())?;
     }
     Ok(Status::of(diagnostics))
-}
-
-/// `text` as `lrgen fmt` leaves it. A text that has a mistake in its Rust stays as it is.
-pub fn formatted(text: String) -> String {
-    let source = Source::new("<output>", &text);
-    format::format(&source, &mut Diagnostics::default()).unwrap_or(text)
 }
 
 /// Yacc only warns of conflicts that no `%expect` counts, while a `.lr` file fails the build.

@@ -8,12 +8,12 @@ use anyhow::{Context, Result};
 use super::arguments::GrammarFile;
 use super::dialect::Dialect;
 use super::phases::Loaded;
-use super::{Status, import, load, terminal};
+use super::{Status, load, terminal};
 use crate::conflicts::Effort;
 use crate::diagnostics::{Diagnostics, Source};
 use crate::syntax::Surroundings;
-use crate::tools::cargo;
 use crate::tools::import::lalrpop::{self, Imported, Package};
+use crate::tools::{cargo, format};
 use crate::{disk, pipeline};
 
 /// By the file's extension, or else by its header.
@@ -41,7 +41,7 @@ pub fn import(
     if let Some(algorithm) = grammar.algorithm.and_then(super::arguments::Method::algorithm) {
         text.insert_str(0, &format!("#![algorithm({})]\n", algorithm.keyword()));
     }
-    let text: String = import::formatted(text);
+    let text: String = format::formatted(text);
     out.write_all(text.as_bytes())?;
     out.flush()?;
     let status: Status = check(grammar, &text);

@@ -20,8 +20,8 @@ use crate::lowered::Lowered;
 use crate::tools::report::run::Trace;
 use crate::tools::report::{dot, run};
 use crate::tools::run::{
-    self as running, AllTrees, AnyKind, Forest, Input, Lent, NodeId, Obstacle, Outcome, Predictor,
-    Reader, Step, Text,
+    self as running, AllTrees, AnyKind, Forest, Input, Lent, NodeId, Obstacle, Outcome, Reader,
+    Step, Text,
 };
 use crate::{limits, pipeline};
 
@@ -131,43 +131,41 @@ impl Run<'_> {
         {
             return self.syntax_tree(&self.unless_refused(tree)?, out);
         }
-        let parse = self.unless_refused(lent.parse::<true>(self.text))?;
-        self.show(&parse.input, out, |observe| {
-            running::bottom_up(grammar, table, self.start, &parse, observe)
+        self.show(out, |observe| {
+            let parse = lent.parse::<true>(self.text)?;
+            let outcome: Outcome = running::bottom_up(grammar, table, self.start, &parse, observe);
+            Ok((parse.input, outcome))
         })
     }
 
     fn top_down(&self, sets: &Sets, reader: &Reader, out: &mut impl Write) -> Result<Status> {
-        let (grammar, start) = (self.grammar, self.grammar.starts[self.start.index()].nonterminal);
-        let input = reader.follow(self.text, &mut Predictor::new(grammar, sets, start));
-        let input: Input = self.unless_refused(input)?;
-        self.show(&input, out, |observe| running::top_down(grammar, sets, start, &input, observe))
+        let start = self.grammar.starts[self.start.index()].nonterminal;
+        self.show(out, |observe| running::top_down(reader, sets, start, self.text, observe))
     }
 
-    /// Shows as much as was asked for of a `parse` of `input`.
-    fn show(
+    /// Shows as much as was asked for of a `parse`.
+    fn show<'src>(
         &self,
-        input: &Input,
         out: &mut impl Write,
-        parse: impl FnOnce(&mut dyn FnMut(Step)) -> Outcome,
+        parse: impl FnOnce(&mut dyn FnMut(Step)) -> Result<(Input<'src>, Outcome), Obstacle>,
     ) -> Result<Status> {
         let Self { arguments, grammar, .. } = *self;
         let is_top_down: bool = arguments.grammar.is_predictive();
-        let mut trace = Trace::new(grammar, input, is_top_down);
-        let outcome: Outcome = parse(&mut |step: Step| {
+        let mut trace = Trace::new(grammar, is_top_down);
+        let (input, outcome) = self.unless_refused(parse(&mut |step: Step| {
             if arguments.trace {
                 trace.record(&step);
             }
-        });
+        }))?;
         if arguments.trace {
-            forgive(write!(out, "{}", trace.text()))?;
+            forgive(write!(out, "{}", trace.text(&input)))?;
         }
         let (forest, root) = match outcome {
             Ok(tree) => tree,
             Err(error) => return self.reject(&[error], out),
         };
         if self.shows_tree() {
-            self.tree(input, &forest, root, out)?;
+            self.tree(&input, &forest, root, out)?;
         } else if !self.shows_steps() {
             writeln!(out, "accepted")?;
         }
@@ -187,25 +185,24 @@ impl Run<'_> {
     }
 
     fn all(&self, table: &Table, reader: &Reader, out: &mut impl Write) -> Result<Status> {
-        let follower = &mut running::follow_all(self.grammar, table, self.start);
-        let input: &Input = &self.unless_refused(reader.follow(self.text, follower))?;
         let most = usize::from(self.arguments.max_trees);
-        let (forest, roots, is_cut_short) =
-            match running::all_trees(self.grammar, table, self.start, input, most) {
-                AllTrees::Found { forest, roots, is_cut_short } => (forest, roots, is_cut_short),
-                AllTrees::Rejected(error) => return self.reject(&[error], out),
-                AllTrees::OutOfSteps => {
-                    terminal::tell(format!(
-                        "error: `--all` gave up after {} steps: try a shorter input\n",
-                        limits::ALL_TREES_STEPS
-                    ));
-                    return Ok(Status::AtFault);
-                }
-            };
+        let (input, trees) =
+            self.unless_refused(running::all_trees(reader, table, self.start, self.text, most))?;
+        let (forest, roots, is_cut_short) = match trees {
+            AllTrees::Found { forest, roots, is_cut_short } => (forest, roots, is_cut_short),
+            AllTrees::Rejected(error) => return self.reject(&[error], out),
+            AllTrees::OutOfSteps => {
+                terminal::tell(format!(
+                    "error: `--all` gave up after {} steps: try a shorter input\n",
+                    limits::ALL_TREES_STEPS
+                ));
+                return Ok(Status::AtFault);
+            }
+        };
         let comment: &str = if self.arguments.format == TreeFormat::Dot { "// " } else { "" };
         for (number, &root) in (1..).zip(&roots) {
             writeln!(out, "{comment}Tree {number}")?;
-            self.tree(input, &forest, root, out)?;
+            self.tree(&input, &forest, root, out)?;
             writeln!(out)?;
         }
         let more: String = match is_cut_short {

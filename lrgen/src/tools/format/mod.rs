@@ -24,6 +24,11 @@ pub fn format(source: &Source, diagnostics: &mut Diagnostics) -> Option<String> 
     (!diagnostics.has_errors()).then(|| printer::print(&spacing::pieces(source, &tree)))
 }
 
+/// Lays out the `text` that a command has made. A text that has a mistake in its Rust stays as it is.
+pub fn formatted(text: String) -> String {
+    format(&Source::new("<output>", &text), &mut Diagnostics::default()).unwrap_or(text)
+}
+
 /// The line end that most lines of `text` end in.
 pub fn line_end(text: &str) -> &'static str {
     let pairs: usize = text.matches("\r\n").count();

@@ -18,22 +18,12 @@ pub fn apply(text: &str, mut edits: Vec<Edit>) -> String {
         for comment in
             old.iter().filter(|token| token.kind == Kind::Comment && !new.contains(token.text))
         {
-            let line: &str = &result[result.rfind('\n').map_or(0, |end| end + 1)..];
-            let gap: String = format!("\n{}", &line[..line.len() - line.trim_start().len()]);
-            result.extend([comment.text, if comment.text.starts_with("//") { &gap } else { " " }]);
+            result.extend([comment.text, if comment.text.starts_with("//") { "\n" } else { " " }]);
         }
         result += &new;
         copied = span.end.max(copied);
     }
     result + &text[copied..]
-}
-
-/// `text` with `prefix` after each line break that is not in a string or a comment.
-pub fn indented(text: &str, prefix: &str) -> String {
-    let tokens: Vec<Token> = scan(text).unwrap_or_default();
-    let gaps = tokens.windows(2).map(|pair| Span::new(pair[0].span.end, pair[1].span.start));
-    let starts = gaps.filter_map(|gap| Some(gap.start + text[gap.range()].rfind('\n')? + 1));
-    apply(text, starts.map(|start| (Span::new(start, start), prefix.to_owned())).collect())
 }
 
 /// For text that is written more than once.
@@ -48,11 +38,13 @@ pub fn without_comments(text: &str) -> String {
     result + &text[copied..]
 }
 
-/// `text` with the second name of each of the `pairs` for the lifetime that has the first.
-pub fn with_lifetimes(text: &str, pairs: &[(&str, &str)]) -> String {
+/// `text` with the second of each of the `pairs` for the first, which is a name or a lifetime. The later
+/// segments of paths stay.
+pub fn substituted(text: &str, pairs: &[(&str, &str)]) -> String {
     let edit = |token: Token| {
         let (_, new) = pairs.iter().find(|(old, _)| *old == token.text)?;
-        Some((token.span, (*new).to_owned()))
+        let is_segment: bool = text[..token.span.start].trim_end().ends_with("::");
+        (!is_segment).then(|| (token.span, (*new).to_owned()))
     };
     apply(text, code_tokens(text).into_iter().filter_map(edit).collect())
 }

@@ -3,6 +3,7 @@
 mod edits;
 pub mod lalrpop;
 mod print;
+mod rust;
 mod scanner;
 pub mod yacc;
 

@@ -1,35 +1,31 @@
-//! Writes a grammar of plain rules as `.lr` text.
+//! Writes a grammar of plain rules as `.lr` text. The formatter indents and wraps its lines.
 
 use std::fmt::{self, Display, Formatter};
 
 use crate::diagnostics::wording::{quoted, raw};
 use crate::syntax::ast::{
-    Alternative, Context, File, Item, Layout, Lexeme, Matcher, Mode, Pattern, Rest, Rule, Switch,
-    Symbol, SymbolKind, TokenName,
+    Alternative, Context, File, Item, Layout, Level, Lexeme, Matcher, Mode, Pattern, Rest, Rule,
+    Switch, Symbol, SymbolKind, TokenName,
 };
 use crate::syntax::{Algorithm, ConflictCounts};
+use crate::tools::format::formatted;
 
 pub fn print(file: &File) -> String {
-    let mode = |name: Option<&str>, indent: &str| -> String {
+    let mode = |name: Option<&str>| -> String {
         let members = file.lexemes.iter().filter(|l| l.mode.as_ref().map(|m| &*m.text) == name);
-        members.flat_map(|lexeme| [indent.to_owned(), lexeme.to_string()]).collect()
+        members.map(Lexeme::to_string).collect()
     };
     let imports = file.rust.uses.iter().map(|path| format!("use {};\n", path.text));
     let mut sections: Vec<String> =
-        vec![options(file), imports.collect(), context(&file.rust.context), mode(None, "")];
+        vec![options(file), imports.collect(), context(&file.rust.context), mode(None)];
     for Mode { name, base } in &file.modes {
         let base: String = base.as_ref().map_or(String::new(), |base| format!(": {}", base.text));
-        sections.push(format!(
-            "mode {}{base} {{\n{}}}\n",
-            name.text,
-            mode(Some(&name.text), "    ")
-        ));
+        sections.push(format!("mode {}{base} {{\n{}}}\n", name.text, mode(Some(&name.text))));
     }
     sections.extend(file.layout.as_ref().map(layout));
     sections.push(precedence(file));
     sections.extend(parts(&file.rules).iter().map(Part::to_string));
-    sections.retain(|section| !section.is_empty());
-    sections.join("\n")
+    formatted(sections.join("\n"))
 }
 
 fn options(file: &File) -> String {
@@ -66,18 +62,15 @@ fn context(Context { generics, parameters, where_clause }: &Context) -> String {
 }
 
 fn layout(Layout { newline, after, indent, brackets, .. }: &Layout) -> String {
-    let words = |keyword: &str, names: &[TokenName]| -> Vec<String> {
-        let keyword: Option<String> = names.first().map(|_| keyword.to_owned());
-        keyword.into_iter().chain(names.iter().map(TokenName::to_string)).collect()
+    let clause = |keyword: &str, names: &[TokenName], end: &str| {
+        if names.is_empty() { String::new() } else { format!("{keyword} {}{end}", spaced(names)) }
     };
-    let clauses: [Vec<String>; 3] = [
-        [words("newline", newline.as_slice()), words("after", after)].concat(),
-        words("indent", indent.as_slice().as_flattened()),
-        words("brackets", brackets.as_flattened()),
-    ];
-    let clauses = clauses.into_iter().filter(|words| !words.is_empty());
-    let body: String = clauses.map(|words| wrapped(words.into_iter()) + ";\n").collect();
-    format!("layout {{\n{body}}}\n")
+    format!(
+        "layout {{\n{}{}{}}}\n",
+        clause("newline", newline.as_slice(), &(clause(" after", after, "") + ";\n")),
+        clause("indent", indent.as_slice().as_flattened(), ";\n"),
+        clause("brackets", brackets.as_flattened(), ";\n"),
+    )
 }
 
 impl ConflictCounts {
@@ -89,26 +82,14 @@ impl ConflictCounts {
 }
 
 fn precedence(file: &File) -> String {
-    let levels = file.precedence.iter().map(|level| {
-        let words = level.members.iter().map(TokenName::to_string);
-        wrapped(std::iter::once(level.associativity.keyword().to_owned()).chain(words)) + ";\n"
-    });
-    let body: String = levels.collect();
+    let level =
+        |level: &Level| format!("{} {};\n", level.associativity.keyword(), spaced(&level.members));
+    let body: String = file.precedence.iter().map(level).collect();
     if body.is_empty() { body } else { format!("precedence {{\n{body}}}\n") }
 }
 
-/// Indented words, on as many lines as they need.
-fn wrapped(words: impl Iterator<Item = String>) -> String {
-    const WIDTH: usize = 98;
-    let (mut text, mut line_start): (String, usize) = ("   ".to_owned(), 0);
-    for word in words {
-        if text.len() - line_start + word.len() >= WIDTH && !text.trim_start().is_empty() {
-            line_start = text.len() + 1;
-            text += "\n       ";
-        }
-        text = text + " " + &word;
-    }
-    text
+fn spaced(names: &[TokenName]) -> String {
+    names.iter().map(TokenName::to_string).collect::<Vec<String>>().join(" ")
 }
 
 impl Display for Lexeme {
@@ -194,14 +175,14 @@ impl Display for Part<'_> {
         if self.is_extension {
             write!(f, "#[extend] rule {} ", name.text)?;
         } else {
-            write_comments(f, docs, "")?;
+            write_comments(f, docs)?;
             write!(f, "{}rule {} ", if *is_public { "pub " } else { "" }, name.text)?;
             value_type.iter().try_for_each(|value_type| write!(f, "-> {} ", value_type.text))?;
         }
         writeln!(f, "{{")?;
         for alternative in &self.alternatives {
-            write_comments(f, &alternative.docs, "    ")?;
-            f.write_str(&wrapped(words(alternative).into_iter()))?;
+            write_comments(f, &alternative.docs)?;
+            f.write_str(&words(alternative).join(" "))?;
             match &alternative.action {
                 Some(block) if block.is_block => writeln!(f, " => {}", block.text)?,
                 Some(action) => writeln!(f, " => {},", action.text)?,
@@ -213,8 +194,8 @@ impl Display for Part<'_> {
 }
 
 /// Imported comments were not written for rustdoc, so they are plain ones.
-fn write_comments(f: &mut Formatter<'_>, text: &str, indent: &str) -> fmt::Result {
-    text.lines().try_for_each(|line| writeln!(f, "{}", format!("{indent}// {line}").trim_end()))
+fn write_comments(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    text.lines().try_for_each(|line| writeln!(f, "{}", format!("// {line}").trim_end()))
 }
 
 fn words(alternative: &Alternative) -> Vec<String> {

@@ -7,44 +7,46 @@ use lrgen_tables::terminal::TreePrinter;
 use crate::diagnostics::wording::{printable, quoted};
 use crate::grammar::{Grammar, Symbol};
 use crate::report::grid::Grid;
-use crate::tools::run::{Forest, Input, Node, NodeId, Step};
+use crate::tools::run::{Forest, Input, Node, NodeId, ParserAction, Step};
 
 /// A step shows this many entries of the stack and of the input.
 const MOST_SHOWN: usize = 40;
 
 pub struct Trace<'a> {
     grammar: &'a Grammar,
-    input: &'a Input<'a>,
     is_top_down: bool,
-    grid: Grid,
+    /// The cells for the stacks of each step, its position in the input, and its action.
+    steps: Vec<(Vec<String>, usize, ParserAction)>,
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(grammar: &'a Grammar, input: &'a Input<'a>, is_top_down: bool) -> Self {
-        let mut grid = Grid::default();
-        let stacks: &[&str] = if is_top_down { &["stack"] } else { &["states", "symbols"] };
-        grid.row(stacks.iter().chain(&["input", "action"]).copied());
-        Self { grammar, input, is_top_down, grid }
+    pub fn new(grammar: &'a Grammar, is_top_down: bool) -> Self {
+        Self { grammar, is_top_down, steps: Vec::new() }
     }
 
     pub fn record(&mut self, step: &Step) {
         let names = step.symbols.iter().rev().map(|&symbol| self.grammar.name(symbol).to_owned());
         let bottom_first =
             |words: Vec<String>| words.into_iter().rev().collect::<Vec<String>>().join(" ");
-        let mut cells: Vec<String> = if self.is_top_down {
+        let cells: Vec<String> = if self.is_top_down {
             vec![shortened(names.chain(["$".to_owned()])).join(" ")]
         } else {
             let states = step.states.iter().rev().map(|state| state.0.to_string());
             vec![bottom_first(shortened(states)), bottom_first(shortened(names))]
         };
-        let words = (step.position..=self.input.tokens.len())
-            .map(|position| printable(&self.input.word(position)));
-        cells.extend([shortened(words).join(" "), step.next.describe(self.grammar)]);
-        self.grid.row(cells);
+        self.steps.push((cells, step.position, step.next));
     }
 
-    pub fn text(&self) -> String {
-        self.grid.spaced("")
+    pub fn text(self, input: &Input) -> String {
+        let mut grid = Grid::default();
+        let stacks: &[&str] = if self.is_top_down { &["stack"] } else { &["states", "symbols"] };
+        grid.row(stacks.iter().chain(&["input", "action"]).copied());
+        for (mut cells, position, action) in self.steps {
+            let words = (position..=input.tokens.len()).map(|at| printable(&input.word(at)));
+            cells.extend([shortened(words).join(" "), action.describe(self.grammar)]);
+            grid.row(cells);
+        }
+        grid.spaced("")
     }
 }
 

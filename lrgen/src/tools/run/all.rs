@@ -3,9 +3,12 @@
 //! The stacks form one graph, with a vertex for each state and position. An edge is a symbol, and
 //! records each way in which it was made. The trees are read off the edges afterwards.
 
+use std::cell::OnceCell;
+
 use lrgen_runtime::ParseError;
 
-use super::{Follower, Forest, Input, NodeId, mistakes};
+use super::input::Keeper;
+use super::{Forest, Input, NodeId, Obstacle, Reader, Text, mistakes};
 use crate::automaton::{Action, StateId, Table};
 use crate::collections::{Id, IdVec, Map, Set, define_id};
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
@@ -51,33 +54,39 @@ struct Parser<'a> {
     steps_left: usize,
 }
 
-pub fn all_trees(
-    grammar: &Grammar,
+pub fn all_trees<'a: 'src, 'src>(
+    reader: &Reader<'a>,
     table: &Table,
     start: StateId,
-    input: &Input,
+    text: Text<'src>,
     most: usize,
-) -> AllTrees {
-    let mut parser = Parser::new(grammar, table, start);
-    for position in 0..=input.tokens.len() {
-        let Some(terminal) = input.terminal(position) else { break };
+) -> Result<(Input<'src>, AllTrees), Obstacle> {
+    let (grammar, obstacle) = (reader.grammar, OnceCell::new());
+    let mut keeper = Keeper::new(reader, text, &obstacle);
+    let (mut parser, mut position) = (Parser::new(grammar, table, start), 0);
+    while let Some(terminal) = keeper.read(|terminal| parser.accepts(terminal)) {
         // With every side followed, a soft keyword is read in both ways.
         let readings: Vec<TerminalId> =
             [terminal].into_iter().chain(grammar.terminals[terminal].fallback).collect();
         let Some(accepting) = parser.saturate(&readings) else {
-            return AllTrees::OutOfSteps;
+            return Ok((keeper.finish()?, AllTrees::OutOfSteps));
         };
         if let Some(vertex) = accepting {
-            let trees: AllTrees =
-                Reader::new(&parser, most + 1).read(parser.vertices[vertex].edges[0]);
-            return only_mistakes(grammar, input, &trees).map_or(trees, AllTrees::Rejected);
+            let (input, root): (Input, EdgeId) =
+                (keeper.finish()?, parser.vertices[vertex].edges[0]);
+            let trees: AllTrees = Harvest::new(&parser, most + 1).read(root);
+            let mistake: Option<ParseError> = only_mistakes(grammar, &input, &trees);
+            return Ok((input, mistake.map_or(trees, AllTrees::Rejected)));
         }
-        parser.shift_all(&readings);
+        parser.shift_all(&readings, position + 1);
         if parser.first == parser.vertices.len() || terminal == END {
-            return AllTrees::Rejected(input.error(position, |_| false));
+            break;
         }
+        position += 1;
     }
-    AllTrees::Rejected(input.error(input.tokens.len(), |_| false))
+    let input: Input = keeper.finish()?;
+    let error: ParseError = input.error(position, |_| false);
+    Ok((input, AllTrees::Rejected(error)))
 }
 
 /// The error of the first tree, if every tree has a `#[mistake]`.
@@ -85,33 +94,6 @@ fn only_mistakes(grammar: &Grammar, input: &Input, trees: &AllTrees) -> Option<P
     let AllTrees::Found { forest, roots, is_cut_short: false } = trees else { return None };
     let errors = roots.iter().map(|&root| mistakes::of_tree(grammar, input, forest, root));
     errors.collect::<Option<Vec<ParseError>>>()?.into_iter().next()
-}
-
-/// A follower that accepts a token if any of its stacks does.
-pub fn follow_all<'a>(grammar: &'a Grammar, table: &'a Table, start: StateId) -> impl Follower {
-    Parser::new(grammar, table, start)
-}
-
-impl Follower for Parser<'_> {
-    /// If the steps run out, it lets the parse itself say so.
-    fn accepts(&mut self, terminal: TerminalId) -> bool {
-        let (vertices, edges): (usize, usize) = (self.vertices.len(), self.edges.len());
-        let shifts = |state: StateId| {
-            matches!(self.table.rows[state].all_actions(terminal).first(), Some(Action::Shift(_)))
-        };
-        let is_accepted: bool = self.saturate(&[terminal]).is_none()
-            || self.vertices.iter().skip(self.first).any(|vertex| shifts(vertex.state));
-        // Reductions only add vertices, and edges from those. The maps matter for no other.
-        self.vertices.truncate(vertices);
-        self.edges.truncate(edges);
-        (self.vertex_at, self.edge_between, self.reduced) = Default::default();
-        is_accepted
-    }
-
-    fn shift(&mut self, readings: &[TerminalId]) {
-        self.saturate(readings);
-        self.shift_all(readings);
-    }
 }
 
 impl<'a> Parser<'a> {
@@ -133,13 +115,28 @@ impl<'a> Parser<'a> {
         parser
     }
 
-    /// Moves on to the next position.
-    fn shift_all(&mut self, readings: &[TerminalId]) {
+    /// Whether any stack can shift `terminal`. If the steps run out, the parse itself says so.
+    fn accepts(&mut self, terminal: TerminalId) -> bool {
+        let (vertices, edges): (usize, usize) = (self.vertices.len(), self.edges.len());
+        let shifts = |state: StateId| {
+            matches!(self.table.rows[state].all_actions(terminal).first(), Some(Action::Shift(_)))
+        };
+        let is_accepted: bool = self.saturate(&[terminal]).is_none()
+            || self.vertices.iter().skip(self.first).any(|vertex| shifts(vertex.state));
+        // Reductions only add vertices, and edges from those. The maps matter for no other.
+        self.vertices.truncate(vertices);
+        self.edges.truncate(edges);
+        (self.vertex_at, self.edge_between, self.reduced) = Default::default();
+        is_accepted
+    }
+
+    /// Moves on to the next `position`.
+    fn shift_all(&mut self, readings: &[TerminalId], position: usize) {
         let tops = self.first..self.vertices.len();
         self.first = tops.end;
         for vertex in tops.map(VertexId::new) {
             for &reading in readings {
-                self.shift_from(vertex, reading, self.vertices[vertex].position + 1);
+                self.shift_from(vertex, reading, position);
             }
         }
     }
@@ -227,7 +224,7 @@ impl<'a> Parser<'a> {
 }
 
 /// Reads the trees off the edges.
-struct Reader<'a> {
+struct Harvest<'a> {
     parser: &'a Parser<'a>,
     /// One more than is wanted, to tell whether there are more.
     most: usize,
@@ -238,7 +235,7 @@ struct Reader<'a> {
     steps_left: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Harvest<'a> {
     /// An edge is read inside another by recursion, so this bounds the stack.
     const DEEPEST: usize = 100_000;
 

@@ -101,6 +101,25 @@ impl<'m, 'r: 'src, 'src: 'm> Keeper<'m, 'r, 'src> {
         Self { reader, scanner, text, obstacle, tokens: Vec::new(), end: None }
     }
 
+    /// What the next token reads as, for a parser of our own that `accepts` only some. None at text
+    /// that is no token.
+    pub(super) fn read(
+        &mut self,
+        mut accepts: impl FnMut(TerminalId) -> bool,
+    ) -> Option<TerminalId> {
+        let terminals: Terminals = self.reader.terminals;
+        let mut accepts = |terminal: u16| accepts(TerminalId(terminal.into()));
+        let fits = |terminal: u16| terminals.fits(terminal, &mut accepts);
+        let scanned: u16 = self.advance(&mut rt::Answers(fits, rt::no_conditions));
+        if let Some((_, is_whole)) = self.end {
+            return is_whole.then_some(END);
+        }
+        if let Some(fallback) = terminals.fallback(scanned).filter(|_| !accepts(scanned)) {
+            self.fall_back(fallback);
+        }
+        self.tokens.last().map(|token| token.reading)
+    }
+
     /// Ends a parse. What that has not read is lexed as far as it goes without a parser.
     pub(super) fn finish(mut self) -> Result<Input<'src>, Obstacle> {
         if let Some(obstacle) = self.obstacle.get() {
@@ -171,44 +190,6 @@ impl<'m, 'r: 'src, 'src: 'm> rt::Input for Keeper<'m, 'r, 'src> {
                 (Found::Invalid(quote + &self.reader.unknown_name(&words[span.clone()])), span)
             }
             (found, _) => found,
-        }
-    }
-}
-
-/// A parser of our own that is told of each token as it is lexed, so that the lexer can ask it questions.
-pub trait Follower {
-    /// Whether `terminal` itself can come next.
-    fn accepts(&mut self, terminal: TerminalId) -> bool;
-
-    /// Takes a token, given all that it is accepted as. There is a second for a soft keyword alone.
-    fn shift(&mut self, readings: &[TerminalId]);
-}
-
-impl<'a> Reader<'a> {
-    /// The tokens of `text`, as the lexer makes them for the `follower`.
-    pub fn follow<'src>(
-        &self,
-        text: Text<'src>,
-        follower: &mut dyn Follower,
-    ) -> Result<Input<'src>, Obstacle>
-    where
-        'a: 'src,
-    {
-        let obstacle: OnceCell<Obstacle> = OnceCell::new();
-        let mut keeper = Keeper::new(self, text, &obstacle);
-        loop {
-            let mut accepts = |terminal: u16| follower.accepts(TerminalId(terminal.into()));
-            let fits = |terminal: u16| self.terminals.fits(terminal, &mut accepts);
-            let scanned: u16 = keeper.advance(&mut rt::Answers(fits, rt::no_conditions));
-            let both = [scanned].into_iter().chain(self.terminals.fallback(scanned));
-            let accepted = both.filter(|&reading| keeper.end.is_none() && accepts(reading));
-            let readings: Vec<TerminalId> = accepted.map(|id| TerminalId(id.into())).collect();
-            match readings.first() {
-                None => return keeper.finish(),
-                Some(first) if first.short() != scanned => keeper.fall_back(first.short()),
-                Some(_) => {}
-            }
-            follower.shift(&readings);
         }
     }
 }

@@ -13,10 +13,10 @@ mod mistakes;
 mod steps;
 mod top_down;
 
-pub use self::all::{AllTrees, all_trees, follow_all};
+pub use self::all::{AllTrees, all_trees};
 pub use self::forest::{Forest, Node, NodeId};
-pub use self::input::{Follower, Input};
+pub use self::input::Input;
 pub use self::lent::{AnyKind, Event, Lent, Parse};
 pub use self::matcher::{Obstacle, Reader, Text};
 pub use self::steps::{Outcome, ParserAction, Step, bottom_up};
-pub use self::top_down::{Predictor, top_down};
+pub use self::top_down::top_down;

@@ -1,16 +1,22 @@
 //! A table-driven predictive parse, with its tree. The table must have no conflicts.
 
-use super::{Follower, Forest, Input, NodeId, Outcome, ParserAction, Step, mistakes};
-use crate::grammar::Predictions;
-use crate::grammar::{END, Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
+use std::cell::OnceCell;
 
-pub fn top_down(
-    grammar: &Grammar,
+use super::input::Keeper;
+use super::{Forest, Input, NodeId, Obstacle, Outcome, ParserAction, Reader, Step, Text, mistakes};
+use crate::grammar::{
+    END, Grammar, NonterminalId, Predictions, Sets, Symbol, TerminalId, TerminalSet,
+};
+
+pub fn top_down<'a: 'src, 'src>(
+    reader: &Reader<'a>,
     sets: &Sets,
     start: NonterminalId,
-    input: &Input,
+    text: Text<'src>,
     observe: &mut dyn FnMut(Step),
-) -> Outcome {
+) -> Result<(Input<'src>, Outcome), Obstacle> {
+    let (grammar, obstacle) = (reader.grammar, OnceCell::new());
+    let mut keeper = Keeper::new(reader, text, &obstacle);
     let predictions = Predictions::new(grammar, sets);
     let mut forest = Forest::default();
     let root: NodeId = forest.branch(start, Vec::new());
@@ -18,14 +24,8 @@ pub fn top_down(
         (vec![Symbol::Nonterminal(start)], vec![root]);
     let mut position: usize = 0;
     let mut acceptable: TerminalSet = opening(grammar, sets, &symbols);
+    let mut terminal: Option<TerminalId> = keeper.read(|id| acceptable.contains(id));
     loop {
-        let read = |terminal: TerminalId| {
-            grammar.terminals[terminal]
-                .fallback
-                .filter(|_| !acceptable.contains(terminal))
-                .unwrap_or(terminal)
-        };
-        let terminal: Option<TerminalId> = input.terminal(position).map(read);
         let next: ParserAction = match (symbols.last(), terminal) {
             (None, Some(END)) => ParserAction::Accept,
             (Some(&Symbol::Terminal(wanted)), Some(terminal)) if wanted == terminal => {
@@ -39,14 +39,13 @@ pub fn top_down(
         };
         observe(Step { states: &[], symbols: &symbols, position, terminal, next });
         match (next, symbols.pop().and(nodes.pop())) {
-            (ParserAction::Accept, _) => {
-                return mistakes::of_tree(grammar, input, &forest, root)
-                    .map_or(Ok((forest, root)), Err);
-            }
-            (ParserAction::Match(terminal), Some(node)) => {
+            (ParserAction::Match(matched), Some(node)) => {
                 forest.nodes[node].position = Some(position);
-                position += usize::from(terminal != END);
                 acceptable = opening(grammar, sets, &symbols);
+                if matched != END {
+                    position += 1;
+                    terminal = keeper.read(|id| acceptable.contains(id));
+                }
             }
             (ParserAction::Predict(production), Some(node)) => {
                 let predicted: &[Symbol] = &grammar.productions[production].symbols;
@@ -59,38 +58,13 @@ pub fn top_down(
                 nodes.extend(forest.nodes[node].children.iter().rev());
             }
             _ => {
-                return Err(input.error(position, |id| acceptable.contains(id)));
+                let input: Input = keeper.finish()?;
+                let error = match next {
+                    ParserAction::Accept => mistakes::of_tree(grammar, &input, &forest, root),
+                    _ => Some(input.error(position, |id| acceptable.contains(id))),
+                };
+                return Ok((input, error.map_or(Ok((forest, root)), Err)));
             }
-        }
-    }
-}
-
-/// The stack of a predictive parser, without a tree.
-pub struct Predictor<'a> {
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    predictions: Predictions<'a>,
-    symbols: Vec<Symbol>,
-}
-
-impl<'a> Predictor<'a> {
-    pub fn new(grammar: &'a Grammar, sets: &'a Sets, start: NonterminalId) -> Self {
-        let predictions = Predictions::new(grammar, sets);
-        Self { grammar, sets, predictions, symbols: vec![Symbol::Nonterminal(start)] }
-    }
-}
-
-impl Follower for Predictor<'_> {
-    fn accepts(&mut self, terminal: TerminalId) -> bool {
-        opening(self.grammar, self.sets, &self.symbols).contains(terminal)
-    }
-
-    fn shift(&mut self, readings: &[TerminalId]) {
-        while let Some(Symbol::Nonterminal(rule)) = self.symbols.pop() {
-            let Some(&production) = self.predictions.cell(rule, readings[0]).first() else {
-                return;
-            };
-            self.symbols.extend(self.grammar.productions[production].symbols.iter().rev());
         }
     }
 }

@@ -227,7 +227,7 @@ fn differences(analysis: &Analysis, source: &Source) -> impl Iterator<Item = Str
         (usage.reads_recovery && grammar.token_type().is_none()).then(|| "The number in each `Token` of an `ErrorRecovery` is 0.".to_owned()),
         (!regexes.is_empty()).then(|| format!("A condition with a regex now lists the arguments that it matches, on {}.", lines(&regexes))),
         lexicon.is_narrowed.then(|| "The package has LALRPOP's feature `unicode` off, so classes such as `\\s` are written out for ASCII.".to_owned()),
-        (!lexicon.once_empty.is_empty()).then(|| "A token is never empty, so each regex that could match nothing is rewritten.".to_owned()),
+        lexicon.had_empty_token.then(|| "A token is never empty, so each regex that could match nothing is rewritten.".to_owned()),
     ];
     let attributes = grammar.header.attributes.iter().map(|attribute| {
         format!("`#[{}]` is left out: lrgen chooses its algorithm and its back end, and the language is the same.", attribute.name)

@@ -71,7 +71,7 @@ fn widened(hir: &Hir, choice: Widening) -> Hir {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tools::import::lalrpop::regexes::Regex;
+    use crate::tools::import::lalrpop::regexes::whole;
 
     #[test]
     fn a_regex_of_bytes_becomes_one_of_characters_for_the_same_texts() {
@@ -84,8 +84,8 @@ mod tests {
             (r"'.'[^a]*", "'a'é", "'é'"),
         ];
         for (pattern, taken, refused) in cases {
-            let mut regex = Regex::whole(&as_characters(pattern).unwrap()).unwrap();
-            assert!(regex.matches(taken) && !regex.matches(refused), "{pattern}");
+            let regex = whole(&as_characters(pattern).unwrap()).unwrap();
+            assert!(regex.is_match(taken) && !regex.is_match(refused), "{pattern}");
         }
         for pattern in [r#""([^"\\]|\\.)*""#, "//[^\n]*", "[a-z]+"] {
             assert_eq!(as_characters(pattern).as_deref(), Some(pattern));

@@ -1,8 +1,11 @@
 //! The Rust of an action: what it mentions, and how it must change to mean the same in lrgen.
 
+use std::ops::Range;
+
 use crate::diagnostics::Span;
-use crate::tools::import::edits::{Edit, apply};
-use crate::tools::import::scanner::{Kind, Token, code_tokens, is_in_word, scan};
+use crate::tools::import::edits::apply;
+use crate::tools::import::rust::Tokens;
+use crate::tools::import::scanner::{Kind, Token, is_in_word, scan};
 
 /// Whether `name` is a word of `code`. That of a string counts, since `format!` may capture it.
 pub fn mentions(code: &str, name: &str) -> bool {
@@ -10,48 +13,24 @@ pub fn mentions(code: &str, name: &str) -> bool {
     code.split(|character| !is_in_word(character)).any(|word| word == name)
 }
 
-/// The indices at which `name` may be a variable or a function.
-pub fn free(tokens: &[Token], name: &str) -> Vec<usize> {
-    let is_member = |index: usize| match texts(&tokens[index.saturating_sub(2)..index])[..] {
-        [".", "."] => false,
-        [.., "."] | [":", ":"] => true,
-        _ => false,
-    };
-    (0..tokens.len()).filter(|&index| tokens[index].text == name && !is_member(index)).collect()
-}
-
-/// Whether some path starts with `name`.
-pub fn starts_path(tokens: &[Token], name: &str) -> bool {
-    free(tokens, name).into_iter().any(|index| after(tokens, index) == [":", ":"])
-}
-
-fn texts<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
-    tokens.iter().map(|token| token.text).collect()
-}
-
-/// The text of up to two tokens after the one at `index`.
-fn after<'a>(tokens: &[Token<'a>], index: usize) -> Vec<&'a str> {
-    texts(&tokens[index + 1..tokens.len().min(index + 3)])
+fn strings<'a>(tokens: &Tokens<'a>) -> impl Iterator<Item = &'a str> {
+    (0..tokens.count()).filter(|&index| tokens.is_string(index)).map(|index| tokens.at(index))
 }
 
 /// Whether `code` may read a variable `name` that comes from outside it.
 pub fn reads(code: &str, name: &str) -> bool {
-    let tokens: Vec<Token> = code_tokens(code);
-    let is_field = |index: usize| matches!(after(&tokens, index)[..], [":", next] if next != ":");
-    free(&tokens, name).into_iter().any(|index| !is_field(index))
-        || tokens
-            .iter()
-            .any(|token| token.kind != Kind::Word && token.text.contains(&format!("{{{name}")))
+    let tokens = Tokens::new(code);
+    tokens.free(name).next().is_some()
+        || strings(&tokens).any(|text| text.contains(&format!("{{{name}")))
 }
 
 /// Whether all that `code` asks of the `Option` or the `Vec` `name` is how much it holds.
 pub fn only_counts(code: &str, name: &str) -> bool {
-    let tokens: Vec<Token> = code_tokens(code);
+    let tokens = Tokens::new(code);
     let counts = |index: usize| {
-        matches!(after(&tokens, index)[..], [".", "is_some" | "is_none" | "is_empty" | "len"])
+        matches!(tokens.call(index + 1), Some(("is_some" | "is_none" | "is_empty" | "len", _)))
     };
-    free(&tokens, name).into_iter().all(counts)
-        && !tokens.iter().any(|token| token.kind != Kind::Word && mentions(token.text, name))
+    tokens.free(name).all(counts) && !strings(&tokens).any(|text| mentions(text, name))
 }
 
 /// Each `<>`. LALRPOP finds them in strings too.
@@ -80,124 +59,89 @@ pub fn filled(code: &str, names: &[String], are_made_up: bool) -> String {
 
 /// In lrgen, `span` is a variable, which would hide a function of that name.
 pub fn with_span_function(code: &str) -> String {
-    let tokens: Vec<Token> = code_tokens(code);
-    let places: Vec<usize> = free(&tokens, "span");
-    let is_declared =
-        |&index: &usize| index > 0 && matches!(tokens[index - 1].text, "let" | "mut" | "fn");
-    if places.iter().any(is_declared) {
+    let tokens = Tokens::new(code);
+    if tokens.free("span").any(|index| matches!(tokens.before(index, 1), "let" | "mut" | "fn")) {
         return code.to_owned();
     }
-    let calls = places.into_iter().filter(|&index| after(&tokens, index).first() == Some(&"("));
-    apply(code, calls.map(|index| (tokens[index].span, "self::span".to_owned())).collect())
+    let calls = tokens.free("span").filter(|&index| tokens.at(index + 1) == "(");
+    apply(code, calls.map(|index| (tokens.span(index), "self::span".to_owned())).collect())
 }
 
 /// The action for `=>`. There `return` and `?` leave with the rule's value, and in lrgen with a `Result`.
 pub fn plain(code: &str) -> String {
-    let mut code: String = as_expression(code);
-    if let Some(edits) = without_final_return(&code_tokens(&code)) {
-        code = apply(&code, edits);
-    }
-    if may_leave(&code_tokens(&code)) { format!("(|| {code})()") } else { code }
-}
-
-/// For a block that ends in `return value;`, or only in `return value`.
-fn without_final_return(tokens: &[Token]) -> Option<Vec<Edit>> {
-    let body: &[Token] = inside_block(tokens)?;
-    let semicolon: Option<&Token> = body.last().filter(|last| last.text == ";");
-    let body: &[Token] = &body[..body.len() - usize::from(semicolon.is_some())];
-    let mut depth: isize = 0;
-    let last: usize = body.iter().rposition(|token| {
-        depth += token.nesting();
-        depth == 0 && matches!(token.text, ";" | "return")
-    })?;
-    let [keyword, value, ..] = &body[last..] else { return None };
-    let is_statement: bool =
-        body[..last].last().is_none_or(|token| matches!(token.text, ";" | "}"));
-    let spans = semicolon
-        .map(|token| token.span)
-        .into_iter()
-        .chain([Span::new(keyword.span.start, value.span.start)]);
-    (keyword.text == "return" && is_statement && !is_block_like(value))
-        .then(|| spans.map(|span| (span, String::new())).collect())
-}
-
-fn inside_block<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<&'t [Token<'a>]> {
-    let [first, inside @ .., _] = tokens else { return None };
-    (first.text == "{" && opener(tokens, tokens.len() - 1) == Some(0)).then_some(inside)
-}
-
-/// A statement that starts so ends with its block, though an expression could go on.
-fn is_block_like(first: &Token) -> bool {
-    matches!(first.text, "{" | "if" | "match" | "for" | "while" | "loop" | "unsafe")
-}
-
-/// Parentheses with a `|` in them are taken to hold a closure, which has exits of its own.
-fn may_leave(tokens: &[Token]) -> bool {
-    let mut open: Vec<(&str, bool)> = Vec::new();
-    tokens.iter().enumerate().any(|(index, token)| {
-        match (token.nesting(), token.text, open.last_mut()) {
-            (1, opener, _) => open.push((opener, false)),
-            (-1, ..) => _ = open.pop(),
-            (_, "|", Some(("(", is_closure))) => {
-                *is_closure |= matches!(tokens[index - 1].text, "(" | "," | "move");
-            }
-            (_, "?" | "return", _) => return !open.iter().any(|&(_, is_closure)| is_closure),
-            _ => {}
-        }
-        false
-    })
+    let code: String = as_expression(code);
+    let code: String = without_final_return(&Tokens::new(&code)).unwrap_or(code);
+    if may_leave(&Tokens::new(&code)) { format!("(|| {code})()") } else { code }
 }
 
 /// The action for `=>?`. One that ends in `Ok(value)` only loses that, and any other is returned.
 pub fn fallible(code: &str) -> String {
     let code: String = as_expression(code);
-    let tokens: Vec<Token> = code_tokens(&code);
-    let block: Option<&[Token]> = inside_block(&tokens);
-    match without_final_ok(block.unwrap_or(&tokens), block.is_some()) {
-        Some(edits) => apply(&code, edits),
-        None => format!("return {code}"),
+    without_final_ok(&Tokens::new(&code)).unwrap_or_else(|| format!("return {code}"))
+}
+
+/// For a block that ends in `return value;`, or only in `return value`.
+fn without_final_return(tokens: &Tokens) -> Option<String> {
+    let close: usize = is_block(tokens).then(|| tokens.count() - 1)?;
+    let end: usize = close - usize::from(tokens.before(close, 1) == ";");
+    let marks = tokens.outermost(1..end).filter(|&at| matches!(tokens.at(at), ";" | "return"));
+    let keyword: usize = marks.last().filter(|&at| tokens.at(at) == "return")?;
+    unwrapped(tokens, keyword..close, keyword + 1..end)
+}
+
+fn without_final_ok(tokens: &Tokens) -> Option<String> {
+    let braces = usize::from(is_block(tokens));
+    let end: usize = tokens.count() - braces;
+    let ok: usize = tokens.outermost(braces..end).last()?.checked_sub(1)?;
+    let value: usize = tokens.matches(ok, &["Ok", "("]).filter(|_| ok == 0 || braces == 1)?;
+    unwrapped(tokens, ok..end, value..end - 1 - usize::from(tokens.before(end, 2) == ","))
+}
+
+/// The code with only `value` in place of the last `statement`, if that is one and the value can be.
+fn unwrapped(tokens: &Tokens, statement: Range<usize>, value: Range<usize>) -> Option<String> {
+    let is_statement: bool = matches!(tokens.before(statement.start, 1), "" | "{" | ";" | "}");
+    if !is_statement || value.is_empty() || is_block_like(tokens.at(value.start)) {
+        return None;
     }
+    let (outer, inner): (Span, Span) = (tokens.bytes(statement), tokens.bytes(value));
+    let wrapping = [Span::new(outer.start, inner.start), Span::new(inner.end, outer.end)];
+    Some(apply(tokens.text, wrapping.map(|span| (span, String::new())).into()))
 }
 
-fn without_final_ok(body: &[Token], is_block: bool) -> Option<Vec<Edit>> {
-    let close: usize = body.len().checked_sub(1).filter(|&last| body[last].text == ")")?;
-    let (before, call): (&[Token], &[Token]) = body.split_at(opener(body, close)?.checked_sub(1)?);
-    let [ok, open, value @ .., close] = call else { return None };
-    let value: &[Token] =
-        value.split_last().filter(|(last, _)| last.text == ",").map_or(value, |(_, before)| before);
-    let starts_statement: bool =
-        before.last().is_none_or(|token| is_block && matches!(token.text, ";" | "}"));
-    let (first, last): (Span, Span) = (value.first()?.span, value.last()?.span);
-    let edits = [Span::new(ok.span.start, first.start), Span::new(last.end, close.span.end)];
-    let is_plain: bool =
-        ok.text == "Ok" && open.text == "(" && starts_statement && !is_block_like(&value[0]);
-    is_plain.then(|| edits.map(|span| (span, String::new())).into())
+fn is_block(tokens: &Tokens) -> bool {
+    tokens.at(0) == "{" && tokens.after(0) == tokens.count()
 }
 
-/// The index of the bracket that the one at `close` ends.
-fn opener(tokens: &[Token], close: usize) -> Option<usize> {
-    let mut depth: isize = 0;
-    (0..=close).rev().find(|&index| {
-        depth += tokens[index].nesting();
-        depth == 0
-    })
+/// A statement that starts so ends with its block, though an expression could go on.
+fn is_block_like(first: &str) -> bool {
+    matches!(first, "{" | "if" | "match" | "for" | "while" | "loop" | "unsafe")
+}
+
+/// Parentheses with a `|` in them are taken to hold a closure, which has exits of its own.
+fn may_leave(tokens: &Tokens) -> bool {
+    let mut index: usize = 0;
+    while !matches!(tokens.at(index), "" | "?" | "return") {
+        let is_closure: bool = matches!(tokens.before(index, 1), "(" | "," | "move")
+            && (tokens.at(index), tokens.at(tokens.group_end(index))) == ("|", ")");
+        index = if is_closure { tokens.group_end(index) } else { index + 1 };
+    }
+    index < tokens.count()
 }
 
 /// LALRPOP makes its code the body of a function, so it may be empty, or go on after a block.
 fn as_expression(code: &str) -> String {
-    let tokens: Vec<Token> = code_tokens(code);
-    let Some(first) = tokens.first() else { return "()".to_owned() };
-    if !is_block_like(first) {
-        return code.to_owned();
+    let tokens = Tokens::new(code);
+    let goes_on = |index: usize| {
+        tokens.at(index) == "{"
+            && !matches!(tokens.at(tokens.after(index)), "" | "else" | "." | "?" | "=" | "{" | "in")
+    };
+    if tokens.count() == 0 {
+        "()".to_owned()
+    } else if is_block_like(tokens.at(0)) && tokens.outermost(0..tokens.count()).any(goes_on) {
+        format!("{{ {code} }}")
+    } else {
+        code.to_owned()
     }
-    let mut depth: isize = 0;
-    let goes_on: bool = tokens.windows(2).any(|pair| {
-        depth += pair[0].nesting();
-        depth == 0
-            && pair[0].text == "}"
-            && !matches!(pair[1].text, "else" | "." | "?" | "=" | "{" | "in")
-    });
-    if goes_on { format!("{{ {code} }}") } else { code.to_owned() }
 }
 
 #[cfg(test)]

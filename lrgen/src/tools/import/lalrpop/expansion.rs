@@ -8,7 +8,7 @@ use std::mem::take;
 
 use super::names::Names;
 use super::presence::{ALWAYS, Features, NEVER, Presence};
-use super::regexes::Regex;
+use super::regexes;
 use super::tree::{
     Alternative, Condition, Grammar, Item, Mark, Rule, Spelling, Symbol, SymbolKind,
 };
@@ -220,8 +220,7 @@ impl<'a> Expander<'a, '_> {
             _ => return !condition.is_positive,
         };
         let fits: bool = if condition.is_regex {
-            Regex::anywhere(&condition.operand.text)
-                .is_some_and(|mut regex| regex.matches(argument))
+            regexes::anywhere(&condition.operand.text).is_some_and(|regex| regex.is_match(argument))
         } else {
             argument == condition.operand.text
         };

@@ -1,10 +1,9 @@
 //! The names that LALRPOP's module brings into scope for types and actions, without a `use`.
 
 use super::Package;
-use super::code;
 use super::tree::Grammar;
 use crate::diagnostics::Span;
-use crate::tools::import::scanner::Token;
+use crate::tools::import::rust::Tokens;
 
 #[derive(Default)]
 pub struct Imports {
@@ -17,9 +16,14 @@ pub struct Imports {
 impl Imports {
     pub fn new(grammar: &Grammar, package: &Package) -> Self {
         let mut imports = Self::default();
-        let rust: Vec<&[Token]> = rust(grammar).map(|span| grammar.tokens_in(span)).collect();
-        let names = |name: &str| rust.iter().any(|tokens| !code::free(tokens, name).is_empty());
-        let starts_path = |name: &str| rust.iter().any(|tokens| code::starts_path(tokens, name));
+        let rust: Vec<Tokens> =
+            rust(grammar).map(|span| Tokens::new(grammar.slice(span))).collect();
+        let places = |name: &'static str| {
+            let all =
+                rust.iter().flat_map(|tokens| (0..tokens.count()).map(move |at| (tokens, at)));
+            all.filter(move |&(tokens, at)| tokens.at(at) == name && !tokens.is_member(at))
+        };
+        let starts_path = |name| places(name).any(|(tokens, at)| tokens.starts_path(at));
         if starts_path("alloc") && !package.declares_alloc {
             imports.lacks_alloc = package.is_no_std;
             if !package.is_no_std {
@@ -34,7 +38,7 @@ impl Imports {
         let is_other_token: bool = grammar.token_type().is_some()
             || used.any(|token| token.text == "Token")
             || parameters.any(|parameter| parameter.text == "Token");
-        if names("Token") && !is_other_token {
+        if places("Token").next().is_some() && !is_other_token {
             imports.uses.push("use lalrpop_util::lexer::Token;\n");
         }
         imports

@@ -5,8 +5,6 @@ use super::tree::{Cfg, Grammar};
 use crate::diagnostics::Span;
 use crate::tools::import::edits::{Edit, apply};
 
-pub const INDENT: &str = "    ";
-
 /// Some lines of output, and the text that they are made from.
 pub type Line = (Span, String);
 
@@ -33,16 +31,9 @@ impl Grammar<'_> {
         Span::new(span.start, self.text.len() - self.text[span.end..].trim_start().len())
     }
 
-    /// The white space that the line of `offset` starts with.
-    pub fn margin(&self, offset: usize) -> &str {
-        let line: &str =
-            &self.text[self.text[..offset].rfind('\n').map_or(0, |end| end + 1)..offset];
-        &line[..line.len() - line.trim_start().len()]
-    }
-
     /// Each of `lines` with the comments of `block` that stand above it or after it. Those that
     /// remain come last, by themselves. The lines are in the order of their spans.
-    pub fn commented(&self, block: Span, lines: Vec<Line>, prefix: &str) -> Vec<String> {
+    pub fn commented(&self, block: Span, lines: Vec<Line>) -> Vec<String> {
         let mut result: Vec<String> = Vec::new();
         let mut end: usize = block.start;
         for (span, text) in
@@ -56,15 +47,15 @@ impl Grammar<'_> {
                     .filter(|last| piece.is_empty() && !gap.contains('\n') && !last.is_empty())
                 {
                     Some(last) => last.insert_str(last.len() - 1, &format!(" {}", comment.text)),
-                    None => piece.extend([blank_line(gap), prefix, comment.text, "\n"]),
+                    None => piece.extend([blank_line(gap), comment.text, "\n"]),
                 }
                 end = comment.span.end;
             }
             let inside =
                 self.comments_in(span).iter().filter(|comment| !text.contains(comment.text));
-            piece.extend(inside.flat_map(|comment| [prefix, comment.text, "\n"]));
+            piece.extend(inside.flat_map(|comment| [comment.text, "\n"]));
             if !text.is_empty() {
-                piece.extend([blank_line(&self.text[end..start]), prefix, &text, "\n"]);
+                piece.extend([blank_line(&self.text[end..start]), &text, "\n"]);
             }
             result.push(piece);
             end = span.end.max(end);

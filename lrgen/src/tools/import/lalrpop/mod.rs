@@ -1,7 +1,8 @@
 //! Turns a LALRPOP grammar into `.lr` text.
 //!
 //! The two languages are close, so the text is edited and not printed anew: whatever needs no
-//! change, such as comments, Rust and the order of it all, stays as its author left it.
+//! change, such as comments, Rust and the order of it all, stays as its author left it. The spaces and
+//! the indentation around the edits are left to the formatter.
 //!
 //! ```text
 //! pub Sum: i32 = { <l:Sum> "+" <r:Num> => l + r, Num };
@@ -17,7 +18,6 @@ mod advice;
 mod ascii;
 mod code;
 mod dead_tokens;
-
 mod expansion;
 mod imports;
 mod layout;
@@ -29,7 +29,6 @@ mod package;
 mod presence;
 mod reader;
 mod regexes;
-
 mod tree;
 mod types;
 mod usage;

@@ -1,8 +1,6 @@
 //! What the import must know of regexes.
 
-use regex_automata::Input;
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
+pub use regex_automata::meta::Regex;
 use regex_syntax::ast::{self, Ast, RepetitionKind};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
@@ -10,33 +8,15 @@ use crate::grammar::{atoms, can_be_empty, print_regex};
 use crate::lexer::Dfa;
 use crate::limits;
 
-pub struct Regex(DFA, Cache);
+/// A regex for the texts that have a match of `pattern`. None if that is invalid or too large.
+pub fn anywhere(pattern: &str) -> Option<Regex> {
+    Regex::builder().build_from_hir(&parse(pattern)?).ok()
+}
 
-impl Regex {
-    /// A regex for the texts that have a match of `pattern`. None if that is invalid or too large.
-    pub fn anywhere(pattern: &str) -> Option<Self> {
-        Self::new(&parse(pattern)?)
-    }
-
-    /// A regex for the texts that `pattern` matches as a whole.
-    pub fn whole(pattern: &str) -> Option<Self> {
-        Self::new(&Hir::concat(vec![Hir::look(Look::Start), parse(pattern)?, Hir::look(Look::End)]))
-    }
-
-    fn new(pattern: &Hir) -> Option<Self> {
-        let config = thompson::Config::new()
-            .which_captures(WhichCaptures::None)
-            .nfa_size_limit(Some(1 << 24));
-        let nfa = thompson::Compiler::new().configure(config).build_from_hir(pattern).ok()?;
-        let config = DFA::config().unicode_word_boundary(true).skip_cache_capacity_check(true);
-        let dfa: DFA = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
-        let cache: Cache = dfa.create_cache();
-        Some(Self(dfa, cache))
-    }
-
-    pub fn matches(&mut self, text: &str) -> bool {
-        matches!(self.0.try_search_fwd(&mut self.1, &Input::new(text)), Ok(Some(_)))
-    }
+/// A regex for the texts that `pattern` matches as a whole.
+pub fn whole(pattern: &str) -> Option<Regex> {
+    let anchored = Hir::concat(vec![Hir::look(Look::Start), parse(pattern)?, Hir::look(Look::End)]);
+    Regex::builder().build_from_hir(&anchored).ok()
 }
 
 /// Whether two regexes, which may be of bytes, match the same of all valid UTF-8. None if they are too large.
@@ -114,12 +94,12 @@ mod tests {
         assert_eq!(never_empty(r"a\s*"), None);
         let texts = ["a", "b", "ab", "ba", "aa", "aab", "abab", "aaa", "abb"];
         for pattern in ["a*b?", "(a?b?)*", "a{0,2}", "(a|b*)?", "a*|b", "(a?){2}b*", "a*(?:b+)?"] {
-            let mut old = Regex::whole(pattern).unwrap();
-            let mut new = Regex::whole(&never_empty(pattern).unwrap()).unwrap();
-            assert!(old.matches("") && !new.matches(""), "{pattern}");
+            let old = whole(pattern).unwrap();
+            let new = whole(&never_empty(pattern).unwrap()).unwrap();
+            assert!(old.is_match("") && !new.is_match(""), "{pattern}");
             assert_eq!(
-                texts.map(|text| old.matches(text)),
-                texts.map(|text| new.matches(text)),
+                texts.map(|text| old.is_match(text)),
+                texts.map(|text| new.is_match(text)),
                 "{pattern}"
             );
         }

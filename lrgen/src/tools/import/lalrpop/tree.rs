@@ -67,8 +67,8 @@ pub struct Rule {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub value_type: Option<Span>,
-    /// From `{` to `}`. A rule may have one alternative without them.
-    pub braces: Option<Span>,
+    /// Between its braces, or for one alternative without them, between `=` and `;`.
+    pub body: Span,
     pub alternatives: Vec<Alternative>,
 }
 

@@ -8,7 +8,7 @@ use super::names::Names;
 use super::tree::{
     ActionKind, Alternative, Grammar, Item, Mark, Rule, Spelling, Symbol, SymbolKind, selected,
 };
-use crate::collections::Set;
+use crate::collections::{Map, Set};
 use crate::diagnostics::Span;
 use crate::tools::import::scanner::Kind;
 
@@ -32,9 +32,8 @@ pub struct Usage<'a> {
     pub reads_locations: bool,
     /// An action uses the `input` that LALRPOP's own lexer gives it.
     pub reads_input: bool,
-    matched_slots: Set<Slot>,
-    compared_slots: Set<Slot>,
-    valued_slots: Set<Slot>,
+    /// What each macro asks of each of its arguments.
+    slots: Map<Slot, Demand>,
 }
 
 /// A place where a terminal is written.
@@ -96,11 +95,25 @@ struct Site<'a, 'n> {
 }
 
 /// What is asked of a symbol there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Demand {
     is_matched: bool,
     is_compared: bool,
     is_valued: bool,
+}
+
+impl Demand {
+    fn matched(is_valued: bool) -> Self {
+        Self { is_matched: true, is_compared: false, is_valued }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            is_matched: self.is_matched || other.is_matched,
+            is_compared: self.is_compared || other.is_compared,
+            is_valued: self.is_valued || other.is_valued,
+        }
+    }
 }
 
 impl<'a> Usage<'a> {
@@ -116,8 +129,8 @@ impl<'a> Usage<'a> {
                     .collect()
             })
             .collect();
-        let mut known: Option<usize> = None;
-        while known.replace(usage.slot_count()) != Some(usage.slot_count()) {
+        let mut known: Option<Map<Slot, Demand>> = None;
+        while known.replace(usage.slots.clone()).as_ref() != Some(&usage.slots) {
             (usage.patterns, usage.compared, usage.idle) = Default::default();
             for (rule, used) in used.iter().enumerate() {
                 usage.rule(Site { grammar, names, rule, alternative: 0 }, used);
@@ -139,51 +152,41 @@ impl<'a> Usage<'a> {
         self.valued_groups.contains(&spelled(grammar, span))
     }
 
-    fn slot_count(&self) -> usize {
-        self.matched_slots.len() + self.compared_slots.len() + self.valued_slots.len()
-    }
-
     fn rule(&mut self, site: Site<'a, '_>, used: &[Vec<Use>]) {
         let rule: &Rule = &site.grammar.rules[site.rule];
         let slot = |name: &str| {
             Some((site.rule, rule.parameters.iter().position(|parameter| parameter.text == name)?))
         };
         let in_type = rule.value_type.iter().flat_map(|&span| site.grammar.tokens_in(span));
-        self.valued_slots.extend(in_type.filter_map(|token| slot(token.text)));
+        for slot in in_type.filter_map(|token| slot(token.text)) {
+            self.slots.entry(slot).or_default().is_valued = true;
+        }
         for (number, (alternative, used)) in rule.alternatives.iter().zip(used).enumerate() {
             let site = Site { alternative: number, ..site };
-            self.compared_slots.extend(
-                alternative
-                    .condition
-                    .as_ref()
-                    .and_then(|condition| slot(&condition.parameter.text)),
-            );
+            if let Some(slot) =
+                alternative.condition.as_ref().and_then(|test| slot(&test.parameter.text))
+            {
+                self.slots.entry(slot).or_default().is_compared = true;
+            }
             for (index, item) in alternative.items.iter().enumerate() {
                 let found = used.binary_search_by_key(&index, |used| used.index);
                 let is_valued: bool = found.is_ok_and(|found| !used[found].is_only_counted);
-                self.symbol(
-                    site,
-                    &item.symbol,
-                    Demand { is_matched: true, is_compared: false, is_valued },
-                );
+                self.symbol(site, &item.symbol, Demand::matched(is_valued));
             }
         }
     }
 
     fn symbol(&mut self, site: Site<'a, '_>, symbol: &'a Symbol, demand: Demand) {
         let rule: &Rule = &site.grammar.rules[site.rule];
-        let inside = |is_valued: bool| Demand { is_matched: true, is_compared: false, is_valued };
         match &symbol.kind {
             SymbolKind::Plain(spelling) => self.plain(site, symbol, spelling, demand),
             SymbolKind::Macro(_, arguments) => {
                 let macros: Vec<usize> = site.names.rules(rule, symbol);
                 for (index, argument) in arguments.iter().enumerate() {
-                    let is_in = |slots: &Set<Slot>| {
-                        macros.iter().any(|&callee| slots.contains(&(callee, index)))
-                    };
-                    let [is_matched, is_compared, is_valued] =
-                        [&self.matched_slots, &self.compared_slots, &self.valued_slots].map(is_in);
-                    self.symbol(site, argument, Demand { is_matched, is_compared, is_valued });
+                    let asked =
+                        macros.iter().filter_map(|&callee| self.slots.get(&(callee, index)));
+                    let demand: Demand = asked.copied().fold(Demand::default(), Demand::or);
+                    self.symbol(site, argument, demand);
                 }
             }
             SymbolKind::Group(items) => {
@@ -193,10 +196,12 @@ impl<'a> Usage<'a> {
                 let yielded: Vec<usize> = selected(items);
                 for (index, item) in items.iter().enumerate() {
                     let is_valued: bool = demand.is_valued && yielded.binary_search(&index).is_ok();
-                    self.symbol(site, &item.symbol, inside(is_valued));
+                    self.symbol(site, &item.symbol, Demand::matched(is_valued));
                 }
             }
-            SymbolKind::Repeated(item, _) => self.symbol(site, item, inside(demand.is_valued)),
+            SymbolKind::Repeated(item, _) => {
+                self.symbol(site, item, Demand::matched(demand.is_valued));
+            }
             SymbolKind::Location(_) => self.reads_locations |= demand.is_valued,
             SymbolKind::Error => {
                 self.has_recovery = true;
@@ -214,15 +219,8 @@ impl<'a> Usage<'a> {
     ) {
         let rule: &'a Rule = &site.grammar.rules[site.rule];
         if let Some(slot) = rule.parameter(symbol).map(|index| (site.rule, index)) {
-            if demand.is_matched {
-                self.matched_slots.insert(slot);
-            }
-            if demand.is_compared {
-                self.compared_slots.insert(slot);
-            }
-            if demand.is_valued {
-                self.valued_slots.insert(slot);
-            }
+            let asked: &mut Demand = self.slots.entry(slot).or_default();
+            *asked = asked.or(demand);
             return;
         }
         if demand.is_valued {

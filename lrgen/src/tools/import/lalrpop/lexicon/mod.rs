@@ -31,8 +31,8 @@ pub struct Lexicon {
     pub declarations: Vec<Line>,
     /// The tokens that stand for each terminal which is not written as it was.
     tokens: Map<Spelling, Vec<String>>,
-    /// The regexes of tokens that could match the empty string.
-    pub once_empty: Vec<Span>,
+    /// Whether the regex of any token could match the empty string.
+    pub had_empty_token: bool,
     /// Whether any regex was rewritten for lack of the feature `unicode`.
     pub is_narrowed: bool,
     /// Where each alternative is kept that has a terminal which LALRPOP does not always see, by its span.

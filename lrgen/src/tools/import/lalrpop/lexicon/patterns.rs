@@ -40,16 +40,14 @@ impl Lexicon {
                 self.is_narrowed |= text != *written;
                 rivals
                     .regexes
-                    .extend(Regex::whole(&text).map(|regex| (entry.tier, presence, regex)));
+                    .extend(regexes::whole(&text).map(|regex| (entry.tier, presence, regex)));
                 let solid: Option<String> = regexes::never_empty(&text);
-                if solid.is_some() && !is_skip {
-                    self.once_empty.push(entry.span);
-                }
+                self.had_empty_token |= solid.is_some() && !is_skip;
                 Ok(vec![(presence, Spelling::Regex(solid.unwrap_or(text)))])
             }
             Spelling::Literal(text) | Spelling::Name(text) => {
-                let regexes = rivals.regexes.iter_mut().filter_map(|(tier, presence, regex)| {
-                    (*tier < entry.tier && regex.matches(text)).then_some(*presence)
+                let regexes = rivals.regexes.iter().filter_map(|(tier, presence, regex)| {
+                    (*tier < entry.tier && regex.is_match(text)).then_some(*presence)
                 });
                 let (tier, twin) = *rivals.literals.entry(text).or_insert((entry.tier, presence));
                 let stronger: Presence =

@@ -27,17 +27,17 @@ pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
     let parameters: Vec<Name> = parameters.transpose()?.unwrap_or_default();
     let value_type = cursor.eat(":").then(|| cursor.angled(&["=", ";"], "a type")).transpose()?;
     cursor.expect("=")?;
-    let (head, opener): (Span, Span) = (cursor.since(head), cursor.span());
+    let head: Span = cursor.since(head);
 
-    let (braces, alternatives): (Option<Span>, Vec<Alternative>) = if cursor.eat("{") {
-        let alternatives: Vec<Alternative> = cursor.list("}", alternative)?;
-        (Some(cursor.since(opener)), alternatives)
-    } else {
-        (None, vec![alternative(cursor)?])
-    };
-    if !cursor.eat(";") && braces.is_none() {
-        return cursor.expected("`;`").into();
+    let has_braces: bool = cursor.eat("{");
+    let opener: Span = cursor.previous_span();
+    let alternatives: Vec<Alternative> =
+        if has_braces { cursor.list("}", alternative)? } else { vec![alternative(cursor)?] };
+    if !has_braces {
+        cursor.expect(";")?;
     }
+    let body = Span::new(opener.end, cursor.previous_span().start);
+    cursor.eat(";");
     let span: Span = cursor.since(start);
     Ok(Rule {
         cfg: Cfg::among(&attributes),
@@ -48,7 +48,7 @@ pub fn rule(cursor: &mut Cursor) -> Fallible<Rule> {
         name,
         parameters,
         value_type,
-        braces,
+        body,
         alternatives,
     })
 }

@@ -1,9 +1,10 @@
 //! Infers the type of each rule that declares none, for every set of features.
 
-use super::{Types, product, substituted};
+use super::{Types, product};
 use crate::diagnostics::{Code, Diagnostic, Fallible};
 use crate::limits;
 use crate::syntax::ast::Repetition;
+use crate::tools::import::edits::substituted;
 use crate::tools::import::lalrpop::expansion::Expansion;
 use crate::tools::import::lalrpop::names::Names;
 use crate::tools::import::lalrpop::presence::{ALWAYS, Cases, Features, NEVER, Presence};

@@ -8,8 +8,7 @@ use super::names::Names;
 use super::presence::Cases;
 use super::tree::{Conversion, Grammar, Rule};
 use crate::diagnostics::{Fallible, Span};
-use crate::tools::import::edits::apply;
-use crate::tools::import::scanner::{Token, code_tokens};
+use crate::tools::import::edits::substituted;
 
 pub struct Types {
     /// The types of each rule, of which it has at least one. A macro's parameter stands for the type
@@ -73,15 +72,6 @@ impl Types {
 fn spelled(text: &str, rule: &Rule, names: &Names) -> String {
     let renamed = rule.parameters.iter().map(|name| (name.text.as_str(), names.spell(&name.text)));
     substituted(text, &renamed.collect::<Vec<(&str, &str)>>())
-}
-
-fn substituted(text: &str, arguments: &[(&str, &str)]) -> String {
-    let tokens: Vec<Token> = code_tokens(text);
-    let edit = |(index, token): (usize, &Token)| {
-        let (_, argument) = arguments.iter().find(|(name, _)| *name == token.text)?;
-        (index == 0 || tokens[index - 1].text != ":").then(|| (token.span, (*argument).to_owned()))
-    };
-    apply(text, tokens.iter().enumerate().filter_map(edit).collect())
 }
 
 fn product(types: &[String]) -> String {

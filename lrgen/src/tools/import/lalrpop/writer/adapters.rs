@@ -1,20 +1,21 @@
 //! Inline rules that the import adds, so that the actions get the values which they expect.
 
-use super::Needs;
 use crate::tools::import::lalrpop::Analysis;
 use crate::tools::import::lalrpop::names::Added;
+use crate::tools::import::scanner::{Token, code_tokens};
 
-pub fn rules(analysis: &Analysis, needs: &Needs) -> String {
+/// The rules that the `written` grammar calls for. Nothing else in it has one of their names.
+pub fn rules(analysis: &Analysis, written: &str) -> String {
+    let tokens: Vec<Token> = code_tokens(written);
+    let is_used = |name: &str| tokens.iter().any(|token| token.text == name);
     let Added { keep, start, end, locations, .. } = &analysis.names.added;
     let mut text = String::new();
-    if needs.keep.get() {
+    if is_used(keep) {
         text += "\n// A group yields no literal, unless it stands in this.\n";
         text.extend(["#[inline] rule ", keep, "<X> -> X { X }\n"]);
     }
-    let edges = [(start, "^", &needs.start), (end, "$", &needs.end)]
-        .into_iter()
-        .filter(|edge| edge.2.get());
-    for (index, (name, sign, _)) in edges.enumerate() {
+    let edges = [(start, "^"), (end, "$")].into_iter().filter(|(name, _)| is_used(name));
+    for (index, (name, sign)) in edges.enumerate() {
         if index == 0 {
             text += "\n// The parser counts in `usize`. These give the lexer's own locations.\n";
         }

@@ -6,7 +6,7 @@ use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
 use crate::syntax::ast::Edge;
 use crate::tools::import::edits::Edit;
-use crate::tools::import::lalrpop::regexes::Regex;
+use crate::tools::import::lalrpop::regexes::{self, Regex};
 use crate::tools::import::lalrpop::tree::{
     Action, ActionKind, Alternative, Condition, Grammar, Item, Mark,
 };
@@ -43,7 +43,7 @@ pub fn alternative(
     edits.extend(written.ranking.iter().map(|&span| (grammar.with_gap(span), String::new())));
     let starts = floors.iter().map(|&index| items[index].span.start);
     edits.extend(starts.map(|start| (Span::new(start, start), "^ ".to_owned())));
-    edits.extend(item_edits(grammar, items, symbols, &bindings));
+    edits.extend(item_edits(items, symbols, &bindings));
     let values: Vec<String> = variables.into_iter().map(|variable| variable.value).collect();
     edits.extend(after_items(writer, written));
     edits
@@ -53,7 +53,7 @@ pub fn alternative(
     } else {
         edits.extend(with_action(grammar, written, &values));
     }
-    grammar.edited(written.span, edits).trim_end_matches(' ').to_owned()
+    grammar.edited(written.span, edits)
 }
 
 /// Where the items end, or would stand.
@@ -65,12 +65,12 @@ fn items_end(written: &Alternative) -> usize {
 
 /// The position that `=>@L` and `=>@R` yield, or the `()` of an empty alternative.
 fn after_items(writer: &SymbolWriter, written: &Alternative) -> Option<Edit> {
-    let (end, is_empty): (usize, bool) = (items_end(written), written.items.is_empty());
+    let end: usize = items_end(written);
     let text: String = match &written.action {
         Some(action) if action.kind == ActionKind::Location => {
-            format!("{}at:{} ", if is_empty { "" } else { " " }, writer.location(Edge::End))
+            format!(" at:{} ", writer.location(Edge::End))
         }
-        _ => is_empty.then(|| "() ".to_owned())?,
+        _ => written.items.is_empty().then(|| "() ".to_owned())?,
     };
     Some((Span::new(end, end), text))
 }
@@ -102,27 +102,21 @@ fn is_default(symbols: &[Option<Written>], used: &[usize]) -> bool {
     used.len() == 1 && (0..symbols.len()).filter(counts).eq(used.iter().copied())
 }
 
-/// A symbol that is left out takes the space to the next along, or if it is among the last, that before it.
+/// An item that has no symbol is left out.
 fn item_edits(
-    grammar: &Grammar,
     items: &[Item],
     symbols: Vec<Option<Written>>,
     bindings: &Map<usize, &str>,
 ) -> Vec<Edit> {
-    let last_kept: Option<usize> = symbols.iter().rposition(Option::is_some);
+    let is_empty: bool = symbols.iter().all(Option::is_none);
     let edit = |(index, written): (usize, Option<Written>)| {
-        let span: Span = items[index].span;
         let text: String = match (written, bindings.get(&index)) {
-            (Some(written), Some(binding)) => format!("{binding}:{}", written.text),
-            (Some(written), None) => written.text,
-            (None, _) if index == 0 && last_kept.is_none() => "()".to_owned(),
-            (None, _) if Some(index) < last_kept => return (grammar.with_gap(span), String::new()),
-            (None, _) => return (Span::new(items[index - 1].span.end, span.end), String::new()),
+            (Some(written), Some(binding)) => format!("{binding}:{} ", written.text),
+            (Some(written), None) => written.text + " ",
+            (None, _) if index == 0 && is_empty => "() ".to_owned(),
+            (None, _) => String::new(),
         };
-        let is_followed: bool = Some(index) < last_kept || index + 1 == items.len();
-        let touches: bool = grammar.text[span.end..]
-            .starts_with(|next: char| !next.is_whitespace() && !",;}".contains(next));
-        (span, if is_followed && touches { text + " " } else { text })
+        (items[index].span, text)
     };
     symbols.into_iter().enumerate().map(edit).collect()
 }
@@ -178,12 +172,12 @@ fn variables(writer: &SymbolWriter, written: &Alternative, used: &[usize]) -> Ve
 fn condition(analysis: &Analysis, condition: &Condition) -> String {
     let mut literals: Vec<&str> = vec![&condition.operand.text];
     if condition.is_regex {
-        let mut regex: Option<Regex> = Regex::anywhere(&condition.operand.text);
+        let regex: Option<Regex> = regexes::anywhere(&condition.operand.text);
         let arguments: Vec<&str> = distinct(analysis.usage.compared.iter().map(|&(text, _)| text));
         let matched: Vec<&str> = arguments
             .iter()
             .copied()
-            .filter(|text| regex.as_mut().is_some_and(|regex| regex.matches(text)))
+            .filter(|text| regex.as_ref().is_some_and(|regex| regex.is_match(*text)))
             .collect();
         literals = if matched.is_empty() { vec!["(no argument)"] } else { matched };
     }
@@ -211,19 +205,10 @@ fn action(grammar: &Grammar, items: &[Item], action: &Action, names: &[String]) 
     {
         text = code::with_span_function(&text);
     }
-    let is_fallible: bool = action.kind == ActionKind::Fallible;
-    let arrow = Span::new(
-        action.span.start,
-        action.span.start + if is_fallible { "=>?" } else { "=>" }.len(),
-    );
-    let gap: &str = if arrow.end == action.code.start { " " } else { "" };
-    // The symbols have new widths, so arrows that were aligned no longer are.
-    let before: &str = grammar.text[..arrow.start].trim_end_matches(' ');
-    let is_padded: bool =
-        !items.is_empty() && !before.ends_with(['\n', '\t']) && before.len() + 1 < arrow.start;
-    let arrow = Span::new(if is_padded { before.len() + 1 } else { arrow.start }, arrow.end);
-    vec![
-        (arrow, format!("=>{gap}")),
-        (action.code, if is_fallible { code::fallible(&text) } else { code::plain(&text) }),
-    ]
+    let (arrow, text): (&str, String) = match action.kind {
+        ActionKind::Fallible => ("=>?", code::fallible(&text)),
+        _ => ("=>", code::plain(&text)),
+    };
+    let arrow = Span::new(action.span.start, action.span.start + arrow.len());
+    vec![(arrow, "=> ".to_owned()), (action.code, text)]
 }

@@ -3,49 +3,31 @@
 use crate::diagnostics::Span;
 use crate::tools::import::edits::Edit;
 use crate::tools::import::lalrpop::Analysis;
-use crate::tools::import::lalrpop::layout::{INDENT, Line};
+use crate::tools::import::lalrpop::layout::Line;
 use crate::tools::import::lalrpop::presence::{ALWAYS, NEVER, Presence};
 use crate::tools::import::lalrpop::tree::{Conversion, Extern, Grammar, Header, Spelling};
 use crate::tools::import::scanner::Token;
 
 pub fn edits(analysis: &Analysis) -> Vec<Edit> {
     let Analysis { grammar, lexicon, .. } = analysis;
-    let mut sections: Vec<String> = vec![header(analysis)];
-    let mut edits: Vec<Edit> =
-        grammar.inner_attributes.iter().map(|&span| replacement(grammar, span, "")).collect();
+    let mut head: String = header(analysis);
+    let mut edits: Vec<Edit> = grammar
+        .inner_attributes
+        .iter()
+        .map(|&span| (grammar.with_gap(span), String::new()))
+        .collect();
     if let Some(block) = &grammar.matching {
-        let lines: Vec<String> = grammar.commented(block.span, lexicon.declarations.clone(), "");
-        edits.push(replacement(grammar, block.span, lines.concat().trim()));
+        edits.push((
+            block.span,
+            grammar.commented(block.span, lexicon.declarations.clone()).concat(),
+        ));
     } else {
-        let lines =
-            lexicon.declarations.iter().map(|(_, text)| text).filter(|text| !text.is_empty());
-        sections.push(lines.flat_map(|text| [text, "\n"]).collect());
+        let lines = lexicon.declarations.iter().map(|(_, text)| text);
+        head.extend(lines.filter(|text| !text.is_empty()).flat_map(|text| ["\n", text]));
     }
-    edits.extend(
-        grammar
-            .external
-            .as_ref()
-            .map(|block| replacement(grammar, block.span, &external(analysis, block))),
-    );
-    sections.retain(|section| !section.is_empty());
-    edits.push(replacement(grammar, grammar.header.span, sections.join("\n").trim()));
+    edits.extend(grammar.external.iter().map(|block| (block.span, external(analysis, block))));
+    edits.push((grammar.header.span, head));
     edits
-}
-
-/// What is removed takes its line along, and leaves no two empty lines in a row.
-fn replacement(grammar: &Grammar, span: Span, text: &str) -> Edit {
-    let (before, after): (&str, &str) = (&grammar.text[..span.start], &grammar.text[span.end..]);
-    match text {
-        "" if after.starts_with('\n') && !before.ends_with("\n\n") && before.ends_with('\n') => {
-            (Span::new(span.start, span.end + 1), String::new())
-        }
-        "" => (grammar.with_gap(span), String::new()),
-        // The line may go on.
-        _ if text.lines().last().is_some_and(|line| line.contains("//")) => {
-            (span, format!("{text}\n"))
-        }
-        _ => (span, text.to_owned()),
-    }
 }
 
 fn header(analysis: &Analysis) -> String {
@@ -78,18 +60,10 @@ fn context(analysis: &Analysis) -> Option<String> {
         .added_parameters()
         .into_iter()
         .map(|(name, value_type)| format!("{name}: {value_type}"));
-    let parameters: Vec<String> = declared.chain(added).collect();
+    let list: String = declared.chain(added).collect::<Vec<String>>().join(", ");
     let generics: &str = generics.map_or("", |span| grammar.slice(span));
     let bounds: String =
         where_clause.map_or(String::new(), |span| format!(" {}", grammar.slice(span)));
-    let mut list: String = parameters.join(", ");
-    if generics.len() + list.len() > 90 {
-        list = parameters
-            .iter()
-            .flat_map(|parameter| ["\n", INDENT, parameter, ","])
-            .chain(["\n"])
-            .collect();
-    }
     (!generics.is_empty() || !list.is_empty() || !bounds.is_empty())
         .then(|| format!("context{generics}({list}){bounds};\n"))
 }
@@ -126,12 +100,8 @@ fn external(analysis: &Analysis, block: &Extern) -> String {
         (written.span, conversion(analysis, written, presence) + ",")
     };
     let lines: Vec<Line> = block.conversions.iter().map(line).collect();
-    let body: String = grammar.commented(block.span, lines, INDENT).concat();
-    format!(
-        "#[keep_found]\nextern {} {{\n{}}}",
-        grammar.slice(token_type),
-        body.trim_start_matches('\n')
-    )
+    let body: String = grammar.commented(block.span, lines).concat();
+    format!("#[keep_found]\nextern {} {{\n{body}}}", grammar.slice(token_type))
 }
 
 fn conversion(analysis: &Analysis, conversion: &Conversion, presence: Presence) -> String {
@@ -170,6 +140,5 @@ fn conversion(analysis: &Analysis, conversion: &Conversion, presence: Presence) 
         Span::new(conversion.name.start, conversion.pattern.start),
         format!("{name}{value_type} = {whole}"),
     ));
-    let text: String = attribute + &grammar.edited(conversion.span, edits);
-    text.replace(&format!("]\n{}", grammar.margin(conversion.span.start)), &format!("]\n{INDENT}"))
+    attribute + &grammar.edited(conversion.span, edits)
 }

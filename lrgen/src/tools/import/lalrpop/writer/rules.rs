@@ -4,30 +4,25 @@
 //! A rule whose type depends on the features is written once for each type, and an alternative once for
 //! each of its levels, with a `#[cfg]` on each copy.
 
-use super::Needs;
 use super::alternatives::alternative;
 use super::symbols::SymbolWriter;
 use crate::collections::Map;
 use crate::diagnostics::Span;
-use crate::tools::import::edits::{Edit, indented, without_comments};
+use crate::tools::import::edits::{Edit, without_comments};
 use crate::tools::import::lalrpop::Analysis;
-use crate::tools::import::lalrpop::layout::{INDENT, Line};
+use crate::tools::import::lalrpop::layout::Line;
 use crate::tools::import::lalrpop::levels::{self, Level, Rank};
 use crate::tools::import::lalrpop::presence::{ALWAYS, Cases, Presence};
-use crate::tools::import::lalrpop::tree::{Alternative, Grammar, Rule, Side, Spelling, SymbolKind};
+use crate::tools::import::lalrpop::tree::{Alternative, Rule, Side, Spelling, SymbolKind};
 
-const WIDTH: usize = 100;
-
-pub fn edit(analysis: &Analysis, needs: &Needs, index: usize) -> Edit {
+pub fn edit(analysis: &Analysis, index: usize) -> Edit {
     let rule: &Rule = &analysis.grammar.rules[index];
     let copy = |(number, (presence, value_type)): (usize, &(Presence, String))| {
-        let writer = RuleWriter { analysis, needs, index, rule, presence: *presence, value_type };
-        let text: String =
-            match (levels::ranks(&analysis.grammar.features, rule, *presence), rule.braces) {
-                (Some(ranks), _) => writer.levels(&ranks),
-                (None, Some(braces)) => writer.braced(braces),
-                (None, None) => writer.single(),
-            };
+        let writer = RuleWriter { analysis, index, rule, presence: *presence, value_type };
+        let text: String = match levels::ranks(&analysis.grammar.features, rule, *presence) {
+            Some(ranks) => writer.levels(&ranks),
+            None => writer.without_levels(),
+        };
         if number == 0 { text } else { without_comments(&text) }
     };
     let copies: Vec<String> = analysis.types.rules[index].iter().enumerate().map(copy).collect();
@@ -37,7 +32,6 @@ pub fn edit(analysis: &Analysis, needs: &Needs, index: usize) -> Edit {
 /// Writes the copy of a rule that has one of its types.
 struct RuleWriter<'a> {
     analysis: &'a Analysis<'a>,
-    needs: &'a Needs,
     index: usize,
     rule: &'a Rule,
     presence: Presence,
@@ -78,49 +72,23 @@ impl RuleWriter<'_> {
         presence: Presence,
         given: Presence,
     ) -> String {
-        let Self { analysis: analysis @ Analysis { grammar, lexicon, .. }, needs, rule, .. } =
-            *self;
+        let Self { analysis: analysis @ Analysis { grammar, lexicon, .. }, rule, .. } = *self;
         let presence: Presence = grammar.features.and(presence, lexicon.restriction(written));
         let (attribute, edits) = grammar.cfg_edits(&written.cfg, presence, given);
-        let writer = SymbolWriter { analysis, needs, rule, levels };
+        let writer = SymbolWriter { analysis, rule, levels };
         attribute + &alternative(&writer, written, self.value_type == "()", edits)
     }
 
-    fn without_levels(&self, written: &Alternative) -> String {
-        self.alternative(written, Map::default(), written.cfg.presence, self.presence)
-    }
-
-    fn braced(&self, braces: Span) -> String {
-        let edits = self
-            .rule
-            .alternatives
-            .iter()
-            .map(|written| (written.span, self.without_levels(written)));
-        format!(
-            "{} {}",
-            self.head(None, self.presence),
-            self.analysis.grammar.edited(braces, edits.collect())
-        )
-    }
-
-    fn single(&self) -> String {
-        let (grammar, only): (&Grammar, &Alternative) =
-            (self.analysis.grammar, &self.rule.alternatives[0]);
-        let (head, text): (String, String) =
-            (self.head(None, self.presence), self.without_levels(only));
-        let body = Span::new(self.rule.head.end, self.rule.span.end);
-        let width: usize = head.lines().last().map_or(0, str::len) + text.len() + " {  }".len();
-        if !text.contains('\n') && grammar.comments_in(body).is_empty() && width <= WIDTH {
-            return format!("{head} {{ {text} }}");
-        }
-        let lines: Vec<String> = grammar.commented(body, vec![self.line(only, &text)], INDENT);
-        format!("{head} {{\n{}}}", lines.concat().trim_start_matches('\n'))
-    }
-
-    /// An alternative on a line of its own, with its later lines moved along.
-    fn line(&self, written: &Alternative, text: &str) -> Line {
-        let margin: &str = self.analysis.grammar.margin(written.span.start);
-        (written.span, indented(text, INDENT.get(margin.len()..).unwrap_or_default()) + ",")
+    fn without_levels(&self) -> String {
+        let edit = |written: &Alternative| {
+            (
+                written.span,
+                self.alternative(written, Map::default(), written.cfg.presence, self.presence),
+            )
+        };
+        let edits: Vec<Edit> = self.rule.alternatives.iter().map(edit).collect();
+        let body: String = self.analysis.grammar.edited(self.rule.body, edits);
+        format!("{} {{{body}}}", self.head(None, self.presence))
     }
 
     /// The name of the level `number`, unless that is the loosest.
@@ -144,14 +112,14 @@ impl RuleWriter<'_> {
                     self.applied(added(level).unwrap_or(names.spell(&rule.name.text)));
                 let operands =
                     self.operands(written, side, &name, tighter(level).as_ref().unwrap_or(&name));
-                let (span, text): Line =
-                    self.line(written, &self.alternative(written, operands, presence, given));
+                let text: String = self.alternative(written, operands, presence, given) + ",";
+                let span: Span = written.span;
                 let after = Span::new(span.end, span.end);
                 lines.push(if copy == 0 { (span, text) } else { (after, without_comments(&text)) });
                 owners.push(owner);
             }
         }
-        let mut texts = grammar.commented(Span::new(rule.head.end, rule.span.end), lines, INDENT);
+        let mut texts = grammar.commented(rule.body, lines);
         let last_comments: String = texts.pop().unwrap_or_default();
         let mut bodies: Vec<String> = vec![String::new(); levels.len()];
         for (owner, text) in owners.into_iter().zip(texts) {
@@ -160,9 +128,8 @@ impl RuleWriter<'_> {
         let rule_of =
             |(index, (&(presence, level), body)): (usize, (&(Presence, Level), String))| {
                 let descent: String =
-                    tighter(level).map_or(String::new(), |name| format!("{INDENT}{name},\n"));
-                let (head, body): (String, &str) =
-                    (self.head(added(level), presence), body.trim_start_matches('\n'));
+                    tighter(level).map_or(String::new(), |name| format!("{name},\n"));
+                let head: String = self.head(added(level), presence);
                 if index + 1 == levels.len() {
                     format!("{head} {{\n{body}{descent}{last_comments}}}")
                 } else {
@@ -182,8 +149,11 @@ impl RuleWriter<'_> {
     ) -> Map<Span, String> {
         let mut spans: Vec<Span> = Vec::new();
         written.walk(|symbol| {
-            let is_own = matches!(&symbol.kind, SymbolKind::Plain(Spelling::Name(name)) if *name == self.rule.name.text);
-if is_own { spans.push(symbol.span); }
+            if let SymbolKind::Plain(Spelling::Name(name)) = &symbol.kind
+                && *name == self.rule.name.text
+            {
+                spans.push(symbol.span);
+            }
         });
         let stays = |span: &Span| match side {
             Side::Left => Some(span) == spans.first(),

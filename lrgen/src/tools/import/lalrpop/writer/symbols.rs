@@ -3,7 +3,6 @@
 //! A group yields its chosen symbols in LALRPOP, or else all. In lrgen it yields those that are no
 //! literals, so the others are marked: with `_:` to be passed over, and with `Keep<..>` to count.
 
-use super::Needs;
 use crate::collections::Map;
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
@@ -16,7 +15,6 @@ use crate::tools::import::lalrpop::tree::{
 
 pub struct SymbolWriter<'a> {
     pub analysis: &'a Analysis<'a>,
-    pub needs: &'a Needs,
     pub rule: &'a Rule,
     /// The precedence level that each mention of the rule stands for.
     pub levels: Map<Span, String>,
@@ -71,12 +69,10 @@ impl SymbolWriter<'_> {
         if types.has_offsets() || !usage.reads_locations {
             return edge.sign().to_owned();
         }
-        let (name, is_needed) = match edge {
-            Edge::Start => (&names.added.start, &self.needs.start),
-            Edge::End => (&names.added.end, &self.needs.end),
-        };
-        is_needed.set(true);
-        name.clone()
+        match edge {
+            Edge::Start => names.added.start.clone(),
+            Edge::End => names.added.end.clone(),
+        }
     }
 
     fn symbol(&self, symbol: &Symbol) -> Written {
@@ -153,7 +149,6 @@ impl SymbolWriter<'_> {
             is_filler &= !counts;
             let text: String = match (counts, written.is_filler) {
                 (true, true) => {
-                    self.needs.keep.set(true);
                     format!("{}<{}>", names.added.keep, written.text)
                 }
                 (false, _) if !written.is_filler || written.hides_value => {

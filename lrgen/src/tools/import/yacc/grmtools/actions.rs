@@ -3,19 +3,16 @@
 use std::rc::Rc;
 
 use super::bindings::Bindings;
-use super::rewriting::{Needs, Reach, Rewriter, Variables};
+use super::rewriting::{Needs, Reach, Rewriter};
 use super::snippets;
-use super::tokens::Tokens;
 use crate::collections::Set;
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Alternative, Item};
 use crate::tools::import::edits::apply;
+use crate::tools::import::rust::Tokens;
 use crate::tools::import::yacc::names::fresh;
-
-/// The indentation of an alternative in a printed rule.
-const INDENT: &str = "    ";
 
 pub struct Action<'a> {
     pub file: &'a str,
@@ -26,7 +23,11 @@ pub struct Action<'a> {
     pub value_type: &'a str,
     /// The name of `%parse-param`.
     pub parameter: &'a str,
-    pub variables: Variables<'a>,
+    /// What the action calls the whole text, and the lexer.
+    pub input: &'a str,
+    pub lexer: &'a str,
+    /// The path of grmtools' type of spans.
+    pub span_type: &'a str,
 }
 
 impl Action<'_> {
@@ -61,16 +62,13 @@ impl Action<'_> {
         items: &[Item],
         reach: Reach,
     ) -> Option<(Vec<Item>, Needs, String)> {
-        let Variables { input, lexer, span, .. } = self.variables;
         let words = (0..tokens.count()).filter(|&i| tokens.is_free(i) || tokens.at(i + 1) == ":");
         let mut taken: Set<String> = (words.map(|index| tokens.at(index)))
-            .chain([input, lexer, span, self.parameter])
+            .chain([self.input, self.lexer, "span", self.parameter])
             .map(str::to_owned)
             .collect();
         let whole: String = fresh("whole", &mut taken);
-        let variables = Variables { span: &whole, ..self.variables };
-        let rewriter =
-            Rewriter::new(tokens, self.is_token, variables, Bindings::new(items, taken), reach);
+        let rewriter = Rewriter::new(tokens, self, &whole, Bindings::new(items, taken), reach);
         let Rewriter { bindings, needs, edits, .. } = rewriter.rewrite()?;
         let body: String = snippets::with_source_lifetime(&apply(tokens.text, edits));
         Some((bindings.items, needs, with_span(&body, &whole)))
@@ -80,15 +78,13 @@ impl Action<'_> {
         let code: &str = tokens.text.trim();
         // Here `?` and `return` would end the parse, but in grmtools they give the rule's value.
         if tokens.all().any(|token| token == "?" || token == "return") {
-            let head = format!("(|| -> {}", self.value_type);
-            return snippets::action(
-                &format!("{head} {})()", block(tokens, head.len())),
-                self.span,
-            );
+            let closure: String =
+                block(&format!("(|| -> {} ", self.value_type), tokens.text) + ")()";
+            return snippets::action(&closure, self.span);
         }
         let is_plain: bool = !code.contains('\n') && !tokens.has_comments;
         let bare = is_plain.then(|| snippets::action(code, self.span).ok()).flatten();
-        bare.map_or_else(|| snippets::action(&block(tokens, 0), self.span), Ok)
+        bare.map_or_else(|| snippets::action(&block("", tokens.text), self.span), Ok)
     }
 
     fn check_dollars(&self, tokens: &Tokens) -> Fallible<()> {
@@ -127,39 +123,23 @@ impl Action<'_> {
 /// `body` calls the range of its alternative `whole`. That is `span`, unless a variable hides it.
 fn with_span(body: &str, whole: &str) -> String {
     let tokens = Tokens::new(body);
-    let uses: Vec<usize> =
-        (0..tokens.count()).filter(|&i| tokens.at(i) == whole && tokens.is_free(i)).collect();
-    let variable = (0..tokens.count()).find(|&i| tokens.at(i) == "span" && tokens.is_free(i));
+    let uses: Vec<usize> = tokens.free(whole).collect();
+    let variable: Option<usize> = tokens.free("span").next();
     let scope: Option<usize> =
         variable.map(|i| if tokens.before(i, 1) == "let" { tokens.statement_end(i) } else { i });
     if scope.zip(uses.last()).is_some_and(|(scope, &last)| scope < last) {
         let (blanks, code) = body.split_at(body.len() - body.trim_start().len());
         return format!("{blanks}let {whole} = span;{blanks}{code}");
     }
-    apply(body, uses.iter().map(|&i| (tokens.bytes(i..i + 1), "span".to_owned())).collect())
+    apply(body, uses.iter().map(|&i| (tokens.span(i), "span".to_owned())).collect())
 }
 
-/// The code between braces, indented to stand in a rule after `head` more characters.
-fn block(tokens: &Tokens, head: usize) -> String {
+/// `head`, and then `code` in braces: as it was written, unless that is one long line.
+fn block(head: &str, code: &str) -> String {
     const LONGEST_ON_LINE: usize = 60;
-    let code: &str = tokens.text.trim();
-    if !code.contains('\n') && !code.contains("//") && head + code.len() <= LONGEST_ON_LINE {
-        return if code.is_empty() { "{}".to_owned() } else { format!("{{ {code} }}") };
-    }
-    let has_long_string: bool =
-        (0..tokens.count()).any(|index| tokens.is_string(index) && tokens.at(index).contains('\n'));
-    let mut lines: Vec<String> = Vec::new();
-    if has_long_string {
-        lines.push(code.to_owned());
+    if code.contains('\n') || head.len() + code.trim().len() <= LONGEST_ON_LINE {
+        format!("{head}{{{code}}}")
     } else {
-        // The indentation of a line that follows the brace says nothing.
-        let blanks: &str = &tokens.text[..tokens.text.len() - tokens.text.trim_start().len()];
-        let first: Option<usize> = blanks.rsplit_once('\n').map(|(_, indent)| indent.len());
-        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
-        let filled = code.lines().skip(1).filter(|line| !line.trim().is_empty());
-        let least: usize = filled.map(indent).chain(first).min().unwrap_or(0);
-        lines.extend(code.lines().map(|line| line[least.min(indent(line))..].to_owned()));
+        format!("{head}{{\n{}\n}}", code.trim())
     }
-    let lines = lines.iter().map(|line| format!("{INDENT}{INDENT}{line}").trim_end().to_owned());
-    format!("{{\n{}\n{INDENT}}}", lines.collect::<Vec<String>>().join("\n"))
 }

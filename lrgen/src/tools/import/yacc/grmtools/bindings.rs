@@ -1,9 +1,9 @@
 //! Names the symbols that an action reads.
 
-use super::tokens::Tokens;
 use crate::collections::Set;
 use crate::grammar::snake_case;
 use crate::syntax::ast::{Item, Name, SymbolKind};
+use crate::tools::import::rust::Tokens;
 use crate::tools::import::yacc::names::fresh;
 
 /// Rust's methods that surely leave their receiver as it is. Any other may need a `mut`.

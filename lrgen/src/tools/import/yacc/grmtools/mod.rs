@@ -8,7 +8,6 @@ mod reader;
 mod rewriting;
 mod snippets;
 mod symbols;
-mod tokens;
 mod values;
 
 use self::reader::Grmtools;

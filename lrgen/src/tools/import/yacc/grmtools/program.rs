@@ -1,9 +1,9 @@
 //! Takes the `use` lines from the Rust after the second `%%`.
 
 use super::snippets;
-use super::tokens::Tokens;
 use crate::diagnostics::{Fallible, Span};
 use crate::syntax::Snippet;
+use crate::tools::import::rust::Tokens;
 
 #[derive(Default)]
 pub struct Program {

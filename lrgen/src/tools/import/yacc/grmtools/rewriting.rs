@@ -5,12 +5,25 @@
 
 use std::ops::Range;
 
+use super::actions::Action;
 use super::bindings::{Bindings, may_change};
-use super::tokens::Tokens;
 use crate::collections::{Map, Set};
 use crate::diagnostics::Span;
 use crate::tools::import::edits::Edit;
+use crate::tools::import::rust::Tokens;
 use crate::tools::import::scanner::Kind;
+use crate::tools::import::yacc::model::Loss;
+
+const SPANS: Loss =
+    Loss::with_help("the type of spans", "this makes cfgrammar's `Span` of a `Range<usize>`");
+pub const LEXEMES: Loss = Loss::with_help(
+    "the type of tokens",
+    "this makes lrlex's `DefaultLexeme`, whose `tok_id` is always 0",
+);
+pub const INPUT: Loss =
+    Loss::with_help("`span_str` beyond one token", "pass the text once more, as the context");
+pub const LEXER: Loss =
+    Loss::with_help("`$lexer`", "pass lrlex's lexer of the text as the context");
 
 /// In a `match` on a token that is followed.
 const MOST_ARMS: usize = 16;
@@ -27,23 +40,7 @@ pub enum Reach {
 }
 
 /// What the new code needs, each with its first cause.
-#[derive(Clone, Copy, Default)]
-pub struct Needs {
-    pub span_type: Option<Span>,
-    pub lexeme_type: Option<Span>,
-    pub input: Option<Span>,
-    pub lexer: Option<Span>,
-}
-
-/// What an action calls the whole text, the lexer, and the range of its alternative.
-#[derive(Clone, Copy)]
-pub struct Variables<'a> {
-    pub input: &'a str,
-    pub lexer: &'a str,
-    pub span: &'a str,
-    /// The path of grmtools' type of spans.
-    pub span_type: &'a str,
-}
+pub type Needs = Vec<(Loss, Span)>;
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -67,8 +64,9 @@ enum Local {
 
 pub struct Rewriter<'a> {
     tokens: &'a Tokens<'a>,
-    is_token: &'a [bool],
-    variables: Variables<'a>,
+    action: &'a Action<'a>,
+    /// What the new code calls the range of its alternative.
+    whole: &'a str,
     reach: Reach,
     pub bindings: Bindings,
     pub needs: Needs,
@@ -82,13 +80,13 @@ pub struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     pub fn new(
         tokens: &'a Tokens,
-        is_token: &'a [bool],
-        variables: Variables<'a>,
+        action: &'a Action<'a>,
+        whole: &'a str,
         bindings: Bindings,
         reach: Reach,
     ) -> Self {
         let (needs, edits, locals, patterns) = Default::default();
-        Self { tokens, is_token, variables, reach, bindings, needs, edits, locals, patterns }
+        Self { tokens, action, whole, reach, bindings, needs, edits, locals, patterns }
     }
 
     /// None if a lexeme or a span goes where it cannot be followed.
@@ -113,15 +111,15 @@ impl<'a> Rewriter<'a> {
             return self.use_span(place, index..end);
         }
         let new: String = match (tokens.at(index), self.symbol(index)) {
-            (_, Some(symbol)) if self.is_token[symbol] => self.token(symbol, index)?,
+            (_, Some(symbol)) if self.action.is_token[symbol] => self.token(symbol, index)?,
             (_, Some(symbol)) => {
                 self.bindings.items[symbol].is_mutable |= may_change(tokens, index);
                 self.bindings.value(symbol)
             }
             ("$$", _) => "$".to_owned(),
             ("$lexer", _) => {
-                self.needs.lexer.get_or_insert(tokens.span(index));
-                self.variables.lexer.to_owned()
+                self.need(LEXER, index);
+                self.action.lexer.to_owned()
             }
             // The range of the alternative would hide a function of this name.
             ("span", _) if tokens.is_free(index) && tokens.at(next) == "(" => {
@@ -138,6 +136,12 @@ impl<'a> Rewriter<'a> {
         Some(self.replace(index..next, new))
     }
 
+    fn need(&mut self, loss: Loss, index: usize) {
+        if self.needs.iter().all(|&(known, _)| known != loss) {
+            self.needs.push((loss, self.tokens.span(index)));
+        }
+    }
+
     fn replace(&mut self, range: Range<usize>, new: String) -> usize {
         self.edits.push((self.tokens.bytes(range.clone()), new));
         range.end
@@ -146,7 +150,7 @@ impl<'a> Rewriter<'a> {
     /// The index in the alternative that a `$1` at `index` stands for.
     fn symbol(&self, index: usize) -> Option<usize> {
         let number: usize = self.tokens.at(index).strip_prefix('$')?.parse().ok()?;
-        number.checked_sub(1).filter(|&symbol| symbol < self.is_token.len())
+        number.checked_sub(1).filter(|&symbol| symbol < self.action.is_token.len())
     }
 
     fn local(&self, index: usize) -> Option<Local> {
@@ -208,7 +212,7 @@ impl<'a> Rewriter<'a> {
             let (symbol, end) = self.lexeme(index + 1).filter(|_| !is_call)?;
             return (self.tokens.at(end) == ")").then_some((symbol, end + 1));
         }
-        let symbol: usize = self.symbol(index).filter(|&symbol| self.is_token[symbol])?;
+        let symbol: usize = self.symbol(index).filter(|&symbol| self.action.is_token[symbol])?;
         let mut end: usize = index + 1;
         while self.tokens.at(end) != "?" {
             end = match self.tokens.call(end)? {
@@ -234,7 +238,7 @@ impl<'a> Rewriter<'a> {
 
     fn range(&mut self, place: Place) -> String {
         match place {
-            Place::Whole => self.variables.span.to_owned(),
+            Place::Whole => self.whole.to_owned(),
             Place::Token(symbol) => self.bindings.range(symbol),
         }
     }
@@ -246,8 +250,8 @@ impl<'a> Rewriter<'a> {
             Some(("len" | "is_empty", _)) => (at, code.end),
             _ if matches!(self.local(code.start), Some(Local::Span(_))) => return None,
             _ => {
-                self.needs.span_type.get_or_insert(self.tokens.span(code.start));
-                (format!("{}::new({at}.start, {at}.end)", self.variables.span_type), code.end)
+                self.need(SPANS, code.start);
+                (format!("{}::new({at}.start, {at}.end)", self.action.span_type), code.end)
             }
         };
         Some(self.replace(code.start..end, new))
@@ -269,7 +273,7 @@ impl<'a> Rewriter<'a> {
             self.span(inside).filter(|&(_, after)| is_last(after)).map(|(place, _)| place);
         let symbol: Option<usize> = match place {
             Some(Place::Token(symbol)) => Some(symbol),
-            Some(Place::Whole) if self.is_token == [true] => Some(0),
+            Some(Place::Whole) if self.action.is_token == [true] => Some(0),
             _ => None,
         };
         if let Some(symbol) = symbol {
@@ -277,8 +281,8 @@ impl<'a> Rewriter<'a> {
             return Some(self.replace(index..end, text));
         }
 
-        self.needs.input.get_or_insert(tokens.span(index));
-        let Variables { input, span, .. } = self.variables;
+        self.need(INPUT, index);
+        let (input, span): (&str, &str) = (self.action.input, self.whole);
         if place.is_some() {
             return Some(self.slice(index..end, &format!("{span}.start..{span}.end")));
         }
@@ -297,7 +301,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn slice(&mut self, code: Range<usize>, range: &str) -> usize {
-        let text = format!("&{}[{range}]", self.variables.input);
+        let text = format!("&{}[{range}]", self.action.input);
         let needs_parentheses: bool = has_suffix(self.tokens, code.end);
         self.replace(code, if needs_parentheses { format!("({text})") } else { text })
     }
@@ -308,7 +312,7 @@ impl<'a> Rewriter<'a> {
             self.follow_result(index)?;
             return Some(format!("Ok::<_, &str>({})", self.bindings.value(symbol)));
         }
-        self.needs.lexeme_type.get_or_insert(self.tokens.span(index));
+        self.need(LEXEMES, index);
         let at: String = self.bindings.range(symbol);
         let lexeme = format!("lrpar::Lexeme::new(0, {at}.start, {at}.len())");
         // A function that takes it knows the type of token ids best.
@@ -372,7 +376,7 @@ impl<'a> Rewriter<'a> {
         for part in parts {
             let rest: &str = part.trim_start_matches(|digit: char| digit.is_ascii_digit());
             let number: usize = part[..part.len() - rest.len()].parse().unwrap_or(0);
-            if (1..=self.is_token.len()).contains(&number) {
+            if (1..=self.action.is_token.len()).contains(&number) {
                 new.extend(["{", &self.bindings.value(number - 1), rest]);
             } else {
                 new.extend(["{$", part]);

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 use crate::syntax::ast::{Context, File};
 use crate::syntax::{self, Configuration, Snippet};
-use crate::tools::import::edits::with_lifetimes;
+use crate::tools::import::edits::substituted;
 
 /// `text`, with lrgen's name for the lifetime of the input.
 pub fn with_source_lifetime(text: &str) -> String {
-    with_lifetimes(text, &[("'input", "'src"), ("'lexer", "'src")])
+    substituted(text, &[("'input", "'src"), ("'lexer", "'src")])
 }
 
 /// Reads one declaration. A mistake in it is blamed on `span`.

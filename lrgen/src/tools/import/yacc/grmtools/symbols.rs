@@ -2,9 +2,9 @@
 //! pattern is in the lexer's file, so which are literals is a guess.
 
 use super::reader::{Grmtools, Production, Written};
-use super::tokens::Tokens;
 use crate::collections::{Map, Set};
 use crate::syntax::ast::{ERROR_TOKEN, Name};
+use crate::tools::import::rust::Tokens;
 use crate::tools::import::yacc::model::{Loss, Mention, Sequence, Yacc};
 use crate::tools::import::yacc::names::fresh;
 use crate::tools::import::yacc::scanner::Spelling;

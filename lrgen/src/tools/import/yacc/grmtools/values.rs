@@ -5,14 +5,14 @@ use std::rc::Rc;
 use super::actions::Action;
 use super::program::{self, Program};
 use super::reader::{Grmtools, Production};
-use super::rewriting::{Needs, Variables};
+use super::rewriting::{INPUT, LEXEMES, LEXER};
 use super::snippets;
 use super::symbols::Symbols;
-use super::tokens::Tokens;
 use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::syntax::Snippet;
 use crate::syntax::ast::{Alternative, File};
+use crate::tools::import::rust::Tokens;
 use crate::tools::import::yacc::model::Loss;
 use crate::tools::import::yacc::names::fresh;
 
@@ -20,15 +20,6 @@ const ITEMS: Loss = Loss::with_help(
     "the items after `%%`",
     "put them beside the `include!`, where actions see them, with the `use` lines that they need",
 );
-const SPANS: Loss =
-    Loss::with_help("the type of spans", "this makes cfgrammar's `Span` of a `Range<usize>`");
-const LEXEMES: Loss = Loss::with_help(
-    "the type of tokens",
-    "this makes lrlex's `DefaultLexeme`, whose `tok_id` is always 0",
-);
-const INPUT: Loss =
-    Loss::with_help("`span_str` beyond one token", "pass the text once more, as the context");
-const LEXER: Loss = Loss::with_help("`$lexer`", "pass lrlex's lexer of the text as the context");
 
 pub struct Values<'a> {
     text: &'a str,
@@ -109,16 +100,11 @@ impl<'a> Values<'a> {
             is_token: &is_token,
             value_type,
             parameter: self.slice(self.grmtools.parameter).split(':').next().unwrap_or("").trim(),
-            variables: Variables {
-                input: &self.input,
-                lexer: &self.lexer,
-                span: "span",
-                span_type: self.span_type,
-            },
+            input: &self.input,
+            lexer: &self.lexer,
+            span_type: self.span_type,
         };
-        let Needs { span_type, lexeme_type, input, lexer } = action.attach(alternative)?;
-        let needs = [(SPANS, span_type), (LEXEMES, lexeme_type), (INPUT, input), (LEXER, lexer)];
-        self.left_out.extend(needs.into_iter().filter_map(|(loss, place)| Some((loss, place?))));
+        self.left_out.extend(action.attach(alternative)?);
         Ok(())
     }
 

@@ -1,9 +1,9 @@
-//! A piece of Rust as a flat list of tokens, in which `$1` and `$span` are words.
+//! A piece of Rust as a flat list of tokens, in which grmtools' `$1` and `$span` are words.
 
 use std::ops::Range;
 
+use super::scanner::{Kind, first_token, word_length};
 use crate::diagnostics::Span;
-use crate::tools::import::scanner::{Kind, first_token, word_length};
 
 pub struct Tokens<'a> {
     pub text: &'a str,
@@ -132,14 +132,28 @@ impl<'a> Tokens<'a> {
         self.list.get(index).map_or(self.count(), |token| token.group_end)
     }
 
-    /// Whether the word at `index` may be a variable or a function, and is no member of anything.
+    /// Whether the word at `index` is a field, a method or a later segment of a path.
+    pub fn is_member(&self, index: usize) -> bool {
+        match (self.before(index, 2), self.before(index, 1)) {
+            (".", ".") => false,
+            before => matches!(before, (_, ".") | (":", ":")),
+        }
+    }
+
+    pub fn starts_path(&self, index: usize) -> bool {
+        !self.is_member(index) && self.matches(index + 1, &[":", ":"]).is_some()
+    }
+
+    /// Whether the word at `index` may be a variable or a function.
     pub fn is_free(&self, index: usize) -> bool {
-        let is_member: bool = self.before(index, 1) == "." && self.before(index, 2) != ".";
-        let is_in_path: bool = self.before(index, 1) == ":" && self.before(index, 2) == ":"
-            || self.matches(index + 1, &[":", ":"]).is_some();
         let is_field: bool =
             self.at(index + 1) == ":" && matches!(self.before(index, 1), "{" | ",");
-        !(is_member || is_in_path || is_field)
+        !(self.is_member(index) || self.starts_path(index) || is_field)
+    }
+
+    /// The indices at which `name` may be a variable or a function.
+    pub fn free(&self, name: &str) -> impl Iterator<Item = usize> {
+        (0..self.count()).filter(move |&index| self.at(index) == name && self.is_free(index))
     }
 
     /// Where a token starts. Past the last one, that is the end of the text.
