@@ -65,8 +65,8 @@ fn parse_takes_a_byte_order_mark_and_crlf() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("input");
     fs::write(&path, "\u{feff}a\r\na\r\n").unwrap();
-    let outcome =
-        lrgen("parse", r#"pub rule Lines { ("a" "\n")* }"#, &["--file", path.to_str().unwrap()]);
+    let grammar = r#"token Break = r"\r?\n"; pub rule Lines { ("a" Break)* }"#;
+    let outcome = lrgen("parse", grammar, &["--file", path.to_str().unwrap()]);
     assert_eq!(outcome.success(), "accepted\n");
 }
 
