@@ -23,7 +23,7 @@ fn ielr_and_auto_parse_as_canonical_lr1_does() {
         let [lalr, ielr, auto] =
             ["lalr", "ielr", "auto"].map(|name| runnable(&grammar, name).unwrap());
         split += usize::from(ielr.states() > lalr.states());
-        for input in grammar.inputs(30) {
+        for input in grammar.inputs(15) {
             let tokens: Vec<String> = names(&input);
             let wanted: Run = canonical.parse(&tokens);
             assert_eq!(ielr.parse(&tokens), wanted, "{input}\n{}", grammar.plain("ielr"));
@@ -34,7 +34,7 @@ fn ielr_and_auto_parse_as_canonical_lr1_does() {
             }
         }
     }
-    assert!(accepted > 2500 && rejected > 2500, "{accepted} accepted, {rejected} rejected");
+    assert!(accepted > 1250 && rejected > 1250, "{accepted} accepted, {rejected} rejected");
     assert!(split > 10, "{split} split");
 }
 

@@ -25,6 +25,10 @@ fn library(attributes: &str) -> Crate {
         for (visibility, suffix) in [("pub", "public"), ("", "private")] {
             let name = format!("{}_{suffix}", path.file_stem().unwrap().display());
             user.write(&format!("src/{name}.rs"), &module);
+            // The driver on tables is the same few lines for every grammar.
+            if !name.starts_with("modes") {
+                root += "#[cfg(not(debug_assertions))]\n";
+            }
             root.extend(["/// A parser.\n", visibility, " mod ", &name, ";\n"]);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::cargo::user::{Crate, MAIN};
+use crate::cargo::user::{Crate, FUSED, MAIN};
 use crate::support::lrgen;
 
 #[test]
@@ -14,11 +14,11 @@ fn direct_code_of_any_size_compiles() {
     let user = Crate::new();
     user.write("calc.lr", &format!("#![backend(direct)] pub rule Sum -> u32 {{ R0 }} {rules} rule R700 -> u32 {{ () => 0 }}"));
     user.write("src/main.rs", &MAIN.replace("1+2", &"ab".repeat(350)));
-    assert_eq!(user.cargo("run").success(), "Ok(350)\n");
+    assert_eq!(user.cargo(&format!("run {FUSED}")).success(), "Ok(350)\n");
 }
 
 /// Each alternative has a token, a rule and a type of its own, and moves values of 232 bytes.
-fn alternatives(count: usize, back_end: &str, is_extern: bool) -> String {
+fn alternatives(count: usize, is_extern: bool) -> String {
     let lines = |line: fn(usize) -> String| (1..count).map(line).collect::<String>();
     let tokens: String = if is_extern {
         let valued: String = lines(|n| format!("K{n} -> [u64; 29] = ({n}, _),\n"));
@@ -32,24 +32,21 @@ fn alternatives(count: usize, back_end: &str, is_extern: bool) -> String {
         format!("rule R{n} -> ([u64; 29], [(); {n}]) {{ _key:K{n} l:Big r:Big => {action} }}\n")
     });
     let start: String = format!("pub rule Big -> [u64; 29] {{ K0 => [1; 29], {choices} }}");
-    format!("#![backend({back_end})] #![recover] {tokens} {start} {rules}")
+    format!("#![recover] {tokens} {start} {rules}")
 }
 
 #[test]
 fn a_parser_of_400_alternatives_runs_on_a_stack_of_128_kb() {
-    const FORMS: [(&str, bool); 4] =
-        [("auto", false), ("direct", false), ("auto", true), ("direct", true)];
     let (user, mut modules, mut calls) = (Crate::new(), String::new(), String::new());
-    for (back_end, is_extern) in FORMS {
-        let name: String = format!("{back_end}_{is_extern}");
-        let grammar: String = alternatives(400, back_end, is_extern);
+    for (name, is_extern) in [("built_in", false), ("own", true)] {
+        let grammar: String = alternatives(400, is_extern);
         user.write(&format!("src/{name}.rs"), &lrgen("generate", grammar, &[]).success());
         let [valid, broken]: [&str; 2] = if is_extern {
             ["[399, 0, 0].map(token)", "[399, 0].map(token)"]
         } else {
             ["\"k399;k0;k0;\"", "\"k399;k0;\""]
         };
-        modules.extend(["mod ", &name, ";"]);
+        modules.extend(["mod ", name, ";"]);
         write!(calls, "{name}::parse_big({valid}).ok(), {name}::recover_big({broken}).value,")
             .unwrap();
     }
@@ -61,5 +58,5 @@ fn a_parser_of_400_alternatives_runs_on_a_stack_of_128_kb() {
             print!(\"{{:?}}\", thread.unwrap().join().unwrap());
         }}"
     );
-    assert_eq!(user.write("src/main.rs", &main).cargo("run").success(), format!("{:?}", [401; 8]));
+    assert_eq!(user.write("src/main.rs", &main).cargo("run").success(), format!("{:?}", [401; 4]));
 }

@@ -2,6 +2,7 @@
 
 mod drivers;
 mod glr;
+mod interpreter;
 mod shapes;
 mod trees;
 mod wording;

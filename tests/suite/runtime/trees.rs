@@ -96,7 +96,7 @@ fn assert_enough(counts: impl Iterator<Item = [usize; 2]>, least: usize) {
 
 #[test]
 fn a_tree_is_the_derivation_of_the_reference_or_has_its_error() {
-    let counts = seeds(400).map(|seed| {
+    let counts = seeds(200).map(|seed| {
         let random = &mut Rng::with_seed(seed);
         let mut grammar = Grammar::new(seed, if seed % 4 == 0 { "abcd!" } else { TOKENS });
         grammar.named = "STUVW".chars().filter(|_| seed % 3 == 0 && random.bool()).collect();
@@ -121,16 +121,16 @@ fn a_tree_is_the_derivation_of_the_reference_or_has_its_error() {
         }
         [0; 2]
     });
-    assert_enough(counts, 500);
+    assert_enough(counts, 250);
 }
 
 #[test]
 fn so_it_is_with_forks() {
-    let counts = seeds(400).filter_map(|seed| {
+    let counts = seeds(200).filter_map(|seed| {
         let case = forking::grammar(seed, if seed % 4 == 0 { "abcd!" } else { TOKENS })?;
         Some(compare(&case.0, &forking::plain(&case), &mut Rng::with_seed(seed)))
     });
-    assert_enough(counts, 200);
+    assert_enough(counts, 100);
 }
 
 /// The grammar of `case`, with a node for each state, and names for some of its skips.

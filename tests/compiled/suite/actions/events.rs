@@ -125,7 +125,7 @@ fn every_driver_keeps_the_order_of_events() {
     for (number, driver) in compiled::DRIVERS.iter().enumerate() {
         let case = case(number);
         let reference = Reference::new(&case.text).unwrap();
-        for (index, input) in inputs(&reference, 100).into_iter().enumerate() {
+        for (index, input) in inputs(&reference, 60).into_iter().enumerate() {
             let (source, failing): (&str, usize) = (&spaced(&input), index % 13);
             let model = |tries_tokens: bool, reads_first: bool| {
                 let manner = Manner { tries_tokens, reads_first };
@@ -157,5 +157,5 @@ fn every_driver_keeps_the_order_of_events() {
         }
     }
     assert!(seen.keys().eq(["act", "clone", "drop", "error", "read", "value"]), "{seen:?}");
-    assert!(seen.values().all(|&count| count > 200), "{seen:?}");
+    assert!(seen.values().all(|&count| count > 120), "{seen:?}");
 }

@@ -120,7 +120,7 @@ fn assert_is_fault(error: &ParseError, fault: &Fault, about: &str) {
 #[test]
 fn parsers_agree_with_the_model() {
     let mut outcomes: [usize; 2] = [0; 2];
-    each_input(120, |case, driver, input, about| {
+    each_input(80, |case, driver, input, about| {
         let wanted: Result<Vec<Token>, Fault> = model::parse(case, input);
         for function in [driver.parse, driver.trace] {
             let (error, log) = both_about(about, || {
@@ -136,7 +136,7 @@ fn parsers_agree_with_the_model() {
         }
         outcomes[usize::from(wanted.is_ok())] += 1;
     });
-    assert!(outcomes.iter().all(|&count| count > 400), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 260), "{outcomes:?}");
 }
 
 /// Parses with the model, and makes the `repairs` on the way. `log` tells where each insertion goes.

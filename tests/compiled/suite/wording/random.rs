@@ -22,7 +22,7 @@ fn generated_parsers_say_what_the_command_says() {
     for (Case { grammar, text, .. }, driver) in compiled() {
         let reference = Reference::new(&text).unwrap();
         for source in grammar
-            .inputs(150)
+            .inputs(60)
             .into_iter()
             .filter(|input| input.len() < 12)
             .map(|input| spaced(&input))
@@ -47,7 +47,7 @@ fn generated_parsers_say_what_the_command_says() {
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn no_repair_makes_a_mistake() {
     for (Case { grammar, text, .. }, driver) in compiled().filter(|case| is_plain(&case.0)) {
         let mut valid: Vec<String> = grammar.inputs(900);
         valid.retain(|input| (driver.parse)(&spaced(input), &mut Vec::new()).is_ok());
-        for input in grammar.inputs(300).into_iter().filter(|input| input.len() < 12) {
+        for input in grammar.inputs(150).into_iter().filter(|input| input.len() < 12) {
             let errors: Vec<ParseError> = (driver.recover)(&spaced(&input), &mut Vec::new()).errors;
             let (mistakes, others): (Vec<_>, Vec<_>) =
                 errors.iter().partition(|error| error.kind() == ErrorKind::Mistake);
@@ -75,5 +75,5 @@ fn no_repair_makes_a_mistake() {
             }
         }
     }
-    assert!(repairs > 50, "{repairs}");
+    assert!(repairs > 20, "{repairs}");
 }

@@ -1,0 +1,10 @@
+//! Calls all that the library of this package has, as one binary so that it is linked once.
+
+mod forks;
+mod lexing;
+mod released;
+mod split;
+mod stopping;
+mod trees;
+mod vocabulary;
+mod worded;
