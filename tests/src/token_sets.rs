@@ -250,7 +250,7 @@ pub fn grammars() -> Vec<(String, String)> {
     for (name, count) in [("few", 4), ("many", 400)] {
         let keywords: Vec<String> = (0..count).map(|n| format!("\"k{n}\"")).collect();
         let rules: String = format!("rule K {{ {} }} pub rule S {{ K+ }}", keywords.join(", "));
-        let rules: String = format!("skip \"?\" with crate::lexer::keywords::probe; {rules}");
+        let rules: String = format!("skip \"?\" with crate::keywords::probe; {rules}");
         grammars.push((name.to_owned(), format!("skip \" \"; {rules}")));
         let lexemes: &str = r#"#![ignore_case] #[pop] skip " "; token _Name = r"[a-z][a-z0-9]*";"#;
         grammars.push((format!("{name}_modal"), format!("{lexemes} {rules}")));

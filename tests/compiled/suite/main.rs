@@ -1,4 +1,4 @@
-//! The tests of generated parsers, as one binary so that each parser is compiled once.
+//! The tests of generated parsers. They share a binary, so that each parser is compiled once.
 
 #[macro_use]
 mod parsers;

@@ -302,10 +302,10 @@ impl Case {
         text
     }
 
-    /// The `.lr` file. Its actions log each token, and `crate::lexer::scanning::Log` is the type for that.
+    /// The `.lr` file. Its actions log each token, and `crate::scanning::Log` is the type for that.
     #[must_use]
     pub fn grammar(&self) -> String {
-        let mut text = String::from("#![trace]\ncontext(log: &mut crate::lexer::scanning::Log);\n");
+        let mut text = String::from("#![trace]\ncontext(log: &mut crate::scanning::Log);\n");
         text += &self.declarations();
         text += "pub rule S { S0 }\n";
         for (state, edges) in self.states.iter().enumerate() {

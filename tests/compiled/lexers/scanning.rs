@@ -8,8 +8,7 @@ use lrgen_runtime::{ErrorKind, LexError, ParseError, Recovered, Repair};
 use lrgen_tests::back_ends::both_about;
 use lrgen_tests::scanning::model::{self, Fault, Lexer, Parser, Stop, Token};
 use lrgen_tests::scanning::{Case, DEDENT, TOKENS};
-
-use crate::support::seeds;
+use lrgen_tests::support::seeds;
 
 /// The tokens that the actions have seen.
 pub type Log = Vec<Token>;

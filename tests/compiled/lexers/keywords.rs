@@ -6,9 +6,8 @@ use std::ops::Range;
 use fastrand::Rng;
 use logos::Logos;
 use lrgen_runtime::LexError;
+use lrgen_tests::support::seeds;
 use lrgen_tests::token_sets::{Lexed, TokenSet};
-
-use crate::support::seeds;
 
 type Lexer = fn(&str) -> Vec<Lexed>;
 

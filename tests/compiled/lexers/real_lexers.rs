@@ -1,8 +1,7 @@
 //! Layout beside the lexers of Python and Go, on their own sources.
 
 use assert_cmd::Command;
-
-use crate::support::{Outcome, in_repository};
+use lrgen_tests::support::{Outcome, in_repository};
 
 include!(concat!(env!("OUT_DIR"), "/oracles.rs"));
 
