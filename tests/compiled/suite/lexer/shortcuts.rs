@@ -21,7 +21,7 @@ fn assert_module_has(grammar: &str, code: &str) {
 
 #[test]
 fn the_grammars_have_the_shortcuts_that_they_are_to_test() {
-    assert_module_has("words", "words:Some(rt::Words");
+    assert_module_has("words", "words:Some(Words");
     assert_module_has("plain_words", "rt::Shortcut::Word");
     assert_module_has("modal_shortcuts", "long:Some(");
     assert_module_has("shortcuts", "rt::Shortcut::Long");
