@@ -12,7 +12,7 @@ pub trait Id: Copy + Ord + std::hash::Hash {
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "the limits on a grammar let it fit")]
     fn short(self) -> u16 {
-        debug_assert!(u16::try_from(self.index()).is_ok());
+        assert!(self.index() < 1 << 16);
         self.index() as u16
     }
 }
