@@ -58,7 +58,7 @@ impl Phrase {
     /// In place of a name.
     pub const MISTAKE: u16 = u16::MAX;
 
-    /// The phrase as [`Outline::phrases`] has it.
+    /// The phrase as the table of phrases holds it.
     #[must_use]
     #[expect(clippy::cast_possible_truncation, reason = "a production's length has 16 bits")]
     pub fn cells(self) -> [u16; 3] {
