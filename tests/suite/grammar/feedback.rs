@@ -1,6 +1,6 @@
 //! A grammar is refused if a token's condition could miss the change of an earlier action.
 
-use lrgen::reference::Reference;
+use lrgen::reference::{Lent, Reference};
 use lrgen_tests::random::{Grammar, TOKENS, forking, name};
 
 use crate::support::seeds;
@@ -113,18 +113,17 @@ fn no_random_grammar_is_accepted_whose_action_is_shown_to_be_late() {
         if is_refused && shown > 2 {
             continue;
         }
-        let parse = |input: String| {
+        let parse = |parser: &Lent, input: String| {
             let names: Vec<String> = input.chars().map(name).collect();
-            let reductions = reference
-                .lend(|parser| parser.parse_names(&names.join(" ").replace("\"d\"", "D")))
-                .ok()?;
+            let reductions = parser.parse_names(&names.join(" ").replace("\"d\"", "D")).ok()?;
             Some((timed(&rules, &reductions, input.len()), input))
         };
         let mut inputs: Vec<String> = case.0.inputs(60);
         inputs.sort();
         inputs.dedup();
+        let short = inputs.into_iter().filter(|input| input.len() < 12);
         let parses: Vec<_> =
-            inputs.into_iter().filter(|input| input.len() < 12).filter_map(parse).collect();
+            reference.lend(|parser| short.filter_map(|input| parse(parser, input)).collect());
         let is_shown: bool = parses.iter().any(|(steps, input)| {
             parses.iter().any(|(other_steps, other)| {
                 let common: usize =

@@ -51,23 +51,23 @@ fn the_language_is_earleys_and_the_tree_is_the_preferred_one() {
     let mut counts: [usize; 4] = [0; 4];
     for (grammar, text, reference) in grammars(1250).filter(|case| !case.0.has_precedence()) {
         let earley = Earley::of_random(&grammar);
-        for input in short_inputs(&grammar) {
-            let (parsed, trees) = (
-                reference.lend(|parser| parser.parse_names(&spaced(&input))),
-                earley.trees(&names(&input)),
-            );
-            if trees == 0 {
-                assert_is_exact(&earley, &input, &parsed.unwrap_err(), &text);
-                counts[0] += 1;
-                continue;
+        reference.lend(|parser| {
+            for input in short_inputs(&grammar) {
+                let (parsed, trees) =
+                    (parser.parse_names(&spaced(&input)), earley.trees(&names(&input)));
+                if trees == 0 {
+                    assert_is_exact(&earley, &input, &parsed.unwrap_err(), &text);
+                    counts[0] += 1;
+                    continue;
+                }
+                let mut rules: Vec<usize> = Vec::new();
+                let wanted = Trees::new(&grammar, &input).best(('S', 0..input.len()), &mut rules);
+                counts[if wanted.is_ok() { trees } else { 3 }] += 1;
+                let parsed = parsed.map_err(|error| (error.kind(), positions(&error).start));
+                let wanted = wanted.map(|()| rules).map_err(|at| (ErrorKind::Ambiguous, at.start));
+                assert_eq!(parsed, wanted, "{input}\n{text}");
             }
-            let mut rules: Vec<usize> = Vec::new();
-            let wanted = Trees::new(&grammar, &input).best(('S', 0..input.len()), &mut rules);
-            counts[if wanted.is_ok() { trees } else { 3 }] += 1;
-            let parsed = parsed.map_err(|error| (error.kind(), positions(&error).start));
-            let wanted = wanted.map(|()| rules).map_err(|at| (ErrorKind::Ambiguous, at.start));
-            assert_eq!(parsed, wanted, "{input}\n{text}");
-        }
+        });
     }
     assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }
@@ -76,22 +76,17 @@ fn the_language_is_earleys_and_the_tree_is_the_preferred_one() {
 fn with_precedence_too_it_is_ambiguous_where_all_finds_two_trees() {
     let mut counts: [usize; 3] = [0; 3];
     for (grammar, text, reference) in grammars(1250).filter(|case| !case.1.contains("#[prefer")) {
-        for source in short_inputs(&grammar).iter().map(|input| spaced(input)) {
-            let trees: usize = match reference
-                .lend(|parser| parser.parse_names(&source))
-                .map_err(|error| error.kind())
-            {
-                Ok(_) => 1,
-                Err(ErrorKind::Ambiguous) => 2,
-                Err(_) => 0,
-            };
-            assert_eq!(
-                Some(trees),
-                reference.lend(|parser| parser.count_trees(&source)),
-                "{source}\n{text}"
-            );
-            counts[trees] += 1;
-        }
+        reference.lend(|parser| {
+            for source in short_inputs(&grammar).iter().map(|input| spaced(input)) {
+                let trees: usize = match parser.parse_names(&source).map_err(|error| error.kind()) {
+                    Ok(_) => 1,
+                    Err(ErrorKind::Ambiguous) => 2,
+                    Err(_) => 0,
+                };
+                assert_eq!(Some(trees), parser.count_trees(&source), "{source}\n{text}");
+                counts[trees] += 1;
+            }
+        });
     }
     assert!(counts.iter().all(|&count| count > 150), "{counts:?}");
 }
@@ -120,16 +115,19 @@ fn an_imported_glr_grammar_reduces_as_bisons_parser_does() {
         let theirs: String =
             run(Command::new(folder.path().join("a")).write_stdin(inputs.join("\n") + "\n"));
         assert_eq!(theirs.lines().count(), inputs.len());
-        for (input, line) in inputs.iter().zip(theirs.lines()) {
-            let (reductions, _) = line.split_once('|').unwrap();
-            let reductions = reductions.split_whitespace().map(|rule| rule.parse().unwrap());
-            let wanted: Option<Vec<usize>> = line.ends_with("true").then(|| reductions.collect());
-            let ours = reference.lend(|parser| parser.parse_names(&spaced(input)));
-            counts[ours
-                .as_ref()
-                .map_or_else(|error| usize::from(error.alternatives().is_some()), |_| 2)] += 1;
-            assert_eq!(ours.ok(), wanted, "{input}\n{rules}");
-        }
+        reference.lend(|parser| {
+            for (input, line) in inputs.iter().zip(theirs.lines()) {
+                let (reductions, _) = line.split_once('|').unwrap();
+                let reductions = reductions.split_whitespace().map(|rule| rule.parse().unwrap());
+                let wanted: Option<Vec<usize>> =
+                    line.ends_with("true").then(|| reductions.collect());
+                let ours = parser.parse_names(&spaced(input));
+                counts[ours
+                    .as_ref()
+                    .map_or_else(|error| usize::from(error.alternatives().is_some()), |_| 2)] += 1;
+                assert_eq!(ours.ok(), wanted, "{input}\n{rules}");
+            }
+        });
     }
     assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lrgen::reference::{Reference, Run};
+use lrgen::reference::{Lent, Reference, Run};
 use lrgen_runtime::{ErrorKind, ParseError};
 use lrgen_tests::errors::listed;
 use lrgen_tests::random::{Grammar, TOKENS, featured, forking, named, names, says_any, spaced};
@@ -64,15 +64,19 @@ fn letter(rule: &str) -> char {
     rule.chars().next().unwrap()
 }
 
+fn answers(reference: &Reference, inputs: &[String]) -> Vec<Result<Vec<usize>, ParseError>> {
+    reference.lend(|parser| inputs.iter().map(|input| parser.parse_names(&spaced(input))).collect())
+}
+
 /// Each input that has a token at fault, up to that token, with its error.
 fn rejections(grammar: &Grammar, reference: &Reference) -> Vec<(String, ParseError)> {
-    let rejection = |input: String| {
-        let error: ParseError =
-            reference.lend(|parser| parser.parse_names(&spaced(&input))).err()?;
+    let rejection = |parser: &Lent, input: String| {
+        let error: ParseError = parser.parse_names(&spaced(&input)).err()?;
         let before: String = input[..error.span().start / 2].to_owned();
         (error.kind() == ErrorKind::Unexpected && input.len() < 12).then_some((before, error))
     };
-    grammar.inputs(24).into_iter().filter_map(rejection).collect()
+    let inputs = grammar.inputs(24).into_iter();
+    reference.lend(|parser| inputs.filter_map(|input| rejection(parser, input)).collect())
 }
 
 #[test]
@@ -105,25 +109,27 @@ fn it_is_as_true_through_templates_repetitions_and_inlining() {
     let mut named: usize = 0;
     for text in (0..10).map(|number| featured::case(number).text) {
         let (reference, is_plain) = (Reference::new(&text).unwrap(), !text.contains("fallback"));
-        for input in featured::inputs(&reference, if is_plain { 100 } else { 0 }) {
-            let Err(error) = reference.lend(|parser| parser.parse_names(&spaced(&input))) else {
-                continue;
-            };
-            let (rules, tokens) = listed(&error);
-            assert!(
-                tokens.iter().all(|token| error.expected().contains(&token.as_str())),
-                "{text}"
-            );
-            for rule in rules.iter().filter(|&rule| rule != "Inline") {
-                let earley = Earley::of_rules(&reference.rules(), rule);
-                let mut first: HashSet<&str> = earley.following(&names(""));
-                first.retain(|symbol| ["A", "B", "C", "D"].contains(symbol));
-                let is_expected =
-                    |token: &&str| error.expected().iter().any(|own| own.contains(token));
-                assert!(first.iter().all(is_expected), "{input}: {error}\n{text}");
-                named += 1;
+        reference.lend(|parser| {
+            for input in featured::inputs(&reference, if is_plain { 100 } else { 0 }) {
+                let Err(error) = parser.parse_names(&spaced(&input)) else {
+                    continue;
+                };
+                let (rules, tokens) = listed(&error);
+                assert!(
+                    tokens.iter().all(|token| error.expected().contains(&token.as_str())),
+                    "{text}"
+                );
+                for rule in rules.iter().filter(|&rule| rule != "Inline") {
+                    let earley = Earley::of_rules(&reference.rules(), rule);
+                    let mut first: HashSet<&str> = earley.following(&names(""));
+                    first.retain(|symbol| ["A", "B", "C", "D"].contains(symbol));
+                    let is_expected =
+                        |token: &&str| error.expected().iter().any(|own| own.contains(token));
+                    assert!(first.iter().all(is_expected), "{input}: {error}\n{text}");
+                    named += 1;
+                }
             }
-        }
+        });
     }
     assert!(named > 4, "{named}");
 }
@@ -159,20 +165,14 @@ fn every_algorithm_gives_the_same_error() {
     let mut compared: usize = 0;
     for (grammar, reference) in grammars(2000, true).filter_map(without_conflicts) {
         let all: &[&str] = &["ielr", "lr1", "lalr", "slr", "lr0"];
+        let inputs: Vec<String> = grammar.inputs(9);
+        let wanted = answers(&reference, &inputs);
         for &algorithm in &all[..if grammar.has_precedence() { 2 } else { 5 }] {
-            let other = Reference::new(&grammar.plain(algorithm)).unwrap();
-            let is_comparable: bool = other.conflicts() == (0, 0);
-            for source in
-                grammar.inputs(if is_comparable { 9 } else { 0 }).iter().map(|i| spaced(i))
-            {
-                let wanted = reference.lend(|parser| parser.parse_names(&source));
-                assert_eq!(
-                    other.lend(|parser| parser.parse_names(&source)),
-                    wanted,
-                    "{source}\n{}",
-                    grammar.plain(algorithm)
-                );
-                compared += usize::from(wanted.is_err());
+            let text: String = grammar.plain(algorithm);
+            let other = Reference::new(&text).unwrap();
+            if other.conflicts() == (0, 0) {
+                assert_eq!(answers(&other, &inputs), wanted, "{inputs:?}\n{text}");
+                compared += wanted.iter().filter(|answer| answer.is_err()).count();
             }
         }
     }
@@ -187,13 +187,13 @@ fn mistakes_change_neither_the_language_nor_what_is_expected() {
         if correct.rules().len() == reference.rules().len() {
             continue;
         }
-        for input in grammar.inputs(24) {
+        let inputs: Vec<String> = grammar.inputs(24);
+        let [ours, wanted] = [&reference, &correct].map(|each| answers(each, &inputs));
+        for ((input, ours), wanted) in inputs.iter().zip(ours).zip(wanted) {
             let about: String = format!("{input}\n{}", grammar.plain("auto"));
-            let [ours, wanted] = [&reference, &correct]
-                .map(|own| own.lend(|parser| parser.parse_names(&spaced(&input))));
             assert_eq!(ours.is_ok(), wanted.is_ok(), "{about}");
             let (Err(ours), Err(wanted)) = (ours, wanted) else { continue };
-            if matches!(reference.parse(&names(&input)), Run::Accepted(_)) {
+            if matches!(reference.parse(&names(input)), Run::Accepted(_)) {
                 assert_eq!(ours.kind(), ErrorKind::Mistake, "{about}");
                 counts[0] += 1;
             } else if ours.kind() == ErrorKind::Unexpected && ours.span() == wanted.span() {

@@ -22,24 +22,26 @@ fn generated_parsers_do_as_the_command_does() {
         let summary = |error: ParseError| {
             (error.kind(), error.span(), error.expected().to_vec(), error.alternatives())
         };
-        for input in grammar.inputs(300) {
-            let (source, mut actions): (String, Vec<usize>) = (spaced(&input), Vec::new());
-            let wanted = reference.lend(|parser| parser.parse_names(&source)).map_err(summary).map(
-                |reductions| {
+        reference.lend(|parser| {
+            for input in grammar.inputs(300) {
+                let (source, mut actions): (String, Vec<usize>) = (spaced(&input), Vec::new());
+                let wanted = parser.parse_names(&source).map_err(summary).map(|reductions| {
                     let indices = reductions.iter().map(|rule| rule - 1);
                     actions
                         .extend(indices.filter(|&index| grammar.productions[index].has_action()));
                     Replay { grammar: &grammar, reductions, tokens_left: input.len() }.take('S').0
-                },
-            );
-            counts[wanted.as_ref().map_or_else(|error| usize::from(error.3.is_some()), |_| 2)] += 1;
-            let about = format!("{input}\n{text}");
-            for function in [driver.parse, driver.push] {
-                let (parsed, log) = both_about(&about, || logged(function, &source));
-                assert_eq!(parsed.map_err(summary), wanted, "{about}");
-                assert!(wanted.is_err() || actions == log, "{about}");
+                });
+                counts
+                    [wanted.as_ref().map_or_else(|error| usize::from(error.3.is_some()), |_| 2)] +=
+                    1;
+                let about = format!("{input}\n{text}");
+                for function in [driver.parse, driver.push] {
+                    let (parsed, log) = both_about(&about, || logged(function, &source));
+                    assert_eq!(parsed.map_err(summary), wanted, "{about}");
+                    assert!(wanted.is_err() || actions == log, "{about}");
+                }
             }
-        }
+        });
     }
     assert!(counts.iter().all(|&count| count > 80), "{counts:?}");
 }

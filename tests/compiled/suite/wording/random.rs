@@ -21,31 +21,26 @@ fn generated_parsers_say_what_the_command_says() {
         |error: ParseError| (error.kind(), error.span(), error.expected().to_vec(), listed(&error));
     for (Case { grammar, text, .. }, driver) in compiled() {
         let reference = Reference::new(&text).unwrap();
-        for source in grammar
-            .inputs(60)
-            .into_iter()
-            .filter(|input| input.len() < 12)
-            .map(|input| spaced(&input))
-        {
-            let mut wanted =
-                reference.lend(|parser| parser.parse_names(&source)).err().map(summary);
-            // An error may come before the forks around a mistake are decided.
-            if text.contains("glr")
-                && wanted.as_ref().is_some_and(|own| own.0 == ErrorKind::Mistake)
+        reference.lend(|parser| {
+            for source in grammar
+                .inputs(60)
+                .into_iter()
+                .filter(|input| input.len() < 12)
+                .map(|input| spaced(&input))
             {
-                wanted = Some(summary((driver.parse)(&source, &mut Vec::new()).unwrap_err()));
+                let wanted = parser.parse_names(&source).err().map(summary);
+                let about = format!("{source}\n{text}");
+                for function in [driver.parse, driver.push] {
+                    let (parsed, _) = both_about(&about, || logged(function, &source));
+                    assert_eq!(parsed.err().map(summary), wanted, "{about}");
+                }
+                let (recovered, _) = both_about(&about, || logged(driver.recover, &source));
+                assert_eq!(recovered.errors.is_empty(), wanted.is_none(), "{about}");
+                if let Some((kind, ..)) = wanted {
+                    counts[usize::from(kind == ErrorKind::Mistake)] += 1;
+                }
             }
-            let about = format!("{source}\n{text}");
-            for function in [driver.parse, driver.push] {
-                let (parsed, _) = both_about(&about, || logged(function, &source));
-                assert_eq!(parsed.err().map(summary), wanted, "{about}");
-            }
-            let (recovered, _) = both_about(&about, || logged(driver.recover, &source));
-            assert_eq!(recovered.errors.is_empty(), wanted.is_none(), "{about}");
-            if let Some((kind, ..)) = wanted {
-                counts[usize::from(kind == ErrorKind::Mistake)] += 1;
-            }
-        }
+        });
     }
     assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
 }

@@ -94,23 +94,27 @@ fn no_fix_changes_the_log_of_an_input_that_has_one_tree() {
         for (title, fixed) in fixed_texts(&text) {
             let after =
                 Reference::new(&fixed).unwrap_or_else(|errors| panic!("{title}:\n{text}{errors}"));
-            for input in grammar.inputs(45).into_iter().filter(|input| input.len() < 12) {
-                let names: Vec<String> = input.chars().map(name).collect();
-                let Run::Accepted(reductions) = before.parse(&names) else { continue };
-                if before.lend(|parser| parser.count_trees(&names.join(" "))) != Some(1) {
-                    continue;
-                }
-                let case = format!("{title}, on {input}:\n{text}");
-                if after.forks() > 0 {
-                    assert_eq!(
-                        after.lend(|parser| parser.parse_names(&names.join(" "))),
-                        Ok(reductions),
-                        "{case}"
-                    );
-                } else {
-                    assert_eq!(log(&after, &input), log(&before, &input), "{case}");
-                }
-            }
+            before.lend(|original| {
+                after.lend(|changed| {
+                    for input in grammar.inputs(45).into_iter().filter(|input| input.len() < 12) {
+                        let names: Vec<String> = input.chars().map(name).collect();
+                        let Run::Accepted(reductions) = before.parse(&names) else { continue };
+                        if original.count_trees(&names.join(" ")) != Some(1) {
+                            continue;
+                        }
+                        let case = format!("{title}, on {input}:\n{text}");
+                        if after.forks() > 0 {
+                            assert_eq!(
+                                changed.parse_names(&names.join(" ")),
+                                Ok(reductions),
+                                "{case}"
+                            );
+                        } else {
+                            assert_eq!(log(&after, &input), log(&before, &input), "{case}");
+                        }
+                    }
+                });
+            });
             titles.push(title);
         }
     }
