@@ -114,8 +114,9 @@ impl<'m, 'r: 'src, 'src: 'm> Keeper<'m, 'r, 'src> {
         if let Some((_, is_whole)) = self.end {
             return is_whole.then_some(END);
         }
-        if let Some(fallback) = terminals.fallback(scanned).filter(|_| !accepts(scanned)) {
-            self.fall_back(fallback);
+        let reading: u16 = terminals.reading(scanned, accepts);
+        if reading != scanned {
+            self.fall_back(reading);
         }
         self.tokens.last().map(|token| token.reading)
     }
