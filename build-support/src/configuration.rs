@@ -35,8 +35,9 @@ pub fn option_values<'a>(flags: &[&'a str], spellings: &[&str]) -> Vec<&'a str> 
 #[must_use]
 pub fn configuration() -> Vec<Setting> {
     let text = |text: OsString| text.into_string().ok();
-    let variables = env::vars_os().filter_map(|(key, value)| text(key).zip(text(value)));
-    from_variables(&variables.collect(), &cargo_minor_version)
+    let mut variables: BTreeMap<String, String> = BTreeMap::new();
+    variables.extend(env::vars_os().filter_map(|(key, value)| text(key).zip(text(value))));
+    from_variables(&variables, &cargo_minor_version)
 }
 
 fn from_variables(

@@ -3,7 +3,7 @@
 use super::dfa::Isocore;
 use super::flow::{Flows, Origin};
 use super::{Dfa, Lookaheads, Progress, StateId, TooLarge};
-use crate::collections::{IdVec, Interner, Map, define_id};
+use crate::collections::{IdVec, Interner, define_id};
 use crate::grammar::{END, TerminalSet};
 
 define_id!(SetId);
@@ -20,7 +20,7 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
         keys.intern(&(start, vec![end]));
     }
 
-    let mut origins: Map<StateId, Vec<Vec<Origin>>> = Map::default();
+    let mut origins: IdVec<StateId, Option<Vec<Vec<Origin>>>> = IdVec::filled(None, cores.len());
     let mut isocores: IdVec<StateId, Isocore> = IdVec::default();
     let mut lookaheads: Lookaheads = IdVec::default();
     let mut items_seen: usize = 0;
@@ -33,7 +33,7 @@ pub fn build(flows: &Flows, progress: Progress) -> Result<(Dfa, Lookaheads), Too
             Origin::Goto(index) => follows[index],
         };
         let targets: &[StateId] = &cores[core].successors;
-        let origins: &[Vec<Origin>] = origins.entry(core).or_insert_with(|| {
+        let origins: &[Vec<Origin>] = origins[core].get_or_insert_with(|| {
             targets.iter().map(|&target| flows.origins(core, target).collect()).collect()
         });
         let mut key: Key = (core, Vec::new());

@@ -33,9 +33,13 @@ pub(super) fn add(grammar: &Grammar, table: &mut Table) {
 /// The alternatives whose `#[glr]` makes no fork.
 pub(super) fn idle_marks(grammar: &Grammar, table: &Table) -> Vec<Span> {
     let marks: IdVec<ProductionId, Vec<Span>> = glr_marks(grammar);
-    let parties = table.forking().flat_map(|(state, fork)| parties(table, state, fork));
-    let mut seen: Set<Span> = parties.flat_map(|party| &marks[party]).copied().collect();
-    marks.iter().flatten().copied().filter(|&span| seen.insert(span)).collect()
+    let mut seen: Set<Span> = Set::default();
+    for (state, fork) in table.forking() {
+        parties(table, state, fork).for_each(|party| seen.extend(&marks[party]));
+    }
+    let mut idle: Vec<Span> = marks.concat();
+    idle.retain(|&span| seen.insert(span));
+    idle
 }
 
 /// The productions that would be reduced in a conflict, and those that would go on with its token.

@@ -225,9 +225,13 @@ impl Table {
 
     /// The alternatives that no state reduces by, in any of the ways they are written out.
     pub fn never_reduced(&self, grammar: &Grammar) -> Vec<Span> {
-        let decided = self.rows.iter().flat_map(|row| &row.reductions).map(|(id, _)| id);
-        let reductions = decided.chain(self.forking().flat_map(|(_, i)| &i.resolution.reductions));
-        let mut seen: Set<Span> = reductions.map(|&id| grammar.productions[id].span).collect();
+        let mut seen: Set<Span> = Set::default();
+        for &(id, _) in self.rows.iter().flat_map(|row| &row.reductions) {
+            seen.insert(grammar.productions[id].span);
+        }
+        for &id in self.forking().flat_map(|(_, fork)| &fork.resolution.reductions) {
+            seen.insert(grammar.productions[id].span);
+        }
         let spans =
             grammar.productions.iter().take(grammar.rule_count()).map(|production| production.span);
         spans.filter(|&span| seen.insert(span)).collect()

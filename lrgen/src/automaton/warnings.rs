@@ -2,7 +2,7 @@
 
 use super::{Cut, Table, forks};
 use crate::automaton::Action;
-use crate::collections::{Set, group};
+use crate::collections::{BitSet, Set, group};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Grammar, Marking};
 
@@ -16,17 +16,20 @@ pub fn never_reduced(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnos
 }
 
 pub fn unused_levels(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
-    let mut used: Set<usize> = Set::default();
+    let levels: usize =
+        grammar.precedences.iter().map(|member| member.level + 1).max().unwrap_or(0);
+    let mut used: BitSet<usize> = BitSet::new(levels);
     for inadequacy in table.rows.iter().flat_map(|row| &row.inadequacies) {
         let of_rules = inadequacy.reductions.iter().map(|&id| grammar.productions[id].precedence);
-        let members = of_rules.chain([grammar.terminals[inadequacy.terminal].precedence]).flatten();
-        used.extend(members.map(|id| grammar.precedences[id].level));
+        for id in of_rules.chain([grammar.terminals[inadequacy.terminal].precedence]).flatten() {
+            used.insert(grammar.precedences[id].level);
+        }
     }
     for (level, spans) in
         group(grammar.precedences.iter().map(|member| (member.level, member.span)))
     {
         let span: Span = spans[0].to(spans[spans.len() - 1]);
-        if !used.contains(&level) && !diagnostics.points_into(span) {
+        if !used.contains(level) && !diagnostics.points_into(span) {
             let diagnostic =
                 Diagnostic::warning(Code::UnusedPrecedence, "this level settles no conflict");
             diagnostics.push(diagnostic.at(span).help("remove it"));

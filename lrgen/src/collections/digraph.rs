@@ -1,9 +1,8 @@
 //! Graphs given as each node's list of successors. Nothing here recurses.
 
-use std::collections::VecDeque;
 use std::hash::Hash;
 
-use super::{BitSet, Id, IdVec, Map, Set};
+use super::{BitSet, Id, IdVec, Interner};
 
 pub type Digraph<I> = IdVec<I, Vec<I>>;
 
@@ -18,8 +17,13 @@ pub fn of_edges<I: Id>(count: usize, edges: impl IntoIterator<Item = (I, I)>) ->
 
 /// For each node, those that have an edge to it, in order.
 pub fn reversed<I: Id>(edges: &[Vec<I>]) -> Digraph<I> {
-    let backwards = |from: usize| edges[from].iter().map(move |&to| (to, I::new(from)));
-    of_edges(edges.len(), (0..edges.len()).flat_map(backwards))
+    let mut graph: Digraph<I> = IdVec::filled(Vec::new(), edges.len());
+    for (from, targets) in edges.iter().enumerate() {
+        for &to in targets {
+            graph[to].push(I::new(from));
+        }
+    }
+    graph
 }
 
 /// The strongly connected components, each after all those that it reaches (Tarjan).
@@ -114,9 +118,19 @@ pub fn reachable<I: Id, Successors: IntoIterator<Item = I>>(
     mut successors: impl FnMut(I) -> Successors,
 ) -> BitSet<I> {
     let mut seen: BitSet<I> = BitSet::new(count);
-    let mut pending: Vec<I> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+    let mut pending: Vec<I> = Vec::new();
+    let mut visit = |node: I, pending: &mut Vec<I>| {
+        if seen.insert(node) {
+            pending.push(node);
+        }
+    };
+    for root in roots {
+        visit(root, &mut pending);
+    }
     while let Some(node) = pending.pop() {
-        pending.extend(successors(node).into_iter().filter(|&next| seen.insert(next)));
+        for next in successors(node) {
+            visit(next, &mut pending);
+        }
     }
     seen
 }
@@ -134,30 +148,38 @@ pub fn shortest_path<Node: Copy + Eq + Hash, Successors: IntoIterator<Item = Nod
     is_goal: impl Fn(Node) -> bool,
     most_nodes: usize,
 ) -> Option<Vec<Node>> {
-    let mut came_from: Map<Node, Option<Node>> = Map::from_iter([(first, None)]);
-    let (mut node, mut queue): (Node, VecDeque<Node>) = (first, VecDeque::new());
-    while !is_goal(node) {
-        for next in successors(node) {
-            came_from.entry(next).or_insert_with(|| {
-                queue.push_back(next);
-                Some(node)
-            });
+    // The nodes in the order in which they are found, and the index of the one before each.
+    let (mut found, mut came_from): (Interner<usize, Node>, Vec<usize>) =
+        (Interner::default(), vec![0]);
+    let mut current: usize = found.intern(&first);
+    while !is_goal(found.values[current]) {
+        for next in successors(found.values[current]) {
+            found.intern(&next);
+            came_from.resize(found.values.len(), current);
         }
-        node = queue.pop_front().filter(|_| came_from.len() < most_nodes)?;
+        current += 1;
+        if current == found.values.len() || found.values.len() >= most_nodes {
+            return None;
+        }
     }
-    let mut path: Vec<Node> = std::iter::successors(Some(node), |node| came_from[node]).collect();
+    let mut path: Vec<Node> = vec![found.values[current]];
+    while current > 0 {
+        current = came_from[current];
+        path.push(found.values[current]);
+    }
     path.reverse();
     Some(path)
 }
 
 /// One shortest cycle, as its nodes in order, for each component that has any.
 pub fn cycles<I: Id>(edges: &[Vec<I>]) -> Vec<Vec<I>> {
-    let cycle_through = |component: Vec<I>| {
-        let members: Set<I> = component.iter().copied().collect();
-        let first: I = component.into_iter().min()?;
-        let inside =
-            |node: I| edges[node.index()].iter().copied().filter(|next| members.contains(next));
+    let numbers: IdVec<I, usize> = component_numbers(edges);
+    let cycle_through = |component: &Vec<I>| {
+        let first: I = *component.iter().min()?;
+        let inside = |node: I| {
+            edges[node.index()].iter().copied().filter(|&next| numbers[next] == numbers[first])
+        };
         shortest_path(first, inside, |node| edges[node.index()].contains(&first), usize::MAX)
     };
-    cyclic_components(edges).into_iter().filter_map(cycle_through).collect()
+    cyclic_components(edges).iter().filter_map(cycle_through).collect()
 }

@@ -107,7 +107,11 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        items.into_iter().collect::<Vec<_>>().into()
+        let mut all = Self::default();
+        for item in items {
+            all.items.push(item);
+        }
+        all
     }
 }
 

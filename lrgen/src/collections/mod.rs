@@ -1,5 +1,9 @@
 //! Dense containers. Build scripts run unoptimised, so the hot methods are always inlined and
 //! loop by index.
+//!
+//! Every user compiles this crate, and a generic function is compiled again for each iterator or
+//! closure that it is given. So the functions here use a plain `for`, where `collect` or `extend` would
+//! bring a dozen more functions for each caller.
 
 #![expect(clippy::inline_always, reason = "only `inline(always)` has effect in a debug build")]
 
@@ -8,6 +12,8 @@ pub mod digraph;
 mod id;
 mod interner;
 
+use std::collections::BinaryHeap;
+
 pub use bit_set::BitSet;
 pub use digraph::Digraph;
 pub(crate) use id::define_id;
@@ -15,10 +21,13 @@ pub use id::{Id, IdVec};
 pub use interner::Interner;
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
-/// The `items` in order, and each once.
+/// The `items` in order, and each once. A heap is a quarter of the code of the sort for slices.
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort_unstable();
+    let mut heap: BinaryHeap<T> = BinaryHeap::new();
+    for item in items {
+        heap.push(item);
+    }
+    let mut items: Vec<T> = heap.into_sorted_vec();
     items.dedup();
     items
 }
@@ -28,10 +37,10 @@ pub fn group<K, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)>
 where
     K: Clone + Eq + std::hash::Hash,
 {
-    let mut indices: Map<K, usize> = Map::default();
+    let mut keys: Interner<usize, K> = Interner::default();
     let mut groups: Vec<(K, Vec<V>)> = Vec::new();
     for (key, value) in pairs {
-        let index: usize = *indices.entry(key.clone()).or_insert(groups.len());
+        let index: usize = keys.intern(&key);
         if index == groups.len() {
             groups.push((key, Vec::new()));
         }

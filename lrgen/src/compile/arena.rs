@@ -1,9 +1,11 @@
 //! Where the tables of a compiled grammar live.
 
-use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use lrgen_tables::Rows;
+use rustc_hash::FxBuildHasher;
+
+use crate::collections::{IdVec, Set};
 
 /// The memory that tables borrow.
 #[derive(Default)]
@@ -19,7 +21,7 @@ impl Arena {
     }
 
     pub fn all<T: Copy>(&self, values: impl IntoIterator<Item = T>) -> &[T] {
-        self.copy(&Vec::from_iter(values))
+        self.copy(&IdVec::<usize, T>::from_iter(values))
     }
 
     pub fn names(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> &[&'static str] {
@@ -38,7 +40,7 @@ impl Arena {
 
 /// A name as an error keeps it. It is never freed, but compiling a grammar again makes no second copy.
 pub fn intern(name: &str) -> &'static str {
-    static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    static NAMES: Mutex<Set<&'static str>> = Mutex::new(Set::with_hasher(FxBuildHasher));
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     names.get(name).copied().unwrap_or_else(|| {
         let name: &'static str = name.to_owned().leak();

@@ -97,7 +97,7 @@ struct Writer<'g, 'a> {
 impl<'a> Writer<'_, 'a> {
     fn mode(&self, mode: &Mode, plan: &ModePlan) -> format::Mode<'a> {
         let Self { grammar, arena, automata, .. } = self;
-        let rule = |(index, rule)| self.rule(rule, plan.not_before.get(&index).copied());
+        let rule = |(rule, &not_before)| self.rule(rule, not_before);
         let rival = |rival: &Rival| match rival {
             Rival::Pattern(rule, id) => format::Rival::Pattern(rule.short(), automata[*id]),
             Rival::Literals(lists, id) => {
@@ -110,7 +110,7 @@ impl<'a> Writer<'_, 'a> {
             starts: arena.one(lexer::starts(grammar, mode, plan)),
             words: plan.words.as_ref().map(|words| self.words(words)),
             long: plan.long.as_ref().map(|long| automata[long.automaton]),
-            rules: arena.all(mode.rules.iter().enumerate().map(rule)),
+            rules: arena.all(mode.rules.iter().zip(&plan.not_before).map(rule)),
             rivals: arena.all(plan.rivals.iter().map(rival)),
             switches: arena.all(switches.map(|(id, change)| (id.short(), switch(change)))),
         }

@@ -3,7 +3,7 @@
 
 use lrgen_tables::cell::{self, FREE};
 
-use crate::collections::Map;
+use crate::collections::{Map, distinct};
 
 pub struct Packed {
     pub offsets: Vec<usize>,
@@ -13,12 +13,12 @@ pub struct Packed {
 /// Each row has its cells in the order of their columns, and one without any gets the offset 0.
 /// There is a cell for each of the `columns` at every offset, so that no lookup misses the array.
 pub fn pack(rows: &[Vec<u32>], columns: usize) -> Packed {
-    let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+    let filled = (0..rows.len()).filter(|&row| !rows[row].is_empty());
+    let fullest_first = distinct(filled.map(|row| (usize::MAX - rows[row].len(), row)));
     let mut packer = Packer::default();
     let mut placed: Map<&[u32], usize> = Map::from_iter([(&[][..], packer.place(&[]))]);
     let mut offsets: Vec<usize> = vec![0; rows.len()];
-    for row in order {
+    for (_, row) in fullest_first {
         offsets[row] = *placed.entry(&rows[row]).or_insert_with(|| packer.place(&rows[row]));
     }
     packer.cells.resize(offsets.iter().max().unwrap_or(&0) + columns, FREE);

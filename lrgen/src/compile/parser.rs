@@ -9,7 +9,7 @@ use super::packing::{Packed, pack};
 use super::viable::always_viable;
 use super::{Arena, narrow, terminals};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{Id, Interner, Map};
+use crate::collections::{Id, Interner, group};
 use crate::grammar::{END, Grammar, Marking, Production, TerminalId};
 
 pub fn tables<'a>(
@@ -99,12 +99,9 @@ fn gotos<'a>(
     arena: &'a Arena,
 ) -> format::Gotos<'a> {
     let row = |gotos: &Vec<(StateId, StateId)>| {
-        let mut counts: Map<StateId, usize> = Map::default();
-        for &(_, target) in gotos {
-            *counts.entry(target).or_default() += 1;
-        }
-        let commonest = counts.into_iter().max_by_key(|&(target, count)| (count, target));
-        let default: StateId = commonest.map_or(StateId(0), |(target, _)| target);
+        let by_target = group(gotos.iter().map(|&(origin, target)| (target, origin)));
+        let commonest = by_target.iter().max_by_key(|(target, origins)| (origins.len(), *target));
+        let default: StateId = commonest.map_or(StateId(0), |&(target, _)| target);
         let others = gotos.iter().filter(|&&(_, target)| target != default);
         (
             others.map(|&(origin, target)| cell::new(origin.short(), target.short())).collect(),

@@ -3,8 +3,8 @@
 use lrgen_tables::{LayoutToken, Terminals};
 
 use super::{Arena, intern};
-use crate::collections::Id;
-use crate::grammar::{END, Grammar, Layout, Terminal, TerminalId, ValueType};
+use crate::collections::{Id, distinct};
+use crate::grammar::{END, Grammar, Terminal, TerminalId, ValueType};
 
 pub fn table<'a>(grammar: &Grammar, arena: &'a Arena) -> Terminals<'a> {
     let fallback =
@@ -36,21 +36,18 @@ pub fn insertable(grammar: &Grammar) -> Vec<TerminalId> {
         id != END
             && (*value_type == ValueType::Unit || is_text && inserted_text(grammar, id).is_some())
     });
-    terminals.sort_by_key(|&id| match grammar.terminals[id].literal.as_deref() {
+    let rank = |id: TerminalId| match grammar.terminals[id].literal.as_deref() {
         Some(")" | "]" | "}" | "," | ";") => 0,
         Some(_) => 1,
-        None if is_of_layout(grammar, id) => 1,
+        None if grammar.is_of_layout(id) => 1,
         None => 2,
-    });
-    terminals
+    };
+    let ranked: Vec<(usize, usize)> = distinct(terminals.iter().map(|&id| rank(id)).zip(0..));
+    ranked.iter().map(|&(_, index)| terminals[index]).collect()
 }
 
 /// The text of a token that a repair has put in.
 pub fn inserted_text(grammar: &Grammar, id: TerminalId) -> Option<&str> {
     let Terminal { placeholder, literal, .. } = &grammar.terminals[id];
-    placeholder.as_deref().or(literal.as_deref()).or(is_of_layout(grammar, id).then_some(""))
-}
-
-fn is_of_layout(grammar: &Grammar, id: TerminalId) -> bool {
-    grammar.layout.iter().flat_map(Layout::made).any(|made| made == id)
+    placeholder.as_deref().or(literal.as_deref()).or(grammar.is_of_layout(id).then_some(""))
 }

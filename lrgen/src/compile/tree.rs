@@ -7,7 +7,7 @@ use lrgen_tables::tree::{NONE, TreeTables};
 use super::Arena;
 use super::machine::Machine;
 use crate::automaton::{StateId, Table};
-use crate::collections::{Id, Map};
+use crate::collections::{Id, IdVec};
 use crate::grammar::{Grammar, NonterminalId, NonterminalKind, ProductionId, Shortest, Symbol};
 use crate::schema::{Schema, View};
 
@@ -90,23 +90,24 @@ impl Schema {
         table: &Table,
         states: impl Iterator<Item = StateId>,
     ) -> Vec<u16> {
-        let mut choice_of_list: Map<NonterminalId, NonterminalId> = Map::default();
+        let mut choice_of_list: IdVec<NonterminalId, Option<NonterminalId>> =
+            IdVec::filled(None, grammar.nonterminals.len());
         for production in &grammar.productions {
             if let [Symbol::Nonterminal(list), Symbol::Nonterminal(item)] = production.symbols[..]
                 && list == production.nonterminal
                 && grammar.nonterminals[list].kind == NonterminalKind::List
-                && grammar.nonterminals[item].form.is_some_and(|form| self.fallible.contains(&form))
+                && grammar.nonterminals[item].form.is_some_and(|form| self.fallible.contains(form))
             {
-                choice_of_list.insert(list, item);
+                choice_of_list[list] = Some(item);
             }
         }
         let item = |state: StateId| {
             let row = &table.rows[state];
             let goes_on = table.symbol(state).and_then(Symbol::nonterminal);
             let lists = goes_on.into_iter().chain(row.gotos.iter().map(|goto| goto.0));
-            let mut items = lists.filter_map(|list| choice_of_list.get(&list));
-            let item = items.find(|&&item| row.gotos.iter().any(|goto| goto.0 == item));
-            item.map_or(NONE, |&item| grammar.nonterminals[item].productions[0].short())
+            let mut items = lists.filter_map(|list| choice_of_list[list]);
+            let item = items.find(|&item| row.gotos.iter().any(|goto| goto.0 == item));
+            item.map_or(NONE, |item| grammar.nonterminals[item].productions[0].short())
         };
         states.map(item).collect()
     }

@@ -10,7 +10,7 @@
 
 use super::machine::{Machine, State};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{IdVec, Map};
+use crate::collections::{IdVec, Map, distinct};
 use crate::grammar::{Grammar, NonterminalId};
 
 /// One bit for each terminal, and one more for invalid text.
@@ -31,13 +31,11 @@ pub fn always_viable(
     let words: usize = grammar.terminals.len() / 64 + 1;
     let summaries: IdVec<StateId, Summary> =
         machine.states.iter().map(|state| summarise(grammar, table, state, words)).collect();
-    let targets = machine.gotos.iter().map(|gotos| {
-        let mut targets: Vec<StateId> = gotos.iter().map(|&(_, target)| target).collect();
-        targets.sort_unstable();
-        targets.dedup();
-        targets
-    });
-    let targets: IdVec<NonterminalId, Vec<StateId>> = targets.collect();
+    let targets: IdVec<NonterminalId, Vec<StateId>> = machine
+        .gotos
+        .iter()
+        .map(|gotos| distinct(gotos.iter().map(|&(_, target)| target)))
+        .collect();
 
     let mut after: IdVec<NonterminalId, Bits> = IdVec::filled(vec![!0; words], targets.len());
     let mut dependents: IdVec<NonterminalId, Vec<(NonterminalId, StateId)>> =

@@ -21,10 +21,10 @@ pub struct Cause {
 }
 
 pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
-    let conflicts: Vec<Conflict> = table
-        .conflicts()
-        .flat_map(|(state, inadequacy)| split(grammar, table, state, inadequacy))
-        .collect();
+    let mut conflicts: Vec<Conflict> = Vec::new();
+    for (state, inadequacy) in table.conflicts() {
+        conflicts.append(&mut split(grammar, table, state, inadequacy));
+    }
 
     // A graph of the conflicts, and after them the alternatives that they involve.
     let mut alternatives: Interner<usize, (bool, Span)> = Interner::default();
@@ -58,16 +58,17 @@ fn split(
     let mut conflicts: Vec<Conflict> = Vec::new();
     if inadequacy.resolution.shifts {
         let dfa_state = table.state(state);
-        let shifted = dfa_state
-            .successor(Symbol::Terminal(terminal))
-            .map(|target| &table.dfa.states[target].kernel);
-        let accepting = dfa_state
-            .kernel
-            .iter()
-            .copied()
-            .filter(|&item| terminal == END && grammar.is_start(items.production[item]));
-        let rivals =
-            shifted.into_iter().flatten().map(|item| item.retreated()).chain(accepting).collect();
+        let mut rivals: Vec<ItemId> = match dfa_state.successor(Symbol::Terminal(terminal)) {
+            Some(target) => {
+                table.dfa.states[target].kernel.iter().map(|item| item.retreated()).collect()
+            }
+            None => Vec::new(),
+        };
+        if terminal == END {
+            rivals.extend(
+                dfa_state.kernel.iter().filter(|&&item| grammar.is_start(items.production[item])),
+            );
+        }
         conflicts.push(Conflict {
             state,
             terminal,

@@ -2,19 +2,23 @@
 //! must come out without the cause's conflicts and without new trouble. No fix may change what an
 //! action sees.
 
+use std::cell::OnceCell;
+
 use super::causes::Cause;
 use super::{Notation, inlining};
-use crate::automaton::{self, Progress, Reason, Table, Tabulated};
-use crate::collections::{Map, Set, distinct};
+use crate::automaton::{self, ItemId, Progress, Reason, Table, Tabulated};
+use crate::collections::{Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
 use crate::grammar::{
-    self, END, Grammar, NonterminalId, NonterminalKind, Production, Sets, TerminalId,
+    self, END, Grammar, NonterminalId, NonterminalKind, Production, ProductionId, Sets, TerminalId,
 };
 use crate::syntax::Algorithm;
 use crate::syntax::ast::{Associativity, File, Level};
 
 /// The most states that all the trials may build together.
 const MOST_STATES: usize = 20_000;
+/// The algorithms that are worth advising, the weakest first.
+const LADDER: [Algorithm; 4] = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr];
 
 /// Changes to the grammar's text.
 #[derive(Clone, Default, PartialEq)]
@@ -66,7 +70,8 @@ pub struct Trials<'a> {
     notation: &'a dyn Notation,
     progress: Progress<'a>,
     marks: Set<Mark>,
-    by_algorithm: Map<Algorithm, Option<Set<Mark>>>,
+    /// The conflicts under each algorithm of the [`LADDER`]. None if its table is too large.
+    by_algorithm: [OnceCell<Option<Set<Mark>>>; LADDER.len()],
     states_left: usize,
 }
 
@@ -82,7 +87,7 @@ impl<'a> Trials<'a> {
             notation,
             progress,
             marks,
-            by_algorithm: Map::default(),
+            by_algorithm: Default::default(),
             states_left: MOST_STATES,
         }
     }
@@ -99,19 +104,15 @@ impl<'a> Trials<'a> {
         })
     }
 
-    pub fn stronger_algorithm(&mut self, cause: &Cause) -> Option<Algorithm> {
+    pub fn stronger_algorithm(&self, cause: &Cause) -> Option<Algorithm> {
         let Tabulated { grammar, sets, table, .. } = self.tabulated;
-        let ladder = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr].into_iter();
-        let mut stronger = ladder.skip_while(|&algorithm| algorithm != table.algorithm).skip(1);
-        stronger.find(|&algorithm| {
-            let build = || automaton::build(grammar, sets, algorithm, self.progress).ok();
-            self.by_algorithm
-                .entry(algorithm)
-                .or_insert_with(|| build().map(|table| marks(grammar, &table)));
-            self.by_algorithm[&algorithm]
-                .as_ref()
-                .is_some_and(|marks| self.is_free_of(cause, marks))
-        })
+        let current: usize = LADDER.iter().position(|&algorithm| algorithm == table.algorithm)?;
+        let cures = |&rung: &usize| {
+            let build = || automaton::build(grammar, sets, LADDER[rung], self.progress).ok();
+            let left = self.by_algorithm[rung].get_or_init(|| Some(marks(grammar, &build()?)));
+            left.as_ref().is_some_and(|marks| self.is_free_of(cause, marks))
+        };
+        (current + 1..LADDER.len()).find(cures).map(|rung| LADDER[rung])
     }
 
     pub fn fix(&mut self, cause: &Cause, is_ambiguous: bool) -> Option<Fix> {
@@ -172,25 +173,24 @@ impl<'a> Trials<'a> {
 /// The alternatives to mark `#[glr]`: one that each conflict would reduce, or reduce a part of. A
 /// mark changes no state, so this needs no trial.
 pub fn glr_marks(Tabulated { file, grammar, .. }: &Tabulated, cause: &Cause) -> Vec<Span> {
-    let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
-    let alternatives: Vec<Span> = alternatives.map(|alternative| alternative.span).collect();
     let reductions = distinct(cause.conflicts.iter().map(|conflict| conflict.reductions[0]));
     let around = |part: Span| {
-        alternatives
-            .iter()
-            .copied()
-            .find(|whole| whole.start <= part.start && part.end <= whole.end)
+        let mut wholes = file.alternatives().map(|alternative| alternative.span);
+        wholes.find(|whole| whole.start <= part.start && part.end <= whole.end)
     };
-    distinct(reductions.into_iter().filter_map(|id| around(grammar.productions[id].span)))
+    distinct(reductions.iter().filter_map(|&id| around(grammar.productions[id].span)))
 }
 
 /// In the order in which they are worth trying.
 fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<Fix> {
     let (grammar, items) = (tabulated.grammar, &tabulated.table.dfa.items);
-    let reductions = cause.conflicts.iter().flat_map(|conflict| &conflict.reductions);
+    let (mut reductions, mut rivals): (Vec<ProductionId>, Vec<ItemId>) = Default::default();
+    for conflict in &cause.conflicts {
+        reductions.extend(&conflict.reductions);
+        rivals.extend(&conflict.rivals);
+    }
     let reduced: Vec<&Production> =
-        distinct(reductions.copied()).iter().map(|&id| &grammar.productions[id]).collect();
-    let rivals = || cause.conflicts.iter().flat_map(|conflict| &conflict.rivals).copied();
+        distinct(reductions).iter().map(|&id| &grammar.productions[id]).collect();
     let is_rule = |id: &NonterminalId| grammar.nonterminals[*id].kind == NonterminalKind::Rule;
     let mut candidates: Vec<Fix> = Vec::new();
 
@@ -199,7 +199,7 @@ fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<F
         let token = |p: &Production| p.symbols.first()?.terminal().filter(|_| p.symbols.len() == 1);
         grammar.productions_of(id).map(token).collect()
     };
-    let is_operator = |item| {
+    let is_operator = |&item: &ItemId| {
         let production: &Production = &grammar.productions[items.production[item]];
         match items.dot(item) {
             0 => tokens_of(production.nonterminal).is_some(),
@@ -207,31 +207,30 @@ fn candidates(tabulated: &Tabulated, cause: &Cause, is_ambiguous: bool) -> Vec<F
         }
     };
     let is_shift: bool = cause.conflicts[0].is_shift;
-    if is_shift && is_ambiguous && rivals().all(is_operator) {
+    if is_shift && is_ambiguous && rivals.iter().all(is_operator) {
         let inner = reduced.iter().flat_map(|production| production.symbols.iter().rev().skip(1));
         let operators = inner.filter_map(|symbol| symbol.nonterminal()).filter(is_rule);
         let inline: Vec<NonterminalId> = distinct(operators.filter(|&id| tokens_of(id).is_some()));
-        let last_tokens = reduced.iter().filter(|production| production.precedence.is_none());
-        let last_tokens = last_tokens
-            .filter_map(|production| production.symbols.iter().rev().find_map(|s| s.terminal()));
-        let tokens = cause.conflicts.iter().map(|conflict| conflict.terminal).chain(last_tokens);
-        let tokens: Vec<TerminalId> = tokens.collect();
-        let unranked = |inline: &[NonterminalId]| {
-            let all = tokens
-                .iter()
-                .copied()
-                .chain(inline.iter().filter_map(|&id| tokens_of(id)).flatten());
-            distinct(all.filter(|&id| id != END && grammar.terminals[id].precedence.is_none()))
-        };
-        candidates.push(Fix { left: unranked(&[]), ..Fix::default() });
-        candidates.push(Fix { left: unranked(&inline), inline, ..Fix::default() });
+        let mut tokens: Vec<TerminalId> =
+            cause.conflicts.iter().map(|conflict| conflict.terminal).collect();
+        for production in reduced.iter().filter(|production| production.precedence.is_none()) {
+            tokens.extend(production.symbols.iter().rev().find_map(|symbol| symbol.terminal()));
+        }
+        for inline in [Vec::new(), inline] {
+            for &id in &inline {
+                tokens.append(&mut tokens_of(id).unwrap_or_default());
+            }
+            tokens.retain(|&id| id != END && grammar.terminals[id].precedence.is_none());
+            candidates.push(Fix { left: distinct(tokens.clone()), inline, ..Fix::default() });
+        }
     }
     if is_shift && is_ambiguous {
         let prefer_shift: Vec<Span> = distinct(reduced.iter().map(|production| production.span));
         candidates.push(Fix { prefer_shift, ..Fix::default() });
     }
     if !is_ambiguous {
-        let others = rivals().filter(|_| !is_shift).map(|item| items.nonterminal(item, grammar));
+        let others =
+            rivals.iter().filter(|_| !is_shift).map(|&item| items.nonterminal(item, grammar));
         let owners = reduced.iter().map(|production| production.nonterminal).chain(others);
         let owners: Vec<NonterminalId> = distinct(owners.filter(is_rule));
         candidates

@@ -35,9 +35,9 @@ pub fn diagnostic(
     };
     let mut diagnostic: Diagnostic =
         labelled(Diagnostic::error(Code::Conflict, message), tabulated, findings, &token);
-    diagnostic
-        .notes
-        .extend(example.iter().flat_map(|example| notes(tabulated, shown, example, &token)));
+    if let Some(example) = example {
+        diagnostic.notes.extend(notes(tabulated, shown, example, &token));
+    }
     if cause.conflicts.len() > 1 {
         let tokens = distinct(cause.conflicts.iter().map(|conflict| conflict.terminal));
         let tokens: String = list(tokens.into_iter().map(|id| self::token(grammar, id)), "and");

@@ -18,6 +18,7 @@ use self::fixes::Trials;
 use self::graph::Graph;
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
+use crate::collections::distinct;
 use crate::diagnostics::{Diagnostic, Span};
 use crate::grammar::TerminalId;
 use crate::syntax::Algorithm;
@@ -103,10 +104,11 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
         if effort == Effort::None { 0 } else { causes.len().min(MOST_EXPLAINED) };
     let algorithms: Vec<Option<Algorithm>> =
         causes[..explained].iter().map(|cause| trials.stronger_algorithm(cause)).collect();
-    let searched =
-        causes.iter().zip(&algorithms).map(|(cause, cure)| cure.is_none().then_some(cause));
-    let mut ambiguities =
-        search(&graph, &searched.collect::<Vec<_>>(), effort, progress).into_iter();
+    let to_search = |index: usize| -> &[Conflict] {
+        if algorithms[index].is_none() { &causes[index].conflicts } else { &[] }
+    };
+    let searched: Vec<&[Conflict]> = (0..explained).map(to_search).collect();
+    let mut ambiguities = search(&graph, &searched, effort, progress).into_iter();
 
     let mut explanation = |(index, cause): (usize, &Cause)| {
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
@@ -141,28 +143,27 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
 /// For each cause: the indices of the conflicts that are shown to be ambiguities, with examples.
 fn search(
     graph: &Graph,
-
-    causes: &[Option<&Cause>],
+    causes: &[&[Conflict]],
     effort: Effort,
     progress: Progress,
 ) -> Vec<Vec<(usize, Example)>> {
     let mut found: Vec<Vec<(usize, Example)>> = vec![Vec::new(); causes.len()];
-    let mut open: Vec<(usize, usize, &Conflict)> = Vec::new();
-    for (cause, members) in causes.iter().enumerate() {
-        let conflicts = members.iter().flat_map(|cause| &cause.conflicts).enumerate();
-        open.extend(conflicts.map(|(index, conflict)| (index, cause, conflict)));
+    // The index of each conflict in its cause comes first, so every cause has a turn before any has two.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    for (cause, &members) in causes.iter().enumerate() {
+        open.extend((0..members.len()).map(|index| (index, cause)));
     }
-    // Every cause has its turn before any has a second one.
-    open.sort_by_key(|&(index, ..)| index);
+    open = distinct(open);
     let mut steps_left: usize = effort.steps();
     for round in ROUNDS {
-        open.retain(|&(index, cause, conflict)| {
+        open.retain(|&(index, cause)| {
             if steps_left < round || (effort != Effort::Exhaustive && !found[cause].is_empty()) {
                 return false;
             }
             let percent: usize = 100 - steps_left * 100 / effort.steps();
             let on_step = || progress(&format_args!("searching for ambiguities, {percent}%"));
-            let (ambiguity, steps) = unifying::search(graph, conflict, round, &on_step);
+            let (ambiguity, steps) =
+                unifying::search(graph, &causes[cause][index], round, &on_step);
             steps_left = steps_left.saturating_sub(steps);
             let may_go_further: bool = ambiguity.is_none() && steps >= round;
             found[cause].extend(ambiguity.map(|trees| (index, Example::new(graph, trees, true))));

@@ -7,7 +7,7 @@ use super::causes::Conflict;
 use super::derivation::{Derivation, Example};
 use super::graph::Graph;
 use crate::automaton::{ItemId, StateId};
-use crate::collections::{Map, digraph};
+use crate::collections::{IdVec, digraph};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 const MOST_STEPS: usize = 200_000;
@@ -92,36 +92,42 @@ fn outwards(
 
 /// Expands the leaves after the conflict until `terminal` is the first.
 fn bring_forward(graph: &Graph, tree: &mut Derivation, terminal: TerminalId) {
-    let openers: Map<NonterminalId, (ProductionId, usize)> = openers(graph, terminal);
+    let openers: IdVec<NonterminalId, Option<Opener>> = openers(graph, terminal);
     while tree.next_pending().is_some_and(|symbol| !graph.starts_with(symbol, terminal)) {
         tree.pass();
     }
-    while let Some(Symbol::Nonterminal(id)) = tree.next_pending() {
-        let (production, empties) = openers[&id];
+    while let Some(Symbol::Nonterminal(id)) = tree.next_pending()
+        && let Some((production, empties)) = openers[id]
+    {
         tree.expand(graph, production);
         (0..empties).for_each(|_| tree.pass());
     }
 }
 
-/// For each nonterminal that can start with `terminal`: a production that leads there soonest, and
-/// the number of its symbols that must be empty.
-fn openers(graph: &Graph, terminal: TerminalId) -> Map<NonterminalId, (ProductionId, usize)> {
+/// A production, and the number of its symbols that must be empty before the one that is wanted.
+type Opener = (ProductionId, usize);
+
+/// For each nonterminal that can start with `terminal`, the opener that leads there soonest.
+fn openers(graph: &Graph, terminal: TerminalId) -> IdVec<NonterminalId, Option<Opener>> {
     let (grammar, sets) = (graph.tabulated.grammar, graph.tabulated.sets);
-    let mut opened_by: Map<Symbol, Vec<(ProductionId, usize)>> = Map::default();
+    let mut opened_by: IdVec<NonterminalId, Vec<Opener>> =
+        IdVec::filled(Vec::new(), grammar.nonterminals.len());
+    let mut queue: VecDeque<Opener> = VecDeque::new();
     for (id, production) in grammar.productions.enumerate() {
         for (index, &symbol) in sets.leading(&production.symbols).iter().enumerate() {
-            opened_by.entry(symbol).or_default().push((id, index));
+            match symbol {
+                Symbol::Nonterminal(inner) => opened_by[inner].push((id, index)),
+                Symbol::Terminal(token) if token == terminal => queue.push_back((id, index)),
+                Symbol::Terminal(_) => {}
+            }
         }
     }
-    let mut openers: Map<NonterminalId, (ProductionId, usize)> = Map::default();
-    let mut queue: VecDeque<Symbol> = VecDeque::from([Symbol::Terminal(terminal)]);
-    while let Some(symbol) = queue.pop_front() {
-        for (production, index) in opened_by.remove(&symbol).unwrap_or_default() {
-            let opened: NonterminalId = grammar.productions[production].nonterminal;
-            openers.entry(opened).or_insert_with(|| {
-                queue.push_back(Symbol::Nonterminal(opened));
-                (production, index)
-            });
+    let mut openers = IdVec::filled(None, grammar.nonterminals.len());
+    while let Some(opener) = queue.pop_front() {
+        let opened: NonterminalId = grammar.productions[opener.0].nonterminal;
+        if openers[opened].is_none() {
+            openers[opened] = Some(opener);
+            opened_by[opened].iter().for_each(|&next| queue.push_back(next));
         }
     }
     openers

@@ -283,8 +283,10 @@ impl Search<'_> {
         let (graph, edges, steps) = (self.graph, &mut self.edges, &mut self.steps);
         pair.roots = pair.roots.map(ItemId::retreated);
         pair.edge = *self.left_of.entry(pair.edge).or_insert_with_key(|&edge| {
-            let states: Vec<StateId> =
-                edges.values[edge].iter().flat_map(|&s| graph.predecessors(s)).copied().collect();
+            let mut states: Vec<StateId> = Vec::new();
+            for &state in &edges.values[edge] {
+                states.extend(graph.predecessors(state));
+            }
             *steps += states.len() / STATES_PER_STEP;
             edges.intern(&distinct(states))
         });
@@ -311,9 +313,8 @@ impl Search<'_> {
             let mut climbed = Pair { edge, ..pair };
             climbed.roots[side] = parent;
             rest.clear();
-            rest.extend(
-                graph.rest(parent.advanced()).rev().chain(self.rest(pair, side).iter().copied()),
-            );
+            rest.extend(graph.rest(parent.advanced()).rev());
+            rest.extend(self.rest(pair, side));
             self.offer_rest(climbed, side, &rest, cost + 1, from, Edit::Climb(side, parent));
         }
     }

@@ -9,6 +9,7 @@ pub mod wording;
 pub use self::code::Code;
 pub use self::render::Colors;
 pub use self::source::{Source, Span};
+use crate::collections::{Interner, distinct};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -147,7 +148,9 @@ impl Diagnostics {
     }
 
     pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in diagnostics {
+            self.push(diagnostic);
+        }
     }
 
     pub fn remove(&mut self, codes: &[Code]) {
@@ -189,9 +192,10 @@ impl Diagnostics {
 
     /// In source order. A mistake in a template counts once, however often that is used.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
-        let mut seen = crate::collections::Set::default();
-        let mut sorted: Vec<&Diagnostic> = self.all.iter().filter(|&d| seen.insert(d)).collect();
-        sorted.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
-        sorted
+        let mut unique: Interner<usize, &Diagnostic> = Interner::default();
+        let start = |diagnostic: &Diagnostic| diagnostic.span().map_or(0, |span| span.start + 1);
+        let places =
+            self.all.iter().map(|diagnostic| (start(diagnostic), unique.intern(&diagnostic)));
+        distinct(places).iter().map(|&(_, index)| unique.values[index]).collect()
     }
 }

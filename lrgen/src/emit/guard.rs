@@ -25,7 +25,8 @@ pub fn require_configuration(
             format!("#[cfg(not(any(doc, doctest, {unchanged})))]\nconst _: () = {{\n{errors}}};\n");
         // A name that is set is no slip of the pen, even if nothing declares it.
         if predicate.atoms.iter().any(|atom| atom.holds && atom.is_custom) {
-            let inner: String = item.lines().flat_map(|line| ["    ", line, "\n"]).collect();
+            let inner: String =
+                item.lines().fold(String::new(), |text, line| text + "    " + line + "\n");
             item = format!("#[allow(unexpected_cfgs)]\nconst _: () = {{\n{inner}}};\n");
         }
         format!("\n#[rustfmt::skip]\n{item}")

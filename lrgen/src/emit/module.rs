@@ -83,7 +83,7 @@ impl<'a> Module<'a> {
         let error_type: Option<ValueType> = grammar.rust.error_type.as_ref().map(written);
         let extern_type: Option<ValueType> = grammar.rust.extern_type.as_ref().map(written);
         let mut types = Types::new(&grammar.rust.context, names.runtime.clone());
-        for value_type in grammar.value_types().chain(&error_type).chain(&extern_type) {
+        for value_type in grammar.value_types().into_iter().chain(&error_type).chain(&extern_type) {
             types.declare(value_type, &items);
         }
 
@@ -222,17 +222,17 @@ fn reduction_names(machine: &Machine, items: &Namespace) -> IdVec<ReductionId, I
 /// A stack is named after the first symbol that has its value there.
 fn stack_names(grammar: &Grammar, machine: &Machine) -> IdVec<StackId, Ident> {
     let fields = Namespace::without(["marker"]);
-    let mut owners: Map<StackId, &str> = Map::default();
+    let mut owners: IdVec<StackId, &str> = IdVec::filled("", machine.stacks.types.len());
     let nonterminals = grammar.nonterminals.ids().map(Symbol::Nonterminal);
     for symbol in nonterminals.chain(grammar.terminals.ids().map(Symbol::Terminal)) {
-        if let Some(stack) = machine.stacks.of(symbol) {
-            owners.entry(stack).or_insert(grammar.name(symbol));
+        if let Some(stack) = machine.stacks.of(symbol).filter(|&stack| owners[stack].is_empty()) {
+            owners[stack] = grammar.name(symbol);
         }
     }
     let name = |(id, value_type): (StackId, &ValueType)| match value_type {
         ValueType::Text | ValueType::Bytes => fields.fresh("texts"),
-        ValueType::List(_) => fields.fresh(&format!("{}_lists", lower_case(owners[&id]))),
-        _ => fields.fresh(&format!("{}_values", lower_case(owners[&id]))),
+        ValueType::List(_) => fields.fresh(&format!("{}_lists", lower_case(owners[id]))),
+        _ => fields.fresh(&format!("{}_values", lower_case(owners[id]))),
     };
     machine.stacks.types.enumerate().map(name).collect()
 }

@@ -7,8 +7,11 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use super::can_be_empty;
 
 pub fn class_of(characters: impl IntoIterator<Item = char>) -> ClassUnicode {
-    let range = |character: char| ClassUnicodeRange::new(character, character);
-    ClassUnicode::new(characters.into_iter().map(range))
+    let mut ranges: Vec<ClassUnicodeRange> = Vec::new();
+    for character in characters {
+        ranges.push(ClassUnicodeRange::new(character, character));
+    }
+    ClassUnicode::new(ranges)
 }
 
 pub fn overlap(left: &ClassUnicode, right: &ClassUnicode) -> bool {

@@ -77,7 +77,7 @@ impl Form {
     pub fn parts(&self) -> Vec<FormId> {
         match self.kind {
             FormKind::Repeated(item, ..) => vec![item],
-            _ => self.alternatives().iter().flatten().map(|member| member.form).collect(),
+            _ => forms_of(self.alternatives()),
         }
     }
 }
@@ -90,7 +90,11 @@ impl FormKind {
             Self::Rule(_, arguments) => arguments.clone(),
             Self::Repeated(item, _, None) => vec![*item],
             Self::Repeated(item, _, Some((_, separator))) => vec![*item, *separator],
-            Self::Group(choices) => choices.iter().flatten().map(|member| member.form).collect(),
+            Self::Group(choices) => forms_of(choices),
         }
     }
+}
+
+fn forms_of(alternatives: &[Vec<Member>]) -> Vec<FormId> {
+    alternatives.concat().iter().map(|member| member.form).collect()
 }

@@ -102,11 +102,16 @@ fn terminal(
 
 /// Each token has one role, and only those of the text have patterns.
 fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostics) {
-    let indents = layout.indent.iter().flat_map(|pair| pair.iter().zip(["indent", "dedent"]));
-    let brackets = layout.brackets.iter().flat_map(|pair| pair.iter().zip(["opener", "closer"]));
-    let roles = layout.newline.iter().map(|name| (name, "end of a line"));
+    let mut roles: Vec<(&TokenName, &str)> =
+        layout.newline.iter().map(|name| (name, "end of a line")).collect();
+    if let Some([indent, dedent]) = &layout.indent {
+        roles.extend([(indent, "indent"), (dedent, "dedent")]);
+    }
+    for [opener, closer] in &layout.brackets {
+        roles.extend([(opener, "opener"), (closer, "closer")]);
+    }
     let mut known: Map<Option<TerminalId>, (Span, &str)> = Map::default();
-    for (name, role) in roles.chain(indents.clone()).chain(brackets.clone()) {
+    for (name, role) in roles {
         let span: Span = name.name().span;
         let (first, first_role) = *known.entry(scope.terminal(name)).or_insert((span, role));
         if role != first_role {
@@ -131,6 +136,7 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
                     .is_some_and(|token| scope.terminal(token) == scope.terminal(name))
             })
     };
+    let indents = layout.indent.as_slice().as_flattened().iter().zip(["indent", "dedent"]);
     for (name, role) in indents.filter(|(name, _)| is_written(name)) {
         diagnostics.push(
             Diagnostic::error(Code::BadLayout, format!("the {role} of a layout has no text"))
@@ -138,7 +144,7 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
                 .help("declare it without one, as in `token Indent;`"),
         );
     }
-    let of_text = brackets.map(|(name, _)| name).chain(&layout.after);
+    let of_text = layout.brackets.as_flattened().iter().chain(&layout.after);
     for name in of_text.filter(|name| !is_written(name)) {
         let message = format!("`{name}` has no pattern, so layout never meets it in the text");
         diagnostics.push(Diagnostic::warning(Code::BadLayout, message).at(name.name().span));

@@ -34,7 +34,10 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         }
     }
     for mode in &mut modes {
-        mode.rules.sort_by_key(|rule| !rule.is_literal);
+        // Literals come first, and so win a tie.
+        let mut regexes: Vec<LexRule> =
+            mode.rules.extract_if(.., |rule| !rule.is_literal).collect();
+        mode.rules.append(&mut regexes);
     }
     inherit(scope, &mut modes, &indices, diagnostics);
     diagnostics.extend(idle_joins(scope, &modes));
@@ -60,21 +63,21 @@ fn inherit(
     indices: &Map<&str, usize>,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut bases: Map<usize, (usize, Span)> = Map::default();
+    let mut bases: Vec<Option<(usize, Span)>> = vec![None; modes.len()];
     for ast::Mode { name, base } in scope.file.modes.iter().take(limits::MODES) {
         let base = base
             .as_ref()
             .and_then(|base| Some((index_of(scope, base, indices, diagnostics)?, base.span)));
-        bases.extend(base.map(|base| (indices[name.text.as_str()], base)));
+        if base.is_some() {
+            bases[indices[name.text.as_str()]] = base;
+        }
     }
     for index in 0..modes.len() {
-        let ancestors = std::iter::successors(bases.get(&index), |base| bases.get(&base.0));
+        let ancestors = std::iter::successors(bases[index], |base| bases[base.0]);
         let ancestors: Vec<usize> = ancestors.take(bases.len()).map(|base| base.0).collect();
-        if ancestors.contains(&index) {
+        if let Some((_, span)) = bases[index].take_if(|_| ancestors.contains(&index)) {
             let message = format!("the mode `{}` is its own base", modes[index].name);
-            diagnostics
-                .push(Diagnostic::error(Code::EndlessExpansion, message).at(bases[&index].1));
-            bases.remove(&index);
+            diagnostics.push(Diagnostic::error(Code::EndlessExpansion, message).at(span));
             continue;
         }
         for ancestor in ancestors {

@@ -48,7 +48,7 @@ pub use self::sets::{Sets, add_tokens};
 pub use self::shortest::Shortest;
 pub use self::useless::report_cycles;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
-use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph};
+use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph, distinct};
 use crate::diagnostics::{Diagnostics, Source, Span};
 use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
@@ -222,9 +222,13 @@ pub enum PhraseKind {
     Mistake,
 }
 
+fn nonterminals_among(symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> {
+    symbols.iter().filter_map(|symbol| symbol.nonterminal())
+}
+
 impl Production {
     pub fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
-        self.symbols.iter().filter_map(|symbol| symbol.nonterminal())
+        nonterminals_among(&self.symbols)
     }
 
     pub fn has_mistake(&self) -> bool {
@@ -312,13 +316,11 @@ impl Grammar {
 
     /// Leads from each nonterminal to those in a `part` of each of its productions.
     pub fn graph(&self, part: impl Fn(&[Symbol]) -> &[Symbol]) -> Digraph<NonterminalId> {
-        let edges =
-            self.productions.iter().flat_map(|Production { nonterminal, symbols, .. }| {
-                part(symbols)
-                    .iter()
-                    .filter_map(|symbol| Some((*nonterminal, symbol.nonterminal()?)))
-            });
-        digraph::of_edges(self.nonterminals.len(), edges)
+        let mut graph: Digraph<NonterminalId> = IdVec::filled(Vec::new(), self.nonterminals.len());
+        for Production { nonterminal, symbols, .. } in &self.productions {
+            graph[*nonterminal].extend(nonterminals_among(part(symbols)));
+        }
+        graph
     }
 
     /// For each nonterminal, the terminals in all the parts that [`Self::graph`] leads through.
@@ -359,6 +361,11 @@ impl Grammar {
         self.modes.iter().flat_map(|mode| &mode.rules).filter(|rule| !rule.is_inherited)
     }
 
+    /// Whether layout makes `terminal`: the end of a line, an indent or a dedent.
+    pub fn is_of_layout(&self, terminal: TerminalId) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.made().any(|made| made == terminal))
+    }
+
     pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
         self.lex_rules().filter_map(|rule| rule.guards.condition.as_ref())
     }
@@ -371,8 +378,7 @@ impl Grammar {
 
     /// Whether the lexer has a pattern for `terminal`, or makes it by layout.
     pub fn can_lex(&self, terminal: TerminalId) -> bool {
-        self.lex_rules().any(|rule| rule.terminal == Some(terminal))
-            || self.layout.iter().flat_map(Layout::made).any(|made| made == terminal)
+        self.lex_rules().any(|rule| rule.terminal == Some(terminal)) || self.is_of_layout(terminal)
     }
 
     /// Whether a rule uses `terminal`, and can get it only by a match of its pattern. A `_` at the
@@ -382,7 +388,7 @@ impl Grammar {
             |production: &Production| production.symbols.contains(&Symbol::Terminal(terminal));
         !self.terminals[terminal].name.starts_with('_')
             && self.terminals.iter().all(|other| other.fallback != Some(terminal))
-            && self.layout.iter().flat_map(Layout::made).all(|made| made != terminal)
+            && !self.is_of_layout(terminal)
             && self.productions.iter().any(uses)
     }
 
@@ -393,13 +399,12 @@ impl Grammar {
     /// The terminals that an input can have, as messages list them: the literals by their text,
     /// the other tokens as they are declared, and the end of input.
     pub fn listed_terminals(&self) -> Vec<TerminalId> {
-        let mut listed: Vec<TerminalId> =
-            self.terminals.ids().filter(|&id| Some(id) != self.error_terminal).collect();
-        listed.sort_by_key(|&id| {
+        let listed = self.terminals.ids().filter(|&id| Some(id) != self.error_terminal);
+        let key = |id: TerminalId| {
             let literal: Option<&String> = self.terminals[id].literal.as_ref();
-            (id == END, literal.is_none(), literal)
-        });
-        listed
+            (id == END, literal.is_none(), literal, id)
+        };
+        distinct(listed.map(key)).iter().map(|&(.., id)| id).collect()
     }
 
     /// The labels of the tokens that are `accepted`, as a message lists them.
@@ -458,13 +463,15 @@ impl Grammar {
     }
 
     /// The type of every symbol, and of all that actions take and give.
-    pub fn value_types(&self) -> impl Iterator<Item = &ValueType> {
-        let of_actions = self.actions.iter().flat_map(|action| {
-            action.parameters.iter().map(|parameter| &parameter.value_type).chain([&action.result])
-        });
-        (self.nonterminals.iter().map(|nonterminal| &nonterminal.value_type))
-            .chain(self.terminals.iter().map(|terminal| &terminal.value_type))
-            .chain(of_actions)
+    pub fn value_types(&self) -> Vec<&ValueType> {
+        let mut types: Vec<&ValueType> =
+            self.nonterminals.iter().map(|rule| &rule.value_type).collect();
+        types.extend(self.terminals.iter().map(|terminal| &terminal.value_type));
+        for action in &self.actions {
+            types.extend(action.parameters.iter().map(|parameter| &parameter.value_type));
+            types.push(&action.result);
+        }
+        types
     }
 
     /// `Expr -> Expr "+" Term`, with a dot before the symbol at `dot`.

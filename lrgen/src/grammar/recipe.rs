@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{ActionId, Grammar, NonterminalId, NonterminalKind, Production, ValueType};
-use crate::collections::digraph;
+use crate::collections::{Digraph, IdVec, digraph};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Recipe {
@@ -155,16 +155,15 @@ pub fn drop_unused_values(grammar: &mut Grammar) {
         });
         symbols.collect()
     };
-    let for_effects = (grammar.productions.iter()).flat_map(|production| {
-        reads(production.recipe.pruned(&Operand::Unit, grammar), production)
-    });
-    let rules = grammar.nonterminals.enumerate().filter(|(_, n)| n.kind == NonterminalKind::Rule);
-    let roots = rules.map(|(id, _)| id).chain(for_effects);
-    let needed = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        grammar
-            .productions_of(id)
-            .flat_map(|p| reads(p.recipe.pruned(&p.recipe.result, grammar), p))
-    });
+    let is_rule = |&id: &NonterminalId| grammar.nonterminals[id].kind == NonterminalKind::Rule;
+    let mut roots: Vec<NonterminalId> = grammar.nonterminals.ids().filter(is_rule).collect();
+    let mut needs: Digraph<NonterminalId> = IdVec::filled(Vec::new(), grammar.nonterminals.len());
+    for production @ Production { nonterminal, recipe, .. } in &grammar.productions {
+        // What the effects read is needed in any case, and the rest only for the result.
+        roots.append(&mut reads(recipe.pruned(&Operand::Unit, grammar), production));
+        needs[*nonterminal].append(&mut reads(recipe.pruned(&recipe.result, grammar), production));
+    }
+    let needed = digraph::reachable(needs.len(), roots, |id| needs[id].iter().copied());
     for id in grammar.productions.ids() {
         let Production { nonterminal, recipe, .. } = &grammar.productions[id];
         let result = if needed.contains(*nonterminal) { &recipe.result } else { &Operand::Unit };

@@ -4,7 +4,7 @@ use super::{
     Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Sets, Shortest,
     Symbol, ValueType,
 };
-use crate::collections::{BitSet, Digraph, IdVec, Set, digraph};
+use crate::collections::{BitSet, Digraph, Id, IdVec, digraph, distinct};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
 
 /// Also adds the production `S' -> S` of each start. None if a start derives nothing.
@@ -25,7 +25,7 @@ pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()
     let mut productions: Vec<Production> = std::mem::take(&mut grammar.productions).into_vec();
     productions
         .retain(|production| useful.contains(production.nonterminal) && is_productive(production));
-    renumber(grammar, useful.iter().collect(), productions);
+    renumber(grammar, &useful, productions);
     Some(())
 }
 
@@ -38,10 +38,10 @@ fn report_unproductive(
 ) {
     let mut needs: Digraph<NonterminalId> = grammar.graph(|symbols| symbols);
     needs.iter_mut().for_each(|used| used.retain(|&id| !productive.contains(id)));
+    let numbers: IdVec<NonterminalId, usize> = digraph::component_numbers(&needs);
     for component in digraph::components(&needs) {
-        let members: Set<NonterminalId> = component.iter().copied().collect();
-        let leads_back =
-            |production: &Production| production.nonterminals().any(|id| members.contains(&id));
+        let is_member = |id: NonterminalId| numbers[id] == numbers[component[0]];
+        let leads_back = |production: &Production| production.nonterminals().any(is_member);
         if !component.iter().all(|&id| grammar.productions_of(id).all(leads_back)) {
             continue;
         }
@@ -61,11 +61,12 @@ fn report_unproductive(
     }
 }
 
-fn renumber(grammar: &mut Grammar, mut kept: Vec<NonterminalId>, mut productions: Vec<Production>) {
+fn renumber(grammar: &mut Grammar, kept: &BitSet<NonterminalId>, mut productions: Vec<Production>) {
     let old: IdVec<NonterminalId, Nonterminal> = std::mem::take(&mut grammar.nonterminals);
-    kept.sort_by_key(|&id| old[id].span.start);
+
     let mut new_id: IdVec<NonterminalId, NonterminalId> = old.ids().collect();
-    for id in kept {
+    for (_, index) in distinct(kept.iter().map(|id| (old[id].span.start, id.index()))) {
+        let id = NonterminalId::new(index);
         new_id[id] =
             grammar.nonterminals.push(Nonterminal { productions: Vec::new(), ..old[id].clone() });
     }

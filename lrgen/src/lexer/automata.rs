@@ -30,7 +30,7 @@ impl Automata {
 
     /// An automaton that stops at the first match.
     pub fn shortest(&mut self, pattern: &Hir) -> Option<AutomatonId> {
-        let mut dfa = Dfa::new([(0, pattern)].into_iter())?;
+        let mut dfa = Dfa::new(&[(0, pattern)])?;
         for state in dfa.states.iter_mut().filter(|state| !state.matches.is_empty()) {
             state.next.fill(DEAD);
         }
@@ -38,11 +38,11 @@ impl Automata {
     }
 
     /// An automaton for the longest match, with the numbers of the patterns of each verdict.
-    pub fn longest<'a>(
+    pub fn longest(
         &mut self,
-        patterns: impl IntoIterator<Item = (usize, &'a Hir)>,
+        patterns: &[(usize, &Hir)],
     ) -> Option<(Vec<Vec<usize>>, AutomatonId)> {
-        Some(self.add(Dfa::new(patterns.into_iter())?))
+        Some(self.add(Dfa::new(patterns)?))
     }
 
     fn add(&mut self, mut dfa: Dfa) -> (Vec<Vec<usize>>, AutomatonId) {

@@ -7,7 +7,7 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
-use crate::collections::{Interner, Map};
+use crate::collections::{Interner, Map, distinct};
 use crate::limits;
 
 const MOST_NFA_BYTES: usize = 16 << 20;
@@ -34,9 +34,8 @@ pub struct State {
 
 impl Dfa {
     /// The `patterns` come with their numbers. None if they are too large.
-    pub fn new<'a>(patterns: impl Iterator<Item = (usize, &'a Hir)>) -> Option<Self> {
-        let (numbers, patterns): (Vec<usize>, Vec<&Hir>) = patterns.unzip();
-        let lazy: DFA = lazy_dfa(&patterns)?;
+    pub fn new(patterns: &[(usize, &Hir)]) -> Option<Self> {
+        let lazy: DFA = lazy_dfa(&patterns.iter().map(|&(_, hir)| hir).collect::<Vec<_>>())?;
         let cache: &mut Cache = &mut lazy.create_cache();
         let columns: [u8; 256] =
             std::array::from_fn(|byte| lazy.byte_classes().get(byte.to_le_bytes()[0]));
@@ -55,10 +54,9 @@ impl Dfa {
             }
             let end: LazyStateID = lazy.next_eoi_state(cache, state).ok()?;
             let count: usize = if end.is_match() { lazy.match_len(cache, end) } else { 0 };
-            let number = |index: usize| numbers[lazy.match_pattern(cache, end, index).as_usize()];
-            let mut matches: Vec<usize> = (0..count).map(number).collect();
-            matches.sort_unstable();
-            states.push(State { next, matches });
+            let number =
+                |index: usize| patterns[lazy.match_pattern(cache, end, index).as_usize()].0;
+            states.push(State { next, matches: distinct((0..count).map(number)) });
             if found.values.len() > limits::LEXER_STATES {
                 return None;
             }
@@ -83,9 +81,9 @@ impl Dfa {
             }
             states.push(State { next: Vec::new(), matches: self.states[state].matches.clone() });
         }
-        let mut distinct: Interner<usize, Vec<usize>> = Interner::default();
-        let columns = std::array::from_fn(|byte| distinct.intern(&by_byte[byte]).to_le_bytes()[0]);
-        for column in &distinct.values {
+        let mut unique: Interner<usize, Vec<usize>> = Interner::default();
+        let columns = std::array::from_fn(|byte| unique.intern(&by_byte[byte]).to_le_bytes()[0]);
+        for column in &unique.values {
             for (state, &target) in states.iter_mut().zip(column) {
                 state.next.push(target);
             }

@@ -15,7 +15,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
-use crate::collections::Map;
+use crate::collections::{Interner, distinct};
 use crate::grammar::LexRule;
 use crate::limits;
 
@@ -82,13 +82,11 @@ impl Keywords {
     /// The subset construction, one letter at a time. `owners` has the rule of each spelling.
     fn grow_trie(&mut self, owners: &[usize]) -> Option<()> {
         // The states at this depth, each by the spellings that fit the text which leads to it.
-        let mut level: Map<Vec<usize>, usize> =
-            Map::from_iter([((0..owners.len()).collect::<Vec<_>>(), 0)]);
+        let mut level: Vec<(Vec<usize>, usize)> = vec![((0..owners.len()).collect(), 0)];
         let mut depth: usize = 0;
         while !level.is_empty() {
-            let mut states: Vec<(Vec<usize>, usize)> = level.drain().collect();
-            states.sort_by_key(|&(_, state)| state);
-            for (fitting, state) in states {
+            let mut known: Interner<usize, Vec<usize>> = Interner::default();
+            for (fitting, state) in std::mem::take(&mut level) {
                 let mut steps: Vec<(char, usize)> = Vec::new();
                 for spelling in fitting {
                     match self.spellings[spelling].get(depth) {
@@ -96,11 +94,13 @@ impl Keywords {
                         None => self.trie[state].matches.push(owners[spelling]),
                     }
                 }
-                steps.sort_unstable();
-                for same in steps.chunk_by(|left, right| left.0 == right.0) {
+                for same in distinct(steps).chunk_by(|left, right| left.0 == right.0) {
                     let fitting: Vec<usize> = same.iter().map(|step| step.1).collect();
-                    let target: usize = *level.entry(fitting).or_insert_with(|| self.add_state());
-                    self.connect(state, same[0].0, target);
+                    let index: usize = known.intern(&fitting);
+                    if index == level.len() {
+                        level.push((fitting, self.add_state()));
+                    }
+                    self.connect(state, same[0].0, level[index].1);
                 }
                 if self.trie.len() > limits::LEXER_STATES {
                     return None;

@@ -18,6 +18,8 @@ mod stops;
 mod tables;
 mod words;
 
+use regex_syntax::hir::Hir;
+
 pub use self::automata::AutomatonId;
 use self::automata::{Automata, Automaton};
 pub use self::dfa::Dfa;
@@ -28,7 +30,7 @@ pub use self::pattern_set::{PatternSet, Recognizer};
 pub use self::shortcuts::{Prefixes, Shortcut};
 pub use self::tables::{detours, ends_lines, roles, starts};
 pub use self::words::Words;
-use crate::collections::{IdVec, Map};
+use crate::collections::IdVec;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
 pub use crate::grammar::characters::{class_of, first_characters, overlap};
 pub use crate::grammar::lone_characters;
@@ -48,7 +50,8 @@ pub struct Lexer {
 pub struct ModePlan {
     pub matcher: PatternSet,
     pub rivals: Vec<Rival>,
-    pub not_before: Map<usize, AutomatonId>,
+    /// One for each rule.
+    pub not_before: Vec<Option<AutomatonId>>,
     /// The bytes that need neither the matcher nor the rivals.
     pub shortcuts: Vec<(u8, Shortcut)>,
     pub prefixes: Prefixes,
@@ -116,22 +119,22 @@ fn plan(
     automata: &mut Automata,
     check: impl FnOnce(&Analysis),
 ) -> Fallible<ModePlan> {
-    let all = PatternSet::new(grammar, mode, |_| true);
+    let all = PatternSet::new(grammar, mode, &|_| true);
     let analysis: Analysis = analysis(grammar, &all).ok_or_else(|| too_large(mode))?;
     check(&analysis);
     let slow: Vec<usize> = rereading::rules(&analysis);
     let is_rival = |rule: usize| mode.rules[rule].is_guarded() || slow.contains(&rule);
     let at_fault = |span: Span| too_many_states(span, "");
     let rivals: Vec<Rival> = rivals(mode, is_rival, automata).map_err(at_fault)?;
-    let mut not_before: Map<usize, AutomatonId> = Map::default();
+    let mut not_before: Vec<Option<AutomatonId>> = vec![None; mode.rules.len()];
     for (index, rule) in mode.rules.iter().enumerate() {
         if let Some((next, span)) = &rule.guards.not_before {
-            not_before.insert(index, automata.shortest(next).ok_or_else(|| at_fault(*span))?);
+            not_before[index] = Some(automata.shortest(next).ok_or_else(|| at_fault(*span))?);
         }
     }
 
     let without_rivals: Option<PatternSet> =
-        (!rivals.is_empty()).then(|| PatternSet::new(grammar, mode, |rule| !is_rival(rule)));
+        (!rivals.is_empty()).then(|| PatternSet::new(grammar, mode, &|rule| !is_rival(rule)));
     let mut quicker = |matcher: &PatternSet, recognizer: &Recognizer| {
         (Words::of(matcher, recognizer), LongTokens::of(grammar, matcher, recognizer, automata))
     };
@@ -159,17 +162,21 @@ fn rivals(
     is_rival: impl Fn(usize) -> bool,
     automata: &mut Automata,
 ) -> Result<Vec<Rival>, Span> {
-    let chosen = mode.rules.iter().enumerate().filter(|&(index, _)| is_rival(index));
-    let (literals, regexes): (Vec<_>, Vec<_>) = chosen.partition(|(_, rule)| rule.is_literal);
-    let mut rivals: Vec<Rival> = Vec::new();
-    if let Some((_, first)) = literals.first() {
-        let patterns = literals.iter().map(|&(index, rule)| (index, &rule.hir));
-        let (lists, automaton) = automata.longest(patterns).ok_or(first.opener.span)?;
+    let chosen = |is_literal: bool| -> Vec<(usize, &Hir)> {
+        let indices = (0..mode.rules.len()).filter(|&index| is_rival(index));
+        let indices = indices.filter(|&index| mode.rules[index].is_literal == is_literal);
+        indices.map(|index| (index, &mode.rules[index].hir)).collect()
+    };
+    let mut longest = |patterns: &[(usize, &Hir)]| {
+        automata.longest(patterns).ok_or(mode.rules[patterns[0].0].opener.span)
+    };
+    let (literals, mut rivals): (Vec<(usize, &Hir)>, Vec<Rival>) = (chosen(true), Vec::new());
+    if !literals.is_empty() {
+        let (lists, automaton) = longest(&literals)?;
         rivals.push(Rival::Literals(lists, automaton));
     }
-    for (index, rule) in regexes {
-        let (_, automaton) = automata.longest([(index, &rule.hir)]).ok_or(rule.opener.span)?;
-        rivals.push(Rival::Pattern(index, automaton));
+    for pattern in chosen(false) {
+        rivals.push(Rival::Pattern(pattern.0, longest(&[pattern])?.1));
     }
     Ok(rivals)
 }

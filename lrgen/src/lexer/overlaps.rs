@@ -7,7 +7,7 @@
 
 use super::keywords::TrieState;
 use super::pattern_set::{Recognizer, State};
-use crate::collections::{Map, Set};
+use crate::collections::{BitSet, Interner, Set, distinct};
 use crate::limits;
 
 /// Some rules, and a shortest text that just those match.
@@ -27,23 +27,22 @@ struct Visit {
 /// Those with the shortest texts come first. None if the lexer is too large.
 pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
     let (bytes, no_keyword): (Vec<u8>, _) = (distinct_bytes(recognizer), TrieState::default());
-    let (mut overlaps, mut known): (Vec<Overlap>, Set<Vec<usize>>) = Default::default();
-    let (mut untried_exits, mut seen): (Map<usize, Vec<u8>>, Set<State>) = Default::default();
+    let (mut overlaps, mut known): (Vec<Overlap>, Interner<usize, Vec<usize>>) = Default::default();
+    let mut untried_exits: Vec<Option<Vec<u8>>> = vec![None; recognizer.dfa.states.len()];
+    let mut seen: Set<State> = Set::default();
     let mut visits = vec![Visit { state: Recognizer::START, previous: 0, byte: 0 }];
     let mut index: usize = 0;
     while let Some(&Visit { state, .. }) = visits.get(index) {
-        let mut rules: Vec<usize> = recognizer.matches(state).collect();
-        rules.sort_unstable();
-        if !rules.is_empty() && known.insert(rules.clone()) {
+        let rules: Vec<usize> = distinct(recognizer.matches(state));
+        if !rules.is_empty() && known.intern(&rules) == overlaps.len() {
             overlaps.push(Overlap { rules, text: text_of(&visits, index) });
         }
 
         let in_trie: &TrieState = state.0.map_or(&no_keyword, |state| &recognizer.trie[state]);
         let mut next_bytes: Vec<u8> = in_trie.edges.iter().map(|edge| edge.0).collect();
-        let exits: &mut Vec<u8> = untried_exits.entry(state.1).or_insert_with(|| bytes.clone());
+        let exits: &mut Vec<u8> = untried_exits[state.1].get_or_insert_with(|| bytes.clone());
         next_bytes.extend(exits.extract_if(.., |byte| in_trie.after(*byte).is_none()));
-        next_bytes.sort_by_key(|&byte| readable_first(byte));
-        for byte in next_bytes {
+        for (_, byte) in distinct(next_bytes.into_iter().map(readable_first)) {
             let state: State = recognizer.after(state, byte);
             if state != Recognizer::DEAD && seen.insert(state) {
                 visits.push(Visit { state, previous: index, byte });
@@ -59,12 +58,14 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
 
 /// The bytes of the keywords, and one of each class of other bytes that the DFA treats alike.
 fn distinct_bytes(Recognizer { trie, dfa }: &Recognizer) -> Vec<u8> {
-    let in_trie: Set<u8> = trie.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
-    let (mut bytes, mut classes): (Vec<u8>, Set<u8>) =
-        ((0..=u8::MAX).collect::<Vec<_>>(), Set::default());
-    bytes.sort_by_key(|&byte| readable_first(byte));
-    bytes.retain(|&byte| in_trie.contains(&byte) || classes.insert(dfa.columns[usize::from(byte)]));
-    bytes
+    let edges = trie.iter().flat_map(|state| &state.edges);
+    let in_trie: BitSet<usize> = BitSet::of(256, edges.map(|edge| edge.0.into()));
+    let mut classes: BitSet<usize> = BitSet::new(256);
+    let bytes = distinct((0..=u8::MAX).map(readable_first)).into_iter().map(|(_, byte)| byte);
+    let is_new = |&byte: &u8| {
+        in_trie.contains(byte.into()) || classes.insert(dfa.columns[usize::from(byte)].into())
+    };
+    bytes.filter(is_new).collect()
 }
 
 /// The order in which bytes are tried, so that a message quotes a text that is easy to read.

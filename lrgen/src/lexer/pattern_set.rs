@@ -18,7 +18,7 @@ pub struct PatternSet {
 }
 
 impl PatternSet {
-    pub fn new(grammar: &Grammar, mode: &Mode, is_member: impl Fn(usize) -> bool) -> Self {
+    pub fn new(grammar: &Grammar, mode: &Mode, is_member: &dyn Fn(usize) -> bool) -> Self {
         let origins: Vec<usize> = (0..mode.rules.len()).filter(|&rule| is_member(rule)).collect();
         let rules: Vec<LexRule> = origins.iter().map(|&rule| mode.rules[rule].clone()).collect();
         let reads_bytes: bool = grammar.reads_bytes();
@@ -50,7 +50,8 @@ impl<'a> Recognizer<'a> {
 
     /// None if it would be too large.
     pub fn new(patterns: &'a PatternSet) -> Option<Self> {
-        let dfa = Dfa::new(patterns.others().map(|rule| (rule, &patterns.rules[rule].hir)))?;
+        let others = patterns.others().map(|rule| (rule, &patterns.rules[rule].hir));
+        let dfa = Dfa::new(&others.collect::<Vec<_>>())?;
         Some(Self { trie: &patterns.keywords.trie, dfa })
     }
 
@@ -60,8 +61,8 @@ impl<'a> Recognizer<'a> {
 
     /// The rules that match the text which leads to `state`.
     pub fn matches(&self, (in_trie, in_dfa): State) -> impl Iterator<Item = usize> {
-        let keywords = in_trie.into_iter().flat_map(|state| &self.trie[state].matches);
-        keywords.chain(&self.dfa.states[in_dfa].matches).copied()
+        let keywords: &[usize] = in_trie.map_or(&[], |state| &self.trie[state].matches);
+        keywords.iter().chain(&self.dfa.states[in_dfa].matches).copied()
     }
 
     /// The rule that wins at the start of `text`, and the length of its match. If none matches,

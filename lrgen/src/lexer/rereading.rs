@@ -60,9 +60,12 @@ fn matched(recognizer: &Recognizer) -> States {
         if !recognizer.trie[in_trie].matches.is_empty() {
             matched.insert(in_dfa);
         }
-        let step = |&(byte, next): &(u8, usize)| (next, recognizer.dfa.after(in_dfa, byte));
-        let steps = recognizer.trie[in_trie].edges.iter().map(step);
-        pending.extend(steps.filter(|&pair| pair.1 != DEAD && seen.insert(pair)));
+        for &(byte, next) in &recognizer.trie[in_trie].edges {
+            let pair: (usize, usize) = (next, recognizer.dfa.after(in_dfa, byte));
+            if pair.1 != DEAD && seen.insert(pair) {
+                pending.push(pair);
+            }
+        }
     }
     matched
 }
@@ -82,12 +85,12 @@ fn joined(
         if earlier == later && has_matched {
             joined.push(earlier);
         }
-        let steps = states[earlier].next.iter().zip(&states[later].next);
-        let steps = steps
-            .filter(|&(&earlier, &later)| endless.contains(earlier) && approach.contains(later));
-        let steps = steps
-            .map(|(&earlier, &later)| (earlier, later, has_matched || matched.contains(later)));
-        pending.extend(steps.filter(|&step| seen.insert(step)));
+        for (&earlier, &later) in states[earlier].next.iter().zip(&states[later].next) {
+            let step = (earlier, later, has_matched || matched.contains(later));
+            if endless.contains(earlier) && approach.contains(later) && seen.insert(step) {
+                pending.push(step);
+            }
+        }
         if seen.len() > MOST_PAIRS {
             return None;
         }
@@ -102,7 +105,7 @@ mod tests {
     /// The names of the tokens that are found.
     fn found(declarations: &str) -> Vec<String> {
         let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
-        let patterns = PatternSet::new(&grammar, &grammar.modes[0], |_| true);
+        let patterns = PatternSet::new(&grammar, &grammar.modes[0], &|_| true);
         let rules = super::rules(&analysis(&grammar, &patterns).unwrap());
         let name =
             |rule: usize| grammar.terminals[patterns.rules[rule].terminal.unwrap()].name.clone();

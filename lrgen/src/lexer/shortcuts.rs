@@ -117,7 +117,7 @@ mod tests {
     /// The blanks, and the tokens.
     fn found(declarations: &str) -> [String; 2] {
         let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
-        let shortcuts = super::of(&super::PatternSet::new(&grammar, &grammar.modes[0], |_| true));
+        let shortcuts = super::of(&super::PatternSet::new(&grammar, &grammar.modes[0], &|_| true));
         [true, false].map(|wants_blanks| {
             let is_wanted = |(_, shortcut): &&(u8, _)| {
                 matches!(shortcut, super::Shortcut::Blank(_)) == wants_blanks

@@ -14,7 +14,11 @@ pub struct Grid {
 
 impl Grid {
     pub fn row<T: Into<String>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        self.rows.push(cells.into_iter().map(Into::into).collect());
+        let mut row: Vec<String> = Vec::new();
+        for cell in cells {
+            row.push(cell.into());
+        }
+        self.rows.push(row);
     }
 
     fn widths(&self) -> Vec<usize> {
@@ -44,7 +48,7 @@ impl Grid {
 
     /// With spaces between the columns, and `indent` before each line.
     pub fn spaced(&self, indent: &str) -> String {
-        self.lines("  ").iter().flat_map(|line| [indent, line.trim_end(), "\n"]).collect()
+        indented(&self.lines("  "), indent)
     }
 
     /// With bars between the columns, and a line under the first row.
@@ -52,6 +56,10 @@ impl Grid {
         let dashes: Vec<String> = self.widths().iter().map(|&width| "-".repeat(width)).collect();
         let mut lines: Vec<String> = self.lines(" | ");
         lines.insert(1, dashes.join("-+-"));
-        lines.iter().flat_map(|line| ["  ", line.trim_end(), "\n"]).collect()
+        indented(&lines, "  ")
     }
+}
+
+fn indented(lines: &[String], indent: &str) -> String {
+    lines.iter().fold(String::new(), |text, line| text + indent + line.trim_end() + "\n")
 }

@@ -1,7 +1,7 @@
 //! The variants of `SyntaxKind`, numbered as the runtime's `TreeTables` describes.
 
 use super::{Choice, ChoiceId, Node, NodeId, Variant, View, Written};
-use crate::collections::{Id, IdVec, Map, Set};
+use crate::collections::{Id, IdVec, Map, Set, distinct};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{END, Grammar, Symbol, TerminalId, token_names};
 use crate::syntax::ast::Name;
@@ -72,8 +72,7 @@ impl Kinds {
             .any(|production| production.symbols.contains(&Symbol::Terminal(END)));
         let mut terminals: Vec<TerminalId> = grammar.terminals.ids().collect();
         terminals.retain(|&id| Some(id) != grammar.error_terminal && (id != END || is_end_shifted));
-        terminals.sort_by_key(|&id| taken.contains(&names[id]));
-        for id in terminals {
+        for (_, id) in distinct(terminals.iter().map(|&id| (taken.contains(&names[id]), id))) {
             let mut name: String = names[id].clone();
             while !taken.insert(name.clone()) {
                 name += "Token";

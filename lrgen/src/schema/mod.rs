@@ -14,12 +14,10 @@ mod shapes;
 mod views;
 mod yields;
 
-use std::collections::BTreeSet;
-
 pub use self::kinds::Kinds;
 use self::shapes::Shapes;
 pub use self::yields::Count;
-use crate::collections::{IdVec, Map, Set, define_id};
+use crate::collections::{BitSet, IdVec, Map, define_id};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Form, FormId, FormKind, Grammar, Member, ProductionId, TerminalId};
 use crate::limits;
@@ -37,7 +35,7 @@ pub struct Schema {
     /// The view of each plain rule.
     pub views: Map<FormId, View>,
     /// The forms that are always one element, of a choice. An error node can stand for them.
-    pub fallible: Set<FormId>,
+    pub fallible: BitSet<FormId>,
     pub shapes: Shapes,
 }
 
@@ -60,11 +58,12 @@ pub struct Field {
 pub struct Choice {
     pub name: Name,
     pub docs: String,
-    pub variants: BTreeSet<Variant>,
+    /// In order, and each once.
+    pub variants: Vec<Variant>,
     /// The doc comments of its lone alternatives that are one variant.
     pub variant_docs: Map<Variant, String>,
     /// The other choices that it can be.
-    pub parts: BTreeSet<ChoiceId>,
+    pub parts: Vec<ChoiceId>,
 }
 
 /// What an element can be, besides an error node.
@@ -125,7 +124,7 @@ pub fn analyse(
         .forms
         .ids()
         .filter(|&id| yields.single(id).is_some_and(|run| run.makers.keys().any(is_choice)));
-    let fallible: Set<FormId> = fallible.collect();
+    let fallible = BitSet::of(grammar.forms.len(), fallible);
     Some(Schema { nodes, choices, field_names, kinds, fallible, views: plan.views, shapes })
 }
 

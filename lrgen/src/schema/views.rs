@@ -1,18 +1,18 @@
 //! The types through which a program sees a tree: the variants of each choice, and the fields of
 //! each node.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::nodes::{Plan, Product};
 use super::yields::{Run, Yield, Yields};
 use super::{Choice, ChoiceId, Field, Node, NodeId, Variant, View, Written};
-use crate::collections::{Digraph, IdVec, digraph};
+use crate::collections::{Digraph, IdVec, digraph, distinct};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::grammar::FormId;
 use crate::limits;
 use crate::syntax::ast::Rule;
 
 type Choices = IdVec<ChoiceId, Choice>;
+/// A view, and a place where it is bound.
+type Bound = (View, Span);
 
 /// A choice has the variants of each that it can be, so a grammar with a rule for each level of
 /// precedence needs no `match` for each.
@@ -22,15 +22,17 @@ pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallibl
         .iter()
         .filter_map(|&form| Some(own_choice(written.rule(form)?, form, yields, plan)))
         .collect();
-    let edges: Digraph<ChoiceId> =
-        choices.iter().map(|choice| choice.parts.iter().copied().collect()).collect();
+    let edges: Digraph<ChoiceId> = choices.iter().map(|choice| choice.parts.clone()).collect();
     let mut size: usize = 0;
     for component in digraph::components(&edges) {
-        let (mut variants, mut parts): (BTreeSet<Variant>, BTreeSet<ChoiceId>) = Default::default();
-        for &id in component.iter().chain(component.iter().flat_map(|&id| &edges[id])) {
+        let (mut variants, mut parts): (Vec<Variant>, Vec<ChoiceId>) = Default::default();
+        let below = component.iter().flat_map(|&id| &edges[id]);
+        for id in distinct(component.iter().chain(below).copied()) {
             variants.extend(&choices[id].variants);
             parts.extend(&choices[id].parts);
         }
+        let (variants, parts): (Vec<Variant>, Vec<ChoiceId>) =
+            (distinct(variants), distinct(parts));
         for id in component {
             size += variants.len() + parts.len();
             if size > limits::VARIANTS {
@@ -70,12 +72,12 @@ fn own_choice(rule: &Rule, form: FormId, yields: &Yields, plan: &Plan) -> Choice
                 View::Node(id) => Variant::Node(id),
                 View::Token(terminal) => Variant::Token(terminal),
                 View::Choice(part) => {
-                    choice.parts.insert(part);
+                    choice.parts.push(part);
                     choice.docs = paragraphs(&choice.docs, &alternative.docs);
                     continue;
                 }
             };
-            choice.variants.insert(variant);
+            choice.variants.push(variant);
             let docs: &mut String = choice.variant_docs.entry(variant).or_default();
             *docs = paragraphs(docs, &alternative.docs);
         }
@@ -121,17 +123,17 @@ pub(super) fn nodes(
         }
         let sequences = alternatives.iter().map(|&(form, index)| yields.sequence(form, index));
         let all: Yield = sequences.reduce(|all, next| all.or(&next)).unwrap_or_default();
-        let mut runs: Vec<(usize, Run)> =
-            all.fields.into_iter().filter(|(_, run)| run.count.most > 0).collect();
-        runs.sort_by_key(|(_, run)| run.makers.values().min().copied());
-        for (number, run) in runs {
-            let views: BTreeMap<View, Span> =
-                run.makers.iter().map(|(&maker, &span)| (plan.view_of(maker), span)).collect();
+        let runs = all.fields.iter().filter(|(_, run)| run.count.most > 0);
+        let first_place = |run: &Run| run.makers.values().min().copied();
+        for (_, number) in distinct(runs.map(|(&number, run)| (first_place(run), number))) {
+            let run: &Run = &all.fields[&number];
+            let views: Vec<Bound> =
+                distinct(run.makers.iter().map(|(&maker, &span)| (plan.view_of(maker), span)));
             match widest(&views, choices) {
                 Ok(view) => node.fields.push(Field { number, count: run.count, view }),
                 Err(rivals) => {
                     let kinds =
-                        rivals.map(|view| (describe(view, written, plan, choices), views[&view]));
+                        rivals.map(|(view, span)| (describe(view, written, plan, choices), span));
                     diagnostics.push(two_kinds(
                         &name.text,
                         yields.field_names.values[number],
@@ -147,33 +149,27 @@ pub(super) fn nodes(
 
 /// Whether all that `inner` can be, `outer` can be too.
 fn includes(outer: View, inner: View, choices: &Choices) -> bool {
+    let has = |id: ChoiceId, variant: Variant| choices[id].variants.binary_search(&variant).is_ok();
     match (outer, inner) {
         (View::Choice(outer), View::Choice(inner)) => {
-            choices[inner].variants.is_subset(&choices[outer].variants)
+            choices[inner].variants.iter().all(|&variant| has(outer, variant))
         }
-        (View::Choice(outer), View::Node(id)) => {
-            choices[outer].variants.contains(&Variant::Node(id))
-        }
-        (View::Choice(outer), View::Token(id)) => {
-            choices[outer].variants.contains(&Variant::Token(id))
-        }
+        (View::Choice(outer), View::Node(id)) => has(outer, Variant::Node(id)),
+        (View::Choice(outer), View::Token(id)) => has(outer, Variant::Token(id)),
         (View::Token(_), View::Token(_)) => true,
         _ => outer == inner,
     }
 }
 
 /// The one of the `views` that includes all. If none does, two that do not go together.
-fn widest(views: &BTreeMap<View, Span>, choices: &Choices) -> Result<View, [View; 2]> {
-    let breadth = |view: &View| match *view {
+fn widest(views: &[Bound], choices: &Choices) -> Result<View, [Bound; 2]> {
+    let breadth = |&&(view, _): &&Bound| match view {
         View::Choice(id) => (choices[id].variants.len() + 1, choices[id].parts.len()),
         View::Node(_) | View::Token(_) => (0, 0),
     };
-    let widest: View =
-        views.keys().copied().rev().max_by_key(breadth).expect("a field holds something");
-    views
-        .keys()
-        .find(|&&view| !includes(widest, view, choices))
-        .map_or(Ok(widest), |&rival| Err([widest, rival]))
+    let widest: Bound = *views.iter().rev().max_by_key(breadth).expect("a field holds something");
+    let rival = views.iter().find(|&&(view, _)| !includes(widest.0, view, choices));
+    rival.map_or(Ok(widest.0), |&rival| Err([widest, rival]))
 }
 
 fn describe(view: View, written: Written, plan: &Plan, choices: &Choices) -> String {
@@ -185,7 +181,9 @@ fn describe(view: View, written: Written, plan: &Plan, choices: &Choices) -> Str
 }
 
 fn two_kinds(node: &str, field: &str, mut kinds: [(String, Span); 2]) -> Diagnostic {
-    kinds.sort_by_key(|kind| kind.1);
+    if kinds[1].1 < kinds[0].1 {
+        kinds.reverse();
+    }
     let [(first, first_span), (second, second_span)] = kinds;
     let diagnostic = Diagnostic::error(
         Code::MixedField,

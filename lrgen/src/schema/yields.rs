@@ -74,7 +74,8 @@ impl Run {
 
 impl Yield {
     fn of(maker: Maker) -> Self {
-        let values = Run { count: Count::ONE, makers: BTreeMap::from([(maker, Span::default())]) };
+        let mut values = Run { count: Count::ONE, makers: BTreeMap::new() };
+        values.makers.insert(maker, Span::default());
         Self { elements: Count::ONE, values, fields: BTreeMap::new() }
     }
 
@@ -100,12 +101,7 @@ impl<'a> Yields<'a> {
         let forms: &IdVec<FormId, Form> = &written.grammar.forms;
         let (field_names, of) = (Interner::default(), IdVec::filled(None, forms.len()));
         let mut yields = Self { written, field_names, of };
-        let items = written
-            .file
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.alternatives)
-            .flat_map(|alternative| &alternative.items);
+        let items = written.file.alternatives().flat_map(|alternative| &alternative.items);
         for binding in items.filter_map(|item| item.binding.as_ref()) {
             yields.field_names.intern(&binding.text.as_str());
         }
@@ -175,8 +171,10 @@ impl<'a> Yields<'a> {
         for (&member, is_value) in members {
             let mut own: Yield = self.of[member.form].clone().unwrap_or_default();
             if let Some((field, span)) = self.binding(form, alternative, member) {
-                let makers = own.values.makers.keys().map(|&maker| (maker, span)).collect();
-                own.fields = BTreeMap::from([(field, Run { count: own.values.count, makers })]);
+                let mut bound: Run = own.values.clone();
+                bound.makers.values_mut().for_each(|place| *place = span);
+                own.fields.clear();
+                own.fields.insert(field, bound);
             }
             if !is_value {
                 own.values = Run::default();

@@ -32,6 +32,13 @@ pub struct File {
     pub disabled: Disabled,
 }
 
+impl File {
+    /// The alternatives of all the rules.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> + Clone {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+}
+
 /// What is known of the text that `#[cfg]` has turned off.
 #[derive(Clone, Debug, Default)]
 pub struct Disabled {
@@ -418,7 +425,7 @@ impl Symbol {
     }
 
     /// Calls `visit` on this symbol and on every one inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         match &self.kind {
             SymbolKind::Named(_, arguments) => arguments.iter().for_each(|s| s.walk(visit)),

@@ -41,14 +41,18 @@ impl fmt::Display for Alternatives<'_> {
 
 /// Keeps the names that say most about what is missing, in their order.
 fn write_shortened(names: &[&str], f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut kept: alloc::vec::Vec<usize> = (0..names.len()).collect();
-    kept.sort_by_key(|&index| vagueness(names[index]));
-    kept.truncate(LONGEST_LIST - 2);
-    kept.sort_unstable();
-    for (position, &index) in kept.iter().enumerate() {
-        write!(f, "{}{}", if position == 0 { "" } else { ", " }, names[index])?;
+    const KEPT: usize = LONGEST_LIST - 2;
+    let rank = |index: usize| (vagueness(names[index]), index);
+    // The rank of the last name that is kept.
+    let mut last: Option<(u8, usize)> = None;
+    for _ in 0..KEPT {
+        last = (0..names.len()).map(rank).filter(|&next| Some(next) > last).min();
     }
-    write!(f, " or one of {} others", names.len() - kept.len())
+    let mut separator: &str = "";
+    for index in (0..names.len()).filter(|&index| Some(rank(index)) <= last) {
+        write!(f, "{}{}", core::mem::replace(&mut separator, ", "), names[index])?;
+    }
+    write!(f, " or one of {} others", names.len() - KEPT)
 }
 
 /// A long list is mostly operators or keywords; what closes or separates is the likelier omission.

@@ -43,9 +43,8 @@ impl Survey {
         let details: [Detail; 3] = [Detail::Briefest, Detail::Brief, Detail::Names];
         for detail in details.into_iter().filter(|_| !outline.names.is_empty()) {
             let list = List::new(chart, &survey.correct, detail);
-            let (tokens, mut rules): (Vec<bool>, Vec<u16>) = (list.tokens(), list.rules);
+            let (tokens, rules): (Vec<bool>, Vec<u16>) = (list.tokens(), list.rules);
             if !rules.is_empty() || tokens.contains(&true) {
-                rules.sort_unstable();
                 survey.opener = opener::find(chart, &list.wanted_by);
                 (survey.tokens, survey.rules) = (tokens, rules);
                 break;
@@ -146,8 +145,8 @@ impl<'a, 't> List<'a, 't> {
 
     /// Returns its end.
     fn add_rule(&mut self, Phrase { name, end, .. }: Phrase) -> usize {
-        if !self.rules.contains(&name) {
-            self.rules.push(name);
+        if let Err(index) = self.rules.binary_search(&name) {
+            self.rules.insert(index, name);
         }
         end
     }

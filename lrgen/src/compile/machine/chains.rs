@@ -13,7 +13,7 @@ use std::cell::Cell;
 
 use super::{Machine, State};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{Id, IdVec, Map, distinct};
+use crate::collections::{Id, IdVec, Interner, distinct};
 use crate::grammar::{Grammar, NonterminalId, TerminalId};
 use crate::schema::Schema;
 
@@ -35,7 +35,8 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
     chains.keeps_items = schema.is_some();
 
     let most_states: usize = lrgen_tables::limits::CODES - grammar.productions.len();
-    let (mut actions, mut merged): (usize, Map<Vec<StateId>, StateId>) = Default::default();
+    // The state that is added for each of the `merged` has the same number among the `added`.
+    let (mut actions, mut merged): (usize, Interner<usize, Vec<StateId>>) = Default::default();
     let mut added: Vec<State> = Vec::new();
     for (origin, target) in machine.gotos.iter_mut().flatten() {
         if chains.steps.get() > MOST_STEPS {
@@ -45,13 +46,13 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
         *target = chains.past_certain_links(*target);
         let Some(key) = chains.reachable(*target) else { continue };
         let id = StateId::new(machine.states.len() + added.len());
-        if let Some(&known) = merged.get(&key) {
-            *target = known;
+        if let Some(known) = merged.get(&key) {
+            *target = StateId::new(machine.states.len() + known);
         } else if actions < MOST_ACTIONS && id.index() < most_states {
             let state: State = chains.merged(*target, &key);
             actions += key.iter().map(|&id| machine.states[id].exceptions.len()).sum::<usize>();
             added.push(state);
-            merged.insert(key, id);
+            merged.intern(&key);
             *target = id;
         }
     }

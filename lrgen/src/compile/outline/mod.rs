@@ -50,8 +50,9 @@ impl Outline {
         let can_be_correct: BitSet<NonterminalId> = Shortest::new(&correct).productive();
         let is_mistake =
             |s: &Symbol| s.nonterminal().is_some_and(|id| !can_be_correct.contains(id));
-        let productions = std::mem::take(&mut correct.productions).into_vec().into_iter();
-        correct.productions = productions.filter(|p| !p.symbols.iter().any(is_mistake)).collect();
+        let mut productions: Vec<Production> = std::mem::take(&mut correct.productions).into_vec();
+        productions.retain(|production| !production.symbols.iter().any(is_mistake));
+        correct.productions = productions.into();
 
         let sets = Sets::new(&correct);
         let names: IdVec<NonterminalId, Option<RuleNameId>> = names::inherited(grammar, &sets);
@@ -59,9 +60,9 @@ impl Outline {
             let mut phrases: Vec<Phrase> = production.phrases.clone();
             for (index, symbol) in production.symbols.iter().enumerate() {
                 let name = symbol.nonterminal().and_then(|id| names[id]).map(PhraseKind::Named);
-                let kinds =
-                    name.into_iter().chain(is_mistake(symbol).then_some(PhraseKind::Mistake));
-                phrases.extend(kinds.map(|kind| Phrase { kind, symbols: index..index + 1 }));
+                for kind in [name, is_mistake(symbol).then_some(PhraseKind::Mistake)] {
+                    phrases.extend(kind.map(|kind| Phrase { kind, symbols: index..index + 1 }));
+                }
             }
             phrases
                 .retain(|phrase| phrase.kind == PhraseKind::Mistake || !phrase.symbols.is_empty());
@@ -95,11 +96,14 @@ impl Outline {
         let cores: &[u16] = arena.all(machine.states.iter().map(|state| {
             let kernel = table.state(state.original).kernel.iter();
             let pair = |&item| [items.production[item].short(), items.dot(item).short()];
-            kernels.intern(&kernel.flat_map(pair).collect()).short()
+            kernels.intern(&kernel.map(pair).collect::<Vec<_>>().into_flattened()).short()
         }));
         let right_sides = grammar.productions.enumerate().map(|(id, production)| {
-            let end: Option<u16> = grammar.is_start(id).then_some(END.short());
-            production.symbols.iter().map(number).chain(end).collect()
+            let mut numbers: Vec<u16> = production.symbols.iter().map(number).collect();
+            if grammar.is_start(id) {
+                numbers.push(END.short());
+            }
+            numbers
         });
         let rules = grammar.productions.iter().take(grammar.rule_count());
         let alternatives = grammar.nonterminals.iter().map(|rule| rule.productions.iter().copied());
@@ -122,8 +126,11 @@ impl Outline {
             left_sides: arena.all(rules.map(|rule| number(&Symbol::Nonterminal(rule.nonterminal)))),
             alternatives: arena.rows(alternatives.map(numbers)),
             emptiness: arena.all(emptiness),
-            phrases: arena
-                .rows(self.phrases.iter().map(|all| all.iter().flat_map(cells).collect())),
+            phrases: arena.rows(
+                self.phrases
+                    .iter()
+                    .map(|all| all.iter().map(cells).collect::<Vec<_>>().into_flattened()),
+            ),
             names: arena.names(&grammar.rule_names),
             first: arena.rows(self.first.iter().map(|set| numbers(set.iter()))),
             whole: arena.rows(self.whole.iter().map(|set| numbers(set.iter()))),

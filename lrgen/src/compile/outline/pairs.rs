@@ -3,7 +3,7 @@
 //! Brackets are known by their looks. A word such as `end` is known by its place: it ends an
 //! alternative, nothing else could stand there, and what comes before it is a list or nests.
 
-use crate::collections::{IdVec, Set, digraph, distinct};
+use crate::collections::{BitSet, IdVec, digraph, distinct};
 use crate::grammar::{
     Grammar, NonterminalId, NonterminalKind, Production, Sets, Symbol, TerminalId,
 };
@@ -133,13 +133,13 @@ impl Finder<'_> {
     fn opening_words(&self, production: &Production) -> Vec<TerminalId> {
         let (mut pending, mut words): (Vec<&Production>, Vec<TerminalId>) =
             (vec![production], Vec::new());
-        let mut seen: Set<Symbol> = Set::default();
+        let mut seen: BitSet<NonterminalId> = BitSet::new(self.grammar.nonterminals.len());
         while let Some(production) = pending.pop() {
             let symbols: Vec<Symbol> = self.written(production);
             let head: &[Symbol] = symbols.split_last().map_or(&[], |(_, head)| head);
             let opener = head.iter().map_while(|&symbol| self.word(symbol)).last();
             let own = Symbol::Nonterminal(production.nonterminal);
-            if opener.is_none() && seen.insert(own) {
+            if opener.is_none() && seen.insert(production.nonterminal) {
                 let parents = self.grammar.productions.iter();
                 pending.extend(
                     parents.filter(|p| p.symbols.len() > 1 && p.symbols.last() == Some(&own)),

@@ -9,11 +9,9 @@
 //! So a load from a table can replace a jump that is hard to predict. One shift of each group, its
 //! *leader*, is left, and [`Alike`] has its table.
 
-use std::cmp::Reverse;
-
 use super::blocks::{Alike, Block, Exit, Instruction, Label, Program};
 use crate::automaton::StateId;
-use crate::collections::{Map, group};
+use crate::collections::{Map, distinct, group};
 use crate::emit::module::Module;
 use crate::grammar::TerminalId;
 
@@ -23,14 +21,16 @@ pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
         gather(module, program, block, &mut groups);
     }
     // A shift can have only one leader, so the largest groups choose first.
-    groups.sort_by_key(|group| Reverse(group.len()));
+    let largest_first =
+        distinct(groups.iter().map(|group| usize::MAX - group.len()).zip(0_usize..));
 
     let (mut alike, mut leaders): (Alike, Map<StateId, StateId>) = Default::default();
-    for group in groups {
+    for (_, index) in largest_first {
+        let group: &[(TerminalId, StateId)] = &groups[index];
         let led = group.iter().find_map(|(_, state)| leaders.get(state).copied());
         let leader: StateId = led.unwrap_or(group[0].1);
         let members: &mut Vec<(TerminalId, StateId)> = alike.entry(leader).or_default();
-        for (terminal, state) in group {
+        for &(terminal, state) in group {
             if !leaders.contains_key(&state) && members.iter().all(|member| member.0 != terminal) {
                 members.push((terminal, state));
                 leaders.insert(state, leader);
@@ -62,9 +62,11 @@ fn gather(
         Some((likeness, (module.table.symbol(state)?.terminal()?, state)))
     };
     let side_by_side = group(block.branches().into_iter().filter_map(shift));
-    groups.extend(
-        side_by_side.into_iter().map(|(_, shifts)| shifts).filter(|shifts| shifts.len() > 1),
-    );
+    for (_, shifts) in side_by_side {
+        if shifts.len() > 1 {
+            groups.push(shifts);
+        }
+    }
     for branch in block.branches() {
         gather(module, program, branch, groups);
     }

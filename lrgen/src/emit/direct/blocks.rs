@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use lrgen_tables::Nesting;
 
 use crate::automaton::StateId;
-use crate::collections::{Map, group};
+use crate::collections::{Interner, Map, group};
 use crate::compile::machine::ReductionId;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 
@@ -97,27 +97,35 @@ pub enum Exit {
     Reject,
 }
 
+/// Some keys of a switch, and what is done on them.
+pub type Case<K> = (Vec<K>, Block);
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Switch<K> {
-    pub arms: Vec<(Vec<K>, Block)>,
+    pub arms: Vec<Case<K>>,
     pub otherwise: Box<Block>,
 }
 
 impl<K: Copy> Switch<K> {
-    fn redirected(&self, redirect: &impl Fn(Label) -> Label, exit: fn(Self) -> Exit) -> Block {
-        let arms = self.arms.iter().map(|(keys, block)| (block.redirected(redirect), &keys[..]));
-        Block::switch(arms.collect::<Vec<_>>(), self.otherwise.redirected(redirect), |switch| {
-            let arms = switch.arms.into_iter().map(|(keys, block)| (keys.concat(), block));
-            exit(Self { arms: arms.collect::<Vec<_>>(), otherwise: switch.otherwise })
-        })
+    fn redirected(&self, redirect: &dyn Fn(Label) -> Label, exit: fn(Self) -> Exit) -> Block {
+        let case = |(keys, block): &Case<K>| (keys.clone(), block.redirected(redirect));
+        Block::switch(
+            &self.arms.iter().map(case).collect::<Vec<_>>(),
+            self.otherwise.redirected(redirect),
+            exit,
+        )
     }
 
     fn blocks(&self) -> Vec<&Block> {
-        self.arms.iter().map(|arm| &arm.1).chain([&*self.otherwise]).collect()
+        let mut blocks: Vec<&Block> = self.arms.iter().map(|arm| &arm.1).collect();
+        blocks.push(&self.otherwise);
+        blocks
     }
 
     fn blocks_mut(&mut self) -> Vec<&mut Block> {
-        self.arms.iter_mut().map(|arm| &mut arm.1).chain([&mut *self.otherwise]).collect()
+        let mut blocks: Vec<&mut Block> = self.arms.iter_mut().map(|arm| &mut arm.1).collect();
+        blocks.push(&mut self.otherwise);
+        blocks
     }
 }
 
@@ -129,39 +137,44 @@ impl From<Exit> for Block {
 
 impl Block {
     /// A switch in which equal cases share an arm. If all equal `otherwise`, it is that block.
-    fn switch<K>(
-        cases: Vec<(Self, K)>,
-        otherwise: Self,
-        exit: impl FnOnce(Switch<K>) -> Exit,
-    ) -> Self {
-        let groups = group(cases.into_iter().filter(|(block, _)| *block != otherwise));
-        if groups.is_empty() {
-            return otherwise;
+    fn switch<K: Copy>(cases: &[Case<K>], otherwise: Self, exit: fn(Switch<K>) -> Exit) -> Self {
+        let (mut blocks, mut arms): (Interner<usize, &Self>, Vec<Case<K>>) = Default::default();
+        for (keys, block) in cases {
+            if *block != otherwise {
+                let arm: usize = blocks.intern(&block);
+                if arm == arms.len() {
+                    arms.push((Vec::new(), block.clone()));
+                }
+                arms[arm].0.extend_from_slice(keys);
+            }
         }
-        let arms = groups.into_iter().map(|(block, keys)| (keys, block)).collect::<Vec<_>>();
-        exit(Switch { arms, otherwise: Box::new(otherwise) }).into()
+        if arms.is_empty() {
+            otherwise
+        } else {
+            exit(Switch { arms, otherwise: Box::new(otherwise) }).into()
+        }
     }
 
-    pub fn on_token(cases: Vec<(Self, TerminalId)>, otherwise: Self) -> Self {
+    pub fn on_token(cases: &[Case<TerminalId>], otherwise: Self) -> Self {
         Self::switch(cases, otherwise, Exit::OnToken)
     }
 
-    pub fn on_choice(state: StateId, cases: Vec<(Self, ProductionId)>, otherwise: Self) -> Self {
+    pub fn on_choice(state: StateId, cases: &[Case<ProductionId>], otherwise: Self) -> Self {
         let mut block: Self = Self::switch(cases, otherwise, Exit::OnChoice);
         block.instructions.insert(0, Instruction::Choose(state));
         block
     }
 
     /// A goto. The cases cover every state that can be on top, so the commonest needs no test.
-    pub fn on_top(cases: Vec<(Self, StateId)>) -> Self {
-        let groups = group(cases.iter().map(|(block, _)| (block, ())));
-        let commonest = groups.into_iter().max_by_key(|(_, origins)| origins.len());
-        let otherwise: Self = commonest.map_or(Exit::Reject.into(), |(block, _)| block.clone());
+    pub fn on_top(cases: &[Case<StateId>]) -> Self {
+        let groups = group(cases.iter().map(|(_, block)| (block, ())));
+        let commonest = groups.iter().max_by_key(|(_, origins)| origins.len());
+        let otherwise: Self = commonest.map_or(Exit::Reject.into(), |&(block, _)| block.clone());
         Self::switch(cases, otherwise, Exit::OnTop)
     }
 
     /// This block with each jump going to `redirect` of its label. Arms that become equal are joined.
-    pub fn redirected(&self, redirect: &impl Fn(Label) -> Label) -> Self {
+    pub fn redirected(&self, redirect: &dyn Fn(Label) -> Label) -> Self {
         let rest: Self = match &self.exit {
             Exit::Jump(label) => Exit::Jump(redirect(*label)).into(),
             Exit::OnToken(switch) => switch.redirected(redirect, Exit::OnToken),
@@ -197,12 +210,16 @@ impl Block {
     pub fn targets(&self) -> Vec<Label> {
         match self.exit {
             Exit::Jump(label) => vec![label],
-            _ => self.branches().into_iter().flat_map(Self::targets).collect::<Vec<_>>(),
+            _ => self.branches().into_iter().map(Self::targets).collect::<Vec<_>>().concat(),
         }
     }
 
-    pub fn jump(instructions: impl IntoIterator<Item = Instruction>, label: Label) -> Self {
-        Self { instructions: instructions.into_iter().collect::<Vec<_>>(), exit: Exit::Jump(label) }
+    /// Those of the `instructions` that there are, and then a jump.
+    pub fn jump(instructions: &[Option<Instruction>], label: Label) -> Self {
+        Self {
+            instructions: instructions.iter().flatten().copied().collect(),
+            exit: Exit::Jump(label),
+        }
     }
 }
 

@@ -60,7 +60,10 @@ fn sequence(
 ) -> TokenStream {
     let falls_in: bool = entries.len() == 1 && nodes[0].entries() == entries;
     let labelled: &[Node] = &nodes[usize::from(falls_in)..];
-    let forward: Jumps = labelled.iter().flat_map(|node| jumps_to(node, &quote!(break))).collect();
+    let mut forward = Jumps::default();
+    for node in labelled {
+        forward.extend(jumps_to(node, &quote!(break)));
+    }
     let opening = |node: &Node| raw_line(&format!("{}: {{", lifetime(node)));
     let mut code: TokenStream = labelled.iter().rev().map(opening).collect();
     if !falls_in {

@@ -15,7 +15,7 @@
 //! jump goes backwards but to a head of a loop around it.
 
 use super::blocks::{Label, Program};
-use crate::collections::{Map, Set, digraph};
+use crate::collections::{BitSet, Map, digraph, distinct};
 
 pub enum Node {
     Block(Label),
@@ -63,7 +63,7 @@ impl Graph {
     /// Each comes before all that it jumps to.
     fn components(&self, labels: &[Label], entries: &[Label], heads: &[Label]) -> Vec<Component> {
         let mut indices: Map<Label, usize> = labels.iter().copied().zip(0..).collect();
-        let mut reached: Set<usize> = entries.iter().map(|entry| indices[entry]).collect();
+        let mut reached = BitSet::of(labels.len(), entries.iter().map(|entry| indices[entry]));
         for head in heads {
             indices.remove(head);
         }
@@ -74,14 +74,16 @@ impl Graph {
         let mut arrivals: Vec<usize> = vec![0; labels.len()];
         edges.iter().flatten().for_each(|&target| arrivals[target] += 1);
 
-        let component = |mut members: Vec<usize>| {
-            members.sort_unstable();
+        let component = |members: Vec<usize>| {
+            let members: Vec<usize> = distinct(members);
             let entries = members
                 .iter()
-                .filter(|member| reached.contains(member))
+                .filter(|&&member| reached.contains(member))
                 .map(|&m| labels[m])
                 .collect::<Vec<_>>();
-            reached.extend(members.iter().flat_map(|&member| &edges[member]));
+            for &target in members.iter().flat_map(|&member| &edges[member]) {
+                reached.insert(target);
+            }
             let is_cyclic: bool = members.len() > 1 || edges[members[0]].contains(&members[0]);
             let hub = members.iter().max_by_key(|&&member| arrivals[member] * edges[member].len());
             let hub: Option<Label> = hub.filter(|_| is_cyclic).map(|&member| labels[member]);

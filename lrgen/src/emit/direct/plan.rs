@@ -62,16 +62,17 @@ impl Planner<'_> {
                 let read = self.needs_lookahead(state).then_some(Instruction::Read(state));
                 let push = Instruction::Push { state, is_undoable: false };
                 let push: Option<Instruction> = self.is_pushed_on_arrival(state).then_some(push);
-                Block::jump(read.into_iter().chain(push), Label::State(state))
+                Block::jump(&[read, push], Label::State(state))
             }
             Label::State(state) => self.state(state),
             Label::Shift(target) => self.shift(target),
             Label::Reduce(production) => self.reduce(production),
             Label::ReadAndGoto(nonterminal) => self.read_and_goto(nonterminal),
             Label::Goto(nonterminal) => {
-                let case = |&(origin, target)| (Block::jump([], Label::State(target)), origin);
+                let case =
+                    |&(origin, target)| (vec![origin], Block::jump(&[], Label::State(target)));
                 Block::on_top(
-                    self.module.machine.gotos[nonterminal].iter().map(case).collect::<Vec<_>>(),
+                    &self.module.machine.gotos[nonterminal].iter().map(case).collect::<Vec<_>>(),
                 )
             }
         }
@@ -112,8 +113,8 @@ impl Planner<'_> {
         // No input has the token `error`.
         let cases = (state.exceptions.iter())
             .filter(|&&(terminal, _)| Some(terminal) != self.module.grammar.error_terminal)
-            .map(|&(terminal, action)| (act(action), terminal));
-        Block::on_token(cases.collect::<Vec<_>>(), act(state.default))
+            .map(|&(terminal, action)| (vec![terminal], act(action)));
+        Block::on_token(&cases.collect::<Vec<_>>(), act(state.default))
     }
 
     fn act(&self, state: StateId, is_pushed: bool, action: Action) -> Block {
@@ -121,20 +122,20 @@ impl Planner<'_> {
         match action {
             Action::Accept => Exit::Accept.into(),
             Action::Reject => Exit::Reject.into(),
-            Action::Shift(target) => Block::jump(push(false), Label::Shift(target)),
+            Action::Shift(target) => Block::jump(&[push(false)], Label::Shift(target)),
             Action::Reduce(p) => {
-                Block::jump(push(true).filter(|_| self.is_empty(p)), Label::Reduce(p))
+                Block::jump(&[push(true).filter(|_| self.is_empty(p))], Label::Reduce(p))
             }
             Action::Fork(fork) => {
                 let sides: &[Action] = &self.module.table.forks[fork];
                 let case = |&side: &Action| match side {
                     Action::Reduce(production) => {
-                        Some((self.act(state, is_pushed, side), production))
+                        Some((vec![production], self.act(state, is_pushed, side)))
                     }
                     _ => None,
                 };
                 let cases = sides[1..].iter().filter_map(case).collect::<Vec<_>>();
-                Block::on_choice(state, cases, self.act(state, is_pushed, sides[0]))
+                Block::on_choice(state, &cases, self.act(state, is_pushed, sides[0]))
             }
         }
     }
@@ -147,7 +148,7 @@ impl Planner<'_> {
         let (reads, pushes) = (self.needs_lookahead(state), self.is_pushed_on_arrival(state));
         let arrival: Option<Arrival> =
             (reads || pushes).then_some(Arrival { state, reads, pushes });
-        Block::jump([Instruction::Shift { valued, arrival }], Label::State(state))
+        Block::jump(&[Some(Instruction::Shift { valued, arrival })], Label::State(state))
     }
 
     fn reduce(&self, id: ProductionId) -> Block {
@@ -161,10 +162,7 @@ impl Planner<'_> {
         let counting: Option<Instruction> =
             left_depths::nesting(self.module, id).map(Instruction::Nest);
         let reduce: Option<Instruction> = machine.reduction_of[id].map(Instruction::Reduce);
-        Block::jump(
-            [on_states, counting, reduce].into_iter().flatten(),
-            next(grammar.productions[id].nonterminal),
-        )
+        Block::jump(&[on_states, counting, reduce], next(grammar.productions[id].nonterminal))
     }
 
     /// A goto that first reads a token, if its target needs one. The lexer is inlined wherever a
@@ -172,17 +170,17 @@ impl Planner<'_> {
     fn read_and_goto(&self, nonterminal: NonterminalId) -> Block {
         let gotos: &[(StateId, StateId)] = &self.module.machine.gotos[nonterminal];
         let mut readers = gotos.iter().map(|goto| goto.1).filter(|&to| self.needs_lookahead(to));
-        let Some(first) = readers.next() else { return Block::jump([], Label::Goto(nonterminal)) };
+        let Some(first) = readers.next() else { return Block::jump(&[], Label::Goto(nonterminal)) };
         let reading: Block = if readers.all(|other| other == first) {
-            Block::jump([Instruction::Read(first)], Label::State(first))
+            Block::jump(&[Some(Instruction::Read(first))], Label::State(first))
         } else {
             let production = self.module.grammar.nonterminals[nonterminal].productions[0];
-            Block::jump([Instruction::ReadAfter(production)], Label::Goto(nonterminal))
+            Block::jump(&[Some(Instruction::ReadAfter(production))], Label::Goto(nonterminal))
         };
         let case = |&(origin, target): &(StateId, StateId)| {
-            let direct = || Block::jump([], Label::State(target));
-            (if self.needs_lookahead(target) { reading.clone() } else { direct() }, origin)
+            let direct = || Block::jump(&[], Label::State(target));
+            (vec![origin], if self.needs_lookahead(target) { reading.clone() } else { direct() })
         };
-        Block::on_top(gotos.iter().map(case).collect::<Vec<_>>())
+        Block::on_top(&gotos.iter().map(case).collect::<Vec<_>>())
     }
 }

@@ -21,7 +21,7 @@ pub struct Derive {
 pub fn derive(module: &Module) -> Derive {
     let (grammar, mode): (_, &Mode) = (module.grammar, &module.grammar.modes[0]);
     // Programs may call `Token::lexer`, so it has even the patterns that the scanner keeps apart.
-    let all = module.lexer.has_rivals().then(|| PatternSet::new(grammar, mode, |_| true));
+    let all = module.lexer.has_rivals().then(|| PatternSet::new(grammar, mode, &|_| true));
     let set: &PatternSet = all.as_ref().unwrap_or(&module.lexer.modes[0].matcher);
     let variants: Vec<Option<Ident>> =
         mode.rules.iter().map(|rule| rule.terminal.map(|id| module.variants[id].clone())).collect();

@@ -1,5 +1,6 @@
 //! Errors about the lifetimes in types, which rustc would report in generated code.
 
+use crate::collections::Set;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Grammar, ValueType};
 use crate::syntax::ast::{Context, GenericKind};
@@ -8,20 +9,20 @@ use crate::syntax::{Snippet, Word};
 /// Only in the types that the module will have: a rule that is never used does no harm.
 pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rust = &grammar.rust;
-    let parameters = rust.context.parameters.iter().map(|parameter| &parameter.value_type);
-    let declared = rust.error_type.iter().chain(&rust.extern_type).chain(parameters);
-    let mut written: Vec<&Snippet> = declared.collect();
-    let mut pending: Vec<&ValueType> = grammar.value_types().collect();
+    let mut written: Vec<&Snippet> = rust.error_type.iter().chain(&rust.extern_type).collect();
+    written.extend(rust.context.parameters.iter().map(|parameter| &parameter.value_type));
+    let mut pending: Vec<&ValueType> = grammar.value_types();
     while let Some(value_type) = pending.pop() {
         if let ValueType::Written(declared) = value_type {
             written.push(&declared.snippet);
         }
         pending.extend(value_type.parts());
     }
-    written.sort_by_key(|snippet| snippet.span);
-    written.dedup_by_key(|snippet| snippet.span);
-    diagnostics
-        .extend(written.into_iter().filter_map(|snippet| undeclared(&rust.context, snippet)));
+    // The instances of a template share their snippets.
+    let mut seen: Set<Span> = Set::default();
+    for snippet in written.into_iter().filter(|snippet| seen.insert(snippet.span)) {
+        diagnostics.extend(undeclared(&rust.context, snippet));
+    }
 }
 
 fn has_any(value_type: &Snippet, names: &[&str]) -> bool {

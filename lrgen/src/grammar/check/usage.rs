@@ -86,7 +86,7 @@ fn tokens(scope: &Scope, grammar: &Grammar, used: &TerminalSet, diagnostics: &mu
 }
 
 fn precedences(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
+    let alternatives = scope.file.alternatives();
     let by_attribute = alternatives.filter_map(|a| scope.precedence(a.precedence.as_ref()?));
     let by_token = grammar.terminals.iter().filter_map(|terminal| terminal.precedence);
     let used: BitSet<PrecedenceId> =

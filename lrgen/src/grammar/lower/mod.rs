@@ -28,7 +28,7 @@ use crate::syntax::ast::{Repetition, Rule};
 
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (form_ids, pieces, pending, expanding, actions, mid_rules) = Default::default();
-    let mut alternatives = scope.file.rules.iter().flat_map(|rule| &rule.alternatives);
+    let mut alternatives = scope.file.alternatives();
     let has_markings: bool =
         alternatives.any(|alternative| alternative.glr || alternative.rank.is_some());
     let mut lowerer = Lowerer {

@@ -100,7 +100,9 @@ impl Lowerer<'_> {
             fragment.precedence = fragment.precedence.then(attributes.precedence);
             fragment.prefer_shift |= attributes.prefer_shift;
         }
-        head.types.extend(rest.iter().flat_map(|piece| piece.types.clone()));
+        for piece in rest {
+            head.types.extend_from_slice(&piece.types);
+        }
         Ok(head)
     }
 

@@ -5,12 +5,12 @@
 //! they are not, the mode is unknown from there on. A path ends at a *gap*: a token that its mode
 //! lacks. So some input leads to each gap that is found.
 
-use std::collections::BTreeSet;
+use std::collections::BinaryHeap;
 
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, distinct};
 use crate::diagnostics::Span;
 use crate::grammar::{
-    Grammar, Layout, LexRule, Mode, ModeSwitch, NonterminalId, ProductionId, Symbol, TerminalId,
+    Grammar, LexRule, Mode, ModeSwitch, NonterminalId, ProductionId, Symbol, TerminalId,
 };
 
 const MOST_DEPTH: usize = 4;
@@ -26,8 +26,8 @@ struct Level {
 
 /// The topmost modes, with the current one last. If it is empty, the mode is unknown.
 type Stack = Vec<Level>;
-/// None stands for a stack of which nothing is known, not even below the rule's own part.
-type Stacks = BTreeSet<Option<Stack>>;
+/// In order, and each once. None stands for a stack of which nothing is known, not even below the rule's own part.
+type Stacks = Vec<Option<Stack>>;
 /// A rule, and the mode in which it starts.
 type Entry = (NonterminalId, Option<Level>);
 
@@ -42,7 +42,8 @@ pub struct Gap {
 
 #[derive(Default)]
 pub struct Flow {
-    pub gaps: BTreeSet<Gap>,
+    /// In order, and each once.
+    pub gaps: Vec<Gap>,
     /// The tokens of each alternative that are lexed there in some mode.
     pub lexed: Set<(Span, TerminalId)>,
     /// What each token does in each mode that has it.
@@ -53,7 +54,8 @@ pub struct Flow {
     drifts: Vec<bool>,
     summaries: Map<Entry, Stacks>,
     callers: Map<Entry, Set<Entry>>,
-    pending: BTreeSet<Entry>,
+    /// The summaries that may be out of date. One may be listed several times.
+    pending: BinaryHeap<Entry>,
 }
 
 impl Flow {
@@ -63,9 +65,12 @@ impl Flow {
         for token in hidden {
             flow.switches.remove(token);
         }
-        while let Some(entry) = flow.pending.pop_last() {
-            flow.summarise(grammar, entry);
+        while let Some(entry) = flow.pending.pop() {
+            if flow.pending.peek() != Some(&entry) {
+                flow.summarise(grammar, entry);
+            }
         }
+        flow.gaps = distinct(flow.gaps);
         flow
     }
 
@@ -112,10 +117,8 @@ impl Flow {
             }
             flow.drifts.push(drifts);
         }
-        flow.written = grammar.lex_rules().filter_map(|rule| rule.terminal).collect();
-        for made in grammar.layout.iter().flat_map(Layout::made) {
-            flow.written.remove(&made);
-        }
+        let terminals = grammar.lex_rules().filter_map(|rule| rule.terminal);
+        flow.written = terminals.filter(|&terminal| !grammar.is_of_layout(terminal)).collect();
         // Telling the outermost mode apart doubles the work, so it is done only where it matters.
         let main = Level { mode: 0, is_outermost: grammar.modes[0].rules.iter().any(pops) };
         flow.pending.extend(grammar.starts.iter().map(|start| (start.nonterminal, Some(main))));
@@ -132,13 +135,15 @@ impl Flow {
                 for stack in stacks {
                     add(&mut next, self.step(grammar, entry, (production, index), stack));
                 }
-                stacks = next.into_iter().collect::<Vec<_>>();
+                stacks = next;
             }
             add(&mut exits, stacks.into_iter().map(|stack| stack.filter(|_| entry.1.is_some())));
         }
         if exits.len() > known {
             self.summaries.insert(entry, exits);
-            self.pending.extend(self.callers.get(&entry).into_iter().flatten());
+            for &caller in self.callers.get(&entry).into_iter().flatten() {
+                self.pending.push(caller);
+            }
         }
     }
 
@@ -156,16 +161,16 @@ impl Flow {
             Symbol::Nonterminal(rule) => {
                 self.callers.entry((rule, level)).or_default().insert(caller);
                 let summary: &Stacks = self.summaries.entry((rule, level)).or_insert_with(|| {
-                    self.pending.insert((rule, level));
+                    self.pending.push((rule, level));
                     Stacks::new()
                 });
-                summary.iter().cloned().collect::<Vec<_>>()
+                summary.clone()
             }
             // Recovery may drop any tokens, those that switch modes too.
             Symbol::Terminal(terminal) if Some(terminal) == grammar.error_terminal => Vec::new(),
             Symbol::Terminal(terminal) => match level {
                 Some(Level { mode, .. }) if !self.has(mode, terminal) => {
-                    self.gaps.insert(Gap { production, index, terminal, mode });
+                    self.gaps.push(Gap { production, index, terminal, mode });
                     Vec::new()
                 }
                 _ => {
@@ -199,6 +204,9 @@ fn pops(rule: &LexRule) -> bool {
 fn add(stacks: &mut Stacks, new: impl IntoIterator<Item = Option<Stack>>) {
     for stack in new {
         let fits: bool = stacks.len() < MOST_STACKS || stacks.contains(&stack);
-        stacks.insert(stack.filter(|_| fits));
+        let stack: Option<Stack> = stack.filter(|_| fits);
+        if let Err(index) = stacks.binary_search(&stack) {
+            stacks.insert(index, stack);
+        }
     }
 }

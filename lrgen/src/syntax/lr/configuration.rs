@@ -7,7 +7,7 @@ use lrgen_build_support::Setting;
 use super::Reader;
 use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
-use super::token_tree::flatten;
+use super::token_tree::{TokenTree, flatten};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::syntax::ast::{File, Name};
@@ -112,33 +112,44 @@ impl Reader<'_> {
         read: impl FnOnce(&mut Self, &mut Cursor<'c>, Vec<Attribute<'c>>) -> Fallible<T>,
     ) -> Fallible<Option<T>> {
         let start: Cursor = cursor.clone();
+        let (attributes, holds) = self.attributes_and_condition(cursor)?;
+        if holds {
+            return read(self, cursor, attributes).map(Some);
+        }
+        let (file, declared) = (mem::take(&mut self.file), mem::take(&mut self.declared));
+        let (extensions, includes): (usize, usize) = (self.extensions.len(), self.includes.len());
+        let result: Fallible<T> = read(self, cursor, attributes);
+        let turned_off: File = mem::replace(&mut self.file, file);
+        self.declared = declared;
+        self.extensions.truncate(extensions);
+        self.disable(&turned_off, cursor.since(&start), includes);
+        result.map(|_| None)
+    }
+
+    /// The attributes before an entry without its `#[cfg]`, and whether that holds.
+    fn attributes_and_condition<'c>(
+        &mut self,
+        cursor: &mut Cursor<'c>,
+    ) -> Fallible<(Vec<Attribute<'c>>, bool)> {
         let mut attributes: Vec<Attribute> = attributes::outer(cursor)?;
         let predicate: Option<Predicate> =
             self.configuration.predicate(&mut attributes, self.diagnostics)?;
         let holds: bool = predicate.as_ref().is_none_or(|predicate| predicate.holds);
         self.file.predicates.extend(predicate);
-        if holds {
-            return read(self, cursor, attributes).map(Some);
-        }
+        Ok((attributes, holds))
+    }
 
-        let (file, declared) = (mem::take(&mut self.file), mem::take(&mut self.declared));
-        let (extensions, includes): (usize, usize) = (self.extensions.len(), self.includes.len());
-        let result: Fallible<T> = read(self, cursor, attributes);
-        let File { rules, lexemes, .. } = mem::replace(&mut self.file, file);
-        self.declared = declared;
-        self.extensions.truncate(extensions);
-        self.includes[includes..].iter_mut().for_each(|line| line.is_on = false);
-
+    /// Notes an entry that is off: what it `declares`, its `trees`, and its includes from `first_include` on.
+    fn disable(&mut self, declares: &File, trees: &[TokenTree], first_include: usize) {
+        self.includes[first_include..].iter_mut().for_each(|line| line.is_on = false);
         let disabled = &mut self.file.disabled;
-        disabled.names.extend(rules.into_iter().map(|rule| rule.name));
-        disabled.names.extend(
-            lexemes.iter().filter_map(|lexeme| Some(lexeme.token.as_ref()?.name().clone())),
-        );
-        for tree in flatten(cursor.since(&start)) {
+        disabled.names.extend(declares.rules.iter().map(|rule| rule.name.clone()));
+        let tokens = declares.lexemes.iter().filter_map(|lexeme| lexeme.token.as_ref());
+        disabled.names.extend(tokens.map(|token| token.name().clone()));
+        for tree in flatten(trees) {
             if matches!(tree.kind, TokenKind::Word | TokenKind::Literal) {
                 disabled.words.insert(tree.text.to_owned());
             }
         }
-        result.map(|_| None)
     }
 }
