@@ -48,18 +48,11 @@ fn lints_of_rustc() -> String {
 }
 
 #[test]
-fn no_lint_of_rustc_objects_to_generated_code() {
+fn a_crate_may_deny_every_lint_of_rustc_and_forbid_those_that_generated_code_does_not_set_off() {
     let lints = lints_of_rustc();
     assert_has(&lints, &["unused_results", "missing_debug_implementations", "dead_code"]);
-    let user = library(&format!("#![allow(unknown_lints)] #![deny({lints})]"));
-    for profile in PROFILES {
-        user.cargo(&format!("check {profile}")).success();
-    }
-}
-
-#[test]
-fn a_crate_may_forbid_the_lints_that_generated_code_does_not_set_off() {
-    let user = library(&format!("#![forbid({FORBIDDEN})]"));
+    let user =
+        library(&format!("#![allow(unknown_lints)] #![deny({lints})] #![forbid({FORBIDDEN})]"));
     for profile in PROFILES {
         user.cargo(&format!("clippy {profile}")).success();
     }
