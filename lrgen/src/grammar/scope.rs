@@ -136,7 +136,8 @@ impl<'a> Scope<'a> {
         self.ranks.get(&self.ranked(name)).copied()
     }
 
-    /// Reports a name that is none of the `candidates`, unless damaged text may have declared it.
+    /// Reports a name that is none of the `candidates`, unless damaged text may have declared it,
+    /// or included a file that does.
     pub fn report_unknown<'n>(
         &self,
         what: &str,
@@ -146,7 +147,10 @@ impl<'a> Scope<'a> {
         diagnostics: &mut Diagnostics,
     ) {
         const MOST_SEARCHED: usize = 100;
-        let may_declare = |&span: &Span| self.source.slice(span).contains(&name.text);
+        let may_declare = |&span: &Span| {
+            let text: &str = self.source.slice(span);
+            text.contains(&name.text) || text.contains("include \"")
+        };
         if self.file.damage.len() > MOST_SEARCHED || self.file.damage.iter().any(may_declare) {
             return;
         }

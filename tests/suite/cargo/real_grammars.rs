@@ -5,7 +5,7 @@ use std::path::Path;
 
 use lrgen_tests::postgres;
 
-use crate::cargo::user::Crate;
+use crate::cargo::user::{Crate, FUSED};
 use crate::support::{files_under, lrgen, real_grammar};
 
 #[test]
@@ -38,12 +38,13 @@ fn imported_grammars_compile() {
 
 #[test]
 #[ignore = "needs the real grammars"]
-fn postgres_builds_in_release_with_all_its_keywords_and_parses_sql() {
+fn postgres_builds_optimised_with_all_its_keywords_and_parses_sql() {
     let user = Crate::new();
     user.write("calc.lr", &postgres_grammar());
     user.write("src/main.rs", POSTGRES_MAIN);
     user.write("valid.sql", postgres::SQL);
-    assert_eq!(user.cargo("run --release").success(), POSTGRES_OUTPUT);
+    let optimised = "--config profile.dev.package.user.opt-level=3";
+    assert_eq!(user.cargo(&format!("run {optimised} {FUSED}")).success(), POSTGRES_OUTPUT);
 }
 
 /// The grammar of Postgres with all its keywords.

@@ -71,6 +71,14 @@ fn a_message_names_the_file_and_the_line_of_each_label() {
 }
 
 #[test]
+fn an_include_in_a_broken_declaration_causes_no_unknown_names() {
+    let root = "token Plus = \"+\" include \"parts/tokens.lr\"; pub rule Sum { Digit Plus }";
+    let messages = Folder::new(&[("calc.lr", root)]).lrgen("check calc.lr").err;
+    assert_has(&messages, &["expected `;`, found `include`"]);
+    assert!(!messages.contains("unknown-name"), "{messages}");
+}
+
+#[test]
 fn declarations_count_where_their_file_is_included() {
     let winner = |root: &str| {
         let root: String = format!("{root} pub rule S {{ Digit, Other }}");
