@@ -21,7 +21,7 @@ pub use id::{Id, IdVec};
 pub use interner::Interner;
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
-/// The `items` in order, and each once. A heap is a quarter of the code of the sort for slices.
+/// The `items` in order, and each once. A heap is far less to compile than the sort of slices.
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut heap: BinaryHeap<T> = BinaryHeap::new();
     for item in items {
