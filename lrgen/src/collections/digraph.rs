@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::{BitSet, Id, IdVec, Interner};
+use super::{BitSet, Id, IdVec, Interner, Set};
 
 pub type Digraph<I> = IdVec<I, Vec<I>>;
 
@@ -17,13 +17,8 @@ pub fn of_edges<I: Id>(count: usize, edges: impl IntoIterator<Item = (I, I)>) ->
 
 /// For each node, those that have an edge to it, in order.
 pub fn reversed<I: Id>(edges: &[Vec<I>]) -> Digraph<I> {
-    let mut graph: Digraph<I> = IdVec::filled(Vec::new(), edges.len());
-    for (from, targets) in edges.iter().enumerate() {
-        for &to in targets {
-            graph[to].push(I::new(from));
-        }
-    }
-    graph
+    let backwards = |from: usize| edges[from].iter().map(move |&to| (to, I::new(from)));
+    of_edges(edges.len(), (0..edges.len()).flat_map(backwards))
 }
 
 /// The strongly connected components, each after all those that it reaches (Tarjan).
@@ -173,12 +168,11 @@ pub fn shortest_path<Node: Copy + Eq + Hash, Successors: IntoIterator<Item = Nod
 
 /// One shortest cycle, as its nodes in order, for each component that has any.
 pub fn cycles<I: Id>(edges: &[Vec<I>]) -> Vec<Vec<I>> {
-    let numbers: IdVec<I, usize> = component_numbers(edges);
     let cycle_through = |component: &Vec<I>| {
-        let first: I = *component.iter().min()?;
-        let inside = |node: I| {
-            edges[node.index()].iter().copied().filter(|&next| numbers[next] == numbers[first])
-        };
+        let (first, members): (I, Set<I>) =
+            (*component.iter().min()?, component.iter().copied().collect());
+        let inside =
+            |node: I| edges[node.index()].iter().copied().filter(|next| members.contains(next));
         shortest_path(first, inside, |node| edges[node.index()].contains(&first), usize::MAX)
     };
     cyclic_components(edges).iter().filter_map(cycle_through).collect()

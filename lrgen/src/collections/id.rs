@@ -107,11 +107,7 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        let mut all = Self::default();
-        for item in items {
-            all.items.push(item);
-        }
-        all
+        super::to_vec(items).into()
     }
 }
 

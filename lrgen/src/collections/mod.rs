@@ -21,6 +21,23 @@ pub use id::{Id, IdVec};
 pub use interner::Interner;
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
+/// As `collect`, for a helper that is compiled again for each of its many callers.
+pub fn to_vec<T>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut all: Vec<T> = Vec::new();
+    for item in items {
+        all.push(item);
+    }
+    all
+}
+
+/// The `ids` in the order of their keys. Of two with one key, the lesser comes first.
+pub fn sorted_by_key<I: Id, K: Ord>(
+    ids: impl IntoIterator<Item = I>,
+    key: impl Fn(I) -> K,
+) -> Vec<I> {
+    to_vec(distinct(ids.into_iter().map(|id| (key(id), id))).iter().map(|&(_, id)| id))
+}
+
 /// The `items` in order, and each once. A heap is far less to compile than the sort of slices.
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut heap: BinaryHeap<T> = BinaryHeap::new();

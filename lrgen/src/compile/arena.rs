@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use lrgen_tables::Rows;
 use rustc_hash::FxBuildHasher;
 
-use crate::collections::{IdVec, Set};
+use crate::collections::{Set, to_vec};
 
 /// The memory that tables borrow.
 #[derive(Default)]
@@ -21,7 +21,7 @@ impl Arena {
     }
 
     pub fn all<T: Copy>(&self, values: impl IntoIterator<Item = T>) -> &[T] {
-        self.copy(&IdVec::<usize, T>::from_iter(values))
+        self.copy(&to_vec(values))
     }
 
     pub fn names(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> &[&'static str] {

@@ -1,9 +1,11 @@
 //! Packs a sparse matrix by row displacement (Tarjan and Yao, 1979): each row, the fullest first,
 //! goes to the first offset at which its cells fall on free ones.
 
+use std::cmp::Reverse;
+
 use lrgen_tables::cell::{self, FREE};
 
-use crate::collections::{Map, distinct};
+use crate::collections::{Map, sorted_by_key};
 
 pub struct Packed {
     pub offsets: Vec<usize>,
@@ -14,11 +16,11 @@ pub struct Packed {
 /// There is a cell for each of the `columns` at every offset, so that no lookup misses the array.
 pub fn pack(rows: &[Vec<u32>], columns: usize) -> Packed {
     let filled = (0..rows.len()).filter(|&row| !rows[row].is_empty());
-    let fullest_first = distinct(filled.map(|row| (usize::MAX - rows[row].len(), row)));
+    let fullest_first: Vec<usize> = sorted_by_key(filled, |row| Reverse(rows[row].len()));
     let mut packer = Packer::default();
     let mut placed: Map<&[u32], usize> = Map::from_iter([(&[][..], packer.place(&[]))]);
     let mut offsets: Vec<usize> = vec![0; rows.len()];
-    for (_, row) in fullest_first {
+    for row in fullest_first {
         offsets[row] = *placed.entry(&rows[row]).or_insert_with(|| packer.place(&rows[row]));
     }
     packer.cells.resize(offsets.iter().max().unwrap_or(&0) + columns, FREE);

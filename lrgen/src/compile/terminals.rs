@@ -3,7 +3,7 @@
 use lrgen_tables::{LayoutToken, Terminals};
 
 use super::{Arena, intern};
-use crate::collections::{Id, distinct};
+use crate::collections::{Id, sorted_by_key};
 use crate::grammar::{END, Grammar, Terminal, TerminalId, ValueType};
 
 pub fn table<'a>(grammar: &Grammar, arena: &'a Arena) -> Terminals<'a> {
@@ -42,8 +42,8 @@ pub fn insertable(grammar: &Grammar) -> Vec<TerminalId> {
         None if grammar.is_of_layout(id) => 1,
         None => 2,
     };
-    let ranked: Vec<(usize, usize)> = distinct(terminals.iter().map(|&id| rank(id)).zip(0..));
-    ranked.iter().map(|&(_, index)| terminals[index]).collect()
+    let order: Vec<usize> = sorted_by_key(0..terminals.len(), |index| rank(terminals[index]));
+    order.iter().map(|&index| terminals[index]).collect()
 }
 
 /// The text of a token that a repair has put in.

@@ -25,26 +25,18 @@ pub fn did_you_mean(name: &str) -> String {
 
 /// The candidate that `typed` is most likely a slip for.
 pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 64;
     let typed: String = typed.to_lowercase();
+    let allowed: usize = (typed.chars().count() + 1) / 3;
     let mut best: Option<(usize, &str)> = None;
     for name in candidates {
-        if let Some(slips) = slips(&typed, name)
-            && best.is_none_or(|best| (slips, name) < best)
-        {
-            best = Some((slips, name));
+        if name.len() <= LONGEST_NAME && name.len().abs_diff(typed.len()) <= allowed {
+            let rival: (usize, &str) = (strsim::osa_distance(&typed, &name.to_lowercase()), name);
+            best = Some(best.map_or(rival, |best| best.min(rival)));
         }
     }
-    Some(best?.1)
-}
-
-/// The number of slips that make `typed`, which is in lower case, of `name`. None if they are too many.
-fn slips(typed: &str, name: &str) -> Option<usize> {
-    const LONGEST_NAME: usize = 64;
-    let allowed: usize = (typed.chars().take(2 * LONGEST_NAME).count() + 1) / 3;
-    let is_near: bool = name.len() <= LONGEST_NAME && name.len().abs_diff(typed.len()) <= allowed;
-    is_near
-        .then(|| strsim::osa_distance(typed, &name.to_lowercase()))
-        .filter(|&slips| slips <= allowed)
+    let (distance, closest) = best?;
+    (distance <= allowed).then_some(closest)
 }
 
 /// `text` with escapes for the characters that a terminal would obey.

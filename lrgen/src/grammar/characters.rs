@@ -5,13 +5,11 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::can_be_empty;
+use crate::collections::to_vec;
 
 pub fn class_of(characters: impl IntoIterator<Item = char>) -> ClassUnicode {
-    let mut ranges: Vec<ClassUnicodeRange> = Vec::new();
-    for character in characters {
-        ranges.push(ClassUnicodeRange::new(character, character));
-    }
-    ClassUnicode::new(ranges)
+    let range = |character: char| ClassUnicodeRange::new(character, character);
+    ClassUnicode::new(to_vec(characters.into_iter().map(range)))
 }
 
 pub fn overlap(left: &ClassUnicode, right: &ClassUnicode) -> bool {

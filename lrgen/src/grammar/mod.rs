@@ -48,7 +48,7 @@ pub use self::sets::{Sets, add_tokens};
 pub use self::shortest::Shortest;
 pub use self::useless::report_cycles;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
-use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph, distinct};
+use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph, sorted_by_key};
 use crate::diagnostics::{Diagnostics, Source, Span};
 use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
@@ -400,11 +400,10 @@ impl Grammar {
     /// the other tokens as they are declared, and the end of input.
     pub fn listed_terminals(&self) -> Vec<TerminalId> {
         let listed = self.terminals.ids().filter(|&id| Some(id) != self.error_terminal);
-        let key = |id: TerminalId| {
+        sorted_by_key(listed, |id| {
             let literal: Option<&String> = self.terminals[id].literal.as_ref();
-            (id == END, literal.is_none(), literal, id)
-        };
-        distinct(listed.map(key)).iter().map(|&(.., id)| id).collect()
+            (id == END, literal.is_none(), literal)
+        })
     }
 
     /// The labels of the tokens that are `accepted`, as a message lists them.

@@ -4,7 +4,7 @@ use super::{
     Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Sets, Shortest,
     Symbol, ValueType,
 };
-use crate::collections::{BitSet, Digraph, Id, IdVec, digraph, distinct};
+use crate::collections::{BitSet, Digraph, IdVec, Set, digraph, sorted_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
 
 /// Also adds the production `S' -> S` of each start. None if a start derives nothing.
@@ -38,10 +38,10 @@ fn report_unproductive(
 ) {
     let mut needs: Digraph<NonterminalId> = grammar.graph(|symbols| symbols);
     needs.iter_mut().for_each(|used| used.retain(|&id| !productive.contains(id)));
-    let numbers: IdVec<NonterminalId, usize> = digraph::component_numbers(&needs);
     for component in digraph::components(&needs) {
-        let is_member = |id: NonterminalId| numbers[id] == numbers[component[0]];
-        let leads_back = |production: &Production| production.nonterminals().any(is_member);
+        let members: Set<NonterminalId> = component.iter().copied().collect();
+        let leads_back =
+            |production: &Production| production.nonterminals().any(|id| members.contains(&id));
         if !component.iter().all(|&id| grammar.productions_of(id).all(leads_back)) {
             continue;
         }
@@ -63,10 +63,8 @@ fn report_unproductive(
 
 fn renumber(grammar: &mut Grammar, kept: &BitSet<NonterminalId>, mut productions: Vec<Production>) {
     let old: IdVec<NonterminalId, Nonterminal> = std::mem::take(&mut grammar.nonterminals);
-
     let mut new_id: IdVec<NonterminalId, NonterminalId> = old.ids().collect();
-    for (_, index) in distinct(kept.iter().map(|id| (old[id].span.start, id.index()))) {
-        let id = NonterminalId::new(index);
+    for id in sorted_by_key(kept.iter(), |id| old[id].span.start) {
         new_id[id] =
             grammar.nonterminals.push(Nonterminal { productions: Vec::new(), ..old[id].clone() });
     }

@@ -2,6 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::collections::to_vec;
+
 /// A table that is wider than this is shown as lists.
 pub const WIDEST: usize = 120;
 /// A cell that is wider than this sticks out, so that the other rows stay compact.
@@ -14,11 +16,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn row<T: Into<String>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        let mut row: Vec<String> = Vec::new();
-        for cell in cells {
-            row.push(cell.into());
-        }
-        self.rows.push(row);
+        self.rows.push(to_vec(cells.into_iter().map(Into::into)));
     }
 
     fn widths(&self) -> Vec<usize> {

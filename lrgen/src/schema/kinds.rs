@@ -1,7 +1,7 @@
 //! The variants of `SyntaxKind`, numbered as the runtime's `TreeTables` describes.
 
 use super::{Choice, ChoiceId, Node, NodeId, Variant, View, Written};
-use crate::collections::{Id, IdVec, Map, Set, distinct};
+use crate::collections::{Id, IdVec, Map, Set, sorted_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{END, Grammar, Symbol, TerminalId, token_names};
 use crate::syntax::ast::Name;
@@ -72,7 +72,7 @@ impl Kinds {
             .any(|production| production.symbols.contains(&Symbol::Terminal(END)));
         let mut terminals: Vec<TerminalId> = grammar.terminals.ids().collect();
         terminals.retain(|&id| Some(id) != grammar.error_terminal && (id != END || is_end_shifted));
-        for (_, id) in distinct(terminals.iter().map(|&id| (taken.contains(&names[id]), id))) {
+        for id in sorted_by_key(terminals, |id| taken.contains(&names[id])) {
             let mut name: String = names[id].clone();
             while !taken.insert(name.clone()) {
                 name += "Token";

@@ -2,7 +2,7 @@
 
 use super::yields::{Maker, Yields};
 use super::{ChoiceId, NodeId, View, Written};
-use crate::collections::{IdVec, Interner, Map, distinct};
+use crate::collections::{IdVec, Interner, Map, sorted_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{FormId, FormKind};
 use crate::syntax::ast::{File, Name, Rule};
@@ -73,8 +73,8 @@ pub(super) fn plan<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Plan<'a> {
     let mut plan = Plan::default();
-    let place = |form: FormId| (written.rule(form).map(|rule| rule.name.span), form);
-    for (_, form) in distinct(written.grammar.forms.ids().map(place)) {
+    let place = |form: FormId| written.rule(form).map(|rule| rule.name.span);
+    for form in sorted_by_key(written.grammar.forms.ids(), place) {
         let indices = 0..written.grammar.forms[form].alternatives().len();
         let live: Vec<usize> =
             indices.clone().filter(|&index| yields.is_live(form, index)).collect();

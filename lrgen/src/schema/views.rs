@@ -4,7 +4,7 @@
 use super::nodes::{Plan, Product};
 use super::yields::{Run, Yield, Yields};
 use super::{Choice, ChoiceId, Field, Node, NodeId, Variant, View, Written};
-use crate::collections::{Digraph, IdVec, digraph, distinct};
+use crate::collections::{Digraph, IdVec, digraph, distinct, sorted_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::grammar::FormId;
 use crate::limits;
@@ -123,9 +123,9 @@ pub(super) fn nodes(
         }
         let sequences = alternatives.iter().map(|&(form, index)| yields.sequence(form, index));
         let all: Yield = sequences.reduce(|all, next| all.or(&next)).unwrap_or_default();
-        let runs = all.fields.iter().filter(|(_, run)| run.count.most > 0);
-        let first_place = |run: &Run| run.makers.values().min().copied();
-        for (_, number) in distinct(runs.map(|(&number, run)| (first_place(run), number))) {
+        let numbers = all.fields.keys().copied().filter(|number| all.fields[number].count.most > 0);
+        let first_place = |number: usize| all.fields[&number].makers.values().min().copied();
+        for number in sorted_by_key(numbers, first_place) {
             let run: &Run = &all.fields[&number];
             let views: Vec<Bound> =
                 distinct(run.makers.iter().map(|(&maker, &span)| (plan.view_of(maker), span)));

@@ -9,9 +9,11 @@
 //! So a load from a table can replace a jump that is hard to predict. One shift of each group, its
 //! *leader*, is left, and [`Alike`] has its table.
 
+use std::cmp::Reverse;
+
 use super::blocks::{Alike, Block, Exit, Instruction, Label, Program};
 use crate::automaton::StateId;
-use crate::collections::{Map, distinct, group};
+use crate::collections::{Map, group, sorted_by_key};
 use crate::emit::module::Module;
 use crate::grammar::TerminalId;
 
@@ -21,11 +23,10 @@ pub fn join(module: &Module, program: &Program) -> (Program, Alike) {
         gather(module, program, block, &mut groups);
     }
     // A shift can have only one leader, so the largest groups choose first.
-    let largest_first =
-        distinct(groups.iter().map(|group| usize::MAX - group.len()).zip(0_usize..));
+    let largest_first = sorted_by_key(0..groups.len(), |index| Reverse(groups[index].len()));
 
     let (mut alike, mut leaders): (Alike, Map<StateId, StateId>) = Default::default();
-    for (_, index) in largest_first {
+    for index in largest_first {
         let group: &[(TerminalId, StateId)] = &groups[index];
         let led = group.iter().find_map(|(_, state)| leaders.get(state).copied());
         let leader: StateId = led.unwrap_or(group[0].1);
