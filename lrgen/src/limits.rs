@@ -1,6 +1,6 @@
 //! How large a grammar may be. `docs/limits.md` states the same numbers.
 
-pub use lrgen_tables::limits::{FIELDS, KINDS, PATTERNS, PRODUCTIONS, STATES};
+pub use lrgen_tables::limits::{ALL_PATTERNS, FIELDS, KINDS, PATTERNS, PRODUCTIONS, STATES};
 
 /// Bytes in a grammar, with the files that it includes.
 pub const FILE_BYTES: usize = 4 << 20;
@@ -28,6 +28,12 @@ pub const PATTERN_BYTES: usize = 10_000;
 pub const REGEX_ATOMS: usize = 10_000;
 /// States in the lexer of one mode.
 pub const LEXER_STATES: usize = 20_000;
+/// States in all the automata of a lexer together.
+pub const ALL_LEXER_STATES: usize = 200_000;
+/// Keywords of all modes together. A list that modes share counts once.
+pub const ALL_KEYWORDS: usize = 100_000;
+/// Parameters of the context, its generic ones included.
+pub const CONTEXT_PARAMETERS: usize = 100;
 /// Variants of all the enums of a tree together, and conversions between those.
 pub const VARIANTS: usize = 200_000;
 /// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.

@@ -4,6 +4,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("forks.lr")?;
     lrgen::compile("worded.lr")?;
     lrgen::compile("stopping.lr")?;
+    lrgen::compile("reading.lr")?;
     lrgen::compile("trees.lr")?;
     lrgen::compile("split.lr")?;
     lrgen::compile("vocabulary.lr")?;

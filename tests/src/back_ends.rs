@@ -30,12 +30,13 @@ pub fn both_about<T: PartialEq + Debug>(about: &str, mut work: impl FnMut() -> T
     fused
 }
 
-/// `module` with its two drivers as one. None if it has no fused code.
+/// `module` with each pair of drivers as one. None if it has no fused code.
 pub fn joined(module: &str) -> Option<String> {
     let (before, drivers) = module.split_once("#[cfg(debug_assertions)]\nfn ")?;
     let (on_tables, fused) = drivers.split_once("}\n\n#[cfg(not(debug_assertions))]\nfn ")?;
     let (header, tables) = on_tables.split_once(" {\n")?;
     let fused = fused.strip_prefix(header)?.strip_prefix(" {\n")?;
     let choice = format!("if !::lrgen_tests::back_ends::is_fused() {{ return {tables}; }}");
+    let fused = joined(fused).unwrap_or_else(|| fused.to_owned());
     Some(format!("{before}fn {header} {{\n{choice}\n{fused}"))
 }

@@ -28,7 +28,7 @@ impl Mixed {
     pub fn new(seed: u64) -> Self {
         let (case, random) = (Case::new(seed, false), &mut Rng::with_seed(!seed));
         let (forks, has_mistakes, has_names) = (seed % 3 != 1, seed % 5 != 3, seed % 4 != 2);
-        let mut text = String::from("#![tree] #![push] #![trace]\n");
+        let mut text = String::from("#![tree] #![push] #![trace] #![stream]\n");
         text += if forks { "#![glr]\n" } else { "" };
         text += if seed % 7 == 4 { "#![max_depth(6)]\n" } else { "" };
         text += if case.has_error_token && random.bool() { "#![error_details]\n" } else { "" };

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
+use fastrand::Rng;
 use serde_json::Value;
 
 pub struct Outcome {
@@ -63,6 +64,28 @@ pub fn files_under(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
 /// The seeds of a property test.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * crate::random::scale() as u64
+}
+
+/// `source`, cut at random places.
+pub fn chunks<'a>(mut source: &'a [u8], random: &mut Rng) -> Vec<&'a [u8]> {
+    let most: usize = 1 << random.usize(..7);
+    let next = || {
+        source.split_off(
+            ..random.usize(..=most).min(source.len()).max(usize::from(source.is_empty())),
+        )
+    };
+    std::iter::from_fn(next).collect()
+}
+
+/// How many of the `items` of `text` come before a failure that logos may end later than lrgen does: it reads
+/// a character a byte at a time. `failure` gives the end of an item that is one.
+pub fn before_wide_failure<T>(
+    text: &str,
+    items: &[T],
+    failure: impl Fn(&T) -> Option<usize>,
+) -> usize {
+    let is_before_wide = |end: usize| text.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii());
+    items.iter().take_while(|item| !failure(item).is_some_and(is_before_wide)).count()
 }
 
 /// The items of a JSON array of strings.

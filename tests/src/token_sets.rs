@@ -213,10 +213,11 @@ impl TokenSet {
             let best = (runs().rev().filter_map(|(rule, (length, _))| Some((rule, length?))))
                 .max_by_key(|&(rule, length)| (length, rule.written.starts_with('"')));
             let Some((rule, length)) = best else {
-                let read: usize = runs().map(|(_, (_, read))| read).fold(1, usize::max);
-                let end = (start + read..text.len()).find(|&end| text.is_char_boundary(end));
-                lexed.push(("NoMatch".to_owned(), start..end.unwrap_or(text.len())));
-                start = end.unwrap_or(text.len());
+                let read: usize = runs().map(|(_, (_, read))| read).fold(0, usize::max);
+                let end =
+                    text.floor_char_boundary(start + read).max(text.ceil_char_boundary(start + 1));
+                lexed.push(("NoMatch".to_owned(), start..end));
+                start = end;
                 continue;
             };
             let mut end: usize = start + length;

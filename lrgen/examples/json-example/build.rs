@@ -1,3 +1,4 @@
 fn main() -> lrgen::Result<()> {
-    lrgen::compile("json.lr")
+    lrgen::compile("json.lr")?;
+    lrgen::compile("lines.lr")
 }

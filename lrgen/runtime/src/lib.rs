@@ -22,6 +22,7 @@
 //! | Get all the errors of an input, from `recover_*` | [`Recovered`] |
 //! | Walk a lossless tree, from `tree_*` | [`tree`] |
 //! | Draw a message of your own as a syntax error is drawn | [`render()`], [`Report`] |
+//! | Turn an offset into a line and a column | [`Lines`] |
 //! | Watch each step of `trace_*` | [`Step`] |
 //!
 //! It needs `alloc`, but not `std`.
@@ -48,8 +49,10 @@ mod trial;
 
 mod engine;
 
+mod prefix;
 mod push;
 mod recovery;
+mod stream;
 mod trace;
 
 pub mod tree;
@@ -62,7 +65,8 @@ mod parts;
 mod runs;
 
 pub use error::{
-    ErrorKind, LexError, ParseError, Recovered, Recovery, Repair, Report, render, render_bytes,
+    ErrorKind, LexError, Lines, ParseError, Position, Recovered, Recovery, Repair, Report, render,
+    render_bytes,
 };
 pub use locations::Locations;
 pub use logos;
@@ -84,13 +88,13 @@ pub mod __private {
     pub use core::iter::{IntoIterator, Iterator};
     pub use core::marker::{Copy, PhantomData, Send, Sync};
     pub use core::mem::needs_drop;
-    pub use core::ops::{Deref, FnMut, FnOnce, Range};
+    pub use core::ops::{ControlFlow, Deref, FnMut, FnOnce, Range};
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
 
     pub use lrgen_tables::Tables;
-    pub use lrgen_tables::lexer::{Automaton, Delimiter, KeywordTable, LexerTables, Words};
+    pub use lrgen_tables::lexer::{Delimiter, LexerTables};
 
     pub use crate::engine::*;
     pub use crate::error::{
@@ -105,11 +109,13 @@ pub mod __private {
     pub use crate::push::PushParser;
     pub use crate::runs::from_runs;
     pub use crate::stack::Stack;
+    pub use crate::stream::*;
     pub use crate::trace::Tracer;
     pub use crate::tree::parsing::parse_tree;
     pub use crate::values::*;
     pub use crate::{
-        ParseError, Recovered, Recovery, Step, cloned, fallible, in_place, refuse_own_lock,
+        ParseError, Recovered, Recovery, Step, cloned, define_report, fallible, in_place,
+        refuse_own_lock,
     };
 
     /// All that a module's tables name.

@@ -12,6 +12,20 @@ macro_rules! fallible {
     }};
 }
 
+/// Gives an action its `report!`. A macro cannot write the `$` of another, so it is handed one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! define_report {
+    ($d:tt, $name:ident, $reported:ident) => {
+        #[allow(unused_macros, unused_macro_rules)]
+        macro_rules! $name {
+                            ($d span:expr, $d error:expr $d(,)?) => {
+                                $crate::__private::Reported::report($d span, $d error, $reported)
+                            };
+                        }
+    };
+}
+
 /// The user's Rust, with the lints allowed that are about the signatures which we give to actions.
 /// The lints are listed here so that line 1 of a module can be short. Given a name for the runtime, the
 /// macro also makes the module's imports.

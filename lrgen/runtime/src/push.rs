@@ -62,7 +62,7 @@ impl<G: Grammar, V: Values<Token: Carried + Default> + Default> PushParser<G, V>
         let terminals: &Terminals = &self.parser.grammar.tables().terminals;
         if !is_accepted {
             let found: Found = match terminals.layout.iter().find(|made| made.terminal == scanned) {
-                Some(made) => Found::Layout { what: made.description, at_end: false },
+                Some(made) => Found::Layout(made.description),
                 None => token.found(scanned, terminals.names),
             };
             return Err(self.reject(V::culprit(found, span, scanned, Some(&token))));

@@ -13,6 +13,7 @@ use core::ops::Range;
 
 use lrgen_tables::Tables;
 
+use crate::error::Site;
 use crate::reductions::States;
 use crate::values::cover;
 
@@ -121,6 +122,18 @@ impl Stack {
         &self.states[..self.depth]
     }
 
+    /// The state that the parse began in, once any has been pushed.
+    pub(crate) fn bottom(&self) -> Option<u16> {
+        self.states.first().copied()
+    }
+
+    /// In the reduction of this number: where in the parse it is.
+    #[inline]
+    #[must_use]
+    pub fn site(&self, reduction: u16) -> Site {
+        Site { end: self.end, depth: self.depth, reduction }
+    }
+
     /// Notes that a token is being read.
     #[inline(always)]
     pub(crate) fn mark(&mut self, mark: Mark, has_empty_productions: bool) {
@@ -199,6 +212,11 @@ impl Stack {
     pub(crate) fn start_above(&self, index: usize) -> Option<usize> {
         let beginning: &Beginning = self.beginnings.get(index).filter(|_| index < self.depth)?;
         (beginning.start != UNKNOWN).then_some(beginning.start)
+    }
+
+    /// The end of the token before the symbol above the state at `index`.
+    pub(crate) fn end_before(&self, index: usize) -> usize {
+        self.beginnings[index].before
     }
 
     /// The bytes of the symbol above the state at `index`, or of its first token if that was noted.

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::ParseError;
+use crate::error::Site;
 
 /// Unwraps what the automaton guarantees to be there.
 #[inline(always)]
@@ -65,6 +66,12 @@ pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
+/// For a stream: `list` with the texts that its items stand for.
+#[inline]
+pub fn map_list<T, U>(list: Vec<T>, lend: impl FnMut(T) -> U) -> Vec<U> {
+    list.into_iter().map(lend).collect()
+}
+
 /// The span of some symbols. If they cover no token, `start` lies past `end`, which is where the
 /// empty range belongs.
 #[inline]
@@ -73,7 +80,7 @@ pub fn cover(start: usize, end: usize) -> Range<usize> {
     start.min(end)..end
 }
 
-/// The result of an action that may fail, on the alternative at `span`.
+/// The result of an action that may fail, given the span of its alternative and its site.
 ///
 /// # Errors
 ///
@@ -81,9 +88,12 @@ pub fn cover(start: usize, end: usize) -> Range<usize> {
 #[inline]
 pub fn blame<T, E>(
     result: Result<T, E>,
-    span: impl FnOnce() -> Range<usize>,
+    place: impl FnOnce() -> (Range<usize>, Site),
 ) -> Result<T, ParseError<E>> {
-    result.map_err(|error| ParseError::action(error, span()))
+    result.map_err(|error| {
+        let (span, site): (Range<usize>, Site) = place();
+        ParseError::action(error, span).made_at(site)
+    })
 }
 
 /// Takes the value out of an `extern` token, or gives the token back.

@@ -1,19 +1,14 @@
 //! A lexer's plan as the tables that the scanner runs.
 
-use lrgen_tables::lexer::{self as format, Automaton, LexerTables, Switch};
+use lrgen_tables::lexer::{self as format, Automaton, KeywordTable, LexerTables, Switch};
 
-use super::{Arena, intern, narrow};
+use super::{Arena, intern, keywords, narrow};
 use crate::collections::{Id, IdVec, Map};
-use crate::grammar::{Delimiter, Grammar, Layout, LexRule, Mode, ModeSwitch, Rest};
-use crate::lexer::{self, AutomatonId, Lexer, ModePlan, Rival, Words};
+use crate::grammar::{
+    Delimiter, Grammar, Layout, LexRule, Mode, ModeSwitch, Rest, TerminalId, TerminalSet,
+};
+use crate::lexer::{self, AutomatonId, Keywords, Lexer, ModePlan, Rival, Words};
 use crate::syntax::Snippet;
-
-#[derive(Clone, Copy)]
-pub struct CompiledLexer<'a> {
-    pub tables: &'a LexerTables<'a>,
-    /// All that the tables have, by their numbers.
-    pub automata: &'a [Automaton<'a>],
-}
 
 /// The numbers by which the scanner knows some pieces of Rust.
 pub struct Numbering(Map<usize, u16>);
@@ -53,51 +48,105 @@ pub fn can_read_early(grammar: &Grammar) -> bool {
         && grammar.conditions().next().is_none()
 }
 
-impl<'a> CompiledLexer<'a> {
-    /// None if the tokens come from an `extern` lexer.
-    pub fn new(grammar: &Grammar, lexer: &Lexer, arena: &'a Arena) -> Option<Self> {
-        if grammar.rust.extern_type.is_some() {
-            return None;
-        }
-        let automata = lexer.automata.enumerate().map(|(id, automaton)| Automaton {
-            number: id.0,
-            columns: arena.one(automaton.columns),
-            width: automaton.width,
-            cells: arena.copy(&automaton.cells),
-        });
-        let writer = Writer {
-            grammar,
-            arena,
-            automata: automata.collect(),
-            scanners: Numbering::of_scanners(grammar),
-            conditions: Numbering::of_conditions(grammar),
-        };
-        let modes = grammar.modes.iter().zip(&lexer.modes);
-        let tables: &LexerTables = arena.one(LexerTables {
-            modes: arena.all(modes.map(|(mode, plan)| writer.mode(mode, plan))),
-            layout: grammar.layout.as_ref().map(|layout| arena.one(writer.layout(layout))),
-            invalid: narrow(grammar.terminals.len()),
-            is_utf8: !grammar.reads_bytes(),
-            has_switches: grammar.lex_rules().any(|rule| rule.switch.is_some()),
-            has_rivals: lexer.has_rivals(),
-            is_contextual: grammar.is_contextual(),
-        });
-        Some(Self { tables, automata: arena.copy(&writer.automata) })
+/// None if the tokens come from an `extern` lexer.
+pub fn lexer_tables<'a>(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    arena: &'a Arena,
+) -> Option<&'a LexerTables<'a>> {
+    if grammar.rust.extern_type.is_some() {
+        return None;
     }
+    let automata = lexer.automata.enumerate().map(|(id, automaton)| Automaton {
+        number: id.0,
+        columns: arena.one(automaton.columns),
+        width: automaton.width,
+        cells: arena.copy(&automaton.cells),
+        characters: arena.copy(&automaton.characters),
+    });
+    let switching = grammar.lex_rules().filter_map(|rule| rule.switch.and(rule.terminal));
+    let mut writer = Writer {
+        grammar,
+        lexer,
+        arena,
+        automata: automata.collect(),
+        keywords: Vec::new(),
+        switching: TerminalSet::of(grammar.terminals.len(), switching),
+        scanners: Numbering::of_scanners(grammar),
+        conditions: Numbering::of_conditions(grammar),
+    };
+    let modes = grammar.modes.iter().zip(&lexer.modes);
+    Some(arena.one(LexerTables {
+        modes: arena.all(modes.map(|(mode, plan)| writer.mode(mode, plan))),
+        rules: arena.all(rules_by_number(grammar).into_iter().map(|rule| writer.rule(rule))),
+        automata: arena.copy(&writer.automata),
+        reach: writer.reach(),
+        layout: grammar.layout.as_ref().map(|layout| arena.one(writer.layout(layout))),
+        invalid: narrow(grammar.terminals.len()),
+        is_utf8: !grammar.reads_bytes(),
+        has_switches: grammar.lex_rules().any(|rule| rule.switch.is_some()),
+        has_rivals: lexer.has_rivals(),
+        is_contextual: grammar.is_contextual(),
+    }))
+}
+
+/// A mode may have narrowed a skip that it inherits. The form that can still end a line serves for all.
+pub fn rules_by_number(grammar: &Grammar) -> Vec<&LexRule> {
+    let mut rules: Vec<&LexRule> = Vec::new();
+    for mode in &grammar.modes {
+        for rule in &mode.rules {
+            if rules.len() <= rule.number {
+                rules.resize(rule.number + 1, rule);
+            }
+            if rules[rule.number].number != rule.number || lexer::ends_lines(grammar, rule) {
+                rules[rule.number] = rule;
+            }
+        }
+    }
+    rules
 }
 
 struct Writer<'g, 'a> {
     grammar: &'g Grammar,
+    lexer: &'g Lexer,
     arena: &'a Arena,
     automata: IdVec<AutomatonId, Automaton<'a>>,
+    /// The tries that have been written.
+    keywords: Vec<(&'g Keywords, KeywordTable<'a>)>,
+    /// The tokens that switch modes anywhere.
+    switching: TerminalSet,
     scanners: Numbering,
     conditions: Numbering,
 }
 
-impl<'a> Writer<'_, 'a> {
-    fn mode(&self, mode: &Mode, plan: &ModePlan) -> format::Mode<'a> {
-        let Self { grammar, arena, automata, .. } = self;
-        let rule = |(rule, &not_before)| self.rule(rule, not_before);
+impl<'g, 'a> Writer<'g, 'a> {
+    fn keywords(&mut self, trie: &'g Keywords) -> KeywordTable<'a> {
+        if let Some(&(_, table)) = self.keywords.iter().find(|known| std::ptr::eq(known.0, trie)) {
+            return table;
+        }
+        let table: KeywordTable = keywords::table(trie, self.arena);
+        self.keywords.push((trie, table));
+        table
+    }
+
+    /// More bytes than any keyword or delimiter has.
+    fn reach(&self) -> usize {
+        let mut letters: usize = 1;
+        for word in self.keywords.iter().flat_map(|(trie, _)| &trie.spellings) {
+            letters = letters.max(word.len());
+        }
+        for rule in self.grammar.lex_rules() {
+            if let Some(Rest::Between([open, close]) | Rest::Nested([open, close])) = &rule.rest {
+                letters = letters.max(open.letters()).max(close.letters());
+            }
+        }
+        letters * char::MAX.len_utf8() + 1
+    }
+
+    fn mode(&mut self, mode: &Mode, plan: &'g ModePlan) -> format::Mode<'a> {
+        let trie: &Keywords = &plan.matcher.keywords;
+        let keywords: Option<KeywordTable> = (!trie.rules.is_empty()).then(|| self.keywords(trie));
+        let Self { grammar, arena, automata, switching, .. } = &*self;
         let rival = |rival: &Rival| match rival {
             Rival::Pattern(rule, id) => format::Rival::Pattern(rule.short(), automata[*id]),
             Rival::Literals(lists, id) => {
@@ -105,21 +154,27 @@ impl<'a> Writer<'_, 'a> {
                 format::Rival::Literals(arena.all(lists), automata[*id])
             }
         };
-        let switches = mode.rules.iter().filter_map(|rule| rule.terminal.zip(rule.switch));
+        let switches = mode.rules[..mode.declared].iter().filter_map(|rule| {
+            let terminal: TerminalId = rule.terminal.filter(|&id| switching.contains(id))?;
+            Some((terminal.short(), rule.switch.map_or(Switch::Stay, switch)))
+        });
+        let starts: &[u32; 256] = arena.one(lexer::starts(grammar, plan));
         format::Mode {
-            starts: arena.one(lexer::starts(grammar, mode, plan)),
+            starts,
             words: plan.words.as_ref().map(|words| self.words(words)),
-            long: plan.long.as_ref().map(|long| automata[long.automaton]),
-            rules: arena.all(mode.rules.iter().zip(&plan.not_before).map(rule)),
+            has_long: starts.iter().any(|entry| entry & format::start::LONG != 0),
+            patterns: automata[plan.automaton],
+            keywords,
             rivals: arena.all(plan.rivals.iter().map(rival)),
-            switches: arena.all(switches.map(|(id, change)| (id.short(), switch(change)))),
+            switches: arena.all(switches),
+            base: mode.base.map(Id::short),
         }
     }
 
-    fn rule(&self, rule: &LexRule, not_before: Option<AutomatonId>) -> format::LexRule<'a> {
+    fn rule(&self, rule: &LexRule) -> format::LexRule<'a> {
         let guards = || format::Guards {
             is_contextual: rule.guards.contextual.is_some(),
-            not_before: not_before.map(|id| self.automata[id]),
+            not_before: self.lexer.not_before.get(&rule.number).map(|&id| self.automata[id]),
             condition: rule.guards.condition.as_ref().map(|condition| format::Condition {
                 number: self.conditions.of(&condition.body),
                 names_context: condition.names_context,

@@ -3,6 +3,7 @@
 //! This is their only writer. The emitter prints a [`Compiled`], and the command lends it to the runtime.
 
 mod arena;
+mod keywords;
 mod lexer;
 pub mod machine;
 pub mod outline;
@@ -13,10 +14,11 @@ mod tree;
 mod viable;
 
 use lrgen_tables::Tables;
+use lrgen_tables::lexer::LexerTables;
 use lrgen_tables::tree::TreeTables;
 
 pub use self::arena::{Arena, intern, narrow};
-pub use self::lexer::{CompiledLexer, Numbering, can_read_early};
+pub use self::lexer::{Numbering, can_read_early, lexer_tables};
 use self::machine::Machine;
 use self::outline::Outline;
 pub use self::parser::glossary;
@@ -35,7 +37,7 @@ pub struct Compiled<'a> {
     pub outline: Option<Outline>,
     pub parser_tables: &'a Tables<'a>,
     /// None if the tokens come from an `extern` lexer.
-    pub lexer_tables: Option<CompiledLexer<'a>>,
+    pub lexer_tables: Option<&'a LexerTables<'a>>,
     pub tree_tables: Option<&'a TreeTables<'a>>,
 }
 
@@ -52,7 +54,7 @@ impl<'a> Compiled<'a> {
             arena.one(parser::tables(grammar, table, &machine, outline.as_ref(), arena));
         let tree_tables = schema
             .map(|schema| arena.one(schema.tables(grammar, table, &machine, parser_tables, arena)));
-        let lexer_tables: Option<CompiledLexer> = CompiledLexer::new(grammar, lexer, arena);
+        let lexer_tables: Option<&LexerTables> = lexer_tables(grammar, lexer, arena);
         Self {
             grammar,
             lexer,

@@ -3,7 +3,7 @@
 use lrgen_tables::{self as format, ForkTables, Glossary, ProductionRow, Ranking, Side};
 use lrgen_tables::{StateRow, Tables, cell};
 
-use super::machine::{Gotos, Machine, State};
+use super::machine::{Gotos, Machine, ReductionId, State};
 use super::outline::Outline;
 use super::packing::{Packed, pack};
 use super::viable::always_viable;
@@ -32,6 +32,8 @@ pub fn tables<'a>(
         stack.map_or(narrow(stacks), Id::short)
     };
     let counted = grammar.productions.ids().filter(|_| !machine.deepening.is_empty());
+    let can_fail: bool = grammar.actions.iter().any(|action| action.is_fallible);
+    let reduction = |id: &Option<ReductionId>| id.map_or(u16::MAX, Id::short);
     let insertable = || arena.all(terminals::insertable(grammar).into_iter().map(Id::short));
     Tables {
         terminals: terminals::table(grammar, arena),
@@ -43,6 +45,7 @@ pub fn tables<'a>(
         value_stacks: arena.all(machine.states.iter().filter(|_| stacks > 0).map(value_stack)),
         max_depth: options.max_depth,
         nestings: arena.all(counted.map(|id| machine.nesting(grammar, id))),
+        reductions: arena.all(machine.reduction_of.iter().filter(|_| can_fail).map(reduction)),
         error: grammar.error_terminal.map(Id::short),
         quiet_tokens: if options.report_all_errors.is_some() { 1 } else { 3 },
         stops_at_invalid_tokens: options.stop_at_invalid_tokens.is_some(),
@@ -131,6 +134,7 @@ impl Viability {
         let has_trials: bool = grammar.has_fallbacks()
             || grammar.is_contextual()
             || options.recover
+            || options.prefix
             || options.tree.is_some();
         // Unless tokens are tried often, the sets are not worth their size.
         if !has_trials {

@@ -5,6 +5,7 @@ use lrgen_tables::tree::event::{MISSING, NOTHING};
 use lrgen_tables::tree::{NONE, TreeTables};
 
 use super::Arena;
+use super::lexer::rules_by_number;
 use super::machine::Machine;
 use crate::automaton::{StateId, Table};
 use crate::collections::{Id, IdVec};
@@ -32,9 +33,8 @@ impl Schema {
             let input: Vec<Symbol> = if is_wanted { shortest.input(&symbols) } else { Vec::new() };
             input.into_iter().filter_map(Symbol::terminal).map(Id::short).collect()
         };
-        let skips = grammar.modes.iter().map(|mode| {
-            let names = mode.rules.iter().map(|rule| rule.skip_name.as_ref());
-            names.map(|name| name.map_or(NONE, |name| self.kinds.of_skip(name).short())).collect()
+        let skips = rules_by_number(grammar).into_iter().map(|rule| {
+            rule.skip_name.as_ref().map_or(NONE, |name| self.kinds.of_skip(name).short())
         });
         let stand_ins = nonterminals.clone().map(|id| self.stand_in(grammar, &shortest, id));
         let states = machine.states.iter().map(|state| state.original);
@@ -45,7 +45,7 @@ impl Schema {
             stand_ins: arena.rows(stand_ins),
             shortest: arena.rows(nonterminals.map(input)),
             items: arena.copy(&self.items(grammar, table, states)),
-            skips: arena.rows(skips),
+            skips: arena.all(skips),
             kinds: arena.names((0..self.kinds.all.len()).map(|kind| self.kinds.name(kind))),
             fields: arena.names(&self.field_names),
             mistakes: arena.names(&self.shapes.mistakes),

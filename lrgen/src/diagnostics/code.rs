@@ -47,6 +47,7 @@ codes! {
     BadGuard = "bad-guard",
     LateAction = "late-action",
     BadLayout = "bad-layout",
+    BadStream = "bad-stream",
     SwallowedToken = "swallowed-token",
     MergedTokens = "merged-tokens",
     WrongMode = "wrong-mode",

@@ -5,6 +5,7 @@
 //!     mod lrgen_lexer { .. }  the tokens, and what finds them
 //!     mod lrgen_tree { .. }   with `#![tree]`, the kinds and the views
 //!     mod engine { .. }       the public functions, the parser and its tables
+//!     mod streams { .. }      with `#![stream]`, the parser again, with spans in place of texts
 //! }
 //! mod lrgen_scope { .. }      what the actions see of the module that has the `include!`
 //! export! { pub use .. }
@@ -81,8 +82,8 @@ impl Generated {
 
 /// Without a `folder` for them, the parts go in the module, and lose their line numbers.
 pub fn generate(compiled: &Compiled, source: &Source, folder: Option<&str>) -> Generated {
-    let module = Module::new(compiled);
-    let Names { runtime, engine: engine_name, lexer: lexer_name, .. } = &module.names;
+    let module = Module::new(compiled, false);
+    let Names { runtime, engine: engine_name, lexer: lexer_name, streams, .. } = &module.names;
     // rustfmt would move a comment that stood before the module to a line of its own.
     let opening: String =
         format!("#[rustfmt::skip] mod lrgen_actions {{ {ACTIONS} {runtime}; {GENERATED}");
@@ -107,6 +108,14 @@ pub fn generate(compiled: &Compiled, source: &Source, folder: Option<&str>) -> G
     }
     let engine: String = format!("{imports}\n{engine}");
     *text += &own_module(&engine_name.to_string(), &[lints::OWN_CODE], &engine);
+    if compiled.grammar.options.stream.is_some() {
+        let (items, streams_exports) = engine::code(&Module::new(compiled, true));
+        let Names { grammar, terminal, .. } = &module.names;
+        let items =
+            format!("{imports}use super::{engine_name}::{{{grammar}, {terminal}}};\n\n{items}");
+        *text += &own_module(&streams.to_string(), &[lints::OWN_CODE], &items);
+        exports.extend(streams_exports);
+    }
     *text += "}\n\n";
 
     *text += &scope(has_lexer);

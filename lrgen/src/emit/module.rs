@@ -40,6 +40,8 @@ pub struct Module<'a> {
     pub conditions: Callbacks,
     pub error_type: Option<ValueType>,
     pub extern_type: Option<ValueType>,
+    /// Whether this is the engine of the streams, whose values have spans in place of texts.
+    pub is_stream: bool,
 }
 
 /// What stands on the line of an `extern` terminal.
@@ -71,7 +73,7 @@ impl Callbacks {
 }
 
 impl<'a> Module<'a> {
-    pub fn new(compiled: &'a Compiled<'a>) -> Self {
+    pub fn new(compiled: &'a Compiled<'a>, is_stream: bool) -> Self {
         let Compiled { grammar, lexer, schema, table, ref machine, .. } = *compiled;
         let items = Namespace::without(grammar.rust.words.iter().map(String::as_str));
         let names = Names::new(&items);
@@ -82,7 +84,7 @@ impl<'a> Module<'a> {
             |snippet: &Snippet| ValueType::written(Some(&Rc::new(snippet.clone())), Vec::new());
         let error_type: Option<ValueType> = grammar.rust.error_type.as_ref().map(written);
         let extern_type: Option<ValueType> = grammar.rust.extern_type.as_ref().map(written);
-        let mut types = Types::new(&grammar.rust.context, names.runtime.clone());
+        let mut types = Types::new(&grammar.rust.context, names.runtime.clone(), is_stream);
         for value_type in grammar.value_types().into_iter().chain(&error_type).chain(&extern_type) {
             types.declare(value_type, &items);
         }
@@ -95,14 +97,17 @@ impl<'a> Module<'a> {
                 ["token_pattern", "take"].map(|s| items.fresh(&format!("{s}_{name}")));
             (id, ExternNames { pattern, take })
         });
+        let (rt, text) = (&names.runtime, text_type(grammar, &names.runtime));
+        let window: Option<TokenStream> = is_stream.then(|| quote!(#rt::Window<#text>));
         Self {
+            is_stream,
             compiled,
             grammar,
             lexer,
             schema,
             table,
             variables: Variables::default(),
-            signature: Signature::new(&grammar.rust.context, &names.runtime),
+            signature: Signature::new(&grammar.rust.context, rt, window.as_ref()),
             action_names: action_names(grammar, &items),
             stack_names: stack_names(grammar, machine),
             reduction_names: reduction_names(machine, &items),
@@ -154,11 +159,30 @@ impl<'a> Module<'a> {
     /// The type through which the parser reads from the generated lexer.
     pub fn input_type(&self) -> TokenStream {
         let (rt, lexer) = (&self.names.runtime, &self.names.lexer);
-        if self.lexer.is_plain {
+        if self.is_stream {
+            let kind: TokenStream = self.stream_lexer();
+            quote!(#rt::StreamInput<'_, #kind<#lexer::Token>>)
+        } else if self.lexer.is_plain {
             quote!(#rt::PlainInput::<'src, #lexer::Token>)
         } else {
             quote!(#rt::ScannerInput::<'src, #rt::Generated<'src, #lexer::Token>>)
         }
+    }
+
+    /// The runtime's name for the lexer of a stream.
+    pub fn stream_lexer(&self) -> TokenStream {
+        let rt: &Ident = &self.names.runtime;
+        if self.lexer.is_plain { quote!(#rt::PlainLexer) } else { quote!(#rt::ScannedLexer) }
+    }
+
+    /// A stream must know where its symbols are, to keep their texts and their positions.
+    pub fn has_spans(&self) -> bool {
+        self.machine.has_spans || self.is_stream
+    }
+
+    /// Whether the typed stacks list the errors that a reduction may go past.
+    pub fn has_reported(&self) -> bool {
+        self.grammar.has_mistakes() || self.grammar.has_reports()
     }
 
     /// The signature of a function that drives the parser, given its other parameters.
@@ -195,6 +219,10 @@ impl<'a> Module<'a> {
     pub fn recovers(&self) -> bool {
         self.grammar.options.recover || self.grammar.error_terminal.is_some()
     }
+}
+
+fn text_type(grammar: &Grammar, rt: &Ident) -> TokenStream {
+    if grammar.reads_bytes() { quote!([#rt::u8]) } else { quote!(#rt::str) }
 }
 
 /// `expr_1`, `expr_2` and so on, in the order of the grammar.

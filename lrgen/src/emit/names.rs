@@ -9,15 +9,18 @@ use crate::collections::{Set, distinct};
 use crate::grammar::{fresh, snake_case};
 
 /// The variables of the engine's functions, besides the numbered ones.
-const VARIABLES: [&str; 23] = [
+const VARIABLES: [&str; 27] = [
+    "bytes",
     "choice",
     "condition",
     "context",
+    "end",
     "entry",
     "error",
     "formatter",
     "function",
     "functions",
+    "halt",
     "observer",
     "outcome",
     "parser",
@@ -33,6 +36,7 @@ const VARIABLES: [&str; 23] = [
     "top",
     "value",
     "values",
+    "window",
 ];
 
 /// Hands out names that are not taken yet.
@@ -89,7 +93,7 @@ pub fn identifier(name: &str) -> Ident {
 pub fn context_variable(name: &str, locals: &Namespace) -> Ident {
     let stem: &str = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let is_ours: bool = VARIABLES.contains(&name)
-        || (stem != name && matches!(stem, "value" | "carried" | "result"));
+        || (stem != name && matches!(stem, "value" | "carried" | "result" | "member"));
     locals.fresh(&if is_ours { format!("{name}_context") } else { name.to_owned() })
 }
 
@@ -110,6 +114,9 @@ pub struct Names {
     pub runtime: Ident,
     pub lexer: Ident,
     pub engine: Ident,
+    pub streams: Ident,
+    /// The parameter through which `report!` reaches the parser.
+    pub reported: Ident,
     pub terminal: Ident,
     pub tables: Ident,
     pub grammar: Ident,
@@ -131,6 +138,8 @@ impl Names {
             runtime: items.fresh("rt"),
             lexer: items.fresh("lexer"),
             engine: items.fresh("engine"),
+            streams: items.fresh("streams"),
+            reported: items.fresh("lrgen_reported"),
             terminal: items.fresh("t"),
             tables: items.fresh("tables"),
             grammar: items.fresh("Grammar"),

@@ -10,7 +10,7 @@ use crate::syntax::ast::{Context, Generic, GenericKind, Parameter};
 /// The lifetime of the input.
 pub const SOURCE: &str = "src";
 
-/// The context as the engine writes it. `'src` is always among its generics.
+/// The context as the engine writes it. `'src` is among its generics, but for a stream.
 pub struct Signature {
     /// `<'src, 'a, T: Bound>`.
     pub generics: TokenStream,
@@ -29,13 +29,16 @@ pub struct Signature {
     pub borrowed: Vec<TokenStream>,
     /// How they pass it to one another, and to an action.
     pub lent: Vec<TokenStream>,
+    /// How they put it in a value, and still have it afterwards.
+    pub kept: Vec<TokenStream>,
 }
 
 impl Signature {
-    pub fn new(context: &Context, runtime: &Ident) -> Self {
+    /// The functions of a stream also get its `window`, which has this type.
+    pub fn new(context: &Context, runtime: &Ident, window: Option<&TokenStream>) -> Self {
         let locals = Namespace::default();
         let (mut public, mut private) = (quote!(), quote!());
-        let (mut borrowed, mut lent) = (Vec::new(), Vec::new());
+        let (mut borrowed, mut lent, mut kept) = (Vec::new(), Vec::new(), Vec::new());
         for parameter in &context.parameters {
             let name: Ident = context_variable(&parameter.name.text, &locals);
             let written: TokenStream = tokens(&relocated(&parameter.value_type, Depth::Engine));
@@ -44,6 +47,8 @@ impl Signature {
             let mutability: Option<TokenStream> = parameter.is_reborrowed.then(|| quote!(mut));
             public.extend(quote!(#mutability #name: #written,));
             lent.push(quote!(#name));
+            let is_mutable: bool = reborrowed.to_string().starts_with("& mut ");
+            kept.push(if is_mutable { quote!(&mut *#name) } else { quote!(#name) });
             if parameter.is_reborrowed {
                 private.extend(quote!(#name: #reborrowed,));
                 borrowed.push(quote!(&mut *#name));
@@ -56,17 +61,26 @@ impl Signature {
             }
         }
 
+        if let Some(window) = window {
+            private.extend(quote!(window: &#window,));
+            borrowed.push(quote!(window));
+            lent.push(quote!(window));
+            kept.push(quote!(window));
+        }
+
         let of_kind = |kinds: &[GenericKind]| -> Vec<Ident> {
             let generics = context.generics.iter().filter(|generic| kinds.contains(&generic.kind));
             generics.map(|generic| identifier(&generic.name)).collect::<Vec<_>>()
         };
-        let lifetimes: Vec<TokenStream> =
-            lifetimes(context).iter().map(|name| tokens(&format!("'{name}"))).collect();
+        let lifetimes: Vec<TokenStream> = lifetimes(context)[usize::from(window.is_some())..]
+            .iter()
+            .map(|name| tokens(&format!("'{name}")))
+            .collect();
         let types: Vec<Ident> = of_kind(&[GenericKind::Type]);
         let others: Vec<Ident> = of_kind(&[GenericKind::Type, GenericKind::Const]);
         Self {
-            generics: tokens(&declaration(context, Depth::Engine)),
-            arguments: quote!(<#(#lifetimes),* #(, #others)*>),
+            generics: tokens(&generics(context, Depth::Engine, window.is_none())),
+            arguments: quote!(<#(#lifetimes,)* #(#others),*>),
             turbofish: if others.is_empty() { quote!() } else { quote!(::<#(#others),*>) },
             where_clause: tokens(&where_clause(context, Depth::Engine)),
             marker: quote!(#runtime::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>),
@@ -74,6 +88,7 @@ impl Signature {
             private,
             borrowed,
             lent,
+            kept,
         }
     }
 }
@@ -92,10 +107,15 @@ pub fn lifetimes(context: &Context) -> Vec<&str> {
 }
 
 pub fn declaration(context: &Context, depth: Depth) -> String {
+    generics(context, depth, true)
+}
+
+fn generics(context: &Context, depth: Depth, has_source: bool) -> String {
     let (lifetimes, others): (Vec<&Generic>, Vec<&Generic>) =
         context.generics.iter().partition(|generic| generic.kind == GenericKind::Lifetime);
     let own = lifetimes.iter().chain(&others).map(|g| one_line(relocated(&g.declaration, depth)));
-    let source: Option<String> = (!declares_source(context)).then(|| format!("'{SOURCE}"));
+    let source: Option<String> =
+        (has_source && !declares_source(context)).then(|| format!("'{SOURCE}"));
     format!("<{}>", source.into_iter().chain(own).collect::<Vec<_>>().join(", "))
 }
 

@@ -20,6 +20,8 @@ const WELL_KNOWN: [&str; 18] = [
 pub struct Types<'a> {
     context: &'a Context,
     runtime: Ident,
+    /// In a stream's values, a text is its span.
+    is_of_stream: bool,
     /// Each alias with its lifetimes, as in `ExprValue<'src>`.
     aliases: Map<ValueType, String>,
     /// Where each alias belongs in the grammar, and its declaration.
@@ -27,8 +29,8 @@ pub struct Types<'a> {
 }
 
 impl<'a> Types<'a> {
-    pub fn new(context: &'a Context, runtime: Ident) -> Self {
-        Self { context, runtime, aliases: Map::default(), declarations: Vec::new() }
+    pub fn new(context: &'a Context, runtime: Ident, is_of_stream: bool) -> Self {
+        Self { context, runtime, is_of_stream, aliases: Map::default(), declarations: Vec::new() }
     }
 
     /// Makes the aliases that `value_type` needs.
@@ -49,8 +51,7 @@ impl<'a> Types<'a> {
         let nouns = snippet.words.iter().filter(|word| !word.is_lifetime && !word.starts_path);
         let stem: String = nouns.take(3).map(|word| camel_case(&word.text)).collect();
         let mut alias: String = items.fresh(&format!("{stem}Value")).to_string();
-        let used =
-            lifetimes(self.context).into_iter().filter(|name| has_lifetime(value_type, name));
+        let used = lifetimes(self.context).into_iter().filter(|name| value_type.has_lifetime(name));
         let used: Vec<String> = used.map(|name| format!("'{name}")).collect();
         if !used.is_empty() {
             alias = format!("{alias}<{}>", used.join(", "));
@@ -72,6 +73,9 @@ impl<'a> Types<'a> {
         let rt: &Ident = &self.runtime;
         match value_type {
             ValueType::Unit => "()".to_owned(),
+            ValueType::Text | ValueType::Bytes if self.is_of_stream => {
+                self.text(&ValueType::Span, depth)
+            }
             ValueType::Text => format!("&'{SOURCE} {rt}::str"),
             ValueType::Bytes => format!("&'{SOURCE} [{rt}::u8]"),
             ValueType::Span => format!("{rt}::Range<{rt}::usize>"),
@@ -99,13 +103,5 @@ impl<'a> Types<'a> {
         one_line(
             written.snippet.replace(|word| argument(word).or_else(|| relocated_word(word, depth))),
         )
-    }
-}
-
-pub fn has_lifetime(value_type: &ValueType, name: &str) -> bool {
-    match value_type {
-        ValueType::Text | ValueType::Bytes => name == SOURCE,
-        ValueType::Written(written) if written.snippet.mentions_lifetime(name) => true,
-        _ => value_type.parts().into_iter().any(|part| has_lifetime(part, name)),
     }
 }

@@ -136,7 +136,7 @@ fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
         let text = other.terminal.and_then(|id| grammar.terminals[id].literal.as_ref());
         other.is_literal && text.is_some_and(|text| text.ends_with(char::is_alphanumeric))
     };
-    let modes = grammar.modes.iter().filter(|mode| mode.rules.iter().any(is_copy));
+    let modes = grammar.modes.iter().filter(|mode| mode.rules.iter().any(|other| is_copy(other)));
     let rivals = modes.flat_map(|mode| &mode.rules).filter(|other| {
         (rule.is_literal || !is_keyword(other)) && overlap(&first(rule), &first(other))
     });

@@ -26,8 +26,10 @@ pub struct LexRule {
     pub switch: Option<ModeSwitch>,
     pub guards: Guards,
     pub joins_lines: bool,
-    /// The rule is a copy of one in the mode's base.
-    pub is_inherited: bool,
+    /// The mode that declares it. Any other that has it inherits it.
+    pub home: usize,
+    /// Its number among the rules of all modes. In each mode the numbers ascend.
+    pub number: usize,
 }
 
 /// How a token goes on after its opener.
@@ -132,7 +134,8 @@ impl LexRule {
             switch: None,
             guards: Guards { contextual: lexeme.attributes.contextual, not_before, condition },
             joins_lines: lexeme.attributes.joins_lines.is_some(),
-            is_inherited: false,
+            home: 0,
+            number: 0,
         })
     }
 
@@ -151,7 +154,10 @@ impl LexRule {
 
     /// Whether a match may start with `character`, which is ASCII.
     pub fn may_start_with(&self, character: char) -> bool {
-        overlap(&first_characters(&self.hir, true), &class_of([character]))
+        match self.hir.kind() {
+            HirKind::Literal(literal) => char::from(literal.0[0]) == character,
+            _ => overlap(&first_characters(&self.hir, true), &class_of([character])),
+        }
     }
 
     /// Whether a match may end with one of the `characters`, which are ASCII.
@@ -181,6 +187,14 @@ impl Delimiter {
             Self::AnyCase(letters().collect())
         } else {
             Self::Exact(text.to_owned())
+        }
+    }
+
+    pub fn letters(&self) -> usize {
+        match self {
+            Self::Exact(text) => text.chars().count(),
+            Self::AnyCase(letters) => letters.len(),
+            Self::LineBreak => 2,
         }
     }
 

@@ -1,9 +1,11 @@
 //! The lexer's modes, each with its patterns in the order in which they win ties.
 
+use std::rc::Rc;
+
 use super::scope::{Scope, duplicate};
 use super::tokens::mode_of;
 use super::{Grammar, LexRule, ModeSwitch, TerminalId, line_breaks, openers};
-use crate::collections::{Map, Set};
+use crate::collections::{IdVec, Map, Set, sorted_by_key, to_vec};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
 use crate::syntax::ast::{self, Lexeme, MAIN_MODE, Matcher, Name, Switch};
@@ -12,11 +14,15 @@ use crate::syntax::ast::{self, Lexeme, MAIN_MODE, Matcher, Name, Switch};
 pub struct Mode {
     pub name: String,
     /// Of the rules with the longest match, the first wins.
-    pub rules: Vec<LexRule>,
+    pub rules: Vec<Rc<LexRule>>,
+    /// How many of the first rules the mode declares itself.
+    pub declared: usize,
+    pub base: Option<usize>,
 }
 
 pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Vec<Mode> {
     let (mut modes, indices) = declare_modes(scope, diagnostics);
+    let mut declared: Vec<Vec<LexRule>> = vec![Vec::new(); modes.len()];
     for lexeme in &scope.file.lexemes {
         diagnostics.extend(idle_contextual(scope, grammar, lexeme));
         if lexeme.pattern.is_none() {
@@ -25,24 +31,23 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         let switch: Option<ModeSwitch> = switch(scope, lexeme, &indices, diagnostics);
         let terminal = lexeme.token.as_ref().and_then(|token| scope.terminal(token));
         let rule: Option<LexRule> = LexRule::of(terminal, lexeme, grammar, diagnostics);
-        modes[indices[mode_of(lexeme)]].rules.extend(rule.map(|rule| LexRule { switch, ..rule }));
+        declared[indices[mode_of(lexeme)]].extend(rule.map(|rule| LexRule { switch, ..rule }));
     }
     for (id, terminal) in grammar.terminals.enumerate() {
         if let Some(text) = terminal.literal.clone().filter(|_| terminal.name.starts_with('"')) {
             let literal = Matcher { text, is_regex: false, span: terminal.span };
-            modes[0].rules.extend(LexRule::of_literal(id, &literal, grammar, diagnostics));
+            declared[0].extend(LexRule::of_literal(id, &literal, grammar, diagnostics));
         }
     }
-    for mode in &mut modes {
-        // Literals come first, and so win a tie.
-        let mut regexes: Vec<LexRule> =
-            mode.rules.extract_if(.., |rule| !rule.is_literal).collect();
-        mode.rules.append(&mut regexes);
-    }
-    inherit(scope, &mut modes, &indices, diagnostics);
+    set_bases(scope, &mut modes, &indices, diagnostics);
+    let mut count: usize = number(&mut modes, declared);
+    inherit(&mut modes, grammar.terminals.len());
     diagnostics.extend(idle_joins(scope, &modes));
-    for mode in &mut modes {
-        openers::settle(&mut mode.rules, grammar.reads_bytes(), diagnostics);
+    for (index, mode) in modes.iter_mut().enumerate() {
+        for whole in openers::settle(&mut mode.rules, index, grammar.reads_bytes(), diagnostics) {
+            mode.rules.push(Rc::new(LexRule { number: count, ..whole }));
+            count += 1;
+        }
         if grammar.layout.is_some() {
             line_breaks::treat_alike(&mut mode.rules);
         }
@@ -51,53 +56,81 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
             let message = format!("the mode has more than {} patterns", limits::PATTERNS);
             diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.opener.span));
             mode.rules.truncate(limits::PATTERNS);
+            mode.declared = mode.declared.min(limits::PATTERNS);
         }
+    }
+    let mut rules = modes.iter().flat_map(|mode| &mode.rules);
+    if let Some(excess) = rules.find(|rule| rule.number == limits::ALL_PATTERNS) {
+        let message = format!("the modes have more than {} patterns", limits::ALL_PATTERNS);
+        diagnostics.push(Diagnostic::error(Code::Limit, message).at(excess.opener.span));
+        modes.fill(Mode::default());
     }
     modes
 }
 
-/// Adds to each mode the rules of its base, and of that one's, but for tokens that it has itself.
-fn inherit(
+/// The base of the mode at `index`, the base of that, and so on.
+fn ancestors(modes: &[Mode], index: usize) -> Vec<usize> {
+    to_vec(std::iter::successors(modes[index].base, |&base| modes[base].base))
+}
+
+/// Gives each mode the rules that it has `declared`, and returns how many those are. Literals come
+/// first, and so win a tie. A mode's rules get lower numbers than those of its base, for the same reason.
+fn number(modes: &mut [Mode], mut declared: Vec<Vec<LexRule>>) -> usize {
+    let mut count: usize = 0;
+    for home in sorted_by_key(0..modes.len(), |index| usize::MAX - ancestors(modes, index).len()) {
+        let mut rules: Vec<LexRule> = std::mem::take(&mut declared[home]);
+        let mut regexes: Vec<LexRule> = to_vec(rules.extract_if(.., |rule| !rule.is_literal));
+        rules.append(&mut regexes);
+        modes[home].declared = rules.len();
+        for rule in rules {
+            modes[home].rules.push(Rc::new(LexRule { home, number: count, ..rule }));
+            count += 1;
+        }
+    }
+    count
+}
+
+fn set_bases(
     scope: &Scope,
     modes: &mut [Mode],
     indices: &Map<&str, usize>,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut bases: Vec<Option<(usize, Span)>> = vec![None; modes.len()];
-    for ast::Mode { name, base } in scope.file.modes.iter().take(limits::MODES) {
-        let base = base
-            .as_ref()
-            .and_then(|base| Some((index_of(scope, base, indices, diagnostics)?, base.span)));
-        if base.is_some() {
-            bases[indices[name.text.as_str()]] = base;
+    for ast::Mode { name, base } in scope.file.modes.iter().take(limits::MODES).rev() {
+        let Some(written) = base else { continue };
+        let Some(base) = index_of(scope, written, indices, diagnostics) else { continue };
+        let index: usize = indices[name.text.as_str()];
+        if base == index || ancestors(modes, base).contains(&index) {
+            let message = format!("the mode `{}` is its own base", modes[index].name);
+            diagnostics.push(Diagnostic::error(Code::EndlessExpansion, message).at(written.span));
+        } else {
+            modes[index].base.get_or_insert(base);
         }
     }
+}
+
+/// Adds to each mode the rules of its base, and of that one's, but for tokens that it has itself.
+fn inherit(modes: &mut [Mode], terminals: usize) {
     for index in 0..modes.len() {
-        let ancestors = std::iter::successors(bases[index], |base| bases[base.0]);
-        let ancestors: Vec<usize> = ancestors.take(bases.len()).map(|base| base.0).collect();
-        if let Some((_, span)) = bases[index].take_if(|_| ancestors.contains(&index)) {
-            let message = format!("the mode `{}` is its own base", modes[index].name);
-            diagnostics.push(Diagnostic::error(Code::EndlessExpansion, message).at(span));
-            continue;
+        // The nearest mode that declares each token.
+        let mut homes: IdVec<TerminalId, Option<usize>> = IdVec::filled(None, terminals);
+        let mut rules: Vec<Rc<LexRule>> = Vec::new();
+        for home in [vec![index], ancestors(modes, index)].concat() {
+            for rule in &modes[home].rules[..modes[home].declared] {
+                if rule.terminal.is_none_or(|id| *homes[id].get_or_insert(home) == home) {
+                    rules.push(rule.clone());
+                }
+            }
         }
-        for ancestor in ancestors {
-            let known: Set<TerminalId> =
-                modes[index].rules.iter().filter_map(|rule| rule.terminal).collect();
-            let is_new = |rule: &&LexRule| {
-                !rule.is_inherited && rule.terminal.is_none_or(|id| !known.contains(&id))
-            };
-            let copies = modes[ancestor].rules.iter().filter(is_new);
-            let copies: Vec<LexRule> =
-                copies.map(|rule| LexRule { is_inherited: true, ..rule.clone() }).collect();
-            modes[index].rules.extend(copies);
-        }
+        modes[index].rules = rules;
     }
 }
 
 /// The errors for `#[joins_lines]` where no line break counts.
 fn idle_joins(scope: &Scope, modes: &[Mode]) -> Vec<Diagnostic> {
     let file = scope.file;
-    let has_token = || modes.iter().flat_map(|mode| &mode.rules).any(line_breaks::marks_break);
+    let has_token =
+        || modes.iter().flat_map(|mode| &mode.rules).any(|rule| line_breaks::marks_break(rule));
     if file.layout.is_some() || !file.damage.is_empty() || has_token() {
         return Vec::new();
     }

@@ -1,5 +1,7 @@
 //! Adapts the patterns of a mode to a grammar in which line breaks count.
 
+use std::rc::Rc;
+
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
 
 use super::characters::{class_of, is_blank, overlap};
@@ -17,7 +19,7 @@ pub fn marks_break(rule: &LexRule) -> bool {
 /// Makes a skip of blanks, as `\s+` is, stop before a line break that is a token by itself. It would
 /// else take the break whenever another blank stands beside it. A layout makes its tokens of skipped
 /// breaks, so with one this is done only for a break that changes the mode.
-pub fn keep_for_tokens(rules: &mut [LexRule], has_layout: bool) {
+pub fn keep_for_tokens(rules: &mut [Rc<LexRule>], has_layout: bool) {
     for index in 0..rules.len() {
         // A skip that is declared first wins the tie, so it may be meant to take line breaks.
         let [token, later @ ..] = &mut rules[index..] else { continue };
@@ -34,7 +36,8 @@ pub fn keep_for_tokens(rules: &mut [LexRule], has_layout: bool) {
             let lone = shared.filter(|_| token.is_guarded()).map(|&byte| Hir::literal([byte]));
             if !rest.is_empty() {
                 let run: Hir = repeated(Hir::class(rest), 1, None);
-                skip.set_pattern(Hir::alternation([run].into_iter().chain(lone).collect()));
+                let pattern = Hir::alternation([run].into_iter().chain(lone).collect());
+                Rc::make_mut(skip).set_pattern(pattern);
             }
         }
     }
@@ -53,9 +56,11 @@ fn uncaptured(hir: &Hir) -> &HirKind {
 
 /// For a layout: makes the patterns that know a line break as an LF treat a CRLF and a CR as one
 /// too. A token that cannot end at a line break, such as a string, stays as it is.
-pub fn treat_alike(rules: &mut [LexRule]) {
+pub fn treat_alike(rules: &mut [Rc<LexRule>]) {
     for rule in rules.iter_mut() {
-        if let Some(Rest::Between([_, closer]) | Rest::Nested([_, closer])) = &mut rule.rest
+        if rule.rest.is_some()
+            && let Some(Rest::Between([_, closer]) | Rest::Nested([_, closer])) =
+                &mut Rc::make_mut(rule).rest
             && *closer == Delimiter::Exact("\n".to_owned())
         {
             *closer = Delimiter::LineBreak;
@@ -65,7 +70,7 @@ pub fn treat_alike(rules: &mut [LexRule]) {
         }
     }
     // The scanner itself skips a CR that no pattern starts with, and is quicker at it.
-    let skips_return = |rule: &LexRule| is_blank_skip(rule) && is_match(&rule.hir, "\r");
+    let skips_return = |rule: &Rc<LexRule>| is_blank_skip(rule) && is_match(&rule.hir, "\r");
     if rules.iter().any(|rule| rule.may_start_with('\r')) && !rules.iter().any(skips_return) {
         rules.iter_mut().filter(|rule| is_blank_skip(rule)).for_each(with_any_break);
     }
@@ -77,7 +82,7 @@ fn is_blank_skip(rule: &LexRule) -> bool {
 }
 
 /// The form for CR files is an alternative of its own, so that a CRLF is never two breaks.
-fn with_any_break(rule: &mut LexRule) {
+fn with_any_break(rule: &mut Rc<LexRule>) {
     if !rule.may_contain("\n\r") {
         return;
     }
@@ -91,7 +96,7 @@ fn with_any_break(rule: &mut LexRule) {
         respelled(&rule.hir, &either, Some(&carriage_return)),
         respelled(&rule.hir, &carriage_return, None).filter(|_| spells(&rule.hir, b'\n')),
     ];
-    rule.set_pattern(Hir::alternation(forms.into_iter().flatten().collect()));
+    Rc::make_mut(rule).set_pattern(Hir::alternation(forms.into_iter().flatten().collect()));
 }
 
 /// Whether a literal in `hir` has `byte`.

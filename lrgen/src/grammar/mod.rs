@@ -89,6 +89,7 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     useless::remove(&mut grammar, diagnostics)?;
     recipe::drop_unused_values(&mut grammar);
     check::undeclared_lifetimes(&grammar, diagnostics);
+    check::stream(&grammar, diagnostics);
     externs::check_order(&grammar, diagnostics);
     Some(grammar)
 }
@@ -358,7 +359,7 @@ impl Grammar {
 
     /// The tokens and skips of every mode, each once.
     pub fn lex_rules(&self) -> impl Iterator<Item = &LexRule> + Clone {
-        self.modes.iter().flat_map(|mode| &mode.rules).filter(|rule| !rule.is_inherited)
+        self.modes.iter().flat_map(|mode| &mode.rules[..mode.declared]).map(|rule| &**rule)
     }
 
     /// Whether layout makes `terminal`: the end of a line, an indent or a dedent.
@@ -471,6 +472,10 @@ impl Grammar {
             types.push(&action.result);
         }
         types
+    }
+
+    pub fn has_reports(&self) -> bool {
+        self.actions.iter().any(|action| action.reports)
     }
 
     /// `Expr -> Expr "+" Term`, with a dot before the symbol at `dot`.

@@ -14,6 +14,8 @@
 //! Where the opener wins, the texts that start with it are taken out of the other pattern. So each
 //! matcher agrees, and lexing costs what it did.
 
+use std::rc::Rc;
+
 use regex_syntax::hir::{ClassUnicode, Hir};
 
 use super::characters::{class_of, first_characters, overlap};
@@ -35,32 +37,42 @@ struct Crossing {
     takes_line: bool,
 }
 
-/// `rules` are those of one mode.
-pub fn settle(rules: &mut Vec<LexRule>, as_bytes: bool, diagnostics: &mut Diagnostics) {
-    let opens = |rule: &&LexRule| {
+/// `rules` are those of the mode `index`. Returns the rules that it needs besides, for tokens that are
+/// closed within a longer opener.
+pub fn settle(
+    rules: &mut [Rc<LexRule>],
+    index: usize,
+    as_bytes: bool,
+    diagnostics: &mut Diagnostics,
+) -> Vec<LexRule> {
+    let opens = |rule: &&Rc<LexRule>| {
         rule.rest.is_some()
             || rule.terminal.is_none() && matches!(rule.switch, Some(ModeSwitch::Push(_)))
     };
-    let openers: Vec<LexRule> = rules.iter().filter(opens).cloned().collect();
+    let openers: Vec<Rc<LexRule>> = rules.iter().filter(opens).cloned().collect();
     for rule in rules.iter_mut().filter(|rule| rule.is_unbounded()) {
         // A mode may well mean to hide an opener of its base.
-        let hides_base: bool = !rule.is_inherited;
-        for opener in openers.iter().filter(|opener| !(hides_base && opener.is_inherited)) {
+        let hides_base: bool = rule.home == index;
+        for opener in openers.iter().filter(|opener| !hides_base || opener.home == index) {
             if opener.opener.span != rule.opener.span {
                 let error: Option<Diagnostic> = after_blanks(rule, opener, as_bytes);
-                diagnostics.extend(error.or_else(|| give_way(rule, opener, as_bytes)));
+                diagnostics
+                    .extend(error.or_else(|| give_way(Rc::make_mut(rule), opener, as_bytes)));
             }
         }
     }
+    let mut wholes: Vec<LexRule> = Vec::new();
     for opener in &openers {
         for text in openers.iter().filter_map(|longer| closed_within(opener, longer)) {
-            if !rules.iter().any(|rule| is_match(&rule.hir, &text)) {
-                let mut whole = LexRule { rest: None, ..opener.clone() };
+            let mut known = rules.iter().map(|rule| &**rule).chain(&wholes);
+            if !known.any(|rule| is_match(&rule.hir, &text)) {
+                let mut whole = LexRule { rest: None, ..LexRule::clone(opener) };
                 whole.set_pattern(Hir::literal(text.into_bytes()));
-                rules.push(whole);
+                wholes.push(whole);
             }
         }
     }
+    wholes
 }
 
 /// Takes `opener` out of `rule` if that is evidently meant. Returns the error if it is unclear.

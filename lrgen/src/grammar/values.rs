@@ -80,6 +80,14 @@ impl ValueType {
         }
     }
 
+    pub fn has_lifetime(&self, name: &str) -> bool {
+        match self {
+            Self::Text | Self::Bytes => name == "src",
+            Self::Written(written) if written.snippet.mentions_lifetime(name) => true,
+            _ => self.parts().into_iter().any(|part| part.has_lifetime(name)),
+        }
+    }
+
     /// Roughly the number of words that it takes to write out.
     pub fn size(&self) -> usize {
         match self {
@@ -117,6 +125,8 @@ pub struct Action {
     /// Without a body it returns its only parameter, so that rustc compares the two types.
     pub body: Option<Rc<Snippet>>,
     pub is_fallible: bool,
+    /// Whether it has a `report!`. It is fallible then.
+    pub reports: bool,
     pub span: Span,
 }
 

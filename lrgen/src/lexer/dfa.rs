@@ -7,7 +7,8 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
-use crate::collections::{Interner, Map, distinct};
+use super::alphabet::{Alphabet, restricted};
+use crate::collections::{Interner, Map, distinct, to_vec};
 use crate::limits;
 
 const MOST_NFA_BYTES: usize = 16 << 20;
@@ -17,11 +18,13 @@ const MOST_DFA_BYTES: usize = 64 << 20;
 pub const DEAD: usize = lrgen_tables::lexer::automaton::DEAD as usize;
 pub const START: usize = lrgen_tables::lexer::automaton::START as usize;
 
+/// A DFA over bytes, which knows only the representatives of its `alphabet` beyond ASCII.
 #[derive(Clone)]
 pub struct Dfa {
     /// The column of each byte. No pattern tells the bytes of one column apart.
     pub columns: [u8; 256],
     pub states: Vec<State>,
+    pub alphabet: Alphabet,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -34,8 +37,14 @@ pub struct State {
 
 impl Dfa {
     /// The `patterns` come with their numbers. None if they are too large.
-    pub fn new(patterns: &[(usize, &Hir)]) -> Option<Self> {
-        let lazy: DFA = lazy_dfa(&patterns.iter().map(|&(_, hir)| hir).collect::<Vec<_>>())?;
+    /// With `letters`, the text is UTF-8, and may also have those beyond ASCII.
+    pub fn new(patterns: &[(usize, &Hir)], letters: Option<&[char]>) -> Option<Self> {
+        let alphabet: Alphabet = letters.map(|_| Alphabet::of(patterns)).unwrap_or_default();
+        let kept = letters.map(|letters| alphabet.kept(letters));
+        let narrowed = |&(_, hir): &(usize, &Hir)| {
+            kept.as_ref().map_or_else(|| hir.clone(), |kept| restricted(hir, kept))
+        };
+        let lazy: DFA = lazy_dfa(&to_vec(patterns.iter().map(narrowed)))?;
         let cache: &mut Cache = &mut lazy.create_cache();
         let columns: [u8; 256] =
             std::array::from_fn(|byte| lazy.byte_classes().get(byte.to_le_bytes()[0]));
@@ -61,34 +70,43 @@ impl Dfa {
                 return None;
             }
         }
-        Some(Self { columns, states: without_twins(&states) })
+        Some(Self { columns, states: without_twins(&states), alphabet })
     }
 
-    /// The part that is reached from the start by one of the `firsts`.
-    pub fn starting_with(&self, firsts: &[u8]) -> Self {
-        // A pattern may come back to the start, and may go on with any byte then.
-        const NEW_START: usize = usize::MAX;
-        let mut kept: Interner<usize, usize> = Interner::default();
-        let mut by_byte: Vec<Vec<usize>> = vec![Vec::new(); 256];
-        let mut states: Vec<State> = Vec::new();
+    /// The DFA as the runtime has it: after the columns of the bytes comes one for each class of its
+    /// alphabet. A state that all those lead back to stays on their bytes too, so `[^"]*` has stops.
+    pub fn by_characters(&self) -> Self {
+        if self.alphabet.representatives.is_empty() {
+            return self.clone();
+        }
+        let beyond_ascii: u8 = self.columns[0x7F] + 1;
+        let mut columns: [u8; 256] = self.columns;
+        columns[0x80..].fill(beyond_ascii);
+        let (mut kept, mut states): (Interner<usize, usize>, Vec<State>) = Default::default();
         kept.intern(&DEAD);
-        kept.intern(&NEW_START);
-        while let Some(&key) = kept.values.get(states.len()) {
-            let state: usize = if key == NEW_START { START } else { key };
-            for (byte, targets) in (0..=u8::MAX).zip(&mut by_byte) {
-                let is_open: bool = key != NEW_START || firsts.contains(&byte);
-                targets.push(kept.intern(&if is_open { self.after(state, byte) } else { DEAD }));
-            }
-            states.push(State { next: Vec::new(), matches: self.states[state].matches.clone() });
+        kept.intern(&START);
+        while let Some(&state) = kept.values.get(states.len()) {
+            let after = |character: &char| {
+                let bytes = character.encode_utf8(&mut [0; 4]).as_bytes().to_vec();
+                bytes.iter().fold(state, |state, &byte| self.after(state, byte))
+            };
+            let by_class: Vec<usize> = to_vec(self.alphabet.representatives.iter().map(after));
+            let by_byte: usize =
+                if by_class.iter().all(|&next| next == state) { state } else { DEAD };
+            let by_ascii: &[usize] = &self.states[state].next[..beyond_ascii.into()];
+            let next =
+                to_vec([by_ascii, &[by_byte], &by_class].concat().iter().map(|to| kept.intern(to)));
+            states.push(State { next, matches: self.states[state].matches.clone() });
         }
-        let mut unique: Interner<usize, Vec<usize>> = Interner::default();
-        let columns = std::array::from_fn(|byte| unique.intern(&by_byte[byte]).to_le_bytes()[0]);
-        for column in &unique.values {
-            for (state, &target) in states.iter_mut().zip(column) {
-                state.next.push(target);
-            }
-        }
-        Self { columns, states }
+        Self { columns, states, alphabet: self.alphabet.clone() }
+    }
+
+    /// Whether `byte` may lead on from `state`, be it as the first of any character.
+    pub fn may_go_on(&self, state: usize, byte: u8) -> bool {
+        let is_unknown: bool = !byte.is_ascii() && !self.alphabet.representatives.is_empty();
+        let column = usize::from(self.columns[usize::from(if is_unknown { 0x80 } else { byte })]);
+        let next: &[usize] = &self.states[state].next[column..];
+        if is_unknown { next.iter().any(|&next| next != DEAD) } else { next[0] != DEAD }
     }
 
     pub fn after(&self, state: usize, byte: u8) -> usize {
@@ -96,7 +114,7 @@ impl Dfa {
     }
 }
 
-fn lazy_dfa(patterns: &[&Hir]) -> Option<DFA> {
+fn lazy_dfa(patterns: &[Hir]) -> Option<DFA> {
     let nfa_config = thompson::Config::new()
         .which_captures(WhichCaptures::None)
         .nfa_size_limit(Some(MOST_NFA_BYTES));

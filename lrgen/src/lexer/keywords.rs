@@ -13,10 +13,13 @@
 //!            1 --0xC5--> 3 --0xBF----> 2
 //! ```
 
+use std::rc::Rc;
+
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
-use crate::collections::{Interner, distinct};
-use crate::grammar::LexRule;
+use super::characters::{class_of, first_characters, overlap};
+use crate::collections::{Interner, distinct, to_vec};
+use crate::grammar::{Grammar, LexRule, Mode};
 use crate::limits;
 
 /// No letter has more cases than this.
@@ -24,23 +27,34 @@ const MOST_CASES: usize = 4;
 /// A pattern with more alternatives than this is no keyword.
 const MOST_SPELLINGS: usize = 16;
 
+/// A trie of up to this many states is left out, if no other pattern starts as its keywords do. For JSON's
+/// `true`, `false` and `null`, logos is faster by a quarter. Beside names, the trie is faster.
+const MOST_STATES_FOR_LOGOS: usize = 32;
+/// A mode that inherits this many times the keywords that it declares, and one more, leaves its own to logos.
+/// It then shares the trie of its base.
+const SHARING_RATIO: usize = 64;
+
 /// For each letter of a word, the characters that may stand for it.
 pub type Spelling = Vec<Vec<char>>;
 
 #[derive(Clone, Debug)]
 pub struct Keywords {
-    /// Indices of the mode's rules, in ascending order.
+    /// The numbers of the rules, in ascending order.
     pub rules: Vec<usize>,
     pub spellings: Vec<Spelling>,
     /// The first state is the start.
     pub trie: Vec<TrieState>,
+    /// The characters that they start with.
+    pub starts: ClassUnicode,
+    /// All their characters beyond ASCII.
+    pub letters: Vec<char>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct TrieState {
     /// Each byte that may come next, with the index of the state after it.
     pub edges: Vec<(u8, usize)>,
-    /// The rules that match the text which leads here, in ascending order.
+    /// The numbers of the rules that match the text which leads here, in ascending order.
     pub matches: Vec<usize>,
 }
 
@@ -50,29 +64,94 @@ impl TrieState {
     }
 }
 
-impl Default for Keywords {
-    fn default() -> Self {
-        Self { rules: Vec::new(), spellings: Vec::new(), trie: vec![TrieState::default()] }
+/// The tries of a grammar. Modes that have the same keywords share one.
+pub struct Tries {
+    /// For each rule that has been asked about, by its number, what it spells out if it is a keyword.
+    spellings: Vec<Option<Vec<Spelling>>>,
+    /// The first has no keywords.
+    known: Vec<Rc<Keywords>>,
+    reads_bytes: bool,
+}
+
+impl Tries {
+    pub fn new(grammar: &Grammar) -> Self {
+        let known: Vec<Rc<Keywords>> = vec![Rc::new(Keywords::none())];
+        Self { spellings: Vec::new(), known, reads_bytes: grammar.reads_bytes() }
+    }
+
+    /// Whether the tries together are past their limit. No more are built then.
+    pub fn is_full(&self) -> bool {
+        self.known.iter().map(|keywords| keywords.rules.len()).sum::<usize>() > limits::ALL_KEYWORDS
+    }
+
+    fn is_keyword(&mut self, rule: &LexRule) -> bool {
+        if self.spellings.len() <= rule.number {
+            self.spellings.resize(rule.number + 1, None);
+        }
+        let words: &Vec<Spelling> = self.spellings[rule.number].get_or_insert_with(|| {
+            let is_plain_token: bool = rule.terminal.is_some() && rule.rest.is_none();
+            let words = spellings(&rule.hir).filter(|words| is_plain_token && has_letter(words));
+            // logos is told the first characters of keywords, which must then be single bytes.
+            let starts_well =
+                |word: &Spelling| !self.reads_bytes || word[0].iter().all(char::is_ascii);
+            words.filter(|words| words.iter().all(starts_well)).unwrap_or_default()
+        });
+        !words.is_empty()
+    }
+
+    /// The keywords among some `rules` of the mode at `index`. None if they are past a limit.
+    pub fn among(
+        &mut self,
+        mode: &Mode,
+        index: usize,
+        rules: &[Rc<LexRule>],
+    ) -> Option<Rc<Keywords>> {
+        let (mut own, mut inherited): (Vec<usize>, Vec<usize>) = Default::default();
+        for rule in rules {
+            if self.is_keyword(rule) {
+                if rule.home == index { &mut own } else { &mut inherited }.push(rule.number);
+            }
+        }
+        if inherited.len() >= (own.len() + 1) * SHARING_RATIO {
+            own.clear();
+        }
+        own.append(&mut inherited);
+        let keywords: Rc<Keywords> = self.of(own)?;
+        let is_neighbour = |rule: &Rc<LexRule>| {
+            !keywords.contains(rule.number)
+                && overlap(&first_characters(&rule.hir, self.reads_bytes), &keywords.starts)
+        };
+        let is_worth_it: bool =
+            keywords.trie.len() > MOST_STATES_FOR_LOGOS || mode.rules.iter().any(is_neighbour);
+        Some(if is_worth_it { keywords } else { self.known[0].clone() })
+    }
+
+    fn of(&mut self, rules: Vec<usize>) -> Option<Rc<Keywords>> {
+        if let Some(known) = self.known.iter().find(|known| known.rules == rules) {
+            return Some(known.clone());
+        }
+        (!self.is_full()).then_some(())?;
+        let (mut keywords, mut owners): (Keywords, Vec<usize>) = (Keywords::none(), Vec::new());
+        for &rule in &rules {
+            keywords.spellings.extend_from_slice(self.spellings[rule].as_ref()?);
+            owners.resize(keywords.spellings.len(), rule);
+        }
+        let is_small: bool = keywords.grow_trie(&owners).is_some();
+        let letters = keywords.spellings.iter().flatten().flatten().copied();
+        keywords.letters = distinct(letters.filter(|letter| !letter.is_ascii()));
+        keywords.starts =
+            class_of(to_vec(keywords.spellings.iter().map(|word| &word[0][..])).concat());
+        keywords.rules = rules;
+        // Keywords that are too many for a trie are too many for the DFA, which is reported.
+        self.known.push(Rc::new(if is_small { keywords } else { Keywords::none() }));
+        self.known.last().filter(|_| !self.is_full()).cloned()
     }
 }
 
 impl Keywords {
-    /// None if the trie would be too large.
-    pub fn among(rules: &[LexRule], reads_bytes: bool) -> Option<Self> {
-        let (mut keywords, mut owners): (Self, Vec<usize>) = Default::default();
-        for (index, rule) in rules.iter().enumerate() {
-            let is_plain_token: bool = rule.terminal.is_some() && rule.rest.is_none();
-            let words = spellings(&rule.hir).filter(|words| is_plain_token && has_letter(words));
-            // logos is told the first characters of keywords, which must then be single bytes.
-            let starts_well = |word: &Spelling| !reads_bytes || word[0].iter().all(char::is_ascii);
-            if let Some(words) = words.filter(|words| words.iter().all(starts_well)) {
-                keywords.rules.push(index);
-                keywords.spellings.extend(words);
-                owners.resize(keywords.spellings.len(), index);
-            }
-        }
-        keywords.grow_trie(&owners)?;
-        Some(keywords)
+    fn none() -> Self {
+        let (rules, spellings, letters) = Default::default();
+        Self { rules, spellings, trie: vec![TrieState::default()], starts: class_of([]), letters }
     }
 
     pub fn contains(&self, rule: usize) -> bool {

@@ -4,7 +4,12 @@
 //! once: in generated code it is logos. The others are *rivals*, with small automata of their own:
 //! a guarded rule, since it must be possible to leave it out, and one that [`rereading`] has found
 //! to make the matcher slow. The runtime's scanner lets the two compete.
+//!
+//! The matcher is in the tables too, as an automaton and a trie of [`keywords`]. They say how far a text
+//! that is cut off has got, and match what logos would take too long to compile: the keywords, and *wide*
+//! patterns such as `\w+`.
 
+mod alphabet;
 mod automata;
 mod check;
 mod dfa;
@@ -18,47 +23,63 @@ mod stops;
 mod tables;
 mod words;
 
+use std::rc::Rc;
+
 use regex_syntax::hir::Hir;
 
 pub use self::automata::AutomatonId;
 use self::automata::{Automata, Automaton};
 pub use self::dfa::Dfa;
+use self::keywords::Tries;
 pub use self::keywords::{Keywords, Spelling, TrieState};
-pub use self::long_tokens::LongTokens;
 use self::overlaps::Overlap;
-pub use self::pattern_set::{PatternSet, Recognizer};
+pub use self::pattern_set::PatternSet;
+use self::pattern_set::Recognizer;
 pub use self::shortcuts::{Prefixes, Shortcut};
 pub use self::tables::{detours, ends_lines, roles, starts};
 pub use self::words::Words;
-use crate::collections::IdVec;
-use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Source, Span};
+use crate::collections::{IdVec, Map, to_vec};
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 pub use crate::grammar::characters::{class_of, first_characters, overlap};
 pub use crate::grammar::lone_characters;
-use crate::grammar::{Grammar, LexRule, Mode, Sets, TerminalId, atoms, characters};
+use crate::grammar::{Grammar, LexRule, Sets, TerminalId, atoms, characters};
 use crate::limits;
+
+/// Patterns of up to this [breadth](alphabet::breadth) together are left to logos. `\d` has 70, and `\w` 790.
+const MOST_BREADTH_FOR_LOGOS: usize = 400;
+/// Past that, a pattern is wide if it has more than this. `\s` has 8.
+const MOST_NARROW_BREADTH: usize = 20;
+/// In a mode whose DFA has more states than this, every pattern is wide.
+const MOST_STATES_FOR_LOGOS: usize = 1500;
 
 #[derive(Default)]
 pub struct Lexer {
     /// One for each mode of the grammar.
     pub modes: Vec<ModePlan>,
     pub automata: IdVec<AutomatonId, Automaton>,
+    /// The automaton of each rule that has a `not_before`, by the number of the rule.
+    pub not_before: Map<usize, AutomatonId>,
     /// The longest match alone decides every token, so `Token` can be a logos enum.
     pub is_plain: bool,
 }
 
-/// How a mode is lexed. Rules are known by their indices in the mode.
+/// How a mode is lexed. Rules are known by their numbers.
 pub struct ModePlan {
+    pub all: PatternSet,
+    /// All but the rivals.
     pub matcher: PatternSet,
+    /// The matcher's patterns, but for the keywords.
+    pub automaton: AutomatonId,
+    /// The rules that logos does not get, though they are no keywords.
+    pub wide: Vec<usize>,
     pub rivals: Vec<Rival>,
-    /// One for each rule.
-    pub not_before: Vec<Option<AutomatonId>>,
     /// The bytes that need neither the matcher nor the rivals.
     pub shortcuts: Vec<(u8, Shortcut)>,
     pub prefixes: Prefixes,
     pub sure_skips: Vec<u8>,
     /// What is tried before the matcher, for names and keywords and for strings and comments.
     pub words: Option<Words>,
-    pub long: Option<LongTokens>,
+    pub long_starts: Vec<u8>,
 }
 
 pub enum Rival {
@@ -81,6 +102,14 @@ struct Analysis<'a> {
     overlaps: Vec<Overlap>,
 }
 
+/// What the plans of all modes share.
+struct Planner<'a> {
+    grammar: &'a Grammar,
+    automata: Automata,
+    tries: Tries,
+    not_before: Map<usize, AutomatonId>,
+}
+
 /// After an error, the lexer may lack modes.
 pub fn analyse(
     source: &Source,
@@ -88,18 +117,21 @@ pub fn analyse(
     sets: &Sets,
     diagnostics: &mut Diagnostics,
 ) -> Lexer {
-    let (mut modes, mut automata) = (Vec::new(), Automata::new(grammar.reads_bytes()));
-
+    let (mut planner, mut modes) = (Planner::new(grammar), Vec::new());
     let mut hidden: Vec<(usize, TerminalId)> = Vec::new();
-    for (index, mode) in grammar.modes.iter().enumerate() {
-        let plan = plan(grammar, mode, &mut automata, |analysis| {
+    for index in 0..grammar.modes.len() {
+        let plan = planner.plan(index, |analysis| {
             let literals: Vec<TerminalId> = check::mode(analysis, sets, diagnostics);
             hidden.extend(literals.into_iter().map(|literal| (index, literal)));
         });
-        modes.extend(plan.map_err(|error| diagnostics.push(*error)));
+        modes.extend(plan.map_err(|span| diagnostics.push(planner.too_large(index, span))));
+        if planner.automata.is_full() || planner.tries.is_full() {
+            break;
+        }
     }
     check::lexer(source, grammar, sets, &hidden, diagnostics);
-    Lexer { modes, automata: automata.finish(), is_plain: is_plain(grammar) }
+    let Planner { automata, not_before, .. } = planner;
+    Lexer { modes, automata: automata.finish(), not_before, is_plain: is_plain(grammar) }
 }
 
 fn is_plain(grammar: &Grammar) -> bool {
@@ -107,91 +139,115 @@ fn is_plain(grammar: &Grammar) -> bool {
     grammar.modes.len() <= 1 && grammar.layout.is_none() && !grammar.lex_rules().any(is_special)
 }
 
-fn analysis<'a>(grammar: &'a Grammar, patterns: &'a PatternSet) -> Option<Analysis<'a>> {
-    let recognizer = Recognizer::new(patterns)?;
-    Some(Analysis { grammar, patterns, overlaps: overlaps::all(&recognizer)?, recognizer })
-}
+impl<'a> Planner<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let (automata, tries) = (Automata::new(grammar.reads_bytes()), Tries::new(grammar));
+        Self { grammar, automata, tries, not_before: Map::default() }
+    }
 
-/// `check` sees all the patterns of the mode together, before they are split.
-fn plan(
-    grammar: &Grammar,
-    mode: &Mode,
-    automata: &mut Automata,
-    check: impl FnOnce(&Analysis),
-) -> Fallible<ModePlan> {
-    let all = PatternSet::new(grammar, mode, &|_| true);
-    let analysis: Analysis = analysis(grammar, &all).ok_or_else(|| too_large(mode))?;
-    check(&analysis);
-    let slow: Vec<usize> = rereading::rules(&analysis);
-    let is_rival = |rule: usize| mode.rules[rule].is_guarded() || slow.contains(&rule);
-    let at_fault = |span: Span| too_many_states(span, "");
-    let rivals: Vec<Rival> = rivals(mode, is_rival, automata).map_err(at_fault)?;
-    let mut not_before: Vec<Option<AutomatonId>> = vec![None; mode.rules.len()];
-    for (index, rule) in mode.rules.iter().enumerate() {
-        if let Some((next, span)) = &rule.guards.not_before {
-            not_before[index] = Some(automata.shortest(next).ok_or_else(|| at_fault(*span))?);
+    fn all_patterns(&mut self, mode: usize) -> Option<PatternSet> {
+        PatternSet::new(self.grammar, mode, self.grammar.modes[mode].rules.clone(), &mut self.tries)
+    }
+
+    fn analysis<'p>(&mut self, patterns: &'p PatternSet) -> Option<Analysis<'p>>
+    where
+        'a: 'p,
+    {
+        let (grammar, recognizer) = (self.grammar, Recognizer::new(patterns, &mut self.automata)?);
+        Some(Analysis { grammar, patterns, overlaps: overlaps::all(&recognizer)?, recognizer })
+    }
+
+    /// `check` sees all the patterns of the mode together, before they are split. The error is the span
+    /// of a pattern that is too large, or None if they all are together.
+    fn plan(
+        &mut self,
+        mode: usize,
+        check: impl FnOnce(&Analysis),
+    ) -> Result<ModePlan, Option<Span>> {
+        let all: PatternSet = self.all_patterns(mode).ok_or(None)?;
+        let analysis: Analysis = self.analysis(&all).ok_or(None)?;
+        check(&analysis);
+        let slow: Vec<usize> = rereading::rules(&analysis);
+        let (mut rivals, mut matched): (Vec<Rc<LexRule>>, Vec<Rc<LexRule>>) = Default::default();
+        for (index, rule) in all.rules.iter().enumerate() {
+            if rule.is_guarded() || slow.contains(&index) { &mut rivals } else { &mut matched }
+                .push(rule.clone());
+            if let Some((next, span)) = &rule.guards.not_before {
+                self.not_before.insert(rule.number, self.automata.shortest(next).ok_or(*span)?);
+            }
         }
+        let rivals: Vec<Rival> = self.rivals(&rivals)?;
+
+        let matcher = PatternSet::new(self.grammar, mode, matched, &mut self.tries).ok_or(None)?;
+        let without_rivals: Recognizer;
+        let recognizer: &Recognizer = if rivals.is_empty() {
+            &analysis.recognizer
+        } else {
+            without_rivals = Recognizer::new(&matcher, &mut self.automata).ok_or(None)?;
+            &without_rivals
+        };
+        let dfa: Dfa = recognizer.dfa.by_characters();
+        Ok(ModePlan {
+            automaton: self.automata.encode(&dfa, &mut |matches| matcher.rules[matches[0]].number),
+            wide: wide(&all, &analysis.recognizer.dfa),
+            shortcuts: shortcuts::of(&all),
+            sure_skips: shortcuts::sure_skips(&analysis.recognizer),
+            prefixes: Prefixes::of(&analysis.recognizer),
+            words: Words::of(recognizer),
+            long_starts: long_tokens::starts(self.grammar, &matcher, &dfa),
+            rivals,
+            matcher,
+            all,
+        })
     }
 
-    let without_rivals: Option<PatternSet> =
-        (!rivals.is_empty()).then(|| PatternSet::new(grammar, mode, &|rule| !is_rival(rule)));
-    let mut quicker = |matcher: &PatternSet, recognizer: &Recognizer| {
-        (Words::of(matcher, recognizer), LongTokens::of(grammar, matcher, recognizer, automata))
-    };
-    let (words, long) = match &without_rivals {
-        None => quicker(&all, &analysis.recognizer),
-        Some(rest) => {
-            Recognizer::new(rest).map(|recognizer| quicker(rest, &recognizer)).unwrap_or_default()
+    /// The error is the span of a pattern that is too large.
+    fn rivals(&mut self, rules: &[Rc<LexRule>]) -> Result<Vec<Rival>, Span> {
+        let literals = rules.iter().filter(|rule| rule.is_literal);
+        let patterns: Vec<(usize, &Hir)> =
+            to_vec(literals.clone().map(|rule| (rule.number, &rule.hir)));
+        let mut rivals: Vec<Rival> = Vec::new();
+        if let Some(first) = literals.clone().next() {
+            let (lists, automaton) = self.automata.longest(&patterns).ok_or(first.opener.span)?;
+            rivals.push(Rival::Literals(lists, automaton));
         }
-    };
-    Ok(ModePlan {
-        shortcuts: shortcuts::of(&all),
-        sure_skips: shortcuts::sure_skips(&all, &analysis.recognizer),
-        prefixes: Prefixes::of(&mode.rules, &analysis.recognizer),
-        matcher: without_rivals.unwrap_or(all),
-        words,
-        long,
-        rivals,
-        not_before,
-    })
-}
-
-/// The error is the span of a pattern that is too large.
-fn rivals(
-    mode: &Mode,
-    is_rival: impl Fn(usize) -> bool,
-    automata: &mut Automata,
-) -> Result<Vec<Rival>, Span> {
-    let chosen = |is_literal: bool| -> Vec<(usize, &Hir)> {
-        let indices = (0..mode.rules.len()).filter(|&index| is_rival(index));
-        let indices = indices.filter(|&index| mode.rules[index].is_literal == is_literal);
-        indices.map(|index| (index, &mode.rules[index].hir)).collect()
-    };
-    let mut longest = |patterns: &[(usize, &Hir)]| {
-        automata.longest(patterns).ok_or(mode.rules[patterns[0].0].opener.span)
-    };
-    let (literals, mut rivals): (Vec<(usize, &Hir)>, Vec<Rival>) = (chosen(true), Vec::new());
-    if !literals.is_empty() {
-        let (lists, automaton) = longest(&literals)?;
-        rivals.push(Rival::Literals(lists, automaton));
+        for rule in rules.iter().filter(|rule| !rule.is_literal) {
+            let (_, automaton) =
+                self.automata.longest(&[(0, &rule.hir)]).ok_or(rule.opener.span)?;
+            rivals.push(Rival::Pattern(rule.number, automaton));
+        }
+        Ok(rivals)
     }
-    for pattern in chosen(false) {
-        rivals.push(Rival::Pattern(pattern.0, longest(&[pattern])?.1));
+
+    /// The error for the pattern at `span`, or else for the `mode` as a whole.
+    fn too_large(&self, mode: usize, span: Option<Span>) -> Diagnostic {
+        const SMALLER: &str =
+            "avoid large counted repetitions, or scan the token `with` a function";
+        let (excess, help): (String, &str) = if self.tries.is_full() {
+            let help: &str =
+                "modes share the keywords of their base, unless they declare some again";
+            (format!("{} keywords in all its modes", limits::ALL_KEYWORDS), help)
+        } else if self.automata.is_full() {
+            (format!("{} states in all its automata", limits::ALL_LEXER_STATES), SMALLER)
+        } else {
+            (format!("{} states", limits::LEXER_STATES), SMALLER)
+        };
+        let largest = self.grammar.modes[mode].rules.iter().max_by_key(|rule| atoms(&rule.hir));
+        let label: &str = if span.is_some() { "" } else { "this is its largest pattern" };
+        Diagnostic::error(Code::Limit, format!("the lexer would have more than {excess}"))
+            .label(span.or(largest.map(|rule| rule.opener.span)).unwrap_or_default(), label)
+            .help(help)
     }
-    Ok(rivals)
 }
 
-fn too_large(mode: &Mode) -> Diagnostic {
-    let largest = mode.rules.iter().max_by_key(|rule| atoms(&rule.hir));
-    too_many_states(
-        largest.map(|rule| rule.opener.span).unwrap_or_default(),
-        "this is its largest pattern",
-    )
-}
-
-fn too_many_states(span: Span, label: &str) -> Diagnostic {
-    let message = format!("the lexer would have more than {} states", limits::LEXER_STATES);
-    Diagnostic::error(Code::Limit, message)
-        .label(span, label)
-        .help("avoid large counted repetitions, or scan the token `with` a function")
+/// The numbers of the `patterns` for which logos would write too much code. `dfa` is that of them all.
+fn wide(patterns: &PatternSet, dfa: &Dfa) -> Vec<usize> {
+    let rules = || patterns.others.iter().map(|&(rule, _)| &patterns.rules[rule]);
+    let breadth: usize = rules().map(|rule| alphabet::breadth(&rule.hir)).sum();
+    let is_wide = |rule: &&Rc<LexRule>| {
+        dfa.states.len() > MOST_STATES_FOR_LOGOS
+            || breadth > MOST_BREADTH_FOR_LOGOS
+                && alphabet::breadth(&rule.hir) > MOST_NARROW_BREADTH
+    };
+    to_vec(rules().filter(is_wide).map(|rule| rule.number))
 }

@@ -7,7 +7,7 @@
 
 use super::keywords::TrieState;
 use super::pattern_set::{Recognizer, State};
-use crate::collections::{BitSet, Interner, Set, distinct};
+use crate::collections::{BitSet, Interner, Set, digraph, distinct, to_vec};
 use crate::limits;
 
 /// Some rules, and a shortest text that just those match.
@@ -27,6 +27,7 @@ struct Visit {
 /// Those with the shortest texts come first. None if the lexer is too large.
 pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
     let (bytes, no_keyword): (Vec<u8>, _) = (distinct_bytes(recognizer), TrieState::default());
+    let is_own_alive: BitSet<usize> = with_own_patterns(recognizer);
     let (mut overlaps, mut known): (Vec<Overlap>, Interner<usize, Vec<usize>>) = Default::default();
     let mut untried_exits: Vec<Option<Vec<u8>>> = vec![None; recognizer.dfa.states.len()];
     let mut seen: Set<State> = Set::default();
@@ -39,7 +40,8 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
         }
 
         let in_trie: &TrieState = state.0.map_or(&no_keyword, |state| &recognizer.trie[state]);
-        let mut next_bytes: Vec<u8> = in_trie.edges.iter().map(|edge| edge.0).collect();
+        let edges = in_trie.edges.iter().filter(|_| is_own_alive.contains(state.1));
+        let mut next_bytes: Vec<u8> = edges.map(|edge| edge.0).collect();
         let exits: &mut Vec<u8> = untried_exits[state.1].get_or_insert_with(|| bytes.clone());
         next_bytes.extend(exits.extract_if(.., |byte| in_trie.after(*byte).is_none()));
         for (_, byte) in distinct(next_bytes.into_iter().map(readable_first)) {
@@ -56,8 +58,25 @@ pub fn all(recognizer: &Recognizer) -> Option<Vec<Overlap>> {
     Some(overlaps)
 }
 
+/// The states of the DFA from which a pattern of the mode itself, or one of its keywords, may match. How
+/// inherited keywords meet the other inherited patterns is found out in the base, and only there.
+fn with_own_patterns(Recognizer { patterns, dfa, .. }: &Recognizer) -> BitSet<usize> {
+    let is_own = |&rule: &usize| !patterns.is_inherited(rule);
+    let first_keyword =
+        patterns.keywords.rules.first().and_then(|&number| patterns.index_of(number));
+    let states = 0..dfa.states.len();
+    if first_keyword.as_ref().is_none_or(is_own) {
+        return BitSet::of(dfa.states.len(), states);
+    }
+    let edges: Vec<Vec<usize>> = to_vec(dfa.states.iter().map(|state| state.next.clone()));
+    digraph::leading_to(
+        &edges,
+        states.filter(|&state| dfa.states[state].matches.iter().any(is_own)),
+    )
+}
+
 /// The bytes of the keywords, and one of each class of other bytes that the DFA treats alike.
-fn distinct_bytes(Recognizer { trie, dfa }: &Recognizer) -> Vec<u8> {
+fn distinct_bytes(Recognizer { trie, dfa, .. }: &Recognizer) -> Vec<u8> {
     let edges = trie.iter().flat_map(|state| &state.edges);
     let in_trie: BitSet<usize> = BitSet::of(256, edges.map(|edge| edge.0.into()));
     let mut classes: BitSet<usize> = BitSet::new(256);

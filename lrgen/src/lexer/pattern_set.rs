@@ -1,42 +1,67 @@
 //! Some rules of a mode, which are matched all at once.
 
+use std::rc::Rc;
+
 use regex_syntax::hir::ClassUnicode;
 
-use super::characters::first_characters;
+use super::automata::Automata;
+use super::characters::{first_characters, overlap};
 use super::dfa::{DEAD, Dfa, START};
-use super::keywords::{Keywords, TrieState};
-use crate::grammar::{Grammar, LexRule, Mode};
+use super::keywords::{Keywords, TrieState, Tries};
+use crate::collections::to_vec;
+use crate::grammar::{Grammar, LexRule};
 
+/// Rules are known by their indices here, but to the keywords by their numbers.
+#[derive(Clone)]
 pub struct PatternSet {
+    /// The index of the mode.
+    pub mode: usize,
     /// In the order in which they win ties.
-    pub rules: Vec<LexRule>,
-    /// The index of each rule in its mode.
-    pub origins: Vec<usize>,
-    /// The characters that each rule may start with.
-    pub firsts: Vec<ClassUnicode>,
-    pub keywords: Keywords,
+    pub rules: Vec<Rc<LexRule>>,
+    pub keywords: Rc<Keywords>,
+    /// The rules that are no keywords, each with the characters that it may start with.
+    pub others: Vec<(usize, ClassUnicode)>,
 }
 
 impl PatternSet {
-    pub fn new(grammar: &Grammar, mode: &Mode, is_member: &dyn Fn(usize) -> bool) -> Self {
-        let origins: Vec<usize> = (0..mode.rules.len()).filter(|&rule| is_member(rule)).collect();
-        let rules: Vec<LexRule> = origins.iter().map(|&rule| mode.rules[rule].clone()).collect();
-        let reads_bytes: bool = grammar.reads_bytes();
-        let firsts =
-            rules.iter().map(|rule| first_characters(&rule.hir, reads_bytes)).collect::<Vec<_>>();
-        // Keywords that are too many for a trie are too many for the DFA, which is reported.
-        let keywords: Keywords = Keywords::among(&rules, reads_bytes).unwrap_or_default();
-        Self { rules, origins, firsts, keywords }
+    /// The `rules` of a `mode`. None if their keywords are past a limit.
+    pub fn new(
+        grammar: &Grammar,
+        mode: usize,
+        rules: Vec<Rc<LexRule>>,
+        tries: &mut Tries,
+    ) -> Option<Self> {
+        let keywords: Rc<Keywords> = tries.among(&grammar.modes[mode], mode, &rules)?;
+        let (mut others, mut numbers): (Vec<(usize, ClassUnicode)>, &[usize]) =
+            (Vec::new(), &keywords.rules);
+        for (index, rule) in rules.iter().enumerate() {
+            match numbers {
+                [number, rest @ ..] if *number == rule.number => numbers = rest,
+                _ => others.push((index, first_characters(&rule.hir, grammar.reads_bytes()))),
+            }
+        }
+        Some(Self { mode, rules, keywords, others })
     }
 
-    /// The indices of the rules that are no keywords.
-    pub fn others(&self) -> impl Iterator<Item = usize> {
-        (0..self.rules.len()).filter(|&rule| !self.keywords.contains(rule))
+    /// The index of the rule of this `number`, if the set has it.
+    pub fn index_of(&self, number: usize) -> Option<usize> {
+        self.rules.binary_search_by_key(&number, |rule| rule.number).ok()
+    }
+
+    pub fn is_inherited(&self, rule: usize) -> bool {
+        self.rules[rule].home != self.mode
+    }
+
+    /// How many rules may start with one of the `characters`. The keywords count as one.
+    pub fn starters(&self, characters: &ClassUnicode) -> usize {
+        let others = self.others.iter().filter(|(_, firsts)| overlap(firsts, characters));
+        others.count() + usize::from(overlap(&self.keywords.starts, characters))
     }
 }
 
 /// The keywords' trie, and beside it a DFA of the other patterns.
 pub struct Recognizer<'a> {
+    pub patterns: &'a PatternSet,
     pub trie: &'a [TrieState],
     pub dfa: Dfa,
 }
@@ -49,10 +74,10 @@ impl<'a> Recognizer<'a> {
     pub const DEAD: State = (None, DEAD);
 
     /// None if it would be too large.
-    pub fn new(patterns: &'a PatternSet) -> Option<Self> {
-        let others = patterns.others().map(|rule| (rule, &patterns.rules[rule].hir));
-        let dfa = Dfa::new(&others.collect::<Vec<_>>())?;
-        Some(Self { trie: &patterns.keywords.trie, dfa })
+    pub fn new(patterns: &'a PatternSet, automata: &mut Automata) -> Option<Self> {
+        let others = patterns.others.iter().map(|&(rule, _)| (rule, &patterns.rules[rule].hir));
+        let dfa: Dfa = automata.dfa(&to_vec(others), &patterns.keywords.letters)?;
+        Some(Self { patterns, trie: &patterns.keywords.trie, dfa })
     }
 
     pub fn after(&self, (in_trie, in_dfa): State, byte: u8) -> State {
@@ -62,7 +87,8 @@ impl<'a> Recognizer<'a> {
     /// The rules that match the text which leads to `state`.
     pub fn matches(&self, (in_trie, in_dfa): State) -> impl Iterator<Item = usize> {
         let keywords: &[usize] = in_trie.map_or(&[], |state| &self.trie[state].matches);
-        keywords.iter().chain(&self.dfa.states[in_dfa].matches).copied()
+        let keywords = keywords.iter().filter_map(|&number| self.patterns.index_of(number));
+        keywords.chain(self.dfa.states[in_dfa].matches.iter().copied())
     }
 
     /// The rule that wins at the start of `text`, and the length of its match. If none matches,

@@ -13,7 +13,7 @@
 use super::Analysis;
 use super::dfa::{DEAD, START, State};
 use super::pattern_set::Recognizer;
-use crate::collections::{BitSet, Set, digraph, distinct};
+use crate::collections::{BitSet, Set, digraph, distinct, to_vec};
 
 /// After this many pairs of states, the search gives up and suspects every endless overshoot.
 const MOST_PAIRS: usize = 50_000;
@@ -26,11 +26,17 @@ pub fn rules(analysis: &Analysis) -> Vec<usize> {
     let is_unguarded = |rule: &usize| !analysis.patterns.rules[*rule].is_guarded();
     let live = |state: &State| distinct(state.next.iter().copied().filter(|&next| next != DEAD));
     let successors: Vec<Vec<usize>> = states.iter().map(live).collect();
+    let is_unmatched = |state: &usize| !states[*state].matches.iter().any(is_unguarded);
+    let unmatched = successors.iter().map(|next| to_vec(next.iter().copied().filter(is_unmatched)));
+    // Most lexers end here, before their keywords are looked at.
+    if digraph::cyclic_components(&to_vec(unmatched)).is_empty() {
+        return Vec::new();
+    }
     let matched: States = matched(&analysis.recognizer);
 
     // A guard may refuse its match, so only an unguarded one ends an overshoot.
-    let is_open = |state: &usize| !states[*state].matches.iter().any(is_unguarded);
-    let onward = |state: usize| successors[state].iter().copied().filter(is_open);
+
+    let onward = |state: usize| successors[state].iter().copied().filter(is_unmatched);
     let overshot: States =
         digraph::reachable(states.len(), matched.iter().flat_map(onward), onward);
     let within =
@@ -100,13 +106,14 @@ fn joined(
 
 #[cfg(test)]
 mod tests {
-    use crate::lexer::{PatternSet, analysis};
+    use crate::lexer::Planner;
 
     /// The names of the tokens that are found.
     fn found(declarations: &str) -> Vec<String> {
         let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
-        let patterns = PatternSet::new(&grammar, &grammar.modes[0], &|_| true);
-        let rules = super::rules(&analysis(&grammar, &patterns).unwrap());
+        let mut planner = Planner::new(&grammar);
+        let patterns = planner.all_patterns(0).unwrap();
+        let rules = super::rules(&planner.analysis(&patterns).unwrap());
         let name =
             |rule: usize| grammar.terminals[patterns.rules[rule].terminal.unwrap()].name.clone();
         rules.into_iter().map(name).collect()

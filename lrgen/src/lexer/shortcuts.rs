@@ -7,48 +7,53 @@ use super::{PatternSet, Recognizer};
 use crate::collections::distinct;
 use crate::grammar::LexRule;
 
-/// What a byte is, with the index of the rule that makes it so.
+/// What a byte is, with the number of the rule that makes it so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortcut {
     Blank(usize),
     Token(usize),
 }
 
-pub fn of(PatternSet { rules, firsts, .. }: &PatternSet) -> Vec<(u8, Shortcut)> {
-    let rivals = |class: &ClassUnicode| firsts.iter().filter(|first| overlap(first, class)).count();
-    // For each ASCII byte, the rules that may start with it.
-    let mut starters: Vec<Vec<usize>> = vec![Vec::new(); 128];
-    for (rule, first) in firsts.iter().enumerate() {
-        let characters = first.iter().flat_map(|range| range.start()..=range.end());
+pub fn of(patterns: &PatternSet) -> Vec<(u8, Shortcut)> {
+    let PatternSet { rules, keywords, others, .. } = patterns;
+    // For each ASCII byte, the rules that may start with it, and all that those start with.
+    let mut starters: Vec<Vec<(&LexRule, &ClassUnicode)>> = vec![Vec::new(); 128];
+    for (rule, firsts) in others {
+        let characters = firsts.iter().flat_map(|range| range.start()..=range.end());
         for character in characters.take_while(char::is_ascii) {
-            starters[character as usize].push(rule);
+            starters[character as usize].push((&rules[*rule], firsts));
         }
     }
-    let shortcut = |starters: &[usize]| {
-        let (index, winner): (usize, &LexRule) =
-            starters.first().map(|&rule| (rule, &rules[rule]))?;
-        let is_alone: bool = starters.iter().all(|&rule| is_one_character(&rules[rule].hir));
+    let shortcut = |byte: u8| {
+        let starters: &[(&LexRule, &ClassUnicode)] = &starters[usize::from(byte)];
+        let &(winner, firsts) =
+            starters.first().filter(|_| keywords.trie[0].after(byte).is_none())?;
+        let is_alone: bool = starters.iter().all(|(rule, _)| is_one_character(&rule.hir));
         match (winner.terminal, winner.switch) {
             _ if winner.rest.is_some() || winner.is_guarded() => None,
-            (Some(_), _) if is_alone => Some(Shortcut::Token(index)),
+            (Some(_), _) if is_alone => Some(Shortcut::Token(winner.number)),
             // A run is skipped byte by byte, so no other pattern may start anywhere in it.
-            (None, None) if is_alone || is_run(&winner.hir) && rivals(&firsts[index]) == 1 => {
-                Some(Shortcut::Blank(index))
+            (None, None) if is_alone || is_run(&winner.hir) && patterns.starters(firsts) == 1 => {
+                Some(Shortcut::Blank(winner.number))
             }
             _ => None,
         }
     };
-    (0..).zip(&starters).filter_map(|(byte, starters)| Some((byte, shortcut(starters)?))).collect()
+    (0..0x80).filter_map(|byte| Some((byte, shortcut(byte)?))).collect()
 }
 
-/// The bytes that start a skip whatever follows, and no token. `recognizer` has all the `patterns`.
-pub fn sure_skips(patterns: &PatternSet, recognizer: &Recognizer) -> Vec<u8> {
+/// The bytes that start a skip whatever follows, and no token. `recognizer` has all the rules of a mode.
+pub fn sure_skips(recognizer: &Recognizer) -> Vec<u8> {
+    let PatternSet { rules, others, .. } = recognizer.patterns;
     let is_sure = |&byte: &u8| {
-        let class: ClassUnicode = class_of([char::from(byte)]);
-        let mut rules = patterns.rules.iter().zip(&patterns.firsts);
-        let mut matches = recognizer.matches(recognizer.after(Recognizer::START, byte));
-        matches.any(|rule| !patterns.rules[rule].is_guarded())
-            && rules.all(|(rule, firsts)| rule.terminal.is_none() || !overlap(firsts, &class))
+        let (class, state) =
+            (class_of([char::from(byte)]), recognizer.after(Recognizer::START, byte));
+        let starts_token = |(rule, firsts): &(usize, ClassUnicode)| {
+            rules[*rule].terminal.is_some() && overlap(firsts, &class)
+        };
+        state.0.is_none()
+            && recognizer.matches(state).any(|rule| !rules[rule].is_guarded())
+            && !others.iter().any(starts_token)
     };
     (0..0x80).filter(is_sure).collect()
 }
@@ -69,15 +74,19 @@ pub struct Prefixes {
 }
 
 impl Prefixes {
-    /// `recognizer` has all the `rules` of a mode.
-    pub fn of(rules: &[LexRule], recognizer: &Recognizer) -> Self {
+    /// `recognizer` has all the rules of a mode.
+    pub fn of(recognizer: &Recognizer) -> Self {
         let (mut members, mut continuations): (Vec<Prefix>, Vec<Vec<u8>>) = Default::default();
         for byte in (0..0x80).filter(u8::is_ascii_punctuation) {
             let state = recognizer.after(Recognizer::START, byte);
             let Some(index) = recognizer.matches(state).min() else { continue };
-            let goes_on = |&next: &u8| recognizer.after(state, next) != Recognizer::DEAD;
-            let (nexts, rule): (Vec<u8>, &LexRule) =
-                ((0..=u8::MAX).filter(goes_on).collect::<Vec<_>>(), &rules[index]);
+            let goes_on = |&next: &u8| {
+                recognizer.after(state, next).0.is_some() || recognizer.dfa.may_go_on(state.1, next)
+            };
+            let (nexts, rule): (Vec<u8>, &LexRule) = (
+                (0..=u8::MAX).filter(goes_on).collect::<Vec<_>>(),
+                &recognizer.patterns.rules[index],
+            );
             // What a letter continues is mostly continued, as `_` is.
             if rule.terminal.is_none()
                 || rule.rest.is_some()
@@ -95,7 +104,7 @@ impl Prefixes {
                 Some(shared) => *shared = distinct([&shared[..], &nexts].concat()),
                 None => continuations.push(nexts),
             }
-            members.push(Prefix { byte, rule: index, class });
+            members.push(Prefix { byte, rule: rule.number, class });
         }
         Self { members, continuations }
     }
@@ -117,7 +126,7 @@ mod tests {
     /// The blanks, and the tokens.
     fn found(declarations: &str) -> [String; 2] {
         let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
-        let shortcuts = super::of(&super::PatternSet::new(&grammar, &grammar.modes[0], &|_| true));
+        let shortcuts = super::of(&crate::lexer::Planner::new(&grammar).all_patterns(0).unwrap());
         [true, false].map(|wants_blanks| {
             let is_wanted = |(_, shortcut): &&(u8, _)| {
                 matches!(shortcut, super::Shortcut::Blank(_)) == wants_blanks

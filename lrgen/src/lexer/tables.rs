@@ -2,14 +2,14 @@
 
 use lrgen_tables::lexer::role::{CLOSES, ENDS_LINE, OPENS};
 use lrgen_tables::lexer::start::{
-    BLANK, CONTINUES_FIRST_CLASS, FIRST_CLASS, HAS_RIVALS, LINE_BREAK, LONG, MAY_SKIP, SURE_SKIP,
-    WORD,
+    BLANK, CONTINUES_FIRST_CLASS, FIRST_CLASS, HAS_RIVALS, KEYWORD, LINE_BREAK, LONG, MAY_SKIP,
+    SURE_SKIP, TOKEN, WORD,
 };
 
 use super::characters::first_characters;
 use super::{ModePlan, Shortcut};
 use crate::collections::Id;
-use crate::grammar::{Grammar, Layout, LexRule, Mode};
+use crate::grammar::{Grammar, Layout, LexRule};
 
 /// Whether `rule` is a skip that may have line breaks which layout counts.
 pub fn ends_lines(grammar: &Grammar, rule: &LexRule) -> bool {
@@ -18,31 +18,46 @@ pub fn ends_lines(grammar: &Grammar, rule: &LexRule) -> bool {
 }
 
 /// What each byte is where a token may start.
-pub fn starts(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> [u32; 256] {
+pub fn starts(grammar: &Grammar, plan: &ModePlan) -> [u32; 256] {
     let mut starts: [u32; 256] = [0; 256];
     let mut is_taken: [bool; 256] = [false; 256];
     let mut skips_lines: bool = false;
-    for (index, rule) in mode.rules.iter().enumerate() {
-        let is_rival: bool = plan.matcher.origins.binary_search(&index).is_err();
-        let flags: u32 =
-            if is_rival { HAS_RIVALS } else { 0 } | rule.terminal.map_or(MAY_SKIP, |_| 0);
+    let mut keywords: &[usize] = &plan.matcher.keywords.rules;
+    for rule in &plan.all.rules {
+        if keywords.first() == Some(&rule.number) {
+            keywords = &keywords[1..];
+            continue;
+        }
+        let flags: u32 = rule.terminal.map_or(MAY_SKIP, |_| 0)
+            | match plan.matcher.index_of(rule.number) {
+                None => HAS_RIVALS,
+                Some(_) if plan.wide.binary_search(&rule.number).is_ok() => LONG,
+                Some(_) => 0,
+            };
         let firsts = first_characters(&rule.hir, true);
         for byte in firsts.iter().flat_map(|range| range.start() as usize..=range.end() as usize) {
             (starts[byte], is_taken[byte]) = (starts[byte] | flags, true);
         }
         skips_lines |= ends_lines(grammar, rule) && rule.may_start_with('\n');
     }
+    for &(byte, _) in &plan.matcher.keywords.trie[0].edges {
+        starts[usize::from(byte)] |= KEYWORD;
+        is_taken[usize::from(byte)] = true;
+    }
     for &(byte, shortcut) in &plan.shortcuts {
-        starts[usize::from(byte)] = match shortcut {
-            // A tree has each match of it as a token.
-            Shortcut::Blank(rule) if mode.rules[rule].skip_name.is_some() => continue,
-            Shortcut::Token(rule) => token(rule),
-            Shortcut::Blank(rule)
-                if b"\n\r".contains(&byte) && ends_lines(grammar, &mode.rules[rule]) =>
-            {
-                LINE_BREAK
+        let entry: &mut u32 = &mut starts[usize::from(byte)];
+        *entry = match shortcut {
+            Shortcut::Token(rule) => token(rule).unwrap_or(*entry),
+            Shortcut::Blank(rule) => {
+                match plan.all.index_of(rule).map(|index| &plan.all.rules[index]) {
+                    // A tree has each match of it as a token.
+                    Some(skip) if skip.skip_name.is_some() => continue,
+                    Some(skip) if b"\n\r".contains(&byte) && ends_lines(grammar, skip) => {
+                        LINE_BREAK
+                    }
+                    _ => BLANK,
+                }
             }
-            Shortcut::Blank(_) => BLANK,
         };
     }
     // Layout does not depend on the editor that saved the file, even if the skips forget these.
@@ -57,26 +72,27 @@ pub fn starts(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> [u32; 256] {
         }
     };
     for prefix in &plan.prefixes.members {
-        add(&[prefix.byte], token(prefix.rule) | FIRST_CLASS << prefix.class);
+        add(&[prefix.byte], token(prefix.rule).unwrap_or(0) | FIRST_CLASS << prefix.class);
     }
     for (class, bytes) in plan.prefixes.continuations.iter().enumerate() {
         add(bytes, CONTINUES_FIRST_CLASS << class);
     }
     add(&plan.sure_skips, SURE_SKIP);
     add(plan.words.as_ref().map_or(&[], |words| &words.starts), WORD);
-    add(plan.long.as_ref().map_or(&[], |long| &long.firsts), LONG);
+    add(&plan.long_starts, LONG);
     starts
 }
 
-fn token(rule: usize) -> u32 {
-    u32::try_from(rule + 1).expect("rules have a limit")
+/// None if the entry of a byte has no room for the number of this `rule`.
+fn token(rule: usize) -> Option<u32> {
+    u32::try_from(rule + 1).ok().filter(|&bits| bits <= TOKEN)
 }
 
 /// The bytes at which a plain lexer asks the scanner: where a rival or a skip may start.
-pub fn detours(grammar: &Grammar, mode: &Mode, plan: &ModePlan) -> Vec<u8> {
+pub fn detours(grammar: &Grammar, plan: &ModePlan) -> Vec<u8> {
     let needs_scanner =
         |entry: u32| !plan.rivals.is_empty() && entry & (HAS_RIVALS | MAY_SKIP) != 0;
-    let entries = (0..=u8::MAX).zip(starts(grammar, mode, plan));
+    let entries = (0..=u8::MAX).zip(starts(grammar, plan));
     entries.filter(|&(_, entry)| needs_scanner(entry)).map(|(byte, _)| byte).collect()
 }
 

@@ -3,8 +3,8 @@
 
 use lrgen_tables::lexer as format;
 
-use super::dfa::{DEAD, Dfa, START};
-use super::{PatternSet, Recognizer};
+use super::Recognizer;
+use super::dfa::{Dfa, START};
 use crate::collections::{BitSet, digraph};
 
 /// The table of a perfect hash grows with the square of their number.
@@ -14,7 +14,7 @@ const FIRST_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 const MOST_FACTORS: usize = 200;
 
 /// The bytes with which words start, and the fields of the tables' `Words`, which describes them.
-/// Rules are known by their indices in the mode.
+/// Rules are known by their numbers.
 pub struct Words {
     pub starts: Vec<u8>,
     pub continues: [u8; 256],
@@ -48,17 +48,19 @@ fn winner(dfa: &Dfa, first: u8) -> Option<usize> {
 
 impl Words {
     /// None if no pattern takes every word, or the keywords are too many.
-    pub fn of(patterns: &PatternSet, Recognizer { trie, dfa }: &Recognizer) -> Option<Self> {
+    pub fn of(Recognizer { patterns, trie, dfa }: &Recognizer) -> Option<Self> {
+        (patterns.keywords.rules.len() <= MOST_KEYWORDS * format::Words::LONGEST).then_some(())?;
         let name: usize = (b'a'..=b'z').find_map(|first| winner(dfa, first))?;
         let starts: Vec<u8> = letters().filter(|&first| winner(dfa, first) == Some(name)).collect();
         let states: BitSet<usize> = after_words(dfa, &starts);
-        let goes_on = |byte: u8| states.iter().any(|state| dfa.after(state, byte) != DEAD);
+        let goes_on = |byte: u8| states.iter().any(|state| dfa.may_go_on(state, byte));
         let mut continues: [u8; 256] = [0; 256];
         for byte in 0..=u8::MAX {
             continues[usize::from(byte)] = u8::from(!is_letter(byte) && goes_on(byte));
         }
 
-        let mut keywords: Vec<(u128, usize)> = vec![(0, patterns.origins[name])];
+        let name: usize = patterns.rules[name].number;
+        let mut keywords: Vec<(u128, usize)> = vec![(0, name)];
         let mut pending: Vec<(Vec<u8>, usize)> = vec![(Vec::new(), 0)];
         // Keywords that ignore case have too many spellings to list.
         for _ in 0..MOST_KEYWORDS * format::Words::LONGEST {
@@ -75,7 +77,7 @@ impl Words {
                 .matches
                 .first()
                 .filter(|&&rule| rule < name && word.len() <= format::Words::LONGEST);
-            keywords.extend(rule.map(|&rule| (packed(&word), patterns.origins[rule])));
+            keywords.extend(rule.map(|&rule| (packed(&word), rule)));
         }
         // The text of a string takes every word too, but seldom ends with one.
         let is_worth_it: bool = continues[usize::from(b' ')] == 0;

@@ -1,18 +1,21 @@
 //! The runtime's drivers on a grammar's lent tables, so that a test needs no compiler.
 
 use std::cell::OnceCell;
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use lrgen_runtime::__private::{self as rt, Input};
 use lrgen_runtime::tree::Tree;
 use lrgen_runtime::{LexError, ParseError, Recovered};
 
+use lrgen_tables::lexer::LexerTables;
+
 use super::Reference;
 use crate::automaton::StateId;
 use crate::collections::Id;
 use crate::compile::Arena;
 use crate::grammar::{END, TerminalId};
-use crate::tools::run::lent::Recorder;
+use crate::tools::run::lent::{Recorder, Recording};
 use crate::tools::run::{self, AllTrees, AnyKind, Event, Text};
 
 const HAS_NO_RUST: &str = "the lexer has no Rust";
@@ -24,6 +27,36 @@ pub type Reductions = Vec<(usize, Range<usize>)>;
 ///
 /// Its methods panic on a text that only compiled code can lex.
 pub struct Lent<'a>(run::Lent<'a>);
+
+/// The lexer of a stream of `T`.
+struct LentLexer<'a, T: ?Sized>(&'a LexerTables<'a>, PhantomData<T>);
+
+impl<T: ?Sized> Clone for LentLexer<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for LentLexer<'_, T> {}
+
+impl<T: rt::Text + ?Sized> rt::StreamLexer for LentLexer<'_, T> {
+    type Text = T;
+
+    fn tables<'t>(self) -> &'t LexerTables<'t>
+    where
+        Self: 't,
+    {
+        self.0
+    }
+
+    fn longest(self, _mode: u16, _text: &T) -> Option<(u16, usize)> {
+        None
+    }
+
+    fn holds(self, _condition: u16, _text: &T) -> bool {
+        unreachable!("{HAS_NO_RUST}")
+    }
+}
 
 impl Reference {
     /// Compiles the tables that a generated module would have, and gives `work` their parser.
@@ -75,7 +108,7 @@ impl<'a> Lent<'a> {
             rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), true);
         let mut parser = rt::Parser::new(lent.tables, input, lent.recording(), true);
         let mut recorder = Recorder::<false>(lent.compiled.grammar);
-        parser.allow_mistakes();
+        parser.allow_reported();
         let outcome = parser.run(0, &mut recorder);
         let recovered: Recovered<()> = parser.recover(outcome, recorder);
         assert!(obstacle.get().is_none(), "{HAS_NO_RUST}");
@@ -94,6 +127,38 @@ impl<'a> Lent<'a> {
             }
         }
         Some(parser.finish(recorder()).map(|recording| self.reductions(recording.events)))
+    }
+
+    /// As `prefix_*` does.
+    pub fn prefix(&self, source: &[u8]) -> Result<(Reductions, usize), ParseError> {
+        let (lent, obstacle) = (&self.0, OnceCell::new());
+        let input =
+            rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), true);
+        let mut parser = rt::Parser::new(lent.tables, input, lent.recording(), false);
+        let end: usize = parser.prefix(0, &mut Recorder::<false>(lent.compiled.grammar))?;
+        Ok((self.reductions(parser.values.events), end))
+    }
+
+    /// Feeds a stream the `chunks`, and finishes it. `#![max_depth]` counts no left recursion there.
+    pub fn stream(&self, chunks: &[&[u8]]) -> Result<Reductions, ParseError> {
+        if self.0.compiled.grammar.reads_bytes() {
+            self.stream_of::<[u8]>(chunks)
+        } else {
+            self.stream_of::<str>(chunks)
+        }
+    }
+
+    fn stream_of<T: rt::Text + ?Sized>(&self, chunks: &[&[u8]]) -> Result<Reductions, ParseError> {
+        let (lent, tables) = (&self.0, self.0.compiled.lexer_tables.expect("there is a lexer"));
+        let mut stream: rt::Stream<_, _, Recording<Range<usize>>> =
+            rt::Stream::new(lent.tables, LentLexer::<T>(tables, PhantomData), 0);
+        let recorder = || Recorder::<false>(lent.compiled.grammar);
+        for chunk in chunks {
+            stream.feed(chunk, |parser, state, _| parser.run(state, &mut recorder()))?;
+        }
+        Ok(self.reductions(
+            stream.finish(|parser, state, _| parser.run(state, &mut recorder()))?.events,
+        ))
     }
 
     /// As `tree_*` does. The grammar must have `#![tree]`.

@@ -95,7 +95,9 @@ pub struct Options {
     pub error_details: Option<Span>,
     pub report_all_errors: Option<Span>,
     pub stop_at_invalid_tokens: Option<Span>,
+    pub prefix: bool,
     pub push: bool,
+    pub stream: Option<Span>,
     pub trace: bool,
     pub tree: Option<Span>,
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::diagnostics::Span;
 
 #[derive(Clone, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Snippet {
     /// Exactly as written.
     pub text: String,
@@ -17,6 +18,8 @@ pub struct Snippet {
     /// The snippet has a `?` or a `return`.
     pub has_early_exit: bool,
     pub has_macro_call: bool,
+    /// The snippet has what looks like `report!(span, error)`.
+    pub has_report: bool,
     /// The snippet is one block in braces.
     pub is_block: bool,
 }

@@ -16,7 +16,7 @@ pub const DECLARATIONS: [&str; 12] = [
 ];
 
 /// `#![..]`.
-pub const OPTIONS: [&str; 14] = [
+pub const OPTIONS: [&str; 16] = [
     "algorithm",
     "expect",
     "glr",
@@ -28,7 +28,9 @@ pub const OPTIONS: [&str; 14] = [
     "error_details",
     "report_all_errors",
     "stop_at_invalid_tokens",
+    "prefix",
     "push",
+    "stream",
     "trace",
     "tree",
 ];

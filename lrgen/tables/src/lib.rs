@@ -17,6 +17,7 @@ pub mod limits;
 mod outline;
 mod parser;
 mod rows;
+pub mod steps;
 pub mod terminal;
 mod terminals;
 pub mod tree;

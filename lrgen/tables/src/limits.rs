@@ -11,6 +11,8 @@ pub const STATES: usize = 50_000;
 pub const CODES: usize = u16::MAX as usize - crate::parser::OTHER_CODES as usize;
 /// The most patterns of a mode.
 pub const PATTERNS: usize = 16_000;
+/// The most patterns of all modes together, not counting those that a mode inherits.
+pub const ALL_PATTERNS: usize = 60_000;
 /// The most kinds of a tree.
 pub const KINDS: usize = 40_000;
 /// The most names of fields in a tree.
@@ -19,6 +21,7 @@ pub const FIELDS: usize = 16_000;
 const _: () = {
     assert!(PRODUCTIONS + STATES <= CODES);
     assert!(PATTERNS < start::TOKEN as usize);
+    assert!(ALL_PATTERNS < u16::MAX as usize);
     assert!(PRODUCTIONS <= event::SHIFT as usize);
     assert!(event::MISSING as usize + KINDS <= u16::MAX as usize);
     assert!(label::FIRST_FIELD as usize + FIELDS <= 1 << label::BITS);

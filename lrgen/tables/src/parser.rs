@@ -31,6 +31,9 @@ pub struct Tables<'a> {
     pub max_depth: Option<usize>,
     /// What each production does to left depths. Empty if none deepens.
     pub nestings: &'a [Nesting],
+    /// For each production, a number that it shares with those that run the same actions. Empty if no
+    /// action can fail.
+    pub reductions: &'a [u16],
     /// The terminal `error`, if a rule uses it.
     pub error: Option<u16>,
     /// How many tokens must follow `error` before another error is reported.
@@ -157,6 +160,7 @@ pub mod cell {
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "the value is the low half")]
     pub(super) fn look_up(cells: &[u32], offset: u32, wanted: u16, default: u16) -> u16 {
+        crate::steps::count(1);
         let cell: u32 = cells[offset as usize + wanted as usize];
         core::hint::select_unpredictable(column(cell) == wanted, cell as u16, default)
     }

@@ -23,8 +23,8 @@ pub struct TreeTables<'a> {
     pub shortest: Rows<'a>,
     /// For each state in which a list may take an item that is a choice, a production of that item.
     pub items: &'a [u16],
-    /// For each mode, the kind of each rule that is a named skip.
-    pub skips: Rows<'a>,
+    /// For each rule of the lexer, its kind if it is a named skip, and else [`NONE`].
+    pub skips: &'a [u16],
     /// The name of each kind.
     pub kinds: &'a [&'static str],
     /// The name of each field.

@@ -80,7 +80,7 @@ fn program(edits: &[Edit]) -> Result<Program> {
     Program::with_grammar("lexing.rs", &grammar, Profile::Release)
 }
 
-fn input() -> String {
+pub fn input() -> String {
     let (random, mut text) = (&mut Rng::with_seed(1), String::new());
     while text.len() < INPUT_BYTES {
         text += &statement(random, 0);

@@ -36,6 +36,7 @@ mod sentences;
 mod serving;
 mod settings;
 mod statements;
+mod streams;
 mod tenfold;
 mod timings;
 mod trees;
@@ -96,7 +97,9 @@ enum Part {
     OwnLexer,
     /// `recover_*` against `parse_*`, on valid statements whose actions only count
     Statements,
-    /// Repairing broken Lua
+    /// Streams against `parse_*`, and the memory of one on a gigabyte
+Streams,
+/// Repairing broken Lua
     Recovery,
     /// Generating tables (needs `--grammars`)
     Generator,
@@ -146,7 +149,8 @@ impl Part {
             Self::Lexing => lexing::run(settings),
             Self::OwnLexer => own_lexer::run(settings),
             Self::Statements => statements::run(settings),
-            Self::Recovery => {
+            Self::Streams => streams::run(settings),
+Self::Recovery => {
                 recovery::run();
                 Ok(())
             }

@@ -49,7 +49,7 @@ pub fn run(settings: &Settings) -> Result<()> {
 }
 
 /// Random statements, and how many statements, names and numbers the grammar counts in them.
-fn input() -> (String, usize) {
+pub fn input() -> (String, usize) {
     let (random, mut text, mut count) = (&mut Rng::with_seed(1), String::new(), 0);
     while text.len() < INPUT_BYTES {
         text += if random.bool() { "let total = " } else { "print " };

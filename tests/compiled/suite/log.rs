@@ -9,6 +9,7 @@ use lrgen::reference::Value;
 thread_local! {
     static EVENTS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
     static MADE: Cell<usize> = const { Cell::new(0) };
+    static LAST_READ: Cell<usize> = const { Cell::new(0) };
     /// The number of the value whose action fails, if it is one that can.
     static FAILING: Cell<usize> = const { Cell::new(0) };
 }
@@ -20,6 +21,7 @@ pub fn note(event: String) {
 /// The events of `work`.
 pub fn record(failing: usize, work: impl FnOnce()) -> Vec<String> {
     MADE.set(0);
+    LAST_READ.set(0);
     FAILING.set(failing);
     EVENTS.take();
     work();
@@ -69,7 +71,11 @@ pub enum Letter {
 
 #[expect(clippy::unnecessary_wraps, reason = "it is a scanner")]
 pub fn scan(opener: &str, _rest: &str) -> Option<usize> {
-    note(format!("read {opener}"));
+    // After an error, the text may be lexed again.
+    if LAST_READ.get() < opener.as_ptr().addr() {
+        LAST_READ.set(opener.as_ptr().addr());
+        note(format!("read {opener}"));
+    }
     Some(0)
 }
 

@@ -19,6 +19,9 @@ pub mod text {
 pub mod stopping {
     include!(concat!(env!("OUT_DIR"), "/stopping.rs"));
 }
+pub mod reading {
+    include!(concat!(env!("OUT_DIR"), "/reading.rs"));
+}
 pub mod worded {
     include!(concat!(env!("OUT_DIR"), "/worded.rs"));
 }

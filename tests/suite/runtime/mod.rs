@@ -3,6 +3,7 @@
 mod drivers;
 mod glr;
 mod interpreter;
+mod reading;
 mod shapes;
 mod trees;
 mod wording;

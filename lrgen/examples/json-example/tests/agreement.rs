@@ -100,3 +100,15 @@ fn the_command_checks_every_file() {
     let run = run.code(1).stdout("{\"a\":[1.50]}\n");
     assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("bad.json:2:4"));
 }
+
+#[test]
+fn lines_come_from_standard_input() {
+    let run = |arguments: &[&str], input: &str| {
+        cargo_bin_cmd!().args(arguments).write_stdin(input).assert()
+    };
+    let input: &str = "\u{feff}{ \"a\" : [1.50, null] }\r\n\n\"\\u00e9\"";
+    run(&["--lines"], input).success().stdout("2\n");
+    run(&["--lines", "--print"], input).success().stdout("{\"a\":[1.50,null]}\n\"é\"\n");
+    let message: &str = "error: <stdin>:2:6: this number is too large for a 64-bit float\n";
+    run(&["--lines", "--print"], "1\n[\"é\",1e999]\n").code(1).stdout("1\n").stderr(message);
+}

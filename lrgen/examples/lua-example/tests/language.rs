@@ -29,6 +29,16 @@ fn operators_group_as_the_manual_says() {
 }
 
 #[test]
+fn each_prefix_of_a_valid_sample_is_valid_or_incomplete() {
+    for source in include_str!("valid.txt").lines().map(|line| line.replace("<LF>", "\n")) {
+        for prefix in (0..source.len()).map(|length| &source.as_bytes()[..length]) {
+            let error = parse_chunk(prefix, &mut Tree::default()).err();
+            assert!(error.is_none_or(|error| error.is_incomplete()), "{}", prefix.escape_ascii());
+        }
+    }
+}
+
+#[test]
 fn valid_and_invalid_samples_are_told_apart() {
     for line in include_str!("valid.txt").lines() {
         let once: String =
@@ -74,7 +84,7 @@ fn noise_is_read_to_its_end_and_its_first_errors_are_listed() {
         .collect();
     let recovered = recover_chunk(noise.as_bytes(), &mut Tree::default());
     assert_eq!(recovered.errors.len(), 100);
-    assert!(recovered.value.is_some() || recovered.errors[99].is_incomplete());
+    assert!(recovered.value.is_some() || recovered.errors[99].span().end == noise.len());
 }
 
 #[test]

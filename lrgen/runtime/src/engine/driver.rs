@@ -5,7 +5,7 @@
 //! [`Parser::feed`].
 
 use core::mem;
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 use lrgen_tables::Action;
 
@@ -13,8 +13,9 @@ use super::{Halt, Outcome, Parser, Reducer, Values};
 use crate::ParseError;
 use crate::glr::{Progress, Waiting};
 use crate::grammar::Grammar;
-use crate::lexing::Input;
+use crate::lexing::{Input, UNDECIDED};
 use crate::stack::Mark;
+use crate::values::unwrap;
 
 impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     /// Runs from `state`, in which the next token has not been read, to the end or to an error.
@@ -23,20 +24,44 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     ///
     /// If an action fails, the stack gets too deep, or forks cannot be decided.
     #[inline]
-    pub fn run<E>(&mut self, mut state: u16, reducer: &mut impl Reducer<V, E>) -> Outcome<E> {
+    pub fn run<E>(&mut self, state: u16, reducer: &mut impl Reducer<V, E>) -> Outcome<E> {
+        Ok(unwrap(self.run_until(state, &[], reducer)?.break_value()))
+    }
+
+    /// As [`Self::run`], but it stops before it reads a token in one of the `entries`, and says which. A stream's
+    /// direct code can go on from those.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::run`].
+    #[inline(always)]
+    pub fn run_until<E>(
+        &mut self,
+        mut state: u16,
+        entries: &[u16],
+        reducer: &mut impl Reducer<V, E>,
+    ) -> Result<ControlFlow<Halt, (u16, usize)>, ParseError<E>> {
         loop {
             if !reducer.reads_early() {
                 self.reduce_without_lookahead(&mut state, reducer)?;
             }
+            if I::MAY_WAIT
+                && self.stopped_in().is_none()
+                && let Ok(index) = entries.binary_search(&state)
+            {
+                return Ok(ControlFlow::Continue((state, index)));
+            }
             let conditions = |condition: u16, text: V::Token| reducer.holds(condition, text);
             let terminal: u16 = self.scan(Mark::State(state), conditions);
-            if self.corrects_lookahead() && !self.will_shift(state, terminal) {
-                return Ok(Halt::Rejected);
+            if I::MAY_WAIT && terminal == UNDECIDED
+                || self.corrects_lookahead() && !self.will_shift(state, terminal)
+            {
+                return Ok(ControlFlow::Break(Halt::Rejected));
             }
             match self.feed(&mut state, terminal, I::span, Some(I::take), reducer)? {
                 Action::Shift(_) | Action::Fork => self.input.release(),
-                Action::Accept => return Ok(Halt::Accepted),
-                _ => return Ok(Halt::Rejected),
+                Action::Accept => return Ok(ControlFlow::Break(Halt::Accepted)),
+                _ => return Ok(ControlFlow::Break(Halt::Rejected)),
             }
         }
     }

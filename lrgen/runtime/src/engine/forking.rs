@@ -12,7 +12,7 @@ use super::{Conditions, Parser, Reducer, Values};
 use crate::ParseError;
 use crate::glr::{Forks, Progress, Waiting};
 use crate::grammar::Grammar;
-use crate::lexing::Input;
+use crate::lexing::{Input, UNDECIDED};
 use crate::stack::Mark;
 use crate::values::unwrap;
 
@@ -155,7 +155,12 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     ) -> bool {
         loop {
             match self.advance_paths(state, terminal, self.input.span(), Some(I::take)) {
-                Progress::Undecided => terminal = self.scan(Mark::State(state), &mut *conditions),
+                Progress::Undecided => {
+                    terminal = self.scan(Mark::State(state), &mut *conditions);
+                    if I::MAY_WAIT && terminal == UNDECIDED {
+                        return false;
+                    }
+                }
                 Progress::Decided => {
                     self.lookahead_fits = true;
                     return self.read_waiting().is_some();

@@ -26,7 +26,7 @@ pub const UNREAD: u16 = u16::MAX;
 pub enum Halt {
     /// The value of the whole input is on its stack.
     Accepted,
-    /// The token that was read last cannot come here.
+    /// The token that was read last cannot come here, or is undecided.
     Rejected,
 }
 
@@ -46,10 +46,12 @@ pub struct Parser<G, I, V> {
     /// The terminal that was read last, before any soft keyword fell back.
     pub(crate) scanned: u16,
     /// Whether that token is known to be shifted. Only mistakes and lookahead correction keep this.
-    pub(super) lookahead_fits: bool,
+    pub(crate) lookahead_fits: bool,
     /// Whether a token is tried before any action runs on it, as a repair needs.
     pub(crate) corrects: bool,
     pub(super) recovers: bool,
+    /// What the first error has found out about the input.
+    pub(super) is_incomplete: Option<bool>,
 }
 
 /// The sink that hands reductions to a [`Reducer`].
@@ -119,7 +121,39 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
             lookahead_fits: true,
             corrects: recovers && tables.insertable.is_some(),
             recovers,
+            is_incomplete: None,
         }
+    }
+
+    /// This parser on another `input`, and the one that it had.
+    pub(crate) fn with_input<J>(self, input: J) -> (Parser<G, J, V>, I) {
+        let Self {
+            stack,
+            values,
+            grammar,
+            trials,
+            scanned,
+            lookahead_fits,
+            corrects,
+            recovers,
+            is_incomplete,
+            ..
+        } = self;
+        (
+            Parser {
+                stack,
+                values,
+                input,
+                grammar,
+                trials,
+                scanned,
+                lookahead_fits,
+                corrects,
+                recovers,
+                is_incomplete,
+            },
+            self.input,
+        )
     }
 
     #[inline(always)]

@@ -138,14 +138,14 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     #[inline]
     pub fn conclude<E>(&mut self, outcome: Outcome<E>) -> Result<(), ParseError<E>> {
         match outcome {
-            Ok(Halt::Accepted) => self.check_result(),
+            Ok(Halt::Accepted) => self.check_result().map_err(|error| self.explain(Some(error))),
             other => Err(self.fail(other.err())),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn fail<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
+    pub(crate) fn fail<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
         let error: ParseError<E> = self.explain(error);
         self.input.release();
         self.unwind();
@@ -154,8 +154,9 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
 
     /// What a parse ends in that has stopped with `error`, or else at a token that it rejects. The
     /// current state has then been pushed.
+    #[cold]
     pub fn explain<E>(&mut self, error: Option<ParseError<E>>) -> ParseError<E> {
-        match error {
+        let mut error: ParseError<E> = match error {
             Some(error) if V::HAS_MISTAKES && error.kind() == ErrorKind::Mistake => {
                 self.hidden_rejection().map_or(error, ParseError::widen)
             }
@@ -165,7 +166,9 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
                 self.stack.push(state);
                 error
             }
-        }
+        };
+        self.review(core::slice::from_mut(&mut error));
+        error
     }
 
     /// The error of a parser that has halted, and the state that it was in.
@@ -198,7 +201,7 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
         error
     }
 
-    fn culprit(&mut self) -> Culprit {
+    pub(crate) fn culprit(&mut self) -> Culprit {
         let (found, span) = self.input.found(self.grammar.tables().terminals.names);
         let value: Option<V::Token> = matches!(found, Found::Token(_)).then(|| self.input.take());
         let culprit: Culprit = V::culprit(found, span, self.scanned, value.as_ref());

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::{LeftDepths, Mistakes};
+use super::{LeftDepths, Reported};
 use crate::error::{Culprit, Found, Kept, Recovery};
 use crate::glr::Forks;
 
@@ -13,6 +13,9 @@ use crate::glr::Forks;
 pub trait Values {
     /// What a token carries.
     type Token;
+
+    /// The grammar's `type Error`.
+    type Error;
 
     /// Whether anything asks where a symbol begins.
     const HAS_SPANS: bool;
@@ -39,9 +42,12 @@ pub trait Values {
     /// Whether a reduction may report a `#[mistake]`.
     const HAS_MISTAKES: bool = false;
 
-    /// The mistakes that the parser has gone past.
+    /// Whether an action has a `report!`.
+    const HAS_REPORTS: bool = false;
+
+    /// The mistakes and the reports that the parser has gone past.
     #[inline(always)]
-    fn mistakes(&mut self) -> Option<&mut Mistakes> {
+    fn reported(&mut self) -> Option<&mut Reported<Self::Error>> {
         None
     }
 
@@ -107,6 +113,12 @@ pub trait Values {
 
     /// Pushes the value of `error` under `#![error_details]`, where [`Self::insert`] does nothing.
     fn insert_error(&mut self, _recovery: Recovery<Self::Token>) {}
+
+    /// For a stream: whether the values on one of the stacks have the spans of texts.
+    #[must_use]
+    fn has_text(_stack: u16) -> bool {
+        false
+    }
 
     /// Drops the top of one of the stacks. A number that is no stack's does nothing.
     fn discard(&mut self, _stack: u16) {}

@@ -15,26 +15,18 @@ const QUOTES: &[u8] = b"\"'`";
 pub enum Found {
     /// A token of the grammar.
     Token(String),
-    /// A token that layout has made.
-    Layout {
-        /// What it is called.
-        what: &'static str,
-        /// Whether the end of input has made it.
-        at_end: bool,
-    },
+    /// A token that layout has made, by what it is called.
+    Layout(&'static str),
     /// The end of input.
     End,
     /// Text that is no token.
     Invalid(String),
     /// The opening of something that is never closed.
-    Unclosed {
-        /// What was opened.
-        what: String,
-        /// Whether the input ended before it could be closed.
-        at_end: bool,
-    },
+    Unclosed(String),
     /// A line that fits no level of indentation.
     Indentation(LexError),
+    /// Bytes of a stream that are no character.
+    NotUtf8(String),
     /// An error from the program's own lexer.
     Foreign(ForeignError),
 }
@@ -58,10 +50,10 @@ impl Found {
     /// As the object of a verb such as "delete".
     pub(crate) fn as_object(&self) -> &str {
         match self {
-            Self::Token(text) | Self::Invalid(text) => text,
-            Self::Layout { what, .. } => what,
+            Self::Token(text) | Self::Invalid(text) | Self::NotUtf8(text) => text,
+            Self::Layout(what) => what,
             Self::End => "end of input",
-            Self::Unclosed { .. } => "what is unclosed",
+            Self::Unclosed(_) => "what is unclosed",
             Self::Indentation(_) => "the indentation",
             Self::Foreign(_) => "the invalid token",
         }
@@ -73,22 +65,22 @@ pub fn display_token<T: Display>(token: &T) -> String {
     token.to_string()
 }
 
-/// The text at `span`, of which a lexer made no token, as an error describes and places it.
+/// The `text` at `span`, of which a lexer made no token, as an error describes and places it. `rest` follows it.
 #[must_use]
 pub fn describe_failure(
-    source: &[u8],
+    text: &[u8],
+    rest: &[u8],
     error: LexError,
     span: Range<usize>,
 ) -> (Found, Range<usize>) {
-    let (text, rest): (&[u8], &[u8]) = (&source[span.clone()], &source[span.end..]);
     match error {
-        LexError::UnclosedComment => (unclosed("comment ", text, true), span),
-        LexError::UnclosedToken => (unclosed_token(text, true), span),
+        LexError::UnclosedComment => (unclosed("comment ", text), span),
+        LexError::UnclosedToken => (unclosed_token(text), span),
         LexError::NoMatch if is_cut_off_string(text, rest) => {
-            (unclosed_token(&text[..1], rest.is_empty()), span.start..span.start + 1)
+            (unclosed_token(&text[..1]), span.start..span.start + 1)
         }
         LexError::NoMatch => (Found::Invalid(quote(text)), span),
-        LexError::UnclosedJoin => (unclosed("line continuation ", text.trim_ascii(), true), span),
+        LexError::UnclosedJoin => (unclosed("line continuation ", text.trim_ascii()), span),
         LexError::UnmatchedDedent | LexError::MixedIndentation | LexError::InvalidIndentation => {
             (Found::Indentation(error), span)
         }
@@ -100,11 +92,11 @@ fn is_cut_off_string(text: &[u8], rest: &[u8]) -> bool {
     text.len() > 1 && QUOTES.contains(&text[0]) && matches!(rest, [] | [b'\n' | b'\r', ..])
 }
 
-fn unclosed_token(opener: &[u8], at_end: bool) -> Found {
+fn unclosed_token(opener: &[u8]) -> Found {
     let is_string: bool = opener.iter().any(|byte| QUOTES.contains(byte));
-    unclosed(if is_string { "string " } else { "" }, opener, at_end)
+    unclosed(if is_string { "string " } else { "" }, opener)
 }
 
-fn unclosed(noun: &str, opener: &[u8], at_end: bool) -> Found {
-    Found::Unclosed { what: format!("{noun}{}", quote(opener)), at_end }
+pub(crate) fn unclosed(noun: &str, opener: &[u8]) -> Found {
+    Found::Unclosed(format!("{noun}{}", quote(opener)))
 }

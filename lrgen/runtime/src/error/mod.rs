@@ -1,10 +1,13 @@
 //! The error that every parse function returns.
 
+mod excerpt;
 mod foreign_error;
 mod found;
 mod kept;
 mod lex_error;
+mod lines;
 pub(crate) mod message;
+mod position;
 mod recovered;
 mod render;
 mod repair;
@@ -20,10 +23,16 @@ use lrgen_tables::terminal::Printable;
 use lrgen_tables::{END, Terminals};
 
 pub use self::foreign_error::{Describe, ForeignError, NoText, Type, ViaDisplay, ViaLogos};
+pub(crate) use self::found::unclosed;
 pub use self::found::{Found, describe_failure, display_token};
 pub use self::kept::{Candidate, Kept, NotKept, ViaKept, keep_token};
 pub use self::lex_error::LexError;
-use self::message::Alternatives;
+pub use self::lines::Lines;
+use self::message::{Alternatives, quote};
+pub use self::position::Position;
+pub(crate) use self::position::{
+    BYTE_ORDER_MARK, Counter, LONGEST_CHARACTER, floor, is_line_break,
+};
 pub(crate) use self::recovered::MOST_ERRORS;
 pub use self::recovered::{Recovered, Recovery, map_recovered, with_own_tokens};
 pub use self::render::{Report, render, render_bytes};
@@ -56,6 +65,45 @@ pub struct Expected {
     pub opener: Option<Range<usize>>,
 }
 
+/// What is known of an input that can go on to a valid one.
+pub(crate) struct Completion {
+    /// If it ends inside a string or a comment: that as an error describes it, and its opener.
+    pub(crate) unclosed: Option<(Found, Range<usize>)>,
+}
+
+/// A reduction in some parse, told from all the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site {
+    /// The end of the last token, and the depth of the stack once the states are popped.
+    pub(crate) end: usize,
+    pub(crate) depth: usize,
+    /// See `Tables::reductions`.
+    pub(crate) reduction: u16,
+}
+
+/// What an error knows that depends on how it was found, and so does not count when errors are compared.
+#[derive(Clone, Copy, Default)]
+struct Aside {
+    /// Where an action has made it.
+    site: Option<Site>,
+    /// The start of its span and that of its opener, each with its position.
+    positions: [Option<(usize, Position)>; 2],
+}
+
+impl PartialEq for Aside {
+    fn eq(&self, _other: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Aside {}
+
+impl fmt::Debug for Aside {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
+
 /// Why a parse failed, and where. `E` is the grammar's `type Error`.
 ///
 /// It displays as one line; [`render`](Self::render) adds the source line and a caret.
@@ -70,6 +118,8 @@ struct Details<E> {
     /// The name of the token that was found, and maybe that itself.
     token: Option<(&'static str, Option<Kept>)>,
     repair: RepairReport,
+    is_incomplete: bool,
+    aside: Aside,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,6 +131,7 @@ enum Cause<E> {
     Ambiguous([&'static str; 2]),
     TooComplex,
     TooLarge { limit: usize },
+    TooLong,
 }
 
 /// The sorts of [`ParseError`].
@@ -89,13 +140,13 @@ enum Cause<E> {
 pub enum ErrorKind {
     /// A token, or the end of input, came where the grammar does not allow it.
     Unexpected,
-    /// The text is no token, or the program's own lexer failed.
+    /// The text is no token, a stream's bytes are not UTF-8, or the program's own lexer failed.
     InvalidToken,
     /// A comment or a string was never closed. The span is that of its opening.
     Unclosed,
     /// The input nests deeper than the grammar's `#![max_depth]`.
     TooDeep,
-    /// An action returned an error. The span is that of its alternative.
+    /// An action returned an error, whose span is that of its alternative, or gave one to `report!`.
     Action,
     /// Under `layout`, a line is indented as no open block is, or with blanks of no clear width.
     Indentation,
@@ -106,7 +157,7 @@ pub enum ErrorKind {
     TooComplex,
     /// The text at the span is an alternative with `#[mistake]`.
     Mistake,
-    /// The source has more bytes or nodes than a `Tree` can number.
+    /// The source has more bytes or nodes than a `Tree` can number, or a stream more bytes than a `usize` can.
     TooLarge,
 }
 
@@ -119,18 +170,20 @@ impl ParseError {
         let Culprit { found, span, terminal, kept } = culprit;
         let name: Option<&&str> = match found {
             Found::Token(_) => Some(names.get(usize::from(terminal)).unwrap_or(&UNLISTED)),
-            Found::Layout { .. } => names.get(usize::from(terminal)),
+            Found::Layout(_) => names.get(usize::from(terminal)),
             Found::End => names.get(usize::from(END)),
             _ => None,
         };
+        let is_incomplete: bool = found == Found::End && !expected.tokens.is_empty();
         let mut error = Self::new(span, expected, Cause::Syntax(found));
+        error.0.is_incomplete = is_incomplete;
         error.0.token = name.map(|&name| (name, kept));
         error
     }
 
     /// This error, for a grammar whose actions can fail.
     pub(crate) fn widen<E>(self) -> ParseError<E> {
-        let Details { span, expected, cause, token, repair } = *self.0;
+        let Details { span, expected, cause, token, repair, is_incomplete, aside } = *self.0;
         let cause: Cause<E> = match cause {
             Cause::Syntax(found) => Cause::Syntax(found),
             Cause::TooDeep { limit, unit } => Cause::TooDeep { limit, unit },
@@ -138,8 +191,9 @@ impl ParseError {
             Cause::Ambiguous(alternatives) => Cause::Ambiguous(alternatives),
             Cause::TooComplex => Cause::TooComplex,
             Cause::TooLarge { limit } => Cause::TooLarge { limit },
+            Cause::TooLong => Cause::TooLong,
         };
-        ParseError(Box::new(Details { span, expected, cause, token, repair }))
+        ParseError(Box::new(Details { span, expected, cause, token, repair, is_incomplete, aside }))
     }
 }
 
@@ -151,6 +205,8 @@ impl<E> ParseError<E> {
             cause,
             token: None,
             repair: RepairReport::default(),
+            is_incomplete: false,
+            aside: Aside::default(),
         }))
     }
 
@@ -162,6 +218,15 @@ impl<E> ParseError<E> {
     #[cold]
     pub(crate) fn too_large(limit: usize) -> Self {
         Self::new(0..0, Expected::default(), Cause::TooLarge { limit })
+    }
+
+    pub(crate) fn too_long(offset: usize) -> Self {
+        Self::new(offset..offset, Expected::default(), Cause::TooLong)
+    }
+
+    pub(crate) fn not_utf8(bytes: &[u8], offset: usize) -> Self {
+        let cause = Cause::Syntax(Found::NotUtf8(quote(bytes)));
+        Self::new(offset..offset + bytes.len(), Expected::default(), cause)
     }
 
     #[cold]
@@ -187,22 +252,58 @@ impl<E> ParseError<E> {
         self.0.repair = repair;
     }
 
+    pub(crate) fn made_at(mut self, site: Site) -> Self {
+        self.0.aside.site = Some(site);
+        self
+    }
+
+    pub(crate) fn site(&self) -> Option<Site> {
+        self.0.aside.site
+    }
+
+    /// Whether more text might make the input valid. A limit that is reached stays so.
+    pub(crate) fn may_be_mended(&self) -> bool {
+        matches!(self.0.cause, Cause::Syntax(_) | Cause::Mistake(_) | Cause::Action(_))
+    }
+
+    pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
+        self.0.is_incomplete = is_incomplete;
+    }
+
+    /// Notes whether the input has a `completion`. What that finds unclosed before a syntax error is the
+    /// likelier cause, and takes its place.
+    pub(crate) fn complete(&mut self, completion: Option<Completion>) {
+        self.0.is_incomplete = completion.is_some();
+        if let Some((found, span)) = completion.and_then(|completion| completion.unclosed)
+            && let Cause::Syntax(old) = &mut self.0.cause
+            && span.start < self.0.span.start + usize::from(!matches!(old, Found::Unclosed(_)))
+        {
+            (*old, self.0.span, self.0.token) = (found, span, None);
+            self.0.expected = Expected::default();
+        }
+    }
+
+    pub(crate) fn locate(&mut self, position: &dyn Fn(usize) -> Option<Position>) {
+        let starts = [Some(self.0.span.start), self.opener().map(|opener| opener.start)];
+        self.0.aside.positions = starts.map(|start| start.zip(start.and_then(position)));
+    }
+
     /// The sort of error that this is.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &self.0.cause {
-            Cause::Syntax(Found::Token(_) | Found::Layout { .. } | Found::End) => {
-                ErrorKind::Unexpected
-            }
+            Cause::Syntax(Found::Token(_) | Found::Layout(_) | Found::End) => ErrorKind::Unexpected,
             Cause::Syntax(Found::Indentation(_)) => ErrorKind::Indentation,
-            Cause::Syntax(Found::Invalid(_) | Found::Foreign(_)) => ErrorKind::InvalidToken,
-            Cause::Syntax(Found::Unclosed { .. }) => ErrorKind::Unclosed,
+            Cause::Syntax(Found::Invalid(_) | Found::NotUtf8(_) | Found::Foreign(_)) => {
+                ErrorKind::InvalidToken
+            }
+            Cause::Syntax(Found::Unclosed(_)) => ErrorKind::Unclosed,
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
             Cause::Action(_) => ErrorKind::Action,
             Cause::Mistake(_) => ErrorKind::Mistake,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::TooComplex => ErrorKind::TooComplex,
-            Cause::TooLarge { .. } => ErrorKind::TooLarge,
+            Cause::TooLarge { .. } | Cause::TooLong => ErrorKind::TooLarge,
         }
     }
 
@@ -210,6 +311,13 @@ impl<E> ParseError<E> {
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
+    }
+
+    /// The line and the column at which the [`span`](Self::span) starts. None if the parser was given tokens
+    /// and no text, or if `report!` points to text that a stream dropped long ago.
+    #[must_use]
+    pub fn position(&self) -> Option<Position> {
+        Some(self.0.aside.positions[0]?.1)
     }
 
     /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `a number`,
@@ -239,17 +347,13 @@ impl<E> ParseError<E> {
         self.0.expected.opener.clone()
     }
 
-    /// Whether the input ended too early, so that more of it might have parsed.
+    /// Whether the input can go on to a valid one. All the errors of one input say the same.
+    ///
+    /// A whole sentence that only an action objects to is not incomplete. A parser that was given tokens
+    /// says whether they ended too early.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
-        matches!(
-            self.0.cause,
-            Cause::Syntax(
-                Found::End
-                    | Found::Layout { at_end: true, .. }
-                    | Found::Unclosed { at_end: true, .. }
-            )
-        )
+        self.0.is_incomplete
     }
 
     /// How a `recover_*` function changed the input here. Empty if it went on in some other way.
@@ -334,7 +438,8 @@ impl<E: fmt::Display> ParseError<E> {
         file_name: impl fmt::Display,
         source: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Report<'a> {
-        let report = Report::new(self, file_name, source, self.span());
+        let report =
+            Report::new(self, file_name, source, self.span()).knowing(self.0.aside.positions);
         match self.opener() {
             Some(opener) => report.label(opener, "opened here"),
             None => report,
@@ -356,10 +461,18 @@ impl<E: fmt::Display> ParseError<E> {
     fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let found: &str = match &self.0.cause {
             Cause::Syntax(Found::Token(text) | Found::Invalid(text)) => text,
-            Cause::Syntax(Found::Layout { what, .. }) => what,
+            Cause::Syntax(Found::Layout(what)) => what,
             Cause::Syntax(Found::Indentation(error)) => return write!(f, "{error}"),
             Cause::Syntax(Found::End) => "end of input",
-            Cause::Syntax(Found::Unclosed { what, .. }) => return write!(f, "unclosed {what}"),
+            Cause::Syntax(Found::Unclosed(what)) => return write!(f, "unclosed {what}"),
+            Cause::Syntax(Found::NotUtf8(bytes)) => return write!(f, "invalid UTF-8: {bytes}"),
+            Cause::TooLong => {
+                return write!(
+                    f,
+                    "the input is too long for a stream (the limit is {} bytes)",
+                    usize::MAX - 1
+                );
+            }
             Cause::Syntax(Found::Foreign(ForeignError { message, .. })) => {
                 return write!(f, "{}", Printable(message));
             }

@@ -5,12 +5,10 @@ use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
 use core::ops::Range;
 
+use super::excerpt::Excerpt;
+use super::position::Counter;
+use super::{Lines, Position};
 use lrgen_tables::terminal::Printable;
-use unicode_width::UnicodeWidthStr;
-
-/// The most characters shown before the span, within it, and after it.
-const WINDOW: usize = 60;
-const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
 /// The codes with which a terminal shows the parts of a report.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,6 +35,9 @@ pub struct Report<'a> {
     span: Range<usize>,
     label: Option<(Range<usize>, String)>,
     palette: Palette,
+    /// What spares it counting the lines: the positions of some offsets, or an index.
+    known: [Option<(usize, Position)>; 2],
+    lines: Option<&'a Lines<'a>>,
 }
 
 /// Draws a program's own message about `span`, as [`ParseError::render`](crate::ParseError::render)
@@ -72,7 +73,16 @@ impl<'a> Report<'a> {
     ) -> Self {
         let (message, file_name): (String, String) = (message.to_string(), file_name.to_string());
         let (source, palette) = (source.as_ref(), Palette::default());
-        Self { message, file_name, source, span, label: None, palette }
+        Self {
+            message,
+            file_name,
+            source,
+            span,
+            label: None,
+            palette,
+            known: [None; 2],
+            lines: None,
+        }
     }
 
     /// Marks a second place, with a few words. It replaces any that the report has.
@@ -85,40 +95,38 @@ impl<'a> Report<'a> {
         Self { palette: if is_on { COLORS } else { Palette::default() }, ..self }
     }
 
-    /// Where `span` lies once the bytes that are not UTF-8 have been replaced.
-    fn decoded(&self, span: &Range<usize>) -> Range<usize> {
-        const GROWTH: usize = char::REPLACEMENT_CHARACTER.len_utf8() - 1;
-        let (mut moved, mut offset): (Range<usize>, usize) = (span.clone(), 0);
-        for chunk in self.source.utf8_chunks() {
-            offset += chunk.valid().len();
-            for _ in chunk.invalid() {
-                moved.start = moved.start.saturating_add(GROWTH * usize::from(offset < span.start));
-                moved.end = moved.end.saturating_add(GROWTH * usize::from(offset < span.end));
-                offset += 1;
-            }
+    pub(super) fn with_lines(self, lines: &'a Lines<'a>) -> Self {
+        Self { lines: Some(lines), ..self }
+    }
+
+    pub(super) fn knowing(self, known: [Option<(usize, Position)>; 2]) -> Self {
+        Self { known, ..self }
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        match (self.known.iter().flatten().find(|known| known.0 == offset), self.lines) {
+            (Some(&(_, position)), _) => position,
+            (None, Some(lines)) => lines.position(offset),
+            (None, None) => Counter::default().at(self.source, offset).position(),
         }
-        moved
     }
 }
 
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        for chunk in self.source.utf8_chunks() {
-            text += chunk.valid();
-            text.extend(chunk.invalid().iter().map(|_| char::REPLACEMENT_CHARACTER));
-        }
-        let excerpt = |span: &Range<usize>| Excerpt::new(&text, self.decoded(span));
+        let excerpt =
+            |span: &Range<usize>| Excerpt::new(self.source, span, &|at| self.position(at));
         let (main, second) =
             (excerpt(&self.span), self.label.as_ref().map(|label| excerpt(&label.0)));
         let label: &str = self.label.as_ref().map_or("", |label| &label.1);
-        let last_line: usize = second.as_ref().map_or(0, |second| second.line).max(main.line);
+        let last_line: usize =
+            second.as_ref().map_or(0, |second| second.position.line).max(main.position.line);
 
         let Palette { error, message, margin, reset } = self.palette;
         let width: usize = last_line.to_string().len();
         let row =
             |number: &dyn Display, text: &str| format!("\n{margin}{number:>width$} |{reset}{text}");
-        let quote = |excerpt: &Excerpt| row(&excerpt.line, &format!(" {}", excerpt.text));
+        let quote = |excerpt: &Excerpt| row(&excerpt.position.line, &format!(" {}", excerpt.text));
         let mark =
             |indent: usize, color: &str, text: &str| format!(" {:indent$}{color}{text}{reset}", "");
         let (carets, label): (String, String) =
@@ -136,95 +144,17 @@ impl Display for Report<'_> {
             Some((second, None)) => {
                 let dashes: String = format!("{} {label}", "-".repeat(second.marked));
                 let own: String = quote(second) + &row(&"", &mark(second.indent, margin, &dashes));
-                let is_apart: bool = second.line.abs_diff(main.line) > 1;
+                let is_apart: bool = second.position.line.abs_diff(main.position.line) > 1;
                 let dots: String =
                     if is_apart { format!("\n{margin}...{reset}") } else { String::new() };
-                let is_first: bool = (second.line, second.column) < (main.line, main.column);
+                let is_first: bool = second.position < main.position;
                 if is_first { [own, dots, alone()] } else { [alone(), dots, own] }.concat()
             }
         };
         write!(f, "{error}error{reset}{message}: {}{reset}", Printable(&self.message))?;
-        let (file, Excerpt { line, column, .. }) = (Printable(&self.file_name), &main);
-        write!(f, "\n{:width$}{margin}-->{reset} {file}:{line}:{column}{}{rows}", "", row(&"", ""))
+        let (file, position) = (Printable(&self.file_name), main.position);
+        write!(f, "\n{:width$}{margin}-->{reset} {file}:{position}{}{rows}", "", row(&"", ""))
     }
-}
-
-/// The part of a line around a span, ready to be shown.
-struct Excerpt {
-    line: usize,
-    column: usize,
-    text: String,
-    /// The columns of `text` before the span, and those that it takes.
-    indent: usize,
-    marked: usize,
-    /// Whether `text` has the start of the line.
-    is_from_start: bool,
-}
-
-impl Excerpt {
-    fn new(source: &str, span: Range<usize>) -> Self {
-        let span: Range<usize> = visible_span(source, span);
-        let (above, below) = source.split_at(span.start);
-        let before: &str = above.rsplit(LINE_BREAKS).next().unwrap_or(above);
-        let before: &str = before.trim_start_matches('\u{feff}');
-        let rest: &str = below.split(LINE_BREAKS).next().unwrap_or(below);
-        let (marked, after) = rest.split_at(span.len().min(rest.len()));
-        let (line, column): (usize, usize) = (line_breaks(above) + 1, before.chars().count() + 1);
-
-        let cut: Option<(usize, char)> = before.char_indices().nth_back(WINDOW);
-        let before: String = match cut {
-            Some((cut, dropped)) => format!("...{}", shown(&before[cut + dropped.len_utf8()..])),
-            None => shown(before),
-        };
-        let after: String = if is_long(marked) { String::new() } else { head(after) };
-        let marked: String = head(marked);
-        Self {
-            line,
-            column,
-            text: format!("{before}{marked}{after}"),
-            indent: before.width(),
-            marked: marked.width().max(1),
-            is_from_start: cut.is_none(),
-        }
-    }
-
-    /// The columns between its span and that of a `later` one, if both can be marked under that.
-    fn gap_before(&self, later: &Self) -> Option<usize> {
-        let is_shared: bool = self.line == later.line && self.is_from_start && later.is_from_start;
-        later.indent.checked_sub(self.indent + self.marked).filter(|_| is_shared)
-    }
-}
-
-/// Fits `span` to `source`. The end of input moves back to the last text, where there is a line
-/// to show.
-fn visible_span(source: &str, span: Range<usize>) -> Range<usize> {
-    if span.start >= source.len() {
-        let end: usize = source.trim_end().len();
-        return end..end;
-    }
-    let boundary = |offset: usize| {
-        (0..=offset.min(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap_or(0)
-    };
-    boundary(span.start)..boundary(span.end.max(span.start))
-}
-
-fn line_breaks(text: &str) -> usize {
-    text.matches(LINE_BREAKS).count() - text.matches("\r\n").count()
-}
-
-fn is_long(text: &str) -> bool {
-    text.chars().nth(WINDOW).is_some()
-}
-
-fn head(text: &str) -> String {
-    match text.char_indices().nth(WINDOW) {
-        Some((cut, _)) => format!("{}...", shown(&text[..cut])),
-        None => shown(text),
-    }
-}
-
-fn shown(text: &str) -> String {
-    Printable(&text.replace('\t', "    ")).to_string()
 }
 
 #[cfg(test)]
@@ -232,6 +162,7 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
+    use crate::error::excerpt::WINDOW;
 
     /// The place, the source line and the caret line, for the first `X` of `source`.
     fn drawn(source: &str) -> [String; 3] {

@@ -21,6 +21,7 @@ use crate::stack::Stack;
 use crate::values::{cover, unwrap};
 
 /// A token that has been read, and not yet shifted.
+#[derive(Clone)]
 pub(crate) struct Waiting<T> {
     pub(crate) terminal: u16,
     pub(crate) span: Range<usize>,
@@ -41,6 +42,7 @@ pub(crate) enum Progress {
 }
 
 /// What a parser knows of its forks. `T` is what a token carries.
+#[derive(Clone)]
 pub struct Forks<T> {
     graph: Graph,
     tree: Tree,
@@ -102,6 +104,10 @@ impl<T> Forks<T> {
     #[inline]
     pub(crate) fn stopped_in(&self) -> Option<u16> {
         self.stopped_in
+    }
+
+    pub(crate) fn has_ambiguity(&self) -> bool {
+        !self.ambiguities.is_empty()
     }
 
     /// A copy without values, for trials where `self` may not change.

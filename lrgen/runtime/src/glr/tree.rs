@@ -33,6 +33,7 @@ struct Node {
     has_decisions: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Tree {
     nodes: Vec<Node>,
     /// The number of the parser's own states below the fork.

@@ -1,6 +1,5 @@
 //! Tokens that a pattern only opens: `between`, `nested` and `with`.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use logos::{Lexer, Logos, Source};
@@ -41,58 +40,25 @@ pub fn between(rest: &(impl Text + ?Sized), close: Delimiter) -> Option<usize> {
 #[inline]
 #[must_use]
 pub fn nested(rest: &(impl Text + ?Sized), open: Delimiter, close: Delimiter) -> Option<usize> {
-    let mut depth: usize = 1;
-    let last = delimiters(rest.bytes(), open, close).find(|&(opens, _)| {
-        depth = if opens { depth + 1 } else { depth - 1 };
-        depth == 0
-    });
-    last.map(|(_, end)| end)
+    let (mut depth, mut offset): (usize, usize) = (1, 0);
+    while depth > 0 {
+        let (opens, delimiter) = next_delimiter(rest.bytes(), offset, open, close)?;
+        (depth, offset) = (if opens { depth + 1 } else { depth - 1 }, delimiter.end);
+    }
+    Some(offset)
 }
 
-/// Whether each delimiter in `text` opens, and where it ends.
+/// The first delimiter of `text` from `offset` on, and whether it opens.
 #[inline]
-fn delimiters(
+pub(super) fn next_delimiter(
     text: &[u8],
+    offset: usize,
     open: Delimiter,
     close: Delimiter,
-) -> impl Iterator<Item = (bool, usize)> {
-    let mut offset: usize = 0;
-    core::iter::from_fn(move || {
-        while offset < text.len() {
-            let closer = close.length_at(&text[offset..]).map(|length| (false, length));
-            let found = closer.or_else(|| Some((true, open.length_at(&text[offset..])?)));
-            offset += found.map_or(1, |(_, length)| length);
-            if let Some((opens, _)) = found {
-                return Some((opens, offset));
-            }
-        }
-        None
+) -> Option<(bool, Range<usize>)> {
+    (offset..text.len()).find_map(|start| {
+        let closer = close.length_at(&text[start..]).map(|length| (false, length));
+        let (opens, length) = closer.or_else(|| Some((true, open.length_at(&text[start..])?)))?;
+        Some((opens, start..start + length))
     })
-}
-
-/// The end of an opener, and that of its token if it is closed.
-pub(super) type Extent = (usize, Option<usize>);
-
-/// The openers inside the `between` that goes on with `rest`.
-pub(super) fn inside_between(rest: &[u8], open: Delimiter, close: Delimiter) -> Vec<Extent> {
-    let closer: Option<Range<usize>> = close.find(rest);
-    let inside: &[u8] = &rest[..closer.as_ref().map_or(rest.len(), |closer| closer.start)];
-    let end: Option<usize> = closer.map(|closer| closer.end);
-    let extent = |start: usize| Some((start + open.length_at(&inside[start..])?, end));
-    (0..inside.len()).filter_map(extent).collect()
-}
-
-/// The openers inside the `nested` that goes on with `rest`.
-pub(super) fn inside_nested(rest: &[u8], open: Delimiter, close: Delimiter) -> Vec<Extent> {
-    let (mut extents, mut unclosed): (Vec<Extent>, Vec<usize>) = Default::default();
-    for (opens, end) in delimiters(rest, open, close) {
-        if opens {
-            unclosed.push(extents.len());
-            extents.push((end, None));
-        } else {
-            let Some(innermost) = unclosed.pop() else { break };
-            extents[innermost].1 = Some(end);
-        }
-    }
-    extents
 }

@@ -1,85 +1,82 @@
-//! Keywords that are looked up in a table, since logos is slow to compile many of them. logos
-//! matches the other patterns, and these callbacks ask whether a keyword beats that match.
+//! The callbacks through which a plain lexer's logos enum finds what was withheld from it: keywords and
+//! wide patterns, which logos is slow to compile.
 
-use logos::{FilterResult, Lexer, Logos, Source};
-use lrgen_tables::lexer::keywords::{KeywordTable, Walk, walk};
+use logos::internal::LexerInternal;
+use logos::{FilterResult, Lexer, Logos, Skip};
+use lrgen_tables::lexer::{KeywordTable, LexRule, SKIP};
 
-use super::{LexError, Text};
+use super::scanner::{Generated, Match, Transcript, match_by_tables};
+use super::{LexError, Text, Vocabulary};
+use crate::values::unwrap;
 
-/// A logos enum whose keywords have no patterns.
-pub trait Keywords: Copy + 'static {
-    /// The keywords, in the order in which they win ties.
-    const VARIANTS: &'static [Self];
-    /// What finds their indices.
-    const TABLE: KeywordTable<'static>;
-}
-
-/// The callback of a pattern that may start as a keyword does. It yields a keyword that is longer
-/// than the match, or as long and one of the `earlier` first. Otherwise it runs `scan_rest`, and
-/// yields the pattern's `own` variant, which a skip lacks.
+/// The callback of a pattern that may start as a keyword does, and has the rule `own`. It yields a keyword
+/// that is longer than the match, or as long and earlier. Otherwise it runs `scan_rest`.
 #[inline]
-pub fn keyword_or<'src, T: Keywords + Logos<'src, Source: Text>>(
+pub fn keyword_or<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
     lexer: &mut Lexer<'src, T>,
-    earlier: usize,
-    own: Option<T>,
+    own: u16,
     scan_rest: impl FnOnce(&mut Lexer<'src, T>) -> Result<(), LexError>,
 ) -> FilterResult<T, LexError> {
     let (source, span) = (lexer.source().bytes(), lexer.span());
-    if T::TABLE.may_reach(source, span.start, span.end)
-        && let Some(keyword) = take_keyword(lexer, earlier)
+    if keywords::<T>().may_reach(source, span.start, span.end)
+        && let Some(keyword) = take_keyword(lexer, own)
     {
-        return FilterResult::Emit(keyword);
+        return outcome(keyword);
     }
-    match scan_rest(lexer) {
-        Ok(()) => own.map_or(FilterResult::Skip, FilterResult::Emit),
-        Err(error) => FilterResult::Error(error),
-    }
+    scan_rest(lexer).map_or_else(FilterResult::Error, |()| outcome(own))
 }
 
-/// The callback of a keyword's first character, where no other pattern matches.
+/// The callback of a pattern that may start as a wide one does, or as a keyword where nothing else
+/// matches. It finds the token afresh. Where a partial lexer would need more text, it fails.
+#[inline(never)]
+pub fn token_by_tables<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
+    lexer: &mut Lexer<'src, T>,
+) -> FilterResult<T, LexError> {
+    let (source, span) = (lexer.source(), lexer.span());
+    let Match { rule, end, has_touched_end } =
+        match_by_tables(Transcript::of(&mut Generated::<T>(source)), span.start);
+    if has_touched_end && lexer.is_prefix() {
+        return FilterResult::Error(LexError::NoMatch);
+    }
+    lexer.bump(end.saturating_sub(span.end));
+    rule.map_or_else(FilterResult::Error, outcome)
+}
+
+/// [`token_by_tables`] for an enum that has no variant.
 ///
 /// # Errors
 ///
-/// If no keyword does either. As in logos, the error spans the longest text that starts a token.
-/// `unfinished` makes the lexer that tells how much of it starts one of the other patterns.
-#[inline]
-pub fn keyword_or_error<'src, T, U>(
+/// If no skip matches.
+pub fn skip_by_tables<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
     lexer: &mut Lexer<'src, T>,
-    unfinished: fn(&'src T::Source) -> Lexer<'src, U>,
-) -> Result<T, LexError>
-where
-    T: Keywords + Logos<'src, Source: Text>,
-    U: Logos<'src, Source = T::Source>,
-{
-    take_keyword(lexer, T::VARIANTS.len()).ok_or_else(|| take_error(lexer, unfinished))
+) -> Result<Skip, LexError> {
+    match token_by_tables(lexer) {
+        FilterResult::Error(error) => Err(error),
+        _ => Ok(Skip),
+    }
+}
+
+#[inline(always)]
+fn keywords<T: Vocabulary>() -> &'static KeywordTable<'static> {
+    unwrap(T::TABLES.modes[0].keywords.as_ref())
+}
+
+#[inline(always)]
+fn outcome<T: Vocabulary>(rule: u16) -> FilterResult<T, LexError> {
+    match T::TABLES.rules[usize::from(rule)] {
+        LexRule { terminal: SKIP, .. } => FilterResult::Skip,
+        LexRule { terminal, .. } => FilterResult::Emit(unwrap(T::TOKENS[usize::from(terminal)])),
+    }
 }
 
 /// Not inlined, since logos copies its callbacks into each of its states.
 #[inline(never)]
-fn take_keyword<'src, T: Keywords + Logos<'src, Source: Text>>(
+fn take_keyword<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
     lexer: &mut Lexer<'src, T>,
-    earlier: usize,
-) -> Option<T> {
-    let text: &[u8] = &lexer.source().bytes()[lexer.span().start..];
-    let Walk { keyword, length, .. } = walk(T::TABLE.cells, text);
-    let excess: usize = length.checked_sub(lexer.span().len())?;
-    if excess > 0 {
-        lexer.bump(excess);
-    } else if keyword >= earlier {
-        return None;
-    }
-    Some(T::VARIANTS[keyword])
-}
-
-#[cold]
-fn take_error<'src, T: Keywords + Logos<'src, Source: Text>, U: Logos<'src, Source = T::Source>>(
-    lexer: &mut Lexer<'src, T>,
-    unfinished: fn(&'src T::Source) -> Lexer<'src, U>,
-) -> LexError {
-    let text: &T::Source = lexer.source().rest(lexer.span().start);
-    let mut others: Lexer<'src, U> = unfinished(text);
-    let _: Option<Result<U, U::Error>> = others.next();
-    let read: usize = walk(T::TABLE.cells, text.bytes()).read.max(others.span().end);
-    lexer.bump(text.find_boundary(read) - lexer.span().len());
-    LexError::NoMatch
+    own: u16,
+) -> Option<u16> {
+    let span = lexer.span();
+    let (keyword, end) = keywords::<T>().walk(lexer.source().bytes(), span.start).longest?;
+    lexer.bump(end.checked_sub(span.end).filter(|&excess| excess > 0 || keyword < own)?);
+    Some(keyword)
 }

@@ -14,15 +14,14 @@ use core::ops::Range;
 
 pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
-pub use keywords::{Keywords, keyword_or, keyword_or_error};
+pub use keywords::{keyword_or, skip_by_tables, token_by_tables};
+pub(crate) use plain::sure_token;
 pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
 pub use scanner::*;
 pub use text::{Text, Vocabulary};
 
 use crate::error::message::quote;
-use crate::error::{Found, LexError};
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+use crate::error::{BYTE_ORDER_MARK, Found, LexError};
 
 /// Whether `error`, at `offset`, is about a byte-order mark that no pattern matches. A lexer asks only
 /// once it has failed, so the mark costs its tokens nothing.
@@ -50,6 +49,9 @@ impl<T: Text + ?Sized> Carried for &T {
 pub trait Input: Sized {
     /// What a token carries.
     type Value;
+
+    /// Whether it may read [`UNDECIDED`].
+    const MAY_WAIT: bool = false;
 
     /// Whether the lexer ever asks which tokens the parser accepts.
     #[inline(always)]
@@ -81,6 +83,21 @@ pub trait Input: Sized {
     /// The whole text. A program's own lexer has none.
     fn source(&self) -> &[u8] {
         &[]
+    }
+
+    /// How to lex the text again, if a generated lexer has read it from its start.
+    fn transcript(&mut self) -> Option<Transcript<'_>> {
+        None
+    }
+
+    /// False only if more text could not have changed a token so far.
+    fn may_have_touched_end(&self) -> bool {
+        true
+    }
+
+    /// Ends the text before the current token. Returns whether that end may make tokens, as under layout.
+    fn cut(&mut self) -> bool {
+        false
     }
 
     /// The current token as an error describes it, and where that error points.

@@ -8,8 +8,10 @@ use core::ops::Range;
 
 use logos::{Lexer, Logos};
 use lrgen_tables::END;
-use lrgen_tables::lexer::{Automaton, Words};
+use lrgen_tables::lexer::Mode;
+use lrgen_tables::lexer::automaton::DEAD;
 
+use super::scanner::{Generated, Transcript};
 use super::{BYTE_ORDER_MARK, Carried, Feedback, Input, Text, Vocabulary, is_at_mark};
 use crate::error::{Found, LexError, describe_failure};
 
@@ -40,6 +42,11 @@ pub trait Detour<'src, T: Vocabulary> {
 
     /// The first token from `offset` on.
     fn token_from(&mut self, offset: usize) -> Item<T>;
+
+    /// Whether a pattern has read up to the end of the text.
+    fn has_touched_end(&self) -> bool {
+        false
+    }
 }
 
 impl<T: Vocabulary> Detour<'_, T> for () {
@@ -58,11 +65,9 @@ pub trait Shortcuts: Vocabulary {
     type Detour<'src>: Detour<'src, Self>;
     /// Blanks and tokens are ASCII.
     const BY_BYTE: &'static [Shortcut<Self>; 256];
-    /// What finds the rule at a [`Shortcut::Word`].
-    const WORDS: Option<Words<'static>>;
-    /// What finds the rule at a [`Shortcut::Long`].
-    const LONG: Option<Automaton<'static>>;
-    /// What the match of such a rule is: a token, a blank, or one that logos must go on with.
+    /// Whether any byte is a [`Shortcut::Long`].
+    const HAS_LONG: bool;
+    /// What the match of a word or a comment is, by its rule: a token, a blank, or one that logos must go on with.
     const BY_RULE: &'static [Shortcut<Self>];
 }
 
@@ -79,10 +84,96 @@ pub const fn shortcuts<T: Copy>(mut lists: &[(&[u8], Shortcut<T>)]) -> [Shortcut
     table
 }
 
+/// What the shortcuts find.
+enum Short<T> {
+    /// A token, and its end.
+    Token(T, usize),
+    Detour,
+    Nothing,
+}
+
+/// Moves `offset` past what the shortcuts skip, and says what they find there. More text would not change it.
+#[inline(always)]
+fn shortcut<T: Shortcuts>(source: &[u8], offset: &mut usize) -> Short<T> {
+    let mode: &Mode = &T::TABLES.modes[0];
+    while let Some(&byte) = source.get(*offset) {
+        let found: Option<(u16, usize)> = match T::BY_BYTE[usize::from(byte)] {
+            Shortcut::Blank => {
+                *offset += 1;
+                continue;
+            }
+            Shortcut::Token(token) => return Short::Token(token, *offset + 1),
+            Shortcut::Detour => return Short::Detour,
+            Shortcut::Word if mode.words.is_some() => {
+                mode.words.and_then(|words| words.longest(source, *offset))
+            }
+            Shortcut::Long if T::HAS_LONG => Some(mode.patterns.run(source, *offset))
+                .filter(|run| run.state == DEAD)
+                .and_then(|run| run.longest),
+            _ => None,
+        };
+        let Some((rule, end)) = found else { break };
+        match T::BY_RULE[usize::from(rule)] {
+            Shortcut::Token(token) => return Short::Token(token, end),
+            Shortcut::Blank => *offset = end,
+            _ => break,
+        }
+    }
+    Short::Nothing
+}
+
+/// What logos finds from `offset` on. If the text `is_partial`, that is none where more could change it.
+#[inline(always)]
+fn by_logos<'src, T>(source: &'src T::Text, offset: usize, is_partial: bool) -> Item<T>
+where
+    T: Vocabulary + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
+{
+    let rest: &T::Text = source.rest(offset);
+    let mut lexer: Lexer<T> = if is_partial { Lexer::new_partial(rest) } else { Lexer::new(rest) };
+    (lexer.next(), offset + lexer.span().start..offset + lexer.span().end)
+}
+
+/// A failure spans the longest text that starts a token, and logos does not know all the patterns.
+#[cold]
+fn end_of_failure<S: Text + ?Sized>(mode: &Mode, source: &S, span: Range<usize>) -> usize {
+    let run = mode.patterns.run(source.bytes(), span.start);
+    let walk = mode.keywords.map_or(0, |trie| trie.walk(source.bytes(), span.start).read);
+    let walk: usize = (0..=walk).rfind(|&end| source.is_boundary(end)).unwrap_or(0);
+    // After a match, it is a `with` function that has failed.
+    if run.longest.is_some() {
+        span.end
+    } else {
+        source.find_boundary(run.read.max(walk).max(span.start + 1))
+    }
+}
+
+/// For a stream: the terminal and the bytes of the first token from `offset` on, if the shortcuts or logos
+/// are sure of it however the text goes on.
+#[inline(always)]
+pub(crate) fn sure_token<'src, T>(
+    source: &'src T::Text,
+    mut offset: usize,
+) -> Option<(u16, Range<usize>)>
+where
+    T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
+{
+    match shortcut::<T>(source.bytes(), &mut offset) {
+        Short::Token(token, end) => Some((token.terminal(), offset..end)),
+        Short::Detour => None,
+        Short::Nothing => {
+            let (token, span): Item<T> = by_logos(source, offset, true);
+            let is_sure: bool = span.end + T::TABLES.reach < source.bytes().len();
+            Some((token?.ok().filter(|_| is_sure)?.terminal(), span))
+        }
+    }
+}
+
 /// Such a lexer as a parser's input.
 pub struct PlainInput<'src, T: Shortcuts> {
-    source: &'src T::Text,
+    matcher: Generated<'src, T>,
     span: Range<usize>,
+    /// Whether logos has found no match, or come to the end. Until then it is told that the text may go on.
+    has_touched_end: bool,
     /// The latest failure, with its span.
     failure: Option<(LexError, Range<usize>)>,
     detour: T::Detour<'src>,
@@ -120,7 +211,8 @@ where
 
     #[inline]
     fn at(source: &'src T::Text, offset: usize) -> Self {
-        Self { source, span: offset..offset, failure: None, detour: Detour::over(source) }
+        let (matcher, detour) = (Generated(source), Detour::over(source));
+        Self { matcher, span: offset..offset, has_touched_end: false, failure: None, detour }
     }
 
     /// Whether no pattern takes the byte-order mark that `source` starts with.
@@ -133,54 +225,44 @@ where
 
     #[inline]
     fn scan(&mut self) -> Option<Result<T, LexError>> {
-        let mut offset: usize = self.span.end;
-        let source: &[u8] = self.source.bytes();
-        while let Some(&byte) = source.get(offset) {
-            let found: Option<(u16, usize)> = match T::BY_BYTE[usize::from(byte)] {
-                Shortcut::Blank => {
-                    offset += 1;
-                    continue;
+        let (source, mut offset): (&T::Text, usize) = (self.matcher.0, self.span.end);
+        match shortcut::<T>(source.bytes(), &mut offset) {
+            Short::Token(token, end) => {
+                self.span = offset..end;
+                return Some(Ok(token));
+            }
+            Short::Detour => {
+                let (token, span): Item<T> = self.detour.token_from(offset);
+                self.span = span;
+                return token;
+            }
+            Short::Nothing => {}
+        }
+        loop {
+            let (token, span): Item<T> = by_logos(source, offset, !self.has_touched_end);
+            self.span = span;
+            match token {
+                Some(Ok(_)) => return token,
+                None | Some(Err(LexError::NoMatch)) if !self.has_touched_end => {
+                    self.has_touched_end = true
                 }
-                Shortcut::Token(token) => {
-                    self.span = offset..offset + 1;
-                    return Some(Ok(token));
-                }
-                Shortcut::Detour => {
-                    let (token, span): Item<T> = self.detour.token_from(offset);
-                    self.span = span;
+                Some(Err(LexError::NoMatch)) => {
+                    self.span.end = end_of_failure(&T::TABLES.modes[0], source, self.span.clone());
                     return token;
                 }
-                Shortcut::Word if T::WORDS.is_some() => {
-                    T::WORDS.and_then(|words| words.longest(source, offset))
-                }
-                Shortcut::Long if T::LONG.is_some() => {
-                    T::LONG.and_then(|long| long.longest(source, offset))
-                }
-                _ => None,
-            };
-            let Some((rule, end)) = found else { break };
-            match T::BY_RULE[usize::from(rule)] {
-                Shortcut::Token(token) => {
-                    self.span = offset..end;
-                    return Some(Ok(token));
-                }
-                Shortcut::Blank => offset = end,
-                _ => break,
+                _ => return token,
             }
+            offset = self.span.start;
         }
-        let mut lexer = Lexer::<T>::new(self.source.rest(offset));
-        let token: Option<Result<T, LexError>> = lexer.next();
-        self.span = offset + lexer.span().start..offset + lexer.span().end;
-        token
     }
 
     #[cold]
     fn fail(&mut self, error: LexError) -> u16 {
         self.failure = Some((error, self.span.clone()));
         if error.is_unclosed() {
-            self.span.end = self.source.bytes().len();
+            self.span.end = self.matcher.0.bytes().len();
         }
-        T::INVALID
+        T::TABLES.invalid
     }
 }
 
@@ -206,7 +288,7 @@ where
 
     #[inline]
     fn take(&mut self) -> Self::Value {
-        self.source.part(self.span())
+        self.matcher.0.part(self.span())
     }
 
     #[inline]
@@ -215,13 +297,23 @@ where
     }
 
     fn source(&self) -> &[u8] {
-        self.source.bytes()
+        self.matcher.0.bytes()
+    }
+
+    fn transcript(&mut self) -> Option<Transcript<'_>> {
+        Some(Transcript::of(&mut self.matcher))
+    }
+
+    fn may_have_touched_end(&self) -> bool {
+        let is_near_end: bool = self.source().len() - self.span.end <= T::TABLES.reach;
+        self.has_touched_end || is_near_end || self.detour.has_touched_end()
     }
 
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
         match self.failure.take() {
             Some((error, span)) if span.start == self.span.start => {
-                describe_failure(self.source.bytes(), error, span)
+                let source: &[u8] = self.source();
+                describe_failure(&source[span.clone()], &source[span.end..], error, span)
             }
             _ if self.span.is_empty() => (Found::End, self.span()),
             _ => (self.take().found(END, &[]), self.span()),

@@ -56,11 +56,11 @@ fn merge_errors<E>(recovered: &mut Recovered<(), E>, others: impl Iterator<Item 
 }
 
 impl<G: Grammar, I: Previewed<Value = V::Token>, V: Values> Parser<G, I, V> {
-    /// Lets the parser go past mistakes.
+    /// Lets the parser go past mistakes and reports.
     #[inline]
-    pub fn allow_mistakes(&mut self) {
-        if let Some(mistakes) = self.values.mistakes() {
-            mistakes.are_allowed = true;
+    pub fn allow_reported(&mut self) {
+        if let Some(reported) = self.values.reported() {
+            reported.are_allowed = true;
         }
     }
 
@@ -70,7 +70,10 @@ impl<G: Grammar, I: Previewed<Value = V::Token>, V: Values> Parser<G, I, V> {
         &mut self,
         outcome: Outcome<E>,
         reducer: impl Reducer<V, E>,
-    ) -> Recovered<(), E> {
+    ) -> Recovered<(), E>
+    where
+        V: Values<Error = E>,
+    {
         let mut recovered: Recovered<(), E> = match outcome {
             Ok(Halt::Accepted) => Recovered { value: Some(()), errors: Vec::new() },
             _ => self.go_on(outcome, reducer),
@@ -80,16 +83,16 @@ impl<G: Grammar, I: Previewed<Value = V::Token>, V: Values> Parser<G, I, V> {
             recovered.errors.truncate(MOST_ERRORS - 1);
             recovered.errors.push(error);
         }
-        if V::HAS_MISTAKES
-            && let Some(mistakes) = self.values.mistakes()
-        {
-            let found = mistakes.found.drain(..);
-            merge_errors(&mut recovered, found.map(|(text, span)| ParseError::mistake(text, span)));
+        if let Some(reported) = self.values.reported() {
+            merge_errors(&mut recovered, reported.errors.drain(..));
         }
         if G::HAS_FORKS
             && let Some(forks) = self.values.forks_mut()
         {
             merge_errors(&mut recovered, forks.ambiguities().take(MOST_ERRORS));
+        }
+        if !recovered.errors.is_empty() {
+            self.review(&mut recovered.errors);
         }
         recovered
     }
@@ -303,7 +306,8 @@ where
     }
 
     /// Adds `error` to the others, unless it comes too soon after the last `error` token.
-    fn report(&mut self, error: ParseError) {
+    fn report(&mut self, mut error: ParseError) {
+        self.parser.judge(&mut error, self.state);
         self.cause = self.tables.has_error_details.then(|| error.clone());
         if self.quiet == 0 {
             self.errors.truncate(MOST_ERRORS);

@@ -30,6 +30,7 @@ pub(super) struct Derivation {
 
 impl Values for Derivation {
     type Token = ();
+    type Error = Infallible;
     const HAS_SPANS: bool = true;
     const HAS_END: bool = true;
     const MAY_REJECT_OFTEN: bool = true;

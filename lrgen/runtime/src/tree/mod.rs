@@ -15,6 +15,7 @@ mod node;
 pub(crate) mod parsing;
 mod print;
 mod token;
+mod token_index;
 pub(crate) mod view;
 mod view_macros;
 
@@ -26,6 +27,7 @@ use lrgen_tables::tree::{TreeTables, label};
 
 pub use self::node::Node;
 pub use self::token::Token;
+use self::token_index::TokenIndex;
 pub use self::view::View;
 use crate::ParseError;
 use crate::lexing::Text;
@@ -45,6 +47,7 @@ pub struct Tree<'src, K: Kind> {
     tables: &'src TreeTables<'src>,
     /// In preorder. There is always a root.
     elements: Vec<Element>,
+    token_index: TokenIndex,
     skips: Vec<Leaf>,
     errors: Vec<ParseError>,
 }
@@ -134,14 +137,22 @@ impl<'src, K: Kind> Tree<'src, K> {
     /// The bytes of memory that the nodes and the tokens take.
     #[must_use]
     pub fn heap_size(&self) -> usize {
-        self.elements.capacity() * size_of::<Element>() + self.skips.capacity() * size_of::<Leaf>()
+        self.elements.capacity() * size_of::<Element>()
+            + self.skips.capacity() * size_of::<Leaf>()
+            + self.token_index.heap_size()
     }
 }
 
 impl<K: Kind> Clone for Tree<'_, K> {
     fn clone(&self) -> Self {
         let (elements, skips) = (self.elements.clone(), self.skips.clone());
-        Self { elements, skips, errors: self.errors.clone(), ..*self }
+        Self {
+            elements,
+            skips,
+            token_index: self.token_index.clone(),
+            errors: self.errors.clone(),
+            ..*self
+        }
     }
 }
 

@@ -141,13 +141,20 @@ impl<'t, K: Kind> Node<'t, K> {
     /// None if it has no token.
     #[must_use]
     pub fn first_token(self) -> Option<Token<'t, K>> {
-        self.walk().find_map(Self::token)
+        self.token_at(self.tree.token_index.first_from(&self.tree.elements, self.inside().start))
     }
 
     /// None if it has no token.
     #[must_use]
     pub fn last_token(self) -> Option<Token<'t, K>> {
-        self.walk().rev().find_map(Self::token)
+        let end: usize = self.inside().end.min(self.tree.elements.len());
+        self.token_at(self.tree.token_index.last_before(&self.tree.elements, end))
+    }
+
+    /// Itself if it is a token, and else the one at `index` if that is inside it.
+    fn token_at(self, index: Option<usize>) -> Option<Token<'t, K>> {
+        let inner = index.filter(|index| self.inside().contains(index));
+        self.token().or(inner.map(|index| Token(Self::stored(self.tree, index))))
     }
 }
 

@@ -4,7 +4,7 @@ use core::iter::successors;
 use core::ops::Deref;
 
 use super::node::Sort;
-use super::{Kind, Leaf, Node, Tree, narrow};
+use super::{Element, Kind, Leaf, Node, Tree, narrow};
 use crate::lexing::Text;
 
 /// A token of a [`Tree`], or a piece of skipped text. It has all the methods of a [`Node`].
@@ -42,12 +42,14 @@ impl<'t, K: Kind> Token<'t, K> {
 
     /// The first from `offset` on, if no element before that at `index` is one.
     pub(super) fn first_from(tree: &'t Tree<'t, K>, index: usize, offset: usize) -> Option<Self> {
-        for (index, element) in (index..).zip(&tree.elements[index..]) {
-            if element.start as usize > offset {
-                return Some(Self::skipped(tree, index, offset));
-            } else if element.is_token() {
-                return Some(Self(Node::stored(tree, index)));
-            }
+        let token: Option<usize> = tree.token_index.first_from(&tree.elements, index);
+        let passed: &[Element] =
+            &tree.elements[index..token.map_or(tree.elements.len(), |at| at + 1)];
+        if passed.last().is_some_and(|last| last.start as usize > offset) {
+            let before: usize = passed.partition_point(|element| element.start as usize <= offset);
+            return Some(Self::skipped(tree, index + before, offset));
+        } else if let Some(token) = token {
+            return Some(Self(Node::stored(tree, token)));
         }
         (offset < tree.source.bytes().len())
             .then(|| Self::skipped(tree, tree.elements.len(), offset))
@@ -70,13 +72,14 @@ impl<'t, K: Kind> Token<'t, K> {
     #[must_use]
     pub fn previous(self) -> Option<Self> {
         let (tree, offset): (&Tree<K>, usize) = (self.tree, self.span().start);
-        let before = tree.elements[..self.index as usize].iter().enumerate().rev();
-        for (index, element) in before.filter(|(_, element)| element.descendants() == 0) {
-            if element.end() < offset {
-                return Some(Self::skipped(tree, index + 1, offset - 1));
-            } else if element.is_token() {
-                return Some(Self(Node::stored(tree, index)));
-            }
+        let token: Option<usize> =
+            tree.token_index.last_before(&tree.elements, self.index as usize);
+        let first: usize = token.unwrap_or(0);
+        let passed: &[Element] = &tree.elements[first..self.index as usize];
+        match (passed.partition_point(|element| element.end() < offset), token) {
+            (0, Some(token)) => return Some(Self(Node::stored(tree, token))),
+            (0, None) => {}
+            (before, _) => return Some(Self::skipped(tree, first + before, offset - 1)),
         }
         Some(Self::skipped(tree, 0, offset.checked_sub(1)?))
     }

@@ -62,6 +62,9 @@ pub enum Instruction {
         valued: Option<TerminalId>,
         arrival: Option<Arrival>,
     },
+    /// Takes a stream over from the driver, once the lookahead has been read. It has no code, but keeps a
+    /// start from being merged with a label that expects a value in a variable.
+    Resume,
     /// Reads the lookahead in this state, unless that has been done.
     Read(StateId),
     /// Reads it in the state that a reduction by this production has led to.

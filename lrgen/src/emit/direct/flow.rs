@@ -22,8 +22,9 @@ use super::nesting::Node;
 use crate::emit::pretty::raw_line;
 use crate::emit::rust_text::{number, tokens};
 
-pub fn statements(writer: &Writer, nodes: &[Node]) -> TokenStream {
-    sequence(writer, nodes, (&quote!(state), &writer.program.starts), Jumps::default())
+/// `selector` has the index of the start to take.
+pub fn statements(writer: &Writer, nodes: &[Node], selector: &TokenStream) -> TokenStream {
+    sequence(writer, nodes, (selector, &writer.program.starts), Jumps::default())
 }
 
 /// The Rust label of `node`, named after its first entry.

@@ -11,6 +11,7 @@ use super::blocks::{Arrival, Block, Exit, Instruction, Label, Program};
 use super::carrying::Carried;
 use super::nesting::{self, Node};
 use super::{Direct, flow};
+use crate::automaton::StateId;
 use crate::collections::{Id, Map};
 use crate::compile::machine::{Output, ReductionId, StackId};
 use crate::emit::module::Module;
@@ -30,7 +31,7 @@ pub struct Writer<'a> {
     access: Access,
 }
 
-pub fn body(direct: &Direct, program: &Program) -> TokenStream {
+pub fn body(direct: &Direct, program: &Program, starts: &[StateId]) -> TokenStream {
     let (module, nodes): (&Module, Vec<Node>) = (direct.module, nesting::nest(program));
     let access = Access { values: quote!(parser.values), stack: quote!(&parser.stack) };
     let writer = Writer { direct, program, carried: Carried::new(module, program, &nodes), access };
@@ -38,14 +39,36 @@ pub fn body(direct: &Direct, program: &Program) -> TokenStream {
         let (name, value_type) = (carrier(module, stack), module.rust_type(value_type));
         quote!(let mut #name: #value_type;)
     });
-    let (rt, blocks) = (&module.names.runtime, flow::statements(&writer, &nodes));
+    let rt: &Ident = &module.names.runtime;
+    let (selector, beginning) = if module.is_stream {
+        (quote!(choice), resumption(module, starts))
+    } else {
+        (quote!(state), quote!(let mut top: #rt::u16 = 0; let mut token: #rt::u16 = #rt::UNREAD;))
+    };
+    let blocks: TokenStream = flow::statements(&writer, &nodes, &selector);
     quote! {
         #(#carriers)*
-        let mut top: #rt::u16 = 0;
+        #beginning
         let mut entry: #rt::u16;
-        let mut token: #rt::u16 = #rt::UNREAD;
         'parse: { #blocks }
         #rt::Ok(#rt::Halt::Rejected)
+    }
+}
+
+/// For a stream: runs the driver up to one of the `entries`, and reads the token there.
+fn resumption(module: &Module, entries: &[StateId]) -> TokenStream {
+    let (rt, entries) = (&module.names.runtime, entries.iter().map(|state| number(state.index())));
+    let (reducer, holds) =
+        (conditions::reducer(module, &module.signature.kept), conditions::lent(module));
+    quote! {
+        let outcome = #rt::Parser::run_until(parser, state, &[#(#entries),*], &mut #reducer)?;
+        let (state, choice) = match outcome {
+            #rt::ControlFlow::Break(halt) => return #rt::Ok(halt),
+            #rt::ControlFlow::Continue(entry) => entry,
+        };
+        let mut top: #rt::u16 = #rt::Stack::top(&parser.stack);
+        let mut token: #rt::u16 = #rt::Parser::read(parser, state, #holds);
+        if token == #rt::UNDECIDED { return #rt::Ok(#rt::Halt::Rejected); }
     }
 }
 
@@ -116,14 +139,16 @@ impl Run<'_> {
                 quote!(#rt::Stack::pop(&mut parser.stack, #count); top = #rt::Stack::top(&parser.stack);)
             }
             Instruction::BeginEmpty => quote!(#rt::Stack::begin_empty(&mut parser.stack);),
+            Instruction::Resume => return,
             Instruction::Read(state) => {
-                let state = number(state.index());
-                quote!(if token == #rt::UNREAD { token = #rt::Parser::read(parser, #state, #holds); })
+                let (state, wait) = (number(state.index()), self.wait());
+                quote!(if token == #rt::UNREAD { token = #rt::Parser::read(parser, #state, #holds); #wait })
             }
             Instruction::ReadAfter(production) => {
                 let production = number(production.index());
                 let read = quote!(#rt::Parser::read_after(parser, #production, #holds));
-                quote!(if token == #rt::UNREAD { token = #read; })
+                let wait: Option<TokenStream> = self.wait();
+                quote!(if token == #rt::UNREAD { token = #read; #wait })
             }
             Instruction::Correct(production) => {
                 let (production, rejection) = (number(production.index()), self.rejection());
@@ -195,6 +220,12 @@ impl Run<'_> {
         quote!(#spill break 'parse)
     }
 
+    /// After a read, a stream leaves the parse if the token is undecided.
+    fn wait(&self) -> Option<TokenStream> {
+        let (rt, rejection) = (&self.module.names.runtime, self.rejection());
+        self.module.is_stream.then(|| quote!(if token == #rt::UNDECIDED { #rejection }))
+    }
+
     fn shift(&mut self, valued: Option<TerminalId>, arrival: Option<Arrival>) {
         let (module, rt) = (self.module, &self.module.names.runtime);
         self.release();
@@ -210,8 +241,8 @@ impl Run<'_> {
         }
         let state = arrival.map(|arrival| self.writer.direct.arrival(arrival.state)).into_iter();
         let read: TokenStream = if arrival.is_some_and(|arrival| arrival.reads) {
-            let holds: TokenStream = conditions::lent(module);
-            quote!(token = #rt::Parser::read(parser, state, #holds);)
+            let (holds, wait) = (conditions::lent(module), self.wait());
+            quote!(token = #rt::Parser::read(parser, state, #holds); #wait)
         } else {
             quote!(token = #rt::UNREAD;)
         };
@@ -223,8 +254,7 @@ impl Run<'_> {
     fn reduce(&mut self, id: ReductionId) {
         let reduction = &self.module.machine.reductions[id];
         let top: Option<Ident> = self.claim(reduction.pops.first().map(|&(_, stack)| stack));
-        let block: TokenStream =
-            reductions::block(self.module, reduction, &self.writer.access, top);
+        let block: TokenStream = reductions::block(self.module, id, &self.writer.access, top);
         match reduction.output {
             Output::Push(_, stack) => self.hold(stack, &block),
             Output::None | Output::Append(..) => self.statements.extend(block),

@@ -33,6 +33,8 @@
 //! `continue`. [`carrying`] finds the values that can stay in a variable across a jump. The time to
 //! optimise a function grows faster than its size, so a large parser has tables instead.
 //!
+//! A stream may halt in any state, and the driver takes it from there to one of a few [`entries`].
+//!
 //! The idea is Pennello's, who wrote assembly language and kept code addresses on the machine's
 //! stack. Safe Rust allows neither, so our stack holds the numbers of states, as that of the tables
 //! does. That also lets recovery take over from direct code. The passes follow no paper.
@@ -42,6 +44,7 @@
 mod alike;
 mod blocks;
 mod carrying;
+mod entries;
 mod flow;
 mod fused;
 mod inlining;
@@ -80,10 +83,16 @@ impl<'a> Direct<'a> {
         if module.table.rows.len() > MOST_FUSED_STATES {
             return None;
         }
-        let (program, alike) = alike::join(module, &sharing::share(module, plan::plan(module)));
+        let starts: Vec<StateId> = if module.is_stream {
+            entries::choose(module)
+        } else {
+            module.machine.states.ids().take(module.grammar.starts.len()).collect()
+        };
+        let (program, alike) =
+            alike::join(module, &sharing::share(module, plan::plan(module, &starts)));
         let program: Program = inlining::inline(&sharing::share(module, program));
         (program.blocks.len() <= MOST_FUSED_LABELS)
-            .then(|| fused::body(&Self { module, alike }, &program))
+            .then(|| fused::body(&Self { module, alike }, &program, &starts))
     }
 
     /// A comment that says where in the grammar `label` is.

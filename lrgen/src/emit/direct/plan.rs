@@ -23,7 +23,8 @@ use crate::emit::module::Module;
 use crate::emit::shared::left_depths;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 
-pub fn plan(module: &Module) -> Program {
+/// The program that can begin in each of the `starts`.
+pub fn plan(module: &Module, starts: &[StateId]) -> Program {
     let Module { grammar, machine, .. } = module;
     let reads_early: bool = can_read_early(grammar);
     let is_unprompted = |state: &&State| !(reads_early && follows_goto(module, state));
@@ -35,7 +36,7 @@ pub fn plan(module: &Module) -> Program {
         unprompted: BitSet::of(grammar.productions.len(), unprompted),
         first_valued: grammar.listed_terminals().into_iter().find(has_value),
     };
-    let starts = machine.states.ids().take(grammar.starts.len()).map(Label::Start);
+    let starts = starts.iter().copied().map(Label::Start);
     Program::explore(starts.collect::<Vec<_>>(), |label| planner.block(label))
 }
 
@@ -59,7 +60,12 @@ impl Planner<'_> {
     fn block(&self, label: Label) -> Block {
         match label {
             Label::Start(state) => {
-                let read = self.needs_lookahead(state).then_some(Instruction::Read(state));
+                let read = if self.module.is_stream {
+                    Instruction::Resume
+                } else {
+                    Instruction::Read(state)
+                };
+                let read: Option<Instruction> = self.needs_lookahead(state).then_some(read);
                 let push = Instruction::Push { state, is_undoable: false };
                 let push: Option<Instruction> = self.is_pushed_on_arrival(state).then_some(push);
                 Block::jump(&[read, push], Label::State(state))
@@ -102,7 +108,8 @@ impl Planner<'_> {
 
     fn state(&self, id: StateId) -> Block {
         let (state, is_pushed) = (&self.module.machine.states[id], self.is_pushed_on_arrival(id));
-        let corrects: bool = self.module.grammar.options.recover && state.needs_lookahead();
+        let recovers: bool = self.module.grammar.options.recover && !self.module.is_stream;
+        let corrects: bool = recovers && state.needs_lookahead();
         let act = |action: Action| {
             let mut block: Block = self.act(id, is_pushed, action);
             if corrects && let Action::Reduce(production) = action {
@@ -154,7 +161,7 @@ impl Planner<'_> {
     fn reduce(&self, id: ProductionId) -> Block {
         let Module { grammar, machine, .. } = self.module;
         let on_states: Option<Instruction> = match grammar.productions[id].symbols.len() {
-            0 => machine.has_spans.then_some(Instruction::BeginEmpty),
+            0 => self.module.has_spans().then_some(Instruction::BeginEmpty),
             1 => None,
             length => Some(Instruction::Pop(length - 1)),
         };

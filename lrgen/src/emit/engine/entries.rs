@@ -20,8 +20,8 @@ pub struct Entry<'a> {
     pub visibility: &'a str,
 }
 
-pub struct Entries<'a> {
-    module: &'a Module<'a>,
+pub struct Entries<'m, 'a> {
+    module: &'m Module<'a>,
     start: &'a Start,
     state: Literal,
     value_type: TokenStream,
@@ -29,8 +29,8 @@ pub struct Entries<'a> {
     reduce: TokenStream,
 }
 
-impl<'a> Entries<'a> {
-    pub fn new(module: &'a Module<'a>, index: usize) -> Self {
+impl<'m, 'a> Entries<'m, 'a> {
+    pub fn new(module: &'m Module<'a>, index: usize) -> Self {
         let start: &Start = &module.grammar.starts[index];
         Self {
             module,
@@ -78,13 +78,13 @@ impl<'a> Entries<'a> {
         doc: &str,
         extra: &TokenStream,
         result: &TokenStream,
-        recovers: bool,
         body: &TokenStream,
     ) -> Entry<'a> {
         let Signature { generics, where_clause, public, .. } = &self.module.signature;
         let (rt, values) = (&self.module.names.runtime, self.module.values_type());
         let (grammar, doc) = (&self.module.names.grammar, self.docs(doc));
-        let (source, input) = input::parameter(self.module, recovers);
+        let recovers: bool = verb == "recover";
+        let (source, input) = input::parameter(self.module, recovers || verb == "prefix");
         self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
             quote! {
                 #doc
@@ -117,24 +117,34 @@ impl<'a> Entries<'a> {
         let doc: &str = "Parses the whole input as `{rule}`.\n\n\
             # Errors\n\nThe first error in the input or from an action.";
         let result: TokenStream = self.module.result_type(&self.value_type);
-        self.function("parse", doc, &quote!(), &result, false, &self.concluding(&self.run()))
+        self.function("parse", doc, &quote!(), &result, &self.concluding(&self.run()))
+    }
+
+    pub fn prefix(&self) -> Entry<'a> {
+        let Self { module, state, value_type, reduce, .. } = self;
+        let (rt, value) = (&module.names.runtime, self.value(&quote!(parser.values)));
+        let doc: &str = "Parses as `{rule}` as much of the input as can go on, and says where the last token ends.\n\n\
+            # Errors\n\nIf the rule cannot end there, or the first error from an action.";
+        let result: TokenStream = module.result_type(&quote!((#value_type, #rt::usize)));
+        let body: TokenStream = quote! {
+            let outcome = #rt::Parser::prefix(&mut parser, #state, &mut #reduce);
+            #rt::Result::map(outcome, |end| (#value, end))
+        };
+        self.function("prefix", doc, &quote!(), &result, &body)
     }
 
     pub fn recover(&self) -> Entry<'a> {
         let Self { module, value_type, reduce, .. } = self;
         let (rt, run, value) =
             (&module.names.runtime, self.run(), self.value(&quote!(parser.values)));
-        let allow = module
-            .grammar
-            .has_mistakes()
-            .then(|| quote!(#rt::Parser::allow_mistakes(&mut parser);));
+        let allow =
+            module.has_reported().then(|| quote!(#rt::Parser::allow_reported(&mut parser);));
         let error: TokenStream = tokens(&module.error_text(Depth::Engine));
         self.function(
             "recover",
             "Parses the whole input as `{rule}`, and goes on after syntax errors.",
             &quote!(),
             &quote!(#rt::Recovered<#value_type, #error>),
-            true,
             &quote! {
                 #allow
                 let outcome = #run;
@@ -181,9 +191,56 @@ impl<'a> Entries<'a> {
             doc,
             &quote!(observer: impl #rt::FnMut(#rt::Step<'_>)),
             &module.result_type(&self.value_type),
-            false,
             &self.concluding(&outcome),
         )
+    }
+
+    pub fn stream(&self) -> Entry<'a> {
+        let Self { module, state, .. } = self;
+        let Signature { generics, arguments, where_clause, turbofish, public, borrowed, .. } =
+            &module.signature;
+        let Names { runtime: rt, lexer, grammar, run, .. } = &module.names;
+        let (values, kind) = (module.values_type(), module.stream_lexer());
+        let [fed, finished] =
+            [&quote!(()), &self.value_type].map(|value| module.result_type(value));
+        let runner = quote!(|parser, state, window| #run #turbofish(parser, state, #(#borrowed),*));
+        let value: TokenStream = self.value(&quote!(values));
+        let doc: TokenStream =
+            self.docs("A parser of `{rule}` that is fed bytes, which may be cut anywhere.");
+        self.entry(&format!("{}Stream", self.start.name), |name| {
+            quote! {
+                #doc
+                pub struct #name #generics(#rt::Stream<#grammar, #kind<#lexer::Token>, #values>) #where_clause;
+
+                impl #generics #name #arguments #where_clause {
+                    /// A stream that has had no byte yet.
+                    #[must_use]
+                    pub fn new() -> Self { Self(#rt::Stream::new(#grammar {}, #kind(#rt::PhantomData), #state)) }
+
+                    /// Takes the next `bytes`, and runs the actions that they decide.
+                    ///
+                    /// # Errors
+                    ///
+                    /// The first error in the input or from an action. The stream then starts over.
+                    pub fn feed(&mut self, bytes: &[#rt::u8], #public) -> #fed {
+                        #rt::Stream::feed(&mut self.0, bytes, #runner)
+                    }
+
+                    /// Ends the input, and returns its value. Then the stream starts over.
+                    ///
+                    /// # Errors
+                    ///
+                    /// If the input cannot end here, or an action fails.
+                    pub fn finish(&mut self, #public) -> #finished {
+                        #rt::Result::map(#rt::Stream::finish(&mut self.0, #runner), |mut values| #value)
+                    }
+                }
+
+                impl #generics #rt::Default for #name #arguments #where_clause {
+                    fn default() -> Self { Self::new() }
+                }
+            }
+        })
     }
 
     pub fn push_parser(&self) -> Entry<'a> {

@@ -6,11 +6,12 @@ use quote::quote;
 use crate::emit::module::Module;
 use crate::emit::rust_text::number;
 use crate::emit::signature::lifetimes;
-use crate::emit::types::has_lifetime;
+
 use crate::grammar::ValueType;
 
-/// The first parameter of a parse function, and the expression that makes an `Input` of it.
-pub fn parameter(module: &Module, recovers: bool) -> (TokenStream, TokenStream) {
+/// The first parameter of a parse function, and the expression that makes an `Input` of it. Only
+/// one that `goes_back` knows the place before its current token.
+pub fn parameter(module: &Module, goes_back: bool) -> (TokenStream, TokenStream) {
     let (names, turbofish) = (&module.names, &module.signature.turbofish);
     let (rt, classify, describe) = (&names.runtime, &names.classify, &names.describe);
     let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) else {
@@ -18,7 +19,7 @@ pub fn parameter(module: &Module, recovers: bool) -> (TokenStream, TokenStream) 
         let arguments: TokenStream = if module.lexer.is_plain {
             quote!(source)
         } else {
-            quote!(#rt::Generated(source), #recovers)
+            quote!(#rt::Generated(source), #goes_back)
         };
         return (quote!(source: #text), quote!(#input::new(#arguments)));
     };
@@ -50,7 +51,7 @@ pub fn describer(module: &Module, token_type: &ValueType) -> TokenStream {
     };
     let of_logos = as_static(token_type).into_iter();
     let own_error = (module.error_type.iter())
-        .filter(|error| !names.iter().any(|name| has_lifetime(error, name)))
+        .filter(|error| !names.iter().any(|name| error.has_lifetime(name)))
         .filter_map(as_static);
     quote! {
         /// The text of a lexer's error, if it has a type that is known here to be `Display`.

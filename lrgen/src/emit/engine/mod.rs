@@ -14,12 +14,17 @@ use super::{Export, pretty, tables};
 use crate::syntax::Backend;
 
 /// The items of the engine's module, and those of them that users get.
-pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
+pub fn code<'a>(module: &Module<'a>) -> (String, Vec<Export<'a>>) {
     let options = &module.grammar.options;
-    let mut entries: Vec<Entry> = Vec::new();
+    let mut entries: Vec<Entry<'a>> = Vec::new();
     for index in 0..module.grammar.starts.len() {
         let start = Entries::new(module, index);
+        if module.is_stream {
+            entries.push(start.stream());
+            continue;
+        }
         entries.push(start.parse());
+        entries.extend(options.prefix.then(|| start.prefix()));
         entries.extend(module.recovers().then(|| start.recover()));
         entries.extend(module.schema.map(|_| start.tree()));
         entries.extend(options.trace.then(|| start.trace()));
@@ -29,7 +34,7 @@ pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
     let mut items: TokenStream = entries.iter().map(|entry| entry.item.clone()).collect();
     items.extend(module.extern_type.as_ref().map(|token| input::describer(module, token)));
     items.extend([
-        grammar(module),
+        if module.is_stream { quote!() } else { grammar(module) },
         back_end(module),
         values::items(module),
         reductions::functions(module),
@@ -41,12 +46,14 @@ pub fn code<'a>(module: &'a Module) -> (String, Vec<Export<'a>>) {
         use #rt::{#(shadow as #variables),*};
     };
 
+    let home = if module.is_stream { &module.names.streams } else { &module.names.engine };
     let import = |Entry { inner, public, visibility, .. }: &Entry<'a>| {
         let renaming: String =
             if inner == public { String::new() } else { format!(" as {public}") };
-        (*visibility, format!("{}::{inner}{renaming}", module.names.engine))
+        (*visibility, format!("{home}::{inner}{renaming}"))
     };
-    let text: String = pretty::items(quote!(#shadows #items)) + &tables::modules(module);
+    let mut text: String = pretty::items(quote!(#shadows #items));
+    text.extend((!module.is_stream).then(|| tables::modules(module)));
     (text, entries.iter().map(import).collect::<Vec<_>>())
 }
 
@@ -57,7 +64,7 @@ fn grammar(module: &Module) -> TokenStream {
     let has_empty: bool = module.grammar.productions.iter().any(|rule| rule.symbols.is_empty());
     quote! {
         #[derive(#rt::Clone, #rt::Copy)]
-        struct #name {}
+        pub(super) struct #name {}
 
         impl #rt::Grammar for #name {
             const HAS_FORKS: #rt::bool = #has_forks;
@@ -69,7 +76,7 @@ fn grammar(module: &Module) -> TokenStream {
     }
 }
 
-/// The function behind every `parse_*` and `recover_*`. It is all that the back ends differ in.
+/// The function behind every `parse_*`, `recover_*` and stream. It is all that the back ends differ in.
 ///
 /// Code in one function is for release builds alone: unoptimised, its frame would have room for
 /// the values of every reduction, and it takes longer to compile.

@@ -3,16 +3,14 @@
 //! If the longest match decides every token, `Token` is itself a logos enum: see [`plain`].
 //! Otherwise the runtime's scanner gets tables and a logos enum for each mode: see [`scanner`].
 //! A grammar with a tree has the scanner in any case, since logos does not tell what it skips.
-//! In both, [`patterns`] writes what logos matches, and [`keywords`] what is looked up after it.
+//! In both, [`patterns`] writes what logos matches.
 
-mod keyword_table;
-mod keywords;
 pub mod logos;
 mod patterns;
 mod plain;
 mod scanner;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use self::plain::Derive;
@@ -23,7 +21,7 @@ use crate::grammar::{Delimiter, END, Grammar, TerminalId};
 
 pub fn items(module: &Module) -> TokenStream {
     let (grammar, lexer) = (module.grammar, module.lexer);
-    let Derive { on_enum, mut on_variants, items } =
+    let Derive { on_enum, mut on_variants } =
         if lexer.is_plain { plain::derive(module) } else { Derive::default() };
     let variants: Vec<TokenStream> =
         (grammar.terminals.ids().filter(|&id| has_variant(grammar, id)))
@@ -39,12 +37,15 @@ pub fn items(module: &Module) -> TokenStream {
     } else {
         (quote!(#[repr(u16)]), quote!(self as u16))
     };
-    let (invalid, text): (Literal, TokenStream) =
-        (number(grammar.terminals.len()), text_type(grammar));
+    let text: TokenStream = text_type(grammar);
+    let by_terminal = module.variants.enumerate().map(|(id, variant)| {
+        if has_variant(grammar, id) { quote!(Some(Self::#variant)) } else { quote!(None) }
+    });
     let shortcuts: Option<TokenStream> = lexer.is_plain.then(|| plain::shortcuts(module));
-    let scanner: Option<TokenStream> =
-        (!lexer.is_plain || lexer.has_rivals() || module.schema.is_some())
-            .then(|| scanner::items(module));
+    let has_scanner: bool = !lexer.is_plain || lexer.has_rivals() || module.schema.is_some();
+    let (matchers, longest) =
+        if has_scanner { scanner::matchers(module) } else { Default::default() };
+    let callbacks: TokenStream = scanner::callbacks(module);
     let (engine, tables) = (&module.names.engine, &module.names.tables);
     let tokens: TokenStream =
         if lexer.is_plain { quote!(plain_tokens) } else { quote!(scanned_tokens) };
@@ -60,14 +61,17 @@ pub fn items(module: &Module) -> TokenStream {
 
         impl rt::Vocabulary for Token {
             type Text = #text;
-            const INVALID: u16 = #invalid;
+            const TABLES: &rt::LexerTables<'static> = &LEXER;
+            const TOKENS: &[Option<Self>] = &[#(#by_terminal),*];
             #[inline]
             fn terminal(self) -> u16 { #terminal }
+
+            #longest
+            #callbacks
         }
 
-        #items
         #shortcuts
-        #scanner
+        #matchers
 
         /// Every token of `source`, with its bytes.
         pub fn tokens(source: &#text) -> impl Iterator<Item = (Result<Token, LexError>, rt::Range<usize>)> + '_ {

@@ -3,32 +3,37 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::patterns::{Patterns, patterns};
-use super::{has_variant, text_type};
+use super::{patterns, text_type};
 use crate::emit::module::Module;
 use crate::emit::rust_text::number;
 use crate::grammar::{Condition, LexRule, camel_case};
-use crate::lexer::PatternSet;
+use crate::lexer::ModePlan;
 
-pub fn items(module: &Module) -> TokenStream {
-    let Module { grammar, lexer, scanners, conditions, .. } = module;
-    let (mut enums, mut matchers): (TokenStream, TokenStream) = Default::default();
+/// The logos enum of each mode, and the method of `Vocabulary` that runs them.
+pub fn matchers(module: &Module) -> (TokenStream, TokenStream) {
+    let Module { grammar, lexer, .. } = module;
+    let (mut enums, mut arms): (TokenStream, TokenStream) = Default::default();
     for (index, (mode, plan)) in grammar.modes.iter().zip(&lexer.modes).enumerate() {
         let name: Ident = format_ident!("Mode{index}{}", camel_case(&mode.name));
-        enums.extend(matcher(module, &plan.matcher, &name));
-        let rule =
-            if plan.matcher.rules.is_empty() { quote!(match rule {}) } else { quote!(rule as u16) };
-        let mode: TokenStream = if index + 1 == lexer.modes.len() {
-            quote!(_)
-        } else {
+        if let Some(matcher) = matcher(module, plan, &name) {
             let index = number(index);
-            quote!(#index)
-        };
-        matchers.extend(quote!(#mode => rt::longest_match::<#name>(text, |rule| #rule),));
+            enums.extend(matcher);
+            arms.extend(quote!(#index => rt::longest_match::<#name>(text, |rule| rule as u16),));
+        }
     }
-    let tokens = module.variants.enumerate().map(|(id, variant)| {
-        if has_variant(grammar, id) { quote!(Some(Self::#variant)) } else { quote!(None) }
-    });
+    let text: TokenStream = text_type(grammar);
+    let method: TokenStream = quote! {
+        #[inline]
+        fn longest(mode: u16, text: &#text) -> Option<(u16, usize)> {
+            match mode { #arms _ => None }
+        }
+    };
+    (enums, method)
+}
+
+/// The methods of `Vocabulary` that call the grammar's `with` functions and conditions.
+pub fn callbacks(module: &Module) -> TokenStream {
+    let Module { grammar, scanners, conditions, .. } = module;
     let scanners = grammar.lex_rules().filter_map(LexRule::scanner).map(|path| {
         let (number, name) = (scanners.number(path), scanners.name(path));
         quote!(#number => super::#name(opener, rest),)
@@ -41,44 +46,32 @@ pub fn items(module: &Module) -> TokenStream {
     );
     let text: TokenStream = text_type(grammar);
     quote! {
-        #enums
+        #[inline]
+        fn scan_rest(function: u16, opener: &#text, rest: &#text) -> Option<usize> {
+            match function { #(#scanners)* _ => None }
+        }
 
-        impl rt::Lexicon for Token {
-            const TABLES: &rt::LexerTables<'static> = &LEXER;
-            const TOKENS: &[Option<Self>] = &[#(#tokens),*];
-
-            #[inline]
-            fn longest(mode: u16, text: &#text) -> (Option<u16>, usize) {
-                match mode { #matchers }
-            }
-
-            #[inline]
-            fn scan_rest(function: u16, opener: &#text, rest: &#text) -> Option<usize> {
-                match function { #(#scanners)* _ => None }
-            }
-
-            #[inline]
-            fn holds(condition: u16, text: &#text) -> bool {
-                match condition { #(#conditions)* _ => false }
-            }
+        #[inline]
+        fn holds(condition: u16, text: &#text) -> bool {
+            match condition { #(#conditions)* _ => false }
         }
     }
 }
 
-/// A logos enum with a variant for each rule, the skips too. Its value is the rule's index.
-fn matcher(module: &Module, set: &PatternSet, name: &Ident) -> TokenStream {
-    let variant = |(rule, index): (&LexRule, &usize)| match rule.terminal {
-        Some(id) => Some(format_ident!("{}_{index}", module.variants[id])),
-        None => Some(format_ident!("Skip_{index}")),
-    };
-    let variants: Vec<Option<Ident>> = set.rules.iter().zip(&set.origins).map(variant).collect();
-    let Patterns { on_enum, on_variants, items } =
-        patterns(module.grammar, set, name, &variants, |_| None);
-    let indices = set.origins.iter().copied().map(number);
-    quote! {
-        #[derive(Clone, Copy)]
-        #on_enum
-        enum #name { #(#on_variants #variants = #indices),* }
-        #items
+/// A logos enum with a variant for each rule that logos gets, the skips too. Its value is the rule's
+/// number. None if it gets no rule.
+fn matcher(module: &Module, plan: &ModePlan, name: &Ident) -> Option<TokenStream> {
+    let rules = patterns::given(&plan.matcher, plan);
+    let mut variants = TokenStream::new();
+    for (index, rule) in rules.iter().enumerate() {
+        let variant: Ident = match rule.terminal {
+            Some(id) => format_ident!("{}_{}", module.variants[id], rule.number),
+            None => format_ident!("Skip_{}", rule.number),
+        };
+        let attribute = patterns::attribute(rule, &patterns::options(index, rules.len(), None));
+        let value = number(rule.number);
+        variants.extend(quote!(#attribute #variant = #value,));
     }
+    let settings: TokenStream = patterns::settings(module.grammar, true);
+    (!rules.is_empty()).then(|| quote!(#[derive(Clone, Copy)] #settings enum #name { #variants }))
 }

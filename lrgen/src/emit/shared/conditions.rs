@@ -23,11 +23,14 @@ pub fn dispatcher(module: &Module) -> Option<TokenStream> {
         let context = parameters.iter().map(|&index| &lent[index]);
         quote!(#number => #name #turbofish(#(#context,)* text),)
     });
-    Some(quote! {
-        fn #holds #generics(condition: #rt::u16, text: #text, #private) -> #rt::bool #where_clause {
-            match condition { #(#arms)* _ => false }
-        }
-    })
+    let lend = module.is_stream.then(|| quote!(let text = #rt::Window::text(window, text);));
+    Some(
+        quote! { fn #holds #generics(condition: #rt::u16, text: #text, #private) -> #rt::bool #where_clause {
+                    #lend
+        match condition { #(#arms)* _ => false }
+                }
+            },
+    )
 }
 
 /// What direct code gives each read.

@@ -6,5 +6,6 @@
 
 pub mod conditions;
 pub mod left_depths;
+mod lending;
 pub mod reductions;
 pub mod values;

@@ -7,11 +7,12 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::collections::{Map, Set};
-use crate::compile::machine::{Output, Reduction, StackId};
+use super::lending::with_texts;
+use crate::collections::{Id, Map, Set};
+use crate::compile::machine::{Output, Reduction, ReductionId, StackId};
 use crate::emit::module::Module;
 use crate::emit::rust_text::{comment, number};
-use crate::emit::signature::Signature;
+use crate::emit::signature::{SOURCE, Signature};
 use crate::grammar::{Action, ActionId, Operand, Passing, Step, ValueType};
 
 /// Expressions for what a reduction works on.
@@ -30,17 +31,19 @@ impl Access {
     }
 }
 
-/// A block that makes `reduction`, and has the value that is to be pushed, if there is one. What it
+/// A block that makes a reduction, and has the value that is to be pushed, if there is one. What it
 /// has not passed on is dropped at its end. `top` is a variable that stands in for the first pop.
 pub fn block(
     module: &Module,
-    reduction: &Reduction,
+    id: ReductionId,
     access: &Access,
     mut top: Option<Ident>,
 ) -> TokenStream {
-    let rt: &Ident = &module.names.runtime;
+    let (rt, reduction): (&Ident, &Reduction) =
+        (&module.names.runtime, &module.machine.reductions[id]);
     let mut writer = Writer {
         module,
+        id,
         reduction,
         access,
         statements: quote!(),
@@ -95,7 +98,7 @@ pub fn functions(module: &Module) -> TokenStream {
     let (mut functions, mut written): (TokenStream, Set<_>) = Default::default();
     for (production, id) in machine.reduction_of.enumerate() {
         let Some(id) = id.filter(|&id| written.insert(id)) else { continue };
-        let block: TokenStream = block(module, &machine.reductions[id], &access, None);
+        let block: TokenStream = block(module, id, &access, None);
         let body: TokenStream = if let Output::Push(_, stack) = machine.reductions[id].output {
             let stack: TokenStream = access.typed_stack(module, stack);
             quote!(let value = #block; #rt::push(#stack, value);)
@@ -142,6 +145,7 @@ fn borrowed_mutably<'a>(module: &Module, step: &'a Step) -> Vec<&'a Operand> {
 
 struct Writer<'a> {
     module: &'a Module<'a>,
+    id: ReductionId,
     reduction: &'a Reduction,
     access: &'a Access,
     statements: TokenStream,
@@ -215,7 +219,8 @@ impl Writer<'_> {
             }
             Step::Mistake(text, _) => {
                 let (values, text): (&TokenStream, &str) = (&self.access.values, text);
-                let call = quote!(#rt::Mistakes::note(&mut #values.mistakes, #text, #(#operands)*));
+                let call =
+                    quote!(#rt::Reported::mistake(&mut #values.reported, #text, #(#operands)*));
                 self.statements.extend(quote!(#call?;));
                 return None;
             }
@@ -236,15 +241,30 @@ impl Writer<'_> {
         let (action, name): (&Action, &Ident) = (&grammar.actions[id], &action_names[id]);
         let (rt, turbofish) = (&names.runtime, &signature.turbofish);
         let context = action.context.iter().map(|&index| signature.lent[index].clone());
-        let own = action.parameters.iter().zip(operands).map(|(p, operand)| match p.passing {
-            Passing::Owned | Passing::OwnedMutable => operand.clone(),
-            Passing::Borrowed => quote!(&#operand),
-            Passing::BorrowedMutably => quote!(&mut #operand),
+        let own = action.parameters.iter().zip(operands).map(|(p, operand)| {
+            let lend = |value: &TokenStream| with_texts(self.module, &p.value_type, value);
+            let needs_texts: bool = self.module.is_stream && p.value_type.has_lifetime(SOURCE);
+            match p.passing {
+                Passing::Owned | Passing::OwnedMutable if needs_texts => lend(operand),
+                Passing::Owned | Passing::OwnedMutable => operand.clone(),
+                Passing::Borrowed if needs_texts => {
+                    let copy: TokenStream = lend(&quote!(#rt::Clone::clone(&#operand)));
+                    quote!(&#copy)
+                }
+                Passing::Borrowed => quote!(&#operand),
+                Passing::BorrowedMutably => quote!(&mut #operand),
+            }
         });
-        let arguments = context.chain(own);
-        let call: TokenStream = quote!(#name #turbofish(#(#arguments),*));
+        let (Access { values, stack }, reduction) = (self.access, number(self.id.index()));
+        let reported: Option<TokenStream> = action.reports.then(|| quote!(&mut #values.reported));
+        let arguments = context.chain(own).chain(reported.clone());
+        let mut call: TokenStream = quote!(#name #turbofish(#(#arguments),*));
+        let site: TokenStream = quote!(#rt::Stack::site(#stack, #reduction));
+        if let Some(reported) = reported {
+            call = quote!(#rt::Reported::settle(#call, #reported, || #site)?);
+        }
         match operands.get(action.parameters.len()) {
-            Some(span) => quote!(#rt::blame(#call, || #span)?),
+            Some(span) => quote!(#rt::blame(#call, || (#span, #site))?),
             None => call,
         }
     }

@@ -9,65 +9,70 @@ use crate::compile::machine::StackId;
 use crate::compile::terminals::{insertable, inserted_text};
 use crate::emit::module::Module;
 use crate::emit::names::Names;
-use crate::emit::rust_text::number;
-use crate::emit::signature::Signature;
+use crate::emit::rust_text::{Depth, number, tokens};
+use crate::emit::signature::{SOURCE, Signature};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
 
 pub fn items(module: &Module) -> TokenStream {
     let Signature { generics, where_clause, marker, .. } = &module.signature;
     let (rt, name) = (&module.names.runtime, &module.names.values);
     let (values, token, has_spans) =
-        (module.values_type(), module.token_type(), module.machine.has_spans);
+        (module.values_type(), module.token_type(), module.has_spans());
     let options = &module.grammar.options;
-    let has_end: bool = has_spans || options.recover || options.push || options.trace;
+    let has_end: bool =
+        has_spans || options.recover || options.prefix || options.push || options.trace;
     let fields: &[Ident] = &module.stack_names;
     let types = module.machine.stacks.types.iter().map(|value_type| module.rust_type(value_type));
     let stacks = (0..fields.len()).map(number);
     let ((shift, functions), insert) = (shift(module), insert(module));
     let [forks_field, no_forks, forks] = forks(module);
-    let [mistakes_field, no_mistakes, mistakes] = mistakes(module);
+    let [reported_field, none_reported, reported] = reported(module);
     let [depths_field, no_depths, depths] = left_depths::items(module);
-    let (openers, recovery, inspect) = (openers(module), recovery(module), inspect(module));
+    let error: TokenStream = tokens(&module.error_text(Depth::Engine));
+    let others: TokenStream = if module.is_stream {
+        texts(module)
+    } else {
+        [openers(module), recovery(module), Some(inspect(module))].into_iter().flatten().collect()
+    };
     quote! {
-        /// The values of the symbols that are on the parser's stack, by type.
-        struct #name #generics #where_clause {
-            #(#fields: #rt::Vec<#types>,)*
-            #forks_field
-            #mistakes_field
-            #depths_field
-            marker: #marker,
-        }
-
-        impl #generics #rt::Default for #values #where_clause {
-            #[inline]
-            fn default() -> Self {
-                Self { #(#fields: #rt::Vec::new(),)* #no_forks #no_mistakes #no_depths marker: #rt::PhantomData }
+            /// The values of the symbols that are on the parser's stack, by type.
+            struct #name #generics #where_clause {
+                #(#fields: #rt::Vec<#types>,)*
+                #forks_field
+                #reported_field
+                #depths_field
+                marker: #marker,
             }
-        }
 
-        impl #generics #rt::Values for #values #where_clause {
-            type Token = #token;
-            const HAS_SPANS: #rt::bool = #has_spans;
-            const HAS_END: #rt::bool = #has_end;
-            #forks
-            #mistakes
-            #depths
-            #openers
-            #recovery
-            #inspect
-
-            #[inline(always)]
-            fn shift(&mut self, terminal: #rt::u16, _: #rt::Range<#rt::usize>, token: impl #rt::FnOnce() -> #token) { #shift }
-
-            fn insert(&mut self, terminal: #rt::u16, span: #rt::Range<#rt::usize>) { #insert }
-
-            fn discard(&mut self, stack: #rt::u16) {
-                match stack { #(#stacks => #rt::discard(&mut self.#fields),)* _ => {} }
+            impl #generics #rt::Default for #values #where_clause {
+                #[inline]
+                fn default() -> Self {
+                    Self { #(#fields: #rt::Vec::new(),)* #no_forks #none_reported #no_depths marker: #rt::PhantomData }
+                }
             }
-        }
 
-        #functions
-    }
+            impl #generics #rt::Values for #values #where_clause {
+                type Token = #token;
+    type Error = #error;
+                const HAS_SPANS: #rt::bool = #has_spans;
+                const HAS_END: #rt::bool = #has_end;
+                #forks
+                #reported
+    #depths
+                #others
+
+                #[inline(always)]
+                fn shift(&mut self, terminal: #rt::u16, _: #rt::Range<#rt::usize>, token: impl #rt::FnOnce() -> #token) { #shift }
+
+                fn insert(&mut self, terminal: #rt::u16, span: #rt::Range<#rt::usize>) { #insert }
+
+                fn discard(&mut self, stack: #rt::u16) {
+                    match stack { #(#stacks => #rt::discard(&mut self.#fields),)* _ => {} }
+                }
+            }
+
+            #functions
+        }
 }
 
 /// What only a grammar with forks has: a field, its first value, and items of the trait.
@@ -86,19 +91,29 @@ fn forks(module: &Module) -> [TokenStream; 3] {
     [quote!(forks: #rt::Forks<#token>,), quote!(forks: #rt::Forks::NONE,), items]
 }
 
-/// What only a grammar with a `#[mistake]` has, as for [`forks`].
-fn mistakes(module: &Module) -> [TokenStream; 3] {
-    if !module.grammar.has_mistakes() {
+/// What only a grammar with a `#[mistake]` or a `report!` has, as for [`forks`].
+fn reported(module: &Module) -> [TokenStream; 3] {
+    if !module.has_reported() {
         return Default::default();
     }
-    let rt: &Ident = &module.names.runtime;
+    let (rt, error) = (&module.names.runtime, tokens(&module.error_text(Depth::Engine)));
+    let (has_mistakes, has_reports) = (module.grammar.has_mistakes(), module.grammar.has_reports());
     let items: TokenStream = quote! {
-        const HAS_MISTAKES: #rt::bool = true;
+        const HAS_MISTAKES: #rt::bool = #has_mistakes;
+        const HAS_REPORTS: #rt::bool = #has_reports;
 
         #[inline(always)]
-        fn mistakes(&mut self) -> #rt::Option<&mut #rt::Mistakes> { #rt::Some(&mut self.mistakes) }
+        fn reported(&mut self) -> #rt::Option<&mut #rt::Reported<#error>> { #rt::Some(&mut self.reported) }
     };
-    [quote!(mistakes: #rt::Mistakes,), quote!(mistakes: #rt::Default::default(),), items]
+    [quote!(reported: #rt::Reported<#error>,), quote!(reported: #rt::Default::default(),), items]
+}
+
+/// The stacks whose texts a stream must keep.
+fn texts(module: &Module) -> TokenStream {
+    let (rt, types) = (&module.names.runtime, &module.machine.stacks.types);
+    let stacks = (0..types.len()).filter(|&stack| types[StackId::new(stack)].has_lifetime(SOURCE));
+    let stacks = stacks.map(number);
+    quote!(fn has_text(stack: #rt::u16) -> #rt::bool { match stack { #(#stacks => true,)* _ => false } })
 }
 
 /// The tokens whose place is noted for a message. A parser that has spans knows it anyway.
@@ -225,6 +240,9 @@ fn shift(module: &Module) -> (TokenStream, TokenStream) {
 }
 
 fn insert(module: &Module) -> TokenStream {
+    if module.is_stream {
+        return quote!();
+    }
     let (grammar, rt) = (module.grammar, &module.names.runtime);
     let repairs: Vec<TerminalId> =
         if grammar.options.recover { insertable(grammar) } else { Vec::new() };

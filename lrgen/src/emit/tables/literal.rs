@@ -2,8 +2,12 @@
 
 use std::fmt::{Display, Write};
 
+use crate::collections::Interner;
+
 /// The items of a slice go on in a new line past this column.
 const WIDTH: usize = 88;
+/// A longer byte string is a constant of its own, since modes may share it.
+const LONGEST_IN_PLACE: usize = 256;
 
 #[derive(Default)]
 pub struct Printer {
@@ -11,6 +15,8 @@ pub struct Printer {
     depth: usize,
     /// The offset at which the last line starts.
     line_start: usize,
+    /// The long byte strings, each of which is written once.
+    shared: Interner<usize, Vec<u8>>,
 }
 
 impl Printer {
@@ -23,6 +29,14 @@ impl Printer {
         self.write(format_args!("{header} = "));
         value.write(self);
         self.write(";\n\n");
+    }
+
+    /// The constants that the items so far have named.
+    pub fn shared_items(&mut self) {
+        for (number, bytes) in std::mem::take(&mut self.shared).values.enumerate() {
+            let bytes = proc_macro2::Literal::byte_string(bytes);
+            self.write(format_args!("const BYTES_{number}: &[u8] = {bytes};\n\n"));
+        }
     }
 
     fn break_line(&mut self) {
@@ -126,7 +140,12 @@ impl Literal for u8 {
 
     /// A byte string is one token, which compiles far quicker than an array of numbers.
     fn write_slice(items: &[Self], out: &mut Printer) {
-        out.write(proc_macro2::Literal::byte_string(items));
+        if items.len() > LONGEST_IN_PLACE {
+            let number: usize = out.shared.intern(&items.to_vec());
+            out.write(format_args!("BYTES_{number}"));
+        } else {
+            out.write(proc_macro2::Literal::byte_string(items));
+        }
     }
 }
 

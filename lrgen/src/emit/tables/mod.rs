@@ -8,22 +8,25 @@ mod records;
 
 use self::literal::Printer;
 use super::module::Module;
-use crate::compile::{Compiled, CompiledLexer};
+use crate::compile::Compiled;
 
 /// A module with the number of each terminal, and one with `PARSER`, `LEXER` and `TREE`.
 pub fn modules(module: &Module) -> String {
     let Compiled { parser_tables, lexer_tables, tree_tables, .. } = module.compiled;
     let (names, out) = (&module.names, &mut Printer::default());
-    out.write(format_args!("/// The number of each terminal.\nmod {} {{\n", names.terminal));
+    out.write(format_args!(
+        "/// The number of each terminal.\npub(super) mod {} {{\n",
+        names.terminal
+    ));
     for (id, variant) in module.variants.enumerate() {
-        out.write(format_args!("    pub(super) const {variant}: u16 = {};\n", id.0));
+        out.write(format_args!("    pub(in super::super) const {variant}: u16 = {};\n", id.0));
     }
     out.write(format_args!("}}\n\npub(super) mod {} {{\n\n", names.tables));
     out.write("use ::lrgen_runtime::__private::format::*;\n\n");
     out.item("pub(super) static PARSER: Tables<'static>", *parser_tables);
-    if let Some(CompiledLexer { tables, automata }) = lexer_tables {
+    if let Some(tables) = lexer_tables {
         out.item("pub(in super::super) const LEXER: LexerTables<'static>", *tables);
-        for automaton in *automata {
+        for automaton in tables.automata {
             let header = format!("const AUTOMATON_{}: Automaton<'static>", automaton.number);
             out.item(&header, &records::Definition(automaton));
         }
@@ -31,6 +34,7 @@ pub fn modules(module: &Module) -> String {
     if let Some(tables) = tree_tables {
         out.item("pub(super) static TREE: TreeTables<'static>", *tables);
     }
+    out.shared_items();
     out.write("}\n");
     std::mem::take(&mut out.text)
 }

@@ -1,8 +1,8 @@
 //! The types of `lrgen_tables` as literals. A field that is left out here does not compile.
 
 use lrgen_tables::lexer::{
-    Automaton, Condition, Delimiter, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival,
-    Switch, Words,
+    Automaton, Condition, Delimiter, Guards, KeywordTable, Layout, LexRule, LexerTables, Mode,
+    Rest, Rival, Switch, Words,
 };
 use lrgen_tables::tree::{Shape, Step, TreeTables};
 use lrgen_tables::{
@@ -26,7 +26,7 @@ macro_rules! records {
 
 records! { record:
     Tables<'_> {
-        terminals, states, actions, gotos, viable, viable_after, value_stacks, max_depth, nestings,
+        terminals, states, actions, gotos, viable, viable_after, value_stacks, max_depth, nestings, reductions,
         error, quiet_tokens, stops_at_invalid_tokens, has_error_details, insertable, outline, forks,
         glossary
     }
@@ -39,8 +39,11 @@ records! { record:
         pairs, spellings, has_mistakes
     }
     Rows<'_> { starts, cells }
-    LexerTables<'_> { modes, layout, invalid, is_utf8, has_switches, has_rivals, is_contextual }
-    Mode<'_> { starts, words, long, rules, rivals, switches }
+    LexerTables<'_> {
+        modes, rules, automata, reach, layout, invalid, is_utf8, has_switches, has_rivals, is_contextual
+    }
+    Mode<'_> { starts, words, has_long, patterns, keywords, rivals, switches, base }
+    KeywordTable<'_> { cells, filter, continues }
     Words<'_> { continues, factor, slots, keywords }
     Layout<'_> { newline, is_contextual, indent, roles, descriptions }
 }
@@ -132,10 +135,16 @@ pub struct Definition<'a>(pub &'a Automaton<'a>);
 
 impl Literal for Definition<'_> {
     fn write(&self, out: &mut Printer) {
-        let Automaton { number, columns, width, cells } = self.0;
+        let Automaton { number, columns, width, cells, characters } = self.0;
         out.record(
             "Automaton",
-            &[("number", number), ("columns", columns), ("width", width), ("cells", cells)],
+            &[
+                ("number", number),
+                ("columns", columns),
+                ("width", width),
+                ("cells", cells),
+                ("characters", characters),
+            ],
         );
     }
 }

@@ -31,20 +31,24 @@ fn function(module: &Module, id: ActionId) -> Piece {
     let context = &module.grammar.rust.context;
     let from_context = action.context.iter().map(|&index| context::parameter(module, index));
     let bindings = action.parameters.iter().map(|binding| parameter(module, binding));
-    let parameters: String = from_context.chain(bindings).collect::<Vec<_>>().join(", ");
+    let (reported, error) = (&module.names.reported, module.error_text(Depth::Actions));
+    let of_reports = action.reports.then(|| format!("{reported}: &mut {rt}::Reported<{error}>"));
+    let parameters: String =
+        from_context.chain(bindings).chain(of_reports).collect::<Vec<_>>().join(", ");
 
     let value_type: String = module.types.text(&action.result, Depth::Actions);
     let result: String = match action.result {
-        _ if action.is_fallible => {
-            format!(" -> {rt}::Result<{value_type}, {}>", module.error_text(Depth::Actions))
-        }
+        _ if action.is_fallible => format!(" -> {rt}::Result<{value_type}, {error}>"),
         ValueType::Unit => String::new(),
         _ => format!(" -> {value_type}"),
     };
     let body: String = match action.body.as_deref() {
         None => format!("{{ {} }}", action.parameters[0].name),
         Some(body) => {
-            let prologue: String = context::prologue(module, &action.context, body);
+            let mut prologue: String = context::prologue(module, &action.context, body);
+            prologue.extend(
+                action.reports.then(|| format!(" {rt}::define_report!($, report, {reported});")),
+            );
             if action.is_fallible {
                 let text: String = relocated(body, Depth::Actions);
                 let (attributes, text) = split_inner_attributes(&text);

@@ -10,7 +10,6 @@ use crate::emit::module::{ExternNames, Module};
 use crate::emit::names::identifier;
 use crate::emit::rust_text::{Depth, one_line, relocated, relocated_word};
 use crate::emit::signature;
-use crate::emit::types::has_lifetime;
 use crate::grammar::{ExternToken, ExternValue, TerminalId};
 use crate::syntax::{Shape, Snippet, Variable, Word};
 
@@ -79,7 +78,7 @@ pub fn pieces(module: &Module) -> Vec<Piece> {
 fn keep_for_error(module: &Module) -> String {
     let (rt, lifetimes) =
         (&module.names.runtime, signature::lifetimes(&module.grammar.rust.context));
-    if module.extern_type.iter().any(|token| lifetimes.iter().any(|name| has_lifetime(token, name)))
+    if module.extern_type.iter().any(|token| lifetimes.iter().any(|name| token.has_lifetime(name)))
     {
         return format!("{rt}::None");
     }

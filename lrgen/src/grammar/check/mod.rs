@@ -2,8 +2,10 @@
 
 mod lifetimes;
 mod rules;
+mod streams;
 mod usage;
 
 pub use lifetimes::undeclared_lifetimes;
 pub use rules::rules;
+pub use streams::stream;
 pub use usage::usage;

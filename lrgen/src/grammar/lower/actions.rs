@@ -34,8 +34,22 @@ impl Lowerer<'_> {
         }
         // A macro such as `bail!` may hide a `return`.
         let is_fallible = body.has_early_exit || body.has_macro_call && rust.error_type.is_some();
+        let is_imported = |path: &Snippet| {
+            path.words.iter().any(|word| word.text == "report" && !word.starts_path)
+        };
+        let reports: bool =
+            body.has_report && rust.error_type.is_some() && !rust.uses.iter().any(is_imported);
         let (rule, result, body) = (rule.to_owned(), result.clone(), Some(body.clone()));
-        self.add_action(Action { rule, parameters, context, result, body, is_fallible, span })
+        self.add_action(Action {
+            rule,
+            parameters,
+            context,
+            result,
+            body,
+            is_fallible,
+            reports,
+            span,
+        })
     }
 
     fn add_action(&mut self, action: Action) -> ActionId {
@@ -80,6 +94,7 @@ impl Lowerer<'_> {
             result: result.clone(),
             body: None,
             is_fallible: false,
+            reports: false,
             span,
         });
         fragments

@@ -2,11 +2,13 @@
 //!
 //! Most such pairs are meant to need a space, as `-` `-` beside `--`. These three kinds seldom are.
 
+use std::rc::Rc;
+
 use super::{name, shown};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, LexRule, Sets, Symbol, TerminalId};
 use crate::lexer::Analysis;
-use crate::lexer::characters::class_of;
+use crate::lexer::characters::{class_of, first_characters};
 
 /// A token with a fixed text of ASCII punctuation.
 #[derive(Clone, Copy)]
@@ -27,7 +29,7 @@ pub fn check(
     sets: &Sets,
     diagnostics: &mut Diagnostics,
 ) {
-    let rules: &[LexRule] = &analysis.patterns.rules;
+    let rules: &[Rc<LexRule>] = &analysis.patterns.rules;
     let signs =
         rules.iter().filter(|rule| rule.is_literal && rule.rest.is_none()).filter_map(|rule| {
             let text: &str = analysis.grammar.terminals[rule.terminal?].literal.as_ref()?;
@@ -37,7 +39,7 @@ pub fn check(
     let regexes =
         rules.iter().zip(winning).filter(|(rule, _)| !rule.is_literal && rule.rest.is_none());
     let samples: Vec<(&LexRule, &[u8])> =
-        regexes.filter_map(|(rule, text)| Some((rule, (*text)?))).collect();
+        regexes.filter_map(|(rule, text)| Some((&**rule, (*text)?))).collect();
     let check = Check { analysis, sets };
     for sign in signs {
         diagnostics.extend(check.doubled_closer(sign));
@@ -89,7 +91,8 @@ impl Check<'_> {
         let (index, quoted, length) = self.winner(text.as_bytes())?;
         let inside: &[u8] = &text.as_bytes()[..length - 1];
         let is_merged: bool = length == text.len()
-            && self.analysis.patterns.firsts[index] == class_of(operator.text.chars())
+            && first_characters(&quoted.hir, self.analysis.grammar.reads_bytes())
+                == class_of(operator.text.chars())
             && self.analysis.recognizer.longest(inside) != (Some(index), inside.len());
         is_merged.then(|| {
             let name: &str = name(self.analysis.grammar, quoted);

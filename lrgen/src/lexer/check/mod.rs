@@ -8,7 +8,7 @@ mod shadowing;
 mod swallowing;
 
 use super::Analysis;
-use crate::collections::Set;
+
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Grammar, LexRule, Sets, TerminalId};
@@ -35,11 +35,12 @@ pub fn mode(analysis: &Analysis, sets: &Sets, diagnostics: &mut Diagnostics) -> 
     swallowing::check(analysis, &winning, found);
     merging::check(analysis, &winning, sets, found);
     // What concerns only the patterns of its base is said there.
-    let rules = analysis.patterns.rules.iter().filter(|rule| rule.is_inherited);
-    let inherited: Set<Span> = rules.map(|rule| rule.opener.span).collect();
-    let is_new = |diagnostic: &&Diagnostic| {
-        diagnostic.labels.iter().any(|label| !inherited.contains(&label.span))
+    let is_inherited = |span: Span| {
+        let mut rules = analysis.patterns.rules.iter();
+        rules.any(|rule| rule.opener.span == span && rule.home != analysis.patterns.mode)
     };
+    let is_new =
+        |diagnostic: &&Diagnostic| diagnostic.labels.iter().any(|label| !is_inherited(label.span));
     diagnostics.extend(found.sorted().into_iter().filter(is_new).cloned());
     shadowing::hidden_literals(analysis, &winning)
 }

@@ -1,5 +1,7 @@
 //! Patterns that never win.
 
+use std::rc::Rc;
+
 use super::shown;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics};
 use crate::grammar::{LexRule, TerminalId};
@@ -7,7 +9,7 @@ use crate::lexer::Analysis;
 
 /// Reports them, and returns for each other rule a shortest text on which it wins.
 pub fn check<'a>(analysis: &'a Analysis, diagnostics: &mut Diagnostics) -> Vec<Option<&'a [u8]>> {
-    let rules: &[LexRule] = &analysis.patterns.rules;
+    let rules: &[Rc<LexRule>] = &analysis.patterns.rules;
     let mut winning: Vec<Option<&[u8]>> = vec![None; rules.len()];
     let mut losing: Vec<Option<(usize, &[u8])>> = vec![None; rules.len()];
     for overlap in &analysis.overlaps {
@@ -21,7 +23,9 @@ pub fn check<'a>(analysis: &'a Analysis, diagnostics: &mut Diagnostics) -> Vec<O
         }
     }
     // A mode may well mean to hide a pattern of its base.
-    for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.is_inherited) {
+    for (index, rule) in
+        rules.iter().enumerate().filter(|(_, rule)| rule.home == analysis.patterns.mode)
+    {
         if let (None, Some((winner, text))) = (winning[index], losing[index]) {
             let mut of_token =
                 (0..rules.len()).filter(|&other| rules[other].terminal == rule.terminal);
@@ -36,15 +40,18 @@ pub fn check<'a>(analysis: &'a Analysis, diagnostics: &mut Diagnostics) -> Vec<O
 /// The inherited literals whose text goes to a pattern of the mode itself. A regex that lists a few
 /// texts is meant to take it, and so is one that changes the mode.
 pub fn hidden_literals(analysis: &Analysis, winning: &[Option<&[u8]>]) -> Vec<TerminalId> {
-    let rules: &[LexRule] = &analysis.patterns.rules;
+    let rules: &[Rc<LexRule>] = &analysis.patterns.rules;
     let mut hidden: Vec<TerminalId> = Vec::new();
     for overlap in &analysis.overlaps {
         let winner: &LexRule = &rules[overlap.rules[0]];
         if winner.is_literal || winner.switch.is_none() && winner.is_unbounded() {
             let losers = overlap.rules.iter().filter(|&&rule| winning[rule].is_none());
             let literals = losers.map(|&rule| &rules[rule]).filter(|rule| rule.is_literal);
-            hidden
-                .extend(literals.filter(|rule| rule.is_inherited).filter_map(|rule| rule.terminal));
+            hidden.extend(
+                literals
+                    .filter(|rule| rule.home != analysis.patterns.mode)
+                    .filter_map(|rule| rule.terminal),
+            );
         }
     }
     hidden

@@ -1,5 +1,7 @@
 //! Skips that run over a token, so that the parser never sees it.
 
+use std::rc::Rc;
+
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::lines::needs_line_break;
@@ -15,7 +17,7 @@ const USE_LAYOUT: &str = "let `layout { newline Newline; }` make the token of sk
 
 /// `winning` has, for each rule, a text on which it wins.
 pub fn check(analysis: &Analysis, winning: &[Option<&[u8]>], diagnostics: &mut Diagnostics) {
-    let (grammar, rules): (&Grammar, &[LexRule]) = (analysis.grammar, &analysis.patterns.rules);
+    let (grammar, rules): (&Grammar, &[Rc<LexRule>]) = (analysis.grammar, &analysis.patterns.rules);
     let is_skip = |&rule: &usize| {
         let rule: &LexRule = &rules[rule];
         rule.terminal.is_none() && !rule.is_guarded() && !rule.joins_lines

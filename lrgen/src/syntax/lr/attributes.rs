@@ -104,7 +104,9 @@ impl Reader<'_> {
                 options.stop_at_invalid_tokens = option.flag()?.then_some(span);
             }
             "report_all_errors" => options.report_all_errors = option.flag()?.then_some(span),
+            "prefix" => options.prefix = option.flag()?,
             "push" => options.push = option.flag()?,
+            "stream" => options.stream = option.flag()?.then_some(span),
             "trace" => options.trace = option.flag()?,
             "tree" => options.tree = option.flag()?.then_some(span),
             _ => return option.misplaced("a grammar", &OPTIONS).into(),

@@ -3,7 +3,8 @@
 use super::cursor::Cursor;
 use super::token_tree::is_punct;
 use super::{attributes, rust};
-use crate::diagnostics::Fallible;
+use crate::diagnostics::{Code, Diagnostic, Fallible};
+use crate::limits;
 use crate::syntax::ast::{Context, Generic, GenericKind, Name, Parameter};
 use crate::syntax::concrete::{Delimiter, Fragment, Role};
 
@@ -33,6 +34,14 @@ pub fn context(cursor: &mut Cursor) -> Fallible<Context> {
         if !list.is_empty() {
             list.expect_punct(",")?;
         }
+    }
+    let generics = context.generics.iter().map(|generic| generic.declaration.span);
+    let mut spans = generics.chain(context.parameters.iter().map(|parameter| parameter.name.span));
+    if let Some(excess) = spans.nth(limits::CONTEXT_PARAMETERS) {
+        let message =
+            format!("the context has more than {} parameters", limits::CONTEXT_PARAMETERS);
+        let help: &str = "put them in a struct, and pass a reference to that";
+        return Diagnostic::error(Code::Limit, message).at(excess).help(help).into();
     }
     if cursor.is_word("where") {
         let count: usize = rust::extent(cursor, |_| false);

@@ -56,6 +56,7 @@ fn note_words(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippe
                 let is_member: bool = is_punct(before(1), '.') && !is_punct(before(2), '.');
                 let is_first: bool = !follows_colons || is_word(before(3), "self");
                 snippet.has_early_exit |= text == "return";
+                snippet.has_report |= text == "report" && !follows_colons && is_report_call(after);
                 snippet.words.push(Word {
                     text: unraw(text).to_owned(),
                     range,
@@ -69,6 +70,15 @@ fn note_words(tokens: &[TokenTree], modules: Option<usize>, snippet: &mut Snippe
             _ => snippet.has_early_exit |= token.text == "?",
         }
     }
+}
+
+/// Whether `after` is `!` and two arguments. With one, or with a format string, the macro is the user's own.
+fn is_report_call(after: &[TokenTree]) -> bool {
+    let Some(arguments) = after.get(1).filter(|_| is_punct(after.first(), '!')) else {
+        return false;
+    };
+    !arguments.inside.first().is_some_and(|first| first.text.ends_with('"'))
+        && arguments.inside.iter().rev().skip(1).any(|token| is_punct(Some(token), ','))
 }
 
 /// How many times `super` stands at the start of `path`.

@@ -12,7 +12,7 @@ use super::pipe::forgive;
 use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table, Tabulated};
 use crate::collections::Id;
-use crate::compile::{Arena, CompiledLexer};
+use crate::compile::{Arena, lexer_tables};
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Colors, Diagnostics, Source};
 use crate::grammar::{Grammar, Sets};
@@ -55,7 +55,7 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let start: StateId = arguments.reading.start(grammar)?;
     let text: Text = arguments.reading.text(grammar, &bytes)?;
     let (run, arena) = (Run { arguments, grammar, name: &name, text, start }, Arena::default());
-    let reader = || Reader::new(grammar, lexer, CompiledLexer::new(grammar, lexer, &arena), &arena);
+    let reader = || Reader::new(grammar, lexer_tables(grammar, lexer, &arena), &arena);
     match &tabulated {
         None => run.top_down(&lowered.sets, &reader(), out),
         Some(tabulated) if arguments.all => run.all(&tabulated.table, &reader(), out),

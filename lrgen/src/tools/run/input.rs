@@ -185,6 +185,14 @@ impl<'m, 'r: 'src, 'src: 'm> rt::Input for Keeper<'m, 'r, 'src> {
         self.scanner.restore(span, text);
     }
 
+    fn transcript(&mut self) -> Option<rt::Transcript<'_>> {
+        self.scanner.transcript()
+    }
+
+    fn may_have_touched_end(&self) -> bool {
+        self.scanner.may_have_touched_end()
+    }
+
     fn found(&mut self, names: &[&'static str]) -> (Found, Range<usize>) {
         match (self.scanner.found(names), self.text) {
             ((Found::Invalid(quote), span), Text::Names(words)) => {

@@ -59,15 +59,15 @@ pub enum Event {
 
 impl<'a> Lent<'a> {
     pub fn new(compiled: &'a Compiled<'a>, start: StateId, arena: &'a Arena) -> Self {
-        let Compiled { grammar, lexer, table, parser_tables, lexer_tables, .. } = *compiled;
+        let Compiled { grammar, table, parser_tables, lexer_tables, .. } = *compiled;
         let glossary =
             parser_tables.glossary.or_else(|| Some(compile::glossary(grammar, table, arena)));
         let tables: &Tables = arena.one(Tables { glossary, ..*parser_tables });
-        Self { compiled, reader: Reader::new(grammar, lexer, lexer_tables, arena), tables, start }
+        Self { compiled, reader: Reader::new(grammar, lexer_tables, arena), tables, start }
     }
 
     /// Values for a new parse.
-    pub fn recording<'src>(&self) -> Recording<'src> {
+    pub fn recording<T>(&self) -> Recording<T> {
         let can_be_deep: Vec<bool> =
             self.compiled.machine.stacks.types.iter().map(may_be_deep).collect();
         Recording { left_depths: rt::LeftDepths::knowing(&can_be_deep), ..Recording::default() }
@@ -130,23 +130,24 @@ fn may_be_deep(value_type: &ValueType) -> bool {
     value_type.parts().into_iter().any(may_be_deep)
 }
 
-/// In place of a generated module's typed stacks.
-pub struct Recording<'src> {
+/// In place of a generated module's typed stacks. `T` is what a token carries.
+pub struct Recording<T> {
     pub events: Vec<Event>,
-    forks: rt::Forks<&'src [u8]>,
-    mistakes: rt::Mistakes,
+    forks: rt::Forks<T>,
+    reported: rt::Reported<Infallible>,
     left_depths: rt::LeftDepths,
 }
 
-impl Default for Recording<'_> {
+impl<T> Default for Recording<T> {
     fn default() -> Self {
-        let (events, mistakes, left_depths) = Default::default();
-        Self { events, forks: rt::Forks::NONE, mistakes, left_depths }
+        let (events, reported, left_depths) = Default::default();
+        Self { events, forks: rt::Forks::NONE, reported, left_depths }
     }
 }
 
-impl<'src> rt::Values for Recording<'src> {
-    type Token = &'src [u8];
+impl<T> rt::Values for Recording<T> {
+    type Token = T;
+    type Error = Infallible;
     const HAS_SPANS: bool = true;
     const HAS_END: bool = true;
     const HAS_MISTAKES: bool = true;
@@ -160,8 +161,8 @@ impl<'src> rt::Values for Recording<'src> {
         Some(&mut self.forks)
     }
 
-    fn mistakes(&mut self) -> Option<&mut rt::Mistakes> {
-        Some(&mut self.mistakes)
+    fn reported(&mut self) -> Option<&mut rt::Reported<Infallible>> {
+        Some(&mut self.reported)
     }
 
     fn left_depths(&mut self) -> Option<&mut rt::LeftDepths> {
@@ -180,12 +181,12 @@ impl<'src> rt::Values for Recording<'src> {
 /// In place of a generated module's reductions: it runs no action, but reports the mistakes.
 pub struct Recorder<'a, const TRACES: bool>(pub &'a Grammar);
 
-impl<const TRACES: bool> rt::Reducer<Recording<'_>, Infallible> for Recorder<'_, TRACES> {
+impl<T, const TRACES: bool> rt::Reducer<Recording<T>, Infallible> for Recorder<'_, TRACES> {
     const TRACES: bool = TRACES;
 
     fn reduce(
         &mut self,
-        values: &mut Recording,
+        values: &mut Recording<T>,
         stack: &rt::Stack,
         production: u16,
     ) -> Result<(), ParseError> {
@@ -195,8 +196,8 @@ impl<const TRACES: bool> rt::Reducer<Recording<'_>, Infallible> for Recorder<'_,
         for step in &self.0.productions[id].recipe.steps {
             if let Step::Mistake(text, Operand::Span(symbols)) = step {
                 values
-                    .mistakes
-                    .note(intern(text), stack.span(symbols.start, symbols.end, length))?;
+                    .reported
+                    .mistake(intern(text), stack.span(symbols.start, symbols.end, length))?;
             }
         }
         Ok(())

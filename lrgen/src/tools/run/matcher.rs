@@ -1,17 +1,16 @@
-//! What the runtime's scanner needs beside its tables: a matcher in place of logos.
+//! What the runtime's scanner needs beside its tables: a matcher that has no logos and no Rust.
 
 use std::cell::OnceCell;
 use std::ops::Range;
 
 use lrgen_runtime::__private as rt;
 use lrgen_tables::Terminals;
-use lrgen_tables::lexer::{LexRule, LexerTables, Mode, start};
+use lrgen_tables::lexer::{Automaton, LexRule, LexerTables, Mode, start};
 
 use crate::collections::{Id, Map};
-use crate::compile::{Arena, CompiledLexer, narrow, terminals};
+use crate::compile::{Arena, narrow, terminals};
 use crate::diagnostics::wording::{closest, did_you_mean};
 use crate::grammar::{END, Grammar, TerminalId};
-use crate::lexer::{Lexer, Recognizer};
 
 const SCANNER: &str = "the grammar scans it `with` a Rust function";
 const CONDITION: &str = "the grammar has an `if` in Rust for it";
@@ -45,11 +44,8 @@ pub struct Obstacle {
 pub struct Reader<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) terminals: Terminals<'a>,
-    lexer: &'a Lexer,
     source_tables: Option<&'a LexerTables<'a>>,
-    /// Only a source needs them, and they take long to build.
-    recognizers: OnceCell<Vec<Option<Recognizer<'a>>>>,
-    /// Their one mode has a rule for each terminal.
+    /// They have a rule for each terminal.
     name_tables: &'a LexerTables<'a>,
     spellings: Map<String, TerminalId>,
 }
@@ -57,16 +53,13 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(
         grammar: &'a Grammar,
-        lexer: &'a Lexer,
-        compiled: Option<CompiledLexer<'a>>,
+        source_tables: Option<&'a LexerTables<'a>>,
         arena: &'a Arena,
     ) -> Self {
         Self {
             grammar,
             terminals: terminals::table(grammar, arena),
-            lexer,
-            source_tables: compiled.map(|compiled| compiled.tables),
-            recognizers: OnceCell::new(),
+            source_tables,
             name_tables: name_tables(grammar, arena),
             spellings: spellings(grammar),
         }
@@ -86,21 +79,7 @@ impl<'a> Reader<'a> {
             Text::Source(_) => self.source_tables.expect("the grammar has a lexer"),
             Text::Names(_) => self.name_tables,
         };
-        let recognizer = |mode: &'a crate::lexer::ModePlan| Recognizer::new(&mode.matcher);
-        let recognizers: &[Option<Recognizer>] = match text {
-            Text::Source(_) => {
-                self.recognizers.get_or_init(|| self.lexer.modes.iter().map(recognizer).collect())
-            }
-            Text::Names(_) => &[],
-        };
-        Matcher {
-            lexer: self.lexer,
-            spellings: &self.spellings,
-            recognizers,
-            tables,
-            text,
-            obstacle,
-        }
+        Matcher { spellings: &self.spellings, tables, text, obstacle }
     }
 
     /// What to add to the error about a `word` that names no token.
@@ -128,16 +107,24 @@ fn spellings(grammar: &Grammar) -> Map<String, TerminalId> {
 fn name_tables<'a>(grammar: &Grammar, arena: &'a Arena) -> &'a LexerTables<'a> {
     let entry =
         |byte: usize| if narrow::<u8>(byte).is_ascii_whitespace() { start::BLANK } else { 0 };
+    // Two states of one column, which match nothing.
+    let patterns =
+        Automaton { number: 0, columns: &[0; 256], width: 4, cells: &[0; 16], characters: &[] };
     let mode = Mode {
         starts: arena.one(std::array::from_fn(entry)),
         words: None,
-        long: None,
-        rules: arena.all(grammar.terminals.ids().map(|id| LexRule::of(id.short()))),
+        has_long: false,
+        patterns,
+        keywords: None,
         rivals: &[],
         switches: &[],
+        base: None,
     };
     arena.one(LexerTables {
         modes: arena.copy(&[mode]),
+        rules: arena.all(grammar.terminals.ids().map(|id| LexRule::of(id.short()))),
+        automata: arena.copy(&[patterns]),
+        reach: 0,
         layout: None,
         invalid: narrow(grammar.terminals.len()),
         is_utf8: true,
@@ -148,12 +135,18 @@ fn name_tables<'a>(grammar: &Grammar, arena: &'a Arena) -> &'a LexerTables<'a> {
 }
 
 pub struct Matcher<'m, 'src> {
-    lexer: &'m Lexer,
     spellings: &'m Map<String, TerminalId>,
-    recognizers: &'m [Option<Recognizer<'m>>],
     tables: &'src LexerTables<'src>,
     text: Text<'src>,
     obstacle: &'m OnceCell<Obstacle>,
+}
+
+impl Matcher<'_, '_> {
+    /// The word at `offset`, if the text is names.
+    fn name_at(&self, offset: usize) -> Option<&str> {
+        let Text::Names(names) = self.text else { return None };
+        names[offset..].split_ascii_whitespace().next()
+    }
 }
 
 impl<'src> rt::Matcher<'src> for Matcher<'_, 'src> {
@@ -168,22 +161,19 @@ impl<'src> rt::Matcher<'src> for Matcher<'_, 'src> {
         self.text.bytes()
     }
 
-    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
-        if let Text::Names(names) = self.text {
-            let word: &str = names[offset..].split_ascii_whitespace().next().unwrap_or_default();
-            return (self.spellings.get(word).map(|id| id.short()), offset + word.len());
-        }
-        let (mode, text): (usize, &[u8]) = (mode.into(), &self.source()[offset..]);
-        let found = self.recognizers[mode].as_ref().map(|recognizer| recognizer.longest(text));
-        let (rule, length): (Option<usize>, usize) = found.unwrap_or_default();
-        let rule = rule.map(|rule| self.lexer.modes[mode].matcher.origins[rule].short());
-        let continues = |byte: &&u8| self.tables.is_utf8 && (0x80..0xC0).contains(*byte);
-        let length: usize = length.max(1);
-        (rule, offset + length + text[length..].iter().take_while(continues).count())
+    fn end_of_failure(&self, offset: usize, read: usize) -> usize {
+        self.name_at(offset).map_or(read, |word| offset + word.len())
     }
 
     fn text(&self, span: Range<usize>) -> &'src [u8] {
         &self.source()[span]
+    }
+}
+
+impl rt::Hooks for Matcher<'_, '_> {
+    fn longest(&mut self, _mode: u16, offset: usize) -> Option<(u16, usize)> {
+        let word: &str = self.name_at(offset)?;
+        Some((self.spellings.get(word)?.short(), offset + word.len()))
     }
 
     fn scan_rest(&mut self, _function: u16, span: Range<usize>) -> Option<usize> {

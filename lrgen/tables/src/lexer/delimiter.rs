@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::stops::find_stop;
+use crate::steps;
 
 /// The text that opens or closes a `between` or a `nested`. It is never empty.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +21,7 @@ impl Delimiter<'_> {
     #[inline]
     #[must_use]
     pub fn length_at(self, text: &[u8]) -> Option<usize> {
+        steps::count(1);
         match self {
             Self::Exact(exact) => text.starts_with(exact.as_bytes()).then_some(exact.len()),
             Self::AnyCase(letters) => letters.iter().try_fold(0, |length: usize, cases| {
@@ -31,6 +33,24 @@ impl Delimiter<'_> {
                 [b'\r' | b'\n', ..] => Some(1),
                 _ => None,
             },
+        }
+    }
+
+    /// Whether more bytes after `text` could make a delimiter, or a longer one, of all of it.
+    #[must_use]
+    pub fn is_cut_off(self, mut text: &[u8]) -> bool {
+        match self {
+            Self::Exact(exact) => text.len() < exact.len() && exact.as_bytes().starts_with(text),
+            Self::AnyCase(letters) => {
+                for letter in letters.chunks(1) {
+                    match Delimiter::AnyCase(letter).length_at(text) {
+                        Some(length) => text = &text[length..],
+                        None => return text.is_empty(),
+                    }
+                }
+                false
+            }
+            Self::LineBreak => text == b"\r",
         }
     }
 
@@ -62,5 +82,6 @@ fn find_byte(text: &[u8], wanted: u8) -> Option<usize> {
     let lacks =
         |block: &&[u8; BLOCK]| !block.iter().fold(false, |has, &byte| has | (byte == wanted));
     let passed: usize = text.as_chunks().0.iter().take_while(lacks).count() * BLOCK;
+    steps::count(passed);
     Some(passed + text[passed..].iter().position(|&byte| byte == wanted)?)
 }

@@ -1,4 +1,4 @@
-//! A table of keywords, which logos's callbacks look into.
+//! A table of keywords, which is looked into after logos has matched the other patterns.
 //!
 //! A keyword may be longer than what logos has matched: beside the names `[a-z]+`, it finds `end` in
 //! `end-if`. So the table is a trie, which finds the longest keyword at the start of any text.
@@ -26,7 +26,7 @@ pub struct KeywordTable<'a> {
     pub continues: &'a [u8; 256],
 }
 
-/// A cell of the trie. Its `payload` is the next state, or under [`KEYWORD_LABEL`] a keyword's index.
+/// A cell of the trie. Its `payload` is the next state, or under [`KEYWORD_LABEL`] a keyword's rule.
 #[must_use]
 pub fn cell(label: u8, ends_keyword: bool, payload: u32) -> [u8; 4] {
     let flag: u32 = if ends_keyword { ENDS_KEYWORD } else { 0 };
@@ -50,6 +50,17 @@ pub fn filter_bit(signature: u32, size: usize) -> (usize, u8) {
     (bit / 8 % size, 1 << (bit % 8))
 }
 
+/// What the trie finds at some offset of a text.
+#[derive(Clone, Copy, Debug)]
+pub struct Walk {
+    /// The rule of the longest keyword, and its end.
+    pub longest: Option<(u16, usize)>,
+    /// The end of the text that starts a keyword.
+    pub read: usize,
+    /// The state there.
+    pub state: usize,
+}
+
 impl KeywordTable<'_> {
     /// False only if no keyword at `start` reaches as far as `end`.
     #[inline]
@@ -62,39 +73,40 @@ impl KeywordTable<'_> {
         self.filter[index] & mask != 0
             || source.get(end).is_some_and(|&next| self.continues[usize::from(next)] != 0)
     }
-}
 
-/// What the trie finds at the start of a text.
-#[derive(Clone, Copy, Debug)]
-pub struct Walk {
-    /// The index of the longest keyword.
-    pub keyword: usize,
-    /// That keyword's length, or 0 if there is none.
-    pub length: usize,
-    /// How many bytes are the start of some keyword.
-    pub read: usize,
-}
-
-/// Follows the trie in `cells` along `text`.
-#[inline]
-#[must_use]
-pub fn walk(cells: &[u8], text: &[u8]) -> Walk {
-    let cell = |index: usize| u32::from_le_bytes(cells.as_chunks().0[index]);
-    let (mut state, mut read): (usize, usize) = (0, 0);
-    let (mut last_end, mut length): (usize, usize) = (0, 0);
-    for &byte in text {
-        let edge: u32 = cell(state + usize::from(byte));
-        if edge & LABEL_MASK != u32::from(byte) || byte >= FREE_LABEL {
-            break;
-        }
-        (state, read) = ((edge >> PAYLOAD_SHIFT) as usize, read + 1);
-        if edge & ENDS_KEYWORD != 0 {
-            (last_end, length) = (state, read);
-        }
+    #[inline]
+    fn cell(&self, state: usize, label: u8) -> Option<u32> {
+        let cell = u32::from_le_bytes(self.cells.as_chunks().0[state + usize::from(label)]);
+        (cell & LABEL_MASK == u32::from(label)).then_some(cell)
     }
-    Walk {
-        keyword: (cell(last_end + usize::from(KEYWORD_LABEL)) >> PAYLOAD_SHIFT) as usize,
-        length,
-        read,
+
+    /// The rule of the keyword that leads to `state`, if one does.
+    #[inline]
+    #[must_use]
+    #[expect(clippy::cast_possible_truncation, reason = "the number of a rule has 16 bits")]
+    pub fn rule(&self, state: usize) -> Option<u16> {
+        Some((self.cell(state, KEYWORD_LABEL)? >> PAYLOAD_SHIFT) as u16)
+    }
+
+    /// The states that one more byte leads to.
+    pub fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
+        (0..FREE_LABEL)
+            .filter_map(move |byte| Some((self.cell(state, byte)? >> PAYLOAD_SHIFT) as usize))
+    }
+
+    /// Follows the trie along `text`, from `offset` on.
+    #[inline]
+    #[must_use]
+    pub fn walk(&self, text: &[u8], offset: usize) -> Walk {
+        let (mut state, mut read): (usize, usize) = (0, offset);
+        let (mut last_state, mut end): (usize, usize) = (0, offset);
+        for &byte in &text[offset..] {
+            let Some(edge) = self.cell(state, byte).filter(|_| byte < FREE_LABEL) else { break };
+            (state, read) = ((edge >> PAYLOAD_SHIFT) as usize, read + 1);
+            if edge & ENDS_KEYWORD != 0 {
+                (last_state, end) = (state, read);
+            }
+        }
+        Walk { longest: self.rule(last_state).map(|rule| (rule, end)), read, state }
     }
 }

@@ -20,6 +20,12 @@ pub const SKIP: u16 = u16::MAX;
 pub struct LexerTables<'a> {
     /// `Main` comes first.
     pub modes: &'a [Mode<'a>],
+    /// The rules of all modes, each once. Of those with the longest match, the first wins.
+    pub rules: &'a [LexRule<'a>],
+    /// All the automata, by their numbers.
+    pub automata: &'a [Automaton<'a>],
+    /// No keyword and no delimiter has as many bytes as this.
+    pub reach: usize,
     /// The grammar's `layout` block.
     pub layout: Option<&'a Layout<'a>>,
     /// The terminal that stands for invalid text.
@@ -41,19 +47,23 @@ pub struct Mode<'a> {
     pub starts: &'a [u32; 256],
     /// What is tried before the matcher at a [`start::WORD`].
     pub words: Option<Words<'a>>,
-    /// What is tried before the matcher at a [`start::LONG`]. Its verdict is the index of a rule.
-    pub long: Option<Automaton<'a>>,
-    /// Of those with the longest match, the first wins.
-    pub rules: &'a [LexRule<'a>],
+    /// Whether any byte is a [`start::LONG`].
+    pub has_long: bool,
+    /// The matcher's patterns, but for the keywords. The verdict is the number of a rule.
+    pub patterns: Automaton<'a>,
+    /// The matcher's keywords.
+    pub keywords: Option<KeywordTable<'a>>,
     /// The rules that the matcher knows nothing of.
     pub rivals: &'a [Rival<'a>],
-    /// The terminals that switch modes here.
+    /// What the mode's own tokens do here, of those that switch modes anywhere.
     pub switches: &'a [(u16, Switch)],
+    /// The mode that has its other tokens.
+    pub base: Option<u16>,
 }
 
 /// The bits of an entry of [`Mode::starts`]. Where none is set, it takes the matcher to tell.
 pub mod start {
-    /// One more than the index of a rule: the byte is that token, unless it [`is_continued`].
+    /// One more than the number of a rule: the byte is that token, unless it [`is_continued`].
     pub const TOKEN: u32 = (1 << 14) - 1;
     /// The byte is skipped.
     pub const BLANK: u32 = 1 << 14;
@@ -67,7 +77,7 @@ pub mod start {
     pub const HAS_RIVALS: u32 = 1 << 18;
     /// A name or a keyword may start with it.
     pub const WORD: u32 = 1 << 19;
-    /// A string or a comment may start with it.
+    /// The mode's automaton is run in place of logos: a string, a comment or a wide pattern may start with it.
     pub const LONG: u32 = 1 << 20;
 
     /// How many classes there are of bytes that are a token, but also start longer ones: `=`, where
@@ -77,6 +87,9 @@ pub mod start {
     pub const FIRST_CLASS: u32 = 1 << 21;
     /// The byte may follow one of the first class in a longer token. The other classes follow.
     pub const CONTINUES_FIRST_CLASS: u32 = FIRST_CLASS << CLASSES;
+
+    /// A keyword may start with the byte.
+    pub const KEYWORD: u32 = CONTINUES_FIRST_CLASS << CLASSES;
 
     /// Whether a longer token may start with two bytes that have these entries.
     #[inline]
@@ -159,7 +172,7 @@ pub struct Condition {
 /// make it read the same text over and over.
 #[derive(Clone, Copy, Debug)]
 pub enum Rival<'a> {
-    /// The rule of this index.
+    /// The rule of this number.
     Pattern(u16, Automaton<'a>),
     /// All that are literals. The automaton's verdict is an index into the lists of rules.
     Literals(&'a [&'a [u16]], Automaton<'a>),

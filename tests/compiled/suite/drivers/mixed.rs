@@ -12,6 +12,8 @@ struct Driver {
     parse: fn(&[u8], &mut Log) -> Parsed,
     trace: fn(&[u8], &mut Log) -> Parsed,
     recover: fn(&[u8], &mut Log) -> Recovered<()>,
+    /// It is fed three bytes at a time.
+    stream: fn(&[u8], &mut Log) -> Parsed,
     /// None at invalid text.
     push: fn(&[u8], &mut Log) -> Option<Parsed>,
     /// The print of the tree, and its errors.
@@ -24,6 +26,11 @@ macro_rules! driver {
             parse: |source, log| $module::parse_s($text(source), log),
             trace: |source, log| $module::trace_s($text(source), log, |_| {}),
             recover: |source, log| $module::recover_s($text(source), log),
+            stream: |source, log| {
+                let mut stream = $module::SStream::new();
+                source.chunks(3).try_for_each(|chunk| stream.feed(chunk, log))?;
+                stream.finish(log)
+            },
             push: |source, log| {
                 let (mut parser, source) = ($module::SParser::new(), $text(source));
                 for (token, span) in $module::tokens(source) {
@@ -73,7 +80,7 @@ fn each_function_on_each_back_end_gives_the_answer_of_lent_tables() {
         Reference::new(&mixed.text).unwrap().lend(|lent| {
             for source in &mixed.inputs(40) {
                 let about = &format!("{}\n\"{}\"", mixed.text, source.escape_ascii());
-                for function in [driver.parse, driver.trace] {
+                for function in [driver.parse, driver.trace, driver.stream] {
                     let (parsed, log) = run(function, source, about);
                     assert_eq!(parsed.map(|()| log), lent.trace(source).map(logged), "{about}");
                 }

@@ -3,5 +3,6 @@
 pub mod back_ends;
 mod bison;
 mod mixed;
+mod reading;
 mod recovery;
 mod repairs;

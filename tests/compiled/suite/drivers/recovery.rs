@@ -88,7 +88,7 @@ fn the_error_that_ends_a_parse_is_listed_however_late() {
     let source: String = "let a b; let c = d;".repeat(150) + "let";
     let recovered = both!(statements::recover_program(&source));
     assert_eq!((recovered.value, recovered.errors.len()), (None, 100));
-    assert!(recovered.errors[99].is_incomplete());
+    assert_eq!(recovered.errors[99].found(), Some("end of input"));
 }
 
 /// In quadratic time, each of these would take minutes.

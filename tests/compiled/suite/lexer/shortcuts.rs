@@ -6,7 +6,7 @@ use fastrand::Rng;
 use logos::Logos;
 
 use crate::parsers::grammars::{modal_shortcuts, plain_words, shortcuts, words};
-use crate::support::{lrgen, read, seeds};
+use crate::support::{before_wide_failure, lrgen, read, seeds};
 
 fn shown(tokens: impl Iterator<Item = impl Debug>) -> Vec<String> {
     tokens.map(|token| format!("{token:?}")).collect()
@@ -23,7 +23,7 @@ fn assert_module_has(grammar: &str, code: &str) {
 fn the_grammars_have_the_shortcuts_that_they_are_to_test() {
     assert_module_has("words", "words:Some(Words");
     assert_module_has("plain_words", "rt::Shortcut::Word");
-    assert_module_has("modal_shortcuts", "long:Some(");
+    assert_module_has("modal_shortcuts", "has_long:true");
     assert_module_has("shortcuts", "rt::Shortcut::Long");
 }
 
@@ -58,8 +58,12 @@ fn strings_comments_and_signs_are_those_of_logos() {
             _ => PIECES[random.usize(..PIECES.len())].to_owned(),
         };
         let source: String = (0..30).map(piece).collect();
-        let expected: Vec<String> = shown(shortcuts::Token::lexer(&source).spanned());
-        assert_eq!(shown(shortcuts::tokens(&source)), expected, "{source:?}");
+        let tokens: Vec<_> = shortcuts::tokens(&source).collect();
+        let count =
+            before_wide_failure(&source, &tokens, |(token, span)| token.err().map(|_| span.end));
+        let expected: Vec<String> = shown(tokens.iter());
+        let by_logos: Vec<String> = shown(shortcuts::Token::lexer(&source).spanned());
+        assert_eq!(by_logos[..count], expected[..count], "{source:?}");
         assert_eq!(shown(modal_shortcuts::tokens(&source)), expected, "{source:?}");
         seen.extend(expected);
     }

@@ -2,6 +2,7 @@
 
 mod forks;
 mod lexing;
+mod reading;
 mod released;
 mod split;
 mod stopping;

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::guards::Choice;
 use super::layout::is_line_break;
+use super::loose_ends::LooseEnd;
 use super::modes::MAIN;
 use super::{Kind, LexRule, Lexed, LexerTables, Matcher, Mode, Place, SKIP, Scanner, start};
 use crate::lexing::{BYTE_ORDER_MARK, Feedback, LexError, is_at_mark};
@@ -55,30 +56,47 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         loop {
             if tables.layout.is_some_and(|layout| layout.indent.is_some())
                 && place.lines.awaits_indentation()
-                && let Some(kind) = self.indentation(mode, place, feedback)
             {
-                return Ok(keep(self.token_of_indentation(kind, &place.lines)));
+                let kind: Option<Kind> = self.indentation(mode, place, feedback);
+                if self.must_wait(place) {
+                    return Ok(keep(self.wait(place, feedback)));
+                } else if let Some(kind) = kind {
+                    return Ok(keep(self.token_of_indentation(kind, &place.lines)));
+                }
             }
             let Some(entry) = self.pass_blanks(mode, place) else {
                 return Ok(keep(self.end_of_input(place, feedback)));
             };
             let offset: usize = place.offset;
             if tables.layout.is_some() && entry & start::LINE_BREAK != 0 {
+                self.watch(self.splits_line_break(offset + 1), LooseEnd::Detail);
+                if self.must_wait(place) {
+                    return Ok(keep(self.wait(place, feedback)));
+                }
                 match self.pass_line_break(place, feedback) {
                     Some(newline) => return Ok(keep(newline)),
                     None => continue,
                 }
             }
-            let (number, end): (u16, usize) =
-                match self.choose(mode, index, entry, offset, feedback) {
-                    (Ok(number), end) => (number, end),
-                    (Err(error), _) if tables.is_utf8 && is_at_mark(error, self.source, offset) => {
-                        place.offset = BYTE_ORDER_MARK.len();
-                        continue;
-                    }
-                    (Err(error), end) => return Ok(keep(self.failure(error, offset..end))),
-                };
-            let rule: &LexRule = &mode.rules[usize::from(number)];
+            let choice: Choice = self.choose(mode, index, entry, offset, feedback);
+            if M::WATCHES_END && choice.1 == self.source.len() {
+                self.watch_last(choice.0);
+            }
+            if self.must_wait(place) {
+                return Ok(keep(self.wait(place, feedback)));
+            }
+            let (number, end): (u16, usize) = match choice {
+                (Ok(number), end) => (number, end),
+                (Err(error), _)
+                    if tables.is_utf8
+                        && is_at_mark(error, self.source, self.matcher.base() + offset) =>
+                {
+                    place.offset = BYTE_ORDER_MARK.len();
+                    continue;
+                }
+                (Err(error), end) => return Ok(keep(self.failure(error, offset..end))),
+            };
+            let rule: &LexRule = &tables.rules[usize::from(number)];
             if rule.terminal != SKIP {
                 let kind = Kind::Written(rule.switch);
                 return Ok(keep(Lexed { terminal: rule.terminal, kind, start: offset, end }));
@@ -88,6 +106,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 && !rule.ends_lines
                 && is_line_break(self.source[end - 1])
             {
+                self.watch(matches!(self.source[end - 1..], [_] | [b'\r', b'\n']), LooseEnd::Gap);
+                if self.must_wait(place) {
+                    return Ok(keep(self.wait(place, feedback)));
+                }
                 match self.join_lines(&mut place.lines, offset..end) {
                     Ok(end) => end,
                     Err(failure) => return Ok(keep(failure)),
@@ -95,7 +117,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             } else {
                 end
             };
-            self.matcher.skipped(index, number, offset..end);
+            self.matcher.skipped(number, offset..end);
             if let Some(newline) = self.pass_skip(place, rule, offset..end, feedback) {
                 return Ok(keep(newline));
             }
@@ -103,6 +125,22 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 return Err(keep);
             }
         }
+    }
+
+    /// Whether the text ends at `offset`, after what may be the first half of a CRLF.
+    #[inline(always)]
+    fn splits_line_break(&self, offset: usize) -> bool {
+        offset == self.source.len() && self.source[offset - 1] == b'\r'
+    }
+
+    /// For a choice that reaches the end. The message of a failure depends on the byte after it, and so
+    /// does the span of a line break.
+    #[cold]
+    fn watch_last(&mut self, rule: Result<u16, LexError>) {
+        let ends_lines = |rule: u16| self.tables().rules[usize::from(rule)].ends_lines;
+        let is_loose: bool =
+            rule.map_or(true, |rule| ends_lines(rule) && self.splits_line_break(self.source.len()));
+        self.watch(is_loose && self.ending.fresh.is_empty(), LooseEnd::Detail);
     }
 
     /// Returns what the byte after them may start, unless the input ends.
@@ -116,6 +154,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 entry => break Some(entry),
             }
         };
+        lrgen_tables::steps::count(offset - place.offset + 1);
         place.offset = offset;
         entry
     }
@@ -123,7 +162,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// The rule that wins at `offset`, whose byte has this `entry`.
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "the value has 14 bits")]
-    fn choose(
+    pub(super) fn choose(
         &mut self,
         mode: &Mode,
         index: u16,
@@ -132,8 +171,9 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Choice {
         let continues = |&next: &u8| start::is_continued(entry, mode.starts[usize::from(next)]);
+        let may_be_continued: bool = M::WATCHES_END && start::is_continued(entry, u32::MAX);
         if let Some(rule) = (entry & start::TOKEN).checked_sub(1)
-            && !self.source.get(offset + 1).is_some_and(continues)
+            && !self.source.get(offset + 1).map_or(may_be_continued, continues)
         {
             (Ok(rule as u16), offset + 1)
         } else if self.tables().has_rivals
@@ -163,6 +203,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
 
     #[inline(never)]
     fn end_of_input(&mut self, place: &mut Place, feedback: &mut dyn Feedback<M::Text>) -> Lexed {
+        self.watch(true, LooseEnd::Gap);
+        if self.must_wait(place) {
+            return self.wait(place, feedback);
+        }
         // A parser never sees a comment, so only the lexer can tell that one is still open.
         if let Some(opener) = self.open_comment(place) {
             return self.failure(LexError::UnclosedComment, opener);

@@ -6,42 +6,25 @@ use core::ops::Range;
 use logos::{Lexer, Logos};
 use lrgen_tables::END;
 
-use super::{Kind, LexerTables, Matcher, ScannerInput};
+use super::{Hooks, LexerTables, Matcher, ScannerInput};
 use crate::lexing::plain::{Detour, Item};
 use crate::lexing::{LexError, NoParser, Text, Vocabulary};
 use crate::values::unwrap;
 
-/// The `Token` enum of a grammar that needs the scanner.
-pub trait Lexicon: Vocabulary {
-    /// The grammar's lexer.
-    const TABLES: &'static LexerTables<'static>;
-    /// The token of each terminal.
-    const TOKENS: &'static [Option<Self>];
-
-    /// The unguarded rule of `mode` that wins at the start of `text`, and the length that was read.
-    fn longest(mode: u16, text: &Self::Text) -> (Option<u16>, usize);
-
-    /// Calls the function after a `with`.
-    fn scan_rest(function: u16, opener: &Self::Text, rest: &Self::Text) -> Option<usize>;
-
-    /// Evaluates an `if` that does not name the context.
-    fn holds(condition: u16, text: &Self::Text) -> bool;
-}
-
-/// [`Lexicon::longest`] by the logos enum `M`, which skips nothing.
+/// [`Vocabulary::longest`] by the logos enum `M`, which skips nothing.
 #[inline]
 pub fn longest_match<'src, M: Logos<'src, Extras = ()>>(
     text: &'src M::Source,
     rule: impl FnOnce(M) -> u16,
-) -> (Option<u16>, usize) {
-    let mut lexer = Lexer::<M>::new(text);
-    (lexer.next().and_then(Result::ok).map(rule), lexer.span().end)
+) -> Option<(u16, usize)> {
+    let mut lexer = Lexer::<M>::new_partial(text);
+    Some((rule(lexer.next()?.ok()?), lexer.span().end))
 }
 
 /// The matcher of the module whose tokens are `T`, on a source.
-pub struct Generated<'src, T: Lexicon>(pub &'src T::Text);
+pub struct Generated<'src, T: Vocabulary>(pub &'src T::Text);
 
-impl<'src, T: Lexicon> Matcher<'src> for Generated<'src, T> {
+impl<'src, T: Vocabulary> Matcher<'src> for Generated<'src, T> {
     type Text = &'src T::Text;
 
     #[inline(always)]
@@ -55,14 +38,15 @@ impl<'src, T: Lexicon> Matcher<'src> for Generated<'src, T> {
     }
 
     #[inline(always)]
-    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
-        let (rule, length): (Option<u16>, usize) = T::longest(mode, self.0.rest(offset));
-        (rule, offset + length)
-    }
-
-    #[inline(always)]
     fn text(&self, span: Range<usize>) -> Self::Text {
         self.0.part(span)
+    }
+}
+
+impl<T: Vocabulary> Hooks for Generated<'_, T> {
+    #[inline(always)]
+    fn longest(&mut self, mode: u16, offset: usize) -> Option<(u16, usize)> {
+        T::longest(mode, self.0.rest(offset)).map(|(rule, length)| (rule, offset + length))
     }
 
     #[inline]
@@ -77,7 +61,7 @@ impl<'src, T: Lexicon> Matcher<'src> for Generated<'src, T> {
 }
 
 /// Every token of `source`, with its span.
-pub fn scanned_tokens<T: Lexicon>(
+pub fn scanned_tokens<T: Vocabulary>(
     source: &T::Text,
 ) -> impl Iterator<Item = (Result<T, LexError>, Range<usize>)> + '_ {
     let mut input = ScannerInput::new(Generated::<T>(source), false);
@@ -87,7 +71,7 @@ pub fn scanned_tokens<T: Lexicon>(
     })
 }
 
-impl<'src, T: Lexicon> ScannerInput<'src, Generated<'src, T>> {
+impl<'src, T: Vocabulary> ScannerInput<'src, Generated<'src, T>> {
     /// Reads a token without a parser.
     #[inline(always)]
     fn item(&mut self) -> Item<T> {
@@ -102,7 +86,7 @@ impl<'src, T: Lexicon> ScannerInput<'src, Generated<'src, T>> {
 /// parser's own state, which can then stay in registers.
 pub type ScannerDetour<'src, T> = Box<ScannerInput<'src, Generated<'src, T>>>;
 
-impl<'src, T: Lexicon> Detour<'src, T> for ScannerDetour<'src, T> {
+impl<'src, T: Vocabulary> Detour<'src, T> for ScannerDetour<'src, T> {
     #[inline]
     fn over(source: &'src T::Text) -> Self {
         Self::new(ScannerInput::new(Generated(source), false))
@@ -110,7 +94,11 @@ impl<'src, T: Lexicon> Detour<'src, T> for ScannerDetour<'src, T> {
 
     #[inline(never)]
     fn token_from(&mut self, offset: usize) -> Item<T> {
-        (self.token.kind, self.place.offset) = (Kind::Nothing, offset);
+        self.go_to(offset);
         self.item()
+    }
+
+    fn has_touched_end(&self) -> bool {
+        self.scanner.ending.is_touched
     }
 }

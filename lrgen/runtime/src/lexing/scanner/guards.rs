@@ -3,22 +3,23 @@
 //! Each pattern brings its longest match. They are tried from the longest down, until one's guards
 //! hold. So a guard is only asked about a match that would win.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use lrgen_tables::lexer::automaton::Run;
+use lrgen_tables::lexer::automaton::{Automaton, DEAD, Run};
 
+use super::closers::{Closers, Search};
+use super::loose_ends::{LooseEnd, Runner, is_unfinished};
 use super::runs::Runs;
 use super::{Condition, Guards, LexRule, Matcher, Mode, Rest, Rival, SKIP, Scanner, start};
-use crate::lexing::delimited::{Extent, inside_between, inside_nested};
+
 use crate::lexing::{Feedback, LexError, between, nested};
 
-/// The index of the rule that wins, or why none does; and the end of the text.
+/// The number of the rule that wins, or why none does; and the end of the text.
 pub(super) type Choice = (Result<u16, LexError>, usize);
 
-/// The end of a match and the index of its rule, so that the better one is the lesser. The flag
+/// The end of a match and the number of its rule, so that the better one is the lesser. The flag
 /// says that the parser has been asked about it already.
 type Candidate = (Reverse<usize>, u16, bool);
 
@@ -27,13 +28,12 @@ type Candidate = (Reverse<usize>, u16, bool);
 pub(super) struct Memory {
     runs: Runs,
     candidates: Vec<Candidate>,
-    /// Where the tokens end that open inside one which a guard has refused: by mode, by rule, and
-    /// by the end of the opener. Otherwise each would search the same text for its closer.
-    inner_ends: BTreeMap<(u16, u16, usize), Option<usize>>,
+    closers: Closers,
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
-    /// [`Matcher::longest`], by a shortcut if the `entry` of the byte at `offset` has one.
+    /// The unguarded rule that wins at `offset`, and the end of its match. If there is none, the end of
+    /// what was read in vain. `entry` is that of the byte there.
     #[inline(always)]
     fn longest(
         &mut self,
@@ -42,18 +42,60 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         entry: u32,
         offset: usize,
     ) -> (Option<u16>, usize) {
-        let found: Option<(u16, usize)> = match mode {
-            Mode { words: Some(words), .. } if entry & start::WORD != 0 => {
-                words.longest(self.source, offset)
-            }
-            Mode { long: Some(long), .. } if entry & start::LONG != 0 => {
-                long.longest(self.source, offset)
-            }
-            _ => None,
+        if let Some(words) = &mode.words
+            && entry & start::WORD != 0
+            && let Some((rule, end)) = words.longest(self.source, offset)
+        {
+            return (Some(rule), end);
+        }
+        let found: Option<(u16, usize)> = if mode.has_long && entry & start::LONG != 0 {
+            let run: Run = mode.patterns.run(self.source, offset);
+            run.longest.filter(|_| run.state == DEAD)
+        } else {
+            self.matcher.longest(index, offset)
         };
+        match (found, mode.keywords.as_ref().filter(|_| entry & start::KEYWORD != 0)) {
+            (Some((rule, end)), None) => (Some(rule), end),
+            (Some((rule, end)), Some(trie))
+                if !(trie.may_reach(self.source, offset, end)
+                    || M::WATCHES_END && end == self.source.len()) =>
+            {
+                (Some(rule), end)
+            }
+            _ => self.longest_by_tables(mode, found, offset),
+        }
+    }
+
+    /// [`Self::longest`] where a keyword may win, or nothing has been `found` of the other patterns.
+    #[inline(never)]
+    fn longest_by_tables(
+        &mut self,
+        mode: &Mode,
+        mut found: Option<(u16, usize)>,
+        offset: usize,
+    ) -> (Option<u16>, usize) {
+        let mut read: usize = offset + 1;
+        if found.is_none() {
+            let run: Run = mode.patterns.run(self.source, offset);
+            self.ending.note_run(M::WATCHES_END, Runner::Matcher, &mode.patterns, run);
+            (found, read) = (run.longest, read.max(run.read));
+        }
+        if let Some(trie) = &mode.keywords {
+            let walk = trie.walk(self.source, offset);
+            if M::WATCHES_END && walk.read == self.source.len() {
+                let goes_on: bool = trie.successors(walk.state).next().is_some();
+                self.watch(goes_on, LooseEnd::Keyword(walk.state));
+            }
+            let rank = |found: Option<(u16, usize)>| found.map(|(rule, end)| (end, Reverse(rule)));
+            if rank(walk.longest) > rank(found) {
+                found = walk.longest;
+            }
+            read = read
+                .max((offset..=walk.read).rfind(|&end| self.is_boundary(end)).unwrap_or(offset));
+        }
         match found {
             Some((rule, end)) => (Some(rule), end),
-            None => self.matcher.longest(index, offset),
+            None => (None, self.matcher.end_of_failure(offset, self.boundary_from(read))),
         }
     }
 
@@ -66,9 +108,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         entry: u32,
         offset: usize,
     ) -> Choice {
+        let rules: &[LexRule] = self.tables().rules;
         match self.longest(mode, index, entry, offset) {
-            (Some(rule), end) if mode.rules[usize::from(rule)].rest.is_none() => (Ok(rule), end),
-            (Some(rule), end) => self.extended(&mode.rules[usize::from(rule)], rule, offset..end),
+            (Some(rule), end) if rules[usize::from(rule)].rest.is_none() => (Ok(rule), end),
+            (Some(rule), end) => self.extended(&rules[usize::from(rule)], rule, offset..end),
             (None, read) => (Err(LexError::NoMatch), read),
         }
     }
@@ -90,23 +133,22 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         offset: usize,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Choice {
-        let rules: &[LexRule] = self.tables().modes[usize::from(mode)].rules;
+        let rules: &[LexRule] = self.tables().rules;
         let mut read: usize = self.gather(mode, offset, feedback);
-        while let Some((Reverse(end), index, was_asked)) = self.take_best() {
+        while !self.is_undecided()
+            && let Some((Reverse(end), index, was_asked)) = self.take_best()
+        {
             let rule: &LexRule = &rules[usize::from(index)];
             let Some(guards) = rule.guards else { return self.extended(rule, index, offset..end) };
             if guards.is_contextual && !was_asked && !feedback.accepts(rule.terminal) {
                 continue;
             }
-            match self.guarded(mode, (rule, index), guards, offset..end, feedback) {
+            match self.guarded((rule, index), guards, offset..end, feedback) {
                 Ok(choice) => return choice,
                 Err(refused_end) => read = read.max(refused_end),
             }
         }
-        (
-            Err(LexError::NoMatch),
-            (read..=self.source.len()).find(|&end| self.is_boundary(end)).unwrap_or(read),
-        )
+        (Err(LexError::NoMatch), self.boundary_from(read))
     }
 
     /// Whether a token starts at `offset`, and no skip. The parser is not asked, since layout may
@@ -118,14 +160,15 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         offset: usize,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> bool {
-        let rules: &[LexRule] = self.tables().modes[usize::from(mode)].rules;
+        let rules: &[LexRule] = self.tables().rules;
         let is_skip = |index: u16| rules[usize::from(index)].terminal == SKIP;
         self.gather(mode, offset, &mut crate::lexing::NoParser);
-        while self.memory.candidates.iter().any(|&(_, index, _)| is_skip(index))
+        while !self.is_undecided()
+            && self.memory.candidates.iter().any(|&(_, index, _)| is_skip(index))
             && let Some((Reverse(end), index, _)) = self.take_best()
         {
             let rule: &LexRule = &rules[usize::from(index)];
-            let holds = |guards| self.guarded(mode, (rule, index), guards, offset..end, feedback);
+            let holds = |guards| self.guarded((rule, index), guards, offset..end, feedback);
             if rule.guards.map(holds).is_none_or(|choice| choice.is_ok()) {
                 return !is_skip(index);
             }
@@ -136,14 +179,16 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Lists the longest match of each pattern as a candidate, and returns how far any has read.
     #[inline]
     fn gather(&mut self, mode: u16, offset: usize, feedback: &mut dyn Feedback<M::Text>) -> usize {
-        let patterns @ &Mode { rules, rivals, .. } = &self.tables().modes[usize::from(mode)];
+        let (patterns, rules): (&Mode, &[LexRule]) =
+            (&self.tables().modes[usize::from(mode)], self.tables().rules);
         let entry: u32 = patterns.starts[usize::from(self.source[offset])];
         let (unguarded, mut read): (Option<u16>, usize) =
             self.longest(patterns, mode, entry, offset);
         let (Memory { runs, candidates, .. }, source) = (&mut self.memory, self.source);
         candidates.clear();
         candidates.extend(unguarded.map(|index| (Reverse(read), index, false)));
-        for rival in rivals {
+        for (position, rival) in patterns.rivals.iter().enumerate() {
+            let runner = Runner::Rival(position);
             match rival {
                 Rival::Pattern(index, automaton) if automaton.may_start_with(source[offset]) => {
                     // Such a pattern may read far, so asking first is the cheaper way round.
@@ -152,6 +197,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                         rule.guards.is_some_and(|guards| guards.is_contextual);
                     if !is_contextual || feedback.accepts(rule.terminal) {
                         let run: Run = runs.run(automaton, source, offset);
+                        self.ending.note_run(M::WATCHES_END, runner, automaton, run);
                         candidates.extend(run.longest.map(|(_, end)| (Reverse(end), *index, true)));
                         read = read.max(run.read);
                     }
@@ -159,6 +205,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 Rival::Pattern(..) => {}
                 Rival::Literals(lists, automaton) => {
                     let mut run: Run = automaton.run(source, offset);
+                    self.ending.note_run(M::WATCHES_END, runner, automaton, run);
                     read = read.max(run.read);
                     while let Some((verdict, end)) = run.longest {
                         let list: &[u16] = lists[usize::from(verdict)];
@@ -181,7 +228,6 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// The choice of a rule that has matched `opener`, or the end of what its guards refuse.
     fn guarded(
         &mut self,
-        mode: u16,
         (rule, index): (&LexRule, u16),
         guards: &Guards,
         opener: Range<usize>,
@@ -194,25 +240,30 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         {
             return Err(opener.end);
         }
-        let known: Option<Option<usize>> =
-            self.memory.inner_ends.get(&(mode, index, opener.end)).copied();
-        let choice: Choice = match known {
-            Some(Some(end)) => (Ok(index), end),
-            Some(None) => (Err(unclosed(rule)), opener.end),
-            None => self.extended(rule, index, opener.clone()),
-        };
+        let choice: Choice = self.extended(rule, index, opener.clone());
         // What is unclosed would take the rest of the input.
         let end: usize = if choice.0.is_ok() { choice.1 } else { self.source.len() };
-        let (runs, source) = (&mut self.memory.runs, self.source);
-        if guards.not_before.is_none_or(|next| runs.run(&next, source, end).longest.is_none())
-            && late.is_none_or(|condition| self.holds(condition, opener.start..end, feedback))
+        let is_followed: bool = guards.not_before.is_some_and(|next| self.is_at(&next, end));
+        if self.is_undecided()
+            || !is_followed
+                && late.is_none_or(|condition| self.holds(condition, opener.start..end, feedback))
         {
             return Ok(choice);
         }
-        if let (Some(rest), None) = (rule.rest, known) {
-            self.note_inner_ends(mode, index, rest, opener.end);
-        }
+        self.memory.closers.are_needed |= rule.rest.is_some();
         Err(choice.1)
+    }
+
+    /// Whether the pattern of a `not_before` matches at `offset`.
+    #[inline]
+    fn is_at(&mut self, pattern: &Automaton, offset: usize) -> bool {
+        let run: Run = self.memory.runs.run(pattern, self.source, offset);
+        let is_cut_off: bool = run.longest.is_none() && is_unfinished(pattern, &run);
+        if is_cut_off {
+            self.ending
+                .note(M::WATCHES_END, LooseEnd::Pattern(Runner::NotBefore(pattern.number), run));
+        }
+        run.longest.is_some() || is_cut_off && self.ending.refuses
     }
 
     #[inline]
@@ -222,35 +273,39 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         span: Range<usize>,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> bool {
-        if condition.names_context && !M::HAS_CONTEXT {
-            feedback.holds(condition.number, self.matcher.text(span))
-        } else {
+        if !condition.names_context {
+            return self.matcher.holds(condition.number, span);
+        }
+        let answer: bool = if M::HAS_CONTEXT {
             self.matcher.holds(condition.number, span)
-        }
-    }
-
-    #[cold]
-    fn note_inner_ends(&mut self, mode: u16, index: u16, rest: &Rest, offset: usize) {
-        let extents: Vec<Extent> = match *rest {
-            Rest::Between(open, close) => inside_between(&self.source[offset..], open, close),
-            Rest::Nested(open, close) => inside_nested(&self.source[offset..], open, close),
-            Rest::With(_) => return,
+        } else {
+            feedback.holds(condition.number, self.matcher.text(span))
         };
-        for (opener_end, end) in extents {
-            let end: Option<usize> = end.map(|end| offset + end);
-            self.memory.inner_ends.insert((mode, index, offset + opener_end), end);
-        }
+        self.answers.push(answer);
+        answer
     }
 
     /// The choice of a rule that has matched `opener`, with the rest of its text.
     fn extended(&mut self, rule: &LexRule, index: u16, opener: Range<usize>) -> Choice {
-        let rest: &[u8] = &self.source[opener.end..];
-        let length: Option<usize> = match rule.rest {
-            None => return (Ok(index), opener.end),
-            Some(&Rest::Between(_, close)) => between(rest, close),
-            Some(&Rest::Nested(open, close)) => nested(rest, open, close),
-            Some(&Rest::With(function)) => self.matcher.scan_rest(function, opener.clone()),
+        let Some(kind) = rule.rest.filter(|_| !self.is_undecided()) else {
+            return (Ok(index), opener.end);
         };
+        let (rest, is_remembered) = (&self.source[opener.end..], self.memory.closers.are_needed);
+        let length: Option<usize> = match *kind {
+            Rest::With(function) => self.matcher.scan_rest(function, opener.clone()),
+            _ if is_remembered => {
+                let end = self.memory.closers.end((index, kind), self.source, opener.end);
+                end.map(|end| end - opener.end)
+            }
+            Rest::Between(_, close) => between(rest, close),
+            Rest::Nested(open, close) => nested(rest, open, close),
+        };
+        let may_go_on: bool = M::WATCHES_END && self.ending.is_open;
+        if length.is_none_or(|length| {
+            may_go_on && rest.len().saturating_sub(length) < self.tables().reach
+        }) {
+            self.note_closer(index, kind, opener.end);
+        }
         match length {
             None => (Err(unclosed(rule)), opener.end),
             Some(length) if length <= rest.len() && self.is_boundary(opener.end + length) => {
@@ -258,6 +313,20 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             }
             Some(_) => (Err(LexError::NoMatch), opener.end),
         }
+    }
+
+    /// For a token that goes on at `offset`, and is unclosed or ends near the end.
+    #[cold]
+    fn note_closer(&mut self, index: u16, rest: &Rest, offset: usize) {
+        let mut search = Search::at(offset);
+        if !self.ending.is_open || search.is_cut_off(rest, self.source, self.tables().reach) {
+            self.ending.note(M::WATCHES_END, LooseEnd::Closer(index, search));
+        }
+    }
+
+    /// The first boundary between characters from `offset` on.
+    fn boundary_from(&self, offset: usize) -> usize {
+        (offset..=self.source.len()).find(|&end| self.is_boundary(end)).unwrap_or(offset)
     }
 
     fn is_boundary(&self, offset: usize) -> bool {

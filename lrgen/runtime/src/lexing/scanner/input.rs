@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Lexed, Matcher, Place, Scanner};
+use super::{Kind, Lexed, Matcher, Place, Scanner, Transcript};
 use crate::error::{Found, LexError};
 use crate::lexing::{Feedback, Input, NoParser};
 
@@ -18,7 +18,7 @@ pub struct ScannerInput<'src, M> {
 }
 
 impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
-    /// Starts before the first token. Recovery can take it over only if it `recovers`.
+    /// Starts before the first token. Recovery can take it over, or a prefix cut it, only if it `recovers`.
     #[inline]
     pub fn new(matcher: M, recovers: bool) -> Self {
         let (scanner, place) = Scanner::new(matcher);
@@ -37,6 +37,19 @@ impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
         self.token.failure()
     }
 
+    /// Lets a lexer without modes and layout go on at `offset`.
+    #[inline]
+    pub(crate) fn go_to(&mut self, offset: usize) {
+        (self.token.kind, self.place.offset) = (Kind::Nothing, offset);
+    }
+
+    /// The terminal and the bytes of the first token from `offset` on, for such a lexer.
+    #[inline(never)]
+    pub(crate) fn token_at(&mut self, offset: usize) -> (u16, Range<usize>) {
+        self.go_to(offset);
+        (self.scan(&mut NoParser), self.token.span())
+    }
+
     /// Not inlined, since direct code reads in many places.
     #[inline(never)]
     fn scan(&mut self, feedback: &mut dyn Feedback<M::Text>) -> u16 {
@@ -47,6 +60,9 @@ impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
     #[inline(always)]
     pub(super) fn scan_in_line(&mut self, feedback: &mut dyn Feedback<M::Text>) -> u16 {
         self.scanner.pass_for_good(&mut self.place, &self.token);
+        if M::WATCHES_END {
+            self.scanner.ending.fresh.clear();
+        }
         if self.recovers {
             self.previous = self.place;
         }
@@ -96,6 +112,20 @@ impl<'src, M: Matcher<'src>> Input for ScannerInput<'src, M> {
 
     fn source(&self) -> &[u8] {
         self.scanner.source
+    }
+
+    fn transcript(&mut self) -> Option<Transcript<'_>> {
+        Some(self.scanner.transcript())
+    }
+
+    fn may_have_touched_end(&self) -> bool {
+        self.scanner.may_have_touched_end(self.place.offset.max(self.token.end))
+    }
+
+    fn cut(&mut self) -> bool {
+        (self.place, self.token) = (self.previous, Lexed::nothing(self.previous.offset));
+        self.scanner.source = &self.scanner.source[..self.place.offset];
+        self.scanner.tables().layout.is_some()
     }
 
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::levels::Width;
 use super::{Kind, Layout, Lexed, Matcher, Place, Scanner, Top, role};
+pub(super) use crate::error::is_line_break;
 use crate::lexing::{Feedback, LexError};
 
 /// Layout's part of a [`Place`].
@@ -62,15 +63,20 @@ impl Lines {
         self.brackets = (self.brackets + usize::from(opens)).saturating_sub(closes.into());
     }
 
+    /// Whether a line break would end the line, unless the parser has a say.
+    pub(super) fn may_end(&self) -> bool {
+        self.phase == Phase::Complete && self.brackets == 0
+    }
+
+    /// The start of the line, as long as that has no token.
+    pub(super) fn unmeasured_start(&self) -> Option<usize> {
+        (!matches!(self.phase, Phase::Complete | Phase::Continued)).then_some(self.line_start)
+    }
+
     /// Takes back the end of the line.
     pub(super) fn join(&mut self) {
         self.phase = Phase::Continued;
     }
-}
-
-#[inline]
-pub(super) fn is_line_break(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
@@ -110,8 +116,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             return Err(self.failure(LexError::UnclosedJoin, span.start..end));
         }
         // As in CPython, a line that is joined in its first column has the indentation of the next.
-        let before: &[u8] = self.source.get(lines.line_start..span.start).unwrap_or_default();
-        if before.iter().rev().all(|byte| b" \t\x0C".contains(byte))
+        let before = lines.unmeasured_start().and_then(|start| self.source.get(start..span.start));
+        if before.is_some_and(|before| before.iter().rev().all(|byte| b" \t\x0C".contains(byte)))
             && Width::of(&self.source[lines.line_start..end]).0 == Width::default()
         {
             lines.line_start = end;

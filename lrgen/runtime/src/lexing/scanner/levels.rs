@@ -87,6 +87,8 @@ fn blanks(mut text: &[u8]) -> impl Iterator<Item = usize> {
 pub(super) struct Level {
     width: Width,
     is_silent: bool,
+    /// The levels below it, from the first of another width on. Repairs may make any number of one width.
+    others: Top,
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
@@ -94,6 +96,19 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[inline]
     fn innermost(&self, lines: &Lines) -> (Level, Top) {
         self.levels.split(lines.levels).unwrap_or((Level::default(), Top::EMPTY))
+    }
+
+    fn push_level(&mut self, lines: &mut Lines, width: Width, is_silent: bool) {
+        let (top, _): (Level, Top) = self.innermost(lines);
+        let others: Top = if top.width == width { top.others } else { lines.levels };
+        lines.levels = self.levels.pushed(lines.levels, Level { width, is_silent, others });
+    }
+
+    /// The widths of the levels, the innermost first. Equal ones in a row come once.
+    fn widths(&self, lines: &Lines) -> impl Iterator<Item = Width> {
+        let level = |top: Top| self.levels.split(top).map(|(level, _)| level);
+        let levels = core::iter::successors(level(lines.levels), move |inner| level(inner.others));
+        levels.map(|level| level.width).inspect(|_| lrgen_tables::steps::count(1))
     }
 
     /// Moves `place` past the blanks at the start of a line, and returns the kind of the next token
@@ -154,7 +169,9 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         entry: u32,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Option<Kind> {
-        if entry & start::MAY_SKIP != 0 && !self.starts_token(place.mode, place.offset, feedback) {
+        if entry & start::MAY_SKIP != 0
+            && (!self.starts_token(place.mode, place.offset, feedback) || self.is_undecided())
+        {
             return None;
         }
         let lines: &mut Lines = &mut place.lines;
@@ -205,8 +222,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             return (width.characters <= innermost.characters)
                 .then_some(LexError::MixedIndentation);
         }
-        let mut widths = self.levels.entries(lines.levels).map(|level| level.width);
-        let level: Width = widths.find(|level| level.columns <= width.columns).unwrap_or_default();
+        let level: Width =
+            self.widths(lines).find(|level| level.columns <= width.columns).unwrap_or_default();
         if level.columns == width.columns {
             (level != width).then_some(LexError::MixedIndentation)
         } else {
@@ -218,8 +235,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// two the inner one. One that is deeper than all opens a block.
     fn nearest(&self, lines: &Lines, width: Width) -> Width {
         let mut inner: Option<Width> = None;
-        let widths = self.levels.entries(lines.levels).map(|level| level.width);
-        for outer in widths.chain([Width::default()]) {
+        for outer in self.widths(lines).chain([Width::default()]) {
             match (width.columns.checked_sub(outer.columns), inner) {
                 (None, _) => inner = Some(outer),
                 (Some(1..), None) => break,
@@ -253,7 +269,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Enters the level of the line. Unless the parser `is_told`, it is silent.
     pub(super) fn indent(&mut self, lines: &mut Lines, is_told: bool) {
         if let Phase::Indenting(width) = lines.phase {
-            lines.levels = self.levels.pushed(lines.levels, Level { width, is_silent: !is_told });
+            self.push_level(lines, width, !is_told);
             lines.phase = Phase::Empty;
         }
     }
@@ -277,18 +293,17 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     }
 
     pub(super) fn pretend_indent(&mut self, lines: &mut Lines) {
-        let level = Level { is_silent: false, ..self.innermost(lines).0 };
-        lines.levels = self.levels.pushed(lines.levels, level);
+        self.push_level(lines, self.innermost(lines).0.width, false);
     }
 
     pub(super) fn pretend_dedent(&mut self, lines: &mut Lines) {
-        let level = Level { is_silent: true, ..self.innermost(lines).0 };
+        let width: Width = self.innermost(lines).0.width;
         while self.innermost(lines).0.is_silent {
             self.dedent(lines);
         }
         self.dedent(lines);
-        if self.innermost(lines).0.width != level.width {
-            lines.levels = self.levels.pushed(lines.levels, level);
+        if self.innermost(lines).0.width != width {
+            self.push_level(lines, width, true);
         }
     }
 

@@ -1,29 +1,35 @@
 //! The scanner, which generated parsers and `lrgen parse` share. It works in layers:
 //!
-//! 1. A [`Matcher`] finds the longest match of a mode's unguarded patterns. That is logos with its
-//!    table of keywords, or the automaton that `lrgen parse` builds. Shortcuts in front of it find
-//!    signs, words, strings and comments.
+//! 1. A [`Matcher`] finds the longest match of a mode's unguarded patterns. That is logos, and
+//!    the tables where it cannot tell. Shortcuts in front of it find signs, words, strings and comments.
 //! 2. [`guards`] lets the other patterns compete with that match, and finds the winner's end.
 //! 3. [`modes`] chooses the patterns for the next match.
 //! 4. [`layout`] makes tokens of line breaks and indentation.
 //!
-//! The loop in [`finding`] calls on each in turn.
+//! The loop in [`finding`] calls on each in turn. Each notes its [`loose_ends`], where more text
+//! could change what it has found.
 //!
 //! All that the layers know of the text behind them is in a [`Place`], which is small and `Copy`.
 //! Finding a token and passing it are separate steps, and only the second changes the mode or
 //! counts a bracket. So a repair can take up any earlier place, and pretend that a token was there
 //! or was not.
 
+mod closers;
+mod continuations;
 mod finding;
 mod generated;
 mod guards;
 mod input;
 mod layout;
 mod levels;
+mod loose_ends;
 mod modes;
+mod pausing;
+mod rereading;
 mod runs;
 mod shared_stacks;
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use lrgen_tables::END;
@@ -31,46 +37,74 @@ use lrgen_tables::lexer::{
     Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
 };
 
-pub use self::generated::{Generated, Lexicon, ScannerDetour, longest_match, scanned_tokens};
+pub(crate) use self::continuations::{Continuation, Unfinished};
+pub use self::generated::{Generated, ScannerDetour, longest_match, scanned_tokens};
 use self::guards::Memory;
 pub use self::input::ScannerInput;
 use self::layout::Lines;
 use self::levels::Level;
+use self::loose_ends::Ending;
+pub use self::loose_ends::UNDECIDED;
 use self::modes::Entered;
+pub(crate) use self::pausing::Paused;
+pub(crate) use self::rereading::Rereader;
+pub use self::rereading::Transcript;
+pub(super) use self::rereading::{Match, match_by_tables};
 use self::shared_stacks::{SharedStacks, Top};
 use super::BYTE_ORDER_MARK;
 use crate::error::message::quote;
 use crate::error::{Found, LexError, describe_failure};
 
-/// What a grammar's lexer has that is not in tables. It holds the source.
-pub trait Matcher<'src> {
-    /// The text of a match, as a condition gets it.
-    type Text;
-    /// Whether [`Self::holds`] also evaluates an `if` that names the context.
-    const HAS_CONTEXT: bool = false;
-
-    /// The rest of the lexer.
-    fn tables(&self) -> &'src LexerTables<'src>;
-
-    /// The whole text.
-    fn source(&self) -> &'src [u8];
-
-    /// The unguarded rule that wins at `offset`, and the end of its match. If there is none, the
-    /// end of what was read in vain.
-    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize);
-
-    /// The text at `span`.
-    fn text(&self, span: Range<usize>) -> Self::Text;
+/// What a grammar's lexer has that is not in tables.
+pub trait Hooks {
+    /// The unguarded rule that wins at `offset`, keywords aside, and the end of its match. None leaves
+    /// it to the tables, as it must where more text could change the answer.
+    fn longest(&mut self, mode: u16, offset: usize) -> Option<(u16, usize)>;
 
     /// Calls the function after a `with`.
     fn scan_rest(&mut self, function: u16, opener: Range<usize>) -> Option<usize>;
 
     /// Evaluates an `if` that does not name the context.
     fn holds(&mut self, condition: u16, span: Range<usize>) -> bool;
+}
 
-    /// Is told of each match of a skip, by its mode and its rule, unless that is a lone blank.
+/// A grammar's lexer on a source.
+pub trait Matcher<'src>: Hooks {
+    /// The text of a match, as a condition gets it.
+    type Text;
+    /// Whether [`Hooks::holds`] also evaluates an `if` that names the context.
+    const HAS_CONTEXT: bool = false;
+    /// Whether the scanner lists its loose ends.
+    const WATCHES_END: bool = false;
+
+    /// The lexer's tables.
+    fn tables(&self) -> &'src LexerTables<'src>;
+
+    /// The whole text, or what a stream has of it.
+    fn source(&self) -> &'src [u8];
+
+    /// The offset of that in the whole input.
+    #[inline(always)]
+    fn base(&self) -> usize {
+        0
+    }
+
+    /// The text at `span`.
+    fn text(&self, span: Range<usize>) -> Self::Text;
+
+    /// The bytes of a failure or of what has opened a mode.
+    fn quoted(&self, span: Range<usize>) -> &'src [u8] {
+        &self.source()[span]
+    }
+
+    /// The end of the failure at `offset`, where the patterns have `read` in vain.
+    fn end_of_failure(&self, _offset: usize, read: usize) -> usize {
+        read
+    }
+
+    /// Is told of each match of a skip, by its rule, unless that is a lone blank.
     #[inline]
-    fn skipped(&mut self, _mode: u16, _rule: u16, _span: Range<usize>) {}
+    fn skipped(&mut self, _rule: u16, _span: Range<usize>) {}
 }
 
 /// A point between two tokens, with all that decides how the text after it is lexed.
@@ -165,6 +199,9 @@ pub struct Scanner<'src, M> {
     modes: SharedStacks<Entered>,
     levels: SharedStacks<Level>,
     memory: Memory,
+    ending: Ending,
+    /// What the conditions that name the context have said, in turn.
+    answers: Vec<bool>,
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
@@ -176,10 +213,14 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         let has_mark: bool =
             matcher.tables().layout.is_some() && source.starts_with(BYTE_ORDER_MARK);
         let offset: usize = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
-        let (modes, levels, memory) = Default::default();
+        let (modes, levels, memory, ending, answers) = Default::default();
         let place =
             Place { offset, mode: modes::MAIN, modes: Top::EMPTY, lines: Lines::new(offset) };
-        (Self { matcher, source, modes, levels, memory }, place)
+        (Self { matcher, source, modes, levels, memory, ending, answers }, place)
+    }
+
+    pub(crate) fn transcript(&mut self) -> Transcript<'_> {
+        Transcript { answers: &self.answers, ..Transcript::of(&mut self.matcher) }
     }
 
     #[inline(always)]
@@ -330,15 +371,16 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         let (span, at_end) =
             (token.shown_span(place), token.shown_span(place).start == self.source.len());
         let called = |index: usize| {
-            let what: &str = self.tables().layout.map_or("", |layout| layout.descriptions[index]);
-            Found::Layout { what, at_end }
+            Found::Layout(self.tables().layout.map_or("", |layout| layout.descriptions[index]))
+        };
+        let failure = |error: LexError, span: Range<usize>| {
+            let rest: &[u8] = self.source.get(span.end..).unwrap_or_default();
+            describe_failure(self.matcher.quoted(span.clone()), rest, error, span)
         };
         let found: Found = match (token.kind, at_end.then(|| self.open_mode(place)).flatten()) {
-            (Kind::Failure(error), _) => return describe_failure(self.source, error, span),
+            (Kind::Failure(error), _) => return failure(error, span),
             (Kind::Written(_), _) => Found::Token(quote(&self.source[token.span()])),
-            (_, Some(opener)) => {
-                return describe_failure(self.source, LexError::UnclosedToken, opener);
-            }
+            (_, Some(opener)) => return failure(LexError::UnclosedToken, opener),
             (Kind::Newline, None) => called(0),
             (Kind::Indent, None) => called(1),
             (Kind::Dedent, None) if !at_end => called(2),

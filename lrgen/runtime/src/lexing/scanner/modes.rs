@@ -6,7 +6,7 @@ use super::{Matcher, Place, Scanner, Switch};
 
 pub(super) const MAIN: u16 = 0;
 
-/// A span that is `Copy`.
+/// A span in the whole input that is `Copy`.
 type Opener = (usize, usize);
 
 /// A mode that has been pushed.
@@ -14,7 +14,7 @@ type Opener = (usize, usize);
 pub(super) struct Entered {
     /// The one to return to.
     outer: u16,
-    opener: Opener,
+    pub(super) opener: Opener,
     /// The first skip that pushed this mode or one below it.
     comment: Option<Opener>,
 }
@@ -45,7 +45,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     ) {
         match switch {
             Switch::Stay => {}
-            Switch::Push(mode) => self.enter(place, mode, (span.start, span.end), is_skip),
+            Switch::Push(mode) => {
+                let base: usize = self.matcher.base();
+                self.enter(place, mode, (base + span.start, base + span.end), is_skip);
+            }
             Switch::To(mode) => place.mode = mode,
             Switch::Pop => self.leave(place),
         }
@@ -65,10 +68,12 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         }
     }
 
-    /// What `terminal` would do to the modes if it were read in `mode`.
-    pub(super) fn switch_of(&self, mode: u16, terminal: u16) -> Switch {
-        let switches: &[(u16, Switch)] = self.tables().modes[usize::from(mode)].switches;
-        switches.iter().find(|entry| entry.0 == terminal).map_or(Switch::Stay, |entry| entry.1)
+    /// What `terminal` would do to the modes if it were read in the mode `index`.
+    pub(super) fn switch_of(&self, index: u16, terminal: u16) -> Switch {
+        let mode = |index: u16| &self.tables().modes[usize::from(index)];
+        let with_bases = core::iter::successors(Some(mode(index)), |own| own.base.map(mode));
+        let mut switches = with_bases.flat_map(|mode| mode.switches);
+        switches.find(|entry| entry.0 == terminal).map_or(Switch::Stay, |entry| entry.1)
     }
 
     /// Whether `terminal` would take `place` into another mode, other than by leaving its own.
@@ -78,7 +83,12 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
 
     /// The outermost skip whose mode has not been left.
     pub(super) fn open_comment(&self, place: &Place) -> Option<Range<usize>> {
-        self.modes.split(place.modes)?.0.comment.map(|(start, end)| start..end)
+        self.modes.split(place.modes)?.0.comment.map(|opener| self.in_source(opener))
+    }
+
+    /// An opener that a stream no longer has in its window lies before the offset 0.
+    fn in_source(&self, (start, end): Opener) -> Range<usize> {
+        start.wrapping_sub(self.matcher.base())..end.wrapping_sub(self.matcher.base())
     }
 
     /// The innermost token in the text whose mode has not been left, unless that is `Main`.
@@ -86,6 +96,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         let mut mode: u16 = place.mode;
         let is_foreign = |entered: &Entered| core::mem::replace(&mut mode, entered.outer) != MAIN;
         let foreign = self.modes.entries(place.modes).filter(is_foreign);
-        foreign.map(|entered| entered.opener.0..entered.opener.1).find(|opener| !opener.is_empty())
+        let written = foreign.map(|entered| entered.opener).find(|opener| opener.0 < opener.1);
+        written.map(|opener| self.in_source(opener))
     }
 }

@@ -11,7 +11,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use lrgen_tables::lexer::automaton::{Automaton, DEAD, Run, START};
+use lrgen_tables::lexer::automaton::{Automaton, DEAD, Run};
 
 const CHECKPOINT_DISTANCE: usize = 64;
 
@@ -44,17 +44,21 @@ impl Runs {
 
     #[cold]
     fn run_again(&mut self, automaton: &Automaton, source: &[u8], offset: usize) -> Run {
-        let (mut run, mut state): (Run, u16) = (Run { longest: None, read: offset }, START);
+        let mut run = Run::at(offset);
         let mut passed: Vec<Checkpoint> = Vec::new();
         loop {
             let limit: usize = (run.read + 1).next_multiple_of(CHECKPOINT_DISTANCE);
-            state = automaton.resume(&source[..limit.min(source.len())], state, &mut run);
-            if state == DEAD || run.read == source.len() {
+            // An automaton may take a whole character in one step.
+            let after = source.iter().skip(limit).take(3);
+            let limit: usize =
+                limit + after.take_while(|byte| (0x80..0xC0).contains(*byte)).count();
+            automaton.resume(&source[..limit.min(source.len())], &mut run);
+            if run.state == DEAD || run.read == source.len() {
                 break;
             }
-            let checkpoint: Checkpoint = (run.read, automaton.number, state);
+            let checkpoint: Checkpoint = (run.read, automaton.number, run.state);
             if let Some(known) = self.known.get(&checkpoint) {
-                run = Run { longest: known.longest.or(run.longest), read: known.read };
+                run = Run { longest: known.longest.or(run.longest), ..*known };
                 break;
             }
             passed.push(checkpoint);

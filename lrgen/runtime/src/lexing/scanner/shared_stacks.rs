@@ -4,13 +4,14 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// A stack, as the number of its topmost node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Top(usize);
 
 impl Top {
     pub(super) const EMPTY: Self = Self(0);
 }
 
+#[derive(Clone)]
 pub(super) struct SharedStacks<T> {
     /// Each entry, with the stack below it. That always has a lower number.
     nodes: Vec<(T, Top)>,

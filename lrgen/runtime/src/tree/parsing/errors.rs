@@ -30,7 +30,9 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
         let (found, span) = self.parser.input.scanner.found(place, token);
         let culprit = Culprit { found, span, terminal: token.terminal, kept: None };
         let expected: Expected = self.expected();
-        self.errors.push(ParseError::rejecting(culprit, &self.tables.parser.terminals, expected));
+        let mut error = ParseError::rejecting(culprit, &self.tables.parser.terminals, expected);
+        self.parser.judge(&mut error, self.state);
+        self.errors.push(error);
     }
 
     fn expected(&mut self) -> Expected {

@@ -3,12 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use lrgen_tables::Rows;
 use lrgen_tables::lexer::LexerTables;
 use lrgen_tables::tree::NONE;
 
 use crate::error::Found;
-use crate::lexing::{Feedback, Input, Lexed, Matcher, Place, Scanner};
+use crate::lexing::{Feedback, Hooks, Input, Lexed, Matcher, Place, Scanner, Transcript};
 use crate::tree::{Leaf, narrow};
 
 /// Recovery can go back over fewer tokens than this.
@@ -19,28 +18,26 @@ pub(super) struct Reader<'a, 'src, M: Matcher<'src>> {
     matcher: M,
     /// Evaluates the conditions that name the context, and is false for the others.
     conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
-    /// For each mode, the kind of each rule that is a named skip.
-    kinds: Rows<'src>,
+    /// The kind of each rule that is a named skip.
+    kinds: &'src [u16],
     pub(super) skips: Vec<Leaf>,
+    /// A search reads the same text many times, and lists nothing.
+    pub(super) is_searching: bool,
 }
 
 impl<'a, 'src, M: Matcher<'src>> Reader<'a, 'src, M> {
     pub(super) fn new(
         matcher: M,
-        kinds: Rows<'src>,
+        kinds: &'src [u16],
         conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
     ) -> Self {
-        Self { matcher, conditions, kinds, skips: Vec::new() }
+        Self { matcher, conditions, kinds, skips: Vec::new(), is_searching: false }
     }
 
     /// Whether a named skip may have a line break that counts, or an indentation.
     pub(super) fn may_overlap_layout(&self) -> bool {
-        let (mut modes, source) = ((0..).zip(self.tables().modes), self.source());
-        let may_end_lines: bool = modes.any(|(index, mode)| {
-            let mut rules = mode.rules.iter().zip(self.kinds.row(index));
-            rules.any(|(rule, &kind)| kind != NONE && rule.ends_lines)
-        });
-        may_end_lines
+        let (mut rules, source) = (self.tables().rules.iter().zip(self.kinds), self.source());
+        rules.any(|(rule, &kind)| kind != NONE && rule.ends_lines)
             || self.skips.iter().any(|skip| source[skip.start as usize].is_ascii_whitespace())
     }
 
@@ -65,13 +62,27 @@ impl<'src, M: Matcher<'src>> Matcher<'src> for Reader<'_, 'src, M> {
     }
 
     #[inline(always)]
-    fn longest(&mut self, mode: u16, offset: usize) -> (Option<u16>, usize) {
-        self.matcher.longest(mode, offset)
-    }
-
-    #[inline(always)]
     fn text(&self, span: Range<usize>) -> Self::Text {
         self.matcher.text(span)
+    }
+
+    fn end_of_failure(&self, offset: usize, read: usize) -> usize {
+        self.matcher.end_of_failure(offset, read)
+    }
+
+    #[inline]
+    fn skipped(&mut self, rule: u16, span: Range<usize>) {
+        let kind: u16 = self.kinds[usize::from(rule)];
+        if kind != NONE && !self.is_searching {
+            self.skips.push(Leaf { start: narrow(span.start), end: narrow(span.end), kind });
+        }
+    }
+}
+
+impl<'src, M: Matcher<'src>> Hooks for Reader<'_, 'src, M> {
+    #[inline(always)]
+    fn longest(&mut self, mode: u16, offset: usize) -> Option<(u16, usize)> {
+        self.matcher.longest(mode, offset)
     }
 
     #[inline(always)]
@@ -83,14 +94,6 @@ impl<'src, M: Matcher<'src>> Matcher<'src> for Reader<'_, 'src, M> {
     fn holds(&mut self, condition: u16, span: Range<usize>) -> bool {
         self.matcher.holds(condition, span.clone())
             || (self.conditions)(condition, self.matcher.text(span))
-    }
-
-    #[inline]
-    fn skipped(&mut self, mode: u16, rule: u16, span: Range<usize>) {
-        let kind: u16 = self.kinds.row(mode)[usize::from(rule)];
-        if kind != NONE {
-            self.skips.push(Leaf { start: narrow(span.start), end: narrow(span.end), kind });
-        }
     }
 }
 
@@ -167,6 +170,14 @@ impl<'src, M: Matcher<'src>> Input for Rewindable<'src, M> {
     fn take(&mut self) {}
 
     fn restore(&mut self, _span: Range<usize>, (): ()) {}
+
+    fn transcript(&mut self) -> Option<Transcript<'_>> {
+        Some(self.scanner.transcript())
+    }
+
+    fn may_have_touched_end(&self) -> bool {
+        self.scanner.may_have_touched_end(self.place.offset().max(self.token.span().end))
+    }
 
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {
         self.scanner.found(&self.place, &self.token)

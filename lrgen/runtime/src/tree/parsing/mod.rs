@@ -23,6 +23,7 @@ use self::errors::Surveys;
 use self::input::{Reader, Rewindable};
 use super::assembly::assemble;
 use super::derivation::{Derivation, Listing};
+use super::token_index::TokenIndex;
 use super::{Element, Kind, Leaf, Tree};
 use crate::ParseError;
 use crate::engine::{Halt, Parser};
@@ -62,7 +63,17 @@ pub fn parse_tree<'src, G: Grammar, K: Kind, M: Matcher<'src>>(
     let whole = (length <= MOST_BYTES).then(|| builder.run()).flatten();
     let (elements, skips): (Vec<Element>, Vec<Leaf>) =
         whole.unwrap_or_else(|| (builder.refuse(start), Vec::new()));
-    Tree { source, tables, elements, skips, errors: builder.errors }
+    if !builder.errors.is_empty() {
+        builder.parser.review(&mut builder.errors);
+    }
+    Tree {
+        source,
+        tables,
+        token_index: TokenIndex::new(&elements),
+        elements,
+        skips,
+        errors: builder.errors,
+    }
 }
 
 struct Builder<'a, 'src, G, M: Matcher<'src>> {

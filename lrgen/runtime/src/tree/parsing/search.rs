@@ -28,6 +28,7 @@
 //! A tree has no cap on its errors. So searches earn their steps by the bytes that have been
 //! passed, and all of them together take linear time. The design follows no paper.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use lrgen_tables::tree::TreeTables;
@@ -50,6 +51,8 @@ const STEPS_PER_BYTE: usize = 100;
 const STEPS_FOR_CLOSING: usize = FIRST_STEPS / 4;
 /// A plan that gets this many tokens past the error has no penalty.
 const HORIZON: usize = 30;
+/// A look that takes more steps than this is remembered.
+const LONG_LOOK: usize = 16;
 /// What each part of a plan costs. The numbers are rules of thumb, which no theory fixes.
 pub(super) mod cost {
     pub const STRAY: usize = 8;
@@ -113,6 +116,10 @@ pub(super) struct Search<'a, 'src, M> {
     best: Option<Plan>,
     /// What the best plan costs, with its penalty. A plan that costs as much is not tried.
     bound: usize,
+    /// What comes after a place, where that takes long to find and the parser has no say in it.
+    long_looks: BTreeMap<Place, (Lexed, Place)>,
+    /// The scanner's modes and levels up to these are not freed before the search ends.
+    lasting: (usize, usize),
 }
 
 /// Tells the scanner that `symbol` stood at `place`, since it may close a bracket or a mode.
@@ -138,14 +145,24 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
         let budget: usize =
             earned.checked_sub(self.steps).filter(|&left| left > FIRST_STEPS / 10)?;
         let Parser { input, stack: states, values: derivation, .. } = &mut self.parser;
-        let (memory, skips) = (input.scanner.memory_in_use(), input.scanner.matcher.skips.len());
+        let memory: (usize, usize) = input.scanner.memory_in_use();
+        input.scanner.matcher.is_searching = true;
         let positions = (self.settled + 1..self.position).rev().take(HISTORY - 1);
         let places: Vec<Place> = positions.map(|position| input.place_before(position)).collect();
         let (tables, culprit) = (self.tables, (*token, place.offset()));
         let (stacks, stack) = TrialStacks::over::<G>(tables.parser, states.as_slice(), self.state);
         let scanner = &mut input.scanner;
-        let mut search =
-            Search { scanner, stacks, tables, budget, culprit, best: None, bound: usize::MAX };
+        let mut search = Search {
+            scanner,
+            stacks,
+            tables,
+            budget,
+            culprit,
+            best: None,
+            bound: usize::MAX,
+            long_looks: BTreeMap::new(),
+            lasting: memory,
+        };
         let mut origins: Vec<Origin> = search.origins_ahead((stack, self.place), derivation.end);
         if derivation.strays == 0 {
             search.add_origins_without_last_item(stack, &derivation.events, &mut origins);
@@ -174,7 +191,7 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
         let (plan, steps): (Option<Plan>, usize) = (search.best, search.stacks.steps);
         self.steps += steps + 1;
         input.scanner.free_all_but(memory);
-        input.scanner.matcher.skips.truncate(skips);
+        input.scanner.matcher.is_searching = false;
         plan
     }
 }
@@ -186,10 +203,24 @@ impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
 
     /// Reads the next token, and moves up to it.
     pub(super) fn look(&mut self, (stack, place): &mut Configuration) -> Lexed {
-        let before: Place = *place;
-        let accepts = |terminal: u16| self.stacks.try_token(*stack, terminal).0 != Effect::Rejected;
+        self.stacks.steps += 1;
+        if let Some(&(token, after)) = self.long_looks.get(place) {
+            *place = after;
+            return token;
+        }
+        let (before, modes, mut was_asked) = (*place, self.scanner.memory_in_use().0, false);
+        let accepts = |terminal: u16| {
+            was_asked = true;
+            self.stacks.try_token(*stack, terminal).0 != Effect::Rejected
+        };
         let token: Lexed = self.scanner.next(place, &mut Answers(accepts, |_, _| false));
-        self.stacks.steps += 1 + self.scanner.bytes_read(&before, &token, place) / BYTES_PER_STEP;
+        let memory: (usize, usize) = self.scanner.memory_in_use();
+        let steps: usize =
+            self.scanner.bytes_read(&before, &token, place) / BYTES_PER_STEP + memory.0 - modes;
+        self.stacks.steps += steps;
+        if steps > LONG_LOOK && !was_asked && memory == self.lasting {
+            self.long_looks.insert(before, (token, *place));
+        }
         token
     }
 
@@ -269,7 +300,10 @@ impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
 
     /// Keeps `plan`, which leads to `configuration`, if it is the best so far.
     fn consider(&mut self, configuration: Configuration, cost: usize, plan: &Plan) {
-        let penalty: usize = match (cost < self.bound).then(|| self.reach(configuration)) {
+        self.lasting = self.scanner.memory_in_use();
+        let reach: Option<usize> = (cost < self.bound).then(|| self.reach(configuration));
+        self.scanner.free_all_but(self.lasting);
+        let penalty: usize = match reach {
             None | Some(0) => return,
             Some(HORIZON) => 0,
             Some(reach) => {

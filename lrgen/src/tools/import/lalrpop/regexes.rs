@@ -22,7 +22,7 @@ pub fn whole(pattern: &str) -> Option<Regex> {
 /// Whether two regexes, which may be of bytes, match the same of all valid UTF-8. None if they are too large.
 pub fn match_the_same_text(left: &Hir, right: &Hir) -> Option<bool> {
     let any_text: Hir = parse("(?s).*")?;
-    let dfa = Dfa::new(&[(0, left), (1, right), (2, &any_text)])?;
+    let dfa = Dfa::new(&[(0, left), (1, right), (2, &any_text)], None)?;
     Some(dfa.states.iter().all(|state| !matches!(state.matches[..], [0 | 1, 2])))
 }
 

@@ -1,16 +1,26 @@
-//! The fields of a `KeywordTable`, which describes their layout.
+//! A trie of keywords as a `KeywordTable`, which describes the layout.
 
-use lrgen_tables::lexer::keywords::{FREE_LABEL, KEYWORD_LABEL, cell, filter_bit, signature};
+use lrgen_tables::lexer::keywords::{
+    FREE_LABEL, KEYWORD_LABEL, KeywordTable, cell, filter_bit, signature,
+};
 
+use super::{Arena, narrow};
 use crate::collections::Set;
-use crate::compile::narrow;
 use crate::lexer::{Keywords, Spelling, TrieState};
 
 /// With 64 bits for each that is set, few names pass the filter by chance.
 const FILTER_BYTES_PER_SIGNATURE: usize = 8;
 
+pub fn table<'a>(keywords: &Keywords, arena: &'a Arena) -> KeywordTable<'a> {
+    KeywordTable {
+        cells: arena.copy(&cells(keywords)),
+        filter: arena.copy(&filter(&keywords.spellings)),
+        continues: arena.one(continues(&keywords.trie)),
+    }
+}
+
 /// The trie, with its rows laid over one another.
-pub fn cells(keywords: &Keywords) -> Vec<u8> {
+fn cells(keywords: &Keywords) -> Vec<u8> {
     let bases: Vec<usize> = bases(&keywords.trie);
     let mut cells: Vec<[u8; 4]> = vec![cell(FREE_LABEL, false, 0); bases[bases.len() - 1] + 256];
     for (state, base) in keywords.trie.iter().zip(&bases) {
@@ -19,8 +29,7 @@ pub fn cells(keywords: &Keywords) -> Vec<u8> {
             cells[base + usize::from(byte)] = cell(byte, ends_keyword, narrow(bases[target]));
         }
         if let Some(&winner) = state.matches.first() {
-            let keyword: usize = keywords.rules.partition_point(|&rule| rule < winner);
-            cells[base + usize::from(KEYWORD_LABEL)] = cell(KEYWORD_LABEL, false, narrow(keyword));
+            cells[base + usize::from(KEYWORD_LABEL)] = cell(KEYWORD_LABEL, false, narrow(winner));
         }
     }
     cells.into_flattened()
@@ -46,7 +55,7 @@ fn bases(trie: &[TrieState]) -> Vec<usize> {
     bases
 }
 
-pub fn filter(spellings: &[Spelling]) -> Vec<u8> {
+fn filter(spellings: &[Spelling]) -> Vec<u8> {
     let signatures: Set<u32> = spellings.iter().flat_map(signatures).collect();
     let size: usize = (signatures.len() * FILTER_BYTES_PER_SIGNATURE).next_power_of_two();
     let mut filter: Vec<u8> = vec![0; size];
@@ -83,8 +92,8 @@ fn signatures(word: &Spelling) -> Vec<u32> {
 }
 
 /// For each byte, whether a keyword has it after its first.
-pub fn continues(trie: &[TrieState]) -> Vec<u8> {
-    let mut table: Vec<u8> = vec![0; 256];
+fn continues(trie: &[TrieState]) -> [u8; 256] {
+    let mut table: [u8; 256] = [0; 256];
     for &(byte, _) in trie[1..].iter().flat_map(|state| &state.edges) {
         table[usize::from(byte)] = 1;
     }

@@ -1,0 +1,35 @@
+//! Every prefix of a valid module has no syntax error, or is incomplete.
+
+#[expect(dead_code, reason = "the test suite has invalid files")]
+mod corpus;
+
+use python_example::tree_file;
+
+fn assert_prefixes_go_on(source: &[u8]) {
+    for prefix in (0..source.len()).map(|length| &source[..length]) {
+        let tree = tree_file(prefix);
+        assert!(
+            tree.errors().iter().all(|error| error.is_incomplete()),
+            "{}",
+            prefix.escape_ascii()
+        );
+    }
+}
+
+#[test]
+fn of_the_samples() {
+    for line in include_str!("valid.txt").lines() {
+        assert_prefixes_go_on(line.replace("<LF>", "\n").as_bytes());
+    }
+}
+
+#[test]
+#[ignore = "needs Debian's Python"]
+fn of_the_standard_library() {
+    // The work is quadratic, so only the start of each file is taken.
+    let most: usize = if cfg!(debug_assertions) { 100 } else { 2000 };
+    for path in corpus::paths(&corpus::LIBRARY) {
+        let source: Vec<u8> = std::fs::read(path).unwrap();
+        assert_prefixes_go_on(&source[..source.len().min(most)]);
+    }
+}
