@@ -21,15 +21,20 @@ fn main() -> Result<()> {
     }
     with_lrgen(Path::new(STATEMENTS), "auto", "", &out)?;
     with_recovery(Path::new(STATEMENTS), &out)?;
-for path in [STATEMENTS, "grammars/json_owned.lr"] {
-with_lrgen(Path::new(path), "stream", "#![stream]", &out)?;
-}
+    for path in [STATEMENTS, "grammars/json_owned.lr"] {
+        with_lrgen(Path::new(path), "stream", "#![stream]", &out)?;
+    }
     with_names_turned(Path::new(LUA), &out)?;
     with_each_back_end(Path::new(LUA), &out)?;
     with_lrgen(Path::new(CASTS), "auto", "", &out)?;
     with_lrgen(Path::new(CASTS), "table", "#![backend(table)]", &out)?;
     without_forks(&out)?;
-    for path in ["grammars/external.lr", "grammars/json_owned.lr", "grammars/json_lines.lr", "grammars/blocks.lr"] {
+    for path in [
+        "grammars/external.lr",
+        "grammars/json_owned.lr",
+        "grammars/json_lines.lr",
+        "grammars/blocks.lr",
+    ] {
         with_lrgen(Path::new(path), "auto", "", &out)?;
     }
     // The peers take `tokens` from a copy, so that their calls do not change how an lrgen row's

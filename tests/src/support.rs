@@ -66,6 +66,16 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * crate::random::scale() as u64
 }
 
+/// The last boundary between characters up to `offset`.
+pub fn floor(text: &str, offset: usize) -> usize {
+    (0..=offset).rfind(|&at| text.is_char_boundary(at)).unwrap()
+}
+
+/// The first from `offset` on, or the end.
+pub fn ceiling(text: &str, offset: usize) -> usize {
+    (offset..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
+}
+
 /// `source`, cut at random places.
 pub fn chunks<'a>(mut source: &'a [u8], random: &mut Rng) -> Vec<&'a [u8]> {
     let most: usize = 1 << random.usize(..7);

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
+use crate::support::{ceiling, floor};
+
 /// The build script compiles this many.
 pub const COUNT: u64 = 16;
 
@@ -214,8 +216,7 @@ impl TokenSet {
                 .max_by_key(|&(rule, length)| (length, rule.written.starts_with('"')));
             let Some((rule, length)) = best else {
                 let read: usize = runs().map(|(_, (_, read))| read).fold(0, usize::max);
-                let end =
-                    text.floor_char_boundary(start + read).max(text.ceil_char_boundary(start + 1));
+                let end = floor(text, start + read).max(ceiling(text, start + 1));
                 lexed.push(("NoMatch".to_owned(), start..end));
                 start = end;
                 continue;

@@ -98,8 +98,8 @@ enum Part {
     /// `recover_*` against `parse_*`, on valid statements whose actions only count
     Statements,
     /// Streams against `parse_*`, and the memory of one on a gigabyte
-Streams,
-/// Repairing broken Lua
+    Streams,
+    /// Repairing broken Lua
     Recovery,
     /// Generating tables (needs `--grammars`)
     Generator,
@@ -150,7 +150,7 @@ impl Part {
             Self::OwnLexer => own_lexer::run(settings),
             Self::Statements => statements::run(settings),
             Self::Streams => streams::run(settings),
-Self::Recovery => {
+            Self::Recovery => {
                 recovery::run();
                 Ok(())
             }

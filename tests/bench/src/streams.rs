@@ -45,7 +45,7 @@ struct Language {
 const LANGUAGES: [Language; 4] = [
     Language {
         name: "JSON lines, counted",
-        input: json_lines,
+        input: || json_lines(INPUT_BYTES),
         parsers: [
             |source| counted(|count| lines::parse_lines(source, count).ok()),
             |source| counted(|count| fed!(lines::LinesStream, source, count)),
@@ -54,7 +54,10 @@ const LANGUAGES: [Language; 4] = [
     Language {
         name: "JSON, to `serde_json::Value`",
         input: || json::input(INPUT_BYTES),
-        parsers: [|source| owned::parse_value(source).ok(), |source| fed!(owned::ValueStream, source)],
+        parsers: [
+            |source| owned::parse_value(source).ok(),
+            |source| fed!(owned::ValueStream, source),
+        ],
     },
     Language {
         name: "statements and sums, counted",
@@ -80,9 +83,9 @@ fn counted(parse: impl FnOnce(&mut usize) -> Option<()>) -> Option<Value> {
 }
 
 /// The items of the JSON benchmark's array, which has one on each line.
-fn json_lines() -> String {
-    let array: String = json::input(INPUT_BYTES);
-array[1..array.len() - 1].replace(",\n", "\n") + "\n"
+fn json_lines(bytes: usize) -> String {
+    let array: String = json::input(bytes);
+    array[1..array.len() - 1].replace(",\n", "\n") + "\n"
 }
 
 pub fn run(settings: &Settings) -> Result<()> {
@@ -107,14 +110,16 @@ pub fn run(settings: &Settings) -> Result<()> {
 
     heading("a gigabyte of JSON lines", &["lines", "most kB of the whole process"]);
     let row: String = timings.rows.len().to_string();
-    let status = Command::new(std::env::current_exe()?).args(["streams", "--row", &row]).status()?;
+    let status =
+        Command::new(std::env::current_exe()?).args(["streams", "--row", &row]).status()?;
     ensure!(status.success(), "the gigabyte has failed");
     Ok(())
 }
 
-/// In a process of its own. The figure has the program, and the 2 MB that are fed over and over.
+/// In a process of its own. The figure has the program, and the lines that are fed over and over.
 fn count_a_gigabyte() -> Result<()> {
-    let (source, mut stream, mut count) = (json_lines(), lines::LinesStream::new(), 0);
+    let (source, mut stream, mut count) =
+        (json_lines(3 * CHUNK_BYTES), lines::LinesStream::new(), 0);
     let rounds: usize = GIGABYTE.div_ceil(source.len());
     for chunk in (0..rounds).flat_map(|_| source.as_bytes().chunks(CHUNK_BYTES)) {
         stream.feed(chunk, &mut count)?;

@@ -64,8 +64,14 @@ fn once_a_prefix_cannot_go_on_no_longer_one_can() {
                 }
                 Err(_) => "lost",
             };
-            assert!(!is_lost || verdict == "lost", "{about}\n{verdict} at {}", prefix.len());
-            is_lost = verdict == "lost";
+            // A mistake may not be known until its fork is decided.
+            let may_hide: bool = verdict == "incomplete" && mixed.text.contains("#![glr]");
+            assert!(
+                !is_lost || verdict == "lost" || may_hide,
+                "{about}\n{verdict} at {}",
+                prefix.len()
+            );
+            is_lost |= verdict == "lost";
             *counts.entry(verdict).or_default() += 1;
         }
     });

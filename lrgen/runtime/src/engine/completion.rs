@@ -137,7 +137,10 @@ impl<G: Grammar> Parser<G, Rereader<'_>, Recognition> {
         let mut site: Option<Site> = search.site;
         while self.reduce_without_lookahead(&mut state, &mut reducer(site)).is_ok() {
             let terminal: u16 = self.scan(Mark::State(state), no_conditions);
-            for end in self.input.take_loose_ends() {
+            let newline: Option<u16> =
+                tables.terminals.newline().filter(|_| self.input.has_loose_ends());
+            let accepts_newline: bool = newline.is_some_and(|newline| self.accepts(state, newline));
+            for end in self.input.take_loose_ends(accepts_newline) {
                 search.may_refuse |= end.is_of_guard();
                 if completion.is_none() && self.goes_on(state, &end, search) {
                     completion = Some(Completion { unclosed: end.as_unclosed() });

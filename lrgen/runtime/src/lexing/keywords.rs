@@ -3,7 +3,7 @@
 
 use logos::internal::LexerInternal;
 use logos::{FilterResult, Lexer, Logos, Skip};
-use lrgen_tables::lexer::{KeywordTable, LexRule, SKIP};
+use lrgen_tables::lexer::KeywordTable;
 
 use super::scanner::{Generated, Match, Transcript, match_by_tables};
 use super::{LexError, Text, Vocabulary};
@@ -21,7 +21,7 @@ pub fn keyword_or<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
     if keywords::<T>().may_reach(source, span.start, span.end)
         && let Some(keyword) = take_keyword(lexer, own)
     {
-        return outcome(keyword);
+        return FilterResult::Emit(keyword);
     }
     scan_rest(lexer).map_or_else(FilterResult::Error, |()| outcome(own))
 }
@@ -61,12 +61,15 @@ fn keywords<T: Vocabulary>() -> &'static KeywordTable<'static> {
     unwrap(T::TABLES.modes[0].keywords.as_ref())
 }
 
+/// None for a skip.
+#[inline(always)]
+pub(super) fn token_of<T: Vocabulary>(rule: u16) -> Option<T> {
+    *T::TOKENS.get(usize::from(T::TABLES.rules[usize::from(rule)].terminal))?
+}
+
 #[inline(always)]
 fn outcome<T: Vocabulary>(rule: u16) -> FilterResult<T, LexError> {
-    match T::TABLES.rules[usize::from(rule)] {
-        LexRule { terminal: SKIP, .. } => FilterResult::Skip,
-        LexRule { terminal, .. } => FilterResult::Emit(unwrap(T::TOKENS[usize::from(terminal)])),
-    }
+    token_of(rule).map_or(FilterResult::Skip, FilterResult::Emit)
 }
 
 /// Not inlined, since logos copies its callbacks into each of its states.
@@ -74,9 +77,7 @@ fn outcome<T: Vocabulary>(rule: u16) -> FilterResult<T, LexError> {
 fn take_keyword<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
     lexer: &mut Lexer<'src, T>,
     own: u16,
-) -> Option<u16> {
-    let span = lexer.span();
+) -> Option<T> { let span = lexer.span();
     let (keyword, end) = keywords::<T>().walk(lexer.source().bytes(), span.start).longest?;
     lexer.bump(end.checked_sub(span.end).filter(|&excess| excess > 0 || keyword < own)?);
-    Some(keyword)
-}
+    token_of(keyword) }

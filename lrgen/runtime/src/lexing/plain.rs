@@ -11,7 +11,8 @@ use lrgen_tables::END;
 use lrgen_tables::lexer::Mode;
 use lrgen_tables::lexer::automaton::DEAD;
 
-use super::scanner::{Generated, Transcript};
+use super::keywords::token_of;
+use super::scanner::{Generated, Match, Transcript, match_by_tables};
 use super::{BYTE_ORDER_MARK, Carried, Feedback, Input, Text, Vocabulary, is_at_mark};
 use crate::error::{Found, LexError, describe_failure};
 
@@ -84,6 +85,13 @@ pub const fn shortcuts<T: Copy>(mut lists: &[(&[u8], Shortcut<T>)]) -> [Shortcut
     table
 }
 
+/// Whether the shortcuts are so little code that direct code should have them at each of its reads. The
+/// compiler alone decides that by a hair, and a call costs a tenth of the time.
+#[inline(always)]
+fn is_small<T: Shortcuts>() -> bool {
+    const { T::BY_RULE.is_empty() }
+}
+
 /// What the shortcuts find.
 enum Short<T> {
     /// A token, and its end.
@@ -122,29 +130,35 @@ fn shortcut<T: Shortcuts>(source: &[u8], offset: &mut usize) -> Short<T> {
     Short::Nothing
 }
 
-/// What logos finds from `offset` on. If the text `is_partial`, that is none where more could change it.
+/// What logos finds from `offset` on. That is none where more text could change it.
 #[inline(always)]
-fn by_logos<'src, T>(source: &'src T::Text, offset: usize, is_partial: bool) -> Item<T>
+fn by_logos<'src, T>(source: &'src T::Text, offset: usize) -> Item<T>
 where
     T: Vocabulary + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
 {
-    let rest: &T::Text = source.rest(offset);
-    let mut lexer: Lexer<T> = if is_partial { Lexer::new_partial(rest) } else { Lexer::new(rest) };
+    let mut lexer = Lexer::<T>::new_partial(source.rest(offset));
     (lexer.next(), offset + lexer.span().start..offset + lexer.span().end)
 }
 
-/// A failure spans the longest text that starts a token, and logos does not know all the patterns.
+/// Goes on where logos has failed or come to the end. It does not know all the patterns, nor that the text
+/// is whole. Also says whether a pattern has read up to the end.
 #[cold]
-fn end_of_failure<S: Text + ?Sized>(mode: &Mode, source: &S, span: Range<usize>) -> usize {
-    let run = mode.patterns.run(source.bytes(), span.start);
-    let walk = mode.keywords.map_or(0, |trie| trie.walk(source.bytes(), span.start).read);
-    let walk: usize = (0..=walk).rfind(|&end| source.is_boundary(end)).unwrap_or(0);
-    // After a match, it is a `with` function that has failed.
-    if run.longest.is_some() {
-        span.end
-    } else {
-        source.find_boundary(run.read.max(walk).max(span.start + 1))
+#[inline(never)]
+fn by_tables<T: Vocabulary>(source: &T::Text, (item, span): Item<T>) -> (Item<T>, bool) {
+    if matches!(item, Some(Err(error)) if error.is_unclosed()) {
+        return ((item, span), true);
     }
+    let (mut offset, mut is_touched): (usize, bool) = (span.start, false);
+    while offset < source.bytes().len() {
+        let Match { rule, end, has_touched_end } =
+            match_by_tables(Transcript::of(&mut Generated::<T>(source)), offset);
+        is_touched |= has_touched_end;
+        if let Some(token) = rule.map(token_of).transpose() {
+            return ((Some(token), offset..end), is_touched);
+        }
+        offset = end;
+    }
+    ((None, offset..offset), true)
 }
 
 /// For a stream: the terminal and the bytes of the first token from `offset` on, if the shortcuts or logos
@@ -161,7 +175,7 @@ where
         Short::Token(token, end) => Some((token.terminal(), offset..end)),
         Short::Detour => None,
         Short::Nothing => {
-            let (token, span): Item<T> = by_logos(source, offset, true);
+            let (token, span): Item<T> = by_logos(source, offset);
             let is_sure: bool = span.end + T::TABLES.reach < source.bytes().len();
             Some((token?.ok().filter(|_| is_sure)?.terminal(), span))
         }
@@ -172,7 +186,7 @@ where
 pub struct PlainInput<'src, T: Shortcuts> {
     matcher: Generated<'src, T>,
     span: Range<usize>,
-    /// Whether logos has found no match, or come to the end. Until then it is told that the text may go on.
+    /// Whether a pattern has read up to the end of the text.
     has_touched_end: bool,
     /// The latest failure, with its span.
     failure: Option<(LexError, Range<usize>)>,
@@ -188,11 +202,13 @@ where
 {
     let mut input = PlainInput::<T>::new(source);
     core::iter::from_fn(move || {
-        let item = (input.scan()?, input.span.clone());
-        if item.0.is_err_and(LexError::is_unclosed) {
-            input.span.end = source.bytes().len();
+        let (mut item, mut span): Item<T> = (input.scan(), input.span.clone());
+        if !matches!(item, Some(Ok(_))) {
+            (item, span) = by_tables(source, (item, span)).0;
+            let is_unclosed: bool = matches!(item, Some(Err(error)) if error.is_unclosed());
+            input.span.end = if is_unclosed { source.bytes().len() } else { span.end };
         }
-        Some(item)
+        Some((item?, span))
     })
 }
 
@@ -206,11 +222,7 @@ where
     pub fn new(source: &'src T::Text) -> Self {
         let has_mark: bool = T::Text::IS_UTF8 && source.bytes().starts_with(BYTE_ORDER_MARK);
         let passes_mark: bool = has_mark && Self::fails_at_mark(source);
-        Self::at(source, if passes_mark { BYTE_ORDER_MARK.len() } else { 0 })
-    }
-
-    #[inline]
-    fn at(source: &'src T::Text, offset: usize) -> Self {
+        let offset: usize = if passes_mark { BYTE_ORDER_MARK.len() } else { 0 };
         let (matcher, detour) = (Generated(source), Detour::over(source));
         Self { matcher, span: offset..offset, has_touched_end: false, failure: None, detour }
     }
@@ -219,12 +231,13 @@ where
     #[cold]
     #[inline(never)]
     fn fails_at_mark(source: &'src T::Text) -> bool {
-        let mut trial = Self::at(source, 0);
-        matches!(trial.scan(), Some(Err(error)) if is_at_mark(error, source.bytes(), trial.span.start))
+        let (item, span): Item<T> = by_tables(source, (None, 0..0)).0;
+        matches!(item, Some(Err(error)) if is_at_mark(error, source.bytes(), span.start))
     }
 
-    #[inline]
-    fn scan(&mut self) -> Option<Result<T, LexError>> {
+    /// All but a token is for [`by_tables`] to confirm.
+#[inline(always)]
+fn scan(&mut self) -> Option<Result<T, LexError>> {
         let (source, mut offset): (&T::Text, usize) = (self.matcher.0, self.span.end);
         match shortcut::<T>(source.bytes(), &mut offset) {
             Short::Token(token, end) => {
@@ -238,31 +251,41 @@ where
             }
             Short::Nothing => {}
         }
-        loop {
-            let (token, span): Item<T> = by_logos(source, offset, !self.has_touched_end);
-            self.span = span;
-            match token {
-                Some(Ok(_)) => return token,
-                None | Some(Err(LexError::NoMatch)) if !self.has_touched_end => {
-                    self.has_touched_end = true
-                }
-                Some(Err(LexError::NoMatch)) => {
-                    self.span.end = end_of_failure(&T::TABLES.modes[0], source, self.span.clone());
-                    return token;
-                }
-                _ => return token,
-            }
-            offset = self.span.start;
+        let (token, span): Item<T> = by_logos(source, offset);
+        self.span = span;
+        token
+    }
+
+    #[inline(always)]
+    fn read(&mut self) -> u16 {
+        match self.scan() {
+            Some(Ok(token)) => token.terminal(),
+            other => self.fail(other),
         }
     }
 
+    #[inline]
+    fn read_apart(&mut self) -> u16 {
+        self.read()
+    }
+
+    /// The terminal where [`Self::scan`] has found `item`, which is no token.
     #[cold]
-    fn fail(&mut self, error: LexError) -> u16 {
-        self.failure = Some((error, self.span.clone()));
-        if error.is_unclosed() {
-            self.span.end = self.matcher.0.bytes().len();
+    #[inline(never)]
+    fn fail(&mut self, item: Option<Result<T, LexError>>) -> u16 {
+        let ((item, span), has_touched_end) = by_tables(self.matcher.0, (item, self.span.clone()));
+        (self.span, self.has_touched_end) = (span, self.has_touched_end | has_touched_end);
+        match item {
+            Some(Ok(token)) => token.terminal(),
+            Some(Err(error)) => {
+                self.failure = Some((error, self.span.clone()));
+                if error.is_unclosed() {
+                    self.span.end = self.matcher.0.bytes().len();
+                }
+                T::TABLES.invalid
+            }
+            None => END,
         }
-        T::TABLES.invalid
     }
 }
 
@@ -272,13 +295,9 @@ where
 {
     type Value = &'src T::Text;
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, _feedback: &mut impl Feedback<Self::Value>) -> u16 {
-        match self.scan() {
-            Some(Ok(token)) => token.terminal(),
-            Some(Err(error)) => self.fail(error),
-            None => END,
-        }
+        if is_small::<T>() { self.read() } else { self.read_apart() }
     }
 
     #[inline]

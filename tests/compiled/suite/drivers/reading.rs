@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lrgen_runtime::{ErrorKind, Lines, ParseError};
 use lrgen_tests::back_ends::both_about;
-use lrgen_tests::support::{chunks, seeds};
+use lrgen_tests::support::{chunks, floor, seeds};
 
 use crate::parsers::grammars::{stream_layout, stream_plain};
 
@@ -63,7 +63,7 @@ const LAYOUT: [&str; 6] = [
 
 /// `text` as it is, cut short, or with a character of it or a stranger put in.
 fn spoiled(mut text: String, random: &mut Rng) -> String {
-    let place = |random: &mut Rng| text.floor_char_boundary(random.usize(..=text.len()));
+    let place = |random: &mut Rng| floor(&text, random.usize(..=text.len()));
     let (first, second) = (place(random), place(random));
     match random.u8(..3) {
         0 => text.truncate(first),

@@ -26,7 +26,7 @@ fn delimiters<'a>(rest: &Rest<'a>) -> Option<(Delimiter<'a>, Delimiter<'a>, bool
 pub(super) struct Closers {
     /// By rule and offset, the end of the closer of a token that goes on there.
     known: BTreeMap<(u16, usize), Option<usize>>,
-    /// Whether a guard has refused a token that has a closer. Until then, nothing need be known.
+    /// Whether such a token has been refused by a guard, or left unclosed. Until then, nothing need be known.
     pub(super) are_needed: bool,
 }
 

@@ -36,6 +36,8 @@ pub(crate) struct Unfinished<'a> {
     pub(super) end: LooseEnd,
     /// Under layout, whether the text from that place on has one.
     pub(super) has_line_break: bool,
+    /// Whether the parser accepts the end of a line there.
+    pub(super) accepts_newline: bool,
 }
 
 /// The states that one step or more lead to from `state`, among so many `states`.
@@ -136,7 +138,8 @@ impl<'a> Unfinished<'a> {
 
     /// The terminal that a line break here would surely make.
     fn newline(&self) -> Option<u16> {
-        let layout = self.tables.layout.filter(|layout| !layout.is_contextual)?;
+        let layout =
+            self.tables.layout.filter(|layout| !layout.is_contextual || self.accepts_newline)?;
         self.place.lines.may_end().then_some(layout.newline)
     }
 

@@ -319,6 +319,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[cold]
     fn note_closer(&mut self, index: u16, rest: &Rest, offset: usize) {
         let mut search = Search::at(offset);
+        // Recovery may come back to it, or to one inside it.
+        self.memory.closers.are_needed |= !self.ending.is_open;
         if !self.ending.is_open || search.is_cut_off(rest, self.source, self.tables().reach) {
             self.ending.note(M::WATCHES_END, LooseEnd::Closer(index, search));
         }

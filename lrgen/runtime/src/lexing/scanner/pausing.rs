@@ -30,8 +30,16 @@ fn ends_line(tables: &LexerTables, source: &[u8], place: &Place, loose_ends: &[L
     let entry = |&byte: &u8| tables.modes[usize::from(place.mode)].starts[usize::from(byte)];
     let has_no_rival = |entry: u32| entry & (start::HAS_RIVALS | start::KEYWORD) == 0;
     let is_sure = |&end| {
-        Unfinished { tables, source, base: 0, place: *place, end, has_line_break: true }
-            .is_sure_to_end_line()
+        Unfinished {
+            tables,
+            source,
+            base: 0,
+            place: *place,
+            end,
+            has_line_break: true,
+            accepts_newline: true,
+        }
+        .is_sure_to_end_line()
     };
     tables.layout.is_some()
         && place.lines.may_end()

@@ -104,13 +104,17 @@ impl<'a> Rereader<'a> {
         }
     }
 
+    pub(crate) fn has_loose_ends(&self) -> bool {
+        !self.input.scanner.ending.past.is_empty()
+    }
+
     /// The loose ends on the way to the current token.
-    pub(crate) fn take_loose_ends(&mut self) -> Vec<Unfinished<'a>> {
+    pub(crate) fn take_loose_ends(&mut self, accepts_newline: bool) -> Vec<Unfinished<'a>> {
         let Scanner { matcher, source, ending, .. } = &mut self.input.scanner;
         let (tables, base, last) = (matcher.tables, matcher.base, self.last_line_break);
         let unfinished = |(place, end): (Place, _)| {
             let has_line_break: bool = Some(place.offset) <= last;
-            Unfinished { tables, source, base, place, end, has_line_break }
+            Unfinished { tables, source, base, place, end, has_line_break, accepts_newline }
         };
         let mut ends: Vec<Unfinished> = ending.past.drain(..).map(unfinished).collect();
         if ends.iter().any(Unfinished::takes_rest_of_line) {
