@@ -11,7 +11,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::process::ExitCode;
 
 use crate::arguments::{Arguments, HELP};
-use crate::calc::Token;
+use crate::calc::{ExprStream, Token};
 use crate::quads::Quads;
 use crate::trace::Trace;
 
@@ -43,7 +43,9 @@ fn main() -> ExitCode {
 /// Returns whether every expression was fine.
 fn read_lines(arguments: &Arguments) -> io::Result<bool> {
     let (mut input, mut pending, mut is_fine) = (io::stdin().lock(), String::new(), true);
-    let mut open_parentheses: isize = 0;
+    // The stream tells at once if a line has an error, and so cannot go on.
+    let (mut stream, mut scratch, mut open_parentheses): (ExprStream, Quads, isize) =
+        Default::default();
     loop {
         if input.is_terminal() {
             write!(io::stdout(), "{}", if pending.is_empty() { "> " } else { ". " })?;
@@ -52,9 +54,11 @@ fn read_lines(arguments: &Arguments) -> io::Result<bool> {
         let mut bytes: Vec<u8> = Vec::new();
         let has_ended: bool = input.read_until(b'\n', &mut bytes)? == 0;
         let line = String::from_utf8_lossy(&bytes);
-        pending += line.trim_start_matches('\u{feff}');
-        open_parentheses += nesting(&line);
-        if !has_ended && open_parentheses > 0 && is_incomplete(&pending) {
+        let line: &str = line.trim_start_matches('\u{feff}');
+        pending += line;
+        open_parentheses += nesting(line);
+        if !has_ended && open_parentheses > 0 && stream.feed(line.as_bytes(), &mut scratch).is_ok()
+        {
             continue;
         }
         if !pending.trim().is_empty() {
@@ -63,7 +67,7 @@ fn read_lines(arguments: &Arguments) -> io::Result<bool> {
         if has_ended {
             return Ok(is_fine);
         }
-        (pending, open_parentheses) = Default::default();
+        (pending, stream, scratch, open_parentheses) = Default::default();
     }
 }
 
@@ -72,10 +76,6 @@ fn nesting(line: &str) -> isize {
         isize::from(token == Ok(Token::LParen)) - isize::from(token == Ok(Token::RParen))
     };
     calc::tokens(line).map(change).sum()
-}
-
-fn is_incomplete(source: &str) -> bool {
-    calc::parse_expr(source, &mut Quads::default()).is_err_and(|error| error.is_incomplete())
 }
 
 /// Returns whether the expression was fine.

@@ -55,6 +55,9 @@ fn reads_lines_and_continues_an_open_parenthesis() {
     let (status, output, error) = run(&[], "a +\nb * c\n");
     assert_eq!((status, output.as_str()), (1, "(*, b, c, t1)\n"));
     assert!(error.contains("found end of input"));
+    let (status, output, error) = run(&[], "(a +\n* b\nb * c\n");
+    assert_eq!((status, output.as_str()), (1, "(*, b, c, t1)\n"));
+    assert!(error.contains("<input>:2:1"));
 }
 
 #[test]

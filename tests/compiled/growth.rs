@@ -9,7 +9,7 @@ use lrgen_runtime::tree::Token;
 use lrgen_tables::steps;
 use lrgen_tests::back_ends::both;
 use lrgen_tests::mixed::Mixed;
-use lrgen_tests::support::seeds;
+use lrgen_tests::support::{ceiling, seeds};
 
 mod stream_layout {
     include!(concat!(env!("OUT_DIR"), "/grammars/stream_layout.rs"));
@@ -58,7 +58,8 @@ fn cost(work: impl FnOnce()) -> [u64; 2] {
     [steps::take() as u64, bytes]
 }
 
-/// `work` on ten times the `count` may cost 12 times as much, and as much again as doubling vectors waste.
+/// `work` on ten times the `count` may take 12 times the steps. Vectors that double may waste some more bytes.
+/// Until a budget of recovery is used up, the cost may rise faster, so the next tenfold counts too.
 #[track_caller]
 fn assert_linear(
     count: usize,
@@ -66,16 +67,17 @@ fn assert_linear(
     work: impl Fn(&[u8]),
     about: &str,
 ) {
-    let [small, large] = [input(count), input(10 * count)].map(|input| cost(|| work(&input)));
-    assert!(large[0] > 0, "nothing has been counted");
-    if !(large[0] <= 12 * small[0] && large[1] <= 20 * small[1]) {
-        let i = input(100 * count);
-        println!(
-            "SLOW {small:?} {large:?} {:?} {}",
-            cost(|| work(&i)),
-            about.lines().last().unwrap()
-        );
-    } //X
+    let mut costs: Vec<[u64; 2]> = Vec::new();
+    for source in [count, 10 * count, 100 * count].into_iter().map(input) {
+        costs.push(cost(|| work(&source)));
+        if let [.., small, large] = costs[..]
+            && large[0] <= 12 * small[0]
+            && large[1] <= 20 * small[1]
+        {
+            return assert!(large[0] > 0, "nothing has been counted");
+        }
+    }
+    panic!("{costs:?}: {about}");
 }
 
 /// All that a program may do with each node and each error of a tree.
@@ -98,9 +100,8 @@ fn random_parsers_are_linear_on_repeated_pieces() {
                 // Of a text that is mostly valid, two pieces are repeated.
                 let text: String =
                     String::from_utf8_lossy(&mixed.case.input(random)).into_owned() + "(a";
-                let mut cut = |from: usize, most: usize| {
-                    text.ceil_char_boundary(from + random.usize(..=most))
-                };
+                let mut cut =
+                    |from: usize, most: usize| ceiling(&text, from + random.usize(..=most));
                 let first: usize = cut(0, text.len() - 1);
                 let second: usize = cut(first + 1, 4);
                 let third: usize = cut(second, 4);

@@ -45,9 +45,12 @@ impl Signature {
             let reborrowed: TokenStream =
                 tokens(&parameter_type(parameter, runtime, Depth::Engine));
             let mutability: Option<TokenStream> = parameter.is_reborrowed.then(|| quote!(mut));
+            let is_mutable: bool = reborrowed.to_string().starts_with("& mut ");
+            // A stream is fed many times, so it must not hold on to a `&'a mut`.
+            let is_brief: bool = window.is_some() && is_mutable && !parameter.is_reborrowed;
+            let written: &TokenStream = if is_brief { &reborrowed } else { &written };
             public.extend(quote!(#mutability #name: #written,));
             lent.push(quote!(#name));
-            let is_mutable: bool = reborrowed.to_string().starts_with("& mut ");
             kept.push(if is_mutable { quote!(&mut *#name) } else { quote!(#name) });
             if parameter.is_reborrowed {
                 private.extend(quote!(#name: #reborrowed,));

@@ -168,9 +168,9 @@ impl<'a> Planner<'a> {
         let analysis: Analysis = self.analysis(&all).ok_or(None)?;
         check(&analysis);
         let slow: Vec<usize> = rereading::rules(&analysis);
-        let (mut rivals, mut matched): (Vec<Rc<LexRule>>, Vec<Rc<LexRule>>) = Default::default();
+        let (mut rivals, mut others): (Vec<Rc<LexRule>>, Vec<Rc<LexRule>>) = Default::default();
         for (index, rule) in all.rules.iter().enumerate() {
-            if rule.is_guarded() || slow.contains(&index) { &mut rivals } else { &mut matched }
+            if rule.is_guarded() || slow.contains(&index) { &mut rivals } else { &mut others }
                 .push(rule.clone());
             if let Some((next, span)) = &rule.guards.not_before {
                 self.not_before.insert(rule.number, self.automata.shortest(next).ok_or(*span)?);
@@ -178,7 +178,7 @@ impl<'a> Planner<'a> {
         }
         let rivals: Vec<Rival> = self.rivals(&rivals)?;
 
-        let matcher = PatternSet::new(self.grammar, mode, matched, &mut self.tries).ok_or(None)?;
+        let matcher = PatternSet::new(self.grammar, mode, others, &mut self.tries).ok_or(None)?;
         let without_rivals: Recognizer;
         let recognizer: &Recognizer = if rivals.is_empty() {
             &analysis.recognizer

@@ -49,6 +49,19 @@ fn json_has_the_counts_and_the_messages_on_failure_too() {
 }
 
 #[test]
+fn modes_share_the_keywords_of_their_base() {
+    let size = |modes: usize| {
+        let keywords = (0..1000).map(|n| format!("token _K{n} = \"word{n}\";"));
+        let modes = (0..modes).map(|n| {
+            format!("#[push(M{n})] token T{n} = \"<{n}\"; mode M{n}: Main {{ #[pop] skip \">\"; }}")
+        });
+        let grammar: String = keywords.chain(modes).collect::<String>() + "pub rule S { () }";
+        lrgen("generate", grammar, &[]).success().len()
+    };
+    assert!(size(21) - size(1) < 20 * 15_000, "{} {}", size(1), size(21));
+}
+
+#[test]
 fn past_a_limit_there_is_a_refusal() {
     let nest =
         |open: &str, close: &str| format!("{}x{}", open.repeat(100_000), close.repeat(100_000));
@@ -73,6 +86,16 @@ fn past_a_limit_there_is_a_refusal() {
         (format!("skip r\"{}\"; pub rule S {{ () }}", nest("(", ")")), "longer than 10000 bytes"),
         ("skip r\"(a{200}){200}\"; pub rule S { () }".to_owned(), "more than 10000 parts"),
         ("skip r\"[ab]*a[ab]{20}\"; pub rule S { () }".to_owned(), "more than 20000 states"),
+        (
+            numbered(30, |n| {
+                format!("token T{n} = \"t{n}\" not_before r\"[ab]*a[ab]{{12}}c{n}\";")
+            }) + "pub rule S { () }",
+            "more than 200000 states",
+        ),
+        (
+            format!("context({}); pub rule S {{ () }}", numbered(5000, |n| format!("p{n}: u8,"))),
+            "more than 100 parameters",
+        ),
         (
             chain(40, |n| format!("#[inline] rule R{n} {{ R{0} R{0} }}", n + 1)),
             "more than 1000 symbols",

@@ -130,7 +130,7 @@ fn a_prefix_is_what_a_parse_takes_before_its_error() {
     each_input(40, |mixed, parser, source, about| {
         match (parser.parse_skipping(source), parser.prefix(source)) {
             (Ok(whole), prefix) => {
-                assert_eq!(mixed.logged(prefix.unwrap().0), mixed.logged(whole), "{about}")
+                assert_eq!(mixed.logged(prefix.unwrap().0), mixed.logged(whole), "{about}");
             }
             (Err(error), Ok((_, end))) => {
                 assert!(end <= source.len() && error.kind() != ErrorKind::Ambiguous, "{about}");

@@ -3,16 +3,13 @@
 #[expect(dead_code, reason = "the test suite has invalid files")]
 mod corpus;
 
+use lrgen_runtime::ParseError;
 use python_example::tree_file;
 
 fn assert_prefixes_go_on(source: &[u8]) {
     for prefix in (0..source.len()).map(|length| &source[..length]) {
         let tree = tree_file(prefix);
-        assert!(
-            tree.errors().iter().all(|error| error.is_incomplete()),
-            "{}",
-            prefix.escape_ascii()
-        );
+        assert!(tree.errors().iter().all(ParseError::is_incomplete), "{}", prefix.escape_ascii());
     }
 }
 

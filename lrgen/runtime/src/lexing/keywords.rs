@@ -77,7 +77,9 @@ fn outcome<T: Vocabulary>(rule: u16) -> FilterResult<T, LexError> {
 fn take_keyword<'src, T: Vocabulary + Logos<'src, Source = T::Text>>(
     lexer: &mut Lexer<'src, T>,
     own: u16,
-) -> Option<T> { let span = lexer.span();
+) -> Option<T> {
+    let span = lexer.span();
     let (keyword, end) = keywords::<T>().walk(lexer.source().bytes(), span.start).longest?;
     lexer.bump(end.checked_sub(span.end).filter(|&excess| excess > 0 || keyword < own)?);
-    token_of(keyword) }
+    token_of(keyword)
+}

@@ -15,6 +15,7 @@ use super::keywords::token_of;
 use super::scanner::{Generated, Match, Transcript, match_by_tables};
 use super::{BYTE_ORDER_MARK, Carried, Feedback, Input, Text, Vocabulary, is_at_mark};
 use crate::error::{Found, LexError, describe_failure};
+use crate::values::cover;
 
 /// What a byte is where a token may start.
 #[derive(Clone, Copy, Debug)]
@@ -137,18 +138,24 @@ where
     T: Vocabulary + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
 {
     let mut lexer = Lexer::<T>::new_partial(source.rest(offset));
-    (lexer.next(), offset + lexer.span().start..offset + lexer.span().end)
+    // Without `cover`, both ends are read as one vector, which stalls on the stores that have just made them.
+    (lexer.next(), cover(offset + lexer.span().start, offset + lexer.span().end))
 }
 
 /// Goes on where logos has failed or come to the end. It does not know all the patterns, nor that the text
 /// is whole. Also says whether a pattern has read up to the end.
 #[cold]
 #[inline(never)]
-fn by_tables<T: Vocabulary>(source: &T::Text, (item, span): Item<T>) -> (Item<T>, bool) {
+fn by_tables<T: Vocabulary>(
+    source: &T::Text,
+    item: Option<Result<T, LexError>>,
+    start: usize,
+    end: usize,
+) -> (Item<T>, bool) {
     if matches!(item, Some(Err(error)) if error.is_unclosed()) {
-        return ((item, span), true);
+        return ((item, start..end), true);
     }
-    let (mut offset, mut is_touched): (usize, bool) = (span.start, false);
+    let (mut offset, mut is_touched): (usize, bool) = (start, false);
     while offset < source.bytes().len() {
         let Match { rule, end, has_touched_end } =
             match_by_tables(Transcript::of(&mut Generated::<T>(source)), offset);
@@ -200,16 +207,29 @@ pub fn plain_tokens<'src, T>(
 where
     T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
 {
-    let mut input = PlainInput::<T>::new(source);
-    core::iter::from_fn(move || {
-        let (mut item, mut span): Item<T> = (input.scan(), input.span.clone());
-        if !matches!(item, Some(Ok(_))) {
-            (item, span) = by_tables(source, (item, span)).0;
-            let is_unclosed: bool = matches!(item, Some(Err(error)) if error.is_unclosed());
-            input.span.end = if is_unclosed { source.bytes().len() } else { span.end };
+    Tokens(PlainInput::<T>::new(source))
+}
+
+/// Unlike a closure, it can ask to be inlined.
+struct Tokens<'src, T: Shortcuts>(PlainInput<'src, T>);
+
+impl<'src, T> Iterator for Tokens<'src, T>
+where
+    T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
+{
+    type Item = (Result<T, LexError>, Range<usize>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (item, PlainInput { matcher, span, .. }) = (self.0.scan(), &mut self.0);
+        if let Some(Ok(token)) = item {
+            return Some((Ok(token), span.clone()));
         }
-        Some((item?, span))
-    })
+        let (item, found): Item<T> = by_tables(matcher.0, item, span.start, span.end).0;
+        let is_unclosed: bool = matches!(item, Some(Err(error)) if error.is_unclosed());
+        span.end = if is_unclosed { matcher.0.bytes().len() } else { found.end };
+        Some((item?, found))
+    }
 }
 
 impl<'src, T> PlainInput<'src, T>
@@ -231,13 +251,13 @@ where
     #[cold]
     #[inline(never)]
     fn fails_at_mark(source: &'src T::Text) -> bool {
-        let (item, span): Item<T> = by_tables(source, (None, 0..0)).0;
+        let (item, span): Item<T> = by_tables(source, None, 0, 0).0;
         matches!(item, Some(Err(error)) if is_at_mark(error, source.bytes(), span.start))
     }
 
     /// All but a token is for [`by_tables`] to confirm.
-#[inline(always)]
-fn scan(&mut self) -> Option<Result<T, LexError>> {
+    #[inline(always)]
+    fn scan(&mut self) -> Option<Result<T, LexError>> {
         let (source, mut offset): (&T::Text, usize) = (self.matcher.0, self.span.end);
         match shortcut::<T>(source.bytes(), &mut offset) {
             Short::Token(token, end) => {
@@ -273,7 +293,8 @@ fn scan(&mut self) -> Option<Result<T, LexError>> {
     #[cold]
     #[inline(never)]
     fn fail(&mut self, item: Option<Result<T, LexError>>) -> u16 {
-        let ((item, span), has_touched_end) = by_tables(self.matcher.0, (item, self.span.clone()));
+        let ((item, span), has_touched_end) =
+            by_tables(self.matcher.0, item, self.span.start, self.span.end);
         (self.span, self.has_touched_end) = (span, self.has_touched_end | has_touched_end);
         match item {
             Some(Ok(token)) => token.terminal(),

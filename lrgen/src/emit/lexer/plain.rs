@@ -71,7 +71,7 @@ pub fn derive(module: &Module) -> Derive {
         let pattern = quote!(#regex, priority = 0, callback = #callback);
         match any_variant {
             Some(id) => {
-                derive.on_variants.entry(id).or_default().extend(quote!(#[regex(#pattern)]))
+                derive.on_variants.entry(id).or_default().extend(quote!(#[regex(#pattern)]));
             }
             None => derive.on_enum.extend(quote!(#[logos(skip(#pattern))])),
         }

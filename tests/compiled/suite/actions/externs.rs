@@ -53,3 +53,12 @@ fn a_value_comes_from_holes_from_variables_or_is_the_token() {
         ]
     );
 }
+
+#[test]
+fn a_prefix_of_tokens_takes_one_more_from_the_iterator() {
+    use crate::parsers::grammars::externs;
+    let mut tokens = words("a or b 1 2");
+    assert_eq!(externs::prefix_pair(&mut tokens), Ok((("a", "b"), 3)));
+    assert_eq!(tokens.count(), 1);
+    assert!(externs::prefix_pair(words("a or")).unwrap_err().is_incomplete());
+}

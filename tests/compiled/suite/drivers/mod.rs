@@ -3,6 +3,6 @@
 pub mod back_ends;
 mod bison;
 mod mixed;
-mod reading;
+pub mod reading;
 mod recovery;
 mod repairs;

@@ -156,6 +156,18 @@ fn an_action_goes_on_after_a_report_and_so_does_recovery() {
     );
 }
 
+macro_rules! sum {
+    ($left:expr, $right:expr) => {
+        $left + $right
+    };
+}
+pub(crate) use sum as report;
+
+#[test]
+fn a_macro_that_the_grammar_imports_stays_its_own() {
+    assert_eq!(both!(own_report::parse_sum("a")), Ok(3));
+}
+
 #[test]
 fn an_input_is_incomplete_only_if_more_text_can_avoid_the_failure_of_an_action() {
     for (source, is_incomplete) in [
