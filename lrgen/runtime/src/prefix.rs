@@ -82,10 +82,12 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
         let mut error: Option<ParseError<E>> = None;
         loop {
             if self.accepts(state, END) {
+                let end: usize = self.end();
+                self.input.cut();
                 self.lookahead_fits = true;
-                let (end, no_value) = (self.end(), None::<fn(&mut I) -> V::Token>);
-                if self.feed(&mut state, END, |_| end..end, no_value, reducer)? == Action::Accept {
-                    self.input.release();
+                if self.feed(&mut state, END, |_| end..end, Some(I::take), reducer)?
+                    == Action::Accept
+                {
                     return Ok(Halt::Accepted);
                 }
                 self.reduce_without_lookahead(&mut state, reducer)?;

@@ -8,6 +8,7 @@ mod external;
 mod keywords;
 mod plain;
 mod scanner;
+mod shortcuts;
 mod text;
 
 use core::ops::Range;
@@ -16,8 +17,9 @@ pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
 pub use keywords::{keyword_or, skip_by_tables, token_by_tables};
 pub(crate) use plain::sure_token;
-pub use plain::{PlainInput, Shortcut, Shortcuts, plain_tokens, shortcuts};
+pub use plain::{PlainInput, plain_tokens};
 pub use scanner::*;
+pub use shortcuts::{Shortcut, Shortcuts, shortcuts};
 pub use text::{Text, Vocabulary};
 
 use crate::error::message::quote;
@@ -95,8 +97,10 @@ pub trait Input: Sized {
         true
     }
 
-    /// Ends the text before the current token. Returns whether that end may make tokens, as under layout.
+    /// Puts the end of input in place of the current token. Returns whether more tokens may be read before
+    /// that, as under layout.
     fn cut(&mut self) -> bool {
+        self.release();
         false
     }
 

@@ -1,4 +1,4 @@
-//! The public functions and types of one `pub` rule.
+//! The public functions of one `pub` rule.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -7,7 +7,7 @@ use super::input;
 use crate::emit::module::Module;
 use crate::emit::names::{Names, identifier};
 use crate::emit::rust_text::{Depth, number, tokens, user_documentation};
-use crate::emit::shared::{conditions, reductions};
+use crate::emit::shared::conditions;
 use crate::emit::signature::Signature;
 use crate::grammar::{Start, Symbol, snake_case};
 
@@ -21,10 +21,10 @@ pub struct Entry<'a> {
 }
 
 pub struct Entries<'m, 'a> {
-    module: &'m Module<'a>,
-    start: &'a Start,
-    state: Literal,
-    value_type: TokenStream,
+    pub(super) module: &'m Module<'a>,
+    pub(super) start: &'a Start,
+    pub(super) state: Literal,
+    pub(super) value_type: TokenStream,
     /// What runs the actions and the conditions.
     reduce: TokenStream,
 }
@@ -43,7 +43,7 @@ impl<'m, 'a> Entries<'m, 'a> {
     }
 
     /// An expression for the rule's value, given one for the final stacks.
-    fn value(&self, values: &TokenStream) -> TokenStream {
+    pub(super) fn value(&self, values: &TokenStream) -> TokenStream {
         let Module { names, machine, stack_names, .. } = self.module;
         let (rt, stack) =
             (&names.runtime, machine.stacks.of(Symbol::Nonterminal(self.start.nonterminal)));
@@ -52,7 +52,7 @@ impl<'m, 'a> Entries<'m, 'a> {
             .map_or(quote!(()), |field| quote!(#rt::pop(&mut #values.#field)))
     }
 
-    fn entry(&self, name: &str, item: impl FnOnce(&Ident) -> TokenStream) -> Entry<'a> {
+    pub(super) fn entry(&self, name: &str, item: impl FnOnce(&Ident) -> TokenStream) -> Entry<'a> {
         let inner: Ident = self.module.items.fresh(name);
         Entry {
             item: item(&inner),
@@ -63,7 +63,7 @@ impl<'m, 'a> Entries<'m, 'a> {
     }
 
     /// `text`, with the rule's own doc comments after its first paragraph.
-    fn docs(&self, text: &str) -> TokenStream {
+    pub(super) fn docs(&self, text: &str) -> TokenStream {
         let text: String = text.replace("{rule}", &self.start.name);
         let (summary, rest): (&str, &str) = text.split_once("\n\n").unwrap_or((&text, ""));
         let paragraphs =
@@ -193,129 +193,5 @@ impl<'m, 'a> Entries<'m, 'a> {
             &module.result_type(&self.value_type),
             &self.concluding(&outcome),
         )
-    }
-
-    pub fn stream(&self) -> Entry<'a> {
-        let Self { module, state, .. } = self;
-        let Signature { generics, arguments, where_clause, turbofish, public, borrowed, .. } =
-            &module.signature;
-        let Names { runtime: rt, lexer, grammar, run, .. } = &module.names;
-        let (values, kind) = (module.values_type(), module.stream_lexer());
-        let [fed, finished] =
-            [&quote!(()), &self.value_type].map(|value| module.result_type(value));
-        let runner = quote!(|parser, state, window| #run #turbofish(parser, state, #(#borrowed),*));
-        let value: TokenStream = self.value(&quote!(values));
-        let doc: TokenStream =
-            self.docs("A parser of `{rule}` that is fed bytes, which may be cut anywhere.");
-        self.entry(&format!("{}Stream", self.start.name), |name| {
-            quote! {
-                #doc
-                pub struct #name #generics(#rt::Stream<#grammar, #kind<#lexer::Token>, #values>) #where_clause;
-
-                impl #generics #name #arguments #where_clause {
-                    /// A stream that has had no byte yet.
-                    #[must_use]
-                    pub fn new() -> Self { Self(#rt::Stream::new(#grammar {}, #kind(#rt::PhantomData), #state)) }
-
-                    /// Takes the next `bytes`, and runs the actions that they decide.
-                    ///
-                    /// # Errors
-                    ///
-                    /// The first error in the input or from an action. The stream then starts over.
-                    pub fn feed(&mut self, bytes: &[#rt::u8], #public) -> #fed {
-                        #rt::Stream::feed(&mut self.0, bytes, #runner)
-                    }
-
-                    /// Ends the input, and returns its value. Then the stream starts over.
-                    ///
-                    /// # Errors
-                    ///
-                    /// If the input cannot end here, or an action fails.
-                    pub fn finish(&mut self, #public) -> #finished {
-                        #rt::Result::map(#rt::Stream::finish(&mut self.0, #runner), |mut values| #value)
-                    }
-                }
-
-                impl #generics #rt::Default for #name #arguments #where_clause {
-                    fn default() -> Self { Self::new() }
-                }
-            }
-        })
-    }
-
-    pub fn push_parser(&self) -> Entry<'a> {
-        let Self { module, state, .. } = self;
-        let reduce: TokenStream = reductions::reducer(module, &module.signature.borrowed);
-        let final_value: TokenStream = self.value(&quote!(values));
-        let Signature { generics, arguments, where_clause, turbofish, public, .. } =
-            &module.signature;
-        let (rt, lexer, values) =
-            (&module.names.runtime, &module.names.lexer, module.values_type());
-        let (fed, finished) =
-            (module.result_type(&quote!(())), module.result_type(&self.value_type));
-        let Names { classify, grammar, .. } = &module.names;
-        let [given, asked, terminal_of_given, terminal_of_asked, value] =
-            if let Some(token) = &module.extern_type {
-                let token: TokenStream = module.rust_type(token);
-                let (by_reference, by_value) =
-                    (quote!(#classify #turbofish(token)), quote!(#classify #turbofish(&token)));
-                [
-                    quote!(token: #token),
-                    quote!(&#token),
-                    by_value,
-                    by_reference,
-                    quote!(#rt::Some(token)),
-                ]
-            } else {
-                let text: TokenStream = module.token_type();
-                let given = quote!(token: #lexer::Token, text: #text);
-                let terminal = quote!(#rt::Vocabulary::terminal(token));
-                [given, quote!(#lexer::Token), terminal.clone(), terminal, quote!(text)]
-            };
-        let doc: TokenStream = self.docs("A parser of `{rule}` that is fed a token at a time.");
-        self.entry(&format!("{}Parser", self.start.name), |name| {
-            quote! {
-                #doc
-                pub struct #name #generics(#rt::PushParser<#grammar, #values>) #where_clause;
-
-                impl #generics #name #arguments #where_clause {
-                    /// A parser that has had no token yet.
-                    #[must_use]
-                    pub fn new() -> Self { Self(#rt::PushParser::new(#grammar {}, #rt::Default::default(), #state)) }
-
-                    /// The names of exactly the tokens that can come next.
-                    #[must_use]
-                    pub fn expected(&self) -> #rt::Vec<&'static #rt::str> { #rt::PushParser::expected(&self.0) }
-
-                    /// Whether `token` can come next.
-                    #[must_use]
-                    pub fn accepts(&self, token: #asked) -> #rt::bool { #rt::PushParser::accepts(&self.0, #terminal_of_asked) }
-
-                    /// Takes the next token, which has the bytes `span` of the input.
-                    ///
-                    /// # Errors
-                    ///
-                    /// If the token cannot come next, which leaves the parser as it was. After any
-                    /// other error, the parser starts over.
-                    pub fn feed(&mut self, #given, span: #rt::Range<#rt::usize>, #public) -> #fed {
-                        #rt::PushParser::feed(&mut self.0, #terminal_of_given, #value, span, #reduce)
-                    }
-
-                    /// Ends the input, and returns its value. Then the parser starts over.
-                    ///
-                    /// # Errors
-                    ///
-                    /// If the input cannot end here, which leaves the parser as it was. After any
-                    /// other error, the parser starts over.
-                    pub fn finish(&mut self, #public) -> #finished {
-                        #rt::Result::map(#rt::PushParser::finish(&mut self.0, #reduce), |mut values| #final_value)
-                    }
-                }
-
-                impl #generics #rt::Default for #name #arguments #where_clause {
-                    fn default() -> Self { Self::new() }
-                }
-            }
-        })
     }
 }

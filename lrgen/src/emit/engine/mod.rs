@@ -1,6 +1,7 @@
 //! The second part of a generated file: the public functions, and the parser behind them.
 
 mod entries;
+mod fed;
 mod input;
 
 use proc_macro2::TokenStream;

@@ -7,7 +7,7 @@ use logos::{Lexer, Logos};
 use lrgen_tables::END;
 
 use super::{Hooks, LexerTables, Matcher, ScannerInput};
-use crate::lexing::plain::{Detour, Item};
+use crate::lexing::shortcuts::{Detour, Item};
 use crate::lexing::{LexError, NoParser, Text, Vocabulary};
 use crate::values::unwrap;
 

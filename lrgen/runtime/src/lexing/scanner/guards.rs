@@ -7,12 +7,12 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use lrgen_tables::lexer::automaton::{Automaton, DEAD, Run};
+use lrgen_tables::lexer::automaton::{Automaton, Run};
 
 use super::closers::{Closers, Search};
 use super::loose_ends::{LooseEnd, Runner, is_unfinished};
 use super::runs::Runs;
-use super::{Condition, Guards, LexRule, Matcher, Mode, Rest, Rival, SKIP, Scanner, start};
+use super::{Condition, Guards, LexRule, Matcher, Mode, Rest, Rival, SKIP, Scanner};
 
 use crate::lexing::{Feedback, LexError, between, nested};
 
@@ -32,73 +32,6 @@ pub(super) struct Memory {
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
-    /// The unguarded rule that wins at `offset`, and the end of its match. If there is none, the end of
-    /// what was read in vain. `entry` is that of the byte there.
-    #[inline(always)]
-    fn longest(
-        &mut self,
-        mode: &Mode,
-        index: u16,
-        entry: u32,
-        offset: usize,
-    ) -> (Option<u16>, usize) {
-        if let Some(words) = &mode.words
-            && entry & start::WORD != 0
-            && let Some((rule, end)) = words.longest(self.source, offset)
-        {
-            return (Some(rule), end);
-        }
-        let found: Option<(u16, usize)> = if mode.has_long && entry & start::LONG != 0 {
-            let run: Run = mode.patterns.run(self.source, offset);
-            run.longest.filter(|_| run.state == DEAD)
-        } else {
-            self.matcher.longest(index, offset)
-        };
-        match (found, mode.keywords.as_ref().filter(|_| entry & start::KEYWORD != 0)) {
-            (Some((rule, end)), None) => (Some(rule), end),
-            (Some((rule, end)), Some(trie))
-                if !(trie.may_reach(self.source, offset, end)
-                    || M::WATCHES_END && end == self.source.len()) =>
-            {
-                (Some(rule), end)
-            }
-            _ => self.longest_by_tables(mode, found, offset),
-        }
-    }
-
-    /// [`Self::longest`] where a keyword may win, or nothing has been `found` of the other patterns.
-    #[inline(never)]
-    fn longest_by_tables(
-        &mut self,
-        mode: &Mode,
-        mut found: Option<(u16, usize)>,
-        offset: usize,
-    ) -> (Option<u16>, usize) {
-        let mut read: usize = offset + 1;
-        if found.is_none() {
-            let run: Run = mode.patterns.run(self.source, offset);
-            self.ending.note_run(M::WATCHES_END, Runner::Matcher, &mode.patterns, run);
-            (found, read) = (run.longest, read.max(run.read));
-        }
-        if let Some(trie) = &mode.keywords {
-            let walk = trie.walk(self.source, offset);
-            if M::WATCHES_END && walk.read == self.source.len() {
-                let goes_on: bool = trie.successors(walk.state).next().is_some();
-                self.watch(goes_on, LooseEnd::Keyword(walk.state));
-            }
-            let rank = |found: Option<(u16, usize)>| found.map(|(rule, end)| (end, Reverse(rule)));
-            if rank(walk.longest) > rank(found) {
-                found = walk.longest;
-            }
-            read = read
-                .max((offset..=walk.read).rfind(|&end| self.is_boundary(end)).unwrap_or(offset));
-        }
-        match found {
-            Some((rule, end)) => (Some(rule), end),
-            None => (None, self.matcher.end_of_failure(offset, self.boundary_from(read))),
-        }
-    }
-
     /// The choice where no rival may start.
     #[inline(always)]
     pub(super) fn unrivalled(
@@ -281,7 +214,9 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         } else {
             feedback.holds(condition.number, self.matcher.text(span))
         };
-        self.answers.push(answer);
+        if self.keeps_answers {
+            self.answers.push(answer);
+        }
         answer
     }
 
@@ -324,16 +259,6 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         if !self.ending.is_open || search.is_cut_off(rest, self.source, self.tables().reach) {
             self.ending.note(M::WATCHES_END, LooseEnd::Closer(index, search));
         }
-    }
-
-    /// The first boundary between characters from `offset` on.
-    fn boundary_from(&self, offset: usize) -> usize {
-        (offset..=self.source.len()).find(|&end| self.is_boundary(end)).unwrap_or(offset)
-    }
-
-    fn is_boundary(&self, offset: usize) -> bool {
-        let continues_character = |byte: &u8| (0x80..0xC0).contains(byte);
-        !self.tables().is_utf8 || !self.source.get(offset).is_some_and(continues_character)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The scanner, which generated parsers and `lrgen parse` share. It works in layers:
 //!
-//! 1. A [`Matcher`] finds the longest match of a mode's unguarded patterns. That is logos, and
+//! 1. [`matching`] finds the longest match of a mode's unguarded patterns. That is logos, and
 //!    the tables where it cannot tell. Shortcuts in front of it find signs, words, strings and comments.
 //! 2. [`guards`] lets the other patterns compete with that match, and finds the winner's end.
 //! 3. [`modes`] chooses the patterns for the next match.
@@ -23,6 +23,7 @@ mod input;
 mod layout;
 mod levels;
 mod loose_ends;
+mod matching;
 mod modes;
 mod pausing;
 mod rereading;
@@ -202,6 +203,8 @@ pub struct Scanner<'src, M> {
     ending: Ending,
     /// What the conditions that name the context have said, in turn.
     answers: Vec<bool>,
+    /// Only those up to the first error are needed.
+    keeps_answers: bool,
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
@@ -216,10 +219,14 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         let (modes, levels, memory, ending, answers) = Default::default();
         let place =
             Place { offset, mode: modes::MAIN, modes: Top::EMPTY, lines: Lines::new(offset) };
-        (Self { matcher, source, modes, levels, memory, ending, answers }, place)
+        (
+            Self { matcher, source, modes, levels, memory, ending, answers, keeps_answers: true },
+            place,
+        )
     }
 
     pub(crate) fn transcript(&mut self) -> Transcript<'_> {
+        self.keeps_answers = false;
         Transcript { answers: &self.answers, ..Transcript::of(&mut self.matcher) }
     }
 
