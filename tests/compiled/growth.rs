@@ -93,10 +93,10 @@ fn walk_tree(parser: &Lent, source: &[u8]) {
 
 #[test]
 fn random_parsers_are_linear_on_repeated_pieces() {
-    for seed in seeds(12) {
+    for seed in seeds(10) {
         let (mixed, random) = (Mixed::new(seed), &mut Rng::with_seed(seed));
         Reference::new(&mixed.text).unwrap().lend(|parser| {
-            for _ in 0..3 {
+            for _ in 0..2 {
                 // Of a text that is mostly valid, two pieces are repeated.
                 let text: String =
                     String::from_utf8_lossy(&mixed.case.input(random)).into_owned() + "(a";

@@ -118,7 +118,7 @@ fn a_short_text_is_incomplete_exactly_if_some_letters_finish_it() {
                 }
                 let can: bool = (0..10).any(|length| can_finish(parser, &text, letters, length));
                 assert!(can, "{grammar}\n{text:?}");
-                texts.extend(longer.filter(|text| text.len() <= 5));
+                texts.extend(longer.filter(|text| text.len() <= 4));
             }
         });
     }

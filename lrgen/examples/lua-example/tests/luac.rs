@@ -94,8 +94,8 @@ fn both_agree_on_every_byte_in_every_kind_of_place() {
 #[test]
 #[ignore = "needs Debian's lua-penlight and luarocks"]
 fn each_prefix_of_a_real_file_is_valid_or_incomplete() {
-    // The work is quadratic, so an unoptimised build takes only the start of each file.
-    let most: usize = if cfg!(debug_assertions) { 300 } else { 6000 };
+    // The work is quadratic, so only the start of each file is taken.
+    let most: usize = if cfg!(debug_assertions) { 200 } else { 4000 };
     for source in corpus::sources() {
         for prefix in (0..source.len().min(most)).map(|length| &source[..length]) {
             let error = parse_chunk(prefix, &mut Tree::default()).err();

@@ -23,10 +23,18 @@ fn of_the_samples() {
 #[test]
 #[ignore = "needs Debian's Python"]
 fn of_the_standard_library() {
-    // The work is quadratic, so only the start of each file is taken.
-    let most: usize = if cfg!(debug_assertions) { 100 } else { 2000 };
+    // The work is quadratic, so each statement of a module is taken alone, and only the short ones.
+    let (most, stride): (usize, usize) = if cfg!(debug_assertions) { (200, 20) } else { (1000, 4) };
+    let mut count: usize = 0;
     for path in corpus::paths(&corpus::LIBRARY) {
         let source: Vec<u8> = std::fs::read(path).unwrap();
-        assert_prefixes_go_on(&source[..source.len().min(most)]);
+        let tree = tree_file(&source);
+        for statement in tree.root().children().filter(|node| node.span().len() <= most) {
+            count += 1;
+            if count.is_multiple_of(stride) {
+                assert_prefixes_go_on(statement.text());
+            }
+        }
     }
+    assert!(count > 5000, "{count}");
 }

@@ -66,8 +66,8 @@ fn resumption(module: &Module, entries: &[StateId]) -> TokenStream {
             #rt::ControlFlow::Break(halt) => return #rt::Ok(halt),
             #rt::ControlFlow::Continue(entry) => entry,
         };
-        let mut top: #rt::u16 = #rt::Stack::top(&parser.stack);
-        let mut token: #rt::u16 = #rt::Parser::read(parser, state, #holds);
+        let mut top = #rt::Stack::top(&parser.stack);
+        let mut token = #rt::Parser::read(parser, state, #holds);
         if token == #rt::UNDECIDED { return #rt::Ok(#rt::Halt::Rejected); }
     }
 }
