@@ -99,7 +99,7 @@ pub mod __private {
     pub use crate::engine::*;
     pub use crate::error::{
         Candidate, Culprit, Expected, Found, Kept, NoText, NotKept, Type, ViaDisplay, ViaKept,
-        ViaLogos, describe_failure, display_token, keep_token, map_recovered, with_own_tokens,
+        ViaLogos, display_token, keep_token, map_recovered, with_own_tokens,
     };
     pub use crate::expectation::{accepted, plain as expected_tokens};
     pub use crate::glr::Forks;

@@ -19,6 +19,7 @@ pub use keywords::{keyword_or, skip_by_tables, token_by_tables};
 pub(crate) use plain::sure_token;
 pub use plain::{PlainInput, plain_tokens};
 pub use scanner::*;
+pub(crate) use shortcuts::is_small;
 pub use shortcuts::{Shortcut, Shortcuts, shortcuts};
 pub use text::{Text, Vocabulary};
 

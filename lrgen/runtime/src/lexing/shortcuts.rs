@@ -80,7 +80,7 @@ pub const fn shortcuts<T: Copy>(mut lists: &[(&[u8], Shortcut<T>)]) -> [Shortcut
 /// Whether the shortcuts are so little code that direct code should have them at each of its reads. The
 /// compiler alone decides that by a hair, and a call costs a tenth of the time.
 #[inline(always)]
-pub(super) fn is_small<T: Shortcuts>() -> bool {
+pub(crate) fn is_small<T: Shortcuts>() -> bool {
     const { T::BY_RULE.is_empty() }
 }
 

@@ -12,7 +12,7 @@ use super::Window;
 use crate::error::{Found, LexError};
 use crate::lexing::{
     Carried, Feedback, Hooks, Input, Matcher, Paused, ScannerInput, Shortcuts, Text, Transcript,
-    Vocabulary, sure_token,
+    Vocabulary, is_small, sure_token,
 };
 
 /// A grammar's lexer, apart from any text.
@@ -90,8 +90,20 @@ where
 
     #[inline(always)]
     fn sure_token(text: &T::Text, offset: usize) -> Option<(u16, Range<usize>)> {
-        sure_token::<T>(text, offset)
+        if is_small::<T>() {
+            sure_token::<T>(text, offset)
+        } else {
+            sure_token_apart::<T>(text, offset)
+        }
     }
+}
+
+#[inline]
+fn sure_token_apart<'src, T>(text: &'src T::Text, offset: usize) -> Option<(u16, Range<usize>)>
+where
+    T: Shortcuts + Logos<'src, Source = T::Text, Error = LexError, Extras = ()>,
+{
+    sure_token::<T>(text, offset)
 }
 
 /// A lexer on the latest text of a window. Its offsets are those in that text.
@@ -208,7 +220,7 @@ impl<'w, L: StreamLexer + 'w> Input for StreamInput<'w, L> {
         !L::IS_PLAIN && self.scanner.is_contextual()
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, feedback: &mut impl Feedback<Range<usize>>) -> u16 {
         if !L::IS_PLAIN {
             return self.scanner.advance(feedback);

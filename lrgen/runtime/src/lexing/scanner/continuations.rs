@@ -167,10 +167,11 @@ impl<'a> Unfinished<'a> {
         // A token would come after those of its indentation, and be looked for again then.
         let is_indented = layout.is_some_and(|layout| layout.indent.is_some());
         let takes_tokens: bool = !(is_indented && lines.awaits_indentation());
-        let (mut rules, mut terminals): (Vec<u16>, Vec<u16>) = (self.rules(), Vec::new());
-        rules.sort_unstable();
-        rules.dedup();
-        for number in rules {
+        let (mut is_seen, mut terminals) = (vec![false; self.tables.rules.len()], Vec::new());
+        for number in self.rules() {
+            if core::mem::replace(&mut is_seen[usize::from(number)], true) {
+                continue;
+            }
             match (self.rule(number).terminal, newline) {
                 (SKIP, Some(newline)) if !self.may_stay_on_line(number) => terminals.push(newline),
                 (SKIP, _) => return Continuation::AnyToken,

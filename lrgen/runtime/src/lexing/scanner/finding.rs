@@ -33,7 +33,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         feedback: &mut dyn Feedback<M::Text>,
         mut keep: impl FnOnce(Lexed) -> R,
     ) -> R {
-        if !self.tables().has_switches || place.mode == MAIN {
+        if M::IS_HOT && (!self.tables().has_switches || place.mode == MAIN) {
             match self.next_in(MAIN, place, feedback, keep) {
                 Ok(kept) => return kept,
                 Err(unused) => keep = unused,

@@ -77,6 +77,8 @@ pub trait Matcher<'src>: Hooks {
     const HAS_CONTEXT: bool = false;
     /// Whether the scanner lists its loose ends.
     const WATCHES_END: bool = false;
+    /// Whether it is worth a copy of the scanner's loop for the mode `Main`.
+    const IS_HOT: bool = true;
 
     /// The lexer's tables.
     fn tables(&self) -> &'src LexerTables<'src>;

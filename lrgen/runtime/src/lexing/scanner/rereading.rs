@@ -40,6 +40,7 @@ impl Hooks for Transcript<'_> {
 impl<'a> Matcher<'a> for Transcript<'a> {
     type Text = Range<usize>;
     const WATCHES_END: bool = true;
+    const IS_HOT: bool = false;
 
     fn tables(&self) -> &'a LexerTables<'a> {
         self.tables
