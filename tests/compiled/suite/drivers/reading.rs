@@ -229,7 +229,7 @@ fn a_prefix_ends_before_what_cannot_go_on() {
         stream_plain::parse_file("/ a = %", &mut Log::new()).unwrap_err()
     );
 
-    assert_eq!(stream_plain::prefix_last("/ rest", &mut Log::new()), Ok((0, 1)));
+    assert_eq!(stream_plain::prefix_last("/ rest", &mut Log::new()), Ok((1, 1)));
 
     let (source, mut log) = ("a:\n  b:\n    def f; }} rest", Log::new());
     assert_eq!(stream_layout::prefix_file(source, &mut log), Ok(((), 18)));
