@@ -1,5 +1,6 @@
 //! The lexer's modes, each with its patterns in the order in which they win ties.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::scope::{Scope, duplicate};
@@ -77,7 +78,7 @@ fn ancestors(modes: &[Mode], index: usize) -> Vec<usize> {
 /// first, and so win a tie. A mode's rules get lower numbers than those of its base, for the same reason.
 fn number(modes: &mut [Mode], mut declared: Vec<Vec<LexRule>>) -> usize {
     let mut count: usize = 0;
-    for home in sorted_by_key(0..modes.len(), |index| usize::MAX - ancestors(modes, index).len()) {
+    for home in sorted_by_key(0..modes.len(), |index| Reverse(ancestors(modes, index).len())) {
         let mut rules: Vec<LexRule> = std::mem::take(&mut declared[home]);
         let mut regexes: Vec<LexRule> = to_vec(rules.extract_if(.., |rule| !rule.is_literal));
         rules.append(&mut regexes);

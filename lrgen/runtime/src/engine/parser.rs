@@ -127,33 +127,19 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
 
     /// This parser on another `input`, and the one that it had.
     pub(crate) fn with_input<J>(self, input: J) -> (Parser<G, J, V>, I) {
-        let Self {
-            stack,
-            values,
-            grammar,
-            trials,
-            scanned,
-            lookahead_fits,
-            corrects,
-            recovers,
-            is_incomplete,
-            ..
-        } = self;
-        (
-            Parser {
-                stack,
-                values,
-                input,
-                grammar,
-                trials,
-                scanned,
-                lookahead_fits,
-                corrects,
-                recovers,
-                is_incomplete,
-            },
-            self.input,
-        )
+        let parser = Parser {
+            stack: self.stack,
+            values: self.values,
+            input,
+            grammar: self.grammar,
+            trials: self.trials,
+            scanned: self.scanned,
+            lookahead_fits: self.lookahead_fits,
+            corrects: self.corrects,
+            recovers: self.recovers,
+            is_incomplete: self.is_incomplete,
+        };
+        (parser, self.input)
     }
 
     #[inline(always)]

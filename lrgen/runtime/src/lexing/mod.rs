@@ -143,3 +143,9 @@ impl<T, A: FnMut(u16) -> bool, H: FnMut(u16, T) -> bool> Feedback<T> for Answers
         self.1(condition, text)
     }
 }
+
+/// `span`, counted from `base`. It wraps, since a dedent or an opener may lie before a stream's latest text.
+#[inline(always)]
+pub(crate) fn moved(span: &Range<usize>, base: usize) -> Range<usize> {
+    span.start.wrapping_add(base)..span.end.wrapping_add(base)
+}

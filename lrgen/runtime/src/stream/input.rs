@@ -12,7 +12,7 @@ use super::Window;
 use crate::error::{Found, LexError};
 use crate::lexing::{
     Carried, Feedback, Hooks, Input, Matcher, Paused, ScannerInput, Shortcuts, Text, Transcript,
-    Vocabulary, is_small, sure_token,
+    Vocabulary, is_small, moved, sure_token,
 };
 
 /// A grammar's lexer, apart from any text.
@@ -114,12 +114,6 @@ struct Windowed<'w, L: StreamLexer> {
     base: usize,
     /// It tells rustc that a lexer outlives every window that it reads.
     outlives: PhantomData<&'w L>,
-}
-
-/// A dedent or an opener may lie before the latest text.
-#[inline(always)]
-fn moved(span: &Range<usize>, base: usize) -> Range<usize> {
-    span.start.wrapping_add(base)..span.end.wrapping_add(base)
 }
 
 impl<L: StreamLexer> Hooks for Windowed<'_, L> {

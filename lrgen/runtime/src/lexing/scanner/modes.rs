@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::{Matcher, Place, Scanner, Switch};
+use crate::lexing::moved;
 
 pub(super) const MAIN: u16 = 0;
 
@@ -88,7 +89,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
 
     /// An opener that a stream no longer has in its window lies before the offset 0.
     fn in_source(&self, (start, end): Opener) -> Range<usize> {
-        start.wrapping_sub(self.matcher.base())..end.wrapping_sub(self.matcher.base())
+        moved(&(start..end), self.matcher.base().wrapping_neg())
     }
 
     /// The innermost token in the text whose mode has not been left, unless that is `Main`.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use lrgen_tables::lexer::start;
+use lrgen_tables::lexer::{Automaton, start};
 
 use super::continuations::Unfinished;
 use super::layout::is_line_break;
@@ -108,8 +108,9 @@ impl Paused {
         let mode: &Mode = &tables.modes[usize::from(self.place.mode)];
         self.loose_ends.retain_mut(|end| match end {
             LooseEnd::Pattern(runner, run) => {
-                runner.automaton(tables, mode).resume(source, run);
-                is_unfinished(runner.automaton(tables, mode), run)
+                let automaton: &Automaton = runner.automaton(tables, mode);
+                automaton.resume(source, run);
+                is_unfinished(automaton, run)
             }
             LooseEnd::Closer(rule, search) => search.is_cut_off(
                 unwrap(tables.rules[usize::from(*rule)].rest),

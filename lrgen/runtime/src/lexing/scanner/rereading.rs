@@ -9,7 +9,7 @@ use super::layout::is_line_break;
 use super::loose_ends::LooseEnd;
 use super::{Hooks, LexerTables, Matcher, Paused, Place, Scanner, ScannerInput, modes};
 use crate::error::{Found, LexError};
-use crate::lexing::{Answers, Feedback, Input, NoParser};
+use crate::lexing::{Answers, Feedback, Input, NoParser, moved};
 
 /// All that it takes to lex a text as it was lexed before.
 pub struct Transcript<'a> {
@@ -55,7 +55,7 @@ impl<'a> Matcher<'a> for Transcript<'a> {
     }
 
     fn text(&self, span: Range<usize>) -> Range<usize> {
-        span.start.wrapping_add(self.base)..span.end.wrapping_add(self.base)
+        moved(&span, self.base)
     }
 }
 
