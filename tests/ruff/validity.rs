@@ -1,6 +1,8 @@
 //! python-example and Ruff's parser take the same texts as Python 3.13, but for the differences
 //! that the example's README lists.
 
+#[path = "../src/cases.rs"]
+mod cases;
 #[path = "../../lrgen/examples/python-example/tests/corpus/mod.rs"]
 mod corpus;
 
@@ -95,7 +97,8 @@ fn tokens(source: &str) -> Vec<Range<usize>> {
 }
 
 fn own_samples() -> Vec<String> {
-    let valid = include_str!("../../lrgen/examples/python-example/tests/valid.txt").lines();
+    let valid =
+        cases::inputs(include_str!("../../lrgen/examples/python-example/tests/cases/valid.txt"));
     let invalid = include_str!("../../lrgen/examples/python-example/tests/invalid.txt").lines();
     let invalid = invalid.map(|line| line.rsplit_once(" # ").unwrap().0);
     valid.chain(invalid).map(|line| line.replace("<LF>", "\n")).collect()

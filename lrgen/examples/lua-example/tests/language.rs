@@ -1,5 +1,8 @@
 //! What the example accepts, refuses and prints.
 
+#[path = "../../../../tests/src/cases.rs"]
+mod cases;
+
 use assert_cmd::cargo::cargo_bin_cmd;
 use lrgen_runtime::ErrorKind;
 use lua_example::ast::{StatKind, Tree};
@@ -30,7 +33,7 @@ fn operators_group_as_the_manual_says() {
 
 #[test]
 fn each_prefix_of_a_valid_sample_is_valid_or_incomplete() {
-    for source in include_str!("valid.txt").lines().map(|line| line.replace("<LF>", "\n")) {
+    for source in cases::inputs(include_str!("cases/valid.txt")) {
         for prefix in (0..source.len()).map(|length| &source.as_bytes()[..length]) {
             let error = parse_chunk(prefix, &mut Tree::default()).err();
             assert!(error.is_none_or(|error| error.is_incomplete()), "{}", prefix.escape_ascii());
@@ -40,9 +43,8 @@ fn each_prefix_of_a_valid_sample_is_valid_or_incomplete() {
 
 #[test]
 fn valid_and_invalid_samples_are_told_apart() {
-    for line in include_str!("valid.txt").lines() {
-        let once: String =
-            printed(&line.replace("<LF>", "\n")).unwrap_or_else(|error| panic!("{line}: {error}"));
+    for source in cases::inputs(include_str!("cases/valid.txt")) {
+        let once: String = printed(source).unwrap_or_else(|error| panic!("{source}: {error}"));
         assert_eq!(printed(&once).as_ref(), Ok(&once));
     }
     for line in include_str!("invalid.txt").lines() {

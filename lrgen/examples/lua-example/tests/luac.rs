@@ -1,5 +1,8 @@
 //! The example beside Lua's own compiler.
 
+#[path = "../../../../tests/src/cases.rs"]
+mod cases;
+
 mod corpus;
 
 use assert_cmd::Command;
@@ -30,7 +33,8 @@ fn printed(source: &[u8]) -> Option<Vec<u8>> {
 #[test]
 #[ignore = "needs luac5.4, lua-penlight and luarocks"]
 fn the_print_compiles_to_the_same_instructions() {
-    let samples = include_str!("valid.txt").lines().chain(include_str!("invalid.txt").lines());
+    let samples =
+        cases::inputs(include_str!("cases/valid.txt")).chain(include_str!("invalid.txt").lines());
     for source in corpus::sources()
         .into_iter()
         .chain(samples.map(|line| line.replace("<LF>", "\n").into_bytes()))

@@ -22,7 +22,39 @@ impl Builder<'_> {
         if !matches!(self.tree[id].kind, ExprKind::Name | ExprKind::Attribute(..)) {
             self.check_target(id, target);
         }
+        if target == Target::Annotated {
+            self.check_annotated(id);
+        }
         id
+    }
+
+    /// What `id` starts with, before its attributes, subscripts and calls.
+    fn leftmost(&self, mut id: ExprId) -> ExprId {
+        while let ExprKind::Attribute(value, _)
+        | ExprKind::Subscript(value, _)
+        | ExprKind::Call(value, _) = self.tree[id].kind
+        {
+            id = value;
+        }
+        id
+    }
+
+    /// A target in parentheses must be all that is annotated.
+    fn check_annotated(&mut self, id: ExprId) {
+        let (first, mut inside): (ExprId, ExprId) = (self.leftmost(id), self.leftmost(id));
+        while let ExprKind::Parenthesized(inner) = self.tree[inside].kind {
+            inside = inner;
+        }
+        let is_target: bool = matches!(
+            self.tree[inside].kind,
+            ExprKind::Name | ExprKind::Attribute(..) | ExprKind::Subscript(..)
+        );
+        if first != id && inside != first && is_target {
+            self.complain(
+                self.tree[first].span,
+                "what is annotated cannot start with a target in parentheses",
+            );
+        }
     }
 
     fn check_target(&mut self, id: ExprId, target: Target) {
@@ -110,8 +142,28 @@ impl Builder<'_> {
         parameters
     }
 
+    fn is_wildcard(&self, name: Span) -> bool {
+        self.tree.source.get(name.range()) == Some("_")
+    }
+
+    /// `name` is that of a value or a class, with its dots.
+    fn check_dotted_name(&mut self, name: ExprId) {
+        let first: Span = self.tree[self.leftmost(name)].span;
+        if self.is_wildcard(first) {
+            self.complain(
+                first,
+                "`_` is the wildcard, and cannot start the name of a value or a class",
+            );
+        }
+    }
+
+    pub fn value_pattern(&mut self, value: ExprId, span: Range<usize>) -> PatternId {
+        self.check_dotted_name(value);
+        self.pattern(PatternKind::Value(value), span)
+    }
+
     pub fn capture_target(&mut self, name: Span) -> Span {
-        if self.tree.source.get(name.range()) == Some("_") {
+        if self.is_wildcard(name) {
             self.complain(name, "`_` cannot be bound here");
         }
         name
@@ -123,8 +175,13 @@ impl Builder<'_> {
         arguments: Vec<(Option<Span>, PatternId)>,
         span: Range<usize>,
     ) -> PatternId {
-        if self.tree.source.get(self.tree[class].span.range()) == Some("_") {
-            self.complain(self.tree[class].span, "`_` is the wildcard, and cannot be a class");
+        self.check_dotted_name(class);
+        for pair in arguments.windows(2) {
+            if let [(None, _), (Some(keyword), _)] = *pair
+                && self.is_wildcard(keyword)
+            {
+                self.complain(keyword, "after a positional pattern, `_` is the wildcard");
+            }
         }
         let mut from_keywords = arguments.iter().skip_while(|(keyword, _)| keyword.is_none());
         if let Some(&(_, late)) = from_keywords.find(|(keyword, _)| keyword.is_none()) {

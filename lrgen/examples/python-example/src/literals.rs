@@ -1,4 +1,4 @@
-//! What the patterns of tokens leave unchecked: escapes, and the letters of names outside ASCII.
+//! What the patterns of tokens leave unchecked: escapes, the ends of numbers, and the letters of names outside ASCII.
 
 use std::ops::Range;
 
@@ -49,6 +49,21 @@ impl<'src> Builder<'src> {
             let message = format!("U+{:04X} cannot stand here in a name", u32::from(letter));
             self.complain((start..start + letter.len_utf8()).into(), &message);
         }
+    }
+
+    /// Of the keywords, only the operators, `else`, `for` and `if` may cling to a number. `0o` starts an octal one.
+    #[inline]
+    pub fn number(&mut self, constant: Constant, span: Range<usize>) -> ExprId {
+        let source: &[u8] = self.tree.source.as_bytes();
+        if let ([b'a', b's', ..] | [b'f', b'r', ..], _) | ([b'o', ..], b"0") =
+            (&source[span.end..], &source[span.clone()])
+        {
+            self.complain(
+                span.clone().into(),
+                "a blank must come between this number and the word",
+            );
+        }
+        self.add(ExprKind::Constant(constant), span)
     }
 
     pub fn string(&mut self, span: Range<usize>) -> ExprId {

@@ -40,25 +40,45 @@ pub fn decode(bytes: &[u8]) -> Result<String, Mistake> {
             start + offset,
         ));
     }
-    // To encoding_rs, as to browsers, these two mean Windows-1252.
-    let is_ascii: bool = is(&["ascii", "us-ascii"]);
-    if is_ascii || is(&["latin-1", "latin1", "iso-8859-1", "iso8859-1", "iso-latin-1", "l1"]) {
-        let beyond: Option<usize> = text.iter().position(|byte| is_ascii && !byte.is_ascii());
-        return beyond.map_or_else(
-            || Ok(text.iter().copied().map(char::from).collect()),
-            |at| Err(invalid(at)),
-        );
-    }
     let encoding: &Encoding =
         by_name(&name).ok_or_else(|| mistake(format!("the encoding {name} is unknown"), offset))?;
-    let decoded = encoding.decode_without_bom_handling_and_without_replacement(text);
-    decoded.map(String::from).ok_or_else(|| mistake(format!("the file is not {name}"), offset))
+    if !encoding.is_single_byte() {
+        let decoded = encoding.decode_without_bom_handling_and_without_replacement(text);
+        return decoded
+            .map(String::from)
+            .ok_or_else(|| mistake(format!("the file is not {name}"), offset));
+    }
+    let letters: [Option<char>; 256] =
+        std::array::from_fn(|byte| letter(u8::try_from(byte).ok()?, &name, encoding));
+    text.iter()
+        .enumerate()
+        .map(|(offset, &byte)| letters[usize::from(byte)].ok_or_else(|| invalid(offset)))
+        .collect()
+}
+
+/// What `byte` means to Python, whose `name` browsers take for `encoding`. They read ASCII and three
+/// encodings of ISO as those of Windows, and have controls for the bytes that those leave undefined.
+fn letter(byte: u8, name: &str, encoding: &'static Encoding) -> Option<char> {
+    let bytes: [u8; 1] = [byte];
+    let decoded =
+        || encoding.decode_without_bom_handling_and_without_replacement(&bytes)?.chars().next();
+    match encoding.name().strip_prefix("windows-") {
+        _ if byte.is_ascii() => Some(byte.into()),
+        _ if name.contains("ascii") || name.starts_with("ansi") => None,
+        Some(number) if name.ends_with(number) => decoded().filter(|letter| !letter.is_control()),
+        Some(_) if byte < 0xA0 => Some(byte.into()),
+        _ => decoded(),
+    }
 }
 
 fn by_name(name: &str) -> Option<&'static Encoding> {
     let labels: [String; 3] =
         [name.to_owned(), name.replace('-', ""), name.replace("cp", "windows-")];
+    let is_latin = |start: &&str| name == *start || name.starts_with(&format!("{start}-"));
     let encoding = match name {
+        _ if ["latin-1", "iso-8859-1", "iso-latin-1"].iter().any(is_latin) => {
+            Some(encoding_rs::WINDOWS_1252)
+        }
         "cp932" => Some(encoding_rs::SHIFT_JIS),
         "cp936" => Some(encoding_rs::GBK),
         "cp950" => Some(encoding_rs::BIG5),

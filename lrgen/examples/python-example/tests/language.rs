@@ -1,5 +1,8 @@
 //! What the example takes, refuses and prints.
 
+#[path = "../../../../tests/src/cases.rs"]
+mod cases;
+
 use std::fs;
 
 use assert_cmd::Command;
@@ -30,8 +33,8 @@ fn operators_get_their_parentheses_and_literals_stay() {
 
 #[test]
 fn the_print_of_valid_text_is_its_own_print() {
-    for source in include_str!("valid.txt").lines().map(|line| line.replace("<LF>", "\n")) {
-        let once: String = printed(&source);
+    for source in cases::inputs(include_str!("cases/valid.txt")) {
+        let once: String = printed(source);
         assert_eq!(printed(&once), once);
         assert_eq!(printed(&source.replace('\n', "\r\n")).replace('\r', ""), once);
     }
@@ -71,9 +74,17 @@ fn a_file_is_read_in_its_encoding() {
     ] {
         assert!(printed(&decode(bytes).unwrap()).ends_with("'é'\n"));
     }
+    for (name, wanted) in [("cp819", "\u{80}Ð"), ("l5", "\u{80}Ğ"), ("cp1254", "€Ğ")] {
+        assert!(
+            decode(&[b"# coding: ", name.as_bytes(), b"\n#\x80\xD0"].concat())
+                .unwrap()
+                .ends_with(wanted)
+        );
+    }
     for (bytes, wanted, offset) in [
         (&b"a = '\xE9'"[..], "not utf-8", 5),
         (b"# coding: ascii\n'\xE9'", "not ascii", 17),
+        (b"# coding: cp1252\n'\x81'", "not cp1252", 18),
         (b"# coding: klingon", "unknown", 10),
         (b"\xEF\xBB\xBF# coding: latin-1", "mark of UTF-8", 13),
         (b"a\0", "zero byte", 1),

@@ -1,5 +1,8 @@
 //! Every prefix of a valid module has no syntax error, or is incomplete.
 
+#[path = "../../../../tests/src/cases.rs"]
+mod cases;
+
 #[expect(dead_code, reason = "the test suite has invalid files")]
 mod corpus;
 
@@ -15,8 +18,8 @@ fn assert_prefixes_go_on(source: &[u8]) {
 
 #[test]
 fn of_the_samples() {
-    for line in include_str!("valid.txt").lines() {
-        assert_prefixes_go_on(line.replace("<LF>", "\n").as_bytes());
+    for source in cases::inputs(include_str!("cases/valid.txt")) {
+        assert_prefixes_go_on(source.as_bytes());
     }
 }
 
