@@ -9,8 +9,9 @@ Translates arithmetic to quads, and runs them.
 
 Usage: demo-calculator [--trace] [EXPRESSION] [NAME=VALUE]...
 
-An expression has names, whole numbers, parentheses, + - * / and div. Without one,
-lines are read from standard input. With a NAME=VALUE, the quads are run as well.
+An expression has names, whole numbers, parentheses, + - * / and div. It may be assigned,
+as in \"x = a + b\". Without one, lines are read from standard input. With a NAME=VALUE,
+the quads are run as well.
 
 Options:
   --trace     Show the stack, the remaining input and the action of each step
@@ -40,7 +41,10 @@ impl Arguments {
                 {
                     return Err(format!("there is no option `{word}`"));
                 }
-                (_, Some((name, value))) => {
+                // Before the expression, `x=a+b` is the expression.
+                (_, Some((name, value)))
+                    if arguments.expression.is_some() || value.parse::<i128>().is_ok() =>
+                {
                     let value = value.parse().map_err(|_| {
                         format!("the value of `{name}` is not a whole number of 64 bits")
                     })?;

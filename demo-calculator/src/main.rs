@@ -10,8 +10,10 @@ mod trace;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::process::ExitCode;
 
+use lrgen_runtime::Step;
+
 use crate::arguments::{Arguments, HELP};
-use crate::calc::{ExprStream, Token};
+use crate::calc::{StatementStream, Token};
 use crate::quads::Quads;
 use crate::trace::Trace;
 
@@ -44,7 +46,7 @@ fn main() -> ExitCode {
 fn read_lines(arguments: &Arguments) -> io::Result<bool> {
     let (mut input, mut pending, mut is_fine) = (io::stdin().lock(), String::new(), true);
     // The stream tells at once if a line has an error, and so cannot go on.
-    let (mut stream, mut scratch, mut open_parentheses): (ExprStream, Quads, isize) =
+    let (mut stream, mut scratch, mut open_parentheses): (StatementStream, Quads, isize) =
         Default::default();
     loop {
         if input.is_terminal() {
@@ -84,11 +86,17 @@ fn calculate(source: &str, arguments: &Arguments) -> io::Result<bool> {
     let (mut quads, mut lines): (Quads, Vec<String>) = Default::default();
     let parsed = if arguments.traces {
         let mut trace = Trace::new();
-        let parsed = calc::trace_expr(source, &mut quads, |step| trace.record(source, &step));
+        let record = |step: Step| trace.record(source, &step);
+        // An expression has the trace that a textbook gives it, with no step for the statement.
+        let parsed = if calc::tokens(source).any(|(token, _)| token == Ok(Token::Eq)) {
+            calc::trace_statement(source, &mut quads, record)
+        } else {
+            calc::trace_expr(source, &mut quads, record)
+        };
         lines.extend(trace.lines());
         parsed
     } else {
-        calc::parse_expr(source, &mut quads)
+        calc::parse_statement(source, &mut quads)
     };
     let outcome: Result<(), String> = parsed
         .map_err(|error| error.report("<input>", source).color(wants_color()).to_string())

@@ -24,6 +24,8 @@ pub enum Place {
 enum Quad {
     Binary(Op, Place, Place),
     Negate(Place),
+    /// Copies a value to a variable. A statement ends with it, so no later quad reads either.
+    Assign(Place, Place),
 }
 
 #[derive(Default)]
@@ -78,6 +80,11 @@ impl Quads {
         self.push(Quad::Negate(operand))
     }
 
+    pub fn assign(&mut self, name: &str, value: Place) -> Place {
+        let variable: Place = self.variable(name);
+        self.push(Quad::Assign(variable, value))
+    }
+
     fn push(&mut self, quad: Quad) -> Place {
         self.quads.push(quad);
         Place::Temporary(self.quads.len() - 1)
@@ -98,6 +105,7 @@ impl Quads {
             Quad::Binary(op, left, right) => {
                 format!("({}, {}, {}, {result})", op.sign(), name(left), name(right))
             }
+            Quad::Assign(variable, value) => format!("(=, {}, _, {})", name(value), name(variable)),
             Quad::Negate(operand) => format!("(neg, {}, _, {result})", name(operand)),
         };
         self.quads.iter().zip(&temporaries).map(line).collect()
@@ -117,6 +125,7 @@ impl Quads {
                 Quad::Binary(op, left, right) => {
                     op.apply(value(left, &temporaries)?, value(right, &temporaries)?)
                 }
+                Quad::Assign(_, source) => Ok(value(source, &temporaries)?),
                 Quad::Negate(operand) => Op::Sub.apply(0, value(operand, &temporaries)?),
             };
             temporaries

@@ -25,6 +25,16 @@ fn emits_quads_and_runs_them() {
 }
 
 #[test]
+fn assigns_as_a_textbook_does() {
+    for statement in ["x = a + b", "x=a+b"] {
+        prints(&[statement], "", "(+, a, b, t1)\n(=, t1, _, x)\n");
+    }
+    prints(&["t1 = t1 * 2", "t1=4"], "", "(*, t1, 2, t2)\n(=, t2, _, t1)\n= 8\n");
+    prints(&[], "x = (a\n)\n", "(=, a, _, x)\n");
+    assert!(run(&["--trace", "x = a"], "").1.contains("reduce Statement -> Name \"=\" Expr"));
+}
+
+#[test]
 fn a_variable_is_never_taken_for_a_temporary() {
     prints(&["(a + a) * t1", "a=1", "t1=5"], "", "(+, a, a, t2)\n(*, t2, t1, t3)\n= 10\n");
 }
@@ -37,6 +47,8 @@ fn each_fault_is_named() {
         ("a * ", "expected an expression, found end of input"),
         ("2(a + 1)", "a product needs its `*`"),
         ("a ** 2", "there are no powers"),
+        ("2 * 3.14", "only whole numbers"),
+        ("a + 1 = 2", "found `=`"),
         ("a + b", "`b` is unbound"),
         ("1 / (a - a)", "division by zero in (/, 1, t1, t2)"),
         ("9223372036854775807 + a", "overflow in (+, 9223372036854775807, a, t1)"),
