@@ -1,6 +1,8 @@
 //! How large a grammar may be. `docs/limits.md` states the same numbers.
 
-pub use lrgen_tables::limits::{ALL_PATTERNS, FIELDS, KINDS, PATTERNS, PRODUCTIONS, STATES};
+pub use lrgen_tables::limits::{
+    ALL_PATTERNS, ALL_PRODUCTIONS, FIELDS, KINDS, PATTERNS, PRODUCTIONS, STATES,
+};
 
 /// Bytes in a grammar, with the files that it includes.
 pub const FILE_BYTES: usize = 4 << 20;
@@ -38,5 +40,7 @@ pub const CONTEXT_PARAMETERS: usize = 100;
 pub const VARIANTS: usize = 200_000;
 /// Bytes of stack for a run of the generator. Recursion is bounded by the limits above.
 pub const STACK_BYTES: usize = 256 << 20;
+/// Tokens in a sentence of `lrgen sample`.
+pub const SAMPLE_TOKENS: usize = 10_000;
 /// Steps of `lrgen parse --all`.
 pub const ALL_TREES_STEPS: usize = 10_000_000;

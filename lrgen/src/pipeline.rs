@@ -79,6 +79,7 @@ pub fn tabulate<'a>(
         // These may settle the conflicts of another configuration.
         if lowered.file.disabled.words.is_empty() {
             warnings::unused_levels(grammar, &tabulated.table, diagnostics);
+            warnings::unused_preferences(lowered.file, grammar, &tabulated.table, diagnostics);
             warnings::unused_markings(grammar, &tabulated.table, diagnostics);
         }
     } else if !is_cyclic {

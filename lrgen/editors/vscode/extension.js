@@ -98,16 +98,12 @@ async function update(clientOptions) {
  */
 function activate(context) {
   const outputChannel = vscode.window.createOutputChannel("lrgen");
-  const fileEvents = vscode.workspace.createFileSystemWatcher(
-    "**/{*.lr,Cargo.toml,.cargo/config.toml}",
-  );
   const clientOptions = {
     documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "lrgen" })),
     // A function, so that a server that restarts after a crash gets the present settings.
     initializationOptions: serverSettings,
     initializationFailedHandler: () => false,
-    // No `configurationSection`: the library would send `cargoCheck` without regard to trust.
-    synchronize: { fileEvents },
+    // No `synchronize`: the library would send `cargoCheck` without regard to trust.
     outputChannel,
   };
   const queueUpdate = () => {
@@ -117,7 +113,6 @@ function activate(context) {
   };
   context.subscriptions.push(
     outputChannel,
-    fileEvents,
     vscode.workspace.onDidGrantWorkspaceTrust(queueUpdate),
     vscode.workspace.onDidChangeConfiguration(
       (change) => change.affectsConfiguration("lrgen") && queueUpdate(),

@@ -1,10 +1,11 @@
 //! What a finished table shows to be of no use.
 
 use super::{Cut, Table, forks};
-use crate::automaton::Action;
+use crate::automaton::{Action, Reason};
 use crate::collections::{BitSet, Set, group};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::grammar::{Grammar, Marking};
+use crate::grammar::{Grammar, Marking, Production};
+use crate::syntax::ast::File;
 
 pub fn never_reduced(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
     for span in table.never_reduced(grammar) {
@@ -33,6 +34,36 @@ pub fn unused_levels(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnos
             let diagnostic =
                 Diagnostic::warning(Code::UnusedPrecedence, "this level settles no conflict");
             diagnostics.push(diagnostic.at(span).help("remove it"));
+        }
+    }
+}
+
+/// The `#[prefer_shift]` of an inline rule has no production of its own, and is taken to be of use.
+pub fn unused_preferences(
+    file: &File,
+    grammar: &Grammar,
+    table: &Table,
+    diagnostics: &mut Diagnostics,
+) {
+    let inadequacies = table.rows.iter().flat_map(|row| &row.inadequacies);
+    let reasons = inadequacies.flat_map(|inadequacy| &inadequacy.resolution.reasons);
+    let settled = reasons.filter(|(_, reason)| *reason == Reason::PreferShift);
+    let mut seen: Set<Span> = settled.map(|&(id, _)| grammar.productions[id].span).collect();
+    let marked: Set<Span> = file
+        .alternatives()
+        .filter(|written| written.prefer_shift)
+        .map(|written| written.span)
+        .collect();
+    for Production { span, .. } in &grammar.productions {
+        if marked.contains(span) && seen.insert(*span) {
+            diagnostics.push(
+                Diagnostic::warning(
+                    Code::UnusedPrecedence,
+                    "this `#[prefer_shift]` settles no conflict",
+                )
+                .label(*span, "where this could end, nothing could go on")
+                .help("remove it"),
+            );
         }
     }
 }

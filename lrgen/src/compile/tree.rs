@@ -47,6 +47,8 @@ impl Schema {
             items: arena.copy(&self.items(grammar, table, states)),
             skips: arena.all(skips),
             kinds: arena.names((0..self.kinds.all.len()).map(|kind| self.kinds.name(kind))),
+            sexp_names: arena
+                .names((0..self.kinds.all.len()).map(|kind| self.kinds.sexp_name(grammar, kind))),
             fields: arena.names(&self.field_names),
             mistakes: arena.names(&self.shapes.mistakes),
         }

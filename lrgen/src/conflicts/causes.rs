@@ -47,7 +47,7 @@ pub fn group(grammar: &Grammar, table: &Table) -> Vec<Cause> {
 
 /// Splits an inadequacy into conflicts as Bison counts them: one shift/reduce conflict if it can
 /// shift, and one reduce/reduce conflict for each reduction after the first.
-fn split(
+pub fn split(
     grammar: &Grammar,
     table: &Table,
     state: StateId,

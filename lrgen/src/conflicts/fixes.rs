@@ -4,8 +4,8 @@
 
 use std::cell::OnceCell;
 
-use super::causes::Cause;
-use super::{Notation, inlining};
+use super::causes::{self, Cause, Conflict};
+use super::{Notation, inlining, markers};
 use crate::automaton::{self, ItemId, Progress, Reason, Table, Tabulated};
 use crate::collections::{Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
@@ -29,11 +29,20 @@ pub struct Fix {
     pub left: Vec<TerminalId>,
     /// The alternatives to mark `#[prefer_shift]`.
     pub prefer_shift: Vec<Span>,
+    /// Markers with one action, which are to be one empty rule.
+    pub shared: Vec<Span>,
+    /// Each marker that is to change places with the token after it, and that token.
+    pub moved: Vec<(Span, Span)>,
 }
 
 /// Identifies a conflict even after a fix has renumbered the states and the symbols: the span of
 /// the alternative to reduce, the token's name, and whether the rival is a shift.
 type Mark = (Span, String, bool);
+
+fn mark(grammar: &Grammar, conflict: &Conflict) -> Mark {
+    let span: Span = grammar.productions[conflict.reductions[0]].span;
+    (span, grammar.terminals[conflict.terminal].name.clone(), conflict.is_shift)
+}
 
 fn marks(grammar: &Grammar, table: &Table) -> Set<Mark> {
     let mut marks: Set<Mark> = Set::default();
@@ -65,6 +74,13 @@ fn decisions(grammar: &Grammar, table: &Table) -> Set<(Span, String, Reason)> {
     decisions
 }
 
+/// A grammar with a fix made.
+struct Trial {
+    file: File,
+    grammar: Grammar,
+    table: Table,
+}
+
 pub struct Trials<'a> {
     tabulated: &'a Tabulated<'a>,
     notation: &'a dyn Notation,
@@ -94,14 +110,7 @@ impl<'a> Trials<'a> {
 
     fn is_free_of(&self, cause: &Cause, marks: &Set<Mark>) -> bool {
         let grammar: &Grammar = self.tabulated.grammar;
-        cause.conflicts.iter().all(|conflict| {
-            let span: Span = grammar.productions[conflict.reductions[0]].span;
-            !marks.contains(&(
-                span,
-                grammar.terminals[conflict.terminal].name.clone(),
-                conflict.is_shift,
-            ))
-        })
+        cause.conflicts.iter().all(|conflict| !marks.contains(&mark(grammar, conflict)))
     }
 
     pub fn stronger_algorithm(&self, cause: &Cause) -> Option<Algorithm> {
@@ -122,35 +131,61 @@ impl<'a> Trials<'a> {
         let grammar: &Grammar = self.tabulated.grammar;
         candidates
             .retain(|fix| fix.inline.is_empty() || inlining::keeps_the_order(grammar, &fix.inline));
-        candidates.into_iter().find(|fix| self.works(fix, cause).unwrap_or(false))
+        let works = |fix: &Fix| {
+            let trial: Option<Trial> = self.make(fix);
+            trial.is_some_and(|trial| self.works(fix, &trial, cause))
+        };
+        candidates.into_iter().find(works).or_else(|| self.fix_markers(cause))
     }
 
-    fn works(&mut self, fix: &Fix, cause: &Cause) -> Option<bool> {
+    /// Each step may uncover a conflict that takes another.
+    fn fix_markers(&mut self, cause: &Cause) -> Option<Fix> {
+        const MOST_STEPS: usize = 4;
+        let (Tabulated { file, grammar, table, .. }, mut fix) = (self.tabulated, Fix::default());
+        markers::extend(&mut fix, file, grammar, table, &cause.conflicts[0]).then_some(())?;
+        for _ in 0..MOST_STEPS {
+            let trial: Trial = self.notation.can_express(&fix).then(|| self.make(&fix))??;
+            if self.works(&fix, &trial, cause) {
+                return Some(fix);
+            }
+            let Trial { file, grammar: changed, table } = &trial;
+            let is_open = |conflict: &&Conflict| {
+                let left: Mark = mark(changed, conflict);
+                !self.marks.contains(&left)
+                    || cause.conflicts.iter().any(|old| mark(grammar, old) == left)
+            };
+            let causes: Vec<Cause> = causes::group(changed, table);
+            let open: &Conflict = causes.iter().flat_map(|cause| &cause.conflicts).find(is_open)?;
+            markers::extend(&mut fix, file, changed, table, open).then_some(())?;
+        }
+        None
+    }
+
+    /// None if the changed grammar has errors, or the trials have had their share of time.
+    fn make(&mut self, fix: &Fix) -> Option<Trial> {
         let Tabulated { source, grammar: original, table: original_table, .. } = self.tabulated;
         self.states_left = self.states_left.checked_sub(original_table.rows.len() + 100)?;
-        let grammar: Grammar =
-            grammar::build(source, &self.changed(fix), &mut Diagnostics::default())?;
-        let table: Table = automaton::build(
-            &grammar,
-            &Sets::new(&grammar),
-            original.options.algorithm,
-            self.progress,
-        )
-        .ok()?;
-        let left: Set<Mark> = marks(&grammar, &table);
+        let file: File = self.changed(fix);
+        let grammar: Grammar = grammar::build(source, &file, &mut Diagnostics::default())?;
+        let (sets, algorithm) = (Sets::new(&grammar), original.options.algorithm);
+        let table: Table = automaton::build(&grammar, &sets, algorithm, self.progress).ok()?;
+        Some(Trial { file, grammar, table })
+    }
+
+    fn works(&self, fix: &Fix, Trial { grammar, table, .. }: &Trial, cause: &Cause) -> bool {
+        let Tabulated { grammar: original, table: original_table, .. } = self.tabulated;
+        let left: Set<Mark> = marks(grammar, table);
         let reduces_as_much: bool =
-            table.never_reduced(&grammar).len() <= original_table.never_reduced(original).len();
+            table.never_reduced(grammar).len() <= original_table.never_reduced(original).len();
         // An alternative takes the precedence of an inline rule's token, and may then group otherwise.
-        let (before, after) = (decisions(original, original_table), decisions(&grammar, &table));
-        let only_inlines: bool = fix.left.is_empty() && fix.prefer_shift.is_empty();
+        let (before, after) = (decisions(original, original_table), decisions(grammar, table));
+        let only_inlines: bool = !fix.inline.is_empty() && fix.left.is_empty();
         let decides_alike: bool =
             if only_inlines { before == after } else { before.is_subset(&after) };
-        Some(
-            self.is_free_of(cause, &left)
-                && left.is_subset(&self.marks)
-                && reduces_as_much
-                && decides_alike,
-        )
+        self.is_free_of(cause, &left)
+            && left.is_subset(&self.marks)
+            && reduces_as_much
+            && decides_alike
     }
 
     fn changed(&self, fix: &Fix) -> File {
@@ -166,6 +201,7 @@ impl<'a> Trials<'a> {
         let members = fix.left.iter().map(|&id| grammar.terminals[id].token_name());
         file.precedence
             .push(Level { associativity: Associativity::Left, members: members.collect() });
+        markers::apply(fix, &mut file);
         file
     }
 }

@@ -46,6 +46,17 @@ pub fn diagnostic(
             count(cause.conflicts.len(), "conflict")
         ));
     }
+    let is_ranked = |party: &&Production| {
+        let mut alternatives = tabulated.file.alternatives();
+        alternatives.any(|written| {
+            written.span == party.span && (written.prefer_shift || written.precedence.is_some())
+        })
+    };
+    if !shown.is_shift && parties(tabulated, shown).iter().any(is_ranked) {
+        let note: &str =
+            "`#[prefer_shift]` and `#[prec]` do nothing here, since neither choice is a shift";
+        diagnostic = diagnostic.note(note);
+    }
     if effort == Effort::Quick && !is_ambiguous && algorithm.is_none() {
         diagnostic = diagnostic.note(format!(
             "`lrgen check {}` searches longer for an ambiguity",
@@ -177,6 +188,17 @@ fn choose(notation: &dyn Notation, algorithm: Algorithm) -> String {
 fn advice(tabulated: &Tabulated, notation: &dyn Notation, fix: &Fix, token: &str) -> String {
     let (grammar, source) = (tabulated.grammar, tabulated.source);
     let mut steps: Vec<String> = Vec::new();
+    if let Some(rule) = fix.shared_rule(tabulated.file, "Marker") {
+        let place: String = lines(tabulated, &fix.shared);
+        steps.push(format!("let the equal actions on {place} share one empty rule, as `{rule}`"));
+    }
+    for &(marker, token) in &fix.moved {
+        let name: &str = source.slice(marker);
+        let name: String =
+            name.split_once('{').map_or(name.to_owned(), |(head, _)| format!("{head}{{ .. }}"));
+        let (token, place): (&str, String) = (source.slice(token), lines(tabulated, &[marker]));
+        steps.push(format!("move `{name}` behind `{token}` on {place}"));
+    }
     if !fix.inline.is_empty() {
         let rules = fix
             .inline
@@ -190,10 +212,16 @@ fn advice(tabulated: &Tabulated, notation: &dyn Notation, fix: &Fix, token: &str
             .push(format!("say how the operators group, as with {line}; later lines bind tighter"));
     }
     if !fix.prefer_shift.is_empty() {
+        // After markers are shared, the conflict that is left is before another token.
+        let aim: String = if fix.shared.is_empty() {
+            format!("always go on with {token}")
+        } else {
+            "take the longer reading".to_owned()
+        };
         steps.push(format!(
-            "to always go on with {token}, put `#[prefer_shift]` before the alternative on {}",
+            "to {aim}, put `#[prefer_shift]` before the alternative on {}",
             lines(tabulated, &fix.prefer_shift)
         ));
     }
-    steps.join(", and ")
+    notation.advise(fix, steps.join(", and "))
 }

@@ -6,21 +6,23 @@ mod drawing;
 mod fixes;
 mod graph;
 mod inlining;
+mod markers;
 mod message;
 mod notation;
 mod prefix;
 mod unifying;
 
 use self::causes::{Cause, Conflict};
-use self::derivation::Example;
+use self::derivation::{Derivation, Example};
 pub use self::fixes::Fix;
 use self::fixes::Trials;
 use self::graph::Graph;
+
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
 use crate::collections::distinct;
 use crate::diagnostics::{Diagnostic, Span};
-use crate::grammar::TerminalId;
+use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::syntax::Algorithm;
 
 /// The steps that one conflict's search gets in each round. Those left open go on to the next.
@@ -108,7 +110,7 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
         if algorithms[index].is_none() { &causes[index].conflicts } else { &[] }
     };
     let searched: Vec<&[Conflict]> = (0..explained).map(to_search).collect();
-    let mut ambiguities = search(&graph, &searched, effort, progress).into_iter();
+    let mut ambiguities = search(&graph, &searched, effort, progress, &mut |_| true).into_iter();
 
     let mut explanation = |(index, cause): (usize, &Cause)| {
         let found: Vec<(usize, Example)> = ambiguities.next().unwrap_or_default();
@@ -140,12 +142,31 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
     causes.iter().enumerate().map(&mut explanation).collect()
 }
 
+/// Offers `is_wanted` symbols that a nonterminal derives in two ways, which part at a fork. The search at a fork
+/// ends when it says yes.
+pub fn search_forks(
+    tabulated: &Tabulated,
+    progress: Progress,
+    is_wanted: &mut dyn FnMut(NonterminalId, &[Symbol]) -> bool,
+) {
+    let Tabulated { grammar, table, .. } = tabulated;
+    let forks: Vec<Conflict> = table
+        .forking()
+        .flat_map(|(state, fork)| causes::split(grammar, table, state, fork))
+        .collect();
+    search(&Graph::new(tabulated), &[&forks], Effort::Exhaustive, progress, &mut |[tree, _]| {
+        let symbols: Vec<Symbol> = tree.frontier(tree.root).into_iter().flatten().collect();
+        tree.nonterminal().is_some_and(|root| is_wanted(root, &symbols))
+    });
+}
+
 /// For each cause: the indices of the conflicts that are shown to be ambiguities, with examples.
 fn search(
     graph: &Graph,
     causes: &[&[Conflict]],
     effort: Effort,
     progress: Progress,
+    is_wanted: &mut dyn FnMut(&[Derivation; 2]) -> bool,
 ) -> Vec<Vec<(usize, Example)>> {
     let mut found: Vec<Vec<(usize, Example)>> = vec![Vec::new(); causes.len()];
     // The index of each conflict in its cause comes first, so every cause has a turn before any has two.
@@ -163,7 +184,7 @@ fn search(
             let percent: usize = 100 - steps_left * 100 / effort.steps();
             let on_step = || progress(&format_args!("searching for ambiguities, {percent}%"));
             let (ambiguity, steps) =
-                unifying::search(graph, &causes[cause][index], round, &on_step);
+                unifying::search(graph, &causes[cause][index], round, &on_step, is_wanted);
             steps_left = steps_left.saturating_sub(steps);
             let may_go_further: bool = ambiguity.is_none() && steps >= round;
             found[cause].extend(ambiguity.map(|trees| (index, Example::new(graph, trees, true))));

@@ -10,6 +10,11 @@ pub trait Notation {
     /// Whether a file can say `fix`. No other fix is tried.
     fn can_express(&self, fix: &Fix) -> bool;
 
+    /// The help for `fix`, whose `steps` are worded for a `.lr` file.
+    fn advise(&self, _fix: &Fix, steps: String) -> String {
+        steps
+    }
+
     /// What to do to get `algorithm`, as a command to the user.
     fn choose_algorithm(&self, algorithm: Algorithm) -> String;
 

@@ -69,6 +69,9 @@ const UNMATCHED_LEAF: usize = 2;
 const PRODUCTIONS_PER_STEP: usize = 8;
 const STATES_PER_STEP: usize = 16;
 
+/// What it costs that the caller has tried two trees, and does not want them.
+const STEPS_PER_REFUSAL: usize = 300;
+
 /// All that the search needs to know of two unfinished trees.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
@@ -126,12 +129,13 @@ struct Search<'a> {
     steps: usize,
 }
 
-/// The two trees, if about `budget` steps find them, and the steps that were taken.
+/// Two trees that `is_wanted`, if about `budget` steps find them, and the steps that were taken.
 pub fn search(
     graph: &Graph,
     conflict: &Conflict,
     budget: usize,
     on_step: &dyn Fn(),
+    is_wanted: &mut dyn FnMut(&[Derivation; 2]) -> bool,
 ) -> (Option<[Derivation; 2]>, usize) {
     let (edges, rests, left_of, parents, visits, seen, queue) = Default::default();
     let terminal: TerminalId = conflict.terminal;
@@ -148,7 +152,11 @@ pub fn search(
     }
     while let Some(Reverse((_, index))) = search.queue.pop().filter(|_| search.steps < budget) {
         if search.is_unified(search.visits[index].pair) {
-            return (Some(search.replay(index)), search.steps);
+            let trees: [Derivation; 2] = search.replay(index);
+            if is_wanted(&trees) {
+                return (Some(trees), search.steps);
+            }
+            search.steps += STEPS_PER_REFUSAL;
         }
         search.extend(index);
         on_step();

@@ -2,7 +2,7 @@
 
 macro_rules! codes {
     ($($variant:ident = $name:literal,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Code {
             $($variant,)*
         }
@@ -66,4 +66,26 @@ codes! {
     Conflict = "conflict",
     ConflictCount = "conflict-count",
     NotCarriedOver = "not-carried-over",
+}
+
+impl Code {
+    /// The codes that a warning about a `.lr` file can have, and so that `#[allow]` takes.
+    pub const OF_WARNINGS: [Self; 16] = [
+        Self::BadAttribute,
+        Self::BadLayout,
+        Self::DerivesNothing,
+        Self::EndlessReduction,
+        Self::LostValue,
+        Self::MergedTokens,
+        Self::NeedsLexer,
+        Self::NeverReduced,
+        Self::ShadowedPattern,
+        Self::SwallowedToken,
+        Self::UnknownCfg,
+        Self::UnreachableRule,
+        Self::UnusedGlr,
+        Self::UnusedMode,
+        Self::UnusedPrecedence,
+        Self::UnusedToken,
+    ];
 }

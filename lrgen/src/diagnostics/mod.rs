@@ -1,11 +1,13 @@
 //! Messages about a grammar. Every phase collects them here, and they are shown together.
 
+mod allowances;
 mod code;
 pub mod encoding;
 mod render;
 mod source;
 pub mod wording;
 
+use self::allowances::Allowances;
 pub use self::code::Code;
 pub use self::render::Colors;
 pub use self::source::{Source, Span};
@@ -41,8 +43,8 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
-    /// What was probably meant in place of the text of the first label.
-    pub replacement: Option<String>,
+    /// A quick fix: some text, and what should stand in its place.
+    pub replacement: Option<(Span, String)>,
 }
 
 impl Diagnostic {
@@ -105,10 +107,12 @@ impl Diagnostic {
 
     /// Offers `name` in place of the text of the first label.
     pub fn suggest(self, name: Option<&str>) -> Self {
-        Self {
-            replacement: name.map(str::to_owned),
-            ..self.maybe_help(name.map(wording::did_you_mean))
-        }
+        self.maybe_help(name.map(wording::did_you_mean)).replacing(name.map(str::to_owned))
+    }
+
+    /// Makes it a quick fix to put `text` in place of that of the first label.
+    pub fn replacing(self, text: Option<String>) -> Self {
+        Self { replacement: self.span().zip(text), ..self }
     }
 
     pub fn suggest_or(self, name: Option<&str>, advice: impl FnOnce() -> String) -> Self {
@@ -139,12 +143,15 @@ pub struct Diagnostics {
     all: Vec<Diagnostic>,
     /// Kept up to date, since it is asked for at every unknown name.
     error_count: usize,
+    allowances: Allowances,
 }
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.error_count += usize::from(diagnostic.is_error());
-        self.all.push(diagnostic);
+        if !self.allowances.silence(&diagnostic) {
+            self.error_count += usize::from(diagnostic.is_error());
+            self.all.push(diagnostic);
+        }
     }
 
     pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
@@ -154,8 +161,15 @@ impl Diagnostics {
     }
 
     pub fn remove(&mut self, codes: &[Code]) {
-        let all: Vec<Diagnostic> = std::mem::take(self).all;
+        let all: Vec<Diagnostic> = std::mem::take(&mut self.all);
+        self.error_count = 0;
         self.extend(all.into_iter().filter(|diagnostic| !codes.contains(&diagnostic.code)));
+    }
+
+    /// Drops the warnings, past and to come, that have one of the codes and point into its span.
+    pub fn allow(&mut self, regions: &[(Code, Span)]) {
+        self.allowances = Allowances::new(regions);
+        self.remove(&[]);
     }
 
     /// Keeps the mistake, if there is one.

@@ -65,7 +65,7 @@ pub fn is_blank(hir: &Hir) -> bool {
 }
 
 /// `as_bytes`, a character beyond ASCII stands for every byte beyond it.
-pub(super) fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
+pub fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
     let range = |start: u8, end: u8| ClassUnicodeRange::new(start.into(), end.into());
     match class {
         Class::Bytes(class) => ClassUnicode::new(class.iter().map(|r| range(r.start(), r.end()))),

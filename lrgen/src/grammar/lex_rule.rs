@@ -147,6 +147,16 @@ impl LexRule {
         }
     }
 
+    /// The regex that logos gets.
+    pub fn regex(&self) -> String {
+        // To logos, `(?&` starts a reference to a subpattern, even in a class. A print escapes it.
+        match &self.opener.text {
+            text if !self.opener.is_regex => regex_syntax::escape(text),
+            text if text.contains("(?&") => print_regex(&self.hir),
+            text => text.clone(),
+        }
+    }
+
     pub fn is_guarded(&self) -> bool {
         let Guards { contextual, not_before, condition } = &self.guards;
         contextual.is_some() || not_before.is_some() || condition.is_some()

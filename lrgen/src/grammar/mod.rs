@@ -40,7 +40,7 @@ pub use self::line_breaks::marks_break;
 pub use self::naming::{camel_case, fresh, snake_case, token_names};
 pub use self::predictions::Predictions;
 pub use self::recipe::{Operand, Recipe, Step};
-pub use self::regex::{atoms, can_be_empty};
+pub use self::regex::{atoms, can_be_empty, nests_too_deeply};
 pub use self::regex_printer::print_regex;
 use self::scope::Scope;
 pub use self::scope::{LISTS, ListKind};
@@ -187,7 +187,7 @@ pub struct Production {
     pub precedence: Option<PrecedenceId>,
     pub prefer_shift: bool,
     /// The production's alternative, and then those of inline rules that are written out in it, from the
-    /// top down. Empty in a grammar that has no `#[glr]` and no `#[prefer]`.
+    /// top down. Empty unless `#[glr]`, `#[prefer]` or a measure of coverage needs them.
     pub markings: Vec<Marking>,
     /// The outermost first.
     pub phrases: Vec<Phrase>,
@@ -260,6 +260,13 @@ pub struct Precedence {
 }
 
 impl Terminal {
+    /// The token's fixed text, unless the rules know it only by its name.
+    pub fn written_literal(&self) -> Option<&str> {
+        self.literal
+            .as_deref()
+            .filter(|_| self.name.starts_with('"') || !self.literal_uses.is_empty())
+    }
+
     /// As a rule or a precedence level refers to it.
     pub fn token_name(&self) -> TokenName {
         match self.literal.clone().filter(|_| self.name.starts_with('"')) {
@@ -488,7 +495,9 @@ impl Grammar {
         }
         match dot {
             Some(dot) if dot == symbols.len() => text + " •",
-            None if symbols.is_empty() => text + " ()",
+            None if symbols.is_empty() => {
+                text + if self.options.is_textbook { " ε" } else { " ()" }
+            }
             _ => text,
         }
     }

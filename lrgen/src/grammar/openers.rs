@@ -173,7 +173,8 @@ fn unclear(
         Some(pattern) => format!("write `{pattern}`"),
         None => format!("keep the pattern from starting with {}", quoted(text)),
     };
-    Diagnostic { replacement, ..lost_opener(rule, opener, text) }
+    lost_opener(rule, opener, text)
+        .replacing(replacement)
         .help(format!("to let the opener win, {fix}"))
         .help(format!(
             "if some longer matches are meant, add to that an alternative which starts with `{}`",

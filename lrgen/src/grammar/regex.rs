@@ -56,7 +56,10 @@ pub fn compile(written: &Matcher, flags: Flags) -> Fallible<(Matcher, Hir)> {
         matcher.text.insert_str(0, "(?-u)");
     }
 
-    if atoms(&hir) > limits::REGEX_ATOMS {
+    if matcher.is_regex && nests_too_deeply(&matcher.text) {
+        refuse(Code::BadRegex, "invalid regex: with its flags, it is nested more than 250 deep")
+            .into()
+    } else if atoms(&hir) > limits::REGEX_ATOMS {
         let message =
             format!("written out, this regex has more than {} parts", limits::REGEX_ATOMS);
         refuse(Code::Limit, &message).into()
@@ -69,6 +72,11 @@ pub fn compile(written: &Matcher, flags: Flags) -> Fallible<(Matcher, Hir)> {
     } else {
         Ok((matcher, hir))
     }
+}
+
+/// Whether logos's parser of regexes would give up on `text`, which is otherwise valid.
+pub fn nests_too_deeply(text: &str) -> bool {
+    text.len() > 250 && ast::parse::Parser::new().parse(text).is_err()
 }
 
 fn translate(regex: &Matcher, flags: Flags) -> Fallible<Hir> {

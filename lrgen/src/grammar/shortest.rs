@@ -12,6 +12,8 @@ const LONGEST: usize = 200;
 
 pub struct Shortest<'a> {
     grammar: &'a Grammar,
+    /// The productions that an input may use.
+    allowed: BitSet<ProductionId>,
     /// The length of each nonterminal's shortest input, and the production that gives it.
     inside: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
     /// For each nonterminal, where it stands in the shortest whole input that has it: a production,
@@ -21,8 +23,13 @@ pub struct Shortest<'a> {
 
 impl<'a> Shortest<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
+        Self::among(grammar, BitSet::of(grammar.productions.len(), grammar.productions.ids()))
+    }
+
+    /// As if the grammar had only the `allowed` productions, those of its starts included.
+    pub fn among(grammar: &'a Grammar, allowed: BitSet<ProductionId>) -> Self {
         let inside = IdVec::filled(None, grammar.nonterminals.len());
-        let mut shortest = Self { grammar, inside, outside: OnceCell::new() };
+        let mut shortest = Self { grammar, allowed, inside, outside: OnceCell::new() };
         shortest.find_inside();
         shortest
     }
@@ -34,7 +41,8 @@ impl<'a> Shortest<'a> {
             IdVec::filled(Vec::new(), grammar.nonterminals.len());
         let mut missing: IdVec<ProductionId, usize> = IdVec::filled(0, grammar.productions.len());
         let mut ready: BinaryHeap<Reverse<(usize, ProductionId)>> = BinaryHeap::new();
-        for (id, production) in grammar.productions.enumerate() {
+        for id in self.allowed.iter() {
+            let production = &grammar.productions[id];
             for used in production.nonterminals() {
                 uses[used].push(id);
                 missing[id] += 1;
@@ -58,8 +66,9 @@ impl<'a> Shortest<'a> {
 
     fn find_outside(&self) -> IdVec<NonterminalId, Option<(ProductionId, usize)>> {
         let (grammar, mut outside) = (self.grammar, IdVec::filled(None, self.inside.len()));
-        let starts = grammar.starts.iter().map(|start| Reverse((0, start.production, 0)));
-        let mut ready: BinaryHeap<Reverse<(usize, ProductionId, usize)>> = starts.collect();
+        let starts = grammar.starts.iter().filter(|start| self.is_productive(start.production));
+        let mut ready: BinaryHeap<Reverse<(usize, ProductionId, usize)>> =
+            starts.map(|start| Reverse((0, start.production, 0))).collect();
         while let Some(Reverse((around, production, index))) = ready.pop() {
             let Symbol::Nonterminal(found) = grammar.productions[production].symbols[index] else {
                 continue;
@@ -68,7 +77,9 @@ impl<'a> Shortest<'a> {
                 continue;
             }
             outside[found] = Some((production, index));
-            for &inner in &grammar.nonterminals[found].productions {
+            for &inner in
+                grammar.nonterminals[found].productions.iter().filter(|&&id| self.is_productive(id))
+            {
                 let symbols: &[Symbol] = &grammar.productions[inner].symbols;
                 let whole: usize = around + self.length(symbols);
                 let entry =
@@ -77,6 +88,19 @@ impl<'a> Shortest<'a> {
             }
         }
         outside
+    }
+
+    /// Whether `production` derives some input.
+    pub fn is_productive(&self, production: ProductionId) -> bool {
+        self.allowed.contains(production)
+            && self.grammar.productions[production]
+                .nonterminals()
+                .all(|id| self.inside[id].is_some())
+    }
+
+    /// Where `nonterminal` stands in a shortest whole input: a production, and an index into its symbols.
+    pub fn parent(&self, nonterminal: NonterminalId) -> Option<(ProductionId, usize)> {
+        self.outside.get_or_init(|| self.find_outside())[nonterminal]
     }
 
     /// The nonterminals that derive some input.
@@ -121,8 +145,7 @@ impl<'a> Shortest<'a> {
     /// What stands before and after `nonterminal` in a shortest whole input that has it.
     pub fn around(&self, mut nonterminal: NonterminalId) -> (Vec<Symbol>, Vec<Symbol>) {
         let (mut before, mut after): (Vec<Symbol>, Vec<Symbol>) = Default::default();
-        let outside = self.outside.get_or_init(|| self.find_outside());
-        while let Some((production, index)) = outside[nonterminal] {
+        while let Some((production, index)) = self.parent(nonterminal) {
             let production = &self.grammar.productions[production];
             before.extend(production.symbols[..index].iter().rev());
             after.extend(&production.symbols[index + 1..]);

@@ -87,7 +87,12 @@ fn renumber(grammar: &mut Grammar, kept: &BitSet<NonterminalId>, mut productions
     for index in 0..grammar.starts.len() {
         let start: NonterminalId = new_id[grammar.starts[index].nonterminal];
         let span = grammar.nonterminals[start].span;
-        let name: String = format!("{}'", grammar.starts[index].name);
+        let mut name: String = format!("{}'", grammar.starts[index].name);
+        while grammar.options.is_textbook
+            && grammar.nonterminals.iter().any(|rule| rule.name == name)
+        {
+            name.push('\'');
+        }
         let nonterminal =
             grammar.add_nonterminal(name, NonterminalKind::Start, ValueType::Unit, span);
         grammar.starts[index].nonterminal = start;

@@ -42,7 +42,7 @@ use crate::collections::{IdVec, Map, to_vec};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 pub use crate::grammar::characters::{class_of, first_characters, overlap};
 pub use crate::grammar::lone_characters;
-use crate::grammar::{Grammar, LexRule, Sets, TerminalId, atoms, characters};
+use crate::grammar::{Grammar, LexRule, Sets, TerminalId, atoms, characters, nests_too_deeply};
 use crate::limits;
 
 /// Patterns of up to this [breadth](alphabet::breadth) together are left to logos. `\d` has 70, and `\w` 790.
@@ -121,7 +121,7 @@ pub fn analyse(
     let mut hidden: Vec<(usize, TerminalId)> = Vec::new();
     for index in 0..grammar.modes.len() {
         let plan = planner.plan(index, |analysis| {
-            let literals: Vec<TerminalId> = check::mode(analysis, sets, diagnostics);
+            let literals: Vec<TerminalId> = check::mode(source, analysis, sets, diagnostics);
             hidden.extend(literals.into_iter().map(|literal| (index, literal)));
         });
         modes.extend(plan.map_err(|span| diagnostics.push(planner.too_large(index, span))));
@@ -240,12 +240,14 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The numbers of the `patterns` for which logos would write too much code. `dfa` is that of them all.
+/// The numbers of the `patterns` for which logos would write too much code, or which
+/// a rewrite has made too deep for it. `dfa` is that of them all.
 fn wide(patterns: &PatternSet, dfa: &Dfa) -> Vec<usize> {
     let rules = || patterns.others.iter().map(|&(rule, _)| &patterns.rules[rule]);
     let breadth: usize = rules().map(|rule| alphabet::breadth(&rule.hir)).sum();
     let is_wide = |rule: &&Rc<LexRule>| {
         dfa.states.len() > MOST_STATES_FOR_LOGOS
+            || nests_too_deeply(&rule.regex())
             || breadth > MOST_BREADTH_FOR_LOGOS
                 && alphabet::breadth(&rule.hir) > MOST_NARROW_BREADTH
     };

@@ -2,8 +2,9 @@
 
 use super::{Choice, ChoiceId, Node, NodeId, Variant, View, Written};
 use crate::collections::{Id, IdVec, Map, Set, sorted_by_key};
+use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::grammar::{END, Grammar, Symbol, TerminalId, token_names};
+use crate::grammar::{END, Grammar, Symbol, Terminal, TerminalId, snake_case, token_names};
 use crate::syntax::ast::Name;
 
 /// The kinds that every tree has, with what they are.
@@ -106,6 +107,16 @@ impl Kinds {
             View::Node(id) => self.of(Variant::Node(id)),
             View::Token(id) => id.index(),
             View::Choice(_) => self.error(),
+        }
+    }
+
+    /// What an S-expression calls `kind`.
+    pub fn sexp_name(&self, grammar: &Grammar, kind: usize) -> String {
+        match grammar.terminals.get(kind).and_then(Terminal::written_literal) {
+            Some(literal) => quoted(literal),
+            None if kind == self.invalid() => "UNEXPECTED".to_owned(),
+            None if kind == self.error() => "ERROR".to_owned(),
+            None => snake_case(self.name(kind)),
         }
     }
 

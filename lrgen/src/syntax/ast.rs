@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::{ExternPattern, Options, Snippet};
 use crate::collections::Set;
-use crate::diagnostics::Span;
 use crate::diagnostics::wording::quoted;
+use crate::diagnostics::{Code, Span};
 
 /// The name of the recovery token.
 pub const ERROR_TOKEN: &str = "error";
@@ -30,6 +30,8 @@ pub struct File {
     /// The condition of each `#[cfg]`, and whether it held.
     pub predicates: Vec<super::Predicate>,
     pub disabled: Disabled,
+    /// Each code of an `#[allow]`, with the text that it is for.
+    pub allowed: Vec<(Code, Span)>,
 }
 
 impl File {
@@ -277,6 +279,14 @@ pub struct Alternative {
     pub docs: String,
     /// The items, without the attributes and the action.
     pub span: Span,
+}
+
+impl Alternative {
+    /// Whether it needs the token `error`, so that no valid input has it.
+    pub fn recovers(&self) -> bool {
+        let mut symbols = self.items.iter().map(|item| &item.symbol.kind);
+        symbols.any(|kind| matches!(kind, SymbolKind::Named(name, _) if name.text == ERROR_TOKEN))
+    }
 }
 
 /// `if Goal == "a" | "b"`: the instances of a template that have an alternative.

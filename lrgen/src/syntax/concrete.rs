@@ -110,7 +110,7 @@ pub enum Role {
     Attribute,
     /// The file that an `include` names.
     Path,
-    /// A part of the condition of `#[cfg]`.
+    /// A part of the condition of `#[cfg]`, or a code in `#[allow]`.
     Setting,
 }
 

@@ -100,4 +100,8 @@ pub struct Options {
     pub stream: Option<Span>,
     pub trace: bool,
     pub tree: Option<Span>,
+    /// Set by the command, and by no option: each production is to list the alternatives that it is made of.
+    pub measures_coverage: bool,
+    /// Set for a `.bnf` file: the empty alternative is shown as `ε`.
+    pub is_textbook: bool,
 }

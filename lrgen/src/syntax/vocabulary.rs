@@ -16,8 +16,9 @@ pub const DECLARATIONS: [&str; 12] = [
 ];
 
 /// `#![..]`.
-pub const OPTIONS: [&str; 16] = [
+pub const OPTIONS: [&str; 17] = [
     "algorithm",
+    "allow",
     "expect",
     "glr",
     "backend",
@@ -37,7 +38,8 @@ pub const OPTIONS: [&str; 16] = [
 /// The clauses of `layout`.
 pub const CLAUSES: [&str; 3] = ["newline", "indent", "brackets"];
 
-// Attributes. `cfg` may stand with any of them.
+// Attributes.
+pub const ON_ANY: &[&str] = &["cfg", "allow"];
 pub const ON_RULE: &[&str] = &["inline", "name", "node", "flatten", "extend"];
 pub const ON_ALTERNATIVE: &[&str] = &["prec", "prefer_shift", "glr", "prefer", "mistake", "node"];
 pub const ON_TOKEN: &[&str] = &[

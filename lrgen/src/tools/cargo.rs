@@ -31,6 +31,8 @@ pub struct Package {
 pub struct Dependency {
     /// The name in the registry, whatever the manifest calls it.
     pub name: String,
+    /// What the manifest calls it, if that differs.
+    pub rename: Option<String>,
     /// The versions that will do, such as `^0.23`.
     #[serde(rename = "req")]
     pub requirement: String,
@@ -45,6 +47,18 @@ impl Package {
     pub fn of(file: &Path) -> Result<Option<Self>> {
         let Some(manifest) = manifests_above(file).into_iter().next() else { return Ok(None) };
         Self::read(&manifest).or_else(|refusal| Self::read_copy(&manifest).map_err(|_| refusal))
+    }
+
+    /// Whether `--features` takes `name` here: a feature, or one of this package or a dependency, as in `serde/derive`.
+    pub fn offers(&self, name: &str) -> bool {
+        match name.split_once('/') {
+            Some((owner, feature)) if owner == self.name => self.features.contains_key(feature),
+            Some((owner, _)) => self
+                .dependencies
+                .iter()
+                .any(|dependency| dependency.rename.as_ref().unwrap_or(&dependency.name) == owner),
+            None => self.features.contains_key(name),
+        }
     }
 
     /// `asked`, and every feature that those turn on.
@@ -158,6 +172,7 @@ mod tests {
             ["default", "jobs", "serde", "signals"]
         );
         let lalrpop = Dependency {
+            rename: Some("generator".to_owned()),
             name: "lalrpop".to_owned(),
             requirement: "^0.23".to_owned(),
             kind: Some("build".to_owned()),

@@ -8,5 +8,7 @@ pub(crate) mod lsp;
 mod navigation;
 mod report;
 pub(crate) mod run;
+mod sampling;
 mod selection;
+mod testing;
 mod textbook;

@@ -59,13 +59,18 @@ impl Selection {
         Configuration::new(move |setting| build.answer(setting))
     }
 
-    /// The flags that make Cargo build the same.
-    pub fn cargo_flags(&self) -> Vec<String> {
+    /// The flags that make Cargo build the same in the package at `folder`, which refuses a feature that it lacks.
+    pub fn cargo_flags(&self, folder: &Path) -> Vec<String> {
         let switches = [
             ("--no-default-features", self.no_default_features),
             ("--all-features", self.all_features),
         ];
-        let features = self.features.iter().map(|feature| format!("--features={feature}"));
+        let read = || Package::of(&folder.join("Cargo.toml")).ok().flatten();
+        let package: Option<Package> = (!self.features.is_empty()).then(read).flatten();
+        let offered = self
+            .named_features()
+            .filter(|name| package.as_ref().is_some_and(|package| package.offers(name)));
+        let features = offered.map(|feature| format!("--features={feature}"));
         features
             .chain(self.target.iter().map(|target| format!("--target={target}")))
             .chain(

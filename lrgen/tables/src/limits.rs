@@ -3,8 +3,10 @@
 use crate::lexer::start;
 use crate::tree::{event, label};
 
-/// The most productions, those of the starts included.
+/// The most productions, without those of the starts.
 pub const PRODUCTIONS: usize = 15_000;
+/// The most productions, those of the starts included.
+pub const ALL_PRODUCTIONS: usize = 15_500;
 /// The most states of the automaton.
 pub const STATES: usize = 50_000;
 /// The most productions and states together, counting the states that skip chains.
@@ -19,10 +21,10 @@ pub const KINDS: usize = 40_000;
 pub const FIELDS: usize = 16_000;
 
 const _: () = {
-    assert!(PRODUCTIONS + STATES <= CODES);
+    assert!(ALL_PRODUCTIONS + STATES <= CODES);
     assert!(PATTERNS < start::TOKEN as usize);
     assert!(ALL_PATTERNS < u16::MAX as usize);
-    assert!(PRODUCTIONS <= event::SHIFT as usize);
+    assert!(ALL_PRODUCTIONS <= event::SHIFT as usize);
     assert!(event::MISSING as usize + KINDS <= u16::MAX as usize);
     assert!(label::FIRST_FIELD as usize + FIELDS <= 1 << label::BITS);
 };

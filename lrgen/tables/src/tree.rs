@@ -27,6 +27,8 @@ pub struct TreeTables<'a> {
     pub skips: &'a [u16],
     /// The name of each kind.
     pub kinds: &'a [&'static str],
+    /// What an S-expression calls each kind: its name in snake case, or a literal in quotes.
+    pub sexp_names: &'a [&'static str],
     /// The name of each field.
     pub fields: &'a [&'static str],
     /// The text of each `#[mistake]`.
@@ -100,7 +102,7 @@ pub mod label {
 pub mod event {
     /// A symbol that is the next token.
     #[expect(clippy::cast_possible_truncation, reason = "`limits` checks it")]
-    pub const SHIFT: u16 = crate::limits::PRODUCTIONS as u16;
+    pub const SHIFT: u16 = crate::limits::ALL_PRODUCTIONS as u16;
     /// The symbol before it is followed by stray tokens.
     pub const STRAY: u16 = SHIFT + 1;
     /// A symbol that is made of stray tokens.
@@ -114,12 +116,19 @@ pub mod event {
 }
 
 impl<'a> TreeTables<'a> {
-    /// The kind of text that skips without a name have matched.
+    /// The kind of text that is no token.
     #[inline]
     #[must_use]
     #[expect(clippy::cast_possible_truncation, reason = "a grammar has a limit on its tokens")]
+    pub fn invalid_kind(&self) -> u16 {
+        self.parser.terminals.names.len() as u16
+    }
+
+    /// The kind of text that skips without a name have matched.
+    #[inline]
+    #[must_use]
     pub fn skipped_kind(&self) -> u16 {
-        self.parser.terminals.names.len() as u16 + 1
+        self.invalid_kind() + 1
     }
 
     /// The kind of an error node. All below it are tokens.

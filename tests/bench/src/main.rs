@@ -38,6 +38,7 @@ mod settings;
 mod statements;
 mod streams;
 mod tenfold;
+mod testing;
 mod timings;
 mod trees;
 mod unused;
@@ -107,6 +108,8 @@ enum Part {
     Conflicts,
     /// From an edit to its messages in the language server, against `lrgen check` (needs `--grammars`)
     Editing,
+    /// `lrgen test` on 500 cases of Python, against `lrgen check`
+    Testing,
     /// Debug builds, beside LALRPOP
     Builds,
     /// Clean builds of a library that commits its parser, beside pest
@@ -157,6 +160,7 @@ impl Part {
             Self::Generator => generator::tables(settings),
             Self::Conflicts => generator::conflicts(settings),
             Self::Editing => editing::run(settings),
+            Self::Testing => testing::run(),
             Self::Builds => builds::run(),
             Self::Committed => committed::run(),
             Self::PythonBuilds => python::builds(),

@@ -120,10 +120,20 @@ fn past_a_limit_there_is_a_refusal() {
             "at most 256 symbols",
         ),
     ];
-    let of_regex = [(
-        format!("skip r\"{}a{}\"; pub rule S {{ () }}", "(".repeat(300), ")".repeat(300)),
-        "nested",
-    )];
+    let of_regex = [
+        (
+            format!("skip r\"{}a{}\"; pub rule S {{ () }}", "(".repeat(300), ")".repeat(300)),
+            "nested",
+        ),
+        (
+            format!(
+                "#[ignore_case] skip r\"{}a+{}\"; pub rule S {{ () }}",
+                "(".repeat(249),
+                ")".repeat(249)
+            ),
+            "with its flags",
+        ),
+    ];
     for (code, cases) in
         [("limit", &of_limit[..]), ("endless-expansion", &of_expansion), ("bad-regex", &of_regex)]
     {
@@ -133,6 +143,26 @@ fn past_a_limit_there_is_a_refusal() {
             assert!(status == 1 && has_code && err.contains(reason), "{reason}: {err:.500}");
         }
     }
+}
+
+#[test]
+fn a_grammar_may_have_just_as_many_alternatives_as_the_limit_says() {
+    let status = |count: usize| {
+        let alternatives = (0..count).map(|n| format!("\"a{}\" \"b{}\",", n / 125, n % 125));
+        let grammar: String =
+            format!("pub rule S {{ {} }}", alternatives.collect::<Vec<String>>().concat());
+        lrgen("parse", grammar, &["a119b124"]).status
+    };
+    assert_eq!([15_000, 15_001].map(status), [0, 1]);
+}
+
+#[test]
+fn a_blank_that_nothing_skips_gets_a_hint() {
+    let has_hint = |grammar: &str| lrgen("parse", grammar, &["a ?"]).err.contains("add `skip");
+    assert_eq!(
+        [r#"pub rule S { "a"+ }"#, r#"skip " "; pub rule S { "a"+ }"#].map(has_hint),
+        [true, false]
+    );
 }
 
 #[test]

@@ -17,8 +17,13 @@ const HELPERS: &str = "
 
 /// Opens the report, runs `script` in it, and returns the lines that it gives to `say`.
 fn drive(grammar: &str, options: &[&str], script: &str) -> Vec<String> {
-    let page: String =
-        lrgen("report", grammar, &[&["--format", "html"], options].concat()).success();
+    drive_page(
+        &lrgen("report", grammar, &[&["--format", "html"], options].concat()).success(),
+        script,
+    )
+}
+
+pub fn drive_page(page: &str, script: &str) -> Vec<String> {
     let driver = format!(
         "<script>(async () => {{ {HELPERS} const said = []; const say = (...words) => said.push(words.join(' | '));
          try {{ {script} }} catch (error) {{ say(error); }}

@@ -4,37 +4,28 @@ use serde_json::{Value, json};
 
 use crate::support::{counts, lrgen, strings};
 
-/// `E: E + T | T; T: id` as a `.lr` file. What starts with a capital is a rule.
+/// A `.bnf` file, with a line for each rule.
 fn grammar(rules: &str) -> String {
-    let word = |word: &str| match word {
-        "|" => ",".to_owned(),
-        "ε" => "()".to_owned(),
-        _ if word.starts_with(char::is_uppercase) => word.to_owned(),
-        _ => format!("{word:?}"),
-    };
-    let rule = |rule: &str| {
-        let (name, words) = rule.split_once(": ").unwrap();
-        format!(
-            "rule {name} {{ {} }}",
-            words.split(' ').map(word).collect::<Vec<String>>().join(" ")
-        )
-    };
-    format!("skip \" \";\npub {}", rules.split("; ").map(rule).collect::<Vec<String>>().join("\n"))
+    rules.replace("; ", "\n")
 }
 
-const LEFT: &str = "E: E + T | T; T: T * F | F; F: ( E ) | id";
-const CALCULATOR: &str = "E: T | E A T; T: F | T M F; F: ( E ) | a | b | c; A: + | -; M: * | div";
-const RIGHT: &str = "E: T + E | T; T: int * T | int | ( E )";
-const PREDICTIVE: &str = "E: T X; X: + E | ε; T: ( E ) | int Y; Y: * T | ε";
+const LEFT: &str = "1 E → E + T; 2 E → T; 3 T → T * F; 4 T → F; 5 F → ( E ); 6 F → id";
+const CALCULATOR: &str =
+    "E → T | E A T; T → F | T M F; F → ( E ) | a | b | c; A → + | -; M → * | div";
+const RIGHT: &str = "E → T + E | T; T → int * T | int | ( E )";
+const PREDICTIVE: &str = "E → T X; X → + E | ε; T → ( E ) | int Y; Y → * T | ε";
 
 fn report(rules: &str, algorithm: &str) -> Value {
-    lrgen("report", grammar(rules), &["--format", "json", "--algorithm", algorithm]).json()
+    let options = ["--format", "json", "--algorithm", algorithm];
+    let [printed, imported] = [grammar(rules), lrgen("import", grammar(rules), &[]).success()]
+        .map(|text| lrgen("report", text, &options));
+    assert_eq!(printed.out, imported.out.replace("\\\"", ""));
+    printed.json()
 }
 
 /// The rows of the grid under `title`, with the given columns, and `.` for an empty cell.
 fn grid(rules: &str, algorithm: &str, title: &str, columns: &str) -> Vec<String> {
-    let text: String =
-        lrgen("report", grammar(rules), &["--algorithm", algorithm]).success().replace('"', "");
+    let text: String = lrgen("report", grammar(rules), &["--algorithm", algorithm]).success();
     let lines = text
         .split_once(title)
         .unwrap()
@@ -57,13 +48,13 @@ fn grid(rules: &str, algorithm: &str, title: &str, columns: &str) -> Vec<String>
 fn run(rules: &str, algorithm: &str, input: &str) -> Vec<String> {
     let text: String =
         lrgen("parse", grammar(rules), &[input, "--trace", "--algorithm", algorithm]).success();
-    text.lines().skip(1).map(|line| line.rsplit("  ").next().unwrap().replace('"', "")).collect()
+    text.lines().skip(1).map(|line| line.rsplit("  ").next().unwrap().to_owned()).collect()
 }
 
 /// The same without numbers and spaces.
 fn moves(rules: &str, algorithm: &str, input: &str) -> String {
     let short = |action: &String| match action.split_once(": ") {
-        Some((_, rule)) => rule.replace(' ', "").replace("->", "→").replace("()", "ε"),
+        Some((_, rule)) => rule.replace(' ', "").replace("->", "→"),
         None => action.split(' ').next().unwrap().to_owned(),
     };
     run(rules, algorithm, input).iter().map(short).collect::<Vec<String>>().join(" ")
@@ -72,10 +63,8 @@ fn moves(rules: &str, algorithm: &str, input: &str) -> String {
 fn set(report: &Value, symbol: &str, key: &str) -> String {
     let mut symbols =
         ["nonterminals", "terminals"].into_iter().flat_map(|sort| report[sort].as_array().unwrap());
-    let entry: &Value =
-        symbols.find(|entry| entry["name"].as_str().unwrap().trim_matches('"') == symbol).unwrap();
-    let mut names: Vec<&str> =
-        strings(&entry[key]).into_iter().map(|name| name.trim_matches('"')).collect();
+    let entry: &Value = symbols.find(|entry| entry["name"].as_str().unwrap() == symbol).unwrap();
+    let mut names: Vec<&str> = strings(&entry[key]);
     names.sort_unstable();
     names.join(" ")
 }
@@ -112,10 +101,7 @@ fn left_recursive_expressions() {
         .map(|action| action.split(':').next().unwrap().replace("hift ", "").replace("educe ", ""));
     assert_eq!(codes.collect::<Vec<String>>().join(" "), "s5 r6 r4 s7 s5 r6 r3 r2 accept");
     let derivation: String = lrgen("parse", grammar(LEFT), &["id * id", "--derivation"]).success();
-    assert_eq!(
-        derivation.replace('"', "").trim().replace('\n', " "),
-        "E ⇒ T ⇒ T * F ⇒ T * id ⇒ F * id ⇒ id * id"
-    );
+    assert_eq!(derivation.trim().replace('\n', " "), "E ⇒ T ⇒ T * F ⇒ T * id ⇒ F * id ⇒ id * id");
 }
 
 #[test]
@@ -153,8 +139,8 @@ fn right_recursive_expressions() {
 
     let factored: String = lrgen("transform", grammar(RIGHT), &["--left-factor"]).success();
     let words = |text: &str| text.replace([',', ' ', '\n'], "");
-    let wanted: &str = "E: T ERest; ERest: + E | ε; T: int TRest | ( E ); TRest: * T | ε";
-    assert_eq!(words(&factored), words(&grammar(wanted)));
+    let wanted: &str = "E → T ERest; ERest → + E | ε; T → int TRest | ( E ); TRest → * T | ε";
+    assert_eq!(words(&factored), words(&lrgen("import", grammar(wanted), &[]).success()));
     assert!(
         lrgen("check", grammar(RIGHT), &["--algorithm", "ll1"]).err.contains("a common prefix")
     );
@@ -178,10 +164,7 @@ fn predictive_parsing() {
     let derivation =
         lrgen("parse", grammar(PREDICTIVE), &["int", "--derivation", "--algorithm", "ll1"])
             .success();
-    assert_eq!(
-        derivation.replace('"', "").trim().replace('\n', " "),
-        "E ⇒ T X ⇒ int Y X ⇒ int X ⇒ int"
-    );
+    assert_eq!(derivation.trim().replace('\n', " "), "E ⇒ T X ⇒ int Y X ⇒ int X ⇒ int");
 }
 
 #[test]
@@ -189,16 +172,16 @@ fn each_step_up() {
     let tables = |rules: &str, algorithms: &[&str]| -> Vec<[u64; 4]> {
         algorithms.iter().map(|algorithm| counts(grammar(rules), algorithm)).collect()
     };
-    let plain: &str = "S: A y B; A: a b | c d; B: z | w x";
+    let plain: &str = "S → A y B; A → a b | c d; B → z | w x";
     assert_eq!(tables(plain, &["lr0"]), [[5, 12, 0, 0]]);
     assert_eq!(moves(plain, "lr0", "a b y w x").replace("shift ", ""), "A→ab B→wx S→AyB accept");
 
-    let pointers: &str = "S: L = R | R; L: * R | id; R: L";
+    let pointers: &str = "S → L = R | R; L → * R | id; R → L";
     assert_eq!(
         tables(pointers, &["slr", "lalr", "lr1"]),
         [[5, 10, 1, 0], [5, 10, 0, 0], [5, 14, 0, 0]]
     );
-    let crossed: &str = "S: a A d | b B d | a B e | b A e; A: c; B: c";
+    let crossed: &str = "S → a A d | b B d | a B e | b A e; A → c; B → c";
     assert_eq!(
         tables(crossed, &["lalr", "ielr", "lr1"]),
         [[6, 13, 0, 2], [6, 14, 0, 0], [6, 14, 0, 0]]
@@ -208,8 +191,8 @@ fn each_step_up() {
         ["lalr", "ielr"]
     );
 
-    let ambiguous: String = grammar("E: E + E | E * E | ( E ) | int");
-    let ranked: String = format!("{ambiguous} precedence {{ left \"+\"; left \"*\"; }}");
+    let ambiguous: String = grammar("E → E + E | E * E | ( E ) | int");
+    let ranked: String = format!("%left +\n%left *\n{ambiguous}");
     assert_eq!(
         [&ambiguous, &ranked].map(|text| counts(text, "slr")),
         [[4, 10, 4, 0], [4, 10, 0, 0]]
@@ -217,6 +200,6 @@ fn each_step_up() {
     assert!(
         lrgen("report", ranked, &[])
             .success()
-            .contains(r#"shift, not reduce 1: "*" binds tighter than "+""#)
+            .contains("shift, not reduce 1: * binds tighter than +")
     );
 }

@@ -44,7 +44,7 @@ function loadExtension(vscode) {
  * @returns {object}
  */
 function openEditor({ isTrusted, folder, user = {}, workspace = {} }) {
-  const [errors, log, watched, onChange, onTrust] = [[], [], [], [], []];
+  const [errors, log, onChange, onTrust] = [[], [], [], []];
   const { properties } = manifest.contributes.configuration;
   const settings = {
     get: (key, fallback) =>
@@ -58,7 +58,6 @@ function openEditor({ isTrusted, folder, user = {}, workspace = {} }) {
     workspaceFolders: [{ name: "folder", uri }],
     textDocuments: [],
     getConfiguration: () => settings,
-    createFileSystemWatcher: (glob) => lenient({ count: watched.push(glob) }),
     onDidChangeConfiguration: subscribe(onChange),
     onDidGrantWorkspaceTrust: subscribe(onTrust),
   };
@@ -77,7 +76,6 @@ function openEditor({ isTrusted, folder, user = {}, workspace = {} }) {
   const fire = (listeners, event) => Promise.all(listeners.map((listener) => listener(event)));
   return {
     errors,
-    watched,
     activate: () => extension.activate({ subscriptions: [] }),
     deactivate: extension.deactivate,
     serverEvents: () => log.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line)),

@@ -29,7 +29,7 @@ const DEFAULTS = {
  * Activates the extension, calls `use`, and deactivates it.
  * @param {object} state
  * @param {(editor: object) => Promise<unknown>} [use]
- * @returns {Promise<{ events: object[], errors: string[], watched: string[] }>}
+ * @returns {Promise<{ events: object[], errors: string[] }>}
  */
 async function run(state, use) {
   const editor = openEditor({ folder, ...state });
@@ -39,7 +39,7 @@ async function run(state, use) {
   } finally {
     await editor.deactivate();
   }
-  return { events: editor.serverEvents(), errors: editor.errors, watched: editor.watched };
+  return { events: editor.serverEvents(), errors: editor.errors };
 }
 
 test("starts `lrgen lsp` with the default settings, and stops it", async () => {
@@ -49,7 +49,6 @@ test("starts `lrgen lsp` with the default settings, and stops it", async () => {
       { shutdown: "lrgen" },
     ],
     errors: [],
-    watched: ["**/{*.lr,Cargo.toml,.cargo/config.toml}"],
   });
 });
 

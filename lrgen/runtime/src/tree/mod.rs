@@ -14,6 +14,7 @@ mod elements;
 mod node;
 pub(crate) mod parsing;
 mod print;
+mod sexp;
 mod token;
 mod token_index;
 pub(crate) mod view;

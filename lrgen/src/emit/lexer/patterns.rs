@@ -9,7 +9,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::emit::rust_text::{number, tokens};
-use crate::grammar::{Grammar, LexRule, print_regex};
+use crate::grammar::{Grammar, LexRule};
 use crate::lexer::{ModePlan, PatternSet};
 
 /// The rules of `set` that logos gets.
@@ -43,13 +43,8 @@ pub fn skip(rule: &LexRule, options: &TokenStream) -> TokenStream {
     quote!(#[logos(skip(#regex, #options, allow_greedy = true))])
 }
 
-fn regex(LexRule { opener, hir, .. }: &LexRule) -> TokenStream {
-    // To logos, `(?&` starts a reference to a subpattern, even in a class. A print escapes it.
-    let text: String = match &opener.text {
-        text if !opener.is_regex => regex_syntax::escape(text),
-        text if text.contains("(?&") => print_regex(hir),
-        text => text.clone(),
-    };
+fn regex(rule: &LexRule) -> TokenStream {
+    let text: String = rule.regex();
     let is_plain: bool = text.chars().all(|letter| matches!(letter, ' ' | '!' | '#'..='~'));
     if is_plain { tokens(&format!("r\"{text}\"")) } else { quote!(#text) }
 }

@@ -93,6 +93,7 @@ impl Literal for TreeTables<'_> {
             items,
             skips,
             kinds,
+            sexp_names,
             fields,
             mistakes,
         } = self;
@@ -107,6 +108,7 @@ impl Literal for TreeTables<'_> {
                 ("items", items),
                 ("skips", skips),
                 ("kinds", kinds),
+                ("sexp_names", sexp_names),
                 ("fields", fields),
                 ("mistakes", mistakes),
             ],

@@ -1,6 +1,6 @@
 //! Errors about the lifetimes in types, which rustc would report in generated code.
 
-use crate::collections::Set;
+use crate::collections::{Set, to_vec};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Grammar, ValueType};
 use crate::syntax::ast::{Context, GenericKind};
@@ -10,7 +10,7 @@ use crate::syntax::{Snippet, Word};
 pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rust = &grammar.rust;
     let mut written: Vec<&Snippet> = rust.error_type.iter().chain(&rust.extern_type).collect();
-    written.extend(rust.context.parameters.iter().map(|parameter| &parameter.value_type));
+
     let mut pending: Vec<&ValueType> = grammar.value_types();
     while let Some(value_type) = pending.pop() {
         if let ValueType::Written(declared) = value_type {
@@ -21,7 +21,11 @@ pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     // The instances of a template share their snippets.
     let mut seen: Set<Span> = Set::default();
     for snippet in written.into_iter().filter(|snippet| seen.insert(snippet.span)) {
-        diagnostics.extend(undeclared(&rust.context, snippet));
+        diagnostics
+            .extend(undeclared(&rust.context, snippet).or_else(|| unnamed(&rust.uses, snippet)));
+    }
+    for parameter in &rust.context.parameters {
+        diagnostics.extend(undeclared(&rust.context, &parameter.value_type));
     }
 }
 
@@ -29,12 +33,31 @@ fn has_any(value_type: &Snippet, names: &[&str]) -> bool {
     value_type.words.iter().any(|word| names.contains(&word.text.as_str()))
 }
 
-pub fn missing_lifetime(value_type: &Snippet) -> Option<Diagnostic> {
-    let is_callable: bool = has_any(value_type, &["fn", "Fn", "FnMut", "FnOnce"]);
-    (value_type.normalized.contains("& str") && !is_callable).then(|| {
-        Diagnostic::error(Code::UnclearValue, "a reference in a rule's type needs a lifetime")
-            .at(value_type.span)
-            .help("the text of a token is a `&'src str`")
+/// A lifetime that is left to inference, which the type of a value cannot have.
+fn unnamed(uses: &[Snippet], value_type: &Snippet) -> Option<Diagnostic> {
+    // The parameters of a function's type may leave theirs out.
+    if has_any(value_type, &["fn", "Fn", "FnMut", "FnOnce"]) || value_type.has_macro_call {
+        return None;
+    }
+    let words: Vec<&str> = to_vec(value_type.normalized.split([' ', '(', '[']));
+    let is_unnamed = |pair: &[&str]| match pair {
+        ["&", next] => !next.starts_with('\'') || *next == "'_",
+        [_, next] => *next == "'_",
+        _ => false,
+    };
+    let has_std_cow: bool = uses.iter().chain([value_type]).any(|path| has_any(path, &["borrow"]));
+    let is_bare_cow = |three: &[&str]| {
+        has_std_cow && three[..2] == ["Cow", "<"] && matches!(three[2], "str" | "")
+    };
+    (words.windows(2).any(is_unnamed) || words.windows(3).any(is_bare_cow)).then(|| {
+        let code: Code = if value_type.mentions_lifetime("_") {
+            Code::UndeclaredLifetime
+        } else {
+            Code::UnclearValue
+        };
+        Diagnostic::error(code, "this type needs a lifetime with a name").at(value_type.span).help(
+            "for what borrows from the input, write `'src`, as in `&'src str` or `Cow<'src, str>`",
+        )
     })
 }
 

@@ -1,6 +1,5 @@
 //! Errors: unknown names, wrong arity, bad bindings and unclear values.
 
-use super::lifetimes::missing_lifetime;
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
 use crate::grammar::scope::{Meaning, Scope, duplicate};
@@ -13,7 +12,7 @@ pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
     bindings(context.iter().map(|parameter| &parameter.name), diagnostics);
     for rule in &scope.file.rules {
         distinct(&rule.parameters, diagnostics);
-        diagnostics.extend(rule.value_type.as_deref().and_then(missing_lifetime));
+
         rule.walk(|symbol| names(scope, rule, symbol, diagnostics));
         let has_value = ValueType::written(rule.value_type.as_ref(), Vec::new()) != ValueType::Unit;
         for alternative in &rule.alternatives {

@@ -29,8 +29,8 @@ use crate::syntax::ast::{Repetition, Rule};
 pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (form_ids, pieces, pending, expanding, actions, mid_rules) = Default::default();
     let mut alternatives = scope.file.alternatives();
-    let has_markings: bool =
-        alternatives.any(|alternative| alternative.glr || alternative.rank.is_some());
+    let has_markings: bool = scope.file.options.measures_coverage
+        || alternatives.any(|alternative| alternative.glr || alternative.rank.is_some());
     let mut lowerer = Lowerer {
         scope,
         grammar,
@@ -231,8 +231,14 @@ impl Lowerer<'_> {
         fragment: Fragment,
         span: Span,
     ) -> Fallible<()> {
-        if self.grammar.productions.len() + self.grammar.starts.len() >= limits::PRODUCTIONS {
+        let count: usize = self.grammar.productions.len();
+        if count == limits::PRODUCTIONS {
             return pieces::too_many(span).into();
+        }
+        if count + self.grammar.starts.len() >= limits::ALL_PRODUCTIONS {
+            let most: usize = limits::ALL_PRODUCTIONS;
+            let message = format!("the grammar has more than {most} alternatives and `pub` rules");
+            return Diagnostic::error(Code::Limit, message).at(span).into();
         }
         let result: Operand = fragment.outputs.into_iter().next().unwrap_or_default();
         self.grammar.add_production(Production {

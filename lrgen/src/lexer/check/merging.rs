@@ -1,12 +1,17 @@
 //! Tokens that the rules put side by side, and that the longest match makes into another.
 //!
-//! Most such pairs are meant to need a space, as `-` `-` beside `--`. These three kinds seldom are.
+//! Most such pairs are meant to need a space, as `-` `-` beside `--`. These four kinds seldom are.
 
 use std::rc::Rc;
 
+use regex_syntax::hir::{Class, Hir};
+
 use super::{name, shown};
-use crate::diagnostics::{Code, Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, LexRule, Sets, Symbol, TerminalId};
+use crate::diagnostics::wording::raw;
+use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::grammar::{
+    Grammar, LexRule, Sets, Symbol, Terminal, TerminalId, print_regex, token_names,
+};
 use crate::lexer::Analysis;
 use crate::lexer::characters::{class_of, first_characters};
 
@@ -24,6 +29,7 @@ struct Check<'a> {
 }
 
 pub fn check(
+    source: &Source,
     analysis: &Analysis,
     winning: &[Option<&[u8]>],
     sets: &Sets,
@@ -46,6 +52,9 @@ pub fn check(
         diagnostics.extend(check.operator_as_quote(sign));
         diagnostics
             .extend(samples.iter().find_map(|&(rule, text)| check.cut_sign(rule, text, sign)));
+    }
+    for (rule, text) in rules.iter().zip(winning).filter(|(rule, _)| rule.rest.is_none()) {
+        diagnostics.extend(text.and_then(|text| check.cut_word(source, rule, text)));
     }
 }
 
@@ -123,6 +132,67 @@ impl Check<'_> {
                     shown(&text[length..])
                 ))
         })
+    }
+
+    /// `"not in"` in `not inventory`, where `sample` is the `not in`.
+    fn cut_word(&self, source: &Source, phrase: &LexRule, sample: &[u8]) -> Option<Diagnostic> {
+        let start: usize =
+            sample.iter().rposition(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')? + 1;
+        let word: &[u8] = &sample[start..];
+        // A sign and one letter, as in `-D` or `\u`, is mostly meant to have text right behind it.
+        let is_word: bool = word.first()?.is_ascii_alphabetic()
+            && (word.len() > 1 || sample[start - 1].is_ascii_whitespace());
+        let (text, longer_word): (Vec<u8>, Vec<u8>) =
+            ([sample, b"xy"].concat(), [word, b"xy"].concat());
+        let (_, name, name_length) = self.winner(&longer_word).filter(|_| is_word)?;
+        let (_, winner, length) = self.winner(&text)?;
+        let follows = |before: &LexRule| {
+            let terminals = before.terminal.zip(name.terminal);
+            terminals.is_some_and(|(before, name)| self.sets.terminal_follow[before].contains(name))
+        };
+        let first: Option<&LexRule> = self.winner(&sample[..start]).map(|(_, first, _)| first);
+        let is_cut: bool = (winner.number, length) == (phrase.number, sample.len())
+            && name_length == longer_word.len()
+            && (follows(phrase) || first.is_some_and(follows));
+        if !is_cut {
+            return None;
+        }
+        let grammar: &Grammar = self.analysis.grammar;
+        let guard: String = format!("not_before {}", raw(&self.continuations(name, word)));
+        let terminal: &Terminal = &grammar.terminals[phrase.terminal?];
+        let (offset, addition, help): (usize, String, String) = if terminal.name.starts_with('"') {
+            let name: &str = &token_names(grammar)[phrase.terminal?];
+            let declaration: String = format!("token {name} = {} {guard};", terminal.name);
+            (source.text.len(), format!("\n{declaration}\n"), format!("declare `{declaration}`"))
+        } else {
+            (phrase.opener.span.end, format!(" {guard}"), format!("add `{guard}`"))
+        };
+        let message = format!(
+            "in {}, `{}` takes the start of a `{}`",
+            shown(&text),
+            terminal.name,
+            super::name(grammar, name)
+        );
+        let warning: Diagnostic = merged(message, phrase)
+            .label(name.opener.span, format!("this would match {}", shown(&longer_word)))
+            .help(format!("{help}, so that it ends where a word does"));
+        Some(Diagnostic { replacement: Some((Span::new(offset, offset), addition)), ..warning })
+    }
+
+    /// A regex for the characters with which a match of `rule` can go on after `word`.
+    fn continuations(&self, rule: &LexRule, word: &[u8]) -> String {
+        let goes_on = |&character: &char| {
+            let text: Vec<u8> =
+                [word, b"xy", character.encode_utf8(&mut [0; 4]).as_bytes()].concat();
+            self.winner(&text).is_some_and(|(_, winner, length)| {
+                (winner.number, length) == (rule.number, text.len())
+            })
+        };
+        if goes_on(&'é') {
+            return if self.analysis.grammar.reads_bytes() { r"[\w\x80-\xFF]" } else { r"\w" }
+                .to_owned();
+        }
+        print_regex(&Hir::class(Class::Unicode(class_of(('!'..='~').filter(goes_on)))))
     }
 }
 

@@ -29,11 +29,16 @@ pub fn lexer(
 }
 
 /// Those about the patterns of one mode. Returns the literals of its base that it hides.
-pub fn mode(analysis: &Analysis, sets: &Sets, diagnostics: &mut Diagnostics) -> Vec<TerminalId> {
+pub fn mode(
+    source: &Source,
+    analysis: &Analysis,
+    sets: &Sets,
+    diagnostics: &mut Diagnostics,
+) -> Vec<TerminalId> {
     let found = &mut Diagnostics::default();
     let winning: Vec<Option<&[u8]>> = shadowing::check(analysis, found);
     swallowing::check(analysis, &winning, found);
-    merging::check(analysis, &winning, sets, found);
+    merging::check(source, analysis, &winning, sets, found);
     // What concerns only the patterns of its base is said there.
     let is_inherited = |span: Span| {
         let mut rules = analysis.patterns.rules.iter();

@@ -1,12 +1,12 @@
 //! Reads `#[..]` and the file's options, `#![..]`.
 
-use super::Reader;
 use super::cursor::Cursor;
 use super::token_tree::TokenTree;
+use super::{Reader, allow};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span, wording};
 use crate::syntax::ast::Name;
 use crate::syntax::concrete::{Delimiter, NodeKind, Role};
-use crate::syntax::vocabulary::OPTIONS;
+use crate::syntax::vocabulary::{ON_ANY, OPTIONS};
 use crate::syntax::{Algorithm, Backend, ConflictCounts};
 
 pub struct Attribute<'a> {
@@ -24,7 +24,7 @@ pub fn outer<'a>(cursor: &mut Cursor<'a>) -> Fallible<Vec<Attribute<'a>>> {
         }
         let attribute = Attribute::read(cursor, "#")?;
         if let Some(first) = attributes.iter().find(|first| first.name.text == attribute.name.text)
-            && first.name.text != "cfg"
+            && !ON_ANY.contains(&first.name.text.as_str())
         {
             let Name { text, span } = &first.name;
             return Diagnostic::given_twice(&format!("`{text}`"), *span, attribute.name.span)
@@ -81,6 +81,13 @@ impl Reader<'_> {
         let (name, span): (String, Span) = (option.name.text.clone(), option.name.span);
         let options = &mut self.file.options;
         match name.as_str() {
+            "allow" => {
+                let codes: Vec<Code> = allow::codes(&mut option)?;
+                self.file
+                    .allowed
+                    .extend(codes.iter().map(|&code| (code, Span::new(0, usize::MAX))));
+                return Ok(());
+            }
             "algorithm" => {
                 let choices = Algorithm::ALL.map(|algorithm| (algorithm.keyword(), algorithm));
                 options.algorithm = option.argument(|cursor| one_of(cursor, &choices))?;

@@ -4,10 +4,10 @@ use std::mem;
 
 use lrgen_build_support::Setting;
 
-use super::Reader;
 use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
 use super::token_tree::{TokenTree, flatten};
+use super::{Reader, allow};
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::syntax::ast::{File, Name};
@@ -104,23 +104,42 @@ impl Evaluator<'_> {
 }
 
 impl Reader<'_> {
-    /// Reads attributes, and calls `read` with all but `cfg`. If that does not hold, nothing that
-    /// `read` declares stays, and there is no result.
+    /// Reads attributes, and calls `read` with all but `cfg` and `allow`. If the `cfg` does not hold,
+    /// nothing that `read` declares stays, and there is no result.
     pub(super) fn configured<'c, T>(
         &mut self,
         cursor: &mut Cursor<'c>,
         read: impl FnOnce(&mut Self, &mut Cursor<'c>, Vec<Attribute<'c>>) -> Fallible<T>,
     ) -> Fallible<Option<T>> {
         let start: Cursor = cursor.clone();
-        let (attributes, holds) = self.attributes_and_condition(cursor)?;
+        let (mut attributes, holds) = self.attributes_and_condition(cursor)?;
+        let mut allowed: Vec<Code> = Vec::new();
+        for mut attribute in attributes.extract_if(.., |attribute| attribute.name.text == "allow") {
+            if cursor.is_word("include") {
+                let help: &str = "put it on a declaration in that file, or write `#![allow(..)]`";
+                let message: &str = "an `include` has no attribute `allow`";
+                return Diagnostic::error(Code::BadAttribute, message)
+                    .at(attribute.name.span)
+                    .help(help)
+                    .into();
+            }
+            allowed.extend(self.diagnostics.take(allow::codes(&mut attribute)).unwrap_or_default());
+        }
+        let note_allowed = |file: &mut File, cursor: &Cursor| {
+            let entry: Span = start.span().to(cursor.previous_span());
+            file.allowed.extend(allowed.iter().map(|&code| (code, entry)));
+        };
         if holds {
-            return read(self, cursor, attributes).map(Some);
+            let result: Fallible<T> = read(self, cursor, attributes);
+            note_allowed(&mut self.file, cursor);
+            return result.map(Some);
         }
         let (file, declared) = (mem::take(&mut self.file), mem::take(&mut self.declared));
         let (extensions, includes): (usize, usize) = (self.extensions.len(), self.includes.len());
         let result: Fallible<T> = read(self, cursor, attributes);
         let turned_off: File = mem::replace(&mut self.file, file);
         self.declared = declared;
+        note_allowed(&mut self.file, cursor);
         self.extensions.truncate(extensions);
         self.disable(&turned_off, cursor.since(&start), includes);
         result.map(|_| None)

@@ -8,6 +8,8 @@ use crate::diagnostics::{Code, Diagnostic, Span, encoding, wording};
 use crate::syntax::concrete::{Delimiter, TokenKind};
 
 const ARROWS: [char; 2] = ['→', '⇒'];
+const BNF: &str =
+    "or name the file `.bnf`: the command takes such a file, and `lrgen import` converts it";
 const IMPORT: &str = "`lrgen import FILE.y` converts a whole yacc grammar";
 
 fn foreign(span: Span, message: &str, help: impl Into<String>) -> Diagnostic {
@@ -16,6 +18,10 @@ fn foreign(span: Span, message: &str, help: impl Into<String>) -> Diagnostic {
 
 fn rule_form(name: &str) -> String {
     format!("write `rule {name} -> Type {{ a:A \"+\" b:B => action, Other }}`")
+}
+
+fn textbook(span: Span, message: &str) -> Diagnostic {
+    foreign(span, message, rule_form("Name")).help(BNF)
 }
 
 fn yacc_file(span: Span) -> Diagnostic {
@@ -28,7 +34,7 @@ fn yacc_file(span: Span) -> Diagnostic {
 /// For `text` that is no token of Rust, and starts at `here`.
 pub fn stray(text: &str, here: Span) -> Option<Diagnostic> {
     if text.starts_with(ARROWS) {
-        return Some(foreign(here, "this is a textbook's notation", rule_form("Name")));
+        return Some(textbook(here, "this is a textbook's notation"));
     }
     let (literal, _) = text.strip_prefix(['\'', '“', '‘'])?.split_once(['\'', '”', '’'])?;
     Some(single_quotes(here, literal))
@@ -114,7 +120,7 @@ pub fn declaration(cursor: &Cursor) -> Option<Diagnostic> {
         return Some(yacc_file(span));
     }
     if cursor.is_punct("<") {
-        return Some(foreign(span, "this is a rule in BNF", rule_form("Name")));
+        return Some(textbook(span, "this is a rule in BNF"));
     }
     let name: &str = cursor.word()?;
     if name == "match" {
@@ -122,7 +128,11 @@ pub fn declaration(cursor: &Cursor) -> Option<Diagnostic> {
         return Some(foreign(span, "this is LALRPOP's `match` block", help));
     }
     let defines: bool = ["::=", "->", "=", ":"].iter().any(|sign| cursor.is_punct_after_next(sign));
-    defines.then(|| foreign(span, "a rule starts with `rule`", rule_form(name)))
+    let has_arrow: bool = ["::=", "->"].iter().any(|sign| cursor.is_punct_after_next(sign));
+    defines.then(|| {
+        foreign(span, "a rule starts with `rule`", rule_form(name))
+            .maybe_help(has_arrow.then_some(BNF))
+    })
 }
 
 /// For what stands where the body of the rule `name` should.

@@ -4,6 +4,7 @@
 //! the groups. In that one pass it builds the [`File`], and marks the nodes of the [`SyntaxTree`].
 //! No step gives up: after a mistake, the reader goes on at the next declaration or alternative.
 
+mod allow;
 mod attributes;
 mod brackets;
 mod configuration;
@@ -23,6 +24,7 @@ mod rust;
 mod salvage;
 mod scanner;
 mod snippets;
+mod spellings;
 mod token_tree;
 
 use std::cell::RefCell;
@@ -49,8 +51,10 @@ pub fn parse(
     diagnostics: &mut Diagnostics,
 ) -> Option<File> {
     let mut reader = Reader::new(configuration, diagnostics);
-    let (_, is_lr): (SyntaxTree, bool) = reader.read(source);
+    let (tree, is_lr): (SyntaxTree, bool) = reader.read(source);
     reader.merge_extensions();
+    reader.diagnostics.extend(spellings::rivals(source, &tree));
+    reader.diagnostics.allow(&reader.file.allowed);
     is_lr.then_some(reader.file)
 }
 

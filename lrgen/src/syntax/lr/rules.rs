@@ -326,7 +326,8 @@ fn inner_symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> 
     if is_bound || starts_mid_rule(cursor) || cursor.is_punct("=>") {
         return cursor
             .error("bindings and actions cannot stand inside a group or an argument")
-            .help("bind the whole, as in `pair:(Key \"=\" Value)`, or make it a rule")
+            .help("bind the whole, as in `pair:(Key \"=\" Value)`, and put `_:` on what it should not take")
+            .help("or make it a rule; in a tree, `#[flatten]` gives that rule's fields to the node around it")
             .into();
     }
     symbol(cursor, depth)

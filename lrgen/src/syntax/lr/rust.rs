@@ -87,11 +87,12 @@ fn written_out(trees: &[TokenTree], start: usize, is_hollow: bool) -> String {
             text += tree.text;
             continue;
         }
-        // An index and an attribute cannot be empty.
+        // An index, an attribute and a bound in parentheses cannot be empty.
         let (opener, closer): (&str, &str) = match tree.kind {
             TokenKind::Open(Delimiter::Brace) => ("{", "}"),
             TokenKind::Open(Delimiter::Bracket) if tree.text != "[]" => ("[x", "]"),
-            _ => ("(", ")"),
+            _ if tree.inside.is_empty() => ("(", ")"),
+            _ => ("(x", ")"),
         };
         text.extend([opener, &" ".repeat(tree.text.len() - opener.len() - 1), closer]);
     }

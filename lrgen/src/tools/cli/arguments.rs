@@ -33,7 +33,7 @@ pub enum Command {
         after_help = "Examples:\n  lrgen check calc.lr\n  lrgen check sql.y --algorithm ielr --format json"
     )]
     Check(Check),
-    /// Format .lr files in place
+    /// Format .lr and .bnf files in place
     #[command(after_help = "Examples:\n  lrgen fmt calc.lr tokens.lr\n  lrgen fmt --check *.lr")]
     Fmt(Format),
     /// Write the Rust module, for those who commit it
@@ -41,20 +41,32 @@ pub enum Command {
         after_help = "Examples:\n  lrgen generate calc.lr -o src/calc.rs\n  lrgen generate calc.lr -o src/calc.rs --check"
     )]
     Generate(Generate),
-    /// Write a LALRPOP or yacc grammar as a .lr grammar
+    /// Write a LALRPOP, yacc or .bnf grammar as a .lr grammar
     #[command(
         after_help = "Examples:\n  lrgen import calc.lalrpop > calc.lr\n  lrgen import calc.y > calc.lr"
     )]
     Import(GrammarFile),
-    /// Show a grammar's sets, states, tables and conflicts
+    /// Show a grammar's sets, states, tables and conflicts, or its railroad diagrams
     #[command(after_help = "Examples:\n  lrgen report calc.lr --algorithm lr0\n  \
         lrgen report calc.lr --format dot | dot -Tsvg > calc.svg\n  \
-        lrgen report calc.lr --format html --input \"a + b\" > calc.html")]
+        lrgen report calc.lr --format html --input \"a + b\" > calc.html\n  \
+        lrgen report calc.lr --format railroad > syntax.html")]
     Report(Report),
     /// Run a grammar on an input, without compiling it or its actions
     #[command(after_help = "Examples:\n  lrgen parse calc.lr \"a + b\" --trace\n  \
         lrgen parse calc.lr --file input.txt --tree\n  lrgen parse calc.y --tokens \"NUM + NUM + NUM\" --all")]
     Parse(Parse),
+    /// Run a grammar on corpora of inputs and their trees, or on plain files
+    #[command(
+        after_help = "Examples:\n  lrgen test calc.lr corpus\n  lrgen test calc.lr corpus --update\n  \
+        lrgen test calc.lr --accept valid --reject invalid --coverage"
+    )]
+    Test(Test),
+    /// Write random sentences of a grammar, or ambiguous ones
+    #[command(
+        after_help = "Examples:\n  lrgen sample calc.lr -n 100 --seed 7\n  lrgen sample casts.lr --ambiguous"
+    )]
+    Sample(Sample),
     /// Rewrite a grammar's rules for top-down parsing, without their actions
     #[command(
         after_help = "Example:\n  lrgen transform calc.lr --remove-left-recursion --left-factor"
@@ -74,7 +86,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct GrammarFile {
-    /// A .lr file, a yacc file (.y, .yy, .ypp), for import a .lalrpop file, or - for standard input
+    /// A .lr or .bnf file, a yacc file (.y, .yy, .ypp), for import a .lalrpop file, or - for standard input
     pub file: PathBuf,
     /// Use this algorithm, whatever the file says
     #[arg(long)]
@@ -107,14 +119,14 @@ pub struct Check {
     pub grammar: GrammarFile,
     /// How to write the result
     #[arg(long, default_value = "text")]
-    pub format: CheckFormat,
+    pub format: PlainFormat,
     /// Do not search for examples and fixes of conflicts
     #[arg(long)]
     pub no_examples: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum CheckFormat {
+pub enum PlainFormat {
     Text,
     Json,
 }
@@ -164,6 +176,7 @@ pub enum ReportFormat {
     Dot,
     Html,
     Json,
+    Railroad,
 }
 
 #[derive(Args)]
@@ -213,6 +226,53 @@ pub struct Parse {
 pub enum TreeFormat {
     Text,
     Dot,
+    Sexp,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("inputs").required(true).multiple(true))]
+#[command(override_usage = "lrgen test [OPTIONS] <FILE> [PATH]...")]
+pub struct Test {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// Files of cases in tree-sitter's format, or folders of them
+    #[arg(value_name = "PATH", group = "inputs")]
+    pub corpora: Vec<PathBuf>,
+    /// Plain files that must parse, or folders of them
+    #[arg(long, value_name = "PATH", num_args = 1.., group = "inputs")]
+    pub accept: Vec<PathBuf>,
+    /// Plain files that must not parse, or folders of them
+    #[arg(long, value_name = "PATH", num_args = 1.., group = "inputs")]
+    pub reject: Vec<PathBuf>,
+    /// Rewrite the trees that differ
+    #[arg(long)]
+    pub update: bool,
+    /// Show the alternatives that no input has used
+    #[arg(long)]
+    pub coverage: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(mut_arg("tokens", |tokens| tokens.help("Write the names of tokens, with spaces between them")))]
+pub struct Sample {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// How many sentences to write
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+    pub count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Search for short sentences with two trees that nothing ranks
+    #[arg(long)]
+    pub ambiguous: bool,
+    /// How to write the sentences
+    #[arg(long, default_value = "text")]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use super::arguments::{Check, CheckFormat};
+use super::arguments::{Check, PlainFormat};
 use super::phases::Loaded;
 use super::{Status, terminal};
 use crate::automaton::Table;
@@ -25,8 +25,8 @@ pub fn run(check: &Check, out: &mut impl Write) -> Result<Status> {
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
     let effort: Effort = match check.format {
         _ if check.no_examples => Effort::None,
-        CheckFormat::Text => Effort::Thorough,
-        CheckFormat::Json => Effort::Exhaustive,
+        PlainFormat::Text => Effort::Thorough,
+        PlainFormat::Json => Effort::Exhaustive,
     };
     let (top_down, bottom_up) = match &lowered {
         Some(lowered) if check.grammar.is_predictive() => {
@@ -36,7 +36,7 @@ pub fn run(check: &Check, out: &mut impl Write) -> Result<Status> {
         None => (None, None),
     };
     let (tabulated, explanations) = bottom_up.unzip();
-    if check.format == CheckFormat::Json {
+    if check.format == PlainFormat::Json {
         let table: Option<&Table> = tabulated.as_ref().map(|tabulated| &tabulated.table);
         let explanations: Vec<Explanation> = explanations.unwrap_or_default();
         let mut object: Value =

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 
 use super::arguments::Format;
 use super::dialect::Dialect;
@@ -11,6 +11,7 @@ use super::{Status, load, terminal};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Diagnostics, Source, encoding};
 use crate::tools::format;
+use crate::tools::import::bnf;
 
 /// A file that fails does not keep the others from being formatted.
 pub fn run(format: &Format, out: &mut impl Write) -> Status {
@@ -25,15 +26,18 @@ pub fn run(format: &Format, out: &mut impl Write) -> Status {
 
 fn file(path: &Path, is_check: bool, out: &mut impl Write) -> Result<Status> {
     let (name, bytes): (String, Vec<u8>) = load::bytes(path)?;
-    ensure!(
-        Dialect::of(path, &bytes) == Dialect::Lr,
-        "`{name}` is a yacc file: only `.lr` files can be formatted"
-    );
+    let layout: fn(&Source, &mut Diagnostics) -> Option<String> = match Dialect::of(path, &bytes) {
+        Dialect::Lr => format::format,
+        Dialect::Bnf => bnf::format,
+        Dialect::Yacc => {
+            bail!("`{name}` is a yacc file: only `.lr` and `.bnf` files can be formatted")
+        }
+    };
     let diagnostics = &mut Diagnostics::default();
     let (source, fault) = Source::decode(&name, &bytes);
     let is_decoded: bool = fault.is_none();
     diagnostics.extend(fault);
-    let Some(text) = is_decoded.then(|| format::format(&source, diagnostics)).flatten() else {
+    let Some(text) = is_decoded.then(|| layout(&source, diagnostics)).flatten() else {
         terminal::show_diagnostics(&source, diagnostics);
         return Ok(Status::AtFault);
     };

@@ -13,6 +13,7 @@ use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::lowered::Lowered;
 use crate::syntax::ConflictCounts;
 use crate::syntax::ast::File;
+use crate::tools::import::bnf::Spelling;
 use crate::tools::import::{self, yacc};
 
 pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
@@ -22,15 +23,17 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
         return lalrpop::import(grammar, &name, &bytes, out);
     }
     let diagnostics = &mut Diagnostics::default();
-    let loaded = grammar.read(&name, &bytes, diagnostics);
+    let loaded = grammar.read(&name, &bytes, Spelling::Rust, diagnostics);
     ensure!(
-        loaded.file.is_none() || loaded.dialect == Dialect::Yacc,
-        "`{}` is not a yacc file, nor one of LALRPOP",
+        loaded.file.is_none() || loaded.dialect != Dialect::Lr,
+        "`{}` is not a yacc file, a `.bnf` file or one of LALRPOP",
         loaded.source.name
     );
+    let is_yacc: bool = loaded.dialect == Dialect::Yacc;
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
     diagnostics.extend(loaded.left_out.clone());
-    let conflicts: Option<ConflictCounts> = lowered.as_ref().and_then(unexpected_conflicts);
+    let conflicts: Option<ConflictCounts> =
+        lowered.as_ref().filter(|_| is_yacc).and_then(unexpected_conflicts);
     let mut file: Option<File> = lowered.map(|lowered| lowered.file.clone());
     if let (Some(file), Some(counts)) = (&mut file, conflicts) {
         file.options.expect = Some((counts, Span::default()));
@@ -39,7 +42,8 @@ pub fn run(grammar: &GrammarFile, out: &mut impl Write) -> Result<Status> {
             .help("without that line, `lrgen check` explains them");
         diagnostics.push(warning);
     }
-    let unused: Vec<String> = file.as_mut().map(yacc::remove_unused_tokens).unwrap_or_default();
+    let unused: Vec<String> =
+        file.as_mut().filter(|_| is_yacc).map(yacc::remove_unused_tokens).unwrap_or_default();
     if !unused.is_empty() {
         let names: String = list(unused.iter().map(|name| format!("`{name}`")), "and");
         diagnostics.push(Diagnostic::warning(

@@ -3,23 +3,27 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
+use super::Status;
 use super::arguments::{GrammarFile, Method, Reading};
 use super::dialect::Dialect;
 use super::phases::Loaded;
-use super::terminal::Drawn;
-use crate::automaton::StateId;
+use super::terminal::{self, Drawn};
+use crate::automaton::{StateId, Tabulated};
 use crate::collections::Id;
-use crate::diagnostics::Diagnostics;
+use crate::compile::Arena;
 use crate::diagnostics::wording::list;
+use crate::diagnostics::{Colors, Diagnostics, Source};
 use crate::grammar::Grammar;
-use crate::syntax::{Configuration, Surroundings};
+use crate::lowered::Lowered;
+use crate::syntax::{Configuration, Options, Surroundings};
+use crate::tools::import::bnf::{self, Spelling};
 use crate::tools::import::yacc;
-use crate::tools::run::{Obstacle, Text};
+use crate::tools::run::{Lent, Obstacle, Text};
 use crate::{disk, limits, pipeline};
 
-const ADVICE: &str = "give the names of tokens, with `--tokens`";
+pub const ADVICE: &str = "give the names of tokens, with `--tokens`";
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -52,17 +56,58 @@ impl GrammarFile {
     }
 
     pub fn load(&self, diagnostics: &mut Diagnostics) -> Result<Loaded> {
-        let (name, bytes) = bytes(&self.file)?;
-        Ok(self.read(&name, &bytes, diagnostics))
+        self.load_as(Spelling::Book, diagnostics)
     }
 
-    pub fn read(&self, name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> Loaded {
+    /// `spelling` is that of the symbols of a `.bnf` file.
+    pub fn load_as(&self, spelling: Spelling, diagnostics: &mut Diagnostics) -> Result<Loaded> {
+        let (name, bytes) = bytes(&self.file)?;
+        Ok(self.read(&name, &bytes, spelling, diagnostics))
+    }
+
+    /// Does `work` with the LR parser, unless the grammar has other errors than conflicts.
+    pub fn with_parser(
+        &self,
+        reading: &Reading,
+        adjust: impl FnOnce(&mut Options),
+        work: impl FnOnce(&Tabulated, &Lent) -> Result<Status>,
+    ) -> Result<Status> {
+        ensure!(!self.is_predictive(), "`ll1` is for `check`, `report` and `parse`");
+        let diagnostics = &mut Diagnostics::default();
+        let mut loaded: Loaded = self.load(diagnostics)?;
+        if let Some(file) = &mut loaded.file {
+            adjust(&mut file.options);
+        }
+        let lowered: Option<Lowered> = loaded.lower(diagnostics);
+        let tabulated =
+            lowered.as_ref().and_then(|lowered| loaded.tabulate_leniently(lowered, diagnostics));
+        terminal::show_diagnostics(&loaded.source, diagnostics);
+        let Some(tabulated) = tabulated.filter(|_| !diagnostics.has_errors()) else {
+            return Ok(Status::AtFault);
+        };
+        reading.text(tabulated.grammar, b"")?;
+        let (start, arena): (StateId, Arena) =
+            (reading.start(tabulated.grammar)?, Arena::default());
+        work(&tabulated, &Lent::new(&pipeline::compile(&tabulated, &arena), start, &arena))
+    }
+
+    pub fn read(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        spelling: Spelling,
+        diagnostics: &mut Diagnostics,
+    ) -> Loaded {
         let dialect = Dialect::of(&self.file, bytes);
         let (source, mut file, left_out) = match dialect {
             Dialect::Lr => {
                 let surroundings =
                     Surroundings { configuration: &self.configuration(), open: &disk::open };
                 let (source, file) = pipeline::read(name, bytes, &surroundings, diagnostics);
+                (source, file, None)
+            }
+            Dialect::Bnf => {
+                let (source, file) = bnf::read(name, bytes, spelling, diagnostics);
                 (source, file, None)
             }
             Dialect::Yacc => {
@@ -91,6 +136,23 @@ impl Reading {
             .with_context(|| format!("`{name}` is no `pub` rule: choose {names}"))
     }
 
+    /// The input that the `bytes` of the file `name` hold. The error is a message, if they are not text.
+    pub fn decode(
+        &self,
+        grammar: &Grammar,
+        name: &str,
+        bytes: Vec<u8>,
+        colors: Colors,
+    ) -> Result<Vec<u8>, String> {
+        if grammar.reads_bytes() && !self.tokens && bytes.len() <= limits::FILE_BYTES {
+            return Ok(bytes);
+        }
+        match Source::decode(name, &bytes) {
+            (source, Some(fault)) => Err(fault.render(&source, colors)),
+            (source, None) => Ok(String::from_utf8(bytes).unwrap_or(source.text).into_bytes()),
+        }
+    }
+
     /// How the `bytes` of an input are to be read.
     pub fn text<'a>(&self, grammar: &Grammar, bytes: &'a [u8]) -> Result<Text<'a>> {
         if self.tokens {
@@ -106,8 +168,17 @@ impl Reading {
     }
 }
 
-/// The error for an input that only the grammar's Rust could lex.
-pub fn refusal(Obstacle { reason, span }: Obstacle, name: &str, text: Text) -> anyhow::Error {
-    let message = format!("this text cannot be lexed here, since {reason}: {ADVICE}");
-    anyhow::Error::msg(Drawn(lrgen_runtime::render_bytes(message, name, text.bytes(), span)))
+/// What to say of an input that only the grammar's Rust could lex.
+pub fn excuse(Obstacle { reason, .. }: &Obstacle) -> String {
+    format!("this text cannot be lexed here, since {reason}: {ADVICE}")
+}
+
+/// The error for such an input.
+pub fn refusal(obstacle: Obstacle, name: &str, text: Text) -> anyhow::Error {
+    anyhow::Error::msg(Drawn(lrgen_runtime::render_bytes(
+        excuse(&obstacle),
+        name,
+        text.bytes(),
+        obstacle.span,
+    )))
 }

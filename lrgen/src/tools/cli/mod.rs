@@ -4,14 +4,18 @@ mod arguments;
 mod check;
 mod dialect;
 mod format;
+mod hints;
 mod import;
+mod judge;
 mod lalrpop;
 mod load;
 mod parse;
 mod phases;
 mod pipe;
 mod report;
+mod sample;
 mod terminal;
+mod test;
 mod write;
 
 use std::io::{self, BufWriter, Write};
@@ -65,6 +69,8 @@ fn run(command: &Command) -> anyhow::Result<Status> {
         Command::Import(arguments) => import::run(arguments, out)?,
         Command::Report(arguments) => report::run(arguments, out)?,
         Command::Parse(arguments) => parse::run(arguments, &mut out.0)?,
+        Command::Sample(arguments) => sample::run(arguments, &mut out.0)?,
+        Command::Test(arguments) => test::run(arguments, out)?,
         Command::Transform(arguments) => write::transform(arguments, out)?,
         Command::Lsp { .. } if lsp::serve(out)? => Status::Fine,
         Command::Lsp { .. } => Status::AtFault,

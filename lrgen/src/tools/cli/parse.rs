@@ -4,17 +4,18 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use lrgen_runtime::ParseError;
 use lrgen_runtime::tree::Tree;
-use lrgen_runtime::{ErrorKind, ParseError};
 
 use super::arguments::{Parse, TreeFormat};
+use super::hints::hints;
 use super::pipe::forgive;
 use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table, Tabulated};
 use crate::collections::Id;
 use crate::compile::{Arena, lexer_tables};
 use crate::diagnostics::wording::count;
-use crate::diagnostics::{Code, Colors, Diagnostics, Source};
+use crate::diagnostics::{Code, Colors, Diagnostics};
 use crate::grammar::{Grammar, Sets};
 use crate::lowered::Lowered;
 use crate::tools::report::run::Trace;
@@ -78,16 +79,8 @@ fn text(arguments: &Parse, grammar: &Grammar) -> Result<Option<(String, Vec<u8>)
             load::bytes(path)?
         }
     };
-    if grammar.reads_bytes() && !arguments.reading.tokens && bytes.len() <= limits::FILE_BYTES {
-        return Ok(Some((name, bytes)));
-    }
-    let (source, fault) = Source::decode(&name, &bytes);
-    if let Some(fault) = fault {
-        terminal::tell(fault.render(&source, terminal::colors()) + "\n");
-        return Ok(None);
-    }
-    let text: String = String::from_utf8(bytes).unwrap_or(source.text);
-    Ok(Some((name, text.into_bytes())))
+    let decoded = arguments.reading.decode(grammar, &name, bytes, terminal::colors());
+    Ok(decoded.map_err(|message| terminal::tell(message + "\n")).ok().map(|bytes| (name, bytes)))
 }
 
 struct Run<'a> {
@@ -100,7 +93,7 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn shows_tree(&self) -> bool {
-        self.arguments.tree || self.arguments.format == TreeFormat::Dot
+        self.arguments.tree || self.arguments.format != TreeFormat::Text
     }
 
     fn shows_steps(&self) -> bool {
@@ -113,12 +106,7 @@ impl Run<'_> {
 
     fn bottom_up(&self, lent: &Lent, out: &mut impl Write) -> Result<Status> {
         let (grammar, table): (&Grammar, &Table) = (self.grammar, lent.compiled.table);
-        let counts = table.conflict_counts();
-        if !grammar.options.glr && counts != grammar.options.expect.unwrap_or_default().0 {
-            terminal::tell(format!(
-                "note: the grammar has {counts}; this takes the shift or the earliest rule, and `--all` takes every side\n"
-            ));
-        }
+        terminal::note_conflicts(grammar, table);
         if !self.shows_tree() && !self.shows_steps() {
             if let Some(error) = self.unless_refused(lent.parse::<false>(self.text))?.error {
                 return self.reject(&[error], out);
@@ -179,6 +167,7 @@ impl Run<'_> {
     fn syntax_tree(&self, tree: &Tree<AnyKind>, out: &mut impl Write) -> Result<Status> {
         forgive(match self.arguments.format {
             TreeFormat::Text => writeln!(out, "{tree:#?}"),
+            TreeFormat::Sexp => writeln!(out, "{}", tree.root().to_sexp()),
             TreeFormat::Dot => out.write_all(dot::syntax_tree(tree).as_bytes()),
         })?;
         if tree.errors().is_empty() { Ok(Status::Fine) } else { self.reject(tree.errors(), out) }
@@ -225,6 +214,7 @@ impl Run<'_> {
     ) -> std::io::Result<()> {
         match self.arguments.format {
             TreeFormat::Text => run::tree(self.grammar, input, forest, root, out),
+            TreeFormat::Sexp => writeln!(out, "{}", forest.sexp(self.grammar, root)),
             TreeFormat::Dot => {
                 out.write_all(dot::tree(self.grammar, input, forest, root).as_bytes())
             }
@@ -245,23 +235,8 @@ impl Run<'_> {
                 count(errors.len() - MOST_SHOWN, "more error")
             ));
         }
-        let stops_at_crlf = |error: &ParseError| {
-            error.kind() == ErrorKind::InvalidToken
-                && self.text.bytes()[error.span().start..].starts_with(b"\r\n")
-        };
-        if errors.iter().any(stops_at_crlf) {
-            terminal::tell(
-                "note: the input's lines end in CRLF, and no pattern takes the CR; write `\\r?\\n` or `\\s` for a line end\n",
-            );
-        }
-        let mut tokens = self
-            .grammar
-            .terminals
-            .ids()
-            .skip(1)
-            .filter(|&id| Some(id) != self.grammar.error_terminal);
-        if !self.arguments.reading.tokens && tokens.any(|id| !self.grammar.can_lex(id)) {
-            terminal::tell("note: some tokens have no pattern; `--tokens` reads their names\n");
+        for hint in hints(self.grammar, self.text, errors) {
+            terminal::tell(format!("note: {hint}\n"));
         }
         Ok(Status::AtFault)
     }

@@ -13,7 +13,7 @@ use crate::compile::{Arena, Compiled};
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics};
 use crate::lowered::Lowered;
-use crate::tools::report::{dot, html, json, predictive};
+use crate::tools::report::{dot, html, json, predictive, railroad};
 use crate::tools::run::{Lent, Parse, Text};
 use crate::{pipeline, report};
 
@@ -31,13 +31,20 @@ pub fn run(arguments: &Report, out: &mut impl Write) -> Result<Status> {
     let diagnostics = &mut Diagnostics::default();
     let loaded: Loaded = arguments.grammar.load(diagnostics)?;
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
+    if format == ReportFormat::Railroad {
+        terminal::show_diagnostics(&loaded.source, diagnostics);
+        if let Some(Lowered { source, file, .. }) = lowered {
+            out.write_all(railroad::page(source, file).as_bytes())?;
+        }
+        return Ok(Status::of(diagnostics));
+    }
     let tabulated: Option<Tabulated> = (lowered.as_ref().filter(|_| !is_predictive))
         .and_then(|lowered| loaded.tabulate_leniently(lowered, diagnostics));
     terminal::show_diagnostics(&loaded.source, diagnostics);
     let status = Status::of(diagnostics);
     if let Some(tabulated) = &tabulated {
         let text: String = match format {
-            ReportFormat::Text => report::text(tabulated),
+            ReportFormat::Text | ReportFormat::Railroad => report::text(tabulated),
             ReportFormat::Json => return Ok(json::write(tabulated, out).map(|()| status)?),
             ReportFormat::Dot if arguments.nfa => dot::nfa(tabulated),
             ReportFormat::Dot => dot::dfa(tabulated),

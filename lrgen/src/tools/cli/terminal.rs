@@ -8,8 +8,11 @@ use std::time::{Duration, Instant};
 
 use lrgen_tables::terminal::is_unprintable;
 
+use crate::automaton::Table;
 use crate::diagnostics::wording::printable;
 use crate::diagnostics::{Colors, Diagnostics, Source};
+use crate::grammar::Grammar;
+use crate::syntax::ConflictCounts;
 
 /// Unlike `eprint!`, this does not panic if nobody listens.
 pub fn tell(text: impl Display) {
@@ -52,6 +55,16 @@ pub fn show_diagnostics(source: &Source, diagnostics: &Diagnostics) {
     tell(diagnostics.render(source, colors()));
 }
 
+/// For a command that runs a grammar in spite of its conflicts.
+pub fn note_conflicts(grammar: &Grammar, table: &Table) {
+    let counts: ConflictCounts = table.conflict_counts();
+    if !grammar.options.glr && counts != grammar.options.expect.unwrap_or_default().0 {
+        tell(format!(
+            "note: the grammar has {counts}; this takes the shift or the earliest rule, and `parse --all` takes every side\n"
+        ));
+    }
+}
+
 /// One line that is rewritten while work goes on, and cleared when this is dropped.
 pub struct ProgressLine {
     /// None if standard error is no terminal.
@@ -75,12 +88,17 @@ impl ProgressLine {
             self.due.set(Some(Instant::now() + Self::INTERVAL));
         }
     }
+
+    /// Makes room for other output.
+    pub fn clear(&self) {
+        if self.width.get() > 0 {
+            tell(format!("\r{}\r", " ".repeat(self.width.take())));
+        }
+    }
 }
 
 impl Drop for ProgressLine {
     fn drop(&mut self) {
-        if self.width.get() > 0 {
-            tell(format!("\r{}\r", " ".repeat(self.width.get())));
-        }
+        self.clear();
     }
 }

@@ -15,7 +15,7 @@ use crate::lowered::Lowered;
 use crate::outputs::Inputs;
 use crate::pipeline;
 use crate::syntax::Atom;
-use crate::tools::import;
+use crate::tools::import::{self, bnf::Spelling};
 use crate::tools::textbook::transform::{self, Rewrites};
 
 pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
@@ -25,7 +25,7 @@ pub fn generate(generate: &Generate, out: &mut impl Write) -> Result<Status> {
     );
     let output = generate.output.as_deref().filter(|path| !load::is_standard_input(path));
     let diagnostics = &mut Diagnostics::default();
-    let loaded = generate.grammar.load(diagnostics)?;
+    let loaded = generate.grammar.load_as(Spelling::Rust, diagnostics)?;
     let lowered: Option<Lowered> = loaded.lower(diagnostics);
     diagnostics.extend(loaded.left_out.clone());
     let folder: Option<String> = output.map(Generated::folder);
@@ -77,7 +77,7 @@ fn complaint(Atom { text, holds, .. }: &Atom) -> String {
 
 pub fn transform(transform: &Transform, out: &mut impl Write) -> Result<Status> {
     let diagnostics = &mut Diagnostics::default();
-    let loaded = transform.grammar.load(diagnostics)?;
+    let loaded = transform.grammar.load_as(Spelling::Rust, diagnostics)?;
     let rewrites = Rewrites {
         removes_left_recursion: transform.remove_left_recursion,
         left_factors: transform.left_factor,

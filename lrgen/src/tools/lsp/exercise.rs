@@ -34,9 +34,7 @@ pub fn exercise(source: &Source) {
         send(Request::new(1.into(), format!("textDocument/{method}"), params).into());
     }
     for message in server.outbox {
-        let Message::Response(response) = message else { panic!("{message:?}") };
-        if let Err(error) = response.response_result {
-            assert_eq!(error.code, ErrorCode::RequestFailed as i32, "{}", error.message);
-        }
+        let is_refused: bool = message["error"]["code"] == ErrorCode::RequestFailed as i32;
+        assert!(message.get("result").is_some() || is_refused, "{message}");
     }
 }

@@ -4,6 +4,7 @@ use crate::automaton::Tabulated;
 use crate::conflicts::{Cures, Fix, LrNotation};
 use crate::diagnostics::wording::list;
 use crate::diagnostics::{Diagnostic, Diagnostics, Source, Span};
+use crate::grammar::fresh;
 use crate::syntax::Algorithm;
 use crate::syntax::concrete::{NodeKind, Role, SyntaxTree, TokenKind};
 
@@ -14,13 +15,11 @@ pub struct Change {
     pub edits: Vec<Edit>,
 }
 
-/// The change that a "did you mean" offers.
+/// The change that a message itself offers, as a "did you mean" does.
 pub fn replacement(diagnostic: &Diagnostic) -> Option<Change> {
-    let text: &String = diagnostic.replacement.as_ref()?;
-    Some(Change {
-        title: format!("Change to `{text}`"),
-        edits: vec![(diagnostic.span()?, text.clone())],
-    })
+    let (span, text): &Edit = diagnostic.replacement.as_ref()?;
+    let verb: &str = if span.range().is_empty() { "Add" } else { "Change to" };
+    Some(Change { title: format!("{verb} `{}`", text.trim()), edits: vec![(*span, text.clone())] })
 }
 
 fn insertion(offset: usize, text: String) -> Edit {
@@ -96,9 +95,34 @@ impl<'a> Editor<'a> {
         start
     }
 
-    fn fix(&self, Fix { inline, left, prefer_shift }: &Fix) -> Change {
-        let grammar = self.tabulated.grammar;
-        let (mut steps, mut edits): (Vec<String>, Vec<Edit>) = Default::default();
+    /// The edits that share and move markers.
+    fn markers(&self, fix: &Fix) -> Vec<Edit> {
+        let name: String = fresh("Marker", &mut self.tabulated.file.rust.words.clone());
+        let item =
+            |symbol: Span| self.tree.innermost(symbol.start, NodeKind::Item).unwrap_or(symbol);
+        let rewritten = |marker: Span| {
+            let bindings: &str = self.source.slice(Span::new(item(marker).start, marker.start));
+            let symbol: &str =
+                if fix.shared.contains(&marker) { &name } else { self.source.slice(marker) };
+            format!("{bindings}{symbol}")
+        };
+        let mut edits: Vec<Edit> = Vec::new();
+        for &(marker, token) in &fix.moved {
+            edits.push((item(marker), self.source.slice(item(token)).to_owned()));
+            edits.push((item(token), rewritten(marker)));
+        }
+        let unmoved =
+            fix.shared.iter().filter(|&&marker| fix.moved.iter().all(|pair| pair.0 != marker));
+        edits.extend(unmoved.map(|&marker| (marker, name.clone())));
+        let rule: Option<String> = fix.shared_rule(self.tabulated.file, &name);
+        edits.extend(rule.map(|rule| insertion(self.source.text.len(), format!("\n{rule}\n"))));
+        edits
+    }
+
+    fn fix(&self, fix: &Fix) -> Change {
+        let (grammar, Fix { inline, left, prefer_shift, shared, moved }) =
+            (self.tabulated.grammar, fix);
+        let (mut steps, mut edits): (Vec<String>, Vec<Edit>) = (Vec::new(), self.markers(fix));
         if !left.is_empty() {
             let level: String = LrNotation::level(grammar, left);
             edits.extend(self.level(&level));
@@ -118,7 +142,12 @@ impl<'a> Editor<'a> {
         // Instances of one template share their text.
         edits.sort_by_key(|(span, _)| *span);
         edits.dedup();
-        Change { title: format!("Add {}", steps.join(", and ")), edits }
+        let title: String = match (shared.is_empty(), moved.is_empty()) {
+            (true, true) => format!("Add {}", steps.join(", and ")),
+            (true, false) => "Move the marker behind the token".to_owned(),
+            (false, _) => "Let the markers share one empty rule".to_owned(),
+        };
+        Change { title, edits }
     }
 
     /// Adds a level that binds tighter than all others, as the trial did.

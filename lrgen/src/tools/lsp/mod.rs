@@ -5,6 +5,7 @@
 //! grammar after each edit, and Cargo after a save. So no request waits for either.
 
 mod analysis;
+mod client;
 mod configurations;
 mod document;
 #[cfg(feature = "unstable-reference")]
@@ -70,7 +71,7 @@ pub fn serve(out: &mut impl Write) -> io::Result<bool> {
             if let Err(apology) = guarded(|| server.handle(event)) {
                 server.show_error(&apology);
             }
-            server.outbox.drain(..).try_for_each(|message| message.write(out))?;
+            server.outbox.drain(..).try_for_each(|message| transport::write(message, out))?;
             if let Stage::Exited { was_shut_down } = server.stage {
                 return Ok(was_shut_down);
             }
@@ -78,7 +79,7 @@ pub fn serve(out: &mut impl Write) -> io::Result<bool> {
         if let Err(apology) = guarded(|| server.catch_up()) {
             server.show_error(&apology);
         }
-        server.outbox.drain(..).try_for_each(|message| message.write(out))?;
+        server.outbox.drain(..).try_for_each(|message| transport::write(message, out))?;
         // Or this thread would keep the text of every piece of Rust that it has ever read.
         proc_macro2::extra::invalidate_current_thread_spans();
     }

@@ -44,23 +44,22 @@ impl Packages {
         Ok(())
     }
 
-    /// Takes what a run has found, unless it has been cancelled. Returns why it failed, if it did.
+    /// Takes what a run has found, unless it has been cancelled. If it failed, returns its package and why.
     pub fn accept(
         &mut self,
         number: u64,
         outcome: Outcome,
         workspace: &Workspace,
-    ) -> Option<String> {
-        let is_own =
-            |package: &&mut Package| matches!(package.check, Some((latest, _)) if latest == number);
-        let package: &mut Package = self.by_folder.values_mut().find(is_own)?;
+    ) -> Option<(PathBuf, String)> {
+        let is_own = |(_, package): &(&PathBuf, &mut Package)| matches!(package.check, Some((latest, _)) if latest == number);
+        let (folder, package) = self.by_folder.iter_mut().find(is_own)?;
         *package = Package { check: None, problems: outcome.problems };
         for (path, saved) in outcome.grammars {
             if let Some(now) = workspace.document(&path) {
                 carry_over(&mut package.problems, &path, &saved, &now.source);
             }
         }
-        outcome.failure
+        Some(folder.clone()).zip(outcome.failure)
     }
 
     pub fn follow_edit(&mut self, path: &Path, old: &Source, new: &Source) {

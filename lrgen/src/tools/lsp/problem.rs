@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::position::{Location, Position, Range, Ruler, difference};
 use super::workspace::Workspace;
 use crate::diagnostics::{Severity, Source, Span};
@@ -28,17 +29,31 @@ pub struct QuickFix {
 
 impl Problem {
     /// A `Diagnostic`.
-    pub fn json(&self, workspace: &Workspace) -> Value {
+    pub fn json(&self, workspace: &Workspace, client: &Client) -> Value {
         let related = self.related.iter().map(|(location, message)| {
             json!({ "location": workspace.location(location), "message": message })
         });
         let mut object: Value = json!({
-            "range": self.location.range,
-            "severity": if self.severity == Severity::Error { 1 } else { 2 },
-            "source": self.origin,
-            "message": self.message,
-            "relatedInformation": related.collect::<Value>(),
+        "range": self.location.range,
+        "severity": if self.severity == Severity::Error { 1 } else { 2 },
+        "source": self.origin,
+        "message": self.message,
         });
+        if client.takes_related_places() {
+            object["relatedInformation"] = related.collect();
+        } else {
+            let notes = self.related.iter().filter(|(_, text)| !text.is_empty()).map(
+                |(Location { path, range }, text)| {
+                    format!(
+                        "\n{}:{}: {text}",
+                        path.file_name().unwrap_or_default().display(),
+                        range.start.line + 1
+                    )
+                },
+            );
+            object["message"] =
+                notes.fold(self.message.clone(), |message, note| message + &note).into();
+        }
         if let Some(code) = &self.code {
             object["code"] = code.as_str().into();
         }

@@ -6,15 +6,24 @@ use std::path::{Path, PathBuf};
 use lsp_server::Notification;
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::problem::Problem;
 use super::workspace::Workspace;
 
 #[derive(Default)]
 pub struct Published {
-    /// What the client was last told of each file: its URI, and the messages.
-    sent: BTreeMap<PathBuf, (String, Vec<Value>)>,
+    /// What the client was last told of each file, under each of its URIs.
+    sent: BTreeMap<PathBuf, BTreeMap<String, Vec<Value>>>,
     /// None if no message can have changed since. Else the files that have been analysed again.
     renewed: Option<Vec<PathBuf>>,
+}
+
+fn notification(uri: &str, version: &Value, messages: &[Value]) -> Notification {
+    let mut params: Value = json!({ "uri": uri, "diagnostics": messages });
+    if version.is_i64() {
+        params["version"] = version.clone();
+    }
+    Notification::new("textDocument/publishDiagnostics".to_owned(), params)
 }
 
 impl Published {
@@ -28,6 +37,7 @@ impl Published {
     pub fn update<'a>(
         &mut self,
         workspace: &Workspace,
+        client: &Client,
         problems: impl Iterator<Item = &'a Problem>,
         is_awaited: impl Fn(&Path) -> bool,
     ) -> Vec<Notification> {
@@ -37,31 +47,28 @@ impl Published {
         let mut by_file: BTreeMap<PathBuf, Vec<Value>> =
             files.map(|path| (path.clone(), Vec::new())).collect();
         for problem in problems {
-            let (messages, new) = (
-                by_file.entry(problem.location.path.clone()).or_default(),
-                problem.json(workspace),
-            );
+            let messages: &mut Vec<Value> =
+                by_file.entry(problem.location.path.clone()).or_default();
+            let new: Value = problem.json(workspace, client);
             if !messages.contains(&new) {
                 messages.push(new);
             }
         }
         let mut notifications: Vec<Notification> = Vec::new();
         for (path, messages) in by_file.into_iter().filter(|(path, _)| !is_awaited(path)) {
-            let (known, open) = (self.sent.get(&path), workspace.open.get(&path));
-            if known.is_some_and(|(_, old)| *old == messages) && !fresh.contains(&path) {
-                continue;
+            let (readers, is_fresh) = (workspace.readers(&path), fresh.contains(&path));
+            let sent: &mut BTreeMap<String, Vec<Value>> = self.sent.entry(path).or_default();
+            for (uri, old) in sent.iter_mut().filter(|(uri, _)| !readers.contains_key(*uri)) {
+                if !std::mem::take(old).is_empty() {
+                    notifications.push(notification(uri, &Value::Null, &[]));
+                }
             }
-            let uri: String = match known {
-                Some((uri, _)) if open.is_none() => uri.clone(),
-                _ => workspace.uri(&path),
-            };
-            let mut params: Value = json!({ "uri": uri, "diagnostics": messages });
-            if let Some(open) = open.filter(|open| open.version.is_i64()) {
-                params["version"] = open.version.clone();
+            for (uri, version) in readers {
+                if is_fresh || sent.get(&uri) != Some(&messages) {
+                    notifications.push(notification(&uri, &version, &messages));
+                    sent.insert(uri, messages.clone());
+                }
             }
-            notifications
-                .push(Notification::new("textDocument/publishDiagnostics".to_owned(), params));
-            self.sent.insert(path, (uri, messages));
         }
         notifications
     }

@@ -9,6 +9,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::document::Document;
 use super::grammars::Grammars;
 use super::packages::Packages;
@@ -20,6 +21,7 @@ use super::settings::Settings;
 use super::transport::Malformed;
 use super::workspace::{Open, Workspace};
 use super::{Event, guarded, uri};
+use crate::diagnostics::Severity;
 use crate::tools::cargo::package_of;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +34,8 @@ pub enum Stage {
 
 pub struct Server {
     pub stage: Stage,
-    pub outbox: Vec<Message>,
+    pub outbox: Vec<Value>,
+    pub client: Client,
     pub workspace: Workspace,
     pub settings: Settings,
     events: Sender<Event>,
@@ -47,6 +50,7 @@ impl Server {
         Self {
             stage: Stage::New,
             outbox,
+            client: Client::default(),
             workspace,
             settings,
             events,
@@ -67,11 +71,10 @@ impl Server {
                 }
             }
             Event::Received(Ok(Message::Response(_))) => {}
-            Event::Received(Err(Malformed { id: Some(id), reason })) => {
-                let code: ErrorCode = ErrorCode::InvalidRequest;
-                self.outbox.push(Response::new_err(id, code as i32, reason).into());
+            Event::Received(Err(Malformed { id, code, reason })) => {
+                self.outbox
+                    .push(json!({ "id": id, "error": { "code": code as i32, "message": reason } }));
             }
-            Event::Received(Err(Malformed { reason, .. })) => self.log(&reason),
             Event::Closed => self.exit(),
             Event::Analysed { number, problems } => {
                 if let Some(files) = self.grammars.accept(number, problems) {
@@ -80,8 +83,17 @@ impl Server {
             }
             Event::Checked { number, outcome } => {
                 self.published.renew(Vec::new());
-                if let Some(failure) = self.packages.accept(number, outcome, &self.workspace) {
-                    self.show_error(&failure);
+                // A grammar's own errors fail its build script, and are shown already.
+                let is_explained = |folder: &Path| {
+                    let mut errors = self
+                        .grammars
+                        .problems()
+                        .filter(|problem| problem.severity == Severity::Error);
+                    errors.any(|problem| problem.location.path.starts_with(folder))
+                };
+                let failure = self.packages.accept(number, outcome, &self.workspace);
+                if let Some((_, reason)) = failure.filter(|(folder, _)| !is_explained(folder)) {
+                    self.show_error(&reason);
                 }
             }
         }
@@ -102,8 +114,9 @@ impl Server {
         }
         let problems = self.grammars.problems().chain(self.packages.problems());
         let is_awaited = |path: &Path| self.grammars.awaits(path);
-        let notifications = self.published.update(&self.workspace, problems, is_awaited);
-        self.outbox.extend(notifications.into_iter().map(Message::from));
+        let notifications =
+            self.published.update(&self.workspace, &self.client, problems, is_awaited);
+        self.outbox.extend(notifications.iter().map(|notification| json!(notification)));
     }
 
     /// The problems that fit the files as they are now.
@@ -125,7 +138,7 @@ impl Server {
 
     fn tell(&mut self, method: &str, message: &str) {
         let params: Value = json!({ "type": 1, "message": message });
-        self.outbox.push(Notification::new(method.to_owned(), params).into());
+        self.outbox.push(json!(Notification::new(method.to_owned(), params)));
     }
 
     fn answer(&mut self, Request { id, method, params }: Request) {
@@ -141,14 +154,17 @@ impl Server {
                 self.packages.clear();
                 Ok(Value::Null)
             }
-            _ => guarded(|| requests::answer(self, &method, &params))
-                .unwrap_or_else(|apology| refuse(ErrorCode::InternalError, &apology)),
+            _ => {
+                self.focus(params["textDocument"]["uri"].as_str().unwrap_or_default());
+                guarded(|| requests::answer(self, &method, &params))
+                    .unwrap_or_else(|apology| refuse(ErrorCode::InternalError, &apology))
+            }
         };
         let response: Response = match result {
             Ok(value) => Response { id, response_result: Ok(value) },
             Err(Refusal(code, reason)) => Response::new_err(id, code as i32, reason),
         };
-        self.outbox.push(response.into());
+        self.outbox.push(json!(response));
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
@@ -156,10 +172,15 @@ impl Server {
         self.settings.update(&params["initializationOptions"]);
         let folders = params["workspaceFolders"].as_array().into_iter().flatten();
         let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
-        let paths: BTreeSet<PathBuf> = uris.filter_map(Value::as_str).map(uri::to_path).collect();
+        let uris: Vec<&str> = uris.filter_map(Value::as_str).collect();
+        for uri in &uris {
+            self.workspace.spellings.learn(uri);
+        }
+        let paths: BTreeSet<PathBuf> = uris.into_iter().map(uri::to_path).collect();
+        self.client = Client(params["capabilities"].clone());
         self.workspace.folders = paths.into_iter().collect();
         json!({
-            "capabilities": requests::capabilities(),
+            "capabilities": self.client.offer(),
             "serverInfo": { "name": "lrgen", "version": env!("CARGO_PKG_VERSION") },
         })
     }
@@ -169,11 +190,26 @@ impl Server {
         let named: &Value = &params["textDocument"];
         let file: Option<PathBuf> = named["uri"].as_str().map(uri::to_path);
         let path: Option<&Path> = file.as_deref();
+        self.focus(named["uri"].as_str().unwrap_or_default());
         match method {
+            "initialized" => {
+                let request = |params: Value| {
+                    Request::new(
+                        "watch".to_owned().into(),
+                        "client/registerCapability".to_owned(),
+                        params,
+                    )
+                };
+                self.outbox.extend(self.client.watch().map(|params| json!(request(params))));
+            }
             "textDocument/didOpen" => {
                 let document = Rc::new(Document::new(path?.to_owned(), named["text"].as_str()?));
                 self.workspace.explore(&document.path);
                 let (uri, version) = (named["uri"].as_str()?.to_owned(), named["version"].clone());
+                self.workspace.spellings.learn(&uri);
+                let twin: Option<&Open> =
+                    self.workspace.open.get(path?).filter(|open| open.uri != uri);
+                self.workspace.twins.extend(twin.cloned());
                 self.replace(path?, Some(Open { document, uri, version }));
             }
             "textDocument/didChange" => {
@@ -188,7 +224,12 @@ impl Server {
                     self.replace(path?, Some(Open { document, uri, version }));
                 }
             }
-            "textDocument/didClose" => self.replace(path?, None),
+            "textDocument/didClose" => {
+                self.workspace.open.get(path?).filter(|open| open.uri == named["uri"])?;
+                let twin: Option<Open> =
+                    self.workspace.take_twin(|twin| Some(&*twin.document.path) == path);
+                self.replace(path?, twin);
+            }
             "textDocument/didSave" => {
                 // Not every client tells of changes on disk, so this is the time to look.
                 self.workspace.explore(path?);
@@ -218,6 +259,22 @@ impl Server {
         if self.settings != old {
             self.grammars.invalidate_all();
             self.packages.clear();
+        }
+    }
+
+    /// Of the URIs under which a file is open, makes `uri` the one whose text counts.
+    fn focus(&mut self, uri: &str) {
+        let Some(twin) = self.workspace.take_twin(|twin| twin.uri == uri) else { return };
+        let path: PathBuf = twin.document.path.clone();
+        self.workspace.twins.extend(self.workspace.open.get(&path).cloned());
+        if self
+            .workspace
+            .document(&path)
+            .is_some_and(|old| old.source.text == twin.document.source.text)
+        {
+            self.workspace.open.insert(path, twin);
+        } else {
+            self.replace(&path, Some(twin));
         }
     }
 

@@ -1,9 +1,9 @@
-//! Reads the client's messages. The reader of `lsp-server` gives up at the first that is malformed,
+//! Reads and writes messages. The reader of `lsp-server` gives up at the first that is malformed,
 //! and allocates whatever length a header claims.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Read, Write};
 
-use lsp_server::{Message, RequestId};
+use lsp_server::{ErrorCode, Message, RequestId};
 use serde_json::Value;
 
 /// Room for the largest grammar, even if JSON escapes each of its characters.
@@ -12,7 +12,16 @@ const MOST_BYTES: u64 = 64 << 20;
 pub struct Malformed {
     /// The request's id, if it can be made out.
     pub id: Option<RequestId>,
+    pub code: ErrorCode,
     pub reason: String,
+}
+
+/// Takes JSON, since a [`Message`] cannot be the response to a request without an id.
+pub fn write(mut message: Value, out: &mut impl Write) -> io::Result<()> {
+    message["jsonrpc"] = "2.0".into();
+    let content: String = message.to_string();
+    write!(out, "Content-Length: {}\r\n\r\n{content}", content.len())?;
+    out.flush()
 }
 
 /// None at the end of the input.
@@ -37,6 +46,7 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Message, Malfo
 fn parse(content: &[u8]) -> Result<Message, Malformed> {
     let value: Value = serde_json::from_slice(content).map_err(|error| Malformed {
         id: None,
+        code: ErrorCode::ParseError,
         reason: format!("a message is not JSON: {error}"),
     })?;
     let id: Value = value["id"].clone();
@@ -44,6 +54,7 @@ fn parse(content: &[u8]) -> Result<Message, Malformed> {
         Ok(message) if id.is_null() || !matches!(message, Message::Notification(_)) => Ok(message),
         _ => Err(Malformed {
             id: serde_json::from_value(id).ok(),
+            code: ErrorCode::InvalidRequest,
             reason: "a message is no request, response or notification".to_owned(),
         }),
     }

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 use super::configurations::Configurations;
 use super::document::Document;
 use super::position::Location;
-use super::uri;
+use super::uri::{self, Spellings};
 use crate::tools::cargo::package_of;
 
 /// A search for grammars looks at no more files and folders than this.
@@ -23,6 +23,7 @@ const MOST_ENTRIES: usize = 20_000;
 const SKIPPED_FOLDERS: [&str; 2] = ["target", "node_modules"];
 
 /// A file whose text is the client's.
+#[derive(Clone)]
 pub struct Open {
     pub document: Rc<Document>,
     pub uri: String,
@@ -40,6 +41,9 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
 pub struct Workspace {
     pub folders: Vec<PathBuf>,
     pub open: BTreeMap<PathBuf, Open>,
+    /// Files that are open under a second URI. The one that the client has last spoken of is in `open`.
+    pub twins: Vec<Open>,
+    pub spellings: Spellings,
     pub configurations: Configurations,
     nearby: BTreeSet<PathBuf>,
     saved: RefCell<BTreeMap<PathBuf, (Stamp, Rc<Document>)>>,
@@ -61,7 +65,25 @@ impl Workspace {
 
     /// The client's own spelling, if the file is open.
     pub fn uri(&self, path: &Path) -> String {
-        self.open.get(path).map_or_else(|| uri::of(path), |open| open.uri.clone())
+        self.open.get(path).map_or_else(|| self.spellings.uri(path), |open| open.uri.clone())
+    }
+
+    pub fn take_twin(&mut self, is_wanted: impl Fn(&Open) -> bool) -> Option<Open> {
+        Some(self.twins.remove(self.twins.iter().position(is_wanted)?))
+    }
+
+    /// The URIs that the file's messages are for, each with its version: those that have the text which was analysed.
+    pub fn readers(&self, path: &Path) -> BTreeMap<String, Value> {
+        let Some(open) = self.open.get(path) else { return [(self.uri(path), Value::Null)].into() };
+        let is_same = |twin: &&Open| {
+            twin.document.path == path && twin.document.source.text == open.document.source.text
+        };
+        self.twins
+            .iter()
+            .filter(is_same)
+            .chain([open])
+            .map(|open| (open.uri.clone(), open.version.clone()))
+            .collect()
     }
 
     pub fn location(&self, location: &Location) -> Value {

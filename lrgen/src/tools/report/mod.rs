@@ -4,4 +4,5 @@ pub mod dot;
 pub mod html;
 pub mod json;
 pub mod predictive;
+pub mod railroad;
 pub mod run;

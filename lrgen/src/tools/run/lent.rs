@@ -51,6 +51,14 @@ pub struct Parse<'a> {
     pub error: Option<ParseError>,
 }
 
+impl Parse<'_> {
+    pub fn reductions(&self) -> Vec<ProductionId> {
+        let production =
+            |event: &Event| if let Event::Reduce(id, _) = event { Some(*id) } else { None };
+        self.events.iter().filter_map(production).collect()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
     Shift(TerminalId),
@@ -78,9 +86,27 @@ impl<'a> Lent<'a> {
     where
         'a: 'src,
     {
+        self.parse_with::<TRACES>(text, self.recording())
+    }
+
+    /// The productions that `text` uses, if it parses but for its mistakes.
+    pub fn reductions(&self, text: Text) -> Option<Vec<ProductionId>> {
+        let recording = Recording { pardons_mistakes: true, ..self.recording() };
+        let parse: Parse = self.parse_with::<true>(text, recording).ok()?;
+        parse.error.is_none().then(|| parse.reductions())
+    }
+
+    fn parse_with<'src, const TRACES: bool>(
+        &self,
+        text: Text<'src>,
+        recording: Recording<&'src [u8]>,
+    ) -> Result<Parse<'src>, Obstacle>
+    where
+        'a: 'src,
+    {
         let obstacle: OnceCell<Obstacle> = OnceCell::new();
         let input = Keeper::new(&self.reader, text, &obstacle);
-        let mut parser = rt::Parser::new(self.tables, input, self.recording(), false);
+        let mut parser = rt::Parser::new(self.tables, input, recording, false);
         let recorder = &mut Recorder::<TRACES>(self.compiled.grammar);
         let error: Option<ParseError> = match parser.run(self.start.short(), recorder) {
             accepted @ Ok(rt::Halt::Accepted) => parser.conclude(accepted).err(),
@@ -136,12 +162,13 @@ pub struct Recording<T> {
     forks: rt::Forks<T>,
     reported: rt::Reported<Infallible>,
     left_depths: rt::LeftDepths,
+    pardons_mistakes: bool,
 }
 
 impl<T> Default for Recording<T> {
     fn default() -> Self {
         let (events, reported, left_depths) = Default::default();
-        Self { events, forks: rt::Forks::NONE, reported, left_depths }
+        Self { events, forks: rt::Forks::NONE, reported, left_depths, pardons_mistakes: false }
     }
 }
 
@@ -194,7 +221,9 @@ impl<T, const TRACES: bool> rt::Reducer<Recording<T>, Infallible> for Recorder<'
         let length: usize = self.0.productions[id].symbols.len();
         values.events.push(Event::Reduce(id, stack.span(0, length, length)));
         for step in &self.0.productions[id].recipe.steps {
-            if let Step::Mistake(text, Operand::Span(symbols)) = step {
+            if let Step::Mistake(text, Operand::Span(symbols)) = step
+                && !values.pardons_mistakes
+            {
                 values
                     .reported
                     .mistake(intern(text), stack.span(symbols.start, symbols.end, length))?;

@@ -10,6 +10,7 @@ mod input;
 pub mod lent;
 mod matcher;
 mod mistakes;
+mod sexp;
 mod steps;
 mod top_down;
 

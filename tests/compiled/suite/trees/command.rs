@@ -13,6 +13,10 @@ fn it_shows_the_tree_and_the_errors_of_the_generated_parser() {
         let (items, blocks): (String, String) = (noise(random, &ITEMS), noise(random, &BLOCKS));
         let (first, second) =
             (tree_items::tree_file(&items), tree_blocks::tree_file(blocks.as_bytes()));
+        assert_eq!(
+            parse("tree_items", &items, &["--format", "sexp"]).out,
+            first.root().to_sexp() + "\n"
+        );
         for (grammar, source, printed, errors) in [
             ("tree_items", &items, format!("{first:#?}\n"), first.errors()),
             ("tree_blocks", &blocks, format!("{second:#?}\n"), second.errors()),

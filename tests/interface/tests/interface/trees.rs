@@ -24,6 +24,7 @@ fn untyped() {
     let kinds: Vec<SyntaxKind> = root.children().map(Node::kind).collect();
     assert_eq!(kinds, [SyntaxKind::Call, SyntaxKind::Error]);
     assert_eq!((root.span(), root.text(), root.parent()), (0..6, "go ; ?", None));
+    assert!(root.to_sexp().starts_with("(file items: (call name: (MISSING name))"));
     let missing: Node<SyntaxKind> = root.walk().rev().find(|node| node.is_missing()).unwrap();
     assert_eq!((missing.field(), missing.ancestors().last()), (Some("name"), Some(root)));
 

@@ -51,7 +51,7 @@ impl Client {
 
     pub fn in_folder(folder: &Path, options: &Value) -> Self {
         let mut client = Self::start(folder);
-        let params = json!({ "rootUri": client.uri(""), "capabilities": {}, "initializationOptions": options });
+        let params = json!({ "rootUri": client.uri(""), "capabilities": capabilities(), "initializationOptions": options });
         client.request("initialize", &params).unwrap();
         client.notify("initialized", &json!({}));
         client
@@ -277,6 +277,19 @@ impl Drop for Client {
         self.server.stdin = None;
         let _ = self.server.wait();
     }
+}
+
+/// Those of an editor that can do all that the server offers, but watches no files.
+pub fn capabilities() -> Value {
+    json!({ "textDocument": {
+        "codeAction": { "codeActionLiteralSupport": {} },
+        "completion": { "completionItem": { "documentationFormat": ["markdown"] } },
+        "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+        "hover": { "contentFormat": ["markdown", "plaintext"] },
+        "publishDiagnostics": { "relatedInformation": true },
+        "rename": { "prepareSupport": true },
+        "semanticTokens": {},
+    } })
 }
 
 pub fn position(text: &str, offset: usize) -> Value {

@@ -147,3 +147,29 @@ fn inline_is_suggested_only_where_no_action_can_tell() {
     assert!(is_suggested("() => Place::Start(Box::new(vec![]))", "code.push(1)"));
     assert!(is_suggested("() => code.len()", "()"));
 }
+
+#[test]
+fn the_fix_for_markers_leaves_no_conflict() {
+    let grammar: &str = r#"pub rule S {
+        "i" m:do -> u8 { log() } S => log(m),
+        "i" m:do -> u8 { log() } S n:do -> u8 { jump() } at@"e" S => log(m, n, at),
+        "x",
+    }"#;
+    let [(_, fixed)] = &fixed_texts(grammar)[..] else { panic!() };
+    assert!(fixed.contains(r#""i" m:Marker S at@"e" n:do -> u8 { jump() } S"#), "{fixed}");
+    assert_eq!(lrgen("check", fixed, &[]).err, "");
+}
+
+#[test]
+fn the_fix_for_a_cut_word_lets_the_word_be_read() {
+    for declaration in ["", r#"token NotIn = "not in";"#] {
+        let rules: &str =
+            r#"skip " "; token Name = r"[a-z]+"; pub rule S { "not" Name, "not in" "(" }"#;
+        let mut client = Client::with_text(&format!("{declaration} {rules}"));
+        let warning = client.messages_when("a.lr", |messages| !messages.is_empty()).remove(0);
+        let fix = client.fixes("a.lr", &warning).remove(0);
+        client.apply(&fix["edit"]);
+        let outcome = lrgen("parse", client.text("a.lr"), &["not inside"]);
+        assert_eq!((outcome.out.as_str(), outcome.err.as_str()), ("accepted\n", ""));
+    }
+}

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod cancelling;
 mod client;
+mod clients;
 mod completion;
 mod fixes;
 mod formatting;

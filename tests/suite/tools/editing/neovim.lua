@@ -43,6 +43,7 @@ local function steps()
   vim.ui.select = function(items, _, choose) choose(items[1]) end
 
   same(select(2, message("unknown-name")), "Digt")
+  await("colours", function() return vim.fn.synIDattr(vim.fn.synID(1, 10, true), "name") == "rustString" end)
   go_to("Digt")
   vim.lsp.buf.code_action()
   no_messages()
@@ -81,6 +82,16 @@ local function steps()
   local error, text = message("E0599")
   same({ error.source, text }, { "rustc", "plus" })
   same(select(2, io.open("calc.lr", "rb"):read("*a"):gsub("\r\n", "")), vim.fn.line("$"))
+
+  local function running()
+    return (vim.lsp.get_clients or vim.lsp.get_active_clients)()
+  end
+  local server = running()[1]
+  if vim.fn.has("nvim-0.11") == 1 then server:stop() else server.stop() end
+  await("end of the server", function() return #running() == 0 end)
+  vim.cmd("silent edit")
+  vim.fn.append(0, "rule Lost { () }")
+  message("unreachable-rule")
 end
 
 local has_passed, failure = xpcall(steps, debug.traceback)

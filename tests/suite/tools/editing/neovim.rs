@@ -30,5 +30,7 @@ fn neovim_edits_a_grammar() {
     neovim.current_dir(user.path()).env("PATH", path.unwrap()).envs(ENVIRONMENT);
     neovim.env("XDG_CACHE_HOME", user.path()).env("XDG_STATE_HOME", user.path());
     neovim.args(["--headless", "-n", "-i", "NONE", "-u", "init.lua", "calc.lr", "-S"]).arg(script);
-    assert_eq!(Outcome::of(&mut neovim).success(), "all steps passed\n");
+    let outcome: Outcome = Outcome::of(&mut neovim);
+    assert!(!outcome.err.contains("start_client"), "{}", outcome.err);
+    assert_eq!(outcome.success(), "all steps passed\n");
 }

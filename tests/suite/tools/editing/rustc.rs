@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::client::Client;
-use crate::cargo::user::{Crate, SUM};
+use crate::cargo::user::{Crate, ENVIRONMENT, SUM};
 use crate::support::assert_has;
 
 fn is_from_rustc(message: &Value) -> bool {
@@ -172,4 +172,43 @@ fn a_note_names_its_place_in_the_grammar_or_in_a_rust_file() {
     );
     let related: &Value = &message["relatedInformation"][0]["location"];
     assert_eq!(client.places(&json!([related])), ["calc.lr:5 super::double"]);
+}
+
+#[test]
+fn errors_are_found_under_a_remapped_path_and_a_feature_of_another_package() {
+    let user = Crate::new();
+    // Only the user's crate gets the flag, so nothing else is compiled again.
+    let remap: String = format!("--remap-path-prefix={}=/elsewhere", ENVIRONMENT[0].1);
+    let wrapper =
+        user.write("remap", &format!("#!/bin/sh\nexec \"$@\" '{remap}'")).path().join("remap");
+    #[cfg(unix)]
+    {
+        std::fs::set_permissions(wrapper, std::os::unix::fs::PermissionsExt::from_mode(0o755))
+            .unwrap();
+        user.write(".cargo/config.toml", "build.rustc-workspace-wrapper = './remap'");
+    }
+    user.write("calc.lr", &SUM.replace("left + 10", "gone"));
+    let mut client = Client::in_folder(
+        user.path(),
+        &json!({ "cargoCheck": true, "features": ["other", "other/x"] }),
+    );
+    client.open("calc.lr");
+    client.save("calc.lr");
+    assert!(marks(&mut client, "calc.lr").contains(&"5 E0425 gone".to_owned()));
+}
+
+#[test]
+fn a_build_script_that_fails_is_told() {
+    let user = Crate::new();
+    for (script, reason) in
+        [("fn main() { panic!(\"no disk\") }", "no disk"), ("fn main() { gone }", "E0425")]
+    {
+        let mut client = saved(user.write("build.rs", script), SUM);
+        let shown = std::iter::repeat_with(|| client.receive())
+            .find(|message| message["method"] == "window/showMessage");
+        assert_has(
+            shown.unwrap()["params"]["message"].as_str().unwrap(),
+            &["`cargo check` failed", reason],
+        );
+    }
 }

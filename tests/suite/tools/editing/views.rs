@@ -81,8 +81,10 @@ fn colours_tell_rules_from_tokens_also_those_of_another_file() {
     let text: &str = "include \"b.lr\"; /* 😀\r\n é */ #[inline] rule A<X> { \"😀\" left:B X rule => f(left, 1\r\nrule rule { () }";
     let mut client = Client::with_files(&[("a.lr", text), ("b.lr", "token B;")]);
     let mut other = Client::start(&client.folder);
-    let capabilities: Value =
-        other.request("initialize", &json!({})).unwrap()["capabilities"].take();
+    let capabilities: Value = other
+        .request("initialize", &json!({ "capabilities": super::client::capabilities() }))
+        .unwrap()["capabilities"]
+        .take();
     let types: &Value = &capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
     let mut paint = |text: &str| {
         client.replace("a.lr", &client.text("a.lr"), text);

@@ -5,8 +5,7 @@ use super::scanner::Spelling;
 use crate::collections::{Map, Set};
 use crate::syntax::ast::{ERROR_TOKEN, Lexeme, LexemeAttributes, Name, TokenName};
 
-/// Words that a `.lr` file cannot have as a symbol everywhere.
-const RESERVED: [&str; 7] = ["_", "mut", "left", "right", "nonassoc", "level", ERROR_TOKEN];
+use crate::tools::import::RESERVED;
 
 pub struct Names<'a> {
     yacc: &'a Yacc,

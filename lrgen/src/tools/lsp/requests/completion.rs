@@ -7,14 +7,14 @@ use serde_json::{Value, json};
 
 use super::{Answer, Query, hover};
 use crate::collections::Set;
-use crate::diagnostics::Span;
+use crate::diagnostics::{Code, Span};
 use crate::grammar::{LISTS, TEXT};
 use crate::syntax::Algorithm;
 use crate::syntax::ast::{Associativity, ERROR_TOKEN, MAIN_MODE};
 use crate::syntax::concrete::{Flaw, Fragment, NodeKind, Role, SyntaxTree, Token, TokenKind};
 use crate::syntax::vocabulary::{
-    CLAUSES, DECLARATIONS, ON_ALTERNATIVE, ON_EXTERN, ON_EXTERN_TOKEN, ON_RULE, ON_SKIP, ON_TOKEN,
-    OPTIONS,
+    CLAUSES, DECLARATIONS, ON_ALTERNATIVE, ON_ANY, ON_EXTERN, ON_EXTERN_TOKEN, ON_RULE, ON_SKIP,
+    ON_TOKEN, OPTIONS,
 };
 use crate::tools::lsp::document::Document;
 use crate::tools::lsp::symbols::{Namespace, Occurrence};
@@ -72,7 +72,7 @@ pub fn answer(query: &Query) -> Answer {
                 "kind": kind,
                 "textEdit": { "range": range, "newText": label },
                 "detail": detail,
-                "documentation": { "kind": "markdown", "value": docs },
+                "documentation": query.server.client.documentation(&docs),
             }));
         }
     };
@@ -212,6 +212,7 @@ fn in_attribute(words: &[&str], block: Option<&str>) -> Offer {
         ([.., name, "("], _) => {
             return match *name {
                 "algorithm" => Offer::of(&Algorithm::ALL.map(Algorithm::keyword), &[]),
+                "allow" => Offer::of(&Code::OF_WARNINGS.map(Code::name), &[]),
                 "backend" => Offer::of(&["auto", "direct", "table"], &[]),
                 "expect" => Offer::of(&["shift_reduce", "reduce_reduce"], &[]),
                 "push" | "switch" => Offer::of(&[MAIN_MODE], &[Role::DeclaresMode]),
@@ -223,5 +224,5 @@ fn in_attribute(words: &[&str], block: Option<&str>) -> Offer {
         }
         _ => return Offer::default(),
     };
-    Offer::of(&[&names.concat()[..], &["cfg"]].concat(), &[])
+    Offer::of(&[&names.concat()[..], ON_ANY].concat(), &[])
 }

@@ -33,7 +33,7 @@ pub fn answer(query: &Query) -> Answer {
         return Ok(Value::Null);
     }
     Ok(json!({
-        "contents": { "kind": "markdown", "value": paragraphs.join("\n\n") },
+        "contents": query.server.client.hover(&paragraphs.join("\n\n")),
         "range": query.document.range(target.span),
     }))
 }

@@ -14,6 +14,7 @@ use lsp_server::ErrorCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+pub use self::colors::legend;
 use super::document::Document;
 use super::position::{Position, Range, difference};
 use super::server::Server;
@@ -50,27 +51,12 @@ fn lacks(key: &str) -> Refusal {
     Refusal(ErrorCode::InvalidParams, format!("the request has no valid `{key}`"))
 }
 
-pub fn capabilities() -> Value {
-    json!({
-        "textDocumentSync": { "openClose": true, "change": 2, "save": true },
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-        "completionProvider": { "triggerCharacters": ["[", "(", ":"] },
-        "definitionProvider": true,
-        "documentFormattingProvider": true,
-        "documentSymbolProvider": true,
-        "hoverProvider": true,
-        "referencesProvider": true,
-        "renameProvider": { "prepareProvider": true },
-        "semanticTokensProvider": { "legend": colors::legend(), "full": true },
-    })
-}
-
 pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
     let handler: fn(&Query) -> Answer = match method.strip_prefix("textDocument/") {
         Some("codeAction") => quick_fixes,
         Some("completion") => completion::answer,
         Some("definition") => navigation::definition,
-        Some("documentSymbol") => |query| Ok(outline::of(&query.document)),
+        Some("documentSymbol") => |query| Ok(outline::of(query)),
         Some("formatting") => |query| Ok(formatting(&query.document)),
         Some("hover") => hover::answer,
         Some("prepareRename") => rename::prepare,
@@ -87,15 +73,15 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
 
 fn quick_fixes(query: &Query) -> Answer {
     let range: Range = query.parameter("range")?;
-    let workspace = &query.server.workspace;
+    let Server { workspace, client, .. } = query.server;
     let mut actions: Vec<Value> = Vec::new();
     for problem in query.server.problems() {
         let is_here: bool =
             problem.location.path == query.document.path && problem.location.range.touches(range);
-        for fix in problem.fixes.iter().filter(|_| is_here) {
+        for fix in problem.fixes.iter().filter(|_| is_here && client.takes_quick_fixes()) {
             let edit: Value = workspace.edit(&fix.edits);
             if actions.iter().all(|other| other["edit"] != edit) {
-                let diagnostics: [Value; 1] = [problem.json(workspace)];
+                let diagnostics: [Value; 1] = [problem.json(workspace, client)];
                 actions.push(
                     json!({ "title": fix.title, "kind": "quickfix", "diagnostics": diagnostics, "edit": edit }),
                 );

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::Query;
 use crate::diagnostics::Span;
 use crate::syntax::concrete::{Fragment, Node, NodeKind, Role};
 use crate::tools::lsp::document::Document;
@@ -11,8 +12,22 @@ const NAMESPACE: u8 = 3;
 const FUNCTION: u8 = 12;
 const ENUM_MEMBER: u8 = 22;
 
-pub fn of(document: &Document) -> Value {
-    symbols(document, document.source.whole())
+pub fn of(Query { server, document, .. }: &Query) -> Value {
+    let nested: Value = symbols(document, document.source.whole());
+    if server.client.takes_nested_symbols() {
+        return nested;
+    }
+    let (uri, mut flat): (String, Vec<Value>) = (server.workspace.uri(&document.path), Vec::new());
+    let information = |symbol: &Value| json!({ "name": symbol["name"], "kind": symbol["kind"], "location": { "uri": uri, "range": symbol["range"] } });
+    for symbol in nested.as_array().into_iter().flatten() {
+        flat.push(information(symbol));
+        for child in symbol["children"].as_array().into_iter().flatten() {
+            let mut member: Value = information(child);
+            member["containerName"] = symbol["name"].clone();
+            flat.push(member);
+        }
+    }
+    flat.into()
 }
 
 fn symbols(document: &Document, span: Span) -> Value {

@@ -40,6 +40,9 @@ pub struct Translator {
     files: BTreeMap<PathBuf, Option<Mapped>>,
     /// The folder of the current message's package.
     package: PathBuf,
+    /// The `OUT_DIR` of each package by its id, and that of the current one.
+    out_dirs: BTreeMap<String, PathBuf>,
+    out_dir: Option<PathBuf>,
     problems: Vec<Problem>,
     /// The errors in our own code, which mostly follow from one in the user's.
     indirect: Vec<Problem>,
@@ -50,7 +53,13 @@ fn items(array: &Value) -> impl Iterator<Item = &Value> {
 }
 
 impl Translator {
+    pub fn add_out_dir(&mut self, record: &Value) {
+        let folder: &str = record["out_dir"].as_str().unwrap_or_default();
+        self.out_dirs.insert(record["package_id"].to_string(), folder.into());
+    }
+
     pub fn add(&mut self, record: &Value) {
+        self.out_dir = self.out_dirs.get(&record["package_id"].to_string()).cloned();
         self.package =
             Path::new(record["manifest_path"].as_str().unwrap_or_default()).with_file_name("");
         let Some((problem, is_direct)) = self.translate(&record["message"]) else { return };
@@ -161,11 +170,27 @@ impl Translator {
         callers.filter_map(|span| self.locate(span)).min_by_key(|traced| traced.origin.is_none())
     }
 
+    /// The generated file that `span` is in. Under `--remap-path-prefix` only the end of its name is true, so a file
+    /// in `OUT_DIR` that ends so is taken if it has the line that rustc quotes.
+    fn file(&mut self, span: &Value) -> Option<&Mapped> {
+        let name: &Path = span["file_name"].as_str()?.as_ref();
+        let ends = name.ancestors().skip(1).filter_map(|start| name.strip_prefix(start).ok());
+        let guesses = ends.filter_map(|end| Some(self.out_dir.as_ref()?.join(end)));
+        let line: usize = usize::try_from(span["line_start"].as_u64()?).ok()?.checked_sub(1)?;
+        let path: PathBuf = [name.to_owned()].into_iter().chain(guesses).find(|path| {
+            let file = self
+                .files
+                .entry(path.clone())
+                .or_insert_with_key(|path| Mapped::read(path, &self.package));
+            file.as_ref().is_some_and(|file| {
+                path == name || file.text.lines().nth(line) == span["text"][0]["text"].as_str()
+            })
+        })?;
+        self.files[&path].as_ref()
+    }
+
     fn locate(&mut self, span: &Value) -> Option<Traced> {
-        let path: PathBuf = span["file_name"].as_str()?.into();
-        let file =
-            self.files.entry(path).or_insert_with_key(|path| Mapped::read(path, &self.package));
-        let Mapped { text, map, grammar } = file.as_ref()?;
+        let Mapped { text, map, grammar } = self.file(span)?;
         let offset = |key: &str| usize::try_from(span[key].as_u64()?).ok();
         let span = Span::new(offset("byte_start")?, offset("byte_end")?);
         let item = map.items.iter().find(|(item, _)| item.range().contains(&span.start));

@@ -1,0 +1,138 @@
+//! Makes the track of a rule, from its symbols as they were written.
+
+use super::track::{FRAME, Track};
+use super::{Names, Words};
+use crate::diagnostics::wording::{list, quoted};
+use crate::grammar::{LISTS, ListKind};
+use crate::syntax::ast::{Alternative, Condition, Repetition, Rule, Symbol, SymbolKind};
+
+/// The width in pixels at which a row is folded.
+const ROOM: usize = 780;
+
+pub struct Diagram<'a> {
+    pub names: &'a Names<'a>,
+    pub rule: &'a Rule,
+}
+
+impl Diagram<'_> {
+    pub fn track<'a>(&self, alternatives: impl Iterator<Item = &'a Alternative>) -> Track {
+        let way = |alternative: &Alternative| {
+            let condition = alternative.condition.iter().map(
+                |Condition { parameter, wants_equal, literals }| {
+                    let literals: String =
+                        list(literals.iter().map(|literal| quoted(&literal.text)), "or");
+                    let word: &str = if *wants_equal { "if" } else { "unless" };
+                    Track::sign(&Words::text(&format!("{word} {} is {literals}", parameter.text)))
+                },
+            );
+            let parts = alternative.items.iter().map(|item| self.symbol(&item.symbol, ROOM));
+            Track::sequence(condition.chain(parts).collect(), ROOM)
+        };
+        Track::choice(alternatives.map(way).collect())
+    }
+
+    fn symbol(&self, symbol: &Symbol, room: usize) -> Track {
+        let inner = |symbol: &Symbol| self.symbol(symbol, room.saturating_sub(2 * FRAME));
+        match &symbol.kind {
+            SymbolKind::Edge(_) | SymbolKind::Do { .. } => Track::default(),
+            SymbolKind::Literal(text) if text.contains(char::is_whitespace) => {
+                Track::station(&Words::text(&quoted(text)), "literal")
+            }
+            SymbolKind::Literal(text) => Track::station(&Words::text(text), "literal"),
+            SymbolKind::Ignored(symbol) => self.symbol(symbol, room),
+            SymbolKind::Repeated(item, Repetition::Optional) => inner(item).optional(),
+            SymbolKind::Repeated(item, Repetition::Many) => {
+                Track::repetition(&inner(item), &Track::default())
+            }
+            SymbolKind::Repeated(item, Repetition::Any) => {
+                Track::repetition(&inner(item), &Track::default()).optional()
+            }
+            SymbolKind::Group(choices) => {
+                let room: usize =
+                    if choices.len() == 1 { room } else { room.saturating_sub(FRAME) };
+                let way = |choice: &Vec<Symbol>| {
+                    Track::sequence(
+                        choice.iter().map(|symbol| self.symbol(symbol, room)).collect(),
+                        room,
+                    )
+                };
+                Track::choice(choices.iter().map(way).collect())
+            }
+            SymbolKind::Named(name, arguments) => {
+                let is_declared: bool = self.names.class(&name.text).is_some();
+                let built_in = LISTS.iter().find(|list| list.0 == name.text && !is_declared);
+                match (built_in, &arguments[..]) {
+                    (Some(&(_, kind)), [item, separator]) if is_simple(separator) => {
+                        let list: Track = Track::repetition(&inner(item), &inner(separator));
+                        match kind {
+                            ListKind::Sep1 => list,
+                            ListKind::Sep => list.optional(),
+                            ListKind::SepEnd => {
+                                Track::sequence(vec![list, inner(separator).optional()], room)
+                                    .optional()
+                            }
+                        }
+                    }
+                    _ if self.rule.parameter(&name.text).is_some() => {
+                        Track::station(&self.words(symbol), "parameter")
+                    }
+                    _ => Track::station(
+                        &self.words(symbol),
+                        self.names.class(&name.text).unwrap_or("rule"),
+                    ),
+                }
+            }
+        }
+    }
+
+    /// `symbol` on one line, with a link for each name.
+    fn words(&self, symbol: &Symbol) -> Words {
+        let all = |symbols: &[Symbol], between: &str| {
+            Words::join(symbols.iter().map(|symbol| self.words(symbol)), between)
+        };
+        match &symbol.kind {
+            SymbolKind::Named(name, _) if self.rule.parameter(&name.text).is_some() => {
+                Words::text(&name.text)
+            }
+            SymbolKind::Named(name, arguments) if arguments.is_empty() => {
+                self.names.link(&name.text)
+            }
+            SymbolKind::Named(name, arguments) => Words::join(
+                [self.names.link(&name.text), all(arguments, ", ").between("<", ">")],
+                "",
+            ),
+            SymbolKind::Literal(text) => Words::text(&quoted(text)),
+            SymbolKind::Repeated(item, repetition) => {
+                self.words(item).between("", &repetition.sign().to_string())
+            }
+            SymbolKind::Group(choices) => {
+                Words::join(choices.iter().map(|choice| all(choice, " ")), " | ").between("(", ")")
+            }
+            SymbolKind::Ignored(symbol) => self.words(symbol),
+            SymbolKind::Edge(_) | SymbolKind::Do { .. } => Words::text("()"),
+        }
+    }
+
+    /// The symbols of `alternative` on one line, without bindings and actions.
+    pub fn summary(&self, alternative: &Alternative) -> Words {
+        let symbols = alternative.items.iter().map(|item| &item.symbol);
+        let seen = symbols
+            .filter(|symbol| !matches!(symbol.kind, SymbolKind::Edge(_) | SymbolKind::Do { .. }));
+        let words: Words = Words::join(seen.map(|symbol| self.words(symbol)), " ");
+        if words.plain.is_empty() { Words::text("()") } else { words }
+    }
+}
+
+/// Whether `separator` reads the same from the right, as it is on a loop's way back.
+fn is_simple(separator: &Symbol) -> bool {
+    match &separator.kind {
+        SymbolKind::Named(name, arguments) => {
+            arguments.is_empty() || LISTS.iter().all(|list| list.0 != name.text)
+        }
+        SymbolKind::Group(choices) => {
+            choices.iter().all(|choice| choice.len() <= 1 && choice.iter().all(is_simple))
+        }
+        SymbolKind::Repeated(item, _) | SymbolKind::Ignored(item) => is_simple(item),
+        _ => true,
+    }
+}
