@@ -32,6 +32,7 @@ fn each_way_that_books_print_a_grammar_is_read() {
         ("L' → L\nL → a L | epsilon", list),
         ("0 S → L $\n1 L →\u{a0}a L\n2 L → ϵ", list),
         ("E → TE′\nE’ → +TE' | ε\nT → (E)|id", "E: T E'; E': + T E'; E': ; T: ( E ); T: id"),
+        ("S → 0S1 | S0 | 0", "S: 0 S 1; S: S 0; S: 0"),
         ("S → aSb | aaSb | ab", "S: a S b; S: a a S b; S: a b"),
         (
             "S → IF E THEN S | id:=E\nE → E-id | E||num | id",
@@ -67,6 +68,8 @@ fn what_is_unclear_gets_a_message() {
         ("A -> 'b", "unclosed quote"),
         ("S -> xyS", "`xyS` is read as one terminal"),
         ("S -> <terms>\n<term> -> b", "did you mean `<term>`"),
+        ("S -> b S'", "`S'` is read as one terminal"),
+        ("S -> S1 + b", "`S1` is read as one terminal"),
         ("S -> S", "derives itself"),
     ] {
         assert_has(&lrgen("check", format!("S -> a\n{line}"), &[]).err, &[message]);

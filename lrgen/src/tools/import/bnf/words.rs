@@ -4,12 +4,14 @@
 //! or known terminals. So `id`, `IF` and `while` stay whole.
 
 use super::lines::{Kind, Line, Piece};
-use crate::collections::Set;
+use crate::collections::{Set, group};
 use crate::diagnostics::wording::{closest, quoted};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span};
 
 /// The most bytes of a word that is parted.
 const LONGEST: usize = 64;
+/// The most names that are compared with every nonterminal.
+const MOST_SUSPECTS: usize = 100;
 
 struct Vocabulary<'a> {
     nonterminals: &'a Set<String>,
@@ -17,6 +19,8 @@ struct Vocabulary<'a> {
     terminals: Set<String>,
     /// Some word of the file has a nonterminal with a letter beside it.
     is_tight: bool,
+    /// The terminals in angle brackets that may be misspelt nonterminals: the first that stand only once.
+    suspects: Set<String>,
 }
 
 pub fn part(
@@ -25,11 +29,24 @@ pub fn part(
     nonterminals: &Set<String>,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut vocabulary = Vocabulary { nonterminals, terminals: Set::default(), is_tight: false };
+    let angled = lines
+        .iter()
+        .flat_map(|line| &line.body)
+        .filter(|piece| piece.kind == Kind::Angled && !nonterminals.contains(&piece.text));
+    let lone = group(angled.map(|piece| (&piece.text, ())))
+        .into_iter()
+        .filter(|(_, uses)| uses.len() == 1);
+    let suspects: Set<String> = lone.take(MOST_SUSPECTS).map(|(text, _)| text.clone()).collect();
+    let mut vocabulary =
+        Vocabulary { nonterminals, terminals: Set::default(), is_tight: false, suspects };
     for piece in lines.iter().flat_map(|line| &line.body).filter(|piece| piece.kind == Kind::Word) {
         let runs: Vec<&str> = vocabulary.runs(&piece.text);
         let is_whole: bool = runs.len() == 1;
-        for run in runs.into_iter().filter(|run| is_whole || run.chars().count() == 1) {
+        // In `T'` and `E1`, what follows the nonterminal may well be a part of a name.
+        let is_numbered: bool =
+            matches!(runs[..], [_, suffix] if suffix.starts_with(char::is_numeric));
+        let is_lone_letter = |run: &str| run.chars().count() == 1 && run != "'" && !is_numbered;
+        for run in runs.into_iter().filter(|run| is_whole || is_lone_letter(run)) {
             vocabulary.is_tight |= !is_whole && !nonterminals.contains(run);
             vocabulary.terminals.insert(run.to_owned());
         }
@@ -106,8 +123,9 @@ impl Vocabulary<'_> {
                 vec!["<", &text[1..text.len() - 1], ">"]
             }
             Kind::Angled => {
+                let names = self.nonterminals.iter().map(String::as_str);
                 let similar: Option<&str> =
-                    closest(text, self.nonterminals.iter().map(String::as_str));
+                    self.suspects.contains(text).then(|| closest(text, names)).flatten();
                 let is_slip = |name: &&str| strsim::osa_distance(text, name) * 6 <= text.len();
                 diagnostics.extend(similar.filter(is_slip).map(|name| doubt().suggest(Some(name))));
                 vec![text]
