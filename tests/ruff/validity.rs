@@ -32,7 +32,7 @@ fn disagreement(source: &str) -> Option<String> {
 }
 
 /// An example of each difference, and parts of what is said of any text that has it.
-const DIFFERENCES: [(&str, &[&str]); 7] = [
+const DIFFERENCES: [(&str, &[&str]); 11] = [
     ("'\\N{NO SUCH NAME}'", &["only Ruff says: Got unexpected unicode"]),
     (
         "try: a\nelse: b\nfinally: c",
@@ -43,6 +43,13 @@ const DIFFERENCES: [(&str, &[&str]); 7] = [
     ("if a:\n\tif b:\n        c", &["only we say", "mixes tabs and spaces"]),
     ("a; match", &["only Ruff says: Compound statements are not allowed on the same line"]),
     ("raise;", &["only Ruff says: Expected an expression at byte range 5..6"]),
+    ("raise 1from a", &["only we say", "a blank must come between this number"]),
+    ("(a).b: int", &["only we say", "cannot start with a target in parentheses"]),
+    ("match a:\n case _.b: c", &["only we say", "is the wildcard, and cannot start"]),
+    (
+        "match a:\n case B(_=c): d",
+        &["only Ruff says: Expected an identifier for the keyword pattern"],
+    ),
 ];
 
 fn has_all(said: &str, parts: &[&str]) -> bool {
