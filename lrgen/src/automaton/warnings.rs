@@ -48,14 +48,16 @@ pub fn unused_preferences(
     let inadequacies = table.rows.iter().flat_map(|row| &row.inadequacies);
     let reasons = inadequacies.flat_map(|inadequacy| &inadequacy.resolution.reasons);
     let settled = reasons.filter(|(_, reason)| *reason == Reason::PreferShift);
-    let mut seen: Set<Span> = settled.map(|&(id, _)| grammar.productions[id].span).collect();
-    let marked: Set<Span> = file
+    let mut unused: Set<Span> = file
         .alternatives()
         .filter(|written| written.prefer_shift)
         .map(|written| written.span)
         .collect();
+    for &(id, _) in settled {
+        unused.remove(&grammar.productions[id].span);
+    }
     for Production { span, .. } in &grammar.productions {
-        if marked.contains(span) && seen.insert(*span) {
+        if unused.remove(span) {
             diagnostics.push(
                 Diagnostic::warning(
                     Code::UnusedPrecedence,

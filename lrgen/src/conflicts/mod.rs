@@ -17,7 +17,6 @@ use self::derivation::{Derivation, Example};
 pub use self::fixes::Fix;
 use self::fixes::Trials;
 use self::graph::Graph;
-
 pub use self::notation::{LrNotation, Notation};
 use crate::automaton::{Progress, StateId, Tabulated};
 use crate::collections::distinct;

@@ -10,7 +10,7 @@ pub mod wording;
 use self::allowances::Allowances;
 pub use self::code::Code;
 pub use self::render::Colors;
-pub use self::source::{Source, Span};
+pub use self::source::{Source, Span, spliced};
 use crate::collections::{Interner, distinct};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

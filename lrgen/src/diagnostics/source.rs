@@ -28,6 +28,19 @@ impl Span {
     }
 }
 
+/// `text` with each range replaced. The ranges are in order, and do not overlap.
+pub fn spliced(
+    text: &str,
+    edits: impl IntoIterator<Item = (Range<usize>, impl AsRef<str>)>,
+) -> String {
+    let (mut result, mut copied): (String, usize) = (String::new(), 0);
+    for (range, new) in edits {
+        result.extend([&text[copied..range.start], new.as_ref()]);
+        copied = range.end;
+    }
+    result + &text[copied..]
+}
+
 /// Text with no byte-order mark, whose lines end in `\n`: that of one file, or of several in parts.
 #[derive(Debug)]
 pub struct Source {

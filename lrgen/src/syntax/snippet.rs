@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostics::Span;
+use crate::diagnostics::{Span, spliced};
 
 #[derive(Clone, Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
@@ -53,14 +53,7 @@ impl Snippet {
 
     /// The text, with each word that `replacement` has an answer for replaced.
     pub fn replace(&self, mut replacement: impl FnMut(&Word) -> Option<String>) -> String {
-        let (mut text, mut copied): (String, usize) = (String::new(), 0);
-        for word in &self.words {
-            if let Some(new) = replacement(word) {
-                text += &self.text[copied..word.range.start];
-                text += &new;
-                copied = word.range.end;
-            }
-        }
-        text + &self.text[copied..]
+        let edit = |word: &Word| Some((word.range.clone(), replacement(word)?));
+        spliced(&self.text, self.words.iter().filter_map(edit))
     }
 }

@@ -10,7 +10,6 @@ use crate::syntax::{Snippet, Word};
 pub fn undeclared_lifetimes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let rust = &grammar.rust;
     let mut written: Vec<&Snippet> = rust.error_type.iter().chain(&rust.extern_type).collect();
-
     let mut pending: Vec<&ValueType> = grammar.value_types();
     while let Some(value_type) = pending.pop() {
         if let ValueType::Written(declared) = value_type {

@@ -12,7 +12,6 @@ pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
     bindings(context.iter().map(|parameter| &parameter.name), diagnostics);
     for rule in &scope.file.rules {
         distinct(&rule.parameters, diagnostics);
-
         rule.walk(|symbol| names(scope, rule, symbol, diagnostics));
         let has_value = ValueType::written(rule.value_type.as_ref(), Vec::new()) != ValueType::Unit;
         for alternative in &rule.alternatives {

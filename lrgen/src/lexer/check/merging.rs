@@ -142,9 +142,12 @@ impl Check<'_> {
         // A sign and one letter, as in `-D` or `\u`, is mostly meant to have text right behind it.
         let is_word: bool = word.first()?.is_ascii_alphabetic()
             && (word.len() > 1 || sample[start - 1].is_ascii_whitespace());
+        if !is_word {
+            return None;
+        }
         let (text, longer_word): (Vec<u8>, Vec<u8>) =
             ([sample, b"xy"].concat(), [word, b"xy"].concat());
-        let (_, name, name_length) = self.winner(&longer_word).filter(|_| is_word)?;
+        let (_, name, name_length) = self.winner(&longer_word)?;
         let (_, winner, length) = self.winner(&text)?;
         let follows = |before: &LexRule| {
             let terminals = before.terminal.zip(name.terminal);

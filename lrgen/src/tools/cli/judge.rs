@@ -10,6 +10,7 @@ use super::hints::hints;
 use super::load;
 use crate::diagnostics::Colors;
 use crate::diagnostics::wording::printable;
+use crate::grammar::Grammar;
 use crate::tools::run::{Lent, Text};
 use crate::tools::testing::corpus::{Case, Flaw};
 use crate::tools::testing::sexp::Sexp;
@@ -99,11 +100,9 @@ impl Judge<'_> {
         if let Some(error) =
             errors.first().filter(|_| !expected.has_errors() || !found.has_errors())
         {
-            let notes: String =
-                hints(grammar, text, &errors).iter().flat_map(|hint| ["\nnote: ", hint]).collect();
             return Ok(failed(
                 "its input does not parse",
-                in_input(error.to_string(), error.span()) + &notes,
+                in_input(error.to_string(), error.span()) + &notes(grammar, text, &errors),
             ));
         }
         if !expected.nodes.is_empty() && !expected.has_fields() {
@@ -142,13 +141,15 @@ impl Judge<'_> {
                 (!must_parse).then(|| printable(&format!("{name}:1: parses, but must not")))
             }
             Ok(Some(error)) => must_parse.then(|| {
-                let report: String = error.report(name, text.bytes()).to_string();
-                hints(grammar, text, &[error])
-                    .iter()
-                    .fold(report, |report, hint| report + "\nnote: " + hint)
+                error.report(name, text.bytes()).to_string() + &notes(grammar, text, &[error])
             }),
         })
     }
+}
+
+/// The hints for `errors`, as further lines of a report.
+fn notes(grammar: &Grammar, text: Text, errors: &[ParseError]) -> String {
+    hints(grammar, text, errors).into_iter().flat_map(|hint| ["\nnote: ", hint]).collect()
 }
 
 /// Puts the tree that was `found` in place of the `expected` one, whose comments go above it.

@@ -23,7 +23,7 @@ use crate::tools::import::yacc;
 use crate::tools::run::{Lent, Obstacle, Text};
 use crate::{disk, limits, pipeline};
 
-pub const ADVICE: &str = "give the names of tokens, with `--tokens`";
+const ADVICE: &str = "give the names of tokens, with `--tokens`";
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")

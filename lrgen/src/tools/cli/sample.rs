@@ -5,9 +5,9 @@ use std::io::{IsTerminal, Write};
 use anyhow::Result;
 use serde_json::Value;
 
+use super::Status;
 use super::arguments::{PlainFormat, Sample};
 use super::terminal::{self, ProgressLine};
-use super::{Status, load};
 use crate::automaton::Tabulated;
 use crate::diagnostics::wording::{list, printable};
 use crate::grammar::Grammar;
@@ -45,10 +45,8 @@ pub fn run(arguments: &Sample, out: &mut impl Write) -> Result<Status> {
         terminal::note_conflicts(grammar, &tabulated.table);
         let Some(first) = sampler.next() else {
             let reason: String = if sampler.has_met_rust() || !unwritable.is_empty() {
-                format!(
-                    "that can be lexed without Rust: {}",
-                    load::ADVICE.replace("give", "ask for")
-                )
+                "that can be lexed without Rust: ask for the names of tokens, with `--tokens`"
+                    .to_owned()
             } else {
                 format!(
                     "of up to {} tokens that the lexer and the parser accept",

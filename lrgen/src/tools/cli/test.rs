@@ -13,7 +13,7 @@ use super::terminal::ProgressLine;
 use super::{Status, load, terminal};
 use crate::automaton::Tabulated;
 use crate::diagnostics::wording::{count, printable};
-use crate::diagnostics::{Colors, Source, encoding};
+use crate::diagnostics::{Colors, Source, encoding, spliced};
 use crate::limits;
 use crate::tools::testing::{Coverage, corpus};
 
@@ -149,7 +149,7 @@ impl<W: Write> Run<'_, W> {
                 break;
             }
         }
-        if edits.is_empty() { Ok(()) } else { self.update(path, &bytes, &text, &edits) }
+        if edits.is_empty() { Ok(()) } else { self.update(path, &bytes, &text, edits) }
     }
 
     /// Makes the `edits` in the `text` that was read from the `bytes` of a corpus.
@@ -158,14 +158,10 @@ impl<W: Write> Run<'_, W> {
         path: &Path,
         bytes: &[u8],
         text: &str,
-        edits: &[(Range<usize>, String)],
+        edits: Vec<(Range<usize>, String)>,
     ) -> Result<()> {
-        let (mut updated, mut copied): (String, usize) = (String::new(), 0);
-        for (range, tree) in edits {
-            updated.extend([&text[copied..range.start], tree]);
-            copied = range.end;
-        }
-        let updated: Vec<u8> = encoding::encode_like(bytes, &(updated + &text[copied..]));
+        let trees: String = count(edits.len(), "tree");
+        let updated: Vec<u8> = encoding::encode_like(bytes, &spliced(text, edits));
         let name: String = path.display().to_string();
         ensure!(
             updated.len() <= limits::FILE_BYTES,
@@ -173,7 +169,7 @@ impl<W: Write> Run<'_, W> {
             limits::FILE_BYTES >> 20
         );
         lrgen_build_support::write_if_changed(path, updated)?;
-        self.say(&format!("{}: updated {}", printable(&name), count(edits.len(), "tree")))
+        self.say(&format!("{}: updated {trees}", printable(&name)))
     }
 
     fn plain_file(&mut self, path: &Path, must_parse: bool) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Changes text, and loses no comment.
 
 use super::scanner::{Kind, Token, code_tokens, scan};
-use crate::diagnostics::Span;
+use crate::diagnostics::{Span, spliced};
 
 /// A span, and what comes in its place.
 pub type Edit = (Span, String);
@@ -30,12 +30,7 @@ pub fn apply(text: &str, mut edits: Vec<Edit>) -> String {
 pub fn without_comments(text: &str) -> String {
     let comments =
         scan(text).unwrap_or_default().into_iter().filter(|token| token.kind == Kind::Comment);
-    let (mut result, mut copied): (String, usize) = (String::new(), 0);
-    for Token { span, .. } in comments {
-        result.extend([&text[copied..span.start], " "]);
-        copied = span.end;
-    }
-    result + &text[copied..]
+    spliced(text, comments.map(|comment| (comment.span.range(), " ")))
 }
 
 /// `text` with the second of each of the `pairs` for the first, which is a name or a lifetime. The later

@@ -34,10 +34,10 @@ impl Problem {
             json!({ "location": workspace.location(location), "message": message })
         });
         let mut object: Value = json!({
-        "range": self.location.range,
-        "severity": if self.severity == Severity::Error { 1 } else { 2 },
-        "source": self.origin,
-        "message": self.message,
+            "range": self.location.range,
+            "severity": if self.severity == Severity::Error { 1 } else { 2 },
+            "source": self.origin,
+            "message": self.message,
         });
         if client.takes_related_places() {
             object["relatedInformation"] = related.collect();

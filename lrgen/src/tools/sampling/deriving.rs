@@ -104,15 +104,9 @@ impl<'a> Deriver<'a> {
                 Symbol::Nonterminal(id) => {
                     let (production, cost) = self.choose(id, left, coverage, random)?;
                     left -= cost;
-                    if production.nonterminals().next().is_some() {
-                        pending.extend(shares(
-                            &production.symbols,
-                            std::mem::take(&mut left),
-                            random,
-                        ));
-                    } else {
-                        pending.extend(shares(&production.symbols, 0, random));
-                    }
+                    let has_takers: bool = production.nonterminals().next().is_some();
+                    let passed_on: u32 = if has_takers { std::mem::take(&mut left) } else { 0 };
+                    pending.extend(shares(&production.symbols, passed_on, random));
                 }
             }
         }
