@@ -7,6 +7,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
+use crate::scanning::marks::Mark;
 use crate::scanning::{Case, Edge, TOKENS};
 
 /// The build script compiles this many.
@@ -28,7 +29,10 @@ impl Mixed {
     pub fn new(seed: u64) -> Self {
         let (case, random) = (Case::new(seed, false), &mut Rng::with_seed(!seed));
         let (forks, has_mistakes, has_names) = (seed % 3 != 1, seed % 5 != 3, seed % 4 != 2);
-        let mut text = String::from("#![tree] #![push] #![trace] #![stream]\n");
+        let mut text = String::from("#![tree] #![trace] #![stream]\n");
+        // A push parser cannot have marks on symbols, and each grammar that is compiled has one.
+        let has_marks: bool = seed % 2 == 1 && seed >= COUNT as u64;
+        text += if has_marks { "" } else { "#![push]\n" };
         text += if forks { "#![glr]\n" } else { "" };
         text += if seed % 7 == 4 { "#![max_depth(6)]\n" } else { "" };
         text += if case.has_error_token && random.bool() { "#![error_details]\n" } else { "" };
@@ -36,13 +40,13 @@ impl Mixed {
         text += &case.declarations();
         let mut mixed =
             Self { case, text, nodes: Vec::new(), reads_spans: seed % 6 != 1, rules: 0 };
-        mixed.rule("pub rule S", &[(String::new(), "S0".to_owned())]);
+        mixed.rule(mixed.case.start(), &[(String::new(), "S0".to_owned())]);
 
         let mut twins: Vec<usize> = Vec::new();
         for (state, edges) in mixed.case.states.clone().into_iter().enumerate() {
             let mut alternatives = vec![(String::new(), "()".to_owned())];
             for (token, edge) in edges.into_iter().enumerate() {
-                let Some(Edge { next, nests }) = edge else { continue };
+                let Some(Edge { next, nests, .. }) = edge else { continue };
                 let rest = nests.map(|(closer, after)| format!(" W{closer} S{after}"));
                 let rest: String = rest.unwrap_or_default();
                 let mut attributes = |rank: u8| {
@@ -65,9 +69,10 @@ impl Mixed {
             mixed.rule(&format!("{name}rule S{state}"), &alternatives);
         }
         for token in 0..TOKENS {
+            let mark = mixed.case.states[0][token].and_then(|edge| edge.mark).filter(|_| has_marks);
             let (symbol, is_mistake) = (format!("T{token}"), has_mistakes && random.u8(..4) == 0);
             if mixed.case.has(token) {
-                mixed.rule(&format!("rule W{token}"), &[(String::new(), symbol.clone())]);
+                mixed.rule(&format!("rule W{token}"), &[(Mark::written(mark), symbol.clone())]);
             }
             if twins.contains(&token) {
                 let mistake: &str = if is_mistake { "#[mistake(\"a twin\")] " } else { "" };

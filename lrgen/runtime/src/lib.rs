@@ -53,6 +53,7 @@ mod prefix;
 mod push;
 mod recovery;
 mod stream;
+mod tokens;
 mod trace;
 
 pub mod tree;
@@ -110,6 +111,7 @@ pub mod __private {
     pub use crate::runs::from_runs;
     pub use crate::stack::Stack;
     pub use crate::stream::*;
+    pub use crate::tokens::{Steered, steered_tokens};
     pub use crate::trace::Tracer;
     pub use crate::tree::parsing::parse_tree;
     pub use crate::values::*;

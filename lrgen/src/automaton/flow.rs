@@ -85,7 +85,13 @@ impl<'a> Flows<'a> {
         for &item in &items.closure(&state.kernel) {
             let Some(Symbol::Nonterminal(next)) = items.next[item] else { continue };
             let goto: usize = state.goto_index(next);
-            if self.sets.add_first(items.rest(item.advanced(), self.grammar), &mut always[goto]) {
+            let production = &self.grammar.productions[items.production[item]];
+            if self.sets.add_first_from(
+                self.grammar,
+                production,
+                items.dot(item) + 1,
+                &mut always[goto],
+            ) {
                 match self.origin(id, item) {
                     Origin::Kernel(index) => drop(inherited[goto].insert(index)),
                     Origin::Goto(outer) => ends[goto].push(outer),

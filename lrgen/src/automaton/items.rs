@@ -1,7 +1,7 @@
 //! Items: productions with a dot, numbered so that moving the dot adds one.
 
-use crate::collections::{BitSet, IdVec, define_id};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::collections::{BitSet, Id, IdVec, Map, define_id};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 
 define_id!(ItemId);
 
@@ -19,6 +19,8 @@ impl ItemId {
 pub struct Items {
     /// The symbol after the dot.
     pub next: IdVec<ItemId, Option<Symbol>>,
+    /// If that is a token with variants, those that its marks allow.
+    variants: Map<ItemId, Vec<TerminalId>>,
     pub production: IdVec<ItemId, ProductionId>,
     /// The item that has its dot at the beginning.
     pub initial: IdVec<ProductionId, ItemId>,
@@ -40,9 +42,31 @@ impl Items {
                 items.next.push(next);
                 items.production.push(id);
             }
+            for index in (0..production.symbols.len()).filter(|_| grammar.has_variants()) {
+                if production.symbols[index]
+                    .terminal()
+                    .is_some_and(|id| !grammar.terminals[id].variants.is_empty())
+                {
+                    let item = ItemId::new(initial.index() + index);
+                    items.variants.insert(item, grammar.terminals_at(production, index).collect());
+                }
+            }
             items.complete.push(items.next.next_id().retreated());
         }
         items
+    }
+
+    /// The terminals that move the dot of `item`, if that is before a token with variants.
+    pub fn variants(&self, item: ItemId) -> Option<&[TerminalId]> {
+        if self.variants.is_empty() { None } else { self.variants.get(&item).map(Vec::as_slice) }
+    }
+
+    /// The symbols that move the dot of `item`.
+    pub fn symbols_after(&self, item: ItemId) -> Vec<Symbol> {
+        match self.variants(item) {
+            Some(variants) => variants.iter().copied().map(Symbol::Terminal).collect(),
+            None => self.next[item].into_iter().collect(),
+        }
     }
 
     /// The number of symbols before the dot.

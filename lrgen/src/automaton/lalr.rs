@@ -6,7 +6,7 @@
 
 use super::dfa::past_empty;
 use super::{Dfa, ItemId, Items, Lookaheads, State, StateId};
-use crate::collections::{Digraph, IdVec, digraph};
+use crate::collections::{Digraph, IdVec, Set, digraph};
 use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TerminalId, TerminalSet};
 
 /// The tokens that can follow each goto of an automaton.
@@ -14,9 +14,9 @@ pub struct Follows {
     /// The index in `sets` of each state's first goto.
     first_goto: IdVec<StateId, usize>,
     sets: Vec<TerminalSet>,
-    /// For each goto in turn, the state in which each production of its nonterminal ends. That is
-    /// where the reduction is which looks back to it.
-    lookbacks: Vec<StateId>,
+    /// Each state in which a production ends, its complete item, and the index of the goto that its reduction
+    /// looks back to.
+    lookbacks: Vec<(StateId, ItemId, usize)>,
 }
 
 impl Follows {
@@ -47,18 +47,28 @@ impl Follows {
         // Most productions start with a terminal, so the first step is worth a direct lookup.
         let mut first_step: IdVec<TerminalId, StateId> =
             IdVec::filled(StateId(0), grammar.terminals.len());
+        // Variants of a token may lead to several states. These are the ways that are yet to be walked.
+        let (mut ways, mut seen): (Vec<(StateId, ItemId)>, Set<(StateId, ItemId)>) =
+            Default::default();
         for (origin, state) in dfa.states.enumerate() {
             for &(terminal, target) in &state.shifts {
                 first_step[terminal] = target;
             }
             for (goto, &(nonterminal, _)) in (self.first_goto[origin]..).zip(&state.gotos) {
-                for &initial in &items.predicted[nonterminal] {
-                    let (mut current, mut item): (StateId, ItemId) = (origin, initial);
+                ways.extend(items.predicted[nonterminal].iter().map(|&initial| (origin, initial)));
+                seen.clear();
+                'ways: while let Some((mut current, mut item)) = ways.pop() {
                     while let Some(symbol) = items.next[item] {
-                        let is_first: bool = item.0 == initial.0;
+                        if let Some(variants) = items.variants(item) {
+                            let way = |&id: &TerminalId| {
+                                (dfa.step(current, Symbol::Terminal(id)), item.advanced())
+                            };
+                            ways.extend(variants.iter().map(way).filter(|&way| seen.insert(way)));
+                            continue 'ways;
+                        }
                         item = item.advanced();
                         current = match symbol {
-                            Symbol::Terminal(id) if is_first => first_step[id],
+                            Symbol::Terminal(id) if current.0 == origin.0 => first_step[id],
                             Symbol::Nonterminal(id) if ends[item] => {
                                 let index: usize = dfa.states[current].goto_index(id);
                                 includes[self.first_goto[current] + index].push(goto);
@@ -67,7 +77,7 @@ impl Follows {
                             symbol => dfa.step(current, symbol),
                         };
                     }
-                    self.lookbacks.push(current);
+                    self.lookbacks.push((current, item, goto));
                 }
             }
         }
@@ -77,18 +87,14 @@ impl Follows {
     pub fn lookaheads(&self, grammar: &Grammar, dfa: &Dfa) -> Lookaheads {
         let none = |state: &State| vec![grammar.no_terminals(); state.reductions.len()];
         let mut lookaheads: Lookaheads = dfa.states.iter().map(none).collect();
-        let (mut follows, mut lookbacks) = (self.sets.iter(), self.lookbacks.iter());
-        for state in &dfa.states {
-            for (&(nonterminal, _), follow) in state.gotos.iter().zip(&mut follows) {
-                for (&item, &end) in dfa.items.predicted[nonterminal].iter().zip(&mut lookbacks) {
-                    let index: usize = match dfa.states[end].reductions.as_slice() {
-                        [_] => 0,
-                        several => several
-                            .partition_point(|&production| production < dfa.items.production[item]),
-                    };
-                    lookaheads[end].as_mut_slice()[index].union_with(follow);
+        for &(end, item, goto) in &self.lookbacks {
+            let index: usize = match dfa.states[end].reductions.as_slice() {
+                [_] => 0,
+                several => {
+                    several.partition_point(|&production| production < dfa.items.production[item])
                 }
-            }
+            };
+            lookaheads[end].as_mut_slice()[index].union_with(&self.sets.as_slice()[goto]);
         }
         lookaheads
     }

@@ -1,8 +1,8 @@
 //! The lookahead of every item, for reports. A table needs only those of the reductions.
 
 use super::{Follows, ItemId, StateId, Table};
-use crate::collections::IdVec;
-use crate::grammar::{END, Grammar, Sets, TerminalSet};
+use crate::collections::{IdVec, distinct};
+use crate::grammar::{END, Grammar, Sets, Symbol, TerminalSet};
 use crate::syntax::Algorithm;
 
 pub struct ItemLookaheads<'a> {
@@ -50,10 +50,19 @@ fn kernels(
     let dfa = &table.dfa;
     let mut kernels: IdVec<StateId, Vec<TerminalSet>> =
         dfa.states.iter().map(|state| vec![grammar.no_terminals(); state.kernel.len()]).collect();
-    let mut carry = |mut state: StateId, mut item: ItemId, follow: &TerminalSet| {
-        while let Some(symbol) = dfa.items.next[item] {
-            (state, item) = (dfa.step(state, symbol), item.advanced());
-            kernels[state][dfa.states[state].kernel_index(item)].union_with(follow);
+    let mut carry = |origin: StateId, mut item: ItemId, follow: &TerminalSet| {
+        let mut states: Vec<StateId> = vec![origin];
+        while dfa.items.next[item].is_some() {
+            let symbols: Vec<Symbol> = dfa.items.symbols_after(item);
+            states = distinct(
+                states
+                    .iter()
+                    .flat_map(|&state| symbols.iter().map(move |&symbol| dfa.step(state, symbol))),
+            );
+            item = item.advanced();
+            for &state in &states {
+                kernels[state][dfa.states[state].kernel_index(item)].union_with(follow);
+            }
         }
     };
     for (id, state) in dfa.states.enumerate() {

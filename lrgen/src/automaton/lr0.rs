@@ -74,11 +74,19 @@ impl Builder<'_> {
         };
         let symbols: Vec<(Symbol, usize)> = self.move_dots(&mut state);
         state.successors.reserve_exact(symbols.len());
+        let has_variants: bool = self.grammar.has_variants();
         for &(symbol, index) in &symbols {
+            let entering: Symbol = match symbol {
+                Symbol::Terminal(id) if has_variants => Symbol::Terminal(self.grammar.token(id)),
+                _ => symbol,
+            };
             let moved: &mut Vec<ItemId> = &mut self.moved.as_mut_slice()[index];
-            let target: StateId = self.kernels.state_of(moved, Some(symbol));
+            let target: StateId = self.kernels.state_of(moved, Some(entering));
             moved.clear();
-            state.successors.push(target);
+            // Variants of one token may lead to one state.
+            if !has_variants || !state.successors.contains(&target) {
+                state.successors.push(target);
+            }
             match symbol {
                 Symbol::Terminal(terminal) => {
                     state.shiftable.insert(terminal);
@@ -114,14 +122,20 @@ impl Builder<'_> {
                 }
                 continue;
             };
-            let index: usize = match symbol {
-                Symbol::Terminal(id) => id.index(),
-                Symbol::Nonterminal(id) => terminals + id.index(),
+            let mut add = |symbol: Symbol| {
+                let index: usize = match symbol {
+                    Symbol::Terminal(id) => id.index(),
+                    Symbol::Nonterminal(id) => terminals + id.index(),
+                };
+                if moved[index].is_empty() {
+                    symbols.push((symbol, index));
+                }
+                moved[index].push(item.advanced());
             };
-            if moved[index].is_empty() {
-                symbols.push((symbol, index));
+            match self.items.variants(item) {
+                Some(variants) => variants.iter().copied().map(Symbol::Terminal).for_each(add),
+                None => add(symbol),
             }
-            moved[index].push(item.advanced());
         }
         symbols
     }

@@ -70,8 +70,19 @@ pub fn unused_preferences(
     }
 }
 
+const NEEDS_GLR: &str =
+    "it chooses between trees that `#[glr]` or `#![glr]` has let the parser find";
+
 pub fn unused_markings(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
-    for span in forks::idle_marks(grammar, table) {
+    let has_readings: bool = grammar.may_fork_on_readings();
+    let has_forks: bool = has_readings || !table.forks.is_empty();
+    let markings = grammar.productions.iter().flat_map(|production| &production.markings);
+    let weighed = markings.filter(|marking| marking.weight.is_some() && !has_forks);
+    for span in crate::collections::distinct(weighed.map(|marking| marking.alternative)) {
+        let warning = Diagnostic::warning(Code::UnusedGlr, "this `#[weight]` ranks nothing");
+        diagnostics.push(warning.at(span).help(NEEDS_GLR));
+    }
+    for span in forks::idle_marks(grammar, table).into_iter().filter(|_| !has_readings) {
         diagnostics.push(
             Diagnostic::warning(Code::UnusedGlr, "this `#[glr]` leaves nothing to run time")
                 .label(span, "this takes part in no conflict")
@@ -84,14 +95,14 @@ pub fn unused_markings(grammar: &Grammar, table: &Table, diagnostics: &mut Diagn
     });
     let by_rule = group(ranked);
     let has_rival = |markings: &&Vec<&Marking>| {
-        !table.forks.is_empty() && markings.iter().any(|other| other.rank != markings[0].rank)
+        has_forks && markings.iter().any(|other| other.rank != markings[0].rank)
     };
     let all = || by_rule.iter().map(|(_, markings)| markings);
     let mut seen: Set<Span> = all().filter(has_rival).flatten().map(|m| m.alternative).collect();
-    let help: &str = if table.forks.is_empty() {
-        "it chooses between trees that `#[glr]` or `#![glr]` has let the parser find"
-    } else {
+    let help: &str = if has_forks {
         "give the alternative that it should beat a lower number"
+    } else {
+        NEEDS_GLR
     };
     for markings in all() {
         let idle =

@@ -22,6 +22,7 @@ pub use self::lexer::{Numbering, can_read_early, lexer_tables};
 use self::machine::Machine;
 use self::outline::Outline;
 pub use self::parser::glossary;
+use self::viable::possible_tokens;
 use crate::automaton::Table;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
@@ -51,10 +52,11 @@ impl<'a> Compiled<'a> {
     ) -> Self {
         let (machine, outline) = (Machine::new(grammar, table, schema), Outline::new(grammar));
         let parser_tables: &Tables =
-            arena.one(parser::tables(grammar, table, &machine, outline.as_ref(), arena));
+            arena.one(parser::tables(grammar, lexer, table, &machine, outline.as_ref(), arena));
         let tree_tables = schema
             .map(|schema| arena.one(schema.tables(grammar, table, &machine, parser_tables, arena)));
-        let lexer_tables: Option<&LexerTables> = lexer_tables(grammar, lexer, arena);
+        let lexer_tables: Option<&LexerTables> =
+            lexer_tables(grammar, lexer, &possible_tokens(grammar, lexer, table, &machine), arena);
         Self {
             grammar,
             lexer,

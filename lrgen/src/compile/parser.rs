@@ -1,7 +1,7 @@
 //! A machine as the tables that the driver runs.
 
 use lrgen_tables::{self as format, ForkTables, Glossary, ProductionRow, Ranking, Side};
-use lrgen_tables::{StateRow, Tables, cell};
+use lrgen_tables::{StateRow, Tables, cell, readings};
 
 use super::machine::{Gotos, Machine, ReductionId, State};
 use super::outline::Outline;
@@ -9,17 +9,20 @@ use super::packing::{Packed, pack};
 use super::viable::always_viable;
 use super::{Arena, narrow, terminals};
 use crate::automaton::{Action, StateId, Table};
-use crate::collections::{Id, Interner, group};
-use crate::grammar::{END, Grammar, Marking, Production, TerminalId};
+use crate::collections::{Id, IdVec, Interner, group};
+use crate::grammar::{END, Grammar, Marking, Production, Terminal, TerminalId};
+use crate::lexer::{Contest, Lexer};
 
 pub fn tables<'a>(
     grammar: &Grammar,
+    lexer: &Lexer,
     table: &Table,
     machine: &Machine,
     outline: Option<&Outline>,
     arena: &'a Arena,
 ) -> Tables<'a> {
-    let (options, has_forks) = (&grammar.options, !table.forks.is_empty());
+    let (options, has_forks) =
+        (&grammar.options, !table.forks.is_empty() || lexer.forks_on_readings(grammar));
     let (actions, viability) = (actions(grammar, machine), Viability::new(grammar, table, machine));
     let row = |(id, state): (StateId, &State)| StateRow {
         offset: narrow(actions.offsets[id.index()]),
@@ -52,7 +55,7 @@ pub fn tables<'a>(
         has_error_details: options.error_details.is_some(),
         insertable: options.recover.then(insertable),
         outline: outline.map(|outline| arena.one(outline.tables(grammar, table, machine, arena))),
-        forks: has_forks.then(|| arena.one(forks(grammar, table, machine, arena))),
+        forks: has_forks.then(|| arena.one(forks(grammar, lexer, table, machine, arena))),
         glossary: (has_forks || options.trace).then(|| glossary(grammar, table, arena)),
     }
 }
@@ -151,8 +154,29 @@ impl Viability {
     }
 }
 
+/// For each terminal, why its text may have other readings.
+fn readings(grammar: &Grammar, lexer: &Lexer) -> Vec<u8> {
+    let soft = |terminal: &Terminal| terminal.fallback.map_or(0, |_| readings::SOFT);
+    let mut bits: IdVec<TerminalId, u8> = grammar.terminals.iter().map(soft).collect();
+    for (rule, contest) in
+        lexer.modes.iter().flat_map(|plan| plan.all.rules.iter().zip(&plan.contests))
+    {
+        let Some(token) = rule.terminal else { continue };
+        bits[token] |= match contest {
+            Contest::None => 0,
+            Contest::Keywords => readings::IF_REFUSED,
+            Contest::Any => readings::IF_REFUSED | readings::EVEN_IF_ACCEPTED,
+        };
+    }
+    if let Some(layout) = grammar.layout.as_ref().filter(|layout| layout.is_contextual) {
+        bits[layout.newline] |= readings::IF_REFUSED;
+    }
+    grammar.terminals.ids().map(|id| bits[grammar.token(id)]).collect()
+}
+
 fn forks<'a>(
     grammar: &Grammar,
+    lexer: &Lexer,
     table: &Table,
     machine: &Machine,
     arena: &'a Arena,
@@ -176,7 +200,17 @@ fn forks<'a>(
         let last: Option<usize> = markings.iter().rposition(|marking| marking.rank.is_some());
         arena.all(markings[..last.map_or(0, |last| last + 1)].iter().map(ranking))
     };
+    let weight = |production: &Production| -> i64 {
+        production.markings.iter().filter_map(|marking| marking.weight).map(i64::from).sum()
+    };
+    let weights: Vec<i64> = grammar.productions.iter().map(weight).collect();
     ForkTables {
+        weights: arena.copy(if weights.iter().any(|&weight| weight != 0) { &weights } else { &[] }),
+        readings: if lexer.forks_on_readings(grammar) {
+            arena.copy(&readings(grammar, lexer))
+        } else {
+            &[]
+        },
         starts: arena.copy(&starts),
         sides: arena.copy(&sides),
         rankings: arena.all(grammar.productions.iter().map(rankings)),

@@ -5,6 +5,7 @@ use lrgen_tables::{LayoutToken, Terminals};
 use super::{Arena, intern};
 use crate::collections::{Id, sorted_by_key};
 use crate::grammar::{END, Grammar, Terminal, TerminalId, ValueType};
+use crate::syntax::Marks;
 
 pub fn table<'a>(grammar: &Grammar, arena: &'a Arena) -> Terminals<'a> {
     let fallback =
@@ -14,6 +15,7 @@ pub fn table<'a>(grammar: &Grammar, arena: &'a Arena) -> Terminals<'a> {
         description: intern(description),
     };
     let layout = grammar.layout.iter().flat_map(|layout| layout.made().zip(&layout.descriptions));
+    let split = || grammar.terminals.ids().filter(|_| grammar.has_variants());
     Terminals {
         names: arena.names(grammar.terminals.iter().map(|terminal| &terminal.label)),
         listed: arena.all(grammar.listed_terminals().into_iter().map(Id::short)),
@@ -23,6 +25,8 @@ pub fn table<'a>(grammar: &Grammar, arena: &'a Arena) -> Terminals<'a> {
             &[]
         },
         layout: arena.all(layout.map(made)),
+        tokens: arena.all(split().map(|id| grammar.token(id).short())),
+        placements: arena.names(split().map(|id| grammar.terminals[id].gaps.placement())),
     }
 }
 
@@ -43,7 +47,7 @@ pub fn insertable(grammar: &Grammar) -> Vec<TerminalId> {
         None => 2,
     };
     let order: Vec<usize> = sorted_by_key(0..terminals.len(), |index| rank(terminals[index]));
-    order.iter().map(|&index| terminals[index]).collect()
+    order.iter().flat_map(|&index| grammar.variants(terminals[index], Marks::ANY)).collect()
 }
 
 /// The text of a token that a repair has put in.

@@ -9,9 +9,10 @@
 //! starting from all tokens. That is sound because every run of reductions ends.
 
 use super::machine::{Machine, State};
-use crate::automaton::{Action, StateId, Table};
+use crate::automaton::{Action, Row, StateId, Table};
 use crate::collections::{IdVec, Map, distinct};
-use crate::grammar::{Grammar, NonterminalId};
+use crate::grammar::{Grammar, NonterminalId, TerminalSet};
+use crate::lexer::Lexer;
 
 /// One bit for each terminal, and one more for invalid text.
 pub type Bits = Vec<u64>;
@@ -20,6 +21,25 @@ pub type Bits = Vec<u64>;
 struct Summary {
     shifted: Bits,
     reduced: Map<NonterminalId, Bits>,
+}
+
+/// For each state, the tokens that it may accept on some stack. Empty if the lexer never asks.
+pub fn possible_tokens(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    table: &Table,
+    machine: &Machine,
+) -> Vec<TerminalSet> {
+    let of_state = |state: &State| {
+        let Row { shifts, reductions, forks, .. } = &table.rows[state.original];
+        let shifted = shifts.iter().map(|shift| shift.0).chain(forks.iter().map(|fork| fork.0));
+        let terminals =
+            shifted.chain(reductions.iter().flat_map(|(_, lookahead)| lookahead.iter()));
+        TerminalSet::of(grammar.terminals.len(), terminals.map(|id| grammar.token(id)))
+    };
+    let states =
+        machine.states.iter().take(if lexer.asks_parser(grammar) { usize::MAX } else { 0 });
+    states.map(of_state).collect()
 }
 
 /// The tokens for each state, and those for all the states that each nonterminal leads to.

@@ -54,10 +54,19 @@ impl<'a> Graph<'a> {
         self.dfa.items.rest(item, self.tabulated.grammar).iter().copied().chain(end)
     }
 
+    /// The searches know only tokens, so `terminal` stands for all the variants of its own.
     pub fn starts_with(&self, symbol: Symbol, terminal: TerminalId) -> bool {
+        let Tabulated { grammar, sets, .. } = self.tabulated;
+        let token: TerminalId = grammar.token(terminal);
         match symbol {
-            Symbol::Terminal(id) => id == terminal,
-            Symbol::Nonterminal(id) => self.tabulated.sets.first[id].contains(terminal),
+            Symbol::Terminal(id) => id == token,
+            Symbol::Nonterminal(id) if grammar.terminals[token].variants.is_empty() => {
+                sets.first[id].contains(token)
+            }
+            Symbol::Nonterminal(id) => grammar.terminals[token]
+                .variants
+                .iter()
+                .any(|&variant| sets.first[id].contains(variant)),
         }
     }
 

@@ -117,7 +117,9 @@ fn openers(graph: &Graph, terminal: TerminalId) -> IdVec<NonterminalId, Option<O
         for (index, &symbol) in sets.leading(&production.symbols).iter().enumerate() {
             match symbol {
                 Symbol::Nonterminal(inner) => opened_by[inner].push((id, index)),
-                Symbol::Terminal(token) if token == terminal => queue.push_back((id, index)),
+                Symbol::Terminal(token) if token == grammar.token(terminal) => {
+                    queue.push_back((id, index))
+                }
                 Symbol::Terminal(_) => {}
             }
         }

@@ -236,7 +236,8 @@ impl Search<'_> {
     fn extend(&mut self, index: usize) {
         let pair: Pair = self.visits[index].pair;
         let next: [Option<Symbol>; 2] = [0, 1].map(|side| self.rest(pair, side).last().copied());
-        let is_token: bool = next[0] == Some(Symbol::Terminal(self.terminal));
+        let is_token: bool =
+            next[0] == Some(Symbol::Terminal(self.graph.tabulated.grammar.token(self.terminal)));
         let matches: bool = next[0].is_some() && next[0] == next[1] && (pair.has_token || is_token);
         if matches {
             self.take_next(index);

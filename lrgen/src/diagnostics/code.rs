@@ -45,6 +45,9 @@ codes! {
     ShadowedPattern = "shadowed-pattern",
     LostOpener = "lost-opener",
     BadGuard = "bad-guard",
+    BadMark = "bad-mark",
+    BadTag = "bad-tag",
+    LostReading = "lost-reading",
     LateAction = "late-action",
     BadLayout = "bad-layout",
     BadStream = "bad-stream",
@@ -70,11 +73,12 @@ codes! {
 
 impl Code {
     /// The codes that a warning about a `.lr` file can have, and so that `#[allow]` takes.
-    pub const OF_WARNINGS: [Self; 16] = [
+    pub const OF_WARNINGS: [Self; 17] = [
         Self::BadAttribute,
         Self::BadLayout,
         Self::DerivesNothing,
         Self::EndlessReduction,
+        Self::LostReading,
         Self::LostValue,
         Self::MergedTokens,
         Self::NeedsLexer,

@@ -1,7 +1,7 @@
 //! Finds the tokens that the parser may have read already when it makes a reduction.
 
-use crate::automaton::{Action, StateId, Table};
-use crate::collections::{Digraph, IdVec, digraph};
+use crate::automaton::{Action, ItemId, StateId, Table};
+use crate::collections::{Digraph, IdVec, digraph, distinct};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalSet};
 
 /// For each production, the tokens after it that may be read before it is reduced.
@@ -14,8 +14,11 @@ pub fn held_tokens(grammar: &Grammar, table: &Table) -> IdVec<ProductionId, Term
         let lone_gotos =
             row.gotos.iter().filter(|goto| table.rows[goto.1].only_reduction().is_some());
         for &(nonterminal, target) in lone_gotos {
-            for &production in &grammar.nonterminals[nonterminal].productions {
-                let Some(end) = end_state(grammar, table, origin, production) else { continue };
+            let productions = grammar.nonterminals[nonterminal].productions.iter();
+            let ends = productions.flat_map(|&id| {
+                end_states(table, origin, id).into_iter().map(move |end| (id, end))
+            });
+            for (production, end) in ends {
                 if table.rows[end].only_reduction().is_some() {
                     sources[target].push(end);
                 } else {
@@ -39,20 +42,25 @@ pub fn held_tokens(grammar: &Grammar, table: &Table) -> IdVec<ProductionId, Term
     tokens
 }
 
-/// The state after the symbols of `production`, unless a settled conflict has cut the way off.
-fn end_state(
-    grammar: &Grammar,
-    table: &Table,
-    origin: StateId,
-    production: ProductionId,
-) -> Option<StateId> {
-    grammar.productions[production].symbols.iter().try_fold(origin, |state, &symbol| match symbol {
+/// The states after the symbols of `production`, unless settled conflicts have cut the way off.
+fn end_states(table: &Table, origin: StateId, production: ProductionId) -> Vec<StateId> {
+    let (items, mut states): (_, Vec<StateId>) = (&table.dfa.items, vec![origin]);
+    let step = |state: StateId, symbol: Symbol| match symbol {
         Symbol::Nonterminal(id) => Some(table.rows[state].goto(id)),
         Symbol::Terminal(id) => match table.rows[state].action(id) {
             Action::Shift(target) => Some(target),
             _ => None,
         },
-    })
+    };
+    for item in (items.initial[production].0..items.complete[production].0).map(ItemId) {
+        let symbols: Vec<Symbol> = items.symbols_after(item);
+        states = distinct(
+            states
+                .iter()
+                .flat_map(|&state| symbols.iter().filter_map(move |&symbol| step(state, symbol))),
+        );
+    }
+    states
 }
 
 /// The tokens on which `state` reduces by `production`, as one side of a fork too.

@@ -143,6 +143,8 @@ fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
     // Any token may follow a skip.
     let terminals: Option<Vec<TerminalId>> = rivals.map(|rival| rival.terminal).collect();
     let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect());
+    let terminals =
+        terminals.into_iter().flat_map(|id| grammar.variants(id, crate::syntax::Marks::ANY));
     TerminalSet::of(grammar.terminals.len(), terminals)
 }
 

@@ -6,6 +6,7 @@
 use super::{ListKind, TerminalId, ValueType};
 use crate::collections::define_id;
 use crate::diagnostics::Span;
+use crate::syntax::Marked;
 use crate::syntax::ast::{Edge, Repetition};
 
 define_id!(FormId);
@@ -47,6 +48,7 @@ pub struct Member {
     pub is_yielded: bool,
     /// The member has `_:`, so no binding around it takes it.
     pub is_ignored: bool,
+    pub marked: Option<Marked>,
 }
 
 /// What some symbols of a production are. The numbers are the indices of an alternative of the

@@ -16,6 +16,8 @@ pub struct Layout {
     /// The tokens that open and close a block.
     pub indent: Option<[TerminalId; 2]>,
     pub brackets: Vec<[TerminalId; 2]>,
+    /// The pairs inside which line breaks count again.
+    pub blocks: Vec<[TerminalId; 2]>,
     /// What errors call an end of line, an indent and a dedent that they have found.
     pub descriptions: [String; 3],
     pub span: Span,
@@ -36,7 +38,8 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     let after: Vec<TerminalId> = written.after.iter().map(&mut terminal).collect();
     let mut pair = |names: &[TokenName; 2]| names.each_ref().map(&mut terminal);
     let indent: Option<[TerminalId; 2]> = written.indent.as_ref().map(&mut pair);
-    let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(pair).collect();
+    let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(&mut pair).collect();
+    let blocks: Vec<[TerminalId; 2]> = written.blocks.iter().map(pair).collect();
     if newline.is_none() && scope.file.damage.is_empty() {
         diagnostics.push(
             Diagnostic::error(Code::BadLayout, "this layout has no token for the end of a line")
@@ -74,6 +77,7 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
         after,
         indent,
         brackets,
+        blocks,
         span: written.span,
     })
 }
@@ -110,6 +114,9 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
     for [opener, closer] in &layout.brackets {
         roles.extend([(opener, "opener"), (closer, "closer")]);
     }
+    for [opener, closer] in &layout.blocks {
+        roles.extend([(opener, "opener of a block"), (closer, "closer of a block")]);
+    }
     let mut known: Map<Option<TerminalId>, (Span, &str)> = Map::default();
     for (name, role) in roles {
         let span: Span = name.name().span;
@@ -144,7 +151,7 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
                 .help("declare it without one, as in `token Indent;`"),
         );
     }
-    let of_text = layout.brackets.as_flattened().iter().chain(&layout.after);
+    let of_text = layout.brackets.iter().chain(&layout.blocks).flatten().chain(&layout.after);
     for name in of_text.filter(|name| !is_written(name)) {
         let message = format!("`{name}` has no pattern, so layout never meets it in the text");
         diagnostics.push(Diagnostic::warning(Code::BadLayout, message).at(name.name().span));

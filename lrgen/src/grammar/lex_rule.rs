@@ -4,10 +4,11 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::characters::{class_of, first_characters, last_bytes, may_contain, overlap};
 use super::regex::{self, Flags};
-use super::{Grammar, TerminalId, print_regex};
+use super::subpatterns::Subpatterns;
+use super::{Grammar, Part, PartKind, TerminalId, print_regex, tags};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::syntax::Snippet;
 use crate::syntax::ast::{self, Context, GenericKind, Lexeme, Matcher, Name, Pattern};
+use crate::syntax::{Marks, Snippet};
 
 /// The variable that holds the match in a condition.
 pub const TEXT: &str = "text";
@@ -21,7 +22,10 @@ pub struct LexRule {
     /// As logos gets it. A literal that ignores case has become a regex.
     pub opener: Matcher,
     pub hir: Hir,
+    /// If it has tags or recalls some, its pattern in parts.
+    pub parts: Vec<Part>,
     pub is_literal: bool,
+    pub ignores_case: bool,
     pub rest: Option<Rest>,
     pub switch: Option<ModeSwitch>,
     pub guards: Guards,
@@ -60,6 +64,8 @@ pub enum ModeSwitch {
 #[derive(Clone, Debug, Default)]
 pub struct Guards {
     pub contextual: Option<Span>,
+    pub marks: Marks,
+    pub before: Option<(Hir, Span)>,
     pub not_before: Option<(Hir, Span)>,
     pub condition: Option<Condition>,
 }
@@ -80,10 +86,17 @@ impl LexRule {
         terminal: TerminalId,
         literal: &Matcher,
         grammar: &Grammar,
+        subpatterns: &mut Subpatterns,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let pattern = Some(Pattern::Text { opener: literal.clone(), rest: None });
-        Self::of(Some(terminal), &Lexeme { pattern, ..Lexeme::default() }, grammar, diagnostics)
+        Self::of(
+            Some(terminal),
+            &Lexeme { pattern, ..Lexeme::default() },
+            grammar,
+            subpatterns,
+            diagnostics,
+        )
     }
 
     /// The rule for a declaration, as yet without its switch of modes. None if it has no valid pattern.
@@ -91,6 +104,7 @@ impl LexRule {
         terminal: Option<TerminalId>,
         lexeme: &Lexeme,
         grammar: &Grammar,
+        subpatterns: &mut Subpatterns,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let Some(Pattern::Text { opener: written, rest }) = &lexeme.pattern else { return None };
@@ -114,11 +128,22 @@ impl LexRule {
             rest,
             Some(Rest::Between([Delimiter::Exact(_), _]) | Rest::Nested([Delimiter::Exact(_), _]))
         );
-        let not_before = lexeme.not_before.as_ref().and_then(|next| {
-            Some((diagnostics.take(regex::compile_lookahead(next, flags))?, next.span))
+        let [before, not_before] = [&lexeme.before, &lexeme.not_before].map(|next| {
+            let next: &Matcher = next.as_ref()?;
+            let hir: Hir =
+                subpatterns.compile(next, flags, regex::compile_lookahead, diagnostics)?;
+            if tags::has_recall(&hir) {
+                let error =
+                    Diagnostic::error(Code::BadTag, "a guard cannot recall a tag").at(next.span);
+                diagnostics.push(error.help("let a token with `\\k` take that text"));
+            }
+            Some((hir, next.span))
         });
+        let contextual: Option<Span> =
+            lexeme.attributes.contextual.or(terminal.and(grammar.options.contextual));
+        let marks: Marks = lexeme.attributes.marked.map(|marked| marked.marks).unwrap_or_default();
         let flags = Flags { ignores_case: flags.ignores_case && !has_no_case, ..flags };
-        let (opener, hir) = diagnostics.take(regex::compile(written, flags))?;
+        let (opener, hir) = subpatterns.compile(written, flags, regex::compile, diagnostics)?;
         let condition = lexeme.condition.as_ref().map(|c| Condition::new(c, &grammar.rust.context));
         Some(Self {
             terminal,
@@ -129,10 +154,12 @@ impl LexRule {
                 .map(|name| name.text.clone()),
             opener,
             hir,
+            parts: Vec::new(),
             is_literal: !written.is_regex,
+            ignores_case: flags.ignores_case,
             rest,
             switch: None,
-            guards: Guards { contextual: lexeme.attributes.contextual, not_before, condition },
+            guards: Guards { contextual, marks, before, not_before, condition },
             joins_lines: lexeme.attributes.joins_lines.is_some(),
             home: 0,
             number: 0,
@@ -157,9 +184,34 @@ impl LexRule {
         }
     }
 
+    /// Whether a match of its `hir` may not be one of the rule.
     pub fn is_guarded(&self) -> bool {
-        let Guards { contextual, not_before, condition } = &self.guards;
-        contextual.is_some() || not_before.is_some() || condition.is_some()
+        self.guards.contextual.is_some() || self.is_guarded_by_text()
+    }
+
+    /// [`Self::is_guarded`], for any reason but `#[contextual]`.
+    pub fn is_guarded_by_text(&self) -> bool {
+        let Guards { marks, before, not_before, condition, .. } = &self.guards;
+        !marks.is_any()
+            || before.is_some()
+            || not_before.is_some()
+            || condition.is_some()
+            || self.recalls()
+    }
+
+    /// Whether its pattern has a `\k<tag>`.
+    pub fn recalls(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part.kind, PartKind::Recall(_)))
+    }
+
+    /// Whether the mode that it enters remembers some of its text.
+    pub fn has_tags(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part.kind, PartKind::Tag(_)))
+    }
+
+    /// Makes its parts together what it matches.
+    pub(super) fn join_parts(&mut self) {
+        self.set_pattern(Hir::concat(self.parts.iter().map(|part| part.hir.clone()).collect()));
     }
 
     /// Whether a match may start with `character`, which is ASCII.

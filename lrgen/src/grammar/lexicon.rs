@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::scope::{Scope, duplicate};
+use super::subpatterns::Subpatterns;
 use super::tokens::mode_of;
-use super::{Grammar, LexRule, ModeSwitch, TerminalId, line_breaks, openers};
+use super::{Grammar, LexRule, ModeSwitch, TerminalId, line_breaks, openers, regex, tags};
 use crate::collections::{IdVec, Map, Set, sorted_by_key, to_vec};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::limits;
@@ -24,6 +25,7 @@ pub struct Mode {
 pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Vec<Mode> {
     let (mut modes, indices) = declare_modes(scope, diagnostics);
     let mut declared: Vec<Vec<LexRule>> = vec![Vec::new(); modes.len()];
+    let mut subpatterns = Subpatterns::new(scope, diagnostics);
     for lexeme in &scope.file.lexemes {
         diagnostics.extend(idle_contextual(scope, grammar, lexeme));
         if lexeme.pattern.is_none() {
@@ -31,18 +33,31 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         }
         let switch: Option<ModeSwitch> = switch(scope, lexeme, &indices, diagnostics);
         let terminal = lexeme.token.as_ref().and_then(|token| scope.terminal(token));
-        let rule: Option<LexRule> = LexRule::of(terminal, lexeme, grammar, diagnostics);
+        let rule: Option<LexRule> =
+            LexRule::of(terminal, lexeme, grammar, &mut subpatterns, diagnostics);
         declared[indices[mode_of(lexeme)]].extend(rule.map(|rule| LexRule { switch, ..rule }));
     }
     for (id, terminal) in grammar.terminals.enumerate() {
         if let Some(text) = terminal.literal.clone().filter(|_| terminal.name.starts_with('"')) {
             let literal = Matcher { text, is_regex: false, span: terminal.span };
-            declared[0].extend(LexRule::of_literal(id, &literal, grammar, diagnostics));
+            declared[0].extend(LexRule::of_literal(
+                id,
+                &literal,
+                grammar,
+                &mut subpatterns,
+                diagnostics,
+            ));
         }
     }
+    subpatterns.finish(
+        regex::Flags { ignores_case: false, reads_bytes: grammar.reads_bytes() },
+        diagnostics,
+    );
     set_bases(scope, &mut modes, &indices, diagnostics);
     let mut count: usize = number(&mut modes, declared);
     inherit(&mut modes, grammar.terminals.len());
+    let starts: Vec<(usize, Span)> = first_modes(scope, &indices, diagnostics);
+    tags::resolve(&mut modes, &starts, grammar.reads_bytes(), diagnostics);
     diagnostics.extend(idle_joins(scope, &modes));
     for (index, mode) in modes.iter_mut().enumerate() {
         for whole in openers::settle(&mut mode.rules, index, grammar.reads_bytes(), diagnostics) {
@@ -67,6 +82,29 @@ pub fn modes(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         modes.fill(Mode::default());
     }
     modes
+}
+
+/// The mode in which each `pub` rule starts, with the rule's name.
+fn first_modes(
+    scope: &Scope,
+    indices: &Map<&str, usize>,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(usize, Span)> {
+    let mut starts: Vec<(usize, Span)> = Vec::new();
+    for rule in &scope.file.rules {
+        let mode: Option<usize> =
+            rule.mode.as_ref().and_then(|name| index_of(scope, name, indices, diagnostics));
+        if rule.is_public {
+            starts.push((mode.unwrap_or(0), rule.name.span));
+        } else if let Some(name) = &rule.mode {
+            let error =
+                Diagnostic::error(Code::BadAttribute, "only a `pub` rule can have a `#[mode]`");
+            let help: &str =
+                "within a parse, tokens change the mode by `#[push]`, `#[pop]` and `#[switch]`";
+            diagnostics.push(error.label(name.span, "this says where a parse starts").help(help));
+        }
+    }
+    starts
 }
 
 /// The base of the mode at `index`, the base of that, and so on.
@@ -171,6 +209,7 @@ fn declare_modes<'a>(
             _ => None,
         })
         .chain(bases)
+        .chain(scope.file.rules.iter().filter_map(|rule| Some(rule.mode.as_ref()?.text.as_str())))
         .collect();
     for name in scope.file.modes.iter().map(|mode| &mode.name).filter(|name| name.text != MAIN_MODE)
     {

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
 
 use super::characters::{class_of, is_blank, overlap};
 use super::derivatives::{is_match, repeated};
-use super::{Delimiter, LexRule, Rest};
+use super::{Delimiter, LexRule, PartKind, Rest};
 
 /// Whether `rule` is a token for the end of a line, or a skip that changes the mode there.
 pub fn marks_break(rule: &LexRule) -> bool {
@@ -65,7 +65,9 @@ pub fn treat_alike(rules: &mut [Rc<LexRule>]) {
         {
             *closer = Delimiter::LineBreak;
         }
-        if !is_blank_skip(rule) && (rule.terminal.is_none() || rule.may_end_with("\n\r")) {
+        if !is_blank_skip(rule)
+            && (rule.terminal.is_none() || rule.recalls() || rule.may_end_with("\n\r"))
+        {
             with_any_break(rule);
         }
     }
@@ -81,22 +83,30 @@ fn is_blank_skip(rule: &LexRule) -> bool {
     rule.terminal.is_none() && only_skips && is_blank(&rule.hir)
 }
 
-/// The form for CR files is an alternative of its own, so that a CRLF is never two breaks.
 fn with_any_break(rule: &mut Rc<LexRule>) {
     if !rule.may_contain("\n\r") {
         return;
     }
+    let rule: &mut LexRule = Rc::make_mut(rule);
+    for part in rule.parts.iter_mut().filter(|part| !matches!(part.kind, PartKind::Recall(_))) {
+        part.hir = any_break(&part.hir);
+    }
+    if rule.recalls() { rule.join_parts() } else { rule.set_pattern(any_break(&rule.hir)) }
+}
+
+/// The form for CR files is an alternative of its own, so that a CRLF is never two breaks.
+fn any_break(hir: &Hir) -> Hir {
     let (feed, carriage_return): (Hir, Hir) = (Hir::literal(*b"\n"), Hir::literal(*b"\r"));
-    let either: Hir = if spells(&rule.hir, b'\r') {
+    let either: Hir = if spells(hir, b'\r') {
         feed
     } else {
         Hir::concat(vec![repeated(carriage_return.clone(), 0, Some(1)), feed])
     };
     let forms = [
-        respelled(&rule.hir, &either, Some(&carriage_return)),
-        respelled(&rule.hir, &carriage_return, None).filter(|_| spells(&rule.hir, b'\n')),
+        respelled(hir, &either, Some(&carriage_return)),
+        respelled(hir, &carriage_return, None).filter(|_| spells(hir, b'\n')),
     ];
-    Rc::make_mut(rule).set_pattern(Hir::alternation(forms.into_iter().flatten().collect()));
+    Hir::alternation(forms.into_iter().flatten().collect())
 }
 
 /// Whether a literal in `hir` has `byte`.

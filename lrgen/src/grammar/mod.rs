@@ -20,12 +20,16 @@ mod predictions;
 mod recipe;
 mod regex;
 mod regex_printer;
+mod restricting;
 mod scope;
 mod sets;
 mod shortest;
+mod subpatterns;
+mod tags;
 mod tokens;
 mod useless;
 mod values;
+mod variants;
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -46,12 +50,13 @@ use self::scope::Scope;
 pub use self::scope::{LISTS, ListKind};
 pub use self::sets::{Sets, add_tokens};
 pub use self::shortest::Shortest;
+pub use self::tags::{Part, PartKind};
 pub use self::useless::report_cycles;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
 use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph, sorted_by_key};
 use crate::diagnostics::{Diagnostics, Source, Span};
-use crate::syntax::Options;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
+use crate::syntax::{Marked, Marks, Options};
 
 define_id!(TerminalId);
 define_id!(NonterminalId);
@@ -82,10 +87,12 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
         grammar.layout = layout::resolve(&scope, &grammar, diagnostics);
         grammar.modes = lexicon::modes(&scope, &grammar, diagnostics);
     }
+    grammar.gap_bits = check::marks(&scope, &grammar, diagnostics);
     if !makes_sense {
         return None;
     }
     diagnostics.take(lower::lower(&scope, &mut grammar))?;
+    restricting::restrict(&mut grammar, diagnostics)?;
     useless::remove(&mut grammar, diagnostics)?;
     recipe::drop_unused_values(&mut grammar);
     check::undeclared_lifetimes(&grammar, diagnostics);
@@ -109,7 +116,7 @@ pub fn from_text(text: &str) -> Grammar {
 pub struct Grammar {
     pub options: Options,
     pub rust: RustItems,
-    /// [`END`], and then in the order written.
+    /// [`END`], the tokens in the order written, and then their [`variants`].
     pub terminals: IdVec<TerminalId, Terminal>,
     /// In the order written, and then one for each start.
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
@@ -123,6 +130,8 @@ pub struct Grammar {
     /// `Main` comes first. With `extern` tokens there is none.
     pub modes: Vec<Mode>,
     pub layout: Option<Layout>,
+    /// The bits of a gap that some mark asks about.
+    pub gap_bits: u8,
     /// The token `error`, if a rule uses it.
     pub error_terminal: Option<TerminalId>,
     pub forms: IdVec<FormId, Form>,
@@ -149,6 +158,11 @@ pub struct Terminal {
     pub fallback: Option<TerminalId>,
     pub placeholder: Option<String>,
     pub extern_token: Option<ExternToken>,
+    /// The gaps after which a token is this terminal.
+    pub gaps: Marks,
+    /// If the token has variants, itself and those.
+    pub variants: Vec<TerminalId>,
+    pub variant_of: Option<TerminalId>,
     pub docs: String,
     pub span: Span,
 }
@@ -163,6 +177,8 @@ pub struct Nonterminal {
     pub form: Option<FormId>,
     pub value_type: ValueType,
     pub productions: Vec<ProductionId>,
+    /// If it is a copy that marks restrict, the name of its original.
+    pub copy_of: Option<String>,
     pub span: Span,
 }
 
@@ -184,10 +200,12 @@ pub enum NonterminalKind {
 pub struct Production {
     pub nonterminal: NonterminalId,
     pub symbols: Vec<Symbol>,
+    /// The marks of each symbol, of which only tokens have any. Empty in a grammar without marks.
+    pub marks: Vec<Marks>,
     pub precedence: Option<PrecedenceId>,
     pub prefer_shift: bool,
     /// The production's alternative, and then those of inline rules that are written out in it, from the
-    /// top down. Empty unless `#[glr]`, `#[prefer]` or a measure of coverage needs them.
+    /// top down. Empty unless `#[glr]`, `#[prefer]`, `#[weight]` or a measure of coverage needs them.
     pub markings: Vec<Marking>,
     /// The outermost first.
     pub phrases: Vec<Phrase>,
@@ -206,6 +224,7 @@ pub struct Marking {
     pub alternative: Span,
     pub glr: bool,
     pub rank: Option<usize>,
+    pub weight: Option<i32>,
 }
 
 /// Some symbols of a production that messages know as one thing.
@@ -221,6 +240,8 @@ pub enum PhraseKind {
     Named(RuleNameId),
     /// The symbols are an alternative with `#[mistake]`.
     Mistake,
+    /// The first token of the symbols has these marks. None is left once they are [handed on](restricting).
+    Marked(Marked),
 }
 
 fn nonterminals_among(symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> {
@@ -244,6 +265,8 @@ pub struct Start {
     /// `pub`, or such as `pub(crate)`.
     pub visibility: String,
     pub docs: String,
+    /// The index of the mode in which its lexer starts.
+    pub mode: usize,
     pub nonterminal: NonterminalId,
     /// `S' -> S`.
     pub production: ProductionId,
@@ -307,6 +330,7 @@ impl Grammar {
             form: None,
             value_type,
             productions: Vec::new(),
+            copy_of: None,
             span,
         })
     }
@@ -331,7 +355,7 @@ impl Grammar {
         graph
     }
 
-    /// For each nonterminal, the terminals in all the parts that [`Self::graph`] leads through.
+    /// For each nonterminal, the tokens in all the parts that [`Self::graph`] leads through.
     pub fn tokens_within(
         &self,
         part: impl Fn(&[Symbol]) -> &[Symbol],
@@ -339,8 +363,8 @@ impl Grammar {
         let mut tokens: IdVec<NonterminalId, TerminalSet> =
             IdVec::filled(self.no_terminals(), self.nonterminals.len());
         for Production { nonterminal, symbols, .. } in &self.productions {
-            for terminal in part(symbols).iter().filter_map(|symbol| symbol.terminal()) {
-                tokens[*nonterminal].insert(terminal);
+            for token in part(symbols).iter().filter_map(|symbol| symbol.terminal()) {
+                tokens[*nonterminal].insert(token);
             }
         }
         digraph::close(&mut tokens, &self.graph(part));
@@ -353,6 +377,13 @@ impl Grammar {
 
     pub fn has_fallbacks(&self) -> bool {
         self.terminals.iter().any(|terminal| terminal.fallback.is_some())
+    }
+
+    /// Whether the grammar has `#![glr]` or a `#[glr]`, and a text may be one token or another.
+    pub fn may_fork_on_readings(&self) -> bool {
+        let mut markings = self.productions.iter().flat_map(|production| &production.markings);
+        (self.options.glr || markings.any(|marking| marking.glr))
+            && (self.has_fallbacks() || self.is_contextual())
     }
 
     pub fn reads_bytes(&self) -> bool {
@@ -404,10 +435,13 @@ impl Grammar {
         BitSet::new(self.terminals.len())
     }
 
-    /// The terminals that an input can have, as messages list them: the literals by their text,
+    /// The tokens that an input can have, as messages list them: the literals by their text,
     /// the other tokens as they are declared, and the end of input.
     pub fn listed_terminals(&self) -> Vec<TerminalId> {
-        let listed = self.terminals.ids().filter(|&id| Some(id) != self.error_terminal);
+        let listed = self
+            .terminals
+            .ids()
+            .filter(|&id| Some(id) != self.error_terminal && self.token(id) == id);
         sorted_by_key(listed, |id| {
             let literal: Option<&String> = self.terminals[id].literal.as_ref();
             (id == END, literal.is_none(), literal)
@@ -417,7 +451,8 @@ impl Grammar {
     /// The labels of the tokens that are `accepted`, as a message lists them.
     #[cfg(feature = "unstable-reference")]
     pub fn labels(&self, mut accepted: impl FnMut(TerminalId) -> bool) -> Vec<&str> {
-        let terminals = self.listed_terminals().into_iter().filter(|&id| accepted(id));
+        let tokens = self.listed_terminals().into_iter();
+        let terminals = tokens.filter(|&id| self.variants(id, Marks::ANY).any(&mut accepted));
         let mut labels: Vec<&str> = terminals.map(|id| self.terminals[id].label.as_str()).collect();
         labels.dedup();
         labels
@@ -462,6 +497,16 @@ impl Grammar {
         }
     }
 
+    /// [`Self::name`], without what marks add to it.
+    pub fn written_name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[self.token(id)].name,
+            Symbol::Nonterminal(id) => {
+                self.nonterminals[id].copy_of.as_ref().unwrap_or(&self.nonterminals[id].name)
+            }
+        }
+    }
+
     pub fn value_type(&self, symbol: Symbol) -> &ValueType {
         match symbol {
             Symbol::Terminal(id) => &self.terminals[id].value_type,
@@ -487,11 +532,11 @@ impl Grammar {
 
     /// `Expr -> Expr "+" Term`, with a dot before the symbol at `dot`.
     pub fn describe(&self, production: ProductionId, dot: Option<usize>) -> String {
-        let Production { nonterminal, symbols, .. } = &self.productions[production];
+        let production @ Production { nonterminal, symbols, .. } = &self.productions[production];
         let mut text: String = format!("{} ->", self.nonterminals[*nonterminal].name);
-        for (index, &symbol) in symbols.iter().enumerate() {
+        for index in 0..symbols.len() {
             let mark: &str = if dot == Some(index) { " •" } else { "" };
-            let _ = write!(text, "{mark} {}", self.name(symbol));
+            let _ = write!(text, "{mark} {}", self.name_at(production, index));
         }
         match dot {
             Some(dot) if dot == symbols.len() => text + " •",

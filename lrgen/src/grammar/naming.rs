@@ -87,15 +87,17 @@ pub fn camel_case(text: &str) -> String {
 
 /// The variant of `Token` for each terminal. Declared names are served before made-up ones.
 pub fn token_names(grammar: &Grammar) -> IdVec<TerminalId, String> {
-    let is_declared = |name: &str| !name.starts_with(['"', '$']);
+    let is_declared = |name: &str| !name.starts_with(['"', '$', '#']);
     let names = grammar.terminals.iter().map(|terminal| terminal.name.clone());
     let mut taken: Set<String> = names.filter(|name| is_declared(name)).collect();
     let names = grammar.terminals.iter().map(|terminal| {
         if is_declared(&terminal.name) {
             return terminal.name.clone();
         }
-        let wanted: String =
-            terminal.literal.as_deref().map_or("EndOfInput".to_owned(), camel_case);
+        let wanted: String = match terminal.variant_of {
+            Some(token) => format!("VariantOf{}_", token.0),
+            None => terminal.literal.as_deref().map_or("EndOfInput".to_owned(), camel_case),
+        };
         fresh(&wanted, &mut taken)
     });
     names.collect()

@@ -13,7 +13,7 @@ impl<'a> Predictions<'a> {
     pub fn new(grammar: &'a Grammar, sets: &Sets) -> Self {
         let tokens = |production: &Production| {
             let mut tokens: TerminalSet = grammar.no_terminals();
-            if sets.add_first(&production.symbols, &mut tokens) {
+            if sets.add_first_from(grammar, production, 0, &mut tokens) {
                 tokens.union_with(&sets.follow[production.nonterminal]);
             }
             tokens

@@ -8,7 +8,8 @@ use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
 use crate::syntax::ast::Matcher;
 
-const NOT_BEFORE: &str = "to look at what follows, write `not_before r\"..\"` after the pattern";
+const NOT_BEFORE: &str =
+    "to look at what follows, write `before r\"..\"` or `not_before r\"..\"` after the pattern";
 
 #[derive(Clone, Copy)]
 pub struct Flags {
@@ -16,16 +17,16 @@ pub struct Flags {
     pub reads_bytes: bool,
 }
 
-/// What the pattern after a `not_before` matches.
+/// What the pattern after a `before` or a `not_before` matches.
 pub fn compile_lookahead(written: &Matcher, flags: Flags) -> Fallible<Hir> {
     compile(written, flags).map(|(_, hir)| hir).map_err(|error| match error.code {
         Code::EmptyMatch => Box::new(
             Diagnostic::error(
                 Code::EmptyMatch,
-                "this matches the empty string, so the guard never holds",
+                "this matches the empty string, so the guard says nothing",
             )
             .at(written.span)
-            .help("write what must not come next, as in `not_before r\"[a-z]\"`"),
+            .help("write at least one character of what comes next, as in `not_before r\"[a-z]\"`"),
         ),
         _ => error,
     })
@@ -79,7 +80,8 @@ pub fn nests_too_deeply(text: &str) -> bool {
     text.len() > 250 && ast::parse::Parser::new().parse(text).is_err()
 }
 
-fn translate(regex: &Matcher, flags: Flags) -> Fallible<Hir> {
+/// What `regex` matches, which may be nothing or the empty string.
+pub fn translate(regex: &Matcher, flags: Flags) -> Fallible<Hir> {
     let invalid = |reason: String, span: &ast::Span, help: Option<&str>| {
         Diagnostic::error(Code::BadRegex, format!("invalid regex: {reason}"))
             .at(locate(regex, span))
@@ -90,9 +92,12 @@ fn translate(regex: &Matcher, flags: Flags) -> Fallible<Hir> {
             ast::ErrorKind::UnsupportedLookAround
                 if regex.text[..error.span().end.offset].contains("(?<") =>
             {
-                Some("a `#[contextual]` token depends on what stands before it")
+                Some("`#[contextual]` and marks such as `#[spaced]` go by what stands before a token")
             }
             ast::ErrorKind::UnsupportedLookAround => Some(NOT_BEFORE),
+            ast::ErrorKind::UnsupportedBackreference => {
+                Some("in a mode, `\\k<tag>` recalls the group `(?<tag>..)` of the token that entered it")
+            }
             _ => None,
         };
         invalid(error.kind().to_string(), error.span(), help)
@@ -115,14 +120,8 @@ fn translate(regex: &Matcher, flags: Flags) -> Fallible<Hir> {
     })
 }
 
-/// A raw string has no escapes, so an offset in its value maps to one in the file.
 fn locate(regex: &Matcher, span: &ast::Span) -> Span {
-    // Around the value stand `r`, two quotes, and the same number of hashes on either side.
-    let Some(hashes) = regex.span.range().len().checked_sub(regex.text.len() + 3) else {
-        return regex.span;
-    };
-    let start: usize = regex.span.start + 2 + hashes / 2;
-    Span::new(start + span.start.offset, start + span.end.offset)
+    regex.locate(span.start.offset..span.end.offset)
 }
 
 /// Finds what the regex syntax allows and a lexer cannot do.
@@ -156,7 +155,7 @@ impl ast::Visitor for Unsupported<'_> {
             .note("a token starts where the last one ended, and is as long as it can be")
             .help(match assertion.kind {
                 AssertionKind::StartLine | AssertionKind::StartText => {
-                    "where lines and their indentation matter, declare a `layout`"
+                    "for the first column, mark the pattern `#[line_start]`"
                 }
                 _ => NOT_BEFORE,
             })

@@ -17,7 +17,17 @@ impl Sets {
         let (first, follow, terminal_follow) = Default::default();
         let mut sets =
             Self { nullable: Shortest::new(grammar).nullable(), first, follow, terminal_follow };
-        sets.first = grammar.tokens_within(|symbols| sets.leading(symbols));
+        let mut first: IdVec<NonterminalId, TerminalSet> =
+            IdVec::filled(grammar.no_terminals(), grammar.nonterminals.len());
+        for production in &grammar.productions {
+            let last: Option<usize> = sets.leading(&production.symbols).len().checked_sub(1);
+            for terminal in last.into_iter().flat_map(|last| grammar.terminals_at(production, last))
+            {
+                first[production.nonterminal].insert(terminal);
+            }
+        }
+        digraph::close(&mut first, &grammar.graph(|symbols| sets.leading(symbols)));
+        sets.first = first;
         let mut follows: Vec<TerminalSet> = sets.follows(grammar);
         sets.follow = follows.split_off(grammar.terminals.len()).into();
         Self { terminal_follow: follows.into(), ..sets }
@@ -50,6 +60,25 @@ impl Sets {
         leading.last().is_none_or(|&symbol| self.is_nullable(symbol))
     }
 
+    /// [`Self::add_first`] for the symbols of `production` from `start` on, with the variants that their marks allow.
+    pub fn add_first_from(
+        &self,
+        grammar: &Grammar,
+        production: &Production,
+        start: usize,
+        set: &mut TerminalSet,
+    ) -> bool {
+        let leading: &[Symbol] = self.leading(&production.symbols[start..]);
+        let [empties @ .., Symbol::Terminal(_)] = leading else {
+            return self.add_first(leading, set);
+        };
+        add_tokens(empties, &self.first, set);
+        grammar
+            .terminals_at(production, start + empties.len())
+            .for_each(|terminal| _ = set.insert(terminal));
+        false
+    }
+
     /// FOLLOW of each symbol, by its number.
     fn follows(&self, grammar: &Grammar) -> Vec<TerminalSet> {
         let count: usize = grammar.terminals.len() + grammar.nonterminals.len();
@@ -64,7 +93,7 @@ impl Sets {
         for production @ Production { symbols, .. } in &grammar.productions {
             for (index, &symbol) in symbols.iter().enumerate() {
                 let number: usize = grammar.symbol_number(symbol);
-                if self.add_first(&symbols[index + 1..], &mut follows[number]) {
+                if self.add_first_from(grammar, production, index + 1, &mut follows[number]) {
                     ends[number].push(owner(production));
                 }
             }

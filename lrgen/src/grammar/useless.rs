@@ -46,7 +46,9 @@ fn report_unproductive(
             continue;
         }
         let rules = component.iter().map(|&id| &grammar.nonterminals[id]);
-        for rule in rules.filter(|rule| rule.kind == NonterminalKind::Rule) {
+        for rule in
+            rules.filter(|rule| rule.kind == NonterminalKind::Rule && rule.copy_of.is_none())
+        {
             let message = format!("no input can ever match `{}`", rule.name);
             let label: &str = match rule.productions.len() {
                 0 => "it has no alternatives",
@@ -99,6 +101,7 @@ fn renumber(grammar: &mut Grammar, kept: &BitSet<NonterminalId>, mut productions
         grammar.starts[index].production = grammar.add_production(Production {
             nonterminal,
             symbols: vec![Symbol::Nonterminal(start)],
+            marks: Vec::new(),
             precedence: None,
             prefer_shift: false,
             markings: Vec::new(),

@@ -89,7 +89,8 @@ impl Tries {
             self.spellings.resize(rule.number + 1, None);
         }
         let words: &Vec<Spelling> = self.spellings[rule.number].get_or_insert_with(|| {
-            let is_plain_token: bool = rule.terminal.is_some() && rule.rest.is_none();
+            let is_plain_token: bool =
+                rule.terminal.is_some() && rule.rest.is_none() && !rule.recalls();
             let words = spellings(&rule.hir).filter(|words| is_plain_token && has_letter(words));
             // logos is told the first characters of keywords, which must then be single bytes.
             let starts_well =

@@ -6,18 +6,16 @@
 //! A plain lexer does this only for skips. It has logos in line, which is quicker on a short string
 //! than the automaton is, and most strings are short.
 
+use super::PatternSet;
 use super::dfa::{Dfa, START};
 use super::stops::Stops;
-use super::{PatternSet, is_plain};
 use crate::collections::{BitSet, digraph};
-use crate::grammar::Grammar;
 
 /// More rows would crowd the processor's cache.
 const MOST_STATES: usize = 100;
 
 /// The bytes that take the shortcut. `dfa` is that of the `patterns`, by characters.
-pub fn starts(grammar: &Grammar, patterns: &PatternSet, dfa: &Dfa) -> Vec<u8> {
-    let only_skips: bool = is_plain(grammar);
+pub fn starts(patterns: &PatternSet, dfa: &Dfa, only_skips: bool) -> Vec<u8> {
     let is_wanted = |&rule: &usize| !only_skips || patterns.rules[rule].terminal.is_none();
     let starts_long = |&byte: &u8| {
         let successors = |state: usize| dfa.states[state].next.iter().copied();

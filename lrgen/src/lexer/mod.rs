@@ -3,7 +3,8 @@
 //! Each mode's rules are split in two. The *matcher* finds the longest match of most of them at
 //! once: in generated code it is logos. The others are *rivals*, with small automata of their own:
 //! a guarded rule, since it must be possible to leave it out, and one that [`rereading`] has found
-//! to make the matcher slow. The runtime's scanner lets the two compete.
+//! to make the matcher slow. The runtime's scanner lets the two compete,
+//! unless one of the [`lineups`] can tell at once. A contextual rule without any [`contests`] is no rival.
 //!
 //! The matcher is in the tables too, as an automaton and a trie of [`keywords`]. They say how far a text
 //! that is cut off has got, and match what logos would take too long to compile: the keywords, and *wide*
@@ -12,11 +13,14 @@
 mod alphabet;
 mod automata;
 mod check;
+mod contests;
 mod dfa;
 mod keywords;
+mod lineups;
 mod long_tokens;
 mod overlaps;
 mod pattern_set;
+mod recalling;
 mod rereading;
 mod shortcuts;
 mod stops;
@@ -27,11 +31,13 @@ use std::rc::Rc;
 
 use regex_syntax::hir::Hir;
 
-pub use self::automata::AutomatonId;
-use self::automata::{Automata, Automaton};
+use self::automata::Automata;
+pub use self::automata::{Automaton, AutomatonId};
+pub use self::contests::Contest;
 pub use self::dfa::Dfa;
 use self::keywords::Tries;
 pub use self::keywords::{Keywords, Spelling, TrieState};
+pub use self::lineups::{Lineup, Lineups, ModeLineups};
 use self::overlaps::Overlap;
 pub use self::pattern_set::PatternSet;
 use self::pattern_set::Recognizer;
@@ -57,15 +63,26 @@ pub struct Lexer {
     /// One for each mode of the grammar.
     pub modes: Vec<ModePlan>,
     pub automata: IdVec<AutomatonId, Automaton>,
-    /// The automaton of each rule that has a `not_before`, by the number of the rule.
-    pub not_before: Map<usize, AutomatonId>,
+    /// Those that single rules need, by the numbers of the rules.
+    pub of_rules: Map<usize, RuleAutomata>,
     /// The longest match alone decides every token, so `Token` can be a logos enum.
     pub is_plain: bool,
 }
 
+#[derive(Default)]
+pub struct RuleAutomata {
+    pub before: Option<AutomatonId>,
+    pub not_before: Option<AutomatonId>,
+    /// One for each of its parts, but for those that recall a tag.
+    pub parts: Vec<Option<AutomatonId>>,
+}
+
 /// How a mode is lexed. Rules are known by their numbers.
 pub struct ModePlan {
+    /// Here a rule is contextual only if it has a contest.
     pub all: PatternSet,
+    /// For each of those.
+    pub contests: Vec<Contest>,
     /// All but the rivals.
     pub matcher: PatternSet,
     /// The matcher's patterns, but for the keywords.
@@ -86,9 +103,31 @@ pub enum Rival {
     Pattern(usize, AutomatonId),
     /// All the guarded literals. The automaton's verdict is an index into the lists of rules.
     Literals(Vec<Vec<usize>>, AutomatonId),
+    /// A rule that recalls tags.
+    Recalling(usize),
 }
 
 impl Lexer {
+    /// Whether what the parser accepts can change a token.
+    pub fn asks_parser(&self, grammar: &Grammar) -> bool {
+        let mut contests = self.modes.iter().flat_map(|mode| &mode.contests);
+        contests.any(|&contest| contest != Contest::None)
+            || grammar.layout.as_ref().is_some_and(|layout| layout.is_contextual)
+    }
+
+    /// Whether it takes a parser to tell the tokens of a text.
+    pub fn is_steered(&self, grammar: &Grammar) -> bool {
+        self.asks_parser(grammar)
+            || grammar.has_fallbacks()
+                && (grammar.is_contextual() || grammar.may_fork_on_readings())
+            || grammar.starts.iter().any(|start| start.mode != 0)
+    }
+
+    /// Whether the paths of a GLR parser choose among the readings of a text.
+    pub fn forks_on_readings(&self, grammar: &Grammar) -> bool {
+        grammar.may_fork_on_readings() && (grammar.has_fallbacks() || self.asks_parser(grammar))
+    }
+
     pub fn has_rivals(&self) -> bool {
         self.modes.iter().any(|mode| !mode.rivals.is_empty())
     }
@@ -107,7 +146,7 @@ struct Planner<'a> {
     grammar: &'a Grammar,
     automata: Automata,
     tries: Tries,
-    not_before: Map<usize, AutomatonId>,
+    of_rules: Map<usize, RuleAutomata>,
 }
 
 /// After an error, the lexer may lack modes.
@@ -130,19 +169,28 @@ pub fn analyse(
         }
     }
     check::lexer(source, grammar, sets, &hidden, diagnostics);
-    let Planner { automata, not_before, .. } = planner;
-    Lexer { modes, automata: automata.finish(), not_before, is_plain: is_plain(grammar) }
+    for rule in grammar.lex_rules() {
+        diagnostics.extend(recalling::check(rule, grammar.reads_bytes(), &mut planner.automata));
+    }
+    let Planner { automata, of_rules, .. } = planner;
+    let is_plain: bool =
+        is_plain(grammar, modes.first().map_or(&[], |plan: &ModePlan| &plan.all.rules));
+    Lexer { modes, automata: automata.finish(), of_rules, is_plain }
 }
 
-fn is_plain(grammar: &Grammar) -> bool {
-    let is_special = |rule: &LexRule| rule.is_guarded() || rule.switch.is_some();
-    grammar.modes.len() <= 1 && grammar.layout.is_none() && !grammar.lex_rules().any(is_special)
+/// `rules` are those of `Main`.
+fn is_plain(grammar: &Grammar, rules: &[Rc<LexRule>]) -> bool {
+    let is_special = |rule: &Rc<LexRule>| rule.is_guarded() || rule.switch.is_some();
+    grammar.modes.len() <= 1
+        && grammar.layout.is_none()
+        && grammar.gap_bits == 0
+        && !rules.iter().any(is_special)
 }
 
 impl<'a> Planner<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let (automata, tries) = (Automata::new(grammar.reads_bytes()), Tries::new(grammar));
-        Self { grammar, automata, tries, not_before: Map::default() }
+        Self { grammar, automata, tries, of_rules: Map::default() }
     }
 
     fn all_patterns(&mut self, mode: usize) -> Option<PatternSet> {
@@ -167,21 +215,30 @@ impl<'a> Planner<'a> {
         let all: PatternSet = self.all_patterns(mode).ok_or(None)?;
         let analysis: Analysis = self.analysis(&all).ok_or(None)?;
         check(&analysis);
-        let slow: Vec<usize> = rereading::rules(&analysis);
+        let contests: Vec<Contest> =
+            contests::all(&analysis.recognizer, self.grammar.reads_bytes());
+        let mut all: PatternSet = all.clone();
+        for (rule, _) in
+            all.rules.iter_mut().zip(&contests).filter(|(_, contest)| **contest == Contest::None)
+        {
+            if rule.guards.contextual.is_some() {
+                Rc::make_mut(rule).guards.contextual = None;
+            }
+        }
+        let whole = Recognizer { patterns: &all, ..analysis.recognizer };
+        let slow: Vec<usize> = rereading::rules(&whole);
         let (mut rivals, mut others): (Vec<Rc<LexRule>>, Vec<Rc<LexRule>>) = Default::default();
         for (index, rule) in all.rules.iter().enumerate() {
             if rule.is_guarded() || slow.contains(&index) { &mut rivals } else { &mut others }
                 .push(rule.clone());
-            if let Some((next, span)) = &rule.guards.not_before {
-                self.not_before.insert(rule.number, self.automata.shortest(next).ok_or(*span)?);
-            }
+            self.add_automata_of(rule)?;
         }
         let rivals: Vec<Rival> = self.rivals(&rivals)?;
 
         let matcher = PatternSet::new(self.grammar, mode, others, &mut self.tries).ok_or(None)?;
         let without_rivals: Recognizer;
         let recognizer: &Recognizer = if rivals.is_empty() {
-            &analysis.recognizer
+            &whole
         } else {
             without_rivals = Recognizer::new(&matcher, &mut self.automata).ok_or(None)?;
             &without_rivals
@@ -189,16 +246,31 @@ impl<'a> Planner<'a> {
         let dfa: Dfa = recognizer.dfa.by_characters();
         Ok(ModePlan {
             automaton: self.automata.encode(&dfa, &mut |matches| matcher.rules[matches[0]].number),
-            wide: wide(&all, &analysis.recognizer.dfa),
+            wide: wide(&all, &whole.dfa),
             shortcuts: shortcuts::of(&all),
-            sure_skips: shortcuts::sure_skips(&analysis.recognizer),
-            prefixes: Prefixes::of(&analysis.recognizer),
+            sure_skips: shortcuts::sure_skips(&whole),
+            prefixes: Prefixes::of(&whole),
             words: Words::of(recognizer),
-            long_starts: long_tokens::starts(self.grammar, &matcher, &dfa),
+            long_starts: long_tokens::starts(&matcher, &dfa, is_plain(self.grammar, &all.rules)),
             rivals,
             matcher,
+            contests,
             all,
         })
+    }
+
+    /// The error is the span of a pattern that is too large.
+    fn add_automata_of(&mut self, rule: &LexRule) -> Result<(), Span> {
+        let mut lookahead = |next: &Option<(Hir, Span)>| {
+            next.as_ref().map(|(hir, span)| self.automata.shortest(hir).ok_or(*span)).transpose()
+        };
+        let (before, not_before) =
+            (lookahead(&rule.guards.before)?, lookahead(&rule.guards.not_before)?);
+        let parts = recalling::automata(rule, &mut self.automata).ok_or(rule.opener.span)?;
+        if before.or(not_before).is_some() || !parts.is_empty() {
+            self.of_rules.insert(rule.number, RuleAutomata { before, not_before, parts });
+        }
+        Ok(())
     }
 
     /// The error is the span of a pattern that is too large.
@@ -212,6 +284,10 @@ impl<'a> Planner<'a> {
             rivals.push(Rival::Literals(lists, automaton));
         }
         for rule in rules.iter().filter(|rule| !rule.is_literal) {
+            if rule.recalls() {
+                rivals.push(Rival::Recalling(rule.number));
+                continue;
+            }
             let (_, automaton) =
                 self.automata.longest(&[(0, &rule.hir)]).ok_or(rule.opener.span)?;
             rivals.push(Rival::Pattern(rule.number, automaton));

@@ -10,7 +10,6 @@
 //! if many such runs cover the same text, and then two of them come to be in the same state.
 //! So the search is for a run that starts inside an overshoot, passes a match, and joins it.
 
-use super::Analysis;
 use super::dfa::{DEAD, START, State};
 use super::pattern_set::Recognizer;
 use crate::collections::{BitSet, Set, digraph, distinct, to_vec};
@@ -21,9 +20,9 @@ const MOST_PAIRS: usize = 50_000;
 type States = BitSet<usize>;
 
 /// The indices of such rules. A guarded one has the cure anyway, and is left out.
-pub fn rules(analysis: &Analysis) -> Vec<usize> {
-    let states: &[State] = &analysis.recognizer.dfa.states;
-    let is_unguarded = |rule: &usize| !analysis.patterns.rules[*rule].is_guarded();
+pub fn rules(recognizer: &Recognizer) -> Vec<usize> {
+    let states: &[State] = &recognizer.dfa.states;
+    let is_unguarded = |rule: &usize| !recognizer.patterns.rules[*rule].is_guarded();
     let live = |state: &State| distinct(state.next.iter().copied().filter(|&next| next != DEAD));
     let successors: Vec<Vec<usize>> = states.iter().map(live).collect();
     let is_unmatched = |state: &usize| !states[*state].matches.iter().any(is_unguarded);
@@ -32,7 +31,7 @@ pub fn rules(analysis: &Analysis) -> Vec<usize> {
     if digraph::cyclic_components(&to_vec(unmatched)).is_empty() {
         return Vec::new();
     }
-    let matched: States = matched(&analysis.recognizer);
+    let matched: States = matched(recognizer);
 
     // A guard may refuse its match, so only an unguarded one ends an overshoot.
 
@@ -53,7 +52,7 @@ pub fn rules(analysis: &Analysis) -> Vec<usize> {
         .unwrap_or_else(|| endless.iter().collect::<Vec<_>>());
     let ahead: States = digraph::reachable(states.len(), joined, |state| successors[state].clone());
     let rules = ahead.iter().flat_map(|state| states[state].matches.iter().copied());
-    BitSet::of(analysis.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
+    BitSet::of(recognizer.patterns.rules.len(), rules.filter(is_unguarded)).iter().collect()
 }
 
 /// The states of the DFA in which one of its patterns or a keyword may have matched.
@@ -113,7 +112,7 @@ mod tests {
         let grammar = crate::grammar::from_text(&format!("{declarations} pub rule S {{ () }}"));
         let mut planner = Planner::new(&grammar);
         let patterns = planner.all_patterns(0).unwrap();
-        let rules = super::rules(&planner.analysis(&patterns).unwrap());
+        let rules = super::rules(&planner.analysis(&patterns).unwrap().recognizer);
         let name =
             |rule: usize| grammar.terminals[patterns.rules[rule].terminal.unwrap()].name.clone();
         rules.into_iter().map(name).collect()

@@ -1,6 +1,6 @@
 //! What each byte and each terminal means to the scanner.
 
-use lrgen_tables::lexer::role::{CLOSES, ENDS_LINE, OPENS};
+use lrgen_tables::lexer::role::{CLOSES, CLOSES_BLOCK, ENDS_LINE, OPENS, OPENS_BLOCK};
 use lrgen_tables::lexer::start::{
     BLANK, CONTINUES_FIRST_CLASS, FIRST_CLASS, HAS_RIVALS, KEYWORD, LINE_BREAK, LONG, MAY_SKIP,
     SURE_SKIP, TOKEN, WORD,
@@ -55,6 +55,7 @@ pub fn starts(grammar: &Grammar, plan: &ModePlan) -> [u32; 256] {
                     Some(skip) if b"\n\r".contains(&byte) && ends_lines(grammar, skip) => {
                         LINE_BREAK
                     }
+                    _ if b"\n\r".contains(&byte) && grammar.gap_bits != 0 => BLANK | LINE_BREAK,
                     _ => BLANK,
                 }
             }
@@ -101,8 +102,11 @@ pub fn roles(grammar: &Grammar, layout: &Layout) -> Vec<u8> {
     let all: u8 = if layout.after.is_empty() { ENDS_LINE } else { 0 };
     let mut roles: Vec<u8> = vec![all; grammar.terminals.len()];
     let brackets = layout.brackets.iter().flat_map(|pair| pair.iter().zip([OPENS, CLOSES]));
-    for (terminal, role) in layout.after.iter().map(|last| (last, ENDS_LINE)).chain(brackets) {
+    let blocks = layout.blocks.iter().flat_map(|pair| pair.iter().zip([OPENS_BLOCK, CLOSES_BLOCK]));
+    for (terminal, role) in
+        layout.after.iter().map(|last| (last, ENDS_LINE)).chain(brackets).chain(blocks)
+    {
         roles[terminal.index()] |= role;
     }
-    roles
+    grammar.terminals.ids().map(|id| roles[grammar.token(id).index()]).collect()
 }

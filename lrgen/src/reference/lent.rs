@@ -13,7 +13,7 @@ use lrgen_tables::lexer::LexerTables;
 use super::Reference;
 use crate::automaton::StateId;
 use crate::collections::Id;
-use crate::compile::Arena;
+use crate::compile::{Arena, Compiled};
 use crate::grammar::{END, TerminalId};
 use crate::tools::run::lent::{Recorder, Recording};
 use crate::tools::run::{self, AllTrees, AnyKind, Event, Text};
@@ -105,7 +105,7 @@ impl<'a> Lent<'a> {
     pub fn recover(&self, source: &[u8]) -> Recovered<Reductions> {
         let (lent, obstacle) = (&self.0, OnceCell::new());
         let input =
-            rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), true);
+            rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), 0, true);
         let mut parser = rt::Parser::new(lent.tables, input, lent.recording(), true);
         let mut recorder = Recorder::<false>(lent.compiled.grammar);
         parser.allow_reported();
@@ -133,7 +133,7 @@ impl<'a> Lent<'a> {
     pub fn prefix(&self, source: &[u8]) -> Result<(Reductions, usize), ParseError> {
         let (lent, obstacle) = (&self.0, OnceCell::new());
         let input =
-            rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), true);
+            rt::ScannerInput::new(lent.reader.matcher(Text::Source(source), &obstacle), 0, true);
         let mut parser = rt::Parser::new(lent.tables, input, lent.recording(), false);
         let end: usize = parser.prefix(0, &mut Recorder::<false>(lent.compiled.grammar))?;
         Ok((self.reductions(parser.values.events), end))
@@ -179,12 +179,18 @@ impl<'a> Lent<'a> {
     }
 
     fn scan(&self, source: &[u8]) -> Vec<(Result<u16, LexError>, Range<usize>)> {
-        let obstacle = OnceCell::new();
-        let matcher = self.0.reader.matcher(Text::Source(source), &obstacle);
-        let mut input = rt::ScannerInput::new(matcher, false);
+        let (obstacle, Compiled { grammar, lexer, .. }) = (OnceCell::new(), self.0.compiled);
+        let matcher = || self.0.reader.matcher(Text::Source(source), &obstacle);
+        let mut alone = rt::ScannerInput::new(matcher(), 0, false);
+        let steered = || rt::Steered::new(self.0.tables, grammar.starts.len().short(), matcher);
+        let mut steered = lexer.is_steered(grammar).then(steered);
         let next = || {
-            let terminal: u16 = input.advance(&mut rt::NoParser);
-            let token: Result<u16, LexError> = input.failure().map_or(Ok(terminal), Err);
+            let (terminal, input) = match &mut steered {
+                Some(steered) => (steered.advance(), steered.input()),
+                None => (alone.advance(&mut rt::NoParser), &alone),
+            };
+            let token: Result<u16, LexError> =
+                input.failure().map_or(Ok(self.0.tables.terminals.token(terminal)), Err);
             (terminal != END.short()).then(|| (token, input.shown_span()))
         };
         let tokens = std::iter::from_fn(next).collect();
@@ -196,7 +202,7 @@ impl<'a> Lent<'a> {
     #[must_use]
     pub fn count_trees(&self, names: &str) -> Option<usize> {
         let (reader, table) = (&self.0.reader, self.0.compiled.table);
-        let outcome = run::all_trees(reader, table, StateId(0), Text::Names(names), 2);
+        let outcome = run::all_trees(reader, table, StateId(0), Text::Names(names), &[], 2);
         match outcome.expect(HAS_NO_RUST).1 {
             AllTrees::Found { roots, .. } => Some(roots.len()),
             AllTrees::Rejected(_) => Some(0),

@@ -72,6 +72,7 @@ impl Kinds {
             .iter()
             .any(|production| production.symbols.contains(&Symbol::Terminal(END)));
         let mut terminals: Vec<TerminalId> = grammar.terminals.ids().collect();
+        terminals.retain(|&id| grammar.token(id) == id);
         terminals.retain(|&id| Some(id) != grammar.error_terminal && (id != END || is_end_shifted));
         for id in sorted_by_key(terminals, |id| taken.contains(&names[id])) {
             let mut name: String = names[id].clone();

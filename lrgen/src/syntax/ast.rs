@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::{ExternPattern, Options, Snippet};
+use super::{ExternPattern, Marked, Options, Snippet};
 use crate::collections::Set;
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Span};
@@ -20,6 +20,7 @@ pub struct File {
     pub rust: RustItems,
     /// Tokens and skips, of every mode.
     pub lexemes: Vec<Lexeme>,
+    pub patterns: Vec<NamedPattern>,
     pub modes: Vec<Mode>,
     pub layout: Option<Layout>,
     /// Loosest first.
@@ -109,6 +110,13 @@ pub struct Name {
     pub span: Span,
 }
 
+/// A `pattern` declaration.
+#[derive(Clone, Debug)]
+pub struct NamedPattern {
+    pub name: Name,
+    pub matcher: Matcher,
+}
+
 /// A `token` or a `skip`, or one line of an `extern` block.
 #[derive(Clone, Debug, Default)]
 pub struct Lexeme {
@@ -118,6 +126,7 @@ pub struct Lexeme {
     pub skip_name: Option<Name>,
     pub docs: String,
     pub pattern: Option<Pattern>,
+    pub before: Option<Matcher>,
     pub not_before: Option<Matcher>,
     /// The Rust after its `if`.
     pub condition: Option<Snippet>,
@@ -134,6 +143,7 @@ pub struct LexemeAttributes {
     pub placeholder: Option<Name>,
     pub switch: Option<Switch>,
     pub contextual: Option<Span>,
+    pub marked: Option<Marked>,
     pub joins_lines: Option<Span>,
     /// The token is another name for the end of input.
     pub end_of_input: bool,
@@ -190,6 +200,18 @@ pub struct Matcher {
     pub span: Span,
 }
 
+impl Matcher {
+    /// Where some `bytes` of a regex are in the file. A raw string has no escapes.
+    pub fn locate(&self, bytes: std::ops::Range<usize>) -> Span {
+        // Around the value stand `r`, two quotes, and the same number of hashes on either side.
+        let Some(hashes) = self.span.range().len().checked_sub(self.text.len() + 3) else {
+            return self.span;
+        };
+        let start: usize = self.span.start + 2 + hashes / 2;
+        Span::new(start + bytes.start, start + bytes.end)
+    }
+}
+
 /// How a token goes on after its opener.
 #[derive(Clone, Debug)]
 pub enum Rest {
@@ -204,13 +226,14 @@ pub struct Layout {
     pub after: Vec<TokenName>,
     pub indent: Option<[TokenName; 2]>,
     pub brackets: Vec<[TokenName; 2]>,
+    pub blocks: Vec<[TokenName; 2]>,
     /// The keyword `layout`.
     pub span: Span,
 }
 
 impl Layout {
     pub fn tokens(&self) -> impl Iterator<Item = &TokenName> {
-        let pairs = self.indent.iter().chain(&self.brackets).flatten();
+        let pairs = self.indent.iter().chain(&self.brackets).chain(&self.blocks).flatten();
         self.newline.iter().chain(&self.after).chain(pairs)
     }
 }
@@ -255,6 +278,8 @@ pub struct Rule {
     /// The name in its `#[node]`.
     pub node: Option<Name>,
     pub flatten: Option<Span>,
+    /// The name in its `#[mode]`.
+    pub mode: Option<Name>,
     /// The text of its doc comments.
     pub docs: String,
     pub parameters: Vec<Name>,
@@ -272,6 +297,8 @@ pub struct Alternative {
     pub glr: bool,
     /// The number of its `#[prefer]`.
     pub rank: Option<usize>,
+    /// The number of its `#[weight]`.
+    pub weight: Option<i32>,
     /// The text of its `#[mistake]`.
     pub mistake: Option<Name>,
     /// The name in its `#[node]`.
@@ -356,6 +383,7 @@ impl From<Symbol> for Item {
 #[derive(Clone, Debug)]
 pub struct Symbol {
     pub kind: SymbolKind,
+    pub marked: Option<Marked>,
     pub span: Span,
 }
 
@@ -415,6 +443,9 @@ impl Repetition {
 }
 
 impl Symbol {
+    pub fn new(kind: SymbolKind, span: Span) -> Self {
+        Self { kind, marked: None, span }
+    }
     /// Whether this is passed over in the search for a default value: it is made of literals, has
     /// `_:`, or is a mid-rule action without a type.
     pub fn is_filler(&self) -> bool {

@@ -96,6 +96,7 @@ pub enum Role {
     DeclaresToken,
     DeclaresSkip,
     DeclaresMode,
+    DeclaresPattern,
     /// A template's parameter.
     DeclaresParameter,
     DeclaresBinding,
@@ -105,6 +106,8 @@ pub enum Role {
     /// A rule, a token, a template's parameter, or the argument of `#[prec]`.
     Symbol,
     Mode,
+    /// The name in a `(?&Name)`, which lies inside a literal.
+    Pattern,
     /// The argument of `#[node]`.
     Node,
     Attribute,

@@ -6,7 +6,9 @@ pub mod concrete;
 mod configuration;
 mod extern_pattern;
 mod lr;
+mod marks;
 mod options;
+pub mod references;
 mod snippet;
 pub mod vocabulary;
 
@@ -17,5 +19,6 @@ pub use extern_pattern::{ExternPattern, Shape, Variable};
 pub use lr::{
     Opened, Surroundings, docs, first_token, included, parse, splice, tokens, tree, unraw,
 };
+pub use marks::{Marked, Marks};
 pub use options::{Algorithm, Backend, ConflictCounts, Options};
 pub use snippet::{Snippet, Word};

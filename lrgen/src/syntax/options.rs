@@ -90,6 +90,7 @@ pub struct Options {
     pub backend: Backend,
     pub max_depth: Option<usize>,
     pub ignore_case: bool,
+    pub contextual: Option<Span>,
     pub bytes: Option<Span>,
     pub recover: bool,
     pub error_details: Option<Span>,

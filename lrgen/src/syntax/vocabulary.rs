@@ -1,10 +1,11 @@
 //! The words that the reader knows, by where they may stand.
 
-pub const DECLARATIONS: [&str; 12] = [
+pub const DECLARATIONS: [&str; 13] = [
     "rule",
     "pub",
     "token",
     "skip",
+    "pattern",
     "use",
     "precedence",
     "context",
@@ -16,13 +17,14 @@ pub const DECLARATIONS: [&str; 12] = [
 ];
 
 /// `#![..]`.
-pub const OPTIONS: [&str; 17] = [
+pub const OPTIONS: [&str; 18] = [
     "algorithm",
     "allow",
     "expect",
     "glr",
     "backend",
     "ignore_case",
+    "contextual",
     "bytes",
     "max_depth",
     "recover",
@@ -36,12 +38,15 @@ pub const OPTIONS: [&str; 17] = [
     "tree",
 ];
 /// The clauses of `layout`.
-pub const CLAUSES: [&str; 3] = ["newline", "indent", "brackets"];
+pub const CLAUSES: [&str; 4] = ["newline", "indent", "brackets", "blocks"];
 
 // Attributes.
 pub const ON_ANY: &[&str] = &["cfg", "allow"];
-pub const ON_RULE: &[&str] = &["inline", "name", "node", "flatten", "extend"];
-pub const ON_ALTERNATIVE: &[&str] = &["prec", "prefer_shift", "glr", "prefer", "mistake", "node"];
+pub const ON_RULE: &[&str] = &["inline", "name", "node", "flatten", "extend", "mode"];
+pub const ON_ALTERNATIVE: &[&str] =
+    &["prec", "prefer_shift", "glr", "prefer", "weight", "mistake", "node"];
+/// On a token, a skip or a symbol.
+pub const MARKS: &[&str] = &["same_line", "new_line", "adjacent", "spaced", "line_start"];
 pub const ON_TOKEN: &[&str] = &[
     "name",
     "ignore_case",

@@ -11,8 +11,22 @@ pub struct ForkTables<'a> {
     pub sides: &'a [Side],
     /// For each production, the alternatives that it is made of, from the top down.
     pub rankings: &'a [&'a [Ranking]],
+    /// For each production, the sum of its `#[weight]`s. Empty if none has any.
+    pub weights: &'a [i64],
+    /// For each terminal, bits of [`readings`]. Empty if every text has only one reading.
+    pub readings: &'a [u8],
     /// A token's condition names the context, so tokens can be wrong once actions are left out.
     pub lexer_needs_actions: bool,
+}
+
+/// Why the text of a token may have other readings.
+pub mod readings {
+    /// The token is a soft keyword.
+    pub const SOFT: u8 = 1;
+    /// The token is contextual, so a path that refuses it may get another.
+    pub const IF_REFUSED: u8 = 2;
+    /// A path that accepts it may get another too.
+    pub const EVEN_IF_ACCEPTED: u8 = 4;
 }
 
 /// One of the actions of a fork.
@@ -34,6 +48,29 @@ pub struct Ranking {
 }
 
 impl Tables<'_> {
+    /// Whether some text has several readings, among which the paths choose.
+    #[inline(always)]
+    #[must_use]
+    pub fn forks_on_readings(&self) -> bool {
+        self.forks.is_some_and(|forks| !forks.readings.is_empty())
+    }
+
+    /// The bits of [`readings`] that `terminal` has.
+    #[inline(always)]
+    #[must_use]
+    pub fn readings(&self, terminal: u16) -> u8 {
+        self.forks
+            .and_then(|forks| forks.readings.get(usize::from(terminal)))
+            .map_or(0, |&bits| bits)
+    }
+
+    /// The weight of each production. Empty if none has any.
+    #[inline(always)]
+    #[must_use]
+    pub fn weights(&self) -> &[i64] {
+        self.forks.map_or(&[], |forks| forks.weights)
+    }
+
     /// The actions of the fork that `state` has on `terminal`, a shift first.
     #[inline]
     pub fn sides(&self, state: u16, terminal: u16) -> impl Iterator<Item = Action> {

@@ -22,7 +22,7 @@ pub mod terminal;
 mod terminals;
 pub mod tree;
 
-pub use forks::{ForkTables, Ranking, Side};
+pub use forks::{ForkTables, Ranking, Side, readings};
 pub use interface::INTERFACE;
 pub use outline::{Outline, Phrase, emptiness};
 pub use parser::{Action, Glossary, Gotos, Nesting, ProductionRow, StateRow, Tables, cell};

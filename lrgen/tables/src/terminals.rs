@@ -14,6 +14,11 @@ pub struct Terminals<'a> {
     pub fallbacks: &'a [u16],
     /// The new line, the indent and the dedent, as far as layout makes such tokens.
     pub layout: &'a [LayoutToken],
+    /// The token of each terminal. Where marks tell the gaps before a token apart, it has a further
+    /// terminal for each sort of gap, a *variant*. Empty if there is none.
+    pub tokens: &'a [u16],
+    /// For each of those, where it stands, as in "after a space".
+    pub placements: &'a [&'static str],
 }
 
 /// A token that layout makes.
@@ -26,6 +31,28 @@ pub struct LayoutToken {
 }
 
 impl Terminals<'_> {
+    /// The terminal that stands for invalid text.
+    #[inline]
+    #[must_use]
+    #[expect(clippy::cast_possible_truncation, reason = "terminals have 16 bits")]
+    pub fn invalid(&self) -> u16 {
+        self.names.len() as u16
+    }
+
+    /// The token that `terminal` is, or is a variant of.
+    #[inline(always)]
+    #[must_use]
+    pub fn token(&self, terminal: u16) -> u16 {
+        self.tokens.get(terminal as usize).copied().unwrap_or(terminal)
+    }
+
+    /// `token`, and then its variants.
+    pub fn with_variants(&self, token: u16) -> impl Iterator<Item = u16> {
+        let terminals = (0..).zip(self.tokens).skip(usize::from(token) + 1);
+        let variants = terminals.filter_map(move |(id, &of)| (of == token).then_some(id));
+        core::iter::once(token).chain(variants)
+    }
+
     /// The terminal that `terminal` falls back to, if it is a soft keyword.
     #[inline(always)]
     #[must_use]

@@ -149,17 +149,17 @@ fn replayed(case: &Case, input: &[u8], mut repairs: &[Repair], log: &Log) -> Opt
         {
             let starts_line: bool = parser.tokens.last().is_none_or(|last| last.0 <= DEDENT);
             (case.layout.is_none() || *inserted > DEDENT && !starts_line).then_some(())?;
-            assert_eq!(parser.reading(*inserted), Some(*inserted));
+            assert!(parser.expects(*inserted));
             lexer.pass(*inserted, lexer.offset);
             parser.shift((*inserted, span.clone()));
             repairs = rest;
             continue;
         }
-        let found = lexer.next(Some(&parser));
+        let found = lexer.next(Some(&parser), true);
         let start: usize = found.as_ref().map_or_else(|stop| stop.1, |token| token.1.start);
         match (found, repairs) {
             (Err((Stop::End, _)), []) => {
-                return parser.reading(TOKENS).map(|_| parser.tokens).or(Some(Vec::new()));
+                return Some(if parser.expects(TOKENS) { parser.tokens } else { Vec::new() });
             }
             (Err((stop, _)), _) if stop != Stop::NoMatch && stop != Stop::End => return None,
             (Ok(token), [Repair::Delete { span, .. }, ..])
@@ -172,10 +172,11 @@ fn replayed(case: &Case, input: &[u8], mut repairs: &[Repair], log: &Log) -> Opt
             {
                 let starts_line: bool = parser.tokens.last().is_none_or(|last| last.0 <= DEDENT);
                 (case.layout.is_none() || !starts_line).then_some(())?;
-                (lexer.offset, repairs) = (span.end, rest);
+                lexer.delete(span.end);
+                repairs = rest;
             }
-            (Ok(token), _) if parser.reading(token.0).is_some() => {
-                let reading: usize = parser.reading(token.0)?;
+            (Ok(token), _) if parser.reading(token.0, lexer.gap()).is_some() => {
+                let reading: usize = parser.reading(token.0, lexer.gap())?;
                 if !lexer.has_made(&token) {
                     lexer.pass(reading, token.1.end);
                 }

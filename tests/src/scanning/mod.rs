@@ -4,14 +4,17 @@
 //! a token and go on in another state, or nest one between two tokens. Whether a closer is accepted
 //! then depends on the whole stack, and the model needs no LR table to tell.
 
+pub mod marks;
 pub mod model;
 pub mod patterns;
+mod steering;
 
 use std::fmt::Write;
 use std::ops::Range;
 
 use fastrand::Rng;
 
+use self::marks::Mark;
 use self::patterns::Pattern;
 
 /// The build script compiles this many.
@@ -29,7 +32,7 @@ pub const OPEN: usize = 3;
 pub const CLOSE: usize = 4;
 const NAME: usize = 5;
 const KEYWORD: usize = 6;
-const PATTERNS: [&str; 17] = [
+const PATTERNS: [&str; 19] = [
     ";",
     "",
     "",
@@ -47,7 +50,14 @@ const PATTERNS: [&str; 17] = [
     "[>][ab ]*[>]",
     "[.][ab.]*[1]",
     "{..}",
+    "",
+    "",
 ];
+const BRACED: usize = 16;
+pub const OPEN_TAG: usize = 17;
+const CLOSE_TAG: usize = 18;
+/// The opener and the closer of a layout's `blocks`.
+pub const BLOCK: [usize; 2] = [8, 12];
 pub const TOKENS: usize = PATTERNS.len();
 /// The other token that has the pattern of a name.
 const TWIN: usize = 7;
@@ -74,16 +84,20 @@ pub struct Rule {
     pub pattern: Pattern,
     pub switch: Switch,
     pub is_contextual: bool,
+    pub mark: Option<Mark>,
+    pub before: Option<Pattern>,
     pub not_before: Option<Pattern>,
     pub condition: Option<Condition>,
     pub joins_lines: bool,
 }
 
+#[expect(clippy::struct_excessive_bools, reason = "each feature is drawn on its own")]
 pub struct Layout {
     pub is_contextual: bool,
     pub after: Vec<usize>,
     pub indents: bool,
     pub has_brackets: bool,
+    pub has_blocks: bool,
 }
 
 /// What a state does with a token.
@@ -92,11 +106,16 @@ pub struct Edge {
     pub next: usize,
     /// For an opener: its closer, and the state after that.
     pub nests: Option<(usize, usize)>,
+    /// The marks on the token, and on the state after it.
+    pub mark: Option<Mark>,
+    pub next_mark: Option<Mark>,
 }
 
 #[expect(clippy::struct_excessive_bools, reason = "each feature is drawn on its own")]
 pub struct Case {
     pub modes: Vec<Vec<Rule>>,
+    pub first_mode: usize,
+    pub is_all_contextual: bool,
     pub layout: Option<Layout>,
     pub states: Vec<Vec<Option<Edge>>>,
     pub has_soft_keyword: bool,
@@ -118,6 +137,8 @@ impl Rule {
             pattern,
             switch,
             is_contextual: false,
+            mark: None,
+            before: None,
             not_before: None,
             condition: None,
             joins_lines: false,
@@ -154,9 +175,12 @@ impl Case {
             after: if chance(random, 4) { vec![NAME, CLOSE, 8, 12] } else { Vec::new() },
             indents: !chance(random, 4),
             has_brackets: !chance(random, 4),
+            has_blocks: false,
         });
         let mut case = Self {
             modes: Vec::new(),
+            first_mode: 0,
+            is_all_contextual: false,
             states: Vec::new(),
             has_soft_keyword: random.bool(),
             reads_bytes: seed % 5 == 2,
@@ -176,7 +200,11 @@ impl Case {
             case.make_plain();
         }
         case.modes.iter_mut().for_each(remove_hidden_twin);
+        let steering =
+            (seed % 2 == 1 && !PLAIN_SEEDS.contains(&seed)).then(|| Rng::with_seed(!seed));
+        steering.clone().into_iter().for_each(|mut random| case.steer_lexer(&mut random));
         case.states = (0..STATES).map(|_| case.state(random)).collect();
+        steering.into_iter().for_each(|mut random| case.steer_rules(&mut random));
         case
     }
 
@@ -199,8 +227,7 @@ impl Case {
             if !is_needed && chance(random, 3) {
                 continue;
             }
-            let pattern: &str =
-                if token == TOKENS - 1 && random.bool() { "{{..}}" } else { pattern };
+            let pattern: &str = if token == BRACED && random.bool() { "{{..}}" } else { pattern };
             let mut rule: Rule = Rule::new(Some(token), pattern).guarded(random, has_rust);
             if count > 1 && chance(random, 4) {
                 rule.switch =
@@ -238,7 +265,7 @@ impl Case {
                 INDENT | OPEN => Some((token + 1, random.usize(..STATES))),
                 _ => None,
             };
-            Some(Edge { next: random.usize(..STATES), nests })
+            Some(Edge { next: random.usize(..STATES), nests, mark: None, next_mark: None })
         };
         (0..TOKENS).map(edge).collect()
     }
@@ -265,11 +292,27 @@ impl Case {
     #[must_use]
     pub fn has_contextual_newline(&self) -> bool {
         let mut written = self.rules().filter(|rule| rule.token == Some(NEWLINE)).peekable();
-        if written.peek().is_some() {
+        if written.peek().is_some() && !self.is_all_contextual {
             written.any(|rule| rule.is_contextual)
         } else {
-            self.layout.as_ref().is_some_and(|layout| layout.is_contextual)
+            self.layout
+                .as_ref()
+                .is_some_and(|layout| layout.is_contextual && written.peek().is_none())
         }
+    }
+
+    /// Whether `tokens()` runs the parser beside the lexer.
+    #[must_use]
+    pub fn is_steered(&self) -> bool {
+        self.first_mode != 0
+            || self.has_contextual_newline()
+            || self.rules().any(|rule| rule.is_contextual)
+    }
+
+    /// The header of the `pub` rule.
+    #[must_use]
+    pub fn start(&self) -> &'static str {
+        if self.first_mode == 0 { "pub rule S" } else { "#[mode(M1)] pub rule S" }
     }
 
     #[must_use]
@@ -285,10 +328,12 @@ impl Case {
             (self.reads_bytes, "bytes"),
             (self.is_caseless, "ignore_case"),
             (self.repairs, "recover"),
+            (self.is_all_contextual, "contextual"),
         ];
         text.extend(
             options.iter().filter(|option| option.0).flat_map(|option| ["#![", option.1, "]\n"]),
         );
+        text += if self.has(OPEN_TAG) { "pattern Letters = r\"[ab]*\";\n" } else { "" };
         for (mode, rules) in self.modes.iter().enumerate() {
             let body: String = rules.iter().map(|rule| self.declaration(rule)).collect();
             let _ = match mode {
@@ -307,12 +352,13 @@ impl Case {
     pub fn grammar(&self) -> String {
         let mut text = String::from("#![trace]\ncontext(log: &mut crate::scanning::Log);\n");
         text += &self.declarations();
-        text += "pub rule S { S0 }\n";
+        text.extend([self.start(), " { S0 }\n"]);
         for (state, edges) in self.states.iter().enumerate() {
             let _ = write!(text, "rule S{state} {{ ()");
             for (token, edge) in edges.iter().enumerate() {
-                let Some(Edge { next, nests }) = edge else { continue };
-                let _ = write!(text, ", W{token} S{next}");
+                let Some(Edge { next, nests, mark, next_mark }) = *edge else { continue };
+                let (mark, next_mark) = (Mark::written(mark), Mark::written(next_mark));
+                let _ = write!(text, ", {mark}W{token} {next_mark}S{next}");
                 text.extend(nests.map(|(closer, after)| format!(" W{closer} S{after}")));
             }
             text += if self.has_error_token && state == 0 { ", error W5 S1 }\n" } else { " }\n" };
@@ -324,7 +370,8 @@ impl Case {
     }
 
     fn declaration(&self, rule: &Rule) -> String {
-        let mut text = String::from(if rule.is_contextual { "#[contextual] " } else { "" });
+        let mut text: String = Mark::written(rule.mark);
+        text += if rule.is_contextual && !self.is_all_contextual { "#[contextual] " } else { "" };
         text += if rule.joins_lines { "#[joins_lines] " } else { "" };
         let switch: String = match rule.switch {
             Switch::Stay => String::new(),
@@ -340,6 +387,7 @@ impl Case {
             format!("{soft}#[name(\"T{token}\")] #[placeholder(\"_\")] token T{token} = ")
         });
         text += &rule.pattern.written();
+        text.extend(rule.before.as_ref().map(|next| format!(" before {}", next.written())));
         text.extend(rule.not_before.as_ref().map(|next| format!(" not_before {}", next.written())));
         text + match rule.condition {
             None => ";\n",
@@ -359,6 +407,7 @@ impl Case {
             "layout { "
         };
         text += if layout.has_brackets { "brackets T3 T4; " } else { "" };
+        text += if layout.has_blocks { "blocks T8 T12; " } else { "" };
         text += if layout.after.is_empty() { "newline T0" } else { "newline T0 after" };
         layout.after.iter().for_each(|token| _ = write!(text, " T{token}"));
         text + "; }\n"
@@ -366,6 +415,7 @@ impl Case {
 
     /// It grows by pieces, and mostly by those that leave it valid so far.
     pub fn input(&self, random: &mut Rng) -> Vec<u8> {
+        const OF_TAGS: [&str; 8] = ["<a|", "<aBa|", "<ba1a|", "|<", "| ab<", "|ba<", "|a", "<"];
         const PIECES: [&str; 39] = [
             "a",
             "ab",
@@ -410,7 +460,10 @@ impl Case {
         let mut input: Vec<u8> = if chance(random, 12) { "\u{feff}".into() } else { Vec::new() };
         for _ in 0..random.usize(..40) {
             let length: usize = input.len();
-            input.extend(PIECES[random.usize(..PIECES.len())].bytes());
+
+            let pieces: &[&str] =
+                if self.has(OPEN_TAG) && chance(random, 4) { &OF_TAGS } else { &PIECES };
+            input.extend(pieces[random.usize(..pieces.len())].bytes());
             input.extend((self.reads_bytes && chance(random, 40)).then_some(0xFF));
             let fault = model::parse(self, &input).err();
             if fault.is_some_and(|fault| !fault.is_at_end) && !chance(random, 25) {

@@ -10,6 +10,10 @@ pub enum Pattern {
     Nested,
     /// A backslash and a line break. It is written with an LF, and layout lets it take a CR too.
     Join,
+    /// `<`, a tag of letters, ones, and `a|`. Without a one, the tag must give back its last letter.
+    Tagged,
+    /// `|`, blanks, that tag, and `<`.
+    Recalling,
 }
 
 impl Pattern {
@@ -41,17 +45,24 @@ impl Pattern {
             Self::Between => r#"between("{", "}")"#.to_owned(),
             Self::Join => Self::new(Self::JOIN).written(),
             Self::Nested => r#"nested("{", "}")"#.to_owned(),
+            Self::Tagged => r#"r"<(?<tag>(?&Letters))1*a\|""#.to_owned(),
+            Self::Recalling => r#"r"\| *\k<tag><""#.to_owned(),
         }
     }
 
-    /// The length of its longest match at the start of `text`, or that of its opener.
+    /// The length of its longest match at the start of `text`, or that of its opener. `tag` is what the mode remembers.
     #[must_use]
-    pub fn longest(&self, text: &[u8]) -> Option<usize> {
+    pub fn longest(&self, text: &[u8], tag: &[u8]) -> Option<usize> {
         match self {
+            Self::Tagged => Self::new("[<][ab]*[1]*[a][|]").longest(text, tag),
+            Self::Recalling => {
+                let start: usize = Self::new("[|][ ]*").longest(text, tag)?;
+                text[start..].starts_with(&[tag, b"<"].concat()).then_some(start + tag.len() + 1)
+            }
             Self::Literal(literal) => text.starts_with(literal.as_bytes()).then_some(literal.len()),
             Self::Regex(steps) => longest(steps, text),
             Self::Join if !text.starts_with(b"\\") => None,
-            Self::Join => (Self::new(Self::JOIN).longest(text))
+            Self::Join => (Self::new(Self::JOIN).longest(text, tag))
                 .or_else(|| text.starts_with(b"\\\r").then_some(2)),
             Self::Between | Self::Nested => text.starts_with(b"{").then_some(1),
         }
@@ -59,12 +70,12 @@ impl Pattern {
 
     /// The length of the whole token, if it is closed.
     #[must_use]
-    pub fn whole(&self, text: &[u8]) -> Option<usize> {
+    pub fn whole(&self, text: &[u8], tag: &[u8]) -> Option<usize> {
         let count = |end: usize, wanted: u8| text[..end].split(|&byte| byte == wanted).count();
         match self {
             Self::Between => (1..=text.len()).find(|&end| text[end - 1] == b'}'),
             Self::Nested => (1..=text.len()).find(|&end| count(end, b'{') == count(end, b'}')),
-            _ => self.longest(text),
+            _ => self.longest(text, tag),
         }
     }
 }

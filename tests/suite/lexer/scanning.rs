@@ -23,6 +23,9 @@ fn the_command_agrees_with_the_model() {
                 .args(["parse", "g.lr", how])
                 .args((number == 2).then_some("--tree"));
             let Outcome { status, out, err } = Outcome::of(parse.write_stdin(input.clone()));
+            if err.contains("`ll1` cannot parse with marks") {
+                continue;
+            }
             let rules = out
                 .split("─ W")
                 .skip(1)

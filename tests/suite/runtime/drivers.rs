@@ -21,7 +21,8 @@ fn is_same(error: &ParseError, other: &ParseError) -> bool {
     facts(error) == facts(other) && other.to_string().starts_with(&error.to_string())
 }
 
-/// A parser that goes on lists the error of one that stops, after at most those that a fork has hidden.
+/// A parser that goes on lists the error of one that stops, after at most those that a fork has hidden,
+/// and a comment that only later turns out to be unclosed.
 fn assert_lists(errors: &[ParseError], answer: &Answer, context: &str) {
     let Err(error) = answer else { return assert_eq!(errors, [], "{context}") };
     // Of nested ambiguities, one that stops names the outermost.
@@ -30,7 +31,8 @@ fn assert_lists(errors: &[ParseError], answer: &Answer, context: &str) {
         _ => is_same(error, other),
     };
     let mut first_of_syntax = errors.iter().skip_while(|other| {
-        !is_wanted(other) && matches!(other.kind(), ErrorKind::Mistake | ErrorKind::Ambiguous)
+        use ErrorKind::{Ambiguous, Mistake, Unclosed};
+        !is_wanted(other) && matches!(other.kind(), Mistake | Ambiguous | Unclosed)
     });
     assert!(first_of_syntax.next().is_some_and(is_wanted), "{context}\n{errors:#?}");
 }
@@ -51,13 +53,15 @@ fn check_tree(mixed: &Mixed, parser: &Lent, source: &[u8], answer: &Answer, cont
     assert_eq!(&mixed.logged(nodes), log, "{context}");
 }
 
-/// A push parser gets tokens that were made without a parser, and cannot know where the text ends.
+/// A push parser gets the tokens of `tokens()`, where a soft keyword may not have fallen back. It cannot know where the text ends.
 fn check_push(mixed: &Mixed, parser: &Lent, source: &[u8], answer: &Answer, context: &str) -> bool {
-    let asks_parser = mixed.text.contains("#[contextual]")
-        || mixed.case.has_soft_keyword && mixed.case.modes.len() > 1;
-    let Some(pushed) = parser.push(source).filter(|_| !asks_parser) else { return false };
+    let is_lexed_otherwise = mixed.case.has_soft_keyword && mixed.case.modes.len() > 1;
+    let can_push = mixed.text.contains("#![push]") && !is_lexed_otherwise;
+    let Some(pushed) = can_push.then(|| parser.push(source)).flatten() else { return false };
     match (pushed.map(|reductions| mixed.logged(reductions)), answer) {
-        (Err(pushed), Err(error)) if error.is_incomplete() => {
+        (Err(pushed), Err(error))
+            if error.is_incomplete() || error.span().start == source.len() =>
+        {
             assert_eq!(pushed.expected(), error.expected(), "{context}");
         }
         (pushed, _) => assert_eq!(&pushed, answer, "{context}"),

@@ -22,7 +22,7 @@ use core::ops::Range;
 
 use lrgen_tables::{Action, Tables};
 
-use super::{Parser, Values, no_conditions};
+use super::{Parser, Recognition, no_conditions};
 use crate::ParseError;
 use crate::error::{Completion, Site};
 use crate::expectation::is_among;
@@ -43,35 +43,6 @@ pub(crate) struct Checkpoint {
     pub(crate) forks: Forks<Range<usize>>,
 }
 
-/// The values of the second parse.
-struct Recognition(Forks<Range<usize>>);
-
-impl Values for Recognition {
-    type Token = Range<usize>;
-    type Error = Infallible;
-    const HAS_SPANS: bool = false;
-    const HAS_END: bool = true;
-    const LIMITS_DEPTH: bool = false;
-
-    fn forks(&self) -> Option<&Forks<Range<usize>>> {
-        Some(&self.0)
-    }
-
-    fn forks_mut(&mut self) -> Option<&mut Forks<Range<usize>>> {
-        Some(&mut self.0)
-    }
-
-    fn shift(
-        &mut self,
-        _terminal: u16,
-        _span: Range<usize>,
-        _token: impl FnOnce() -> Range<usize>,
-    ) {
-    }
-
-    fn insert(&mut self, _terminal: u16, _span: Range<usize>) {}
-}
-
 /// Stops at the reduction in which an action has failed.
 struct Failing<'a>(&'a Tables<'a>, Site);
 
@@ -90,8 +61,8 @@ struct Search {
     /// Where an action has failed, if one has.
     site: Option<Site>,
     surveys: usize,
-    /// Whether a `not_before` has been cut off, so that more text could undo a token.
-    may_refuse: bool,
+    /// Whether a `before` or a `not_before` has been cut off, so that more text could make or undo a token.
+    has_cut_lookahead: bool,
 }
 
 /// None if the text of `transcript` cannot go on. If it is a whole sentence, and only the action at `site`
@@ -103,26 +74,26 @@ pub(crate) fn find<G: Grammar>(
     from: &Checkpoint,
     site: Option<Site>,
 ) -> Option<Completion> {
-    let mut search = Search { site, surveys: 0, may_refuse: false };
-    for refuses in [false, true] {
-        let input = Rereader::new(&mut transcript, refuses);
+    let mut search = Search { site, surveys: 0, has_cut_lookahead: false };
+    for completes_lookaheads in [false, true] {
+        let input = Rereader::new(&mut transcript, completes_lookaheads);
         let forks = if G::HAS_FORKS { from.forks.clone() } else { Forks::NONE };
         let mut parser = Parser::new(grammar, input, Recognition(forks), false);
         parser.stack = from.stack.clone();
         let completion: Option<Completion> = parser.complete(from.state, &mut search);
-        if completion.is_some() || !search.may_refuse {
+        if completion.is_some() || !search.has_cut_lookahead {
             return completion;
         }
     }
     None
 }
 
-impl<G: Grammar> Parser<G, Rereader<'_>, Recognition> {
+impl<G: Grammar> Parser<G, Rereader<'_>, Recognition<Range<usize>>> {
     fn complete(&mut self, mut state: u16, search: &mut Search) -> Option<Completion> {
         let (grammar, mut completion): (G, Option<Completion>) = (self.grammar, None);
         let tables: &Tables = grammar.tables();
         let reducer = |site: Option<Site>| {
-            move |_: &mut Recognition, stack: &Stack, production: u16| {
+            move |_: &mut Recognition<Range<usize>>, stack: &Stack, production: u16| {
                 let is_at =
                     |site: Site| site == stack.site(tables.reductions[usize::from(production)]);
                 let is_mistake =
@@ -141,7 +112,7 @@ impl<G: Grammar> Parser<G, Rereader<'_>, Recognition> {
                 tables.terminals.newline().filter(|_| self.input.has_loose_ends());
             let accepts_newline: bool = newline.is_some_and(|newline| self.accepts(state, newline));
             for end in self.input.take_loose_ends(accepts_newline) {
-                search.may_refuse |= end.is_of_guard();
+                search.has_cut_lookahead |= end.is_of_guard();
                 if completion.is_none() && self.goes_on(state, &end, search) {
                     completion = Some(Completion { unclosed: end.as_unclosed() });
                     if site.take().is_none() {
@@ -158,7 +129,7 @@ impl<G: Grammar> Parser<G, Rereader<'_>, Recognition> {
             ) {
                 Ok(Action::Shift(_) | Action::Fork) => {}
                 Ok(Action::Accept) => {
-                    search.may_refuse = false;
+                    search.has_cut_lookahead = false;
                     return None;
                 }
                 _ => break,
@@ -171,11 +142,13 @@ impl<G: Grammar> Parser<G, Rereader<'_>, Recognition> {
     fn goes_on(&mut self, state: u16, end: &Unfinished, search: &mut Search) -> bool {
         let (grammar, continuation): (G, Continuation) = (self.grammar, end.continuation());
         let tables: &Tables = grammar.tables();
-        let mut tokens: Vec<u16> = match continuation {
+        let (tokens, is_later): (&[u16], bool) = match &continuation {
             _ if self.values.0.has_ambiguity() => return false,
-            Continuation::AnyToken => tables.terminals.listed.to_vec(),
-            Continuation::OneOf(tokens) => tokens,
+            Continuation::AnyToken => (tables.terminals.listed, true),
+            Continuation::OneOf(tokens) => (tokens, false),
         };
+        let mut tokens: Vec<u16> =
+            tokens.iter().flat_map(|&token| end.variants(token, is_later)).collect();
         tokens.retain(|&scanned| {
             let terminal: u16 = self.reading(state, scanned);
             self.accepts(state, terminal) && !self.runs_into(search.site, state, terminal)

@@ -122,10 +122,11 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
     ) -> Result<(), ParseError<E>> {
         self.stack.push(mem::replace(state, target));
         self.shift_span(terminal, span(&self.input))?;
-        let Self { input, values, .. } = self;
+        let Self { grammar, input, values, .. } = self;
+        let token: u16 = grammar.tables().terminals.token(terminal);
         match value {
-            Some(value) => values.shift(terminal, span(input), || value(input)),
-            None => values.insert(terminal, span(input)),
+            Some(value) => values.shift(token, span(input), || value(input)),
+            None => values.insert(token, span(input)),
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ use lrgen_tables::{Action, Gotos, Nesting, Tables};
 use super::{Conditions, Reducer, Values};
 use crate::ParseError;
 use crate::grammar::Grammar;
-use crate::lexing::{Answers, Input};
+use crate::lexing::{Feedback, Input};
 use crate::reductions::{Sink, reduce_all};
 use crate::stack::{Mark, Stack};
 use crate::trial::{Oracle, Trials};
@@ -52,6 +52,29 @@ pub struct Parser<G, I, V> {
     pub(super) recovers: bool,
     /// What the first error has found out about the input.
     pub(super) is_incomplete: Option<bool>,
+}
+
+/// What a parser tells its lexer.
+struct Guide<'a, G, T, C> {
+    oracle: Oracle<'a, G, T>,
+    conditions: C,
+}
+
+impl<G: Grammar, T, C: Conditions<T>> Feedback<T> for Guide<'_, G, T, C> {
+    #[inline]
+    fn accepts(&mut self, terminal: u16) -> bool {
+        self.oracle.fits(terminal)
+    }
+
+    #[inline]
+    fn holds(&mut self, condition: u16, text: T) -> bool {
+        (self.conditions)(condition, text)
+    }
+
+    #[inline]
+    fn state(&self) -> Option<u16> {
+        self.oracle.state()
+    }
 }
 
 /// The sink that hands reductions to a [`Reducer`].
@@ -225,7 +248,10 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
             self.stack.begin_token(span.start, G::HAS_EMPTY_PRODUCTIONS);
         }
         // A repair may look back at any token.
-        if V::NOTES_OPENERS && (V::is_opener(terminal) || self.corrects_lookahead()) {
+        if V::NOTES_OPENERS
+            && (V::is_opener(self.grammar.tables().terminals.token(terminal))
+                || self.corrects_lookahead())
+        {
             self.stack.note_token(&span);
         }
         if V::HAS_END || V::COUNTS_LEFT_DEPTH {
@@ -303,7 +329,7 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
 impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     /// Moves the input to its next token, and returns the terminal that this reads as at `mark`.
     #[inline(always)]
-    pub(crate) fn scan(&mut self, mark: Mark, conditions: impl Conditions<V::Token>) -> u16 {
+    pub(crate) fn scan(&mut self, mark: Mark, mut conditions: impl Conditions<V::Token>) -> u16 {
         let grammar: G = self.grammar;
         let tables: &Tables = grammar.tables();
         self.stack.mark(mark, G::HAS_EMPTY_PRODUCTIONS);
@@ -313,10 +339,21 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
         if V::HAS_MISTAKES || tables.insertable.is_some() {
             self.lookahead_fits = false;
         }
-        let (input, mut oracle) = self.input_and_oracle();
-        let scanned: u16 =
-            input.advance(&mut Answers(|terminal| oracle.fits(terminal), conditions));
-        let terminal: u16 = tables.terminals.reading(scanned, |keyword| oracle.accepts(keyword));
+        if G::HAS_FORKS && tables.forks_on_readings() {
+            return self.scan_among_readings(&mut conditions);
+        }
+        self.scan_first_choice(conditions)
+    }
+
+    /// The token that the lexer finds best of those that the parser accepts. The stack has been marked.
+    #[inline(always)]
+    pub(super) fn scan_first_choice(&mut self, conditions: impl Conditions<V::Token>) -> u16 {
+        let grammar: G = self.grammar;
+        let (input, oracle) = self.input_and_oracle();
+        let guide = &mut Guide { oracle, conditions };
+        let scanned: u16 = input.advance(guide);
+        let terminal: u16 =
+            grammar.tables().terminals.reading(scanned, |keyword| guide.oracle.accepts(keyword));
         if terminal != scanned {
             input.fall_back(terminal);
         }

@@ -116,8 +116,12 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
     pub(crate) fn rejection(&mut self, culprit: Culprit) -> (ParseError, u16) {
         let state: u16 = self.rewind();
         let error: ParseError = self.error_in(state, culprit);
-        let terminal: u16 =
-            self.grammar.tables().terminals.reading(self.scanned, self.acceptor(state));
+        let terminals = &self.grammar.tables().terminals;
+        let terminal: u16 = if G::HAS_FORKS && self.values.forks().is_some_and(Forks::has_failed) {
+            terminals.invalid()
+        } else {
+            terminals.reading(self.scanned, self.acceptor(state))
+        };
         (error, self.reduce_again(state, Some(terminal)))
     }
 
@@ -172,7 +176,7 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     }
 
     /// The error of a parser that has halted, and the state that it was in.
-    fn halting_error<E>(&mut self) -> (ParseError<E>, u16) {
+    pub(crate) fn halting_error<E>(&mut self) -> (ParseError<E>, u16) {
         if G::HAS_FORKS
             && let Some(state) = self.stopped_in()
         {
@@ -184,7 +188,7 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
         }
         let culprit: Culprit = self.culprit();
         let (error, state): (ParseError, u16) = self.rejection(culprit);
-        (error.widen(), state)
+        (self.fork_failure().unwrap_or_else(|| error.widen()), state)
     }
 
     /// A mistake may have been reduced on a token that cannot follow it. Whether it is depends on

@@ -123,3 +123,26 @@ pub trait Values {
     /// Drops the top of one of the stacks. A number that is no stack's does nothing.
     fn discard(&mut self, _stack: u16) {}
 }
+
+/// The values of a parse that only follows the states. `T` is what a token carries.
+pub(crate) struct Recognition<T>(pub(crate) Forks<T>);
+
+impl<T> Values for Recognition<T> {
+    type Token = T;
+    type Error = core::convert::Infallible;
+    const HAS_SPANS: bool = false;
+    const HAS_END: bool = true;
+    const LIMITS_DEPTH: bool = false;
+
+    fn forks(&self) -> Option<&Forks<T>> {
+        Some(&self.0)
+    }
+
+    fn forks_mut(&mut self) -> Option<&mut Forks<T>> {
+        Some(&mut self.0)
+    }
+
+    fn shift(&mut self, _terminal: u16, _span: Range<usize>, _token: impl FnOnce() -> T) {}
+
+    fn insert(&mut self, _terminal: u16, _span: Range<usize>) {}
+}

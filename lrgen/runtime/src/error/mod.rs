@@ -167,13 +167,21 @@ impl ParseError {
     #[must_use]
     pub fn rejecting(culprit: Culprit, terminals: &Terminals, expected: Expected) -> Self {
         let names: &[&'static str] = terminals.names;
-        let Culprit { found, span, terminal, kept } = culprit;
+        let Culprit { mut found, span, terminal, kept } = culprit;
         let name: Option<&&str> = match found {
             Found::Token(_) => Some(names.get(usize::from(terminal)).unwrap_or(&UNLISTED)),
             Found::Layout(_) => names.get(usize::from(terminal)),
             Found::End => names.get(usize::from(END)),
             _ => None,
         };
+        // A token that is both expected and found stands in the wrong place.
+        if let (Found::Token(text), Some(name)) = (&mut found, name)
+            && let Some(placement) = terminals.placements.get(usize::from(terminal))
+            && !placement.is_empty()
+            && expected.tokens.contains(name)
+        {
+            text.extend([" ", placement]);
+        }
         let is_incomplete: bool = found == Found::End && !expected.tokens.is_empty();
         let mut error = Self::new(span, expected, Cause::Syntax(found));
         error.0.is_incomplete = is_incomplete;

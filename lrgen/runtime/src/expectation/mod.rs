@@ -24,18 +24,19 @@ pub(crate) use self::survey::Survey;
 use crate::error::Expected;
 pub(crate) use crate::glr::Stacks;
 
-/// For each terminal, whether an input can have it and it is accepted as itself.
+/// For each terminal, whether an input can have it and it is accepted as itself, after some gap.
 pub fn accepted(terminals: &Terminals, accepts: &mut dyn FnMut(u16) -> bool) -> Vec<bool> {
     let mut accepted: Vec<bool> = alloc::vec![false; terminals.names.len()];
-    for &terminal in terminals.listed {
-        accepted[usize::from(terminal)] = accepts(terminal);
+    for &token in terminals.listed {
+        accepted[usize::from(token)] = terminals.with_variants(token).any(&mut *accepts);
     }
     accepted
 }
 
 /// Whether `scanned` is in `set`, itself or as what it falls back to.
 pub(crate) fn is_among(terminals: &Terminals, scanned: u16, set: &[bool]) -> bool {
-    terminals.fits(scanned, |terminal| set.get(usize::from(terminal)) == Some(&true))
+    terminals
+        .fits(scanned, |terminal| set.get(usize::from(terminals.token(terminal))) == Some(&true))
 }
 
 fn names_of(terminals: &Terminals, is_wanted: &dyn Fn(u16) -> bool) -> Vec<&'static str> {

@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 use lrgen_tables::{Action, END, Tables};
 
 use super::Stacks;
+use super::merits::{Merit, Merits};
 
 /// The steps that a parser starts with. A step follows or makes one edge.
 pub(super) const FIRST_STEPS: usize = 20_000_000;
@@ -33,9 +34,9 @@ pub(super) const NONE: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frontier {
     pub(super) first: u32,
-    end: u32,
+    pub(super) end: u32,
     /// The number of tokens since the base.
-    position: u32,
+    pub(super) position: u32,
 }
 
 /// What a token does to a [`Frontier`].
@@ -81,6 +82,7 @@ pub(super) struct Edge {
 pub(super) enum Origin {
     Base,
     Shift {
+        terminal: u16,
         is_at_fork: bool,
     },
     /// By this complete item. Any others that have made the same edge are its rivals.
@@ -108,6 +110,15 @@ pub(super) struct Item {
     pub(super) rival: u32,
 }
 
+/// A token that a node takes.
+#[derive(Clone, Copy)]
+pub(super) struct Shift {
+    below: u32,
+    target: u16,
+    origin: Origin,
+    pub(super) merit: Merit,
+}
+
 /// A graph-structured stack.
 #[derive(Clone)]
 pub(crate) struct Graph {
@@ -117,15 +128,16 @@ pub(crate) struct Graph {
     /// The state and the number of each node that reductions on the current token have made.
     /// Only these *open* nodes can still gain edges.
     open: Vec<(u16, u32)>,
-    /// Each node that shifts the current token, the state after it, and whether that is a fork.
-    shifts: Vec<(u32, u16, bool)>,
+    /// The shifts of the current token.
+    pub(super) shifts: Vec<Shift>,
+    pub(super) merits: Merits,
     /// The edges that [`Self::choose`] has yet to read.
     pub(super) unread: Vec<u32>,
     pub(crate) steps_left: usize,
 }
 
 #[expect(clippy::cast_possible_truncation, reason = "a graph has a limit on its size")]
-fn next_id<T>(list: &[T]) -> u32 {
+pub(super) fn next_id<T>(list: &[T]) -> u32 {
     list.len() as u32
 }
 
@@ -137,6 +149,7 @@ impl Graph {
         items: Vec::new(),
         open: Vec::new(),
         shifts: Vec::new(),
+        merits: Merits::EMPTY,
         unread: Vec::new(),
         steps_left: FIRST_STEPS,
     };
@@ -145,6 +158,7 @@ impl Graph {
         self.nodes.clear();
         self.edges.clear();
         self.items.clear();
+        self.merits.clear();
     }
 
     /// Adds the steps of one token to those that are left.
@@ -190,21 +204,40 @@ impl Graph {
         edge
     }
 
-    /// Makes every reduction that `terminal` calls for, and shifts it. Given a handle, `base` gives
-    /// the state that lies there, and the handle of what lies below that.
+    /// Makes every reduction that a token calls for in any of its `readings`, and shifts it. Given a handle,
+    /// `base` gives the state that lies there, and the handle of what lies below that.
     pub(crate) fn advance(
         &mut self,
         tables: &Tables,
-        base: impl FnMut(usize) -> (u16, usize),
+        mut base: impl FnMut(usize) -> (u16, usize),
         from: Frontier,
-        terminal: u16,
+        readings: &[u16],
     ) -> Advance {
-        self.open.clear();
         self.shifts.clear();
+        for &terminal in readings {
+            let tops = &mut (from.first..from.end);
+            if let Some(end) = self.reduce(tables, &mut base, tops, from.position, terminal) {
+                return end;
+            }
+        }
+        self.shift(from.position + 1)
+    }
+
+    /// Makes every reduction that `terminal` calls for in the `tops`, and adds to `shifts`. Returns
+    /// something only if the input is accepted, or the steps run out.
+    pub(super) fn reduce(
+        &mut self,
+        tables: &Tables,
+        base: impl FnMut(usize) -> (u16, usize),
+        tops: &mut dyn Iterator<Item = u32>,
+        position: u32,
+        terminal: u16,
+    ) -> Option<Advance> {
+        self.open.clear();
         let (first_node, first_item) = (next_id(&self.nodes), next_id(&self.items));
-        let (next_item, position, accepting) = (first_item, from.position, None);
-        let graph: &mut Self = self;
-        Round {
+        let (first_edge, next_item, accepting) = (next_id(&self.edges), first_item, None);
+        let (keeps_twins, graph): (bool, &mut Self) = (self.counts_merits(tables), self);
+        let mut round = Round {
             graph,
             tables,
             base,
@@ -214,8 +247,32 @@ impl Graph {
             first_item,
             next_item,
             accepting,
+            keeps_twins,
+        };
+        let end: Option<Advance> = round.run(tops);
+        if keeps_twins {
+            self.settle_merits(tables, first_edge, first_item);
         }
-        .run(from)
+        end
+    }
+
+    /// Makes the frontier at `position`, with one node for each state that the `shifts` lead to.
+    pub(super) fn shift(&mut self, position: u32) -> Advance {
+        let first: u32 = next_id(&self.nodes);
+        for index in 0..self.shifts.len() {
+            let Shift { below, target, origin, merit } = self.shifts[index];
+            self.merits.note_shift(next_id(&self.edges), merit);
+            let mut tops = first..next_id(&self.nodes);
+            match tops.find(|&top| self.nodes[top as usize].state == target) {
+                Some(top) => self.add_edge(top, below, origin),
+                None => self.add_node(target, position, below, origin),
+            };
+        }
+        match next_id(&self.nodes) {
+            _ if self.edges.len() + self.items.len() > MOST_ENTRIES => Advance::Exhausted,
+            end if end == first => Advance::Rejected,
+            end => Advance::Shifted(Frontier { first, end, position }),
+        }
     }
 
     /// The states at the tops.
@@ -256,13 +313,18 @@ impl Graph {
         (!is_base && !branches && next == NONE).then_some(below)
     }
 
-    /// Whether just one stack is left. Over all the tokens, each node is looked at only twice.
-    pub(crate) fn is_one_path(&mut self, Frontier { first, end, .. }: Frontier) -> bool {
+    /// Whether just one stack is left, as far as the nodes from `floor` on go. Over all the tokens, each node is
+    /// looked at only twice.
+    pub(crate) fn is_one_path(
+        &mut self,
+        Frontier { first, end, .. }: Frontier,
+        floor: u32,
+    ) -> bool {
         if end != first + 1 {
             return false;
         }
-        let path = core::iter::successors(Some(first), |&node| self.only_below(node));
-        if path.last().is_some_and(|lowest| self.nodes[lowest as usize].is_base) {
+        let mut path = core::iter::successors(Some(first), |&node| self.only_below(node));
+        if path.any(|node| node < floor || self.nodes[node as usize].is_base) {
             return true;
         }
         let mut node: u32 = first;
@@ -299,11 +361,13 @@ struct Round<'a, B> {
     /// The items before this one have gone along all the edges of their nodes.
     next_item: u32,
     accepting: Option<u32>,
+    /// Whether every way in which an item comes about is listed, so that the best can be found.
+    keeps_twins: bool,
 }
 
 impl<B: FnMut(usize) -> (u16, usize)> Round<'_, B> {
-    fn run(&mut self, from: Frontier) -> Advance {
-        for top in from.first..from.end {
+    fn run(&mut self, tops: &mut dyn Iterator<Item = u32>) -> Option<Advance> {
+        for top in tops {
             let mut edge: u32 = self.graph.nodes[top as usize].edges;
             while edge != NONE {
                 self.act(top, edge);
@@ -314,15 +378,16 @@ impl<B: FnMut(usize) -> (u16, usize)> Round<'_, B> {
             if self.next_item < next_id(&self.graph.items) {
                 self.take_item();
             } else if self.terminal == END
-                && let Some((node, target, is_at_fork)) = self.graph.shifts.pop()
+                && let Some(Shift { below, target, origin, .. }) = self.graph.shifts.pop()
             {
                 // The end of input never runs out, so shifting it is like reducing an empty rule.
-                self.link(self.open_node(target), target, node, Origin::Shift { is_at_fork });
+                self.link(self.open_node(target), target, below, origin);
             } else {
-                return self.shift();
+                let (first, position): (u32, u32) = (self.accepting?, self.position + 1);
+                return Some(Advance::Accepted(Frontier { first, end: first + 1, position }));
             }
         }
-        Advance::Exhausted
+        Some(Advance::Exhausted)
     }
 
     /// Begins the actions of `node`, for the stacks that go down its `edge`. An action that pops
@@ -353,7 +418,8 @@ impl<B: FnMut(usize) -> (u16, usize)> Round<'_, B> {
                 }
             }
             Action::Shift(target) if edge == oldest => {
-                self.graph.shifts.push((node, target, is_at_fork));
+                let origin = Origin::Shift { terminal, is_at_fork };
+                self.graph.shifts.push(Shift { below: node, target, origin, merit: Merit::NONE });
             }
             Action::Accept => self.accepting = self.accepting.or(Some(node)),
             _ => {}
@@ -410,6 +476,9 @@ impl<B: FnMut(usize) -> (u16, usize)> Round<'_, B> {
         while let Some(known) = self.graph.items.get_mut(other as usize) {
             if (known.production, known.remaining) == (item.production, item.remaining) {
                 known.is_repeated = true;
+                if self.keeps_twins {
+                    self.graph.merits.twins.push((other, item));
+                }
                 return;
             }
             other = known.older;
@@ -478,28 +547,5 @@ impl<B: FnMut(usize) -> (u16, usize)> Round<'_, B> {
             id = older;
         }
         self.act(above, edge);
-    }
-
-    /// Ends the round: makes the next frontier, with one node for each state that is shifted to.
-    fn shift(&mut self) -> Advance {
-        let (graph, position): (&mut Graph, u32) = (self.graph, self.position + 1);
-        if let Some(first) = self.accepting {
-            return Advance::Accepted(Frontier { first, end: first + 1, position });
-        }
-        let first: u32 = next_id(&graph.nodes);
-        for index in 0..graph.shifts.len() {
-            let (below, target, is_at_fork) = graph.shifts[index];
-            let origin = Origin::Shift { is_at_fork };
-            let mut tops = first..next_id(&graph.nodes);
-            match tops.find(|&top| graph.nodes[top as usize].state == target) {
-                Some(top) => graph.add_edge(top, below, origin),
-                None => graph.add_node(target, position, below, origin),
-            };
-        }
-        match next_id(&graph.nodes) {
-            _ if graph.edges.len() + graph.items.len() > MOST_ENTRIES => Advance::Exhausted,
-            end if end == first => Advance::Rejected,
-            end => Advance::Shifted(Frontier { first, end, position }),
-        }
     }
 }

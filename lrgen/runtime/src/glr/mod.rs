@@ -26,8 +26,11 @@
 //! The graph is Tomita's. But his parser uses it for the whole input, and yields a forest of all
 //! the trees. Ours is only an oracle for an ordinary LR parser. A stretch is parsed twice, and in
 //! return values are never shared or cloned, no action is undone, and every back end can have
-//! forks. Where two trees are left, `#[prefer]` picks one, or the input is reported as ambiguous.
+//! forks. Where two trees are left, their [`merits`] and `#[prefer]` pick one, or the input is reported as ambiguous.
 //! Between forks nothing of this runs, much as Elkhound gains its speed by switching to plain LR.
+//!
+//! All paths of a stretch take the same tokens. Where a text can be cut in several ways, a search among
+//! its [`readings`] has first found out which.
 //!
 //! - Masaru Tomita, "An Efficient Context-free Parsing Algorithm for Natural Languages",
 //!   IJCAI 1985.
@@ -36,12 +39,15 @@
 
 mod choosing;
 mod graph;
+mod merits;
+mod readings;
 mod stacks;
 mod stretch;
 mod tree;
 
 use self::choosing::{Ambiguity, Start};
 pub(crate) use self::graph::{Advance, Frontier, Graph};
+pub(crate) use self::readings::{Search, Stop};
 pub(crate) use self::stacks::Stacks;
 pub use self::stretch::Forks;
 pub(crate) use self::stretch::{Progress, Waiting, accepts_by_graph};

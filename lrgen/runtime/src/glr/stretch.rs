@@ -15,7 +15,7 @@ use lrgen_tables::{Action, Tables};
 
 use super::graph::{FIRST_STEPS, STEPS_PER_SYMBOL};
 use super::tree::Tree;
-use super::{Advance, Ambiguity, Frontier, Graph, Stacks, Start};
+use super::{Advance, Ambiguity, Frontier, Graph, Search, Stacks, Start};
 use crate::ParseError;
 use crate::stack::Stack;
 use crate::values::{cover, unwrap};
@@ -55,6 +55,8 @@ pub struct Forks<T> {
     pub(crate) waiting: Vec<Waiting<T>>,
     /// What to do at the next forks, the last first.
     pub(crate) decisions: Vec<Action>,
+    /// What the next tokens read as, the last first, as far as a search among readings has found out.
+    pub(crate) plan: Vec<u16>,
     /// The depth up to which the parser's own stack has earned steps.
     deepest: usize,
     ambiguities: Vec<(Range<usize>, [&'static str; 2])>,
@@ -63,7 +65,7 @@ pub struct Forks<T> {
 }
 
 /// How the graph gets at the parser's own states. A handle is a depth in that stack.
-fn base(below: &[u16]) -> impl Fn(usize) -> (u16, usize) {
+pub(super) fn base(below: &[u16]) -> impl Fn(usize) -> (u16, usize) {
     |depth| (below[depth - 1], depth - 1)
 }
 
@@ -83,7 +85,7 @@ fn step(
     from: Frontier,
     terminal: u16,
 ) -> Advance {
-    graph.advance(tables, base(below), from, terminal)
+    graph.advance(tables, base(below), from, &[terminal])
 }
 
 impl<T> Forks<T> {
@@ -95,6 +97,7 @@ impl<T> Forks<T> {
         top: None,
         waiting: Vec::new(),
         decisions: Vec::new(),
+        plan: Vec::new(),
         deepest: 0,
         ambiguities: Vec::new(),
         failed: None,
@@ -177,6 +180,39 @@ impl<T> Forks<T> {
         is_accepted
     }
 
+    /// A search among the readings of the next token, in `state` or on the paths of an undecided parser.
+    pub(crate) fn search<'a>(
+        &'a mut self,
+        tables: &'a Tables<'a>,
+        stack: &'a Stack,
+        state: u16,
+    ) -> Search<'a> {
+        let below: &[u16] = stack.as_slice();
+        self.graph.earn_steps();
+        self.earn_by_depth(stack);
+        let from: Frontier = if self.stopped_in.is_some() {
+            self.frontier(tables, below)
+        } else {
+            self.graph.clear();
+            self.graph.begin(state, below.len())
+        };
+        Search { graph: &mut self.graph, tables, below, from, plan: &mut self.plan }
+    }
+
+    /// Notes that the search from the token at `span` has run out of steps.
+    pub(crate) fn fail_at(&mut self, span: Range<usize>) {
+        self.failed = Some(span);
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.failed.is_some()
+    }
+
+    fn earn_by_depth(&mut self, stack: &Stack) {
+        self.graph.steps_left += stack.depth().saturating_sub(self.deepest) * STEPS_PER_SYMBOL;
+        self.deepest = self.deepest.max(stack.depth());
+    }
+
     /// Takes a token on every path. If the parser is not undecided yet, it is at a fork in `state`.
     /// `token` is called unless it is rejected.
     #[inline(always)]
@@ -220,8 +256,7 @@ impl<T> Forks<T> {
         token: impl FnOnce() -> Waiting<T>,
     ) -> Progress {
         let from: Frontier = self.frontier(tables, stack.as_slice());
-        self.graph.steps_left += stack.depth().saturating_sub(self.deepest) * STEPS_PER_SYMBOL;
-        self.deepest = self.deepest.max(stack.depth());
+        self.earn_by_depth(stack);
         let (top, is_accepted) =
             match step(&mut self.graph, tables, stack.as_slice(), from, terminal) {
                 Advance::Shifted(top) => (top, false),
@@ -240,7 +275,7 @@ impl<T> Forks<T> {
 
         // Without recovery, an ambiguity means failure. We read on only to find a syntax error.
         let is_doomed = |forks: &Self| !recovers && !forks.ambiguities.is_empty();
-        if is_accepted || !is_doomed(self) && self.graph.is_one_path(top) {
+        if is_accepted || !is_doomed(self) && self.graph.is_one_path(top, 0) {
             // Accepting may be a side of a fork too. If it is not, this is never asked for.
             if is_accepted {
                 self.decisions.push(Action::Accept);
@@ -280,6 +315,7 @@ impl<T> Forks<T> {
     pub(crate) fn abandon(&mut self) -> Vec<Waiting<T>> {
         self.stopped_in = None;
         self.decisions.clear();
+        self.plan.clear();
         core::mem::take(&mut self.waiting)
     }
 

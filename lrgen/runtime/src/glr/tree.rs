@@ -168,6 +168,8 @@ impl Tree {
             self.nodes.push(node);
             return Some(true);
         };
+        // A heavier tree would have to change what has been made of the lighter one.
+        tables.weights().is_empty().then_some(())?;
         let (Action::Reduce(own), Action::Reduce(rival)) = (node.action, known.action) else {
             return None;
         };

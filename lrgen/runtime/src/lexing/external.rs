@@ -1,17 +1,20 @@
 //! Tokens from a program's own lexer.
 
+use alloc::collections::VecDeque;
 use alloc::string::ToString;
 use core::fmt::Debug;
 use core::ops::Range;
 
 use lrgen_tables::END;
 
-use super::{Carried, Feedback, Input};
+use super::{Carried, Explorer, Feedback, Input, Listed, Place};
 use crate::error::{Describe, ForeignError, Found, UNLISTED};
 
-/// An iterator of spanned tokens as a parser's input.
-pub struct ExternInput<I, T, L, C> {
+/// An iterator of spanned tokens as a parser's input. It can be explored only if it `LOOKS_AHEAD`.
+pub struct ExternInput<I, T, L, C, const LOOKS_AHEAD: bool> {
     tokens: I,
+    /// The tokens after the current one that have been looked at.
+    ahead: VecDeque<(Result<T, L>, Range<usize>)>,
     /// `Fuse` would do, but it copies each token once more.
     has_ended: bool,
     /// At most one of the two is there. Apart, a token need not be unwrapped to be taken.
@@ -23,7 +26,7 @@ pub struct ExternInput<I, T, L, C> {
     describe: Describe,
 }
 
-impl<I, T, L, C> ExternInput<I, T, L, C>
+impl<I, T, L, C, const LOOKS_AHEAD: bool> ExternInput<I, T, L, C, LOOKS_AHEAD>
 where
     I: Iterator<Item = (Result<T, L>, Range<usize>)>,
     C: Fn(&T) -> u16,
@@ -31,12 +34,12 @@ where
     /// `classify` gives a token's terminal, or `invalid` for one that the grammar does not list.
     #[inline]
     pub fn new(tokens: I, classify: C, invalid: u16, describe: Describe) -> Self {
-        let (has_ended, current, error) = (false, None, None);
-        Self { tokens, has_ended, current, error, span: 0..0, classify, invalid, describe }
+        let (ahead, has_ended, current, error) = (VecDeque::new(), false, None, None);
+        Self { tokens, ahead, has_ended, current, error, span: 0..0, classify, invalid, describe }
     }
 }
 
-impl<I, T, L, C> Input for ExternInput<I, T, L, C>
+impl<I, T, L, C, const LOOKS_AHEAD: bool> Input for ExternInput<I, T, L, C, LOOKS_AHEAD>
 where
     I: Iterator<Item = (Result<T, L>, Range<usize>)>,
     L: Debug + Send + Sync + 'static,
@@ -46,8 +49,9 @@ where
 
     #[inline]
     fn advance(&mut self, _feedback: &mut impl Feedback<Option<T>>) -> u16 {
-        if !self.has_ended {
-            match self.tokens.next() {
+        let has_looked: bool = LOOKS_AHEAD && !self.ahead.is_empty();
+        if has_looked || !self.has_ended {
+            match if has_looked { self.ahead.pop_front() } else { self.tokens.next() } {
                 Some((Ok(token), span)) => {
                     self.span = span;
                     return (self.classify)(self.current.insert(token));
@@ -62,6 +66,26 @@ where
         (self.current, self.error) = (None, None);
         self.span.start = self.span.end;
         END
+    }
+
+    fn explore(
+        &mut self,
+        _conditions: &mut dyn FnMut(u16, Option<T>) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        let read = |position: usize| {
+            while self.ahead.len() < position && !self.has_ended {
+                let next = self.tokens.next();
+                self.has_ended = next.is_none();
+                self.ahead.extend(next);
+            }
+            let token: Option<Result<&T, &L>> = match position.checked_sub(1) {
+                Some(index) => self.ahead.get(index).map(|(token, _)| token.as_ref()),
+                None => self.current.as_ref().map(Ok),
+            };
+            (token.map_or(END, |token| token.map_or(self.invalid, &self.classify)), position + 1)
+        };
+        explorer(&mut Listed(read), Place::at(0))
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 //! A generated lexer begins by finding the longest match. For most grammars that is all, and
 //! [`plain`] does it. [`scanner`] adds guards, modes and layout on top.
 
+mod ahead;
 mod delimited;
 mod external;
 mod keywords;
@@ -13,13 +14,15 @@ mod text;
 
 use core::ops::Range;
 
+pub(crate) use ahead::Listed;
+pub use ahead::{Ahead, Explorer, Sighting};
 pub use delimited::{between, extend, nested};
 pub use external::ExternInput;
 pub use keywords::{keyword_or, skip_by_tables, token_by_tables};
 pub(crate) use plain::sure_token;
 pub use plain::{PlainInput, plain_tokens};
 pub use scanner::*;
-pub(crate) use shortcuts::is_small;
+pub(crate) use shortcuts::{Item, is_small};
 pub use shortcuts::{Shortcut, Shortcuts, shortcuts};
 pub use text::{Text, Vocabulary};
 
@@ -69,6 +72,19 @@ pub trait Input: Sized {
     #[inline]
     fn fall_back(&mut self, _terminal: u16) {}
 
+    /// Lets `explorer` look at the tokens from the current one on, and returns what that does. After false,
+    /// a stream waits before the current token.
+    fn explore(
+        &mut self,
+        conditions: &mut dyn FnMut(u16, Self::Value) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool;
+
+    /// Goes back to before the current token, if the parser has a say in what that is.
+    fn unread(&mut self) -> bool {
+        false
+    }
+
     /// The bytes of the current token.
     fn span(&self) -> Range<usize>;
 
@@ -116,6 +132,12 @@ pub trait Feedback<T> {
 
     /// Evaluates an `if` that names the context.
     fn holds(&mut self, condition: u16, text: T) -> bool;
+
+    /// The parser's state, if that alone says which terminals cannot come next.
+    #[inline]
+    fn state(&self) -> Option<u16> {
+        None
+    }
 }
 
 /// The answers where there is no parser and no context.

@@ -12,7 +12,10 @@ use lrgen_tables::END;
 use super::keywords::token_of;
 use super::scanner::{Generated, Match, Transcript, match_by_tables};
 use super::shortcuts::{Detour, Item, Short, Shortcuts, is_small, shortcut};
-use super::{BYTE_ORDER_MARK, Carried, Feedback, Input, Text, Vocabulary, is_at_mark};
+use super::{
+    BYTE_ORDER_MARK, Carried, Explorer, Feedback, Input, Listed, Place, Text, Vocabulary,
+    is_at_mark,
+};
 use crate::error::{Found, LexError, describe_failure};
 use crate::values::cover;
 
@@ -204,6 +207,21 @@ where
     #[inline(always)]
     fn advance(&mut self, _feedback: &mut impl Feedback<Self::Value>) -> u16 {
         if is_small::<T>() { self.read() } else { self.read_apart() }
+    }
+
+    fn explore(
+        &mut self,
+        _conditions: &mut dyn FnMut(u16, Self::Value) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        let (span, failure) = (self.span(), self.failure.take());
+        let read = |offset: usize| {
+            self.span.end = offset;
+            (self.read_apart(), self.span.end)
+        };
+        let is_done: bool = explorer(&mut Listed(read), Place::at(span.start));
+        (self.span, self.failure) = (span, failure);
+        is_done
     }
 
     #[inline]

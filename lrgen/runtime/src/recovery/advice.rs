@@ -58,11 +58,14 @@ impl<I: Previewed> Search<'_, I> {
     ) -> Option<&'static str> {
         let &Edit::Insert(terminal) = edits.first()? else { return None };
         let reach: Option<usize> = self.reach(edits);
-        let rule: u16 = survey.rules_made_by(outline, terminal).find(|&rule| {
-            let whole: &[u16] = outline.whole.row(rule);
-            let as_good = whole.iter().filter(|&&other| self.reach_with(edits, 0, other) >= reach);
-            2 * as_good.count() > whole.len()
-        })?;
+        let rule: u16 = survey
+            .rules_made_by(outline, self.stacks.tables.terminals.token(terminal))
+            .find(|&rule| {
+                let whole: &[u16] = outline.whole.row(rule);
+                let as_good =
+                    whole.iter().filter(|&&other| self.reach_with(edits, 0, other) >= reach);
+                2 * as_good.count() > whole.len()
+            })?;
         Some(outline.name(rule))
     }
 

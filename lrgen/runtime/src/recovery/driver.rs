@@ -19,9 +19,9 @@ use super::preview::{Fate, Place, Preview, Previewed, Token};
 use crate::engine::{Halt, Outcome, Parser, Reducer, Values};
 use crate::error::{Culprit, Expected, MOST_ERRORS, ParseError, Recovered};
 use crate::expectation::{self, Survey};
-use crate::glr::Waiting;
+use crate::glr::{Forks, Waiting};
 use crate::grammar::Grammar;
-use crate::lexing::Answers;
+use crate::lexing::{Answers, Explorer};
 use crate::values::unwrap;
 
 /// For an error that is not listed, no more states than this are walked over without a budget.
@@ -107,6 +107,7 @@ impl<G: Grammar, I: Previewed<Value = V::Token>, V: Values> Parser<G, I, V> {
             preview: I::Preview::default(),
             place: None,
             next: None,
+            reading: None,
             reducer,
             errors: Vec::new(),
             cause: None,
@@ -126,6 +127,8 @@ pub(super) struct Driver<'a, G, I: Previewed, V: Values, E, R> {
     pub(super) place: Option<Place<I>>,
     /// The token that comes there, if it has been looked at.
     pub(super) next: Option<Token<I>>,
+    /// What that token reads as, if a search among readings has found out.
+    pub(super) reading: Option<u16>,
     pub(super) reducer: R,
     /// The errors that are listed, and then the latest of the others.
     pub(super) errors: Vec<ParseError<E>>,
@@ -179,9 +182,8 @@ where
         if or_fail(outcome)? == Halt::Accepted {
             return Flow::Break(End::Accepted);
         }
-        if let Some(state) = self.parser.stopped_in()
-            && let Some(error) = self.parser.fork_failure()
-        {
+        if G::HAS_FORKS && self.parser.values.forks().is_some_and(Forks::has_failed) {
+            let (error, state): (ParseError<E>, u16) = self.parser.halting_error();
             self.parser.stack.push(state);
             return Flow::Break(End::Failed(error));
         }
@@ -189,7 +191,7 @@ where
         self.parser.trials.note_depth(0);
         let Parser { input, scanned, .. } = self.parser;
         let (place, token) = self.preview.adopt(input, *scanned, self.tables.terminals.names);
-        (self.place, self.next) = (Some(place), Some(token));
+        (self.place, self.next, self.reading) = (Some(place), Some(token), None);
         if let Some(state) = self.parser.stopped_in() {
             self.state = state;
         } else if self.parser.corrects_lookahead() {
@@ -217,6 +219,10 @@ where
     fn step(&mut self) -> Flow<E> {
         self.reduce_without_lookahead()?;
         let terminal: u16 = self.next_terminal();
+        if let Some(error) = self.parser.fork_failure() {
+            self.parser.stack.push(self.state);
+            return Flow::Break(End::Failed(error));
+        }
         if (self.quiet == 0 || self.tables.has_error_details) && !self.accepts(terminal) {
             // Each search reads all the tokens that wait at a fork.
             if self.is_past_the_list() && self.parser.waiting().len() > SHALLOW {
@@ -275,18 +281,63 @@ where
             return token.clone();
         }
         self.parser.mark(self.state);
+        let mut token: Token<I> = self.look();
+        if G::HAS_FORKS && self.tables.forks_on_readings() {
+            token = self.choose_reading(token);
+        }
+        self.next.insert(token).clone()
+    }
+
+    /// The token that the lexer finds best, of those that the parser accepts or the plan has.
+    fn look(&mut self) -> Token<I> {
+        let (planned, terminals) = (self.parser.planned(), &self.tables.terminals);
         let (input, mut oracle) = self.parser.input_and_oracle();
+        let fits = |scanned: u16| match planned {
+            Some(planned) => terminals.fits(scanned, |reading| reading == planned),
+            None => oracle.fits(scanned),
+        };
         let holds = |condition: u16, text: V::Token| self.reducer.holds(condition, text);
-        let answers = &mut Answers(|terminal| oracle.fits(terminal), holds);
-        self.next.insert(self.preview.look(input, unwrap(self.place), answers)).clone()
+        self.preview.look(input, unwrap(self.place), &mut Answers(fits, holds))
+    }
+
+    /// The token that the paths want in place of the lexer's `first` choice.
+    fn choose_reading(&mut self, first: Token<I>) -> Token<I> {
+        let (mut token, place): (Token<I>, Place<I>) = (first, unwrap(self.place));
+        let terminal: u16 = self.parser.reading(self.state, token.terminal);
+        if self.parser.planned().is_none()
+            && self.parser.may_read_otherwise(token.terminal, terminal)
+        {
+            let holds = &mut |condition: u16, text: V::Token| self.reducer.holds(condition, text);
+            let explore = |input: &mut I, explorer: &mut Explorer| {
+                self.preview.explore(input, place, holds, explorer)
+            };
+            if self.parser.make_plan(token.span.clone(), explore).is_ok() {
+                token = self.look();
+            }
+        }
+        self.reading = self.parser.follow_plan(token.terminal);
+        token
+    }
+
+    /// Forgets the plan, since the text or the stack is no longer what it was made for.
+    pub(super) fn give_up_plan(&mut self) {
+        if G::HAS_FORKS
+            && let Some(forks) = self.parser.values.forks_mut()
+        {
+            forks.plan.clear();
+            self.reading = None;
+        }
     }
 
     pub(super) fn move_to(&mut self, place: Place<I>) {
         self.preview.settle(&mut self.parser.input, place);
-        (self.place, self.next) = (Some(place), None);
+        (self.place, self.next, self.reading) = (Some(place), None, None);
     }
 
     pub(super) fn pass(&mut self, token: &Token<I>, fate: Fate) {
+        if !matches!(fate, Fate::Shifted(_)) {
+            self.give_up_plan();
+        }
         let place: Place<I> = self.preview.after(&mut self.parser.input, token, fate);
         self.move_to(place);
     }
@@ -302,7 +353,7 @@ where
     /// What the next token reads as here.
     pub(super) fn next_terminal(&mut self) -> u16 {
         let scanned: u16 = self.peek().terminal;
-        self.parser.reading(self.state, scanned)
+        self.reading.unwrap_or_else(|| self.parser.reading(self.state, scanned))
     }
 
     /// Adds `error` to the others, unless it comes too soon after the last `error` token.
@@ -357,6 +408,7 @@ where
     }
 
     pub(super) fn insert(&mut self, terminal: u16, span: Range<usize>) -> Flow<E> {
+        self.give_up_plan();
         let missing = Waiting { terminal, span, value: None };
         Self::is_taken(self.parser.feed_waiting(&mut self.state, missing, &mut self.reducer))
             .map_continue(drop)

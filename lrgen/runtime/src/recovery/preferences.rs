@@ -83,7 +83,7 @@ impl<'a> Preferences<'a> {
         let (terminals, outline) = (&tables.terminals, unwrap(tables.outline));
         let insertions: Vec<Sort> = (0..)
             .take(terminals.names.len())
-            .map(|id| insertion(terminals, outline, survey, id))
+            .map(|id| insertion(terminals, outline, survey, terminals.token(id)))
             .collect();
         let mut insertable: Vec<u16> = tables.insertable.unwrap_or_default().to_vec();
         insertable.sort_by_key(|&terminal| insertions[usize::from(terminal)] as usize);

@@ -7,7 +7,7 @@
 use core::ops::Range;
 
 use crate::error::Found;
-use crate::lexing::{Feedback, Input};
+use crate::lexing::{Explorer, Feedback, Input};
 
 pub(super) type Place<I> = <<I as Previewed>::Preview as Preview<I>>::Place;
 pub(super) type Token<I> = Seen<<<I as Previewed>::Preview as Preview<I>>::Detail>;
@@ -64,6 +64,15 @@ pub trait Preview<I: Input>: Default {
         place: Self::Place,
         feedback: &mut dyn Feedback<I::Value>,
     ) -> Seen<Self::Detail>;
+
+    /// Lets `explorer` look at the tokens from `place` on, and returns what that does.
+    fn explore(
+        &mut self,
+        input: &mut I,
+        place: Self::Place,
+        conditions: &mut dyn FnMut(u16, I::Value) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool;
 
     /// A number that grows along the input, whichever way it is lexed.
     fn progress(place: Self::Place) -> usize;

@@ -8,7 +8,9 @@ use lrgen_tables::END;
 
 use super::preview::{Fate, Preview, Previewed, Seen};
 use crate::error::Found;
-use crate::lexing::{Carried, ExternInput, Feedback, Input, NoParser, PlainInput, Shortcuts};
+use crate::lexing::{
+    Carried, Explorer, ExternInput, Feedback, Input, Listed, NoParser, Place, PlainInput, Shortcuts,
+};
 use crate::values::unwrap;
 
 struct Queued<T> {
@@ -35,7 +37,7 @@ where
     type Preview = Queue<Self::Value>;
 }
 
-impl<I, T, L, C> Previewed for ExternInput<I, T, L, C>
+impl<I, T, L, C, const LOOKS_AHEAD: bool> Previewed for ExternInput<I, T, L, C, LOOKS_AHEAD>
 where
     Self: Input<Value: Carried>,
 {
@@ -84,6 +86,18 @@ impl<T: Carried, I: Input<Value = T>> Preview<I> for Queue<T> {
             self.push(input, terminal);
         }
         self.seen(position)
+    }
+
+    fn explore(
+        &mut self,
+        input: &mut I,
+        position: usize,
+        _conditions: &mut dyn FnMut(u16, T) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        let read =
+            |position: usize| (self.look(input, position, &mut NoParser).terminal, position + 1);
+        explorer(&mut Listed(read), Place::at(position))
     }
 
     fn progress(position: usize) -> usize {

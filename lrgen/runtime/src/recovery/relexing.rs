@@ -5,13 +5,10 @@ use core::ops::Range;
 
 use super::preview::{Fate, Preview, Previewed, Seen};
 use crate::error::Found;
-use crate::lexing::{Answers, Feedback, Lexed, Matcher, Place, ScannerInput};
+use crate::lexing::{Answers, Explorer, Feedback, Lexed, Matcher, Place, ScannerInput, Sighting};
 
 /// Lexing this many bytes takes about as long as a step of the parser.
 pub(crate) const BYTES_PER_STEP: usize = 16;
-
-/// A token, and the place after the skipped text before it.
-type Sighting = (Lexed, Place);
 
 #[derive(Default)]
 pub struct Relexer {
@@ -66,6 +63,16 @@ impl<'src, M: Matcher<'src>> Preview<ScannerInput<'src, M>> for Relexer {
             self.known.insert(before, (token, place));
         }
         seen((token, place), input.scanner.bytes_read(&before, &token, &place) / BYTES_PER_STEP)
+    }
+
+    fn explore(
+        &mut self,
+        input: &mut ScannerInput<'src, M>,
+        place: Place,
+        conditions: &mut dyn FnMut(u16, M::Text) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        input.scanner.explore(place, conditions, explorer)
     }
 
     fn progress(place: Place) -> usize {

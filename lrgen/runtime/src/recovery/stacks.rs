@@ -60,7 +60,7 @@ pub(crate) struct TrialStacks<'a> {
     graph: Graph,
     frontiers: Vec<Frontier>,
     /// [`Self::try_on_every_path`], whose code a grammar without forks is spared.
-    at_fork: fn(&mut Self, TrialStack, u16) -> Effect,
+    at_fork: fn(&mut Self, TrialStack, &[u16]) -> Effect,
 }
 
 struct Tree<'a> {
@@ -150,14 +150,14 @@ impl<'a> TrialStacks<'a> {
     }
 
     #[expect(clippy::unused_self, reason = "it stands in for a method")]
-    fn reject(&mut self, _stack: TrialStack, _terminal: u16) -> Effect {
+    fn reject(&mut self, _stack: TrialStack, _readings: &[u16]) -> Effect {
         Effect::Rejected
     }
 
     fn try_on_every_path(
         &mut self,
         TrialStack { below, state }: TrialStack,
-        terminal: u16,
+        readings: &[u16],
     ) -> Effect {
         let Self { tables, tree, graph, frontiers, .. } = self;
         let from: Frontier =
@@ -168,7 +168,7 @@ impl<'a> TrialStacks<'a> {
             (tree.nodes[handle].state, tree.current)
         };
         graph.steps_left = MOST_STEPS;
-        let advance: Advance = graph.advance(tables, base, from, terminal);
+        let advance: Advance = graph.advance(tables, base, from, readings);
         self.steps += 1 + (MOST_STEPS - graph.steps_left) / STEPS_PER_ACTION;
         let top: Frontier = match advance {
             Advance::Shifted(top) => top,
@@ -230,7 +230,7 @@ impl<'a> TrialStacks<'a> {
     #[inline]
     fn try_within(&mut self, stack: TrialStack, terminal: u16, ration: Option<usize>) -> Effect {
         if stack.state == UNDECIDED {
-            return (self.at_fork)(self, stack, terminal);
+            return (self.at_fork)(self, stack, &[terminal]);
         }
         let limit: usize = ration.map_or(usize::MAX, |steps| steps.max(self.steps + SHALLOW));
         let (mut state, counter) = (stack.state, &mut Counter { steps: &mut self.steps, limit });
@@ -242,17 +242,20 @@ impl<'a> TrialStacks<'a> {
             }
             Ok(Action::Accept) => Effect::Accepted,
             Ok(Action::Fork) => {
-                (self.at_fork)(self, TrialStack { below: self.tree.current, state }, terminal)
+                (self.at_fork)(self, TrialStack { below: self.tree.current, state }, &[terminal])
             }
             _ => Effect::Rejected,
         }
     }
 
     /// Tries a token of the input, and returns the terminal that it was read as too. A soft keyword
-    /// that is rejected is tried again as what it falls back to.
+    /// that is rejected is tried again as what it falls back to, and under GLR in any case.
     pub(crate) fn try_token(&mut self, stack: TrialStack, terminal: u16) -> (Effect, u16) {
         match (self.try_exactly(stack, terminal), self.tables.terminals.fallback(terminal)) {
             (Effect::Rejected, Some(fallback)) => (self.try_exactly(stack, fallback), fallback),
+            (Effect::Shifted(_), Some(fallback)) if self.tables.forks_on_readings() => {
+                ((self.at_fork)(self, stack, &[terminal, fallback]), terminal)
+            }
             (effect, _) => (effect, terminal),
         }
     }

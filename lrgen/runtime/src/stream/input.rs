@@ -11,8 +11,8 @@ use lrgen_tables::lexer::LexerTables;
 use super::Window;
 use crate::error::{Found, LexError};
 use crate::lexing::{
-    Carried, Feedback, Hooks, Input, Matcher, Paused, ScannerInput, Shortcuts, Text, Transcript,
-    Vocabulary, is_small, moved, sure_token,
+    Carried, Explorer, Feedback, Hooks, Input, Matcher, Paused, ScannerInput, Shortcuts, Text,
+    Transcript, Vocabulary, is_small, moved, sure_token,
 };
 
 /// A grammar's lexer, apart from any text.
@@ -178,12 +178,14 @@ impl<'w, L: StreamLexer + 'w> StreamInput<'w, L> {
     pub(super) fn new(
         lexer: L,
         window: &'w Window<L::Text>,
+        start: u16,
         paused: Option<Paused>,
         is_open: bool,
     ) -> Self {
         let (text, base): (&L::Text, usize) = (&window.latest, window.base);
         let mut scanner = Box::new(ScannerInput::resume(
             Windowed { lexer, window, text, base, outlives: PhantomData },
+            start,
             paused,
         ));
         scanner.set_open(is_open);
@@ -230,6 +232,26 @@ impl<'w, L: StreamLexer + 'w> Input for StreamInput<'w, L> {
         if !L::IS_PLAIN {
             self.scanner.fall_back(terminal);
         }
+    }
+
+    fn explore(
+        &mut self,
+        conditions: &mut dyn FnMut(u16, Range<usize>) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        if L::IS_PLAIN {
+            self.scanner.token_at(self.span.start);
+        }
+        let is_done: bool = self.scanner.explore(conditions, explorer);
+        if !is_done {
+            self.scanner.unread();
+            self.span.end = self.span.start;
+        }
+        is_done
+    }
+
+    fn unread(&mut self) -> bool {
+        !L::IS_PLAIN && self.scanner.unread()
     }
 
     #[inline(always)]

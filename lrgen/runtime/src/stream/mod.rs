@@ -60,6 +60,7 @@ pub struct Stream<G, L: StreamLexer, V> {
 /// One input, as far as it has come.
 struct Reading<G, L: StreamLexer, V> {
     lexer: L,
+    start: u16,
     /// None while it runs.
     parser: Option<Parser<G, (), V>>,
     state: u16,
@@ -79,8 +80,9 @@ impl<G: Grammar, L: StreamLexer, V: Values<Token = Range<usize>> + Default> Stre
     fn take_reading(&mut self) -> Box<Reading<G, L, V>> {
         self.reading.take().unwrap_or_else(|| {
             let parser = Some(Parser::new(self.grammar, (), V::default(), false));
-            let (lexer, state, window) = (self.lexer, self.start, Window::default());
-            Box::new(Reading { lexer, parser, state, paused: None, window, tail: Vec::new() })
+            let (lexer, start, window, tail) =
+                (self.lexer, self.start, Window::default(), Vec::new());
+            Box::new(Reading { lexer, start, parser, state: start, paused: None, window, tail })
         })
     }
 
@@ -165,7 +167,8 @@ impl<G: Grammar, L: StreamLexer, V: Values<Token = Range<usize>>> Reading<G, L, 
 
     /// Runs the parser up to a token that is undecided.
     fn parse<E>(&mut self, run: &mut impl Runner<G, L, V, E>) -> Result<(), ParseError<E>> {
-        let input = StreamInput::new(self.lexer, &self.window, self.paused.take(), true);
+        let input =
+            StreamInput::new(self.lexer, &self.window, self.start, self.paused.take(), true);
         let (mut parser, ()) = unwrap(self.parser.take()).with_input(input);
         loop {
             let outcome: Outcome<E> = run(&mut parser, self.state, &self.window);
@@ -219,7 +222,8 @@ impl<G: Grammar, L: StreamLexer, V: Values<Token = Range<usize>>> Reading<G, L, 
             error.set_incomplete(true);
             return Err(error);
         }
-        let input = StreamInput::new(self.lexer, &self.window, self.paused.clone(), false);
+        let input =
+            StreamInput::new(self.lexer, &self.window, self.start, self.paused.clone(), false);
         let (mut parser, ()) = unwrap(self.parser.take()).with_input(input);
         let forks = parser.values.forks().map_or(Forks::NONE, Forks::clone);
         let checkpoint = Checkpoint { stack: parser.stack.clone(), state: self.state, forks };

@@ -67,6 +67,14 @@ impl<G: Grammar, T> Oracle<'_, G, T> {
             || self.trials.remembered(self.grammar, stack, terminal)
     }
 
+    /// The state that it answers for, unless the parser is undecided.
+    #[inline(always)]
+    pub(crate) fn state(&self) -> Option<u16> {
+        let is_undecided: bool =
+            G::HAS_FORKS && self.forks.as_ref().is_some_and(|forks| forks.stopped_in().is_some());
+        (!is_undecided).then(|| self.stack.marked_state(self.grammar.tables()))
+    }
+
     /// Whether `scanned` will be shifted, itself or as what it falls back to.
     #[inline(always)]
     pub(crate) fn fits(&mut self, scanned: u16) -> bool {

@@ -36,7 +36,9 @@ impl ValueStacks {
         // A rule's value is kept even if nothing reads it, so that it is dropped with its parent.
         let of_nonterminals = grammar.nonterminals.iter().map(|n| stack(&n.value_type)).collect();
         let of_terminals = (grammar.terminals.enumerate())
-            .map(|(id, terminal)| read.contains(id).then(|| stack(&terminal.value_type)).flatten())
+            .map(|(id, terminal)| {
+                read.contains(grammar.token(id)).then(|| stack(&terminal.value_type)).flatten()
+            })
             .collect();
         Self { types: types.values, of_terminals, of_nonterminals }
     }

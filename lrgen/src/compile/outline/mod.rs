@@ -12,7 +12,7 @@ use lrgen_tables::{self as format, emptiness};
 use super::Arena;
 use super::machine::Machine;
 use crate::automaton::Table;
-use crate::collections::{BitSet, Id, IdVec, Interner};
+use crate::collections::{BitSet, Id, IdVec, Interner, distinct};
 use crate::grammar::{
     END, Grammar, NonterminalId, Phrase, PhraseKind, Production, ProductionId, RuleNameId, Sets,
     Shortest, Symbol, TerminalId, TerminalSet,
@@ -111,6 +111,7 @@ impl Outline {
             let name: u16 = match kind {
                 PhraseKind::Named(name) => name.short(),
                 PhraseKind::Mistake => format::Phrase::MISTAKE,
+                PhraseKind::Marked(_) => unreachable!("marks have been handed on to tokens"),
             };
             format::Phrase { name, start: symbols.start, end: symbols.end }.cells()
         };
@@ -132,7 +133,11 @@ impl Outline {
                     .map(|all| all.iter().map(cells).collect::<Vec<_>>().into_flattened()),
             ),
             names: arena.names(&grammar.rule_names),
-            first: arena.rows(self.first.iter().map(|set| numbers(set.iter()))),
+            first: arena.rows(
+                self.first.iter().map(|set| {
+                    numbers(distinct(set.iter().map(|id| grammar.token(id))).into_iter())
+                }),
+            ),
             whole: arena.rows(self.whole.iter().map(|set| numbers(set.iter()))),
             pairs: arena
                 .all(self.pairs.iter().map(|(opener, closer)| [number(opener), closer.short()])),

@@ -49,8 +49,8 @@ fn brackets(grammar: &Grammar) -> Vec<(TerminalId, TerminalId)> {
     let mut pairs: Vec<(TerminalId, TerminalId)> = Vec::new();
     for (left, right) in BRACKETS {
         let having = |own: char, other: char| -> Vec<(TerminalId, usize)> {
-            let literals =
-                grammar.terminals.enumerate().filter_map(|(id, t)| Some((id, t.literal.as_ref()?)));
+            let literals = grammar.terminals.enumerate().filter(|(_, t)| t.variant_of.is_none());
+            let literals = literals.filter_map(|(id, t)| Some((id, t.literal.as_ref()?)));
             let one_sided =
                 literals.filter(|(_, text)| text.contains(own) && !text.contains(other));
             one_sided.map(|(id, text)| (id, text.matches(own).count())).collect::<Vec<_>>()

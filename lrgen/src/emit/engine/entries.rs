@@ -84,7 +84,8 @@ impl<'m, 'a> Entries<'m, 'a> {
         let (rt, values) = (&self.module.names.runtime, self.module.values_type());
         let (grammar, doc) = (&self.module.names.grammar, self.docs(doc));
         let recovers: bool = verb == "recover";
-        let (source, input) = input::parameter(self.module, recovers || verb == "prefix");
+        let (source, input) =
+            input::parameter(self.module, &self.state, recovers || verb == "prefix");
         self.entry(&format!("{verb}_{}", snake_case(&self.start.name)), |name| {
             quote! {
                 #doc

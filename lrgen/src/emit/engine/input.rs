@@ -1,6 +1,6 @@
 //! What differs between a generated lexer and an `extern` one.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::emit::module::Module;
@@ -11,7 +11,7 @@ use crate::grammar::ValueType;
 
 /// The first parameter of a parse function, and the expression that makes an `Input` of it. Only
 /// one that `goes_back` knows the place before its current token.
-pub fn parameter(module: &Module, goes_back: bool) -> (TokenStream, TokenStream) {
+pub fn parameter(module: &Module, start: &Literal, goes_back: bool) -> (TokenStream, TokenStream) {
     let (names, turbofish) = (&module.names, &module.signature.turbofish);
     let (rt, classify, describe) = (&names.runtime, &names.classify, &names.describe);
     let Some(token) = module.extern_type.as_ref().map(|token| module.rust_type(token)) else {
@@ -19,7 +19,7 @@ pub fn parameter(module: &Module, goes_back: bool) -> (TokenStream, TokenStream)
         let arguments: TokenStream = if module.lexer.is_plain {
             quote!(source)
         } else {
-            quote!(#rt::Generated(source), #goes_back)
+            quote!(#rt::Generated(source), #start, #goes_back)
         };
         return (quote!(source: #text), quote!(#input::new(#arguments)));
     };
@@ -28,10 +28,11 @@ pub fn parameter(module: &Module, goes_back: bool) -> (TokenStream, TokenStream)
         quote!((#rt::Result<#token, #error>, #rt::Range<#rt::usize>)),
         number(module.grammar.terminals.len()),
     );
+    let looks_ahead: bool = module.compiled.parser_tables.forks_on_readings();
     let tokens = quote!(#rt::IntoIterator::into_iter(tokens));
     (
         quote!(tokens: impl #rt::IntoIterator<Item = #item>),
-        quote!(#rt::ExternInput::new(#tokens, #classify #turbofish, #invalid, #describe)),
+        quote!(#rt::ExternInput::<_, _, _, _, #looks_ahead>::new(#tokens, #classify #turbofish, #invalid, #describe)),
     )
 }
 

@@ -61,7 +61,7 @@ pub fn code<'a>(module: &Module<'a>) -> (String, Vec<Export<'a>>) {
 /// The type through which the runtime gets at the tables.
 fn grammar(module: &Module) -> TokenStream {
     let (rt, name, tables) = (&module.names.runtime, &module.names.grammar, &module.names.tables);
-    let has_forks: bool = !module.table.forks.is_empty();
+    let has_forks: bool = module.compiled.parser_tables.forks.is_some();
     let has_empty: bool = module.grammar.productions.iter().any(|rule| rule.symbols.is_empty());
     quote! {
         #[derive(#rt::Clone, #rt::Copy)]

@@ -38,7 +38,8 @@ pub fn items(module: &Module) -> TokenStream {
         (quote!(#[repr(u16)]), quote!(self as u16))
     };
     let text: TokenStream = text_type(grammar);
-    let by_terminal = module.variants.enumerate().map(|(id, variant)| {
+    let by_terminal = grammar.terminals.ids().map(|id| grammar.token(id)).map(|id| {
+        let variant = &module.variants[id];
         if has_variant(grammar, id) { quote!(Some(Self::#variant)) } else { quote!(None) }
     });
     let shortcuts: Option<TokenStream> = lexer.is_plain.then(|| plain::shortcuts(module));
@@ -47,8 +48,14 @@ pub fn items(module: &Module) -> TokenStream {
         if has_scanner { scanner::matchers(module) } else { Default::default() };
     let callbacks: TokenStream = scanner::callbacks(module);
     let (engine, tables) = (&module.names.engine, &module.names.tables);
-    let tokens: TokenStream =
-        if lexer.is_plain { quote!(plain_tokens) } else { quote!(scanned_tokens) };
+    let (handle, starts) = (&module.names.grammar, number(grammar.starts.len()));
+    let tokens: TokenStream = if lexer.is_steered(grammar) {
+        quote!(rt::steered_tokens::<Token>(super::#engine::#handle {}, #starts, source))
+    } else if lexer.is_plain {
+        quote!(rt::plain_tokens::<Token>(source))
+    } else {
+        quote!(rt::scanned_tokens::<Token>(source))
+    };
     quote! {
         use ::lrgen_runtime::{__private as rt, LexError, logos};
         use super::#engine::#tables::LEXER;
@@ -75,13 +82,15 @@ pub fn items(module: &Module) -> TokenStream {
 
         /// Every token of `source`, with its bytes.
         pub fn tokens(source: &#text) -> impl Iterator<Item = (Result<Token, LexError>, rt::Range<usize>)> + '_ {
-            rt::#tokens::<Token>(source)
+            #tokens
         }
     }
 }
 
 fn has_variant(grammar: &Grammar, terminal: TerminalId) -> bool {
-    terminal != END && Some(terminal) != grammar.error_terminal
+    terminal != END
+        && grammar.token(terminal) == terminal
+        && Some(terminal) != grammar.error_terminal
 }
 
 fn text_type(grammar: &Grammar) -> TokenStream {

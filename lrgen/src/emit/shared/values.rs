@@ -77,7 +77,7 @@ pub fn items(module: &Module) -> TokenStream {
 
 /// What only a grammar with forks has: a field, its first value, and items of the trait.
 fn forks(module: &Module) -> [TokenStream; 3] {
-    if module.table.forks.is_empty() {
+    if module.compiled.parser_tables.forks.is_none() {
         return Default::default();
     }
     let (rt, token) = (&module.names.runtime, module.token_type());

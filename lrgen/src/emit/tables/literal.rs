@@ -124,7 +124,7 @@ macro_rules! as_displayed {
     )*};
 }
 
-as_displayed!(bool, u16, u64, u128, usize);
+as_displayed!(bool, u16, i64, u64, u128, usize);
 
 impl Literal for u32 {
     /// Most cells of a packed table are free.
@@ -174,11 +174,17 @@ impl<T: Literal> Literal for &[T; 256] {
     }
 }
 
-impl Literal for [u16; 2] {
-    fn write(&self, out: &mut Printer) {
-        out.write(format_args!("{self:?}"));
-    }
+macro_rules! as_debugged {
+    ($($type:ty),*) => {$(
+        impl Literal for $type {
+            fn write(&self, out: &mut Printer) {
+                out.write(format_args!("{self:?}"));
+            }
+        }
+    )*};
 }
+
+as_debugged!([u16; 2], [u16; lrgen_tables::lexer::gap::COUNT]);
 
 impl Literal for [&str; 3] {
     fn write(&self, out: &mut Printer) {

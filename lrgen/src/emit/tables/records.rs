@@ -1,8 +1,8 @@
 //! The types of `lrgen_tables` as literals. A field that is left out here does not compile.
 
 use lrgen_tables::lexer::{
-    Automaton, Condition, Delimiter, Guards, KeywordTable, Layout, LexRule, LexerTables, Mode,
-    Rest, Rival, Switch, Words,
+    Automaton, Condition, Delimiter, Guards, KeywordTable, Layout, LexRule, LexerTables, Lineup,
+    Mode, Part, Parted, Rest, Rival, Switch, Tagging, Words,
 };
 use lrgen_tables::tree::{Shape, Step, TreeTables};
 use lrgen_tables::{
@@ -30,22 +30,26 @@ records! { record:
         error, quiet_tokens, stops_at_invalid_tokens, has_error_details, insertable, outline, forks,
         glossary
     }
-    Terminals<'_> { names, listed, fallbacks, layout }
+    Terminals<'_> { names, listed, fallbacks, layout, tokens, placements }
     Gotos<'_> { productions, cells }
     Glossary<'_> { gotos, productions, symbols, can_read_early }
-    ForkTables<'_> { starts, sides, rankings, lexer_needs_actions }
+    ForkTables<'_> { starts, sides, rankings, weights, readings, lexer_needs_actions }
     Outline<'_> {
         cores, kernels, right_sides, left_sides, alternatives, emptiness, phrases, names, first, whole,
         pairs, spellings, has_mistakes
     }
     Rows<'_> { starts, cells }
     LexerTables<'_> {
-        modes, rules, automata, reach, layout, invalid, is_utf8, has_switches, has_rivals, is_contextual
+        modes, first_modes, taggings, marks, variants, rules, automata, reach, layout, invalid, is_utf8,
+        has_switches, has_rivals, is_contextual, rereads
     }
-    Mode<'_> { starts, words, has_long, patterns, keywords, rivals, switches, base }
+    Mode<'_> { starts, words, has_long, patterns, keywords, rivals, lineups, lineup_by_state, switches, base }
+    Lineup<'_> { firsts, words, patterns, keywords }
+    Tagging<'_> { switch, pattern }
+    Parted<'_> { parts, ignores_case }
     KeywordTable<'_> { cells, filter, continues }
     Words<'_> { continues, factor, slots, keywords }
-    Layout<'_> { newline, is_contextual, indent, roles, descriptions }
+    Layout<'_> { newline, is_contextual, indent, roles, has_blocks, descriptions }
 }
 
 records! { small_record:
@@ -53,7 +57,7 @@ records! { small_record:
     Nesting { stack, deepens }
     Side { terminal, code }
     Ranking { alternative, rank }
-    Guards<'_> { is_contextual, not_before, condition }
+    Guards<'_> { is_contextual, gaps, before, not_before, condition }
     Condition { number, names_context, names_text }
     Shape { first_step, kind }
     Step { what, argument, if_unbound, otherwise }
@@ -158,17 +162,19 @@ impl Literal for LexRule<'_> {
                 terminal,
                 switch: Switch::Stay,
                 ends_lines: false,
+                may_break: false,
                 rest: None,
                 guards: None,
             } => {
                 out.call("LexRule::of", &[terminal]);
             }
-            Self { terminal, switch, ends_lines, rest, guards } => out.record(
+            Self { terminal, switch, ends_lines, may_break, rest, guards } => out.record(
                 "LexRule",
                 &[
                     ("terminal", terminal),
                     ("switch", switch),
                     ("ends_lines", ends_lines),
+                    ("may_break", may_break),
                     ("rest", rest),
                     ("guards", guards),
                 ],
@@ -208,6 +214,17 @@ impl Literal for Rival<'_> {
         match self {
             Self::Pattern(rule, automaton) => out.call("Rival::Pattern", &[rule, automaton]),
             Self::Literals(lists, automaton) => out.call("Rival::Literals", &[lists, automaton]),
+            Self::Recalling(rule, pattern) => out.call("Rival::Recalling", &[rule, pattern]),
+        }
+    }
+}
+
+impl Literal for Part<'_> {
+    fn write(&self, out: &mut Printer) {
+        match self {
+            Self::Text(automaton) => out.call("Part::Text", &[automaton]),
+            Self::Tag(tag, automaton) => out.call("Part::Tag", &[tag, automaton]),
+            Self::Recall(tag) => out.call("Part::Recall", &[tag]),
         }
     }
 }

@@ -1,11 +1,13 @@
 //! Finds the mistakes in rules as they were written, so that lowering meets none.
 
 mod lifetimes;
+mod marks;
 mod rules;
 mod streams;
 mod usage;
 
 pub use lifetimes::undeclared_lifetimes;
+pub use marks::marks;
 pub use rules::rules;
 pub use streams::stream;
 pub use usage::usage;

@@ -95,7 +95,13 @@ impl Lowerer<'_> {
             {
                 // A tree has no place for an alternative with a member that matches nothing.
                 let form: FormId = self.intern(FormKind::Flag(String::new()), alternative.span)?;
-                members.push(vec![Member { form, item: 0, is_yielded: false, is_ignored: false }]);
+                members.push(vec![Member {
+                    form,
+                    item: 0,
+                    is_yielded: false,
+                    is_ignored: false,
+                    marked: None,
+                }]);
                 continue;
             }
             let precedence =
@@ -111,9 +117,9 @@ impl Lowerer<'_> {
             for fragment in &mut fragments {
                 fragment.bracket(self.role(Role::Alternative(form, number)));
             }
-            let &Alternative { glr, rank, span, .. } = alternative;
+            let &Alternative { glr, rank, weight, span, .. } = alternative;
             for fragment in fragments.iter_mut().filter(|_| self.has_markings) {
-                fragment.markings.insert(0, Marking { alternative: span, glr, rank });
+                fragment.markings.insert(0, Marking { alternative: span, glr, rank, weight });
             }
             if let Some(text) = &alternative.mistake {
                 let text: Rc<str> = text.text.as_str().into();
@@ -155,9 +161,12 @@ impl Lowerer<'_> {
                 self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
                 row.bind(item, wants_value, &value_type);
             } else {
-                let form: FormId = self.resolve(&item.symbol, within)?;
-                let piece: Piece =
-                    self.piece(form)?.bound(item.span_binding.is_some(), wants_value);
+                let form: FormId = self.resolve_unmarked(&item.symbol, within)?;
+                let marked = item.symbol.marked;
+                let piece: Piece = self
+                    .piece(form)?
+                    .bound(item.span_binding.is_some(), wants_value)
+                    .marked(marked);
                 if let SymbolKind::Edge(_) = item.symbol.kind {
                     row.pieces.push(piece);
                 } else {
@@ -169,6 +178,7 @@ impl Lowerer<'_> {
                         item: index,
                         is_yielded: default == Some(index),
                         is_ignored,
+                        marked,
                     });
                 }
                 row.bind(item, wants_value, &self.grammar.forms[form].value_type);

@@ -30,7 +30,9 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     let (form_ids, pieces, pending, expanding, actions, mid_rules) = Default::default();
     let mut alternatives = scope.file.alternatives();
     let has_markings: bool = scope.file.options.measures_coverage
-        || alternatives.any(|alternative| alternative.glr || alternative.rank.is_some());
+        || alternatives.any(|alternative| {
+            alternative.glr || alternative.rank.is_some() || alternative.weight.is_some()
+        });
     let mut lowerer = Lowerer {
         scope,
         grammar,
@@ -45,11 +47,14 @@ pub fn lower(scope: &Scope, grammar: &mut Grammar) -> Fallible<()> {
     for (index, rule) in scope.file.rules.iter().enumerate().filter(|(_, rule)| rule.is_public) {
         let form: FormId = lowerer.intern(FormKind::Rule(index, Vec::new()), rule.name.span)?;
         let piece: Rc<Piece> = lowerer.piece(form)?;
+        let name = rule.mode.as_ref().map(|name| &name.text);
+        let mode = lowerer.grammar.modes.iter().position(|mode| Some(&mode.name) == name);
         lowerer.grammar.starts.extend(piece.fragments[0].symbols[0].nonterminal().map(
             |nonterminal| Start {
                 name: rule.name.text.clone(),
                 visibility: format!("pub{}", rule.restriction.as_deref().unwrap_or_default()),
                 docs: rule.docs.clone(),
+                mode: mode.unwrap_or(0),
                 nonterminal,
                 production: ProductionId(0),
             },
@@ -244,6 +249,7 @@ impl Lowerer<'_> {
         self.grammar.add_production(Production {
             nonterminal,
             symbols: fragment.symbols,
+            marks: Vec::new(),
             precedence: fragment.precedence.id(),
             prefer_shift: fragment.prefer_shift,
             markings: fragment.markings,

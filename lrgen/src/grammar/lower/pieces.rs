@@ -8,6 +8,7 @@ use crate::grammar::{
     Step, Symbol, TerminalId, ValueType,
 };
 use crate::limits;
+use crate::syntax::Marked;
 use crate::syntax::ast::Edge;
 
 /// The precedence that a fragment gives its production. As in yacc, the last terminal decides, so
@@ -187,6 +188,13 @@ impl Piece {
             piece.types.insert(0, ValueType::Span);
         }
         piece
+    }
+
+    pub fn marked(mut self, marked: Option<Marked>) -> Self {
+        for fragment in &mut self.fragments {
+            marked.into_iter().for_each(|marked| fragment.enclose(PhraseKind::Marked(marked)));
+        }
+        self
     }
 
     pub fn bracketed(mut self, role: Option<Role>) -> Self {

@@ -19,17 +19,30 @@ pub struct Instance<'a> {
 }
 
 impl Lowerer<'_> {
+    /// A symbol with marks becomes a group of one.
     pub(super) fn resolve(&mut self, symbol: &ast::Symbol, within: Instance) -> Fallible<FormId> {
+        let (form, marked) = (self.resolve_unmarked(symbol, within)?, symbol.marked);
+        if marked.is_none() {
+            return Ok(form);
+        }
+        let member = Member { form, item: 0, is_yielded: true, is_ignored: false, marked };
+        self.intern(FormKind::Group(vec![vec![member]]), symbol.span)
+    }
+
+    /// The form of `symbol` without its marks.
+    pub(super) fn resolve_unmarked(
+        &mut self,
+        symbol: &ast::Symbol,
+        within: Instance,
+    ) -> Fallible<FormId> {
         const CHECKED: &str = "the rules were checked";
-        let mut resolve_all = |symbols: &[ast::Symbol]| -> Fallible<Vec<FormId>> {
-            symbols.iter().map(|symbol| self.resolve(symbol, within)).collect()
-        };
         let kind: FormKind = match &symbol.kind {
             SymbolKind::Named(name, arguments) => {
                 if let Some(index) = within.rule.parameter(&name.text) {
                     return Ok(within.arguments[index]);
                 }
-                let arguments: Vec<FormId> = resolve_all(arguments)?;
+                let arguments = arguments.iter().map(|symbol| self.resolve(symbol, within));
+                let arguments: Vec<FormId> = arguments.collect::<Fallible<_>>()?;
                 match self.scope.meaning(&name.text).expect(CHECKED) {
                     Meaning::Terminal(id) => FormKind::Terminal(id),
                     Meaning::Rule(index) => FormKind::Rule(index, arguments),
@@ -49,18 +62,23 @@ impl Lowerer<'_> {
             SymbolKind::Group(choices) => {
                 let choice = |symbols: &Vec<ast::Symbol>| {
                     let yielded: Vec<usize> = ast::yielded(symbols.iter());
-                    let member = |(form, item): (FormId, usize)| Member {
-                        form,
-                        item,
-                        is_yielded: yielded.contains(&item),
-                        is_ignored: symbols[item].is_ignored(),
+                    let member = |(item, symbol): (usize, &ast::Symbol)| {
+                        Ok(Member {
+                            form: self.resolve_unmarked(symbol, within)?,
+                            item,
+                            is_yielded: yielded.contains(&item),
+                            is_ignored: symbol.is_ignored(),
+                            marked: symbol.marked,
+                        })
                     };
-                    Ok(resolve_all(symbols)?.into_iter().zip(0..).map(member).collect())
+                    symbols.iter().enumerate().map(member).collect()
                 };
                 let choices: Vec<Vec<Member>> =
                     choices.iter().map(choice).collect::<Fallible<_>>()?;
                 match &choices[..] {
-                    [only] if only.len() == 1 && only[0].is_yielded => return Ok(only[0].form),
+                    [only] if only.len() == 1 && only[0].is_yielded && only[0].marked.is_none() => {
+                        return Ok(only[0].form);
+                    }
                     _ => FormKind::Group(choices),
                 }
             }
@@ -138,11 +156,13 @@ impl Lowerer<'_> {
                 format!("{}{}", self.grammar.forms[*item].name, sign.sign())
             }
             FormKind::Group(choices) => {
-                let forms = |choice: &Vec<Member>| {
-                    choice.iter().map(|member| member.form).collect::<Vec<_>>()
+                let member = |member: &Member| {
+                    let marks = member.marked.map(|marked| marked.marks).unwrap_or_default();
+                    format!("{marks}{}", self.grammar.forms[member.form].name)
                 };
-                let texts: Vec<String> =
-                    choices.iter().map(|choice| join(&forms(choice), " ")).collect();
+                let text =
+                    |choice: &Vec<Member>| choice.iter().map(member).collect::<Vec<_>>().join(" ");
+                let texts: Vec<String> = choices.iter().map(text).collect();
                 format!("({})", texts.join(" | "))
             }
         }

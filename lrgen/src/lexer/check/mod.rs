@@ -50,23 +50,14 @@ pub fn mode(
     shadowing::hidden_literals(analysis, &winning)
 }
 
-/// Only guards that ask the parser are lost: `tokens()` has all else.
+/// `tokens()` has all but the context.
 fn push_parser(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut warn = |span: Span, label: &str, help: &str| {
-        let message: &str = "a push parser has no lexer, so this guard does not work for it";
-        let diagnostic = Diagnostic::warning(Code::NeedsLexer, message).label(span, label);
-        diagnostics.push(diagnostic.note("it works for the other parse functions").help(help));
-    };
-    let of_layout = grammar.layout.iter().filter(|layout| layout.is_contextual);
-    let contextual = (grammar.lex_rules().filter_map(|rule| rule.guards.contextual))
-        .chain(of_layout.map(|layout| grammar.terminals[layout.newline].span));
-    for span in contextual {
-        let help: &str = "lex by hand, and ask the parser's `accepts`; or remove `#![push]`";
-        warn(span, "in `tokens()`, this token always takes part", help);
-    }
     for condition in grammar.conditions().filter(|condition| condition.names_context) {
         let help: &str = "choose the token before it is fed; or remove `#![push]`";
-        warn(condition.body.span, "`tokens()` has no context, so there this never holds", help);
+        let message: &str = "a push parser has no lexer, so this guard does not work for it";
+        let warning = Diagnostic::warning(Code::NeedsLexer, message)
+            .label(condition.body.span, "`tokens()` has no context, so there this never holds");
+        diagnostics.push(warning.note("it works for the other parse functions").help(help));
     }
 }
 

@@ -120,9 +120,13 @@ impl Flow {
         let terminals = grammar.lex_rules().filter_map(|rule| rule.terminal);
         flow.written = terminals.filter(|&terminal| !grammar.is_of_layout(terminal)).collect();
         // Telling the outermost mode apart doubles the work, so it is done only where it matters.
-        let main =
-            Level { mode: 0, is_outermost: grammar.modes[0].rules.iter().any(|rule| pops(rule)) };
-        flow.pending.extend(grammar.starts.iter().map(|start| (start.nonterminal, Some(main))));
+        let first = |mode: usize| Level {
+            mode,
+            is_outermost: grammar.modes[mode].rules.iter().any(|rule| pops(rule)),
+        };
+        flow.pending.extend(
+            grammar.starts.iter().map(|start| (start.nonterminal, Some(first(start.mode)))),
+        );
         flow
     }
 

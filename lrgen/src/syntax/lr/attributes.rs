@@ -103,6 +103,7 @@ impl Reader<'_> {
             "expect" => options.expect = Some((option.argument(conflict_counts)?, span)),
             "max_depth" => options.max_depth = Some(option.argument(Cursor::number)?),
             "ignore_case" => options.ignore_case = option.flag()?,
+            "contextual" => options.contextual = option.flag()?.then_some(span),
             "bytes" => options.bytes = option.flag()?.then_some(span),
             "glr" => options.glr = option.flag()?,
             "recover" => options.recover = option.flag()?,

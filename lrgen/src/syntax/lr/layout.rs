@@ -23,7 +23,10 @@ impl Reader<'_> {
         let span: Span = cursor.span();
         let Some(keyword) = CLAUSES.into_iter().find(|keyword| cursor.eat_word(keyword)) else {
             let closest = cursor.word().and_then(|word| wording::closest(word, CLAUSES));
-            return cursor.expected("`newline`, `indent` or `brackets`").suggest(closest).into();
+            return cursor
+                .expected("`newline`, `indent`, `brackets` or `blocks`")
+                .suggest(closest)
+                .into();
         };
         let misshapen = |cursor: &Cursor, message: &str, form: &str| {
             Diagnostic::error(Code::BadLayout, message)
@@ -44,12 +47,16 @@ impl Reader<'_> {
         } else {
             let names: Vec<TokenName> = names(cursor)?;
             let (pairs @ [_, ..], []) = names.as_chunks() else {
-                let message = "`brackets` takes pairs of tokens, each an opener and its closer";
-                return misshapen(cursor, message, r#"brackets "(" ")" "[" "]";"#).into();
+                let message =
+                    format!("`{keyword}` takes pairs of tokens, each an opener and its closer");
+                let example: &str =
+                    if keyword == "blocks" { r#""{" "}""# } else { r#""(" ")" "[" "]""# };
+                return misshapen(cursor, &message, &format!("{keyword} {example};")).into();
             };
-            layout.brackets.extend_from_slice(pairs);
+            if keyword == "blocks" { &mut layout.blocks } else { &mut layout.brackets }
+                .extend_from_slice(pairs);
         }
-        if keyword != "brackets" {
+        if matches!(keyword, "newline" | "indent") {
             self.once(format!("`{keyword}`"), span);
         }
         if cursor.is_empty() { Ok(()) } else { cursor.expect_punct(";") }

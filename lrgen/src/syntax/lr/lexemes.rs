@@ -1,14 +1,15 @@
-//! Reads `token`, `skip` and `mode`.
+//! Reads `token`, `skip`, `pattern` and `mode`.
 
 use super::attributes::Attribute;
 use super::cursor::Cursor;
-use super::{Reader, foreign, rust};
+use super::{Reader, foreign, marks, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::syntax::ast::{
-    Lexeme, LexemeAttributes, Matcher, Mode, Name, Pattern, Rest, Switch, TokenName,
+    Lexeme, LexemeAttributes, Matcher, Mode, Name, NamedPattern, Pattern, Rest, Switch, TokenName,
 };
 use crate::syntax::concrete::{Delimiter, NodeKind, Role};
-use crate::syntax::vocabulary::{ON_SKIP, ON_TOKEN};
+use crate::syntax::references::references;
+use crate::syntax::vocabulary::{MARKS, ON_SKIP, ON_TOKEN};
 
 /// Reads a token's name or a literal.
 pub fn token_name(cursor: &mut Cursor, role: Role) -> Fallible<TokenName> {
@@ -47,13 +48,14 @@ impl Reader<'_> {
     ) -> Fallible<()> {
         let start: Span = cursor.span();
         let (token, attributes) = if cursor.eat_word("token") {
-            let attributes = self.lexeme_attributes(attributes, "a token", ON_TOKEN);
+            let attributes =
+                self.lexeme_attributes(attributes, "a token", &[ON_TOKEN, MARKS].concat());
             (
                 Some(TokenName::Named(cursor.name(Role::DeclaresToken, "the token's name")?)),
                 attributes,
             )
         } else if cursor.eat_word("skip") {
-            (None, self.lexeme_attributes(attributes, "a skip", ON_SKIP))
+            (None, self.lexeme_attributes(attributes, "a skip", &[ON_SKIP, MARKS].concat()))
         } else {
             return cursor.expected("`token` or `skip`").into();
         };
@@ -64,7 +66,8 @@ impl Reader<'_> {
         }
         let has_pattern: bool = token.is_none() || cursor.eat_punct("=");
         if !has_pattern && !cursor.is_punct(";") && !cursor.starts_line() {
-            let is_guard: bool = cursor.is_word("if") || cursor.is_word("not_before");
+            let is_guard: bool =
+                ["if", "before", "not_before"].iter().any(|word| cursor.is_word(word));
             let help = is_guard.then_some("a guard stands after the pattern that it is for");
             return cursor.expected("`=` or `;`").maybe_help(help).into();
         }
@@ -101,6 +104,14 @@ impl Reader<'_> {
         read
     }
 
+    pub(super) fn named_pattern(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+        cursor.keyword();
+        let name: Name = cursor.name(Role::DeclaresPattern, "the pattern's name")?;
+        cursor.expect_punct("=")?;
+        self.file.patterns.push(NamedPattern { name, matcher: expect_matcher(cursor)? });
+        cursor.expect_punct(";")
+    }
+
     pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Fallible<()> {
         cursor.keyword();
         let name: Name = cursor.name(Role::DeclaresMode, "the mode's name")?;
@@ -123,6 +134,9 @@ impl Reader<'_> {
 }
 
 fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> {
+    if marks::add(&attribute, &mut read.marked)? {
+        return Ok(());
+    }
     let name: Name = attribute.name.clone();
     match name.text.as_str() {
         "name" => read.display_name = Some(attribute.argument(Cursor::string)?),
@@ -151,8 +165,26 @@ fn apply(mut attribute: Attribute, read: &mut LexemeAttributes) -> Fallible<()> 
     Ok(())
 }
 
+/// Reads a literal or a regex, if one is next, and marks the names of the patterns that it uses.
+fn matcher(cursor: &mut Cursor) -> Fallible<Option<Matcher>> {
+    let matcher: Option<Matcher> = cursor.matcher()?;
+    if let Some(regex) = matcher.as_ref().filter(|matcher| matcher.is_regex) {
+        for reference in references(&regex.text).into_iter().filter(|found| !found.is_recall) {
+            let span: Span = regex.locate(reference.name.clone());
+            if cursor.source.text.get(span.range()) == Some(&regex.text[reference.name]) {
+                cursor.mark(NodeKind::Name(Role::Pattern), span);
+            }
+        }
+    }
+    Ok(matcher)
+}
+
+fn expect_matcher(cursor: &mut Cursor) -> Fallible<Matcher> {
+    matcher(cursor)?.ok_or_else(|| cursor.expected("a literal or a regex").into())
+}
+
 fn pattern(cursor: &mut Cursor) -> Fallible<Pattern> {
-    if let Some(opener) = cursor.matcher()? {
+    if let Some(opener) = matcher(cursor)? {
         let scanner = cursor.eat_word("with").then(|| rust::path(cursor)).transpose()?;
         return Ok(Pattern::Text { opener, rest: scanner.map(Rest::With) });
     }
@@ -181,14 +213,20 @@ fn pattern(cursor: &mut Cursor) -> Fallible<Pattern> {
     Ok(Pattern::Text { opener: Matcher { text, is_regex: false, span }, rest: Some(rest(closer)) })
 }
 
-/// Reads `not_before` and `if`, in either order.
+/// Reads `before`, `not_before` and `if`, in any order.
 fn guards(cursor: &mut Cursor, lexeme: &mut Lexeme) -> Fallible<()> {
     loop {
         let span: Span = cursor.span();
         let (is_repeated, help): (bool, &str) = if cursor.eat_word("not_before") {
-            let next: Matcher =
-                cursor.matcher()?.ok_or_else(|| cursor.expected("a literal or a regex"))?;
-            (lexeme.not_before.replace(next).is_some(), "join the two in one regex, with `|`")
+            (
+                lexeme.not_before.replace(expect_matcher(cursor)?).is_some(),
+                "join the two in one regex, with `|`",
+            )
+        } else if cursor.eat_word("before") {
+            (
+                lexeme.before.replace(expect_matcher(cursor)?).is_some(),
+                "to allow either, join the two with `|`",
+            )
         } else if cursor.eat_word("if") {
             (lexeme.condition.replace(rust::condition(cursor)?).is_some(), "join the two with `&&`")
         } else {

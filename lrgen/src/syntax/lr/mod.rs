@@ -18,6 +18,7 @@ mod foreign;
 mod includes;
 mod layout;
 mod lexemes;
+mod marks;
 mod patterns;
 mod rules;
 mod rust;
@@ -200,6 +201,7 @@ impl<'a> Reader<'a> {
         match keyword {
             "rule" | "pub" => return self.rule(cursor, docs, attributes),
             "token" | "skip" => return self.lexeme(cursor, docs, attributes, None),
+            "pattern" => self.named_pattern(cursor)?,
             "use" => self.file.rust.uses.push(rust::use_item(cursor)?),
             "context" => {
                 self.file.rust.context = context::context(cursor)?;
@@ -280,7 +282,7 @@ fn starts_declaration(cursor: &Cursor) -> bool {
 fn no_declaration(cursor: &Cursor) -> Diagnostic {
     let closest = cursor.word().and_then(|word| wording::closest(word, DECLARATIONS));
     cursor.expected("a declaration").suggest_or(closest, || {
-        "a grammar is made of `rule`, `token`, `skip`, `precedence`, `use`, `context`, \
+        "a grammar is made of `rule`, `token`, `skip`, `pattern`, `precedence`, `use`, `context`, \
          `type Error`, `mode`, `layout`, `extern` and `include`"
             .to_owned()
     })

@@ -5,15 +5,15 @@ use std::rc::Rc;
 use super::attributes::Attribute;
 use super::cursor::Cursor;
 use super::token_tree::{TokenTree, is_group, is_punct, starts_with_punct};
-use super::{Reader, foreign, lexemes, patterns, rust};
+use super::{Reader, foreign, lexemes, marks, patterns, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
-use crate::syntax::Snippet;
 use crate::syntax::ast::{
     Alternative, Condition, Edge, Item, Name, Repetition, Rule, Symbol, SymbolKind, TokenName,
 };
 use crate::syntax::concrete::{Delimiter, Fragment, NodeKind, Role};
-use crate::syntax::vocabulary::{ON_ALTERNATIVE, ON_RULE};
+use crate::syntax::vocabulary::{MARKS, ON_ALTERNATIVE, ON_RULE};
+use crate::syntax::{Marked, Snippet};
 
 /// Whether a line starts here, after a comma, a block or an unclosed string.
 pub fn starts_entry(cursor: &Cursor) -> bool {
@@ -94,7 +94,8 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
         "name" => rule.display_name = Some(attribute.argument(words)?),
         "node" => rule.node = Some(attribute.argument(node_name)?),
         "flatten" => rule.flatten = attribute.flag()?.then_some(attribute.name.span),
-        name if ON_ALTERNATIVE.contains(&name) => {
+        "mode" => rule.mode = Some(attribute.argument(|c| c.name(Role::Mode, "a mode's name"))?),
+        name if ON_ALTERNATIVE.contains(&name) || MARKS.contains(&name) => {
             let message = format!("a rule has no attribute `{name}`");
             return Diagnostic::error(Code::BadAttribute, message)
                 .at(attribute.name.span)
@@ -110,6 +111,18 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
 
 fn ranked(cursor: &mut Cursor) -> Fallible<TokenName> {
     lexemes::token_name(cursor, Role::Symbol)
+}
+
+fn weight(cursor: &mut Cursor) -> Fallible<i32> {
+    const MOST: usize = 1_000_000;
+    let (sign, span): (i32, Span) = (if cursor.eat_punct("-") { -1 } else { 1 }, cursor.span());
+    let number = Some(cursor.number()?)
+        .filter(|&number| number <= MOST)
+        .and_then(|number| i32::try_from(number).ok());
+    let too_large = || {
+        Diagnostic::error(Code::Limit, format!("a weight lies between -{MOST} and {MOST}")).at(span)
+    };
+    Ok(sign * number.ok_or_else(too_large)?)
 }
 
 fn node_name(cursor: &mut Cursor) -> Fallible<Name> {
@@ -137,8 +150,12 @@ fn alternative(
     attributes: Vec<Attribute>,
 ) -> Fallible<Alternative> {
     let mut alternative = Alternative { docs, ..Alternative::default() };
+    // A mark among its attributes is for its first symbol.
+    let mut marked: Option<Marked> = None;
     for mut attribute in attributes {
         match attribute.name.text.as_str() {
+            _ if marks::add(&attribute, &mut marked)? => {}
+            "weight" => alternative.weight = Some(attribute.argument(weight)?),
             "prec" => alternative.precedence = Some(attribute.argument(ranked)?),
             "prefer_shift" => alternative.prefer_shift = attribute.flag()?,
             "glr" => alternative.glr = attribute.flag()?,
@@ -154,7 +171,11 @@ fn alternative(
                 .help("put it before a rule; an `#[inline]` rule can name a part of another")
                 .into();
             }
-            _ => return attribute.misplaced("an alternative", ON_ALTERNATIVE).into(),
+            _ => {
+                return attribute
+                    .misplaced("an alternative", &[ON_ALTERNATIVE, MARKS].concat())
+                    .into();
+            }
         }
     }
 
@@ -169,8 +190,9 @@ fn alternative(
         return cursor.expected("a symbol").help("the empty alternative is `()`").into();
     }
     while !is_over(cursor) {
+        let marked: Option<Marked> = marks::joined(marked.take(), marks::of_symbol(cursor)?)?;
         let start: Span = cursor.span();
-        alternative.items.push(item(cursor)?);
+        alternative.items.push(item(cursor, marked)?);
         cursor.mark_from(NodeKind::Item, start);
     }
     alternative.span = start.to(cursor.previous_span());
@@ -223,10 +245,12 @@ fn is_plain_nothing(item: &Item) -> bool {
     item.binding.is_none()
         && item.pattern.is_none()
         && item.span_binding.is_none()
+        && item.symbol.marked.is_none()
         && matches!(&choices[..], [only] if only.is_empty())
 }
 
-fn item(cursor: &mut Cursor) -> Fallible<Item> {
+/// Reads the item after some marks.
+fn item(cursor: &mut Cursor, marked: Option<Marked>) -> Fallible<Item> {
     let span_binding: Option<Name> = binding(cursor, "@")?;
     let is_mutable: bool = cursor.eat_word("mut");
     let binding: Option<Name> = binding(cursor, ":")?;
@@ -238,8 +262,14 @@ fn item(cursor: &mut Cursor) -> Fallible<Item> {
     let has_pattern: bool = binding.is_none() && is_bracket && cursor.is_punct_after_next(":");
     let pattern = has_pattern.then(|| patterns::destructuring(cursor).map(Rc::new)).transpose()?;
     cursor.skip(has_pattern.into());
-    let symbol: Symbol =
+    let mut symbol: Symbol =
         if starts_mid_rule(cursor) { mid_rule(cursor)? } else { symbol(cursor, 0)?.0 };
+    symbol.marked = marks::joined(marked, symbol.marked)?;
+    if let (Some(marked), SymbolKind::Do { .. }) = (symbol.marked, &symbol.kind) {
+        let error =
+            Diagnostic::error(Code::BadMark, "an action cannot have a mark").at(marked.span);
+        return error.help("put it before the symbol after the action").into();
+    }
     let is_ignored: bool = binding.as_ref().is_some_and(|name| name.text == "_");
     let binding: Option<Name> = binding.filter(|_| !is_ignored);
     Ok(Item { span_binding, binding, is_mutable, is_ignored, pattern, symbol })
@@ -266,11 +296,13 @@ fn mid_rule(cursor: &mut Cursor) -> Fallible<Symbol> {
         return cursor.expected("`{`").into();
     }
     let block = Rc::new(rust::take(cursor, 1, Fragment::Expression));
-    Ok(Symbol { span: start.to(block.span), kind: SymbolKind::Do { value_type, block } })
+    let span: Span = start.to(block.span);
+    Ok(Symbol::new(SymbolKind::Do { value_type, block }, span))
 }
 
 /// Reads a symbol that stands inside `depth` others, and says how deep its own parts go.
 fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
+    let marked: Option<Marked> = marks::of_symbol(cursor)?;
     let start: Span = cursor.span();
     let too_deep = |cursor: &Cursor| {
         let message = format!("symbols are nested more than {} deep", limits::NESTING);
@@ -302,7 +334,7 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
         SymbolKind::Named(name, if has_arguments { cursor.angled(&mut inner)? } else { Vec::new() })
     };
 
-    let mut symbol = Symbol { kind, span: start.to(cursor.previous_span()) };
+    let mut symbol = Symbol::new(kind, start.to(cursor.previous_span()));
     while let Some(repetition) =
         Repetition::ALL.into_iter().find(|repetition| is_punct(cursor.peek(), repetition.sign()))
     {
@@ -311,9 +343,9 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
             return too_deep(cursor);
         }
         let kind = SymbolKind::Repeated(Box::new(symbol), repetition);
-        symbol = Symbol { kind, span: start.to(cursor.advance()) };
+        symbol = Symbol::new(kind, start.to(cursor.advance()));
     }
-    Ok((symbol, deepest))
+    Ok((Symbol { marked, ..symbol }, deepest))
 }
 
 /// `<name:`, which is LALRPOP's binding and not the start of a template's arguments.
@@ -346,9 +378,9 @@ fn choices(
             return cursor.error("a group has no commas").help(help).into();
         } else if cursor.is_word("_") && cursor.is_punct_after_next(":") {
             cursor.skip(2);
-            let ignored: Symbol = symbol(cursor)?;
-            sequence
-                .push(Symbol { span: ignored.span, kind: SymbolKind::Ignored(Box::new(ignored)) });
+            let mut ignored: Symbol = symbol(cursor)?;
+            let (marked, span) = (ignored.marked.take(), ignored.span);
+            sequence.push(Symbol { kind: SymbolKind::Ignored(Box::new(ignored)), marked, span });
         } else {
             sequence.push(symbol(cursor)?);
         }

@@ -4,19 +4,19 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use lrgen_runtime::ParseError;
 use lrgen_runtime::tree::Tree;
+use lrgen_runtime::{ErrorKind, ParseError};
 
 use super::arguments::{Parse, TreeFormat};
 use super::hints::hints;
 use super::pipe::forgive;
 use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table, Tabulated};
-use crate::collections::Id;
+
 use crate::compile::{Arena, lexer_tables};
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Colors, Diagnostics};
-use crate::grammar::{Grammar, Sets};
+use crate::grammar::{Grammar, Sets, TerminalId};
 use crate::lowered::Lowered;
 use crate::tools::report::run::Trace;
 use crate::tools::report::{dot, run};
@@ -56,10 +56,10 @@ pub fn run(arguments: &Parse, out: &mut impl Write) -> Result<Status> {
     let start: StateId = arguments.reading.start(grammar)?;
     let text: Text = arguments.reading.text(grammar, &bytes)?;
     let (run, arena) = (Run { arguments, grammar, name: &name, text, start }, Arena::default());
-    let reader = || Reader::new(grammar, lexer_tables(grammar, lexer, &arena), &arena);
+    let reader = || Reader::new(grammar, lexer_tables(grammar, lexer, &[], &arena), &arena);
     match &tabulated {
         None => run.top_down(&lowered.sets, &reader(), out),
-        Some(tabulated) if arguments.all => run.all(&tabulated.table, &reader(), out),
+        Some(tabulated) if arguments.all => run.all(tabulated, &reader(), out),
         Some(tabulated) => {
             run.bottom_up(&Lent::new(&pipeline::compile(tabulated, &arena), start, &arena), out)
         }
@@ -127,8 +127,11 @@ impl Run<'_> {
     }
 
     fn top_down(&self, sets: &Sets, reader: &Reader, out: &mut impl Write) -> Result<Status> {
-        let start = self.grammar.starts[self.start.index()].nonterminal;
-        self.show(out, |observe| running::top_down(reader, sets, start, self.text, observe))
+        ensure!(
+            !self.grammar.has_variants(),
+            "`ll1` cannot parse with marks on symbols: choose an LR algorithm"
+        );
+        self.show(out, |observe| running::top_down(reader, sets, self.start, self.text, observe))
     }
 
     /// Shows as much as was asked for of a `parse`.
@@ -173,10 +176,38 @@ impl Run<'_> {
         if tree.errors().is_empty() { Ok(Status::Fine) } else { self.reject(tree.errors(), out) }
     }
 
-    fn all(&self, table: &Table, reader: &Reader, out: &mut impl Write) -> Result<Status> {
-        let most = usize::from(self.arguments.max_trees);
-        let (input, trees) =
-            self.unless_refused(running::all_trees(reader, table, self.start, self.text, most))?;
+    /// If the paths choose among the readings of a text, the tokens that they choose.
+    fn cut(&self, tabulated: &Tabulated) -> Result<Vec<TerminalId>> {
+        if !tabulated.lexer.forks_on_readings(self.grammar) {
+            return Ok(Vec::new());
+        }
+        let arena = Arena::default();
+        let compiled = pipeline::compile(tabulated, &arena);
+        let parse = self
+            .unless_refused(Lent::new(&compiled, self.start, &arena).parse::<false>(self.text))?;
+        let end: usize = parse.error.map_or(usize::MAX, |error| match error.kind() {
+            ErrorKind::Ambiguous | ErrorKind::Mistake => usize::MAX,
+            _ => error.span().start,
+        });
+        Ok(parse
+            .input
+            .tokens
+            .iter()
+            .take_while(|token| token.span.start < end)
+            .map(|token| token.terminal)
+            .collect())
+    }
+
+    fn all(&self, tabulated: &Tabulated, reader: &Reader, out: &mut impl Write) -> Result<Status> {
+        let (most, cut) = (usize::from(self.arguments.max_trees), self.cut(tabulated)?);
+        let (input, trees) = self.unless_refused(running::all_trees(
+            reader,
+            &tabulated.table,
+            self.start,
+            self.text,
+            &cut,
+            most,
+        ))?;
         let (forest, roots, is_cut_short) = match trees {
             AllTrees::Found { forest, roots, is_cut_short } => (forest, roots, is_cut_short),
             AllTrees::Rejected(error) => return self.reject(&[error], out),

@@ -60,7 +60,7 @@ fn shortened(words: impl Iterator<Item = String>) -> Vec<String> {
 
 /// A node's symbol, with a token's text where that says more.
 pub fn label(grammar: &Grammar, input: &Input, node: &Node) -> String {
-    let name: &str = grammar.name(node.symbol);
+    let name: &str = grammar.written_name(node.symbol);
     match node.position.map(|position| input.word(position)) {
         Some(word) if word != name && !name.starts_with('"') => format!("{name} {}", quoted(&word)),
         None if node.children.is_empty() => format!("{name} (empty)"),

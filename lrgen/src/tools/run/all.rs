@@ -54,17 +54,21 @@ struct Parser<'a> {
     steps_left: usize,
 }
 
+/// The first tokens are those of `cut`.
 pub fn all_trees<'a: 'src, 'src>(
     reader: &Reader<'a>,
     table: &Table,
     start: StateId,
     text: Text<'src>,
+    cut: &[TerminalId],
     most: usize,
 ) -> Result<(Input<'src>, AllTrees), Obstacle> {
     let (grammar, obstacle) = (reader.grammar, OnceCell::new());
-    let mut keeper = Keeper::new(reader, text, &obstacle);
+    let mut keeper = Keeper::new(reader, start, text, &obstacle);
     let (mut parser, mut position) = (Parser::new(grammar, table, start), 0);
-    while let Some(terminal) = keeper.read(|terminal| parser.accepts(terminal)) {
+    while let Some(terminal) = keeper.read(|terminal| {
+        cut.get(position).map_or_else(|| parser.accepts(terminal), |&meant| meant == terminal)
+    }) {
         // With every side followed, a soft keyword is read in both ways.
         let readings: Vec<TerminalId> =
             [terminal].into_iter().chain(grammar.terminals[terminal].fallback).collect();
@@ -158,7 +162,7 @@ impl<'a> Parser<'a> {
         if let Some(Action::Shift(target)) =
             self.table.rows[self.vertices[vertex].state].all_actions(terminal).first()
         {
-            self.edge(vertex, Symbol::Terminal(terminal), *target, position);
+            self.edge(vertex, Symbol::Terminal(self.grammar.token(terminal)), *target, position);
         }
     }
 

@@ -9,6 +9,7 @@ use lrgen_runtime::ParseError;
 use lrgen_tables::Terminals;
 
 use super::matcher::{Matcher, Obstacle, Reader, Text};
+use crate::automaton::StateId;
 use crate::collections::Id;
 use crate::grammar::{END, TerminalId};
 
@@ -94,10 +95,11 @@ pub(super) struct Keeper<'m, 'r, 'src> {
 impl<'m, 'r: 'src, 'src: 'm> Keeper<'m, 'r, 'src> {
     pub(super) fn new(
         reader: &'m Reader<'r>,
+        start: StateId,
         text: Text<'src>,
         obstacle: &'m OnceCell<Obstacle>,
     ) -> Self {
-        let scanner = rt::ScannerInput::new(reader.matcher(text, obstacle), false);
+        let scanner = rt::ScannerInput::new(reader.matcher(text, obstacle), start.short(), false);
         Self { reader, scanner, text, obstacle, tokens: Vec::new(), end: None }
     }
 
@@ -171,6 +173,21 @@ impl<'m, 'r: 'src, 'src: 'm> rt::Input for Keeper<'m, 'r, 'src> {
         if let Some(last) = self.tokens.last_mut() {
             last.reading = TerminalId(terminal.into());
         }
+    }
+
+    fn explore(
+        &mut self,
+        conditions: &mut dyn FnMut(u16, Self::Value) -> bool,
+        explorer: &mut rt::Explorer,
+    ) -> bool {
+        self.scanner.explore(conditions, explorer)
+    }
+
+    fn unread(&mut self) -> bool {
+        if self.end.take().is_none() {
+            self.tokens.pop();
+        }
+        self.scanner.unread()
     }
 
     fn span(&self) -> Range<usize> {

@@ -105,7 +105,7 @@ impl<'a> Lent<'a> {
         'a: 'src,
     {
         let obstacle: OnceCell<Obstacle> = OnceCell::new();
-        let input = Keeper::new(&self.reader, text, &obstacle);
+        let input = Keeper::new(&self.reader, self.start, text, &obstacle);
         let mut parser = rt::Parser::new(self.tables, input, recording, false);
         let recorder = &mut Recorder::<TRACES>(self.compiled.grammar);
         let error: Option<ParseError> = match parser.run(self.start.short(), recorder) {

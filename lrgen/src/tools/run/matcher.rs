@@ -95,7 +95,7 @@ fn spellings(grammar: &Grammar) -> Map<String, TerminalId> {
     let mut spellings: Map<String, TerminalId> = Map::default();
     let terminals = || grammar.terminals.enumerate().filter(|&(id, _)| id != END);
     for (id, terminal) in terminals() {
-        if let Some(literal) = &terminal.literal {
+        if let (Some(literal), None) = (&terminal.literal, terminal.variant_of) {
             spellings.insert(literal.clone(), id);
             spellings.insert(format!("'{}'", literal.escape_default()), id);
         }
@@ -117,11 +117,17 @@ fn name_tables<'a>(grammar: &Grammar, arena: &'a Arena) -> &'a LexerTables<'a> {
         patterns,
         keywords: None,
         rivals: &[],
+        lineups: &[],
+        lineup_by_state: &[],
         switches: &[],
         base: None,
     };
     arena.one(LexerTables {
         modes: arena.copy(&[mode]),
+        first_modes: &[],
+        taggings: &[],
+        marks: 0,
+        variants: &[],
         rules: arena.all(grammar.terminals.ids().map(|id| LexRule::of(id.short()))),
         automata: arena.copy(&[patterns]),
         reach: 0,
@@ -131,6 +137,7 @@ fn name_tables<'a>(grammar: &Grammar, arena: &'a Arena) -> &'a LexerTables<'a> {
         has_switches: false,
         has_rivals: false,
         is_contextual: false,
+        rereads: true,
     })
 }
 

@@ -26,7 +26,8 @@ fn label(grammar: &Grammar, symbol: Symbol) -> Option<String> {
         Symbol::Nonterminal(id) => grammar.nonterminals[id].kind == NonterminalKind::Rule,
     };
     // An instance has its template's name, and a textbook's `<if statement>` is `if_statement`.
-    let name: &str = grammar.name(symbol).trim_start_matches('<').split(['<', '>']).next()?;
+    let name: &str =
+        grammar.written_name(symbol).trim_start_matches('<').split(['<', '>']).next()?;
     is_shown.then(|| snake_case(&name.replace([' ', '-'], "_")))
 }
 

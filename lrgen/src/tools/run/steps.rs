@@ -67,7 +67,7 @@ pub fn bottom_up(
         // A textbook's table has no default reductions, so it may find an error sooner.
         let acts: bool = terminal.is_some_and(|terminal| !row.all_actions(terminal).is_empty());
         let next: ParserAction = match (events.next(), error) {
-            (Some(&Event::Shift(shifted)), _) => match row.action(shifted) {
+            (Some(&Event::Shift(shifted)), _) => match row.action(reading.unwrap_or(shifted)) {
                 Action::Shift(target) => ParserAction::Shift(target),
                 _ => unreachable!("the tables shift only what their table does"),
             },
@@ -84,7 +84,7 @@ pub fn bottom_up(
                 let (terminal, index): (TerminalId, usize) = (terminal.unwrap_or(END), position);
                 states.push(target);
                 position += usize::from(terminal != END);
-                forest.leaf(terminal, index)
+                forest.leaf(grammar.token(terminal), index)
             }
             ParserAction::Reduce(id) => {
                 let production = &grammar.productions[id];

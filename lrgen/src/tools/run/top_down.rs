@@ -4,6 +4,8 @@ use std::cell::OnceCell;
 
 use super::input::Keeper;
 use super::{Forest, Input, NodeId, Obstacle, Outcome, ParserAction, Reader, Step, Text, mistakes};
+use crate::automaton::StateId;
+use crate::collections::Id;
 use crate::grammar::{
     END, Grammar, NonterminalId, Predictions, Sets, Symbol, TerminalId, TerminalSet,
 };
@@ -11,12 +13,13 @@ use crate::grammar::{
 pub fn top_down<'a: 'src, 'src>(
     reader: &Reader<'a>,
     sets: &Sets,
-    start: NonterminalId,
+    state: StateId,
     text: Text<'src>,
     observe: &mut dyn FnMut(Step),
 ) -> Result<(Input<'src>, Outcome), Obstacle> {
     let (grammar, obstacle) = (reader.grammar, OnceCell::new());
-    let mut keeper = Keeper::new(reader, text, &obstacle);
+    let mut keeper = Keeper::new(reader, state, text, &obstacle);
+    let start: NonterminalId = grammar.starts[state.index()].nonterminal;
     let predictions = Predictions::new(grammar, sets);
     let mut forest = Forest::default();
     let root: NodeId = forest.branch(start, Vec::new());

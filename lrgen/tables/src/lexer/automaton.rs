@@ -123,14 +123,14 @@ impl Automaton<'_> {
         self.after(self.row(START), byte) != DEAD || self.starts_character(byte)
     }
 
-    /// Whether the two bytes show that nothing matches.
-    #[inline]
+    /// The state after the first character of `text`, and the length of that.
     #[must_use]
-    pub fn fails_on(&self, first: u8, second: u8) -> bool {
-        let row: &[[u8; 2]] = self.row(self.after(self.row(START), first));
-        row[self.width - 1] == [0, 0]
-            && self.after(row, second) == DEAD
-            && !self.starts_character(first | second)
+    pub fn step(&self, state: u16, text: &[u8]) -> (u16, usize) {
+        if self.starts_character(text[0]) {
+            self.after_character(state, text)
+        } else {
+            (self.next(state, text[0]), 1)
+        }
     }
 
     /// Reads from `offset` on, for as long as something may match.

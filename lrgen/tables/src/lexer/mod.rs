@@ -2,13 +2,18 @@
 
 pub mod automaton;
 mod delimiter;
+pub mod gap;
 pub mod keywords;
+mod lineup;
 mod stops;
+mod tags;
 mod words;
 
 pub use self::automaton::Automaton;
 pub use self::delimiter::Delimiter;
 pub use self::keywords::KeywordTable;
+pub use self::lineup::{Lineup, first};
+pub use self::tags::{Part, Parted, Tagging};
 pub use self::words::Words;
 
 /// In place of a rule's terminal.
@@ -20,6 +25,14 @@ pub const SKIP: u16 = u16::MAX;
 pub struct LexerTables<'a> {
     /// `Main` comes first.
     pub modes: &'a [Mode<'a>],
+    /// The mode in which each `pub` rule starts. Empty if that is `Main` for all.
+    pub first_modes: &'a [u16],
+    /// The tokens that a mode remembers something of. See [`Switch::Tagged`].
+    pub taggings: &'a [Tagging<'a>],
+    /// The bits of a [`gap`] that some mark asks about.
+    pub marks: u8,
+    /// For each token and gap, the terminal. Empty if no symbol of a rule has a mark.
+    pub variants: &'a [[u16; gap::COUNT]],
     /// The rules of all modes, each once. Of those with the longest match, the first wins.
     pub rules: &'a [LexRule<'a>],
     /// All the automata, by their numbers.
@@ -38,6 +51,8 @@ pub struct LexerTables<'a> {
     pub has_rivals: bool,
     /// Whether the parser is ever asked what it accepts.
     pub is_contextual: bool,
+    /// Whether a token may have to be lexed again, since under GLR it has several readings.
+    pub rereads: bool,
 }
 
 /// The patterns that compete while the scanner is in one mode.
@@ -55,6 +70,10 @@ pub struct Mode<'a> {
     pub keywords: Option<KeywordTable<'a>>,
     /// The rules that the matcher knows nothing of.
     pub rivals: &'a [Rival<'a>],
+    /// What is tried before the rivals, if there are any. The first has every pattern.
+    pub lineups: &'a [Lineup<'a>],
+    /// For each state of the parser, the index of its lineup. Empty if there is only one.
+    pub lineup_by_state: &'a [u8],
     /// What the mode's own tokens do here, of those that switch modes anywhere.
     pub switches: &'a [(u16, Switch)],
     /// The mode that has its other tokens.
@@ -67,7 +86,7 @@ pub mod start {
     pub const TOKEN: u32 = (1 << 14) - 1;
     /// The byte is skipped.
     pub const BLANK: u32 = 1 << 14;
-    /// The byte is skipped, and layout counts it.
+    /// The byte is skipped, and layout counts it. With [`BLANK`], only marks do.
     pub const LINE_BREAK: u32 = 1 << 15;
     /// A skip may start with it.
     pub const MAY_SKIP: u32 = 1 << 16;
@@ -108,6 +127,8 @@ pub struct LexRule<'a> {
     pub switch: Switch,
     /// The rule is a skip that may have line breaks which layout counts.
     pub ends_lines: bool,
+    /// The rule is a skip that may have line breaks which marks ask about.
+    pub may_break: bool,
     /// How it goes on, if its pattern only opens it.
     pub rest: Option<&'a Rest<'a>>,
     /// Where it takes part, if not everywhere.
@@ -118,7 +139,8 @@ impl LexRule<'_> {
     /// A rule that has nothing but a pattern.
     #[must_use]
     pub const fn of(terminal: u16) -> Self {
-        Self { terminal, switch: Switch::Stay, ends_lines: false, rest: None, guards: None }
+        let (switch, rest, guards) = (Switch::Stay, None, None);
+        Self { terminal, switch, ends_lines: false, may_break: false, rest, guards }
     }
 }
 
@@ -133,6 +155,8 @@ pub enum Switch {
     Pop,
     /// Puts this mode in place of the current one.
     To(u16),
+    /// Does what the [tagging](LexerTables::taggings) of this number says.
+    Tagged(u16),
 }
 
 /// How a token goes on after its opener.
@@ -151,6 +175,10 @@ pub enum Rest<'a> {
 pub struct Guards<'a> {
     /// The parser accepts its token.
     pub is_contextual: bool,
+    /// A bit for each [`gap`] that may lie before it.
+    pub gaps: u8,
+    /// A pattern that matches after the token.
+    pub before: Option<Automaton<'a>>,
     /// A pattern that does not match after the token.
     pub not_before: Option<Automaton<'a>>,
     /// A condition that is true.
@@ -176,6 +204,8 @@ pub enum Rival<'a> {
     Pattern(u16, Automaton<'a>),
     /// All that are literals. The automaton's verdict is an index into the lists of rules.
     Literals(&'a [&'a [u16]], Automaton<'a>),
+    /// The rule of this number, whose pattern recalls tags.
+    Recalling(u16, Parted<'a>),
 }
 
 /// A `layout` block.
@@ -189,6 +219,8 @@ pub struct Layout<'a> {
     pub indent: Option<(u16, u16)>,
     /// For each terminal, bits of [`role`].
     pub roles: &'a [u8],
+    /// Whether any token opens a block.
+    pub has_blocks: bool,
     /// What errors call an end of line, an indent and a dedent.
     pub descriptions: [&'static str; 3],
 }
@@ -201,4 +233,8 @@ pub mod role {
     pub const OPENS: u8 = 2;
     /// The token is a closing bracket.
     pub const CLOSES: u8 = 4;
+    /// After the token, the brackets that are open do not count.
+    pub const OPENS_BLOCK: u8 = 8;
+    /// After the token, they count again.
+    pub const CLOSES_BLOCK: u8 = 16;
 }

@@ -9,7 +9,7 @@ use lrgen_tables::lexer::{Delimiter, KeywordTable};
 
 use super::layout::is_line_break;
 use super::loose_ends::{LooseEnd, Runner};
-use super::{LexRule, LexerTables, Mode, Place, Rest, Rival, SKIP, Switch};
+use super::{LexRule, LexerTables, Mode, Place, Rest, Rival, SKIP, Switch, gap};
 use crate::error::{Found, LexError, describe_failure, unclosed};
 use crate::values::unwrap;
 
@@ -71,9 +71,9 @@ impl<'a> Unfinished<'a> {
         &self.tables.rules[usize::from(number)]
     }
 
-    /// Whether it is that of a `not_before`, and so may undo a token.
+    /// Whether it is that of a `before` or a `not_before`, and so may make or undo a token.
     pub(crate) fn is_of_guard(&self) -> bool {
-        matches!(self.end, LooseEnd::Pattern(Runner::NotBefore(_), _))
+        matches!(self.end, LooseEnd::Pattern(Runner::Lookahead(_), _))
     }
 
     /// The rules that the automaton of `runner` matches in `state`.
@@ -82,7 +82,7 @@ impl<'a> Unfinished<'a> {
         match (runner, verdict) {
             (Runner::Matcher, Some(rule)) => vec![rule],
             (Runner::Rival(index), Some(verdict)) => match self.mode().rivals[index] {
-                Rival::Pattern(rule, _) => vec![rule],
+                Rival::Pattern(rule, _) | Rival::Recalling(rule, _) => vec![rule],
                 Rival::Literals(lists, _) => lists[usize::from(verdict)].to_vec(),
             },
             _ => Vec::new(),
@@ -107,6 +107,7 @@ impl<'a> Unfinished<'a> {
                 states.into_iter().filter_map(|state| trie.rule(state)).collect()
             }
             LooseEnd::Closer(rule, _) => vec![rule],
+            LooseEnd::Retry(rule, _) => rule.into_iter().collect(),
             LooseEnd::Gap | LooseEnd::Detail => Vec::new(),
         }
     }
@@ -151,6 +152,23 @@ impl<'a> Unfinished<'a> {
         self.newline().is_some()
             && !self.has_line_break
             && self.matches(runner, run.state).iter().any(is_such)
+    }
+
+    /// The terminals that `token` may be when it comes: here, or if it `is_later` after what else is skipped.
+    pub(crate) fn variants(&self, token: u16, is_later: bool) -> Vec<u16> {
+        let Some(by_gap) = self.tables.variants.get(usize::from(token)) else { return vec![token] };
+        let starts_line: bool =
+            self.source[..self.place.offset].last().is_none_or(|&last| is_line_break(last));
+        let here: u8 = self.place.gap | if starts_line { gap::LINE_START } else { 0 };
+        let broken: u8 = gap::SPACED | gap::NEW_LINE;
+        let mut gaps: Vec<u8> =
+            vec![here, self.place.gap | gap::SPACED, broken, broken | gap::LINE_START];
+        match self.end {
+            _ if !is_later => gaps.truncate(1),
+            LooseEnd::Gap => {}
+            _ => _ = gaps.remove(0),
+        }
+        gaps.iter().map(|gap| by_gap[usize::from(gap & self.tables.marks)]).collect()
     }
 
     /// What the parser may get next, if the text goes on here.

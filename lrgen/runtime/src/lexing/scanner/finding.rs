@@ -6,11 +6,11 @@
 
 use core::ops::Range;
 
-use super::guards::Choice;
+use super::competing::{Choice, Spot};
 use super::layout::is_line_break;
 use super::loose_ends::LooseEnd;
 use super::modes::MAIN;
-use super::{Kind, LexRule, Lexed, LexerTables, Matcher, Mode, Place, SKIP, Scanner, start};
+use super::{Kind, LexRule, Lexed, LexerTables, Matcher, Mode, Place, SKIP, Scanner, gap, start};
 use crate::lexing::{BYTE_ORDER_MARK, Feedback, LexError, is_at_mark};
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
@@ -78,7 +78,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                     None => continue,
                 }
             }
-            let choice: Choice = self.choose(mode, index, entry, offset, feedback);
+            let spot: Spot = self.spot(place, index);
+            let choice: Choice = self.choose(mode, spot, entry, feedback);
             if M::WATCHES_END && choice.1 == self.source.len() {
                 self.watch_last(choice.0);
             }
@@ -99,7 +100,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             let rule: &LexRule = &tables.rules[usize::from(number)];
             if rule.terminal != SKIP {
                 let kind = Kind::Written(rule.switch);
-                return Ok(keep(Lexed { terminal: rule.terminal, kind, start: offset, end }));
+                let terminal: u16 = self.variant(rule.terminal, spot.gap);
+                return Ok(keep(Lexed { terminal, kind, start: offset, end }));
             }
             // Under layout, a skip that has a line break either ends the line or joins it.
             let end: usize = if tables.layout.is_some()
@@ -117,7 +119,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             } else {
                 end
             };
-            self.matcher.skipped(number, offset..end);
+            self.matcher.skipped(number, offset..end, || Self::comment_start(&self.nesting, place));
             if let Some(newline) = self.pass_skip(place, rule, offset..end, feedback) {
                 return Ok(keep(newline));
             }
@@ -146,43 +148,45 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Returns what the byte after them may start, unless the input ends.
     #[inline(always)]
     pub(super) fn pass_blanks(&self, mode: &Mode, place: &mut Place) -> Option<u32> {
-        let mut offset: usize = place.offset;
+        let (mut offset, mut blanks): (usize, u32) = (place.offset, 0);
         let entry: Option<u32> = loop {
             let Some(&byte) = self.source.get(offset) else { break None };
             match mode.starts[usize::from(byte)] {
-                entry if entry & start::BLANK != 0 => offset += 1,
+                entry if entry & start::BLANK != 0 => {
+                    (offset, blanks) = (offset + 1, blanks | entry)
+                }
                 entry => break Some(entry),
             }
         };
         lrgen_tables::steps::count(offset - place.offset + 1);
         place.offset = offset;
+        let spaced: u8 = if blanks & start::BLANK == 0 { 0 } else { gap::SPACED };
+        let new_line: u8 = if blanks & start::LINE_BREAK == 0 { 0 } else { gap::NEW_LINE };
+        self.note_gap(place, spaced | new_line);
         entry
     }
 
-    /// The rule that wins at `offset`, whose byte has this `entry`.
+    /// The rule that wins at `spot`, whose byte has this `entry`.
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "the value has 14 bits")]
     pub(super) fn choose(
         &mut self,
         mode: &Mode,
-        index: u16,
+        spot: Spot,
         entry: u32,
-        offset: usize,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Choice {
+        let offset: usize = spot.offset;
         let continues = |&next: &u8| start::is_continued(entry, mode.starts[usize::from(next)]);
         let may_be_continued: bool = M::WATCHES_END && start::is_continued(entry, u32::MAX);
         if let Some(rule) = (entry & start::TOKEN).checked_sub(1)
             && !self.source.get(offset + 1).map_or(may_be_continued, continues)
         {
             (Ok(rule as u16), offset + 1)
-        } else if self.tables().has_rivals
-            && entry & start::HAS_RIVALS != 0
-            && self.may_be_rivalled(mode, offset)
-        {
-            self.compete(index, offset, feedback)
+        } else if self.tables().has_rivals && entry & start::HAS_RIVALS != 0 {
+            self.choose_among_rivals(mode, spot, feedback)
         } else {
-            self.unrivalled(mode, index, entry, offset)
+            self.unrivalled(mode, spot.mode, entry, offset)
         }
     }
 
@@ -196,6 +200,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Option<Lexed> {
         place.offset = span.end;
+        self.note_skip(place, rule, span.clone());
         self.switch(place, rule.switch, span.clone(), true);
         self.tables().layout?;
         if rule.ends_lines { self.pass_line_breaks(place, span, feedback) } else { None }

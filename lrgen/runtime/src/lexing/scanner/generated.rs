@@ -64,7 +64,7 @@ impl<T: Vocabulary> Hooks for Generated<'_, T> {
 pub fn scanned_tokens<T: Vocabulary>(
     source: &T::Text,
 ) -> impl Iterator<Item = (Result<T, LexError>, Range<usize>)> + '_ {
-    let mut input = ScannerInput::new(Generated::<T>(source), false);
+    let mut input = ScannerInput::new(Generated::<T>(source), 0, false);
     core::iter::from_fn(move || {
         let (token, span): Item<T> = input.item();
         Some((token?, span))
@@ -76,6 +76,12 @@ impl<'src, T: Vocabulary> ScannerInput<'src, Generated<'src, T>> {
     #[inline(always)]
     fn item(&mut self) -> Item<T> {
         let terminal: u16 = self.scan_in_line(&mut NoParser);
+        self.item_of(terminal)
+    }
+
+    /// The current token, which reads as `terminal`.
+    #[inline(always)]
+    pub(crate) fn item_of(&self, terminal: u16) -> Item<T> {
         let token = || unwrap(T::TOKENS[usize::from(terminal)]);
         let result = || self.failure().map_or_else(|| Ok(token()), Err);
         ((terminal != END).then(result), self.shown_span())
@@ -89,7 +95,7 @@ pub type ScannerDetour<'src, T> = Box<ScannerInput<'src, Generated<'src, T>>>;
 impl<'src, T: Vocabulary> Detour<'src, T> for ScannerDetour<'src, T> {
     #[inline]
     fn over(source: &'src T::Text) -> Self {
-        Self::new(ScannerInput::new(Generated(source), false))
+        Self::new(ScannerInput::new(Generated(source), 0, false))
     }
 
     #[inline(never)]

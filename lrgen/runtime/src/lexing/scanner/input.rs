@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::{Kind, Lexed, Matcher, Place, Scanner, Transcript};
 use crate::error::{Found, LexError};
-use crate::lexing::{Feedback, Input, NoParser};
+use crate::lexing::{Explorer, Feedback, Input, NoParser};
 
 /// The scanner with its place and its current token.
 pub struct ScannerInput<'src, M> {
@@ -18,10 +18,11 @@ pub struct ScannerInput<'src, M> {
 }
 
 impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
-    /// Starts before the first token. Recovery can take it over, or a prefix cut it, only if it `recovers`.
+    /// Starts before the first token of the `pub` rule with the number `start`. Recovery can take it over, or a
+    /// prefix cut it, only if it `recovers`.
     #[inline]
-    pub fn new(matcher: M, recovers: bool) -> Self {
-        let (scanner, place) = Scanner::new(matcher);
+    pub fn new(matcher: M, start: u16, recovers: bool) -> Self {
+        let (scanner, place) = Scanner::new(matcher, start);
         Self { scanner, token: Lexed::nothing(0), place, previous: place, recovers }
     }
 
@@ -63,7 +64,7 @@ impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
         if M::WATCHES_END {
             self.scanner.ending.fresh.clear();
         }
-        if self.recovers {
+        if self.recovers || self.scanner.tables().rereads {
             self.previous = self.place;
         }
         self.scanner.next_with(&mut self.place, feedback, |token| {
@@ -95,6 +96,19 @@ impl<'src, M: Matcher<'src>> Input for ScannerInput<'src, M> {
         self.scanner.fall_back(&self.place, &mut self.token, terminal);
     }
 
+    fn explore(
+        &mut self,
+        conditions: &mut dyn FnMut(u16, M::Text) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        self.scanner.explore(self.previous, conditions, explorer)
+    }
+
+    fn unread(&mut self) -> bool {
+        (self.place, self.token) = (self.previous, Lexed::nothing(self.previous.offset));
+        true
+    }
+
     #[inline]
     fn span(&self) -> Range<usize> {
         self.token.span()
@@ -123,7 +137,7 @@ impl<'src, M: Matcher<'src>> Input for ScannerInput<'src, M> {
     }
 
     fn cut(&mut self) -> bool {
-        (self.place, self.token) = (self.previous, Lexed::nothing(self.previous.offset));
+        self.unread();
         self.scanner.source = &self.scanner.source[..self.place.offset];
         self.scanner.tables().layout.is_some()
     }

@@ -6,7 +6,7 @@
 use core::ops::Range;
 
 use super::levels::Width;
-use super::{Kind, Layout, Lexed, Matcher, Place, Scanner, Top, role};
+use super::{Kind, Layout, Lexed, Matcher, Place, Scanner, Top, gap, role};
 pub(super) use crate::error::is_line_break;
 use crate::lexing::{Feedback, LexError};
 
@@ -14,8 +14,9 @@ use crate::lexing::{Feedback, LexError};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Lines {
     pub(super) phase: Phase,
-    /// How many brackets are open.
-    brackets: usize,
+    /// How many brackets are open within the innermost block.
+    brackets: u32,
+    pub(super) blocks: Top,
     pub(super) levels: Top,
     /// The offset after the last line break that counted.
     pub(super) line_start: usize,
@@ -42,8 +43,8 @@ pub(super) enum Phase {
 
 impl Lines {
     pub(super) fn new(offset: usize) -> Self {
-        let (phase, levels, forgiven) = (Phase::Ended, Top::EMPTY, None);
-        Self { phase, brackets: 0, levels, line_start: offset, line_end: offset, forgiven }
+        let (phase, blocks, levels, forgiven) = (Phase::Ended, Top::EMPTY, Top::EMPTY, None);
+        Self { phase, brackets: 0, blocks, levels, line_start: offset, line_end: offset, forgiven }
     }
 
     #[inline]
@@ -60,7 +61,7 @@ impl Lines {
     #[inline]
     fn count_bracket(&mut self, roles: u8) {
         let (opens, closes): (bool, bool) = (roles & role::OPENS != 0, roles & role::CLOSES != 0);
-        self.brackets = (self.brackets + usize::from(opens)).saturating_sub(closes.into());
+        self.brackets = self.brackets.wrapping_add(opens.into()).saturating_sub(closes.into());
     }
 
     /// Whether a line break would end the line, unless the parser has a say.
@@ -80,6 +81,20 @@ impl Lines {
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
+    /// Enters or leaves a block, if a token with these `roles` does.
+    #[inline(always)]
+    pub(super) fn count_block(&mut self, layout: &Layout, lines: &mut Lines, roles: u8) {
+        if !layout.has_blocks || roles & (role::OPENS_BLOCK | role::CLOSES_BLOCK) == 0 {
+            return;
+        }
+        if roles & role::OPENS_BLOCK != 0 {
+            lines.blocks = self.nesting.blocks.pushed(lines.blocks, lines.brackets);
+            lines.brackets = 0;
+        } else if let Some(outer) = self.nesting.blocks.split(lines.blocks) {
+            (lines.brackets, lines.blocks) = outer;
+        }
+    }
+
     /// Moves `place` past the one byte of a line break, and returns the token if that makes one.
     #[inline]
     pub(super) fn pass_line_break(
@@ -88,6 +103,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Option<Lexed> {
         place.offset += 1;
+        self.note_gap(place, gap::SPACED | gap::NEW_LINE);
         self.end_line(&mut place.lines, place.offset - 1, place.offset, feedback)
     }
 
@@ -189,6 +205,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             _ if terminal == layout.newline => lines.phase = Phase::Empty,
             _ => lines.pass_token(roles),
         }
+        self.count_block(layout, lines, roles);
     }
 
     /// While tokens are dropped after an error, a bracket that is never closed would hide every

@@ -9,7 +9,7 @@
 //! as the one below it is a block of the parser alone.
 
 use super::layout::{Lines, Phase};
-use super::{Kind, Lexed, LexerTables, Matcher, Mode, Place, Scanner, Top, start};
+use super::{Kind, Lexed, LexerTables, Matcher, Mode, Place, Scanner, Top, gap, start};
 use crate::lexing::{Feedback, LexError};
 
 const TAB_STOP: u32 = 8;
@@ -95,18 +95,18 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// The innermost level, and those below it.
     #[inline]
     fn innermost(&self, lines: &Lines) -> (Level, Top) {
-        self.levels.split(lines.levels).unwrap_or((Level::default(), Top::EMPTY))
+        self.nesting.levels.split(lines.levels).unwrap_or((Level::default(), Top::EMPTY))
     }
 
     fn push_level(&mut self, lines: &mut Lines, width: Width, is_silent: bool) {
         let (top, _): (Level, Top) = self.innermost(lines);
         let others: Top = if top.width == width { top.others } else { lines.levels };
-        lines.levels = self.levels.pushed(lines.levels, Level { width, is_silent, others });
+        lines.levels = self.nesting.levels.pushed(lines.levels, Level { width, is_silent, others });
     }
 
     /// The widths of the levels, the innermost first. Equal ones in a row come once.
     fn widths(&self, lines: &Lines) -> impl Iterator<Item = Width> {
-        let level = |top: Top| self.levels.split(top).map(|(level, _)| level);
+        let level = |top: Top| self.nesting.levels.split(top).map(|(level, _)| level);
         let levels = core::iter::successors(level(lines.levels), move |inner| level(inner.others));
         levels.map(|level| level.width).inspect(|_| lrgen_tables::steps::count(1))
     }
@@ -127,6 +127,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             0
         };
         place.offset += spaces;
+        self.note_gap(place, if spaces > 0 { gap::SPACED } else { 0 });
         let end_of_spaces: usize = place.offset;
         let entry: u32 = self.pass_blanks(mode, place)?;
         if entry & start::LINE_BREAK != 0 {
@@ -170,7 +171,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Option<Kind> {
         if entry & start::MAY_SKIP != 0
-            && (!self.starts_token(place.mode, place.offset, feedback) || self.is_undecided())
+            && (!self.starts_token(place, feedback) || self.is_undecided())
         {
             return None;
         }
@@ -251,7 +252,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// The next token on the way from the innermost level to `width`, or to the end of input.
     #[inline]
     pub(super) fn next_change(&mut self, lines: &mut Lines, width: Option<Width>) -> Option<Kind> {
-        while let Some((level, below)) = self.levels.split(lines.levels)
+        while let Some((level, below)) = self.nesting.levels.split(lines.levels)
             && width.is_none_or(|width| width.columns < level.width.columns)
         {
             if !level.is_silent {

@@ -26,10 +26,22 @@ pub(super) enum LooseEnd {
     Keyword(usize),
     /// The search for the closer of the rule with this number.
     Closer(u16, Search),
+    /// Something that can only be done again from its start, once the text has this length: the match of a
+    /// rule that recalls tags, or without a rule a search among readings.
+    Retry(Option<u16>, usize),
     /// Nothing that is unfinished: any token could come next.
     Gap,
     /// The token is known, but the next byte may change its span or its message.
     Detail,
+}
+
+impl LooseEnd {
+    /// For work that has gone from `start` to `end`. Long work waits for the text to grow by a share, so that all
+    /// the tries together take linear time.
+    pub(super) fn retry(rule: Option<u16>, start: usize, end: usize) -> Self {
+        const SHORT: usize = 256;
+        Self::Retry(rule, end + (end - start).saturating_sub(SHORT) / 4)
+    }
 }
 
 /// Whose automaton a run is.
@@ -38,8 +50,8 @@ pub(super) enum Runner {
     Matcher,
     /// The mode's rival at this index.
     Rival(usize),
-    /// The automaton of this number.
-    NotBefore(u32),
+    /// The automaton of this number, for a `before` or a `not_before`.
+    Lookahead(u32),
 }
 
 impl Runner {
@@ -50,12 +62,11 @@ impl Runner {
     ) -> &'a Automaton<'a> {
         match self {
             Self::Matcher => &mode.patterns,
-            Self::Rival(index) => {
-                let (Rival::Pattern(_, automaton) | Rival::Literals(_, automaton)) =
-                    &mode.rivals[index];
-                automaton
-            }
-            Self::NotBefore(number) => &tables.automata[number as usize],
+            Self::Rival(index) => match &mode.rivals[index] {
+                Rival::Pattern(_, automaton) | Rival::Literals(_, automaton) => automaton,
+                Rival::Recalling(..) => unreachable!("its loose end is a retry"),
+            },
+            Self::Lookahead(number) => &tables.automata[number as usize],
         }
     }
 }
@@ -71,8 +82,8 @@ pub(super) fn is_unfinished(automaton: &Automaton, run: &Run) -> bool {
 pub(super) struct Ending {
     /// Whether more text may come.
     pub(super) is_open: bool,
-    /// Whether a `not_before` that is cut off counts as matched.
-    pub(super) refuses: bool,
+    /// Whether a `before` or a `not_before` that is cut off counts as matched.
+    pub(super) completes_lookaheads: bool,
     /// Whether a pattern or a search has read up to the end.
     pub(super) is_touched: bool,
     /// The loose ends of the token that is being looked for.

@@ -2,8 +2,9 @@
 //!
 //! 1. [`matching`] finds the longest match of a mode's unguarded patterns. That is logos, and
 //!    the tables where it cannot tell. Shortcuts in front of it find signs, words, strings and comments.
-//! 2. [`guards`] lets the other patterns compete with that match, and finds the winner's end.
-//! 3. [`modes`] chooses the patterns for the next match.
+//! 2. [`competing`] lets the other patterns compete with that match, until the [`guards`] of one hold.
+//!    Mostly [`lineups`] can tell at once which that will be. [`marks`] know what lies before the token.
+//! 3. [`modes`] chooses the patterns for the next match, and [`tags`] are what a mode remembers.
 //! 4. [`layout`] makes tokens of line breaks and indentation.
 //!
 //! The loop in [`finding`] calls on each in turn. Each notes its [`loose_ends`], where more text
@@ -15,32 +16,38 @@
 //! or was not.
 
 mod closers;
+mod competing;
 mod continuations;
+mod exploring;
 mod finding;
 mod generated;
 mod guards;
 mod input;
 mod layout;
 mod levels;
+mod lineups;
 mod loose_ends;
+mod marks;
 mod matching;
 mod modes;
 mod pausing;
 mod rereading;
 mod runs;
 mod shared_stacks;
+mod tags;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use lrgen_tables::END;
 use lrgen_tables::lexer::{
-    Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, role, start,
+    Condition, Guards, Layout, LexRule, LexerTables, Mode, Rest, Rival, SKIP, Switch, gap, role,
+    start,
 };
 
+use self::competing::Memory;
 pub(crate) use self::continuations::{Continuation, Unfinished};
 pub use self::generated::{Generated, ScannerDetour, longest_match, scanned_tokens};
-use self::guards::Memory;
 pub use self::input::ScannerInput;
 use self::layout::Lines;
 use self::levels::Level;
@@ -52,6 +59,7 @@ pub(crate) use self::rereading::Rereader;
 pub use self::rereading::Transcript;
 pub(super) use self::rereading::{Match, match_by_tables};
 use self::shared_stacks::{SharedStacks, Top};
+use self::tags::Tags;
 use super::BYTE_ORDER_MARK;
 use crate::error::message::quote;
 use crate::error::{Found, LexError, describe_failure};
@@ -105,9 +113,16 @@ pub trait Matcher<'src>: Hooks {
         read
     }
 
-    /// Is told of each match of a skip, by its rule, unless that is a lone blank.
+    /// Is told of each match of a skip, by its rule, unless that is a lone blank. If a skip has entered the
+    /// mode, `comment` gives the offset of that.
     #[inline]
-    fn skipped(&mut self, _rule: u16, _span: Range<usize>) {}
+    fn skipped(
+        &mut self,
+        _rule: u16,
+        _span: Range<usize>,
+        _comment: impl FnOnce() -> Option<usize>,
+    ) {
+    }
 }
 
 /// A point between two tokens, with all that decides how the text after it is lexed.
@@ -115,11 +130,19 @@ pub trait Matcher<'src>: Hooks {
 pub struct Place {
     offset: usize,
     mode: u16,
+    /// What has been skipped since the last token, as far as marks ask.
+    gap: u8,
     modes: Top,
     lines: Lines,
 }
 
 impl Place {
+    /// The place at `offset`, as if the text started there.
+    #[inline]
+    pub(crate) fn at(offset: usize) -> Self {
+        let (mode, gap): (u16, u8) = (modes::MAIN, gap::SPACED | gap::NEW_LINE);
+        Self { offset, mode, gap, modes: Top::EMPTY, lines: Lines::new(offset) }
+    }
     #[inline]
     pub(crate) fn offset(&self) -> usize {
         self.offset
@@ -194,13 +217,28 @@ impl Lexed {
     }
 }
 
+/// What the places of one scanner have numbers for.
+#[derive(Clone, Default)]
+struct Nesting {
+    modes: SharedStacks<Entered>,
+    /// The tags of each node of `modes`.
+    tags: Vec<Tags>,
+    levels: SharedStacks<Level>,
+    /// For each open block of a layout, the number of the open brackets around it.
+    blocks: SharedStacks<u32>,
+}
+
+/// The number of nodes in the stacks of modes, levels and blocks.
+pub(crate) type Usage = [usize; 3];
+
 /// A lexer at work on one source. Its caller keeps the [`Place`].
 pub struct Scanner<'src, M> {
     /// The first layer.
     pub matcher: M,
     source: &'src [u8],
-    modes: SharedStacks<Entered>,
-    levels: SharedStacks<Level>,
+    /// The number of the `pub` rule that it reads for.
+    start: u16,
+    nesting: Nesting,
     memory: Memory,
     ending: Ending,
     /// What the conditions that name the context have said, in turn.
@@ -210,26 +248,30 @@ pub struct Scanner<'src, M> {
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
-    /// A scanner, and the place before its first token.
+    /// A scanner for the `pub` rule with the number `start`, and the place before its first token.
     #[inline]
-    pub fn new(matcher: M) -> (Self, Place) {
+    pub fn new(matcher: M, start: u16) -> (Self, Place) {
         let source: &[u8] = matcher.source();
         // Layout measures the first line from behind a byte-order mark, so no pattern may have it.
         let has_mark: bool =
             matcher.tables().layout.is_some() && source.starts_with(BYTE_ORDER_MARK);
         let offset: usize = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
-        let (modes, levels, memory, ending, answers) = Default::default();
-        let place =
-            Place { offset, mode: modes::MAIN, modes: Top::EMPTY, lines: Lines::new(offset) };
+        let (nesting, memory, ending, answers) = Default::default();
+        let mode: Option<&u16> = matcher.tables().first_modes.get(usize::from(start));
+        let place = Place { mode: mode.copied().unwrap_or(modes::MAIN), ..Place::at(offset) };
         (
-            Self { matcher, source, modes, levels, memory, ending, answers, keeps_answers: true },
+            Self { matcher, source, start, nesting, memory, ending, answers, keeps_answers: true },
             place,
         )
     }
 
     pub(crate) fn transcript(&mut self) -> Transcript<'_> {
         self.keeps_answers = false;
-        Transcript { answers: &self.answers, ..Transcript::of(&mut self.matcher) }
+        Transcript {
+            answers: &self.answers,
+            start: self.start,
+            ..Transcript::of(&mut self.matcher)
+        }
     }
 
     #[inline(always)]
@@ -270,21 +312,28 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 self.pass_text(place, token);
                 // A comment before it may have entered a mode and left it again.
                 if self.tables().has_switches {
-                    self.modes.keep_only(place.modes);
+                    self.nesting.modes.keep_only(place.modes);
                 }
+                self.settle_blocks(place);
             }
             _ => {
                 self.pass(place, token);
                 self.settle(place);
+                self.drop_replaced_mode(place);
             }
         }
     }
 
     #[inline(always)]
-    fn pass_text(&self, place: &mut Place, token: &Lexed) {
+    fn pass_text(&mut self, place: &mut Place, token: &Lexed) {
         place.offset = token.end;
+        if self.tables().marks != 0 {
+            place.gap = 0;
+        }
         if let Some(layout) = self.tables().layout {
-            place.lines.pass_token(layout.roles[usize::from(token.terminal)]);
+            let roles: u8 = layout.roles[usize::from(token.terminal)];
+            place.lines.pass_token(roles);
+            self.count_block(layout, &mut place.lines, roles);
         }
     }
 
@@ -341,28 +390,39 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[inline(always)]
     pub fn settle(&mut self, place: &Place) {
         if self.tables().has_switches {
-            self.modes.keep_only(place.modes);
+            self.nesting.modes.keep_only(place.modes);
         }
         if self.tables().layout.is_some_and(|layout| layout.indent.is_some()) {
-            self.levels.keep_only(place.lines.levels);
+            self.nesting.levels.keep_only(place.lines.levels);
+        }
+        self.settle_blocks(place);
+    }
+
+    #[inline(always)]
+    fn settle_blocks(&mut self, place: &Place) {
+        if self.tables().layout.is_some_and(|layout| layout.has_blocks) {
+            self.nesting.blocks.keep_only(place.lines.blocks);
         }
     }
 
-    /// Whether equal stacks of modes and levels are made once, so that equal places compare as such.
+    /// Whether equal stacks are made once, so that equal places compare as such.
     pub(crate) fn set_interning(&mut self, is_on: bool) {
-        self.modes.set_interning(is_on);
-        self.levels.set_interning(is_on);
+        self.nesting.modes.set_interning(is_on);
+        self.nesting.levels.set_interning(is_on);
+        self.nesting.blocks.set_interning(is_on);
     }
 
-    /// How many modes and levels are kept, for all places together.
-    pub(crate) fn memory_in_use(&self) -> (usize, usize) {
-        (self.modes.len(), self.levels.len())
+    /// What is kept for all places together.
+    pub(crate) fn memory_in_use(&self) -> Usage {
+        let Nesting { modes, levels, blocks, .. } = &self.nesting;
+        [modes.len(), levels.len(), blocks.len()]
     }
 
     /// Frees what only the places that were made since [`Self::memory_in_use`] need.
-    pub(crate) fn free_all_but(&mut self, (modes, levels): (usize, usize)) {
-        self.modes.truncate(modes);
-        self.levels.truncate(levels);
+    pub(crate) fn free_all_but(&mut self, [modes, levels, blocks]: Usage) {
+        self.nesting.modes.truncate(modes);
+        self.nesting.levels.truncate(levels);
+        self.nesting.blocks.truncate(blocks);
     }
 
     /// How many bytes were read from `before`, to find `token` at `place`.

@@ -2,10 +2,12 @@
 
 use core::ops::Range;
 
-use super::{Matcher, Place, Scanner, Switch};
+use super::{Matcher, Nesting, Place, Scanner, Switch, Top};
 use crate::lexing::moved;
 
 pub(super) const MAIN: u16 = 0;
+/// In place of the mode to return to. The outermost mode has an entry only if it has tags.
+const NO_MODE: u16 = u16::MAX;
 
 /// A span in the whole input that is `Copy`.
 type Opener = (usize, usize);
@@ -18,6 +20,8 @@ pub(super) struct Entered {
     pub(super) opener: Opener,
     /// The first skip that pushed this mode or one below it.
     comment: Option<Opener>,
+    /// The token whose tags the mode has.
+    tagged_by: Opener,
 }
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
@@ -44,27 +48,59 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         span: Range<usize>,
         is_skip: bool,
     ) {
+        let base: usize = self.matcher.base();
+        let opener: Opener = (base + span.start, base + span.end);
         match switch {
             Switch::Stay => {}
-            Switch::Push(mode) => {
-                let base: usize = self.matcher.base();
-                self.enter(place, mode, (base + span.start, base + span.end), is_skip);
-            }
+            Switch::Push(mode) => self.enter(place, mode, opener, is_skip),
             Switch::To(mode) => place.mode = mode,
             Switch::Pop => self.leave(place),
+            Switch::Tagged(number) => {
+                let tagging = &self.tables().taggings[usize::from(number)];
+                match tagging.switch {
+                    Switch::To(mode) => self.replace(place, mode, opener),
+                    Switch::Push(mode) => self.enter(place, mode, opener, is_skip),
+                    _ => return,
+                }
+                self.keep_tags(place.modes, &tagging.pattern, span);
+            }
         }
     }
 
     fn enter(&mut self, place: &mut Place, mode: u16, opener: Opener, is_skip: bool) {
-        let outer: Option<Opener> = self.modes.split(place.modes).and_then(|(top, _)| top.comment);
+        let modes = &mut self.nesting.modes;
+        let outer: Option<Opener> = modes.split(place.modes).and_then(|(top, _)| top.comment);
         let comment: Option<Opener> = outer.or(is_skip.then_some(opener));
-        place.modes =
-            self.modes.pushed(place.modes, Entered { outer: place.mode, opener, comment });
-        place.mode = mode;
+        let entered = Entered { outer: place.mode, opener, comment, tagged_by: opener };
+        (place.mode, place.modes) = (mode, modes.pushed(place.modes, entered));
+    }
+
+    /// Switches to `mode` with a new entry, since other places may still need the tags of the old one.
+    fn replace(&mut self, place: &mut Place, mode: u16, tagged_by: Opener) {
+        let outermost = Entered { outer: NO_MODE, opener: (0, 0), comment: None, tagged_by };
+        let modes = &mut self.nesting.modes;
+        let (old, below) = modes.split(place.modes).unwrap_or((outermost, Top::EMPTY));
+        (place.mode, place.modes) = (mode, modes.pushed(below, Entered { tagged_by, ..old }));
+    }
+
+    /// Frees the entries that the topmost has replaced. No other place may be used again.
+    #[inline(always)]
+    pub(super) fn drop_replaced_mode(&mut self, place: &mut Place) {
+        if !self.tables().taggings.is_empty()
+            && let Some((top, below)) = self.nesting.modes.split(place.modes)
+            && below.count() + 1 < place.modes.count()
+            && place.modes.count() <= self.nesting.tags.len()
+        {
+            self.nesting.modes.keep_only(below);
+            self.nesting.tags.swap(below.count(), place.modes.count() - 1);
+            place.modes = self.nesting.modes.pushed(below, top);
+        }
     }
 
     fn leave(&mut self, place: &mut Place) {
-        if let Some((top, below)) = self.modes.split(place.modes) {
+        if let Some((top, below)) = self.nesting.modes.split(place.modes)
+            && top.outer != NO_MODE
+        {
             (place.mode, place.modes) = (top.outer, below);
         }
     }
@@ -79,12 +115,21 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
 
     /// Whether `terminal` would take `place` into another mode, other than by leaving its own.
     pub(crate) fn opens_mode(&self, place: &Place, terminal: u16) -> bool {
-        matches!(self.switch_of(place.mode, terminal), Switch::Push(mode) | Switch::To(mode) if mode != place.mode)
+        let switch: Switch = match self.switch_of(place.mode, terminal) {
+            Switch::Tagged(number) => self.tables().taggings[usize::from(number)].switch,
+            switch => switch,
+        };
+        matches!(switch, Switch::Push(mode) | Switch::To(mode) if mode != place.mode)
     }
 
     /// The outermost skip whose mode has not been left.
     pub(super) fn open_comment(&self, place: &Place) -> Option<Range<usize>> {
-        self.modes.split(place.modes)?.0.comment.map(|opener| self.in_source(opener))
+        self.nesting.modes.split(place.modes)?.0.comment.map(|opener| self.in_source(opener))
+    }
+
+    /// The offset of that skip in the whole input.
+    pub(super) fn comment_start(nesting: &Nesting, place: &Place) -> Option<usize> {
+        nesting.modes.split(place.modes)?.0.comment.map(|(start, _)| start)
     }
 
     /// An opener that a stream no longer has in its window lies before the offset 0.
@@ -96,7 +141,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     pub(super) fn open_mode(&self, place: &Place) -> Option<Range<usize>> {
         let mut mode: u16 = place.mode;
         let is_foreign = |entered: &Entered| core::mem::replace(&mut mode, entered.outer) != MAIN;
-        let foreign = self.modes.entries(place.modes).filter(is_foreign);
+        let foreign = self.nesting.modes.entries(place.modes).filter(is_foreign);
         let written = foreign.map(|entered| entered.opener).find(|opener| opener.0 < opener.1);
         written.map(|opener| self.in_source(opener))
     }

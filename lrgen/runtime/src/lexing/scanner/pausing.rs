@@ -7,11 +7,10 @@ use lrgen_tables::lexer::{Automaton, start};
 
 use super::continuations::Unfinished;
 use super::layout::is_line_break;
-use super::levels::Level;
+
 use super::loose_ends::{LooseEnd, UNDECIDED, is_unfinished};
-use super::modes::Entered;
-use super::shared_stacks::SharedStacks;
-use super::{Lexed, LexerTables, Matcher, Mode, Place, Scanner, ScannerInput};
+
+use super::{Lexed, LexerTables, Matcher, Mode, Nesting, Place, Scanner, ScannerInput};
 use crate::lexing::Feedback;
 use crate::values::unwrap;
 
@@ -19,8 +18,7 @@ use crate::values::unwrap;
 #[derive(Clone)]
 pub(crate) struct Paused {
     place: Place,
-    modes: SharedStacks<Entered>,
-    levels: SharedStacks<Level>,
+    nesting: Nesting,
     /// What that token waits for.
     loose_ends: Vec<LooseEnd>,
 }
@@ -74,11 +72,11 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
 }
 
 impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
-    /// Goes on where a scanner has `paused`, or else starts.
-    pub(crate) fn resume(matcher: M, paused: Option<Paused>) -> Self {
-        let mut input: Self = Self::new(matcher, false);
-        if let Some(Paused { place, modes, levels, .. }) = paused {
-            (input.place, input.scanner.modes, input.scanner.levels) = (place, modes, levels);
+    /// Goes on where a scanner has `paused`, or else starts for the `pub` rule with the number `start`.
+    pub(crate) fn resume(matcher: M, start: u16, paused: Option<Paused>) -> Self {
+        let mut input: Self = Self::new(matcher, start, false);
+        if let Some(Paused { place, nesting, .. }) = paused {
+            (input.place, input.scanner.nesting) = (place, nesting);
         }
         input
     }
@@ -91,8 +89,8 @@ impl<'src, M: Matcher<'src>> ScannerInput<'src, M> {
     /// The current token is [`UNDECIDED`].
     pub(crate) fn pause(mut self) -> Paused {
         self.scanner.settle(&self.place);
-        let Scanner { modes, levels, ending, .. } = self.scanner;
-        Paused { place: self.place, modes, levels, loose_ends: ending.fresh }
+        let Scanner { nesting, ending, .. } = self.scanner;
+        Paused { place: self.place, nesting, loose_ends: ending.fresh }
     }
 }
 
@@ -117,6 +115,7 @@ impl Paused {
                 source,
                 tables.reach,
             ),
+            LooseEnd::Retry(_, length) => source.len() < *length,
             LooseEnd::Keyword(_) | LooseEnd::Gap | LooseEnd::Detail => false,
         });
         let is_known_to_end_line = || {
@@ -129,16 +128,21 @@ impl Paused {
     /// The first offset whose text the scanner may look at again.
     pub(crate) fn needs_from(&self, tables: &LexerTables) -> usize {
         let line: Option<usize> = tables.layout.and_then(|_| self.place.lines.unmeasured_start());
-        line.map_or(self.place.offset, |start| start.min(self.place.offset))
+        // The byte before a token says whether that starts a line.
+        let offset: usize = self.place.offset.saturating_sub((tables.marks != 0).into());
+        line.map_or(offset, |start| start.min(offset))
     }
 
     /// The bytes in the whole input of what has opened each mode, from the top down.
     pub(crate) fn openers(&self) -> impl Iterator<Item = Range<usize>> {
-        self.modes.entries(self.place.modes).map(|entered| entered.opener.0..entered.opener.1)
+        self.nesting
+            .modes
+            .entries(self.place.modes)
+            .map(|entered| entered.opener.0..entered.opener.1)
     }
 
     pub(crate) fn depth(&self) -> usize {
-        self.modes.len()
+        self.nesting.modes.len()
     }
 
     /// Notes that the text has lost its first `count` bytes.
@@ -151,6 +155,7 @@ impl Paused {
             match end {
                 LooseEnd::Pattern(_, run) => (run.read, run.longest) = (run.read - count, None),
                 LooseEnd::Closer(_, search) => search.offset -= count,
+                LooseEnd::Retry(_, length) => *length -= count,
                 LooseEnd::Keyword(_) | LooseEnd::Gap | LooseEnd::Detail => {}
             }
         }

@@ -9,13 +9,15 @@ use super::layout::is_line_break;
 use super::loose_ends::LooseEnd;
 use super::{Hooks, LexerTables, Matcher, Paused, Place, Scanner, ScannerInput, modes};
 use crate::error::{Found, LexError};
-use crate::lexing::{Answers, Feedback, Input, NoParser, moved};
+use crate::lexing::{Answers, Explorer, Feedback, Input, NoParser, moved};
 
 /// All that it takes to lex a text as it was lexed before.
 pub struct Transcript<'a> {
     pub(crate) tables: &'a LexerTables<'a>,
     pub(crate) source: &'a [u8],
     pub(crate) base: usize,
+    /// The number of the `pub` rule.
+    pub(crate) start: u16,
     pub(crate) hooks: &'a mut dyn Hooks,
     /// What the conditions that name the context have said, in turn.
     pub(crate) answers: &'a [bool],
@@ -64,7 +66,7 @@ impl<'a> Transcript<'a> {
     #[inline]
     pub(crate) fn of<'src: 'a>(matcher: &'a mut impl Matcher<'src>) -> Self {
         let (tables, source, base) = (matcher.tables(), matcher.source(), matcher.base());
-        Self { tables, source, base, hooks: matcher, answers: &[], from: None }
+        Self { tables, source, base, start: 0, hooks: matcher, answers: &[], from: None }
     }
 }
 
@@ -78,8 +80,9 @@ pub(in crate::lexing) struct Match {
 pub(in crate::lexing) fn match_by_tables(lexer: Transcript, offset: usize) -> Match {
     let mode = &lexer.tables.modes[usize::from(modes::MAIN)];
     let entry: u32 = mode.starts[usize::from(lexer.source[offset])];
-    let (mut scanner, _) = Scanner::new(lexer);
-    let (rule, end) = scanner.choose(mode, modes::MAIN, entry, offset, &mut NoParser);
+    let (mut scanner, _) = Scanner::new(lexer, 0);
+    let spot = scanner.spot(&Place::at(offset), modes::MAIN);
+    let (rule, end) = scanner.choose(mode, spot, entry, &mut NoParser);
     Match { rule, end, has_touched_end: scanner.ending.is_touched }
 }
 
@@ -90,13 +93,13 @@ pub(crate) struct Rereader<'a> {
 }
 
 impl<'a> Rereader<'a> {
-    /// If it `refuses`, a `not_before` that is cut off counts as matched.
-    pub(crate) fn new(transcript: &'a mut Transcript, refuses: bool) -> Self {
-        let Transcript { tables, source, base, answers, from, .. } = *transcript;
-        let matcher =
-            Transcript { tables, source, base, hooks: &mut *transcript.hooks, answers, from };
-        let mut input = ScannerInput::resume(matcher, from.cloned());
-        input.scanner.ending.refuses = refuses;
+    /// If it `completes_lookaheads`, a `before` or a `not_before` that is cut off counts as matched.
+    pub(crate) fn new(transcript: &'a mut Transcript, completes_lookaheads: bool) -> Self {
+        let Transcript { tables, source, base, start, answers, from, .. } = *transcript;
+        let hooks: &mut dyn Hooks = &mut *transcript.hooks;
+        let matcher = Transcript { tables, source, base, start, hooks, answers, from };
+        let mut input = ScannerInput::resume(matcher, start, from.cloned());
+        input.scanner.ending.completes_lookaheads = completes_lookaheads;
         Self {
             input,
             last_line_break: tables
@@ -124,13 +127,24 @@ impl<'a> Rereader<'a> {
         ends
     }
 
-    fn scan(&mut self, accepts: &mut dyn FnMut(u16) -> bool) -> u16 {
+    /// Does some `work` on the input, with the answers that the conditions have given before.
+    fn replaying<R>(
+        &mut self,
+        work: impl FnOnce(
+            &mut ScannerInput<'a, Transcript<'a>>,
+            &mut dyn FnMut(u16, Range<usize>) -> bool,
+        ) -> R,
+    ) -> R {
         let mut answers: &[bool] = self.input.scanner.matcher.answers;
         // A condition that was never asked may hold.
-        let holds = |_, _| answers.split_off_first().is_none_or(|&answer| answer);
-        let terminal: u16 = self.input.advance(&mut Answers(accepts, holds));
+        let holds = &mut |_, _| answers.split_off_first().is_none_or(|&answer| answer);
+        let result: R = work(&mut self.input, holds);
         self.input.scanner.matcher.answers = answers;
-        terminal
+        result
+    }
+
+    fn scan(&mut self, accepts: &mut dyn FnMut(u16) -> bool) -> u16 {
+        self.replaying(|input, holds| input.advance(&mut Answers(accepts, holds)))
     }
 }
 
@@ -148,6 +162,18 @@ impl Input for Rereader<'_> {
 
     fn fall_back(&mut self, terminal: u16) {
         self.input.fall_back(terminal);
+    }
+
+    fn explore(
+        &mut self,
+        _conditions: &mut dyn FnMut(u16, Range<usize>) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        self.replaying(|input, holds| input.explore(holds, explorer))
+    }
+
+    fn unread(&mut self) -> bool {
+        self.input.unread()
     }
 
     fn span(&self) -> Range<usize> {

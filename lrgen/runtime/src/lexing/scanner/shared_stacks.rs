@@ -5,10 +5,22 @@ use alloc::vec::Vec;
 
 /// A stack, as the number of its topmost node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Top(usize);
+pub(super) struct Top(u32);
 
 impl Top {
     pub(super) const EMPTY: Self = Self(0);
+
+    /// The stack whose topmost node is the last of so many. Memory ends long before the numbers do.
+    #[inline]
+    fn last_of(count: usize) -> Self {
+        Self(u32::try_from(count).unwrap_or(u32::MAX))
+    }
+
+    /// The number of nodes up to its topmost.
+    #[inline]
+    pub(super) fn count(self) -> usize {
+        self.0 as usize
+    }
 }
 
 #[derive(Clone)]
@@ -29,7 +41,7 @@ impl<T: Copy + Ord> SharedStacks<T> {
     /// The topmost entry, and the stack below it.
     #[inline]
     pub(super) fn split(&self, top: Top) -> Option<(T, Top)> {
-        self.nodes.get(top.0.wrapping_sub(1)).copied()
+        self.nodes.get(top.count().wrapping_sub(1)).copied()
     }
 
     /// From the top down.
@@ -39,7 +51,7 @@ impl<T: Copy + Ord> SharedStacks<T> {
 
     #[inline]
     pub(super) fn pushed(&mut self, below: Top, entry: T) -> Top {
-        let fresh = Top(self.nodes.len() + 1);
+        let fresh = Top::last_of(self.nodes.len() + 1);
         let top: Top = match &mut self.interned {
             Some(interned) => *interned.entry((entry, below)).or_insert(fresh),
             None => fresh,
@@ -53,7 +65,7 @@ impl<T: Copy + Ord> SharedStacks<T> {
     /// Frees the nodes that were made after `top`. It may not be called while stacks are interned.
     #[inline]
     pub(super) fn keep_only(&mut self, top: Top) {
-        self.nodes.truncate(top.0);
+        self.nodes.truncate(top.count());
     }
 
     pub(super) fn len(&self) -> usize {
@@ -61,7 +73,7 @@ impl<T: Copy + Ord> SharedStacks<T> {
     }
 
     pub(super) fn truncate(&mut self, length: usize) {
-        self.keep_only(Top(length));
+        self.nodes.truncate(length);
     }
 
     pub(super) fn set_interning(&mut self, is_on: bool) {

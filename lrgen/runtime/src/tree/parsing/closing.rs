@@ -96,7 +96,7 @@ fn finish(
     let mut state: Option<u16> = Some(state);
     for (dot, &symbol) in (dot + 1..).zip(&symbols[dot..]) {
         let has_item = |&state: &u16| outline.kernel(state).any(|item| item == (production, dot));
-        state = state.and_then(|state| successor(tables, state, symbol)).filter(has_item);
+        state = state.and_then(|state| successors(tables, state, symbol).find(has_item));
         moves.push(Move::Missing { symbol, state });
         cost += if Some(symbol) == tables.error {
             RELUCTANCE
@@ -108,12 +108,39 @@ fn finish(
     cost
 }
 
-/// The state after `symbol`, which some item of `state` waits for.
+/// The states after `symbol`, which some item of `state` waits for. A token has one for each variant.
 #[inline]
-pub(super) fn successor(tables: &Tables, state: u16, symbol: u16) -> Option<u16> {
+fn successors(tables: &Tables, state: u16, symbol: u16) -> impl Iterator<Item = u16> {
     let outline: &Outline = unwrap(tables.outline);
-    match outline.nonterminal(symbol) {
-        Some(nonterminal) => Some(tables.goto(state, outline.alternatives.row(nonterminal)[0])),
-        None => tables.shift_target(state, symbol),
+    let nonterminal: Option<u16> = outline.nonterminal(symbol);
+    let goto = nonterminal.map(|rule| tables.goto(state, outline.alternatives.row(rule)[0]));
+    let terminals = tables.terminals.with_variants(symbol).filter(move |_| nonterminal.is_none());
+    goto.into_iter()
+        .chain(terminals.filter_map(move |terminal| tables.shift_target(state, terminal)))
+}
+
+/// The state after each symbol of a `production` that has begun in `origin`.
+#[inline]
+pub(super) fn states_along(tables: &Tables, origin: u16, production: u16) -> Option<Vec<u16>> {
+    let outline: &Outline = unwrap(tables.outline);
+    // Each state after the first `dot` symbols, and the index of the one before it.
+    let (mut reached, mut first): (Vec<(u16, usize)>, usize) = (vec![(origin, 0)], 0);
+    for (dot, &symbol) in (1..).zip(outline.right_sides.row(production)) {
+        let last: usize = reached.len();
+        for index in core::mem::replace(&mut first, last)..last {
+            for state in successors(tables, reached[index].0, symbol) {
+                let is_new: bool = reached[last..].iter().all(|known| known.0 != state);
+                let has_item = || outline.kernel(state).any(|item| item == (production, dot));
+                if is_new && (tables.terminals.tokens.is_empty() || has_item()) {
+                    reached.push((state, index));
+                }
+            }
+        }
     }
+    reached.get(first)?;
+    let indices = core::iter::successors(Some(first), |&index| Some(reached[index].1));
+    let mut states: Vec<u16> =
+        indices.take_while(|&index| index > 0).map(|index| reached[index].0).collect();
+    states.reverse();
+    Some(states)
 }

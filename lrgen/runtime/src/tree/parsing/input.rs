@@ -7,7 +7,7 @@ use lrgen_tables::lexer::LexerTables;
 use lrgen_tables::tree::NONE;
 
 use crate::error::Found;
-use crate::lexing::{Feedback, Hooks, Input, Lexed, Matcher, Place, Scanner, Transcript};
+use crate::lexing::{Explorer, Feedback, Hooks, Input, Lexed, Matcher, Place, Scanner, Transcript};
 use crate::tree::{Leaf, narrow};
 
 /// Recovery can go back over fewer tokens than this.
@@ -23,6 +23,8 @@ pub(super) struct Reader<'a, 'src, M: Matcher<'src>> {
     pub(super) skips: Vec<Leaf>,
     /// A search reads the same text many times, and lists nothing.
     pub(super) is_searching: bool,
+    /// A named skip does not grow over a token, which may come in its mode.
+    pub(super) last_token_end: usize,
 }
 
 impl<'a, 'src, M: Matcher<'src>> Reader<'a, 'src, M> {
@@ -31,7 +33,14 @@ impl<'a, 'src, M: Matcher<'src>> Reader<'a, 'src, M> {
         kinds: &'src [u16],
         conditions: &'a mut dyn FnMut(u16, M::Text) -> bool,
     ) -> Self {
-        Self { matcher, conditions, kinds, skips: Vec::new(), is_searching: false }
+        Self {
+            matcher,
+            conditions,
+            kinds,
+            skips: Vec::new(),
+            is_searching: false,
+            last_token_end: 0,
+        }
     }
 
     /// Whether a named skip may have a line break that counts, or an indentation.
@@ -44,6 +53,10 @@ impl<'a, 'src, M: Matcher<'src>> Reader<'a, 'src, M> {
     /// Forgets the skips from `offset` on, since that text will be read again.
     pub(super) fn go_back_to(&mut self, offset: usize) {
         while self.skips.pop_if(|skip| skip.start as usize >= offset).is_some() {}
+        if let Some(last) = self.skips.last_mut() {
+            last.end = last.end.min(narrow(offset));
+        }
+        self.last_token_end = self.last_token_end.min(offset);
     }
 }
 
@@ -71,10 +84,20 @@ impl<'src, M: Matcher<'src>> Matcher<'src> for Reader<'_, 'src, M> {
     }
 
     #[inline]
-    fn skipped(&mut self, rule: u16, span: Range<usize>) {
+    fn skipped(&mut self, rule: u16, span: Range<usize>, comment: impl FnOnce() -> Option<usize>) {
         let kind: u16 = self.kinds[usize::from(rule)];
-        if kind != NONE && !self.is_searching {
+        if self.is_searching {
+            return;
+        }
+        if kind != NONE {
             self.skips.push(Leaf { start: narrow(span.start), end: narrow(span.end), kind });
+        } else if self.tables().has_switches
+            && let Some(last) = self.skips.last_mut()
+            && comment() == Some(last.start as usize)
+            && self.last_token_end <= last.start as usize
+        {
+            // What is skipped in the mode that a named skip has entered is a part of that.
+            last.end = narrow(span.end);
         }
     }
 }
@@ -111,8 +134,8 @@ pub(super) struct Rewindable<'src, M> {
 }
 
 impl<'src, M: Matcher<'src>> Rewindable<'src, M> {
-    pub(super) fn new(matcher: M) -> Self {
-        let ((scanner, place), token) = (Scanner::new(matcher), Lexed::nothing(0));
+    pub(super) fn new(matcher: M, start: u16) -> Self {
+        let ((scanner, place), token) = (Scanner::new(matcher, start), Lexed::nothing(0));
         Self { scanner, token, place, history: [(token, place); HISTORY], next: 0 }
     }
 
@@ -140,9 +163,13 @@ impl<T, F: Feedback<()>> Feedback<T> for Accepting<'_, F> {
     fn holds(&mut self, _condition: u16, _text: T) -> bool {
         false
     }
+
+    fn state(&self) -> Option<u16> {
+        self.0.state()
+    }
 }
 
-impl<'src, M: Matcher<'src>> Input for Rewindable<'src, M> {
+impl<'src, M: Matcher<'src>> Input for Rewindable<'src, Reader<'_, 'src, M>> {
     type Value = ();
 
     #[inline(always)]
@@ -150,6 +177,10 @@ impl<'src, M: Matcher<'src>> Input for Rewindable<'src, M> {
         self.history[self.next % HISTORY] = (self.token, self.place);
         self.next += 1;
         self.scanner.pass(&mut self.place, &self.token);
+        if self.scanner.tables().has_switches && !self.token.is_of_layout() {
+            let end: &mut usize = &mut self.scanner.matcher.last_token_end;
+            *end = self.token.span().end.max(*end);
+        }
         self.scanner.next_with(&mut self.place, &mut Accepting(feedback), |token| {
             self.token = token;
             token.terminal
@@ -159,6 +190,25 @@ impl<'src, M: Matcher<'src>> Input for Rewindable<'src, M> {
     #[inline]
     fn fall_back(&mut self, terminal: u16) {
         self.scanner.fall_back(&self.place, &mut self.token, terminal);
+    }
+
+    fn explore(
+        &mut self,
+        _conditions: &mut dyn FnMut(u16, ()) -> bool,
+        explorer: &mut Explorer,
+    ) -> bool {
+        let place: Place = self.place_before(self.next - 1);
+        self.scanner.matcher.is_searching = true;
+        let is_done: bool = self.scanner.explore(place, &mut |_, _| false, explorer);
+        self.scanner.matcher.is_searching = false;
+        is_done
+    }
+
+    fn unread(&mut self) -> bool {
+        let place: Place = self.place_before(self.next - 1);
+        self.scanner.matcher.go_back_to(place.offset());
+        self.go_to(self.next - 1, place);
+        true
     }
 
     #[inline(always)]

@@ -45,7 +45,7 @@ pub fn parse_tree<'src, G: Grammar, K: Kind, M: Matcher<'src>>(
     conditions: &mut dyn FnMut(u16, M::Text) -> bool,
 ) -> Tree<'src, K> {
     let length: usize = matcher.source().len();
-    let input = Rewindable::new(Reader::new(matcher, tables.skips, conditions));
+    let input = Rewindable::new(Reader::new(matcher, tables.skips, conditions), start);
     let mut builder = Builder {
         tables,
         state: start,

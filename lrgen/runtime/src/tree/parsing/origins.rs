@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use lrgen_tables::END;
 use lrgen_tables::tree::{NONE, event};
 
-use super::closing::successor;
+use super::closing::states_along;
 use super::search::{Configuration, Plan, Search, cost};
 use crate::lexing::{Lexed, Matcher, Place};
 use crate::recovery::{BYTES_PER_STEP, Effect, TrialStack};
@@ -132,9 +132,8 @@ impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
     fn unreduced(&mut self, stack: TrialStack, event: u16) -> Option<TrialStack> {
         (event < event::SHIFT).then_some(())?;
         let below: TrialStack = self.stacks.popped(stack);
-        self.tables.outline().right_sides.row(event).iter().try_fold(below, |stack, &symbol| {
-            Some(self.stacks.pushed(stack, successor(self.tables.parser, stack.state, symbol)?))
-        })
+        let states: Vec<u16> = states_along(self.tables.parser, below.state, event)?;
+        Some(states.into_iter().fold(below, |stack, state| self.stacks.pushed(stack, state)))
     }
 
     /// Adds the starts of the last lines, and the last token as a stray. `places` has those before

@@ -15,7 +15,7 @@ use lrgen_tables::tree::{NONE, TreeTables, event};
 use lrgen_tables::{Action, END, Tables};
 
 use super::Builder;
-use super::closing::{Move, successor};
+use super::closing::{Move, states_along};
 use super::search::{Plan, pretend};
 use crate::engine::Parser;
 use crate::glr::Waiting;
@@ -32,9 +32,12 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
     #[cold]
     pub(super) fn recover(&mut self, failure: Option<ParseError>) -> ControlFlow<()> {
         let (token, place): (Lexed, Place) = self.take_over();
-        let has_failed: bool = failure.is_some();
+        let mut has_failed: bool = failure.is_some();
         if let Some(failure) = failure {
             self.abandon_stretch(failure);
+        } else if let Some(failure) = self.parser.fork_failure() {
+            self.errors.push(failure);
+            has_failed = true;
         }
         if self.parser.stopped_in().is_none() {
             // Only forks can fail, and each takes a token.
@@ -171,7 +174,7 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
 
     fn add_stray(&mut self, terminal: u16, start: usize, end: usize) {
         let Parser { stack, values: derivation, .. } = &mut self.parser;
-        derivation.add_token(terminal, start..end);
+        derivation.add_token(self.tables.parser.terminals.token(terminal), start..end);
         derivation.strays += 1;
         stack.end = derivation.end;
     }
@@ -217,8 +220,8 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
             self.place = self.parser.input.place_before(self.position);
             return;
         }
-        for (index, &symbol) in self.tables.outline().right_sides.row(event).iter().enumerate() {
-            let state: u16 = unwrap(successor(self.tables.parser, self.state, symbol));
+        let states = unwrap(states_along(self.tables.parser, self.state, event));
+        for (index, state) in states.into_iter().enumerate() {
             if index == 0 {
                 // The first symbol still begins where the rule did.
                 self.parser.stack.push(mem::replace(&mut self.state, state));

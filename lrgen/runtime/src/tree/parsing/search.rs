@@ -40,7 +40,7 @@ use super::input::HISTORY;
 use super::origins::Origin;
 use crate::engine::Parser;
 use crate::grammar::Grammar;
-use crate::lexing::{Answers, Lexed, Matcher, Place, Scanner};
+use crate::lexing::{Answers, Lexed, Matcher, Place, Scanner, Usage};
 use crate::recovery::{BYTES_PER_STEP, Effect, TrialStack, TrialStacks};
 
 /// The steps that the searches of a parse start with. Each byte that is passed earns them more.
@@ -119,7 +119,7 @@ pub(super) struct Search<'a, 'src, M> {
     /// What comes after a place, where that takes long to find and the parser has no say in it.
     long_looks: BTreeMap<Place, (Lexed, Place)>,
     /// The scanner's modes and levels up to these are not freed before the search ends.
-    lasting: (usize, usize),
+    lasting: Usage,
 }
 
 /// Tells the scanner that `symbol` stood at `place`, since it may close a bracket or a mode.
@@ -145,7 +145,7 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
         let budget: usize =
             earned.checked_sub(self.steps).filter(|&left| left > FIRST_STEPS / 10)?;
         let Parser { input, stack: states, values: derivation, .. } = &mut self.parser;
-        let memory: (usize, usize) = input.scanner.memory_in_use();
+        let memory: Usage = input.scanner.memory_in_use();
         input.scanner.matcher.is_searching = true;
         let positions = (self.settled + 1..self.position).rev().take(HISTORY - 1);
         let places: Vec<Place> = positions.map(|position| input.place_before(position)).collect();
@@ -208,15 +208,15 @@ impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
             *place = after;
             return token;
         }
-        let (before, modes, mut was_asked) = (*place, self.scanner.memory_in_use().0, false);
+        let (before, modes, mut was_asked) = (*place, self.scanner.memory_in_use()[0], false);
         let accepts = |terminal: u16| {
             was_asked = true;
             self.stacks.try_token(*stack, terminal).0 != Effect::Rejected
         };
         let token: Lexed = self.scanner.next(place, &mut Answers(accepts, |_, _| false));
-        let memory: (usize, usize) = self.scanner.memory_in_use();
+        let memory: Usage = self.scanner.memory_in_use();
         let steps: usize =
-            self.scanner.bytes_read(&before, &token, place) / BYTES_PER_STEP + memory.0 - modes;
+            self.scanner.bytes_read(&before, &token, place) / BYTES_PER_STEP + memory[0] - modes;
         self.stacks.steps += steps;
         if steps > LONG_LOOK && !was_asked && memory == self.lasting {
             self.long_looks.insert(before, (token, *place));
@@ -253,8 +253,8 @@ impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
                 stack = self.stacks.pushed(stack, state.unwrap_or(stack.state));
                 pretend(self.tables, self.scanner, &mut place, symbol);
                 missing += usize::from(!outline.can_be_empty(symbol));
-                if Some(symbol) == dedent || symbol == self.culprit.0.terminal && origin.strays > 0
-                {
+                let is_culprit: bool = symbol == tables.terminals.token(self.culprit.0.terminal);
+                if Some(symbol) == dedent || is_culprit && origin.strays > 0 {
                     surcharge = cost::UNLIKELY_MISSING;
                 }
                 cost = origin.cost + each * missing.min(cost::MOST_MISSING) + surcharge;
@@ -275,12 +275,12 @@ impl<'src, M: Matcher<'src>> Search<'_, 'src, M> {
     /// Tries each single token at `origin`.
     fn try_inserting(&mut self, origin: &Origin) {
         let ((stack, place), outline) = (origin.configuration, self.tables.outline());
-        for &terminal in
-            self.tables.parser.terminals.listed.iter().filter(|&&terminal| terminal != END)
-        {
+        let terminals = &self.tables.parser.terminals;
+        let tokens = terminals.listed.iter().filter(|&&token| token != END);
+        for terminal in tokens.flat_map(|&token| terminals.with_variants(token)) {
             let cost: usize = origin.cost
                 + match outline.spellings[usize::from(terminal)] {
-                    _ if self.tables.parser.terminals.is_of_layout(terminal) => cost::OTHER_LAYOUT,
+                    _ if terminals.is_of_layout(terminal) => cost::OTHER_LAYOUT,
                     "," | ";" => cost::SEPARATOR,
                     _ => cost::OTHER_TOKEN,
                 };

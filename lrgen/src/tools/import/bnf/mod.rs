@@ -80,7 +80,7 @@ fn parse(source: &Source, spelling: Spelling, diagnostics: &mut Diagnostics) -> 
             } else {
                 SymbolKind::Literal(terminal(piece).text)
             };
-            Symbol { kind, span: piece.span }.into()
+            Symbol::new(kind, piece.span).into()
         });
         Alternative { items: items.collect(), span: *span, ..Alternative::default() }
     };

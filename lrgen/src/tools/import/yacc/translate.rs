@@ -110,7 +110,7 @@ fn alternative(
                 SymbolKind::Do { value_type: None, block: Rc::new(block) }
             }
         };
-        Symbol { kind, span }.into()
+        Symbol::new(kind, span).into()
     });
     Alternative {
         items: items.collect(),

@@ -99,7 +99,7 @@ impl Rules {
                     TokenName::Named(name) => SymbolKind::Named(name, Vec::new()),
                 },
             };
-            ast::Symbol { kind, span: Span::default() }.into()
+            ast::Symbol::new(kind, Span::default()).into()
         };
         let rule = |id: NonterminalId| ast::Rule {
             is_public: starts.contains(&id),
