@@ -99,6 +99,7 @@ pub fn tabulate<'a>(
     if !diagnostics.has_errors() {
         warnings::endless(grammar, &tabulated.table, &cuts, diagnostics);
         diagnostics.extend(feedback::check(grammar, &tabulated.table));
+        diagnostics.extend(conflicts::lost_readings(&tabulated));
     }
     Some((tabulated, explanations))
 }

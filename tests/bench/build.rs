@@ -29,11 +29,13 @@ fn main() -> Result<()> {
     with_lrgen(Path::new(CASTS), "auto", "", &out)?;
     with_lrgen(Path::new(CASTS), "table", "#![backend(table)]", &out)?;
     without_forks(&out)?;
+    with_lrgen(Path::new("grammars/json.lr"), "contextual", "#![contextual]", &out)?;
     for path in [
         "grammars/external.lr",
         "grammars/json_owned.lr",
         "grammars/json_lines.lr",
         "grammars/blocks.lr",
+        "grammars/toml.lr",
     ] {
         with_lrgen(Path::new(path), "auto", "", &out)?;
     }

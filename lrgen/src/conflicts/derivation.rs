@@ -5,13 +5,15 @@ use std::collections::VecDeque;
 use super::drawing::{self, Shape};
 use super::graph::Graph;
 use crate::automaton::ItemId;
-use crate::grammar::{END, NonterminalId, ProductionId, Symbol};
+use crate::grammar::{END, NonterminalId, Production, ProductionId, Symbol};
+use crate::syntax::Marks;
 
 pub struct Node {
     /// None for the dot, which marks where the conflict is.
     pub symbol: Option<Symbol>,
     /// None for a leaf, which stands for its shortest input.
     pub children: Option<Vec<usize>>,
+    marks: Marks,
 }
 
 pub struct Derivation {
@@ -24,7 +26,7 @@ pub struct Derivation {
 impl Derivation {
     /// The tree of `item`'s production, with the conflict at its dot.
     pub fn new(graph: &Graph, item: ItemId) -> Self {
-        let dot = Node { symbol: None, children: None };
+        let dot = Node { symbol: None, children: None, marks: Marks::ANY };
         let mut derivation = Self { nodes: vec![dot], root: 0, pending: VecDeque::new() };
         derivation.enclose(graph, item, item);
         derivation
@@ -37,22 +39,33 @@ impl Derivation {
 
     fn enclose(&mut self, graph: &Graph, item: ItemId, resumed: ItemId) {
         let items = &graph.dfa.items;
-        let symbols: &[Symbol] =
-            &graph.tabulated.grammar.productions[items.production[item]].symbols;
-        let before: Vec<usize> = self.leaves(symbols[..items.dot(item)].iter().copied());
-        let after: Vec<usize> = self.leaves(graph.rest(resumed));
+        let production: &Production = &graph.tabulated.grammar.productions[items.production[item]];
+        let before: Vec<usize> =
+            self.leaves(production, 0, production.symbols[..items.dot(item)].iter().copied());
+        let after: Vec<usize> = self.leaves(production, items.dot(resumed), graph.rest(resumed));
         self.pending.extend(&after);
         let children: Vec<usize> = [before, vec![self.root], after].concat();
         self.root = self.nodes.len();
         self.nodes.push(Node {
             symbol: Some(Symbol::Nonterminal(graph.nonterminal(item))),
             children: Some(children),
+            marks: Marks::ANY,
         });
     }
 
-    fn leaves(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<usize> {
+    /// Adds the `symbols` that `production` has from the index `start` on.
+    fn leaves(
+        &mut self,
+        production: &Production,
+        start: usize,
+        symbols: impl Iterator<Item = Symbol>,
+    ) -> Vec<usize> {
         let first: usize = self.nodes.len();
-        self.nodes.extend(symbols.map(|symbol| Node { symbol: Some(symbol), children: None }));
+        self.nodes.extend(symbols.zip(start..).map(|(symbol, index)| Node {
+            symbol: Some(symbol),
+            children: None,
+            marks: production.marks_at(index),
+        }));
         (first..self.nodes.len()).collect()
     }
 
@@ -67,8 +80,8 @@ impl Derivation {
 
     /// Replaces the next pending leaf by the symbols of `production`.
     pub fn expand(&mut self, graph: &Graph, production: ProductionId) {
-        let children =
-            self.leaves(graph.tabulated.grammar.productions[production].symbols.iter().copied());
+        let production: &Production = &graph.tabulated.grammar.productions[production];
+        let children: Vec<usize> = self.leaves(production, 0, production.symbols.iter().copied());
         if let Some(leaf) = self.pending.pop_front() {
             children.iter().rev().for_each(|&child| self.pending.push_front(child));
             self.nodes[leaf].children = Some(children);
@@ -76,11 +89,40 @@ impl Derivation {
     }
 
     /// The leaves under `node`, from left to right.
-    pub fn frontier(&self, node: usize) -> Vec<Option<Symbol>> {
+    fn leaves_under(&self, node: usize) -> Vec<&Node> {
         match &self.nodes[node].children {
-            Some(children) => children.iter().flat_map(|&child| self.frontier(child)).collect(),
-            None => vec![self.nodes[node].symbol],
+            Some(children) => children.iter().flat_map(|&child| self.leaves_under(child)).collect(),
+            None => vec![&self.nodes[node]],
         }
+    }
+
+    /// The symbols of the leaves under `node`.
+    pub fn frontier(&self, node: usize) -> Vec<Option<Symbol>> {
+        self.leaves_under(node).iter().map(|leaf| leaf.symbol).collect()
+    }
+
+    /// Whether one text can meet the marks of this tree and of an `other` that has the same tokens.
+    pub fn fits_marks_of(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|tree| {
+            tree.leaves_under(tree.root)
+                .into_iter()
+                .filter(|leaf| matches!(leaf.symbol, Some(Symbol::Terminal(_))))
+        });
+        ours.zip(theirs).all(|(one, other)| one.marks.and(other.marks).is_some())
+    }
+
+    /// The shortest whole input that has this tree: the tokens before the dot, and those after it.
+    pub fn input(&self, Graph { shortest, .. }: &Graph) -> [Vec<Symbol>; 2] {
+        let (mut before, mut after) =
+            self.nonterminal().map(|root| shortest.around(root)).unwrap_or_default();
+        let frontier: Vec<Option<Symbol>> = self.frontier(self.root);
+        let mut halves = frontier
+            .split(Option::is_none)
+            .map(|half| half.iter().flatten().copied().collect::<Vec<_>>());
+        before.extend(shortest.input(&halves.next().unwrap_or_default()));
+        after.splice(..0, shortest.input(&halves.next().unwrap_or_default()));
+        after.retain(|&symbol| symbol != Symbol::Terminal(END));
+        [before, after]
     }
 
     pub fn nonterminal(&self) -> Option<NonterminalId> {
@@ -106,26 +148,13 @@ pub struct Way {
 }
 
 impl Way {
-    fn new(
-        graph @ Graph { shortest, .. }: &Graph,
-        derivation: &Derivation,
-        is_trimmed: bool,
-    ) -> Self {
-        let (mut before, mut after) =
-            derivation.nonterminal().map(|root| shortest.around(root)).unwrap_or_default();
-        let frontier: Vec<Option<Symbol>> = derivation.frontier(derivation.root);
-        let mut halves = frontier
-            .split(Option::is_none)
-            .map(|half| half.iter().flatten().copied().collect::<Vec<_>>());
-        before.extend(shortest.input(&halves.next().unwrap_or_default()));
-        after.splice(..0, shortest.input(&halves.next().unwrap_or_default()));
-        let names = |symbols: Vec<Symbol>| {
-            let tokens = symbols.into_iter().filter(|&symbol| symbol != Symbol::Terminal(END));
-            tokens.map(|symbol| drawing::name(graph.tabulated, symbol)).collect::<Vec<_>>()
-        };
+    fn new(graph: &Graph, derivation: &Derivation, is_trimmed: bool) -> Self {
+        let [before, after] = derivation.input(graph).map(|tokens| {
+            tokens.into_iter().map(|token| drawing::name(graph.tabulated, token)).collect()
+        });
         let shape = Shape::of(graph, derivation);
         let tree: String = if is_trimmed { shape.trimmed() } else { &shape }.draw();
-        Self { before: names(before), after: names(after), tree }
+        Self { before, after, tree }
     }
 
     pub fn input(&self) -> Vec<String> {

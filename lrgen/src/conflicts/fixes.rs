@@ -5,7 +5,8 @@
 use std::cell::OnceCell;
 
 use super::causes::{self, Cause, Conflict};
-use super::{Notation, inlining, markers};
+use super::graph::Graph;
+use super::{Notation, gaps, inlining, markers};
 use crate::automaton::{self, ItemId, Progress, Reason, Table, Tabulated};
 use crate::collections::{Set, distinct};
 use crate::diagnostics::{Diagnostics, Span};
@@ -138,6 +139,32 @@ impl<'a> Trials<'a> {
         candidates.into_iter().find(works).or_else(|| self.fix_markers(cause))
     }
 
+    /// The symbols on which a mark makes `#[prefer_shift]` hold only within a line. That is all of the `fix`, or
+    /// without one it is on the items of a list.
+    pub fn same_line(
+        &mut self,
+        graph: &Graph,
+        cause: &Cause,
+        fix: Option<&Fix>,
+    ) -> Option<Vec<Span>> {
+        let prefer_shift: Vec<Span> = fix.map_or(Vec::new(), |fix| fix.prefer_shift.clone());
+        let only_prefers = &Fix { prefer_shift, ..Fix::default() };
+        let is_such: bool =
+            cause.conflicts[0].is_shift && fix.is_none_or(|fix| fix == only_prefers);
+        let spans: Vec<Span> =
+            (is_such && self.notation.has_marks()).then(|| gaps::places(graph, cause))??;
+        let mut file: File = self.changed(only_prefers);
+        if fix.is_none() {
+            gaps::wrap_items(self.tabulated.grammar, cause, &mut file);
+        }
+        gaps::apply(&spans, &mut file);
+        let (original, trial): (&Grammar, Trial) = (self.tabulated.grammar, self.build(file)?);
+        let is_parted =
+            |conflict: &Conflict| gaps::parts(original, conflict, &trial.grammar, &trial.table);
+        (self.works(only_prefers, &trial, cause) && cause.conflicts.iter().all(is_parted))
+            .then_some(spans)
+    }
+
     /// Each step may uncover a conflict that takes another.
     fn fix_markers(&mut self, cause: &Cause) -> Option<Fix> {
         const MOST_STEPS: usize = 4;
@@ -161,11 +188,14 @@ impl<'a> Trials<'a> {
         None
     }
 
-    /// None if the changed grammar has errors, or the trials have had their share of time.
     fn make(&mut self, fix: &Fix) -> Option<Trial> {
+        self.build(self.changed(fix))
+    }
+
+    /// None if the changed grammar has errors, or the trials have had their share of time.
+    fn build(&mut self, file: File) -> Option<Trial> {
         let Tabulated { source, grammar: original, table: original_table, .. } = self.tabulated;
         self.states_left = self.states_left.checked_sub(original_table.rows.len() + 100)?;
-        let file: File = self.changed(fix);
         let grammar: Grammar = grammar::build(source, &file, &mut Diagnostics::default())?;
         let (sets, algorithm) = (Sets::new(&grammar), original.options.algorithm);
         let table: Table = automaton::build(&grammar, &sets, algorithm, self.progress).ok()?;

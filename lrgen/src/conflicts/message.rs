@@ -20,7 +20,8 @@ pub fn diagnostic(
     explaining: Explaining,
 ) -> Diagnostic {
     let Explaining { effort, notation, .. } = explaining;
-    let Findings { cause, shown, example, cures: Cures { algorithm, fix, glr } } = findings;
+    let Findings { cause, shown, example, cures: Cures { algorithm, fix, glr, same_line } } =
+        findings;
     let (grammar, token): (&Grammar, String) =
         (tabulated.grammar, token(tabulated.grammar, shown.terminal));
     let sort: &str = if shown.is_shift { "shift/reduce" } else { "reduce/reduce" };
@@ -66,6 +67,7 @@ pub fn diagnostic(
     diagnostic
         .maybe_help(algorithm.map(|algorithm| choose(notation, algorithm)))
         .maybe_help(fix.as_ref().map(|fix| advice(tabulated, notation, fix, &token)))
+        .maybe_help((!same_line.is_empty()).then(|| marks(tabulated, same_line, fix.is_some())))
         .maybe_help((!glr.is_empty()).then(|| {
             format!(
                 "{}to let the parser look as far ahead as it takes, {}",
@@ -73,6 +75,18 @@ pub fn diagnostic(
                 notation.choose_glr(&lines(tabulated, glr))
             )
         }))
+}
+
+/// The help for a mark on the symbols at `spans`, which adds to a fix if there `is_fix`.
+fn marks(tabulated: &Tabulated, spans: &[Span], is_fix: bool) -> String {
+    let symbols = spans.iter().map(|&span| format!("`{}`", tabulated.source.slice(span)));
+    let first: &str =
+        if is_fix { "also" } else { "make the list's item a rule with `#[prefer_shift]`, and" };
+    format!(
+        "to go on only within a line, {first} put `#[same_line]` before {} on {}; `#[adjacent]` allows no space either",
+        list(distinct(symbols), "and"),
+        lines(tabulated, spans)
+    )
 }
 
 /// `line 3`, or `lines 3 and 7`.

@@ -4,12 +4,14 @@ mod causes;
 mod derivation;
 mod drawing;
 mod fixes;
+mod gaps;
 mod graph;
 mod inlining;
 mod markers;
 mod message;
 mod notation;
 mod prefix;
+mod soft_keywords;
 mod unifying;
 
 use self::causes::{Cause, Conflict};
@@ -18,6 +20,7 @@ pub use self::fixes::Fix;
 use self::fixes::Trials;
 use self::graph::Graph;
 pub use self::notation::{LrNotation, Notation};
+pub use self::soft_keywords::lost_readings;
 use crate::automaton::{Progress, StateId, Tabulated};
 use crate::collections::distinct;
 use crate::diagnostics::{Diagnostic, Span};
@@ -85,6 +88,8 @@ pub struct Cures {
     pub fix: Option<Fix>,
     /// The alternatives on which `#[glr]` leaves it to run time, if that is worth advising.
     pub glr: Vec<Span>,
+    /// The symbols on which `#[same_line]` limits `#[prefer_shift]` to one line.
+    pub same_line: Vec<Span>,
 }
 
 /// All that was found out about a cause.
@@ -122,6 +127,10 @@ pub fn explain(tabulated: &Tabulated, explaining: Explaining) -> Vec<Explanation
             findings.example = ambiguity.or_else(|| prefix::example(&graph, shown));
             findings.cures.fix =
                 algorithm.is_none().then(|| trials.fix(cause, !found.is_empty())).flatten();
+            if !found.is_empty() {
+                let places = trials.same_line(&graph, cause, findings.cures.fix.as_ref());
+                findings.cures.same_line = places.unwrap_or_default();
+            }
             if algorithm.is_none() && found.is_empty() {
                 findings.cures.glr = fixes::glr_marks(tabulated, cause);
             }
@@ -182,6 +191,9 @@ fn search(
             }
             let percent: usize = 100 - steps_left * 100 / effort.steps();
             let on_step = || progress(&format_args!("searching for ambiguities, {percent}%"));
+            let is_wanted = &mut |trees: &[Derivation; 2]| {
+                trees[0].fits_marks_of(&trees[1]) && is_wanted(trees)
+            };
             let (ambiguity, steps) =
                 unifying::search(graph, &causes[cause][index], round, &on_step, is_wanted);
             steps_left = steps_left.saturating_sub(steps);

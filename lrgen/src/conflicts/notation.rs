@@ -10,6 +10,11 @@ pub trait Notation {
     /// Whether a file can say `fix`. No other fix is tried.
     fn can_express(&self, fix: &Fix) -> bool;
 
+    /// Whether a symbol can have a mark, such as `#[same_line]`.
+    fn has_marks(&self) -> bool {
+        false
+    }
+
     /// The help for `fix`, whose `steps` are worded for a `.lr` file.
     fn advise(&self, _fix: &Fix, steps: String) -> String {
         steps
@@ -37,6 +42,9 @@ impl LrNotation {
 }
 
 impl Notation for LrNotation {
+    fn has_marks(&self) -> bool {
+        true
+    }
     fn can_express(&self, _: &Fix) -> bool {
         true
     }

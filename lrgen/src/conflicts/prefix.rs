@@ -41,7 +41,7 @@ struct StateItem {
 
 /// A tree from a start down to `item`, in which `terminal` follows the dot, and the states of its
 /// prefix from `state` backwards.
-fn way_out(
+pub fn way_out(
     graph: &Graph,
     state: StateId,
     item: ItemId,

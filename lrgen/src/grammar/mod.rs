@@ -38,7 +38,7 @@ pub use self::derivatives::{is_match, lone_characters};
 pub use self::externs::{ExternToken, ExternValue};
 pub use self::forms::{Bracket, Form, FormId, FormKind, Member, Role};
 pub use self::layout::Layout;
-pub use self::lex_rule::{Condition, Delimiter, LexRule, ModeSwitch, Rest, TEXT};
+pub use self::lex_rule::{Condition, Delimiter, Guards, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
 pub use self::line_breaks::marks_break;
 pub use self::naming::{camel_case, fresh, snake_case, token_names};
@@ -97,6 +97,7 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     recipe::drop_unused_values(&mut grammar);
     check::undeclared_lifetimes(&grammar, diagnostics);
     check::stream(&grammar, diagnostics);
+    diagnostics.extend(check::line_breaks_in_brackets(&grammar));
     externs::check_order(&grammar, diagnostics);
     Some(grammar)
 }

@@ -5,11 +5,13 @@ use std::rc::Rc;
 use regex_syntax::hir::{Dot, Hir, HirKind};
 
 use super::derivatives::repeated;
+use super::regex::{Flags, translate};
 use super::subpatterns::RECALL;
-use super::{LexRule, Mode, ModeSwitch, can_be_empty};
+use super::{LexRule, Mode, ModeSwitch, can_be_empty, print_regex};
 use crate::collections::{Map, distinct, to_vec};
-use crate::diagnostics::wording::closest;
+use crate::diagnostics::wording::{closest, did_you_mean};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
+use crate::syntax::ast::Matcher;
 
 /// A part of a pattern that has tags, or recalls some.
 #[derive(Clone, Debug)]
@@ -182,14 +184,13 @@ fn supplies(
                     lack: Some((rule.opener.span, "this enters the mode without it")),
                 },
             };
-            let (supply, before): (&mut Supply, Supply) =
-                (&mut supplies[target].clone(), supplies[target].clone());
+            let mut supply: Supply = supplies[target].clone();
             supply.lack = supply.lack.or(given.lack);
-            supply
-                .groups
-                .extend(given.groups.into_iter().filter(|group| !before.groups.contains(group)));
-            if *supply != before {
-                supplies[target] = supply.clone();
+            supply.groups.extend(
+                given.groups.into_iter().filter(|group| !supplies[target].groups.contains(group)),
+            );
+            if supply != supplies[target] {
+                supplies[target] = supply;
                 pending.push(target);
             }
         }
@@ -223,14 +224,10 @@ fn fill(
 
 /// A pattern that matches at least all that `hir` does, in any case.
 fn in_any_case(hir: &Hir, reads_bytes: bool) -> Hir {
-    let flags = super::regex::Flags { ignores_case: true, reads_bytes };
-    let printed = crate::syntax::ast::Matcher {
-        text: super::print_regex(hir),
-        is_regex: true,
-        span: Span::default(),
-    };
+    let flags = Flags { ignores_case: true, reads_bytes };
+    let printed = Matcher { text: print_regex(hir), is_regex: true, span: Span::default() };
     let any = || repeated(Hir::dot(if reads_bytes { Dot::AnyByte } else { Dot::AnyChar }), 0, None);
-    super::regex::translate(&printed, flags).unwrap_or_else(|_| any())
+    translate(&printed, flags).unwrap_or_else(|_| any())
 }
 
 /// `groups` has the names of all the groups of the grammar.
@@ -244,5 +241,5 @@ fn missing_tag(rule: &LexRule, tag: &str, supply: Supply, groups: &[&str]) -> Di
         Some((span, label)) => error.label(span, label),
         None => error,
     }
-    .help(similar.map_or_else(help, crate::diagnostics::wording::did_you_mean))
+    .help(similar.map_or_else(help, did_you_mean))
 }

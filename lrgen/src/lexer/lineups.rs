@@ -97,6 +97,21 @@ fn refusals(
     (kept, by_state)
 }
 
+fn members(bytes: &ClassUnicode) -> impl Iterator<Item = usize> {
+    bytes.iter().flat_map(|range| range.start() as usize..=range.end() as usize)
+}
+
+/// The bytes that start some patterns, of which logos has all.
+fn logos_starts(plan: &ModePlan) -> Vec<usize> {
+    let (mut given, mut withheld) = (ClassUnicode::empty(), ClassUnicode::empty());
+    for rule in plan.all.others.iter().map(|&(index, _)| &plan.all.rules[index]) {
+        let side = if plan.gives_to_logos(rule.number) { &mut given } else { &mut withheld };
+        side.union(&first_characters(&rule.hir, true));
+    }
+    given.difference(&withheld);
+    to_vec(members(&given))
+}
+
 fn lineup(plan: &ModePlan, refused: &[usize], automata: &mut Automata) -> Lineup {
     let (all, mut firsts): (&PatternSet, [u8; 256]) = (&plan.all, [0; 256]);
     let mut rivalled = ClassUnicode::empty();
@@ -105,10 +120,13 @@ fn lineup(plan: &ModePlan, refused: &[usize], automata: &mut Automata) -> Lineup
     };
     for (_, rule) in all.rules.iter().enumerate().filter(is_rival) {
         let bytes: ClassUnicode = first_characters(&rule.hir, true);
-        for byte in bytes.iter().flat_map(|range| range.start() as usize..=range.end() as usize) {
+        for byte in members(&bytes) {
             firsts[byte] |= first::RIVAL | if rule.recalls() { first::UNSURE } else { 0 };
         }
         rivalled.union(&bytes);
+    }
+    if refused.is_empty() {
+        logos_starts(plan).into_iter().for_each(|byte| firsts[byte] |= first::LOGOS);
     }
     let mut patterns: PatternSet = all.clone();
     patterns.others.retain(|(index, _)| {

@@ -22,6 +22,7 @@ mod overlaps;
 mod pattern_set;
 mod recalling;
 mod rereading;
+mod short_rivals;
 mod shortcuts;
 mod stops;
 mod tables;
@@ -90,6 +91,8 @@ pub struct ModePlan {
     /// The rules that logos does not get, though they are no keywords.
     pub wide: Vec<usize>,
     pub rivals: Vec<Rival>,
+    /// The guarded rules that logos gets too, unless they are wide.
+    pub short_rivals: Vec<usize>,
     /// The bytes that need neither the matcher nor the rivals.
     pub shortcuts: Vec<(u8, Shortcut)>,
     pub prefixes: Prefixes,
@@ -105,6 +108,15 @@ pub enum Rival {
     Literals(Vec<Vec<usize>>, AutomatonId),
     /// A rule that recalls tags.
     Recalling(usize),
+}
+
+impl ModePlan {
+    /// Whether a scanner's logos gets the rule of this `number`, which is no keyword.
+    pub fn gives_to_logos(&self, number: usize) -> bool {
+        let is_known: bool =
+            self.matcher.index_of(number).is_some() || self.short_rivals.contains(&number);
+        is_known && self.wide.binary_search(&number).is_err()
+    }
 }
 
 impl Lexer {
@@ -252,6 +264,7 @@ impl<'a> Planner<'a> {
             prefixes: Prefixes::of(&whole),
             words: Words::of(recognizer),
             long_starts: long_tokens::starts(&matcher, &dfa, is_plain(self.grammar, &all.rules)),
+            short_rivals: short_rivals::rules(&whole, &slow),
             rivals,
             matcher,
             contests,

@@ -16,7 +16,7 @@
     #define START(id) ((struct node *)expressions.items)[id].span.start
 }
 %union { int id; struct name name; struct node node; struct list list; const struct token *token; }
-%token <token> Identifier Numeral ShortString LongString
+%token <token> Identifier Numeral ShortString LongOpen LongText LongClose
 %type <token> ";" "::" "break" "goto" "do" "while" "repeat"
 %type <token> "if" "for" "function" "local" "return" "(" "{" "..." "nil" "false" "true" "-" "not" "#" "~"
 %type <token> constant unop quoted
@@ -116,7 +116,8 @@ field: "[" exp "]" "=" exp { $$ = NODE(0, $2, $5); }
     | name "=" exp { $$ = NODE(0, $3, .name = $1); }
     | exp { $$ = NODE(0, $1); }
 string: quoted { $$ = EXP($1->start); }
-quoted: ShortString | LongString
+quoted: ShortString | LongOpen pieces LongClose
+pieces: %empty | pieces LongText
 name: Identifier { $$ = (struct name){source + $1->start, $1->end - $1->start, {$1->start, $1->end}}; }
 %%
 static void release(void) {

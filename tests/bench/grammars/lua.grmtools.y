@@ -112,11 +112,12 @@ Field -> Field<'static>
     : "[" Exp "]" "=" Exp { Field::Keyed($2, $5) } | Name "=" Exp { Field::Named($1, $3) } | Exp { Field::Positional($1) };
 String -> ExpId
     : "ShortString" { context.add(ExpKind::String(context.text($span)), $span) }
-    | "LongString" { context.add(ExpKind::String(context.text($span)), $span) }
+    | "LongOpen" Pieces "LongClose" { context.add(ExpKind::LongString(context.text(span($1)), $2), $span) }
     ;
+Pieces -> Vec<&'static [u8]>: { Vec::new() } | Pieces "LongText" { with($1, context.text(span($2))) };
 Name -> Name<'static>: "Identifier" { Name { text: context.text($span), span: range($span) } };
 %%
 use lua_example::ast::{Block, ExpId, ExpKind, Field, Function, Name, Stat, StatKind};
 
 use crate::lua::Context;
-use crate::peers::{range, with};
+use crate::peers::{range, span, with};

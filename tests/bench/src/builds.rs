@@ -98,7 +98,7 @@ pub fn run() -> Result<()> {
         true,
         LUA,
         &with_tree.split_inclusive('\n').filter(|line| !is_of_tree(line)).collect::<String>(),
-        "use lua_example::{ast, scan};
+        "use lua_example::ast;
          fn main() { parser::parse_chunk(b\"\", &mut Default::default()).unwrap(); }",
     )?
     .after(&ours)?;

@@ -13,6 +13,7 @@ use crate::settings::Settings;
 variants!("json", "lrgen", parse_value, recover_value -> Value<'static>);
 
 generated! {
+    contextual = "json_contextual";
     scanner = "json_scanner";
     lalrpop = "json_lalrpop";
     ascent = "json_ascent";
@@ -42,6 +43,7 @@ impl Value<'_> {
 pub fn run(settings: &Settings) -> Result<()> {
     let source: &str = input(INPUT_BYTES).leak();
     let others: &[Runner<Value>] = &[
+        ("lrgen, `#![contextual]`", &|source| contextual::parse_value(source).ok()),
         ("hand-written", &by_hand::json::parse),
         ("LALRPOP, tables", &|source| {
             lalrpop::ValueParser::new().parse(source, for_lalrpop(tokens(source))).ok()

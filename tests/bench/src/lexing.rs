@@ -16,7 +16,7 @@ type Edit = (&'static str, &'static str);
 const PLAIN: &str = "no feature";
 const NEWLINE: &str = r#"token Newline = "\n";"#;
 
-const FEATURES: [(&str, &[Edit]); 9] = [
+const FEATURES: [(&str, &[Edit]); 12] = [
     ("`#![bytes]`", &[("use crate", "#![bytes] use crate")]),
     (
         "a mode for strings",
@@ -49,6 +49,15 @@ const FEATURES: [(&str, &[Edit]); 9] = [
         &[(NEWLINE, r#"skip "\n"; #[contextual] token Newline; layout { newline Newline; }"#)],
     ),
     ("a contextual `>>`", &[("token Shift", "#[contextual] token Shift")]),
+    ("`#![contextual]`", &[("use crate", "#![contextual] use crate")]),
+    (
+        "marks on two symbols",
+        &[
+            (r#"name:Name "(""#, r#"name:Name #[adjacent] "(""#),
+            (r#"name:Name "=""#, r#"name:Name #[same_line] "=""#),
+        ],
+    ),
+    ("a mark on a skip", &[("skip between", "#[spaced] skip between")]),
     ("`not_before` on numbers", &[(r#"r"[0-9]+";"#, r#"r"[0-9]+" not_before r"[a-z]";"#)]),
     ("`if` on names", &[(r#"0-9]*";"#, r#"0-9]*" if text.len() < 99;"#)]),
     ("a regex for comments", &[(r#"between("/*", "*/")"#, r#"r"/\*([^*]|\*+[^*/])*\*+/""#)]),
@@ -112,7 +121,10 @@ fn sum(random: &mut Rng, depth: usize) -> String {
 
 fn term(random: &mut Rng, depth: usize) -> String {
     match random.u8(..8) {
-        0 if depth < 4 => format!("({})", sum(random, depth + 1)),
+        0 if depth < 4 => {
+            let callee: String = if random.bool() { name(random) } else { String::new() };
+            format!("{callee}({})", sum(random, depth + 1))
+        }
         1 => format!("\"{}\"", words(random)),
         2 | 3 => random.u32(..10_000).to_string(),
         _ => name(random),

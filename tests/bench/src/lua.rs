@@ -105,7 +105,7 @@ pub fn by_grmtools(source: &'static str) -> (Parsed<'static>, usize) {
         tokens(source.as_bytes()),
         |token: Token| token as usize,
         grmtools::token_epp,
-        59,
+        61,
     );
     let (chunk, errors) = grmtools::parse(&lexer, &context);
     (chunk.map(|chunk| (chunk, context.tree.into_inner())), errors.len())

@@ -40,6 +40,7 @@ mod streams;
 mod tenfold;
 mod testing;
 mod timings;
+mod toml;
 mod trees;
 mod unused;
 mod worker;
@@ -48,8 +49,8 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
-// The Lua grammar looks for them here.
-use lua_example::{ast, scan};
+// The Lua grammar looks for it here.
+use lua_example::ast;
 
 use crate::settings::Settings;
 
@@ -72,6 +73,8 @@ enum Part {
     Json,
     /// Parsing JSON, beside `serde_json`
     Serde,
+    /// Parsing TOML with contextual tokens, beside the crate `toml`
+    Toml,
     /// Parsing Lua, beside the peers
     Lua,
     /// Parsing Python, beside Ruff
@@ -138,6 +141,7 @@ impl Part {
             Self::Expressions => expressions::run(settings),
             Self::Json => json::run(settings),
             Self::Serde => beside_serde::run(settings),
+            Self::Toml => toml::run(settings),
             Self::Lua => lua::run(settings),
             Self::Python => python::run(settings),
             Self::Ports => ports::parsing(settings),

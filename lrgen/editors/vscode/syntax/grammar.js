@@ -100,7 +100,10 @@ const lexical = {
         name: "string.regexp.lrgen",
         begin: regex`\br(#*)"`,
         end: regex`"\1`,
-        patterns: [{ match: regex`\\[^"]`, name: ESCAPE }],
+        patterns: [
+          { match: regex`\(\?&\w+\)|\(\?<\w+>|\\k<\w+>`, name: "variable.other.regexp.lrgen" },
+          { match: regex`\\[^"]`, name: ESCAPE },
+        ],
       }),
       region({
         name: "string.quoted.double.lrgen",
@@ -162,12 +165,12 @@ const templateParameters = region({
   patterns: [...include("comment"), { match: NAME, name: TEMPLATE_PARAMETER }],
 });
 
-const END_OF_GUARD = regex`[;}]|(?<![.:])\bnot_before\s*(?:r#*)?"`;
+const END_OF_GUARD = regex`[;}]|(?<![.:])\b(?:not_)?before\s*(?:r#*)?"`;
 const tokenPattern = [
   ...include("string"),
   { match: "=", name: OPERATOR },
   { match: regex`\b(?:between|nested)(?=\s*\()`, name: "support.function.pattern.lrgen" },
-  { match: regex`\bnot_before\b`, name: CONTROL },
+  { match: regex`\b(?:not_)?before\b`, name: CONTROL },
   rustAfter(regex`\bwith\b`, CONTROL, regex`${END_OF_GUARD}|\bif\b`),
   rustAfter(regex`\bif\b`, CONTROL, END_OF_GUARD),
 ];
@@ -191,7 +194,7 @@ const layoutClauses = [
     [KEYWORD, "entity.name.type.symbol.lrgen"],
     [{ match: regex`\bafter\b`, name: KEYWORD }, ...include("symbol")],
   ),
-  statement(regex`\b(indent|brackets)\b`, [KEYWORD], include("symbol")),
+  statement(regex`\b(indent|brackets|blocks)\b`, [KEYWORD], include("symbol")),
 ];
 
 const contextParameters = rust.bracket(regex`\(`, regex`\)`, "attribute", "rustType");
@@ -209,6 +212,7 @@ const declarations = [
   ),
   statement(regex`\b(token)\b\s*(${NAME})?`, [DECLARATION, TOKEN_NAME], tokenPattern),
   statement(regex`\b(skip)\b\s*(${NAME}(?=\s*=))?`, [DECLARATION, TOKEN_NAME], tokenPattern),
+  statement(regex`\b(pattern)\b\s*(${NAME})?`, [DECLARATION, TOKEN_NAME], tokenPattern),
   // A mode holds declarations, so its braces need no region.
   {
     match: regex`\b(mode)\b\s*(${NAME})?(?:\s*(:)\s*(${NAME}))?`,

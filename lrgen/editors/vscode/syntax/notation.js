@@ -8,7 +8,7 @@ const VISIBILITY = regex`pub\b(?:\s*\([^()]*\))?`;
 // More than the keyword is asked for, since a symbol or a variable may have the same name.
 const DECLARATION = [
   regex`(?:${VISIBILITY}\s*)?rule\s+${NAME}\s*(?:[<{]|->|$)`,
-  regex`token\s+${NAME}\s*[=;]`,
+  regex`(?:token|pattern)\s+${NAME}\s*[=;]`,
   regex`skip\s+(?:(?:r#*)?"|(?:between|nested)\s*\(|${NAME}\s*=(?![=>]))`,
   regex`mode\s+${NAME}\s*[:{]`,
   regex`(?:precedence|layout)\s*\{`,

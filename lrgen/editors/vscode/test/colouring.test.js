@@ -82,6 +82,12 @@ const CASES = {
     'token A = "a" «with» «crate::f» «not_before» "b" «if» «x.any(|y| { y; z })» «not_before» "c";',
     ...[CONTROL, RUST, CONTROL, CONTROL, RUST, CONTROL],
   ],
+  "patterns, tags and marks": [
+    raw`«pattern» «D» = r"a"; token A = r"«(?&D)»«\k<t>»" if x «before» "b"; layout { «blocks» A B; }` +
+      '\nrule R { A #[«adjacent»] «"("» }',
+    ...["storage.type.lrgen", TOKEN, "variable.other.regexp.lrgen", "variable.other.regexp.lrgen"],
+    ...[CONTROL, KEYWORD, ATTRIBUTE, LITERAL],
+  ],
   delimiters: ['skip «nested»(«"/*"», "*/");', "support.function.pattern.lrgen", LITERAL],
   comments: [
     "«/* a /* b */ rule C { */» «/** d */» «/**/»\n«/// e»\n«//// f»\nrule «G» { H }",

@@ -103,6 +103,8 @@ pub enum ExpKind<'src> {
     /// `nil`, `false`, `true` or a numeral.
     Constant(&'src [u8]),
     String(&'src [u8]),
+    /// The opening bracket, and the text in pieces.
+    LongString(&'src [u8], Vec<&'src [u8]>),
     Varargs,
     Function(Box<Function<'src>>),
     Table(Vec<Field<'src>>),

@@ -3,14 +3,13 @@
 /// The offset of the first backslash in `literal` that starts no valid escape.
 pub fn first_invalid(literal: &[u8]) -> Option<usize> {
     let mut offset: usize = 0;
-    while !literal.starts_with(b"[") {
-        offset += memchr::memchr(b'\\', &literal[offset..])?;
+    loop {
+        offset += literal[offset..].iter().position(|&byte| byte == b'\\')?;
         if !is_valid(&literal[offset + 1..]) {
             return Some(offset);
         }
         offset += 2;
     }
-    None
 }
 
 fn is_valid(escape: &[u8]) -> bool {

@@ -157,6 +157,10 @@ impl Printer<'_> {
     fn after_left_operand(&mut self, kind: &ExpKind) -> &mut Self {
         match kind {
             ExpKind::Constant(text) | ExpKind::String(text) | ExpKind::Name(text) => self.put(text),
+            ExpKind::LongString(open, pieces) => {
+                let level: &[u8] = &open[1..open.len() - 1];
+                self.put(open).put(pieces.concat()).put("]").put(level).put("]")
+            }
             ExpKind::Varargs => self.put("..."),
             ExpKind::Function(function) => self.put("function").function(function),
             ExpKind::Table(fields) => self.put("{").list(fields, ", ", Self::field).put("}"),
@@ -181,8 +185,7 @@ impl Printer<'_> {
 
     /// A long string needs spaces between the brackets.
     fn key(&mut self, key: ExpId) -> &mut Self {
-        let is_long: bool =
-            matches!(self.tree[key].kind, ExpKind::String(text) if text.starts_with(b"["));
+        let is_long: bool = matches!(self.tree[key].kind, ExpKind::LongString(..));
         let space: &str = if is_long { " " } else { "" };
         self.put("[").put(space).exp(key).put(space).put("]")
     }

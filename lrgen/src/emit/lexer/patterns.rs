@@ -10,11 +10,11 @@ use quote::quote;
 
 use crate::emit::rust_text::{number, tokens};
 use crate::grammar::{Grammar, LexRule};
-use crate::lexer::{ModePlan, PatternSet};
+use crate::lexer::ModePlan;
 
-/// The rules of `set` that logos gets.
-pub fn given<'a>(set: &'a PatternSet, plan: &ModePlan) -> Vec<&'a Rc<LexRule>> {
-    let others = set.others.iter().map(|&(rule, _)| &set.rules[rule]);
+/// The rules that logos can take: all but the keywords and the wide ones.
+pub fn given(plan: &ModePlan) -> Vec<&Rc<LexRule>> {
+    let others = plan.all.others.iter().map(|&(rule, _)| &plan.all.rules[rule]);
     others.filter(|rule| plan.wide.binary_search(&rule.number).is_err()).collect()
 }
 

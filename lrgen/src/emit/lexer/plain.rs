@@ -30,7 +30,7 @@ pub struct Derive {
 pub fn derive(module: &Module) -> Derive {
     let (grammar, plan): (&Grammar, &ModePlan) = (module.grammar, &module.lexer.modes[0]);
     // Even the patterns that the scanner keeps apart.
-    let rules = patterns::given(&plan.all, plan);
+    let rules = patterns::given(plan);
     let (keyword_starts, wide_starts) = (&plan.all.keywords.starts, wide_starts(grammar, plan));
     // The callback of a logos `skip` cannot yield a token. The callback of any variant can.
     let any_variant = grammar.terminals.ids().find(|&id| has_variant(grammar, id));

@@ -61,7 +61,8 @@ pub fn callbacks(module: &Module) -> TokenStream {
 /// A logos enum with a variant for each rule that logos gets, the skips too. Its value is the rule's
 /// number. None if it gets no rule.
 fn matcher(module: &Module, plan: &ModePlan, name: &Ident) -> Option<TokenStream> {
-    let rules = patterns::given(&plan.matcher, plan);
+    let mut rules = patterns::given(plan);
+    rules.retain(|rule| plan.gives_to_logos(rule.number));
     let mut variants = TokenStream::new();
     for (index, rule) in rules.iter().enumerate() {
         let variant: Ident = match rule.terminal {

@@ -91,7 +91,7 @@ impl Spacer<'_, '_> {
                     true
                 }
                 (":", _) => is_in_item,
-                (_, "(") => !is_in_item,
+                (_, "(") => !is_in_item && before != "]",
                 _ => false,
             };
             if is_tight && self.pieces[index].gap == Gap::Space {
@@ -195,7 +195,8 @@ impl Spacer<'_, '_> {
                 self.pieces[index].gap = Gap::Soft;
             }
         }
-        let is_list: bool = matches!(self.tree.keyword(self.source, entry), "newline" | "brackets");
+        let is_list: bool =
+            matches!(self.tree.keyword(self.source, entry), "newline" | "brackets" | "blocks");
         for node in self.tree.within(entry).filter(|node| node.span.start > entry.start) {
             let index: usize = self.index(node.span.start);
             let text: &str = self.pieces[index].text;
@@ -203,11 +204,11 @@ impl Spacer<'_, '_> {
             let is_plain: bool = index > range.start + 1 && !text.starts_with(char::is_lowercase);
             let is_break: bool = match node.kind {
                 NodeKind::Item => {
-                    self.set(index, Gap::Soft, indent);
+                    self.set(self.start_of_marks(index), Gap::Soft, indent);
                     false
                 }
                 NodeKind::Operator => text == "=>" && !self.is_tall_block(index + 1),
-                NodeKind::Keyword => matches!(text, "if" | "not_before" | "with"),
+                NodeKind::Keyword => matches!(text, "if" | "before" | "not_before" | "with"),
                 NodeKind::Name(role) => is_plain && (role == Role::Ranked || is_list),
                 _ => false,
             };
@@ -215,6 +216,16 @@ impl Spacer<'_, '_> {
                 self.pieces[index].gap = Gap::Soft;
             }
         }
+    }
+
+    /// The index of the first mark of the item at `index`, or else of that.
+    fn start_of_marks(&self, mut index: usize) -> usize {
+        while let [.., hash, _, _, closer] = &self.pieces[..index]
+            && (hash.text, closer.text) == ("#", "]")
+        {
+            index -= 4;
+        }
+        index
     }
 
     /// Whether a `{` is at `index`, and ends its line.

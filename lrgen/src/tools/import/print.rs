@@ -16,8 +16,17 @@ pub fn print(file: &File) -> String {
         members.map(Lexeme::to_string).collect()
     };
     let imports = file.rust.uses.iter().map(|path| format!("use {};\n", path.text));
-    let mut sections: Vec<String> =
-        vec![options(file), imports.collect(), context(&file.rust.context), mode(None)];
+    let patterns = file
+        .patterns
+        .iter()
+        .map(|named| format!("pattern {} = {};\n", named.name.text, named.matcher));
+    let mut sections: Vec<String> = vec![
+        options(file),
+        imports.collect(),
+        context(&file.rust.context),
+        patterns.collect(),
+        mode(None),
+    ];
     for Mode { name, base } in &file.modes {
         let base: String = base.as_ref().map_or(String::new(), |base| format!(": {}", base.text));
         sections.push(format!("mode {}{base} {{\n{}}}\n", name.text, mode(Some(&name.text))));
@@ -43,6 +52,7 @@ fn options(file: &File) -> String {
         lines.push("#![ignore_case]\n".to_owned());
     }
     lines.extend(file.options.bytes.map(|_| "#![bytes]\n".to_owned()));
+    lines.extend(file.options.contextual.map(|_| "#![contextual]\n".to_owned()));
     lines.concat()
 }
 
@@ -61,15 +71,16 @@ fn context(Context { generics, parameters, where_clause }: &Context) -> String {
     }
 }
 
-fn layout(Layout { newline, after, indent, brackets, .. }: &Layout) -> String {
+fn layout(Layout { newline, after, indent, brackets, blocks, .. }: &Layout) -> String {
     let clause = |keyword: &str, names: &[TokenName], end: &str| {
         if names.is_empty() { String::new() } else { format!("{keyword} {}{end}", spaced(names)) }
     };
     format!(
-        "layout {{\n{}{}{}}}\n",
+        "layout {{\n{}{}{}{}}}\n",
         clause("newline", newline.as_slice(), &(clause(" after", after, "") + ";\n")),
         clause("indent", indent.as_slice().as_flattened(), ";\n"),
         clause("brackets", brackets.as_flattened(), ";\n"),
+        clause("blocks", blocks.as_flattened(), ";\n"),
     )
 }
 
@@ -113,6 +124,7 @@ impl Display for Lexeme {
             }),
         ];
         written.iter().flatten().try_for_each(|attribute| write!(f, "#[{attribute}] "))?;
+        attributes.marked.iter().try_for_each(|marked| write!(f, "{}", marked.marks))?;
         let Some(Pattern::Text { opener, rest }) = &self.pattern else {
             return self.token.iter().try_for_each(|token| writeln!(f, "token {token};"));
         };
@@ -127,6 +139,7 @@ impl Display for Lexeme {
             Some(Rest::Between(close)) => write!(f, "between({opener}, {})", quoted(&close.text))?,
             Some(Rest::Nested(close)) => write!(f, "nested({opener}, {})", quoted(&close.text))?,
         }
+        self.before.iter().try_for_each(|next| write!(f, " before {next}"))?;
         self.not_before.iter().try_for_each(|next| write!(f, " not_before {next}"))?;
         self.condition.iter().try_for_each(|condition| write!(f, " if {}", condition.text))?;
         writeln!(f, ";")
@@ -176,6 +189,7 @@ impl Display for Part<'_> {
             write!(f, "#[extend] rule {} ", name.text)?;
         } else {
             write_comments(f, docs)?;
+            self.rule.mode.iter().try_for_each(|mode| write!(f, "#[mode({})] ", mode.text))?;
             write!(f, "{}rule {} ", if *is_public { "pub " } else { "" }, name.text)?;
             value_type.iter().try_for_each(|value_type| write!(f, "-> {} ", value_type.text))?;
         }

@@ -38,13 +38,26 @@ impl<'a> Editor<'a> {
         Self { tabulated, source, tree: SyntaxTree::read(source, &mut Diagnostics::default()) }
     }
 
-    pub fn changes(&self, Cures { algorithm, fix, glr }: &Cures) -> Vec<Change> {
+    pub fn changes(&self, Cures { algorithm, fix, glr, same_line }: &Cures) -> Vec<Change> {
         let glr: Option<Change> = (!glr.is_empty()).then(|| Change {
             title: "Decide at run time, with `#[glr]`".to_owned(),
             edits: glr.iter().map(|span| self.attribute("glr", span.start)).collect(),
         });
         let algorithm: Option<Change> = algorithm.map(|algorithm| self.algorithm(algorithm));
-        [algorithm, fix.as_ref().map(|fix| self.fix(fix)), glr].into_iter().flatten().collect()
+        let within_line: Option<Change> =
+            fix.as_ref().filter(|_| !same_line.is_empty()).map(|fix| {
+                let mut edits: Vec<Edit> = self.fix(fix).edits;
+                edits.extend(
+                    same_line
+                        .iter()
+                        .map(|&symbol| insertion(symbol.start, "#[same_line] ".to_owned())),
+                );
+                Change { title: "Add `#[prefer_shift]`, and `#[same_line]`".to_owned(), edits }
+            });
+        [algorithm, fix.as_ref().map(|fix| self.fix(fix)), within_line, glr]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     /// The blanks before `offset`, if nothing else is before it on its line.

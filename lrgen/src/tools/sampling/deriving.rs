@@ -61,6 +61,20 @@ impl<'a> Deriver<'a> {
         self.usable.iter()
     }
 
+    /// The symbols of `production`, each token as one of the variants that its marks allow.
+    pub fn symbols(&self, production: &Production, random: &mut Rng) -> Vec<Symbol> {
+        let symbol = |(index, &symbol): (usize, &Symbol)| match &self
+            .grammar
+            .terminals_at(production, index)
+            .collect::<Vec<TerminalId>>()[..]
+        {
+            [] => symbol,
+            &[only] => Symbol::Terminal(only),
+            variants => pick(variants, random).map_or(symbol, |&id| Symbol::Terminal(id)),
+        };
+        production.symbols.iter().enumerate().map(symbol).collect()
+    }
+
     /// A sentence in which `owner` derives `part`, with about `spare` more tokens than the shortest.
     pub fn sentence(
         &self,
@@ -75,10 +89,11 @@ impl<'a> Deriver<'a> {
         // The way up to the start is the shortest, after a few steps at random.
         while let Some(nearest) = self.shortest.parent(owner) {
             let (id, index) = if detours > 0 { *pick(&self.uses[owner], random)? } else { nearest };
-            let Production { nonterminal, symbols, .. } = &self.grammar.productions[id];
+            let production: &Production = &self.grammar.productions[id];
+            let symbols: Vec<Symbol> = self.symbols(production, random);
             before.extend(symbols[..index].iter().rev());
             after.extend(&symbols[index + 1..]);
-            (owner, detours) = (*nonterminal, detours.saturating_sub(1));
+            (owner, detours) = (production.nonterminal, detours.saturating_sub(1));
         }
         before.reverse();
         self.expand(&[before, after].concat(), spare, coverage, random)
@@ -106,7 +121,7 @@ impl<'a> Deriver<'a> {
                     left -= cost;
                     let has_takers: bool = production.nonterminals().next().is_some();
                     let passed_on: u32 = if has_takers { std::mem::take(&mut left) } else { 0 };
-                    pending.extend(shares(&production.symbols, passed_on, random));
+                    pending.extend(shares(&self.symbols(production, random), passed_on, random));
                 }
             }
         }

@@ -18,7 +18,7 @@ use self::spelling::Speller;
 use super::run::{Lent, Parse};
 use super::testing::Coverage;
 use crate::collections::{IdVec, Set};
-use crate::grammar::{Grammar, Production, ProductionId, TerminalId};
+use crate::grammar::{Grammar, Production, ProductionId, Symbol, TerminalId};
 
 /// The most tokens that a sentence has beyond those that its target needs.
 const MOST_SPARE: u32 = 24;
@@ -84,8 +84,15 @@ impl<'a> Sampler<'a> {
         };
         let target: ProductionId = self.deriver.productions().min_by_key(urgency)?;
         self.attempts[target] += 1;
-        let Production { nonterminal, symbols, .. } = &self.grammar.productions[target];
-        self.deriver.sentence(*nonterminal, symbols, spare, &self.coverage, &mut self.random)
+        let production: &Production = &self.grammar.productions[target];
+        let symbols: Vec<Symbol> = self.deriver.symbols(production, &mut self.random);
+        self.deriver.sentence(
+            production.nonterminal,
+            &symbols,
+            spare,
+            &self.coverage,
+            &mut self.random,
+        )
     }
 }
 

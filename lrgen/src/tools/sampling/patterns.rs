@@ -4,16 +4,32 @@ use fastrand::Rng;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use super::deriving::pick;
+use crate::collections::Map;
 use crate::grammar::characters::{class_of, members};
-use crate::grammar::{Delimiter, LexRule, Rest};
+use crate::grammar::{Delimiter, LexRule, PartKind, Rest};
 
 /// From this length on, nothing is repeated more often than it must be.
 const LONG: usize = 8;
 
-/// None if the way that was taken through the pattern matches nothing.
-pub fn sample(rule: &LexRule, random: &mut Rng) -> Option<Vec<u8>> {
+/// The text of each tag, by its number.
+pub type Tags = Map<usize, Vec<u8>>;
+
+/// None if the way that was taken through the pattern matches nothing. It recalls from `tags`, and adds its own.
+pub fn sample(rule: &LexRule, tags: &mut Tags, random: &mut Rng) -> Option<Vec<u8>> {
     let mut text: Vec<u8> = Vec::new();
-    write(&rule.hir, &mut text, random)?;
+    if rule.parts.is_empty() {
+        write(&rule.hir, &mut text, random)?;
+    }
+    for part in &rule.parts {
+        let start: usize = text.len();
+        match part.kind {
+            PartKind::Recall(tag) => text.extend(tags.get(&tag)?),
+            PartKind::Text | PartKind::Tag(_) => write(&part.hir, &mut text, random)?,
+        }
+        if let PartKind::Tag(tag) = part.kind {
+            tags.insert(tag, text[start..].to_vec());
+        }
+    }
     if let Some(Rest::Between([_, closer]) | Rest::Nested([_, closer])) = &rule.rest {
         text.extend((0..random.u32(..4)).map(|_| random.u8(b'a'..=b'z')));
         match closer {

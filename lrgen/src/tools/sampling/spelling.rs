@@ -4,13 +4,15 @@
 //! misread is then written in another way, with its neighbours, and the text is read again.
 
 use fastrand::Rng;
+use lrgen_tables::lexer::gap::{LINE_START, NEW_LINE, SPACED};
 
 use super::deriving::pick;
-use super::patterns;
-use crate::collections::BitSet;
+use super::patterns::{self, Tags};
+use crate::collections::{BitSet, Id};
 use crate::grammar::{
     END, Grammar, Layout, LexRule, ModeSwitch, TerminalId, TerminalSet, is_match,
 };
+use crate::syntax::Marks;
 use crate::tools::run::{Lent, Parse, Text};
 
 /// How often one token is written anew, and all those of a sentence together.
@@ -49,7 +51,8 @@ struct Page {
     /// The offset at which each token ends.
     ends: Vec<usize>,
     mode: usize,
-    outer_modes: Vec<usize>,
+    tags: Tags,
+    outer_modes: Vec<(usize, Tags)>,
     depth: usize,
     has_begun_line: bool,
 }
@@ -59,16 +62,24 @@ fn needs_no_rust(rule: &LexRule) -> bool {
 }
 
 impl Page {
-    fn add(&mut self, rule: &LexRule, text: &[u8]) {
-        self.text.extend(text);
+    /// Adds a match of `rule`: the `literal`, or else a random one.
+    fn add(&mut self, rule: &LexRule, literal: Option<&String>, random: &mut Rng) -> Option<()> {
+        let outer: Tags = self.tags.clone();
+        match literal {
+            Some(text) => self.text.extend(text.bytes()),
+            None => self.text.extend(patterns::sample(rule, &mut self.tags, random)?),
+        }
         match rule.switch {
             Some(ModeSwitch::Push(mode)) => {
-                self.outer_modes.push(std::mem::replace(&mut self.mode, mode));
+                self.outer_modes.push((std::mem::replace(&mut self.mode, mode), outer));
             }
             Some(ModeSwitch::To(mode)) => self.mode = mode,
-            Some(ModeSwitch::Pop) => self.mode = self.outer_modes.pop().unwrap_or(self.mode),
+            Some(ModeSwitch::Pop) => {
+                (self.mode, self.tags) = self.outer_modes.pop().unwrap_or((self.mode, outer))
+            }
             None => {}
         }
+        Some(())
     }
 }
 
@@ -118,7 +129,8 @@ impl<'a> Speller<'a> {
             .map(|&terminal| Draft { terminal, seed: random.u64(..), retries: 0 })
             .collect();
         for _ in 0..MOST_READINGS {
-            let mut page = Page::default();
+            let mode: usize = self.grammar.starts[self.lent.start.index()].mode;
+            let mut page = Page { mode, ..Page::default() };
             let is_whole: bool = drafts.iter().all(|draft| self.write(draft, &mut page).is_some());
             let token_at = |offset: usize| page.ends.partition_point(|&end| end <= offset);
             let culprit: usize = match str::from_utf8(&page.text) {
@@ -127,7 +139,7 @@ impl<'a> Speller<'a> {
                 _ => match self.lent.parse::<true>(Text::Source(&page.text)) {
                     Ok(parse) => match accept(&parse) {
                         Some(result) => return Some((page.text, result)),
-                        None => first_misread(&parse, terminals)?,
+                        None => first_misread(self.grammar, &parse, terminals)?,
                     },
                     Err(obstacle) => {
                         self.has_met_rust = true;
@@ -152,6 +164,8 @@ impl<'a> Speller<'a> {
     /// None if the mode has no pattern for the token.
     fn write(&self, &Draft { terminal, seed, retries }: &Draft, page: &mut Page) -> Option<()> {
         let (random, layout) = (&mut Rng::with_seed(seed), self.grammar.layout.as_ref());
+        let (marks, terminal): (Marks, TerminalId) =
+            (self.grammar.terminals[terminal].gaps, self.grammar.token(terminal));
         let is_newline: bool = layout.is_some_and(|layout| layout.newline == terminal);
         match layout.and_then(|layout| layout.indent) {
             Some([indent, _]) if terminal == indent => page.depth += 1,
@@ -164,14 +178,24 @@ impl<'a> Speller<'a> {
                 if !std::mem::replace(&mut page.has_begun_line, true) {
                     page.text.extend(b"    ".repeat(page.depth));
                 }
-                self.separate(terminal, retries, page, random)?;
+                let guard: Marks = self
+                    .rules(page, Some(terminal))
+                    .first()
+                    .map_or(Marks::ANY, |rule| rule.guards.marks);
+                match special_gap(marks.and(guard).unwrap_or(marks)) {
+                    Some(gap) if retries < 6 => page.text.extend(gap.bytes()),
+                    _ => self.separate(terminal, retries, page, random)?,
+                }
                 let rule: &LexRule = pick(&self.rules(page, Some(terminal)), random)?;
                 // A keyword that ignores case is written as the grammar has it.
                 let literal: Option<&String> = self.grammar.terminals[terminal].literal.as_ref();
-                match literal.filter(|text| rule.rest.is_none() && is_match(&rule.hir, text)) {
-                    Some(text) if retries < 2 => page.add(rule, text.as_bytes()),
-                    _ => page.add(rule, &patterns::sample(rule, random)?),
-                }
+                let is_fit = |text: &&String| {
+                    retries < 2
+                        && rule.rest.is_none()
+                        && rule.parts.is_empty()
+                        && is_match(&rule.hir, text)
+                };
+                page.add(rule, literal.filter(is_fit), random)?;
             }
         }
         page.ends.push(page.text.len());
@@ -195,7 +219,7 @@ impl<'a> Speller<'a> {
             0 if self.skips_blank[page.mode] && !is_at_line_break => page.text.push(b' '),
             1 => {
                 if let Some(skip) = pick(&self.rules(page, None), random) {
-                    page.add(skip, &patterns::sample(skip, random)?);
+                    page.add(skip, None, random)?;
                 }
             }
             _ => {}
@@ -204,10 +228,24 @@ impl<'a> Speller<'a> {
     }
 }
 
+/// The text before a token that has these `marks`, unless a blank will do.
+fn special_gap(marks: Marks) -> Option<&'static str> {
+    const GAPS: [(u8, &str); 3] =
+        [(0, ""), (SPACED | NEW_LINE | LINE_START, "\n"), (SPACED | NEW_LINE, "\n ")];
+    GAPS.iter().find(|gap| marks.holds(gap.0) && !marks.holds(SPACED)).map(|gap| gap.1)
+}
+
 /// The index of the first of the `terminals` that was read as another. None if the lexer is not to blame.
-fn first_misread(Parse { input, error, .. }: &Parse, terminals: &[TerminalId]) -> Option<usize> {
+fn first_misread(
+    grammar: &Grammar,
+    Parse { input, error, .. }: &Parse,
+    terminals: &[TerminalId],
+) -> Option<usize> {
     let readings = input.tokens.iter().map(|token| token.reading);
-    let index: usize = readings.zip(terminals).take_while(|(read, meant)| read == *meant).count();
+    let index: usize = readings
+        .zip(terminals)
+        .take_while(|(read, meant)| grammar.token(*read) == grammar.token(**meant))
+        .count();
     let start: usize = input.tokens.get(index).map_or(0, |token| token.span.start);
     let is_misread: bool = index < terminals.len() || input.terminal(index) != Some(END);
     // Past the error, the lexer has had no parser to ask.

@@ -26,4 +26,6 @@ pub mod first {
     pub const KEYWORD: u8 = 4;
     /// A rival that the automaton lacks, as it does one with `\k<..>`.
     pub const UNSURE: u8 = 8;
+    /// Only patterns that logos has, and keywords. The first lineup alone has this bit.
+    pub const LOGOS: u8 = 16;
 }

@@ -201,8 +201,11 @@ impl<'a> Checker<'a> {
                 ExpKind::Varargs if !self.has_varargs => {
                     self.refuse(&exp.span, "this function has no `...`");
                 }
-                ExpKind::Constant(_) | ExpKind::Name(_) | ExpKind::Varargs | ExpKind::Field(..) => {
-                }
+                ExpKind::Constant(_)
+                | ExpKind::LongString(..)
+                | ExpKind::Name(_)
+                | ExpKind::Varargs
+                | ExpKind::Field(..) => {}
                 ExpKind::String(literal) => {
                     if let Some(start) =
                         escapes::first_invalid(literal).map(|offset| exp.span.start + offset)

@@ -4,9 +4,10 @@
 //! the winner's. It leaves out the contextual patterns that the parser's state is known to refuse: each state
 //! has a *lineup* of the others, which the generator has made one automaton of.
 //!
+//! Before that, it tries the *favourite*: what wins among all the patterns, if logos or the shortcut for words
+//! can tell.
+//!
 //! A lineup remembers nothing. Where it has read far in vain, it is not tried again, so time stays linear.
-
-use core::cmp::Reverse;
 
 use lrgen_tables::lexer::automaton::{DEAD, Run};
 use lrgen_tables::lexer::{Lineup, first};
@@ -19,7 +20,7 @@ use crate::lexing::Feedback;
 const SHORT_OVERSHOOT: usize = 32;
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
-    /// The choice where a rival may start. Names and keywords are looked for in line.
+    /// The choice where a rival may start. The usual case is settled in line.
     #[inline(always)]
     pub(super) fn choose_among_rivals(
         &mut self,
@@ -27,18 +28,49 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         spot: Spot,
         feedback: &mut dyn Feedback<M::Text>,
     ) -> Choice {
-        if M::IS_HOT
-            && let [Lineup { firsts, words: Some(words), .. }, ..] = mode.lineups
-            && firsts[usize::from(self.source[spot.offset])] & first::WORD != 0
-            && let Some((index, end)) = words.longest(self.source, spot.offset)
-            && let rule @ LexRule { rest: None, .. } = &self.tables().rules[usize::from(index)]
-            && let Some(Guards { before: None, not_before: None, condition: None, .. }) =
-                rule.guards
-            && self.may_stand(rule, spot.gap, feedback)
-        {
-            return (Ok(index), end);
+        let favourite: Option<(u16, usize)> =
+            if M::IS_HOT { self.favourite(mode, spot) } else { None };
+        if let Some((index, end)) = favourite {
+            let rule: &LexRule = &self.tables().rules[usize::from(index)];
+            if self.may_stand(rule, spot.gap, feedback) {
+                let needs_text = |guards: &Guards| {
+                    guards.before.is_some()
+                        || guards.not_before.is_some()
+                        || guards.condition.is_some()
+                };
+                let is_settled: bool = rule.rest.is_none() && !rule.guards.is_some_and(needs_text);
+                return if is_settled {
+                    (Ok(index), end)
+                } else {
+                    self.settle_on(spot, favourite, end, feedback)
+                };
+            } else if end > spot.offset + SHORT_OVERSHOOT {
+                self.memory.wasted = self.memory.wasted.max(end);
+            }
         }
         self.choose_by_lineup(spot, feedback)
+    }
+
+    /// The rule that wins at `spot` if no guard refuses, and the end of its match.
+    #[inline(always)]
+    fn favourite(&mut self, mode: &Mode, spot: Spot) -> Option<(u16, usize)> {
+        let (all, offset): (&Lineup, usize) = (mode.lineups.first()?, spot.offset);
+        let firsts: u8 = all.firsts[usize::from(self.source[offset])];
+        if let Some(words) = &all.words
+            && firsts & first::WORD != 0
+            && let Some(word) = words.longest(self.source, offset)
+        {
+            return Some(word);
+        }
+        (firsts & (first::LOGOS | first::UNSURE) == first::LOGOS && offset >= self.memory.wasted)
+            .then_some(())?;
+        let found: Option<(u16, usize)> = self.matcher.longest(spot.mode, offset);
+        self.or_keyword(
+            all,
+            firsts,
+            offset,
+            Some(found.filter(|&(_, end)| end < self.source.len())?),
+        )
     }
 
     #[inline(never)]
@@ -59,6 +91,19 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         } else {
             None
         };
+        self.settle_on(spot, best, read, feedback)
+    }
+
+    /// The `best` match, if its guards hold, or else the winner of all that compete. It was found by reading up to
+    /// the offset `read`.
+    #[inline(never)]
+    fn settle_on(
+        &mut self,
+        spot: Spot,
+        best: Option<(u16, usize)>,
+        read: usize,
+        feedback: &mut dyn Feedback<M::Text>,
+    ) -> Choice {
         let confirmed = best.map(|(index, end)| {
             let rule: &LexRule = &self.tables().rules[usize::from(index)];
             if self.is_undecided() || !self.may_stand(rule, spot.gap, feedback) {
@@ -89,13 +134,29 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         let run: Run = lineup.patterns.run(source, offset);
         *read = run.read;
         (run.state == DEAD).then_some(())?;
+        self.or_keyword(lineup, firsts, offset, run.longest)
+    }
+
+    /// The better of the keyword at `offset` and what the other patterns have `found`.
+    #[inline(always)]
+    fn or_keyword(
+        &self,
+        lineup: &Lineup,
+        firsts: u8,
+        offset: usize,
+        found: Option<(u16, usize)>,
+    ) -> Option<(u16, usize)> {
+        let source: &[u8] = self.source;
         let Some(trie) = lineup.keywords.as_ref().filter(|_| firsts & first::KEYWORD != 0) else {
-            return run.longest;
+            return found;
         };
-        if run.longest.is_some_and(|(_, end)| !trie.may_reach(source, offset, end)) {
-            return run.longest;
+        if found.is_some_and(|(_, end)| !trie.may_reach(source, offset, end)) {
+            return found;
         }
         let walk = Some(trie.walk(source, offset)).filter(|walk| walk.read < source.len())?;
-        run.longest.into_iter().chain(walk.longest).min_by_key(|&(rule, end)| (Reverse(end), rule))
+        let is_better = |&(rule, end): &(u16, usize)| {
+            found.is_none_or(|(other, reach)| end > reach || end == reach && rule < other)
+        };
+        walk.longest.filter(is_better).or(found)
     }
 }

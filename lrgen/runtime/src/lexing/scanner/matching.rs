@@ -24,12 +24,15 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         {
             return (Some(rule), end);
         }
-        let found: Option<(u16, usize)> = if mode.has_long && entry & start::LONG != 0 {
-            let run: Run = mode.patterns.run(self.source, offset);
-            run.longest.filter(|_| run.state == DEAD)
-        } else {
-            self.matcher.longest(index, offset)
-        };
+        // Where rivals start, logos may have some of them.
+        let may_be_rival: bool = self.tables().has_rivals && entry & start::HAS_RIVALS != 0;
+        let found: Option<(u16, usize)> =
+            if may_be_rival || mode.has_long && entry & start::LONG != 0 {
+                let run: Run = mode.patterns.run(self.source, offset);
+                run.longest.filter(|_| run.state == DEAD)
+            } else {
+                self.matcher.longest(index, offset)
+            };
         match (found, mode.keywords.as_ref().filter(|_| entry & start::KEYWORD != 0)) {
             (Some((rule, end)), None) => (Some(rule), end),
             (Some((rule, end)), Some(trie))

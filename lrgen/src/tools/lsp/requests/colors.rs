@@ -93,7 +93,9 @@ fn color_of_name(occurrence: &Occurrence, declared: Option<Role>) -> Option<Colo
         Namespace::Symbols => Color::Rule,
         Namespace::Literals | Namespace::Keys => return None,
         Namespace::Modes => Color::Mode,
-        Namespace::Skips => Color::Token,
+        // Inside a regex, the name has the colour of that.
+        Namespace::Patterns if !occurrence.is_declaration() => return None,
+        Namespace::Skips | Namespace::Patterns => Color::Token,
         Namespace::Nodes => Color::Node,
         Namespace::Context => declared.map(|_| Color::Variable)?,
         Namespace::Parameters(_) => Color::Parameter,

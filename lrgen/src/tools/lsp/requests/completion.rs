@@ -13,8 +13,8 @@ use crate::syntax::Algorithm;
 use crate::syntax::ast::{Associativity, ERROR_TOKEN, MAIN_MODE};
 use crate::syntax::concrete::{Flaw, Fragment, NodeKind, Role, SyntaxTree, Token, TokenKind};
 use crate::syntax::vocabulary::{
-    CLAUSES, DECLARATIONS, ON_ALTERNATIVE, ON_ANY, ON_EXTERN, ON_EXTERN_TOKEN, ON_RULE, ON_SKIP,
-    ON_TOKEN, OPTIONS,
+    CLAUSES, DECLARATIONS, MARKS, ON_ALTERNATIVE, ON_ANY, ON_EXTERN, ON_EXTERN_TOKEN, ON_RULE,
+    ON_SKIP, ON_TOKEN, OPTIONS,
 };
 use crate::tools::lsp::document::Document;
 use crate::tools::lsp::symbols::{Namespace, Occurrence};
@@ -25,6 +25,9 @@ const VARIABLE: u8 = 6;
 const MODULE: u8 = 9;
 const KEYWORD: u8 = 14;
 const ENUM_MEMBER: u8 = 20;
+
+/// What stands before the name of a `pattern` in a regex.
+const PATTERN_USE: &str = "(?&";
 
 /// What may stand somewhere.
 #[derive(Default)]
@@ -45,7 +48,10 @@ impl Offer {
 pub fn answer(query: &Query) -> Answer {
     let (document, offset): (&Document, usize) = (&query.document, query.offset()?);
     let last: Option<&Token> = document.tree().tokens_before(offset).last();
+    let head: &str = document.source.text[..offset]
+        .trim_end_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
     let typed: Span = match last.map(|token| (token.kind, token.span)) {
+        _ if head.ends_with(PATTERN_USE) => Span::new(head.len(), offset),
         Some((TokenKind::Word, span)) => span,
         Some((TokenKind::Literal, span)) if offset < span.end => span,
         Some((TokenKind::Invalid(Flaw::UnclosedString), span)) => Span::new(span.start, offset),
@@ -140,6 +146,9 @@ impl Site<'_> {
     }
 
     fn offer(&self) -> Offer {
+        if self.document.source.text[..self.offset].ends_with(PATTERN_USE) {
+            return Offer::of(&[], &[Role::DeclaresPattern]);
+        }
         let Some(declaration) = self.entry(self.document.source.whole()) else {
             return Offer::of(&DECLARATIONS, &[]);
         };
@@ -194,7 +203,7 @@ impl Site<'_> {
             }
             (_, ["skip"] | ["token" | "skip", _, "="]) => Offer::of(&["between", "nested"], &[]),
             (_, ["token" | "skip", .., last]) if last.ends_with(['"', '#', ')']) => {
-                Offer::of(&["not_before", "if", "with"], &[])
+                Offer::of(&["before", "not_before", "if", "with"], &[])
             }
             _ => Offer::default(),
         }
@@ -205,17 +214,17 @@ impl Site<'_> {
 fn in_attribute(words: &[&str], block: Option<&str>) -> Offer {
     let names: &[&[&str]] = match (words, block) {
         (["#", "!", "["], _) => return Offer::of(&OPTIONS, &[]),
-        (["#", "["], Some("rule" | "pub")) => &[ON_ALTERNATIVE],
+        (["#", "["], Some("rule" | "pub")) => &[ON_ALTERNATIVE, MARKS],
         (["#", "["], Some("extern")) => &[ON_EXTERN_TOKEN],
-        (["#", "["], Some(_)) => &[ON_TOKEN, ON_SKIP],
-        (["#", "["], None) => &[ON_RULE, ON_TOKEN, ON_SKIP, ON_EXTERN],
+        (["#", "["], Some(_)) => &[ON_TOKEN, ON_SKIP, MARKS],
+        (["#", "["], None) => &[ON_RULE, ON_TOKEN, ON_SKIP, ON_EXTERN, MARKS],
         ([.., name, "("], _) => {
             return match *name {
                 "algorithm" => Offer::of(&Algorithm::ALL.map(Algorithm::keyword), &[]),
                 "allow" => Offer::of(&Code::OF_WARNINGS.map(Code::name), &[]),
                 "backend" => Offer::of(&["auto", "direct", "table"], &[]),
                 "expect" => Offer::of(&["shift_reduce", "reduce_reduce"], &[]),
-                "push" | "switch" => Offer::of(&[MAIN_MODE], &[Role::DeclaresMode]),
+                "push" | "switch" | "mode" => Offer::of(&[MAIN_MODE], &[Role::DeclaresMode]),
                 "prec" => Offer::of(&[], &[Role::Ranked, Role::DeclaresToken]),
                 "fallback" => Offer::of(&[], &[Role::DeclaresToken]),
                 "node" => Offer::of(&[], &[Role::Node]),

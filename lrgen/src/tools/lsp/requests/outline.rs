@@ -40,7 +40,9 @@ fn symbol(document: &Document, entry: Span) -> Option<Value> {
     let head: Span = tree.head(entry);
     let named = |Node { kind, span }: Node| match kind {
         NodeKind::Name(Role::DeclaresRule) => Some((span, FUNCTION)),
-        NodeKind::Name(Role::DeclaresToken | Role::DeclaresSkip) => Some((span, ENUM_MEMBER)),
+        NodeKind::Name(Role::DeclaresToken | Role::DeclaresSkip | Role::DeclaresPattern) => {
+            Some((span, ENUM_MEMBER))
+        }
         NodeKind::Name(Role::DeclaresMode) => Some((span, NAMESPACE)),
         NodeKind::Keyword if matches!(source.slice(span), "extern" | "precedence" | "layout") => {
             Some((span, NAMESPACE))

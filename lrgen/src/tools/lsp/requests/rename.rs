@@ -22,6 +22,10 @@ fn refuse<T>(reason: &str) -> Result<T, Refusal> {
     Err(Refusal(ErrorCode::RequestFailed, printable(reason)))
 }
 
+fn needs_declaration(occurrence: &Occurrence) -> bool {
+    matches!(occurrence.role, Role::Symbol | Role::Mode | Role::Pattern)
+}
+
 struct Renaming<'a> {
     target: &'a Occurrence,
     documents: Vec<Rc<Document>>,
@@ -38,8 +42,7 @@ impl<'a> Renaming<'a> {
         }
         let documents: Vec<Rc<Document>> = extent(query, target);
         let found: Vec<Found> = occurrences(&documents, target);
-        if found.iter().all(|(_, occurrence)| matches!(occurrence.role, Role::Symbol | Role::Mode))
-        {
+        if found.iter().all(|(_, occurrence)| needs_declaration(occurrence)) {
             return refuse(&format!("the grammar does not declare `{}`", target.name));
         }
         Ok(Self { target, documents, found })
@@ -64,7 +67,7 @@ impl<'a> Renaming<'a> {
             (Namespace::Symbols, Namespace::Parameters(_))
             | (Namespace::Parameters(_), Namespace::Symbols) => shares_entry(true),
             // A use of a name that nothing declares may be waiting for this very change.
-            (ours, theirs) => ours == theirs && !matches!(other.role, Role::Symbol | Role::Mode),
+            (ours, theirs) => ours == theirs && !needs_declaration(other),
         }
     }
 

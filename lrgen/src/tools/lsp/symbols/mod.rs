@@ -18,6 +18,7 @@ pub enum Namespace {
     Literals,
     Modes,
     Skips,
+    Patterns,
     Nodes,
     Context,
     /// The named arguments of macros.
@@ -39,7 +40,7 @@ pub struct Occurrence {
 
 impl Occurrence {
     pub fn is_declaration(&self) -> bool {
-        !matches!(self.role, Role::Symbol | Role::Ranked | Role::Mode | Role::Node)
+        !matches!(self.role, Role::Symbol | Role::Ranked | Role::Mode | Role::Node | Role::Pattern)
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
@@ -146,6 +147,7 @@ impl<'a> Finder<'a> {
             Role::Attribute | Role::Path | Role::Setting => return,
             Role::DeclaresMode | Role::Mode => Namespace::Modes,
             Role::DeclaresSkip => Namespace::Skips,
+            Role::DeclaresPattern | Role::Pattern => Namespace::Patterns,
             Role::DeclaresContext => Namespace::Context,
             Role::Node => Namespace::Nodes,
             _ => Namespace::Symbols,

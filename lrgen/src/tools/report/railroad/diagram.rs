@@ -32,6 +32,12 @@ impl Diagram<'_> {
     }
 
     fn symbol(&self, symbol: &Symbol, room: usize) -> Track {
+        let track: Track = self.unmarked(symbol, room);
+        let Some(marked) = symbol.marked else { return track };
+        Track::sequence(vec![Track::sign(&Words::text(&marked.marks.placement())), track], room)
+    }
+
+    fn unmarked(&self, symbol: &Symbol, room: usize) -> Track {
         let inner = |symbol: &Symbol| self.symbol(symbol, room.saturating_sub(2 * FRAME));
         match &symbol.kind {
             SymbolKind::Edge(_) | SymbolKind::Do { .. } => Track::default(),
@@ -74,10 +80,10 @@ impl Diagram<'_> {
                         }
                     }
                     _ if self.rule.parameter(&name.text).is_some() => {
-                        Track::station(&self.words(symbol), "parameter")
+                        Track::station(&self.unmarked_words(symbol), "parameter")
                     }
                     _ => Track::station(
-                        &self.words(symbol),
+                        &self.unmarked_words(symbol),
                         self.names.class(&name.text).unwrap_or("rule"),
                     ),
                 }
@@ -87,6 +93,11 @@ impl Diagram<'_> {
 
     /// `symbol` on one line, with a link for each name.
     fn words(&self, symbol: &Symbol) -> Words {
+        let marks: String = symbol.marked.map_or(String::new(), |marked| marked.marks.to_string());
+        self.unmarked_words(symbol).between(&marks, "")
+    }
+
+    fn unmarked_words(&self, symbol: &Symbol) -> Words {
         let all = |symbols: &[Symbol], between: &str| {
             Words::join(symbols.iter().map(|symbol| self.words(symbol)), between)
         };

@@ -10,7 +10,8 @@ use self::words::{Names, Words, anchor, escaped};
 use crate::collections::{Map, Set, group};
 use crate::diagnostics::Source;
 use crate::syntax::ast::{
-    Alternative, Associativity, File, Item, Lexeme, Pattern, Rest, Rule, SymbolKind, TokenName,
+    Alternative, Associativity, File, Item, Lexeme, NamedPattern, Pattern, Rest, Rule, SymbolKind,
+    TokenName,
 };
 
 struct Page<'a> {
@@ -169,7 +170,19 @@ impl Page<'_> {
                 "</td></tr>\n",
             ]);
         }
-        table("Tokens", &rows)
+        table("Tokens", &rows) + &self.patterns()
+    }
+
+    fn patterns(&self) -> String {
+        let row = |NamedPattern { name, matcher }: &NamedPattern| {
+            let lines: Vec<String> = matcher.to_string().lines().map(escaped).collect();
+            format!(
+                "<tr><th>{}</th><td><pre>{}</pre></td></tr>\n",
+                escaped(&name.text),
+                lines.join("\n")
+            )
+        };
+        table("Patterns", &self.file.patterns.iter().map(row).collect::<String>())
     }
 
     fn declaration(&self, lexeme: &Lexeme) -> String {
@@ -184,9 +197,13 @@ impl Page<'_> {
             Some(Pattern::Text { opener, rest: Some(Rest::With(_)) }) => format!("{opener} …"),
             Some(Pattern::Extern { .. }) | None => String::new(),
         };
-        let guard: String =
-            lexeme.not_before.as_ref().map_or(String::new(), |next| format!(" not before {next}"));
-        let lines: Vec<String> = (pattern + &guard).lines().map(escaped).collect();
+        let guards: [Option<String>; 3] = [
+            lexeme.before.as_ref().map(|next| format!(" before {next}")),
+            lexeme.not_before.as_ref().map(|next| format!(" not before {next}")),
+            lexeme.attributes.marked.map(|marked| format!(", {}", marked.marks.placement())),
+        ];
+        let text: String = [pattern].into_iter().chain(guards.into_iter().flatten()).collect();
+        let lines: Vec<String> = text.lines().map(escaped).collect();
         let mode =
             lexeme.mode.iter().map(|mode| format!(" <small>in {}</small>", escaped(&mode.text)));
         format!(

@@ -103,6 +103,11 @@ impl Rules {
         };
         let rule = |id: NonterminalId| ast::Rule {
             is_public: starts.contains(&id),
+            mode: file
+                .rules
+                .iter()
+                .find(|rule| starts.contains(&id) && rule.name.text == self.rules[id].name)
+                .and_then(|rule| rule.mode.clone()),
             alternatives: (self.rules[id].alternatives.iter())
                 .map(|symbols| Alternative {
                     items: symbols.iter().map(item).collect(),
@@ -111,9 +116,7 @@ impl Rules {
                 .collect(),
             ..ast::Rule::named(name(&self.rules[id].name))
         };
-        let mut file: File = lexicon_of(file);
-        file.rules = order.into_iter().map(rule).collect();
-        file
+        File { rules: order.into_iter().map(rule).collect(), ..lexicon_of(file) }
     }
 }
 
@@ -133,9 +136,10 @@ fn without_actions(grammar: &Grammar, symbols: &[Symbol]) -> Sequence {
 
 fn lexicon_of(file: &File) -> File {
     let (lexemes, modes, layout) = (file.lexemes.clone(), file.modes.clone(), file.layout.clone());
-    let Options { ignore_case, bytes, glr, .. } = file.options;
-    let options = Options { glr, ignore_case, bytes, ..Options::default() };
-    let mut lexicon = File { options, lexemes, modes, layout, ..File::default() };
+    let Options { ignore_case, bytes, glr, contextual, .. } = file.options;
+    let options = Options { glr, ignore_case, bytes, contextual, ..Options::default() };
+    let patterns = file.patterns.clone();
+    let mut lexicon = File { options, lexemes, patterns, modes, layout, ..File::default() };
     lexicon.lexemes.retain(|lexeme| !matches!(lexeme.token, Some(TokenName::Literal(_))));
     let has_scanner = |lexeme: &ast::Lexeme| {
         matches!(lexeme.pattern, Some(Pattern::Text { rest: Some(Rest::With(_)), .. }))
