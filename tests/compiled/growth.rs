@@ -187,3 +187,49 @@ fn tokens_that_are_refused_or_never_end_are_not_read_over_and_over() {
         });
     }
 }
+
+#[test]
+fn tags_marks_and_readings_are_linear_on_their_worst_inputs() {
+    const TAGS: &str = r#"#[push(In)] token Open = r"<(?<tag>a*b?)>";
+        mode In { #[pop] token Close = r"\k<tag>!"; token Any = r"[ab]"; } pub rule S { (Open Any* Close)* }"#;
+    const REFUSED: &str = r#"#[contextual] token Run = r"a+"; #[new_line] token Bs = r"b+";
+        pub rule S { ("a" | "b")* ("," Run Bs)? }"#;
+    const FORKS: &str = r#"#![glr] skip " "; #[contextual] token Shr = ">>"; token N = r"[a-z]+";
+        #[fallback(N)] token K = "k"; pub rule S { (">" | ">>" | N | K)* ";" }"#;
+    const GAPS: &str =
+        r#"skip " "; skip between("/*", "*/"); pub rule S { ("a" | #[new_line] "b")* }"#;
+    for (grammar, [start, one, middle, other]) in [
+        (TAGS, ["<", "a", "b>", "aaa"]),
+        (TAGS, ["<", "a", ">", "aaa"]),
+        (TAGS, ["", "<ab>aab!", "<", "a"]),
+        (REFUSED, ["", "a", "", "b"]),
+        (FORKS, ["", ">", "", ""]),
+        (FORKS, ["", "k >>", ";", ""]),
+        (GAPS, ["a", "/**/ ", "", "a"]),
+    ] {
+        Reference::new(&format!("#![tree] #![stream] #![recover] {grammar}")).unwrap().lend(
+            |parser| {
+                let input = |count: usize| {
+                    [start, &one.repeat(count), middle, &other.repeat(count)].concat().into()
+                };
+                let about = |driver: &str| format!("{driver} on {start}{one}{middle}{other}");
+                assert_linear(
+                    400,
+                    input,
+                    |source| drop(parser.parse_skipping(source)),
+                    &about("parse"),
+                );
+                assert_linear(
+                    400,
+                    input,
+                    |source| drop(parser.recover(source)),
+                    &about("recovery"),
+                );
+                assert_linear(400, input, |source| drop(parser.tree(source)), &about("tree"));
+                let stream =
+                    |source: &[u8]| drop(parser.stream(&source.chunks(1).collect::<Vec<_>>()));
+                assert_linear(400, input, stream, &about("stream"));
+            },
+        );
+    }
+}

@@ -2,6 +2,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("text.lr")?;
     lrgen::compile("lexing.lr")?;
     lrgen::compile("forks.lr")?;
+    lrgen::compile("steering.lr")?;
     lrgen::compile("worded.lr")?;
     lrgen::compile("stopping.lr")?;
     lrgen::compile("reading.lr")?;

@@ -28,9 +28,9 @@ pub const OWN_CODE: Lints = Lints {
         missing_docs_in_private_items missing_inline_in_public_items missing_trait_methods \
         multiple_bound_locations needless_borrow needless_continue needless_lifetimes \
         needless_pass_by_ref_mut needless_pass_by_value non_ascii_literal option_option \
-        ptr_arg pub_with_shorthand question_mark_used ref_option same_name_method \
-        semicolon_if_nothing_returned semicolon_outside_block shadow_reuse shadow_unrelated \
-        similar_names single_call_fn single_char_lifetime_names single_match \
+        ptr_arg pub_with_shorthand question_mark_used redundant_closure ref_option \
+        same_name_method semicolon_if_nothing_returned semicolon_outside_block shadow_reuse \
+        shadow_unrelated similar_names single_call_fn single_char_lifetime_names single_match \
         single_match_else struct_field_names too_many_arguments too_many_lines \
         trivially_copy_pass_by_ref type_complexity unicode_not_nfc unnecessary_wraps \
         unreadable_literal used_underscore_binding vec_box wildcard_imports",

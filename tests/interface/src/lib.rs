@@ -16,6 +16,9 @@ pub mod own {
 pub mod text {
     include!(concat!(env!("OUT_DIR"), "/text.rs"));
 }
+pub mod steering {
+    include!(concat!(env!("OUT_DIR"), "/steering.rs"));
+}
 pub mod stopping {
     include!(concat!(env!("OUT_DIR"), "/stopping.rs"));
 }

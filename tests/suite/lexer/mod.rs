@@ -5,3 +5,4 @@ mod layout;
 mod modes;
 mod overlaps;
 mod scanning;
+mod steering;

@@ -59,6 +59,15 @@ fn check_push(mixed: &Mixed, parser: &Lent, source: &[u8], answer: &Answer, cont
     let can_push = mixed.text.contains("#![push]") && !is_lexed_otherwise;
     let Some(pushed) = can_push.then(|| parser.push(source)).flatten() else { return false };
     match (pushed.map(|reductions| mixed.logged(reductions)), answer) {
+        // It is fed one reading, and so may expect less.
+        (Err(pushed), Err(error))
+            if mixed.text.contains("#![glr]") && pushed.expected() != error.expected() =>
+        {
+            assert!(
+                pushed.expected().iter().all(|token| error.expected().contains(token)),
+                "{context}"
+            );
+        }
         (Err(pushed), Err(error))
             if error.is_incomplete() || error.span().start == source.len() =>
         {

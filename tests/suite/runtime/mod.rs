@@ -4,6 +4,7 @@ mod drivers;
 mod glr;
 mod interpreter;
 mod reading;
+mod readings;
 mod shapes;
 mod trees;
 mod wording;

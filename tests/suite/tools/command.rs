@@ -125,13 +125,17 @@ fn a_terminal_gets_colours_unless_it_says_no() {
 #[test]
 fn text_is_refused_only_where_it_reaches_rust() {
     let lua: String = read("lrgen/examples/lua-example/lua.lr");
-    assert_eq!(lrgen("parse", &lua, &["local x = t[1] - 2"]).success(), "accepted\n");
+    assert_eq!(
+        lrgen("parse", &lua, &["local x = t[ [=[1]=] ] --[[ a ]] - 2"]).success(),
+        "accepted\n"
+    );
     assert!(
         lrgen("report", &lua, &["--format", "html", "--input", "f(x)"]).success().contains("<html")
     );
-    let refused: Outcome = lrgen("parse", &lua, &["x = [[long]]"]);
+    let scanned = r#"skip " "; token Long = "[[" with crate::long; pub rule S { "x" "=" Long }"#;
+    let refused: Outcome = lrgen("parse", scanned, &["x = [[long]]"]);
     assert!(refused.status == 2 && refused.err.contains("<input>:1:5"), "{}", refused.err);
-    let rejected: Outcome = lrgen("parse", &lua, &["x = = [[long]]"]);
+    let rejected: Outcome = lrgen("parse", scanned, &["x = = [[long]]"]);
     assert!(rejected.status == 1 && rejected.err.contains("found `=`"), "{}", rejected.err);
 
     let guarded: &str = r#"token A = r"a+" if text.len() > 1; token B = "aa"; pub rule S { A, B }"#;

@@ -103,7 +103,8 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
         } else {
             None
         };
-        prospects(tables, &self.stack, state, accepted, graph)
+        let (own, survey): Prospects = prospects(tables, &self.stack, state, accepted, graph);
+        (self.with_other_readings(own), survey)
     }
 
     /// The error for a `culprit` that cannot come in `state`.

@@ -1,15 +1,35 @@
 //! How a GLR parser reads a token that has several [readings](crate::glr): it has them searched, and then steers
 //! the lexer by the plan.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use lrgen_tables::{Tables, readings};
 
 use super::{Conditions, Parser, Values};
-use crate::glr::{Forks, Stop};
+use crate::error::Expected;
+use crate::expectation::{self, Survey};
+use crate::glr::{Forks, Search, Stop};
 use crate::grammar::Grammar;
 use crate::lexing::{Answers, Explorer, Input, UNDECIDED};
 use crate::values::unwrap;
+
+/// A survey walks down the stack. After so many, an error lists only what the reading of the plan expects.
+const MOST_DEAD_ENDS: usize = 100;
+
+#[cold]
+fn expected_at_dead_end(tables: &Tables, search: &mut Search) -> Expected {
+    let accepted: Vec<bool> =
+        expectation::accepted(&tables.terminals, &mut |terminal| search.expects(terminal));
+    match tables.outline {
+        Some(outline) => expectation::surveyed(
+            tables,
+            &Survey::new(outline, &search.stacks(), accepted),
+            &|_| None,
+        ),
+        None => expectation::plain(&tables.terminals, &accepted),
+    }
+}
 
 impl<G: Grammar, I, V: Values> Parser<G, I, V> {
     /// What the next token reads as, if a search has found that out.
@@ -39,29 +59,40 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
         let Self { grammar, stack, values, input, .. } = self;
         let (tables, forks): (&Tables, &mut Forks<V::Token>) =
             (grammar.tables(), unwrap(values.forks_mut()));
+        let has_room: bool = forks.dead_ends < MOST_DEAD_ENDS;
         let (mut search, mut outcome) =
             (forks.search(tables, stack, stack.marked_state(tables)), Ok(()));
         explore(input, &mut |ahead, place| {
             outcome = search.run(ahead, place);
             outcome != Err(Stop::NeedsText)
         });
-        if outcome == Err(Stop::OutOfSteps) {
+        if has_room && outcome.is_ok() && search.has_dead_end() {
+            forks.dead_end = Some(expected_at_dead_end(tables, &mut search));
+            forks.dead_ends += 1;
+        } else if outcome == Err(Stop::OutOfSteps) {
             forks.fail_at(span);
         }
         outcome
     }
 
+    /// What is expected after all the readings that have come as far as this one, which expects its `own`.
+    pub(crate) fn with_other_readings(&self, own: Expected) -> Expected {
+        let forks = self.values.forks().filter(|forks| G::HAS_FORKS && forks.plan.is_empty());
+        let all: Option<&Expected> = forks.and_then(|forks| forks.dead_end.as_ref());
+        all.filter(|all| all.tokens != own.tokens).cloned().unwrap_or(own)
+    }
+
     /// Takes the next step of the plan, if the lexer has found `scanned` for it. Otherwise the plan is given up:
     /// actions have run since the search, and may have changed what a condition says.
     pub(crate) fn follow_plan(&mut self, scanned: u16) -> Option<u16> {
-        let plan = &mut unwrap(self.values.forks_mut()).plan;
+        let forks: &mut Forks<V::Token> = unwrap(self.values.forks_mut());
         let terminals = &self.grammar.tables().terminals;
-        let planned =
-            plan.pop().filter(|&planned| terminals.fits(scanned, |reading| reading == planned));
-        if planned.is_none() {
-            plan.clear();
+        let planned: u16 = forks.plan.pop()?;
+        let is_found: bool = terminals.fits(scanned, |reading| reading == planned);
+        if !is_found {
+            forks.give_up_plan();
         }
-        planned
+        is_found.then_some(planned)
     }
 }
 

@@ -16,30 +16,38 @@ use super::graph::{Graph, Item, NONE, Origin, next_id};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Merit {
     pub(super) weight: i64,
-    /// The offset of the first concession, and how many readings it has passed over.
-    first_concession: (usize, Reverse<usize>),
-    concessions: Reverse<usize>,
+    /// The number of the first concession. They are numbered in the order of the text.
+    first: usize,
+    /// From the top down, a bit for that number and for each of the next: set if the tree has the concession.
+    concessions: Reverse<u128>,
+    /// The number of concessions, which decides where those bits are all alike.
+    count: Reverse<usize>,
 }
 
 impl Merit {
     pub(super) const NONE: Self =
-        Self { weight: 0, first_concession: (usize::MAX, Reverse(0)), concessions: Reverse(0) };
+        Self { weight: 0, first: usize::MAX, concessions: Reverse(0), count: Reverse(0) };
 
-    /// That of a token at `offset`, which has passed over so many readings.
-    pub(super) fn of_reading(offset: usize, rank: usize) -> Self {
-        let first_concession = (offset, Reverse(rank));
-        if rank == 0 {
-            Self::NONE
-        } else {
-            Self { weight: 0, first_concession, concessions: Reverse(1) }
+    pub(super) fn of_concession(number: usize) -> Self {
+        Self {
+            weight: 0,
+            first: number,
+            concessions: Reverse(1 << (u128::BITS - 1)),
+            count: Reverse(1),
         }
     }
 
     fn plus(self, other: Self) -> Self {
+        let first: usize = self.first.min(other.first);
+        let aligned = |part: Self| {
+            let distance: Option<u32> = (part.first - first).try_into().ok();
+            distance.and_then(|distance| part.concessions.0.checked_shr(distance)).unwrap_or(0)
+        };
         Self {
             weight: self.weight.saturating_add(other.weight),
-            first_concession: self.first_concession.min(other.first_concession),
-            concessions: Reverse(self.concessions.0.saturating_add(other.concessions.0)),
+            first,
+            concessions: Reverse(aligned(self) | aligned(other)),
+            count: Reverse(self.count.0.saturating_add(other.count.0)),
         }
     }
 }

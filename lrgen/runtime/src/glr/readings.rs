@@ -21,10 +21,12 @@ use alloc::vec::Vec;
 
 use lrgen_tables::{END, Tables};
 
-use super::graph::{Advance, Frontier, Graph, Shift, next_id};
+use super::Stacks;
+use super::graph::{Advance, FIRST_STEPS, Frontier, Graph, Shift, next_id};
 use super::merits::Merit;
 use super::stretch::base;
 use crate::lexing::{Ahead, Place, Sighting, UNDECIDED};
+use crate::values::unwrap;
 
 /// Lexing a token takes about as long as so many steps of the graph.
 const STEPS_PER_LOOK: usize = 10;
@@ -60,6 +62,8 @@ pub(crate) struct Search<'a> {
     pub(super) from: Frontier,
     /// Gets the terminals that were meant, the last first.
     pub(super) plan: &'a mut Vec<u16>,
+    /// If no reading gets through, and several get furthest: their tops there.
+    pub(super) dead_end: Option<Frontier>,
 }
 
 fn is_in_word(byte: u8) -> bool {
@@ -83,23 +87,34 @@ impl Search<'_> {
         let mut heads: BTreeMap<Place, Head> = BTreeMap::new();
         // The tops that have come to the end of input, without a concession there and with one.
         let mut ending: [Vec<u32>; 2] = Default::default();
-        let mut furthest: usize = 0;
+        let (mut furthest, mut concessions): (usize, usize) = (0, 0);
         loop {
-            let mut rank: usize = 0;
-            for Reading { terminal, next, tops } in self.readings(ahead, top, place)? {
+            let (readings, mut rank): (Vec<Reading>, usize) =
+                (self.readings(ahead, top, place)?, 0);
+            // The worse of two readings gets the lower number.
+            concessions += readings.len().saturating_sub(1);
+            for Reading { terminal, next, tops } in readings {
                 if terminal == END {
                     ending[rank.min(1)].extend(tops);
                 } else if self.takes(&tops, top.position, terminal)? {
                     let head: &mut Head = heads.entry(next).or_default();
                     head.is_merged |= is_merged || !head.shifts.is_empty();
                     head.position = head.position.max(top.position + 1);
-                    let merit = Merit::of_reading(place.offset(), rank);
+                    let merit = if rank == 0 {
+                        Merit::NONE
+                    } else {
+                        Merit::of_concession(concessions - rank)
+                    };
                     self.graph.shifts.iter_mut().for_each(|shift| shift.merit = merit);
                     head.shifts.append(&mut self.graph.shifts);
                     rank += 1;
                 }
             }
-            let Some((next, head)) = heads.pop_first() else { return self.end(&ending, top) };
+            let Some((next, head)) = heads.pop_first() else {
+                let accepted: Option<Frontier> = self.end(&ending, top)?;
+                self.dead_end = (accepted.is_none() && is_merged).then_some(top);
+                return Ok(accepted.unwrap_or(top));
+            };
             // The steps are earned by the text, however many heads go over it.
             if core::mem::replace(&mut furthest, next.offset()) < next.offset() {
                 self.graph.earn_steps();
@@ -116,16 +131,34 @@ impl Search<'_> {
         }
     }
 
-    /// The frontier in which the input is accepted, or else the `last`.
-    fn end(&mut self, ending: &[Vec<u32>; 2], last: Frontier) -> Result<Frontier, Stop> {
+    /// The frontier in which the input is accepted, if it is. `last` is the furthest before that.
+    fn end(&mut self, ending: &[Vec<u32>; 2], last: Frontier) -> Result<Option<Frontier>, Stop> {
         for tops in ending {
             match self.reduce(tops, last.position + 1, END) {
-                Some(Advance::Accepted(top)) => return Ok(top),
+                Some(Advance::Accepted(top)) => return Ok(Some(top)),
                 Some(_) => return Err(Stop::OutOfSteps),
                 None => {}
             }
         }
-        Ok(last)
+        Ok(None)
+    }
+
+    pub(crate) fn has_dead_end(&self) -> bool {
+        self.dead_end.is_some()
+    }
+
+    /// Whether some stack at the dead end takes `terminal`.
+    pub(crate) fn expects(&mut self, terminal: u16) -> bool {
+        let top: Frontier = unwrap(self.dead_end);
+        let steps_left: usize = core::mem::replace(&mut self.graph.steps_left, FIRST_STEPS);
+        let advance: Advance = self.graph.advance(self.tables, base(self.below), top, &[terminal]);
+        self.graph.steps_left = steps_left;
+        !matches!(advance, Advance::Rejected)
+    }
+
+    /// The stacks at the dead end.
+    pub(crate) fn stacks(&self) -> Stacks<'_> {
+        self.graph.stacks(unwrap(self.dead_end), self.below).0
     }
 
     fn reduce(&mut self, tops: &[u32], position: u32, terminal: u16) -> Option<Advance> {

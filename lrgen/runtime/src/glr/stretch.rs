@@ -17,6 +17,7 @@ use super::graph::{FIRST_STEPS, STEPS_PER_SYMBOL};
 use super::tree::Tree;
 use super::{Advance, Ambiguity, Frontier, Graph, Search, Stacks, Start};
 use crate::ParseError;
+use crate::error::Expected;
 use crate::stack::Stack;
 use crate::values::{cover, unwrap};
 
@@ -57,6 +58,10 @@ pub struct Forks<T> {
     pub(crate) decisions: Vec<Action>,
     /// What the next tokens read as, the last first, as far as a search among readings has found out.
     pub(crate) plan: Vec<u16>,
+    /// If the plan ends before an error that other readings come to as well: what all of them expect there.
+    pub(crate) dead_end: Option<Expected>,
+    /// How many such errors there have been.
+    pub(crate) dead_ends: usize,
     /// The depth up to which the parser's own stack has earned steps.
     deepest: usize,
     ambiguities: Vec<(Range<usize>, [&'static str; 2])>,
@@ -98,6 +103,8 @@ impl<T> Forks<T> {
         waiting: Vec::new(),
         decisions: Vec::new(),
         plan: Vec::new(),
+        dead_end: None,
+        dead_ends: 0,
         deepest: 0,
         ambiguities: Vec::new(),
         failed: None,
@@ -196,7 +203,7 @@ impl<T> Forks<T> {
             self.graph.clear();
             self.graph.begin(state, below.len())
         };
-        Search { graph: &mut self.graph, tables, below, from, plan: &mut self.plan }
+        Search { graph: &mut self.graph, tables, below, from, plan: &mut self.plan, dead_end: None }
     }
 
     /// Notes that the search from the token at `span` has run out of steps.
@@ -311,11 +318,17 @@ impl<T> Forks<T> {
         }
     }
 
+    /// Forgets what a search among readings has found out.
+    pub(crate) fn give_up_plan(&mut self) {
+        self.plan.clear();
+        self.dead_end = None;
+    }
+
     /// Gives up a stretch that has failed, and returns its tokens.
     pub(crate) fn abandon(&mut self) -> Vec<Waiting<T>> {
         self.stopped_in = None;
         self.decisions.clear();
-        self.plan.clear();
+        self.give_up_plan();
         core::mem::take(&mut self.waiting)
     }
 

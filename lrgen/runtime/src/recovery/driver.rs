@@ -324,7 +324,7 @@ where
         if G::HAS_FORKS
             && let Some(forks) = self.parser.values.forks_mut()
         {
-            forks.plan.clear();
+            forks.give_up_plan();
             self.reading = None;
         }
     }

@@ -1,8 +1,8 @@
 //! What cannot go with `#![stream]`: a stream drops its text as it goes, and never has all of it.
 
-use crate::collections::Set;
+use crate::collections::{Set, distinct};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
-use crate::grammar::{Grammar, LexRule, NonterminalKind, Parameter, Passing, ValueType};
+use crate::grammar::{Grammar, LexRule, NonterminalKind, Parameter, Passing, Step, ValueType};
 use crate::syntax::Snippet;
 
 const OWN_IT: &str = "let the action copy the text, as with `to_owned()`, or remove `#![stream]`";
@@ -55,7 +55,12 @@ pub fn stream(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         borrows(rule.span, &format!("the value of `{}`", rule.name), OWN_IT);
         has_rule = true;
     }
-    for action in grammar.actions.iter().filter(|_| !has_rule) {
+    // The value of a group that nothing reads is never made.
+    let steps = grammar.productions.iter().flat_map(|production| &production.recipe.steps);
+    let called =
+        steps.filter_map(|step| if let Step::Call(id, _) = step { Some(*id) } else { None });
+    for action in distinct(called).into_iter().map(|id| &grammar.actions[id]).filter(|_| !has_rule)
+    {
         if action.result.has_lifetime("src") {
             borrows(action.span, "the value of an action", OWN_IT);
         } else if action.parameters.iter().any(cannot_be_lent) {

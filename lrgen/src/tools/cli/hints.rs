@@ -24,7 +24,7 @@ pub fn hints(grammar: &Grammar, text: Text, errors: &[ParseError]) -> Vec<&'stat
     }
     let mut tokens =
         grammar.terminals.ids().skip(1).filter(|&id| Some(id) != grammar.error_terminal);
-    if tokens.any(|id| !grammar.can_lex(id)) {
+    if tokens.any(|id| !grammar.can_lex(grammar.token(id))) {
         hints.push("some tokens have no pattern; `--tokens` reads their names");
     }
     hints

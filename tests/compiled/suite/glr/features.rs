@@ -118,3 +118,14 @@ fn empty_rules_the_end_of_input_and_inline_rules() {
     let ranked = ["xab", "xa", "yab"].map(|source| both!(hard_forks::parse_ranked(source)));
     assert_eq!(ranked, [Ok(0), Ok(4), Ok(4)]);
 }
+
+#[test]
+fn a_soft_keyword_of_an_extern_lexer_forks() {
+    let tokens = |source| <crate::fixtures::Tok as logos::Logos>::lexer(source).spanned();
+    let stats = both!(extern_readings::parse_stats(tokens("print a b + print print a 1 print +")));
+    assert_eq!(stats.unwrap(), ["add print a b", "print print a", "add print"]);
+    let error: ParseError = both!(extern_readings::parse_stats(tokens("print a b ?")).unwrap_err());
+    assert_eq!((error.span(), error.expected()), (10..11, &["`+`", "`print`", "Name", "Num"][..]));
+    let recovered = both!(extern_readings::recover_stats(tokens("print a + ? print b 1")));
+    assert_eq!(recovered.value.unwrap(), ["add print a", "print b"]);
+}

@@ -5,6 +5,7 @@ mod lexing;
 mod reading;
 mod released;
 mod split;
+mod steering;
 mod stopping;
 mod trees;
 mod vocabulary;

@@ -100,7 +100,7 @@ fn what_still_needs_grmtools_is_named_in_its_place() {
 
 #[test]
 fn the_benchmarks_grammars_keep_their_tables() {
-    for (name, rules, conflicts) in [("json", 14, 0), ("expressions", 14, 0), ("lua", 112, 1)] {
+    for (name, rules, conflicts) in [("json", 14, 0), ("expressions", 14, 0), ("lua", 114, 1)] {
         let text: String =
             super::imported(read(&format!("tests/bench/grammars/{name}.grmtools.y")));
         let [found, _, shifts, reductions] = counts(text, "lalr");

@@ -29,7 +29,8 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
     pub(super) fn report(&mut self, token: &Lexed, place: &Place) {
         let (found, span) = self.parser.input.scanner.found(place, token);
         let culprit = Culprit { found, span, terminal: token.terminal, kept: None };
-        let expected: Expected = self.expected();
+        let own: Expected = self.expected();
+        let expected: Expected = self.parser.with_other_readings(own);
         let mut error = ParseError::rejecting(culprit, &self.tables.parser.terminals, expected);
         self.parser.judge(&mut error, self.state);
         self.errors.push(error);

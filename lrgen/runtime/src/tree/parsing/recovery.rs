@@ -49,6 +49,7 @@ impl<'src, G: Grammar, M: Matcher<'src>> Builder<'_, 'src, G, M> {
         if is_new && !has_failed || is_indentation || token.is_unclosed() {
             self.report(&token, &place);
         }
+        self.parser.values.forks.give_up_plan();
         // Symbols can be made up only on one stack.
         if !is_indentation
             && let Err(failure) = self.parser.take_one_path(&mut self.state, &mut Listing)
