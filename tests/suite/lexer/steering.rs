@@ -283,3 +283,16 @@ pub rule S { N x:#[adjacent] "(" #[new_line] ("a" | "b") Open Line* Close }
     let rewritten: String = lrgen("transform", unmarked, &["--left-factor"]).out;
     assert_eq!(lrgen("parse", rewritten, &["a(\n* note\nb <<X\nY\nX"]).success(), "accepted\n");
 }
+
+#[test]
+fn an_error_that_two_readings_come_to_hides_a_mistake_in_one() {
+    let rules = r#"#![glr] #[fallback(N)] token Print = "print";
+        pub rule Stat { Verb N ";", N N "=" } rule Verb { #[mistake("write `show`")] Print, "show" }"#;
+    Reference::new(&[NAMES, rules].concat()).unwrap().lend(|parser| {
+        let message = |source: &[u8]| parser.parse_skipping(source).unwrap_err().to_string();
+        assert_eq!(
+            [message(b"print a;"), message(b"print a b")],
+            ["write `show`", "expected `=`, found `b`"]
+        );
+    });
+}

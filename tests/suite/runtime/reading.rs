@@ -54,7 +54,7 @@ fn a_stream_gives_the_value_and_the_error_of_a_parse() {
 fn once_a_prefix_cannot_go_on_no_longer_one_can() {
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     each_input(60, |mixed, parser, source, about| {
-        let mut is_lost: bool = false;
+        let mut lost: Option<usize> = None;
         for prefix in prefixes(source, mixed.case.reads_bytes) {
             let verdict: &str = match parser.parse_skipping(prefix) {
                 Ok(_) => "valid",
@@ -67,11 +67,11 @@ fn once_a_prefix_cannot_go_on_no_longer_one_can() {
             // A mistake may not be known until its fork is decided.
             let may_hide: bool = verdict == "incomplete" && mixed.text.contains("#![glr]");
             assert!(
-                !is_lost || verdict == "lost" || may_hide,
-                "{about}\n{verdict} at {}",
+                lost.is_none() || verdict == "lost" || may_hide,
+                "{about}\n{verdict} at {}, lost at {lost:?}",
                 prefix.len()
             );
-            is_lost |= verdict == "lost";
+            lost = lost.or((verdict == "lost").then_some(prefix.len()));
             *counts.entry(verdict).or_default() += 1;
         }
     });

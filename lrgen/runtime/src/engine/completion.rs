@@ -77,7 +77,9 @@ pub(crate) fn find<G: Grammar>(
     let mut search = Search { site, surveys: 0, has_cut_lookahead: false };
     for completes_lookaheads in [false, true] {
         let input = Rereader::new(&mut transcript, completes_lookaheads);
-        let forks = if G::HAS_FORKS { from.forks.clone() } else { Forks::NONE };
+        let mut forks = if G::HAS_FORKS { from.forks.clone() } else { Forks::NONE };
+        // A loose end is judged in the state that it lies in, so this parse skips no token.
+        (forks.dead_end, forks.dead_ends_left) = (None, 0);
         let mut parser = Parser::new(grammar, input, Recognition(forks), false);
         parser.stack = from.stack.clone();
         let completion: Option<Completion> = parser.complete(from.state, &mut search);

@@ -118,7 +118,8 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
         let state: u16 = self.rewind();
         let error: ParseError = self.error_in(state, culprit);
         let terminals = &self.grammar.tables().terminals;
-        let terminal: u16 = if G::HAS_FORKS && self.values.forks().is_some_and(Forks::has_failed) {
+        let has_failed: bool = G::HAS_FORKS && self.values.forks().is_some_and(Forks::has_failed);
+        let terminal: u16 = if has_failed || self.meets_dead_end() {
             terminals.invalid()
         } else {
             terminals.reading(self.scanned, self.acceptor(state))
@@ -199,7 +200,8 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
         let (grammar, state): (G, u16) = (self.grammar, self.rewind());
         let tables: &Tables = grammar.tables();
         let is_rejected: bool = !Settled::new(tables, self.stack.as_slice(), state).has_mistake
-            && !tables.terminals.fits(self.scanned, self.acceptor(state));
+            && (self.meets_dead_end()
+                || !tables.terminals.fits(self.scanned, self.acceptor(state)));
         let culprit: Option<Culprit> = is_rejected.then(|| self.culprit());
         let error: Option<ParseError> = culprit.map(|culprit| self.error_in(state, culprit));
         self.stack = after_reductions;

@@ -14,9 +14,6 @@ use crate::grammar::Grammar;
 use crate::lexing::{Answers, Explorer, Input, UNDECIDED};
 use crate::values::unwrap;
 
-/// A survey walks down the stack. After so many, an error lists only what the reading of the plan expects.
-const MOST_DEAD_ENDS: usize = 100;
-
 #[cold]
 fn expected_at_dead_end(tables: &Tables, search: &mut Search) -> Expected {
     let accepted: Vec<bool> =
@@ -59,7 +56,7 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
         let Self { grammar, stack, values, input, .. } = self;
         let (tables, forks): (&Tables, &mut Forks<V::Token>) =
             (grammar.tables(), unwrap(values.forks_mut()));
-        let has_room: bool = forks.dead_ends < MOST_DEAD_ENDS;
+        let has_room: bool = forks.dead_ends_left > 0;
         let (mut search, mut outcome) =
             (forks.search(tables, stack, stack.marked_state(tables)), Ok(()));
         explore(input, &mut |ahead, place| {
@@ -68,18 +65,26 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
         });
         if has_room && outcome.is_ok() && search.has_dead_end() {
             forks.dead_end = Some(expected_at_dead_end(tables, &mut search));
-            forks.dead_ends += 1;
+            forks.dead_ends_left -= 1;
         } else if outcome == Err(Stop::OutOfSteps) {
             forks.fail_at(span);
         }
         outcome
     }
 
+    /// Whether the parse will end in an error that several readings come to. It then takes none of them, so that
+    /// none of their actions runs.
+    pub(crate) fn meets_dead_end(&self) -> bool {
+        G::HAS_FORKS
+            && !self.recovers
+            && self.values.forks().is_some_and(|forks| forks.dead_end.is_some())
+    }
+
     /// What is expected after all the readings that have come as far as this one, which expects its `own`.
     pub(crate) fn with_other_readings(&self, own: Expected) -> Expected {
         let forks = self.values.forks().filter(|forks| G::HAS_FORKS && forks.plan.is_empty());
         let all: Option<&Expected> = forks.and_then(|forks| forks.dead_end.as_ref());
-        all.filter(|all| all.tokens != own.tokens).cloned().unwrap_or(own)
+        all.cloned().unwrap_or(own)
     }
 
     /// Takes the next step of the plan, if the lexer has found `scanned` for it. Otherwise the plan is given up:
@@ -101,6 +106,9 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
     /// invalid.
     #[inline(never)]
     pub(super) fn scan_among_readings(&mut self, conditions: &mut dyn Conditions<V::Token>) -> u16 {
+        if self.meets_dead_end() {
+            return self.skip_to_error(conditions);
+        }
         if let Some(planned) = self.planned() {
             return self.scan_as(planned, conditions);
         }
@@ -113,6 +121,12 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
         };
         match self.make_plan(self.input.span(), explore).map(|()| self.planned()) {
             Ok(None) => terminal,
+            Ok(Some(_)) if self.meets_dead_end() => {
+                if !self.input.unread() {
+                    self.take_planned(conditions);
+                }
+                self.skip_to_error(conditions)
+            }
             Ok(Some(planned)) if self.input.unread() => self.scan_as(planned, conditions),
             Ok(Some(_)) => self.take_planned(conditions),
             Err(Stop::NeedsText) => {
@@ -120,6 +134,23 @@ impl<G: Grammar, I: Input<Value = V::Token>, V: Values> Parser<G, I, V> {
                 UNDECIDED
             }
             Err(Stop::OutOfSteps) => self.grammar.tables().terminals.invalid(),
+        }
+    }
+
+    /// Moves the input past the plan, to the token that no reading takes. For the parser, that is invalid.
+    #[cold]
+    fn skip_to_error(&mut self, conditions: &mut dyn Conditions<V::Token>) -> u16 {
+        while let Some(planned) = self.planned() {
+            self.input.release();
+            if self.scan_as(planned, conditions) == UNDECIDED {
+                return UNDECIDED;
+            }
+        }
+        self.scanned = self.input.advance(&mut Answers(|_| false, conditions));
+        if self.scanned == UNDECIDED {
+            UNDECIDED
+        } else {
+            self.grammar.tables().terminals.invalid()
         }
     }
 

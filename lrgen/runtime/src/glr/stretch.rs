@@ -60,8 +60,8 @@ pub struct Forks<T> {
     pub(crate) plan: Vec<u16>,
     /// If the plan ends before an error that other readings come to as well: what all of them expect there.
     pub(crate) dead_end: Option<Expected>,
-    /// How many such errors there have been.
-    pub(crate) dead_ends: usize,
+    /// How many more such errors may be worded so. Each takes a walk down the stack.
+    pub(crate) dead_ends_left: usize,
     /// The depth up to which the parser's own stack has earned steps.
     deepest: usize,
     ambiguities: Vec<(Range<usize>, [&'static str; 2])>,
@@ -104,7 +104,7 @@ impl<T> Forks<T> {
         decisions: Vec::new(),
         plan: Vec::new(),
         dead_end: None,
-        dead_ends: 0,
+        dead_ends_left: 100,
         deepest: 0,
         ambiguities: Vec::new(),
         failed: None,

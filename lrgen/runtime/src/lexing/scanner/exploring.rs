@@ -16,22 +16,10 @@ struct Exploring<'a, 'src, M: Matcher<'src>> {
 }
 
 impl<'src, M: Matcher<'src>> Exploring<'_, 'src, M> {
-    fn can_become(
-        &self,
-        (place, end): (Place, LooseEnd),
-        accepts: &mut dyn FnMut(u16) -> bool,
-    ) -> bool {
-        let Scanner { matcher, source, .. } = &*self.scanner;
-        let (tables, base) = (matcher.tables(), matcher.base());
-        let end = Unfinished {
-            tables,
-            source,
-            base,
-            place,
-            end,
-            has_line_break: false,
-            accepts_newline: false,
-        };
+    fn can_become(&self, end: (Place, LooseEnd), accepts: &mut dyn FnMut(u16) -> bool) -> bool {
+        let accepts_newline: bool =
+            self.scanner.tables().layout.is_some_and(|layout| accepts(layout.newline));
+        let end: Unfinished = self.scanner.unfinished(end, accepts_newline);
         match end.continuation() {
             Continuation::AnyToken => true,
             Continuation::OneOf(tokens) => {
@@ -48,6 +36,7 @@ impl<'src, M: Matcher<'src>> Ahead for Exploring<'_, 'src, M> {
             (self.scanner.ending.past.len(), place == self.start);
         let token: Lexed =
             self.scanner.next(&mut place, &mut Answers(&mut *accepts, &mut *self.conditions));
+        self.scanner.ending.is_touched |= self.scanner.is_near_end(token.end.max(place.offset));
         if M::WATCHES_END {
             let ends: Vec<(Place, LooseEnd)> = self.scanner.ending.past.split_off(earlier);
             // The parser itself sees the loose ends of the first token.

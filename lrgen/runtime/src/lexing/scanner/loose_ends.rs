@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use lrgen_tables::lexer::automaton::{Automaton, DEAD, Run};
 
 use super::closers::Search;
-use super::{LexerTables, Matcher, Mode, Place, Rival, Scanner};
+use super::{LexerTables, Matcher, Mode, Place, Rival, Scanner, Unfinished};
 
 /// The terminal that a stream reads where only more text can tell the token.
 pub const UNDECIDED: u16 = u16::MAX - 1;
@@ -84,6 +84,8 @@ pub(super) struct Ending {
     pub(super) is_open: bool,
     /// Whether a `before` or a `not_before` that is cut off counts as matched.
     pub(super) completes_lookaheads: bool,
+    /// Under layout, the offset of the last byte of a line break.
+    pub(super) last_line_break: Option<usize>,
     /// Whether a pattern or a search has read up to the end.
     pub(super) is_touched: bool,
     /// The loose ends of the token that is being looked for.
@@ -139,6 +141,17 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             self.ending.file(place);
         }
         self.is_undecided()
+    }
+
+    /// A loose end in its setting.
+    pub(super) fn unfinished(
+        &self,
+        (place, end): (Place, LooseEnd),
+        accepts_newline: bool,
+    ) -> Unfinished<'src> {
+        let (tables, source, base) = (self.tables(), self.source, self.matcher.base());
+        let has_line_break: bool = Some(place.offset) <= self.ending.last_line_break;
+        Unfinished { tables, source, base, place, end, has_line_break, accepts_newline }
     }
 
     /// Whether a keyword or a delimiter at `offset` could reach the end.

@@ -89,7 +89,6 @@ pub(in crate::lexing) fn match_by_tables(lexer: Transcript, offset: usize) -> Ma
 /// An input that lexes a text again, and lists its loose ends.
 pub(crate) struct Rereader<'a> {
     input: ScannerInput<'a, Transcript<'a>>,
-    last_line_break: Option<usize>,
 }
 
 impl<'a> Rereader<'a> {
@@ -100,12 +99,9 @@ impl<'a> Rereader<'a> {
         let matcher = Transcript { tables, source, base, start, hooks, answers, from };
         let mut input = ScannerInput::resume(matcher, start, from.cloned());
         input.scanner.ending.completes_lookaheads = completes_lookaheads;
-        Self {
-            input,
-            last_line_break: tables
-                .layout
-                .and_then(|_| source.iter().rposition(|&byte| is_line_break(byte))),
-        }
+        input.scanner.ending.last_line_break =
+            tables.layout.and_then(|_| source.iter().rposition(|&byte| is_line_break(byte)));
+        Self { input }
     }
 
     pub(crate) fn has_loose_ends(&self) -> bool {
@@ -114,13 +110,10 @@ impl<'a> Rereader<'a> {
 
     /// The loose ends on the way to the current token.
     pub(crate) fn take_loose_ends(&mut self, accepts_newline: bool) -> Vec<Unfinished<'a>> {
-        let Scanner { matcher, source, ending, .. } = &mut self.input.scanner;
-        let (tables, base, last) = (matcher.tables, matcher.base, self.last_line_break);
-        let unfinished = |(place, end): (Place, _)| {
-            let has_line_break: bool = Some(place.offset) <= last;
-            Unfinished { tables, source, base, place, end, has_line_break, accepts_newline }
-        };
-        let mut ends: Vec<Unfinished> = ending.past.drain(..).map(unfinished).collect();
+        let scanner = &mut self.input.scanner;
+        let past = core::mem::take(&mut scanner.ending.past).into_iter();
+        let mut ends: Vec<Unfinished> =
+            past.map(|end| scanner.unfinished(end, accepts_newline)).collect();
         if ends.iter().any(Unfinished::takes_rest_of_line) {
             ends.retain(|unfinished| !matches!(unfinished.end, LooseEnd::Gap));
         }
