@@ -48,8 +48,8 @@ impl Follows {
         let mut first_step: IdVec<TerminalId, StateId> =
             IdVec::filled(StateId(0), grammar.terminals.len());
         // Variants of a token may lead to several states. These are the ways that are yet to be walked.
-        let (mut ways, mut seen): (Vec<(StateId, ItemId)>, Set<(StateId, ItemId)>) =
-            Default::default();
+        let mut ways: Vec<(StateId, ItemId)> = Vec::new();
+        let mut seen: Set<(StateId, ItemId)> = Set::default();
         for (origin, state) in dfa.states.enumerate() {
             for &(terminal, target) in &state.shifts {
                 first_step[terminal] = target;

@@ -118,7 +118,7 @@ fn openers(graph: &Graph, terminal: TerminalId) -> IdVec<NonterminalId, Option<O
             match symbol {
                 Symbol::Nonterminal(inner) => opened_by[inner].push((id, index)),
                 Symbol::Terminal(token) if token == grammar.token(terminal) => {
-                    queue.push_back((id, index))
+                    queue.push_back((id, index));
                 }
                 Symbol::Terminal(_) => {}
             }

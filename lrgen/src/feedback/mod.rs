@@ -24,6 +24,7 @@ use crate::grammar::{
     ActionId, Grammar, LexRule, NonterminalId, ProductionId, TerminalId, TerminalSet, add_tokens,
 };
 use crate::lexer::{first_characters, overlap};
+use crate::syntax::Marks;
 
 /// An action that may change what a condition reads, and that the condition may not wait for.
 struct Hazard<'a> {
@@ -143,8 +144,7 @@ fn affected_tokens(grammar: &Grammar, rule: &LexRule) -> TerminalSet {
     // Any token may follow a skip.
     let terminals: Option<Vec<TerminalId>> = rivals.map(|rival| rival.terminal).collect();
     let terminals = terminals.unwrap_or_else(|| grammar.terminals.ids().collect());
-    let terminals =
-        terminals.into_iter().flat_map(|id| grammar.variants(id, crate::syntax::Marks::ANY));
+    let terminals = terminals.into_iter().flat_map(|id| grammar.variants(id, Marks::ANY));
     TerminalSet::of(grammar.terminals.len(), terminals)
 }
 

@@ -95,7 +95,7 @@ pub fn token_names(grammar: &Grammar) -> IdVec<TerminalId, String> {
             return terminal.name.clone();
         }
         let wanted: String = match terminal.variant_of {
-            Some(token) => format!("VariantOf{}_", token.0),
+            Some(original) => format!("VariantOf{}_", original.0),
             None => terminal.literal.as_deref().map_or("EndOfInput".to_owned(), camel_case),
         };
         fresh(&wanted, &mut taken)

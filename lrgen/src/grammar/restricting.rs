@@ -13,11 +13,13 @@
 //!
 //! A token that has a mark anywhere gets [variants](super::variants), for the automaton to tell apart.
 
+use std::ops::Range;
+
 use super::{
     Grammar, Nonterminal, NonterminalId, PhraseKind, Production, Shortest, Symbol, TerminalId,
     variants,
 };
-use crate::collections::{BitSet, IdVec, Map, Set, to_vec};
+use crate::collections::{BitSet, IdVec, Map, Set, distinct, to_vec};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Fallible, Span};
 use crate::limits;
 use crate::syntax::{Marked, Marks};
@@ -70,7 +72,7 @@ struct Restrictor<'g> {
 }
 
 /// The marks of `production`, each with the indices of its symbols.
-fn marks_of(production: &Production) -> impl Iterator<Item = (Marked, std::ops::Range<usize>)> {
+fn marks_of(production: &Production) -> impl Iterator<Item = (Marked, Range<usize>)> {
     production.phrases.iter().filter_map(|phrase| match phrase.kind {
         PhraseKind::Marked(marked) => Some((marked, phrase.symbols.clone())),
         _ => None,
@@ -107,7 +109,7 @@ pub fn restrict(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<
     let solid = BitSet::of(grammar.nonterminals.len(), grammar.nonterminals.ids());
     let kept: Set<Span> = marks_in_use(grammar, &solid);
     let errors_before: usize = diagnostics.error_count();
-    for span in crate::collections::distinct(all) {
+    for span in distinct(all) {
         let (message, label): (&str, &str) = if !with_tokens.contains(&span) {
             ("this mark is on no token", "what it stands before is always empty")
         } else if meant.contains(&span) && !kept.contains(&span) {
@@ -162,7 +164,7 @@ impl Restrictor<'_> {
                 match *symbol {
                     Symbol::Terminal(_) => marks = restriction.marks,
                     Symbol::Nonterminal(id) => {
-                        *symbol = Symbol::Nonterminal(self.copy(id, restriction))
+                        *symbol = Symbol::Nonterminal(self.copy(id, restriction));
                     }
                 }
                 production.marks.push(marks);
@@ -206,7 +208,7 @@ impl Restrictor<'_> {
                 let starting = marks_of(production).filter(|(_, symbols)| symbols.start == index);
                 way.waiting.extend(starting.map(|(marked, symbols)| (marked.marks, symbols.end)));
                 way.waiting.retain(|&(marks, end)| end > index && !marks.is_any());
-                self.extend(way, symbol, whole.extent == Extent::Empty, &mut ways);
+                self.extend(&way, symbol, whole.extent == Extent::Empty, &mut ways);
             }
             check_count(ways.len(), production.span)?;
         }
@@ -214,7 +216,7 @@ impl Restrictor<'_> {
     }
 
     /// Adds to `ways` those that go on from `way` with `symbol`.
-    fn extend(&self, way: Way, symbol: Symbol, must_be_empty: bool, ways: &mut Vec<Way>) {
+    fn extend(&self, way: &Way, symbol: Symbol, must_be_empty: bool, ways: &mut Vec<Way>) {
         let mut add = |restriction: Restriction, has_token: bool| {
             let mut way: Way = way.clone();
             way.restrictions.push(restriction);

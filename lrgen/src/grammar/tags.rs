@@ -95,7 +95,7 @@ pub fn resolve(
             .filter(|&mode| modes[mode].rules.iter().any(|other| other.number == number));
         let filled = fill(rule, &to_vec(users), &supplies, reads_bytes);
         diagnostics
-            .extend(filled.err().map(|(tag, lack)| missing_tag(rule, &tags[tag], lack, &groups)));
+            .extend(filled.err().map(|(tag, lack)| missing_tag(rule, &tags[tag], &lack, &groups)));
         if can_be_empty(&rule.hir) {
             let message: &str = "this pattern matches the empty string, since its tag may be empty";
             diagnostics.push(Diagnostic::error(Code::EmptyMatch, message).at(rule.opener.span));
@@ -128,7 +128,7 @@ fn parts(rule: &LexRule, tags: &[String]) -> Fallible<Vec<Part>> {
                 None => pending.push(&group.sub),
             },
             (_, Some(Part { hir: text, kind: PartKind::Text })) => {
-                *text = Hir::concat(vec![text.clone(), hir.clone()])
+                *text = Hir::concat(vec![text.clone(), hir.clone()]);
             }
             _ => parts.push(Part { hir: hir.clone(), kind: PartKind::Text }),
         }
@@ -231,7 +231,7 @@ fn in_any_case(hir: &Hir, reads_bytes: bool) -> Hir {
 }
 
 /// `groups` has the names of all the groups of the grammar.
-fn missing_tag(rule: &LexRule, tag: &str, supply: Supply, groups: &[&str]) -> Diagnostic {
+fn missing_tag(rule: &LexRule, tag: &str, supply: &Supply, groups: &[&str]) -> Diagnostic {
     let error = Diagnostic::error(Code::BadTag, format!("the mode may not have the tag `{tag}`"))
         .label(rule.opener.span, "this recalls it");
     let similar: Option<&str> =

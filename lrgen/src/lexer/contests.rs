@@ -62,14 +62,16 @@ fn may_be_free_text(rule: &LexRule) -> bool {
 fn winners(dfa: &Dfa, count: usize) -> BitSet<usize> {
     let live = |next: &[usize]| distinct(next.iter().copied().filter(|&state| state != DEAD));
     let successors: Vec<Vec<usize>> = to_vec(dfa.states.iter().map(|state| live(&state.next)));
-    let matches = |state: usize| BitSet::of(count, dfa.states[state].matches.iter().copied());
+    let own = |state: usize| BitSet::of(count, dfa.states[state].matches.iter().copied());
     // The patterns that match on some way to each state, or there.
-    let mut matched: Vec<BitSet<usize>> = to_vec((0..dfa.states.len()).map(matches));
+    let mut matched: Vec<BitSet<usize>> = to_vec((0..dfa.states.len()).map(own));
     digraph::close(&mut matched, &digraph::reversed(&successors));
     let mut winners: BitSet<usize> = BitSet::new(count);
     for (state, next) in successors.iter().enumerate() {
         if let [better @ .., _] = &dfa.states[state].matches[..] {
-            better.iter().for_each(|&rule| _ = winners.insert(rule));
+            for &rule in better {
+                winners.insert(rule);
+            }
         }
         for &rule in next.iter().flat_map(|&next| &dfa.states[next].matches) {
             if matched[state].iter().any(|other| other != rule) {

@@ -3,6 +3,8 @@
 //! A *lineup* is one automaton of a mode's rivals and of the patterns that start as they do. It lacks the
 //! contextual patterns that some states are known to refuse. States that refuse the same share one.
 
+use std::rc::Rc;
+
 use lrgen_tables::lexer::first;
 use regex_syntax::hir::ClassUnicode;
 
@@ -81,7 +83,9 @@ fn refusals(
     };
     let own: Vec<usize> = to_vec(possible.iter().map(&mut refused_by));
     let mut users: Vec<usize> = vec![0; sets.values.len()];
-    own.iter().for_each(|&set| users[set] += 1);
+    for &set in &own {
+        users[set] += 1;
+    }
     users[0] = usize::MAX;
     let commonest = sorted_by_key(0..users.len(), |set: usize| usize::MAX - users[set]);
     let kept: Vec<Vec<usize>> =
@@ -115,7 +119,7 @@ fn logos_starts(plan: &ModePlan) -> Vec<usize> {
 fn lineup(plan: &ModePlan, refused: &[usize], automata: &mut Automata) -> Lineup {
     let (all, mut firsts): (&PatternSet, [u8; 256]) = (&plan.all, [0; 256]);
     let mut rivalled = ClassUnicode::empty();
-    let is_rival = |&(index, rule): &(usize, &std::rc::Rc<LexRule>)| {
+    let is_rival = |&(index, rule): &(usize, &Rc<LexRule>)| {
         plan.matcher.index_of(rule.number).is_none() && !refused.contains(&index)
     };
     for (_, rule) in all.rules.iter().enumerate().filter(is_rival) {
@@ -126,7 +130,9 @@ fn lineup(plan: &ModePlan, refused: &[usize], automata: &mut Automata) -> Lineup
         rivalled.union(&bytes);
     }
     if refused.is_empty() {
-        logos_starts(plan).into_iter().for_each(|byte| firsts[byte] |= first::LOGOS);
+        for byte in logos_starts(plan) {
+            firsts[byte] |= first::LOGOS;
+        }
     }
     let mut patterns: PatternSet = all.clone();
     patterns.others.retain(|(index, _)| {

@@ -6,11 +6,11 @@ use super::AutomatonId;
 use super::automata::Automata;
 use super::characters::first_characters;
 use crate::diagnostics::{Code, Diagnostic};
-use crate::grammar::{LexRule, PartKind};
+use crate::grammar::{LexRule, Part, PartKind};
 
 /// The automaton of each part of `rule`, but for those that recall. None if one is too large.
 pub fn automata(rule: &LexRule, automata: &mut Automata) -> Option<Vec<Option<AutomatonId>>> {
-    let of_part = |part: &crate::grammar::Part| match part.kind {
+    let of_part = |part: &Part| match part.kind {
         PartKind::Recall(_) => Some(None),
         _ => Some(Some(automata.longest(&[(0, &part.hir)])?.1)),
     };

@@ -204,7 +204,9 @@ impl Case {
             (seed % 2 == 1 && !PLAIN_SEEDS.contains(&seed)).then(|| Rng::with_seed(!seed));
         steering.clone().into_iter().for_each(|mut random| case.steer_lexer(&mut random));
         case.states = (0..STATES).map(|_| case.state(random)).collect();
-        steering.into_iter().for_each(|mut random| case.steer_rules(&mut random));
+        if let Some(mut random) = steering {
+            case.steer_rules(&mut random);
+        }
         case
     }
 

@@ -347,7 +347,7 @@ impl<'a> Lexer<'a> {
                 _ if !layout.has_blocks => {}
                 _ if token == BLOCK[0] => self.blocks.push(std::mem::take(&mut self.brackets)),
                 _ if token == BLOCK[1] => {
-                    self.brackets = self.blocks.pop().unwrap_or(self.brackets)
+                    self.brackets = self.blocks.pop().unwrap_or(self.brackets);
                 }
                 _ => {}
             }
@@ -371,7 +371,9 @@ pub fn tokens(case: &Case, text: &[u8]) -> (Vec<Token>, (Stop, usize)) {
             reading.or(parser.as_ref().and(case.fallback(token.0))).unwrap_or(token.0);
         token.0 = reading.unwrap_or(token.0);
         parser = parser.filter(|_| reading.is_some());
-        parser.iter_mut().for_each(|parser| parser.shift(token.clone()));
+        if let Some(parser) = &mut parser {
+            parser.shift(token.clone());
+        }
         if !lexer.has_made(&token) {
             lexer.pass(effect, token.1.end);
         }

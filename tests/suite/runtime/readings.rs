@@ -132,7 +132,7 @@ fn a_mark_on_any_symbol_is_for_its_first_token() {
                 let source: String = input
                     .chars()
                     .zip(&gaps)
-                    .map(|(letter, &gap)| format!("{}{letter}", GAPS[gap]))
+                    .map(|(letter, &gap)| GAPS[gap].to_owned() + &letter.to_string())
                     .collect();
                 let mut extras = Extras::default();
                 for (&[index, dot], (_, holds)) in &marks {

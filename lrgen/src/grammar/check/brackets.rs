@@ -60,7 +60,7 @@ impl<'a> Needs<'a> {
         let mut needs = Self { grammar, layout, token, by_nonterminal };
         let mut users: IdVec<NonterminalId, Vec<&Production>> =
             IdVec::filled(Vec::new(), grammar.nonterminals.len());
-        for production in grammar.productions.iter() {
+        for production in &grammar.productions {
             production.nonterminals().for_each(|id| users[id].push(production));
         }
         let mut pending: VecDeque<&Production> = grammar.productions.iter().collect();

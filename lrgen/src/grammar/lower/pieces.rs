@@ -192,7 +192,9 @@ impl Piece {
 
     pub fn marked(mut self, marked: Option<Marked>) -> Self {
         for fragment in &mut self.fragments {
-            marked.into_iter().for_each(|marked| fragment.enclose(PhraseKind::Marked(marked)));
+            if let Some(marked) = marked {
+                fragment.enclose(PhraseKind::Marked(marked));
+            }
         }
         self
     }

@@ -75,7 +75,7 @@ impl Page {
             }
             Some(ModeSwitch::To(mode)) => self.mode = mode,
             Some(ModeSwitch::Pop) => {
-                (self.mode, self.tags) = self.outer_modes.pop().unwrap_or((self.mode, outer))
+                (self.mode, self.tags) = self.outer_modes.pop().unwrap_or((self.mode, outer));
             }
             None => {}
         }

@@ -153,7 +153,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             let Some(&byte) = self.source.get(offset) else { break None };
             match mode.starts[usize::from(byte)] {
                 entry if entry & start::BLANK != 0 => {
-                    (offset, blanks) = (offset + 1, blanks | entry)
+                    (offset, blanks) = (offset + 1, blanks | entry);
                 }
                 entry => break Some(entry),
             }

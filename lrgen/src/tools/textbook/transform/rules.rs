@@ -137,7 +137,7 @@ fn without_actions(grammar: &Grammar, symbols: &[Symbol]) -> Sequence {
 fn lexicon_of(file: &File) -> File {
     let (lexemes, modes, layout) = (file.lexemes.clone(), file.modes.clone(), file.layout.clone());
     let Options { ignore_case, bytes, glr, contextual, .. } = file.options;
-    let options = Options { glr, ignore_case, bytes, contextual, ..Options::default() };
+    let options = Options { glr, ignore_case, contextual, bytes, ..Options::default() };
     let patterns = file.patterns.clone();
     let mut lexicon = File { options, lexemes, patterns, modes, layout, ..File::default() };
     lexicon.lexemes.retain(|lexeme| !matches!(lexeme.token, Some(TokenName::Literal(_))));
