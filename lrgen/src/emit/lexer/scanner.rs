@@ -23,7 +23,7 @@ pub fn matchers(module: &Module) -> (TokenStream, TokenStream) {
     }
     let text: TokenStream = text_type(grammar);
     let method: TokenStream = quote! {
-        #[inline]
+        #[inline(always)]
         fn longest(mode: u16, text: &#text) -> Option<(u16, usize)> {
             match mode { #arms _ => None }
         }

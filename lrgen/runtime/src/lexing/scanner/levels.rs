@@ -38,7 +38,7 @@ fn count_spaces(text: &[u8]) -> usize {
 
 impl Width {
     /// The width of the spaces, tabs and form feeds at the start of `line`, and their number.
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(line: &[u8]) -> (Self, usize) {
         let mut length: usize = count_spaces(line);
         let spaces: u32 = u32::try_from(length).unwrap_or(u32::MAX);

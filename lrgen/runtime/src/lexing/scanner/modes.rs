@@ -51,11 +51,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         let base: usize = self.matcher.base();
         let opener: Opener = (base + span.start, base + span.end);
         match switch {
-            Switch::Stay => {}
             Switch::Push(mode) => self.enter(place, mode, opener, is_skip),
             Switch::To(mode) => place.mode = mode,
             Switch::Pop => self.leave(place),
-            Switch::Tagged(number) => {
+            Switch::Tagged(number) if !self.tables().taggings.is_empty() => {
                 let tagging = &self.tables().taggings[usize::from(number)];
                 match tagging.switch {
                     Switch::To(mode) => self.replace(place, mode, opener),
@@ -64,9 +63,11 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 }
                 self.keep_tags(place.modes, &tagging.pattern, span);
             }
+            Switch::Stay | Switch::Tagged(_) => {}
         }
     }
 
+    #[inline(always)]
     fn enter(&mut self, place: &mut Place, mode: u16, opener: Opener, is_skip: bool) {
         let modes = &mut self.nesting.modes;
         let outer: Option<Opener> = modes.split(place.modes).and_then(|(top, _)| top.comment);
