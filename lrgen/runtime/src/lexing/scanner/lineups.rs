@@ -42,7 +42,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                 return if is_settled {
                     (Ok(index), end)
                 } else {
-                    self.settle_on(spot, favourite, end, feedback)
+                    self.settle_on_favourite(spot, index, end, feedback)
                 };
             } else if end > spot.offset + SHORT_OVERSHOOT {
                 self.memory.wasted = self.memory.wasted.max(end);
@@ -94,9 +94,20 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         self.settle_on(spot, best, read, feedback)
     }
 
+    #[inline(never)]
+    fn settle_on_favourite(
+        &mut self,
+        spot: Spot,
+        index: u16,
+        end: usize,
+        feedback: &mut dyn Feedback<M::Text>,
+    ) -> Choice {
+        self.settle_on(spot, Some((index, end)), end, feedback)
+    }
+
     /// The `best` match, if its guards hold, or else the winner of all that compete. It was found by reading up to
     /// the offset `read`.
-    #[inline(never)]
+    #[inline(always)]
     fn settle_on(
         &mut self,
         spot: Spot,
