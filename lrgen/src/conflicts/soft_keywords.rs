@@ -7,14 +7,15 @@ use super::derivation::Derivation;
 use super::graph::Graph;
 use super::{drawing, prefix};
 use crate::automaton::{Action, ItemId, Row, StateId, Table, Tabulated};
-use crate::collections::{Map, Set};
+use crate::collections::{distinct, group, to_vec};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
 use crate::syntax::Marks;
 
-/// The most inputs that are made, and that are tried. SQL has hundreds of soft keywords, in thousands of states.
-const MOST_INPUTS: usize = 200;
-const MOST_TRIALS: usize = 20_000;
+/// The most inputs that are tried. SQL has hundreds of soft keywords, in thousands of states.
+const MOST_TRIALS: usize = 10_000;
+/// Finding the inputs for a state counts as so many trials.
+const TRIALS_PER_STATE: usize = 50;
 
 /// The most items of one state that get an input.
 const MOST_ITEMS: usize = 8;
@@ -32,30 +33,30 @@ pub fn lost_readings(tabulated: &Tabulated) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let graph = Graph::new(tabulated);
-    let mut sentences: Map<(StateId, TerminalId), Vec<Sentence>> = Map::default();
-    let (mut warned, mut warnings, mut trials) = (Set::default(), Vec::new(), 0);
-    for (variant, terminal) in grammar.terminals.enumerate() {
-        let (Some(name), keyword) = (terminal.fallback, grammar.token(variant)) else { continue };
-        let takes_both =
-            |row: &&Row| [variant, name].iter().all(|&id| row.action(id) != Action::Reject);
-        // Both would be read after the same reduction.
-        let parts = |row: &&Row| row.action(variant) != row.action(name);
-        for row in table.rows.iter().filter(takes_both).filter(parts) {
-            let key: (StateId, TerminalId) = (row.state, name);
-            if warned.contains(&keyword) || trials >= MOST_TRIALS {
-                break;
-            } else if sentences.len() >= MOST_INPUTS && !sentences.contains_key(&key) {
+    let soft =
+        grammar.terminals.enumerate().filter_map(|(id, terminal)| Some((terminal.fallback?, id)));
+    let (mut warnings, mut trials): (Vec<Diagnostic>, usize) = (Vec::new(), 0);
+    for (name, mut keywords) in group(soft) {
+        for row in table.rows.iter().filter(|row| row.action(name) != Action::Reject) {
+            // After one and the same reduction, a later state decides.
+            let parts =
+                |id: TerminalId| ![Action::Reject, row.action(name)].contains(&row.action(id));
+            let rivals: Vec<TerminalId> = to_vec(keywords.iter().copied().filter(|&id| parts(id)));
+            if trials >= MOST_TRIALS {
+                return warnings;
+            } else if rivals.is_empty() {
                 continue;
             }
-            let tried: &[Sentence] =
-                sentences.entry(key).or_insert_with(|| with_name(&graph, row, name));
-            trials += tried.len();
-            let mut inputs = tried.iter().map(|Sentence { tokens, name }| {
-                [&tokens[..*name], &[keyword], &tokens[name + 1..]].concat()
-            });
-            if let Some(lost) = inputs.find(|input| !accepts(grammar, table, input)) {
-                warned.insert(keyword);
-                warnings.push(warning(tabulated, keyword, grammar.token(name), &lost));
+            let sentences: Vec<Sentence> = with_name(&graph, row, name);
+            trials += TRIALS_PER_STATE + rivals.len() * sentences.len();
+            for keyword in distinct(rivals.into_iter().map(|id| grammar.token(id))) {
+                let mut inputs = sentences.iter().map(|Sentence { tokens, name }| {
+                    [&tokens[..*name], &[keyword], &tokens[name + 1..]].concat()
+                });
+                if let Some(lost) = inputs.find(|input| !accepts(grammar, table, input)) {
+                    keywords.retain(|&id| grammar.token(id) != keyword);
+                    warnings.push(warning(tabulated, keyword, grammar.token(name), &lost));
+                }
             }
         }
     }
