@@ -73,7 +73,7 @@ codes! {
 
 impl Code {
     /// The codes that a warning about a `.lr` file can have, and so that `#[allow]` takes.
-    pub const OF_WARNINGS: [Self; 17] = [
+    pub const OF_WARNINGS: [Self; 18] = [
         Self::BadAttribute,
         Self::BadLayout,
         Self::DerivesNothing,
@@ -91,5 +91,6 @@ impl Code {
         Self::UnusedMode,
         Self::UnusedPrecedence,
         Self::UnusedToken,
+        Self::WrongMode,
     ];
 }

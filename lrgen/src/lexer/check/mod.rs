@@ -5,6 +5,7 @@ mod merging;
 mod mode_flow;
 mod modes;
 mod shadowing;
+mod start_modes;
 mod swallowing;
 
 use super::Analysis;
@@ -23,6 +24,9 @@ pub fn lexer(
 ) {
     lines::layout(grammar, diagnostics);
     modes::tokens_outside(source, grammar, sets, hidden, diagnostics);
+    diagnostics.extend(
+        grammar.starts.iter().filter_map(|start| start_modes::stranded(grammar, sets, start)),
+    );
     if grammar.options.push {
         push_parser(grammar, diagnostics);
     }
