@@ -292,7 +292,7 @@ fn an_error_that_two_readings_come_to_hides_a_mistake_in_one() {
         let message = |source: &[u8]| parser.parse_skipping(source).unwrap_err().to_string();
         assert_eq!(
             [message(b"print a;"), message(b"print a b")],
-            ["write `show`", "expected `=`, found `b`"]
+            ["write `show`", "expected `;` or `=`, found `b`"]
         );
     });
 }
