@@ -2,7 +2,7 @@
 
 use super::{Cut, Table, forks};
 use crate::automaton::{Action, Reason};
-use crate::collections::{BitSet, Set, group};
+use crate::collections::{BitSet, Set, distinct, group};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{Grammar, Marking, Production};
 use crate::syntax::ast::File;
@@ -78,7 +78,7 @@ pub fn unused_markings(grammar: &Grammar, table: &Table, diagnostics: &mut Diagn
     let has_forks: bool = has_readings || !table.forks.is_empty();
     let markings = grammar.productions.iter().flat_map(|production| &production.markings);
     let weighed = markings.filter(|marking| marking.weight.is_some() && !has_forks);
-    for span in crate::collections::distinct(weighed.map(|marking| marking.alternative)) {
+    for span in distinct(weighed.map(|marking| marking.alternative)) {
         let warning = Diagnostic::warning(Code::UnusedGlr, "this `#[weight]` ranks nothing");
         diagnostics.push(warning.at(span).help(NEEDS_GLR));
     }

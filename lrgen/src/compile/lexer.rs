@@ -76,7 +76,7 @@ pub fn lexer_tables<'a>(
     let switching = grammar.lex_rules().filter_map(|rule| rule.switch.and(rule.terminal));
     let skips =
         grammar.modes.iter().flat_map(|mode| &mode.rules).filter(|rule| rule.terminal.is_none());
-    let breaking = skips.filter(|rule| rule.rest.is_some() || rule.may_contain("\n\r"));
+    let breaking = skips.filter(|rule| rule.may_break_line());
     let mut writer = Writer {
         grammar,
         lexer,

@@ -37,9 +37,11 @@ pub fn possible_tokens(
             shifted.chain(reductions.iter().flat_map(|(_, lookahead)| lookahead.iter()));
         TerminalSet::of(grammar.terminals.len(), terminals.map(|id| grammar.token(id)))
     };
-    let states =
-        machine.states.iter().take(if lexer.asks_parser(grammar) { usize::MAX } else { 0 });
-    states.map(of_state).collect()
+    if lexer.asks_parser(grammar) {
+        machine.states.iter().map(of_state).collect()
+    } else {
+        Vec::new()
+    }
 }
 
 /// The tokens for each state, and those for all the states that each nonterminal leads to.

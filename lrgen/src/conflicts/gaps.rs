@@ -112,7 +112,11 @@ pub fn parts(original: &Grammar, conflict: &Conflict, marked: &Grammar, table: &
     };
     let span: Span = original.productions[conflict.reductions[0]].span;
     table.rows.iter().any(|row| {
-        let reduces = |variant: TerminalId| matches!(row.action(variant), Action::Reduce(id) if marked.productions[id].span == span);
-        matches!(row.action(token), Action::Shift(_)) && marked.variants(token, Marks::NEW_LINE).any(reduces)
+        let reduces = |variant: TerminalId| match row.action(variant) {
+            Action::Reduce(id) => marked.productions[id].span == span,
+            _ => false,
+        };
+        matches!(row.action(token), Action::Shift(_))
+            && marked.variants(token, Marks::NEW_LINE).any(reduces)
     })
 }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use crate::automaton::{Dfa, ItemId, StateId, Tabulated};
 use crate::collections::{IdVec, Map};
 use crate::grammar::{END, NonterminalId, Shortest, Symbol, TerminalId};
+use crate::syntax::Marks;
 
 pub struct Graph<'a> {
     pub tabulated: &'a Tabulated<'a>,
@@ -60,13 +61,9 @@ impl<'a> Graph<'a> {
         let token: TerminalId = grammar.token(terminal);
         match symbol {
             Symbol::Terminal(id) => id == token,
-            Symbol::Nonterminal(id) if grammar.terminals[token].variants.is_empty() => {
-                sets.first[id].contains(token)
+            Symbol::Nonterminal(id) => {
+                grammar.variants(token, Marks::ANY).any(|variant| sets.first[id].contains(variant))
             }
-            Symbol::Nonterminal(id) => grammar.terminals[token]
-                .variants
-                .iter()
-                .any(|&variant| sets.first[id].contains(variant)),
         }
     }
 

@@ -45,6 +45,7 @@ impl Notation for LrNotation {
     fn has_marks(&self) -> bool {
         true
     }
+
     fn can_express(&self, _: &Fix) -> bool {
         true
     }

@@ -182,7 +182,9 @@ fn refusal(grammar: &Grammar, hazard: &Hazard) -> Diagnostic {
             error(message, format!("this may change `{name}`"))
                 .label(option, "no action runs for a tree")
                 .help(format!(
-                    "remove `#![tree]`, or remove the `if` and tell {token} apart when you walk the tree" )).help("to match the text of an opener again, give that a `(?<tag>..)`, and write `\\k<tag>` in its mode")
+                    "remove `#![tree]`, or remove the `if` and tell {token} apart when you walk the tree"
+                ))
+                .help("to match the text of an opener again, give that a `(?<tag>..)`, and write `\\k<tag>` in its mode")
         }
     };
     diagnostic.help(place.advice_for_reading(grammar))

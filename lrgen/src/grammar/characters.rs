@@ -79,6 +79,10 @@ pub fn members(class: &Class, as_bytes: bool) -> ClassUnicode {
     }
 }
 
+pub fn code_points(class: &ClassUnicode) -> impl Iterator<Item = usize> {
+    class.iter().flat_map(|range| range.start() as usize..=range.end() as usize)
+}
+
 pub(super) fn union(classes: impl Iterator<Item = ClassUnicode>) -> ClassUnicode {
     classes.fold(ClassUnicode::empty(), |mut all, class| {
         all.union(&class);

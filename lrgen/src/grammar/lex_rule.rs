@@ -232,6 +232,11 @@ impl LexRule {
         may_contain(&self.hir, &class_of(characters.chars()))
     }
 
+    /// Whether a match, or the rest that follows it, may have a line break.
+    pub fn may_break_line(&self) -> bool {
+        self.rest.is_some() || self.may_contain("\n\r")
+    }
+
     pub fn is_unbounded(&self) -> bool {
         self.hir.properties().maximum_len().is_none()
     }

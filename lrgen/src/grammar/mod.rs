@@ -5,7 +5,7 @@
 
 pub mod characters;
 mod check;
-mod derivatives;
+pub mod derivatives;
 mod externs;
 mod flags;
 mod forms;

@@ -6,9 +6,9 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::characters::{first_characters, overlap};
-use super::dfa::{DEAD, Dfa};
+use super::dfa::{Dfa, State};
 use super::pattern_set::Recognizer;
-use crate::collections::{BitSet, digraph, distinct, to_vec};
+use crate::collections::{BitSet, digraph, to_vec};
 use crate::grammar::LexRule;
 
 /// What a pattern may win over.
@@ -60,8 +60,7 @@ fn may_be_free_text(rule: &LexRule) -> bool {
 
 /// Those of so many patterns of `dfa` that match a text of which another matches a part, or the whole and is later.
 fn winners(dfa: &Dfa, count: usize) -> BitSet<usize> {
-    let live = |next: &[usize]| distinct(next.iter().copied().filter(|&state| state != DEAD));
-    let successors: Vec<Vec<usize>> = to_vec(dfa.states.iter().map(|state| live(&state.next)));
+    let successors: Vec<Vec<usize>> = to_vec(dfa.states.iter().map(State::successors));
     let own = |state: usize| BitSet::of(count, dfa.states[state].matches.iter().copied());
     // The patterns that match on some way to each state, or there.
     let mut matched: Vec<BitSet<usize>> = to_vec((0..dfa.states.len()).map(own));

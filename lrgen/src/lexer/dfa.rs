@@ -35,6 +35,13 @@ pub struct State {
     pub matches: Vec<usize>,
 }
 
+impl State {
+    /// The states that some byte leads to, but for [`DEAD`].
+    pub fn successors(&self) -> Vec<usize> {
+        distinct(self.next.iter().copied().filter(|&next| next != DEAD))
+    }
+}
+
 impl Dfa {
     /// The `patterns` come with their numbers. None if they are too large.
     /// With `letters`, the text is UTF-8, and may also have those beyond ASCII.

@@ -9,7 +9,7 @@ use lrgen_tables::lexer::first;
 use regex_syntax::hir::ClassUnicode;
 
 use super::automata::{Automata, Automaton};
-use super::characters::{first_characters, overlap};
+use super::characters::{code_points, first_characters, overlap};
 use super::contests::Contest;
 use super::{AutomatonId, ModePlan, PatternSet, Recognizer, Words};
 use crate::collections::{IdVec, Interner, sorted_by_key, to_vec};
@@ -101,10 +101,6 @@ fn refusals(
     (kept, by_state)
 }
 
-fn members(bytes: &ClassUnicode) -> impl Iterator<Item = usize> {
-    bytes.iter().flat_map(|range| range.start() as usize..=range.end() as usize)
-}
-
 /// The bytes that start some patterns, of which logos has all.
 fn logos_starts(plan: &ModePlan) -> Vec<usize> {
     let (mut given, mut withheld) = (ClassUnicode::empty(), ClassUnicode::empty());
@@ -113,7 +109,7 @@ fn logos_starts(plan: &ModePlan) -> Vec<usize> {
         side.union(&first_characters(&rule.hir, true));
     }
     given.difference(&withheld);
-    to_vec(members(&given))
+    to_vec(code_points(&given))
 }
 
 fn lineup(plan: &ModePlan, refused: &[usize], automata: &mut Automata) -> Lineup {
@@ -124,7 +120,7 @@ fn lineup(plan: &ModePlan, refused: &[usize], automata: &mut Automata) -> Lineup
     };
     for (_, rule) in all.rules.iter().enumerate().filter(is_rival) {
         let bytes: ClassUnicode = first_characters(&rule.hir, true);
-        for byte in members(&bytes) {
+        for byte in code_points(&bytes) {
             firsts[byte] |= first::RIVAL | if rule.recalls() { first::UNSURE } else { 0 };
         }
         rivalled.union(&bytes);

@@ -1,11 +1,12 @@
 //! The automata of patterns that have tags or recall some.
 
-use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Dot, Hir, Repetition};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Dot, Hir};
 
 use super::AutomatonId;
 use super::automata::Automata;
 use super::characters::first_characters;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::grammar::derivatives::repeated;
 use crate::grammar::{LexRule, Part, PartKind};
 
 /// The automaton of each part of `rule`, but for those that recall. None if one is too large.
@@ -33,12 +34,7 @@ pub fn check(rule: &LexRule, reads_bytes: bool, automata: &mut Automata) -> Opti
         } else {
             (Class::Unicode(firsts), Dot::AnyChar)
         };
-        let any = Hir::repetition(Repetition {
-            min: 0,
-            max: None,
-            greedy: true,
-            sub: Box::new(Hir::dot(dot)),
-        });
+        let any: Hir = repeated(Hir::dot(dot), 0, None);
         let part: &Hir = &rule.parts[index].hir;
         let longer = Hir::concat(vec![part.clone(), Hir::class(class), any]);
         let dfa = automata.dfa(&[(0, part), (1, &longer)], &[]);

@@ -12,7 +12,7 @@
 
 use super::dfa::{DEAD, START, State};
 use super::pattern_set::Recognizer;
-use crate::collections::{BitSet, Set, digraph, distinct, to_vec};
+use crate::collections::{BitSet, Set, digraph, to_vec};
 
 /// After this many pairs of states, the search gives up and suspects every endless overshoot.
 const MOST_PAIRS: usize = 50_000;
@@ -23,8 +23,7 @@ type States = BitSet<usize>;
 pub fn rules(recognizer: &Recognizer) -> Vec<usize> {
     let states: &[State] = &recognizer.dfa.states;
     let is_unguarded = |rule: &usize| !recognizer.patterns.rules[*rule].is_guarded();
-    let live = |state: &State| distinct(state.next.iter().copied().filter(|&next| next != DEAD));
-    let successors: Vec<Vec<usize>> = states.iter().map(live).collect();
+    let successors: Vec<Vec<usize>> = states.iter().map(State::successors).collect();
     let is_unmatched = |state: &usize| !states[*state].matches.iter().any(is_unguarded);
     let unmatched = successors.iter().map(|next| to_vec(next.iter().copied().filter(is_unmatched)));
     // Most lexers end here, before their keywords are looked at.

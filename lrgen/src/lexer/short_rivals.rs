@@ -17,20 +17,17 @@ use crate::grammar::{Guards, LexRule};
 pub fn rules(whole: &Recognizer, slow: &[usize]) -> Vec<usize> {
     let is_short =
         |rule: &LexRule| rule.is_guarded() && !rule.recalls() && !repeats_blank(&rule.hir);
-    let (mut trusting, mut short): (PatternSet, Vec<usize>) = (whole.patterns.clone(), Vec::new());
-    for &(index, _) in
-        whole.patterns.others.iter().filter(|other| is_short(&whole.patterns.rules[other.0]))
-    {
-        Rc::make_mut(&mut trusting.rules[index]).guards = Guards::default();
-        short.push(index);
+    let others = whole.patterns.others.iter().map(|&(index, _)| index);
+    let short: Vec<usize> = to_vec(others.filter(|&index| is_short(&whole.patterns.rules[index])));
+    if short.is_empty() {
+        return Vec::new();
     }
-    if short.is_empty()
-        || rereading::rules(&Recognizer {
-            patterns: &trusting,
-            trie: whole.trie,
-            dfa: whole.dfa.clone(),
-        }) != slow
-    {
+    let mut trusting: PatternSet = whole.patterns.clone();
+    for &index in &short {
+        Rc::make_mut(&mut trusting.rules[index]).guards = Guards::default();
+    }
+    let unguarded = Recognizer { patterns: &trusting, trie: whole.trie, dfa: whole.dfa.clone() };
+    if rereading::rules(&unguarded) != slow {
         return Vec::new();
     }
     to_vec(short.iter().map(|&index| trusting.rules[index].number))

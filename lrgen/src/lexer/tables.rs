@@ -6,15 +6,17 @@ use lrgen_tables::lexer::start::{
     SURE_SKIP, TOKEN, WORD,
 };
 
-use super::characters::first_characters;
+use super::characters::{code_points, first_characters};
 use super::{ModePlan, Shortcut};
 use crate::collections::Id;
 use crate::grammar::{Grammar, Layout, LexRule};
 
 /// Whether `rule` is a skip that may have line breaks which layout counts.
 pub fn ends_lines(grammar: &Grammar, rule: &LexRule) -> bool {
-    let may_break = || rule.rest.is_some() || rule.may_contain("\n\r");
-    grammar.layout.is_some() && rule.terminal.is_none() && !rule.joins_lines && may_break()
+    grammar.layout.is_some()
+        && rule.terminal.is_none()
+        && !rule.joins_lines
+        && rule.may_break_line()
 }
 
 /// What each byte is where a token may start.
@@ -34,8 +36,7 @@ pub fn starts(grammar: &Grammar, plan: &ModePlan) -> [u32; 256] {
                 Some(_) if plan.wide.binary_search(&rule.number).is_ok() => LONG,
                 Some(_) => 0,
             };
-        let firsts = first_characters(&rule.hir, true);
-        for byte in firsts.iter().flat_map(|range| range.start() as usize..=range.end() as usize) {
+        for byte in code_points(&first_characters(&rule.hir, true)) {
             (starts[byte], is_taken[byte]) = (starts[byte] | flags, true);
         }
         skips_lines |= ends_lines(grammar, rule) && rule.may_start_with('\n');

@@ -446,6 +446,7 @@ impl Symbol {
     pub fn new(kind: SymbolKind, span: Span) -> Self {
         Self { kind, marked: None, span }
     }
+
     /// Whether this is passed over in the search for a default value: it is made of literals, has
     /// `_:`, or is a mid-rule action without a type.
     pub fn is_filler(&self) -> bool {

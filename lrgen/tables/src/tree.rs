@@ -119,9 +119,8 @@ impl<'a> TreeTables<'a> {
     /// The kind of text that is no token.
     #[inline]
     #[must_use]
-    #[expect(clippy::cast_possible_truncation, reason = "a grammar has a limit on its tokens")]
     pub fn invalid_kind(&self) -> u16 {
-        self.parser.terminals.names.len() as u16
+        self.parser.terminals.invalid()
     }
 
     /// The kind of text that skips without a name have matched.

@@ -1,7 +1,8 @@
 //! The parser: one [`driver`] over a grammar, an input and its [`values`].
 //!
 //! [`parser`] has the steps that read, reduce and shift. The driver is made of them, and so is direct
-//! code. [`forking`] has the steps that a grammar with forks adds, [`steering`] those that choose among readings, and [`rejection`] those after an error.
+//! code. [`forking`] has the steps that a grammar with forks adds, [`steering`] those that choose among readings,
+//! and [`rejection`] those after an error.
 //! Then [`review`] looks at the whole text, and asks [`completion`] whether it could go on.
 
 pub(crate) mod completion;

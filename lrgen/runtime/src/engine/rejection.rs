@@ -118,8 +118,7 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
         let state: u16 = self.rewind();
         let error: ParseError = self.error_in(state, culprit);
         let terminals = &self.grammar.tables().terminals;
-        let has_failed: bool = G::HAS_FORKS && self.values.forks().is_some_and(Forks::has_failed);
-        let terminal: u16 = if has_failed || self.meets_dead_end() {
+        let terminal: u16 = if self.has_failed_search() || self.meets_dead_end() {
             terminals.invalid()
         } else {
             terminals.reading(self.scanned, self.acceptor(state))

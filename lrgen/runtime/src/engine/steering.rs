@@ -80,6 +80,11 @@ impl<G: Grammar, I, V: Values> Parser<G, I, V> {
             && self.values.forks().is_some_and(|forks| forks.dead_end.is_some())
     }
 
+    /// Whether a search among the readings has run out of steps.
+    pub(crate) fn has_failed_search(&self) -> bool {
+        G::HAS_FORKS && self.values.forks().is_some_and(Forks::has_failed)
+    }
+
     /// What is expected after all the readings that have come as far as this one, which expects its `own`.
     pub(crate) fn with_other_readings(&self, own: Expected) -> Expected {
         let forks = self.values.forks().filter(|forks| G::HAS_FORKS && forks.plan.is_empty());

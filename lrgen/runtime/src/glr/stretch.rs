@@ -17,7 +17,7 @@ use super::graph::{FIRST_STEPS, STEPS_PER_SYMBOL};
 use super::tree::Tree;
 use super::{Advance, Ambiguity, Frontier, Graph, Search, Stacks, Start};
 use crate::ParseError;
-use crate::error::Expected;
+use crate::error::{Expected, MOST_ERRORS};
 use crate::stack::Stack;
 use crate::values::{cover, unwrap};
 
@@ -104,7 +104,7 @@ impl<T> Forks<T> {
         decisions: Vec::new(),
         plan: Vec::new(),
         dead_end: None,
-        dead_ends_left: 100,
+        dead_ends_left: MOST_ERRORS,
         deepest: 0,
         ambiguities: Vec::new(),
         failed: None,

@@ -19,7 +19,7 @@ use super::preview::{Fate, Place, Preview, Previewed, Token};
 use crate::engine::{Halt, Outcome, Parser, Reducer, Values};
 use crate::error::{Culprit, Expected, MOST_ERRORS, ParseError, Recovered};
 use crate::expectation::{self, Survey};
-use crate::glr::{Forks, Waiting};
+use crate::glr::Waiting;
 use crate::grammar::Grammar;
 use crate::lexing::{Answers, Explorer};
 use crate::values::unwrap;
@@ -182,7 +182,7 @@ where
         if or_fail(outcome)? == Halt::Accepted {
             return Flow::Break(End::Accepted);
         }
-        if G::HAS_FORKS && self.parser.values.forks().is_some_and(Forks::has_failed) {
+        if self.parser.has_failed_search() {
             let (error, state): (ParseError<E>, u16) = self.parser.halting_error();
             self.parser.stack.push(state);
             return Flow::Break(End::Failed(error));
@@ -368,7 +368,7 @@ where
 
     /// Ends the parse if the grammar lets `error` take in no invalid text, and `token`, the next, is such.
     pub(super) fn stop_if_invalid(&mut self, token: &Token<I>) -> Flow<E> {
-        let is_invalid: bool = usize::from(token.terminal) == self.tables.terminals.names.len();
+        let is_invalid: bool = token.terminal == self.tables.terminals.invalid();
         if !(self.tables.stops_at_invalid_tokens && self.tables.error.is_some() && is_invalid) {
             return Flow::Continue(());
         }

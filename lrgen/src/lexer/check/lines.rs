@@ -38,7 +38,7 @@ pub fn layout(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 /// A skip that seems meant to join lines and does not, or that needs a line break which it need not.
 fn faulty_skip(rule: &LexRule) -> Option<Diagnostic> {
     let (is_harmful, message, help): (bool, &str, &str) = if rule.joins_lines {
-        if rule.rest.is_some() || rule.may_contain("\n\r") {
+        if rule.may_break_line() {
             return None;
         }
         (true, "this skip has no line break to join", r#"end it with one, as in `r"\\\n"`"#)

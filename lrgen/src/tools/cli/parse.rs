@@ -12,7 +12,6 @@ use super::hints::hints;
 use super::pipe::forgive;
 use super::{Status, check, load, terminal};
 use crate::automaton::{StateId, Table, Tabulated};
-
 use crate::compile::{Arena, lexer_tables};
 use crate::diagnostics::wording::count;
 use crate::diagnostics::{Code, Colors, Diagnostics};

@@ -185,6 +185,15 @@ pub struct Guards<'a> {
     pub condition: Option<Condition>,
 }
 
+impl Guards<'_> {
+    /// Whether some guard can only be asked once the pattern has matched.
+    #[must_use]
+    #[inline]
+    pub fn need_match(&self) -> bool {
+        self.before.is_some() || self.not_before.is_some() || self.condition.is_some()
+    }
+}
+
 /// The Rust after an `if`.
 #[derive(Clone, Copy, Debug)]
 pub struct Condition {

@@ -111,7 +111,10 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         (tables.is_contextual && !is_mark && !self.is_undecided()).then_some(())?;
         let rivals: &[Rival] = tables.modes[usize::from(spot.mode)].rivals;
         let is_free_text = |index: u16| {
-            rivals.iter().any(|rival| matches!(rival, Rival::Pattern(rule, automaton) if *rule == index && automaton.may_start_with(b' ')))
+            rivals.iter().any(|rival| match rival {
+                Rival::Pattern(rule, automaton) if *rule == index => automaton.may_start_with(b' '),
+                _ => false,
+            })
         };
         self.gather(spot, &mut NoParser);
         while !self.is_undecided() {

@@ -35,10 +35,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     ) -> Result<Choice, usize> {
         let rule: &LexRule = &self.tables().rules[usize::from(index)];
         match rule.guards {
-            None | Some(Guards { before: None, not_before: None, condition: None, .. }) => {
-                Ok(self.extended(rule, index, opener))
-            }
-            Some(guards) => self.guarded(index, guards, opener, feedback),
+            Some(guards) if guards.need_match() => self.guarded(index, guards, opener, feedback),
+            _ => Ok(self.extended(rule, index, opener)),
         }
     }
 

@@ -33,12 +33,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         if let Some((index, end)) = favourite {
             let rule: &LexRule = &self.tables().rules[usize::from(index)];
             if self.may_stand(rule, spot.gap, feedback) {
-                let needs_text = |guards: &Guards| {
-                    guards.before.is_some()
-                        || guards.not_before.is_some()
-                        || guards.condition.is_some()
-                };
-                let is_settled: bool = rule.rest.is_none() && !rule.guards.is_some_and(needs_text);
+                let is_settled: bool =
+                    rule.rest.is_none() && !rule.guards.is_some_and(Guards::need_match);
                 return if is_settled {
                     (Ok(index), end)
                 } else {

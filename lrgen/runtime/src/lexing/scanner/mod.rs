@@ -143,6 +143,7 @@ impl Place {
         let (mode, gap): (u16, u8) = (modes::MAIN, gap::SPACED | gap::NEW_LINE);
         Self { offset, mode, gap, modes: Top::EMPTY, lines: Lines::new(offset) }
     }
+
     #[inline]
     pub(crate) fn offset(&self) -> usize {
         self.offset

@@ -7,9 +7,7 @@ use lrgen_tables::lexer::{Automaton, start};
 
 use super::continuations::Unfinished;
 use super::layout::is_line_break;
-
 use super::loose_ends::{LooseEnd, UNDECIDED, is_unfinished};
-
 use super::{Lexed, LexerTables, Matcher, Mode, Nesting, Place, Scanner, ScannerInput};
 use crate::lexing::Feedback;
 use crate::values::unwrap;
