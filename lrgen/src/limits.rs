@@ -20,6 +20,12 @@ pub const TEMPLATE_SYMBOLS: usize = 256;
 pub const TYPE_WORDS: usize = 4096;
 /// Tokens in a grammar.
 pub const TERMINALS: usize = 5000;
+/// States of a parser in one function. Past this, it has tables.
+pub const FUSED_STATES: usize = 400;
+/// Flags in a grammar.
+pub const FLAGS: usize = 64;
+/// Tokens that the `#[not]` of a grammar tell apart. Those that stand alone in the same lists count as one.
+pub const EXCLUDED_TOKENS: usize = 64;
 /// Modes in a lexer.
 pub const MODES: usize = 256;
 /// Items in all the states of an automaton together.

@@ -3,6 +3,7 @@ fn main() -> lrgen::Result<()> {
     lrgen::compile("lexing.lr")?;
     lrgen::compile("forks.lr")?;
     lrgen::compile("steering.lr")?;
+    lrgen::compile("notation.lr")?;
     lrgen::compile("worded.lr")?;
     lrgen::compile("stopping.lr")?;
     lrgen::compile("reading.lr")?;

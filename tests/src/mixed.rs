@@ -1,7 +1,7 @@
 //! Seeded random grammars in which all the features meet, for holding every driver to one answer.
 //!
 //! Each has the lexer and the rules of a [`Case`], with its modes, layout, guards, soft keyword and
-//! `error`. To those it adds second ways to read a token, which fork, and mistakes and names.
+//! `error`. To those it adds second ways to read a token, which fork, mistakes, names and `insert`.
 
 use std::fmt::Write;
 
@@ -37,7 +37,14 @@ impl Mixed {
         text += if seed % 7 == 4 { "#![max_depth(6)]\n" } else { "" };
         text += if case.has_error_token && random.bool() { "#![error_details]\n" } else { "" };
         text += "context(log: &mut lrgen_tests::mixed::Log);\n";
-        text += &case.declarations();
+        let inserts: bool = seed.is_multiple_of(5);
+        let mut declarations: String = case.declarations();
+        if inserts {
+            declarations += if case.layout.is_none() { "layout { }\n" } else { "" };
+            declarations = declarations
+                .replace("layout { ", "token Empty;\nlayout { insert Empty before T4 T8; ");
+        }
+        text += &declarations;
         let mut mixed =
             Self { case, text, nodes: Vec::new(), reads_spans: seed % 6 != 1, rules: 0 };
         mixed.rule(mixed.case.start(), &[(String::new(), "S0".to_owned())]);
@@ -64,6 +71,9 @@ impl Mixed {
             }
             if mixed.case.has_error_token && state == 0 {
                 alternatives.push((String::new(), "error W5 S1".to_owned()));
+            }
+            if inserts && state != 2 {
+                alternatives.push((String::new(), "Empty S2".to_owned()));
             }
             let name: &str = if has_names && state == 1 { "#[name(\"a phrase\")] " } else { "" };
             mixed.rule(&format!("{name}rule S{state}"), &alternatives);

@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Id, IdVec, Map};
 
+#[derive(Clone, Debug)]
 pub struct Interner<I, T> {
     /// In the order in which they first came.
     pub values: IdVec<I, T>,

@@ -6,7 +6,8 @@ use lrgen_tables::lexer::keywords::{
 
 use super::{Arena, narrow};
 use crate::collections::Set;
-use crate::lexer::{Keywords, Spelling, TrieState};
+use crate::grammar::spellings::Spelling;
+use crate::lexer::{Keywords, TrieState};
 
 /// With 64 bits for each that is set, few names pass the filter by chance.
 const FILTER_BYTES_PER_SIGNATURE: usize = 8;

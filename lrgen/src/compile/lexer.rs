@@ -5,8 +5,8 @@ use lrgen_tables::lexer::{self as format, Automaton, KeywordTable, LexerTables, 
 use super::{Arena, intern, keywords, narrow};
 use crate::collections::{Id, IdVec, Map, Set};
 use crate::grammar::{
-    Delimiter, Grammar, Layout, LexRule, Mode, ModeSwitch, Part, PartKind, Rest, TerminalId,
-    TerminalSet,
+    Delimiter, Grammar, Insertion, Layout, LexRule, Mode, ModeSwitch, Part, PartKind, Rest,
+    TerminalId, TerminalSet,
 };
 use crate::lexer::{
     self, AutomatonId, Keywords, Lexer, Lineup, Lineups, ModeLineups, ModePlan, Rival, Words,
@@ -76,7 +76,10 @@ pub fn lexer_tables<'a>(
     let switching = grammar.lex_rules().filter_map(|rule| rule.switch.and(rule.terminal));
     let skips =
         grammar.modes.iter().flat_map(|mode| &mode.rules).filter(|rule| rule.terminal.is_none());
-    let breaking = skips.filter(|rule| rule.may_break_line());
+    let breaking = skips.filter(|rule| {
+        rule.may_break_line()
+            || grammar.breaks.iter().any(|text| rule.rest.is_some() || rule.may_contain(text))
+    });
     let mut writer = Writer {
         grammar,
         lexer,
@@ -111,6 +114,8 @@ pub fn lexer_tables<'a>(
             automata: arena.copy(&writer.automata),
             reach: writer.reach(),
             layout: grammar.layout.as_ref().map(|layout| arena.one(writer.layout(layout))),
+            breaks: arena.names(&grammar.breaks),
+            insertion: grammar.insertion.as_ref().map(|insertion| writer.insertion(insertion)),
             invalid: narrow(grammar.terminals.len()),
             is_utf8: !grammar.reads_bytes(),
             has_switches: grammar.lex_rules().any(|rule| rule.switch.is_some()),
@@ -290,6 +295,7 @@ impl<'g, 'a> Writer<'g, 'a> {
     fn words(&self, words: &Words) -> format::Words<'a> {
         format::Words {
             continues: self.arena.one(words.continues),
+            has_long_keywords: words.has_long_keywords,
             factor: words.factor,
             slots: self.arena.copy(&words.slots),
             keywords: self
@@ -310,6 +316,19 @@ impl<'g, 'a> Writer<'g, 'a> {
             }
             Rest::Nested([open, close]) => format::Rest::Nested(delimiter(open), delimiter(close)),
             Rest::With(path) => format::Rest::With(self.scanners.of(path)),
+        }
+    }
+
+    fn insertion(&self, Insertion { token, before, .. }: &Insertion) -> format::Insertion<'a> {
+        let is_listed = |id: TerminalId| {
+            let fallback: Option<TerminalId> = self.grammar.terminals[id].fallback;
+            [id].into_iter()
+                .chain(fallback)
+                .any(|reading| before.contains(&self.grammar.token(reading)))
+        };
+        format::Insertion {
+            terminal: token.short(),
+            before: self.arena.all(self.grammar.terminals.ids().map(is_listed)),
         }
     }
 

@@ -42,7 +42,7 @@ pub fn tables<'a>(
         terminals: terminals::table(grammar, arena),
         states: arena.all(machine.states.enumerate().map(row)),
         actions: arena.copy(&actions.cells),
-        gotos: gotos(grammar, table, &machine.gotos, arena),
+        gotos: gotos(grammar, machine, &machine.gotos, arena),
         viable: arena.copy(&viability.rows),
         viable_after: arena.copy(&viability.of_productions),
         value_stacks: arena.all(machine.states.iter().filter(|_| stacks > 0).map(value_stack)),
@@ -56,15 +56,25 @@ pub fn tables<'a>(
         insertable: options.recover.then(insertable),
         outline: outline.map(|outline| arena.one(outline.tables(grammar, table, machine, arena))),
         forks: has_forks.then(|| arena.one(forks(grammar, lexer, table, machine, arena))),
-        glossary: (has_forks || options.trace).then(|| glossary(grammar, table, arena)),
+        glossary: (has_forks || options.trace).then(|| glossary(grammar, table, machine, arena)),
     }
 }
 
-pub fn glossary<'a>(grammar: &Grammar, table: &Table, arena: &'a Arena) -> &'a Glossary<'a> {
+pub fn glossary<'a>(
+    grammar: &Grammar,
+    table: &Table,
+    machine: &Machine,
+    arena: &'a Arena,
+) -> &'a Glossary<'a> {
     let traced = table.rows.ids().filter(|_| grammar.options.trace);
     let symbol = |state: StateId| table.symbol(state).map_or("", |symbol| grammar.name(symbol));
     arena.one(Glossary {
-        gotos: gotos(grammar, table, &table.gotos_by_nonterminal(grammar), arena),
+        gotos: gotos(
+            grammar,
+            machine,
+            &machine.with_added_origins(table, table.gotos_by_nonterminal(grammar)),
+            arena,
+        ),
         productions: arena.names(grammar.productions.ids().map(|id| grammar.describe(id, None))),
         symbols: arena.names(traced.map(symbol)),
         can_read_early: super::lexer::can_read_early(grammar),
@@ -100,7 +110,7 @@ fn actions(grammar: &Grammar, machine: &Machine) -> Packed {
 /// A nonterminal's default is its commonest target.
 fn gotos<'a>(
     grammar: &Grammar,
-    table: &Table,
+    machine: &Machine,
     gotos: &Gotos,
     arena: &'a Arena,
 ) -> format::Gotos<'a> {
@@ -115,7 +125,7 @@ fn gotos<'a>(
         )
     };
     let (rows, defaults): (Vec<Vec<u32>>, Vec<StateId>) = gotos.iter().map(row).unzip();
-    let Packed { offsets, cells } = pack(&rows, table.rows.len());
+    let Packed { offsets, cells } = pack(&rows, machine.states.len());
     let productions = grammar.productions.iter().map(|production| ProductionRow {
         offset: narrow(offsets[production.nonterminal.index()]),
         default: defaults[production.nonterminal.index()].short(),

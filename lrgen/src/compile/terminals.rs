@@ -25,6 +25,7 @@ pub fn table<'a>(grammar: &Grammar, arena: &'a Arena) -> Terminals<'a> {
             &[]
         },
         layout: arena.all(layout.map(made)),
+        inserted: grammar.insertion.as_ref().map(|insertion| insertion.token.short()),
         tokens: arena.all(split().map(|id| grammar.token(id).short())),
         placements: arena.names(split().map(|id| grammar.terminals[id].gaps.placement())),
     }

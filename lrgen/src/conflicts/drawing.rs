@@ -16,7 +16,7 @@ pub fn name(tabulated: &Tabulated, symbol: Symbol) -> String {
             tabulated.source.slice(list.span).split_whitespace().collect::<Vec<_>>().join(" ")
         }
         Some(action) if action.kind == NonterminalKind::MidRule => "the mid-rule action".to_owned(),
-        _ => tabulated.grammar.name(symbol).to_owned(),
+        _ => tabulated.grammar.written_name(symbol).to_owned(),
     }
 }
 

@@ -6,6 +6,7 @@ use std::cell::OnceCell;
 
 use super::causes::{self, Cause, Conflict};
 use super::graph::Graph;
+use super::starts::{self, NotFix};
 use super::{Notation, gaps, inlining, markers};
 use crate::automaton::{self, ItemId, Progress, Reason, Table, Tabulated};
 use crate::collections::{Set, distinct};
@@ -34,6 +35,7 @@ pub struct Fix {
     pub shared: Vec<Span>,
     /// Each marker that is to change places with the token after it, and that token.
     pub moved: Vec<(Span, Span)>,
+    pub not: Option<NotFix>,
 }
 
 /// Identifies a conflict even after a fix has renumbered the states and the symbols: the span of
@@ -127,6 +129,11 @@ impl<'a> Trials<'a> {
 
     pub fn fix(&mut self, cause: &Cause, is_ambiguous: bool) -> Option<Fix> {
         let mut candidates: Vec<Fix> = candidates(self.tabulated, cause, is_ambiguous);
+        if self.notation.has_marks() && (is_ambiguous || !cause.conflicts[0].is_shift) {
+            // A `#[not]` takes sentences away, so it is the last resort.
+            let nots = starts::candidates(self.tabulated, cause).into_iter();
+            candidates.extend(nots.map(|not| Fix { not: Some(not), ..Fix::default() }));
+        }
         candidates.retain(|fix| *fix != Fix::default() && self.notation.can_express(fix));
         candidates.dedup();
         let grammar: &Grammar = self.tabulated.grammar;
@@ -232,6 +239,7 @@ impl<'a> Trials<'a> {
         file.precedence
             .push(Level { associativity: Associativity::Left, members: members.collect() });
         markers::apply(fix, &mut file);
+        fix.not.iter().for_each(|not| not.apply(grammar, &mut file));
         file
     }
 }

@@ -58,6 +58,7 @@ pub fn diagnostic(
             "`#[prefer_shift]` and `#[prec]` do nothing here, since neither choice is a shift";
         diagnostic = diagnostic.note(note);
     }
+    diagnostic.notes.extend(two_instances(grammar, parties(tabulated, shown)));
     if effort == Effort::Quick && !is_ambiguous && algorithm.is_none() {
         diagnostic = diagnostic.note(format!(
             "`lrgen check {}` searches longer for an ambiguity",
@@ -75,6 +76,21 @@ pub fn diagnostic(
                 notation.choose_glr(&lines(tabulated, glr))
             )
         }))
+}
+
+/// The note for a conflict between two readings of one rule, which differ in their flags.
+fn two_instances(grammar: &Grammar, parties: [&Production; 2]) -> Option<String> {
+    let [one, other] = parties.map(|party| &grammar.nonterminals[party.nonterminal]);
+    let differing =
+        (0..grammar.flags.len()).filter(|index| (one.flags ^ other.flags) >> index & 1 == 1);
+    let flags: Vec<String> = differing.map(|index| format!("`{}`", grammar.flags[index])).collect();
+    (one.origin == other.origin && !flags.is_empty()).then(|| {
+        format!(
+            "`{}` can be read here both with and without {}; give its uses here the same flags, or part them by an earlier token",
+            grammar.written_name(Symbol::Nonterminal(parties[0].nonterminal)),
+            list(flags, "and")
+        )
+    })
 }
 
 /// The help for a mark on the symbols at `spans`, which adds to a fix if there `is_fix`.
@@ -219,6 +235,14 @@ fn advice(tabulated: &Tabulated, notation: &dyn Notation, fix: &Fix, token: &str
             .iter()
             .map(|&id| format!("`{}`", source.slice(grammar.nonterminals[id].span)));
         steps.push(format!("mark {} `#[inline]`", list(rules, "and")));
+    }
+    if let Some(not) = &fix.not {
+        let (symbol, place): (&str, String) =
+            (source.slice(not.symbol), lines(tabulated, &[not.symbol]));
+        steps.push(format!(
+            "if `{symbol}` is not meant to start so on {place}, put `{}` before it",
+            not.attribute(grammar)
+        ));
     }
     if !fix.left.is_empty() {
         let line: String = notation.left_level(tabulated, &fix.left);

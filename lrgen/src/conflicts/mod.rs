@@ -12,6 +12,7 @@ mod message;
 mod notation;
 mod prefix;
 mod soft_keywords;
+mod starts;
 mod unifying;
 
 use self::causes::{Cause, Conflict};

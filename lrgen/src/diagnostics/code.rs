@@ -59,6 +59,8 @@ codes! {
     LostValue = "lost-value",
     UnusedToken = "unused-token",
     UnusedMode = "unused-mode",
+    UnusedFlag = "unused-flag",
+    UnusedNot = "unused-not",
     UnusedPrecedence = "unused-precedence",
     UnusedGlr = "unused-glr",
     UnreachableRule = "unreachable-rule",
@@ -73,7 +75,7 @@ codes! {
 
 impl Code {
     /// The codes that a warning about a `.lr` file can have, and so that `#[allow]` takes.
-    pub const OF_WARNINGS: [Self; 18] = [
+    pub const OF_WARNINGS: [Self; 20] = [
         Self::BadAttribute,
         Self::BadLayout,
         Self::DerivesNothing,
@@ -87,8 +89,10 @@ impl Code {
         Self::SwallowedToken,
         Self::UnknownCfg,
         Self::UnreachableRule,
+        Self::UnusedFlag,
         Self::UnusedGlr,
         Self::UnusedMode,
+        Self::UnusedNot,
         Self::UnusedPrecedence,
         Self::UnusedToken,
         Self::WrongMode,

@@ -3,6 +3,10 @@
 //! Lowering writes groups, repetitions and inline rules out. The shape of a tree follows from what
 //! was written, so a grammar keeps both.
 
+use std::hash::{Hash, Hasher};
+
+use super::flags::Settings;
+
 use super::{ListKind, TerminalId, ValueType};
 use crate::collections::define_id;
 use crate::diagnostics::Span;
@@ -10,6 +14,10 @@ use crate::syntax::Marked;
 use crate::syntax::ast::{Edge, Repetition};
 
 define_id!(FormId);
+define_id!(ExclusionsId);
+
+/// The tokens of one start that a `#[not]` rules out.
+pub type Excluded = (TerminalId, Option<TerminalId>);
 
 /// What a symbol is. Each instance of a template is a form of its own.
 #[derive(Clone, Debug)]
@@ -34,8 +42,10 @@ pub enum FormKind {
     Repeated(FormId, Repetition, Option<(ListKind, FormId)>),
     Group(Vec<Vec<Member>>),
     Edge(Edge),
+    /// `OrKeyword<T>`: the form of `T`, and the group that it stands for.
+    OrKeyword(FormId, Vec<Vec<Member>>),
     /// A literal that is no token, and only steers conditions.
-    Flag(String),
+    Selector(String),
 }
 
 /// A symbol of an alternative or of a group. A mid-rule action is none.
@@ -48,7 +58,36 @@ pub struct Member {
     pub is_yielded: bool,
     /// The member has `_:`, so no binding around it takes it.
     pub is_ignored: bool,
+    pub qualifiers: Qualifiers,
+}
+
+/// What is written around a symbol, and changes neither its value nor its tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Qualifiers {
     pub marked: Option<Marked>,
+    pub not: Option<Not>,
+    pub settings: Settings,
+}
+
+/// A `#[not]` in one place of a file. Two are equal if they rule out the same.
+#[derive(Clone, Copy, Debug)]
+pub struct Not {
+    pub list: ExclusionsId,
+    pub span: Span,
+}
+
+impl PartialEq for Not {
+    fn eq(&self, other: &Self) -> bool {
+        self.list == other.list
+    }
+}
+
+impl Eq for Not {}
+
+impl Hash for Not {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.list.hash(state);
+    }
 }
 
 /// What some symbols of a production are. The numbers are the indices of an alternative of the
@@ -67,10 +106,17 @@ pub struct Bracket {
     pub role: Option<Role>,
 }
 
+impl Member {
+    /// The only symbol of a choice.
+    pub fn lone(form: FormId, qualifiers: Qualifiers) -> Self {
+        Self { form, item: 0, is_yielded: true, is_ignored: false, qualifiers }
+    }
+}
+
 impl Form {
     pub fn alternatives(&self) -> &[Vec<Member>] {
         match &self.kind {
-            FormKind::Group(choices) => choices,
+            FormKind::Group(choices) | FormKind::OrKeyword(_, choices) => choices,
             _ => self.members.as_deref().unwrap_or_default(),
         }
     }
@@ -88,9 +134,9 @@ impl FormKind {
     /// The forms that are written inside its name.
     pub(super) fn arguments(&self) -> Vec<FormId> {
         match self {
-            Self::Terminal(_) | Self::Edge(_) | Self::Flag(_) => Vec::new(),
+            Self::Terminal(_) | Self::Edge(_) | Self::Selector(_) => Vec::new(),
             Self::Rule(_, arguments) => arguments.clone(),
-            Self::Repeated(item, _, None) => vec![*item],
+            Self::Repeated(item, _, None) | Self::OrKeyword(item, _) => vec![*item],
             Self::Repeated(item, _, Some((_, separator))) => vec![*item, *separator],
             Self::Group(choices) => forms_of(choices),
         }

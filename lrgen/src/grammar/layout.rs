@@ -23,6 +23,14 @@ pub struct Layout {
     pub span: Span,
 }
 
+/// The clause `insert`.
+#[derive(Clone, Debug)]
+pub struct Insertion {
+    pub token: TerminalId,
+    /// The tokens that it may go before on any line.
+    pub before: Vec<TerminalId>,
+}
+
 impl Layout {
     /// The tokens that it makes.
     pub fn made(&self) -> impl Iterator<Item = TerminalId> + use<> {
@@ -30,9 +38,32 @@ impl Layout {
     }
 }
 
-pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Layout> {
-    let written: &ast::Layout = scope.file.layout.as_ref()?;
+pub fn resolve(
+    scope: &Scope,
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> (Option<Layout>, Option<Insertion>) {
+    let Some(written) = &scope.file.layout else { return (None, None) };
     let errors_before: usize = diagnostics.error_count();
+    let mut terminal = |name: &TokenName| terminal(scope, grammar, name, diagnostics);
+    let insertion: Option<Insertion> = written.inserted.as_ref().map(|name| Insertion {
+        token: terminal(name),
+        before: written.before.iter().map(terminal).collect(),
+    });
+    let layout: Option<Layout> = lines(scope, grammar, written, diagnostics);
+    if diagnostics.error_count() > errors_before {
+        return (None, None);
+    }
+    check_roles(scope, written, diagnostics);
+    (layout, insertion)
+}
+
+fn lines(
+    scope: &Scope,
+    grammar: &Grammar,
+    written: &ast::Layout,
+    diagnostics: &mut Diagnostics,
+) -> Option<Layout> {
     let mut terminal = |name: &TokenName| terminal(scope, grammar, name, diagnostics);
     let newline: Option<TerminalId> = written.newline.as_ref().map(&mut terminal);
     let after: Vec<TerminalId> = written.after.iter().map(&mut terminal).collect();
@@ -40,17 +71,21 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     let indent: Option<[TerminalId; 2]> = written.indent.as_ref().map(&mut pair);
     let brackets: Vec<[TerminalId; 2]> = written.brackets.iter().map(&mut pair).collect();
     let blocks: Vec<[TerminalId; 2]> = written.blocks.iter().map(pair).collect();
-    if newline.is_none() && scope.file.damage.is_empty() {
+    check_breaks(written, diagnostics);
+    let only_inserts: bool = (written.inserted.is_some() || !written.breaks.is_empty())
+        && indent.is_none()
+        && brackets.is_empty()
+        && blocks.is_empty();
+    if newline.is_none() && !only_inserts && scope.file.damage.is_empty() {
         diagnostics.push(
             Diagnostic::error(Code::BadLayout, "this layout has no token for the end of a line")
                 .at(written.span)
-                .help("declare `token Newline;`, and add `newline Newline;`"),
+                .help("declare `token Newline;`, and add `newline Newline;`")
+                .maybe_help(written.inserted.as_ref().map(
+                    |_| "or keep only `insert`, which asks the parser and needs no other clause",
+                )),
         );
     }
-    if diagnostics.error_count() > errors_before {
-        return None;
-    }
-    check_roles(scope, written, diagnostics);
 
     let attributes = |id: TerminalId| {
         let lexemes = scope.file.lexemes.iter();
@@ -82,6 +117,19 @@ pub fn resolve(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) 
     })
 }
 
+fn check_breaks(layout: &ast::Layout, diagnostics: &mut Diagnostics) {
+    for ast::Name { text, span } in &layout.breaks {
+        let message: &str = if text.is_ascii() || text.chars().count() > 1 {
+            "a further line break is one character beyond ASCII"
+        } else if layout.newline.is_some() {
+            "`newline` knows only LF, CRLF and CR, so it cannot go with `breaks`"
+        } else {
+            continue;
+        };
+        diagnostics.push(Diagnostic::error(Code::BadLayout, message).at(*span));
+    }
+}
+
 /// After an error, any terminal stands in.
 fn terminal(
     scope: &Scope,
@@ -111,6 +159,19 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
     if let Some([indent, dedent]) = &layout.indent {
         roles.extend([(indent, "indent"), (dedent, "dedent")]);
     }
+    let is_newline = |name: &&TokenName| {
+        layout
+            .newline
+            .as_ref()
+            .is_some_and(|newline| scope.terminal(newline) == scope.terminal(name))
+    };
+    roles.extend(
+        layout
+            .inserted
+            .iter()
+            .filter(|name| !is_newline(name))
+            .map(|name| (name, "inserted token")),
+    );
     for [opener, closer] in &layout.brackets {
         roles.extend([(opener, "opener"), (closer, "closer")]);
     }
@@ -151,7 +212,13 @@ fn check_roles(scope: &Scope, layout: &ast::Layout, diagnostics: &mut Diagnostic
                 .help("declare it without one, as in `token Indent;`"),
         );
     }
-    let of_text = layout.brackets.iter().chain(&layout.blocks).flatten().chain(&layout.after);
+    let of_text = layout
+        .brackets
+        .iter()
+        .chain(&layout.blocks)
+        .flatten()
+        .chain(&layout.after)
+        .chain(&layout.before);
     for name in of_text.filter(|name| !is_written(name)) {
         let message = format!("`{name}` has no pattern, so layout never meets it in the text");
         diagnostics.push(Diagnostic::warning(Code::BadLayout, message).at(name.name().span));

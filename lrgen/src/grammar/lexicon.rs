@@ -170,10 +170,14 @@ fn idle_joins(scope: &Scope, modes: &[Mode]) -> Vec<Diagnostic> {
     let file = scope.file;
     let has_token =
         || modes.iter().flat_map(|mode| &mode.rules).any(|rule| line_breaks::marks_break(rule));
-    if file.layout.is_some() || !file.damage.is_empty() || has_token() {
+    if file.layout.as_ref().is_some_and(|layout| layout.newline.is_some())
+        || !file.damage.is_empty()
+        || has_token()
+    {
         return Vec::new();
     }
-    let message: &str = "without a `layout`, no line break counts, so there is none to join";
+    let message: &str =
+        "without a `newline` in a `layout`, no line break counts, so there is none to join";
     let help: &str = "add `layout { newline Newline; }`, or remove the attribute";
     let spans = file.lexemes.iter().filter_map(|lexeme| lexeme.attributes.joins_lines);
     spans.map(|span| Diagnostic::error(Code::BadLayout, message).at(span).help(help)).collect()
@@ -184,7 +188,9 @@ fn idle_contextual(scope: &Scope, grammar: &Grammar, lexeme: &Lexeme) -> Option<
     let file = scope.file;
     let span: Span = lexeme.attributes.contextual.filter(|_| lexeme.pattern.is_none())?;
     let newline = grammar.layout.as_ref().map(|layout| layout.newline);
-    let is_unknown: bool = newline.is_none() && (file.layout.is_some() || !file.damage.is_empty());
+    let is_unknown: bool = newline.is_none()
+        && grammar.insertion.is_none()
+        && (file.layout.is_some() || !file.damage.is_empty());
     (!is_unknown && newline != scope.terminal(lexeme.token.as_ref()?)).then(|| {
         Diagnostic::error(
             Code::BadGuard,

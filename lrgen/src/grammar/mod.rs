@@ -16,28 +16,35 @@ mod line_breaks;
 mod lower;
 mod naming;
 mod openers;
+
+mod or_keyword;
 mod predictions;
 mod recipe;
 mod regex;
 mod regex_printer;
 mod restricting;
 mod scope;
+mod selectors;
 mod sets;
 mod shortest;
+pub mod spellings;
 mod subpatterns;
 mod tags;
 mod tokens;
 mod useless;
 mod values;
 mod variants;
+mod written;
 
 use std::fmt::Write;
 use std::ops::Range;
 
 pub use self::derivatives::{is_match, lone_characters};
 pub use self::externs::{ExternToken, ExternValue};
-pub use self::forms::{Bracket, Form, FormId, FormKind, Member, Role};
-pub use self::layout::Layout;
+use self::flags::{Flags, Formula, Settings};
+pub use self::forms::{Bracket, Form, FormId, FormKind, Member, Not, Qualifiers, Role};
+use self::forms::{Excluded, ExclusionsId};
+pub use self::layout::{Insertion, Layout};
 pub use self::lex_rule::{Condition, Delimiter, Guards, LexRule, ModeSwitch, Rest, TEXT};
 pub use self::lexicon::Mode;
 pub use self::line_breaks::marks_break;
@@ -47,14 +54,16 @@ pub use self::recipe::{Operand, Recipe, Step};
 pub use self::regex::{atoms, can_be_empty, nests_too_deeply};
 pub use self::regex_printer::print_regex;
 use self::scope::Scope;
-pub use self::scope::{LISTS, ListKind};
+pub use self::scope::{LISTS, ListKind, OR_KEYWORD, built_ins};
 pub use self::sets::{Sets, add_tokens};
 pub use self::shortest::Shortest;
 pub use self::tags::{Part, PartKind};
 pub use self::useless::report_cycles;
 pub use self::values::{Action, ActionId, Parameter, Passing, ValueType, WrittenType};
-use crate::collections::{BitSet, Digraph, IdVec, define_id, digraph, sorted_by_key};
+use self::written::Written;
+use crate::collections::{BitSet, Digraph, IdVec, Interner, define_id, digraph, sorted_by_key};
 use crate::diagnostics::{Diagnostics, Source, Span};
+use crate::limits;
 use crate::syntax::ast::{Associativity, File, Name, RustItems, TokenName};
 use crate::syntax::{Marked, Marks, Options};
 
@@ -75,23 +84,33 @@ pub fn build(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Opt
     let errors_before: usize = diagnostics.error_count();
     let mut grammar =
         Grammar { options: file.options.clone(), rust: file.rust.clone(), ..Grammar::default() };
+    grammar.flags = file.flags.iter().map(|flag| flag.text.clone()).collect();
+    grammar.breaks = file
+        .layout
+        .iter()
+        .flat_map(|layout| &layout.breaks)
+        .map(|name| name.text.clone())
+        .collect();
     let scope: Scope = Scope::declare(source, file, &mut grammar, diagnostics);
     check::rules(&scope, diagnostics);
     let makes_sense: bool = diagnostics.error_count() == errors_before && file.damage.is_empty();
-    if makes_sense {
-        check::usage(&scope, &grammar, diagnostics);
-    }
+
     if let Some(extern_type) = &file.rust.extern_type {
         externs::check(&scope, &grammar, extern_type.span, diagnostics);
     } else {
-        grammar.layout = layout::resolve(&scope, &grammar, diagnostics);
+        (grammar.layout, grammar.insertion) = layout::resolve(&scope, &grammar, diagnostics);
         grammar.modes = lexicon::modes(&scope, &grammar, diagnostics);
     }
     grammar.gap_bits = check::marks(&scope, &grammar, diagnostics);
+    if grammar.insertion.is_some() {
+        grammar.gap_bits |= Marks::NEW_LINE.asks;
+    }
     if !makes_sense {
         return None;
     }
+    check::usage(&scope, &grammar, diagnostics);
     diagnostics.take(lower::lower(&scope, &mut grammar))?;
+    diagnostics.take(flags::instantiate(&mut grammar))?;
     restricting::restrict(&mut grammar, diagnostics)?;
     useless::remove(&mut grammar, diagnostics)?;
     recipe::drop_unused_values(&mut grammar);
@@ -126,11 +145,20 @@ pub struct Grammar {
     pub starts: Vec<Start>,
     pub precedences: IdVec<PrecedenceId, Precedence>,
     pub actions: IdVec<ActionId, Action>,
-    /// The `#[name]` of each rule that has one, and of each instance of such a template.
+    /// The `#[name]` of each rule that has one, and of each of its instances and copies.
     pub rule_names: IdVec<RuleNameId, String>,
     /// `Main` comes first. With `extern` tokens there is none.
     pub modes: Vec<Mode>,
+    /// What the `layout` block says of the ends of lines, if it has a `newline`.
     pub layout: Option<Layout>,
+    pub insertion: Option<Insertion>,
+    /// The characters that are line breaks too, for `insert` and for marks.
+    pub breaks: Vec<String>,
+    /// The names of the flags.
+    pub flags: Vec<String>,
+    /// The starts that each `#[not]` rules out.
+    pub exclusions: Interner<ExclusionsId, Vec<Excluded>>,
+    pub written: Written,
     /// The bits of a gap that some mark asks about.
     pub gap_bits: u8,
     /// The token `error`, if a rule uses it.
@@ -180,6 +208,10 @@ pub struct Nonterminal {
     pub productions: Vec<ProductionId>,
     /// If it is a copy that marks restrict, the name of its original.
     pub copy_of: Option<String>,
+    /// The flags that are on in this instance, of those that it depends on.
+    pub flags: Flags,
+    /// A number that it shares with its other instances and its copies.
+    pub origin: usize,
     pub span: Span,
 }
 
@@ -203,6 +235,10 @@ pub struct Production {
     pub symbols: Vec<Symbol>,
     /// The marks of each symbol, of which only tokens have any. Empty in a grammar without marks.
     pub marks: Vec<Marks>,
+    /// What the flags must meet. Empty once those are written out.
+    conditions: Vec<Formula>,
+    /// A number that it shares with its other instances and its copies.
+    origin: usize,
     pub precedence: Option<PrecedenceId>,
     pub prefer_shift: bool,
     /// The production's alternative, and then those of inline rules that are written out in it, from the
@@ -243,6 +279,10 @@ pub enum PhraseKind {
     Mistake,
     /// The first token of the symbols has these marks. None is left once they are [handed on](restricting).
     Marked(Marked),
+    /// The symbols do not start as this says. None is left either.
+    Not(Not),
+    /// The symbols have these settings. None is left once the [`flags`] are written out.
+    Set(Settings),
 }
 
 fn nonterminals_among(symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> {
@@ -332,6 +372,8 @@ impl Grammar {
             value_type,
             productions: Vec::new(),
             copy_of: None,
+            flags: 0,
+            origin: self.nonterminals.len(),
             span,
         })
     }
@@ -341,6 +383,27 @@ impl Grammar {
         let id: ProductionId = self.productions.push(production);
         self.nonterminals[owner].productions.push(id);
         id
+    }
+
+    /// Another name with the text of `name`, for a rule that starts with other tokens.
+    fn renamed(&mut self, name: RuleNameId) -> RuleNameId {
+        self.rule_names.push(self.rule_names[name].clone())
+    }
+
+    /// Whether one more production would be past the limit.
+    fn is_full(&self) -> bool {
+        self.productions.len() + self.starts.len() >= limits::PRODUCTIONS
+    }
+
+    /// Removes the productions, and returns those of each nonterminal.
+    fn take_productions(&mut self) -> IdVec<NonterminalId, Vec<Production>> {
+        let mut taken: IdVec<NonterminalId, Vec<Production>> =
+            IdVec::filled(Vec::new(), self.nonterminals.len());
+        for production in std::mem::take(&mut self.productions).into_vec() {
+            self.nonterminals[production.nonterminal].productions.clear();
+            taken[production.nonterminal].push(production);
+        }
+        taken
     }
 
     pub fn productions_of(&self, id: NonterminalId) -> impl Iterator<Item = &Production> {
@@ -401,9 +464,21 @@ impl Grammar {
         self.modes.iter().flat_map(|mode| &mode.rules[..mode.declared]).map(|rule| &**rule)
     }
 
-    /// Whether layout makes `terminal`: the end of a line, an indent or a dedent.
+    /// The tokens that layout makes: the end of a line, an indent, a dedent, and that of `insert`.
+    pub fn layout_tokens(&self) -> impl Iterator<Item = TerminalId> {
+        self.layout
+            .iter()
+            .flat_map(Layout::made)
+            .chain(self.insertion.as_ref().map(|insertion| insertion.token))
+    }
+
     pub fn is_of_layout(&self, terminal: TerminalId) -> bool {
-        self.layout.as_ref().is_some_and(|layout| layout.made().any(|made| made == terminal))
+        self.layout_tokens().any(|made| made == terminal)
+    }
+
+    /// Whether the tokens that layout makes depend on what the parser accepts.
+    pub fn has_contextual_layout(&self) -> bool {
+        self.insertion.is_some() || self.layout.as_ref().is_some_and(|layout| layout.is_contextual)
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
@@ -413,7 +488,7 @@ impl Grammar {
     /// Whether the lexer ever asks the parser what it accepts.
     pub fn is_contextual(&self) -> bool {
         self.lex_rules().any(|rule| rule.guards.contextual.is_some())
-            || self.layout.as_ref().is_some_and(|layout| layout.is_contextual)
+            || self.has_contextual_layout()
     }
 
     /// Whether the lexer has a pattern for `terminal`, or makes it by layout.
@@ -459,14 +534,9 @@ impl Grammar {
         labels
     }
 
-    /// The number of productions, without those of the starts.
+    /// The number of productions, without those of the starts. Each instance counts.
     pub fn rule_count(&self) -> usize {
         self.productions.len() - self.starts.len()
-    }
-
-    /// Rules are numbered from 1. A start's own production is rule 0.
-    pub fn rule_number(&self, production: ProductionId) -> usize {
-        if self.is_start(production) { 0 } else { production.0 as usize + 1 }
     }
 
     /// The terminals as a table's columns: the end of input comes last.

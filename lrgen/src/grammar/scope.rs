@@ -3,7 +3,7 @@
 use super::{Grammar, Precedence, PrecedenceId, TerminalId, tokens};
 use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Source, Span, wording};
-use crate::syntax::ast::{ERROR_TOKEN, File, Name, TokenName};
+use crate::syntax::ast::{ERROR_TOKEN, File, Name, Rule, Symbol, SymbolKind, TokenName};
 
 /// The built-in templates, each of an item and a separator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,12 +16,21 @@ pub enum ListKind {
 pub const LISTS: [(&str, ListKind); 3] =
     [("Sep", ListKind::Sep), ("Sep1", ListKind::Sep1), ("SepEnd", ListKind::SepEnd)];
 
+/// The built-in template of a token, or any keyword that its pattern matches.
+pub const OR_KEYWORD: &str = "OrKeyword";
+
+/// The names of the built-in templates.
+pub fn built_ins<'a>() -> impl Iterator<Item = &'a str> {
+    LISTS.into_iter().map(|(name, _)| name).chain([OR_KEYWORD])
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     Terminal(TerminalId),
     /// The index of a rule in the file.
     Rule(usize),
     List(ListKind),
+    OrKeyword,
 }
 
 /// A member of a precedence level. A token is the same under its name and its literal.
@@ -61,6 +70,7 @@ impl<'a> Scope<'a> {
         for (name, kind) in LISTS {
             scope.names.entry(name).or_insert(Meaning::List(kind));
         }
+        scope.names.entry(OR_KEYWORD).or_insert(Meaning::OrKeyword);
         scope
     }
 
@@ -130,6 +140,15 @@ impl<'a> Scope<'a> {
             TokenName::Named(name) => self.named_terminal(&name.text),
             TokenName::Literal(name) => self.literal(&name.text),
         }
+    }
+
+    /// The `T` of `symbol`, if that is an `OrKeyword<T>` in `rule` and `T` is a token's name.
+    pub fn keyword_token(&self, rule: &Rule, symbol: &Symbol) -> Option<TerminalId> {
+        let SymbolKind::Named(name, arguments) = &symbol.kind else { return None };
+        let SymbolKind::Named(token, _) = &arguments.first()?.kind else { return None };
+        let is_such: bool = self.meaning(&name.text) == Some(Meaning::OrKeyword)
+            && rule.parameter(&token.text).is_none();
+        self.named_terminal(&token.text).filter(|_| is_such)
     }
 
     pub fn precedence(&self, name: &'a TokenName) -> Option<PrecedenceId> {

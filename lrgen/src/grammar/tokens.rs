@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::flags::flags;
 use super::scope::{Meaning, Scope, duplicate};
+use super::selectors::selectors;
 use super::{END, ExternToken, Grammar, Terminal, TerminalId, ValueType};
 use crate::collections::{Map, Set};
 use crate::diagnostics::wording::{printable, quoted};
@@ -108,11 +108,11 @@ fn terminal(token: &TokenName, lexeme: &Lexeme, grammar: &Grammar) -> Terminal {
 
 fn declare_literals(scope: &mut Scope, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let file = scope.file;
-    let flags: Set<Span> = flags(file);
+    let selectors: Set<Span> = selectors(file);
     for rule in &file.rules {
         rule.walk(|symbol| match &symbol.kind {
             SymbolKind::Literal(text)
-                if scope.literal(text).is_none() && !flags.contains(&symbol.span) =>
+                if scope.literal(text).is_none() && !selectors.contains(&symbol.span) =>
             {
                 if file.rust.extern_type.is_some() && file.damage.is_empty() {
                     let message = format!("the `extern` block does not list {}", quoted(text));

@@ -2,7 +2,7 @@
 
 use super::{
     Grammar, Nonterminal, NonterminalId, NonterminalKind, Production, Recipe, Sets, Shortest,
-    Symbol, ValueType,
+    Symbol, ValueType, Written,
 };
 use crate::collections::{BitSet, Digraph, IdVec, Set, digraph, sorted_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
@@ -26,6 +26,7 @@ pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()
     productions
         .retain(|production| useful.contains(production.nonterminal) && is_productive(production));
     renumber(grammar, &useful, productions);
+    grammar.written = Written::new(grammar);
     Some(())
 }
 
@@ -38,6 +39,9 @@ fn report_unproductive(
 ) {
     let mut needs: Digraph<NonterminalId> = grammar.graph(|symbols| symbols);
     needs.iter_mut().for_each(|used| used.retain(|&id| !productive.contains(id)));
+    // An instance may be empty by design, so a rule is blamed only if none of its instances derives anything.
+    let mut is_excused: Set<usize> =
+        productive.iter().filter(|_| !is_fatal).map(|id| grammar.nonterminals[id].origin).collect();
     for component in digraph::components(&needs) {
         let members: Set<NonterminalId> = component.iter().copied().collect();
         let leads_back =
@@ -49,8 +53,14 @@ fn report_unproductive(
         for rule in
             rules.filter(|rule| rule.kind == NonterminalKind::Rule && rule.copy_of.is_none())
         {
+            if !is_excused.insert(rule.origin) {
+                continue;
+            }
             let message = format!("no input can ever match `{}`", rule.name);
             let label: &str = match rule.productions.len() {
+                0 if !grammar.flags.is_empty() => {
+                    "under the flags of its uses, it has no alternatives"
+                }
                 0 => "it has no alternatives",
                 _ => "every alternative leads back to it",
             };
@@ -102,6 +112,8 @@ fn renumber(grammar: &mut Grammar, kept: &BitSet<NonterminalId>, mut productions
             nonterminal,
             symbols: vec![Symbol::Nonterminal(start)],
             marks: Vec::new(),
+            conditions: Vec::new(),
+            origin: usize::MAX - index,
             precedence: None,
             prefer_shift: false,
             markings: Vec::new(),

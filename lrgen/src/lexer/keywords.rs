@@ -15,17 +15,13 @@
 
 use std::rc::Rc;
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+use regex_syntax::hir::ClassUnicode;
 
 use super::characters::{class_of, first_characters, overlap};
 use crate::collections::{Interner, distinct, to_vec};
+use crate::grammar::spellings::{self, Spelling};
 use crate::grammar::{Grammar, LexRule, Mode};
 use crate::limits;
-
-/// No letter has more cases than this.
-const MOST_CASES: usize = 4;
-/// A pattern with more alternatives than this is no keyword.
-const MOST_SPELLINGS: usize = 16;
 
 /// A trie of up to this many states is left out, if no other pattern starts as its keywords do. For JSON's
 /// `true`, `false` and `null`, logos is faster by a quarter. Beside names, the trie is faster.
@@ -33,9 +29,6 @@ const MOST_STATES_FOR_LOGOS: usize = 32;
 /// A mode that inherits this many times the keywords that it declares, and one more, leaves its own to logos.
 /// It then shares the trie of its base.
 const SHARING_RATIO: usize = 64;
-
-/// For each letter of a word, the characters that may stand for it.
-pub type Spelling = Vec<Vec<char>>;
 
 #[derive(Clone, Debug)]
 pub struct Keywords {
@@ -91,7 +84,8 @@ impl Tries {
         let words: &Vec<Spelling> = self.spellings[rule.number].get_or_insert_with(|| {
             let is_plain_token: bool =
                 rule.terminal.is_some() && rule.rest.is_none() && !rule.recalls();
-            let words = spellings(&rule.hir).filter(|words| is_plain_token && has_letter(words));
+            let words =
+                spellings::of(&rule.hir).filter(|words| is_plain_token && has_letter(words));
             // logos is told the first characters of keywords, which must then be single bytes.
             let starts_well =
                 |word: &Spelling| !self.reads_bytes || word[0].iter().all(char::is_ascii);
@@ -215,52 +209,4 @@ impl Keywords {
 fn has_letter(words: &[Spelling]) -> bool {
     let mut characters = words.iter().flatten().flatten();
     characters.any(|character| character.is_ascii_alphanumeric() || !character.is_ascii())
-}
-
-/// All that `hir` matches, if that is a few words.
-fn spellings(hir: &Hir) -> Option<Vec<Spelling>> {
-    let words: Vec<Spelling> = match hir.kind() {
-        HirKind::Empty => vec![Vec::new()],
-        HirKind::Literal(literal) => {
-            vec![
-                str::from_utf8(&literal.0)
-                    .ok()?
-                    .chars()
-                    .map(|letter| vec![letter])
-                    .collect::<Vec<_>>(),
-            ]
-        }
-        HirKind::Class(Class::Unicode(class)) => vec![vec![cases(class)?]],
-        HirKind::Class(Class::Bytes(class)) => vec![vec![cases(&class.to_unicode_class()?)?]],
-        HirKind::Capture(capture) => spellings(&capture.sub)?,
-        HirKind::Repetition(optional) if (optional.min, optional.max) == (0, Some(1)) => {
-            [spellings(&optional.sub)?, vec![Vec::new()]].concat()
-        }
-        HirKind::Repetition(_) | HirKind::Look(_) => return None,
-        HirKind::Alternation(parts) => {
-            parts.iter().map(spellings).collect::<Option<Vec<_>>>()?.concat()
-        }
-        HirKind::Concat(parts) => {
-            parts.iter().try_fold(vec![Vec::new()], |heads, part| join(heads, &spellings(part)?))?
-        }
-    };
-    (words.len() <= MOST_SPELLINGS).then_some(words)
-}
-
-/// Each of `heads` followed by each of `tails`.
-fn join(heads: Vec<Spelling>, tails: &[Spelling]) -> Option<Vec<Spelling>> {
-    let mut words: Vec<Spelling> = Vec::new();
-    for head in heads {
-        for (mut word, tail) in std::iter::repeat_n(head, tails.len()).zip(tails) {
-            word.extend_from_slice(tail);
-            words.push(word);
-        }
-    }
-    (words.len() <= MOST_SPELLINGS).then_some(words)
-}
-
-fn cases(class: &ClassUnicode) -> Option<Vec<char>> {
-    let characters = class.iter().flat_map(|range| range.start()..=range.end());
-    let cases: Vec<char> = characters.take(MOST_CASES + 1).collect();
-    (1..=MOST_CASES).contains(&cases.len()).then_some(cases)
 }

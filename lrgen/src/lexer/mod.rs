@@ -37,7 +37,7 @@ pub use self::automata::{Automaton, AutomatonId};
 pub use self::contests::Contest;
 pub use self::dfa::Dfa;
 use self::keywords::Tries;
-pub use self::keywords::{Keywords, Spelling, TrieState};
+pub use self::keywords::{Keywords, TrieState};
 pub use self::lineups::{Lineup, Lineups, ModeLineups};
 use self::overlaps::Overlap;
 pub use self::pattern_set::PatternSet;
@@ -123,8 +123,7 @@ impl Lexer {
     /// Whether what the parser accepts can change a token.
     pub fn asks_parser(&self, grammar: &Grammar) -> bool {
         let mut contests = self.modes.iter().flat_map(|mode| &mode.contests);
-        contests.any(|&contest| contest != Contest::None)
-            || grammar.layout.as_ref().is_some_and(|layout| layout.is_contextual)
+        contests.any(|&contest| contest != Contest::None) || grammar.has_contextual_layout()
     }
 
     /// Whether it takes a parser to tell the tokens of a text.

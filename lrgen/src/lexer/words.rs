@@ -18,6 +18,7 @@ const MOST_FACTORS: usize = 200;
 pub struct Words {
     pub starts: Vec<u8>,
     pub continues: [u8; 256],
+    pub has_long_keywords: bool,
     pub factor: u64,
     pub slots: Vec<u8>,
     pub keywords: Vec<(u128, usize)>,
@@ -62,6 +63,7 @@ impl Words {
         let name: usize = patterns.rules[name].number;
         let mut keywords: Vec<(u128, usize)> = vec![(0, name)];
         let mut pending: Vec<(Vec<u8>, usize)> = vec![(Vec::new(), 0)];
+        let mut has_long_keywords: bool = false;
         // Keywords that ignore case have too many spellings to list.
         for _ in 0..MOST_KEYWORDS * format::Words::LONGEST {
             let Some((word, state)) = pending.pop() else { break };
@@ -72,12 +74,14 @@ impl Words {
                     continues[usize::from(byte)] = 1;
                 }
             }
-            // A longer one is left to logos, as any long word is.
-            let rule = trie[state]
-                .matches
-                .first()
-                .filter(|&&rule| rule < name && word.len() <= format::Words::LONGEST);
-            keywords.extend(rule.map(|&rule| (packed(&word), rule)));
+            // A long one is left to logos, and with it every long word.
+            let rule: Option<usize> =
+                trie[state].matches.first().copied().filter(|&rule| rule < name);
+            if word.len() <= format::Words::LONGEST {
+                keywords.extend(rule.map(|rule| (packed(&word), rule)));
+            } else {
+                has_long_keywords = true;
+            }
         }
         // The text of a string takes every word too, but seldom ends with one.
         let is_worth_it: bool = continues[usize::from(b' ')] == 0;
@@ -89,7 +93,7 @@ impl Words {
             factor = factor.wrapping_mul(FIRST_FACTOR);
             slots(&keywords[1..], factor)
         })?;
-        Some(Self { starts, continues, factor, slots, keywords })
+        Some(Self { starts, continues, has_long_keywords, factor, slots, keywords })
     }
 }
 

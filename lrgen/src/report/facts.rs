@@ -1,9 +1,10 @@
 //! What every format of the report says, in the same words.
 
 use crate::automaton::{self, Action, Inadequacy, Reason, Row, Table, Tabulated};
+use crate::collections::{IdVec, group};
 use crate::diagnostics::wording::count;
 use crate::grammar::Predictions;
-use crate::grammar::{Grammar, ProductionId, Sets, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Sets, TerminalId, TerminalSet};
 use crate::syntax::{Algorithm, ConflictCounts};
 
 /// Whether a grammar is in a class.
@@ -54,7 +55,8 @@ pub fn classes(grammar: &Grammar, sets: &Sets) -> Vec<(&'static str, Membership)
 
 /// `SLR(1), 6 rules, 12 states, no conflicts`.
 pub fn summary(Tabulated { grammar, table, .. }: &Tabulated) -> String {
-    let (rules, states) = (count(grammar.rule_count(), "rule"), count(table.rows.len(), "state"));
+    let (rules, states) =
+        (count(grammar.written_productions().len(), "rule"), count(table.rows.len(), "state"));
     let conflicts: String = match [table.conflict_counts(), table.fork_counts()] {
         [conflicts, _] if table.forks.is_empty() => conflicts.to_string(),
         [conflicts, forks] if conflicts == ConflictCounts::default() => {
@@ -71,7 +73,33 @@ pub fn numbered(grammar: &Grammar) -> impl Iterator<Item = ProductionId> {
         .starts
         .iter()
         .map(|start| start.production)
-        .chain(grammar.productions.ids().take(grammar.rule_count()))
+        .chain(grammar.written_productions().iter().copied())
+}
+
+/// What is known of a rule, in all its instances together.
+pub struct RuleSets<'a> {
+    pub name: &'a str,
+    pub is_nullable: bool,
+    pub first: TerminalSet,
+    pub follow: TerminalSet,
+}
+
+pub fn rule_sets<'a>(grammar: &'a Grammar, sets: &Sets) -> Vec<RuleSets<'a>> {
+    let of = |(rule, instances): (NonterminalId, Vec<NonterminalId>)| {
+        let union = |sets: &IdVec<NonterminalId, TerminalSet>| {
+            TerminalSet::of(
+                grammar.terminals.len(),
+                instances.iter().flat_map(|&id| sets[id].iter()),
+            )
+        };
+        RuleSets {
+            name: &grammar.nonterminals[rule].name,
+            is_nullable: instances.iter().any(|&id| sets.nullable.contains(id)),
+            first: union(&sets.first),
+            follow: union(&sets.follow),
+        }
+    };
+    group(grammar.rules().map(|id| (grammar.written_rule(id), id))).into_iter().map(of).collect()
 }
 
 pub fn names<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {

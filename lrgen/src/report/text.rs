@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::facts::{self, names};
+use super::facts::{self, RuleSets, names};
 use super::grid::{Grid, WIDEST};
 use crate::automaton::{ItemLookaheads, Row, StateId, Tabulated};
 use crate::collections::group;
@@ -46,13 +46,12 @@ pub fn about_the_grammar(grammar: &Grammar, sets: &Sets) -> String {
             .row([grammar.rule_number(production).to_string(), grammar.describe(production, None)]);
     }
     symbols.row(["symbol", "nullable", "FIRST", "FOLLOW"]);
-    for id in grammar.rules() {
-        let is_nullable: bool = sets.nullable.contains(id);
+    for RuleSets { name, is_nullable, first, follow } in facts::rule_sets(grammar, sets) {
         let first: Vec<&str> =
-            names(grammar, &sets.first[id]).into_iter().chain(is_nullable.then_some("ε")).collect();
-        let follow: Vec<&str> = names(grammar, &sets.follow[id]);
+            names(grammar, &first).into_iter().chain(is_nullable.then_some("ε")).collect();
+        let follow: Vec<&str> = names(grammar, &follow);
         symbols.row([
-            grammar.nonterminals[id].name.as_str(),
+            name,
             if is_nullable { "yes" } else { "no" },
             &first.join(" "),
             &follow.join(" "),
@@ -102,7 +101,7 @@ fn grid(Tabulated { grammar, table, .. }: &Tabulated) -> Option<String> {
         ["state"]
             .into_iter()
             .chain(terminals)
-            .chain(grammar.rules().map(|id| grammar.nonterminals[id].name.as_str())),
+            .chain(grammar.written_rules().map(|id| grammar.nonterminals[id].name.as_str())),
     );
     for (id, row) in table
         .rows
@@ -111,12 +110,12 @@ fn grid(Tabulated { grammar, table, .. }: &Tabulated) -> Option<String> {
     {
         let actions = grammar.columns().map(|terminal| facts::cell(grammar, row, terminal));
         let goto = |rule| {
-            row.gotos
-                .iter()
-                .find(|goto| goto.0 == rule)
-                .map_or_else(String::new, |goto| goto.1.0.to_string())
+            let gotos = row.gotos.iter().filter(|goto| grammar.written_rule(goto.0) == rule);
+            gotos.map(|goto| goto.1.0.to_string()).collect::<Vec<String>>().join("/")
         };
-        grid.row([id.0.to_string()].into_iter().chain(actions).chain(grammar.rules().map(goto)));
+        grid.row(
+            [id.0.to_string()].into_iter().chain(actions).chain(grammar.written_rules().map(goto)),
+        );
     }
     (grid.width() <= WIDEST).then(|| grid.ruled())
 }

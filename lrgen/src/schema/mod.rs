@@ -1,15 +1,16 @@
 //! What the trees of a grammar with `#![tree]` are made of: their kinds, nodes, fields and choices.
 //!
-//! A *plain* rule, one that is no template and has no `#[flatten]`, always makes exactly one element
+//! A [`plain`] rule always makes exactly one element
 //! of the tree. Each of its alternatives makes a node, or is *lone* and passes on the element of its
 //! only symbol. Everything else is *hidden*: its elements become children of the node around it.
 //!
 //! [`yields`] finds what each hidden form puts there, [`nodes`] what each alternative makes, and
 //! [`views`] the type of each field and the variants of each choice. [`kinds`] names it all, and
-//! [`shapes`] tells a parser what to do for each production. [`tables`] makes numbers of that.
+//! [`shapes`] tells a parser what to do for each production.
 
 mod kinds;
 mod nodes;
+mod plain;
 mod shapes;
 mod views;
 mod yields;
@@ -88,6 +89,8 @@ struct Written<'a> {
     source: &'a Source,
     file: &'a File,
     grammar: &'a Grammar,
+    /// The indices of the plain rules.
+    plain: &'a BitSet<usize>,
 }
 
 /// None without `#![tree]`, and after an error.
@@ -99,7 +102,9 @@ pub fn analyse(
 ) -> Option<Schema> {
     nodes::check_attributes(file, diagnostics);
     let option: Span = file.options.tree?;
-    let (written, errors) = (Written { source, file, grammar }, diagnostics.error_count());
+    let plain_rules: BitSet<usize> = plain::rules(file);
+    let (written, errors) =
+        (Written { source, file, grammar, plain: &plain_rules }, diagnostics.error_count());
     let yields = yields::Yields::new(written);
     let plan: nodes::Plan = nodes::plan(written, &yields, diagnostics);
     (diagnostics.error_count() == errors).then_some(())?;
@@ -143,7 +148,8 @@ impl<'a> Written<'a> {
     }
 
     fn is_plain(self, form: FormId) -> bool {
-        self.rule(form).is_some_and(|rule| rule.parameters.is_empty() && rule.flatten.is_none())
+        self.rule(form).is_some()
+            && matches!(self.grammar.forms[form].kind, FormKind::Rule(index, _) if self.plain.contains(index))
     }
 
     fn members(self, form: FormId, alternative: usize) -> &'a [Member] {

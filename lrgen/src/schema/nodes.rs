@@ -2,7 +2,7 @@
 
 use super::yields::{Maker, Yields};
 use super::{ChoiceId, NodeId, View, Written};
-use crate::collections::{IdVec, Interner, Map, sorted_by_key};
+use crate::collections::{Id, IdVec, Interner, Map, sorted_by_key};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{FormId, FormKind};
 use crate::syntax::ast::{File, Name, Rule};
@@ -26,7 +26,8 @@ type FormAlternative = (FormId, usize);
 pub(super) struct Plan<'a> {
     /// The name of each node where it is first given, and the alternatives that make it.
     pub(super) nodes: IdVec<NodeId, (&'a Name, Vec<FormAlternative>)>,
-    pub(super) choices: IdVec<ChoiceId, FormId>,
+    /// The forms of each choice: its rule, or all the instances of its template.
+    pub(super) choices: IdVec<ChoiceId, Vec<FormId>>,
     pub(super) products: Map<FormAlternative, Product>,
     /// The view of each plain rule.
     pub(super) views: Map<FormId, View>,
@@ -79,12 +80,15 @@ pub(super) fn plan<'a>(
         let live: Vec<usize> =
             indices.clone().filter(|&index| yields.is_live(form, index)).collect();
         let mut unnamed: Vec<usize> = Vec::new();
+        let is_template: bool = written.rule(form).is_some_and(|rule| !rule.parameters.is_empty());
         for index in indices {
             let product: Product = match (written.node_name(form, index), written.rule(form)) {
                 (Some(name), _) => plan.add(name, form, index),
                 _ if !live.contains(&index) => Product::Dead,
                 _ if !written.is_plain(form) => Product::Hidden,
-                _ if is_lone(written, yields, (form, index), live.len() > 1) => Product::Lone,
+                _ if is_lone(written, yields, (form, index), is_template || live.len() > 1) => {
+                    Product::Lone
+                }
                 (_, Some(rule)) if live.len() == 1 => plan.add(&rule.name, form, index),
                 _ => {
                     unnamed.push(index);
@@ -95,7 +99,11 @@ pub(super) fn plan<'a>(
         }
         if let Some(rule) = written.rule(form).filter(|_| written.is_plain(form)) {
             diagnostics.extend(needs_names(rule, &unnamed));
-            plan.add_view(form, rule);
+            if is_template {
+                plan.add_instance(written, form);
+            } else {
+                plan.add_view(form, rule);
+            }
         }
     }
     plan
@@ -145,6 +153,17 @@ impl<'a> Plan<'a> {
         Product::Node(id)
     }
 
+    /// The instances of a template come in a row, and share one enum.
+    fn add_instance(&mut self, written: Written, form: FormId) {
+        let name = |form: FormId| written.rule(form).map(|rule| rule.name.span);
+        if self.choices.last().is_none_or(|forms| name(forms[0]) != name(form)) {
+            self.choices.push(Vec::new());
+        }
+        let id = ChoiceId::new(self.choices.len() - 1);
+        self.choices[id].push(form);
+        self.views.insert(form, View::Choice(id));
+    }
+
     /// A rule is a struct if it is always one node, and does not call itself something else.
     fn add_view(&mut self, form: FormId, rule: &Rule) {
         let mut products: Vec<Product> =
@@ -156,7 +175,7 @@ impl<'a> Plan<'a> {
             [Product::Node(id)] if is_only || self.nodes[id].0.text == rule.name.text => {
                 View::Node(id)
             }
-            _ => View::Choice(self.choices.push(form)),
+            _ => View::Choice(self.choices.push(vec![form])),
         };
         self.views.insert(form, view);
     }

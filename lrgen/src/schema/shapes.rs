@@ -9,9 +9,9 @@ use lrgen_tables::tree::{NONE, Shape, Step};
 
 use super::nodes::{Plan, Product};
 use super::yields::Yields;
-use super::{Kinds, Variant, Written};
+use super::{Kinds, Variant, View, Written};
 use crate::collections::{Id, IdVec, Interner, Map};
-use crate::grammar::{FormId, Grammar, NonterminalId, Production, ProductionId, Role};
+use crate::grammar::{FormId, Grammar, NonterminalId, Production, ProductionId, Role, Symbol};
 
 pub struct Shapes {
     pub of: IdVec<ProductionId, Shape>,
@@ -67,7 +67,9 @@ impl Shapes {
             let mut steps: Vec<Step> = writer.steps(production);
             shapes.is_idle.push(match steps[..] {
                 [Step { what: SYMBOL, if_unbound, otherwise: KEEP, .. }] => {
-                    if_unbound == UNBOUND || writer.is_plain(production.nonterminal)
+                    if_unbound == UNBOUND
+                        || writer.is_plain(production.nonterminal)
+                        || if_unbound == SEALED && writer.is_node(production.symbols[0])
                 }
                 _ => false,
             });
@@ -100,6 +102,13 @@ impl Shapes {
 impl Writer<'_> {
     fn is_plain(&self, id: NonterminalId) -> bool {
         self.written.grammar.nonterminals[id].form.is_some_and(|form| self.written.is_plain(form))
+    }
+
+    /// Whether `symbol` always makes a node, which seals its own fields.
+    fn is_node(&self, symbol: Symbol) -> bool {
+        let form: Option<FormId> =
+            symbol.nonterminal().and_then(|id| self.written.grammar.nonterminals[id].form);
+        form.is_some_and(|form| matches!(self.plan.views.get(&form), Some(View::Node(_))))
     }
 
     /// From right to left.

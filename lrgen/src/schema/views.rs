@@ -20,7 +20,7 @@ pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallibl
     let mut choices: Choices = plan
         .choices
         .iter()
-        .filter_map(|&form| Some(own_choice(written.rule(form)?, form, yields, plan)))
+        .filter_map(|forms| Some(own_choice(written.rule(forms[0])?, forms, yields, plan)))
         .collect();
     let edges: Digraph<ChoiceId> = choices.iter().map(|choice| choice.parts.clone()).collect();
     let mut size: usize = 0;
@@ -51,11 +51,14 @@ pub(super) fn choices(written: Written, yields: &Yields, plan: &Plan) -> Fallibl
 }
 
 /// With only what its own alternatives name.
-fn own_choice(rule: &Rule, form: FormId, yields: &Yields, plan: &Plan) -> Choice {
+fn own_choice(rule: &Rule, forms: &[FormId], yields: &Yields, plan: &Plan) -> Choice {
     let (variants, variant_docs, parts) = Default::default();
     let mut choice =
         Choice { name: rule.name.clone(), docs: rule.docs.clone(), variants, variant_docs, parts };
-    for (index, alternative) in rule.alternatives.iter().enumerate() {
+    let alternatives = || rule.alternatives.iter().enumerate();
+    for (form, (index, alternative)) in
+        forms.iter().flat_map(|&form| alternatives().map(move |entry| (form, entry)))
+    {
         let views: Vec<View> = match plan.products[&(form, index)] {
             Product::Node(id) => vec![View::Node(id)],
             Product::Lone => yields
@@ -161,7 +164,8 @@ fn includes(outer: View, inner: View, choices: &Choices) -> bool {
     }
 }
 
-/// The one of the `views` that includes all. If none does, two that do not go together.
+/// The one of the `views` that includes all, or else the narrowest choice that does. If none does, two that do not go
+/// together.
 fn widest(views: &[Bound], choices: &Choices) -> Result<View, [Bound; 2]> {
     let breadth = |&&(view, _): &&Bound| match view {
         View::Choice(id) => (choices[id].variants.len() + 1, choices[id].parts.len()),
@@ -169,7 +173,11 @@ fn widest(views: &[Bound], choices: &Choices) -> Result<View, [Bound; 2]> {
     };
     let widest: Bound = *views.iter().rev().max_by_key(breadth).expect("a field holds something");
     let rival = views.iter().find(|&&(view, _)| !includes(widest.0, view, choices));
-    rival.map_or(Ok(widest.0), |&rival| Err([widest, rival]))
+    let Some(&rival) = rival else { return Ok(widest.0) };
+    let common = choices
+        .ids()
+        .filter(|&id| views.iter().all(|&(view, _)| includes(View::Choice(id), view, choices)));
+    common.min_by_key(|&id| choices[id].variants.len()).map(View::Choice).ok_or([widest, rival])
 }
 
 fn describe(view: View, written: Written, plan: &Plan, choices: &Choices) -> String {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::{ExternPattern, Marked, Options, Snippet};
+use super::{Condition, Exclusion, ExternPattern, Marked, Options, Snippet};
 use crate::collections::Set;
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Span};
@@ -25,6 +25,7 @@ pub struct File {
     pub layout: Option<Layout>,
     /// Loosest first.
     pub precedence: Vec<Level>,
+    pub flags: Vec<Name>,
     pub rules: Vec<Rule>,
     /// The text that syntax errors made the reader pass over. It may declare or use anything.
     pub damage: Vec<Span>,
@@ -227,6 +228,11 @@ pub struct Layout {
     pub indent: Option<[TokenName; 2]>,
     pub brackets: Vec<[TokenName; 2]>,
     pub blocks: Vec<[TokenName; 2]>,
+    /// The token of `insert`, and those that it may go before on any line.
+    pub inserted: Option<TokenName>,
+    pub before: Vec<TokenName>,
+    /// The characters that are line breaks too.
+    pub breaks: Vec<Name>,
     /// The keyword `layout`.
     pub span: Span,
 }
@@ -234,7 +240,12 @@ pub struct Layout {
 impl Layout {
     pub fn tokens(&self) -> impl Iterator<Item = &TokenName> {
         let pairs = self.indent.iter().chain(&self.brackets).chain(&self.blocks).flatten();
-        self.newline.iter().chain(&self.after).chain(pairs)
+        self.newline
+            .iter()
+            .chain(&self.after)
+            .chain(pairs)
+            .chain(&self.inserted)
+            .chain(&self.before)
     }
 }
 
@@ -316,21 +327,6 @@ impl Alternative {
     }
 }
 
-/// `if Goal == "a" | "b"`: the instances of a template that have an alternative.
-#[derive(Clone, Debug)]
-pub struct Condition {
-    pub parameter: Name,
-    /// The condition has `==`, and not `!=`.
-    pub wants_equal: bool,
-    pub literals: Vec<Name>,
-}
-
-impl Condition {
-    pub fn holds(&self, is_argument: impl Fn(&str) -> bool) -> bool {
-        self.literals.iter().any(|literal| is_argument(&literal.text)) == self.wants_equal
-    }
-}
-
 /// A symbol with the names that it is bound to.
 #[derive(Clone, Debug)]
 pub struct Item {
@@ -384,7 +380,18 @@ impl From<Symbol> for Item {
 pub struct Symbol {
     pub kind: SymbolKind,
     pub marked: Option<Marked>,
+    /// The starts that its `#[not]` rules out.
+    pub exclusions: Vec<Exclusion>,
+    pub settings: Vec<Setting>,
     pub span: Span,
+}
+
+/// `+In` or `~In`, in the brackets after a symbol.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub flag: Name,
+    /// None for `?In`, which hands the flag down as no setting does.
+    pub value: Option<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -444,7 +451,12 @@ impl Repetition {
 
 impl Symbol {
     pub fn new(kind: SymbolKind, span: Span) -> Self {
-        Self { kind, marked: None, span }
+        Self { kind, marked: None, exclusions: Vec::new(), settings: Vec::new(), span }
+    }
+
+    /// Whether it has a mark, a `#[not]` or a setting of a flag.
+    pub fn is_qualified(&self) -> bool {
+        self.marked.is_some() || !self.exclusions.is_empty() || !self.settings.is_empty()
     }
 
     /// Whether this is passed over in the search for a default value: it is made of literals, has

@@ -69,6 +69,10 @@ pub enum NodeKind {
     Attribute,
     /// A symbol of an alternative, with its bindings.
     Item,
+    /// The brackets after a symbol that set flags.
+    Settings,
+    /// The expression after the `if` of an alternative.
+    Condition,
     Keyword,
     /// One of several characters, such as `=>`.
     Operator,
@@ -97,6 +101,7 @@ pub enum Role {
     DeclaresSkip,
     DeclaresMode,
     DeclaresPattern,
+    DeclaresFlag,
     /// A template's parameter.
     DeclaresParameter,
     DeclaresBinding,
@@ -108,6 +113,7 @@ pub enum Role {
     Mode,
     /// The name in a `(?&Name)`, which lies inside a literal.
     Pattern,
+    Flag,
     /// The argument of `#[node]`.
     Node,
     Attribute,

@@ -1,10 +1,11 @@
-//! Marks, which say what lies before a token.
+//! Marks, which say what lies before a token, and `#[not]`, which says what a symbol does not start with.
 
 use std::fmt::{self, Display, Formatter};
 use std::hash::{Hash, Hasher};
 
 use lrgen_tables::lexer::gap::{LINE_START, NEW_LINE, SPACED};
 
+use super::ast::TokenName;
 use crate::diagnostics::Span;
 
 /// The gaps that can occur. The first is the commonest: a space within a line.
@@ -113,5 +114,25 @@ impl Eq for Marked {}
 impl Hash for Marked {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.marks.hash(state);
+    }
+}
+
+/// One of the starts that a `#[not]` rules out.
+#[derive(Clone, Debug)]
+pub struct Exclusion {
+    pub first: TokenName,
+    pub second: Option<TokenName>,
+}
+
+impl Exclusion {
+    pub fn tokens(&self) -> impl Iterator<Item = &TokenName> {
+        [&self.first].into_iter().chain(&self.second)
+    }
+}
+
+impl Display for Exclusion {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.first)?;
+        self.second.iter().try_for_each(|second| write!(f, " {second}"))
     }
 }

@@ -3,6 +3,7 @@
 pub mod access;
 pub mod ast;
 pub mod concrete;
+mod condition;
 mod configuration;
 mod extern_pattern;
 mod lr;
@@ -12,6 +13,7 @@ pub mod references;
 mod snippet;
 pub mod vocabulary;
 
+pub use condition::Condition;
 pub use configuration::{
     Answer, Atom, Configuration, Overrides, Predicate, describes_target, is_custom,
 };
@@ -19,6 +21,6 @@ pub use extern_pattern::{ExternPattern, Shape, Variable};
 pub use lr::{
     Opened, Surroundings, docs, first_token, included, parse, splice, tokens, tree, unraw,
 };
-pub use marks::{Marked, Marks};
+pub use marks::{Exclusion, Marked, Marks};
 pub use options::{Algorithm, Backend, ConflictCounts, Options};
 pub use snippet::{Snippet, Word};

@@ -1,6 +1,6 @@
 //! The words that the reader knows, by where they may stand.
 
-pub const DECLARATIONS: [&str; 13] = [
+pub const DECLARATIONS: [&str; 14] = [
     "rule",
     "pub",
     "token",
@@ -8,6 +8,7 @@ pub const DECLARATIONS: [&str; 13] = [
     "pattern",
     "use",
     "precedence",
+    "flags",
     "context",
     "type",
     "mode",
@@ -38,7 +39,7 @@ pub const OPTIONS: [&str; 18] = [
     "tree",
 ];
 /// The clauses of `layout`.
-pub const CLAUSES: [&str; 4] = ["newline", "indent", "brackets", "blocks"];
+pub const CLAUSES: [&str; 6] = ["newline", "indent", "brackets", "blocks", "insert", "breaks"];
 
 // Attributes.
 pub const ON_ANY: &[&str] = &["cfg", "allow"];
@@ -47,6 +48,8 @@ pub const ON_ALTERNATIVE: &[&str] =
     &["prec", "prefer_shift", "glr", "prefer", "weight", "mistake", "node"];
 /// On a token, a skip or a symbol.
 pub const MARKS: &[&str] = &["same_line", "new_line", "adjacent", "spaced", "line_start"];
+/// On a symbol, besides the marks.
+pub const ON_SYMBOL: &[&str] = &["not"];
 pub const ON_TOKEN: &[&str] = &[
     "name",
     "ignore_case",

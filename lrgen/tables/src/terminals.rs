@@ -14,6 +14,8 @@ pub struct Terminals<'a> {
     pub fallbacks: &'a [u16],
     /// The new line, the indent and the dedent, as far as layout makes such tokens.
     pub layout: &'a [LayoutToken],
+    /// The token of `insert`.
+    pub inserted: Option<u16>,
     /// The token of each terminal. Where marks tell the gaps before a token apart, it has a further
     /// terminal for each sort of gap, a *variant*. Empty if there is none.
     pub tokens: &'a [u16],
@@ -81,7 +83,8 @@ impl Terminals<'_> {
     /// Whether layout makes `terminal`.
     #[must_use]
     pub fn is_of_layout(&self, terminal: u16) -> bool {
-        self.layout.iter().any(|token| token.terminal == terminal)
+        self.inserted == Some(terminal)
+            || self.layout.iter().any(|token| token.terminal == terminal)
     }
 
     /// The terminal for the end of a line.

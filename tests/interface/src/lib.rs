@@ -16,6 +16,9 @@ pub mod own {
 pub mod text {
     include!(concat!(env!("OUT_DIR"), "/text.rs"));
 }
+pub mod notation {
+    include!(concat!(env!("OUT_DIR"), "/notation.rs"));
+}
 pub mod steering {
     include!(concat!(env!("OUT_DIR"), "/steering.rs"));
 }

@@ -4,3 +4,4 @@ mod allow;
 mod composing;
 mod feedback;
 mod messages;
+mod notation;

@@ -1,5 +1,6 @@
 //! Patterns, modes and layout.
 
+mod insertion;
 mod keywords;
 mod layout;
 mod modes;

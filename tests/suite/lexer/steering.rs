@@ -1,36 +1,8 @@
 //! Marks, modes that remember and readings, on small languages. Each input goes through every driver.
 
 use lrgen::reference::Reference;
-use lrgen_tests::trees::checked;
 
-use crate::support::{Outcome, lrgen};
-
-/// Each input gives the S-expression of its tree, or the message of its error.
-#[track_caller]
-fn assert_gives(grammar: &str, cases: &[(&str, &str)]) {
-    let text = format!("#![tree] #![stream] #![recover] {grammar}");
-    let reference = Reference::new(&text).unwrap_or_else(|error| panic!("{error}"));
-    assert_eq!(reference.messages(), "");
-    for &(source, wanted) in cases {
-        let Outcome { out, err, .. } =
-            lrgen("parse", &text, &["--tree", "--format", "sexp", "--", source]);
-        reference.lend(|parser| {
-            let (bytes, parsed) = (source.as_bytes(), parser.parse_skipping(source.as_bytes()));
-            let shown: String = match &parsed {
-                Ok(_) => out.split_whitespace().collect::<Vec<_>>().join(" "),
-                Err(error) => error.to_string(),
-            };
-            assert_eq!(shown, wanted, "{source:?}: {err}");
-            assert_eq!(parser.stream(&bytes.chunks(1).collect::<Vec<_>>()), parsed, "{source:?}");
-            assert_eq!(
-                checked(parser.tree(bytes)).errors().is_empty(),
-                parsed.is_ok(),
-                "{source:?}"
-            );
-            assert_eq!(parser.recover(bytes).errors.is_empty(), parsed.is_ok(), "{source:?}");
-        });
-    }
-}
+use crate::support::{assert_gives, lrgen};
 
 const NAMES: &str = r#"skip r"\s+"; token N = r"[a-z]+";"#;
 

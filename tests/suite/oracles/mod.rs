@@ -3,3 +3,4 @@
 pub mod bison;
 pub mod earley;
 pub mod ranked_trees;
+pub mod sentences;

@@ -132,7 +132,7 @@ const lexical = {
     patterns: [
       ...include("string"),
       { match: regex`\berror\b`, name: "constant.language.error.lrgen" },
-      { match: regex`\bSep(?:1|End)?(?=\s*<)`, name: "support.function.template.lrgen" },
+      { match: regex`\b(?:Sep(?:1|End)?|OrKeyword)(?=\s*<)`, name: "support.function.template.lrgen" },
       { match: NAME, name: "entity.name.type.symbol.lrgen" },
       { match: "[,;]", name: PUNCTUATION },
     ],
@@ -148,6 +148,11 @@ const alternatives = [
     match: regex`\b(if)\s+(${NAME})\s*([=!]=)`,
     captures: groups(CONTROL, TEMPLATE_PARAMETER, OPERATOR),
   },
+  { match: regex`\bif(?=\s*[!(]|\s+[[:upper:]]\w*\s*(?:[,}]|=>|&&|\|\||$))`, name: CONTROL },
+  {
+    match: regex`\[\s*[+~?][\s\w,+~?]*\]`,
+    captures: { 0: { patterns: [{ match: "[+~?]", name: OPERATOR }, { match: NAME, name: TEMPLATE_PARAMETER }] } },
+  },
   { ...rust.repository.rustBraces, name: rust.EMBEDDED },
   { ...rust.repository.rustSquares, name: rust.EMBEDDED },
   // Only the `:` after it tells a pattern from a group.
@@ -155,7 +160,7 @@ const alternatives = [
     match: regex`(\((?:[^()"]|\g<1>)*+\))(?=\s*:)`,
     captures: { 0: { name: rust.EMBEDDED, patterns: include("rust") } },
   },
-  { match: "[?*+|^$]", name: OPERATOR },
+  { match: "[?*+|^$!&]", name: OPERATOR },
   ...include("symbol"),
 ];
 
@@ -194,7 +199,8 @@ const layoutClauses = [
     [KEYWORD, "entity.name.type.symbol.lrgen"],
     [{ match: regex`\bafter\b`, name: KEYWORD }, ...include("symbol")],
   ),
-  statement(regex`\b(indent|brackets|blocks)\b`, [KEYWORD], include("symbol")),
+  statement(regex`\b(insert)\b`, [KEYWORD], [{ match: regex`\bbefore\b`, name: KEYWORD }, ...include("symbol")]),
+  statement(regex`\b(indent|brackets|blocks|breaks)\b`, [KEYWORD], include("symbol")),
 ];
 
 const contextParameters = rust.bracket(regex`\(`, regex`\)`, "attribute", "rustType");
@@ -213,6 +219,7 @@ const declarations = [
   statement(regex`\b(token)\b\s*(${NAME})?`, [DECLARATION, TOKEN_NAME], tokenPattern),
   statement(regex`\b(skip)\b\s*(${NAME}(?=\s*=))?`, [DECLARATION, TOKEN_NAME], tokenPattern),
   statement(regex`\b(pattern)\b\s*(${NAME})?`, [DECLARATION, TOKEN_NAME], tokenPattern),
+  statement(regex`\b(flags)\b`, [DECLARATION], [{ match: NAME, name: TEMPLATE_PARAMETER }]),
   // A mode holds declarations, so its braces need no region.
   {
     match: regex`\b(mode)\b\s*(${NAME})?(?:\s*(:)\s*(${NAME}))?`,

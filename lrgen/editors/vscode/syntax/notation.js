@@ -10,6 +10,7 @@ const DECLARATION = [
   regex`(?:${VISIBILITY}\s*)?rule\s+${NAME}\s*(?:[<{]|->|$)`,
   regex`(?:token|pattern)\s+${NAME}\s*[=;]`,
   regex`skip\s+(?:(?:r#*)?"|(?:between|nested)\s*\(|${NAME}\s*=(?![=>]))`,
+  regex`flags\s+${NAME}\s*[,;]`,
   regex`mode\s+${NAME}\s*[:{]`,
   regex`(?:precedence|layout)\s*\{`,
   regex`context\s*(?:<|\(\s*(?:#|${NAME}\s*:(?!:)|$))`,

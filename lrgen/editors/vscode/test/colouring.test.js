@@ -59,6 +59,11 @@ const CASES = {
     ...[CONTROL, "entity.name.type.numeric.rust", RUST, SYMBOL, CONTROL, RUST, SYMBOL],
   ],
   conditions: ['rule A<K> { B «if» K != "a" | «"b"» => «1» }', CONTROL, LITERAL, RUST],
+  "flags and insertion": [
+    '«flags» «In»; layout { «insert» S «before» "}"; }\nrule A { B[+«In»] «if» !In, «OrKeyword»<C> }',
+    ...["storage.type.lrgen", "entity.name.type.parameter.lrgen", KEYWORD, KEYWORD],
+    ...["entity.name.type.parameter.lrgen", CONTROL, "support.function.template.lrgen"],
+  ],
   "built-in symbols": [
     'rule A { «error» «SepEnd»<B, ","> }',
     ...["constant.language.error.lrgen", "support.function.template.lrgen"],

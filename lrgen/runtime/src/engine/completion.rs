@@ -151,6 +151,12 @@ impl<G: Grammar> Parser<G, Rereader<'_>, Recognition<Range<usize>>> {
         };
         let mut tokens: Vec<u16> =
             tokens.iter().flat_map(|&token| end.variants(token, is_later)).collect();
+        let follows_insertion = |&token: &u16| {
+            end.inserted_before(token).is_some_and(|empty| self.accepts_both(state, empty, token))
+        };
+        if !is_later && tokens.iter().any(follows_insertion) {
+            return true;
+        }
         tokens.retain(|&scanned| {
             let terminal: u16 = self.reading(state, scanned);
             self.accepts(state, terminal) && !self.runs_into(search.site, state, terminal)
@@ -163,6 +169,21 @@ impl<G: Grammar> Parser<G, Rereader<'_>, Recognition<Range<usize>>> {
             tokens.retain(|&scanned| is_among(&tables.terminals, scanned, &correct));
         }
         !tokens.is_empty()
+    }
+
+    /// Whether `first` and then `second` will be shifted. At a fork, they are taken to be.
+    fn accepts_both(&self, mut state: u16, first: u16, second: u16) -> bool {
+        let tables: &Tables = self.grammar.tables();
+        let stack = &mut Overlay { shared: self.stack.as_slice(), pushed: &mut Vec::new() };
+        for terminal in [first, second] {
+            match reduce_all(tables, stack, &mut state, Some(terminal), &mut ()) {
+                Ok(Action::Shift(target)) => {
+                    stack.pushed.push(core::mem::replace(&mut state, target));
+                }
+                Ok(action) => return action == Action::Fork,
+            }
+        }
+        true
     }
 
     /// Whether `terminal` calls for the reduction at `site`.

@@ -223,7 +223,10 @@ impl Search<'_> {
             let tops: Vec<u32> = all().filter(may_take).collect();
             if scanned == UNDECIDED && !tops.is_empty() {
                 return Err(Stop::NeedsText);
-            } else if scanned == UNDECIDED || refused.contains(&scanned) {
+            } else if scanned == UNDECIDED
+                || refused.contains(&scanned)
+                || token.is_inserted() && !refused.is_empty()
+            {
                 return Ok(readings);
             }
             for terminal in [scanned].into_iter().chain(self.tables.terminals.fallback(scanned)) {

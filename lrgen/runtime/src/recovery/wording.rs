@@ -68,8 +68,15 @@ fn in_one_place(
 ) -> Vec<String> {
     let place: String = after.map(|text| format!(" after {text}")).unwrap_or_default();
     let of_layout = |terminal: u16, verb: usize| {
-        let index: usize =
-            tables.terminals.layout.iter().position(|made| made.terminal == terminal)?;
+        let is_unspelled = |outline: &Outline| outline.spellings[usize::from(terminal)].is_empty();
+        let stands_for_break: bool =
+            tables.terminals.inserted == Some(terminal) && tables.outline.is_some_and(is_unspelled);
+        let index: usize = tables
+            .terminals
+            .layout
+            .iter()
+            .position(|made| made.terminal == terminal)
+            .or(stands_for_break.then_some(0))?;
         Some(format!("{}{place}", LAYOUT[index][verb]))
     };
     let (mut new, mut old, mut of_lines): (Vec<&str>, Vec<&str>, Vec<String>) = Default::default();

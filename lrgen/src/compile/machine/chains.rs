@@ -5,24 +5,34 @@
 //! depends on nothing but the state below it and the lookahead. A goto therefore leads to a new
 //! state, which does at once what the end of the chain would do on each token (after Pager, 1977).
 //!
-//! The new state is pushed in place of the one that it acts for. That will not do for a state which
-//! is asked for more once it is on the stack: for a goto, or whether it shifts `error`. Where a
-//! chain would stay in such a state, the new one reduces by the last link, and so gets there.
+//! The new state is pushed in place of the one that it acts for. It has the gotos of the
+//! chain's first state. So it will not do for a later state which is asked for more once it is on the stack: for a
+//! goto, or whether it shifts `error`. Where a chain would stay in such a state, the new one reduces by the last
+//! link, and so gets there.
+//!
+//! In a large grammar, a new state for each goto would be too many: JavaScript has twenty levels, in hundreds of
+//! places. Most of a chain is the same in all of those, and only its last state is the place's own, as
+//! `"(" Expr • ")"` is. So past a budget, the shorter chains stop before such a *private* state, and the places share
+//! their new ones.
 
 use std::cell::Cell;
+use std::cmp::Reverse;
 
-use super::{Machine, State};
-use crate::automaton::{Action, StateId, Table};
+use super::{Gotos, Machine, State};
+use crate::automaton::{Action, Row, StateId, Table};
 use crate::collections::{Id, IdVec, Interner, distinct};
 use crate::grammar::{Grammar, NonterminalId, TerminalId};
+use crate::limits;
 use crate::schema::Schema;
 
-/// The most actions that all the new states may have together.
-const MOST_ACTIONS: usize = 30_000;
+/// The most actions that the new states may have together: those of whole chains, and then all.
+const MOST_ACTIONS: [usize; 2] = [100_000, 150_000];
+/// A state is private if no more gotos than this lead to it.
+const MOST_GOTOS_OF_PRIVATE: usize = 2;
 /// A chain with more links than this is left as it is.
 const MOST_LINKS: usize = 48;
 /// The most links that are followed in all.
-const MOST_STEPS: usize = 1_000_000;
+const MOST_STEPS: usize = 8_000_000;
 
 pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: &mut Machine) {
     let is_link = |(id, reduction): (_, &Option<_>)| {
@@ -34,31 +44,44 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
     let mut chains = Chains::new(grammar, table, &links, &machine.states);
     chains.keeps_items = schema.is_some();
 
-    let most_states: usize = lrgen_tables::limits::CODES - grammar.productions.len();
-    // The state that is added for each of the `merged` has the same number among the `added`.
-    let (mut actions, mut merged): (usize, Interner<usize, Vec<StateId>>) = Default::default();
-    let mut added: Vec<State> = Vec::new();
-    for (origin, target) in machine.gotos.iter_mut().flatten() {
-        if chains.steps.get() > MOST_STEPS {
-            break;
-        }
-        chains.origin = *origin;
-        *target = chains.past_certain_links(*target);
-        let Some(key) = chains.reachable(*target) else { continue };
-        let id = StateId::new(machine.states.len() + added.len());
-        if let Some(known) = merged.get(&key) {
-            *target = StateId::new(machine.states.len() + known);
-        } else if actions < MOST_ACTIONS && id.index() < most_states {
-            let state: State = chains.merged(*target, &key);
-            actions += key.iter().map(|&id| machine.states[id].exceptions.len()).sum::<usize>();
-            added.push(state);
-            merged.intern(&key);
-            *target = id;
-        }
+    let mut gotos: Gotos = machine.gotos.clone();
+    let mut pending: Vec<(usize, &mut (StateId, StateId))> = Vec::new();
+    for goto in gotos.iter_mut().flatten() {
+        chains.origin = goto.0;
+        goto.1 = chains.past_certain_links(goto.1);
+        pending.extend(chains.reachable(goto.1).map(|key| (key.len(), goto)));
     }
-    for state in added {
+    // Chains that start in a state with gotos are not worth the loss of direct code.
+    if (table.rows.len()..table.rows.len() + pending.len()).contains(&limits::FUSED_STATES) {
+        pending.retain(|(_, goto)| chains.is_replaceable[goto.1]);
+    }
+    // An operand climbs the longest chains, and those are taken most often.
+    pending.sort_by_key(|&(length, _)| Reverse(length));
+    let mut added = Added::default();
+    pending.retain_mut(|(_, goto)| !chains.redirect(goto, &mut added, MOST_ACTIONS[0]));
+    for &(_, target) in machine.gotos.iter().flatten() {
+        chains.entrances[target] += 1;
+    }
+    for (_, goto) in pending {
+        chains.redirect(goto, &mut added, MOST_ACTIONS[1]);
+    }
+    for state in added.states {
         machine.states.push(state);
     }
+    machine.gotos = machine.with_added_origins(table, gotos);
+}
+
+fn shifts_error(grammar: &Grammar, row: &Row) -> bool {
+    grammar.error_terminal.is_some_and(|error| matches!(row.action(error), Action::Shift(_)))
+}
+
+/// The new states.
+#[derive(Default)]
+struct Added {
+    states: Vec<State>,
+    /// The states that each of them is made of.
+    keys: Interner<usize, Vec<Option<StateId>>>,
+    actions: usize,
 }
 
 /// The chains above one state.
@@ -74,6 +97,8 @@ struct Chains<'a> {
     is_replaceable: IdVec<StateId, bool>,
     /// The parser of a tree may have to finish an item that precedence has left no action for.
     keeps_items: bool,
+    /// For each state, the number of gotos to it. All are 0 as long as chains are whole.
+    entrances: IdVec<StateId, usize>,
     origin: StateId,
     steps: Cell<usize>,
 }
@@ -88,10 +113,8 @@ impl<'a> Chains<'a> {
         let exits = table.rows.iter().map(|row| {
             row.reductions.iter().filter_map(|(id, _)| links[id.index()]).collect::<Vec<_>>()
         });
-        let is_replaceable = table.rows.iter().map(|row| {
-            let shifts_error = |error: TerminalId| matches!(row.action(error), Action::Shift(_));
-            row.gotos.is_empty() && !grammar.error_terminal.is_some_and(shifts_error)
-        });
+        let is_replaceable =
+            table.rows.iter().map(|row| row.gotos.is_empty() && !shifts_error(grammar, row));
         Self {
             grammar,
             table,
@@ -100,9 +123,33 @@ impl<'a> Chains<'a> {
             exits: exits.collect(),
             is_replaceable: is_replaceable.collect(),
             keeps_items: false,
+            entrances: IdVec::filled(0, states.len()),
             origin: StateId(0),
             steps: Cell::new(0),
         }
+    }
+
+    /// Leads a goto to the new state for its chain, and returns whether there is one within the budget.
+    fn redirect(
+        &mut self,
+        (origin, target): &mut (StateId, StateId),
+        added: &mut Added,
+        most_actions: usize,
+    ) -> bool {
+        self.origin = *origin;
+        let Some(key) = self.reachable(*target) else { return false };
+        if added.keys.get(&key).is_none() {
+            let codes: usize =
+                self.grammar.productions.len() + self.states.len() + added.states.len();
+            if added.actions >= most_actions || codes >= lrgen_tables::limits::CODES {
+                return false;
+            }
+            added.states.push(self.merged(*target, &key));
+            added.actions +=
+                key.iter().flatten().map(|&id| self.states[id].exceptions.len()).sum::<usize>();
+        }
+        *target = StateId::new(self.states.len() + added.keys.intern(&key));
+        true
     }
 
     fn goto(&self, nonterminal: NonterminalId) -> StateId {
@@ -121,19 +168,24 @@ impl<'a> Chains<'a> {
         state
     }
 
-    fn after(&self, nonterminal: NonterminalId) -> StateId {
-        self.past_certain_links(self.goto(nonterminal))
+    /// The state after a link to `nonterminal`. None if that is private.
+    fn after(&self, nonterminal: NonterminalId) -> Option<StateId> {
+        let state: StateId = self.past_certain_links(self.goto(nonterminal));
+        (!(1..=MOST_GOTOS_OF_PRIVATE).contains(&self.entrances[state])).then_some(state)
     }
 
     /// `first`, and where each link leads from there on: all that its new state depends on.
     /// None if there is no link to skip.
-    fn reachable(&self, first: StateId) -> Option<Vec<StateId>> {
-        if !self.is_replaceable[first] || !self.states[first].needs_lookahead() {
+    fn reachable(&self, first: StateId) -> Option<Vec<Option<StateId>>> {
+        if shifts_error(self.grammar, &self.table.rows[first])
+            || !self.states[first].needs_lookahead()
+            || self.steps.get() > MOST_STEPS
+        {
             return None;
         }
-        let (mut states, mut next): (Vec<StateId>, usize) = (vec![first], 0);
-        while let Some(&state) = states.get(next) {
-            if !states[..next].contains(&state) {
+        let (mut states, mut next): (Vec<Option<StateId>>, usize) = (vec![Some(first)], 0);
+        while let Some(&entry) = states.get(next) {
+            if let Some(state) = entry.filter(|_| !states[..next].contains(&entry)) {
                 states.extend(self.exits[state].iter().map(|&exit| self.after(exit)));
             }
             next += 1;
@@ -143,7 +195,7 @@ impl<'a> Chains<'a> {
         }
         let can_be_passed =
             |&state: &StateId| self.is_replaceable[state] || !self.exits[state].is_empty();
-        states[1..].iter().any(can_be_passed).then_some(states)
+        states[1..].iter().flatten().any(can_be_passed).then_some(states)
     }
 
     /// The action at the end of the chain from `state`, given what each state does.
@@ -151,8 +203,8 @@ impl<'a> Chains<'a> {
         let mut action: Action = action_in(&self.states[first]);
         while let Action::Reduce(production) = action
             && let Some(exit) = self.links[production.index()]
+            && let Some(state) = self.after(exit)
         {
-            let state: StateId = self.after(exit);
             let next: Action = action_in(&self.states[state]);
             let leaves: bool = matches!(next, Action::Reduce(id) if !self.grammar.productions[id].symbols.is_empty());
             if !leaves && !self.is_replaceable[state] {
@@ -163,8 +215,9 @@ impl<'a> Chains<'a> {
         action
     }
 
-    fn merged(&self, first: StateId, reachable: &[StateId]) -> State {
-        let exceptions = reachable.iter().flat_map(|&state| &self.states[state].exceptions);
+    fn merged(&self, first: StateId, reachable: &[Option<StateId>]) -> State {
+        let exceptions =
+            reachable.iter().flatten().flat_map(|&state| &self.states[state].exceptions);
         let terminals: Vec<TerminalId> = distinct(exceptions.map(|&(terminal, _)| terminal));
 
         let default: Action = self.end(first, |state| state.default);

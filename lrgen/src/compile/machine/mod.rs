@@ -93,6 +93,18 @@ impl Machine {
         machine
     }
 
+    /// `gotos`, which are from the states of the `table`, and the same from each state that begins by acting as one.
+    pub fn with_added_origins(&self, table: &Table, mut gotos: Gotos) -> Gotos {
+        for (id, state) in self.states.enumerate().skip(table.rows.len()) {
+            for &(nonterminal, _) in &table.rows[state.original].gotos {
+                let row: &mut Vec<(StateId, StateId)> = &mut gotos[nonterminal];
+                let index: usize = row.partition_point(|&(origin, _)| origin < state.original);
+                row.push((id, row[index].1));
+            }
+        }
+        gotos
+    }
+
     /// What a reduction by this production does to left depths.
     pub fn nesting(&self, grammar: &Grammar, id: ProductionId) -> Nesting {
         let stack = self.stacks.of(Symbol::Nonterminal(grammar.productions[id].nonterminal));

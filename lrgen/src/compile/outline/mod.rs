@@ -111,7 +111,7 @@ impl Outline {
             let name: u16 = match kind {
                 PhraseKind::Named(name) => name.short(),
                 PhraseKind::Mistake => format::Phrase::MISTAKE,
-                PhraseKind::Marked(_) => unreachable!("marks have been handed on to tokens"),
+                _ => unreachable!("marks, `#[not]` and flags have been written out"),
             };
             format::Phrase { name, start: symbols.start, end: symbols.end }.cells()
         };

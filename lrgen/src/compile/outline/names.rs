@@ -1,6 +1,6 @@
 //! Which symbols have a name, and which tokens each name stands for.
 
-use crate::collections::{BitSet, Digraph, IdVec, digraph};
+use crate::collections::{BitSet, Digraph, IdVec, Set, digraph};
 use crate::grammar::{
     Grammar, NonterminalId, Phrase, PhraseKind, ProductionId, RuleNameId, Sets, Symbol,
     TerminalSet, add_tokens,
@@ -41,7 +41,11 @@ fn levels(
                     && sets.first[lower] == sets.first[named]
             })
         });
-        let is_shared = |&id: &NonterminalId| users[id].iter().any(|&user| !levels.contains(user));
+        // Another instance of a level is no other user.
+        let origin = |id: NonterminalId| grammar.nonterminals[id].origin;
+        let origins: Set<usize> = levels.iter().map(origin).collect();
+        let is_shared =
+            |&id: &NonterminalId| users[id].iter().any(|&user| !origins.contains(&origin(user)));
         let shared =
             BitSet::of(users.len(), levels.iter().filter(|&id| id != named).filter(is_shared));
         if !excluded.union_with(&shared) {

@@ -60,9 +60,8 @@ use super::module::Module;
 use super::rust_text::{comment, number};
 use crate::automaton::StateId;
 use crate::collections::Id;
+use crate::limits;
 
-/// The most states of a parser in one function.
-const MOST_FUSED_STATES: usize = 400;
 /// rustc overflows its stack on labelled blocks that nest a few times deeper than this.
 const MOST_FUSED_LABELS: usize = 400;
 
@@ -75,12 +74,12 @@ impl<'a> Direct<'a> {
     /// Whether one function would also be quick to compile. The states that skip chains count
     /// here: an expression grammar of a dozen levels may double its states with them.
     pub fn is_small(module: &Module) -> bool {
-        module.machine.states.len() <= MOST_FUSED_STATES
+        module.machine.states.len() <= limits::FUSED_STATES
     }
 
     /// The body of one function that holds the whole parser. None if it would be too large.
     pub fn fused(module: &'a Module<'a>) -> Option<TokenStream> {
-        if module.table.rows.len() > MOST_FUSED_STATES {
+        if module.table.rows.len() > limits::FUSED_STATES {
             return None;
         }
         let starts: Vec<StateId> = if module.is_stream {

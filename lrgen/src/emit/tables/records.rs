@@ -1,8 +1,8 @@
 //! The types of `lrgen_tables` as literals. A field that is left out here does not compile.
 
 use lrgen_tables::lexer::{
-    Automaton, Condition, Delimiter, Guards, KeywordTable, Layout, LexRule, LexerTables, Lineup,
-    Mode, Part, Parted, Rest, Rival, Switch, Tagging, Words,
+    Automaton, Condition, Delimiter, Guards, Insertion, KeywordTable, Layout, LexRule, LexerTables,
+    Lineup, Mode, Part, Parted, Rest, Rival, Switch, Tagging, Words,
 };
 use lrgen_tables::tree::{Shape, Step, TreeTables};
 use lrgen_tables::{
@@ -30,7 +30,7 @@ records! { record:
         error, quiet_tokens, stops_at_invalid_tokens, has_error_details, insertable, outline, forks,
         glossary
     }
-    Terminals<'_> { names, listed, fallbacks, layout, tokens, placements }
+    Terminals<'_> { names, listed, fallbacks, layout, inserted, tokens, placements }
     Gotos<'_> { productions, cells }
     Glossary<'_> { gotos, productions, symbols, can_read_early }
     ForkTables<'_> { starts, sides, rankings, weights, readings, lexer_needs_actions }
@@ -40,20 +40,21 @@ records! { record:
     }
     Rows<'_> { starts, cells }
     LexerTables<'_> {
-        modes, first_modes, taggings, marks, variants, rules, automata, reach, layout, invalid, is_utf8,
-        has_switches, has_rivals, is_contextual, rereads
+        modes, first_modes, taggings, marks, variants, rules, automata, reach, layout, insertion, breaks,
+        invalid, is_utf8, has_switches, has_rivals, is_contextual, rereads
     }
     Mode<'_> { starts, words, has_long, patterns, keywords, rivals, lineups, lineup_by_state, switches, base }
     Lineup<'_> { firsts, words, patterns, keywords }
     Tagging<'_> { switch, pattern }
     Parted<'_> { parts, ignores_case }
     KeywordTable<'_> { cells, filter, continues }
-    Words<'_> { continues, factor, slots, keywords }
+    Words<'_> { continues, has_long_keywords, factor, slots, keywords }
     Layout<'_> { newline, is_contextual, indent, roles, has_blocks, descriptions }
 }
 
 records! { small_record:
     LayoutToken { terminal, description }
+    Insertion<'_> { terminal, before }
     Nesting { stack, deepens }
     Side { terminal, code }
     Ranking { alternative, rank }

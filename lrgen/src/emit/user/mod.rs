@@ -47,7 +47,12 @@ pub fn code(module: &Module, source: &Source, folder: Option<&str>, opening: Str
             continue;
         };
         let path: String = part_path(folder, file, &code.parts);
-        let hash: String = format!("{:#018x}", fnv1a(&[&path, &text]));
+        let hash: u64 = fnv1a(&[&path, &text]);
+        // clippy wants the digits of a long literal in groups.
+        let hash: String = format!(
+            "0x{}",
+            [48, 32, 16, 0].map(|shift| format!("{:04x}", hash >> shift & 0xFFFF)).join("_")
+        );
         if code.parts.is_empty() {
             code.module += "\n#[allow(dead_code)]\nstruct LrgenParts;\n";
         }

@@ -4,15 +4,20 @@ use crate::collections::Map;
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span, wording};
 use crate::grammar::scope::{Meaning, Scope, duplicate};
 use crate::grammar::{ValueType, snake_case};
-use crate::syntax::ast::{self, Alternative, Name, Rule, Symbol, SymbolKind};
+use crate::syntax::Exclusion;
+use crate::syntax::ast::{self, Alternative, Name, Rule, Symbol, SymbolKind, TokenName};
 
 pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
     starts(scope, diagnostics);
+    super::flags::flags(scope, diagnostics);
     let context = &scope.file.rust.context.parameters;
     bindings(context.iter().map(|parameter| &parameter.name), diagnostics);
     for rule in &scope.file.rules {
-        distinct(&rule.parameters, diagnostics);
-        rule.walk(|symbol| names(scope, rule, symbol, diagnostics));
+        distinct(&rule.parameters, "bound", diagnostics);
+        rule.walk(|symbol| {
+            names(scope, rule, symbol, diagnostics);
+            exclusions(scope, rule, symbol, diagnostics);
+        });
         let has_value = ValueType::written(rule.value_type.as_ref(), Vec::new()) != ValueType::Unit;
         for alternative in &rule.alternatives {
             let bound = alternative
@@ -20,7 +25,7 @@ pub fn rules(scope: &Scope, diagnostics: &mut Diagnostics) {
                 .iter()
                 .flat_map(|item| item.span_binding.iter().chain(item.variables()));
             bindings(bound, diagnostics);
-            diagnostics.extend(condition(rule, alternative));
+
             precedence(scope, alternative, diagnostics);
             if has_value && alternative.action.is_none() {
                 default_value(rule, alternative, diagnostics);
@@ -58,17 +63,22 @@ fn starts(scope: &Scope, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>, diagnostics: &mut Diagnostics) {
+/// Reports each name that comes again. `verb` says what was done to it.
+pub(super) fn distinct<'a>(
+    names: impl IntoIterator<Item = &'a Name>,
+    verb: &str,
+    diagnostics: &mut Diagnostics,
+) {
     let mut seen: Map<&str, Span> = Map::default();
     for Name { text, span } in names {
         if let Some(first) = seen.insert(text, *span) {
-            diagnostics.push(duplicate(&format!("`{text}` is bound twice"), *span, first));
+            diagnostics.push(duplicate(&format!("`{text}` is {verb} twice"), *span, first));
         }
     }
 }
 
 fn bindings<'a>(names: impl Iterator<Item = &'a Name> + Clone, diagnostics: &mut Diagnostics) {
-    distinct(names.clone(), diagnostics);
+    distinct(names.clone(), "bound", diagnostics);
     for Name { text, span } in names {
         if matches!(text.as_str(), "self" | "Self" | "super" | "crate" | "_") {
             let message = format!("`{text}` cannot be the name of a variable");
@@ -77,20 +87,27 @@ fn bindings<'a>(names: impl Iterator<Item = &'a Name> + Clone, diagnostics: &mut
     }
 }
 
-fn condition(rule: &Rule, alternative: &Alternative) -> Option<Diagnostic> {
-    let Name { text, span } = &alternative.condition.as_ref()?.parameter;
-    rule.parameter(text).is_none().then(|| {
-        let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str());
-        let advice = || {
-            "a condition chooses among the alternatives of a template, by an argument".to_owned()
-        };
-        Diagnostic::error(
-            Code::UnknownName,
-            format!("`{}` has no parameter `{text}`", rule.name.text),
-        )
-        .at(*span)
-        .suggest_or(wording::closest(text, parameters), advice)
-    })
+/// A `#[not]` names only tokens.
+fn exclusions(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnostics) {
+    for token in symbol.exclusions.iter().flat_map(Exclusion::tokens) {
+        let name: &Name = token.name();
+        let is_other_symbol: bool = matches!(token, TokenName::Named(_))
+            && (rule.parameter(&name.text).is_some() || scope.meaning(&name.text).is_some());
+        if scope.terminal(token).is_none() {
+            let advice = || {
+                if is_other_symbol {
+                    "`#[not]` takes tokens: list those that this starts with"
+                } else {
+                    "no rule has it, so nothing starts with it"
+                }
+                .to_owned()
+            };
+            let tokens =
+                scope.names.keys().copied().filter(|name| scope.named_terminal(name).is_some());
+            let written = Name { text: token.to_string(), span: name.span };
+            scope.report_unknown("token", &written, tokens, advice, diagnostics);
+        }
+    }
 }
 
 fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnostics) {
@@ -100,6 +117,7 @@ fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnost
         _ if rule.parameter(text).is_some() => (0, None),
         Some(Meaning::Terminal(_)) => (0, None),
         Some(Meaning::List(_)) => (2, None),
+        Some(Meaning::OrKeyword) => (1, None),
         Some(Meaning::Rule(index)) => {
             let template: &Rule = &scope.file.rules[index];
             (template.parameters.len(), Some(template.name.span))
@@ -133,6 +151,8 @@ fn names(scope: &Scope, rule: &Rule, symbol: &Symbol, diagnostics: &mut Diagnost
                 .label(symbol.span, format!("this has {}", arguments.len()));
         if let Some(span) = definition {
             diagnostic = diagnostic.label(span, "defined here");
+        } else if arity == 1 {
+            diagnostic = diagnostic.help(format!("write `{text}<Name>`"));
         } else if arity > 0 {
             diagnostic = diagnostic.help(format!("write `{text}<Item, \",\">`"));
         }

@@ -3,7 +3,7 @@
 use crate::collections::{BitSet, digraph};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, wording};
 use crate::grammar::scope::{Meaning, Scope};
-use crate::grammar::{Grammar, PrecedenceId, TerminalSet};
+use crate::grammar::{Grammar, PrecedenceId, TerminalSet, or_keyword};
 use crate::syntax::ast::{ERROR_TOKEN, Layout, Name, SymbolKind};
 
 pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -12,6 +12,11 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut callees: Vec<Vec<usize>> = vec![Vec::new(); rules.len()];
     for (rule, callees) in rules.iter().zip(&mut callees) {
         rule.walk(|symbol| {
+            if let Some(token) = scope.keyword_token(rule, symbol) {
+                for keyword in or_keyword::keywords(grammar, token) {
+                    used.insert(keyword);
+                }
+            }
             let meaning: Option<Meaning> = match &symbol.kind {
                 SymbolKind::Named(name, _) if rule.parameter(&name.text).is_none() => {
                     scope.meaning(&name.text)
@@ -46,7 +51,7 @@ pub fn usage(scope: &Scope, grammar: &Grammar, diagnostics: &mut Diagnostics) {
 }
 
 /// What only another configuration uses is not unused.
-fn may_be_unused(scope: &Scope, name: &str) -> bool {
+pub(super) fn may_be_unused(scope: &Scope, name: &str) -> bool {
     name.starts_with('_') || scope.file.disabled.words.contains(name)
 }
 

@@ -7,9 +7,10 @@ use super::pieces::{Fragment, Piece, RulePrecedence, too_many};
 use super::resolving::Instance;
 use super::sequences::Attributes;
 use crate::diagnostics::{Fallible, Span};
+use crate::grammar::flags::Formula;
 use crate::grammar::{
-    FormId, FormKind, Marking, Member, NonterminalKind, Operand, Parameter, Passing, Role,
-    ValueType,
+    FormId, FormKind, Marking, Member, NonterminalKind, Operand, Parameter, Passing, Qualifiers,
+    Role, ValueType,
 };
 use crate::limits;
 use crate::syntax::Snippet;
@@ -88,20 +89,13 @@ impl Lowerer<'_> {
         let mut productions: Vec<(Fragment, Span)> = Vec::new();
         let mut members: Vec<Vec<Member>> = Vec::new();
         for (number, alternative) in self.scope.file.rules[index].alternatives.iter().enumerate() {
-            if alternative
-                .condition
-                .as_ref()
-                .is_some_and(|condition| !self.holds(condition, within))
-            {
+            let formula: Option<Formula> =
+                alternative.condition.as_ref().map(|condition| self.formula(condition, within));
+            if formula == Some(Formula::FALSE) {
                 // A tree has no place for an alternative with a member that matches nothing.
-                let form: FormId = self.intern(FormKind::Flag(String::new()), alternative.span)?;
-                members.push(vec![Member {
-                    form,
-                    item: 0,
-                    is_yielded: false,
-                    is_ignored: false,
-                    marked: None,
-                }]);
+                let form: FormId =
+                    self.intern(FormKind::Selector(String::new()), alternative.span)?;
+                members.push(vec![Member::lone(form, Qualifiers::default())]);
                 continue;
             }
             let precedence =
@@ -116,6 +110,9 @@ impl Lowerer<'_> {
             members.push(its_members);
             for fragment in &mut fragments {
                 fragment.bracket(self.role(Role::Alternative(form, number)));
+                fragment
+                    .conditions
+                    .extend(formula.clone().filter(|formula| *formula != Formula::Constant(true)));
             }
             let &Alternative { glr, rank, weight, span, .. } = alternative;
             for fragment in fragments.iter_mut().filter(|_| self.has_markings) {
@@ -161,12 +158,12 @@ impl Lowerer<'_> {
                 self.mid_rule(&mut row, item, wants_value, block, &value_type, within)?;
                 row.bind(item, wants_value, &value_type);
             } else {
-                let form: FormId = self.resolve_unmarked(&item.symbol, within)?;
-                let marked = item.symbol.marked;
+                let form: FormId = self.resolve_bare(&item.symbol, within)?;
+                let qualifiers: Qualifiers = self.qualifiers(&item.symbol);
                 let piece: Piece = self
                     .piece(form)?
                     .bound(item.span_binding.is_some(), wants_value)
-                    .marked(marked);
+                    .qualified(qualifiers);
                 if let SymbolKind::Edge(_) = item.symbol.kind {
                     row.pieces.push(piece);
                 } else {
@@ -178,7 +175,7 @@ impl Lowerer<'_> {
                         item: index,
                         is_yielded: default == Some(index),
                         is_ignored,
-                        marked,
+                        qualifiers,
                     });
                 }
                 row.bind(item, wants_value, &self.grammar.forms[form].value_type);

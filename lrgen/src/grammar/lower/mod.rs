@@ -109,7 +109,7 @@ impl Lowerer<'_> {
                 vec![Fragment::terminal(id, self.grammar.terminals[id].precedence)]
             }
             FormKind::Edge(edge) => vec![Fragment::edge(edge)],
-            FormKind::Flag(_) => unreachable!("a literal that is used as a symbol is a token"),
+            FormKind::Selector(_) => unreachable!("a literal that is used as a symbol is a token"),
             FormKind::Rule(index, _) => self.rule(form, &self.scope.file.rules[index])?,
             FormKind::Repeated(_, Repetition::Many, _) => {
                 self.postpone(form, NonterminalKind::List, span)
@@ -124,11 +124,26 @@ impl Lowerer<'_> {
                 self.or_empty(item, separator, span)?
             }
             FormKind::Group(choices) => self.group(form, &choices)?,
+            FormKind::OrKeyword(token, choices) => {
+                let mut fragments: Vec<Fragment> = self.group(form, &choices)?;
+                self.name_as_token(token, &mut fragments);
+                fragments
+            }
         };
         let piece =
             Rc::new(Piece { fragments, types: vec![self.grammar.forms[form].value_type.clone()] });
         self.pieces.insert(form, piece.clone());
         Ok(piece)
+    }
+
+    /// Lets messages call the `fragments` what they call `token`, and not list each keyword.
+    fn name_as_token(&mut self, token: FormId, fragments: &mut [Fragment]) {
+        let FormKind::Terminal(id) = self.grammar.forms[token].kind else { return };
+        let name: RuleNameId =
+            self.grammar.rule_names.push(self.grammar.terminals[id].label.clone());
+        for fragment in fragments {
+            fragment.enclose(PhraseKind::Named(name));
+        }
     }
 
     /// An inline rule has no symbol to bear its name, so that goes on the symbols that it becomes.
@@ -250,6 +265,8 @@ impl Lowerer<'_> {
             nonterminal,
             symbols: fragment.symbols,
             marks: Vec::new(),
+            conditions: fragment.conditions,
+            origin: count,
             precedence: fragment.precedence.id(),
             prefer_shift: fragment.prefer_shift,
             markings: fragment.markings,

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::grammar::flags::{Formula, Settings};
 use crate::grammar::{
-    ActionId, Bracket, Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId, Role,
-    Step, Symbol, TerminalId, ValueType,
+    ActionId, Bracket, Marking, NonterminalId, Operand, Phrase, PhraseKind, PrecedenceId,
+    Qualifiers, Role, Step, Symbol, TerminalId, ValueType,
 };
 use crate::limits;
-use crate::syntax::Marked;
 use crate::syntax::ast::Edge;
 
 /// The precedence that a fragment gives its production. As in yacc, the last terminal decides, so
@@ -43,6 +43,7 @@ pub struct Fragment {
     pub outputs: Vec<Operand>,
     pub precedence: RulePrecedence,
     pub prefer_shift: bool,
+    pub conditions: Vec<Formula>,
     pub markings: Vec<Marking>,
     pub phrases: Vec<Phrase>,
     pub brackets: Vec<Bracket>,
@@ -134,6 +135,7 @@ impl Fragment {
         self.precedence = self.precedence.then(next.precedence);
         self.prefer_shift |= next.prefer_shift;
         self.markings.extend(&next.markings);
+        self.conditions.extend(next.conditions.iter().cloned());
         self.action_ends.extend(next.action_ends.iter().map(|&(id, end)| (id, end + symbols)));
         self.phrases.extend(next.phrases.iter().map(|Phrase { kind, symbols: range }| Phrase {
             kind: *kind,
@@ -157,7 +159,14 @@ impl Fragment {
     fn size(&self) -> usize {
         self.symbols
             .len()
-            .max(self.steps.len().max(self.markings.len()).max(self.phrases.len()) / 4)
+            .max(
+                self.steps
+                    .len()
+                    .max(self.markings.len())
+                    .max(self.phrases.len())
+                    .max(self.conditions.len())
+                    / 4,
+            )
             .max(self.brackets.len() / 32)
     }
 }
@@ -190,11 +199,14 @@ impl Piece {
         piece
     }
 
-    pub fn marked(mut self, marked: Option<Marked>) -> Self {
+    pub fn qualified(mut self, Qualifiers { marked, not, settings }: Qualifiers) -> Self {
+        let set: Option<Settings> =
+            Some(settings).filter(|&settings| settings != Settings::default());
+        let kinds =
+            [marked.map(PhraseKind::Marked), not.map(PhraseKind::Not), set.map(PhraseKind::Set)];
         for fragment in &mut self.fragments {
-            if let Some(marked) = marked {
-                fragment.enclose(PhraseKind::Marked(marked));
-            }
+            kinds.iter().flatten().for_each(|&kind| fragment.enclose(kind));
+            fragment.conditions.iter_mut().for_each(|formula| *formula = formula.under(settings));
         }
         self
     }

@@ -3,13 +3,19 @@
 use std::rc::Rc;
 
 use super::Lowerer;
+use crate::collections::distinct;
 use crate::diagnostics::wording::quoted;
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
-use crate::grammar::scope::{LISTS, ListKind, Meaning};
-use crate::grammar::{Form, FormId, FormKind, Member, ValueType};
+use crate::grammar::flags::{Formula, Settings};
+use crate::grammar::scope::{LISTS, ListKind, Meaning, OR_KEYWORD};
+use crate::grammar::{
+    Form, FormId, FormKind, Member, Not, Qualifiers, TerminalId, ValueType, or_keyword,
+};
 use crate::limits;
-use crate::syntax::Snippet;
-use crate::syntax::ast::{self, Condition, Repetition, Rule, SymbolKind};
+use crate::syntax::ast::{self, Repetition, Rule, SymbolKind, TokenName};
+use crate::syntax::{Condition, Exclusion, Snippet};
+
+const CHECKED: &str = "the rules were checked";
 
 /// A rule with the arguments of one of its uses.
 #[derive(Clone, Copy)]
@@ -19,23 +25,39 @@ pub struct Instance<'a> {
 }
 
 impl Lowerer<'_> {
-    /// A symbol with marks becomes a group of one.
+    /// A symbol with qualifiers becomes a group of one.
     pub(super) fn resolve(&mut self, symbol: &ast::Symbol, within: Instance) -> Fallible<FormId> {
-        let (form, marked) = (self.resolve_unmarked(symbol, within)?, symbol.marked);
-        if marked.is_none() {
+        let (form, qualifiers) = (self.resolve_bare(symbol, within)?, self.qualifiers(symbol));
+        if qualifiers == Qualifiers::default() {
             return Ok(form);
         }
-        let member = Member { form, item: 0, is_yielded: true, is_ignored: false, marked };
-        self.intern(FormKind::Group(vec![vec![member]]), symbol.span)
+        self.intern(FormKind::Group(vec![vec![Member::lone(form, qualifiers)]]), symbol.span)
     }
 
-    /// The form of `symbol` without its marks.
-    pub(super) fn resolve_unmarked(
+    pub(super) fn qualifiers(&mut self, symbol: &ast::Symbol) -> Qualifiers {
+        let terminal = |name: &TokenName| self.scope.terminal(name).expect(CHECKED);
+        let starts = symbol
+            .exclusions
+            .iter()
+            .map(|start| (terminal(&start.first), start.second.as_ref().map(terminal)));
+        let (starts, mut tokens) =
+            (distinct(starts), symbol.exclusions.iter().flat_map(Exclusion::tokens));
+        let span: Option<Span> = tokens
+            .next()
+            .map(|first| first.name().span.to(tokens.last().unwrap_or(first).name().span));
+        Qualifiers {
+            marked: symbol.marked,
+            not: span.map(|span| Not { list: self.grammar.exclusions.intern(&starts), span }),
+            settings: Settings::new(&symbol.settings, &self.scope.file.flags),
+        }
+    }
+
+    /// The form of `symbol` without its qualifiers.
+    pub(super) fn resolve_bare(
         &mut self,
         symbol: &ast::Symbol,
         within: Instance,
     ) -> Fallible<FormId> {
-        const CHECKED: &str = "the rules were checked";
         let kind: FormKind = match &symbol.kind {
             SymbolKind::Named(name, arguments) => {
                 if let Some(index) = within.rule.parameter(&name.text) {
@@ -46,6 +68,7 @@ impl Lowerer<'_> {
                 match self.scope.meaning(&name.text).expect(CHECKED) {
                     Meaning::Terminal(id) => FormKind::Terminal(id),
                     Meaning::Rule(index) => FormKind::Rule(index, arguments),
+                    Meaning::OrKeyword => self.or_keyword(arguments[0], symbol.span)?,
                     Meaning::List(list) => {
                         let sign =
                             if list == ListKind::Sep1 { Repetition::Many } else { Repetition::Any };
@@ -64,11 +87,11 @@ impl Lowerer<'_> {
                     let yielded: Vec<usize> = ast::yielded(symbols.iter());
                     let member = |(item, symbol): (usize, &ast::Symbol)| {
                         Ok(Member {
-                            form: self.resolve_unmarked(symbol, within)?,
+                            form: self.resolve_bare(symbol, within)?,
                             item,
                             is_yielded: yielded.contains(&item),
                             is_ignored: symbol.is_ignored(),
-                            marked: symbol.marked,
+                            qualifiers: self.qualifiers(symbol),
                         })
                     };
                     symbols.iter().enumerate().map(member).collect()
@@ -76,7 +99,11 @@ impl Lowerer<'_> {
                 let choices: Vec<Vec<Member>> =
                     choices.iter().map(choice).collect::<Fallible<_>>()?;
                 match &choices[..] {
-                    [only] if only.len() == 1 && only[0].is_yielded && only[0].marked.is_none() => {
+                    [only]
+                        if only.len() == 1
+                            && only[0].is_yielded
+                            && only[0].qualifiers == Qualifiers::default() =>
+                    {
                         return Ok(only[0].form);
                     }
                     _ => FormKind::Group(choices),
@@ -88,14 +115,44 @@ impl Lowerer<'_> {
     }
 
     fn literal(&self, text: &str) -> FormKind {
-        self.scope.literal(text).map_or_else(|| FormKind::Flag(text.to_owned()), FormKind::Terminal)
+        self.scope
+            .literal(text)
+            .map_or_else(|| FormKind::Selector(text.to_owned()), FormKind::Terminal)
     }
 
-    pub(super) fn holds(&self, condition: &Condition, within: Instance) -> bool {
-        let index: Option<usize> = within.rule.parameter(&condition.parameter.text);
-        let argument: Option<&FormKind> =
-            index.map(|index| &self.grammar.forms[within.arguments[index]].kind);
-        condition.holds(|text| argument == Some(&self.literal(text)))
+    fn or_keyword(&mut self, argument: FormId, span: Span) -> Fallible<FormKind> {
+        let has_pattern =
+            |token: TerminalId| self.grammar.lex_rules().any(|rule| rule.terminal == Some(token));
+        let token: TerminalId = match self.grammar.forms[argument].kind {
+            FormKind::Terminal(token) if has_pattern(token) => token,
+            _ => {
+                return Diagnostic::error(
+                    Code::TemplateArity,
+                    format!("`{OR_KEYWORD}` takes a token that has a pattern"),
+                )
+                .label(span, format!("`{}` is none", self.grammar.forms[argument].name))
+                .note("it stands for that token, and for each keyword that the pattern matches")
+                .into();
+            }
+        };
+        let mut choices: Vec<Vec<Member>> = Vec::new();
+        for id in [token].into_iter().chain(or_keyword::keywords(self.grammar, token)) {
+            choices.push(vec![Member::lone(
+                self.intern(FormKind::Terminal(id), span)?,
+                Qualifiers::default(),
+            )]);
+        }
+        Ok(FormKind::OrKeyword(argument, choices))
+    }
+
+    pub(super) fn formula(&self, condition: &Condition, within: Instance) -> Formula {
+        let is_argument = |parameter: &str, text: &str| {
+            let index: Option<usize> = within.rule.parameter(parameter);
+            index.is_some_and(|index| {
+                self.grammar.forms[within.arguments[index]].kind == self.literal(text)
+            })
+        };
+        Formula::new(condition, &self.scope.file.flags, &is_argument)
     }
 
     pub(super) fn intern(&mut self, kind: FormKind, span: Span) -> Fallible<FormId> {
@@ -149,21 +206,29 @@ impl Lowerer<'_> {
         match kind {
             FormKind::Terminal(id) => self.grammar.terminals[*id].name.clone(),
             FormKind::Edge(edge) => edge.sign().to_owned(),
-            FormKind::Flag(text) => quoted(text),
+            FormKind::Selector(text) => quoted(text),
             FormKind::Rule(index, _) => applied(&self.scope.file.rules[*index].name.text),
+            FormKind::OrKeyword(..) => applied(OR_KEYWORD),
             FormKind::Repeated(.., Some((list, _))) => applied(LISTS[*list as usize].0),
             FormKind::Repeated(item, sign, None) => {
                 format!("{}{}", self.grammar.forms[*item].name, sign.sign())
             }
             FormKind::Group(choices) => {
                 let member = |member: &Member| {
-                    let marks = member.marked.map(|marked| marked.marks).unwrap_or_default();
+                    let marks =
+                        member.qualifiers.marked.map(|marked| marked.marks).unwrap_or_default();
                     format!("{marks}{}", self.grammar.forms[member.form].name)
                 };
                 let text =
                     |choice: &Vec<Member>| choice.iter().map(member).collect::<Vec<_>>().join(" ");
                 let texts: Vec<String> = choices.iter().map(text).collect();
-                format!("({})", texts.join(" | "))
+                match &choices[..] {
+                    // The group may be only the bearer of a setting or a `#[not]`.
+                    [only] if only.len() == 1 && only[0].qualifiers.marked.is_none() => {
+                        texts.concat()
+                    }
+                    _ => format!("({})", texts.join(" | ")),
+                }
             }
         }
     }
@@ -173,8 +238,9 @@ impl Lowerer<'_> {
         match kind {
             FormKind::Terminal(id) => self.grammar.terminals[*id].value_type.clone(),
             FormKind::Edge(_) => ValueType::Offset,
-            FormKind::Flag(_) if self.grammar.rust.extern_type.is_some() => ValueType::Unit,
-            FormKind::Flag(_) => self.grammar.text_type(),
+            FormKind::OrKeyword(token, _) => self.grammar.forms[*token].value_type.clone(),
+            FormKind::Selector(_) if self.grammar.rust.extern_type.is_some() => ValueType::Unit,
+            FormKind::Selector(_) => self.grammar.text_type(),
             FormKind::Rule(index, arguments) => {
                 let rule: &Rule = &self.scope.file.rules[*index];
                 self.written_type(rule.value_type.as_ref(), Instance { rule, arguments })

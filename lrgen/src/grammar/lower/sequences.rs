@@ -133,8 +133,10 @@ impl Lowerer<'_> {
         for (number, choice) in choices.iter().enumerate() {
             let mut pieces: Vec<Piece> = Vec::new();
             for (index, member) in choice.iter().enumerate() {
-                let piece: Piece =
-                    self.piece(member.form)?.bound(false, member.is_yielded).marked(member.marked);
+                let piece: Piece = self
+                    .piece(member.form)?
+                    .bound(false, member.is_yielded)
+                    .qualified(member.qualifiers);
                 pieces.push(piece.bracketed(self.role(Role::Member(group, number, index))));
             }
             let choice: Piece = self.sequence(&pieces, Attributes::plain(span))?;

@@ -24,7 +24,7 @@ impl Reader<'_> {
         let Some(keyword) = CLAUSES.into_iter().find(|keyword| cursor.eat_word(keyword)) else {
             let closest = cursor.word().and_then(|word| wording::closest(word, CLAUSES));
             return cursor
-                .expected("`newline`, `indent`, `brackets` or `blocks`")
+                .expected("`newline`, `indent`, `brackets`, `blocks`, `insert` or `breaks`")
                 .suggest(closest)
                 .into();
         };
@@ -38,6 +38,17 @@ impl Reader<'_> {
             if cursor.eat_word("after") {
                 layout.after = vec![token_name(cursor, Role::Symbol)?];
                 layout.after.extend(names(cursor)?);
+            }
+        } else if keyword == "insert" {
+            layout.inserted = Some(token_name(cursor, Role::Symbol)?);
+            if cursor.eat_word("before") {
+                layout.before = vec![token_name(cursor, Role::Symbol)?];
+                layout.before.extend(names(cursor)?);
+            }
+        } else if keyword == "breaks" {
+            layout.breaks.push(cursor.string()?);
+            while cursor.literal().is_some() {
+                layout.breaks.push(cursor.string()?);
             }
         } else if keyword == "indent" {
             let message = "`indent` takes two tokens: one opens a block, and one closes it";
@@ -56,7 +67,7 @@ impl Reader<'_> {
             if keyword == "blocks" { &mut layout.blocks } else { &mut layout.brackets }
                 .extend_from_slice(pairs);
         }
-        if matches!(keyword, "newline" | "indent") {
+        if matches!(keyword, "newline" | "indent" | "insert") {
             self.once(format!("`{keyword}`"), span);
         }
         if cursor.is_empty() { Ok(()) } else { cursor.expect_punct(";") }

@@ -1,10 +1,13 @@
-//! Reads the marks on a token, a skip or a symbol.
+//! Reads the marks on a token, a skip or a symbol, and the `#[not]` on a symbol.
 
 use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
-use crate::diagnostics::{Code, Diagnostic, Fallible};
-use crate::syntax::vocabulary::{MARKS, ON_ALTERNATIVE};
-use crate::syntax::{Marked, Marks};
+use super::lexemes::token_name;
+use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
+use crate::syntax::ast::{Symbol, TokenName};
+use crate::syntax::concrete::Role;
+use crate::syntax::vocabulary::{MARKS, ON_ALTERNATIVE, ON_SYMBOL};
+use crate::syntax::{Exclusion, Marked, Marks};
 
 /// Adds `attribute` to the `known` marks, and says whether it is one.
 pub fn add(attribute: &Attribute, known: &mut Option<Marked>) -> Fallible<bool> {
@@ -14,7 +17,7 @@ pub fn add(attribute: &Attribute, known: &mut Option<Marked>) -> Fallible<bool> 
     Ok(true)
 }
 
-pub fn joined(first: Option<Marked>, second: Option<Marked>) -> Fallible<Option<Marked>> {
+fn joined(first: Option<Marked>, second: Option<Marked>) -> Fallible<Option<Marked>> {
     let (Some(first), Some(second)) = (first, second) else { return Ok(first.or(second)) };
     match first.marks.and(second.marks) {
         Some(marks) => Ok(Some(Marked { marks, ..first })),
@@ -26,19 +29,72 @@ pub fn joined(first: Option<Marked>, second: Option<Marked>) -> Fallible<Option<
     }
 }
 
-/// Reads those before a symbol.
-pub fn of_symbol(cursor: &mut Cursor) -> Fallible<Option<Marked>> {
-    let mut marked: Option<Marked> = None;
-    for attribute in attributes::outer(cursor)? {
-        if !add(&attribute, &mut marked)? {
-            let is_of_alternative: bool = ON_ALTERNATIVE.contains(&attribute.name.text.as_str());
-            let help =
-                "this one goes before an alternative, after the `,` that ends the one before";
-            return attribute
-                .misplaced("a symbol", MARKS)
-                .maybe_help(is_of_alternative.then_some(help))
+/// The attributes before a symbol.
+#[derive(Default)]
+pub struct Prefix {
+    marked: Option<Marked>,
+    exclusions: Vec<Exclusion>,
+}
+
+impl Prefix {
+    /// Adds the attributes that come next.
+    pub fn read(mut self, cursor: &mut Cursor) -> Fallible<Self> {
+        for mut attribute in attributes::outer(cursor)? {
+            if !self.add(&mut attribute)? {
+                let is_of_alternative: bool =
+                    ON_ALTERNATIVE.contains(&attribute.name.text.as_str());
+                let help =
+                    "this one goes before an alternative, after the `,` that ends the one before";
+                return attribute
+                    .misplaced("a symbol", &[MARKS, ON_SYMBOL].concat())
+                    .maybe_help(is_of_alternative.then_some(help))
+                    .into();
+            }
+        }
+        Ok(self)
+    }
+
+    /// Adds `attribute`, and says whether it is one for a symbol.
+    pub fn add(&mut self, attribute: &mut Attribute) -> Fallible<bool> {
+        if attribute.name.text != "not" {
+            return add(attribute, &mut self.marked);
+        }
+        self.exclusions.extend(attribute.argument(exclusions)?);
+        Ok(true)
+    }
+
+    /// The place of its first attribute.
+    pub fn span(&self) -> Option<Span> {
+        let exclusion: Option<Span> = self.exclusions.first().map(|start| start.first.name().span);
+        self.marked.map(|marked| marked.span).or(exclusion)
+    }
+
+    pub fn put_on(mut self, mut symbol: Symbol) -> Fallible<Symbol> {
+        symbol.marked = joined(self.marked, symbol.marked)?;
+        self.exclusions.append(&mut symbol.exclusions);
+        Ok(Symbol { exclusions: self.exclusions, ..symbol })
+    }
+}
+
+fn exclusions(cursor: &mut Cursor) -> Fallible<Vec<Exclusion>> {
+    let is_over = |cursor: &Cursor| cursor.is_empty() || cursor.is_punct("|");
+    let token = |cursor: &mut Cursor| {
+        if cursor.is_punct(",") {
+            return cursor.error("the starts in a `#[not]` are separated by `|`").into();
+        }
+        token_name(cursor, Role::Symbol)
+    };
+    let mut exclusions: Vec<Exclusion> = Vec::new();
+    while exclusions.is_empty() || cursor.eat_punct("|") {
+        let first: TokenName = token(cursor)?;
+        let second: Option<TokenName> = (!is_over(cursor)).then(|| token(cursor)).transpose()?;
+        if !is_over(cursor) {
+            return Diagnostic::error(Code::BadMark, "`#[not]` looks at no more than two tokens")
+                .label(token(cursor)?.name().span, "this is a third")
+                .help("put a `|` between the starts to rule out")
                 .into();
         }
+        exclusions.push(Exclusion { first, second });
     }
-    Ok(marked)
+    Ok(exclusions)
 }

@@ -13,6 +13,7 @@ mod cursor;
 mod docs;
 mod extensions;
 mod externs;
+mod flags;
 mod flaws;
 mod foreign;
 mod includes;
@@ -82,13 +83,23 @@ struct Reader<'a> {
     configuration: &'a Configuration,
     /// Where each thing that a file may have only once was met.
     declared: Map<String, Span>,
+    /// Whether some symbol is called `if`.
+    has_symbol_if: bool,
     diagnostics: &'a mut Diagnostics,
 }
 
 impl<'a> Reader<'a> {
     fn new(configuration: &'a Configuration, diagnostics: &'a mut Diagnostics) -> Self {
         let (file, extensions, includes, declared) = Default::default();
-        Self { file, extensions, includes, configuration, declared, diagnostics }
+        Self {
+            file,
+            extensions,
+            includes,
+            configuration,
+            declared,
+            has_symbol_if: false,
+            diagnostics,
+        }
     }
 
     /// Also says whether the text is in our notation at all.
@@ -107,6 +118,7 @@ impl<'a> Reader<'a> {
             } else {
                 self.diagnostics.extend(faults);
                 self.note_words_and_damage(&trees);
+                self.has_symbol_if |= flags::declares_if(&trees);
                 self.each(&mut cursor, Self::declaration, starts_declaration);
             }
             all_tokens.extend(&tokens);
@@ -210,6 +222,7 @@ impl<'a> Reader<'a> {
             "include" => self.includes.push(includes::line(cursor)?),
             "type" => self.error_type(cursor)?,
             "precedence" => self.precedence(cursor)?,
+            "flags" => self.flags(cursor)?,
             "mode" => self.mode(cursor)?,
             "layout" => self.layout(cursor)?,
             "extern" => return self.extern_block(cursor, &attributes),
@@ -282,7 +295,7 @@ fn starts_declaration(cursor: &Cursor) -> bool {
 fn no_declaration(cursor: &Cursor) -> Diagnostic {
     let closest = cursor.word().and_then(|word| wording::closest(word, DECLARATIONS));
     cursor.expected("a declaration").suggest_or(closest, || {
-        "a grammar is made of `rule`, `token`, `skip`, `pattern`, `precedence`, `use`, `context`, \
+        "a grammar is made of `rule`, `token`, `skip`, `pattern`, `precedence`, `flags`, `use`, `context`, \
          `type Error`, `mode`, `layout`, `extern` and `include`"
             .to_owned()
     })

@@ -4,16 +4,17 @@ use std::rc::Rc;
 
 use super::attributes::Attribute;
 use super::cursor::Cursor;
-use super::token_tree::{TokenTree, is_group, is_punct, starts_with_punct};
-use super::{Reader, foreign, lexemes, marks, patterns, rust};
+use super::marks::Prefix;
+use super::token_tree::{is_group, is_punct};
+use super::{Reader, flags, foreign, lexemes, patterns, rust};
 use crate::diagnostics::{Code, Diagnostic, Fallible, Span};
 use crate::limits;
+use crate::syntax::Snippet;
 use crate::syntax::ast::{
-    Alternative, Condition, Edge, Item, Name, Repetition, Rule, Symbol, SymbolKind, TokenName,
+    Alternative, Edge, Item, Name, Repetition, Rule, Setting, Symbol, SymbolKind, TokenName,
 };
 use crate::syntax::concrete::{Delimiter, Fragment, NodeKind, Role};
-use crate::syntax::vocabulary::{MARKS, ON_ALTERNATIVE, ON_RULE};
-use crate::syntax::{Marked, Snippet};
+use crate::syntax::vocabulary::{MARKS, ON_ALTERNATIVE, ON_RULE, ON_SYMBOL};
 
 /// Whether a line starts here, after a comma, a block or an unclosed string.
 pub fn starts_entry(cursor: &Cursor) -> bool {
@@ -61,8 +62,8 @@ impl Reader<'_> {
         }
         let read = |reader: &mut Self, cursor: &mut Cursor| {
             let docs: String = cursor.docs();
-            alternatives.extend(reader.configured(cursor, |_, cursor, attributes| {
-                alternative(cursor, docs, attributes)
+            alternatives.extend(reader.configured(cursor, |reader, cursor, attributes| {
+                alternative(cursor, docs, attributes, reader.has_symbol_if)
             })?);
             Ok(())
         };
@@ -95,7 +96,7 @@ fn rule_attribute(mut attribute: Attribute, rule: &mut Rule) -> Fallible<()> {
         "node" => rule.node = Some(attribute.argument(node_name)?),
         "flatten" => rule.flatten = attribute.flag()?.then_some(attribute.name.span),
         "mode" => rule.mode = Some(attribute.argument(|c| c.name(Role::Mode, "a mode's name"))?),
-        name if ON_ALTERNATIVE.contains(&name) || MARKS.contains(&name) => {
+        name if [ON_ALTERNATIVE, MARKS, ON_SYMBOL].concat().contains(&name) => {
             let message = format!("a rule has no attribute `{name}`");
             return Diagnostic::error(Code::BadAttribute, message)
                 .at(attribute.name.span)
@@ -148,13 +149,16 @@ fn alternative(
     cursor: &mut Cursor,
     docs: String,
     attributes: Vec<Attribute>,
+    has_symbol_if: bool,
 ) -> Fallible<Alternative> {
     let mut alternative = Alternative { docs, ..Alternative::default() };
     // A mark among its attributes is for its first symbol.
-    let mut marked: Option<Marked> = None;
+    let mut prefix = Prefix::default();
     for mut attribute in attributes {
+        if prefix.add(&mut attribute)? {
+            continue;
+        }
         match attribute.name.text.as_str() {
-            _ if marks::add(&attribute, &mut marked)? => {}
             "weight" => alternative.weight = Some(attribute.argument(weight)?),
             "prec" => alternative.precedence = Some(attribute.argument(ranked)?),
             "prefer_shift" => alternative.prefer_shift = attribute.flag()?,
@@ -173,13 +177,14 @@ fn alternative(
             }
             _ => {
                 return attribute
-                    .misplaced("an alternative", &[ON_ALTERNATIVE, MARKS].concat())
+                    .misplaced("an alternative", &[ON_ALTERNATIVE, MARKS, ON_SYMBOL].concat())
                     .into();
             }
         }
     }
 
     let start: Span = cursor.span();
+    let starts_condition = |cursor: &Cursor| flags::starts_condition(cursor, has_symbol_if);
     let is_over = |cursor: &Cursor| {
         cursor.is_empty()
             || cursor.is_punct(",")
@@ -190,14 +195,15 @@ fn alternative(
         return cursor.expected("a symbol").help("the empty alternative is `()`").into();
     }
     while !is_over(cursor) {
-        let marked: Option<Marked> = marks::joined(marked.take(), marks::of_symbol(cursor)?)?;
+        let prefix: Prefix = std::mem::take(&mut prefix).read(cursor)?;
         let start: Span = cursor.span();
-        alternative.items.push(item(cursor, marked)?);
+        alternative.items.push(item(cursor, prefix)?);
         cursor.mark_from(NodeKind::Item, start);
     }
     alternative.span = start.to(cursor.previous_span());
     alternative.items.retain(|item| !is_plain_nothing(item));
-    alternative.condition = starts_condition(cursor).then(|| condition(cursor)).transpose()?;
+    alternative.condition =
+        starts_condition(cursor).then(|| flags::condition(cursor)).transpose()?;
 
     let mut needs_comma: bool = true;
     if cursor.eat_punct("=>") {
@@ -213,44 +219,18 @@ fn alternative(
     Ok(alternative)
 }
 
-/// A rule may be called `if`, but no comparison can follow a symbol.
-fn starts_condition(cursor: &Cursor) -> bool {
-    let compares =
-        |rest: &[TokenTree]| ["==", "!="].iter().any(|sign| starts_with_punct(rest, sign));
-    cursor.is_word("if") && cursor.rest().get(2..).is_some_and(compares)
-}
-
-fn condition(cursor: &mut Cursor) -> Fallible<Condition> {
-    cursor.keyword();
-    let parameter: Name = cursor.name(Role::Symbol, "a parameter of the template")?;
-    let wants_equal: bool = cursor.eat_punct("==");
-    if !wants_equal {
-        cursor.expect_punct("!=")?;
-    }
-    let mut literals: Vec<Name> = Vec::new();
-    while literals.is_empty() || cursor.eat_punct("|") {
-        if cursor.source.slice(cursor.span()).starts_with('r') {
-            return cursor.expected("a literal").into();
-        }
-        literals.push(
-            lexemes::literal(cursor, Role::Symbol)?.ok_or_else(|| cursor.expected("a literal"))?,
-        );
-    }
-    Ok(Condition { parameter, wants_equal, literals })
-}
-
 /// `()`, with no binding.
 fn is_plain_nothing(item: &Item) -> bool {
     let SymbolKind::Group(choices) = &item.symbol.kind else { return false };
     item.binding.is_none()
         && item.pattern.is_none()
         && item.span_binding.is_none()
-        && item.symbol.marked.is_none()
+        && !item.symbol.is_qualified()
         && matches!(&choices[..], [only] if only.is_empty())
 }
 
 /// Reads the item after some marks.
-fn item(cursor: &mut Cursor, marked: Option<Marked>) -> Fallible<Item> {
+fn item(cursor: &mut Cursor, prefix: Prefix) -> Fallible<Item> {
     let span_binding: Option<Name> = binding(cursor, "@")?;
     let is_mutable: bool = cursor.eat_word("mut");
     let binding: Option<Name> = binding(cursor, ":")?;
@@ -262,14 +242,13 @@ fn item(cursor: &mut Cursor, marked: Option<Marked>) -> Fallible<Item> {
     let has_pattern: bool = binding.is_none() && is_bracket && cursor.is_punct_after_next(":");
     let pattern = has_pattern.then(|| patterns::destructuring(cursor).map(Rc::new)).transpose()?;
     cursor.skip(has_pattern.into());
-    let mut symbol: Symbol =
+    let symbol: Symbol =
         if starts_mid_rule(cursor) { mid_rule(cursor)? } else { symbol(cursor, 0)?.0 };
-    symbol.marked = marks::joined(marked, symbol.marked)?;
-    if let (Some(marked), SymbolKind::Do { .. }) = (symbol.marked, &symbol.kind) {
-        let error =
-            Diagnostic::error(Code::BadMark, "an action cannot have a mark").at(marked.span);
+    if let (Some(span), SymbolKind::Do { .. }) = (prefix.span(), &symbol.kind) {
+        let error = Diagnostic::error(Code::BadMark, "an action cannot have a mark").at(span);
         return error.help("put it before the symbol after the action").into();
     }
+    let symbol: Symbol = prefix.put_on(symbol)?;
     let is_ignored: bool = binding.as_ref().is_some_and(|name| name.text == "_");
     let binding: Option<Name> = binding.filter(|_| !is_ignored);
     Ok(Item { span_binding, binding, is_mutable, is_ignored, pattern, symbol })
@@ -302,7 +281,7 @@ fn mid_rule(cursor: &mut Cursor) -> Fallible<Symbol> {
 
 /// Reads a symbol that stands inside `depth` others, and says how deep its own parts go.
 fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
-    let marked: Option<Marked> = marks::of_symbol(cursor)?;
+    let prefix: Prefix = Prefix::default().read(cursor)?;
     let start: Span = cursor.span();
     let too_deep = |cursor: &Cursor| {
         let message = format!("symbols are nested more than {} deep", limits::NESTING);
@@ -334,7 +313,11 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
         SymbolKind::Named(name, if has_arguments { cursor.angled(&mut inner)? } else { Vec::new() })
     };
 
-    let mut symbol = Symbol::new(kind, start.to(cursor.previous_span()));
+    let with_settings = |kind: SymbolKind, cursor: &mut Cursor| -> Fallible<Symbol> {
+        let settings: Vec<Setting> = flags::settings(cursor)?;
+        Ok(Symbol { settings, ..Symbol::new(kind, start.to(cursor.previous_span())) })
+    };
+    let mut symbol: Symbol = with_settings(kind, cursor)?;
     while let Some(repetition) =
         Repetition::ALL.into_iter().find(|repetition| is_punct(cursor.peek(), repetition.sign()))
     {
@@ -342,10 +325,10 @@ fn symbol(cursor: &mut Cursor, depth: usize) -> Fallible<(Symbol, usize)> {
         if deepest > limits::NESTING {
             return too_deep(cursor);
         }
-        let kind = SymbolKind::Repeated(Box::new(symbol), repetition);
-        symbol = Symbol::new(kind, start.to(cursor.advance()));
+        cursor.advance();
+        symbol = with_settings(SymbolKind::Repeated(Box::new(symbol), repetition), cursor)?;
     }
-    Ok((Symbol { marked, ..symbol }, deepest))
+    Ok((prefix.put_on(symbol)?, deepest))
 }
 
 /// `<name:`, which is LALRPOP's binding and not the start of a template's arguments.
@@ -378,9 +361,9 @@ fn choices(
             return cursor.error("a group has no commas").help(help).into();
         } else if cursor.is_word("_") && cursor.is_punct_after_next(":") {
             cursor.skip(2);
-            let mut ignored: Symbol = symbol(cursor)?;
-            let (marked, span) = (ignored.marked.take(), ignored.span);
-            sequence.push(Symbol { kind: SymbolKind::Ignored(Box::new(ignored)), marked, span });
+            let ignored: Symbol = symbol(cursor)?;
+            let span: Span = ignored.span;
+            sequence.push(Symbol::new(SymbolKind::Ignored(Box::new(ignored)), span));
         } else {
             sequence.push(symbol(cursor)?);
         }

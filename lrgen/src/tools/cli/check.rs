@@ -80,7 +80,7 @@ fn summary(
     let forks = table.map(Table::fork_counts);
     json!({
         "algorithm": table.map(|table| table.algorithm).or(asked).map(Algorithm::keyword),
-        "rules": lowered.map(|lowered| lowered.grammar.rule_count()),
+        "rules": lowered.map(|lowered| lowered.grammar.written_productions().len()),
         "states": table.map(|table| table.rows.len()),
         "shift_reduce": counts.map(|counts| counts.shift_reduce),
         "reduce_reduce": counts.map(|counts| counts.reduce_reduce),

@@ -73,6 +73,10 @@ impl Spacer<'_, '_> {
             let range: Range<usize> = self.range(node.span);
             if node.kind == NodeKind::Item {
                 is_in_item[range].fill(true);
+            } else if node.kind == NodeKind::Settings {
+                self.pieces[range.start].gap = Gap::Tight;
+            } else if node.kind == NodeKind::Condition {
+                is_in_item[range].fill(true);
             } else if let NodeKind::Rust(_) = node.kind {
                 for piece in &mut self.pieces[range] {
                     piece.is_rust = true;
@@ -85,8 +89,11 @@ impl Spacer<'_, '_> {
             let [before, current] = [index - 1, index]
                 .map(|at| &self.pieces[at])
                 .map(|p| if p.is_rust { "" } else { p.text });
+            let is_setting: bool = index > 1 && matches!(self.pieces[index - 2].text, "[" | ",");
             let is_tight: bool = match (before, current) {
-                ("(" | "[" | "<" | "#" | "#!" | "@" | "-", _)
+                (",", "+" | "?") => false,
+                ("+" | "?", _) if is_setting => true,
+                ("(" | "[" | "<" | "#" | "#!" | "@" | "-" | "~" | "!", _)
                 | (_, "-" | ")" | "]" | "<" | ">" | "," | ";" | "?" | "*" | "+" | ":" | "@") => {
                     true
                 }
@@ -195,8 +202,10 @@ impl Spacer<'_, '_> {
                 self.pieces[index].gap = Gap::Soft;
             }
         }
-        let is_list: bool =
-            matches!(self.tree.keyword(self.source, entry), "newline" | "brackets" | "blocks");
+        let is_list: bool = matches!(
+            self.tree.keyword(self.source, entry),
+            "newline" | "brackets" | "blocks" | "insert"
+        );
         for node in self.tree.within(entry).filter(|node| node.span.start > entry.start) {
             let index: usize = self.index(node.span.start);
             let text: &str = self.pieces[index].text;
@@ -220,10 +229,16 @@ impl Spacer<'_, '_> {
 
     /// The index of the first mark of the item at `index`, or else of that.
     fn start_of_marks(&self, mut index: usize) -> usize {
-        while let [.., hash, _, _, closer] = &self.pieces[..index]
-            && (hash.text, closer.text) == ("#", "]")
-        {
-            index -= 4;
+        let attribute_before = |index: usize| {
+            let closer: &Piece = self.pieces[..index].last().filter(|piece| piece.text == "]")?;
+            let hash: usize = self.pieces[..index]
+                .iter()
+                .rposition(|piece| matches!(piece.text, "#" | "["))?
+                .checked_sub(1)?;
+            (self.pieces[hash].text == "#" && !closer.is_rust).then_some(hash)
+        };
+        while let Some(hash) = attribute_before(index) {
+            index = hash;
         }
         index
     }

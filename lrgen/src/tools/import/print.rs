@@ -71,16 +71,24 @@ fn context(Context { generics, parameters, where_clause }: &Context) -> String {
     }
 }
 
-fn layout(Layout { newline, after, indent, brackets, blocks, .. }: &Layout) -> String {
+fn layout(
+    Layout { newline, after, indent, brackets, blocks, inserted, before, breaks, .. }: &Layout,
+) -> String {
     let clause = |keyword: &str, names: &[TokenName], end: &str| {
         if names.is_empty() { String::new() } else { format!("{keyword} {}{end}", spaced(names)) }
     };
     format!(
-        "layout {{\n{}{}{}{}}}\n",
+        "layout {{\n{}{}{}{}{}{}}}\n",
         clause("newline", newline.as_slice(), &(clause(" after", after, "") + ";\n")),
         clause("indent", indent.as_slice().as_flattened(), ";\n"),
         clause("brackets", brackets.as_flattened(), ";\n"),
         clause("blocks", blocks.as_flattened(), ";\n"),
+        clause(
+            "breaks",
+            &breaks.iter().cloned().map(TokenName::Literal).collect::<Vec<TokenName>>(),
+            ";\n"
+        ),
+        clause("insert", inserted.as_slice(), &(clause(" before", before, "") + ";\n")),
     )
 }
 

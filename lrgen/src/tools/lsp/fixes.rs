@@ -133,7 +133,7 @@ impl<'a> Editor<'a> {
     }
 
     fn fix(&self, fix: &Fix) -> Change {
-        let (grammar, Fix { inline, left, prefer_shift, shared, moved }) =
+        let (grammar, Fix { inline, left, prefer_shift, shared, moved, not }) =
             (self.tabulated.grammar, fix);
         let (mut steps, mut edits): (Vec<String>, Vec<Edit>) = (Vec::new(), self.markers(fix));
         if !left.is_empty() {
@@ -151,6 +151,13 @@ impl<'a> Editor<'a> {
             edits
                 .extend(prefer_shift.iter().map(|span| self.attribute("prefer_shift", span.start)));
             steps.push("`#[prefer_shift]`".to_owned());
+        }
+        if let Some((symbol, attribute)) =
+            not.as_ref().map(|not| (not.symbol, not.attribute(grammar)))
+        {
+            let item: Span = self.tree.innermost(symbol.start, NodeKind::Item).unwrap_or(symbol);
+            edits.push(insertion(item.start, format!("{attribute} ")));
+            steps.push(format!("`{attribute}`"));
         }
         // Instances of one template share their text.
         edits.sort_by_key(|(span, _)| *span);

@@ -57,9 +57,9 @@ pub fn about_the_grammar(algorithm: &str, grammar: &Grammar, sets: &Sets) -> Map
         let symbols: Value = production.symbols.iter().map(|&symbol| grammar.name(symbol)).collect();
         json!({ "number": grammar.rule_number(id), "nonterminal": grammar.nonterminals[production.nonterminal].name, "symbols": symbols })
     });
-    let nonterminals = grammar.rules().map(|id| {
-        let (first, follow) = (names(grammar, &sets.first[id]), names(grammar, &sets.follow[id]));
-        json!({ "name": grammar.nonterminals[id].name, "nullable": sets.nullable.contains(id), "first": first, "follow": follow })
+    let nonterminals = facts::rule_sets(grammar, sets).into_iter().map(|rule| {
+        let (first, follow) = (names(grammar, &rule.first), names(grammar, &rule.follow));
+        json!({ "name": rule.name, "nullable": rule.is_nullable, "first": first, "follow": follow })
     });
     let follows = &sets.terminal_follow;
     let terminals = grammar.columns().map(

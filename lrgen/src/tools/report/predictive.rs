@@ -17,7 +17,7 @@ pub fn summary(grammar: &Grammar, predictions: &Predictions) -> String {
         0 => "no conflicts".to_owned(),
         number => count(number, "conflict"),
     };
-    format!("LL(1), {}, {conflicts}", count(grammar.rule_count(), "rule"))
+    format!("LL(1), {}, {conflicts}", count(grammar.written_productions().len(), "rule"))
 }
 
 pub fn text(grammar: &Grammar, sets: &Sets, predictions: &Predictions) -> String {

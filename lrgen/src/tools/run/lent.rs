@@ -68,8 +68,9 @@ pub enum Event {
 impl<'a> Lent<'a> {
     pub fn new(compiled: &'a Compiled<'a>, start: StateId, arena: &'a Arena) -> Self {
         let Compiled { grammar, table, parser_tables, lexer_tables, .. } = *compiled;
-        let glossary =
-            parser_tables.glossary.or_else(|| Some(compile::glossary(grammar, table, arena)));
+        let glossary = parser_tables
+            .glossary
+            .or_else(|| Some(compile::glossary(grammar, table, &compiled.machine, arena)));
         let tables: &Tables = arena.one(Tables { glossary, ..*parser_tables });
         Self { compiled, reader: Reader::new(grammar, lexer_tables, arena), tables, start }
     }

@@ -132,6 +132,8 @@ fn name_tables<'a>(grammar: &Grammar, arena: &'a Arena) -> &'a LexerTables<'a> {
         automata: arena.copy(&[patterns]),
         reach: 0,
         layout: None,
+        insertion: None,
+        breaks: &[],
         invalid: narrow(grammar.terminals.len()),
         is_utf8: true,
         has_switches: false,

@@ -9,9 +9,7 @@ use lrgen_tables::lexer::gap::{LINE_START, NEW_LINE, SPACED};
 use super::deriving::pick;
 use super::patterns::{self, Tags};
 use crate::collections::{BitSet, Id};
-use crate::grammar::{
-    END, Grammar, Layout, LexRule, ModeSwitch, TerminalId, TerminalSet, is_match,
-};
+use crate::grammar::{END, Grammar, LexRule, ModeSwitch, TerminalId, TerminalSet, is_match};
 use crate::syntax::Marks;
 use crate::tools::run::{Lent, Parse, Text};
 
@@ -105,7 +103,7 @@ impl<'a> Speller<'a> {
                 .lex_rules()
                 .filter(|rule| needs_no_rust(rule))
                 .filter_map(|rule| rule.terminal);
-            written.chain(grammar.layout.iter().flat_map(Layout::made)).chain([END]).collect()
+            written.chain(grammar.layout_tokens()).chain([END]).collect()
         };
         BitSet::of(grammar.terminals.len(), tokens)
     }
@@ -166,10 +164,19 @@ impl<'a> Speller<'a> {
         let (random, layout) = (&mut Rng::with_seed(seed), self.grammar.layout.as_ref());
         let (marks, terminal): (Marks, TerminalId) =
             (self.grammar.terminals[terminal].gaps, self.grammar.token(terminal));
+        let is_inserted: bool =
+            self.grammar.insertion.as_ref().is_some_and(|insertion| insertion.token == terminal);
         let is_newline: bool = layout.is_some_and(|layout| layout.newline == terminal);
         match layout.and_then(|layout| layout.indent) {
             Some([indent, _]) if terminal == indent => page.depth += 1,
             Some([_, dedent]) if terminal == dedent => page.depth = page.depth.saturating_sub(1),
+            _ if is_inserted && self.rules(page, Some(terminal)).is_empty() => {
+                // On one line, only a listed token would have it inserted.
+                if retries > 0 || random.bool() {
+                    page.text.push(b'\n');
+                    page.has_begun_line = false;
+                }
+            }
             _ if is_newline && (self.rules(page, Some(terminal)).is_empty() || random.bool()) => {
                 page.text.push(b'\n');
                 page.has_begun_line = false;

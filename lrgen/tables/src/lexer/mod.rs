@@ -13,6 +13,7 @@ pub use self::automaton::Automaton;
 pub use self::delimiter::Delimiter;
 pub use self::keywords::KeywordTable;
 pub use self::lineup::{Lineup, first};
+pub use self::stops::BEYOND_ASCII;
 pub use self::tags::{Part, Parted, Tagging};
 pub use self::words::Words;
 
@@ -39,8 +40,12 @@ pub struct LexerTables<'a> {
     pub automata: &'a [Automaton<'a>],
     /// No keyword and no delimiter has as many bytes as this.
     pub reach: usize,
-    /// The grammar's `layout` block.
+    /// The grammar's `layout` block, if that has a `newline`.
     pub layout: Option<&'a Layout<'a>>,
+    /// The clause `insert` of that block.
+    pub insertion: Option<Insertion<'a>>,
+    /// The characters that count as line breaks in a gap, besides LF and CR.
+    pub breaks: &'a [&'static str],
     /// The terminal that stands for invalid text.
     pub invalid: u16,
     /// Whether a token must not split a character.
@@ -232,6 +237,15 @@ pub struct Layout<'a> {
     pub has_blocks: bool,
     /// What errors call an end of line, an indent and a dedent.
     pub descriptions: [&'static str; 3],
+}
+
+/// An empty token that goes before one which the parser refuses.
+#[derive(Clone, Copy, Debug)]
+pub struct Insertion<'a> {
+    /// The empty token.
+    pub terminal: u16,
+    /// For each terminal, whether the empty one may go before it on any line.
+    pub before: &'a [bool],
 }
 
 /// What a token means to layout.

@@ -6,8 +6,12 @@
 
 const BLOCK: usize = 16;
 
+/// In the bound of some stops: every byte beyond ASCII is one too.
+pub const BEYOND_ASCII: u8 = 0x80;
+
 /// The offset of the first stop in `text` from `offset` on, or the length of `text`. The stops are
-/// three bytes, and all that are below the fourth.
+/// three bytes, and all that are below the fourth. If that has the bit [`BEYOND_ASCII`], those bytes count
+/// as the lowest.
 ///
 /// Inlined, it is not compiled to vector instructions.
 #[inline(never)]
@@ -15,7 +19,12 @@ const BLOCK: usize = 16;
 #[expect(clippy::needless_bitwise_bool, reason = "`||` would be a branch")]
 pub(super) fn find_stop(stops: &[u8; 4], text: &[u8], offset: usize) -> usize {
     let (first, second, third, below) = (stops[0], stops[1], stops[2], stops[3]);
-    let is_stop = |byte: u8| (byte == first) | (byte == second) | (byte == third) | (byte < below);
+    let is_stop = |byte: u8| {
+        (byte == first)
+            | (byte == second)
+            | (byte == third)
+            | (byte ^ (below & BEYOND_ASCII) < below)
+    };
     let mut rest: &[u8] = &text[offset..];
     while let Some((block, after)) = rest.split_first_chunk::<BLOCK>() {
         let (mut marks, mut index): ([u8; BLOCK], usize) = ([0; BLOCK], 0);
@@ -36,6 +45,17 @@ pub(super) fn find_stop(stops: &[u8; 4], text: &[u8], offset: usize) -> usize {
 #[cfg(test)]
 mod tests {
     use super::find_stop;
+
+    #[test]
+    fn a_bound_may_take_in_all_beyond_ascii() {
+        for byte in 0..=u8::MAX {
+            let is_stop = byte == b'"' || !(b'\n'..0x80).contains(&byte);
+            assert_eq!(
+                find_stop(&[b'"', b'"', b'"', b'\n' | super::BEYOND_ASCII], &[byte; 20], 0),
+                if is_stop { 0 } else { 20 }
+            );
+        }
+    }
 
     #[test]
     fn it_finds_the_first_stop_at_every_place_in_a_block_and_after_the_last() {

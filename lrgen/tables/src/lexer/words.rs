@@ -3,7 +3,8 @@
 //! A loop over the letters of a name ends where the processor cannot foresee, and so does a walk
 //! through a trie of keywords. Each wrong guess costs as much as the rest of the token. Here a look
 //! at 16 bytes at once finds the end of the *word*, a run of `[A-Za-z0-9_]`, and a perfect hash
-//! says which rule it is. Whatever is longer, or could go on with another byte, is left to logos.
+//! says which rule it is. A word of up to twice that is a name. Whatever is longer, or could go on with
+//! another byte, is left to logos.
 
 const BLOCK: usize = 16;
 
@@ -22,6 +23,8 @@ const MASKS: &[u128; BLOCK] = &{
 pub struct Words<'a> {
     /// For each byte, 1 if some pattern may go on with it after a word.
     pub continues: &'a [u8; 256],
+    /// Whether a keyword is longer than [`Self::LONGEST`].
+    pub has_long_keywords: bool,
     /// The hash of a word is the top of its product with this.
     pub factor: u64,
     /// For each hash, an index into `keywords`. Their number is a power of two.
@@ -48,8 +51,16 @@ fn mark_ends(block: &[u8; BLOCK], marks: &mut [u8; BLOCK]) {
     }
 }
 
+/// The letters, digits and `_` at the start of `block`.
+#[inline(always)]
+fn word_length(block: &[u8; BLOCK]) -> usize {
+    let mut marks: [u8; BLOCK] = [0; BLOCK];
+    mark_ends(block, &mut marks);
+    u128::from_le_bytes(marks).trailing_zeros() as usize / 8
+}
+
 impl Words<'_> {
-    /// The most bytes of a word, since the last of a block must lie past it.
+    /// The most bytes of a keyword, since the last of a block must lie past it.
     pub const LONGEST: usize = BLOCK - 1;
 
     /// The hash of a little-endian `word`, in a table with so many `slots`.
@@ -65,15 +76,32 @@ impl Words<'_> {
     #[inline(always)]
     #[must_use]
     pub fn longest(&self, text: &[u8], offset: usize) -> Option<(u16, usize)> {
-        let (block, mut marks): (&[u8; BLOCK], _) = (text[offset..].first_chunk()?, [0; BLOCK]);
-        mark_ends(block, &mut marks);
-        let length: usize = u128::from_le_bytes(marks).trailing_zeros() as usize / 8;
-        block.get(length).filter(|&&next| self.continues[usize::from(next)] == 0)?;
+        let block: &[u8; BLOCK] = text[offset..].first_chunk()?;
+        let length: usize = word_length(block);
+        if length == BLOCK {
+            return self.long_name(text, offset + BLOCK);
+        }
+        self.ends_in(block, length)?;
 
         let word: u128 = u128::from_le_bytes(*block) & MASKS[length];
         let slot: usize = self.slots[Self::hash(word, self.factor, self.slots.len())].into();
         let slot: usize = core::hint::select_unpredictable(self.keywords[slot].0 == word, slot, 0);
         Some((self.keywords[slot].1, offset + length))
+    }
+
+    /// [`Self::longest`] for a word that has filled a block, and goes on at `offset`.
+    #[inline(always)]
+    fn long_name(&self, text: &[u8], offset: usize) -> Option<(u16, usize)> {
+        let block: &[u8; BLOCK] =
+            text[offset..].first_chunk().filter(|_| !self.has_long_keywords)?;
+        let length: usize = word_length(block);
+        self.ends_in(block, length).map(|()| (self.keywords[0].1, offset + length))
+    }
+
+    /// Some if no pattern goes on after the first `length` bytes of `block`.
+    #[inline(always)]
+    fn ends_in(&self, block: &[u8; BLOCK], length: usize) -> Option<()> {
+        (self.continues[usize::from(*block.get(length)?)] == 0).then_some(())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod forks;
 mod lexing;
+mod notation;
 mod reading;
 mod released;
 mod split;

@@ -154,6 +154,12 @@ impl<'a> Unfinished<'a> {
             && self.matches(runner, run.state).iter().any(is_such)
     }
 
+    /// The token of `insert`, if it may go before `terminal` here, on this line.
+    pub(crate) fn inserted_before(&self, terminal: u16) -> Option<u16> {
+        let insertion = self.tables.insertion.filter(|_| self.place.gap & gap::INSERTED == 0)?;
+        insertion.before[usize::from(terminal)].then_some(insertion.terminal)
+    }
+
     /// The terminals that `token` may be when it comes: here, or if it `is_later` after what else is skipped.
     pub(crate) fn variants(&self, token: u16, is_later: bool) -> Vec<u16> {
         let Some(by_gap) = self.tables.variants.get(usize::from(token)) else { return vec![token] };

@@ -6,12 +6,21 @@
 
 use core::ops::Range;
 
+use lrgen_tables::END;
+
 use super::competing::{Choice, Spot};
 use super::layout::is_line_break;
 use super::loose_ends::LooseEnd;
 use super::modes::MAIN;
 use super::{Kind, LexRule, Lexed, LexerTables, Matcher, Mode, Place, SKIP, Scanner, gap, start};
 use crate::lexing::{BYTE_ORDER_MARK, Feedback, LexError, is_at_mark};
+
+/// The spaces at the start of `text`, up to 16. So no branch depends on the width of an indentation.
+#[inline(always)]
+fn leading_spaces(text: &[u8]) -> usize {
+    let others = |&block: &[u8; 16]| u128::from_le_bytes(block) ^ u128::from_le_bytes([b' '; 16]);
+    text.first_chunk().map_or(0, |block| others(block).trailing_zeros() as usize / 8)
+}
 
 impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Moves `place` over skipped text, and returns the token that comes there.
@@ -95,12 +104,24 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
                     place.offset = BYTE_ORDER_MARK.len();
                     continue;
                 }
-                (Err(error), end) => return Ok(keep(self.failure(error, offset..end))),
+                (Err(error), end) => {
+                    if self.may_insert_before(place, tables.invalid)
+                        && let Some(empty) = self.inserted_before(place, tables.invalid, feedback)
+                    {
+                        return Ok(keep(empty));
+                    }
+                    return Ok(keep(self.failure(error, offset..end)));
+                }
             };
             let rule: &LexRule = &tables.rules[usize::from(number)];
             if rule.terminal != SKIP {
                 let kind = Kind::Written(rule.switch);
                 let terminal: u16 = self.variant(rule.terminal, spot.gap);
+                if self.may_insert_before(place, terminal)
+                    && let Some(empty) = self.inserted_before(place, terminal, feedback)
+                {
+                    return Ok(keep(empty));
+                }
                 return Ok(keep(Lexed { terminal, kind, start: offset, end }));
             }
             // Under layout, a skip that has a line break either ends the line or joins it.
@@ -153,7 +174,11 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             let Some(&byte) = self.source.get(offset) else { break None };
             match mode.starts[usize::from(byte)] {
                 entry if entry & start::BLANK != 0 => {
+                    let is_run: bool = blanks != 0 && byte == b' ';
                     (offset, blanks) = (offset + 1, blanks | entry);
+                    if is_run {
+                        offset += leading_spaces(&self.source[offset..]);
+                    }
                 }
                 entry => break Some(entry),
             }
@@ -216,6 +241,8 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
         if let Some(opener) = self.open_comment(place) {
             return self.failure(LexError::UnclosedComment, opener);
         }
-        self.close_layout(place, feedback).unwrap_or(Lexed::nothing(place.offset))
+        let made: Option<Lexed> = self.close_layout(place, feedback);
+        made.or_else(|| self.inserted_before(place, END, feedback))
+            .unwrap_or(Lexed::nothing(place.offset))
     }
 }

@@ -73,6 +73,9 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Whether the pattern of a `before` or a `not_before` matches at `offset`.
     #[inline]
     fn is_at(&mut self, pattern: &Automaton, offset: usize) -> bool {
+        if self.source.get(offset).is_some_and(|&next| !pattern.may_start_with(next)) {
+            return false;
+        }
         let run: Run = self.memory.runs.run(pattern, self.source, offset);
         let is_cut_off: bool = run.longest.is_none() && is_unfinished(pattern, &run);
         if is_cut_off {

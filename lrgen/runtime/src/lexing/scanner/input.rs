@@ -139,7 +139,7 @@ impl<'src, M: Matcher<'src>> Input for ScannerInput<'src, M> {
     fn cut(&mut self) -> bool {
         self.unread();
         self.scanner.source = &self.scanner.source[..self.place.offset];
-        self.scanner.tables().layout.is_some()
+        self.scanner.tables().layout.is_some() || self.scanner.tables().insertion.is_some()
     }
 
     fn found(&mut self, _names: &[&'static str]) -> (Found, Range<usize>) {

@@ -20,7 +20,7 @@ pub(super) struct Lines {
     pub(super) levels: Top,
     /// The offset after the last line break that counted.
     pub(super) line_start: usize,
-    /// The end of the last line that had a token.
+    /// The end of the last line that had a token. Under `insert`, each token ends the line so far.
     pub(super) line_end: usize,
     /// A faulty indentation that has been reported, and is let pass on the lines that follow.
     pub(super) forgiven: Option<Width>,

@@ -157,7 +157,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     /// Whether a keyword or a delimiter at `offset` could reach the end.
     #[inline(always)]
     pub(super) fn is_near_end(&self, offset: usize) -> bool {
-        self.source.len() - offset <= self.tables().reach
+        self.source.len().saturating_sub(offset) <= self.tables().reach
     }
 
     /// False only if there has been no loose end before the scanner came to `offset`.

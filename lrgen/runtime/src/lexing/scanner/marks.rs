@@ -18,8 +18,16 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     pub(super) fn note_skip(&self, place: &mut Place, rule: &LexRule, span: Range<usize>) {
         let has_break: bool = self.tables().marks & !place.gap & gap::NEW_LINE != 0
             && rule.may_break
-            && Delimiter::LineBreak.find(&self.source[span]).is_some();
+            && self.has_break(&self.source[span]);
         self.note_gap(place, gap::SPACED | if has_break { gap::NEW_LINE } else { 0 });
+    }
+
+    #[inline(always)]
+    fn has_break(&self, text: &[u8]) -> bool {
+        let has = |&other: &&str| Delimiter::Exact(other).find(text).is_some();
+        let breaks: &[&str] = self.tables().breaks;
+        Delimiter::LineBreak.find(text).is_some()
+            || !breaks.is_empty() && !text.is_ascii() && breaks.iter().any(has)
     }
 
     /// Where a token starts at `place`, which is in this `mode`.

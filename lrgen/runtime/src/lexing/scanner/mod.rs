@@ -5,7 +5,7 @@
 //! 2. [`competing`] lets the other patterns compete with that match, until the [`guards`] of one hold.
 //!    Mostly [`lineups`] can tell at once which that will be. [`marks`] know what lies before the token.
 //! 3. [`modes`] chooses the patterns for the next match, and [`tags`] are what a mode remembers.
-//! 4. [`layout`] makes tokens of line breaks and indentation.
+//! 4. [`layout`] makes tokens of line breaks and indentation, and [`insertion`] one where the parser lacks it.
 //!
 //! The loop in [`finding`] calls on each in turn. Each notes its [`loose_ends`], where more text
 //! could change what it has found.
@@ -23,6 +23,7 @@ mod finding;
 mod generated;
 mod guards;
 mod input;
+mod insertion;
 mod layout;
 mod levels;
 mod lineups;
@@ -169,6 +170,8 @@ enum Kind {
     Newline,
     Indent,
     Dedent,
+    /// The empty token of `insert`.
+    Inserted,
     /// There is no token: the input has ended, or nothing has been read yet.
     Nothing,
     Failure(LexError),
@@ -206,7 +209,11 @@ impl Lexed {
     /// Whether layout has made it.
     #[must_use]
     pub fn is_of_layout(&self) -> bool {
-        matches!(self.kind, Kind::Newline | Kind::Indent | Kind::Dedent)
+        matches!(self.kind, Kind::Newline | Kind::Indent | Kind::Dedent | Kind::Inserted)
+    }
+
+    pub(crate) fn is_inserted(&self) -> bool {
+        matches!(self.kind, Kind::Inserted)
     }
 
     /// The bytes that it is shown at, given the place where it was found. A dedent ends a block,
@@ -328,6 +335,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     #[inline(always)]
     fn pass_text(&mut self, place: &mut Place, token: &Lexed) {
         place.offset = token.end;
+        self.note_end(place, token.end);
         if self.tables().marks != 0 {
             place.gap = 0;
         }
@@ -342,7 +350,11 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
     fn pass_other(&mut self, place: &mut Place, token: &Lexed) {
         match token.kind {
             Kind::Newline | Kind::Nothing => {}
-            Kind::Indent => self.indent(&mut place.lines, true),
+            Kind::Inserted => place.gap |= gap::INSERTED,
+            Kind::Indent => {
+                self.indent(&mut place.lines, true);
+                self.note_end(place, token.end);
+            }
             Kind::Dedent => self.dedent(&mut place.lines),
             Kind::Failure(error) if error.is_of_indentation() => self.forgive(&mut place.lines),
             _ => {
@@ -367,8 +379,13 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             Kind::Failure(error) if error.is_unclosed() => {
                 (place.offset, place.mode, place.modes) =
                     (self.source.len(), modes::MAIN, Top::EMPTY);
+                self.note_end(place, self.source.len());
             }
-            Kind::Written(_) | Kind::Failure(LexError::NoMatch) => place.offset = token.end,
+            Kind::Written(_) | Kind::Failure(LexError::NoMatch) => {
+                place.offset = token.end;
+                self.note_end(place, token.end);
+            }
+            Kind::Inserted => place.gap |= gap::INSERTED,
             Kind::Failure(_) => self.forgive(&mut place.lines),
             Kind::Newline => place.lines.join(),
             Kind::Indent => self.indent(&mut place.lines, false),
@@ -452,6 +469,7 @@ impl<'src, M: Matcher<'src>> Scanner<'src, M> {
             (Kind::Written(_), _) => Found::Token(quote(&self.source[token.span()])),
             (_, Some(opener)) => return failure(LexError::UnclosedToken, opener),
             (Kind::Newline, None) => called(0),
+            (Kind::Inserted, None) => Found::Layout("end of line"),
             (Kind::Indent, None) => called(1),
             (Kind::Dedent, None) if !at_end => called(2),
             (Kind::Dedent | Kind::Nothing, None) => Found::End,

@@ -98,7 +98,7 @@ fn color_of_name(occurrence: &Occurrence, declared: Option<Role>) -> Option<Colo
         Namespace::Skips | Namespace::Patterns => Color::Token,
         Namespace::Nodes => Color::Node,
         Namespace::Context => declared.map(|_| Color::Variable)?,
-        Namespace::Parameters(_) => Color::Parameter,
+        Namespace::Parameters(_) | Namespace::Flags => Color::Parameter,
         Namespace::Bindings(_) => Color::Variable,
     })
 }

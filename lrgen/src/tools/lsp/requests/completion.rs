@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 use super::{Answer, Query, hover};
 use crate::collections::Set;
 use crate::diagnostics::{Code, Span};
-use crate::grammar::{LISTS, TEXT};
+use crate::grammar::{TEXT, built_ins};
 use crate::syntax::Algorithm;
 use crate::syntax::ast::{Associativity, ERROR_TOKEN, MAIN_MODE};
 use crate::syntax::concrete::{Flaw, Fragment, NodeKind, Role, SyntaxTree, Token, TokenKind};
 use crate::syntax::vocabulary::{
     CLAUSES, DECLARATIONS, MARKS, ON_ALTERNATIVE, ON_ANY, ON_EXTERN, ON_EXTERN_TOKEN, ON_RULE,
-    ON_SKIP, ON_TOKEN, OPTIONS,
+    ON_SKIP, ON_SYMBOL, ON_TOKEN, OPTIONS,
 };
 use crate::tools::lsp::document::Document;
 use crate::tools::lsp::symbols::{Namespace, Occurrence};
@@ -180,16 +180,27 @@ impl Site<'_> {
                 scope: Span::new(start, self.offset),
                 ..Offer::of(&["span"], &[Role::DeclaresBinding, Role::DeclaresContext])
             },
+            (_, [.., "[" | ",", "+" | "~" | "?"]) if is_rule => {
+                Offer::of(&[], &[Role::DeclaresFlag])
+            }
+            _ if is_rule && words.contains(&"if") => Offer {
+                scope: declaration,
+                ..Offer::of(&[], &[Role::DeclaresFlag, Role::DeclaresParameter])
+            },
             _ if is_rule => {
-                let lists = LISTS.iter().map(|&(name, _)| name);
                 let roles: &[Role] =
                     &[Role::DeclaresRule, Role::DeclaresToken, Role::DeclaresParameter];
-                Offer { keywords: lists.chain([ERROR_TOKEN]).collect(), roles, scope: declaration }
+                Offer {
+                    keywords: built_ins().chain([ERROR_TOKEN]).collect(),
+                    roles,
+                    scope: declaration,
+                }
             }
             (_, []) if body.is_none() => Offer::of(&DECLARATIONS, &[]),
             ("precedence", []) => Offer::of(&Associativity::ALL.map(Associativity::keyword), &[]),
             ("layout", []) => Offer::of(&CLAUSES, &[]),
             ("mode", []) => Offer::of(&["token", "skip"], &[]),
+            (_, ["insert", _]) => Offer::of(&["before"], &[]),
             (_, ["newline", _]) => Offer::of(&["after"], &[]),
             ("precedence" | "layout", _) if body.is_some() => Offer::of(&[], tokens),
             (_, ["pub"] | ["pub", "(", .., ")"]) => Offer::of(&["rule"], &[]),
@@ -214,10 +225,11 @@ impl Site<'_> {
 fn in_attribute(words: &[&str], block: Option<&str>) -> Offer {
     let names: &[&[&str]] = match (words, block) {
         (["#", "!", "["], _) => return Offer::of(&OPTIONS, &[]),
-        (["#", "["], Some("rule" | "pub")) => &[ON_ALTERNATIVE, MARKS],
+        (["#", "["], Some("rule" | "pub")) => &[ON_ALTERNATIVE, MARKS, ON_SYMBOL],
         (["#", "["], Some("extern")) => &[ON_EXTERN_TOKEN],
         (["#", "["], Some(_)) => &[ON_TOKEN, ON_SKIP, MARKS],
         (["#", "["], None) => &[ON_RULE, ON_TOKEN, ON_SKIP, ON_EXTERN, MARKS],
+        (["#", "[", "not", "(", ..], _) => return Offer::of(&[], &[Role::DeclaresToken]),
         ([.., name, "("], _) => {
             return match *name {
                 "algorithm" => Offer::of(&Algorithm::ALL.map(Algorithm::keyword), &[]),

@@ -6,7 +6,7 @@ use super::navigation::{self, Found};
 use super::{Answer, Query, sets};
 use crate::diagnostics::Span;
 use crate::emit::longest_backtick_run;
-use crate::grammar::{LISTS, ListKind};
+use crate::grammar::{LISTS, ListKind, OR_KEYWORD};
 use crate::syntax::ast::ERROR_TOKEN;
 use crate::syntax::concrete::{NodeKind, Role};
 use crate::tools::lsp::analysis::Inputs;
@@ -70,6 +70,9 @@ fn built_in(target: &Occurrence) -> Option<&'static str> {
         }
         (Namespace::Symbols, Some(ListKind::SepEnd)) => {
             "`SepEnd<X, S>`: as `Sep<X, S>`, and an `S` may follow the last `X`."
+        }
+        (Namespace::Symbols, None) if target.name == OR_KEYWORD => {
+            "`OrKeyword<T>`: the token `T`, or any keyword that its pattern matches."
         }
         (Namespace::Symbols, None) if target.name == ERROR_TOKEN => {
             "`error`: the input that the parser passes over after a syntax error."

@@ -9,7 +9,7 @@ use super::navigation::{Found, extent, occurrences};
 use super::{Answer, Query, Refusal};
 use crate::diagnostics::Span;
 use crate::diagnostics::wording::printable;
-use crate::grammar::{LISTS, TEXT};
+use crate::grammar::{TEXT, built_ins};
 use crate::syntax::ast::{Associativity, ERROR_TOKEN, MAIN_MODE};
 use crate::syntax::concrete::{NodeKind, Role, Token, TokenKind};
 use crate::syntax::vocabulary::CLAUSES;
@@ -23,7 +23,7 @@ fn refuse<T>(reason: &str) -> Result<T, Refusal> {
 }
 
 fn needs_declaration(occurrence: &Occurrence) -> bool {
-    matches!(occurrence.role, Role::Symbol | Role::Mode | Role::Pattern)
+    matches!(occurrence.role, Role::Symbol | Role::Mode | Role::Pattern | Role::Flag)
 }
 
 struct Renaming<'a> {
@@ -86,9 +86,10 @@ impl<'a> Renaming<'a> {
             Namespace::Modes => name == MAIN_MODE,
             _ => {
                 let levels = Associativity::ALL.map(Associativity::keyword);
-                [name == ERROR_TOKEN, new == "mut", new == "after"].contains(&true)
+                [name == ERROR_TOKEN, new == "mut", new == "after", new == "before", new == "if"]
+                    .contains(&true)
                     || CLAUSES.iter().chain(&levels).any(|&keyword| keyword == new)
-                    || LISTS.iter().any(|&(list, _)| list == name)
+                    || built_ins().any(|built_in| built_in == name)
             }
         };
         if is_reserved {

@@ -8,7 +8,7 @@ use crate::collections::Set;
 use crate::diagnostics::{Diagnostics, Span};
 use crate::emit::code_span;
 use crate::grammar::{
-    self, END, Grammar, LISTS, NonterminalId, NonterminalKind, Sets, Shortest, Symbol, TerminalSet,
+    self, END, Grammar, NonterminalId, NonterminalKind, Sets, Shortest, Symbol, TerminalSet,
 };
 use crate::syntax::ast::{ERROR_TOKEN, File, Item, Lexeme, Name, SymbolKind, TokenName};
 use crate::tools::lsp::analysis::Inputs;
@@ -42,8 +42,7 @@ fn skeleton(mut file: File) -> File {
     let tokens = file.lexemes.iter().filter_map(|lexeme| Some(lexeme.token.as_ref()?.name()));
     let names =
         file.rules.iter().map(|rule| &rule.name).chain(tokens).map(|name| name.text.as_str());
-    let mut known: Set<&str> =
-        names.chain(LISTS.map(|(name, _)| name)).chain([ERROR_TOKEN]).collect();
+    let mut known: Set<&str> = names.chain(grammar::built_ins()).chain([ERROR_TOKEN]).collect();
     let mut unknown: Vec<Name> = Vec::new();
     for rule in &file.rules {
         rule.walk(|symbol| {

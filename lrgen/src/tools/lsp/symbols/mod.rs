@@ -19,6 +19,7 @@ pub enum Namespace {
     Modes,
     Skips,
     Patterns,
+    Flags,
     Nodes,
     Context,
     /// The named arguments of macros.
@@ -40,7 +41,10 @@ pub struct Occurrence {
 
 impl Occurrence {
     pub fn is_declaration(&self) -> bool {
-        !matches!(self.role, Role::Symbol | Role::Ranked | Role::Mode | Role::Node | Role::Pattern)
+        !matches!(
+            self.role,
+            Role::Symbol | Role::Ranked | Role::Mode | Role::Node | Role::Pattern | Role::Flag
+        )
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
@@ -148,6 +152,7 @@ impl<'a> Finder<'a> {
             Role::DeclaresMode | Role::Mode => Namespace::Modes,
             Role::DeclaresSkip => Namespace::Skips,
             Role::DeclaresPattern | Role::Pattern => Namespace::Patterns,
+            Role::DeclaresFlag | Role::Flag => Namespace::Flags,
             Role::DeclaresContext => Namespace::Context,
             Role::Node => Namespace::Nodes,
             _ => Namespace::Symbols,

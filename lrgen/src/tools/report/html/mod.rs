@@ -5,11 +5,14 @@
 use serde_json::{Value, json};
 
 use crate::automaton::{ItemId, ItemLookaheads, Row, StateId, Tabulated};
+use crate::collections::Map;
 use crate::collections::{Id, Interner};
 use crate::conflicts::Explanation;
 use crate::diagnostics::Colors;
+use crate::grammar::NonterminalId;
 use crate::grammar::{END, Grammar, Shortest, Symbol, TerminalSet};
 use crate::report::facts;
+use crate::report::facts::RuleSets;
 use crate::tools::run::{Parse, ParserAction, Step, bottom_up};
 
 const SCRIPTS: [&str; 6] = [
@@ -53,12 +56,16 @@ fn data(tabulated: &Tabulated, explanations: &[Explanation]) -> Value {
     let mut symbols: Vec<Value> = (grammar.terminals.iter().zip(follows))
         .map(|(terminal, follow)| json!({ "name": terminal.name, "follow": set_table.intern(follow) }))
         .collect();
+    let of_rules: Map<NonterminalId, RuleSets> =
+        grammar.written_rules().zip(facts::rule_sets(grammar, sets)).collect();
     symbols.extend(grammar.nonterminals.enumerate().map(|(id, nonterminal)| {
+        let (written, own) = (grammar.written_rule(id), of_rules.get(&id));
         json!({
             "name": nonterminal.name,
-            "nullable": sets.nullable.contains(id),
-            "first": set_table.intern(&sets.first[id]),
-            "follow": set_table.intern(&sets.follow[id]),
+            "written": grammar.symbol_number(Symbol::Nonterminal(written)),
+            "nullable": own.map_or(sets.nullable.contains(id), |own| own.is_nullable),
+            "first": set_table.intern(own.map_or(&sets.first[id], |own| &own.first)),
+            "follow": set_table.intern(own.map_or(&sets.follow[id], |own| &own.follow)),
             "rules": nonterminal.productions.iter().map(|id| id.0).collect::<Value>(),
             "shortest": numbers(grammar, &shortest.input(&[Symbol::Nonterminal(id)])),
         })

@@ -5,6 +5,8 @@ const { symbols, rules, states } = data;
 const END = 0;
 
 const isTerminal = (symbol) => symbol < data.terminalCount;
+/** The symbol that stands for all the instances which flags make of one. */
+const written = (symbol) => symbols[symbol].written ?? symbol;
 const range = (from, to) => Array.from({ length: Math.max(0, to - from) }, (_, index) => from + index);
 const endLast = (a, b) => (a === END) - (b === END) || a - b;
 const tokensOf = (set) => [...data.sets[set]].sort(endLast);
@@ -54,8 +56,8 @@ function tableRow(id) {
   const row = new Map();
   const reduce = (rule) => [`r${rules[rule].number}`, `#rule-${rule}`];
   for (const target of state.next) {
-    const symbol = states[target].symbol;
-    row.set(symbol, [[isTerminal(symbol) ? `s${target}` : `${target}`, `#state-${target}`]]);
+    const symbol = written(states[target].symbol);
+    row.set(symbol, [...(row.get(symbol) ?? []), [isTerminal(symbol) ? `s${target}` : `${target}`, `#state-${target}`]]);
   }
   if (state.accepts) row.set(END, [["acc", `#state-${id}`]]);
   for (const [token, rivals] of state.conflicts) row.set(token, [...(row.get(token) ?? []), ...rivals.map(reduce)]);
@@ -84,7 +86,7 @@ const byId = (id) => document.getElementById(id);
 const quiet = (...children) => html("span", { class: "quiet" }, children);
 const spaced = (elements) => elements.map((element) => [element, " "]);
 const stateLink = (id) => html("a", { href: `#state-${id}`, class: "state" }, `${id}`);
-const symbolLink = (id) => html("a", { href: `#symbol-${id}`, class: isTerminal(id) ? "token" : "" }, symbols[id].name);
+const symbolLink = (id) => html("a", { href: `#symbol-${written(id)}`, class: isTerminal(id) ? "token" : "" }, symbols[id].name);
 
 function show(id, ...children) {
   byId(id).replaceChildren();

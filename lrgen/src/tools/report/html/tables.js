@@ -5,8 +5,9 @@ const WINDOW = 6;
 const MOST_COLUMNS = 60;
 const MOST_LINKED_RULES = 600;
 
-const ruleOrder = [...rules.keys()].sort((a, b) => rules[a].number - rules[b].number);
-const shownSymbols = range(0, symbols.length - data.startCount);
+const isNewNumber = (rule, index, order) => rules[rule].number === 0 || rules[rule].number !== rules[order[index - 1]].number;
+const ruleOrder = [...rules.keys()].sort((a, b) => rules[a].number - rules[b].number).filter(isNewNumber);
+const shownSymbols = range(0, symbols.length - data.startCount).filter((id) => written(id) === id);
 const columnOrder = (a, b) => isTerminal(b) - isTerminal(a) || endLast(a, b);
 
 function drawGrammar() {
@@ -18,7 +19,9 @@ function drawGrammar() {
 
 function markRules(marked) {
   const rows = [...byId("grammar").children];
-  for (const row of rows) row.classList.toggle("chosen", marked.includes(Number(row.dataset.rule)));
+  const numbers = new Set(marked.map((rule) => rules[rule].number).filter((number) => number > 0));
+  const isMarked = (rule) => marked.includes(rule) || numbers.has(rules[rule].number);
+  for (const row of rows) row.classList.toggle("chosen", isMarked(Number(row.dataset.rule)));
   reveal(byId("grammar").querySelector(".chosen"), byId("grammar"));
 }
 

@@ -4,7 +4,8 @@ use super::track::{FRAME, Track};
 use super::{Names, Words};
 use crate::diagnostics::wording::{list, quoted};
 use crate::grammar::{LISTS, ListKind};
-use crate::syntax::ast::{Alternative, Condition, Repetition, Rule, Symbol, SymbolKind};
+use crate::syntax::Condition;
+use crate::syntax::ast::{Alternative, Name, Repetition, Rule, Setting, Symbol, SymbolKind};
 
 /// The width in pixels at which a row is folded.
 const ROOM: usize = 780;
@@ -17,14 +18,9 @@ pub struct Diagram<'a> {
 impl Diagram<'_> {
     pub fn track<'a>(&self, alternatives: impl Iterator<Item = &'a Alternative>) -> Track {
         let way = |alternative: &Alternative| {
-            let condition = alternative.condition.iter().map(
-                |Condition { parameter, wants_equal, literals }| {
-                    let literals: String =
-                        list(literals.iter().map(|literal| quoted(&literal.text)), "or");
-                    let word: &str = if *wants_equal { "if" } else { "unless" };
-                    Track::sign(&Words::text(&format!("{word} {} is {literals}", parameter.text)))
-                },
-            );
+            let condition = alternative.condition.iter().map(|condition| {
+                Track::sign(&Words::text(&format!("if {}", in_words(condition, false))))
+            });
             let parts = alternative.items.iter().map(|item| self.symbol(&item.symbol, ROOM));
             Track::sequence(condition.chain(parts).collect(), ROOM)
         };
@@ -33,8 +29,18 @@ impl Diagram<'_> {
 
     fn symbol(&self, symbol: &Symbol, room: usize) -> Track {
         let track: Track = self.unmarked(symbol, room);
-        let Some(marked) = symbol.marked else { return track };
-        Track::sequence(vec![Track::sign(&Words::text(&marked.marks.placement())), track], room)
+        let placement = symbol.marked.map(|marked| marked.marks.placement());
+        let starts: String = list(symbol.exclusions.iter().map(ToString::to_string), "or");
+        let exclusion =
+            (!symbol.exclusions.is_empty()).then(|| format!("not starting with {starts}"));
+        let settings = symbol.settings.iter().filter_map(|Setting { flag, value }| {
+            Some(format!("{} {}", if (*value)? { "with" } else { "without" }, flag.text))
+        });
+        let signs: Vec<String> = placement.into_iter().chain(exclusion).chain(settings).collect();
+        if signs.is_empty() {
+            return track;
+        }
+        Track::sequence(vec![Track::sign(&Words::text(&signs.join(", "))), track], room)
     }
 
     fn unmarked(&self, symbol: &Symbol, room: usize) -> Track {
@@ -131,6 +137,32 @@ impl Diagram<'_> {
             .filter(|symbol| !matches!(symbol.kind, SymbolKind::Edge(_) | SymbolKind::Do { .. }));
         let words: Words = Words::join(seen.map(|symbol| self.words(symbol)), " ");
         if words.plain.is_empty() { Words::text("()") } else { words }
+    }
+}
+
+/// As in `Await and not (In or Kind is "a")`. A `condition` that `is_part` of another is bracketed, if it has parts.
+fn in_words(condition: &Condition, is_part: bool) -> String {
+    let comparison = |parameter: &Name, verb: &str, literals: &[Name]| {
+        format!(
+            "{} {verb} {}",
+            parameter.text,
+            list(literals.iter().map(|literal| quoted(&literal.text)), "or")
+        )
+    };
+    let joined = |parts: &[Condition], word: &str| {
+        let text: String =
+            parts.iter().map(|part| in_words(part, true)).collect::<Vec<String>>().join(word);
+        if is_part { format!("({text})") } else { text }
+    };
+    match condition {
+        Condition::Flag(flag) => flag.text.clone(),
+        Condition::Is(parameter, literals) => comparison(parameter, "is", literals),
+        Condition::Not(inner) => match &**inner {
+            Condition::Is(parameter, literals) => comparison(parameter, "is not", literals),
+            other => format!("not {}", in_words(other, true)),
+        },
+        Condition::All(parts) => joined(parts, " and "),
+        Condition::Any(parts) => joined(parts, " or "),
     }
 }
 

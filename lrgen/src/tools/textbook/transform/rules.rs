@@ -45,6 +45,11 @@ impl Rules {
                 .filter(|word| word.chars().all(|l| l.is_ascii_alphanumeric() || l == '_'))
                 .collect();
             let name: String = match nonterminal.kind {
+                NonterminalKind::Rule
+                    if nonterminal.copy_of.is_some() || grammar.written_rule(id) != id =>
+                {
+                    fresh(&stem, &mut rules.names)
+                }
                 NonterminalKind::Rule if !nonterminal.name.contains('<') => {
                     nonterminal.name.clone()
                 }
