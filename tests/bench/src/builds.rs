@@ -1,4 +1,4 @@
-//! What a user waits for: debug builds of a crate with lrgen, and of the same with LALRPOP.
+//! What a user waits for: debug builds of a crate with lrgen and with LALRPOP, and release builds of the examples.
 
 use std::fmt::Write;
 use std::fs;
@@ -123,5 +123,33 @@ pub fn run() -> Result<()> {
         "| Lua with `#![tree]`, after an edit | {:.2} s | | |",
         ours.seconds_after_an_edit(known)?
     );
+    Ok(())
+}
+
+/// The CPU time of release builds: of `packages` with their build scripts, and of all.
+fn build_seconds(dependency: &str, packages: &str) -> Result<[f64; 2]> {
+    let folder = new_crate(&format!("[dependencies]\n{dependency}"), &[("src/lib.rs", "")])?;
+    let seconds = |cleaned: &str| {
+        let usage = best_usage(1, || {
+            output(&mut cargo(folder.path(), &format!("clean --release{cleaned}")))?;
+            Ok(cargo(folder.path(), "build --release"))
+        });
+        usage.map(|usage| usage.cpu_seconds)
+    };
+    let all: f64 = seconds("")?;
+    Ok([seconds(packages)?, all])
+}
+
+/// Prints the release build of an `example` beside that of a peer, given its name, its line in a manifest and the
+/// arguments that clean its parser and its tree.
+pub fn example_beside(example: &str, [peer, dependency, packages]: [&str; 3]) -> Result<()> {
+    let ours =
+        build_seconds(&format!("{example}.git = \"file://ROOT\""), &format!(" -p {example}"))?;
+    let theirs = build_seconds(dependency, packages)?;
+    heading("release build, CPU time", &[example, "peer", "ratio"]);
+    for (index, row) in ["the parser and its tree", "with all dependencies"].into_iter().enumerate()
+    {
+        print_pair(row, "s", ours[index], peer, theirs[index]);
+    }
     Ok(())
 }

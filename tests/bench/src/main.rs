@@ -15,6 +15,7 @@ mod forks;
 mod generator;
 mod growth;
 mod imported;
+mod javascript;
 mod json;
 mod keywords;
 mod large;
@@ -79,6 +80,8 @@ enum Part {
     Lua,
     /// Parsing Python, beside Ruff
     Python,
+    /// Parsing JavaScript, beside oxc and swc (needs npm)
+    Javascript,
     /// Three published crates after an import, beside LALRPOP (needs npm)
     Ports,
     /// Lossless trees of Lua and Python, beside tree-sitter and `full_moon`
@@ -121,6 +124,8 @@ enum Part {
     PortBuilds,
     /// The release build of python-example, beside Ruff's
     PythonBuilds,
+    /// The release build of javascript-example, beside that of oxc
+    JavascriptBuilds,
     /// Building the SQL grammar with all its keywords, against two (needs `--grammars`)
     Keywords,
     /// Release builds of 100, 400 and 1600 alternatives
@@ -144,6 +149,7 @@ impl Part {
             Self::Toml => toml::run(settings),
             Self::Lua => lua::run(settings),
             Self::Python => python::run(settings),
+            Self::Javascript => javascript::run(settings),
             Self::Ports => ports::parsing(settings),
             Self::PortBuilds => ports::builds(),
             Self::Trees => trees::run(settings),
@@ -168,6 +174,7 @@ impl Part {
             Self::Builds => builds::run(),
             Self::Committed => committed::run(),
             Self::PythonBuilds => python::builds(),
+            Self::JavascriptBuilds => javascript::builds(),
             Self::Keywords => keywords::run(settings),
             Self::Growth => growth::run(settings),
         }

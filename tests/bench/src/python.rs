@@ -8,8 +8,7 @@ use anyhow::{Result, ensure};
 use ruff_python_ast::token::TokenKind;
 use ruff_python_parser::{Mode, lexer::lex, parse_module};
 
-use crate::markdown::{heading, print_pair};
-use crate::process::{best_usage, cargo, new_crate, output};
+use crate::builds::example_beside;
 use crate::race::worker;
 use crate::serving::timed;
 use crate::settings::Settings;
@@ -68,30 +67,8 @@ pub fn run(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// The CPU time of release builds: of `packages` with their build scripts, and of all.
-fn build_seconds(dependency: &str, packages: &str) -> Result<[f64; 2]> {
-    let folder = new_crate(&format!("[dependencies]\n{dependency}"), &[("src/lib.rs", "")])?;
-    let seconds = |cleaned: &str| {
-        let usage = best_usage(1, || {
-            output(&mut cargo(folder.path(), &format!("clean --release{cleaned}")))?;
-            Ok(cargo(folder.path(), "build --release"))
-        });
-        usage.map(|usage| usage.cpu_seconds)
-    };
-    let all: f64 = seconds("")?;
-    Ok([seconds(packages)?, all])
-}
-
 pub fn builds() -> Result<()> {
-    let ours = build_seconds("python-example.git = \"file://ROOT\"", " -p python-example")?;
-    let theirs = build_seconds(
-        "ruff_python_parser = \"=0.0.10\"",
-        " -p ruff_python_parser -p ruff_python_ast",
-    )?;
-    heading("release build, CPU time", &["python-example", "peer", "ratio"]);
-    for (index, row) in ["the parser and its tree", "with all dependencies"].into_iter().enumerate()
-    {
-        print_pair(row, "s", ours[index], "Ruff", theirs[index]);
-    }
-    Ok(())
+    let ruff: [&str; 3] =
+        ["Ruff", "ruff_python_parser = \"=0.0.10\"", " -p ruff_python_parser -p ruff_python_ast"];
+    example_beside("python-example", ruff)
 }
