@@ -2,7 +2,9 @@
 
 use super::{ItemId, Items, TooLarge};
 use crate::collections::{Digraph, Id, IdVec, define_id, digraph};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{
+    Flags, Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, TerminalSet,
+};
 
 define_id!(StateId);
 
@@ -82,6 +84,13 @@ impl Dfa {
     /// The state that `symbol`, which follows a dot in `state`, leads to.
     pub fn step(&self, state: StateId, symbol: Symbol) -> StateId {
         self.states[state].successor(symbol).expect("the symbol follows a dot in the state")
+    }
+
+    /// The flags that are on in some rule of the kernel of `state`.
+    pub fn flags(&self, grammar: &Grammar, state: StateId) -> Flags {
+        let rules =
+            self.states[state].kernel.iter().map(|&item| self.items.nonterminal(item, grammar));
+        rules.fold(0, |flags, rule| flags | grammar.nonterminals[rule].flags)
     }
 
     pub fn predecessors(&self) -> Digraph<StateId> {

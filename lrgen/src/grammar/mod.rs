@@ -41,7 +41,8 @@ use std::ops::Range;
 
 pub use self::derivatives::{is_match, lone_characters};
 pub use self::externs::{ExternToken, ExternValue};
-use self::flags::{Flags, Formula, Settings};
+pub use self::flags::Flags;
+use self::flags::{Formula, Settings};
 pub use self::forms::{Bracket, Form, FormId, FormKind, Member, Not, Qualifiers, Role};
 use self::forms::{Excluded, ExclusionsId};
 pub use self::layout::{Insertion, Layout};

@@ -42,7 +42,14 @@ fn report_unproductive(
     // An instance may be empty by design, so a rule is blamed only if none of its instances derives anything.
     let mut is_excused: Set<usize> =
         productive.iter().filter(|_| !is_fatal).map(|id| grammar.nonterminals[id].origin).collect();
-    for component in digraph::components(&needs) {
+    let used = digraph::reachable(
+        needs.len(),
+        grammar.starts.iter().map(|start| start.nonterminal),
+        |id| grammar.productions_of(id).flat_map(Production::nonterminals),
+    );
+    for component in
+        digraph::components(&needs).into_iter().filter(|component| used.contains(component[0]))
+    {
         let members: Set<NonterminalId> = component.iter().copied().collect();
         let leads_back =
             |production: &Production| production.nonterminals().any(|id| members.contains(&id));

@@ -149,6 +149,13 @@ fn only_the_rules_that_depend_on_a_flag_are_written_out_twice() {
 }
 
 #[test]
+fn a_rule_that_only_some_instances_have_gets_no_warning() {
+    let rules =
+        r#"flags F; pub rule S { A[+F] "," A? } rule A { "a" if F, B if F && !F } rule B { "b" }"#;
+    assert_gives(rules, &[("a,", "(s)"), ("a,a", "expected end of input, found `a`")]);
+}
+
+#[test]
 fn a_rewritten_grammar_has_a_rule_for_each_instance() {
     let rules =
         r#"flags F; pub rule S { #[not("a")] A[+F] "," A } rule A { "a", "b" if F, A "+" "a" }"#;

@@ -55,8 +55,11 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
     if (table.rows.len()..table.rows.len() + pending.len()).contains(&limits::FUSED_STATES) {
         pending.retain(|(_, goto)| chains.is_replaceable[goto.1]);
     }
-    // An operand climbs the longest chains, and those are taken most often.
-    pending.sort_by_key(|&(length, _)| Reverse(length));
+    // Most text has few flags on. And an operand climbs the longest chains, so those are taken most often.
+    let flags_on = |state: StateId| table.dfa.flags(grammar, state).count_ones();
+    pending.sort_by_cached_key(|(length, goto)| {
+        (flags_on(goto.0).max(flags_on(goto.1)), Reverse(*length))
+    });
     let mut added = Added::default();
     pending.retain_mut(|(_, goto)| !chains.redirect(goto, &mut added, MOST_ACTIONS[0]));
     for &(_, target) in machine.gotos.iter().flatten() {
