@@ -64,6 +64,7 @@ fn a_word_is_a_keyword_only_where_it_is_one() {
     assert_prints(
         Goal::Script,
         &[
+            ("async function f() { a => await }", "async function f() { ((a) => await); }"),
             ("let.a = async(of, await, yield).if", "(let.a = async(of, await, yield).if);"),
             (
                 "for (async of => 1;;) for (let in a) for (let of of of);",
@@ -142,6 +143,8 @@ fn a_mistake_is_named_at_its_place() {
         ("class A { f() { this.#a } }", "#a", "no class around"),
         ("class A { a = arguments }", "arguments", "in a field"),
         ("async (a = await b) => c", "b", "found `b`"),
+        ("async (await) => a", "await", "cannot be a name here"),
+        ("function* f() { (yi\\u0065ld) => a }", "yi\\u0065ld", "cannot be a name here"),
         ("/(?<a>)\\k<b>/", "/(?<a>)\\k<b>/", "a group that it does not have"),
         ("/[b-a]/", "/[b-a]/", "out of order"),
     ] {

@@ -277,7 +277,6 @@ impl<'src> Checker<'_, 'src> {
             has_new_target: true,
             has_super_property: role == Role::Method,
             has_super_call: constructor == Some(span.start),
-            reserves_await: self.tree.goal == Goal::Module,
             ..Rights::default()
         };
         let inherited: Rights = if role == Role::Arrow { outer } else { own };
@@ -287,14 +286,20 @@ impl<'src> Checker<'_, 'src> {
             is_strict,
             may_break: false,
             may_continue: false,
+            reserves_await: self.tree.goal == Goal::Module || modifiers.is_async,
+            reserves_yield: modifiers.is_generator,
             no_suspension_before: self.tree[body].span.start,
             ..inherited
         };
-        let rights = Rights {
-            reserves_await: rights.reserves_await || modifiers.is_async,
-            reserves_yield: modifiers.is_generator,
-            ..rights
-        };
+        if role == Role::Arrow {
+            // The words that are reserved around an arrow function stay so in its parameters.
+            let reserves_await: bool = rights.reserves_await || outer.reserves_await;
+            self.open(
+                span,
+                Rights { reserves_await, reserves_yield: outer.reserves_yield, ..rights },
+            );
+            span.start = self.tree[body].span.start;
+        }
         if let Some(name) = name.filter(|_| role == Role::Declaration) {
             // The name belongs to the code around the function, but for strict mode.
             self.open(span, Rights { is_strict, ..outer });
