@@ -26,13 +26,15 @@ use crate::limits;
 use crate::schema::Schema;
 
 /// The most actions that the new states may have together: those of whole chains, and then all.
-const MOST_ACTIONS: [usize; 2] = [100_000, 150_000];
+const MOST_ACTIONS: [usize; 2] = [25_000, 37_500];
 /// A state is private if no more gotos than this lead to it.
 const MOST_GOTOS_OF_PRIVATE: usize = 2;
 /// A chain with more links than this is left as it is.
 const MOST_LINKS: usize = 48;
 /// The most links that are followed in all.
-const MOST_STEPS: usize = 8_000_000;
+const MOST_STEPS: usize = 2_000_000;
+/// Flags repeat rules, and their chains. With any, the budgets of actions and of steps are this many times as large.
+const REPEATS: usize = 4;
 
 pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: &mut Machine) {
     let is_link = |(id, reduction): (_, &Option<_>)| {
@@ -43,6 +45,8 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
     let links: Vec<Option<NonterminalId>> = machine.reduction_of.enumerate().map(is_link).collect();
     let mut chains = Chains::new(grammar, table, &links, &machine.states);
     chains.keeps_items = schema.is_some();
+    let repeats: usize = if grammar.flags.is_empty() { 1 } else { REPEATS };
+    chains.most_steps *= repeats;
 
     let mut gotos: Gotos = machine.gotos.clone();
     let mut pending: Vec<(usize, &mut (StateId, StateId))> = Vec::new();
@@ -61,12 +65,12 @@ pub fn skip(grammar: &Grammar, table: &Table, schema: Option<&Schema>, machine: 
         (flags_on(goto.0).max(flags_on(goto.1)), Reverse(*length))
     });
     let mut added = Added::default();
-    pending.retain_mut(|(_, goto)| !chains.redirect(goto, &mut added, MOST_ACTIONS[0]));
+    pending.retain_mut(|(_, goto)| !chains.redirect(goto, &mut added, repeats * MOST_ACTIONS[0]));
     for &(_, target) in machine.gotos.iter().flatten() {
         chains.entrances[target] += 1;
     }
     for (_, goto) in pending {
-        chains.redirect(goto, &mut added, MOST_ACTIONS[1]);
+        chains.redirect(goto, &mut added, repeats * MOST_ACTIONS[1]);
     }
     for state in added.states {
         machine.states.push(state);
@@ -104,6 +108,7 @@ struct Chains<'a> {
     entrances: IdVec<StateId, usize>,
     origin: StateId,
     steps: Cell<usize>,
+    most_steps: usize,
 }
 
 impl<'a> Chains<'a> {
@@ -129,6 +134,7 @@ impl<'a> Chains<'a> {
             entrances: IdVec::filled(0, states.len()),
             origin: StateId(0),
             steps: Cell::new(0),
+            most_steps: MOST_STEPS,
         }
     }
 
@@ -182,7 +188,7 @@ impl<'a> Chains<'a> {
     fn reachable(&self, first: StateId) -> Option<Vec<Option<StateId>>> {
         if shifts_error(self.grammar, &self.table.rows[first])
             || !self.states[first].needs_lookahead()
-            || self.steps.get() > MOST_STEPS
+            || self.steps.get() > self.most_steps
         {
             return None;
         }
