@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Checker, Name, Rights};
+use super::{Checker, Name, Rights, Space};
 use crate::Goal;
 use crate::ast::{Id, Kind, List, MethodKind, Modifiers, Span};
 
@@ -68,7 +68,9 @@ impl Checker<'_, '_> {
             };
             self.refuse(self.tree[key].span, message);
         }
-        self.scope().private = private.into_keys().collect();
+        for name in private.into_keys() {
+            self.scopes.declare(Space::Private, name);
+        }
     }
 
     /// The value of a field is run as a method without parameters is.
@@ -81,7 +83,7 @@ impl Checker<'_, '_> {
             reserves_await: self.tree.goal == Goal::Module,
             ..Rights::default()
         };
-        self.open(span, rights).is_function = true;
+        self.scopes.open_function(span.start, rights);
     }
 
     pub(super) fn static_block(&mut self, span: Span, body: List) {

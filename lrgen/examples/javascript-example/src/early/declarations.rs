@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Checker, Name, Rights};
+use super::{Checker, Name, Rights, Space};
 use crate::ast::{Binding, Id, Kind, List, Modifiers, Role, Span};
 
 const TWICE: &str = "this name is declared twice";
@@ -101,14 +101,14 @@ impl Checker<'_, '_> {
         }
         self.refuse_lexical(&functions);
         if !functions_are_vars {
-            let names: Vec<Name> = functions.into_iter().map(|name| self.name(name)).collect();
-            self.scope().lexical.extend(names);
+            for name in functions {
+                self.scopes.declare(Space::Lexical, self.name(name));
+            }
         }
     }
 
     fn add_lexical(&mut self, id: Id) {
-        let name: Name = self.name(id);
-        if !self.scope().lexical.insert(name) {
+        if !self.scopes.declare(Space::Lexical, self.name(id)) {
             self.refuse(self.tree[id].span, TWICE);
         }
     }
@@ -116,8 +116,7 @@ impl Checker<'_, '_> {
     /// Refuses each of the `names` that the innermost scope has.
     fn refuse_lexical(&mut self, names: &[Id]) {
         for &id in names {
-            let name: Name = self.name(id);
-            if self.scope().lexical.contains(&name) {
+            if self.scopes.is_in_innermost(self.name(id)) {
                 self.refuse(self.tree[id].span, TWICE);
             }
         }
@@ -129,9 +128,7 @@ impl Checker<'_, '_> {
             self.targets(id);
             if binding != Binding::Var && name == "let" {
                 self.refuse(span, "`let` and `const` cannot declare the name `let`");
-            } else if binding == Binding::Var
-                && self.local_scopes().any(|scope| scope.lexical.contains(&name))
-            {
+            } else if binding == Binding::Var && self.scopes.is_visible(Space::Lexical, name) {
                 self.refuse(span, TWICE);
             }
         }
@@ -191,7 +188,7 @@ impl Checker<'_, '_> {
             self.open(span, rights);
             self.declare(self.tree.items(statements), false);
             self.refuse_lexical(&names);
-            self.scope().lexical.clear();
+            self.scopes.undeclare();
         }
         if !matches!(self.tree[parameter].kind, Kind::Identifier) {
             for name in names {

@@ -7,10 +7,11 @@ mod classes;
 mod declarations;
 mod modules;
 mod regex;
+mod scopes;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
+use self::scopes::{Scope, Scopes, Space};
 use crate::ast::{Id, Kind, List, Modifiers, Node, Operator, Role, Span, Tree};
 use crate::{Goal, Mistake, names};
 
@@ -34,25 +35,9 @@ struct Rights {
     no_suspension_before: u32,
 }
 
-#[derive(Default)]
-struct Scope<'src> {
-    start: u32,
-    rights: Rights,
-    /// No `var` and no label reaches past it.
-    is_function: bool,
-    /// The names that a `var` inside it cannot have.
-    lexical: HashSet<Name<'src>>,
-    /// With whether it labels a loop.
-    label: Option<(Name<'src>, bool)>,
-    /// The private names of a class.
-    private: HashSet<Name<'src>>,
-    /// In a class that extends another, the start of its constructor's parameters.
-    derived_constructor: Option<u32>,
-}
-
 struct Checker<'t, 'src> {
     tree: &'t Tree<'src>,
-    scopes: Vec<Scope<'src>>,
+    scopes: Scopes<'src>,
     /// The earliest one.
     mistake: Option<Mistake>,
 }
@@ -61,18 +46,18 @@ struct Checker<'t, 'src> {
 ///
 /// The first early error that [`crate::parse`] has left in `tree`.
 pub fn check(tree: &Tree) -> Result<(), Mistake> {
-    let mut checker = Checker { tree, scopes: Vec::new(), mistake: None };
+    let mut checker = Checker { tree, scopes: Scopes::default(), mistake: None };
     let is_module: bool = tree.goal == Goal::Module;
     let rights = Rights {
         is_strict: is_module || checker.has_use_strict(tree.body),
         reserves_await: is_module,
         ..Rights::default()
     };
-    checker.scopes.push(Scope { rights, is_function: true, ..Scope::default() });
+    checker.scopes.open_function(0, rights);
     checker.declare(tree.items(tree.body), !is_module);
     checker.exports();
     for node in tree.nodes.iter().rev() {
-        while checker.scopes.pop_if(|scope| node.span.start < scope.start).is_some() {}
+        checker.scopes.close_after(node.span.start);
         checker.visit(node);
     }
     checker.mistake.map_or(Ok(()), Err)
@@ -86,19 +71,12 @@ impl<'src> Checker<'_, 'src> {
         }
     }
 
-    fn scope(&mut self) -> &mut Scope<'src> {
-        self.scopes.last_mut().expect("the program's scope never ends")
+    fn scope(&mut self) -> &mut Scope {
+        self.scopes.innermost()
     }
 
-    fn open(&mut self, span: Span, rights: Rights) -> &mut Scope<'src> {
-        self.scopes.push(Scope { start: span.start, rights, ..Scope::default() });
-        self.scope()
-    }
-
-    /// The scopes of the innermost function, from the inside out.
-    fn local_scopes(&self) -> impl Iterator<Item = &Scope<'src>> {
-        let outermost: usize = self.scopes.iter().rposition(|scope| scope.is_function).unwrap_or(0);
-        self.scopes[outermost..].iter().rev()
+    fn open(&mut self, span: Span, rights: Rights) {
+        self.scopes.open(span.start, rights);
     }
 
     /// The value of a name, or of a string that stands for one.
@@ -182,13 +160,7 @@ impl<'src> Checker<'_, 'src> {
     fn forbidden(&self, kind: Kind, span: Span, rights: Rights) -> Option<&'static str> {
         let text = || &self.tree.source[span.range()];
         let kind_of = |id: Id| self.tree[id].kind;
-        let label = |id: Id| {
-            let name: Name = self.name(id);
-            self.local_scopes()
-                .filter_map(|scope| scope.label.as_ref())
-                .find(|label| label.0 == name)
-                .map(|label| label.1)
-        };
+        let sees = |space: Space, id: Id| self.scopes.is_visible(space, self.name(id));
         Some(match kind {
             Kind::Identifier => match &*names::unescaped(text()) {
                 "arguments" if rights.lacks_arguments => {
@@ -221,11 +193,7 @@ impl<'src> Checker<'_, 'src> {
                 "`super()` is only for the constructor of a class that extends another"
             }
             Kind::PrivateName
-                if !self
-                    .scopes
-                    .iter()
-                    .rev()
-                    .any(|scope| scope.private.contains(&names::unescaped(text()))) =>
+                if !self.scopes.is_visible(Space::Private, names::unescaped(text())) =>
             {
                 "no class around this private name declares it"
             }
@@ -251,13 +219,13 @@ impl<'src> Checker<'_, 'src> {
             Kind::With { .. } if rights.is_strict => "strict mode has no `with`",
             Kind::Break(None) if !rights.may_break => "`break` is only for a loop or a `switch`",
             Kind::Continue(_) if !rights.may_continue => "`continue` is only for a loop",
-            Kind::Break(Some(name)) if label(name).is_none() => {
+            Kind::Break(Some(name)) if !sees(Space::Label, name) => {
                 "no statement around this has that label"
             }
-            Kind::Continue(Some(name)) if label(name) != Some(true) => {
+            Kind::Continue(Some(name)) if !sees(Space::LoopLabel, name) => {
                 "no loop around this has that label"
             }
-            Kind::Labelled { label: name, .. } if label(name).is_some() => {
+            Kind::Labelled { label: name, .. } if sees(Space::Label, name) => {
                 "a statement around this has that label already"
             }
             _ => return None,
@@ -305,7 +273,7 @@ impl<'src> Checker<'_, 'src> {
             self.open(span, Rights { is_strict, ..outer });
             span.start = self.tree[name].span.end;
         }
-        self.open(span, rights).is_function = true;
+        self.scopes.open_function(span.start, rights);
     }
 
     fn open_loop(&mut self, span: Span, head: Option<Id>, body: Id) {
@@ -337,21 +305,27 @@ impl<'src> Checker<'_, 'src> {
     }
 
     fn labelled(&mut self, span: Span, label: Id, body: Id) {
-        let (rights, kind): (Rights, Kind) =
-            (self.scope().rights, self.tree[self.unlabelled(body)].kind);
+        let Scope { rights, labelled, .. } = *self.scope();
+        // The labels in a row share their statement.
+        let shared: Option<Id> = labelled.filter(|&id| span.start < self.tree[id].span.start);
+        let statement: Id = shared.unwrap_or_else(|| self.unlabelled(body));
         if rights.is_strict {
-            self.substatement(body, false);
+            self.substatement(statement, false);
         }
         let is_loop: bool = matches!(
-            kind,
+            self.tree[statement].kind,
             Kind::While { .. }
                 | Kind::DoWhile { .. }
                 | Kind::For { .. }
                 | Kind::ForIn { .. }
                 | Kind::ForOf { .. }
         );
-        let name: Name = self.name(label);
-        self.open(span, rights).label = Some((name, is_loop));
+        self.open(span, rights);
+        self.scope().labelled = Some(statement);
+        self.scopes.declare(Space::Label, self.name(label));
+        if is_loop {
+            self.scopes.declare(Space::LoopLabel, self.name(label));
+        }
     }
 
     fn object(&mut self, properties: List) {

@@ -43,8 +43,7 @@ impl<'src> Checker<'_, 'src> {
             if local.is_empty() { HashSet::new() } else { self.variables_of_program() };
         for id in local {
             let name: Name = self.name(id);
-            let is_declared: bool =
-                variables.contains(&name) || self.scope().lexical.contains(&name);
+            let is_declared: bool = variables.contains(&name) || self.scopes.is_in_innermost(name);
             if !is_declared || matches!(self.tree[id].kind, Kind::String) {
                 self.refuse(self.tree[id].span, "the module declares nothing of this name");
             }
