@@ -49,9 +49,9 @@ pub fn candidates(
     Tabulated { file, grammar, table, .. }: &Tabulated,
     cause: &Cause,
 ) -> Vec<NotFix> {
-    let corners: Digraph<NonterminalId> = grammar.graph(|symbols| &symbols[..symbols.len().min(1)]);
-    let below = |roots: Vec<NonterminalId>| {
-        digraph::reachable(corners.len(), roots, |id| corners[id].iter().copied())
+    let corners: Digraph<NonterminalId> = grammar.left_corners();
+    let below = |root: NonterminalId| {
+        digraph::reachable(corners.len(), [root], |id| corners[id].iter().copied())
     };
     let first_literal = |production: &Production| {
         production.symbols.first()?.terminal().filter(|&id| grammar.terminals[id].literal.is_some())
@@ -69,13 +69,13 @@ pub fn candidates(
     for owner in
         grammar.written_rules().filter(|&id| grammar.nonterminals[id].productions.len() > 1)
     {
-        let all: BitSet<NonterminalId> = below(vec![owner]);
+        let all: BitSet<NonterminalId> = below(owner);
         for production in grammar
             .productions_of(owner)
             .filter(|_| parties.iter().any(|&party| all.contains(party)))
         {
             let Some(&Symbol::Nonterminal(first)) = production.symbols.first() else { continue };
-            let inside: BitSet<NonterminalId> = below(vec![first]);
+            let inside: BitSet<NonterminalId> = below(first);
             let literals = |is_inside: bool| {
                 let rules = all.iter().filter(|&id| inside.contains(id) == is_inside);
                 distinct(rules.flat_map(|id| grammar.productions_of(id)).filter_map(first_literal))

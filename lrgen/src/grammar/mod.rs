@@ -16,7 +16,6 @@ mod line_breaks;
 mod lower;
 mod naming;
 mod openers;
-
 mod or_keyword;
 mod predictions;
 mod recipe;
@@ -418,6 +417,21 @@ impl Grammar {
             graph[*nonterminal].extend(nonterminals_among(part(symbols)));
         }
         graph
+    }
+
+    /// Leads from each nonterminal to those that its productions start with.
+    pub fn left_corners(&self) -> Digraph<NonterminalId> {
+        self.graph(|symbols| &symbols[..symbols.len().min(1)])
+    }
+
+    /// The nonterminals that a start leads to, through the productions that are `wanted`.
+    fn reachable(&self, wanted: impl Fn(&Production) -> bool) -> BitSet<NonterminalId> {
+        let roots = self.starts.iter().map(|start| start.nonterminal);
+        digraph::reachable(self.nonterminals.len(), roots, |id| {
+            self.productions_of(id)
+                .filter(|production| wanted(production))
+                .flat_map(Production::nonterminals)
+        })
     }
 
     /// For each nonterminal, the tokens in all the parts that [`Self::graph`] leads through.

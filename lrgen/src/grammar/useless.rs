@@ -18,10 +18,7 @@ pub fn remove(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<()
 
     let is_productive =
         |production: &Production| production.nonterminals().all(|id| productive.contains(id));
-    let roots = grammar.starts.iter().map(|start| start.nonterminal);
-    let useful = digraph::reachable(grammar.nonterminals.len(), roots, |id| {
-        grammar.productions_of(id).filter(|p| is_productive(p)).flat_map(Production::nonterminals)
-    });
+    let useful: BitSet<NonterminalId> = grammar.reachable(is_productive);
     let mut productions: Vec<Production> = std::mem::take(&mut grammar.productions).into_vec();
     productions
         .retain(|production| useful.contains(production.nonterminal) && is_productive(production));
@@ -42,11 +39,7 @@ fn report_unproductive(
     // An instance may be empty by design, so a rule is blamed only if none of its instances derives anything.
     let mut is_excused: Set<usize> =
         productive.iter().filter(|_| !is_fatal).map(|id| grammar.nonterminals[id].origin).collect();
-    let used = digraph::reachable(
-        needs.len(),
-        grammar.starts.iter().map(|start| start.nonterminal),
-        |id| grammar.productions_of(id).flat_map(Production::nonterminals),
-    );
+    let used: BitSet<NonterminalId> = grammar.reachable(|_| true);
     for component in
         digraph::components(&needs).into_iter().filter(|component| used.contains(component[0]))
     {

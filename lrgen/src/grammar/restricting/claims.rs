@@ -1,7 +1,7 @@
 //! Marks and `#[not]` that do nothing, or that nothing can meet.
 
 use super::openings::{EMPTY, OpeningSet, Openings};
-use crate::collections::{Set, distinct, to_vec};
+use crate::collections::{Set, group, to_vec};
 use crate::diagnostics::{Code, Diagnostic, Diagnostics, Span};
 use crate::grammar::{
     Excluded, Grammar, Not, Phrase, PhraseKind, Production, Shortest, Symbol, TerminalId,
@@ -34,9 +34,7 @@ impl Claims {
     pub fn new(grammar: &Grammar, openings: &Openings, diagnostics: &mut Diagnostics) -> Self {
         let phrases: Vec<(&Phrase, &[Symbol])> = productive_phrases(grammar);
         let mut claims: Vec<(Span, bool)> = Vec::new();
-        let groups = crate::collections::group(
-            phrases.iter().filter_map(|pair| Some((place(pair.0)?, pair))),
-        );
+        let groups = group(phrases.iter().filter_map(|pair| Some((place(pair.0)?, pair))));
         for ((span, is_mark), uses) in groups {
             let mut possible: OpeningSet = openings.set([]);
             for (_, symbols) in &uses {
@@ -52,7 +50,7 @@ impl Claims {
                 diagnostics.push(error.label(span, "what it stands before is always empty"));
             }
         }
-        Self(distinct(claims))
+        Self(claims)
     }
 
     /// Reports those that have left no sentence in the restricted `grammar`.

@@ -30,8 +30,7 @@ fn closures(edges: &Digraph<NonterminalId>) -> IdVec<NonterminalId, Rules> {
 impl Restrictor<'_> {
     /// Parts the outermost uses that overlap, and returns whether there were any.
     pub(super) fn part_overlaps(&mut self) -> Fallible<bool> {
-        let corners: Digraph<NonterminalId> =
-            self.grammar.graph(|symbols| &symbols[..symbols.len().min(1)]);
+        let corners: Digraph<NonterminalId> = self.grammar.left_corners();
         let below: IdVec<NonterminalId, Rules> = closures(&corners);
         let copies = Rules::of(below.len(), self.sources.ids().skip(self.written.len()));
         let mut splits: Map<ProductionId, (usize, Vec<Restriction>)> = Map::default();
@@ -80,10 +79,7 @@ impl Restrictor<'_> {
 
     fn sites(&self, corners: &Digraph<NonterminalId>) -> Vec<Vec<Use>> {
         let grammar = &*self.grammar;
-        let starts = || grammar.starts.iter().map(|start| start.nonterminal);
-        let live: Rules = digraph::reachable(corners.len(), starts(), |id| {
-            grammar.productions_of(id).flat_map(Production::nonterminals)
-        });
+        let live: Rules = grammar.reachable(|_| true);
         let mut above: IdVec<NonterminalId, Rules> = closures(&digraph::reversed(corners));
         above.iter_mut().for_each(|rules| *rules = rules.intersection(&live));
         // The sites after each row of symbols, each with the rules that its productions can start.
@@ -113,7 +109,9 @@ impl Restrictor<'_> {
             }
         }
         let sites = sites.into_iter().flatten().map(|site| site.1);
-        sites.chain(starts().map(|start| self.first_uses(start).collect())).collect()
+        sites
+            .chain(grammar.starts.iter().map(|start| self.first_uses(start.nonterminal).collect()))
+            .collect()
     }
 
     /// Adds to `splits` the outermost uses at a site that overlap with another of the `predicted` nonterminals.
